@@ -1,0 +1,1 @@
+"""Extra training trials, made from the training side of a fold alone. Private."""

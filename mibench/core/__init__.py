@@ -1,0 +1,1 @@
+"""Errors, files, hashing and the cache: what every layer uses. Private."""

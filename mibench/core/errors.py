@@ -1,0 +1,48 @@
+"""Errors that a user can act on, and helpers that word them."""
+
+from __future__ import annotations
+
+import difflib
+import importlib
+from collections.abc import Iterable
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """The user's input is wrong. The message names the cause and the fix; commands exit with 2."""
+
+
+class RunError(RuntimeError):
+    """A job failed for a known reason that is not the input's; commands exit with 1."""
+
+
+def suggest(word: str, options: Iterable[str]) -> str:
+    """Return " Did you mean 'x'?" for the option nearest to `word`, or "" if none is near."""
+    by_lower = {str(option).lower(): option for option in options}
+    nearest = difflib.get_close_matches(str(word).lower(), by_lower, n=1, cutoff=0.6)
+    return f" Did you mean '{by_lower[nearest[0]]}'?" if nearest else ""
+
+
+def listing(items: Iterable[object], limit: int = 12) -> str:
+    """Join items with commas, cut to `limit` so that a message stays readable."""
+    names = [str(item) for item in items]
+    rest = f" and {len(names) - limit} more" if len(names) > limit else ""
+    return ", ".join(names[:limit]) + rest
+
+
+def check_choice(key: str, value: object, options: Iterable[object]) -> None:
+    allowed = list(options)
+    if value not in allowed:
+        hint = suggest(str(value), map(str, allowed))
+        raise InputError(f"{key}={value} is not known.{hint} Choose from: {listing(allowed, 40)}.")
+
+
+def import_extra(module: str, *, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say which extra installs it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise InputError(
+            f"{purpose} needs the package '{module.split('.')[0]}' ({error}). "
+            f'Install it from a checkout of mibench with: pip install ".[{extra}]"'
+        ) from error

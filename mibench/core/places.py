@@ -1,0 +1,17 @@
+"""Where downloads and cached stages live."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def cache_dir() -> Path:
+    chosen = os.environ.get("MIBENCH_CACHE")
+    return Path(chosen).expanduser().absolute() if chosen else platformdirs.user_cache_path("mibench")
+
+
+def downloads_dir() -> Path:
+    return cache_dir() / "downloads"

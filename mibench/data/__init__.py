@@ -1,0 +1,1 @@
+"""Recordings, trials, datasets, file readers and downloads. Private."""

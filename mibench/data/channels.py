@@ -1,0 +1,54 @@
+"""One spelling per electrode, and selection of channels by name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from mibench.core.errors import InputError, listing, suggest
+
+_OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
+_SITE = re.compile(r"(N|FP|AFP|AFF|AF|FFC|FFT|FCC|FTT|FC|FT|F|CCP|CPP|CP|C|TTP|TPP|TP|T|PPO|POO|PO|P|OI|O|I)(Z|\d{1,2}H?)")
+_DECORATION = re.compile(r"^EEG[\s\-_:]*|[\s\-_:]+(REF|LE|AR|AVG|AV|CAR|A1|A2|M1|M2|A1A2)$|\s*[(\[][UΜM]?V[)\]]$")
+
+
+def canonical_name(name: str) -> str:
+    """Turn `EEG C3-REF`, `c3.` or `T3` into `C3`, `C3`, `T7`. Other names are only trimmed."""
+    trimmed = name.strip().rstrip(".").strip()
+    site = _DECORATION.sub("", trimmed.upper())
+    if not _SITE.fullmatch(site):
+        return trimmed
+    return _OLD_NAMES.get(site, site).replace("Z", "z").replace("FP", "Fp").replace("H", "h")
+
+
+def site_of(name: str) -> tuple[str, int] | None:
+    """The row and column of a canonical 10-10 name: FC3 is ("FC", 3), Cz is ("C", 0)."""
+    match = _SITE.fullmatch(name.upper())
+    return (match[1], 0 if match[2] == "Z" else int(match[2].rstrip("H"))) if match else None
+
+
+def is_eog(name: str) -> bool:
+    return "EOG" in name.upper()
+
+
+def find_channels(wanted: Sequence[str], present: Sequence[str]) -> tuple[list[int], list[str]]:
+    """Return the positions in `present` of the wanted channels that it has, and the names it lacks."""
+    position = {canonical_name(name).lower(): index for index, name in enumerate(present)}
+    found = [position.get(canonical_name(str(name)).lower()) for name in wanted]
+    missing = [str(name) for name, index in zip(wanted, found, strict=True) if index is None]
+    return [index for index in found if index is not None], missing
+
+
+def pick_channels(wanted: Sequence[str], present: Sequence[str], *, key: str, source: str) -> list[int]:
+    """The positions of `wanted` in `present`. `key` is the setting that chose them."""
+    if isinstance(wanted, str) or not wanted:
+        raise InputError(f"{key} must be a list of channel names, such as {key}=[C3,Cz,C4].")
+    picks, missing = find_channels(wanted, present)
+    if missing:
+        raise InputError(
+            f"{source} has no channel {listing(missing)}.{suggest(missing[0], present)} "
+            f"Set {key} to some of: {listing(present, 80)}."
+        )
+    if len(set(picks)) < len(picks):
+        raise InputError(f"{key} names a channel twice: {listing(wanted, 80)}. Name each once.")
+    return picks

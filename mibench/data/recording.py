@@ -1,0 +1,44 @@
+"""A recording as read from its file, before it is filtered and cut into trials."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Event:
+    onset: float  # seconds from the first sample; NaN for ready epochs whose place is unknown
+    name: str  # as the file spells it
+    label: str | None = None  # the class that it cues, if any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recording:
+    """Signals in microvolts, with canonical channel names.
+
+    `signals` is (channels, samples) if continuous. Ready epochs are (epochs, channels, samples), have
+    one event per epoch, and start `tmin` seconds after their cue. NaN marks samples that are missing:
+    a trial that touches one is dropped, and the result says so.
+    """
+
+    signals: np.ndarray
+    sfreq: float
+    ch_names: tuple[str, ...]
+    events: tuple[Event, ...] = ()
+    tmin: float = 0.0
+    subject: str = "1"
+    session: str = "1"
+    run: str = "1"
+    source: str = ""  # how messages name it: a file name, never an absolute path
+    bad_channels: tuple[tuple[str, str], ...] = ()  # (channel, why)
+    notes: tuple[str, ...] = ()  # whatever was assumed, repaired or left out while reading
+
+    @property
+    def is_epoched(self) -> bool:
+        return self.signals.ndim == 3
+
+    @property
+    def cues(self) -> list[Event]:
+        return [event for event in self.events if event.label is not None]

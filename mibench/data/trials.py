@@ -1,0 +1,193 @@
+"""`Trials`, the one data type that steps, decoders and protocols share."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from mibench.core.errors import InputError
+from mibench.core.hashing import digest
+
+UNLABELLED = -1
+COLUMNS = ("y", "subject", "session", "run", "trial", "onset")
+_CHUNK_VALUES = 2_000_000
+
+
+class _Store:
+    """The signals behind any number of views, with what has been computed from them."""
+
+    def __init__(self, array: np.ndarray, known_digest: str | None = None) -> None:
+        self.array = array
+        self.known_digest = known_digest
+        self.derived: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+
+
+class Trials:
+    """Float32 signals (trials, channels, samples) and what is known of each trial.
+
+    `y` indexes `classes`, and is -1 where the label is hidden. `subject`, `session` and `run` are text;
+    `trial` counts within the run; `onset` is the cue's time in its recording. Sample 0 lies `tmin`
+    seconds after the cue, plus `start` samples for a window. Subsets and windows are views: they copy no
+    signal, so that folds and worker processes share one array.
+    """
+
+    unit = "uV"
+
+    def __init__(
+        self,
+        X: np.ndarray,
+        y: Any,
+        *,
+        sfreq: float,
+        ch_names: Sequence[str],
+        classes: Sequence[str],
+        subject: Any = "1",
+        session: Any = "1",
+        run: Any = "1",
+        trial: Any = None,
+        onset: Any = np.nan,
+        tmin: float = 0.0,
+        known_digest: str | None = None,
+    ) -> None:
+        if X.ndim != 3 or X.shape[1] != len(ch_names):
+            raise InputError(f"X must be (trials, {len(ch_names)} channels, samples), not {X.shape}.")
+        count = len(X)
+
+        def column(values: Any, dtype: type) -> np.ndarray:
+            return np.broadcast_to(np.asarray(values, dtype=dtype), (count,)).copy()
+
+        self.y = column(y, np.int64)
+        self.subject, self.session, self.run = (column(ids, str) for ids in (subject, session, run))
+        self.trial = column(np.arange(1, count + 1) if trial is None else trial, np.int64)
+        self.onset = column(onset, np.float64)
+        self.start = np.zeros(count, dtype=np.int64)
+        self.sfreq, self.tmin = float(sfreq), float(tmin)
+        self.ch_names, self.classes = tuple(ch_names), tuple(classes)
+        self.n_times: int = X.shape[2]
+        self._store = _Store(np.asarray(X, dtype=np.float32), known_digest)
+        self._rows = np.arange(count)
+        self._offsets = np.zeros(count, dtype=np.int64)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @property
+    def n_chans(self) -> int:
+        return len(self.ch_names)
+
+    @property
+    def X(self) -> np.ndarray:
+        """A copy of all the signals. `read` and `chunks` need less memory."""
+        return self.read(slice(None))
+
+    def read(self, index: np.ndarray | slice) -> np.ndarray:
+        """A copy of some trials' signals."""
+        array, rows = self._store.array, self._rows[index]
+        if self.n_times == array.shape[2]:
+            return array[rows]
+        windows = np.lib.stride_tricks.sliding_window_view(array, self.n_times, axis=2)
+        return np.ascontiguousarray(windows[rows, :, self._offsets[index]])
+
+    def chunks(self) -> Iterator[np.ndarray]:
+        """The signals in order, a few megabytes at a time."""
+        step = max(1, _CHUNK_VALUES // (self.n_chans * self.n_times))
+        for first in range(0, len(self), step):
+            yield self.read(slice(first, first + step))
+
+    def apply(self, function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """Run a function that treats each trial on its own over all trials, chunk by chunk."""
+        result, done = np.empty(0), 0
+        for chunk in self.chunks():
+            part = function(chunk)
+            if done == 0:
+                result = np.empty((len(self), *part.shape[1:]), dtype=part.dtype)
+            result[done : done + len(part)] = part
+            done += len(part)
+        return result
+
+    def derive(self, name: str, function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """`apply`, remembered under `name` so that overlapping folds compute each trial once.
+
+        `name` must hold every setting of `function`, which must have learned nothing from the data.
+        """
+        store = self._store
+        if self.n_times != store.array.shape[2]:
+            return self.apply(function)
+        values, known = store.derived.get(name, (np.empty(0), np.zeros(len(store.array), dtype=bool)))
+        missing = np.flatnonzero(~known[self._rows])
+        if len(missing):
+            fresh = self.take(missing).apply(function)
+            if not known.any():
+                values = np.empty((len(known), *fresh.shape[1:]), dtype=fresh.dtype)
+            values[self._rows[missing]] = fresh
+            known[self._rows[missing]] = True
+            store.derived[name] = values, known
+        return values[self._rows]
+
+    def take(self, index: np.ndarray) -> Trials:
+        view = copy.copy(self)
+        for name in (*COLUMNS, "start", "_rows", "_offsets"):
+            setattr(view, name, getattr(self, name)[index])
+        return view
+
+    def with_labels(self, y: Any) -> Trials:
+        view = copy.copy(self)
+        view.y = np.broadcast_to(np.asarray(y, dtype=np.int64), self.y.shape).copy()
+        return view
+
+    def unlabelled(self) -> Trials:
+        return self.with_labels(UNLABELLED)
+
+    def with_signals(
+        self,
+        X: np.ndarray,
+        *,
+        ch_names: Sequence[str] | None = None,
+        sfreq: float | None = None,
+        tmin: float | None = None,
+    ) -> Trials:
+        """The same trials with other signals, or with features (trials, channels, features)."""
+        view = copy.copy(self)
+        view.ch_names = self.ch_names if ch_names is None else tuple(ch_names)
+        if X.ndim != 3 or X.shape[:2] != (len(self), view.n_chans):
+            raise ValueError(f"expected ({len(self)}, {view.n_chans}, samples), got {X.shape}")
+        view.sfreq = self.sfreq if sfreq is None else sfreq
+        view.tmin = self.tmin if tmin is None else tmin
+        view.n_times = X.shape[2]
+        view._store = _Store(np.asarray(X, dtype=np.float32))
+        view._rows, view._offsets = np.arange(len(X)), np.zeros(len(X), dtype=np.int64)
+        return view
+
+    def windows(self, length: int, stride: int) -> Trials:
+        """Every window of `length` samples, `stride` apart. A trial's windows are consecutive rows."""
+        starts = np.arange(0, self.n_times - length + 1, stride)
+        view = self.take(np.repeat(np.arange(len(self)), len(starts)))
+        shift = np.tile(starts, len(self))
+        view.start, view._offsets, view.n_times = view.start + shift, view._offsets + shift, length
+        return view
+
+    def join(self, other: Trials) -> Trials:
+        """These trials followed by `other`; a view if both are views of the same signals."""
+        view = copy.copy(self)
+        for name in (*COLUMNS, "start", "_rows", "_offsets"):
+            setattr(view, name, np.concatenate([getattr(self, name), getattr(other, name)]))
+        return view if other._store is self._store else view.with_signals(np.concatenate([self.X, other.X]))
+
+    def groups(self, *columns: str) -> list[np.ndarray]:
+        """Row numbers per distinct value of the columns, in order of first appearance."""
+        rows: dict[tuple[object, ...], list[int]] = {}
+        for row, key in enumerate(zip(*(getattr(self, name).tolist() for name in columns), strict=True)):
+            rows.setdefault(key, []).append(row)
+        return [np.array(members) for members in rows.values()]
+
+    def digest(self) -> str:
+        """A hash that changes with any signal, label, grouping or description."""
+        store = self._store
+        store.known_digest = store.known_digest or digest(store.array)
+        return digest(
+            [store.known_digest, self.sfreq, self.tmin, self.n_times, self.ch_names, self.classes],
+            *(getattr(self, name) for name in (*COLUMNS, "start", "_rows", "_offsets")),
+        )

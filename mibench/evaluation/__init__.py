@@ -1,0 +1,1 @@
+"""Protocols, the fold runner, metrics, statistics and the run folder. Private."""

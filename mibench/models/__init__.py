@@ -1,0 +1,1 @@
+"""Decoders: networks, ELM heads, classical pipelines and ensembles. Private."""

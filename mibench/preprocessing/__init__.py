@@ -1,0 +1,1 @@
+"""Signal steps per recording, steps fitted on a fold, and features. Private."""

@@ -1,0 +1,1 @@
+"""Tables, figures and HTML, drawn from run folders. Private."""

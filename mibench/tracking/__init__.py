@@ -1,0 +1,1 @@
+"""Copies finished run folders to MLflow. Private."""
