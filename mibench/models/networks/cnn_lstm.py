@@ -1,0 +1,66 @@
+"""The CNN-LSTM of Uyulan 2021."""
+
+from __future__ import annotations
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional as F
+
+from mibench.models.networks.layers import Dropout, require_length, require_positive
+from mibench.models.networks.time_major import max_pool
+
+
+def _short_conv(conv: nn.Conv1d, x: Tensor) -> Tensor:
+    """A convolution of a few taps on (time, batch, maps) as one matrix product."""
+    taps = conv.kernel_size[0]
+    shifted = torch.cat([x.narrow(0, tap, x.shape[0] - taps + 1) for tap in range(taps)], dim=2)
+    return F.linear(shifted, conv.weight.mT.flatten(1), conv.bias)
+
+
+def _keras_lstm(n_in: int, hidden: int) -> nn.LSTM:
+    """Keras's initial weights. With torch's, the signal fades through three narrow layers and learning starts late."""
+    lstm = nn.LSTM(n_in, hidden)
+    input_weight, recurrent_weight, input_bias, recurrent_bias = lstm.parameters()
+    nn.init.xavier_uniform_(input_weight)
+    nn.init.orthogonal_(recurrent_weight)
+    nn.init.zeros_(input_bias)
+    nn.init.zeros_(recurrent_bias)
+    nn.init.ones_(input_bias[hidden : 2 * hidden])  # the forget gate
+    return lstm
+
+
+class CnnLstm(nn.Module):
+    """Each LSTM's input is dropped with one mask per sequence. torch's fused LSTM has no recurrent dropout."""
+
+    def __init__(
+        self,
+        *,
+        n_chans: int,
+        n_times: int,
+        n_outputs: int,
+        filters1: int = 128,
+        kernel1: int = 4,
+        pool: int = 4,
+        filters2: int = 64,
+        kernel2: int = 2,
+        hidden: int = 25,
+        layers: int = 3,
+        dropout: float = 0.2,
+    ) -> None:
+        super().__init__()
+        require_positive(filters1=filters1, kernel1=kernel1, pool=pool, filters2=filters2, kernel2=kernel2)
+        require_positive(hidden=hidden, layers=layers)
+        require_length("CnnLstm", n_times, kernel1 - 1 + pool * kernel2)
+        self.pool = pool
+        self.conv1 = nn.Conv1d(n_chans, filters1, kernel1)
+        self.conv2 = nn.Conv1d(filters1, filters2, kernel2)
+        self.dropout = Dropout(dropout, shared_axis=0)
+        self.lstms = nn.ModuleList(_keras_lstm(n_in, hidden) for n_in in [filters2] + [hidden] * (layers - 1))
+        self.classifier = nn.Linear(hidden, n_outputs)
+
+    def forward(self, x: Tensor) -> Tensor:
+        x = max_pool(_short_conv(self.conv1, x.permute(2, 0, 1).contiguous()), self.pool).relu()
+        x = _short_conv(self.conv2, x).relu()
+        for lstm in self.lstms:
+            x, _ = lstm(self.dropout(x))
+        return self.classifier(x[-1])

@@ -1,0 +1,62 @@
+"""DeepConvNet (Schirrmeister et al. 2017)."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from typing import cast
+
+import torch
+from torch import Tensor, nn
+
+from mibench.models.networks.folded_norm import FoldedNorm
+from mibench.models.networks.layers import Dropout, require_length, require_positive
+from mibench.models.networks.time_major import SplitKernel, conv_block, flatten
+
+
+def _least_length(blocks: int, kernel: int, pool: int) -> int:
+    length = 1
+    for _ in range(blocks):
+        length = length * pool + kernel - 1
+    return length
+
+
+class DeepConvNet(nn.Module):
+    """Unless given, `kernel` and `pool` are 10 and 3, or Safadi's 5 and 2 for trials too short for those."""
+
+    def __init__(
+        self,
+        *,
+        n_chans: int,
+        n_times: int,
+        n_outputs: int,
+        filters: Sequence[int] = (25, 50, 100, 200),
+        kernel: int | None = None,
+        pool: int | None = None,
+        dropout: float = 0.5,
+    ) -> None:
+        super().__init__()
+        short = n_times < _least_length(len(filters), 10, 3)
+        kernel = (5 if short else 10) if kernel is None else kernel
+        pool = (2 if short else 3) if pool is None else pool
+        require_positive(filters=min(filters, default=0), kernel=kernel, pool=pool)
+        require_length("DeepConvNet", n_times, _least_length(len(filters), kernel, pool))
+        steps = n_times
+        for _ in filters:
+            steps = (steps - kernel + 1) // pool
+        self.pool = pool
+        self.first = SplitKernel(n_chans, filters[0], kernel)
+        self.kernels = nn.ParameterList(
+            nn.init.xavier_uniform_(torch.empty(after, before, kernel)) for before, after in itertools.pairwise(filters)
+        )
+        self.norms = nn.ModuleList(FoldedNorm(maps) for maps in filters)
+        self.dropout = Dropout(dropout)
+        self.classifier = nn.Linear(filters[-1] * steps, n_outputs)
+        nn.init.xavier_uniform_(self.classifier.weight.view(n_outputs, -1, steps))
+        nn.init.zeros_(self.classifier.bias)
+
+    def forward(self, x: Tensor) -> Tensor:
+        x = x.permute(2, 0, 1)
+        for index, (kernel, norm) in enumerate(zip([self.first.merged(), *self.kernels], self.norms, strict=True)):
+            x = conv_block(self.dropout(x) if index else x, kernel, cast(FoldedNorm, norm), self.pool)
+        return self.classifier(flatten(x))

@@ -1,0 +1,107 @@
+"""Small layers that the networks share, in forms that train faster on a CPU than torch's own."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import torch
+from torch import Tensor, nn
+from torch.autograd.function import once_differentiable
+from torch.nn import functional as F
+
+from mibench.core.errors import InputError
+
+
+def exporting() -> bool:
+    """Whether a graph is being recorded, which can hold only torch's plain operators."""
+    return torch.compiler.is_exporting() or torch.jit.is_tracing()
+
+
+def on_fast_path(x: Tensor) -> bool:
+    """A GPU's own kernels are better than the CPU forms here."""
+    return x.device.type == "cpu" and not exporting()
+
+
+def require_length(network: str, n_times: int, least: int) -> None:
+    if n_times < least:
+        raise InputError(
+            f"{network} needs at least {least} samples per trial and got {n_times}. "
+            "Use a longer time window or a higher sampling rate, or choose another model."
+        )
+
+
+def require_positive(**sizes: int) -> None:
+    for key, size in sizes.items():
+        if not isinstance(size, int) or size < 1:
+            raise InputError(f"model.{key} must be a whole number of at least 1, not {size!r}.")
+
+
+def same_padding(taps: int) -> tuple[int, int]:
+    return (taps - 1) // 2, taps // 2
+
+
+def init_normal(layer: nn.Module) -> None:
+    """Safadi's initial weights, for `Module.apply`."""
+    if isinstance(layer, nn.Conv1d | nn.BatchNorm1d):
+        nn.init.normal_(layer.weight, float(isinstance(layer, nn.BatchNorm1d)), 0.02)
+
+
+def mix_channels(weight: Tensor, x: Tensor) -> Tensor:
+    """(out, in) applied to (batch, in, time). `weight @ x` would first copy x into another layout."""
+    return torch.bmm(weight.expand(x.shape[0], -1, -1), x)
+
+
+class _Elu(torch.autograd.Function):
+    """One `exp` gives both the value and the slope; torch's ELU takes a slow `expm1` and then an `exp`."""
+
+    @staticmethod
+    def forward(ctx: Any, x: Tensor) -> Tensor:
+        # The floor keeps denormal numbers, which are very slow, out of the slope.
+        slope = x.clamp(-30, 0).exp_()
+        ctx.save_for_backward(slope)
+        return x.clamp(min=0).add_(slope).sub_(1)
+
+    @staticmethod
+    @once_differentiable
+    def backward(ctx: Any, grad: Tensor) -> Tensor:
+        return grad * ctx.saved_tensors[0]
+
+
+def elu(x: Tensor) -> Tensor:
+    return _Elu.apply(x) if on_fast_path(x) else F.elu(x)
+
+
+def mean_pool(x: Tensor, size: int) -> Tensor:
+    """Means of `size` consecutive samples of (batch, maps, time); a remainder is dropped."""
+    if not on_fast_path(x):
+        return F.avg_pool1d(x, size)
+    if remainder := x.shape[2] % size:
+        x = x[..., :-remainder]
+    # Reducing a short last axis does not vectorise; a small block-diagonal matrix does.
+    pools = math.gcd(8, x.numel() // size)
+    means = torch.eye(pools, dtype=x.dtype).repeat_interleave(size, dim=0) / size
+    return (x.reshape(-1, pools * size) @ means).view(*x.shape[:2], x.shape[2] // size)
+
+
+class Dropout(nn.Module):
+    """Dropout that spends one random byte per value, so `rate` is rounded to a multiple of 1/256.
+
+    One mask serves all positions along `shared_axis`.
+    """
+
+    def __init__(self, rate: float, *, shared_axis: int | None = None) -> None:
+        super().__init__()
+        if not 0 <= rate < 1:
+            raise InputError(f"A dropout rate must be at least 0 and below 1, not {rate}.")
+        self.threshold = min(round(rate * 256), 255)
+        self.shared_axis = shared_axis
+
+    def forward(self, x: Tensor) -> Tensor:
+        if not self.training or self.threshold == 0:
+            return x
+        shape = [1 if axis == self.shared_axis else size for axis, size in enumerate(x.shape)]
+        count = math.prod(shape)
+        words = torch.empty(-(-count // 8), dtype=torch.int64, device=x.device).random_(-(2**63), None)
+        draws = words.view(torch.uint8)[:count].view(shape).to(x.dtype)
+        return x * draws.ge_(self.threshold).mul_(256 / (256 - self.threshold))

@@ -1,0 +1,48 @@
+"""ShallowConvNet (Schirrmeister et al. 2017): learned filters, then their log power."""
+
+from __future__ import annotations
+
+import math
+
+from torch import Tensor, nn
+
+from mibench.models.networks.folded_norm import FoldedNorm
+from mibench.models.networks.layers import Dropout, require_length, require_positive
+from mibench.models.networks.tiled_conv import tiled_conv
+from mibench.models.networks.time_major import SplitKernel, block_sums, flatten, moments_from
+
+
+class ShallowConvNet(nn.Module):
+    def __init__(
+        self,
+        *,
+        n_chans: int,
+        n_times: int,
+        n_outputs: int,
+        filters: int = 40,
+        kernel: int = 25,
+        pool: int = 75,
+        pool_stride: int = 15,
+        dropout: float = 0.5,
+    ) -> None:
+        super().__init__()
+        require_positive(filters=filters, kernel=kernel, pool=pool, pool_stride=pool_stride)
+        require_length("ShallowConvNet", n_times, kernel - 1 + pool)
+        steps = (n_times - kernel + 1 - pool) // pool_stride + 1
+        self.pool, self.pool_stride = pool, pool_stride
+        self.kernel = SplitKernel(n_chans, filters, kernel)
+        self.norm = FoldedNorm(filters)
+        self.dropout = Dropout(dropout)
+        self.classifier = nn.Linear(filters * steps, n_outputs)
+        nn.init.xavier_uniform_(self.classifier.weight.view(n_outputs, filters, steps))
+        nn.init.zeros_(self.classifier.bias)
+
+    def forward(self, x: Tensor) -> Tensor:
+        y = tiled_conv(x.permute(2, 0, 1), self.kernel.merged())
+        # The batch norm, the square and the overlapping means all follow from these sums over short blocks.
+        block = math.gcd(self.pool, self.pool_stride)
+        sums, squares = block_sums(y, block)
+        scale, shift = self.norm.scale_and_shift(moments_from(sums, squares, y.shape[0]) if self.training else None)
+        energy = (scale * (scale * squares + 2 * shift * sums))[: y.shape[0] // block]
+        power = energy.unfold(0, self.pool // block, self.pool_stride // block).sum(3) / self.pool + shift.square()
+        return self.classifier(self.dropout(flatten(power.clamp(min=1e-6).log())))

@@ -1,0 +1,71 @@
+"""The five-layer CNN of Tang et al. 2017, on (channels, segments of band power)."""
+
+from __future__ import annotations
+
+import math
+
+import torch
+from torch import Tensor, nn
+
+from mibench.models.networks.layers import mix_channels, require_length, require_positive
+
+
+def _scaled_tanh(x: Tensor) -> Tensor:
+    return 1.7159 * torch.tanh(x * (2 / 3))
+
+
+class _Layer(nn.Module):
+    """Weights (..., inputs) and one bias per neuron, drawn within 1 / inputs of zero."""
+
+    def __init__(self, *shape: int) -> None:
+        super().__init__()
+        self.inputs = shape[-1]
+        self.weight = nn.Parameter(torch.empty(shape).uniform_(-1, 1) / self.inputs)
+        self.bias = nn.Parameter(torch.empty(shape[:-1]).uniform_(-1, 1) / self.inputs)
+
+    def forward(self, x: Tensor) -> Tensor:
+        return torch.addmm(self.bias, x, self.weight.T)
+
+
+class TangCNN(nn.Module):
+    output = "sigmoid"
+
+    def __init__(
+        self,
+        *,
+        n_chans: int,
+        n_times: int,
+        n_outputs: int,
+        spatial_filters: int = 8,
+        temporal_filters: int = 5,
+        kernel: int = 10,
+        hidden: int = 100,
+    ) -> None:
+        super().__init__()
+        require_positive(
+            spatial_filters=spatial_filters, temporal_filters=temporal_filters, kernel=kernel, hidden=hidden
+        )
+        require_length("TangCNN", n_times, kernel)
+        self.kernel, self.steps = kernel, n_times // kernel
+        self.spatial = _Layer(spatial_filters, n_chans)
+        self.temporal = _Layer(spatial_filters, temporal_filters, kernel)
+        self.dense = _Layer(hidden, spatial_filters * temporal_filters * self.steps)
+        self.classifier = _Layer(n_outputs, hidden)
+
+    def forward(self, x: Tensor) -> Tensor:
+        x = x[..., : self.steps * self.kernel]
+        x = _scaled_tanh(mix_channels(self.spatial.weight, x) + self.spatial.bias[:, None])
+        # The stride equals the kernel, so the convolution is a product with the reshaped maps.
+        x = torch.einsum("mfk,bmsk->bmfs", self.temporal.weight, x.unflatten(2, (self.steps, self.kernel)))
+        x = x + self.temporal.bias[..., None]
+        return self.classifier(self.dense(_scaled_tanh(x).flatten(1)).sigmoid())
+
+    def rate_groups(self) -> list[tuple[list[nn.Parameter], float]]:
+        """Each layer's multiple of the learning rate: the paper's equations 9 and 10."""
+        factors = [
+            (self.spatial, 2 / (self.steps * self.kernel)),
+            (self.temporal, 2 / self.steps),
+            (self.dense, 1.0),
+            (self.classifier, 1.0),
+        ]
+        return [(list(layer.parameters()), factor / math.sqrt(layer.inputs)) for layer, factor in factors]

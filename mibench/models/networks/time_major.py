@@ -1,0 +1,108 @@
+"""Layers for signals laid out as (time, batch, maps), where every step in time is one long contiguous row."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import torch
+from torch import Tensor, nn
+from torch.autograd.function import once_differentiable
+from torch.nn import functional as F
+
+from mibench.models.networks.folded_norm import FoldedNorm, Moments
+from mibench.models.networks.layers import elu, on_fast_path
+from mibench.models.networks.tiled_conv import tiled_conv
+
+
+class _BlockSums(torch.autograd.Function):
+    """Both gradients return in one pass over the signal, where autograd would take five."""
+
+    @staticmethod
+    def forward(ctx: Any, x: Tensor, block: int) -> tuple[Tensor, Tensor]:
+        ctx.save_for_backward(x)
+        ctx.block = block
+        parts = x.split(block)
+        return torch.stack([part.sum(0) for part in parts]), torch.stack([(part * part).sum(0) for part in parts])
+
+    @staticmethod
+    @once_differentiable
+    def backward(ctx: Any, grad_sums: Tensor, grad_squares: Tensor) -> tuple[Tensor, None]:
+        (x,) = ctx.saved_tensors
+        grad = torch.empty_like(x)
+        blocks = zip(grad_sums.contiguous(), 2 * grad_squares, x.split(ctx.block), grad.split(ctx.block), strict=True)
+        for constant, slope, part, out in blocks:
+            torch.addcmul(constant, slope, part, out=out)
+        return grad, None
+
+
+def block_sums(x: Tensor, block: int) -> tuple[Tensor, Tensor]:
+    """Sums of x and of its square over each `block` of samples; the last block may be short."""
+    if on_fast_path(x):
+        return _BlockSums.apply(x, block)
+    blocks = F.pad(x, (0, 0, 0, 0, 0, -x.shape[0] % block)).unflatten(0, (-1, block))
+    return blocks.sum(1), blocks.square().sum(1)
+
+
+def moments_from(sums: Tensor, squares: Tensor, n_times: int) -> Moments:
+    samples = n_times * sums.shape[1]
+    mean = sums.sum(0).sum(0) / samples
+    return Moments(mean, squares.sum(0).sum(0) / samples - mean.square(), samples)
+
+
+def moments(x: Tensor) -> Moments:
+    # Blocks of this length stay in the cache between the two sums.
+    return moments_from(*block_sums(x, 64), len(x))
+
+
+def max_pool(x: Tensor, size: int) -> Tensor:
+    if not on_fast_path(x):
+        return F.max_pool1d(x.permute(1, 2, 0), size).permute(2, 0, 1)
+    # Seen as one channels-last image, the signal gets torch's vectorised pooling kernel.
+    image = x.reshape(1, len(x), 1, -1).permute(0, 3, 1, 2)
+    return F.max_pool2d(image, (size, 1)).permute(0, 2, 3, 1).reshape(-1, *x.shape[1:])
+
+
+def conv_block(
+    x: Tensor,
+    weight: Tensor,
+    norm: FoldedNorm,
+    pool: int,
+    bias: Tensor | None = None,
+    padding: tuple[int, int] = (0, 0),
+) -> Tensor:
+    """Convolution, batch norm, ELU and max-pool, with the pooling done first so that the rest sees less.
+
+    The maximum commutes with whatever only rises. A map that the norm would flip is flipped in the kernel.
+    """
+    sign = torch.where(norm.weight < 0, -1.0, 1.0)
+    offset = torch.zeros_like(sign) if bias is None else bias
+    y = tiled_conv(x, weight * sign[:, None, None], padding)
+    statistics = None
+    if norm.training:
+        mean, variance, samples = moments(y)
+        statistics = Moments(mean * sign + offset, variance, samples)
+    scale, shift = norm.scale_and_shift(statistics)
+    return elu(scale_maps(max_pool(y, pool), scale * sign, offset * scale + shift))
+
+
+def scale_maps(x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
+    """Repeated over the batch, the factors fill a whole row, so the product and its gradients vectorise."""
+    return torch.addcmul(shift.repeat(x.shape[1], 1), x, scale.repeat(x.shape[1], 1))
+
+
+def flatten(x: Tensor) -> Tensor:
+    """To (batch, maps * time)."""
+    return x.permute(1, 2, 0).flatten(1)
+
+
+class SplitKernel(nn.Module):
+    """Temporal filters and then spatial filters over all of them. A batch norm must follow: there is no bias."""
+
+    def __init__(self, n_chans: int, filters: int, taps: int) -> None:
+        super().__init__()
+        self.temporal = nn.Parameter(nn.init.xavier_uniform_(torch.empty(filters, 1, taps)).flatten(1))
+        self.spatial = nn.Parameter(nn.init.xavier_uniform_(torch.empty(filters, filters, n_chans)))
+
+    def merged(self) -> Tensor:
+        """The one kernel (filters, channels, taps) that the two equal."""
+        return self.spatial.mT @ self.temporal

@@ -1,0 +1,75 @@
+"""Safadi's transformer over chunks of a trial, which a pretrained autoencoder turns into tokens."""
+
+from __future__ import annotations
+
+import math
+
+import torch
+from torch import Tensor, nn
+
+from mibench.core.errors import InputError
+from mibench.models.networks.chunk_encoder import ChunkEncoder
+from mibench.models.networks.layers import Dropout, require_length, require_positive
+
+
+def _sinusoids(length: int, width: int) -> Tensor:
+    angle = torch.outer(torch.arange(length), 10_000 ** (-torch.arange(0, width, 2) / width))
+    return torch.stack([angle.sin(), angle.cos()], dim=2).flatten(1)[:, :width].contiguous()
+
+
+class _Block(nn.Module):
+    def __init__(self, width: int, heads: int, dropout: float) -> None:
+        super().__init__()
+        self.heads = heads
+        self.project = nn.Linear(width, 3 * width)
+        self.merge = nn.Linear(width, width)
+        self.norm1 = nn.LayerNorm(width)
+        self.feed_forward = nn.Sequential(nn.Linear(width, width), nn.ReLU(), Dropout(dropout), nn.Linear(width, width))
+        self.norm2 = nn.LayerNorm(width)
+        self.dropout = Dropout(dropout)
+
+    def forward(self, x: Tensor) -> Tensor:
+        query, key, value = self.project(x).unflatten(2, (3, self.heads, -1)).permute(2, 0, 3, 1, 4)
+        weights = (query / math.sqrt(query.shape[3]) @ key.mT).softmax(-1)
+        attended = (self.dropout(weights) @ value).transpose(1, 2).flatten(2)
+        x = self.norm1(x + self.dropout(self.merge(attended)))
+        return self.norm2(x + self.dropout(self.feed_forward(x)))
+
+
+class Transformer(nn.Module):
+    positions: Tensor
+
+    def __init__(
+        self,
+        *,
+        n_chans: int,
+        n_times: int,
+        n_outputs: int,
+        chunk: int = 10,
+        width: int = 128,
+        heads: int = 8,
+        blocks: int = 1,
+        dropout: float = 0.5,
+        pretrain_steps: int = 200,
+        pretrain_rate: float = 1e-3,
+    ) -> None:
+        super().__init__()
+        require_positive(chunk=chunk, width=width, heads=heads, blocks=blocks)
+        if width % heads:
+            raise InputError(f"model.width ({width}) must be a multiple of model.heads ({heads}).")
+        require_length("Transformer", n_times, chunk)
+        self.pretrain_steps, self.pretrain_rate = pretrain_steps, pretrain_rate
+        self.encoder = ChunkEncoder(n_chans, chunk, width)
+        self.register_buffer("positions", _sinusoids(n_times // chunk, width))
+        self.dropout = Dropout(dropout)
+        self.blocks = nn.Sequential(*(_Block(width, heads, dropout) for _ in range(blocks)))
+        self.classifier = nn.Sequential(
+            *(nn.LayerNorm(width), nn.Linear(width, width), nn.ReLU(), Dropout(dropout)),
+            *(nn.LayerNorm(width), nn.Linear(width, n_outputs)),
+        )
+
+    def forward(self, x: Tensor) -> Tensor:
+        return self.classifier(self.blocks(self.dropout(self.encoder(x)) + self.positions).mean(1))
+
+    def pretrain(self, trials: Tensor) -> None:
+        self.encoder.pretrain(trials, self.pretrain_steps, self.pretrain_rate)
