@@ -164,4 +164,4 @@ class ATCNet(nn.Module):
     def constrain(self) -> None:
         """Limit the norm of the weights that leave each feature."""
         weight = self.classifier.weight
-        weight *= self.max_norm / weight.norm(dim=1, keepdim=True).clamp(min=self.max_norm)
+        weight.mul_(self.max_norm / weight.norm(dim=1, keepdim=True).clamp(min=self.max_norm))
