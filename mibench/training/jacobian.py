@@ -1,0 +1,126 @@
+"""Products of the Jacobian J of a network of dense layers, without forming J.
+
+For one row, the derivative of output o by weight (i, j) of a layer is slope[o, i] * input[j]. Every product of J
+is assembled from those two small factors. Parameters are ordered by layer and unit, a unit's bias last.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import torch
+from torch import Tensor, nn
+
+from mibench.core.errors import InputError
+
+
+class Factors(NamedTuple):
+    """One layer's share of J."""
+
+    slopes: Tensor  # (outputs, units, rows)
+    inputs: Tensor  # (inputs, rows), with a row of ones for the bias
+
+    @property
+    def size(self) -> int:
+        return self.slopes.shape[1] * len(self.inputs)
+
+
+@torch.enable_grad()
+def linearise(network: nn.Module, layers: list[nn.Linear], x: Tensor) -> tuple[Tensor, list[Factors]]:
+    """The network's outputs (rows, outputs), and the factors of each layer."""
+    calls: list[tuple[nn.Module, Tensor, Tensor]] = []
+
+    def record(layer: nn.Module, arguments: tuple[Tensor, ...], result: Tensor) -> Tensor:
+        calls.append((layer, arguments[0].detach(), result))
+        return result.clone()  # an in-place activation must not overwrite what was recorded
+
+    hooks = [layer.register_forward_hook(record) for layer in layers]
+    try:
+        outputs = network(x)
+    finally:
+        for hook in hooks:
+            hook.remove()
+    seen = {layer: (given, result) for layer, given, result in calls if given.shape[:-1] == (len(x),)}
+    if not len(calls) == len(seen) == len(layers):
+        raise InputError(
+            "optimizer=lm needs each nn.Linear layer to be applied once, to one vector per trial. "
+            "Use a plain multilayer perceptron, or optimizer=adam."
+        )
+    results = [seen[layer][1] for layer in layers]
+    per_output = [
+        torch.autograd.grad(column.sum(), results, retain_graph=True, materialize_grads=True) for column in outputs.T
+    ]
+    factors = []
+    for layer, slopes in zip(layers, zip(*per_output, strict=True), strict=True):
+        inputs = nn.functional.pad(seen[layer][0], (0, int(layer.bias is not None)), value=1.0)
+        factors.append(Factors(_flushed(torch.stack(slopes).mT), _flushed(inputs.T)))
+    return outputs.detach(), factors
+
+
+def _flushed(x: Tensor) -> Tensor:
+    """Saturated units give values whose fourfold products would be denormal, and so very slow on many CPUs."""
+    return x.masked_fill(x.abs() < torch.finfo(x.dtype).tiny ** 0.25, 0).contiguous()
+
+
+def transpose_times(factors: list[Factors], vector: Tensor) -> Tensor:
+    """Jᵀ times a vector given as (outputs, rows)."""
+    return torch.cat([((slopes * vector[:, None]).sum(0) @ inputs.T).flatten() for slopes, inputs in factors])
+
+
+def row_gram(factors: list[Factors]) -> Tensor:
+    """JJᵀ, ordered by output and then by row."""
+    outputs, _, rows = factors[0].slopes.shape
+    gram = factors[0].slopes.new_zeros(outputs, rows, outputs, rows)
+    for slopes, inputs in factors:
+        overlap, stacked = (inputs.T @ inputs)[:, None], slopes.transpose(0, 1).flatten(1)
+        for band, slope in zip(gram, slopes, strict=True):
+            band.addcmul_((slope.T @ stacked).view(rows, outputs, rows), overlap)
+    return gram.view(outputs * rows, -1)
+
+
+def parameter_gram(factors: list[Factors], chunk: int) -> Tensor:
+    """The blocks of JᵀJ on and below the diagonal, summed over `chunk` rows at a time.
+
+    Entry ((i, j), (k, l)) is the sum over rows of (slope_i · slope_k) (input_j input_l). The outputs are thus summed
+    before the large product, and within one layer only the pairs i >= k and j >= l are needed.
+    """
+    size = sum(layer.size for layer in factors)
+    gram = factors[0].slopes.new_zeros(size, size)
+    sizes = [layer.size for layer in factors]
+    for row, (first, band) in enumerate(zip(factors, gram.split(sizes), strict=True)):
+        for second, block in zip(factors[: row + 1], band.split(sizes, dim=1), strict=False):
+            shape = first.slopes.shape[1], len(first.inputs), second.slopes.shape[1], len(second.inputs)
+            block.view(shape).copy_(_block(first, second, chunk).view(*shape[::2], *shape[1::2]).transpose(1, 2))
+    return gram
+
+
+def _block(first: Factors, second: Factors, chunk: int) -> Tensor:
+    """(pairs of units, pairs of inputs)."""
+    same = first is second
+    unit_pairs = _pair_products(first.slopes, second.slopes, chunk, same)
+    input_pairs = _pair_products(first.inputs[None], second.inputs[None], chunk, same)
+    total = next(unit_pairs) @ next(input_pairs).T
+    for units, inputs in zip(unit_pairs, input_pairs, strict=True):
+        total.addmm_(units, inputs.T)
+    if not same:
+        return total
+    return total[_pair_places(first.slopes.shape[1], total.device)][:, _pair_places(len(first.inputs), total.device)]
+
+
+def _pair_products(a: Tensor, b: Tensor, chunk: int, same: bool) -> Iterator[Tensor]:
+    """Per chunk of rows, a[:, i] * b[:, k] summed over the first axis, for all pairs or those with i >= k."""
+    i, k = torch.tril_indices(a.shape[1], a.shape[1], device=a.device)
+    for a_part, b_part in zip(a.split(chunk, dim=2), b.split(chunk, dim=2), strict=True):
+        products = a_part[0, :, None] * b_part[0]
+        for left, right in zip(a_part[1:], b_part[1:], strict=True):
+            products.addcmul_(left[:, None], right)
+        products = products.flatten(0, 1)
+        yield products.index_select(0, i * a.shape[1] + k) if same else products
+
+
+def _pair_places(count: int, device: torch.device) -> Tensor:
+    """For every pair (i, k), its place among the pairs with i >= k."""
+    index = torch.arange(count, device=device)
+    high, low = torch.maximum(index[:, None], index), torch.minimum(index[:, None], index)
+    return (high * (high + 1) // 2 + low).flatten()
