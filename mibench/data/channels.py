@@ -3,13 +3,27 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from mibench.core.errors import InputError, listing, suggest
 
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
-_SITE = re.compile(r"(N|FP|AFP|AFF|AF|FFC|FFT|FCC|FTT|FC|FT|F|CCP|CPP|CP|C|TTP|TPP|TP|T|PPO|POO|PO|P|OI|O|I)(Z|\d{1,2}H?)")
-_DECORATION = re.compile(r"^EEG[\s\-_:]*|[\s\-_:]+(REF|LE|AR|AVG|AV|CAR|A1|A2|M1|M2|A1A2)$|\s*[(\[][UΜM]?V[)\]]$")
+_SITE = re.compile(
+    r"(N|FP|AFP|AFF|AF|FFC|FFT|FCC|FTT|FC|FT|F|CCP|CPP|CP|C|TTP|TPP|TP|T|PPO|POO|PO|P|OI|O|I)(Z|\d{1,2}H?)"
+)
+_DECORATION = re.compile(
+    r"^(EEG|RAW)[\s\-_:.]*|[\s\-_:]+(REF|LE|AR|AVG|AV|CAR|A1|A2|M1|M2|A1A2|UV)$|\s*[(\[][UΜM]?V[)\]]$"
+)
+_TRIGGER = re.compile(
+    r"(status|sti\d*|stim\w*|trig\w*|trg|mark\w*|mrk|events?|cues?|annotations?|labels?|class(es|label)?|targets?|y"
+    r"|conditions?|trial type|task)( ?(\d+|channel|code|id|value|name|type|label|int))*"
+)
+_NOT_EEG = re.compile(
+    r"(?<![a-z])(ecg|ekg|emg|gsr|eda|ppg|resp\w*|temp|temperature|acc[xyz]?|accel\w*|gyro\w*|magn\w*|aux|batt\w*"
+    r"|counter|packet|package|index|interpolated|validation|quality|cq|eq|imp|impedance|analog|digital|other"
+    r"|not used|misc|photo\w*|pulse|spo2|erg|plet\w*|time\w*|exg[1-8])(?![a-z])"
+)
 
 
 def canonical_name(name: str) -> str:
@@ -29,6 +43,26 @@ def site_of(name: str) -> tuple[str, int] | None:
 
 def is_eog(name: str) -> bool:
     return "EOG" in name.upper()
+
+
+def channel_kind(name: str) -> str:
+    """What a channel's name says that it holds: "eog", "trigger", "other", and else "eeg"."""
+    words = re.sub(r"[\s_.\-]+", " ", name.strip().lower())
+    if is_eog(name):
+        return "eog"
+    if _TRIGGER.fullmatch(words):
+        return "trigger"
+    return "other" if _NOT_EEG.search(words) else "eeg"
+
+
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Canonical names, with a number after any that repeats an earlier one."""
+    seen: Counter[str] = Counter()
+    result = []
+    for name in map(canonical_name, names):
+        seen[name.lower()] += 1
+        result.append(name if seen[name.lower()] == 1 else f"{name} #{seen[name.lower()]}")
+    return result
 
 
 def find_channels(wanted: Sequence[str], present: Sequence[str]) -> tuple[list[int], list[str]]:

@@ -1,37 +1,176 @@
-"""EDF and BDF."""
+"""EDF, EDF+ and BDF."""
 
 from __future__ import annotations
 
-import warnings
+import re
+from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from mibench.core.errors import InputError
-from mibench.data.channels import canonical_name
+from mibench.data.channels import channel_kind, distinct_names
+from mibench.data.readers.contents import Contents, Hints, Mark, NotARecording, event_name, unit_of
+from mibench.data.readers.guards import check_complete, check_file_size, check_shape, reading
+from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
+from mibench.data.readers.timestamps import Timing, onsets_on_grid
 from mibench.data.recording import Event, Recording
+
+_ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")
+_ANNOTATION_LIST = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\x00]*)\x14\x00")
+_LONGEST_PAUSE_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class _Header:
+    is_bdf: bool
+    is_discontinuous: bool
+    n_records: int
+    record_seconds: float
+    labels: list[str]
+    units: list[str | None]
+    ranges: np.ndarray  # (physical min, physical max, digital min, digital max) by signal
+    samples: list[int]  # per record, by signal
+
+    @property
+    def sample_bytes(self) -> int:
+        return 3 if self.is_bdf else 2
 
 
 def read_edf(path: Path) -> Recording:
+    """The signals and annotations as they stand, with nothing repaired or labelled."""
+    with reading(path, "EDF"):
+        (contents,) = read(path, Hints())
+    rows = [row for row, kind in enumerate(contents.kinds) if kind != "trigger"]
+    return Recording(
+        signals=contents.signals[rows],
+        sfreq=contents.sfreq,
+        ch_names=tuple(distinct_names([contents.names[row] for row in rows])),
+        events=tuple(Event(mark.onset, mark.name) for mark in contents.events[ANNOTATIONS]),
+        source=path.name,
+        notes=tuple(contents.notes),
+    )
+
+
+def read(path: Path, hints: Hints) -> list[Contents]:
     import mne
 
-    try:
-        with path.open("rb") as file:
-            head = file.read(256)
-            count = int(head[252:256])
-            file.seek(256 + 216 * count)
-            samples = sum(int(file.read(8)) for _ in range(count))
-        is_bdf = head[0] == 255
-        claimed = 256 * (count + 1) + int(head[236:244]) * samples * (3 if is_bdf else 2)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path.name} has no readable EDF header. Copy or export it again.") from error
-    if claimed > path.stat().st_size:
-        raise InputError(f"{path.name} is truncated. Copy or download it again.")
-    with warnings.catch_warnings(action="ignore"):
-        raw = (mne.io.read_raw_bdf if is_bdf else mne.io.read_raw_edf)(path, preload=True, verbose="error")
-    marks = raw.annotations
-    return Recording(
-        signals=raw.get_data() * 1e6,
-        sfreq=raw.info["sfreq"],
-        ch_names=tuple(map(canonical_name, raw.ch_names)),
-        events=tuple(Event(float(at), str(name)) for at, name in zip(marks.onset, marks.description, strict=True)),
-        source=path.name,
+    header = _read_header(path)
+    signals = [index for index, label in enumerate(header.labels) if label not in _ANNOTATION_LABELS]
+    if not signals:
+        raise NotARecording(f"{path.name} holds annotations and no signals. Give the file with the signals.")
+    fastest = max(header.samples[index] for index in signals)
+    # MNE cuts a trigger's codes down to whole numbers, so 0.9999 is lost. But only a channel that it
+    # knows for a trigger is stretched to the common rate without ringing.
+    slow_triggers = [
+        header.labels[index]
+        for index in signals
+        if channel_kind(header.labels[index]) == "trigger" and header.samples[index] != fastest
+    ]
+    check_shape(path.name, (len(signals), fastest, header.n_records))
+    open_raw = mne.io.read_raw_bdf if header.is_bdf else mne.io.read_raw_edf
+    with path.open("rb") as file:
+        is_misnamed = path.suffix.lower() != (".bdf" if header.is_bdf else ".edf")
+        raw = open_raw(
+            file if is_misnamed else path,
+            stim_channel=slow_triggers or None,
+            encoding="latin1",
+            preload=is_misnamed,
+            verbose="error",
+        )
+    marks, record_starts = _read_annotations(path, header)
+    timing = _timing(header, record_starts, fastest)
+    contents = from_raw(raw, path.name, unit=None, marks=[] if timing else marks)
+    apply_header_units(contents, raw, [header.units[index] for index in signals])
+    for row, index in enumerate(signals):
+        if header.is_bdf and header.labels[index].lower() == "status":
+            contents.signals[row] = _status_codes(contents.signals[row], header.ranges[:, index])
+    if timing:
+        contents.signals = timing.spread(contents.signals)
+        onsets = onsets_on_grid(np.array([mark.onset for mark in marks]), timing.clock, contents.sfreq)
+        contents.events[ANNOTATIONS] = [m._replace(onset=at) for m, at in zip(marks, onsets.tolist(), strict=True)]
+        contents.clock = timing.clock
+        contents.notes += timing.notes(contents.sfreq)
+    return [contents]
+
+
+def _read_header(path: Path) -> _Header:
+    check_file_size(path)
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        fixed = file.read(256)
+        if fixed[:1] not in (b"0", b"\xff"):
+            raise InputError(f"{path.name} does not start as an EDF or BDF file does. Copy or export it again.")
+        check_complete(path.name, 256, size)
+        count = int(_number(fixed[252:256]))
+        check_shape(path.name, (), count)
+        check_complete(path.name, 256 * (count + 1), size)
+        labels, _, units, *ranges, _, samples = (
+            [file.read(width) for _ in range(count)] for width in (16, 80, 8, 8, 8, 8, 8, 80, 8)
+        )
+    is_bdf, per_record = fixed[0] == 255, [int(_number(text)) for text in samples]
+    record_bytes = sum(per_record) * (3 if is_bdf else 2)
+    # A recorder that was not stopped leaves -1 records in the header.
+    check_complete(path.name, 256 * (count + 1) + max(1, int(_number(fixed[236:244]))) * record_bytes, size)
+    return _Header(
+        is_bdf=is_bdf,
+        is_discontinuous=fixed[195:197] == b"+D",
+        n_records=(size - 256 * (count + 1)) // record_bytes,
+        record_seconds=_number(fixed[244:252]),
+        labels=[label.strip().decode("latin-1") for label in labels],
+        units=[unit_of(_text(unit.replace(b"\x83\xca", b"u")).strip("\0 ")) for unit in units],  # Shift JIS mu
+        ranges=np.array([[_number(text) for text in row] for row in ranges]),
+        samples=per_record,
     )
+
+
+def _number(text: bytes) -> float:
+    return float(text.split(b"\0")[0].replace(b",", b"."))
+
+
+def _text(data: bytes) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
+def _read_annotations(path: Path, header: _Header) -> tuple[list[Mark], list[float]]:
+    """The annotations and each record's start. MNE drops the starts, and annotations past the end."""
+    edges = np.cumsum([0, *header.samples]) * header.sample_bytes
+    records = np.memmap(path, np.uint8, "r", 256 * (len(header.labels) + 1), (header.n_records, int(edges[-1])))
+    columns = [index for index, label in enumerate(header.labels) if label in _ANNOTATION_LABELS]
+    marks, starts = [], []
+    for index in columns:
+        for record in np.asarray(records[:, edges[index] : edges[index + 1]]):
+            for place, (onset, duration, texts) in enumerate(_ANNOTATION_LIST.findall(record.tobytes() + b"\0")):
+                names = _text(texts).split("\x14")
+                if place == 0 and index == columns[0] and not names[0]:
+                    starts.append(float(onset))
+                marks += [Mark(float(onset), event_name(name), float(duration or 0)) for name in names if name.strip()]
+    origin = starts[0] if starts else 0.0
+    return sorted(mark._replace(onset=mark.onset - origin) for mark in marks), [start - origin for start in starts]
+
+
+def _timing(header: _Header, starts: list[float], per_record: int) -> Timing | None:
+    """Where the samples of an EDF+D file belong, if it has pauses."""
+    if not header.is_discontinuous or len(starts) != header.n_records:
+        return None
+    rate = per_record / header.record_seconds
+    pauses = np.round((np.diff(starts) - header.record_seconds) * rate)
+    pauses = np.clip(pauses, 0, _LONGEST_PAUSE_SECONDS * rate).astype(np.int64)
+    if not pauses.any():
+        return None
+    positions = np.arange(len(starts) * per_record) + np.repeat(np.r_[0, np.cumsum(pauses)], per_record)
+    check_shape("The EDF+D file", (len(header.labels), positions[-1]))
+    times = (np.array(starts)[:, None] + np.arange(per_record) / rate).ravel()
+    return Timing(rate, positions, np.interp(np.arange(positions[-1] + 1), positions, times))
+
+
+def _status_codes(values: np.ndarray, ranges: np.ndarray) -> np.ndarray:
+    """BioSemi keeps the code in the low 16 bits, and inputs with no cable stay high."""
+    if np.abs(values - np.round(values)).max() > 0.01:  # the header gave the bits the scale of the EEG
+        low, high, digital_low, digital_high = ranges
+        values = (values - low) / (high - low) * (digital_high - digital_low) + digital_low
+    codes = np.round(values).astype(np.int64) & 0xFFFF
+    return codes & ~(np.bitwise_and.reduce(codes) & 0xFF00)

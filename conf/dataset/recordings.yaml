@@ -1,0 +1,16 @@
+# Your own files: EDF, BDF, GDF, BrainVision, EEGLAB, FIF, XDF, BIDS, OpenBCI, CSV, NumPy, MATLAB
+_target_: mibench.data.recordings.Recordings
+root: null  # a file, or a folder that is searched
+classes: null  # [left_hand,right_hand], or {left:[769],right:[770]}; null takes the labels of ready epochs
+subjects: null
+channels: null
+eog: false  # keep EOG channels
+pattern: null  # chooses files and names their ids, such as "{subject}/{session}_{run}.edf"
+# The rest settle what a file leaves open.
+events: null  # the channel, column, stream or variable with the events, or "annotations"
+signals: null  # the XDF stream, or the variable, with the EEG
+sfreq: null  # in Hz, for tables, arrays and XDF
+unit: null  # of the numbers in the file: V, mV, uV or nV
+channel_names: null  # a list for channels that are only numbered, or a mapping from old name to new
+axes: null  # of an array, such as [samples,channels,trials]
+epoch_start: null  # seconds from the cue to the first sample of ready epochs

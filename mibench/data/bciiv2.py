@@ -1,0 +1,257 @@
+"""BCI Competition IV, data sets 2a and 2b: BNCI Horizon's `.mat` files, or the competition's GDF files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from pathlib import Path
+from typing import ClassVar
+
+import numpy as np
+
+from mibench.core.errors import InputError, listing
+from mibench.core.places import downloads_dir
+from mibench.data.assembly import assemble, check_flag
+from mibench.data.class_map import Classes, ClassMap
+from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids
+from mibench.data.downloads import Download, fetch
+from mibench.data.file_search import walk
+from mibench.data.readers import gdf
+from mibench.data.readers.contents import Contents, Hints, Mark
+from mibench.data.readers.graz import CHANNELS_2A, CHANNELS_2B, EOG_CHANNELS, SFREQ, bnci_runs
+from mibench.data.readers.guards import reading
+from mibench.data.readers.matlab import load_matlab
+from mibench.data.readers.mne_objects import ANNOTATIONS
+from mibench.data.recording import Event, Recording
+
+MIRRORS = ("https://lampx.tugraz.at/~bci/database", "http://bnci-horizon-2020.eu/database/data-sets")
+_SUBJECTS = [str(number) for number in range(1, 10)]
+_TRIAL_START, _UNKNOWN_CUE, _REJECTED, _NEW_RUN = "768", "783", "1023", "32766"
+_CUES = ("769", "770", "771", "772")
+_LARGEST_LABEL_FILE = 20_000  # bytes; a label file has the name of the signal file, so its size tells them apart
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A file of signals. The `.mat` files of 2b hold this session and those that follow."""
+
+    subject: str
+    session: int
+    path: Path
+    labels: Path | None = None
+
+
+@dataclass(kw_only=True)
+class _Competition(Dataset):
+    root: str | None = None
+    classes: Classes = None
+    eog: bool = False
+    drop_artifacts: bool = False
+    url: str | None = None
+
+    title: ClassVar[str]
+    letter: ClassVar[str]
+    folder: ClassVar[str]
+    eeg: ClassVar[tuple[str, ...]]
+    all_classes: ClassVar[tuple[str, ...]]
+    mat_sessions: ClassVar[dict[str, int]]  # by the end of the file's name
+    gdf_sessions: ClassVar[dict[str, int]]
+
+    def __post_init__(self) -> None:
+        check_flag("eog", self.eog)
+        check_flag("drop_artifacts", self.drop_artifacts)
+        self._class_map = ClassMap(self.all_classes if self.classes is None else self.classes)
+        self._class_map.check_among(self.all_classes, self.title)
+        self._subjects = parse_ids(self.subjects)
+        if unknown := [subject for subject in self._subjects or () if subject not in _SUBJECTS]:
+            raise InputError(f"{self.title} has no subject {listing(unknown)}. Set dataset.subjects within 1-9.")
+
+    def class_names(self) -> tuple[str, ...]:
+        return self._class_map.names
+
+    def layout(self) -> tuple[float, tuple[str, ...]]:
+        return SFREQ, self.eeg + (EOG_CHANNELS if self.eog or self.channels is not None else ())
+
+    def inventory(self) -> Inventory:
+        parts, notes = self._parts
+        files = {part.path.name: part.path for part in parts}
+        return Inventory(files | {f"labels/{part.labels.name}": part.labels for part in parts if part.labels}, notes)
+
+    def recordings(self) -> Iterator[Recording]:
+        for part in self._parts[0]:
+            is_gdf = part.path.suffix.lower() == ".gdf"
+            runs = self._gdf_runs(part) if is_gdf else self._mat_runs(part.path, part.path.name)
+            for index, contents in enumerate(runs):
+                session, run = self._session_and_run(part.session, index)
+                yield replace(self._recording(contents, part), subject=part.subject, session=str(session), run=str(run))
+
+    def _session_and_run(self, first_session: int, index: int) -> tuple[int, int]:
+        return first_session, index + 1
+
+    def _split(self, contents: Contents, run_starts: list[float]) -> list[Contents]:
+        return [contents]
+
+    @cached_property
+    def _parts(self) -> tuple[list[_Part], tuple[str, ...]]:
+        if self.root is None:
+            return self._download(), ()
+        root = existing_root(self.root)
+        files = walk(root if root.is_dir() else root.parent)
+        found = {subject: self._local_parts(subject, files) for subject in self._subjects or _SUBJECTS}
+        if root.is_file():
+            found = {subject: [part for part in parts if part.path.samefile(root)] for subject, parts in found.items()}
+        absent = [subject for subject, parts in found.items() if not parts]
+        if len(absent) == len(found) or (absent and self._subjects):
+            first = f"{self.letter}0{absent[0]}"
+            raise InputError(
+                f"dataset.root={self.root} has no signals of {self.title} for subject {listing(absent)}. It should hold "
+                f"{first}T.mat from BNCI Horizon (tens of MB; the small file of that name has only labels) or "
+                f"{first}{next(iter(self.gdf_sessions))}.gdf. Without dataset.root they are downloaded."
+            )
+        notes = [f"Using the {len(found) - len(absent)} of 9 subjects that dataset.root holds."] if absent else []
+        for subject, parts in found.items():
+            expected = self.gdf_sessions if parts and parts[0].path.suffix.lower() == ".gdf" else self.mat_sessions
+            if 0 < len(parts) < len(expected):
+                notes.append(f"Subject {subject} lacks sessions: there is only {listing(p.path.name for p in parts)}.")
+        return [part for parts in found.values() for part in parts], tuple(notes)
+
+    def _local_parts(self, subject: str, files: list[Path]) -> list[_Part]:
+        def find(ending: str, *, is_small: bool = False) -> Path | None:
+            name = f"{self.letter}0{subject}{ending}".lower()
+            fitting = (path for path in files if path.name.lower() == name)
+            return next((path for path in fitting if (path.stat().st_size <= _LARGEST_LABEL_FILE) == is_small), None)
+
+        mats = [_Part(subject, n, path) for end, n in self.mat_sessions.items() if (path := find(f"{end}.mat"))]
+        gdfs = [
+            _Part(subject, session, path, find(f"{end}.mat", is_small=True))
+            for end, session in self.gdf_sessions.items()
+            if (path := find(f"{end}.gdf"))
+        ]
+        return mats if len(mats) / len(self.mat_sessions) >= len(gdfs) / len(self.gdf_sessions) else gdfs
+
+    def _download(self) -> list[_Part]:
+        parts = [
+            _Part(subject, session, downloads_dir() / "bnci" / self.folder / f"{self.letter}0{subject}{end}.mat")
+            for subject in self._subjects or _SUBJECTS
+            for end, session in self.mat_sessions.items()
+        ]
+        hosts = MIRRORS if self.url is None else (str(self.url).rstrip("/"),)
+
+        def check(path: Path) -> None:  # no checksums are published, so a download must prove readable
+            self._mat_runs(path, "The download")
+
+        fetch(
+            [Download([f"{host}/{self.folder}/{p.path.name}" for host in hosts], p.path, check=check) for p in parts],
+            name=self.title,
+            offline_advice="Set dataset.root to a folder with its .mat files, or with its GDF and label files.",
+        )
+        return parts
+
+    def _mat_runs(self, path: Path, source: str) -> list[Contents]:
+        with reading(path, "a MATLAB file"):
+            runs = bnci_runs(load_matlab(path), source)
+        if not runs or any(run.names != [*self.eeg, *EOG_CHANNELS] for run in runs):
+            raise InputError(
+                f"{source} is not laid out as BNCI Horizon's {self.title}. Download it again, "
+                "or read it with dataset=recordings."
+            )
+        for run in runs:
+            run.notes.clear()
+        return runs
+
+    def _gdf_runs(self, part: _Part) -> list[Contents]:
+        with reading(part.path, "GDF"):
+            (contents,) = gdf.read(part.path, Hints())
+        names = [*self.eeg, *EOG_CHANNELS]
+        if len(contents.names) != len(names) or contents.sfreq != SFREQ:
+            raise InputError(
+                f"{part.path.name} has {len(contents.names)} channels at {contents.sfreq:g} Hz, where {self.title} has "
+                f"{len(names)} at {SFREQ:g}. Read it with dataset=recordings."
+            )
+        # Most of the competition's channels are only numbered, so they are named by position.
+        contents.names, contents.kinds = names, ["eeg"] * len(self.eeg) + ["eog"] * len(EOG_CHANNELS)
+        contents.notes.clear()
+        marks = contents.events[ANNOTATIONS]
+        cues = [mark for mark in marks if mark.name in (*_CUES, _UNKNOWN_CUE)]
+        starts = [mark.onset for mark in marks if mark.name == _TRIAL_START]
+        rejected = {np.searchsorted(starts, mark.onset + 0.1) for mark in marks if mark.name == _REJECTED}
+        contents.spare_events = {
+            "y": [Mark(cue.onset, str(code)) for cue, code in zip(cues, _true_codes(cues, part), strict=True)],
+            "artifacts": [cue for cue in cues if np.searchsorted(starts, cue.onset) in rejected],
+        }
+        return self._split(contents, [mark.onset for mark in marks if mark.name == _NEW_RUN])
+
+    def _recording(self, contents: Contents, part: _Part) -> Recording:
+        flagged = {mark.onset for mark in contents.spare_events["artifacts"]}
+        name_of = {str(code): name for code, name in enumerate(self.all_classes, 1)}
+        events = []
+        for mark in contents.spare_events["y"]:
+            if mark.name not in name_of:
+                raise InputError(
+                    f"{part.path.name} has the label {mark.name}, which {self.title} has not. Download it again."
+                )
+            name = name_of[mark.name]
+            if self.drop_artifacts and mark.onset in flagged:
+                events.append(Event(mark.onset, f"{name} (artifact)"))
+            else:
+                events.append(Event(mark.onset, name, self._class_map.label(name)))
+        if flagged:
+            fate = "are left out" if self.drop_artifacts else "are kept; dataset.drop_artifacts=true leaves them out"
+            contents.notes.append(f"the trials that it flags for artifacts {fate}.")
+        return assemble(contents, tuple(events), source=part.path.name, eog=self.eog, channels=self.channels)
+
+
+def _true_codes(cues: list[Mark], part: _Part) -> list[int]:
+    """Each cue's class, from 1. The evaluation files hide theirs."""
+    if all(cue.name in _CUES for cue in cues):
+        return [_CUES.index(cue.name) + 1 for cue in cues]
+    if part.labels is None:
+        raise InputError(
+            f"{part.path.name} hides its classes. Put the competition's label file {part.path.stem}.mat "
+            "(from true_labels.zip) anywhere under dataset.root."
+        )
+    with reading(part.labels, "a MATLAB file"):
+        codes = np.ravel(load_matlab(part.labels).get("classlabel", [])).astype(int).tolist()
+    if len(codes) != len(cues):
+        raise InputError(
+            f"{part.labels.name} has {len(codes)} labels for the {len(cues)} cues of {part.path.name}. "
+            "Use the label file of that recording."
+        )
+    return list(codes)
+
+
+@dataclass(kw_only=True)
+class BciIv2a(_Competition):
+    title = "BCI Competition IV 2a"
+    letter, folder, eeg = "A", "001-2014", CHANNELS_2A
+    all_classes = ("left_hand", "right_hand", "feet", "tongue")
+    mat_sessions: ClassVar[dict[str, int]] = {"T": 1, "E": 2}
+    gdf_sessions = mat_sessions
+
+    def _split(self, contents: Contents, run_starts: list[float]) -> list[Contents]:
+        """One recording per run with cues, as the `.mat` files have them."""
+        edges = sorted({0, *(round(start * SFREQ) for start in run_starts), contents.signals.shape[1]})
+        runs = []
+        for first, last in pairwise(edges):
+            start, end = first / SFREQ, last / SFREQ
+            marks = {
+                name: [mark._replace(onset=mark.onset - start) for mark in found if start <= mark.onset < end]
+                for name, found in contents.spare_events.items()
+            }
+            if marks["y"]:
+                runs.append(replace(contents, signals=contents.signals[:, first:last], spare_events=marks, notes=[]))
+        return runs
+
+
+@dataclass(kw_only=True)
+class BciIv2b(_Competition):
+    title = "BCI Competition IV 2b"
+    letter, folder, eeg = "B", "004-2014", CHANNELS_2B
+    all_classes = ("left_hand", "right_hand")
+    mat_sessions: ClassVar[dict[str, int]] = {"T": 1, "E": 4}
+    gdf_sessions: ClassVar[dict[str, int]] = {"01T": 1, "02T": 2, "03T": 3, "04E": 4, "05E": 5}
+
+    def _session_and_run(self, first_session: int, index: int) -> tuple[int, int]:
+        return first_session + index, 1

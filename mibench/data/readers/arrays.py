@@ -1,0 +1,229 @@
+"""Finds the signals, labels, rate and channel names among the variables of a `.mat` or `.npz` file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+
+from mibench.core.errors import InputError, listing, suggest
+from mibench.data.channels import channel_kind
+from mibench.data.readers.contents import (
+    MICROVOLTS_PER,
+    Contents,
+    Hints,
+    Mark,
+    NotARecording,
+    event_name,
+    numbered_channels,
+    unit_of,
+)
+from mibench.data.readers.guards import check_shape
+from mibench.data.readers.triggers import marks_from_values, names_classes
+
+AXES = ("trials", "channels", "samples")
+Variables = dict[str, np.ndarray]
+SIGNAL_WORDS = "x|data|eeg|epochs|signals?|trials"
+LABEL_WORDS = "y|labels?|classlabels?|targets?|events?|markers?|triggers?|stim"
+SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
+_RATE_WORDS = "sfreq|fs|srate|sr|rate|freq|sampl(e|ing)_?(rate|freq|frequency)"
+_CHANNEL_WORDS = "ch_?names|chan(nel)?_?(names|labels)|channels|chans|clab|electrodes|chanlocs"
+_FEWEST_SAMPLES = 16
+
+
+def from_variables(variables: Variables, hints: Hints, source: str) -> list[Contents]:
+    found = []
+    for name in _signal_names(variables, hints.signals, source):
+        found += _read_one(variables, name, hints, source)
+    return found
+
+
+def session_of_part(name: str) -> str | None:
+    """Training parts are session 1 and test parts session 2, so that `cross_session` keeps the split."""
+    if re.search("test|eval", name, re.IGNORECASE):
+        return "2"
+    return "1" if re.search("train|val", name, re.IGNORECASE) else None
+
+
+def _describe(variables: Variables) -> str:
+    return listing(f"{name} {value.shape}" for name, value in variables.items()) or "nothing"
+
+
+def _lookup(variables: Variables, words: str, partner: str = "") -> str | None:
+    """The variable named by one of `words`. For the signals `X_test`, `y_test` goes before `y`."""
+    parts = re.fullmatch(rf"(.*?)(?:{SIGNAL_WORDS})(.*)", partner, re.IGNORECASE)
+    forms = [f"{re.escape(parts[1])}({words}){re.escape(parts[2])}"] if parts else []
+    for form in [*forms, rf"(.*\.)?({words})"]:
+        for name in variables:
+            if name != partner and re.fullmatch(form, name, re.IGNORECASE):
+                return name
+    return None
+
+
+def _named(variables: Variables, wanted: str, key: str, source: str) -> str:
+    for name in variables:
+        if name.casefold() == wanted.casefold():
+            return name
+    raise InputError(
+        f"{source} has no variable '{wanted}'.{suggest(wanted, variables)} Set {key} to one of: {_describe(variables)}."
+    )
+
+
+def _signal_names(variables: Variables, wanted: str | None, source: str) -> list[str]:
+    numeric = {
+        name: value
+        for name, value in variables.items()
+        if value.dtype.kind in "iuf" and np.squeeze(value).ndim in (2, 3) and max(value.shape) >= _FEWEST_SAMPLES
+    }
+    if wanted is not None:
+        return [_named(numeric, wanted, "dataset.signals", source)]
+    largest = max((value.size for value in numeric.values()), default=0)
+    names = [name for name in numeric if not re.fullmatch(rf"(.*[._])?({LABEL_WORDS})(_.*)?", name, re.IGNORECASE)]
+    names = [name for name in names if numeric[name].size * 50 >= largest]
+    if not names:
+        raise NotARecording(
+            f"{source} holds no signals, only {_describe(variables)}. Give the file with the signals. "
+            "The label files of BCI Competition IV go beside their GDF files, with dataset=bciiv2a or bciiv2b."
+        )
+    if len(names) > 1 and not all(map(session_of_part, names)):
+        usual = [name for name in names if re.fullmatch(rf"(.*\.)?({SIGNAL_WORDS})", name, re.IGNORECASE)]
+        if len(usual) != 1:
+            options = _describe({name: numeric[name] for name in names})
+            raise InputError(
+                f"{source} has several arrays that could be the signals. Set dataset.signals to one of: {options}."
+            )
+        return usual
+    return names
+
+
+def _texts(value: np.ndarray) -> list[str]:
+    return [event_name(item) for item in value.ravel()]
+
+
+def _read_one(variables: Variables, name: str, hints: Hints, source: str) -> list[Contents]:
+    def lookup(words: str) -> np.ndarray | None:
+        return variables.get(_lookup(variables, words, name) or "")
+
+    array = variables[name] if variables[name].ndim <= 3 and min(variables[name].shape) else np.squeeze(variables[name])
+    label_name = _lookup(variables, LABEL_WORDS, name)
+    if hints.events is not None and hints.events.casefold() in map(str.casefold, variables):
+        label_name = _named(variables, hints.events, "dataset.events", source)
+    labels = None if label_name is None else _label_vector(variables[label_name])
+    listed = lookup(_CHANNEL_WORDS)
+    names = _texts(listed) if listed is not None and listed.dtype.kind in "US" else None
+    signals, notes = _arrange(array, hints.axes, labels, names, source)
+    check_shape(source, signals.shape, signals.shape[-2])
+    if names is not None and len(names) != signals.shape[-2]:
+        raise InputError(
+            f"{source} names {len(names)} channels and its signals have {signals.shape[-2]}. Check dataset.axes."
+        )
+    rate, start, unit = lookup(_RATE_WORDS), lookup("tmin"), lookup("units?")
+    sfreq = hints.sfreq or (float(rate.ravel()[0]) if rate is not None and rate.size else None)
+    if not sfreq:
+        raise InputError(
+            f"{source} holds {_describe(variables)}, but not its sampling rate. "
+            "Set dataset.sfreq, in Hz, such as dataset.sfreq=250."
+        )
+    names = names or numbered_channels(signals.shape[-2])
+    contents = Contents(signals=signals, sfreq=sfreq, names=names, kinds=list(map(channel_kind, names)), notes=notes)
+    contents.unit = unit_of(_texts(unit)[0]) if unit is not None and unit.size else None
+    contents.signals = signals.astype(np.float64) * MICROVOLTS_PER[contents.unit or "uV"]
+    contents.tmin = float(start.ravel()[0]) if start is not None and start.size else None
+    if session := session_of_part(name):
+        contents.ids["session"] = session
+        contents.notes.append("training arrays are session 1, and test arrays session 2.")
+    if label_name is not None and labels is not None:
+        contents.events[label_name] = _marks(labels, label_name, contents, source)
+    ids = {"subject": lookup(SUBJECT_WORDS), "session": lookup("sessions?"), "run": lookup("runs?")}
+    return _split_by_ids(contents, {role: _texts(value) for role, value in ids.items() if value is not None}, source)
+
+
+def _label_vector(labels: np.ndarray) -> np.ndarray:
+    labels = np.atleast_1d(np.squeeze(labels))
+    if labels.ndim == 2 and labels.dtype.kind in "biuf":
+        for axis in (1, 0):
+            if np.isin(labels, (0, 1)).all() and (labels.sum(axis=axis) == 1).all():  # one-hot
+                return labels.argmax(axis=axis)
+    return labels
+
+
+def _marks(labels: np.ndarray, name: str, contents: Contents, source: str) -> list[Mark]:
+    signals, rate = contents.signals, contents.sfreq
+    is_event_table = labels.ndim == 2 and labels.shape[1] in (2, 3) and labels.dtype.kind in "iuf"  # sample, ..., code
+    if signals.ndim == 3 and len(labels) == len(signals) and (labels.ndim == 1 or is_event_table):
+        texts = _texts(labels[:, -1] if is_event_table else labels)
+        return [Mark(np.nan, "" if text == "nan" else text) for text in texts]
+    if signals.ndim == 2 and labels.shape == signals.shape[1:]:
+        return marks_from_values(labels, rate, zero_is_idle=not names_classes(name))
+    if signals.ndim == 2 and is_event_table:
+        return [Mark(float(row[0]) / rate, event_name(row[-1])) for row in labels]
+    each = f"each of {len(signals)} trials" if signals.ndim == 3 else f"each of {signals.shape[1]} samples"
+    raise InputError(
+        f"{source}: {name} has the shape {labels.shape}, which is not a label for {each}. "
+        "Name the labels with dataset.events, or the order of the axes with dataset.axes."
+    )
+
+
+def _arrange(
+    array: np.ndarray, axes: Sequence[str] | None, labels: np.ndarray | None, names: list[str] | None, source: str
+) -> tuple[np.ndarray, list[str]]:
+    """Put the axes in the order of `AXES`, and say so if that took a guess."""
+    roles, shape = AXES[-array.ndim :], array.shape
+    if axes is not None:
+        if sorted(axes) != sorted(roles):
+            raise InputError(f"{source} has signals of shape {shape}, so dataset.axes must list {listing(roles)}.")
+        return array.transpose([list(axes).index(role) for role in roles]), []
+    orders = list(permutations(range(array.ndim)))
+    if labels is not None and array.ndim == 3:
+        orders = [order for order in orders if shape[order[0]] == len(labels)]
+        if not orders:
+            raise InputError(
+                f"{source} has {len(labels)} labels for signals of shape {shape}. Give one label per trial, "
+                "or name the right variable with dataset.events."
+            )
+    if names is not None:
+        orders = [order for order in orders if shape[order[-2]] == len(names)] or orders
+    is_guess = len(orders) > 1
+    if is_guess:  # there are more samples than channels, by a clear margin
+        orders = [order for order in orders if shape[order[-1]] >= 2 * shape[order[-2]]]
+    if len(orders) > 1 and labels is None and names is not None:
+        orders = [order for order in orders if shape[order[-1]] >= 2 * shape[order[0]]]
+    if len(orders) != 1:
+        raise InputError(
+            f"{source} has signals of shape {shape}, and nothing says which axis is which. "
+            f"Give their order, such as dataset.axes=[{','.join(roles)}]."
+        )
+    order = list(orders[0])
+    said = ", ".join(roles[order.index(axis)] for axis in range(array.ndim))
+    is_usual = order == sorted(order) or array.ndim == 2
+    return array.transpose(order), [f"the axes are taken as {said}; dataset.axes sets them."] * (
+        is_guess and not is_usual
+    )
+
+
+def _split_by_ids(contents: Contents, ids: dict[str, list[str]], source: str) -> list[Contents]:
+    contents.ids |= {role: values[0] for role, values in ids.items() if len(set(values)) == 1}
+    varying = {role: values for role, values in ids.items() if len(set(values)) > 1}
+    if not varying:
+        return [contents]
+    for role, values in varying.items():
+        if contents.signals.ndim != 3 or len(values) != len(contents.signals):
+            raise InputError(f"{source} has {len(values)} {role} ids, which is not one per trial. Save one for each.")
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for row, key in enumerate(zip(*varying.values(), strict=True)):
+        groups.setdefault(key, []).append(row)
+    return [
+        replace(
+            contents,
+            signals=contents.signals[rows],
+            events={name: [marks[row] for row in rows] for name, marks in contents.events.items()},
+            ids=contents.ids | dict(zip(varying, key, strict=True)),
+            names=list(contents.names),
+            kinds=list(contents.kinds),
+            notes=list(contents.notes),
+        )
+        for key, rows in groups.items()
+    ]

@@ -1,0 +1,45 @@
+"""BrainVision: a `.vhdr` header that names a signal file and a marker file."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from mibench.core.errors import InputError
+from mibench.data.readers.contents import Contents, Hints
+from mibench.data.readers.decoding import read_text
+from mibench.data.readers.guards import check_complete, check_file_size, check_shape
+from mibench.data.readers.mne_objects import from_raw
+
+_SAMPLE_BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
+
+
+def _settings(path: Path) -> dict[str, str]:
+    lines = re.findall(r"^(\w+)\s*=(.*)$", read_text(path)[0], flags=re.MULTILINE)
+    return {key.lower(): value.strip() for key, value in reversed(lines)}
+
+
+def companions(path: Path) -> list[Path]:
+    settings = _settings(path)
+    return [path.parent / settings[key] for key in ("datafile", "markerfile") if settings.get(key)]
+
+
+def read(path: Path, hints: Hints) -> list[Contents]:
+    import mne
+
+    settings = _settings(path)
+    if "datafile" not in settings:
+        raise InputError(f"{path.name} is not a BrainVision header: it has no DataFile line. Export it again.")
+    for companion in companions(path):
+        if not companion.is_file():
+            raise InputError(
+                f"{path.name} names {companion.name}, which is not beside it. Copy that file too or, "
+                "if the files were renamed, correct the header's DataFile and MarkerFile lines."
+            )
+    signal_file, count = path.parent / settings["datafile"], int(settings.get("numberofchannels", 0))
+    check_file_size(signal_file)
+    check_shape(path.name, (), count)
+    if settings.get("dataformat", "").upper() == "BINARY":
+        size, frame = signal_file.stat().st_size, count * _SAMPLE_BYTES.get(settings.get("binaryformat", ""), 1)
+        check_complete(signal_file.name, int(settings.get("datapoints", 0)) * frame, size)
+    return [from_raw(mne.io.read_raw_brainvision(path, verbose="error"), path.name, unit="uV")]

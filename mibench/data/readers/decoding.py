@@ -1,0 +1,54 @@
+"""Text files in whatever encoding they were saved."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from mibench.data.readers.guards import MOST_TEXT_BYTES, check_file_size
+
+_BY_MARK = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PLAIN = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None}
+
+
+def read_text(path: Path) -> tuple[str, list[str]]:
+    """The text with plain line ends, spaces and minus signs, and a note if the encoding was a guess."""
+    check_file_size(path, MOST_TEXT_BYTES)
+    data, notes = path.read_bytes(), []
+    try:
+        text = data.decode(_marked_encoding(data))
+    except UnicodeDecodeError:
+        encoding = _guess_code_page(data)
+        text = data.decode(encoding, errors="replace")
+        notes.append(f"not UTF-8, so read as {encoding}. If names look wrong, save it as UTF-8.")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_PLAIN)
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0"), notes
+
+
+def _marked_encoding(data: bytes) -> str:
+    for mark, encoding in _BY_MARK:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    if head[1::2].count(0) > len(head) / 4:
+        return "utf-16-le"
+    return "utf-16-be" if head[::2].count(0) > len(head) / 4 else "utf-8"
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Lone accents are taken as Western, since a detector has too little to go on in a table of numbers."""
+    words = re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", data[:1_000_000])
+    if not any(re.search(rb"[\x80-\xff]{3}", word) for word in words):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    guess = from_bytes(b" ".join(words[:2000])).best()
+    return guess.encoding if guess else "cp1252"

@@ -1,0 +1,56 @@
+"""MNE's FIF files, raw or epochs."""
+
+from __future__ import annotations
+
+import gzip
+import itertools
+import struct
+from pathlib import Path
+
+from mibench.core.errors import InputError
+from mibench.data.readers.contents import Contents, Hints, NotARecording
+from mibench.data.readers.guards import MOST_FILE_BYTES
+from mibench.data.readers.mne_objects import from_epochs, from_raw
+
+_FILE_ID, _BLOCK_START, _BLOCK_END = 100, 104, 105
+_RAW_BLOCKS, _EPOCHS_BLOCK = {102, 112, 119}, 373
+
+
+def companions(path: Path) -> list[Path]:
+    """The further parts of a recording that was split: `x-1.fif` after `x.fif`, or BIDS's `split-02`."""
+    if "_split-01_" in path.name:
+        names = (path.name.replace("_split-01_", f"_split-{number:02}_") for number in itertools.count(2))
+    else:
+        names = (f"{path.stem}-{number}{path.suffix}" for number in itertools.count(1))
+    return list(itertools.takewhile(Path.is_file, map(path.with_name, names)))
+
+
+def read(path: Path, hints: Hints) -> list[Contents]:
+    import mne
+
+    blocks = _blocks(path)
+    if _EPOCHS_BLOCK in blocks:
+        return [from_epochs(mne.read_epochs(path, preload=False, verbose="error"), path.name, unit="V")]
+    if not blocks & _RAW_BLOCKS:
+        raise NotARecording(f"{path.name} holds neither raw signals nor epochs. Give a file with one of these.")
+    return [from_raw(mne.io.read_raw_fif(path, verbose="error"), path.name, unit="V")]
+
+
+def _blocks(path: Path) -> set[int]:
+    """The kinds of block in the file. MNE reads a truncated file as a shorter one, so check that all end."""
+    blocks, depth = set(), 0
+    with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as file:
+        if int.from_bytes(file.read(4), "big") != _FILE_ID:
+            raise InputError(f"{path.name} does not start as a FIF file does. Copy or export it again.")
+        position = file.seek(0)
+        while position < MOST_FILE_BYTES and len(tag := file.read(16)) == 16:
+            kind, _, size, following = struct.unpack(">iiIi", tag)
+            depth += (kind == _BLOCK_START) - (kind == _BLOCK_END)
+            if kind == _BLOCK_START:
+                blocks.add(int.from_bytes(file.read(4), "big"))
+            if following < 0:
+                break
+            position = file.seek(max(following, position + 16 + size))
+    if depth > 0 or not blocks:
+        raise InputError(f"{path.name} is truncated: it ends inside a block. Copy or save it again.")
+    return blocks

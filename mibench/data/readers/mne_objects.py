@@ -1,0 +1,85 @@
+"""MNE's `Raw` and `Epochs` as `Contents`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mibench.data.channels import channel_kind
+from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Mark, event_name
+from mibench.data.readers.guards import check_shape
+
+ANNOTATIONS = "annotations"
+_KINDS = {"eog": "eog", "stim": "trigger"}
+_SEAMS = ("boundary", "bad boundary", "edge boundary", "new segment/")
+
+
+def from_raw(raw: Any, source: str, *, unit: str | None, marks: list[Mark] | None = None) -> Contents:
+    check_shape(source, (len(raw.ch_names), raw.n_times), len(raw.ch_names))
+    if marks is None:
+        found = raw.annotations
+        names = map(event_name, found.description)
+        marks = list(map(Mark, (found.onset - raw.first_time).tolist(), names, found.duration.tolist()))
+    contents = _contents(raw, raw.get_data(), unit)
+    contents.events[ANNOTATIONS] = marks
+    _blank_bad_spans(contents, marks)
+    return contents
+
+
+def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
+    check_shape(source, (len(epochs.events), len(epochs.ch_names), len(epochs.times)), len(epochs.ch_names))
+    contents = _contents(epochs, epochs.get_data(), unit)
+    names = {code: event_name(name) for name, code in epochs.event_id.items()}
+    codes = epochs.events[:, 2].tolist()
+    onsets = (epochs.events[:, 0] / contents.sfreq).tolist()
+    contents.events[ANNOTATIONS] = [
+        Mark(at, names.get(code, str(code))) for at, code in zip(onsets, codes, strict=True)
+    ]
+    contents.spare_events["codes"] = [Mark(at, str(code)) for at, code in zip(onsets, codes, strict=True)]
+    contents.tmin = float(epochs.tmin)
+    return contents
+
+
+def apply_header_units(contents: Contents, raw: Any, units: Sequence[str | None]) -> None:
+    """Scale EDF and GDF by the units in their header: MNE takes each that it does not know for volts."""
+    volts_per_number = raw._raw_extras[0]["units"]
+    for row, (kind, unit) in enumerate(zip(contents.kinds, units, strict=True)):
+        applied = volts_per_number[row] * (1.0 if kind == "trigger" else 1e6)
+        wanted = 1.0 if kind == "trigger" or unit is None else MICROVOLTS_PER[unit]
+        if not np.isclose(wanted, applied):
+            contents.signals[row] *= wanted / applied
+    of_eeg = Counter(unit for unit, kind in zip(units, contents.kinds, strict=True) if kind == "eeg")
+    contents.unit = of_eeg.most_common(1)[0][0] if of_eeg else None
+
+
+def _contents(instance: Any, signals: np.ndarray, unit: str | None) -> Contents:
+    names = list(instance.ch_names)
+    kinds = [_kind(name, kind) for name, kind in zip(names, instance.get_channel_types(), strict=True)]
+    signals *= np.array([1.0 if kind == "trigger" else 1e6 for kind in kinds])[:, None]
+    sfreq, bad = float(instance.info["sfreq"]), list(instance.info["bads"])
+    return Contents(signals=signals, sfreq=sfreq, names=names, kinds=kinds, unit=unit, marked_bad=bad)
+
+
+def _kind(name: str, mne_type: str) -> str:
+    by_name = channel_kind(name)
+    return _KINDS.get(mne_type, by_name if mne_type == "eeg" or by_name != "eeg" else "other")
+
+
+def _blank_bad_spans(contents: Contents, marks: list[Mark]) -> None:
+    """Make missing what is annotated as bad, and the last sample before each seam, so no trial spans one."""
+    rows = [row for row, kind in enumerate(contents.kinds) if kind != "trigger"]
+    spans = 0
+    for mark in marks:
+        name, first = mark.name.lower(), round(mark.onset * contents.sfreq)
+        if name in _SEAMS and first > 1:
+            contents.signals[rows, first - 1 : first] = np.nan
+        elif name not in _SEAMS and name.startswith("bad") and mark.duration > 0:
+            contents.signals[rows, max(first, 0) : max(0, first + round(mark.duration * contents.sfreq))] = np.nan
+        else:
+            continue
+        spans += 1
+    if spans:
+        contents.notes.append("what it annotates as bad, or as a seam between recordings, counts as missing.")

@@ -1,0 +1,221 @@
+"""Delimited text as people save it: any separator and decimal mark, with titles, comments and blank rows."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from mibench.core.errors import InputError
+from mibench.data.readers.contents import NotARecording, unit_of
+from mibench.data.readers.decoding import read_text
+from mibench.data.readers.guards import check_shape
+
+MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?")
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_NUMBER = re.compile(r"[+-]?(\d[\d.,' ]*|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d[\d./-]+[ T])?\d+:\d\d.*")
+_POINT_DECIMAL = re.compile(r"[+-]?[\d,' ]*\.\d+([eE][+-]?\d+)?")
+_COMMA_DECIMAL = re.compile(r"[+-]?[\d.' ]*,\d+([eE][+-]?\d+)?")
+_HEAD_LINES = 300
+
+
+@dataclass(frozen=True)
+class Table:
+    source: str
+    header: list[str] | None
+    columns: list[np.ndarray]  # float64, or else trimmed text with "" for what is missing
+    line_numbers: np.ndarray  # of each row
+    preamble: list[str]  # the comments and titles above the rows
+    notes: list[str]
+
+    def numbers(self, index: int) -> np.ndarray:
+        """A column that must be numeric."""
+        column = self.columns[index]
+        if column.dtype.kind == "f":
+            return column
+        row = next((row for row, cell in enumerate(column) if cell and not is_number(cell)), None)
+        row = int(np.flatnonzero(column != "")[0]) if row is None else row
+        name = self.header[index] if self.header else index + 1
+        raise InputError(
+            f"{self.source}, line {self.line_numbers[row]}: '{column[row][:40]}' in column {name} is not a number. "
+            "Correct it, or leave the cell empty."
+        )
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def read_table(path: Path, *, first_row_is_header: bool = False) -> Table:
+    text, notes = read_text(path)
+    ends_in_newline = text.endswith("\n")
+    preamble, lines, numbers = [], [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.lstrip('" ').startswith(("#", "%", "//", "sep=")) and not line.startswith("#N/A"):
+            preamble.append(line.strip('" ,;\t'))
+        elif line.strip(' \t,;|"'):
+            lines.append(line)
+            numbers.append(number)
+    del text
+    if not lines:
+        raise NotARecording(f"{path.name} has no rows. Give a table with a row per sample.")
+    separator = _find_separator(lines[:_HEAD_LINES])
+    head = [_cells(line, separator) for line in lines[:_HEAD_LINES]]
+    first, header_row = (1, 0) if first_row_is_header else _find_body(head)
+    header = None if header_row is None else head[header_row]
+    if header_row is None and preamble:  # as numpy.savetxt writes its header
+        commented = _cells(preamble[-1].lstrip("#%/ "), separator)
+        header = commented if len(commented) == len(head[first]) > 1 else None
+    elif header and header_row == first - 2:
+        header = [
+            f"{name} ({unit.strip('[]()')})"
+            if unit.strip("[]()").lower() in ("ms", "s") or unit_of(unit.strip("[]()"))
+            else name
+            for name, unit in zip(header, [*head[first - 1], *[""] * len(header)], strict=False)
+        ]
+    preamble += lines[: first if header_row is None else header_row]
+    repeated = lines[header_row] if header_row is not None else None
+    kept = [row for row in range(first, len(lines)) if lines[row] != repeated]
+    width = max([len(header or ()), *map(len, head[first : first + 1])])
+    check_shape(path.name, (len(kept), width), width)
+    if len(kept) > _HEAD_LINES and not ends_in_newline:
+        last, *others = (len(_cells(lines[row], separator)) for row in kept[:-20:-1])
+        if last < min(others) - 1:
+            notes.append(f"its last line ({numbers[kept.pop()]}) is cut short and is left out.")
+    line_numbers = np.array([numbers[row] for row in kept], dtype=np.int64)
+    columns = _parse([lines[row] for row in kept], line_numbers, separator, width, path.name)
+    header = header and [*header, *[""] * len(columns)][: len(columns)]
+    used = [index for index, column in enumerate(columns) if (header and header[index]) or not _is_empty(column)]
+    header = header and [header[index] for index in used]
+    return Table(path.name, header, [columns[index] for index in used], line_numbers, preamble, notes)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    line = line.strip() if separator == " " else line
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+
+
+def _find_separator(lines: list[str]) -> str:
+    """The first that splits most of the later lines. A comma comes late, as it may be the decimal mark."""
+    sample = lines[len(lines) // 2 :][:50]
+    for separator in _SEPARATORS:
+        if sum(len(_cells(line, separator)) > 1 for line in sample) > len(sample) / 2:
+            return separator
+    return ";"
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or bool(_CLOCK.fullmatch(cell))
+
+
+def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
+    """The first row of values, and the row that names the columns, if one does."""
+    sample = rows[len(rows) // 2 :]
+    counts = Counter(index for row in sample for index, cell in enumerate(row) if _is_value(cell))
+    numeric = [index for index, count in counts.items() if count > len(sample) / 2]
+    if not numeric:
+        return 1, 0
+
+    def cells(row: list[str]) -> list[str]:
+        return [row[index] for index in numeric if index < len(row) and row[index]]
+
+    def is_data(row: list[str]) -> bool:
+        values = [cell for cell in cells(row) if _is_value(cell) or cell.lower() in MISSING]
+        return len(values) > len(numeric) / 2 and not (len(values) < len(cells(row)) and counts_up(values))
+
+    def counts_up(values: list[str]) -> bool:
+        return len(values) > 1 and any(values == [str(start + n) for n in range(len(values))] for start in (0, 1))
+
+    first = next((index for index, row in enumerate(rows) if is_data(row)), len(rows) - 1)
+    if counts_up([cell for cell in cells(rows[first]) if is_number(cell)]) and len(numeric) > 2:
+        return first + 1, first  # channels that are named by number
+    named = [row for row in (first - 2, first - 1) if row >= 0 and len(cells(rows[row])) > len(numeric) / 2]
+    if len(named) == 2 and any(unit_of(cell.strip("[]()")) for cell in cells(rows[first - 1])):
+        return first, first - 2
+    return first, first - 1 if first - 1 in named else None
+
+
+def _parse(lines: list[str], line_numbers: np.ndarray, separator: str, width: int, source: str) -> list[np.ndarray]:
+    import pandas as pd
+
+    if not lines:
+        return [np.empty(0)] * width
+    sample = [cell for line in lines[:: max(1, len(lines) // 100)] for cell in _cells(line, separator)]
+    commas, points = (sum(bool(form.fullmatch(cell)) for cell in sample) for form in (_COMMA_DECIMAL, _POINT_DECIMAL))
+    decimal = "," if commas > points else "."
+    for line, number in zip(lines, line_numbers, strict=True):
+        if line.count('"') % 2:
+            raise InputError(f"{source}, line {number}: a quotation mark is not closed. Correct that line.")
+        if line.count(separator) >= width and len(cells := _cells(line, separator)) > width and any(cells[width + 1 :]):
+            raise InputError(
+                f"{source}, line {number}: {len(cells)} cells, where the table has {width} columns. Correct that "
+                "line. If commas are both the separator and the decimal mark, save the table with semicolons."
+            )
+    # One column to spare, for a marker that only some rows have.
+    widest = max(width + 1, 1 + max(line.count(separator) for line in lines)) if separator != " " else width + 1
+    check_shape(source, (len(lines), widest), widest - 1)
+    frame = pd.read_csv(
+        io.BytesIO("\n".join(lines).encode()),
+        sep=r"\s+" if separator == " " else separator,
+        header=None,
+        names=range(widest),
+        index_col=False,
+        decimal=decimal if separator != "," else ".",
+        skipinitialspace=True,
+        keep_default_na=False,
+        na_values=["", "nan", "NaN", "n/a"],
+        low_memory=False,
+    )
+    return [
+        column.to_numpy(np.float64) if column.dtype.kind in "iuf" else _from_text(column.fillna("").tolist(), decimal)
+        for _, column in frame.items()
+    ]
+
+
+def _from_text(values: list[object], decimal: str) -> np.ndarray:
+    """Numbers, if every cell that is not missing is one in some spelling."""
+    cells = [str(value).strip() for value in values]
+    grouped = re.compile(
+        r"[+-]?\d{1,3}([' ,]\d{3})+(\.\d*)?" if decimal == "." else r"[+-]?\d{1,3}([' .]\d{3})+(,\d*)?"
+    )
+
+    def number(cell: str) -> float:
+        if cell.lower() in MISSING:
+            return np.nan
+        if grouped.fullmatch(cell):
+            cell = re.sub("[' ,]" if decimal == "." else "[' .]", "", cell)
+        return float(cell.replace(decimal, ".").replace("_", "?"))
+
+    try:
+        return np.array([number(cell) for cell in cells])
+    except ValueError:
+        return np.array(
+            ["" if cell.lower() in MISSING and cell.lower() != "none" else cell for cell in cells], dtype=object
+        )
+
+
+def _is_empty(column: np.ndarray) -> bool:
+    return column.dtype.kind == "f" and bool(np.isnan(column).all())
+
+
+def seconds_from_clock(column: np.ndarray) -> np.ndarray | None:
+    """Seconds from text such as `12:00:53.329` or an ISO date and time; None if it is something else."""
+    import pandas as pd
+
+    text = pd.Series(column, dtype=str).str.replace(",", ".")
+    if text.str.fullmatch(r"(\d+:)?\d+:\d\d(\.\d*)?|").all():
+        parts = text.replace("", "nan").str.split(":")
+        seconds = np.array([sum(float(part) * 60**power for power, part in enumerate(row[::-1])) for row in parts])
+        return seconds + 86400 * np.r_[0, np.cumsum(np.diff(seconds) < -43200)]  # past midnight
+    moments = pd.to_datetime(text, errors="coerce", utc=True, format="ISO8601")
+    if moments.isna().mean() > 0.5:
+        moments = pd.to_datetime(text, errors="coerce", utc=True)
+    if moments.isna().mean() > 0.5:
+        return None
+    return (moments - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()
