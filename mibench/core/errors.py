@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import difflib
+import errno
 import importlib
 from collections.abc import Iterable
 from types import ModuleType
+
+FORBIDDEN_PATH = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENOTDIR, errno.EISDIR, errno.EEXIST)
 
 
 class InputError(ValueError):
@@ -14,6 +17,21 @@ class InputError(ValueError):
 
 class RunError(RuntimeError):
     """A job failed for a known reason that is not the input's; commands exit with 1."""
+
+
+def describe(error: BaseException) -> str:
+    """An error in a line or two, with the fix where the cause is the disk."""
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return (
+            f"There is no room to write {error.filename or 'a file'} ({error.strerror}). Free some space "
+            "(`mibench cache --prune 0`), or move MIBENCH_CACHE or output_dir. The same command then resumes."
+        )
+    if isinstance(error, OSError) and error.errno in FORBIDDEN_PATH:
+        return (
+            f"Cannot use {error.filename or 'a file'} ({error.strerror}). Check its permissions, "
+            "or point output_dir or MIBENCH_CACHE at a writable folder."
+        )
+    return str(error) if isinstance(error, InputError | RunError) else f"{type(error).__name__}: {error}"
 
 
 def suggest(word: str, options: Iterable[str]) -> str:

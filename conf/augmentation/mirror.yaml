@@ -1,0 +1,2 @@
+# Each trial again with the hemispheres, and left and right, exchanged
+_target_: mibench.augmentation.mirror.Mirror

@@ -1,0 +1,2 @@
+# The training trials as they are
+_target_: mibench.augmentation.base.Augmentation

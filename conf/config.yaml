@@ -1,0 +1,30 @@
+defaults:
+  - _self_
+  - dataset: simulated
+  - preprocessing: raw
+  - augmentation: none
+  - optimizer: adam
+  - protocol: subject_independent
+  - model: convnet_luelm
+  - experiment: null
+
+# How networks train. These are altan2021's values; other models bring their own.
+trainer:
+  max_epochs: 100
+  patience: 15  # epochs without a better validation loss; null trains to the end and keeps the last epoch
+  batch_size: 100
+  schedule: step  # step, cosine or constant
+  step_epochs: 10
+  step_factor: 0.1
+  channel_dropout: 0.0
+  refit: false  # train again on training and validation trials, for the best number of epochs
+  accelerator: auto  # auto, cpu, cuda or mps
+
+seed: 0
+jobs: auto  # folds at once; it changes no prediction
+threads: 1  # per fold
+engine: local  # local or ray
+output_dir: null
+mlflow:
+  enabled: true
+  experiment: null  # MLFLOW_EXPERIMENT_NAME, else mibench

@@ -1,0 +1,6 @@
+# @package _global_
+# Any models together; each member is a model's name, with overrides if you like
+model:
+  _target_: mibench.models.ensemble.Ensemble
+  members: [slow_lda, tangent_lr]
+  combine: mean  # or stack

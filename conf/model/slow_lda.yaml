@@ -1,0 +1,8 @@
+# @package _global_
+# Slow potentials (100 ms means) and shrinkage LDA; it reads eye movements well
+model:
+  _target_: mibench.models.classical.Lda
+  shrinkage: auto
+  features:
+    _target_: mibench.preprocessing.features.SlowPotentials
+    segment: 0.1

@@ -1,0 +1,18 @@
+# @package _global_
+# tang2017: a five-layer CNN on 50 ms band power
+defaults:
+  - override /preprocessing: tang2017
+  - override /optimizer: gd
+model:
+  _target_: mibench.models.networks.tang_cnn.TangCNN
+  features:
+    _target_: mibench.preprocessing.features.BestBandPower
+    fmin: 8
+    fmax: 30
+    width: 4
+    segment: 0.05
+optimizer:
+  lr: 1.0
+trainer:
+  batch_size: 4
+  schedule: constant

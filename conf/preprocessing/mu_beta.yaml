@@ -1,0 +1,5 @@
+# 8-32 Hz, 0-3 s, as MOABB
+defaults: [raw, _self_]
+l_freq: 8
+h_freq: 32
+tmax: 3.0

@@ -1,0 +1,31 @@
+"""The contract of an augmentation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mibench.data.trials import Trials
+
+
+@dataclass(frozen=True)
+class Augmented:
+    trials: Trials
+    scores: dict[str, float] = field(default_factory=dict)  # the quality of what was made
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)  # small, for figures
+
+
+@dataclass(kw_only=True)
+class Augmentation:
+    """Enlarges the training side of a fold. This base class leaves it as it is."""
+
+    def augment(self, train: Trials, seed: int) -> Augmented:
+        return Augmented(train)
+
+    def views(self, trials: Trials) -> Trials:
+        """How validation and test trials are shown to the model.
+
+        Every trial gets the same number of views, in consecutive rows; their probabilities are averaged.
+        """
+        return trials

@@ -1,0 +1,87 @@
+"""What commands print. Users' text is never read as markup or as terminal codes."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from mibench.core import progress
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_NUMERIC = re.compile(r"[-+<\d.,%e]*")
+
+
+def _text(text: object, style: str = "") -> Text:
+    return Text(_CONTROL.sub("\N{REPLACEMENT CHARACTER}", str(text)), style=style)
+
+
+def _console() -> Console:
+    # A file or pipe has no width to wrap a table to.
+    return Console(highlight=False, width=None if sys.stdout.isatty() else 400)
+
+
+def show(text: object = "", style: str = "") -> None:
+    _console().print(_text(text, style), soft_wrap=True)
+
+
+def warn(text: object) -> None:
+    show(text, "yellow")
+
+
+def print_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for index, name in enumerate(header):
+        is_numeric = all(_NUMERIC.fullmatch(str(row[index])) for row in rows)
+        table.add_column(_text(name), justify="right" if is_numeric else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(_text, row))
+    _console().print(table)
+
+
+class _Bar(progress.Listener):
+    def __init__(self, bar: Progress) -> None:
+        self._bar, self._task = bar, bar.add_task("Starting", total=None)
+        self._last_stage = ""
+
+    def status(self, text: str, done: float, total: float | None) -> None:
+        self._bar.update(
+            self._task, description=_text(text).plain, completed=min(done, 0.999 * (total or 0)), total=total or 1
+        )
+        stage = text.partition(":")[0]
+        if self._bar.disable and stage != self._last_stage:  # a log gets one line per stage
+            self._bar.console.print(_text(f"{stage} ..."), soft_wrap=True)
+        self._last_stage = stage
+
+    def say(self, text: str) -> None:
+        self._bar.console.print(_text(text), soft_wrap=True)
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Show one progress line, on standard error, for as long as the block runs."""
+    console = Console(stderr=True, highlight=False)
+    columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn())
+    bar = Progress(
+        *columns,
+        TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+        refresh_per_second=4,
+    )
+    if not bar.disable:
+        bar.start()
+    try:
+        with progress.listen(_Bar(bar)):
+            yield
+    finally:
+        if not bar.disable:
+            bar.stop()

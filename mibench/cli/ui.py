@@ -1,0 +1,94 @@
+"""`mibench ui`"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+import webbrowser
+
+from mibench.cli import options
+from mibench.core.errors import InputError, RunError
+
+_STARTUP_SECONDS = 180
+
+
+def main(argv: list[str]) -> int:
+    parser = options.new_parser("ui", "Open the MLflow UI on the store that `mibench run` wrote.")
+    parser.add_argument("--port", "-p", type=int, help="default: the first free port from 5000")
+    parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    arguments = options.parse(parser, argv)
+
+    from mibench.tracking import store
+
+    uri = store.tracking_uri()
+    if uri.startswith(("http://", "https://")):
+        _announce(store.public_uri(uri), arguments.no_browser)
+        return 0
+    if (path := store.database_path(uri)) and not path.exists():
+        raise InputError(f"{path} does not exist. Use `mibench run` in this folder first, or set MLFLOW_TRACKING_URI.")
+    port = _free_port(arguments.host, arguments.port)
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", uri, "--workers", "1"]
+    # Job execution would start several more processes, for features that have no use here.
+    environment = os.environ | store.QUIET_ENVIRONMENT | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+    print("Starting the MLflow UI ...", flush=True)
+    with tempfile.TemporaryFile() as log:
+        server = subprocess.Popen(
+            [*command, "--host", arguments.host, "--port", str(port)], env=environment, stdout=log, stderr=log
+        )
+        try:
+            if _wait_until_up(server, f"http://{arguments.host}:{port}"):
+                _announce(f"http://{arguments.host}:{port}/#/experiments", arguments.no_browser)
+                print("Press Ctrl-C to stop.", flush=True)
+                server.wait()
+            log.seek(0)
+            raise RunError(f"The MLflow server stopped:\n{log.read().decode(errors='replace')[-1500:]}")
+        except KeyboardInterrupt:
+            return 0
+        finally:
+            _stop(server)
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    problem: Exception | None = None
+    for port in [wanted] if wanted else range(5000, 5100):
+        try:
+            socket.create_server((host, port)).close()
+            return port
+        except (OSError, OverflowError) as error:
+            problem = error
+    raise InputError(f"Cannot listen on {host}:{port} ({problem}). Choose another --port or --host.")
+
+
+def _wait_until_up(server: subprocess.Popen[bytes], address: str) -> bool:
+    direct, deadline = urllib.request.build_opener(urllib.request.ProxyHandler({})), time.time() + _STARTUP_SECONDS
+    while server.poll() is None and time.time() < deadline:
+        with contextlib.suppress(OSError), direct.open(f"{address}/health", timeout=2):
+            return True
+        time.sleep(0.3)
+    return False
+
+
+def _announce(address: str, no_browser: bool) -> None:
+    print(f"MLflow UI: {address}", flush=True)
+    has_screen = sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    if has_screen and not no_browser:
+        webbrowser.open(address)
+
+
+def _stop(server: subprocess.Popen[bytes]) -> None:
+    """MLflow's command runs the web server as a child, and does not pass every signal on."""
+    import psutil
+
+    with contextlib.suppress(psutil.Error):
+        for child in psutil.Process(server.pid).children(recursive=True):
+            child.send_signal(signal.SIGTERM)
+    server.terminate()
+    server.wait()

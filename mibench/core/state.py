@@ -1,0 +1,15 @@
+"""Learned state as plain data, so that a fitted object is saved without pickle."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+class Stateful:
+    """Keeps what it learns in attributes that end in `_`, holding arrays and JSON values."""
+
+    def state(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name.endswith("_")}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        vars(self).update({name: value for name, value in state.items() if name.endswith("_")})

@@ -1,0 +1,38 @@
+"""The versions of the code behind a result, found without importing it."""
+
+from __future__ import annotations
+
+import functools
+import platform
+from importlib import metadata
+from pathlib import Path
+
+import mibench
+from mibench.core.hashing import digest, file_digest
+
+_LIBRARIES = ("numpy", "scipy", "mne", "scikit-learn", "torch", "pytorch-lightning", "hydra-core", "mlflow")
+_DATA_LAYERS = ("core", "data", "preprocessing")
+_MODEL_LAYERS = (*_DATA_LAYERS, "augmentation", "training", "models", "evaluation")
+
+
+@functools.cache
+def library_versions() -> dict[str, str]:
+    found = {"mibench": mibench.__version__, "python": platform.python_version()}
+    return found | {name: metadata.version(name) for name in _LIBRARIES}
+
+
+def _code_version(layers: tuple[str, ...], libraries: tuple[str, ...]) -> str:
+    # Hashing the source needs no version number that somebody has to remember to raise.
+    package = Path(mibench.__file__).parent
+    sources = sorted(path for layer in layers for path in (package / layer).rglob("*.py"))
+    return digest([file_digest(path) for path in sources], [library_versions()[name] for name in libraries])
+
+
+@functools.cache
+def data_code_version() -> str:
+    return _code_version(_DATA_LAYERS, _LIBRARIES[:3])
+
+
+@functools.cache
+def model_code_version() -> str:
+    return _code_version(_MODEL_LAYERS, _LIBRARIES[:6])

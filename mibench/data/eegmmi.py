@@ -1,0 +1,192 @@
+"""PhysioNet's EEG Motor Movement/Imagery dataset (Schalk et al. 2004)."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from importlib import metadata
+from pathlib import Path
+
+from mibench.core.errors import InputError, check_choice, listing
+from mibench.core.hashing import file_digest
+from mibench.core.places import downloads_dir
+from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids
+from mibench.data.downloads import Download, fetch
+from mibench.data.recording import Recording
+
+CHANNELS = tuple(
+    "FC5 FC3 FC1 FCz FC2 FC4 FC6 C5 C3 C1 Cz C2 C4 C6 CP5 CP3 CP1 CPz CP2 CP4 CP6 Fp1 Fpz Fp2 AF7 AF3 AFz AF4 AF8 "  # noqa: SIM905
+    "F7 F5 F3 F1 Fz F2 F4 F6 F8 FT7 FT8 T7 T8 T9 T10 TP7 TP8 P7 P5 P3 P1 Pz P2 P4 P6 P8 PO7 PO3 POz PO4 PO8 "
+    "O1 Oz O2 Iz".split()
+)
+TASKS = {
+    "left_right": ("left_hand", "right_hand"),
+    "fists_feet": ("both_fists", "both_feet"),
+    "fists_feet_rest": ("both_fists", "both_feet", "rest"),
+    "four_class": ("left_hand", "right_hand", "both_fists", "both_feet"),
+}
+# T1 and T2 mean different things in different runs. Each executed run precedes its imagined twin.
+_MEANINGS = {
+    (4, 8, 12): {"T0": "rest", "T1": "left_hand", "T2": "right_hand"},
+    (6, 10, 14): {"T0": "rest", "T1": "both_fists", "T2": "both_feet"},
+}
+_N_SUBJECTS = 109
+_IRREGULAR = (88, 92, 100, 104)
+_FILE_NAME = re.compile(r"S(\d{3})R(\d{2})\.edf", re.IGNORECASE)
+_URL = "https://physionet.org/files/eegmmidb/1.0.0"
+
+
+@dataclass(kw_only=True)
+class Eegmmi(Dataset):
+    root: str | None = None
+    task: str = "left_right"
+    executed: bool = False
+    runs: list[int] | int | str | None = None
+    url: str = _URL
+
+    def class_names(self) -> tuple[str, ...]:
+        check_choice("dataset.task", self.task, TASKS)
+        return TASKS[self.task]
+
+    def trial_seconds(self) -> float:
+        return 4.1
+
+    def layout(self) -> tuple[float, tuple[str, ...]]:
+        return 160.0, CHANNELS
+
+    def inventory(self) -> Inventory:
+        files, notes = self._found
+        return Inventory({_file_name(*key): path for key, path in files.items()}, tuple(notes))
+
+    def recordings(self) -> Iterator[Recording]:
+        from mibench.data.readers.edf import read_edf
+
+        classes, meanings = self.class_names(), self._meanings()
+        for (subject, run), path in self._found[0].items():
+            recording = read_edf(path)
+            labels = {code: label for code, label in meanings[run].items() if label in classes}
+            events = tuple(replace(event, label=labels.get(event.name)) for event in recording.events)
+            yield replace(recording, events=events, subject=str(subject), session="1", run=str(run), source=path.name)
+
+    def _meanings(self) -> dict[int, dict[str, str]]:
+        """The event meanings of each run to read."""
+        meanings = {
+            run - self.executed: labels
+            for runs, labels in _MEANINGS.items()
+            for run in runs
+            if labels["T1"] in self.class_names()
+        }
+        chosen = parse_ids(self.runs, "dataset.runs") or [str(run) for run in sorted(meanings)]
+        for run in chosen:
+            check_choice("dataset.runs", run, map(str, sorted(meanings)))
+        return {int(run): meanings[int(run)] for run in chosen}
+
+    def _chosen_subjects(self) -> list[int] | None:
+        ids = parse_ids(self.subjects)
+        unknown = [subject for subject in ids or [] if not (subject.isdecimal() and 1 <= int(subject) <= _N_SUBJECTS)]
+        if unknown:
+            raise InputError(f"EEGMMI has no subject {listing(unknown)}. Set dataset.subjects within 1-{_N_SUBJECTS}.")
+        return None if ids is None else [int(subject) for subject in ids]
+
+    @cached_property
+    def _found(self) -> tuple[dict[tuple[int, int], Path], list[str]]:
+        runs, subjects = list(self._meanings()), self._chosen_subjects()
+        if self.root is None:
+            wanted = subjects or [s for s in range(1, _N_SUBJECTS + 1) if s not in _IRREGULAR]
+            notes = [] if subjects else [f"Using {len(wanted)} subjects; {_left_out(_IRREGULAR)}"]
+            return self._download([(subject, run) for subject in wanted for run in runs]), notes
+        present = _search(existing_root(self.root))
+        notes = []
+        if subjects is None:
+            subjects, notes = self._complete_subjects(present, runs)
+        keys = [(subject, run) for subject in subjects for run in runs]
+        if missing := [key for key in keys if key not in present]:
+            raise InputError(
+                f"{self.root} lacks {listing(_file_name(*key) for key in missing)} "
+                f"(subject {listing(dict.fromkeys(subject for subject, _ in missing))}). "
+                "Leave dataset.subjects unset to use the complete subjects, or choose runs with dataset.runs."
+            )
+        return {key: _only_copy(present[key]) for key in keys}, notes
+
+    def _complete_subjects(
+        self, present: dict[tuple[int, int], list[Path]], runs: list[int]
+    ) -> tuple[list[int], list[str]]:
+        seen = sorted({subject for subject, _ in present})
+        complete = [subject for subject in seen if all((subject, run) in present for run in runs)]
+        subjects = [subject for subject in complete if subject not in _IRREGULAR]
+        notes = [f"Using the {len(subjects)} complete subjects found."]
+        if incomplete := [subject for subject in seen if subject not in complete]:
+            notes.append(f"Subjects {listing(incomplete, 20)} lack some of runs {listing(runs)} and are left out.")
+        if irregular := [subject for subject in complete if subject in _IRREGULAR]:
+            notes.append(_left_out(tuple(irregular)).capitalize())
+        if not subjects:
+            raise InputError(
+                f"{self.root} holds no subject with all of runs {listing(runs)} (files like {_file_name(1, runs[0])}). "
+                + " ".join([*notes[1:], "Check dataset.root, or choose dataset.subjects and dataset.runs."])
+            )
+        return subjects, notes
+
+    def _download(self, keys: list[tuple[int, int]]) -> dict[tuple[int, int], Path]:
+        checksums, mne_folder = published_checksums(), _mne_folder()
+        paths, downloads = {}, []
+        for key in keys:
+            name = f"S{key[0]:03}/{_file_name(*key)}"
+            download = Download([f"{self.url.rstrip('/')}/{name}"], mne_folder / name, checksums[name])
+            if not download.is_present():
+                download = replace(download, path=downloads_dir() / "eegmmi" / name)
+                downloads.append(download)
+            paths[key] = download.path
+        advice = "If you are offline, point at a local copy with dataset.root=FOLDER (files named like S001R04.edf)."
+        fetch(downloads, name="EEGMMI", offline_advice=advice)
+        return paths
+
+
+def published_checksums() -> dict[str, str]:
+    """PhysioNet's SHA-256 of every file, from the registry that MNE ships."""
+    registry = Path(str(metadata.distribution("mne").locate_file("mne/data/eegbci_checksums.txt")))
+    return dict(line.split() for line in registry.read_text().splitlines() if line.strip())
+
+
+def _mne_folder() -> Path:
+    """Where MNE keeps its copy. Its settings are read directly, because importing it takes seconds."""
+    home = Path(os.environ.get("_MNE_FAKE_HOME_DIR") or Path.home())
+    try:
+        settings = json.loads((home / ".mne" / "mne-python.json").read_text())
+    except (OSError, ValueError):
+        settings = {}
+    places = (source.get(key) for key in ("MNE_DATASETS_EEGBCI_PATH", "MNE_DATA") for source in (os.environ, settings))
+    base = next(filter(None, places), home / "mne_data")
+    return Path(base).expanduser() / "MNE-eegbci-data" / "files" / "eegmmidb" / "1.0.0"
+
+
+def _file_name(subject: int, run: int) -> str:
+    return f"S{subject:03}R{run:02}.edf"
+
+
+def _left_out(subjects: tuple[int, ...]) -> str:
+    return f"left out for their irregular rate or timing, unless named in dataset.subjects: {listing(subjects)}."
+
+
+def _search(root: Path) -> dict[tuple[int, int], list[Path]]:
+    paths, visited = [root], set()
+    for folder, subfolders, names in os.walk(root, followlinks=True):
+        if (real := os.path.realpath(folder)) in visited:
+            subfolders.clear()
+        else:
+            visited.add(real)
+            paths += [Path(folder, name) for name in names]
+    found: dict[tuple[int, int], list[Path]] = {}
+    for path in sorted(paths):
+        if match := _FILE_NAME.fullmatch(path.name):
+            found.setdefault((int(match[1]), int(match[2])), []).append(path)
+    return found
+
+
+def _only_copy(paths: list[Path]) -> Path:
+    if len(paths) > 1 and len({file_digest(path) for path in paths}) > 1:
+        raise InputError(f"These files share a name but differ: {listing(paths)}. Point dataset.root at one copy.")
+    return paths[0]

@@ -1,0 +1,32 @@
+"""Where 10-10 electrodes lie on the scalp, worked out from their names."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from mibench.data.channels import site_of
+
+# Front to back, in steps of 10% of the nasion-inion arc.
+_ROWS = {"N": 5, "FP": 4, "AF": 3, "F": 2, "FC": 1, "FT": 1, "C": 0, "T": 0, "CP": -1, "TP": -1, "P": -2, "PO": -3}
+_ROWS |= {"O": -4, "I": -5}
+
+
+def position(name: str) -> tuple[float, float] | None:
+    """Approximate (right, front) seen from above, with Cz at 0 and the Fpz-T8-Oz ring at radius 1."""
+    site = site_of(name)
+    if site is None or site[0] not in _ROWS:
+        return None
+    row, column = _ROWS[site[0]], site[1]
+    steps = 4 if abs(row) >= 4 and column else (column + 1) // 2
+    rim_angle, share = math.radians(18 * row), steps / 4
+    side = -1 if column % 2 else 1
+    return side * share * math.cos(rim_angle), row / 4 + share**2 * (math.sin(rim_angle) - row / 4)
+
+
+def mirror_name(name: str) -> str:
+    """The electrode opposite across the midline: C4 for C3, and Cz for Cz."""
+    site = site_of(name)
+    if site is None or site[1] == 0:
+        return name
+    return re.sub(r"\d+", str(site[1] + 1 if site[1] % 2 else site[1] - 1), name)

@@ -1,0 +1,156 @@
+"""Seeded, physiologically shaped EEG with effects of known size: the tests' ground truth."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mibench.core.errors import InputError, check_choice
+from mibench.data.dataset import Dataset, IdSelection, Inventory, parse_ids
+from mibench.data.eegmmi import CHANNELS, TASKS
+from mibench.data.recording import Event, Recording
+from mibench.data.scalp import position
+
+_MONTAGES = {
+    8: ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2"),
+    19: (
+        *("Fp1", "Fp2", "F7", "F3", "Fz", "F4", "F8", "T7", "C3", "Cz"),
+        *("C4", "T8", "P7", "P3", "Pz", "P4", "P8", "O1", "O2"),
+    ),
+    64: CHANNELS,
+}
+_TRIAL_SECONDS, _REST_SECONDS = 4.1, 3.0
+_MOTOR_SOURCES = np.array([(-0.5, 0.0), (0.5, 0.0), (0.0, 0.0)])  # left hand area, right hand area, foot area
+# Per class: the motor sources that desynchronise, and where the eyes go as (right, up).
+_DESYNCHRONISED = {"left_hand": [1], "right_hand": [0], "both_fists": [0, 1], "both_feet": [2], "rest": []}
+_GAZE = {"left_hand": (-1, 0), "right_hand": (1, 0), "both_fists": (0, 1), "both_feet": (0, -1), "rest": (0, 0)}
+_BACKGROUND_SOURCES = 24
+
+
+@dataclass(kw_only=True)
+class Simulated(Dataset):
+    subjects: IdSelection = "1-10"
+    task: str = "left_right"
+    sessions: int = 2
+    trials: int = 40
+    n_chans: int = 19
+    sfreq: float = 160.0
+    effect: float = 0.7
+    gaze: float = 0.0
+    muscle: float = 0.0
+    anticipation: float = 0.0
+    seed: int = 0
+
+    def _subject_ids(self) -> list[str]:
+        ids = parse_ids(self.subjects or "1-10") or []
+        if not all(subject.isdecimal() for subject in ids):
+            raise InputError("Simulated subjects are numbers. Write dataset.subjects like 1-20.")
+        return ids
+
+    def inventory(self) -> Inventory:
+        check_choice("dataset.task", self.task, TASKS)
+        check_choice("dataset.n_chans", self.n_chans, _MONTAGES)
+        if self.sfreq < 64:
+            raise InputError(f"dataset.sfreq={self.sfreq} cannot hold the beta rhythm. Use 64 or more.")
+        return Inventory(notes=(f"Simulated EEG, {len(self._subject_ids())} subjects: no real recording is used.",))
+
+    def class_names(self) -> tuple[str, ...]:
+        return TASKS[self.task]
+
+    def trial_seconds(self) -> float:
+        return _TRIAL_SECONDS
+
+    def recordings(self) -> Iterator[Recording]:
+        for subject in self._subject_ids():
+            for session in range(1, self.sessions + 1):
+                yield self._record(int(subject), session)
+
+    def _record(self, subject: int, session: int) -> Recording:
+        anatomy = np.random.default_rng([self.seed, subject, 0])
+        rng = np.random.default_rng([self.seed, subject, session])
+        labels = rng.permutation(np.resize(rng.permutation(self.class_names()), self.trials)).tolist()
+        gaps = _TRIAL_SECONDS + _REST_SECONDS + rng.uniform(0, 0.5, self.trials)
+        onsets = np.round((np.cumsum(gaps) - _TRIAL_SECONDS) * self.sfreq) / self.sfreq
+        seconds = 16 * np.ceil((onsets[-1] + _TRIAL_SECONDS + _REST_SECONDS) / 16)  # a length that FFTs like
+        head = _Head(_MONTAGES[self.n_chans], self.sfreq, round(seconds * self.sfreq), rng)
+
+        signals = (
+            head.spread(anatomy.uniform(-1, 1, (_BACKGROUND_SOURCES, 2)), 0.35) @ head.pink(_BACKGROUND_SOURCES) * 7
+        )
+        signals += rng.standard_normal(signals.shape, dtype=np.float32)
+        mu, beta = anatomy.uniform(9.5, 12), anatomy.uniform(19, 24)
+        signals += head.spread(np.array([(0.0, -0.9)]), 0.4) @ head.rhythm(1, mu - 0.5, 0.8) * 8
+
+        depth = min(0.95, self.effect * anatomy.uniform(0.7, 1.15))
+        active = np.array([[source in _DESYNCHRONISED[label] for source in range(3)] for label in labels])
+        loss = head.course(onsets, active * depth * rng.uniform(0.8, 1.05, (self.trials, 1)), 0.4, _TRIAL_SECONDS)
+        loss += head.course(onsets, active * self.anticipation, -2.2, 0.0)
+        rhythms = (head.rhythm(3, mu, 1.0) * 12 + head.rhythm(3, beta, 2.0) * 6) * anatomy.uniform(0.8, 1.25)
+        signals += head.spread(_MOTOR_SOURCES + anatomy.normal(0, 0.04, (3, 2)), 0.25) @ (rhythms * (1 - loss).clip(0))
+
+        # The eyes are a standing dipole: a glance shifts the frontal potential for as long as it lasts.
+        right, left, up = head.spread(np.array([(0.8, 0.7), (-0.8, 0.7), (0.0, 1.1)]), 0.35).T
+        direction = np.array([_GAZE[label] for label in labels])
+        glances = 40 * self.gaze * direction + rng.normal(0, 4, (self.trials, 2))
+        signals += np.stack([right - left, up], axis=1) @ head.course(onsets, glances, 0.25, _TRIAL_SECONDS)
+
+        tension = 1 + head.course(
+            onsets,
+            3 * self.muscle * np.stack([direction @ (1, 1), direction @ (-1, 1)], 1).clip(0),
+            0.2,
+            _TRIAL_SECONDS,
+        )
+        if self.sfreq >= 128:
+            signals += head.spread(np.array([(1.0, 0.1), (-1.0, 0.1)]), 0.25) @ (head.rhythm(2, 52, 5) * 2 * tension)
+
+        return Recording(
+            signals=signals * anatomy.uniform(0.8, 1.25),
+            sfreq=self.sfreq,
+            ch_names=head.ch_names,
+            events=tuple(Event(float(onset), label, label) for onset, label in zip(onsets, labels, strict=True)),
+            subject=str(subject),
+            session=str(session),
+            source=f"simulated subject {subject}, session {session}",
+        )
+
+
+@dataclass(frozen=True)
+class _Head:
+    """Sources of unit variance, and their spread to the electrodes."""
+
+    ch_names: tuple[str, ...]
+    sfreq: float
+    n_times: int
+    rng: np.random.Generator
+
+    def spread(self, sources: np.ndarray, width: float) -> np.ndarray:
+        """Volume conduction as a Gaussian fall-off: (channels, sources)."""
+        electrodes = np.array([position(name) for name in self.ch_names])
+        distance = np.linalg.norm(electrodes[:, None] - sources, axis=2)
+        return np.exp(-0.5 * (distance / width) ** 2)
+
+    def _noise(self, count: int, amplitude: np.ndarray) -> np.ndarray:
+        spectrum = self.rng.standard_normal((count, 2 * len(amplitude))).view(complex) * amplitude
+        noise = np.fft.irfft(spectrum, self.n_times)
+        return noise / noise.std(axis=1, keepdims=True)
+
+    def pink(self, count: int) -> np.ndarray:
+        freqs = np.fft.rfftfreq(self.n_times, 1 / self.sfreq)
+        return self._noise(count, np.maximum(freqs, 0.5) ** -0.6)
+
+    def rhythm(self, count: int, peak: float, width: float) -> np.ndarray:
+        freqs = np.fft.rfftfreq(self.n_times, 1 / self.sfreq)
+        return self._noise(count, np.exp(-0.25 * ((freqs - peak) / width) ** 2))
+
+    def course(self, onsets: np.ndarray, heights: np.ndarray, start: float, stop: float) -> np.ndarray:
+        """Per source, a plateau of `heights[trial]` from `start` to `stop` after each cue."""
+        length = round((stop - start) * self.sfreq)
+        ramp = np.minimum(np.arange(length), np.arange(length)[::-1]) / (0.15 * self.sfreq)
+        plateau = np.sin(ramp.clip(0, 1) * np.pi / 2) ** 2
+        course = np.zeros((heights.shape[1], self.n_times))
+        for onset, height in zip(onsets, heights, strict=True):
+            first = round((onset + start) * self.sfreq)
+            course[:, first : first + length] += height[:, None] * plateau
+        return course

@@ -1,0 +1,101 @@
+"""Metrics of predictions, as fractions. One that the rows do not define is None."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mibench.evaluation.predictions import Predictions
+
+Metrics = dict[str, float | None]
+
+
+def confusion_matrix(predictions: Predictions) -> np.ndarray:
+    """Counts, with true classes as rows."""
+    size = len(predictions.classes)
+    return np.bincount(predictions.y * size + predictions.predicted, minlength=size**2).reshape(size, size)
+
+
+def roc_curve(is_positive: np.ndarray, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """False and true positive rates at each distinct threshold. Both outcomes must occur."""
+    order = np.argsort(-scores, kind="stable")
+    last_of_tie = np.append(np.diff(scores[order]) != 0, True)
+    false, true = (np.append(0, np.cumsum(hits[order])[last_of_tie]) for hits in (~is_positive, is_positive))
+    return false / false[-1], true / true[-1]
+
+
+def area_under_roc(is_positive: np.ndarray, scores: np.ndarray) -> float | None:
+    if is_positive.all() or not is_positive.any():
+        return None
+    false, true = roc_curve(is_positive, scores)
+    return float(np.trapezoid(true, false))
+
+
+def one_hot(predictions: Predictions) -> np.ndarray:
+    return np.eye(len(predictions.classes), dtype=bool)[predictions.y]
+
+
+def class_metrics(predictions: Predictions) -> dict[str, Metrics]:
+    """Each class against the rest. A rate of no cases counts as 0, as in scikit-learn."""
+    matrix, truth = confusion_matrix(predictions), one_hot(predictions)
+    per_class: dict[str, Metrics] = {}
+    for index, name in enumerate(predictions.classes):
+        hits, actual, claimed = (int(n) for n in (matrix[index, index], matrix[index].sum(), matrix[:, index].sum()))
+        rejections = len(predictions) - actual - claimed + hits
+        per_class[name] = {
+            "auc": area_under_roc(truth[:, index], predictions.probabilities[:, index]),
+            "precision": hits / max(claimed, 1),
+            "recall": hits / max(actual, 1),
+            "specificity": rejections / max(len(predictions) - actual, 1),
+            "npv": rejections / max(len(predictions) - claimed, 1),
+            "f1": 2 * hits / max(actual + claimed, 1),
+        }
+    return per_class
+
+
+def score(predictions: Predictions) -> Metrics:
+    """With two classes the first is the positive one, as in the papers; with more, classes are averaged."""
+    matrix, total = confusion_matrix(predictions), len(predictions)
+    actual, accuracy = matrix.sum(axis=1), float(matrix.trace() / total)
+    by_luck = float(actual @ matrix.sum(axis=0)) / total**2
+    per_class = list(class_metrics(predictions).values())
+    averaged = per_class[:1] if len(per_class) == 2 else [m for m, n in zip(per_class, actual, strict=True) if n]
+    metrics: Metrics = {
+        "accuracy": accuracy,
+        "balanced_accuracy": float((matrix.diagonal()[actual > 0] / actual[actual > 0]).mean()),
+        "kappa": (accuracy - by_luck) / (1 - by_luck) if by_luck < 1 else None,
+    }
+    for name in per_class[0]:
+        values = [value for one in averaged if (value := one[name]) is not None]
+        metrics[name] = float(np.mean(values)) if values else None
+    return metrics | {"mse": float(((predictions.probabilities - one_hot(predictions)) ** 2).mean())}
+
+
+def chance_level(predictions: Predictions) -> float:
+    """The accuracy of always naming the commonest class."""
+    return float(np.bincount(predictions.y).max() / len(predictions))
+
+
+def accuracy_interval(predictions: Predictions, level: float = 0.95) -> tuple[float, float]:
+    """An interval for accuracy that treats subjects, not trials, as the independent units.
+
+    It is Korn and Graubard's: a Clopper-Pearson interval on the number of independent trials that would
+    give the variance seen between subjects, with Student's t for how few they are. With one subject the
+    units are trials, and the interval speaks of that subject alone.
+    """
+    from scipy.special import betaincinv, ndtri, stdtrit
+
+    units = np.unique(predictions.columns["subject"], return_inverse=True)[1]
+    trial_numbers = {trial: number for number, trial in enumerate(dict.fromkeys(predictions.trial_ids()))}
+    if units.max() == 0:
+        units = np.array([trial_numbers[trial] for trial in predictions.trial_ids()])
+    sizes, hits = np.bincount(units), np.bincount(units, weights=predictions.correct)
+    count, accuracy, tail = len(sizes), hits.sum() / sizes.sum(), (1 - level) / 2
+    if count < 2:
+        return 0.0, 1.0
+    variance = count / (count - 1) * ((hits - accuracy * sizes) ** 2).sum() / sizes.sum() ** 2
+    effective = accuracy * (1 - accuracy) / variance if variance > 1e-15 else np.inf
+    effective = min(len(trial_numbers), effective * (ndtri(tail) / stdtrit(count - 1, tail)) ** 2)
+    right, wrong = effective * accuracy, effective * (1 - accuracy)
+    low = betaincinv(right, wrong + 1, tail) if right > 0 else 0.0
+    high = betaincinv(right + 1, wrong, 1 - tail) if wrong > 0 else 1.0
+    return float(low), float(high)

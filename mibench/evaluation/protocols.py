@@ -1,0 +1,213 @@
+"""Protocols: which trials train, validate and test in each fold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from mibench.core.errors import InputError, check_choice, listing
+from mibench.data.dataset import IdSelection, natural_key, parse_ids
+from mibench.data.trials import Trials
+
+Sides = Iterator[tuple[np.ndarray, np.ndarray]]
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Row numbers. No row is on two sides."""
+
+    train: np.ndarray
+    valid: np.ndarray
+    test: np.ndarray
+
+
+@dataclass(kw_only=True)
+class Protocol:
+    validation: float = 0.15
+    split_windows: bool = False
+    _whole_units: ClassVar[tuple[str, ...]] = ()
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        """Yield each fold's training side and test rows."""
+        raise NotImplementedError
+
+    def whole_units(self) -> tuple[str, ...]:
+        """The columns to hold validation out by, best first. Validation is grouped as the test is."""
+        return self._whole_units
+
+    def split(self, trials: Trials, seed: int) -> list[Fold]:
+        if self.split_windows and self.whole_units():
+            raise InputError(
+                "protocol.split_windows=true has no effect on a protocol that holds out whole subjects or sessions. "
+                "Use it with protocol=kfold, holdout or within_subject."
+            )
+        folds: list[Fold] = []
+        for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
+            held = self._validation_rows(trials.take(rest), np.random.default_rng([seed, len(folds) + 1]))
+            folds.append(Fold(np.delete(rest, held), rest[held], test))
+            _check_fold(trials, folds[-1], len(folds))
+        return folds
+
+    def _validation_rows(self, side: Trials, rng: np.random.Generator) -> np.ndarray:
+        for column in self.whole_units():
+            if len(set(getattr(side, column))) > 1:
+                held = _sample_units(getattr(side, column), self.validation, rng)
+                if set(np.delete(side.y, held)) == set(side.y):
+                    return held
+        return _sample_stratified(side.y, self.validation, rng)
+
+
+def _distinct(ids: np.ndarray) -> list[str]:
+    return sorted(set(ids.tolist()), key=natural_key)
+
+
+def _share(count: int, fraction: float) -> int:
+    """A fraction of `count` that leaves at least one on each side, where there are two."""
+    return min(count - 1, max(1, round(count * fraction)))
+
+
+def _sample_units(ids: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
+    units = rng.permutation(_distinct(ids))
+    return np.flatnonzero(np.isin(ids, units[: _share(len(units), fraction)]))
+
+
+def _sample_stratified(y: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
+    per_class = [rng.permutation(np.flatnonzero(y == label)) for label in np.unique(y)]
+    return np.sort(np.concatenate([rows[: _share(len(rows), fraction)] for rows in per_class] or [np.arange(0)]))
+
+
+def _against_rest(rows: np.ndarray, held: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return np.delete(rows, held), rows[held]
+
+
+def _stratified_folds(rows: np.ndarray, y: np.ndarray, folds: int, rng: np.random.Generator, whose: str) -> Sides:
+    if folds > len(rows):
+        raise InputError(f"protocol.folds={folds} is more than the {len(rows)} trials of {whose}. Lower it.")
+    shuffled = rng.permutation(len(rows))
+    dealt = shuffled[np.argsort(y[rows][shuffled], kind="stable")]
+    for fold in range(folds):
+        yield _against_rest(rows, np.sort(dealt[fold::folds]))
+
+
+def _several_subjects(trials: Trials) -> list[str]:
+    subjects = _distinct(trials.subject)
+    if len(subjects) < 2:
+        raise InputError("This protocol holds out whole subjects, and the data has one. Use protocol=within_subject.")
+    return subjects
+
+
+def _check_fold(trials: Trials, fold: Fold, number: int) -> None:
+    unseen = [name for label, name in enumerate(trials.classes) if label not in trials.y[fold.train]]
+    if unseen or not len(fold.valid) or not len(fold.test):
+        lack = f"no training trial of class {listing(unseen)}" if unseen else "too few trials to validate and test on"
+        raise InputError(
+            f"Fold {number} (testing subject {listing(_distinct(trials.subject[fold.test]))}) has {lack}. "
+            "Leave that subject out with dataset.subjects, or use a protocol that pools more trials."
+        )
+
+
+@dataclass(kw_only=True)
+class SubjectIndependent(Protocol):
+    folds: int = 5
+    _whole_units = ("subject",)
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        subjects = rng.permutation(_several_subjects(trials))
+        if self.folds > len(subjects):
+            raise InputError(
+                f"protocol.folds={self.folds} is more than the {len(subjects)} subjects. "
+                f"Set protocol.folds={len(subjects)} or less, or use protocol=loso."
+            )
+        for held in np.array_split(subjects, self.folds):
+            yield _against_rest(np.arange(len(trials)), np.flatnonzero(np.isin(trials.subject, held)))
+
+
+@dataclass(kw_only=True)
+class LeaveOneSubjectOut(Protocol):
+    _whole_units = ("subject",)
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        for subject in _several_subjects(trials):
+            yield _against_rest(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
+
+
+@dataclass(kw_only=True)
+class KFold(Protocol):
+    folds: int = 10
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        return _stratified_folds(np.arange(len(trials)), trials.y, self.folds, rng, "the dataset")
+
+
+@dataclass(kw_only=True)
+class Holdout(Protocol):
+    test_fraction: float = 0.2
+    unit: str = "trial"
+    test_subjects: IdSelection = None
+
+    def whole_units(self) -> tuple[str, ...]:
+        check_choice("protocol.unit", self.unit, ["trial", "subject"])
+        return ("subject",) if self.unit == "subject" or self.test_subjects is not None else ()
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        if not self.whole_units():
+            held = _sample_stratified(trials.y, self.test_fraction, rng)
+        elif self.test_subjects is None:
+            _several_subjects(trials)
+            held = _sample_units(trials.subject, self.test_fraction, rng)
+        else:
+            held = np.flatnonzero(np.isin(trials.subject, _named(self.test_subjects, "test_subjects", trials.subject)))
+        yield _against_rest(np.arange(len(trials)), held)
+
+
+@dataclass(kw_only=True)
+class WithinSubject(Protocol):
+    folds: int = 5
+    test_fraction: float | None = None
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        for subject in _distinct(trials.subject):
+            rows = np.flatnonzero(trials.subject == subject)
+            if self.test_fraction:
+                yield _against_rest(rows, _sample_stratified(trials.y[rows], self.test_fraction, rng))
+            else:
+                yield from _stratified_folds(rows, trials.y, self.folds, rng, f"subject {subject}")
+
+
+@dataclass(kw_only=True)
+class CrossSession(Protocol):
+    train_sessions: IdSelection = None
+    test_sessions: IdSelection = None
+    pooled: bool = False
+    _whole_units = ("session", "run")
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        train = _named(self.train_sessions, "train_sessions", trials.session)
+        test = _named(self.test_sessions, "test_sessions", trials.session)
+        if both := set(train) & set(test):
+            raise InputError(
+                f"Session {listing(both)} is in protocol.train_sessions and test_sessions. Keep it in one."
+            )
+        for subject in [None] if self.pooled else _distinct(trials.subject):
+            own = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject
+            sessions = _distinct(trials.session[own])
+            others = [session for session in sessions if session not in train]
+            for held in [test or others] if test or train else [[session] for session in sessions]:
+                is_test = own & np.isin(trials.session, held)
+                is_train = own & ~is_test & np.isin(trials.session, train or sessions)
+                if not is_test.any() or not is_train.any():
+                    raise InputError(
+                        f"protocol=cross_session needs a training and a test session, but subject {subject or 'all'} "
+                        f"has only session {listing(sessions)}. Use protocol=within_subject, or other subjects."
+                    )
+                yield np.flatnonzero(is_train), np.flatnonzero(is_test)
+
+
+def _named(selection: IdSelection, key: str, present: np.ndarray) -> list[str]:
+    ids = parse_ids(selection, f"protocol.{key}") or []
+    if unknown := [name for name in ids if name not in present]:
+        raise InputError(f"protocol.{key} names {listing(unknown)}, but the data has {listing(_distinct(present))}.")
+    return ids

@@ -1,0 +1,47 @@
+"""The scores of `result.json`, all computed from the tables of predictions."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from mibench.evaluation import metrics
+from mibench.evaluation.predictions import Predictions
+
+
+def _described(predictions: Predictions) -> dict[str, Any]:
+    return metrics.score(predictions) | {"n_trials": len(set(predictions.trial_ids()))}
+
+
+def summarise(tables: dict[str, Predictions]) -> dict[str, Any]:
+    test, validation = tables["predictions"], tables["validation"]
+    low, high = metrics.accuracy_interval(test)
+    subjects = {subject: _described(rows) for subject, rows in test.by("subject")}
+    pooled = metrics.score(test) | {"accuracy_low": low, "accuracy_high": high}
+    pooled["auc_micro"] = metrics.area_under_roc(metrics.one_hot(test).ravel(), test.probabilities.ravel())
+    for name in ("accuracy", "auc"):
+        values = [scores[name] for scores in subjects.values() if scores[name] is not None]
+        pooled[f"subject_mean_{name}"] = float(np.mean(values)) if values else None
+    validation_accuracy = {fold: float(rows.correct.mean()) for fold, rows in validation.by("fold")}
+    summary = {
+        "n_trials": len(set(test.trial_ids())),
+        "n_subjects": len(subjects),
+        "classes": list(test.classes),
+        "chance": metrics.chance_level(test),
+        "metrics": pooled,
+        "confusion_matrix": metrics.confusion_matrix(test).tolist(),
+        "class_metrics": metrics.class_metrics(test),
+        "validation": metrics.score(validation),
+        "subjects": subjects,
+        "folds": {
+            fold: _described(rows) | {"validation_accuracy": validation_accuracy[fold]}
+            for fold, rows in test.by("fold")
+        },
+    }
+    if "windows" in tables:
+        summary["window_metrics"] = metrics.score(tables["windows"]) | {"n_windows": len(tables["windows"])}
+        summary["accuracy_over_time"] = {
+            time: float(rows.correct.mean()) for time, rows in tables["windows"].by("time")
+        }
+    return summary

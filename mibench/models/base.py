@@ -1,0 +1,99 @@
+"""The contract that every decoder, deep or classical, keeps."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mibench.core.cache import Cache
+from mibench.core.components import Section
+from mibench.core.hashing import digest
+from mibench.core.state import Stateful
+from mibench.core.versions import model_code_version
+from mibench.data.trials import Trials
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a fit needs besides data and settings."""
+
+    seed: int = 0
+    threads: int = 1
+    cache: Cache | None = None
+    saved_seconds: list[float] = field(default_factory=list)  # so that a fold's time does not depend on the cache
+
+    def cached(self, stage: str, key_parts: Any, compute: Callable[[], Any]) -> Any:
+        if self.cache is None:
+            return compute()
+
+        def timed() -> dict[str, Any]:
+            began = time.perf_counter()
+            return {"value": compute(), "seconds": time.perf_counter() - began}
+
+        asked = time.perf_counter()
+        # Sums are ordered by thread, so the thread count reaches the last digits of a result.
+        entry = self.cache.fetch(stage, digest(key_parts, self.seed, self.threads, model_code_version()), timed)
+        self.saved_seconds.append(entry["seconds"] - (time.perf_counter() - asked))
+        return entry["value"]
+
+
+@dataclass(frozen=True)
+class Training:
+    """The `optimizer` and `trainer` sections, for decoders that train a network."""
+
+    optimizer: Section
+    trainer: Section
+
+
+@dataclass
+class FitReport:
+    history: list[dict[str, float]] = field(default_factory=list)  # a row per epoch
+    details: dict[str, Any] = field(default_factory=dict)  # what was chosen or measured on the training side
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)  # small, for figures
+    validation: np.ndarray | None = None  # probabilities, from a decoder that has since learned those trials
+
+
+@dataclass(kw_only=True)
+class Decoder(Stateful):
+    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+        """Learn from `train`, and make any choice (when to stop, how much to shrink) on `valid`."""
+        raise NotImplementedError
+
+    @property
+    def refits(self) -> bool:
+        """Whether `refit` follows, once the validation trials have been scored."""
+        return False
+
+    def refit(self, trials: Trials, context: Context) -> None:
+        """Learn again from training and validation trials together, keeping the choices of `fit`."""
+        raise NotImplementedError
+
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        """(trials, classes). The labels of `trials` are hidden."""
+        raise NotImplementedError
+
+    def count_parameters(self) -> int | None:
+        return None
+
+
+def softmax(scores: np.ndarray) -> np.ndarray:
+    weights = np.exp(scores - scores.max(axis=-1, keepdims=True))
+    return weights / weights.sum(axis=-1, keepdims=True)
+
+
+def log_loss(probabilities: np.ndarray, y: np.ndarray) -> float:
+    return float(-np.log(np.maximum(probabilities[np.arange(len(y)), y], 1e-12)).mean())
+
+
+def best_gain(scores: np.ndarray, y: np.ndarray) -> float:
+    """The factor that turns scores of about ±1 into the best-calibrated logits. It keeps their order."""
+    gains = np.geomspace(0.25, 8, 21)
+    return float(gains[np.argmin([log_loss(softmax(gain * scores), y) for gain in gains])])
+
+
+def flatten(trials: Trials) -> np.ndarray:
+    return trials.X.reshape(len(trials), -1)

@@ -1,0 +1,79 @@
+"""The extreme learning machine: a random hidden layer, and output weights in closed form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mibench.core.errors import check_choice
+from mibench.data.trials import Trials
+from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
+
+_RIDGES = (1.0, 10.0, 100.0, 1e3, 1e4)
+
+
+def solve_svd(hidden: np.ndarray, targets: np.ndarray, ridges: Sequence[float]) -> list[np.ndarray]:
+    """Per ridge λ, the w that minimises |Hw - T|² + λ|w|², from the singular values of H."""
+    left, singular, right = np.linalg.svd(hidden, full_matrices=False)
+    projected = left.T @ targets
+    return [right.T @ ((singular / (singular**2 + ridge))[:, None] * projected) for ridge in ridges]
+
+
+def solve_lu(hidden: np.ndarray, targets: np.ndarray, ridges: Sequence[float]) -> list[np.ndarray]:
+    """The same weights by pivoted LU and two substitutions. H is not square, so HᵀH + λI is factorised."""
+    from scipy.linalg import lu_factor, lu_solve
+
+    gram, moment = hidden.T @ hidden, hidden.T @ targets
+    factors = (lu_factor(gram + ridge * np.eye(len(gram)), overwrite_a=True, check_finite=False) for ridge in ridges)
+    return [lu_solve(factor, moment, check_finite=False) for factor in factors]
+
+
+SOLVERS = {"svd": solve_svd, "lu": solve_lu}
+
+
+@dataclass(kw_only=True)
+class Elm(Decoder):
+    """Expects centred features of about unit variance. With no `ridge`, it is chosen on validation."""
+
+    neurons: int
+    solver: str = "lu"
+    ridge: float | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("model.solver", self.solver, SOLVERS)
+
+    def _hidden(self, trials: Trials) -> np.ndarray:
+        return np.tanh(flatten(trials) @ self.input_weights_.T + self.input_bias_).astype(float)
+
+    def _solve(self, trials: Trials, ridges: Sequence[float]) -> list[np.ndarray]:
+        hidden, targets = self._hidden(trials), _targets(trials)
+        self.centre_, self.bias_ = hidden.mean(axis=0), targets.mean(axis=0)
+        return SOLVERS[self.solver](hidden - self.centre_, targets - self.bias_, ridges)
+
+    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+        n_features = train.n_chans * train.n_times
+        # Drawn neuron by neuron, so a wider layer contains the narrower one and a sweep's curve is smooth.
+        drawn = 2 * np.random.default_rng(context.seed).random((self.neurons, n_features + 1), dtype=np.float32) - 1
+        self.input_weights_, self.input_bias_ = drawn[:, 1:] / np.float32(np.sqrt(n_features)), drawn[:, 0] / 2
+        ridges = _RIDGES if self.ridge is None else [self.ridge]
+        candidates = self._solve(train, ridges)
+        hidden = self._hidden(valid) - self.centre_
+        scores = [hidden @ weights + self.bias_ for weights in candidates]
+        best = int(np.argmin([((score - _targets(valid)) ** 2).mean() for score in scores]))
+        self.ridge_, self.output_weights_, self.gain_ = ridges[best], candidates[best], best_gain(scores[best], valid.y)
+        return FitReport(details={"ridge": self.ridge_})
+
+    def refit(self, trials: Trials, context: Context) -> None:
+        (self.output_weights_,) = self._solve(trials, [self.ridge_])
+
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        return softmax(self.gain_ * ((self._hidden(trials) - self.centre_) @ self.output_weights_ + self.bias_))
+
+    def count_parameters(self) -> int:
+        return int(self.input_weights_.size + self.input_bias_.size + self.output_weights_.size + self.bias_.size)
+
+
+def _targets(trials: Trials) -> np.ndarray:
+    return 2 * np.eye(len(trials.classes))[trials.y] - 1

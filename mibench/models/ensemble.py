@@ -1,0 +1,88 @@
+"""An ensemble of any models, each with its own preprocessing."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from mibench.core.components import Section
+from mibench.core.errors import check_choice
+from mibench.data.trials import Trials
+from mibench.models.base import Context, Decoder, FitReport, softmax
+from mibench.models.pipeline import Pipeline
+from mibench.preprocessing.epoching import recut
+
+_PRIOR_STRENGTH = 5.0  # in trials: keeps a small validation set from silencing a member
+
+
+@dataclass(kw_only=True)
+class Ensemble(Decoder):
+    """`mean` averages probabilities; `stack` adds log-probabilities with weights fitted on validation.
+
+    A member's preprocessing acts on the ensemble's trials, so it can only narrow them. Each member has
+    its own seed, so naming one model several times makes a seed ensemble.
+    """
+
+    members: list[Section]
+    combine: str = "mean"
+
+    def __post_init__(self) -> None:
+        check_choice("model.combine", self.combine, ["mean", "stack"])
+        self.pipelines = [Pipeline(member) for member in self.members]
+
+    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+        report, opinions = FitReport(), []
+        for number, pipeline in enumerate(self.pipelines):
+            sides = recut(train, pipeline.recipe), recut(valid, pipeline.recipe)
+            member_report, probabilities = pipeline.fit(*sides, replace(context, seed=context.seed + number))
+            report.history = report.history or member_report.history
+            report.details[f"member{number + 1}_validation_accuracy"] = float(
+                (probabilities.argmax(axis=1) == valid.y).mean()
+            )
+            opinions.append(probabilities)
+        self.weights_ = _stacking_weights(np.stack(opinions), valid.y) if self.combine == "stack" else None
+        if self.weights_ is not None:
+            report.details["weights"] = self.weights_.round(3).tolist()
+        # Members may since have been refitted on the validation trials, so they cannot be asked again.
+        report.validation = self._combine(np.stack(opinions))
+        return report
+
+    def _combine(self, opinions: np.ndarray) -> np.ndarray:
+        if self.weights_ is None:
+            return opinions.mean(axis=0)
+        return softmax(np.tensordot(self.weights_, _logs(opinions), axes=1))
+
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        return self._combine(np.stack([p.predict(recut(trials, p.recipe)).trials for p in self.pipelines]))
+
+    def count_parameters(self) -> int:
+        return sum(pipeline.decoder.count_parameters() or 0 for pipeline in self.pipelines)
+
+    def state(self) -> dict[str, Any]:
+        return super().state() | {"members": [pipeline.state() for pipeline in self.pipelines]}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        super().restore(state)
+        for pipeline, member_state in zip(self.pipelines, state["members"], strict=True):
+            pipeline.restore(member_state)
+
+
+def _logs(probabilities: np.ndarray) -> np.ndarray:
+    return np.log(np.maximum(probabilities, 1e-4))
+
+
+def _stacking_weights(opinions: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Non-negative weights of the members' log-probabilities, drawn towards equal."""
+    from scipy.optimize import minimize
+
+    logs, truth = _logs(opinions), np.eye(opinions.shape[2])[y]
+    equal = np.full(len(opinions), 1 / len(opinions))
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        probabilities = softmax(np.tensordot(weights, logs, axes=1))
+        value = -(truth * np.log(probabilities + 1e-12)).sum() + _PRIOR_STRENGTH * ((weights - equal) ** 2).sum()
+        return value, ((probabilities - truth) * logs).sum(axis=(1, 2)) + 2 * _PRIOR_STRENGTH * (weights - equal)
+
+    return minimize(loss, equal, jac=True, bounds=[(0, None)] * len(equal)).x

@@ -1,0 +1,124 @@
+"""altan2021's classifiers on the frozen convolutions of its ConvNet."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mibench.data.trials import Trials
+from mibench.models.base import Context, Decoder, FitReport, Training
+from mibench.models.elm import Elm
+from mibench.models.network_decoder import NetworkDecoder
+from mibench.preprocessing.steps import as_features, feature_moments
+
+_CONVNET = "mibench.models.networks.convnet.ConvNet"
+_MLP = "mibench.models.networks.mlp.MLP"
+
+
+@dataclass(kw_only=True)
+class ConvNetWithHead(Decoder):
+    """Trains the ConvNet whole, then swaps its dense layers for `head`.
+
+    The ConvNet is a cached stage, shared by `model=convnet` and by every head and width.
+    """
+
+    training: Training
+    dropout: float = 0.5
+    _context: Context = field(default_factory=Context, init=False, repr=False)
+
+    def dense_widths(self) -> dict[str, int | None]:
+        raise NotImplementedError
+
+    def make_head(self) -> Decoder:
+        raise NotImplementedError
+
+    @cached_property
+    def backbone(self) -> NetworkDecoder:
+        network = {"_target_": _CONVNET, **self.dense_widths(), "dropout": self.dropout}
+        return NetworkDecoder(network=network, training=self.training)
+
+    @cached_property
+    def head(self) -> Decoder:
+        return self.make_head()
+
+    @property
+    def refits(self) -> bool:
+        return self.backbone.refits
+
+    def _features(self, trials: Trials, *, fit_scaling: bool = False) -> Trials:
+        features = self.backbone.features(trials, self._context)
+        if fit_scaling:
+            self.mean_, spread = feature_moments(features)
+            # One scale for all: scaling each would blow up the features that ReLU has nearly silenced.
+            self.spread_ = float(np.sqrt((spread**2).mean()))
+        return as_features(trials, (features - self.mean_) / self.spread_)
+
+    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+        self._context = context
+        report = self.backbone.fit(train, valid, context)
+        details = self.head.fit(self._features(train, fit_scaling=True), self._features(valid), context).details
+        report.details |= {f"head_{name}" if name in report.details else name: value for name, value in details.items()}
+        return report
+
+    def refit(self, trials: Trials, context: Context) -> None:
+        self.backbone.refit(trials, context)
+        self.head.refit(self._features(trials, fit_scaling=True), context)
+
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        return self.head.predict_proba(self._features(trials))
+
+    def count_parameters(self) -> int:
+        weights = self.backbone.weights_.items()
+        learned = (w.size for name, w in weights if ".convolutions." in name and name.endswith(("weight", "bias")))
+        return sum(learned) + (self.head.count_parameters() or 0)
+
+    def state(self) -> dict[str, Any]:
+        return super().state() | {"backbone": self.backbone.state(), "head": self.head.state()}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        super().restore(state)
+        self.backbone.restore(state["backbone"])
+        self.head.restore(state["head"])
+
+
+@dataclass(kw_only=True)
+class ConvNetElm(ConvNetWithHead):
+    neurons: int = 370
+    solver: str = "lu"
+    ridge: float | None = None
+    fc1: int = 70
+    fc2: int | None = 230
+
+    def __post_init__(self) -> None:
+        self.make_head()  # so that a bad setting is refused before the ConvNet trains
+
+    def dense_widths(self) -> dict[str, int | None]:
+        return {"fc1": self.fc1, "fc2": self.fc2}
+
+    def make_head(self) -> Decoder:
+        return Elm(neurons=self.neurons, solver=self.solver, ridge=self.ridge)
+
+
+@dataclass(kw_only=True)
+class ConvNetMlp(ConvNetWithHead):
+    """`fc1` and `fc2` are the MLP's widths. It trains as the paper says: plain descent at a constant rate."""
+
+    fc1: int = 100
+    fc2: int | None = 75
+    head_lr: float = 0.01
+    head_batch_size: int = 1
+    convnet_fc1: int = 70
+    convnet_fc2: int | None = 230
+
+    def dense_widths(self) -> dict[str, int | None]:
+        return {"fc1": self.convnet_fc1, "fc2": self.convnet_fc2}
+
+    def make_head(self) -> Decoder:
+        trainer = self.training.trainer | {"batch_size": self.head_batch_size, "schedule": "constant"}
+        return NetworkDecoder(
+            network={"_target_": _MLP, "fc1": self.fc1, "fc2": self.fc2, "activation": "tanh", "output": "tanh"},
+            training=Training({"_target_": "torch.optim.SGD", "lr": self.head_lr}, trainer),
+        )

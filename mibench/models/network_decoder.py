@@ -1,0 +1,82 @@
+"""Any torch network as a decoder. torch is imported only when a network is really needed."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mibench.core.components import Section, foreign_code_version
+from mibench.core.hashing import digest
+from mibench.data.trials import Trials
+from mibench.models.base import Context, Decoder, FitReport, Training
+from mibench.preprocessing.steps import channel_moments
+
+if TYPE_CHECKING:
+    from mibench.training.scaled import ScaledNetwork
+
+
+@dataclass(kw_only=True)
+class NetworkDecoder(Decoder):
+    network: Section
+    training: Training
+    _module: ScaledNetwork | None = field(default=None, init=False, repr=False)
+
+    @property
+    def refits(self) -> bool:
+        return bool(self.training.trainer["refit"])
+
+    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+        history = self._train(train, valid, self.training.trainer["max_epochs"], context)
+        return FitReport(history, {"epochs": len(history), "best_epoch": self.best_epoch_})
+
+    def refit(self, trials: Trials, context: Context) -> None:
+        self._train(trials, None, self.best_epoch_, context)
+
+    def _train(self, train: Trials, valid: Trials | None, epochs: int, context: Context) -> list[dict[str, float]]:
+        self.shape_ = {
+            "n_chans": train.n_chans,
+            "n_times": train.n_times,
+            "n_outputs": len(train.classes),
+            "sfreq": train.sfreq,
+        }
+
+        def compute() -> dict[str, Any]:
+            from mibench.training.loop import train_network
+            from mibench.training.scaled import ScaledNetwork, torch_threads
+
+            module = ScaledNetwork.create(self.network, self.shape_, context.seed)
+            module.set_scaling(*channel_moments(train))
+            with torch_threads(context.threads):
+                history, best_epoch = train_network(
+                    module, train, valid, **asdict(self.training), epochs=epochs, seed=context.seed
+                )
+            count = sum(parameter.numel() for parameter in module.parameters())
+            return {"weights": module.arrays(), "history": history, "best_epoch": best_epoch, "count": count}
+
+        settings = [self.network, foreign_code_version(self.network), asdict(self.training), epochs]
+        trained = context.cached("network", [settings, train.digest(), valid and valid.digest()], compute)
+        self.weights_, self.best_epoch_, self.count_ = trained["weights"], trained["best_epoch"], trained["count"]
+        self._module = None
+        return trained["history"]
+
+    @property
+    def module(self) -> ScaledNetwork:
+        """The trained network, in evaluation mode."""
+        if self._module is None:
+            from mibench.training.scaled import ScaledNetwork
+
+            self._module = ScaledNetwork.from_arrays(self.network, self.shape_, self.weights_)
+        return self._module
+
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        return self.module.run(self.module.forward, trials)
+
+    def features(self, trials: Trials, context: Context) -> np.ndarray:
+        """The output of the network's `features` method. Cached, so a sweep over heads never needs torch."""
+        key = [self.network, digest(*self.weights_.values()), trials.unlabelled().digest()]
+        return context.cached("features", key, lambda: self.module.run(self.module.features, trials))
+
+    def count_parameters(self) -> int:
+        return int(self.count_)

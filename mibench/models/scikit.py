@@ -1,0 +1,68 @@
+"""A user's own scikit-learn classifier or pipeline as a decoder."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mibench.core.components import Section, build
+from mibench.core.errors import InputError
+from mibench.data.trials import Trials
+from mibench.models.base import Context, softmax
+from mibench.models.classical import Refitting
+
+
+@dataclass(kw_only=True)
+class ScikitDecoder(Refitting):
+    """The estimator gets (trials, channels, samples), or one vector per trial if it refuses that."""
+
+    section: Section
+
+    def refit(self, trials: Trials, context: Context) -> None:
+        estimator = build(self.section)
+        if not hasattr(estimator, "fit"):
+            raise InputError(f"{self.section['_target_']} is neither a torch module nor a scikit-learn classifier.")
+        settings = estimator.get_params() if hasattr(estimator, "get_params") else {}
+        for name, value in settings.items():
+            if name.endswith("random_state") and value is None:
+                estimator.set_params(**{name: context.seed})
+        np.random.seed(context.seed)  # for steps that draw from NumPy's global generator
+        self.flat_ = False
+        try:
+            estimator.fit(self._inputs(trials), trials.y)
+        except ValueError as first_error:
+            self.flat_ = True
+            try:
+                estimator.fit(self._inputs(trials), trials.y)
+            except ValueError as error:
+                raise error from first_error
+        self._estimator = estimator
+
+    def _inputs(self, trials: Trials) -> np.ndarray:
+        signals = trials.X.astype(float)
+        return signals.reshape(len(trials), -1) if self.flat_ else signals
+
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        inputs = self._inputs(trials)
+        if hasattr(self._estimator, "predict_proba"):
+            return self._estimator.predict_proba(inputs)
+        if not hasattr(self._estimator, "decision_function"):
+            return np.eye(len(trials.classes))[self._estimator.predict(inputs)]
+        scores = self._estimator.decision_function(inputs)
+        return softmax(scores[:, None] * [-0.5, 0.5] if scores.ndim == 1 else scores)
+
+    def state(self) -> dict[str, Any]:
+        import skops.io
+
+        return super().state() | {"skops": np.frombuffer(skops.io.dumps(self._estimator), dtype=np.uint8)}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        import skops.io
+
+        super().restore(state)
+        data = state["skops"].tobytes()
+        # A model with a target from outside mibench gets this far only if its user has said to trust it.
+        unknown = skops.io.get_untrusted_types(data=data)
+        self._estimator = skops.io.loads(data, trusted=unknown)

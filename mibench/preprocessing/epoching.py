@@ -1,0 +1,146 @@
+"""From one recording to its trials: pick channels, resample, filter, cut. Nothing here is learned."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mibench.core.errors import InputError, listing
+from mibench.data.channels import find_channels, pick_channels
+from mibench.data.recording import Event, Recording
+from mibench.data.trials import Trials
+from mibench.preprocessing import filters
+from mibench.preprocessing.recipe import Recipe
+
+_START_BASELINE_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The shape that every trial of a dataset, or of a trained model, is brought to."""
+
+    sfreq: float
+    ch_names: tuple[str, ...]
+    tmin: float
+    n_times: int
+
+
+@dataclass(frozen=True)
+class Cut:
+    signals: np.ndarray  # (trials, channels, samples), float32
+    events: list[Event]  # one per trial
+    numbers: list[int]  # each trial's place among the cues, from 1
+    dropped: list[tuple[int, str]]  # (number, why)
+
+
+def plan_layout(
+    recipe: Recipe, sfreq: float, ch_names: Sequence[str], span: tuple[float, float], *, is_epoched: bool
+) -> tuple[Layout, list[str]]:
+    """Fit a recipe to data whose trials span `span` seconds. Also returns notes on where it gave way."""
+    notes = []
+    if recipe.channels:
+        picks, missing = find_channels(recipe.channels, ch_names)
+        if missing and len(picks) < 2:
+            notes.append("The data has too few of preprocessing.channels, so all its channels are used.")
+        else:
+            ch_names = [ch_names[pick] for pick in picks]
+            notes += [f"The data lacks {listing(missing, 30)} of preprocessing.channels; the rest are used."] * bool(
+                missing
+            )
+    tmin = span[0] if recipe.tmin is None else recipe.tmin
+    tmax = span[1] if recipe.tmax is None else recipe.tmax
+    slack = 0.5 / sfreq
+    if is_epoched and (tmin < span[0] - slack or tmax > span[1] + slack):
+        asked = f"{tmin:g} to {tmax:g} s"
+        tmin, tmax = max(tmin, span[0]), min(tmax, span[1])
+        notes.append(f"The epochs span {span[0]:g} to {span[1]:g} s, so {asked} is cut to {tmin:g} to {tmax:g} s.")
+    rate = float(recipe.sfreq or sfreq)
+    n_times = int((tmax - tmin) * rate + 1e-6)
+    if n_times < 2:
+        raise InputError(
+            f"No samples lie between preprocessing.tmin={recipe.tmin} and preprocessing.tmax={recipe.tmax}: "
+            f"the data's trials span {span[0]:g} to {span[1]:g} s from the cue. Choose times within that."
+        )
+    for key in ("l_freq", "h_freq", "notch"):
+        filters.check_below_nyquist(f"preprocessing.{key}", getattr(recipe, key), min(rate, sfreq))
+    return Layout(rate, tuple(ch_names), float(tmin), n_times), notes
+
+
+def condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
+    """Resample, re-reference and filter (..., channels, samples)."""
+    signals = filters.resample(signals, sfreq, target_sfreq)
+    if recipe.reference == "average":
+        signals = signals - signals.mean(axis=-2, keepdims=True)
+    if recipe.notch:
+        signals = filters.notch(signals, target_sfreq, recipe.notch, causal=recipe.causal)
+    return filters.butterworth(
+        signals, target_sfreq, recipe.l_freq, recipe.h_freq, order=recipe.order, causal=recipe.causal
+    )
+
+
+def remove_baseline(trials: np.ndarray, recipe: Recipe, sfreq: float) -> np.ndarray:
+    if recipe.baseline:
+        length = max(1, round(_START_BASELINE_SECONDS * sfreq)) if recipe.baseline == "start" else None
+        trials = trials - trials[..., :length].mean(axis=-1, keepdims=True, dtype=np.float64)
+    return trials.astype(np.float32, copy=False)
+
+
+def _standardise(signals: np.ndarray) -> np.ndarray:
+    """Zero mean and unit variance per channel, over all of (..., channels, samples)."""
+    axes = (-1,) if signals.ndim == 2 else (0, -1)
+    spread = signals.std(axis=axes, keepdims=True)
+    return (signals - signals.mean(axis=axes, keepdims=True)) / np.where(spread > 0, spread, 1)
+
+
+def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Event] | None = None) -> Cut:
+    """One trial per cue: by default the labelled events, else those of `recording.events` given."""
+    picks = pick_channels(layout.ch_names, recording.ch_names, key="dataset.channels", source=recording.source)
+    signals = recording.signals[..., picks, :]
+    missing = ~np.isfinite(signals).all(axis=-2)
+    if missing.any():
+        signals = filters.bridge_gaps(signals)
+    signals = condition(signals, recording.sfreq, recipe, layout.sfreq)
+    if recipe.normalise == "recording":
+        signals = _standardise(signals)
+
+    chosen = {id(event) for event in (recording.cues if cues is None else cues)}
+    trials, events, numbers, dropped = [], [], [], []
+    places = (place for place, event in enumerate(recording.events) if id(event) in chosen)
+    for number, place in enumerate(places, 1):
+        event = recording.events[place]
+        if recording.is_epoched:
+            source, gaps, start = signals[place], missing[place], layout.tmin - recording.tmin
+        else:
+            source, gaps, start = signals, missing, event.onset + layout.tmin
+        first = round(start * layout.sfreq)
+        last, stretch = first + layout.n_times, recording.sfreq / layout.sfreq
+        if first < 0 or last > source.shape[-1]:
+            dropped.append((number, "starts before its recording" if first < 0 else "ends after its recording"))
+        elif gaps[int(first * stretch) : int(np.ceil(last * stretch))].any():
+            dropped.append((number, "has missing samples"))
+        else:
+            trials.append(remove_baseline(source[:, first:last], recipe, layout.sfreq))
+            events.append(event)
+            numbers.append(number)
+    stacked = np.stack(trials) if trials else np.empty((0, len(picks), layout.n_times), dtype=np.float32)
+    return Cut(stacked, events, numbers, dropped)
+
+
+def recut(trials: Trials, recipe: Recipe) -> Trials:
+    """Apply a recipe to trials that are already cut, as the members of an ensemble do."""
+    span = (trials.tmin, trials.tmin + trials.n_times / trials.sfreq)
+    layout, _ = plan_layout(recipe, trials.sfreq, trials.ch_names, span, is_epoched=True)
+    picks, _ = find_channels(layout.ch_names, trials.ch_names)
+    first = round((layout.tmin - trials.tmin) * layout.sfreq)
+
+    def prepare(chunk: np.ndarray) -> np.ndarray:
+        conditioned = condition(chunk[:, picks], trials.sfreq, recipe, layout.sfreq)
+        return remove_baseline(conditioned[..., first : first + layout.n_times], recipe, layout.sfreq)
+
+    signals = trials.derive(f"recut {recipe.signal_settings()}", prepare)
+    if recipe.normalise == "recording":
+        for rows in trials.groups("subject", "session", "run"):
+            signals[rows] = _standardise(signals[rows])
+    return trials.with_signals(signals, ch_names=layout.ch_names, sfreq=layout.sfreq, tmin=layout.tmin)

@@ -1,0 +1,159 @@
+"""Features of single channels: spectral power, autoregression and slow potentials.
+
+Each turns (trials, channels, samples) into (trials, channels, features).
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from mibench.core.errors import InputError, check_choice
+from mibench.data.trials import Trials
+from mibench.preprocessing.filters import butterworth
+from mibench.preprocessing.spatial import check_bands
+from mibench.preprocessing.steps import Step, feature_moments
+
+_TINY = 1e-12
+
+
+@dataclass(kw_only=True)
+class _Standardised(Step):
+    """Features that learn nothing but their own mean and spread."""
+
+    def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
+        raise NotImplementedError
+
+    def _features(self, trials: Trials) -> np.ndarray:
+        return trials.derive(repr(self), lambda signals: self.measure(signals, trials.sfreq).astype(np.float32))
+
+    def fit(self, train: Trials, seed: int) -> None:
+        self.mean_, self.spread_ = feature_moments(self._features(train))
+
+    def transform(self, trials: Trials) -> Trials:
+        return trials.with_signals((self._features(trials) - self.mean_) / self.spread_)
+
+
+@dataclass(kw_only=True)
+class Spectrum(_Standardised):
+    """Log power from `fmin` to `fmax`, every `resolution` Hz, by Welch's method or Morlet wavelets."""
+
+    method: str = "welch"
+    fmin: float = 8.0
+    fmax: float = 12.0
+    resolution: float = 1.67
+
+    def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
+        from scipy.signal import welch
+
+        check_choice("model.features.method", self.method, ["welch", "morlet"])
+        length = min(round(sfreq / self.resolution), signals.shape[-1])
+        freqs = np.fft.rfftfreq(length, 1 / sfreq)
+        inside = (freqs >= self.fmin) & (freqs <= self.fmax)
+        if not inside.any():
+            raise InputError(
+                f"No frequency bin lies in {self.fmin}-{self.fmax} Hz. Widen model.features.fmin and fmax."
+            )
+        if self.method == "welch":
+            return np.log(welch(signals, sfreq, "hann", length, length // 2)[1][..., inside] + _TINY)
+        # By Parseval, a wavelet's mean power is the spectrum weighted by its Gaussian; this one has 7 cycles.
+        offsets = np.fft.rfftfreq(signals.shape[-1], 1 / sfreq)[:, None] - freqs[inside]
+        weights = np.exp(-((offsets / np.maximum(freqs[inside] / 7, _TINY)) ** 2))
+        return np.log(np.abs(np.fft.rfft(signals)) ** 2 @ weights + _TINY)
+
+
+@dataclass(kw_only=True)
+class BandPowers(_Standardised):
+    """The power in each band, from the periodogram of the whole window."""
+
+    bands: list[list[float]]
+    log: bool = True
+
+    def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
+        check_bands(self.bands, np.inf)
+        n_times = signals.shape[-1]
+        freqs = np.fft.rfftfreq(n_times, 1 / sfreq)
+        inside = np.stack([(freqs >= low) & (freqs < high) & (freqs > 0) for low, high in self.bands], axis=1)
+        power = np.abs(np.fft.rfft(signals)) ** 2 @ (inside * np.float32(2 / n_times**2))
+        return np.log(power + _TINY) if self.log else power
+
+
+@dataclass(kw_only=True)
+class Autoregression(_Standardised):
+    """Yule-Walker coefficients of each channel."""
+
+    order: int = 6
+
+    def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
+        n_times = signals.shape[-1]
+        if self.order >= n_times:
+            raise InputError(f"model.features.order={self.order} must be below the trial's {n_times} samples.")
+        x = signals - signals.mean(axis=-1, keepdims=True, dtype=np.float64)
+        lags = np.stack([np.vecdot(x[..., lag:], x[..., : n_times - lag]) for lag in range(self.order + 1)], axis=-1)
+        steps = np.arange(self.order)
+        toeplitz = lags[..., np.abs(steps[:, None] - steps)] + _TINY * np.eye(self.order)
+        return np.linalg.solve(toeplitz, lags[..., 1:, None])[..., 0]
+
+
+def _segment_means(signals: np.ndarray, sfreq: float, segment: float) -> np.ndarray:
+    """Means over consecutive segments, whose edges need not fall on every so many samples."""
+    length = max(1.0, segment * sfreq)
+    edges = np.round(np.arange(max(1, int(signals.shape[-1] / length + 1e-6)) + 1) * length).astype(int)
+    edges = edges.clip(max=signals.shape[-1])
+    return np.add.reduceat(signals[..., : edges[-1]], edges[:-1], axis=-1) / np.diff(edges)
+
+
+@dataclass(kw_only=True)
+class SlowPotentials(_Standardised):
+    """The mean of each segment, less that of the first."""
+
+    segment: float = 0.1
+
+    def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
+        means = _segment_means(signals, sfreq, self.segment)
+        if means.shape[-1] < 2:
+            raise InputError(f"model.features.segment={self.segment} s must fit into a trial twice.")
+        return means[..., 1:] - means[..., :1]
+
+
+@dataclass(kw_only=True)
+class BestBandPower(Step):
+    """Log power per segment (or per trial), in the band that best separates the training classes.
+
+    The band is chosen among the subjects being trained on, so per subject under `within_subject`.
+    """
+
+    uses_labels: ClassVar[bool] = True
+    fmin: float = 8.0
+    fmax: float = 30.0
+    width: float = 4.0
+    segment: float | None = 0.05
+
+    def fit(self, train: Trials, seed: int) -> None:
+        starts = np.arange(self.fmin, self.fmax - self.width + 1e-9, self.width / 2)
+        bands = [[float(low), float(low + self.width)] for low in starts]
+        check_bands(bands, train.sfreq)
+        measure = BandPowers(bands=bands).measure
+        powers = train.derive(f"band powers {bands}", lambda signals: measure(signals, train.sfreq))
+        # Power over the whole head varies by trial and subject; the contrast between channels carries the class.
+        powers = powers - powers.mean(axis=1, keepdims=True) if train.n_chans > 1 else powers
+        between = np.var([powers[rows].mean(axis=0) for rows in train.groups("y")], axis=0)
+        separation = np.sort(between / (powers.var(axis=0) + _TINY), axis=0)[-3:].mean(axis=0)
+        self.band_ = bands[int(separation.argmax())]
+        self.mean_, self.spread_ = feature_moments(self._powers(train))
+
+    def _powers(self, trials: Trials) -> np.ndarray:
+        def measure(signals: np.ndarray) -> np.ndarray:
+            from scipy.signal import hilbert
+
+            # A 50 ms segment holds half a cycle of mu, so its power is taken from the envelope.
+            power = np.abs(hilbert(butterworth(signals, trials.sfreq, *self.band_))) ** 2
+            segment = self.segment or trials.n_times / trials.sfreq
+            return np.log(_segment_means(power, trials.sfreq, segment) + _TINY).astype(np.float32)
+
+        return trials.derive(f"envelope {self.band_} {self.segment}", measure)
+
+    def transform(self, trials: Trials) -> Trials:
+        return trials.with_signals((self._powers(trials) - self.mean_) / self.spread_)

@@ -1,0 +1,168 @@
+"""A dataset's trials as a cached stage: written once, then mapped into every process that needs them."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from mibench.core import progress
+from mibench.core.cache import Cache
+from mibench.core.components import Section, build, foreign_code_version
+from mibench.core.errors import InputError, listing
+from mibench.core.files import atomic_path
+from mibench.core.hashing import digest, file_digest
+from mibench.core.versions import data_code_version
+from mibench.data.channels import pick_channels
+from mibench.data.dataset import Dataset, Inventory
+from mibench.data.recording import Recording
+from mibench.data.trials import COLUMNS, Trials
+from mibench.preprocessing.epoching import Layout, cut, plan_layout
+from mibench.preprocessing.recipe import Recipe
+
+_STAGE = "trials"
+_SIGNALS_SUFFIX = ".f32"
+_PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
+
+
+@dataclass(frozen=True)
+class Loaded:
+    trials: Trials
+    notes: list[str]
+    dropped: list[dict[str, Any]]
+
+
+class Source:
+    """A dataset section with its files found and hashed, but not yet read."""
+
+    def __init__(self, section: Section) -> None:
+        self.section = section
+        self.dataset: Dataset = build(section)
+
+    @cached_property
+    def inventory(self) -> Inventory:
+        return self.dataset.inventory()
+
+    @cached_property
+    def file_hashes(self) -> dict[str, str]:
+        return {name: file_digest(path) for name, path in self.inventory.files.items()}
+
+    @cached_property
+    def key(self) -> str:
+        settings = {name: value for name, value in self.section.items() if name not in _PLACE_KEYS}
+        # The order of a class mapping is the order of the columns, and a digest sorts keys.
+        order = [str(name) for name in settings.get("classes") or []]
+        return digest(settings, order, self.file_hashes, self.inventory.version, foreign_code_version(settings))
+
+    def trials_key(self, recipe: Recipe) -> str:
+        return digest(self.key, recipe.signal_settings(), data_code_version())
+
+    def load(self, recipe: Recipe, cache: Cache) -> Loaded:
+        key = self.trials_key(recipe)
+        path = cache.path(_STAGE, key, _SIGNALS_SUFFIX)
+
+        def write() -> dict[str, Any]:
+            with atomic_path(path) as partial, partial.open("wb") as file:
+                return self._write_trials(recipe, file)
+
+        def is_sound(entry: dict[str, Any]) -> bool:
+            return path.is_file() and file_digest(path) == entry["digest"]
+
+        return _open(cache.fetch(_STAGE, key, write, is_sound), cache, key)
+
+    def _layout(self, recipe: Recipe, first: Recording) -> tuple[Layout, list[str]]:
+        sfreq, ch_names = self.dataset.layout() or (first.sfreq, first.ch_names)
+        if self.dataset.channels is not None:
+            picks = pick_channels(self.dataset.channels, ch_names, key="dataset.channels", source="The dataset")
+            ch_names = tuple(ch_names[pick] for pick in picks)
+            recipe = Recipe(**asdict(recipe) | {"channels": None})
+        if first.is_epoched:
+            span = (first.tmin, first.tmin + first.signals.shape[-1] / first.sfreq)
+        else:
+            span = (0.0, self.dataset.trial_seconds())
+        return plan_layout(recipe, sfreq, ch_names, span, is_epoched=first.is_epoched)
+
+    def _write_trials(self, recipe: Recipe, file: BinaryIO) -> dict[str, Any]:
+        """Stream the trials to `file`, one recording at a time, and return what describes them."""
+        classes = self.dataset.class_names()
+        layout, notes, hasher = None, [], hashlib.sha256()
+        rows: list[tuple[Any, ...]] = []
+        dropped: list[dict[str, Any]] = []
+        event_names: Counter[str] = Counter()
+        sources_by_note: dict[str, list[str]] = {}
+        for done, recording in enumerate(self.dataset.recordings()):
+            progress.status("Reading recordings", done, len(self.inventory.files) or None)
+            if layout is None:
+                layout, notes = self._layout(recipe, recording)
+            part = cut(recording, recipe, layout)
+            data = part.signals.tobytes()
+            file.write(data)
+            hasher.update(data)
+            ids = {"subject": recording.subject, "session": recording.session, "run": recording.run}
+            rows += [
+                (classes.index(str(event.label)), *ids.values(), number, event.onset)
+                for event, number in zip(part.events, part.numbers, strict=True)
+            ]
+            dropped += [ids | {"trial": n, "file": recording.source, "reason": why} for n, why in part.dropped]
+            event_names.update(event.name for event in recording.events)
+            for note in _notes_on(recording, layout):
+                sources_by_note.setdefault(note, []).append(recording.source)
+        _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
+        assert layout is not None
+        notes += [f"{listing(sources, 3)}: {note}" for note, sources in sources_by_note.items()]
+        columns = {name: np.array(values) for name, values in zip(COLUMNS, zip(*rows, strict=True), strict=True)}
+        description = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
+        return description | {"digest": hasher.hexdigest(), "columns": columns}
+
+
+def open_cached(cache: Cache, key: str) -> Loaded | None:
+    """Trials that `Source.load` has just checked, or None if they were pruned since."""
+    entry = cache.get(_STAGE, key)
+    try:
+        return entry and _open(entry, cache, key)
+    except (FileNotFoundError, ValueError):
+        return None
+
+
+def _open(entry: dict[str, Any], cache: Cache, key: str) -> Loaded:
+    layout, columns = entry["layout"], entry["columns"]
+    shape = (len(columns["y"]), len(layout["ch_names"]), layout["n_times"])
+    trials = Trials(
+        np.memmap(cache.path(_STAGE, key, _SIGNALS_SUFFIX), dtype=np.float32, mode="r", shape=shape),
+        sfreq=layout["sfreq"],
+        ch_names=layout["ch_names"],
+        tmin=layout["tmin"],
+        classes=entry["classes"],
+        known_digest=entry["digest"],
+        **columns,
+    )
+    return Loaded(trials, entry["notes"], entry["dropped"])
+
+
+def _notes_on(recording: Recording, layout: Layout) -> list[str]:
+    notes = list(recording.notes)
+    if recording.sfreq != layout.sfreq:
+        notes.append(f"resampled from {recording.sfreq:g} to {layout.sfreq:g} Hz.")
+    if not recording.cues:
+        notes.append("no cue of any class, so no trials.")
+    return notes
+
+
+def _check_classes(
+    classes: tuple[str, ...], found: set[int], event_names: Counter[str], dropped: list[dict[str, Any]]
+) -> None:
+    events = listing((f"{name} ({count})" for name, count in event_names.most_common()), 20) or "none"
+    if len(classes) < 2:
+        raise InputError(f"Name at least two classes, as in dataset.classes=[left,right]. Events found: {events}.")
+    if absent := [name for index, name in enumerate(classes) if index not in found]:
+        advice = f"Events found: {events}. Check the classes against these; `mibench inspect` shows more."
+        if dropped:
+            advice += (
+                f" {len(dropped)} trials were dropped (the first {dropped[0]['reason']}): "
+                "check preprocessing.tmin and preprocessing.tmax."
+            )
+        raise InputError(f"The data has no trial of class {listing(absent)}. {advice}")

@@ -1,0 +1,94 @@
+"""Features of spatial covariance: common spatial patterns and the tangent space."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from mibench.core.errors import InputError
+from mibench.data.trials import Trials
+from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
+from mibench.preprocessing.steps import Step, as_features
+
+
+def csp_filters(covariances: np.ndarray, y: np.ndarray, count: int) -> np.ndarray:
+    """The `count` filters (rows) whose variance differs most by class; per class against the rest beyond two."""
+    labels = np.unique(y)
+    filters = []
+    for label in labels[1:] if len(labels) == 2 else labels:
+        inside = y == label
+        own, rest = (np.tensordot(mask / mask.sum(), covariances, axes=1) for mask in (inside, ~inside))
+        whitener = power(own + rest, -0.5)
+        shares, vectors = np.linalg.eigh(whitener @ own @ whitener)
+        filters.append((whitener @ vectors).T[np.argsort(-np.abs(shares - 0.5))[:count]])
+    return np.concatenate(filters)
+
+
+def _log_variances(filters: np.ndarray, covariances: np.ndarray) -> np.ndarray:
+    return np.log(np.maximum(((filters @ covariances) * filters).sum(axis=-1), 1e-30))
+
+
+@dataclass(kw_only=True)
+class Csp(Step):
+    """Log variance through common spatial patterns."""
+
+    uses_labels: ClassVar[bool] = True
+    n_filters: int = 6
+
+    def fit(self, train: Trials, seed: int) -> None:
+        self.filters_ = csp_filters(band_covariances(train), train.y, self.n_filters)
+
+    def transform(self, trials: Trials) -> Trials:
+        return as_features(trials, _log_variances(self.filters_, band_covariances(trials)))
+
+
+@dataclass(kw_only=True)
+class FilterBankCsp(Step):
+    """CSP in each band, keeping the features with the most mutual information (Ang et al. 2008)."""
+
+    uses_labels: ClassVar[bool] = True
+    bands: list[list[float]]
+    n_filters: int = 4
+    n_features: int = 12
+
+    def fit(self, train: Trials, seed: int) -> None:
+        from sklearn.feature_selection import mutual_info_classif
+
+        check_bands(self.bands, train.sfreq)
+        self.filters_ = [csp_filters(band_covariances(train, band), train.y, self.n_filters) for band in self.bands]
+        information = mutual_info_classif(self._all_features(train), train.y, random_state=seed)
+        self.kept_ = np.argsort(-information, kind="stable")[: self.n_features * max(1, len(train.classes) - 1)]
+
+    def _all_features(self, trials: Trials) -> np.ndarray:
+        banks = zip(self.filters_, self.bands, strict=True)
+        return np.hstack([_log_variances(filters, band_covariances(trials, band)) for filters, band in banks])
+
+    def transform(self, trials: Trials) -> Trials:
+        return as_features(trials, self._all_features(trials)[:, self.kept_])
+
+
+@dataclass(kw_only=True)
+class Tangent(Step):
+    """Covariances mapped to the tangent space at the training trials' log-Euclidean mean.
+
+    That mean is close to the Riemannian one, and takes no iteration.
+    """
+
+    def fit(self, train: Trials, seed: int) -> None:
+        logs = train.derive("log oas", lambda x: logm(oas_covariance(x)))
+        self.whitener_ = expm(-0.5 * logs.mean(axis=0))
+
+    def transform(self, trials: Trials) -> Trials:
+        return as_features(trials, upper_triangle(logm(self.whitener_ @ band_covariances(trials) @ self.whitener_)))
+
+
+def check_bands(bands: list[list[float]], sfreq: float) -> None:
+    for band in bands if isinstance(bands, list) and bands else [bands]:
+        is_pair = isinstance(band, list) and len(band) == 2 and all(isinstance(edge, int | float) for edge in band)
+        if not (is_pair and 0 <= band[0] < band[1] < sfreq / 2):
+            raise InputError(
+                f"The band {band} in model.features.bands must be [low,high] in Hz, rising and below "
+                f"the Nyquist frequency of {sfreq / 2:g} Hz."
+            )

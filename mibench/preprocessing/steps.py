@@ -1,0 +1,129 @@
+"""Steps that are fitted on the training side of a fold and then applied to every side."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from mibench.core.errors import InputError
+from mibench.core.state import Stateful
+from mibench.data.trials import Trials
+
+_MOST_ICA_SAMPLES = 60_000
+
+
+@dataclass(kw_only=True)
+class Step(Stateful):
+    uses_labels: ClassVar[bool] = False
+
+    def fit(self, train: Trials, seed: int) -> None:
+        """Learn from the training trials. Many steps have nothing to learn."""
+
+    def transform(self, trials: Trials) -> Trials:
+        raise NotImplementedError
+
+
+def as_features(trials: Trials, features: np.ndarray) -> Trials:
+    """Trials that hold one vector each, for features that no longer belong to a channel."""
+    return trials.with_signals(features.reshape(len(trials), 1, -1), ch_names=["features"])
+
+
+def channel_moments(trials: Trials) -> tuple[np.ndarray, np.ndarray]:
+    """Each channel's mean and standard deviation, as (channels, 1). A flat channel's deviation is 1."""
+    moments = trials.derive("moments", lambda x: np.stack([x.mean(axis=2), x.var(axis=2)], axis=2)).astype(float)
+    mean = moments[..., 0].mean(axis=0)
+    spread = np.sqrt(moments[..., 1].mean(axis=0) + moments[..., 0].var(axis=0))
+    spread[spread <= 1e-6 * max(spread.max(), 1e-30)] = 1
+    return mean[:, None].astype(np.float32), spread[:, None].astype(np.float32)
+
+
+def feature_moments(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The mean and standard deviation over the first axis. A constant feature's deviation is 1."""
+    spread = features.std(axis=0)
+    return features.mean(axis=0), np.where(spread > 1e-6 * spread.max(), spread, 1).astype(features.dtype)
+
+
+@dataclass(kw_only=True)
+class NormaliseWindow(Step):
+    def transform(self, trials: Trials) -> Trials:
+        def normalise(x: np.ndarray) -> np.ndarray:
+            return (x - x.mean(axis=2, keepdims=True)) / np.maximum(x.std(axis=2, keepdims=True), 1e-12)
+
+        return trials.with_signals(trials.apply(normalise))
+
+
+@dataclass(kw_only=True)
+class Standardise(Step):
+    def fit(self, train: Trials, seed: int) -> None:
+        self.mean_, self.spread_ = channel_moments(train)
+
+    def transform(self, trials: Trials) -> Trials:
+        return trials.with_signals(trials.apply(lambda x: (x - self.mean_) / self.spread_))
+
+
+@dataclass(kw_only=True)
+class _Unmixing(Step):
+    """Replaces the channels by linear combinations of them."""
+
+    def _principal_axes(self, train: Trials) -> tuple[np.ndarray, np.ndarray]:
+        """Variances in falling order, and their axes as rows."""
+        self.mean_, _ = channel_moments(train)
+        centred = ((x - self.mean_).astype(float) for x in train.chunks())
+        scatter = sum(np.tensordot(x, x, axes=([0, 2], [0, 2])) for x in centred)
+        variances, axes = np.linalg.eigh(scatter / (len(train) * train.n_times))
+        return variances[::-1], axes.T[::-1]
+
+    def transform(self, trials: Trials) -> Trials:
+        matrix = self.matrix_.astype(np.float32)
+        names = [f"component {number + 1}" for number in range(len(matrix))]
+        return trials.with_signals(trials.apply(lambda x: matrix @ (x - self.mean_)), ch_names=names)
+
+    def _keep(self, matrix: np.ndarray) -> None:
+        self.matrix_ = matrix
+
+
+@dataclass(kw_only=True)
+class Pca(_Unmixing):
+    """Keeps the strongest `components`, or all channels' worth if there are fewer."""
+
+    components: int
+
+    def fit(self, train: Trials, seed: int) -> None:
+        self._keep(self._principal_axes(train)[1][: self.components])
+
+
+@dataclass(kw_only=True)
+class Ica(_Unmixing):
+    """Infomax, as EEGLAB runs it: sphering, then weights."""
+
+    def fit(self, train: Trials, seed: int) -> None:
+        from mne.preprocessing import infomax
+
+        variances, axes = self._principal_axes(train)
+        kept = variances > 1e-8 * variances[0]
+        if kept.sum() < 2:
+            raise InputError("preprocessing.ica needs at least two independent channels. Set it to false.")
+        sphering = axes[kept] / np.sqrt(variances[kept, None])
+        rng = np.random.default_rng(seed)
+        sample = train.read(rng.permutation(len(train))[: max(1, _MOST_ICA_SAMPLES // train.n_times)])
+        sphered = np.concatenate(sphering @ (sample - self.mean_), axis=1)
+        self._keep(infomax(sphered.T, extended=False, random_state=rng, verbose="error") @ sphering)
+
+
+def balance_classes(train: Trials, seed: int) -> Trials:
+    """A random subset with as many trials of each class as the rarest has."""
+    rng, per_class = np.random.default_rng(seed), train.groups("y")
+    fewest = min(map(len, per_class))
+    return train.take(np.sort(np.concatenate([rng.permutation(rows)[:fewest] for rows in per_class])))
+
+
+def cut_windows(trials: Trials, window: float, stride: float | None) -> Trials:
+    length = round(window * trials.sfreq)
+    if not 1 <= length <= trials.n_times:
+        raise InputError(
+            f"preprocessing.window={window} s must be between one sample and the trial's "
+            f"{trials.n_times / trials.sfreq:g} s."
+        )
+    return trials.windows(length, max(1, round((stride or window) * trials.sfreq)))

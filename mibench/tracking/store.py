@@ -1,0 +1,114 @@
+"""Which MLflow store is in use, and a safe way to open it. MLflow itself is imported late."""
+
+from __future__ import annotations
+
+import logging
+import os
+import sqlite3
+import tempfile
+from contextlib import AbstractContextManager, closing, nullcontext
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+from urllib.parse import quote, unquote, urlsplit, urlunsplit
+
+from filelock import FileLock
+
+from mibench.core.files import atomic_path
+
+_SQLITE = "sqlite:///"
+QUIET_ENVIRONMENT = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "DO_NOT_TRACK": "true",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
+    "MLFLOW_LOGGING_LEVEL": "ERROR",
+}
+# MLflow's own retries hold a finished run for minutes when its server is down.
+_PATIENCE = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_HTTP_REQUEST_TIMEOUT": "30"}
+
+
+def sqlite_uri(path: Path) -> str:
+    return _SQLITE + path.absolute().as_posix().replace("%", "%25").replace("?", "%3F")
+
+
+def tracking_uri() -> str:
+    uri = os.environ.get("MLFLOW_TRACKING_URI") or sqlite_uri(Path("mlflow.db"))
+    return sqlite_uri(path) if (path := database_path(uri)) and "?" not in uri else uri
+
+
+def database_path(uri: str) -> Path | None:
+    return Path(unquote(uri.removeprefix(_SQLITE).partition("?")[0])).absolute() if uri.startswith(_SQLITE) else None
+
+
+def public_uri(uri: str) -> str:
+    """The address without any password, fit to be printed or stored."""
+    parts = urlsplit(uri)
+    return urlunsplit(parts._replace(netloc=parts.netloc.rpartition("@")[2])) if "@" in parts.netloc else uri
+
+
+def import_mlflow() -> ModuleType:
+    os.environ.update(QUIET_ENVIRONMENT)
+    for name, value in _PATIENCE.items():
+        os.environ.setdefault(name, value)
+    import mlflow
+
+    for name in ("mlflow", "alembic", "urllib3"):
+        logging.getLogger(name).setLevel(logging.ERROR)
+    return mlflow
+
+
+def exclusive(uri: str) -> AbstractContextManager[object]:
+    """Takes turns with other processes on an embedded store."""
+    path = database_path(uri)
+    return FileLock(path.with_name(f"{path.name}.lock")) if path else nullcontext()
+
+
+def open_client(uri: str) -> Any:
+    mlflow = import_mlflow()
+    with exclusive(uri):
+        path = database_path(uri)
+        if path and not (path.exists() and path.stat().st_size):
+            _create_database(mlflow, path)
+        return mlflow.MlflowClient(uri)
+
+
+def _create_database(mlflow: ModuleType, path: Path) -> None:
+    """Build the schema aside and move it into place: a half-migrated database cannot be opened again."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, atomic_path(path) as partial:
+        draft = Path(scratch, "mlflow.db")
+        mlflow.MlflowClient(sqlite_uri(draft)).search_experiments(max_results=1)
+        with closing(sqlite3.connect(draft)) as source, closing(sqlite3.connect(partial)) as target:
+            source.backup(target)
+
+
+def experiment_id(client: Any, uri: str, name: str) -> str:
+    with exclusive(uri):
+        experiment = client.get_experiment_by_name(name)
+        if experiment is None:
+            path = database_path(uri)
+            artifacts = (path.parent / "mlartifacts").as_uri() if path else None
+            # Without this tag the UI opens the experiment in its view for language-model traces.
+            tags = {"mlflow.experimentKind": "custom_model_development"}
+            try:
+                return client.create_experiment(name, artifacts, tags)
+            except import_mlflow().exceptions.MlflowException:
+                experiment = client.get_experiment_by_name(name)  # another client of the server was first
+                if experiment is None:
+                    raise
+        if experiment.lifecycle_stage != "active":
+            client.restore_experiment(experiment.experiment_id)
+        return experiment.experiment_id
+
+
+def is_live_run(uri: str, run_id: str) -> bool:
+    """Whether an embedded store still has the run, asked without importing MLflow. A server is trusted."""
+    path = database_path(uri)
+    if path is None:
+        return True
+    try:
+        with closing(sqlite3.connect(f"file:{quote(path.as_posix())}?mode=ro", uri=True)) as database:
+            query = "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'"
+            return database.execute(query, (run_id,)).fetchone() is not None
+    except sqlite3.Error:
+        return False

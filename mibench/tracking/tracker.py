@@ -1,0 +1,168 @@
+"""Copies finished folders to MLflow. The folder is the record, so a store that is down loses nothing."""
+
+from __future__ import annotations
+
+import json
+import os
+import shlex
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from mibench.core import progress
+from mibench.core.components import Section
+from mibench.core.errors import describe
+from mibench.core.files import write_json
+from mibench.evaluation.record import COMPLETE, FORMAT_VERSION, SWEEP, Run, read_versioned
+from mibench.tracking import entities, store
+
+RECEIPT = "mlflow.json"
+_ID_TAG = "mibench.id"
+
+
+def read_receipt(folder: Path) -> dict[str, Any]:
+    """Where a folder was uploaded: `tracking_uri`, `run_id` and `finished`. Empty if it never was."""
+    try:
+        return dict(json.loads((folder / RECEIPT).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def experiment_name(config: Section) -> str:
+    return config["mlflow"]["experiment"] or os.environ.get("MLFLOW_EXPERIMENT_NAME") or "mibench"
+
+
+@dataclass
+class Tracker:
+    experiment: str
+    enabled: bool = True
+    uri: str = field(default_factory=store.tracking_uri)
+    _is_down: bool = field(default=False, init=False)
+
+    @classmethod
+    def of(cls, config: Section) -> Tracker:
+        return cls(experiment_name(config), config["mlflow"]["enabled"])
+
+    @cached_property
+    def client(self) -> Any:
+        return store.open_client(self.uri)
+
+    @cached_property
+    def experiment_id(self) -> str:
+        return store.experiment_id(self.client, self.uri, self.experiment)
+
+    def warm_up(self) -> None:
+        """Pay for MLflow's import and schema now, while workers compute. A fault is reported at upload."""
+        if self.enabled:
+            with suppress(Exception):
+                _ = self.client
+
+    def _logged_id(self, folder: Path) -> str | None:
+        receipt = read_receipt(folder)
+        is_here = (receipt.get("tracking_uri"), receipt.get("experiment")) == (
+            store.public_uri(self.uri),
+            self.experiment,
+        )
+        run_id = receipt.get("run_id")
+        return run_id if is_here and run_id and store.is_live_run(self.uri, run_id) else None
+
+    def holds(self, folder: Path) -> bool:
+        """Whether there is nothing left to upload for this folder."""
+        return not self.enabled or bool(self._logged_id(folder) and read_receipt(folder)["finished"])
+
+    def try_upload(self, run: Run, sweep: Path | None = None) -> None:
+        self._try(lambda: self.upload(run, sweep), sweep or run.path)
+
+    def try_upload_sweep(self, folder: Path) -> None:
+        self._try(lambda: self.upload_sweep(folder), folder)
+
+    def _try(self, upload: Callable[[], None], folder: Path) -> None:
+        if not self.enabled or self._is_down:
+            return
+        try:
+            upload()
+        except Exception as error:
+            self._is_down = True
+            progress.say(
+                f"Could not log to MLflow at {store.public_uri(self.uri)} ({short_cause(error)}). "
+                f"The results are kept; log them later with: mibench upload {shlex.quote(str(folder))}"
+            )
+
+    def _note(self, folder: Path, run_id: str | None, *, finished: bool) -> None:
+        receipt = {"format_version": FORMAT_VERSION, "tracking_uri": store.public_uri(self.uri)}
+        write_json(folder / RECEIPT, receipt | {"experiment": self.experiment, "run_id": run_id, "finished": finished})
+
+    def start(self, folder: Path, identity: str, name: str, tags: dict[str, str]) -> str:
+        """Create the folder's MLflow run, deleting any that a killed upload left unfinished."""
+        experiment = self.experiment_id
+        if (folder / RECEIPT).exists() and identity.isalnum():
+            for earlier in self.client.search_runs([experiment], f"tags.`{_ID_TAG}` = '{identity}'"):
+                if earlier.info.status != "FINISHED" or read_receipt(folder).get("finished") is False:
+                    self.client.delete_run(earlier.info.run_id)
+        self._note(folder, None, finished=False)
+        tags = tags | {_ID_TAG: identity, "mibench.folder": str(folder.absolute())}
+        run_id = self.client.create_run(experiment, tags=tags, run_name=name).info.run_id
+        self._note(folder, run_id, finished=False)
+        return run_id
+
+    def log(self, run_id: str, parameters: dict[str, str], points: list[entities.Point]) -> None:
+        kinds, now = store.import_mlflow().entities, int(time.time() * 1000)
+        with store.exclusive(self.uri):
+            self.client.log_batch(
+                run_id,
+                metrics=[kinds.Metric(name, value, now, step) for name, value, step in points],
+                params=[kinds.Param(key, value) for key, value in parameters.items()],
+            )
+
+    def finish(self, folder: Path, run_id: str, status: str = "FINISHED") -> None:
+        for path in sorted(folder.iterdir()):
+            if path.is_file() and path.name != RECEIPT and not path.name.startswith("."):
+                self.client.log_artifact(run_id, str(path))
+        self.client.set_terminated(run_id, status)
+        self._note(folder, run_id, finished=status == "FINISHED")
+
+    def _parent_id(self, folder: Path) -> str:
+        if run_id := self._logged_id(folder):
+            return run_id
+        sweep = read_versioned(folder / SWEEP)
+        return self.start(
+            folder, sweep["id"], sweep["name"], {"mibench.kind": "sweep", "mlflow.source.name": "mibench"}
+        )
+
+    def upload(self, run: Run, sweep: Path | None = None) -> None:
+        if self.holds(run.path):
+            return
+        if sweep is None:
+            progress.status("Logging to MLflow")
+        tags = entities.tags(run.result) | {"mibench.kind": "run"}
+        if sweep:
+            tags["mlflow.parentRunId"] = self._parent_id(sweep)
+        run_id = self.start(run.path, run.result["id"], run.name, tags)
+        self.log(run_id, entities.parameters(run.config), entities.points(run))
+        kinds, data = store.import_mlflow().entities, run.result["data"]
+        profile = {key: run.result[key] for key in ("n_trials", "n_subjects", "classes")} | {"sfreq": data["sfreq"]}
+        source = json.dumps({"uri": str(run.config["dataset"].get("root") or data["dataset"])})
+        dataset = kinds.Dataset(
+            str(data["dataset"]), data["trials_hash"][:32], "local", source, None, json.dumps(profile)
+        )
+        context = kinds.InputTag("mlflow.data.context", "evaluation")
+        with store.exclusive(self.uri):
+            self.client.log_inputs(run_id, [kinds.DatasetInput(dataset, [context])])
+        self.finish(run.path, run_id)
+
+    def upload_sweep(self, folder: Path) -> None:
+        """Close the sweep's parent run. It has no score of its own: the best job's would be chosen on test."""
+        if not self.holds(folder):
+            status = read_versioned(folder / SWEEP)["status"]
+            self.finish(folder, self._parent_id(folder), "FINISHED" if status == COMPLETE else "FAILED")
+
+
+def short_cause(error: BaseException) -> str:
+    """The innermost cause: MLflow wraps a refused connection in several hundred characters."""
+    while inner := error.__cause__ or error.__context__:
+        error = inner
+    return describe(error).splitlines()[0][:200]

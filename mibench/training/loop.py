@@ -1,0 +1,94 @@
+"""Runs the Lightning module over trials, quietly and reproducibly."""
+
+from __future__ import annotations
+
+import logging
+import math
+import os
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from pytorch_lightning import Trainer
+from pytorch_lightning.plugins.environments import LightningEnvironment
+
+from mibench.core.components import Section
+from mibench.core.errors import InputError
+from mibench.data.trials import Trials
+from mibench.training.module import Batch, Classifier
+from mibench.training.scaled import ScaledNetwork
+
+_ROWS_PER_CALL = 64
+_PRETRAINING_TRIALS = 1000
+
+
+@dataclass
+class _Batches:
+    """Near-equal batches gathered straight from the shared array; a lone last trial would break batch norm."""
+
+    trials: Trials
+    size: int
+    rng: np.random.Generator | None = None
+
+    def __len__(self) -> int:
+        return math.ceil(len(self.trials) / self.size)
+
+    def __iter__(self) -> Iterator[Batch]:
+        order = self.rng.permutation(len(self.trials)) if self.rng else np.arange(len(self.trials))
+        for rows in np.array_split(order, len(self)):
+            yield torch.from_numpy(self.trials.read(rows)), torch.from_numpy(self.trials.y[rows])
+
+
+def pick_device(accelerator: str) -> torch.device:
+    available = {"cuda": torch.cuda.is_available(), "mps": torch.backends.mps.is_available(), "cpu": True}
+    if accelerator == "auto":
+        return torch.device(next(name for name, present in available.items() if present))
+    if not available[accelerator]:
+        raise InputError(f"trainer.accelerator={accelerator} is not available to torch here. Use auto or cpu.")
+    return torch.device(accelerator)
+
+
+def train_network(
+    module: ScaledNetwork,
+    train: Trials,
+    valid: Trials | None,
+    *,
+    optimizer: Section,
+    trainer: Section,
+    epochs: int,
+    seed: int,
+) -> tuple[list[dict[str, float]], int]:
+    """Leave `module` with the best epoch's weights. Returns the history and that epoch."""
+    device, rng = pick_device(trainer["accelerator"]), np.random.default_rng(seed)
+    if device.type == "cuda":
+        os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")
+        torch.use_deterministic_algorithms(True, warn_only=True)
+    module.to(device).train()
+    if pretrain := getattr(module.network, "pretrain", None):
+        sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
+        pretrain(module.scale(torch.from_numpy(sample).to(device)))
+    classifier = Classifier(module, optimizer, trainer)
+    size = trainer["batch_size"] * max(1, _ROWS_PER_CALL // trainer["batch_size"])
+
+    for name in ("pytorch_lightning", "lightning_fabric", "lightning"):
+        logging.getLogger(name).setLevel(logging.ERROR)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        loop = Trainer(
+            accelerator=device.type,
+            devices=1,
+            max_epochs=epochs,
+            barebones=True,
+            # Inside a Slurm job, Lightning would otherwise take this fold for one rank of a larger training.
+            plugins=[LightningEnvironment()],
+        )
+        try:
+            batches = _Batches(train, len(train) if classifier.is_full_batch else size, rng)
+            loop.fit(classifier, batches, valid and _Batches(valid, max(size, _ROWS_PER_CALL)))
+        except SystemExit as stop:  # how Lightning answers Ctrl-C and SIGTERM
+            raise KeyboardInterrupt from stop
+    module.load_state_dict(classifier.best_weights)
+    module.cpu().eval()
+    return classifier.history, classifier.best_epoch

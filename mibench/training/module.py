@@ -1,0 +1,125 @@
+"""The one Lightning module that trains every network."""
+
+from __future__ import annotations
+
+import copy
+import math
+from typing import Any
+
+import torch
+from pytorch_lightning import LightningModule
+from torch.nn import functional
+
+from mibench.core.components import TARGET, Section, accepts, build
+from mibench.core.errors import InputError, RunError
+from mibench.training.scaled import ScaledNetwork
+
+Batch = tuple[torch.Tensor, torch.Tensor]
+
+
+class Classifier(LightningModule):
+    """Trains until the validation loss stalls, and remembers the best epoch's weights.
+
+    A Lightning batch may hold several of `trainer.batch_size`, so that the tiny batches of the papers'
+    MLPs do not each pay for Lightning's hooks. Hence the manual optimization.
+    """
+
+    def __init__(self, module: ScaledNetwork, optimizer: Section, settings: Section) -> None:
+        super().__init__()
+        self.automatic_optimization = False
+        self.module, self.settings = module, settings
+        self.optimizer = _build_optimizer(module.network, optimizer)
+        self.history: list[dict[str, float]] = []
+        self.best_epoch, self.best_weights = 0, copy.deepcopy(module.state_dict())
+        self._best_loss = math.inf
+        self._base_rates = [group.get("lr") for group in self.optimizer.param_groups]
+        self._sums: dict[str, Any] = {}
+
+    @property
+    def is_full_batch(self) -> bool:
+        return hasattr(self.optimizer, "fit_step")
+
+    def configure_optimizers(self) -> torch.optim.Optimizer:
+        return self.optimizer
+
+    def _rate_factor(self) -> float:
+        if self.settings["schedule"] == "step":
+            return self.settings["step_factor"] ** (self.current_epoch // self.settings["step_epochs"])
+        if self.settings["schedule"] == "cosine":
+            return (1 + math.cos(math.pi * self.current_epoch / self.settings["max_epochs"])) / 2
+        return 1.0
+
+    def on_train_epoch_start(self) -> None:
+        self._sums = dict.fromkeys(("train_loss", "train_count", "valid_loss", "valid_hits", "valid_count"), 0.0)
+        for group, rate in zip(self.optimizer.param_groups, self._base_rates, strict=True):
+            if rate is not None:
+                group["lr"] = rate * self._rate_factor()
+
+    def _scaled(self, x: torch.Tensor) -> torch.Tensor:
+        """Scale a batch in place: it is a fresh copy, and a second one would cost as much as a small network."""
+        gain = self.module.gain
+        if self.training and (rate := self.settings["channel_dropout"]):
+            gain = functional.dropout(gain.expand(len(x), -1, -1), rate)
+        return x.sub_(self.module.mean).mul_(gain)
+
+    def training_step(self, batch: Batch, batch_idx: int) -> None:
+        x, y = self._scaled(batch[0]), batch[1]
+        self._sums["train_count"] += len(y)
+        if self.is_full_batch:
+            targets = functional.one_hot(y, self.module.n_outputs).float()
+            self._sums["train_loss"] += len(y) * self.optimizer.fit_step(x, targets)
+            self.trainer.should_stop = self.optimizer.converged
+            return
+        pieces = math.ceil(len(y) / self.settings["batch_size"])
+        constrain = getattr(self.module.network, "constrain", None)
+        for inputs, labels in zip(x.tensor_split(pieces), y.tensor_split(pieces), strict=True):
+            loss = self.module.loss(self.module.network(inputs), labels)
+            self.optimizer.zero_grad()
+            loss.backward()
+            self.optimizer.step()
+            if constrain:
+                constrain()
+            self._sums["train_loss"] += loss.detach() * len(labels)
+
+    def validation_step(self, batch: Batch, batch_idx: int) -> None:
+        scores, y = self.module.network(self._scaled(batch[0])), batch[1]
+        self._sums["valid_loss"] += self.module.loss(scores, y) * len(y)
+        self._sums["valid_hits"] += (scores.argmax(dim=1) == y).sum()
+        self._sums["valid_count"] += len(y)
+
+    def on_train_epoch_end(self) -> None:
+        sums, epoch = {name: float(value) for name, value in self._sums.items()}, self.current_epoch + 1
+        row = {"epoch": epoch, "train_loss": sums["train_loss"] / sums["train_count"]}
+        if count := sums["valid_count"]:
+            row |= {"validation_loss": sums["valid_loss"] / count, "validation_accuracy": sums["valid_hits"] / count}
+        if not all(map(math.isfinite, row.values())):
+            raise RunError(f"The loss became NaN or infinite in epoch {epoch}. Try a lower optimizer.lr.")
+        self.history.append(row)
+        patience = self.settings["patience"]
+        if not count or patience is None or row["validation_loss"] < self._best_loss:
+            self._best_loss = row.get("validation_loss", math.inf)
+            self.best_epoch, self.best_weights = epoch, copy.deepcopy(self.module.state_dict())
+        elif epoch - self.best_epoch >= patience:
+            self.trainer.should_stop = True
+
+
+def _build_optimizer(network: torch.nn.Module, section: Section) -> Any:
+    if accepts(section[TARGET], "network"):  # a second-order method, which differentiates the network itself
+        if getattr(network, "output", None) != "linear":
+            raise InputError(
+                "optimizer=lm fits small networks with a linear output to squared error. "
+                "Use model=bandpower_mlp, or model=welch_mlp model.output=linear, or another optimizer."
+            )
+        return build(section, network=network)
+    rate_groups = getattr(network, "rate_groups", lambda: [(list(network.parameters()), 1.0)])()
+    settings = {key: tuple(value) if isinstance(value, list) else value for key, value in section.items()}
+    factory = build({TARGET: settings.pop(TARGET), "_partial_": True})
+    if accepts(section[TARGET], "fused"):
+        settings.setdefault("fused", True)
+    try:
+        optimizer = factory([{"params": parameters} for parameters, _ in rate_groups], **settings)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The optimizer's settings are wrong: {error}") from error
+    for group, (_, factor) in zip(optimizer.param_groups, rate_groups, strict=True):
+        group["lr"] *= factor
+    return optimizer

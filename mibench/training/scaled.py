@@ -1,0 +1,99 @@
+"""A network with its input scaling and its output activation: signals in, probabilities out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import torch
+from torch import nn
+from torch.nn import functional
+
+from mibench.core.components import TARGET, Section, accepts, build
+from mibench.core.errors import InputError, check_choice
+from mibench.data.trials import Trials
+
+# Outputs trained on squared error, each mapped so that 0 and 1 are the targets.
+_SQUASHES: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
+    "sigmoid": torch.sigmoid,
+    "tanh": lambda scores: (torch.tanh(scores) + 1) / 2,
+    "linear": lambda scores: scores,
+}
+
+
+@contextmanager
+def torch_threads(count: int) -> Iterator[None]:
+    before = torch.get_num_threads()
+    torch.set_num_threads(count)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(before)
+
+
+class ScaledNetwork(nn.Module):
+    mean: torch.Tensor
+    gain: torch.Tensor
+
+    def __init__(self, network: nn.Module, n_chans: int, n_outputs: int) -> None:
+        super().__init__()
+        self.network, self.n_outputs = network, n_outputs
+        self.output: str = getattr(network, "output", "softmax")
+        if not isinstance(self.output, str):  # a user's network may have a layer of that name
+            self.output = "softmax"
+        check_choice("model.output", self.output, ["softmax", *_SQUASHES])
+        self.register_buffer("mean", torch.zeros(n_chans, 1))
+        self.register_buffer("gain", torch.ones(n_chans, 1))
+
+    @classmethod
+    def create(cls, section: Section, shape: dict[str, Any], seed: int) -> ScaledNetwork:
+        """Build the network, giving it those of `n_chans`, `n_times`, `n_outputs` and `sfreq` that it takes."""
+        torch.manual_seed(seed)
+        sizes = {name: size for name, size in shape.items() if name not in section and accepts(section[TARGET], name)}
+        module = cls(build(section, **sizes), shape["n_chans"], shape["n_outputs"]).eval()
+        with torch.no_grad():
+            scores = module.network(torch.zeros(2, shape["n_chans"], shape["n_times"]))
+        if scores.shape != (2, shape["n_outputs"]):
+            raise InputError(
+                f"{section[TARGET]} must map (batch, n_chans, n_times) to (batch, {shape['n_outputs']}), "
+                f"but gives {tuple(scores.shape)} for a batch of 2."
+            )
+        return module
+
+    @classmethod
+    def from_arrays(cls, section: Section, shape: dict[str, Any], arrays: dict[str, np.ndarray]) -> ScaledNetwork:
+        with torch.random.fork_rng(devices=[]):
+            module = cls.create(section, shape, seed=0)
+        module.load_state_dict({name: torch.tensor(array) for name, array in arrays.items()})
+        return module
+
+    def arrays(self) -> dict[str, np.ndarray]:
+        return {name: tensor.cpu().numpy() for name, tensor in self.state_dict().items()}
+
+    def set_scaling(self, mean: np.ndarray, spread: np.ndarray) -> None:
+        self.mean.copy_(torch.from_numpy(mean))
+        self.gain.copy_(torch.from_numpy(1 / spread))
+
+    def scale(self, x: torch.Tensor) -> torch.Tensor:
+        return (x - self.mean) * self.gain
+
+    def loss(self, scores: torch.Tensor, y: torch.Tensor) -> torch.Tensor:
+        if self.output == "softmax":
+            return functional.cross_entropy(scores, y)
+        return functional.mse_loss(_SQUASHES[self.output](scores), functional.one_hot(y, self.n_outputs).float())
+
+    def features(self, x: torch.Tensor) -> torch.Tensor:
+        return self.network.features(self.scale(x))  # type: ignore[operator]
+
+    def forward(self, x: torch.Tensor) -> torch.Tensor:
+        scores = self.network(self.scale(x))
+        if self.output == "softmax":
+            return torch.softmax(scores, dim=1)
+        weights = _SQUASHES[self.output](scores).clamp(min=1e-6)
+        return weights / weights.sum(dim=1, keepdim=True)
+
+    def run(self, method: Callable[[torch.Tensor], torch.Tensor], trials: Trials) -> np.ndarray:
+        with torch.no_grad(), torch_threads(1):
+            return trials.apply(lambda signals: method(torch.from_numpy(signals)).numpy())

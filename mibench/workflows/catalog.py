@@ -1,0 +1,26 @@
+"""The configuration groups and their choices, read without Hydra so that listing them is instant."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import mibench
+
+GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "protocol", "experiment")
+
+
+def conf_dir() -> Path:
+    """`conf/` is inside the package in a wheel, and beside it in a checkout."""
+    package = Path(mibench.__file__).parent
+    return package / "conf" if (package / "conf").is_dir() else package.parent / "conf"
+
+
+def choices(group: str, config_dir: Path | None = None) -> dict[str, str]:
+    """Each choice with its description: the first comment of its file."""
+    found = {}
+    for root in filter(None, (config_dir, conf_dir())):
+        for path in (root / group).glob("*.yaml"):
+            lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
+            comments = (line.lstrip("# ") for line in lines if line.startswith("#") and "@package" not in line)
+            found[path.stem] = next(comments, "")
+    return dict(sorted(found.items()))

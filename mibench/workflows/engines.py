@@ -1,0 +1,165 @@
+"""Where folds run: in this process, in local workers, or on a Ray cluster."""
+
+from __future__ import annotations
+
+import os
+import queue
+import signal
+import threading
+import time
+from collections.abc import Callable, Generator, Sequence
+from typing import Any
+
+from mibench.core.errors import InputError, RunError, import_extra
+from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT
+
+Task = Callable[[], Any]
+Outcomes = Generator[tuple[int, Any], None, None]  # a task's position, and its result or its exception
+_BYTES_PER_WORKER = 2**30
+# glibc otherwise returns each large tensor to the kernel and faults it in again on the next step.
+_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
+
+
+def worker_count(jobs: int | str, threads: int) -> int:
+    if jobs != "auto":
+        return int(jobs)
+    import loky
+
+    count = loky.cpu_count() // threads
+    if hasattr(os, "sysconf"):
+        count = min(count, os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // _BYTES_PER_WORKER)
+    return max(1, count)
+
+
+def execute(
+    tasks: Sequence[Task],
+    *,
+    engine: str,
+    jobs: int | str,
+    threads: int,
+    is_wanted: Callable[[int], bool],
+    meanwhile: Callable[[], None],
+) -> Outcomes:
+    """Yield outcomes as they come. Tasks no longer wanted are skipped; `meanwhile` runs while workers start."""
+    if not tasks:
+        return
+    if engine == "ray":
+        yield from _on_ray(tasks, threads, meanwhile)
+    elif (count := min(worker_count(jobs, threads), len(tasks))) > 1:
+        yield from _in_workers(tasks, count, is_wanted, meanwhile)
+    else:
+        yield from ((index, _attempt(task)) for index, task in enumerate(tasks) if is_wanted(index))
+
+
+def _attempt(task: Task) -> Any:
+    try:
+        return task()
+    except Exception as error:
+        return error
+
+
+def _serve_parent(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and never outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+class _Worker:
+    """A pool of one process, so that a death takes down one task and names it."""
+
+    def __init__(self) -> None:
+        self._pool: Any = None
+        self._lock, self._stopped = threading.Lock(), False
+
+    def run(self, task: Task, tries: int = 2) -> Any:
+        import loky
+
+        try:
+            with self._lock:
+                if self._stopped:
+                    return None
+                self._pool = self._pool or loky.ProcessPoolExecutor(
+                    1,
+                    initializer=_serve_parent,
+                    initargs=(os.getpid(),),
+                    env=SINGLE_THREAD_ENVIRONMENT | _KEEP_FREED_MEMORY,
+                )
+                future = self._pool.submit(task)
+            return future.result()
+        except loky.BrokenProcessPool:
+            self._pool = None
+            if tries > 1:
+                return self.run(task, tries - 1)
+            return RunError(
+                "A worker process died twice on the same fold: it crashed, or ran out of memory (try jobs=1)."
+            )
+        except BaseException as error:
+            return error if isinstance(error, Exception) else RunError(f"A worker was stopped: {error!r}")
+
+    def stop(self) -> None:
+        with self._lock:
+            self._stopped = True
+            if self._pool:
+                self._pool.shutdown(kill_workers=True)
+
+
+def _in_workers(
+    tasks: Sequence[Task], count: int, is_wanted: Callable[[int], bool], meanwhile: Callable[[], None]
+) -> Outcomes:
+    waiting, done = iter(range(len(tasks))), queue.SimpleQueue[tuple[int, Any] | None]()
+    workers = [_Worker() for _ in range(count)]
+
+    def feed(worker: _Worker) -> None:
+        for index in waiting:
+            if is_wanted(index):
+                done.put((index, worker.run(tasks[index])))
+        done.put(None)
+
+    try:
+        # Threads hand out the tasks, so that workers stay busy while the caller writes results.
+        for worker in workers:
+            threading.Thread(target=feed, args=(worker,), daemon=True).start()
+        meanwhile()
+        for _ in workers:
+            yield from iter(done.get, None)
+    finally:
+        for worker in workers:
+            worker.stop()
+
+
+def _on_ray(tasks: Sequence[Task], threads: int, meanwhile: Callable[[], None]) -> Outcomes:
+    os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
+    ray = import_extra("ray", extra="ray", purpose="engine=ray")
+    is_ours = not ray.is_initialized()
+    if is_ours:
+        own_node = {} if os.environ.get("RAY_ADDRESS") else {"address": "local", "include_dashboard": False}
+        try:
+            ray.init(logging_level="ERROR", log_to_driver=False, **own_node)
+        except ConnectionError as error:
+            raise InputError(
+                f"No Ray cluster answers at RAY_ADDRESS ({error}). Start it, or use engine=local."
+            ) from error
+    # Ray runs a task again if its node dies; an exception is a result, and is not retried.
+    remote = ray.remote(num_cpus=threads, max_retries=3)(_attempt)
+    pending = {remote.remote(task): index for index, task in enumerate(tasks)}
+    try:
+        meanwhile()
+        while pending:
+            (ready,), _ = ray.wait(list(pending))
+            try:
+                outcome = ray.get(ready)
+            except ray.exceptions.RayError as error:
+                outcome = RunError(f"Ray could not finish a fold: {error}")
+            yield pending.pop(ready), outcome
+    finally:
+        for reference in pending:
+            ray.cancel(reference, force=True)
+        if is_ours:
+            ray.shutdown()
