@@ -1,0 +1,106 @@
+"""Trials from a class-conditional GAN that is trained on the fold's training side."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from mibench.augmentation.base import Augmentation, Augmented
+from mibench.augmentation.generator_quality import assess
+from mibench.core.errors import InputError
+from mibench.data.trials import Trials
+
+_GENERATED_AT_ONCE = 128
+
+
+@dataclass(kw_only=True)
+class _Gan(Augmentation):
+    """`steps` counts the generator's updates, so the cost does not grow with the number of trials."""
+
+    steps: int
+    critic_steps: int
+    lr: float
+    trials_per_class: int = 256
+    batch_size: int = 16
+    width: int = 64
+
+    def __post_init__(self) -> None:
+        for key, least in {"steps": 1, "critic_steps": 1, "trials_per_class": 1, "batch_size": 2, "width": 2}.items():
+            if not isinstance(value := getattr(self, key), int) or value < least:
+                raise InputError(f"augmentation.{key} must be a whole number of at least {least}, not {value!r}.")
+        if not self.lr > 0:
+            raise InputError(f"augmentation.lr must be above 0, not {self.lr}.")
+
+    def _penalty(self) -> float | None:
+        return None
+
+    def augment(self, train: Trials, seed: int) -> Augmented:
+        rng = np.random.default_rng(seed)
+        labels = np.repeat(np.unique(train.y), self.trials_per_class)
+        generated = Trials(
+            self._generate(train, labels, seed),
+            labels,
+            sfreq=train.sfreq,
+            ch_names=train.ch_names,
+            classes=train.classes,
+            subject="generated",
+            tmin=train.tmin,
+        )
+        return Augmented(train.join(generated), *assess(train, generated, rng))
+
+    def _generate(self, train: Trials, labels: np.ndarray, seed: int) -> np.ndarray:
+        import torch
+
+        from mibench.augmentation.gan_networks import train_generator
+        from mibench.augmentation.whitening import Whitening
+
+        # The few updates that a CPU affords are then not spent on learning the covariance and the 1/f spectrum.
+        whitening = Whitening(train)
+        white, white_labels = torch.from_numpy(train.apply(whitening.whiten)), torch.from_numpy(train.y)
+
+        def batch() -> tuple[torch.Tensor, torch.Tensor]:
+            rows = torch.randint(len(train), (self.batch_size,))
+            return white[rows].mT.contiguous(), white_labels[rows]
+
+        signals = np.empty((len(labels), train.n_chans, train.n_times), dtype=np.float32)
+        with torch.random.fork_rng(devices=[]):
+            torch.default_generator.manual_seed(seed)
+            generator = train_generator(
+                batch,
+                len(train.classes),
+                steps=self.steps,
+                critic_steps=self.critic_steps,
+                width=self.width,
+                lr=self.lr,
+                penalty=self._penalty(),
+            )
+            # The generator normalises by the batch, so a batch must mix the classes as in training.
+            for rows in np.array_split(
+                torch.randperm(len(labels)).numpy(), math.ceil(len(labels) / _GENERATED_AT_ONCE)
+            ):
+                signals[rows] = whitening.colour(generator(torch.from_numpy(labels[rows])).mT.numpy())
+        return signals
+
+
+@dataclass(kw_only=True)
+class Dcgan(_Gan):
+    """Radford's log loss, with batch norm in both networks."""
+
+    steps: int = 500
+    critic_steps: int = 1
+    lr: float = 1e-3
+
+
+@dataclass(kw_only=True)
+class CwganGp(_Gan):
+    """The Wasserstein loss with Gulrajani's gradient penalty."""
+
+    steps: int = 100
+    critic_steps: int = 10
+    lr: float = 5e-3
+    gradient_penalty: float = 10.0
+
+    def _penalty(self) -> float:
+        return self.gradient_penalty

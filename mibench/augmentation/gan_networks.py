@@ -1,0 +1,149 @@
+"""The generator and critic of the GAN augmentations, and their training. Signals are (batch, time, maps)."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Callable
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional as F
+
+from mibench.core.errors import RunError
+
+_HALVINGS = 3
+_LEAK = 0.2
+_AVERAGING = 0.9
+_CLASS_PACE = 4  # under Adam, this factor on the classes' own weights multiplies their learning rate
+_SHAPE_GAIN = 0.2  # the generator starts as nearly white noise
+
+Batches = Callable[[], tuple[Tensor, Tensor]]
+
+
+class _Halve(nn.Linear):
+    """A convolution with kernel 4 and stride 2. As a matrix product, its second derivative is cheap too."""
+
+    def __init__(self, maps_in: int, maps_out: int) -> None:
+        super().__init__(4 * maps_in, maps_out)
+        nn.init.kaiming_normal_(self.weight, a=_LEAK)
+
+    def forward(self, x: Tensor) -> Tensor:
+        pairs = F.pad(x, (0, 0, 1, 1 + x.shape[1] % 2)).view(len(x), -1, 2 * x.shape[2])
+        early, late = self.weight.chunk(2, dim=1)
+        return F.linear(pairs, early, self.bias)[:, :-1] + F.linear(pairs, late)[:, 1:]
+
+
+class _Double(nn.Linear):
+    """A transposed convolution with kernel 4 and stride 2: n + 1 steps give 2n."""
+
+    def __init__(self, maps_in: int, maps_out: int) -> None:
+        super().__init__(2 * maps_in, 2 * maps_out)
+        nn.init.orthogonal_(self.weight)
+
+    def forward(self, x: Tensor) -> Tensor:
+        return super().forward(torch.cat([x[:, :-1], x[:, 1:]], dim=2)).view(len(x), -1, self.out_features // 2)
+
+
+class _Norm(nn.BatchNorm1d):
+    """Always by the batch, so that an average of weights needs no statistics of its own."""
+
+    def __init__(self, maps: int) -> None:
+        super().__init__(maps, track_running_stats=False)
+
+    def forward(self, x: Tensor) -> Tensor:
+        variance, mean = torch.var_mean(x.flatten(0, 1), dim=0, correction=0)
+        return torch.addcmul(self.bias, x - mean, self.weight * (variance + self.eps).rsqrt())
+
+
+class Generator(nn.Module):
+    """A class's code plus noise, at an eighth of the rate, through three transposed convolutions.
+
+    Noise at the full rate is added at the end, with a gain for each class: whitened EEG has far more degrees of
+    freedom than the code, and the critic would otherwise win on that alone.
+    """
+
+    def __init__(self, n_chans: int, n_times: int, n_classes: int, width: int) -> None:
+        super().__init__()
+        steps = n_times
+        for _ in range(_HALVINGS):
+            steps = math.ceil(steps / 2) + 1
+        self.n_times = n_times
+        self.code = nn.Parameter(torch.zeros(n_classes, steps, width))
+        self.log_gain = nn.Parameter(torch.zeros(n_classes, 1, n_chans))
+        self.class_maps = nn.Parameter(torch.zeros(_HALVINGS - 1, 2, n_classes, 1, width))
+        self.hidden = nn.ModuleList(nn.Sequential(_Double(width, width), _Norm(width)) for _ in range(_HALVINGS - 1))
+        self.last = _Double(width, n_chans)
+
+    def forward(self, labels: Tensor) -> Tensor:
+        code = _CLASS_PACE * self.code[labels]
+        x = code + torch.randn_like(code)
+        for layer, (gain, shift) in zip(self.hidden, _CLASS_PACE * self.class_maps[:, :, labels], strict=True):
+            x = F.leaky_relu(torch.addcmul(shift, layer(x), 1 + gain), _LEAK)
+        x = _SHAPE_GAIN * self.last(x)[:, : self.n_times]
+        return torch.addcmul(x, torch.randn(x.shape), self.log_gain[labels].exp())
+
+
+class Critic(nn.Module):
+    """Three strided convolutions, and a score that is the sum of a shared and a class's own linear read-out."""
+
+    def __init__(self, n_chans: int, n_times: int, n_classes: int, width: int, *, batch_norm: bool) -> None:
+        super().__init__()
+        layers: list[nn.Module] = [_Halve(n_chans, width), nn.LeakyReLU(_LEAK)]
+        for _ in range(_HALVINGS - 1):
+            layers += [_Halve(width, width), _Norm(width) if batch_norm else nn.Identity(), nn.LeakyReLU(_LEAK)]
+        self.layers = nn.Sequential(*layers, nn.Flatten())
+        self.read_out = nn.Linear(width * math.ceil(n_times / 2**_HALVINGS), 1 + n_classes)
+
+    def forward(self, x: Tensor, labels: Tensor) -> Tensor:
+        scores = self.read_out(self.layers(x))
+        return scores[:, 0] + scores.gather(1, labels[:, None] + 1)[:, 0]
+
+
+def _gradient_penalty(critic: Critic, real: Tensor, fake: Tensor, labels: Tensor) -> Tensor:
+    between = torch.lerp(real, fake, torch.rand(len(real), 1, 1)).requires_grad_()
+    (gradient,) = torch.autograd.grad(critic(between, labels).sum(), between, create_graph=True)
+    return (gradient.flatten(1).norm(dim=1) - 1).square().mean()
+
+
+def _critic_loss(critic: Critic, real: Tensor, fake: Tensor, labels: Tensor, penalty: float | None) -> Tensor:
+    if penalty is None:
+        return (F.softplus(-critic(real, labels)) + F.softplus(critic(fake, labels))).mean()
+    distance = (critic(real, labels) - critic(fake, labels)).mean()
+    return penalty * _gradient_penalty(critic, real, fake, labels) - distance
+
+
+def _descend(optimizer: torch.optim.Optimizer, loss: Tensor) -> None:
+    if not loss.isfinite():
+        raise RunError("The GAN's loss became NaN or infinite. Try a lower augmentation.lr.")
+    optimizer.zero_grad()
+    loss.backward(inputs=optimizer.param_groups[0]["params"])
+    optimizer.step()
+
+
+@torch.enable_grad()
+def train_generator(
+    batches: Batches, n_classes: int, *, steps: int, critic_steps: int, width: int, lr: float, penalty: float | None
+) -> Generator:
+    """With a `penalty`, on the Wasserstein loss; without, on DCGAN's log loss.
+
+    The result is a moving average of the weights, which circle the solution and do not settle on it.
+    """
+    _, n_times, n_chans = batches()[0].shape
+    generator = Generator(n_chans, n_times, n_classes, width)
+    critic = Critic(n_chans, n_times, n_classes, width // 2, batch_norm=penalty is None)
+    average = copy.deepcopy(generator).requires_grad_(False)
+    generator_adam, critic_adam = (
+        torch.optim.Adam(network.parameters(), lr, betas=(0.5, 0.9), fused=True) for network in (generator, critic)
+    )
+    for _ in range(steps):
+        for _ in range(critic_steps):
+            real, labels = batches()
+            with torch.no_grad():
+                fake = generator(labels)
+            _descend(critic_adam, _critic_loss(critic, real, fake, labels, penalty))
+        scores = critic(generator(labels), labels)
+        _descend(generator_adam, (F.softplus(-scores) if penalty is None else -scores).mean())
+        for mean, value in zip(average.parameters(), generator.parameters(), strict=True):
+            mean.lerp_(value.detach(), 1 - _AVERAGING)
+    return average

@@ -1,0 +1,84 @@
+"""How much generated trials resemble real ones, and whether they carry the class."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mibench.data.trials import Trials
+
+_SEGMENT_SECONDS = 1.0
+_TIME_BINS = 8
+_MOST_TRIALS = 2000
+_PREFERRED_CHANNEL = "C3"
+_TINY = 1e-20
+
+
+def assess(real: Trials, generated: Trials, rng: np.random.Generator) -> tuple[dict[str, float], dict[str, np.ndarray]]:
+    """The scores, and the arrays that `draw_generator` draws.
+
+    `spectral_distance` is the root mean square, over channels and frequencies, of the difference in mean log power
+    (dB) between the generated trials and half of the real ones. `spectral_distance_real` puts the other half in
+    place of the generated trials: it is what a perfect generator would score. `train_on_generated` is the accuracy
+    on the real trials of a classifier that has seen only generated ones.
+    """
+    real = real.take(np.sort(rng.permutation(len(real))[:_MOST_TRIALS]))
+    frequencies, _ = _log_spectra(real.read(slice(1)), real.sfreq)
+    real_power, generated_power = (
+        trials.apply(lambda x: _log_spectra(x, real.sfreq)[1]) for trials in (real, generated)
+    )
+    reference, other = (real_power[rows].mean(0) for rows in _halves(real, rng))
+    scores = {
+        "spectral_distance": _root_mean_square(generated_power.mean(0) - reference),
+        "spectral_distance_real": _root_mean_square(other - reference),
+        "train_on_generated": _train_on_generated(real, generated),
+    }
+    channel = real.ch_names.index(_PREFERRED_CHANNEL) if _PREFERRED_CHANNEL in real.ch_names else 0
+    labels = np.intersect1d(real.y, generated.y)
+    arrays = {
+        "frequencies": frequencies,
+        "times": real.tmin + np.arange(real.n_times) / real.sfreq,
+        "classes": np.array(real.classes)[labels],
+        "channel": np.array([real.ch_names[channel]]),
+    }
+    for name, trials, power in (("real", real, real_power), ("generated", generated, generated_power)):
+        members = [np.flatnonzero(trials.y == label) for label in labels]
+        arrays[f"{name}_spectra"] = np.stack([power[rows, channel].mean(0) for rows in members])
+        arrays[f"{name}_examples"] = trials.read(np.array([rng.choice(rows) for rows in members]))[:, channel]
+    return scores, arrays
+
+
+def _log_spectra(x: np.ndarray, sfreq: float) -> tuple[np.ndarray, np.ndarray]:
+    """Welch's estimate in dB. Each segment loses its mean, so 0 Hz is left out unless it is all there is."""
+    length = min(x.shape[2], max(8, round(_SEGMENT_SECONDS * sfreq)))
+    segments = np.lib.stride_tricks.sliding_window_view(x, length, axis=2)[:, :, :: max(1, length // 2)]
+    window = np.hanning(length + 2)[1:-1].astype(np.float32)
+    spectra = np.fft.rfft((segments - segments.mean(3, keepdims=True)) * window)
+    power = np.square(np.abs(spectra)).mean(2) * (2 / (sfreq * np.square(window).sum()))
+    kept = slice(int(length > 1), None)
+    return np.fft.rfftfreq(length, 1 / sfreq)[kept], 10 * np.log10(power[..., kept] + _TINY)
+
+
+def _halves(trials: Trials, rng: np.random.Generator) -> list[np.ndarray]:
+    """Views and windows of one trial stay together, or the two halves would be near copies."""
+    groups = trials.groups("subject", "session", "run", "trial")
+    order = rng.permutation(len(groups))
+    return [np.concatenate([groups[index] for index in half]) for half in (order[::2], order[len(groups) > 1 :: 2])]
+
+
+def _root_mean_square(x: np.ndarray) -> float:
+    return float(np.sqrt(np.square(x).mean()))
+
+
+def _features(x: np.ndarray) -> np.ndarray:
+    """Per channel, the log variance and a coarse time course: a rhythm and a slow potential both show."""
+    course = [part.mean(2) for part in np.array_split(x, min(_TIME_BINS, x.shape[2]), axis=2)]
+    return np.concatenate([np.log(x.var(2) + _TINY), *course], axis=1).astype(np.float64)
+
+
+def _train_on_generated(real: Trials, generated: Trials) -> float:
+    from sklearn.linear_model import RidgeClassifierCV
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import StandardScaler
+
+    classifier = make_pipeline(StandardScaler(), RidgeClassifierCV(alphas=np.logspace(0, 5, 6)))
+    return float(classifier.fit(generated.apply(_features), generated.y).score(real.apply(_features), real.y))
