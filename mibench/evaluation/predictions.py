@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, listing
 from mibench.core.files import unguard, write_csv
 from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
 
 _DECIMALS = 8
-_TYPES = {"subject": str, "session": str, "run": str, "trial": int, "fold": int, "time": float}
+
+
+def _number(cell: str) -> float:
+    return float(cell.replace(",", "."))  # no value here reaches 1,000, so a comma is a decimal mark
+
+
+_TYPES: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(("subject", "session", "run"), unguard),
+    **dict.fromkeys(("trial", "fold"), int),
+    "time": _number,
+}
 
 
 @dataclass(frozen=True)
@@ -83,19 +95,50 @@ class Predictions:
 
     @classmethod
     def read(cls, path: Path) -> Predictions:
+        """Read the file as written, or as a spreadsheet saved it again."""
         try:
-            with path.open(encoding="utf-8-sig", newline="") as file:
-                header, *rows = filter(None, csv.reader(file))
-            cells = dict(zip(header, zip(*rows, strict=True), strict=True))
-            classes = tuple(name[2:] for name in header if name.startswith("p_"))
-            columns = {
-                name: np.array([kind(unguard(cell)) for cell in cells[name]])
-                for name, kind in _TYPES.items()
-                if name != "time" or name in cells
-            }
-            y = np.array([classes.index(unguard(cell)) for cell in cells["label"]])
-            return cls(columns, y, np.array([cells[f"p_{name}"] for name in classes], dtype=float).T, classes)
-        except (OSError, ValueError, KeyError, csv.Error) as error:
+            cells = _read_columns(path)
+            classes = tuple(name[2:] for name in cells if name.startswith("p_"))
+            if missing := [name for name in (*list(_TYPES)[:5], "label") if name not in cells]:
+                raise ValueError(f"it has no column {listing(missing)}")
+            if len(classes) < 2:
+                raise ValueError("it has fewer than two p_<class> columns")
+            columns = {name: _convert(name, cells[name], parse) for name, parse in _TYPES.items() if name in cells}
+            y = _convert("label", cells["label"], lambda cell: classes.index(unguard(cell)))
+            probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _number) for name in classes], axis=1)
+            is_sound = (np.abs(probabilities.sum(axis=1) - 1) < 0.02) & (probabilities >= 0).all(axis=1)
+            if not is_sound.all():
+                raise ValueError(f"the probabilities of data row {is_sound.argmin() + 1} do not add up to 1")
+            return cls(columns, y, probabilities, classes)
+        except (OSError, ValueError, csv.Error) as error:
             raise InputError(
                 f"{path} is missing or is not as mibench wrote it ({error}). Restore it, or repeat the run."
             ) from error
+
+
+def _read_columns(path: Path) -> dict[str, tuple[str, ...]]:
+    data = path.read_bytes()
+    try:
+        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise ValueError("it is not UTF-8; a spreadsheet must save it as 'CSV UTF-8'") from None
+    delimiter = max(",;\t", key=text[: text.find("p_")].count)  # class names, further on, may hold any of them
+    rows = list(filter(any, csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)))
+    if len(rows) < 2:
+        raise ValueError("it has no rows")
+    if "subject" not in rows[0]:
+        raise ValueError("its first row is not the header: subject,session,run,trial,...")
+    for number, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise ValueError(f"data row {number} has {len(row)} cells and the header {len(rows[0])}")
+    return dict(zip(rows[0], zip(*rows[1:], strict=True), strict=True))
+
+
+def _convert(name: str, cells: tuple[str, ...], parse: Callable[[str], object]) -> np.ndarray:
+    values = {}
+    for cell in dict.fromkeys(cells):
+        try:
+            values[cell] = parse(cell)
+        except ValueError:
+            raise ValueError(f"data row {cells.index(cell) + 1} has {cell[:40]!r} as its {name}") from None
+    return np.array([values[cell] for cell in cells])

@@ -9,17 +9,21 @@ from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.reporting.style import BLUE, GREY, ORANGE, new_figure, plain, set_title
 
+_MOST_NAMED_SUBJECTS = 50
+_CALIBRATION_BINS = 10
+
 
 def confusion_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
     counts = metrics.confusion_matrix(predictions)
     shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
-    names, places = [plain(name) for name in predictions.classes], np.arange(len(counts))
-    figure, axes = new_figure(left=0.55 + 0.085 * min(20, max(map(len, names))), bottom=0.85 if len(names) > 3 else 0.6)
+    names, places = [plain(name, 20) for name in predictions.classes], np.arange(len(counts))
+    is_crowded = len(names) * max(map(len, names)) > 30
+    figure, axes = new_figure(left=0.55 + 0.085 * max(map(len, names)), bottom=0.95 if is_crowded else 0.6)
     axes.pcolormesh(places, places, shares, cmap="Blues", vmin=0, vmax=1)
     for (row, column), count in np.ndenumerate(counts):
         colour = "white" if shares[row, column] > 0.55 else "black"
         axes.text(column, row, f"{count}\n{shares[row, column]:.0%}", ha="center", va="center", color=colour)
-    axes.set_xticks(places, names, rotation=25 if len(names) > 3 else 0)
+    axes.set_xticks(places, names, rotation=20 if is_crowded else 0)
     axes.set_yticks(places, names)
     axes.set(xlabel="Predicted", ylabel="True", ylim=(len(names) - 0.5, -0.5))
     set_title(axes, "Confusion matrix", leaky=leaky)
@@ -35,7 +39,7 @@ def roc_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
     axes.plot([0, 1], [0, 1], ":", color=GREY, label="chance")
     for name, is_positive, score in curves:
         if (area := metrics.area_under_roc(is_positive, score)) is not None:
-            axes.plot(*metrics.roc_curve(is_positive, score), label=f"{plain(name)} (AUC {area:.3f})")
+            axes.plot(*metrics.roc_curve(is_positive, score), label=f"{plain(name, 28)} (AUC {area:.3f})")
     ticks = [0, 0.5, 1]
     axes.set(xlabel="False positive rate", ylabel="True positive rate", xticks=ticks, yticks=ticks)
     axes.legend(loc="lower right", frameon=False, fontsize=9)
@@ -65,4 +69,53 @@ def time_figure(accuracy_by_time: dict[str, float], chance: float, *, leaky: boo
     axes.set(xlabel="End of the window (s after the cue)", ylabel="Accuracy of single windows", ylim=(0, 1.02))
     axes.legend(loc="lower right", frameon=False, fontsize=9)
     set_title(axes, "Accuracy over time", leaky=leaky)
+    return figure
+
+
+def subject_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
+    """Subjects from worst to best, each with Wilson's interval over its own trials."""
+    subjects = sorted(predictions.by("subject"), key=lambda item: item[1].correct.mean())
+    accuracy = np.array([rows.correct.mean() for _, rows in subjects])
+    counts = np.array([len(set(rows.trial_ids())) for _, rows in subjects])
+    shrink, places = 1.96**2 / counts, np.arange(len(subjects))
+    centre = (accuracy + shrink / 2) / (1 + shrink)
+    margin = np.sqrt(shrink * accuracy * (1 - accuracy) + shrink**2 / 4) / (1 + shrink)
+    names = [plain(name, 12) for name, _ in subjects] if len(subjects) <= _MOST_NAMED_SUBJECTS else []
+    longest = max(map(len, names), default=0)
+    is_crowded = longest * len(names) > 100
+    figure, axes = new_figure(9.4, 3.6, bottom=0.5 + 0.07 * longest if is_crowded else 0.6)
+    axes.vlines(places, centre - margin, centre + margin, color=BLUE, alpha=0.35, linewidth=2)
+    axes.plot(places, accuracy, "o", color=BLUE, markersize=4)
+    axes.axhline(predictions.correct.mean(), color=ORANGE, linewidth=1, label="all trials")
+    axes.axhline(metrics.chance_level(predictions), linestyle=":", color=GREY, label="chance")
+    axes.set_xticks([])
+    for place, name in enumerate(names):  # plain text costs a fifth of a tick
+        style = {"ha": "center", "va": "top", "fontsize": 8, "rotation": 90 * is_crowded}
+        axes.text(place, -0.02, name, style, transform=axes.get_xaxis_transform())
+    axes.set(xlabel="Subject", ylabel="Accuracy", ylim=(0, 1.02), xlim=(-1, len(subjects)))
+    axes.legend(loc="lower right", frameon=False, fontsize=9, ncols=2)
+    set_title(axes, "Accuracy per subject, with 95% intervals", leaky=leaky)
+    return figure
+
+
+def calibration_points(predictions: Predictions) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Per occupied tenth of confidence in the predicted class: mean confidence, accuracy and number of rows."""
+    confidence = predictions.probabilities.max(axis=1)
+    bins = np.searchsorted(np.linspace(0, 1, _CALIBRATION_BINS + 1)[1:-1], confidence)
+    counts = np.bincount(bins)
+    claimed, right = (np.bincount(bins, values)[counts > 0] for values in (confidence, predictions.correct))
+    counts = counts[counts > 0]
+    return claimed / counts, right / counts, counts
+
+
+def calibration_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
+    confidence, accuracy, counts = calibration_points(predictions)
+    figure, axes = new_figure()
+    axes.plot([0, 1], [0, 1], ":", color=GREY)
+    axes.plot(confidence, accuracy, color=BLUE, linewidth=1)
+    axes.scatter(confidence, accuracy, 8 + 250 * counts / counts.sum(), color=BLUE, clip_on=False)
+    ticks = [0, 0.5, 1]
+    axes.set(xlabel="Confidence (area: number of trials)", ylabel="Accuracy", xticks=ticks, yticks=ticks)
+    error = np.average(np.abs(confidence - accuracy), weights=counts)
+    set_title(axes, f"Calibration (mean error {error:.3f})", leaky=leaky)
     return figure

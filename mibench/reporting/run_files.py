@@ -24,3 +24,6 @@ def draw_run(run: Run, *, generator: dict[str, np.ndarray], in_sweep: bool) -> N
         return
     if history := read_history(run):
         save(figures.learning_figure(history, leaky=leaky), run.path / "learning_curves.png")
+    from mibench.reporting.run_page import write_run_page
+
+    write_run_page(run, predictions, run.path / "report.html", reuse_figures=True)

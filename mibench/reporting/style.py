@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import io
 import warnings
 from pathlib import Path
 
-import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from mibench.core.files import atomic_path
 
 BLUE, ORANGE, GREY, RED = "#2563a8", "#d97b1f", "#6b7280", "#b3261e"
 
 
-def plain(text: object) -> str:
+def plain(text: object, longest: int = 200) -> str:
     """Users' text for a figure: matplotlib would read `$...$` as mathematics, and hide a legend's `_x`."""
-    escaped = str(text).replace("$", r"\$")
+    whole = str(text)
+    escaped = (whole if len(whole) <= longest else whole[: longest - 1] + "…").replace("$", r"\$")
     return f" {escaped}" if escaped.startswith("_") else escaped
 
 
@@ -27,6 +31,10 @@ def new_figure(
     figure = Figure(figsize=(width, height), dpi=110)
     axes = figure.add_axes((left / width, bottom / height, 1 - (left + 0.2) / width, 1 - (bottom + 0.45) / height))
     axes.spines[["top", "right"]].set_visible(False)
+    # Placing these labels by hand spares measuring every tick label.
+    box = axes.get_position()
+    axes.xaxis.set_label_coords(box.intervalx.mean(), 0.27 / height, figure.transFigure)
+    axes.yaxis.set_label_coords(0.25 / width, box.intervaly.mean(), figure.transFigure)
     return figure, axes
 
 
@@ -34,7 +42,16 @@ def set_title(axes: Axes, text: str, *, leaky: bool = False) -> None:
     axes.set_title(plain(f"LEAKY: {text}" if leaky else text), y=1.01, fontsize=11, color=RED if leaky else "black")
 
 
-def save(figure: Figure, path: Path) -> None:
-    with atomic_path(path) as partial, warnings.catch_warnings(), matplotlib.rc_context({"savefig.bbox": None}):
+def as_png(figure: Figure) -> bytes:
+    """Drawn once, straight to pixels: `savefig` would obey the user's matplotlibrc, and may draw twice."""
+    canvas, file = FigureCanvasAgg(figure), io.BytesIO()
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(partial, format="png", pil_kwargs={"compress_level": 3})
+        canvas.draw()
+    Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(file, "png", compress_level=2)
+    return file.getvalue()
+
+
+def save(figure: Figure, path: Path) -> None:
+    with atomic_path(path) as partial:
+        partial.write_bytes(as_png(figure))

@@ -1,0 +1,54 @@
+"""Self-contained HTML pages. Everything put into a template is escaped, and no page runs a script."""
+
+from __future__ import annotations
+
+import base64
+import functools
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from matplotlib.figure import Figure
+
+import mibench
+from mibench.core.files import write_text
+from mibench.reporting.style import as_png
+
+PAGE = "report.html"
+
+
+@dataclass(frozen=True)
+class Picture:
+    description: str
+    png: bytes
+    is_wide: bool = False
+
+    @classmethod
+    def of(cls, description: str, figure: Figure) -> Picture:
+        return cls(description, as_png(figure), figure.get_figwidth() > 6)
+
+    @property
+    def uri(self) -> str:
+        return f"data:image/png;base64,{base64.b64encode(self.png).decode()}"
+
+
+def percent(value: float) -> str:
+    return f"{value:.1%}"
+
+
+@functools.cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["percent"] = percent
+    return environment
+
+
+def write_page(path: Path, template: str, **content: Any) -> None:
+    write_text(path, _environment().get_template(template).render(version=mibench.__version__, **content))
