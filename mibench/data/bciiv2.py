@@ -106,8 +106,8 @@ class _Competition(Dataset):
         if len(absent) == len(found) or (absent and self._subjects):
             first = f"{self.letter}0{absent[0]}"
             raise InputError(
-                f"dataset.root={self.root} has no signals of {self.title} for subject {listing(absent)}. It should hold "
-                f"{first}T.mat from BNCI Horizon (tens of MB; the small file of that name has only labels) or "
+                f"dataset.root={self.root} has no signals of {self.title} for subject {listing(absent)}. It should "
+                f"hold {first}T.mat from BNCI Horizon (tens of MB; the small file of that name has only labels) or "
                 f"{first}{next(iter(self.gdf_sessions))}.gdf. Without dataset.root they are downloaded."
             )
         notes = [f"Using the {len(found) - len(absent)} of 9 subjects that dataset.root holds."] if absent else []

@@ -63,8 +63,8 @@ def without_repeated_epochs(recording: Recording) -> Recording:
 
 def _error(first: str, second: str) -> InputError:
     return InputError(
-        f"{first} and {second} hold the same recording twice, in whole or in part. Its trials could be both trained and "
-        "tested on. Remove the duplicate, or choose files with dataset.pattern, such as 'dataset.pattern=\"*.edf\"'."
+        f"{first} and {second} hold the same recording twice, in whole or in part. It could be both trained and "
+        "tested on. Remove the duplicate, or choose files, as with 'dataset.pattern=\"*.edf\"'."
     )
 
 

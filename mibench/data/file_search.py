@@ -49,8 +49,8 @@ def find_files(root: Path, pattern: str | None) -> tuple[list[FoundFile], list[s
                 f"{root.name} is not of a format that can be read. Export it as one of: {listing(FORMATS, 20)}."
             )
         named = _match(_compile(pattern), root.absolute().as_posix()) if pattern else None
-        ids = named or _bids_ids(root.absolute().parts[-4:]) or _ids_in_names([root.name])
-        return [FoundFile(root, root.name, ids, files_read_with(root))], []
+        own = named or _bids_ids(root.absolute().parts[-4:]) or _ids_in_names([root.name])
+        return [FoundFile(root, root.name, own, files_read_with(root))], []
 
     everything = walk(root)
     paths = {path.relative_to(root).as_posix(): path for path in everything if _is_candidate(path, root)}
@@ -162,7 +162,8 @@ def _ids_in_names(parts: list[str]) -> dict[str, str]:
 
 def _ids_by_convention(names: list[str], root: Path, notes: list[str]) -> dict[str, dict[str, str]]:
     shared = len(Path(os.path.commonpath([Path(name).parent for name in names])).parts)
-    ids, guesses = {}, {}
+    ids = {}
+    guesses: dict[str, tuple[str, dict[str, str]]] = {}  # an example, by role
     for name in names:
         parts = name.split("/")
         found = _bids_ids([root.absolute().name, *parts]) or _ids_in_names(parts)
@@ -181,7 +182,8 @@ def _ids_by_convention(names: list[str], root: Path, notes: list[str]) -> dict[s
         name, found = next(iter(guesses.values()))
         example = ", ".join(f"{role} {found[role]}" for role in ROLES if role in found)
         notes.append(
-            f"Folders are taken as {' and '.join(f'{role}s' for role in guesses)}: {name} is {example}. If that is wrong, set dataset.pattern."
+            f"Folders are taken as {' and '.join(f'{role}s' for role in guesses)}: {name} is {example}. "
+            "If that is wrong, set dataset.pattern."
         )
     return ids
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
 from mibench.core import progress
 from mibench.core.errors import InputError, check_choice, listing
@@ -68,10 +69,11 @@ class Recordings(Dataset):
                 raise InputError(f"dataset.{key} must be one piece of text. Quote it: 'dataset.{key}=\"...\"'.")
         self._class_map = None if self.classes is None else ClassMap(self.classes)
         self._subjects = parse_ids(self.subjects)
+        self._subjects_in_paths: set[str] = set()
 
     def inventory(self) -> Inventory:
         found, notes = self._search
-        files = {}
+        files: dict[str, Path] = {}
         for file in found:
             folder = file.name.removesuffix(file.path.name)
             files |= {file.name: file.path} | {folder + other.name: other for other in file.companions}
@@ -100,7 +102,9 @@ class Recordings(Dataset):
         seen = self._first_pass
         # A missing channel is for the caller to word: `layout` raises it, and a prediction advises otherwise.
         channel_notes = seen.survey.common_channels(None)[1] if self.channels is None else []
-        notes = (*seen.notes, *channel_notes, *seen.survey.trial_seconds()[1])
+        shared = (*seen.notes, *channel_notes, *seen.survey.trial_seconds()[1])
+        # These travel with the first recording, and so are shown after its name.
+        notes = tuple(f"(and the other files) {note}" if len(seen.ids) > 1 else note for note in shared)
         for file in self._search[0]:
             if file.name not in seen.ids:
                 continue
@@ -118,16 +122,18 @@ class Recordings(Dataset):
         if self.root is None:
             raise InputError("dataset=recordings needs dataset.root=FILE_OR_FOLDER, the place of your recordings.")
         found, notes = find_files(existing_root(self.root), _text(self.pattern))
+        self._subjects_in_paths = {file.ids["subject"] for file in found if "subject" in file.ids}
         # A file whose path names no subject may name several inside.
         if all("subject" in file.ids for file in found):
-            self._check_subjects({file.ids["subject"] for file in found})
+            self._check_subjects(self._subjects_in_paths)
         return [file for file in found if "subject" not in file.ids or self._is_chosen(file.ids["subject"])], notes
 
     def _check_subjects(self, present: set[str]) -> None:
         if missing := [subject for subject in self._subjects or () if subject not in present]:
+            ordered = sorted(present, key=natural_key)
             raise InputError(
                 f"dataset.root has no subject {listing(missing)}. "
-                f"Set dataset.subjects to some of: {listing(sorted(present, key=natural_key), 60)}."
+                f"Set dataset.subjects to some of: {listing(ordered, 60)}."
             )
 
     @cached_property
@@ -151,9 +157,11 @@ class Recordings(Dataset):
                 kept_bytes += recording.signals.nbytes
             if kept_bytes <= _MOST_KEPT_BYTES or len(files) == 1:
                 seen.kept[file.name] = [recording for recording, _ in found]
+        self._check_subjects({subject for subject, _, _ in taken} | self._subjects_in_paths)
         if not seen.ids:
             raise next(iter(passed_over.values()))
-        self._check_subjects({subject for subject, _, _ in taken})
+        if not seen.survey.rates:  # the paths named the subjects, and the files others
+            self._check_subjects({subject for subject, _, _ in taken})
         if passed_over:
             seen.notes.append(f"other files hold no signals and are passed over: {listing(passed_over, 8)}.")
         unnamed = [f.name for f in files if f.name in seen.ids and "subject" not in f.ids]

@@ -44,7 +44,8 @@ def short_time_power(trials: np.ndarray, sfreq: float, freqs: np.ndarray) -> np.
     waves = np.hanning(length)[:, None] * np.exp(-2j * np.pi * np.outer(np.arange(length), freqs) / sfreq)
     waves -= waves.mean(axis=0)
     frames = np.ascontiguousarray(np.lib.stride_tricks.sliding_window_view(trials, length, axis=-1)[..., ::hop, :])
-    parts = frames @ np.hstack([waves.real, waves.imag]).astype(frames.dtype)
+    basis = np.hstack([waves.real, waves.imag]).astype(frames.dtype)
+    parts = (frames.reshape(-1, length) @ basis).reshape(*frames.shape[:-1], -1)
     return (parts[..., : len(freqs)] ** 2 + parts[..., len(freqs) :] ** 2).swapaxes(-1, -2)
 
 

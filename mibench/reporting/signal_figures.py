@@ -122,7 +122,7 @@ def topography_figure(rhythms: Rhythms) -> Figure | None:
     )
     title = f"ERD (blue) and ERS (red), {start:.2g} to {end:.2g} s {_against(rhythms)}"
     figure, grid = _grid(len(BANDS), values.shape[1], title, height=2.7)
-    axis = np.linspace(-1.25, 1.25, 121)
+    axis = np.linspace(-1.25, 1.25, 161)
     mesh = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
     # Nothing is painted far from an electrode, where it would be invention.
     is_far = np.linalg.norm(mesh[:, None] - points, axis=-1).min(axis=1) > 0.4
@@ -134,9 +134,9 @@ def topography_figure(rhythms: Rhythms) -> Figure | None:
             image.set_clip_path(axes.add_patch(Circle((0, 0), 1.2, fill=False, linewidth=1)))
             axes.plot([-0.14, 0, 0.14], [1.19, 1.34, 1.19], color="black", linewidth=1)
             axes.plot(*points.T, "k.", markersize=2.5)
-            for text, x in (("L", -1.33), ("R", 1.33)):
+            for text, x in (("L", -1.4), ("R", 1.4)):
                 axes.text(x, 0, text, ha="center", va="center", color=GREY)
-            axes.set(aspect="equal", xlim=(-1.4, 1.4), ylim=(-1.3, 1.4))
+            axes.set(aspect="equal", xlim=(-1.5, 1.5), ylim=(-1.3, 1.4))
             axes.set_title(f"{label}\n{band}", fontsize=10)
             axes.set_axis_off()
     figure.colorbar(image, ax=grid, label=_CHANGE, extend="both", aspect=30, shrink=0.8)

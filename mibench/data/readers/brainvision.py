@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import tempfile
 from pathlib import Path
 
 from mibench.core.errors import InputError
@@ -42,4 +43,21 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     if settings.get("dataformat", "").upper() == "BINARY":
         size, frame = signal_file.stat().st_size, count * _SAMPLE_BYTES.get(settings.get("binaryformat", ""), 1)
         check_complete(signal_file.name, int(settings.get("datapoints", 0)) * frame, size)
-    return [from_raw(mne.io.read_raw_brainvision(path, verbose="error"), path.name, unit="uV")]
+    # MNE fails on a header or marker file that an editor has saved in another encoding, so it reads clean copies.
+    with tempfile.TemporaryDirectory() as folder:
+        places = {"Codepage": "UTF-8", "DataFile": str(signal_file.absolute()), "MarkerFile": "copy.vmrk"}
+        notes = _write_copy(path, Path(folder, "copy.vhdr"), places)
+        if settings.get("markerfile"):
+            notes += _write_copy(path.parent / settings["markerfile"], Path(folder, "copy.vmrk"), places)
+        contents = from_raw(
+            mne.io.read_raw_brainvision(Path(folder, "copy.vhdr"), verbose="error"), path.name, unit="uV"
+        )
+    contents.notes += notes if settings.get("codepage", "").upper() == "UTF-8" else []
+    return [contents]
+
+
+def _write_copy(path: Path, copy: Path, settings: dict[str, str]) -> list[str]:
+    text, notes = read_text(path)
+    form = rf"^({'|'.join(settings)})\s*=.*\S.*$"
+    copy.write_text(re.sub(form, lambda line: f"{line[1]}={settings[line[1]]}", text, flags=re.MULTILINE), "utf-8")
+    return notes

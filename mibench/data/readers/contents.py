@@ -66,7 +66,7 @@ def unit_of(text: object) -> str | None:
 
 def event_name(value: object) -> str:
     """Spell an event as its file does, but trimmed, and with `1.000000` as `1`."""
-    text = (value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)).strip()
+    text = (value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)).strip("\0").strip()
     whole = _WHOLE_NUMBER.fullmatch(text)
     if whole:
         return str(int(whole[1]))

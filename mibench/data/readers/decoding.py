@@ -27,7 +27,7 @@ def read_text(path: Path) -> tuple[str, list[str]]:
     except UnicodeDecodeError:
         encoding = _guess_code_page(data)
         text = data.decode(encoding, errors="replace")
-        notes.append(f"not UTF-8, so read as {encoding}. If names look wrong, save it as UTF-8.")
+        notes.append(f"not valid UTF-8; {encoding} is the best guess. If names look wrong, save it as UTF-8.")
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_PLAIN)
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0"), notes
@@ -45,6 +45,9 @@ def _marked_encoding(data: bytes) -> str:
 
 def _guess_code_page(data: bytes) -> str:
     """Lone accents are taken as Western, since a detector has too little to go on in a table of numbers."""
+    as_utf8 = data[:1_000_000].decode("utf-8", "replace")
+    if len(re.findall("[\x80-\ufffc]", as_utf8)) > 2 * as_utf8.count("\ufffd"):  # sound but for a stray byte
+        return "utf-8"
     words = re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", data[:1_000_000])
     if not any(re.search(rb"[\x80-\xff]{3}", word) for word in words):
         return "cp1252"

@@ -32,6 +32,7 @@ _ROLES = {
     "session": r"(session|ses)( ?id)?",
     "run": r"run( ?id)?",
     "trial": r"(trial|epoch)( ?(id|number|no|index))?",
+    "rate": r"sfreq|fs|srate|sampl(e|ing) ?(rate|freq|frequency)",
     "counter": r"|unnamed.*|samples?( ?(index|number|no|count|id))?|index|idx|n|row|id|date",
 }
 _STATED_RATE = re.compile(
@@ -141,6 +142,8 @@ def _contents(table: Table, roles: list[str], hints: Hints, ids: dict[str, str])
     )
     stated = _STATED_RATE.search(" ".join([*table.preamble, *names]))
     sfreq = hints.sfreq or (float((stated[1] or stated[2]).replace(",", ".")) if stated else None)
+    if not sfreq and "rate" in roles:
+        sfreq = float(np.nanmedian(table.numbers(roles.index("rate"))))
     times = _seconds(table, roles, sfreq)
     timing = None if times is None else fit_timing(times)
     if not sfreq and timing is None:

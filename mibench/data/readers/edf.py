@@ -85,6 +85,8 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     for row, index in enumerate(signals):
         if header.is_bdf and header.labels[index].lower() == "status":
             contents.signals[row] = _status_codes(contents.signals[row], header.ranges[:, index])
+        elif contents.kinds[row] == "trigger":
+            contents.signals[row] = np.round(contents.signals[row])
     if timing:
         contents.signals = timing.spread(contents.signals)
         onsets = onsets_on_grid(np.array([mark.onset for mark in marks]), timing.clock, contents.sfreq)

@@ -27,7 +27,7 @@ def companions(path: Path) -> list[Path]:
 
 
 def _partners(path: Path) -> dict[str, Path]:
-    found = {}
+    found: dict[str, Path] = {}
     for word in _PARTNERS:
         stems = [_SIGNAL_WORD.sub(word, path.stem, count=1), f"{path.stem}_{word}"]
         stems += [word] if word in ("sfreq", "ch_names") else []

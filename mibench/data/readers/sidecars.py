@@ -97,7 +97,7 @@ def apply_events(contents: Contents, path: Path, hints: Hints) -> None:
         sources[table.header[index]] = [
             mark for mark in marks if mark.name not in ("", "nan") and np.isfinite(mark.onset)
         ]
-    if untimed := int(np.isnan(onsets).sum()):
+    if untimed := int((~np.isfinite(onsets)).sum()):
         contents.notes.append(f"{untimed} row(s) of {path.name} have no onset and are left out.")
     wanted = (hints.events or "").casefold()
     if wanted in map(str.casefold, [*contents.events, *contents.names]) and wanted not in map(str.casefold, sources):

@@ -16,7 +16,8 @@ from mibench.data.readers.contents import NotARecording, unit_of
 from mibench.data.readers.decoding import read_text
 from mibench.data.readers.guards import check_shape
 
-MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?")
+_SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!")
+MISSING = ("", "nan", "na", "n/a", "null", "none", "-", "--", "?", *_SPREADSHEET_ERRORS)
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _NUMBER = re.compile(r"[+-]?(\d[\d.,' ]*|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d[\d./-]+[ T])?\d+:\d\d.*")
@@ -57,7 +58,9 @@ def read_table(path: Path, *, first_row_is_header: bool = False) -> Table:
     ends_in_newline = text.endswith("\n")
     preamble, lines, numbers = [], [], []
     for number, line in enumerate(text.split("\n"), 1):
-        if line.lstrip('" ').startswith(("#", "%", "//", "sep=")) and not line.startswith("#N/A"):
+        if line.lstrip('" ').startswith(("#", "%", "//", "sep=")) and not line.lstrip('" ').lower().startswith(
+            _SPREADSHEET_ERRORS
+        ):
             preamble.append(line.strip('" ,;\t'))
         elif line.strip(' \t,;|"'):
             lines.append(line)
@@ -73,12 +76,7 @@ def read_table(path: Path, *, first_row_is_header: bool = False) -> Table:
         commented = _cells(preamble[-1].lstrip("#%/ "), separator)
         header = commented if len(commented) == len(head[first]) > 1 else None
     elif header and header_row == first - 2:
-        header = [
-            f"{name} ({unit.strip('[]()')})"
-            if unit.strip("[]()").lower() in ("ms", "s") or unit_of(unit.strip("[]()"))
-            else name
-            for name, unit in zip(header, [*head[first - 1], *[""] * len(header)], strict=False)
-        ]
+        header = _with_units(header, head[first - 1])
     preamble += lines[: first if header_row is None else header_row]
     repeated = lines[header_row] if header_row is not None else None
     kept = [row for row in range(first, len(lines)) if lines[row] != repeated]
@@ -114,6 +112,18 @@ def _is_value(cell: str) -> bool:
     return is_number(cell) or bool(_CLOCK.fullmatch(cell))
 
 
+def _is_units_row(cells: list[str]) -> bool:
+    """Units repeat, or stand in brackets, where the names of columns would not."""
+    is_repetitive = len(cells) > 2 and len(set(cells)) <= 2
+    return is_repetitive or any(unit_of(cell.strip("[]()")) for cell in cells) or all(c[0] in "[(-" for c in cells)
+
+
+def _with_units(header: list[str], units: list[str]) -> list[str]:
+    bare = [unit.strip("[]()") for unit in units] + [""] * len(header)
+    pairs = zip(header, bare, strict=False)
+    return [f"{name} ({unit})" if unit == "ms" or unit_of(unit) else name for name, unit in pairs]
+
+
 def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
     """The first row of values, and the row that names the columns, if one does."""
     sample = rows[len(rows) // 2 :]
@@ -127,7 +137,8 @@ def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
 
     def is_data(row: list[str]) -> bool:
         values = [cell for cell in cells(row) if _is_value(cell) or cell.lower() in MISSING]
-        return len(values) > len(numeric) / 2 and not (len(values) < len(cells(row)) and counts_up(values))
+        is_header = len(values) < len(cells(row)) and counts_up(values)
+        return len(values) > len(numeric) / 2 and any(map(_is_value, values)) and not is_header
 
     def counts_up(values: list[str]) -> bool:
         return len(values) > 1 and any(values == [str(start + n) for n in range(len(values))] for start in (0, 1))
@@ -136,7 +147,7 @@ def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
     if counts_up([cell for cell in cells(rows[first]) if is_number(cell)]) and len(numeric) > 2:
         return first + 1, first  # channels that are named by number
     named = [row for row in (first - 2, first - 1) if row >= 0 and len(cells(rows[row])) > len(numeric) / 2]
-    if len(named) == 2 and any(unit_of(cell.strip("[]()")) for cell in cells(rows[first - 1])):
+    if first - 2 in named and _is_units_row(cells(rows[first - 1])):
         return first, first - 2
     return first, first - 1 if first - 1 in named else None
 

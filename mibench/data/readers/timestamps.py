@@ -51,7 +51,8 @@ class Timing:
             )
         if abs(self.rate / sfreq - 1) > 0.02:
             notes.append(
-                f"read at {sfreq:g} Hz, but the timestamps give {self.rate:.4g} Hz. If they are right, set dataset.sfreq."
+                f"read at {sfreq:g} Hz, but the timestamps give {self.rate:.4g} Hz. "
+                "If they are right, set dataset.sfreq."
             )
         return notes
 
