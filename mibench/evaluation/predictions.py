@@ -128,17 +128,17 @@ def _read_columns(path: Path) -> dict[str, tuple[str, ...]]:
         raise ValueError("it has no rows")
     if "subject" not in rows[0]:
         raise ValueError("its first row is not the header: subject,session,run,trial,...")
-    for number, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise ValueError(f"data row {number} has {len(row)} cells and the header {len(rows[0])}")
+    if len(set(map(len, rows))) > 1:
+        number = next(number for number, row in enumerate(rows) if len(row) != len(rows[0]))
+        raise ValueError(f"data row {number} has {len(rows[number])} cells and the header {len(rows[0])}")
     return dict(zip(rows[0], zip(*rows[1:], strict=True), strict=True))
 
 
 def _convert(name: str, cells: tuple[str, ...], parse: Callable[[str], object]) -> np.ndarray:
-    values = {}
-    for cell in dict.fromkeys(cells):
+    values = dict.fromkeys(cells, object())  # most columns have few distinct values
+    for cell in values:
         try:
             values[cell] = parse(cell)
         except ValueError:
             raise ValueError(f"data row {cells.index(cell) + 1} has {cell[:40]!r} as its {name}") from None
-    return np.array([values[cell] for cell in cells])
+    return np.array(list(map(values.__getitem__, cells)))

@@ -2,49 +2,66 @@
 
 from __future__ import annotations
 
+import functools
+
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
-from mibench.reporting.style import BLUE, GREY, ORANGE, new_figure, plain, set_title
+from mibench.reporting.style import BLUE, GREY, ORANGE, Frame, new_figure, plain, set_title
 
 _MOST_NAMED_SUBJECTS = 50
 _CALIBRATION_BINS = 10
 
 
-def confusion_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
-    counts = metrics.confusion_matrix(predictions)
-    shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
-    names, places = [plain(name, 20) for name in predictions.classes], np.arange(len(counts))
-    is_crowded = len(names) * max(map(len, names)) > 30
-    figure, axes = new_figure(left=0.55 + 0.085 * max(map(len, names)), bottom=0.95 if is_crowded else 0.6)
-    axes.pcolormesh(places, places, shares, cmap="Blues", vmin=0, vmax=1)
-    for (row, column), count in np.ndenumerate(counts):
-        colour = "white" if shares[row, column] > 0.55 else "black"
-        axes.text(column, row, f"{count}\n{shares[row, column]:.0%}", ha="center", va="center", color=colour)
+@functools.lru_cache(maxsize=4)
+def _confusion_frame(classes: tuple[str, ...], leaky: bool) -> Frame:
+    names, places = [plain(name, 20) for name in classes], np.arange(len(classes))
+    longest, last = max(map(len, names)), len(names) - 0.5
+    is_crowded = len(names) * longest > 30
+    figure, axes = new_figure(left=0.55 + 0.085 * longest, bottom=0.95 if is_crowded else 0.6)
     axes.set_xticks(places, names, rotation=20 if is_crowded else 0)
     axes.set_yticks(places, names)
-    axes.set(xlabel="Predicted", ylabel="True", ylim=(len(names) - 0.5, -0.5))
+    axes.set(xlabel="Predicted", ylabel="True", xlim=(-0.5, last), ylim=(last, -0.5))
     set_title(axes, "Confusion matrix", leaky=leaky)
-    return figure
+    return Frame(figure, axes)
 
 
-def roc_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
+def confusion_png(predictions: Predictions, *, leaky: bool = False) -> bytes:
+    frame, counts = _confusion_frame(predictions.classes, leaky), metrics.confusion_matrix(predictions)
+    shares, places = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1), np.arange(len(counts))
+    artists: list[Artist] = [frame.axes.pcolormesh(places, places, shares, cmap="Blues", vmin=0, vmax=1)]
+    for (row, column), count in np.ndenumerate(counts):
+        share = shares[row, column]
+        style = {"ha": "center", "va": "center", "color": "white" if share > 0.55 else "black"}
+        artists.append(frame.axes.text(column, row, f"{count}\n{share:.0%}", style))
+    return frame.png_with(artists)
+
+
+@functools.cache
+def _roc_frame(leaky: bool) -> Frame:
+    figure, axes = new_figure()
+    axes.plot([0, 1], [0, 1], ":", color=GREY)
+    axes.set(xlabel="False positive rate", ylabel="True positive rate", xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
+    axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
+    set_title(axes, "ROC", leaky=leaky)
+    return Frame(figure, axes)
+
+
+def roc_png(predictions: Predictions, *, leaky: bool = False) -> bytes:
     """One curve for two classes; else one per class against the rest, and their micro-average."""
     truth, scores = metrics.one_hot(predictions), predictions.probabilities
     curves = [(name, truth[:, index], scores[:, index]) for index, name in enumerate(predictions.classes)]
     curves = curves[:1] if len(curves) == 2 else [*curves, ("micro-average", truth.ravel(), scores.ravel())]
-    figure, axes = new_figure()
-    axes.plot([0, 1], [0, 1], ":", color=GREY, label="chance")
-    for name, is_positive, score in curves:
+    frame, artists = _roc_frame(leaky), list[Artist]()
+    for index, (name, is_positive, score) in enumerate(curves):
         if (area := metrics.area_under_roc(is_positive, score)) is not None:
-            axes.plot(*metrics.roc_curve(is_positive, score), label=f"{plain(name, 28)} (AUC {area:.3f})")
-    ticks = [0, 0.5, 1]
-    axes.set(xlabel="False positive rate", ylabel="True positive rate", xticks=ticks, yticks=ticks)
-    axes.legend(loc="lower right", frameon=False, fontsize=9)
-    set_title(axes, "ROC", leaky=leaky)
-    return figure
+            artists += frame.axes.plot(*metrics.roc_curve(is_positive, score), color=f"C{index}")
+            label, height = f"{plain(name, 28)} (AUC {area:.3f})", 0.02 + 0.065 * (len(curves) - 1 - index)
+            artists.append(frame.axes.text(1, height, label, ha="right", color=f"C{index}", fontsize=9))
+    return frame.png_with(artists)
 
 
 def learning_figure(history: dict[int, dict[str, list[float]]], *, leaky: bool = False) -> Figure:
@@ -89,7 +106,7 @@ def subject_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
     axes.axhline(predictions.correct.mean(), color=ORANGE, linewidth=1, label="all trials")
     axes.axhline(metrics.chance_level(predictions), linestyle=":", color=GREY, label="chance")
     axes.set_xticks([])
-    for place, name in enumerate(names):  # plain text costs a fifth of a tick
+    for place, name in enumerate(names):  # far cheaper than a tick each
         style = {"ha": "center", "va": "top", "fontsize": 8, "rotation": 90 * is_crowded}
         axes.text(place, -0.02, name, style, transform=axes.get_xaxis_transform())
     axes.set(xlabel="Subject", ylabel="Accuracy", ylim=(0, 1.02), xlim=(-1, len(subjects)))

@@ -99,13 +99,14 @@ def _protocol(protocol: Section, n_folds: int) -> str:
     rows, folds = "windows" if protocol.get("split_windows") else "trials", counted(n_folds, "fold")
     holds_subjects = protocol.get("unit") == "subject" or protocol.get("test_subjects") is not None
     own_split = "one split" if protocol.get("test_fraction") else f"{protocol.get('folds')} stratified folds"
+    whose = "for all subjects" if protocol.get("pooled") else "per subject"
     described = {
         "SubjectIndependent": f"{folds} of whole subjects, so that no test subject was trained on",
         "LeaveOneSubjectOut": f"leaving out one subject at a time ({folds})",
         "KFold": f"{folds} of pooled {rows}, stratified by class, so that test subjects were also trained on",
         "Holdout": "one split of whole subjects" if holds_subjects else f"one stratified split of pooled {rows}",
         "WithinSubject": f"{own_split} of each subject's {rows}, with a model per subject",
-        "CrossSession": f"holding out whole sessions, with one model {'for all' if protocol.get('pooled') else 'per subject'}",
+        "CrossSession": f"holding out whole sessions, with one model {whose}",
     }
     text = f"It was evaluated by {described.get(_class_name(protocol), f'{_class_name(protocol)} ({folds})')}"
     share = protocol.get("validation")

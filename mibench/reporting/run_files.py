@@ -12,8 +12,8 @@ from mibench.reporting.style import save
 def draw_run(run: Run, *, generator: dict[str, np.ndarray], in_sweep: bool) -> None:
     """A sweep's job gets only the quick figures; the sweep has one page for all its jobs."""
     predictions, leaky = read_table(run), run.result["leaky"]
-    save(figures.confusion_figure(predictions, leaky=leaky), run.path / "confusion.png")
-    save(figures.roc_figure(predictions, leaky=leaky), run.path / "roc.png")
+    save(figures.confusion_png(predictions, leaky=leaky), run.path / "confusion.png")
+    save(figures.roc_png(predictions, leaky=leaky), run.path / "roc.png")
     if over_time := run.result.get("accuracy_over_time"):
         save(figures.time_figure(over_time, run.result["chance"], leaky=leaky), run.path / "accuracy_over_time.png")
     if generator:

@@ -16,32 +16,28 @@ from mibench.reporting.pages import Picture, write_page
 from mibench.reporting.tables import Table, number, run_table
 
 
+def prediction_pictures(predictions: Predictions, *, leaky: bool) -> list[Picture]:
+    return [
+        Picture.of("Accuracy per subject", figures.subject_figure(predictions, leaky=leaky)),
+        Picture("Confusion matrix", figures.confusion_png(predictions, leaky=leaky)),
+        Picture("ROC", figures.roc_png(predictions, leaky=leaky)),
+        Picture.of("Calibration", figures.calibration_figure(predictions, leaky=leaky)),
+    ]
+
+
 def _pictures(run: Run, predictions: Predictions, reuse_figures: bool) -> list[Picture]:
     leaky = run.result["leaky"]
 
-    def picture(description: str, file: str, draw: Callable[[], Figure]) -> Picture:
-        return (
-            Picture(description, (run.path / file).read_bytes()) if reuse_figures else Picture.of(description, draw())
-        )
+    def picture(description: str, draw: Callable[[], Figure]) -> Picture:
+        drawn = run.path / f"{description.lower().replace(' ', '_')}.png"
+        return Picture(description, drawn.read_bytes()) if reuse_figures else Picture.of(description, draw())
 
-    pictures = [
-        Picture.of("Accuracy per subject", figures.subject_figure(predictions, leaky=leaky)),
-        picture("Confusion matrix", "confusion.png", lambda: figures.confusion_figure(predictions, leaky=leaky)),
-        picture("ROC", "roc.png", lambda: figures.roc_figure(predictions, leaky=leaky)),
-        Picture.of("Calibration", figures.calibration_figure(predictions, leaky=leaky)),
-    ]
+    pictures = prediction_pictures(predictions, leaky=leaky)
     if history := read_history(run):
-        pictures.append(
-            picture("Learning curves", "learning_curves.png", lambda: figures.learning_figure(history, leaky=leaky))
-        )
+        pictures.append(picture("Learning curves", lambda: figures.learning_figure(history, leaky=leaky)))
     if over_time := run.result.get("accuracy_over_time"):
-        pictures.append(
-            picture(
-                "Accuracy over time",
-                "accuracy_over_time.png",
-                lambda: figures.time_figure(over_time, run.result["chance"], leaky=leaky),
-            )
-        )
+        chance = run.result["chance"]
+        pictures.append(picture("Accuracy over time", lambda: figures.time_figure(over_time, chance, leaky=leaky)))
     if (generated := run.path / "generator.png").exists():  # its arrays are not kept, so it cannot be drawn again
         pictures.append(Picture("Real and generated trials", generated.read_bytes(), is_wide=True))
     return pictures

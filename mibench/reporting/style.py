@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import io
 import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -42,16 +45,47 @@ def set_title(axes: Axes, text: str, *, leaky: bool = False) -> None:
     axes.set_title(plain(f"LEAKY: {text}" if leaky else text), y=1.01, fontsize=11, color=RED if leaky else "black")
 
 
-def as_png(figure: Figure) -> bytes:
-    """Drawn once, straight to pixels: `savefig` would obey the user's matplotlibrc, and may draw twice."""
-    canvas, file = FigureCanvasAgg(figure), io.BytesIO()
+@contextmanager
+def _any_glyph() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        canvas.draw()
+        yield
+
+
+def _encode(canvas: FigureCanvasAgg) -> bytes:
+    file = io.BytesIO()
     Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(file, "png", compress_level=2)
     return file.getvalue()
 
 
-def save(figure: Figure, path: Path) -> None:
+def as_png(figure: Figure) -> bytes:
+    """Drawn once, straight to pixels: `savefig` would obey the user's matplotlibrc, and may draw twice."""
+    canvas = FigureCanvasAgg(figure)
+    with _any_glyph():
+        canvas.draw()
+    return _encode(canvas)
+
+
+class Frame:
+    """Empty axes, drawn once. Their ticks and labels are most of a figure's cost, and a sweep's jobs share them."""
+
+    def __init__(self, figure: Figure, axes: Axes) -> None:
+        self.axes, self._canvas = axes, FigureCanvasAgg(figure)
+        axes.set_autoscale_on(False)
+        with _any_glyph():
+            self._canvas.draw()
+        self._empty = self._canvas.copy_from_bbox(figure.bbox)
+
+    def png_with(self, artists: Iterable[Artist]) -> bytes:
+        """Draw artists that were just added to the axes, and take them off again."""
+        self._canvas.restore_region(self._empty)
+        with _any_glyph():
+            for artist in artists:
+                self.axes.draw_artist(artist)
+                artist.remove()
+        return _encode(self._canvas)
+
+
+def save(picture: Figure | bytes, path: Path) -> None:
     with atomic_path(path) as partial:
-        partial.write_bytes(as_png(figure))
+        partial.write_bytes(picture if isinstance(picture, bytes) else as_png(picture))
