@@ -7,6 +7,9 @@ from typing import Any
 
 from mibench.evaluation.record import Run
 
+GAZE_WARNING = "Eye movements alone can score high on broadband EEGMMI left/right. Check with mibench audit."
+SIMULATED_WARNING = "The data is simulated: no score here says anything about real EEG."
+
 
 def may_be_gaze(run: Run) -> bool:
     """EEGMMI's target stays on the cued side of the screen, and slow potentials show where the eyes went."""
@@ -15,13 +18,10 @@ def may_be_gaze(run: Run) -> bool:
 
 
 def data_warnings(result: dict[str, Any]) -> list[str]:
-    lines = ["The data is simulated: no score here says anything about real EEG."] * result["data"]["simulated"]
+    lines = [SIMULATED_WARNING] * result["data"]["simulated"]
     reasons = Counter(trial["reason"] for trial in result["dropped"])
     return [*result["warnings"], *lines, *(f"Dropped {n} trial(s): each {reason}." for reason, n in reasons.items())]
 
 
 def run_warnings(run: Run) -> list[str]:
-    lines = data_warnings(run.result)
-    if may_be_gaze(run):
-        lines.append("Eye movements alone can score high on broadband EEGMMI left/right. Check with mibench audit.")
-    return lines
+    return data_warnings(run.result) + [GAZE_WARNING] * may_be_gaze(run)

@@ -1,0 +1,1 @@
+"""The audit: a configuration beside the controls that show what its score rests on."""

@@ -1,0 +1,53 @@
+"""Small datasets with faults that the simulator has no dial for, and a model that memorises."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mibench.data.dataset import Dataset, Inventory
+from mibench.data.recording import Event, Recording
+
+
+@dataclass(kw_only=True)
+class Noise(Dataset):
+    """White noise, as ready epochs."""
+
+    fault: str = ""
+    sfreq: float = 128.0
+    names: tuple = ("F7", "F8", "C3", "C4")
+    n_subjects: int = 6
+
+    def inventory(self):
+        return Inventory()
+
+    def class_names(self):
+        return ("a", "b")
+
+    def recordings(self):
+        for subject in range(self.n_subjects):
+            rng = np.random.default_rng(subject)
+            y = rng.permutation(40) % 2
+            signals = rng.normal(0, 10, (40, len(self.names), round(2 * self.sfreq)))
+            if self.fault == "fingerprint":  # each trial has its own gains, as with drifting impedances
+                signals *= np.exp(rng.normal(0, 1, (40, len(self.names), 1)))
+            if self.fault in ("uneven", "personal"):  # each subject has their own gain
+                signals[:, 0] *= 2**subject
+            if self.fault == "uneven":
+                y = ((rng.permutation(40) < 4) + subject) % 2
+            if self.fault == "personal":  # and their own sign of the effect
+                signals[(y + subject) % 2 == 1, 2] *= 3
+            if self.fault == "filtered":
+                spectrum, freqs = np.fft.rfft(signals), np.fft.rfftfreq(signals.shape[-1], 1 / self.sfreq)
+                signals = np.fft.irfft(spectrum * ((freqs > 8) & (freqs < 25)))
+            events = tuple(Event(np.nan, "ab"[label], "ab"[label]) for label in y)
+            yield Recording(
+                signals=signals, sfreq=self.sfreq, ch_names=tuple(self.names), events=events, subject=str(subject)
+            )
+
+
+def nearest_neighbour():
+    from sklearn.neighbors import KNeighborsClassifier
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import FunctionTransformer
+
+    return make_pipeline(FunctionTransformer(lambda x: np.log(x.std(axis=-1))), KNeighborsClassifier(1))

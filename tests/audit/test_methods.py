@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+from sklearn.covariance import ledoit_wolf
+from sklearn.linear_model import Ridge
+
+from mibench.data.trials import Trials
+from mibench.evaluation import permutation, relevance
+from mibench.evaluation.protocols import KFold, SubjectIndependent
+
+
+def noise_trials(rng, count=60, n_times=1):
+    signals = rng.normal(size=(count, 3, n_times))
+    ids = {"subject": np.arange(count) * 3 // count, "classes": ["a", "b"]}
+    return Trials(signals, np.arange(count) % 2, sfreq=100, ch_names=["Fp1", "C3", "EOG"], **ids)
+
+
+@pytest.mark.parametrize("width", [5, 80])
+def test_the_probe_is_scikit_learns_ridge_with_ledoit_wolf_shrinkage(width):
+    rng = np.random.default_rng(0)
+    features = rng.uniform(size=(50, width)) + rng.uniform(size=(50, 1))
+    targets = np.eye(2, dtype=np.float32)[rng.integers(0, 2, 40)]
+    scaled = (features - features[:40].mean(axis=0)) / features[:40].std(axis=0)
+    share = ledoit_wolf(scaled[:40])[1]
+    expected = Ridge(40 * share / (1 - share)).fit(scaled[:40], targets).predict(scaled[40:])
+    expected = targets.mean(axis=0) + (expected - targets.mean(axis=0)) / (1 - share)
+    assert permutation._scores(features[:40], targets, features[40:]) == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize("protocol", [KFold(folds=4), SubjectIndependent(folds=3)])
+def test_the_permutation_test_keeps_its_level_on_noise(protocol):
+    rng = np.random.default_rng(0)
+    trials = noise_trials(rng)
+    folds = protocol.split(trials, 0)
+    p = np.array([permutation.permutation_test(rng.normal(size=(60, 4)), trials, folds, n)[1] for n in range(100)])
+    assert 0.03 <= (p <= 0.1).mean() <= 0.15
+
+
+def test_occlusion_finds_the_one_part_that_a_model_reads():
+    rng = np.random.default_rng(0)
+    trials, time = noise_trials(rng, 120, 200), np.arange(200) / 100
+    burst = np.sin(2 * np.pi * 20 * time) * np.exp(-(((time - 1.25) / 0.08) ** 2))
+    signals = trials.X
+    signals[:, 1] += 5 * np.outer(2 * trials.y - 1, burst)
+    trials, rows = trials.with_signals(signals), np.arange(120)
+    losses = relevance.occlude(lambda test: np.outer(test.X[:, 1] @ burst, [-1, 1]), trials, rows, seed=0)
+    summary = relevance.summarise_losses(trials, rows, losses)
+    lost = {name: part["lost"] for kind in ("regions", "bands", "times") for name, part in summary[kind].items()}
+    assert {name for name, loss in lost.items() if loss} == {"left central", "13-30 Hz", "1 to 1.5 s"}
+    assert lost["left central"] == pytest.approx(0.5, abs=0.15)
