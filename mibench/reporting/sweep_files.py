@@ -1,4 +1,4 @@
-"""The table and the plot that go into a sweep's folder."""
+"""The table, the plot and the page that go into a sweep's folder."""
 
 from __future__ import annotations
 
@@ -12,7 +12,9 @@ from matplotlib.figure import Figure
 
 from mibench.core.files import write_csv
 from mibench.evaluation.record import Run
-from mibench.reporting.style import GREY, new_figure, plain, save, set_title
+from mibench.reporting.pages import PAGE
+from mibench.reporting.style import GREY, as_png, new_figure, plain, save, set_title
+from mibench.reporting.sweep_page import write_sweep_page
 
 _MOST_LEGEND_LINES = 10
 
@@ -38,7 +40,7 @@ def sweep_figure(runs: Sequence[Run]) -> Figure:
         lines.setdefault(others if len(set(map(str, swept))) <= len(labels) * _MOST_LEGEND_LINES else "", []).append(
             (place[values[key]], run)
         )
-    figure, axes = new_figure(7.2, 4.4, bottom=0.6 if numbers else 1.2)
+    figure, axes = new_figure(9.4, 4.4, bottom=0.6 if numbers else 1.2)
     for index, (name, members) in enumerate(lines.items()):
         members.sort(key=lambda member: member[0])
         x = np.array([position for position, _ in members]) + (0 if numbers else 0.06 * (index - (len(lines) - 1) / 2))
@@ -56,7 +58,7 @@ def sweep_figure(runs: Sequence[Run]) -> Figure:
     for index, chance in enumerate({round(run.result["chance"], 2) for run in runs}):
         axes.axhline(chance, linestyle=":", color=GREY, label=None if index else "chance")
     if not numbers:
-        axes.set_xticks(range(len(labels)), [plain(label[:24]) for label in labels], rotation=30, ha="right")
+        axes.set_xticks(range(len(labels)), [plain(label, 20) for label in labels], rotation=20, ha="right")
     elif min(numbers) > 0 and max(numbers) / min(numbers) >= 50:
         axes.set_xscale("log")
     axes.set(xlabel=plain(key), ylabel="Accuracy")
@@ -77,5 +79,7 @@ def draw_sweep(folder: Path, sweep: dict[str, Any], runs: Sequence[Run]) -> None
         rows.append(row)
     header = ["folder", *sweep["swept"], "status", "error", "validation_accuracy", *scores, *facts]
     write_csv(folder / "sweep.csv", header, (row + [""] * (len(header) - len(row)) for row in rows))
-    if runs:
-        save(sweep_figure(runs), folder / "sweep.png")
+    plot = as_png(sweep_figure(runs)) if runs else None
+    if plot:
+        save(plot, folder / "sweep.png")
+    write_sweep_page(folder / PAGE, sweep, runs, plot)

@@ -1,0 +1,193 @@
+"""Which runs may be ranked together, how they differ, and what a sweep's choice is honestly worth."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from mibench.core.hashing import digest
+from mibench.evaluation import metrics, statistics
+from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.record import Run
+
+# A longer window loses the odd trial at the end of a file. That should not keep two models apart.
+_LEAST_SHARED = 0.95
+_NOT_THE_TRIALS = ("root", "url", "subjects", "channels", "eog")
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    run: Run
+    predictions: Predictions
+    is_trimmed: bool = False  # to the trials that its group shares
+
+    @cached_property
+    def keys(self) -> list[tuple[object, ...]]:
+        """Per row, the trial with its class."""
+        labels = np.array(self.predictions.classes)[self.predictions.y]
+        columns = [self.predictions.columns[name] for name in ("subject", "session", "run", "trial")]
+        return list(zip(*(column.tolist() for column in (*columns, labels)), strict=True))
+
+    @cached_property
+    def metrics(self) -> dict[str, float]:
+        if not self.is_trimmed:
+            return self.run.metrics
+        low, high = metrics.accuracy_interval(self.predictions)
+        scores = {name: value for name, value in metrics.score(self.predictions).items() if value is not None}
+        return scores | {"accuracy_low": low, "accuracy_high": high}
+
+    def on(self, shared: set[tuple[object, ...]]) -> Entry:
+        if shared.issuperset(self.keys):
+            return self
+        rows = np.array([key in shared for key in self.keys])
+        return replace(self, predictions=self.predictions.take(rows), is_trimmed=True)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """`first` less `second`. The corrected p-values allow for all pairs of the group."""
+
+    first: Entry
+    second: Entry
+    test: statistics.PairedTest
+    p_holm: float
+    p_wilcoxon_holm: float
+
+
+@dataclass(frozen=True)
+class Selection:
+    """A sweep in which each fold takes the setting with the best validation accuracy."""
+
+    candidates: list[Entry]
+    chosen: dict[str, Entry]  # by fold
+    predictions: Predictions
+
+    @property
+    def accuracy(self) -> float:
+        return float(self.predictions.correct.mean())
+
+    @cached_property
+    def interval(self) -> tuple[float, float]:
+        return metrics.accuracy_interval(self.predictions)
+
+    @property
+    def best_on_test(self) -> Entry:
+        return max(self.candidates, key=lambda entry: entry.metrics["accuracy"])
+
+    @property
+    def overstatement(self) -> float:
+        return self.best_on_test.metrics["accuracy"] - self.accuracy
+
+
+@dataclass(frozen=True)
+class Group:
+    """Runs on the same trials, best first. Leaky runs share a group only with each other."""
+
+    entries: list[Entry]
+    n_trials: int
+    selections: list[Selection] = field(default_factory=list)
+
+    @property
+    def is_leaky(self) -> bool:
+        return self.entries[0].run.result["leaky"]
+
+    @cached_property
+    def n_subjects(self) -> int:
+        return len(set(self.entries[0].predictions.columns["subject"].tolist()))
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        scores = [unit_accuracies(entry, by_subject=self.n_subjects > 1) for entry in self.entries]
+        places = list(combinations(range(len(scores)), 2)) if len(scores[0]) > 1 else []
+        tests = [self._test(scores[first] - scores[second]) for first, second in places]
+        corrected = (statistics.holm([getattr(test, name) for test in tests]) for name in ("p_t", "p_wilcoxon"))
+        return [
+            Pair(self.entries[first], self.entries[second], test, *p_values)
+            for (first, second), test, *p_values in zip(places, tests, *corrected, strict=True)
+        ]
+
+    def _test(self, differences: np.ndarray) -> statistics.PairedTest:
+        test = statistics.paired_test(differences)
+        if self.n_subjects > 1 or self.is_leaky:
+            return test
+        # Single trials are right or wrong, and then the signed-rank test is McNemar's.
+        return replace(test, p_wilcoxon=statistics.mcnemar(int((differences > 0).sum()), int((differences < 0).sum())))
+
+
+def unit_accuracies(entry: Entry, *, by_subject: bool) -> np.ndarray:
+    """Accuracy per subject or per trial, in an order that is the same for all entries of a group."""
+    ids = entry.predictions.columns["subject"] if by_subject else [repr(key) for key in entry.keys]
+    units = np.unique(ids, return_inverse=True)[1]
+    return np.bincount(units, entry.predictions.correct) / np.bincount(units)
+
+
+def _origin(run: Run) -> str:
+    """Equal for runs on the same recordings, whichever channels they took."""
+    files = sorted(run.result["data"]["files"].values())
+    settings = {key: value for key, value in run.config["dataset"].items() if key not in _NOT_THE_TRIALS}
+    return digest(files or settings, run.result["leaky"])
+
+
+def _select(candidates: list[Entry]) -> Selection:
+    chosen, parts = {}, []
+    for number in np.unique(candidates[0].predictions.columns["fold"]).tolist():
+        # A tie goes to the earlier job, so that no test score has a say.
+        entry = max(candidates, key=lambda entry: entry.run.result["folds"][str(number)]["validation_accuracy"])
+        chosen[str(number)] = entry
+        parts.append(entry.predictions.take(entry.predictions.columns["fold"] == number))
+    return Selection(candidates, chosen, Predictions.concatenate(parts))
+
+
+def _selections(entries: Sequence[Entry]) -> list[Selection]:
+    """One per set of a sweep's jobs with the same test folds. Otherwise one's validation is another's test."""
+    rivals = defaultdict(list)
+    for entry in sorted(entries, key=lambda entry: entry.run.path.name):
+        if swept := entry.run.result["swept"]:
+            folds = frozenset(zip(entry.keys, entry.predictions.columns["fold"].tolist(), strict=True))
+            design = (swept.get("seed"), str(entry.run.config["protocol"]), entry.predictions.classes, folds)
+            rivals[entry.run.path.absolute().parent, design].append(entry)
+    return [_select(candidates) for candidates in rivals.values() if len(candidates) > 1]
+
+
+def _names(runs: Sequence[Run]) -> list[str]:
+    names = [run.name for run in runs]
+    for detail in (lambda run: run.path.absolute().name, lambda run: run.result["id"][:8]):
+        counts = Counter(names)
+        names = [f"{run.name} ({detail(run)})" if counts[n] > 1 else n for n, run in zip(names, runs, strict=True)]
+    return names
+
+
+@dataclass
+class _Forming:
+    origin: str
+    shared: set[tuple[object, ...]]
+    largest: int
+    entries: list[Entry]
+
+    def admit(self, entry: Entry, origin: str, trials: set[tuple[object, ...]]) -> bool:
+        shared, largest = self.shared & trials, max(self.largest, len(trials))
+        if origin != self.origin or len(shared) < _LEAST_SHARED * largest:
+            return False
+        self.shared, self.largest = shared, largest
+        self.entries.append(entry)
+        return True
+
+
+def group_runs(runs: Sequence[Run], predictions: Sequence[Predictions]) -> list[Group]:
+    forming: list[_Forming] = []
+    for entry in map(Entry, _names(runs), runs, predictions):
+        origin, trials = _origin(entry.run), set(entry.keys)
+        if not any(group.admit(entry, origin, trials) for group in forming):
+            forming.append(_Forming(origin, trials, len(trials), [entry]))
+    groups = []
+    for group in forming:
+        entries = [entry.on(group.shared) for entry in group.entries]
+        ranked = sorted(entries, key=lambda entry: -entry.metrics["accuracy"])
+        groups.append(Group(ranked, len(group.shared), _selections(entries)))
+    return sorted(groups, key=lambda group: group.is_leaky)
