@@ -1,15 +1,28 @@
+import gc
 import os
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
+os.environ["MOABB_DOWNLOAD_PROVIDER"] = "upstream"  # MOABB otherwise asks a mirror first, even for files at hand
 os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+gc.set_threshold(100_000)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def _loopback_only(event, arguments):
+    if event == "socket.getaddrinfo" and arguments[0] not in ("127.0.0.1", "localhost", "::1", None):
+        raise OSError(f"tests talk to loopback only, not to {arguments[0]}")
+
+
+sys.addaudithook(_loopback_only)
 
 _REAL_DATA = os.environ.get("MIBENCH_TEST_DATA") and Path(os.environ["MIBENCH_TEST_DATA"]).absolute()
 
@@ -32,3 +45,31 @@ def isolated(tmp_path, monkeypatch):
     for name in ("MLFLOW_TRACKING_URI", "MLFLOW_EXPERIMENT_NAME", "MNE_DATASETS_EEGBCI_PATH"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Call a command in this process; returns its exit status and all that it printed."""
+    from mibench.cli.main import main
+
+    def call(*arguments):
+        status = main([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        return status, printed.out + printed.err
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def empty_database(tmp_path_factory):
+    from mibench.tracking import store
+
+    path = tmp_path_factory.mktemp("store") / "mlflow.db"
+    store.open_client(store.sqlite_uri(path))
+    return path
+
+
+@pytest.fixture
+def ready_store(empty_database, tmp_path):
+    """An embedded store with its schema in place, which saves the seconds that MLflow's migrations take."""
+    shutil.copy(empty_database, tmp_path / "mlflow.db")

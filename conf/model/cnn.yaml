@@ -4,8 +4,10 @@ defaults:
   - override /preprocessing: safadi
 model:
   _target_: mibench.models.networks.cnn.CNN
-optimizer:
-  lr: 0.0001
+  filters: [25, 50, 100, 200]
+  kernel: 10
+  pool: 3
+  dropout: 0.5
 trainer:
   patience: 10
   batch_size: 64

@@ -3,4 +3,4 @@
 model:
   _target_: mibench.models.ensemble.Ensemble
   members: [slow_lda, tangent_lr]
-  combine: mean  # or stack
+  combine: mean  # mean, product or stack

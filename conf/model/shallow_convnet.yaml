@@ -4,8 +4,11 @@ defaults:
   - override /preprocessing: safadi
 model:
   _target_: mibench.models.networks.shallow_convnet.ShallowConvNet
-optimizer:
-  lr: 0.0001
+  filters: 40
+  kernel: 25
+  pool: 75
+  pool_stride: 15
+  dropout: 0.5
 trainer:
   patience: 10
   batch_size: 64

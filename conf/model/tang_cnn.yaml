@@ -5,6 +5,10 @@ defaults:
   - override /optimizer: gd
 model:
   _target_: mibench.models.networks.tang_cnn.TangCNN
+  spatial_filters: 8
+  temporal_filters: 5
+  kernel: 10
+  hidden: 100
   features:
     _target_: mibench.preprocessing.features.BestBandPower
     fmin: 8

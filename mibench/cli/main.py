@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import os
 import signal
@@ -11,7 +13,7 @@ from types import FrameType
 
 import mibench
 from mibench.core.errors import FORBIDDEN_PATH, InputError, RunError, describe, suggest
-from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT
+from mibench.core.threads import GC_THRESHOLD, SINGLE_THREAD_ENVIRONMENT
 
 COMMANDS = {
     "run": "evaluate a model under a protocol and log it to MLflow; -m sweeps",
@@ -58,6 +60,8 @@ def _dispatch(arguments: list[str]) -> int:
 def main(argv: list[str] | None = None) -> int:
     if argv is None:  # the process is ours
         os.environ.update(SINGLE_THREAD_ENVIRONMENT)
+        gc.set_threshold(GC_THRESHOLD)
+        atexit.register(gc.freeze)  # spares the last collection, which takes a second after a run
         signal.signal(signal.SIGTERM, _interrupt)
         if not sys.warnoptions:
             warnings.simplefilter("ignore")

@@ -10,6 +10,7 @@ from mibench.core.errors import InputError
 
 if TYPE_CHECKING:
     from mibench.workflows.requests import Request
+    from mibench.workflows.trained import Model
 
 
 def new_parser(prog: str, description: str, epilog: str | None = None) -> argparse.ArgumentParser:
@@ -52,3 +53,18 @@ def request(arguments: argparse.Namespace) -> Request:
         if not config_file.is_file():
             raise InputError(f"{config_file} does not exist. Give --config-path the folder of a run.")
     return Request(arguments.overrides, arguments.config_dir, config_file)
+
+
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL_DIR", help="a folder from `mibench train`, or an MLflow models:/ URI")
+    parser.add_argument("--trust", action="store_true", help="let the model run classes from outside mibench")
+    parser.add_argument("--config-dir", "-cd", type=Path, metavar="DIR", help="the folder that holds those classes")
+
+
+def model(arguments: argparse.Namespace) -> Model:
+    import mibench
+    from mibench.workflows.config import user_folder
+
+    if arguments.trust:
+        user_folder(arguments.config_dir)
+    return mibench.load_model(arguments.model, trust=arguments.trust)

@@ -34,6 +34,10 @@ def _show_pointers(folder: Path, runs: Sequence[Run], files: str) -> None:
         warn(
             "Eye movements alone score this high on broadband EEGMMI left/right. Check with: mibench audit (same overrides)"
         )
+    show_places(folder, files)
+
+
+def show_places(folder: Path, files: str) -> None:
     show(f"Results: {folder} ({files})")
     if (receipt := read_receipt(folder)).get("run_id"):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")

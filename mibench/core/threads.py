@@ -7,6 +7,8 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 SINGLE_THREAD_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# At Python's default, a quarter of the time to import torch and MLflow goes to the garbage collector.
+GC_THRESHOLD = 100_000
 
 
 @functools.cache

@@ -65,25 +65,16 @@ class Eegmmi(Dataset):
     def recordings(self) -> Iterator[Recording]:
         from mibench.data.readers.edf import read_edf
 
-        classes, meanings = self.class_names(), self._meanings()
-        for (subject, run), path in self._found[0].items():
-            recording = read_edf(path)
-            labels = {code: label for code, label in meanings[run].items() if label in classes}
-            events = tuple(replace(event, label=labels.get(event.name)) for event in recording.events)
-            yield replace(recording, events=events, subject=str(subject), session="1", run=str(run), source=path.name)
+        for path in self._found[0].values():
+            yield label_by_file_name(replace(read_edf(path), source=path.name), self.class_names())
 
-    def _meanings(self) -> dict[int, dict[str, str]]:
-        """The event meanings of each run to read."""
-        meanings = {
-            run - self.executed: labels
-            for runs, labels in _MEANINGS.items()
-            for run in runs
-            if labels["T1"] in self.class_names()
-        }
-        chosen = parse_ids(self.runs, "dataset.runs") or [str(run) for run in sorted(meanings)]
+    def _runs(self) -> list[int]:
+        relevant = (runs for runs, labels in _MEANINGS.items() if labels["T1"] in self.class_names())
+        of_task = [str(run - self.executed) for run in sorted(sum(relevant, ()))]
+        chosen = parse_ids(self.runs, "dataset.runs") or of_task
         for run in chosen:
-            check_choice("dataset.runs", run, map(str, sorted(meanings)))
-        return {int(run): meanings[int(run)] for run in chosen}
+            check_choice("dataset.runs", run, of_task)
+        return [int(run) for run in chosen]
 
     def _chosen_subjects(self) -> list[int] | None:
         ids = parse_ids(self.subjects)
@@ -94,7 +85,7 @@ class Eegmmi(Dataset):
 
     @cached_property
     def _found(self) -> tuple[dict[tuple[int, int], Path], list[str]]:
-        runs, subjects = list(self._meanings()), self._chosen_subjects()
+        runs, subjects = self._runs(), self._chosen_subjects()
         if self.root is None:
             wanted = subjects or [s for s in range(1, _N_SUBJECTS + 1) if s not in _IRREGULAR]
             notes = [] if subjects else [f"Using {len(wanted)} subjects; {_left_out(_IRREGULAR)}"]
@@ -143,6 +134,18 @@ class Eegmmi(Dataset):
         advice = "If you are offline, point at a local copy with dataset.root=FOLDER (files named like S001R04.edf)."
         fetch(downloads, name="EEGMMI", offline_advice=advice)
         return paths
+
+
+def label_by_file_name(recording: Recording, classes: tuple[str, ...]) -> Recording:
+    """Give a file named like S001R04.edf its subject, its run and the labels that its run implies."""
+    match = _FILE_NAME.fullmatch(Path(recording.source).name)
+    if not match:
+        return recording
+    subject, run = int(match[1]), int(match[2])
+    meanings = next((labels for runs, labels in _MEANINGS.items() if run in runs or run + 1 in runs), {})
+    labels = {code: label for code, label in meanings.items() if label in classes}
+    events = tuple(replace(event, label=labels.get(event.name)) for event in recording.events)
+    return replace(recording, events=events, subject=str(subject), session="1", run=str(run))
 
 
 def published_checksums() -> dict[str, str]:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
+
+import numpy as np
 
 from mibench.data.channels import site_of
 
@@ -30,3 +33,16 @@ def mirror_name(name: str) -> str:
     if site is None or site[1] == 0:
         return name
     return re.sub(r"\d+", str(site[1] + 1 if site[1] % 2 else site[1] - 1), name)
+
+
+def mirror_orders(ch_names: Sequence[str], classes: Sequence[str]) -> tuple[np.ndarray, np.ndarray] | None:
+    """The mirrored order of channels and of classes, or None where the names do not establish both."""
+    labels = [name.lower() for name in classes]
+    swapped = [re.sub("left|right", lambda side: "right" if side[0] == "left" else "left", name) for name in labels]
+    channels = [mirror_name(name) for name in ch_names]
+    for names, mirrored in ((labels, swapped), (list(ch_names), channels)):
+        if mirrored == names or sorted(mirrored) != sorted(names):
+            return None
+    if not all(map(position, ch_names)):
+        return None
+    return np.array([ch_names.index(name) for name in channels]), np.array([labels.index(name) for name in swapped])

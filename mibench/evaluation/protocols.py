@@ -51,6 +51,13 @@ class Protocol:
             _check_fold(trials, folds[-1], len(folds))
         return folds
 
+    def without_test(self, trials: Trials, seed: int) -> Fold:
+        """All trials as one training side, for a model that is to be used and not scored."""
+        held = self._validation_rows(trials, np.random.default_rng(seed))
+        if not len(held):
+            raise InputError("Training needs at least two trials of some class. Add recordings.")
+        return Fold(*_against_rest(np.arange(len(trials)), held), np.arange(0))
+
     def _validation_rows(self, side: Trials, rng: np.random.Generator) -> np.ndarray:
         for column in self.whole_units():
             if len(set(getattr(side, column))) > 1:
@@ -182,26 +189,29 @@ class CrossSession(Protocol):
     train_sessions: IdSelection = None
     test_sessions: IdSelection = None
     pooled: bool = False
+    unit: str = "session"  # or run, for data recorded in one session
     _whole_units = ("session", "run")
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
-        train = _named(self.train_sessions, "train_sessions", trials.session)
-        test = _named(self.test_sessions, "test_sessions", trials.session)
+        check_choice("protocol.unit", self.unit, ["session", "run"])
+        ids = getattr(trials, self.unit)
+        train, test = (
+            _named(self.train_sessions, "train_sessions", ids),
+            _named(self.test_sessions, "test_sessions", ids),
+        )
         if both := set(train) & set(test):
-            raise InputError(
-                f"Session {listing(both)} is in protocol.train_sessions and test_sessions. Keep it in one."
-            )
+            raise InputError(f"{listing(both)} is in protocol.train_sessions and in test_sessions. Keep it in one.")
         for subject in [None] if self.pooled else _distinct(trials.subject):
             own = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject
-            sessions = _distinct(trials.session[own])
+            sessions = _distinct(ids[own])
             others = [session for session in sessions if session not in train]
             for held in [test or others] if test or train else [[session] for session in sessions]:
-                is_test = own & np.isin(trials.session, held)
-                is_train = own & ~is_test & np.isin(trials.session, train or sessions)
+                is_test = own & np.isin(ids, held)
+                is_train = own & ~is_test & np.isin(ids, train or sessions)
                 if not is_test.any() or not is_train.any():
                     raise InputError(
-                        f"protocol=cross_session needs a training and a test session, but subject {subject or 'all'} "
-                        f"has only session {listing(sessions)}. Use protocol=within_subject, or other subjects."
+                        f"protocol=cross_session needs a {self.unit} to train on and one to test on, but subject "
+                        f"{subject or 'all'} has only {listing(sessions)}. Try protocol.unit=run or protocol=within_subject."
                     )
                 yield np.flatnonzero(is_train), np.flatnonzero(is_test)
 

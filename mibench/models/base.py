@@ -89,9 +89,9 @@ def log_loss(probabilities: np.ndarray, y: np.ndarray) -> float:
     return float(-np.log(np.maximum(probabilities[np.arange(len(y)), y], 1e-12)).mean())
 
 
-def best_gain(scores: np.ndarray, y: np.ndarray) -> float:
+def best_gain(scores: np.ndarray, y: np.ndarray, most: float = 8) -> float:
     """The factor that turns scores of about ±1 into the best-calibrated logits. It keeps their order."""
-    gains = np.geomspace(0.25, 8, 21)
+    gains = np.geomspace(0.25, most, 31)
     return float(gains[np.argmin([log_loss(softmax(gain * scores), y) for gain in gains])])
 
 

@@ -31,7 +31,7 @@ class Refitting(Decoder):
 
 
 @dataclass(kw_only=True)
-class _Linear(Refitting):
+class LinearDecoder(Refitting):
     def estimator(self) -> Any:
         raise NotImplementedError
 
@@ -52,7 +52,7 @@ class _Linear(Refitting):
 
 
 @dataclass(kw_only=True)
-class Lda(_Linear):
+class Lda(LinearDecoder):
     shrinkage: float | str | None = None
 
     def estimator(self) -> Any:
@@ -64,7 +64,7 @@ class Lda(_Linear):
 
 
 @dataclass(kw_only=True)
-class Logistic(_Linear):
+class Logistic(LinearDecoder):
     C: float = 1.0
 
     def estimator(self) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -19,17 +19,19 @@ _PRIOR_STRENGTH = 5.0  # in trials: keeps a small validation set from silencing 
 
 @dataclass(kw_only=True)
 class Ensemble(Decoder):
-    """`mean` averages probabilities; `stack` adds log-probabilities with weights fitted on validation.
+    """`mean` averages probabilities. `product` adds log-probabilities, for members that see independent
+    evidence; `stack` weights those on the validation trials.
 
     A member's preprocessing acts on the ensemble's trials, so it can only narrow them. Each member has
     its own seed, so naming one model several times makes a seed ensemble.
     """
 
+    aligns_itself: ClassVar[bool] = True
     members: list[Section]
     combine: str = "mean"
 
     def __post_init__(self) -> None:
-        check_choice("model.combine", self.combine, ["mean", "stack"])
+        check_choice("model.combine", self.combine, ["mean", "product", "stack"])
         self.pipelines = [Pipeline(member) for member in self.members]
 
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
@@ -42,15 +44,16 @@ class Ensemble(Decoder):
                 (probabilities.argmax(axis=1) == valid.y).mean()
             )
             opinions.append(probabilities)
-        self.weights_ = _stacking_weights(np.stack(opinions), valid.y) if self.combine == "stack" else None
-        if self.weights_ is not None:
+        self.weights_ = np.ones(len(opinions))
+        if self.combine == "stack":
+            self.weights_ = _stacking_weights(np.stack(opinions), valid.y)
             report.details["weights"] = self.weights_.round(3).tolist()
         # Members may since have been refitted on the validation trials, so they cannot be asked again.
         report.validation = self._combine(np.stack(opinions))
         return report
 
     def _combine(self, opinions: np.ndarray) -> np.ndarray:
-        if self.weights_ is None:
+        if self.combine == "mean":
             return opinions.mean(axis=0)
         return softmax(np.tensordot(self.weights_, _logs(opinions), axes=1))
 

@@ -74,12 +74,16 @@ class Pipeline:
 
     def __init__(self, config: Section) -> None:
         self.recipe = Recipe(**config["preprocessing"])
-        self.alignment = Align(mean=self.recipe.align) if self.recipe.align else None
         self.steps = _build_steps(self.recipe)
         self.augmentations = _build_augmentations(config["augmentation"])
         features = config["model"].get("features")
         self.features: steps.Step | None = build(features) if features else None
         self.decoder = _build_decoder(config)
+        # Some features align themselves, band by band, and an ensemble leaves it to its members.
+        aligner = next((part for part in (self.features, self.decoder) if getattr(part, "aligns_itself", False)), None)
+        self.alignment = Align(mean=self.recipe.align) if self.recipe.align and not aligner else None
+        if isinstance(aligner, steps.Step):
+            vars(aligner)["align"] = self.recipe.align
 
     def fit(self, train: Trials, valid: Trials, context: Context) -> tuple[FitReport, np.ndarray]:
         """Returns the decoder's report, and probabilities for `valid` from before any refit on it."""

@@ -1,8 +1,9 @@
-"""Alignment: whitening each subject's session by its own mean covariance. It needs no labels."""
+"""Alignment: measuring each subject's session against its own average. It needs no labels."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,35 +11,55 @@ from mibench.data.trials import Trials
 from mibench.preprocessing.covariance import band_covariances, power, riemann_mean
 from mibench.preprocessing.steps import Step
 
+Reference = list[np.ndarray]
+_RIEMANN_STEPS = 2  # from the Euclidean mean; later steps change the whitened trials little
 
-@dataclass(kw_only=True)
-class Align(Step):
-    """Euclidean (He and Wu 2020) or Riemannian (Zanini et al. 2018) alignment.
 
-    A session with training trials is whitened by those. Any other is whitened by the trials being
-    transformed, which is why results are marked. The training whiteners are not saved with a model:
+def mean_covariance(covariances: np.ndarray, kind: str) -> np.ndarray:
+    return riemann_mean(covariances, max_steps=_RIEMANN_STEPS) if kind == "riemann" else covariances.mean(axis=0)
+
+
+class SessionReferences:
+    """A session with training trials is measured against those; any other against the trials at hand.
+
+    The second case is why results are marked. The training references are not saved with a model:
     subject "1" of a new recording is somebody else.
     """
 
-    mean: str
-    _seen: dict[tuple[str, str], np.ndarray] = field(default_factory=dict, init=False)
+    def __init__(self, measure: Callable[[Trials], Reference]) -> None:
+        self._measure = measure
+        self._seen: dict[tuple[str, str], Reference] = {}
 
-    def _whitener(self, trials: Trials) -> np.ndarray:
-        covariances = band_covariances(trials)
-        mean = riemann_mean(covariances) if self.mean == "riemann" else covariances.mean(axis=0)
-        return power(mean, -0.5).astype(np.float32)
+    def fit(self, train: Trials) -> None:
+        sessions = map(train.take, train.groups("subject", "session"))
+        self._seen = {(session.subject[0], session.session[0]): self._measure(session) for session in sessions}
+
+    def apply(self, trials: Trials, function: Callable[[Trials, Reference], np.ndarray]) -> np.ndarray:
+        result = None
+        for rows in trials.groups("subject", "session"):
+            session = trials.take(rows)
+            part = function(session, self._seen.get((session.subject[0], session.session[0])) or self._measure(session))
+            if result is None:
+                result = np.empty((len(trials), *part.shape[1:]), dtype=np.float32)
+            result[rows] = part
+        assert result is not None
+        return result
+
+
+@dataclass(kw_only=True)
+class Align(Step):
+    """Whitens each session by its Euclidean (He and Wu 2020) or Riemannian (Zanini et al. 2018) mean covariance."""
+
+    mean: str
+
+    def __post_init__(self) -> None:
+        self._sessions = SessionReferences(self._whitener)
+
+    def _whitener(self, trials: Trials) -> Reference:
+        return [power(mean_covariance(band_covariances(trials), self.mean), -0.5).astype(np.float32)]
 
     def fit(self, train: Trials, seed: int) -> None:
-        sessions = train.groups("subject", "session")
-        self._seen = {_session(train, rows): self._whitener(train.take(rows)) for rows in sessions}
+        self._sessions.fit(train)
 
     def transform(self, trials: Trials) -> Trials:
-        aligned = np.empty((len(trials), trials.n_chans, trials.n_times), dtype=np.float32)
-        for rows in trials.groups("subject", "session"):
-            whitener = self._seen.get(_session(trials, rows))
-            aligned[rows] = (self._whitener(trials.take(rows)) if whitener is None else whitener) @ trials.read(rows)
-        return trials.with_signals(aligned)
-
-
-def _session(trials: Trials, rows: np.ndarray) -> tuple[str, str]:
-    return str(trials.subject[rows[0]]), str(trials.session[rows[0]])
+        return trials.with_signals(self._sessions.apply(trials, lambda session, whitener: whitener[0] @ session.X))

@@ -80,9 +80,13 @@ def condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: f
     )
 
 
+def baseline_samples(recipe: Recipe, sfreq: float, n_times: int) -> int:
+    """Over how many of a trial's first samples its offset is measured."""
+    return {None: 0, "mean": n_times, "start": max(1, round(_START_BASELINE_SECONDS * sfreq))}[recipe.baseline]
+
+
 def remove_baseline(trials: np.ndarray, recipe: Recipe, sfreq: float) -> np.ndarray:
-    if recipe.baseline:
-        length = max(1, round(_START_BASELINE_SECONDS * sfreq)) if recipe.baseline == "start" else None
+    if length := baseline_samples(recipe, sfreq, trials.shape[-1]):
         trials = trials - trials[..., :length].mean(axis=-1, keepdims=True, dtype=np.float64)
     return trials.astype(np.float32, copy=False)
 

@@ -66,10 +66,11 @@ class Spectrum(_Standardised):
 
 @dataclass(kw_only=True)
 class BandPowers(_Standardised):
-    """The power in each band, from the periodogram of the whole window."""
+    """The power in each band, from the periodogram of the whole window; with `samples`, also its last sample."""
 
     bands: list[list[float]]
     log: bool = True
+    samples: bool = False
 
     def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
         check_bands(self.bands, np.inf)
@@ -77,7 +78,8 @@ class BandPowers(_Standardised):
         freqs = np.fft.rfftfreq(n_times, 1 / sfreq)
         inside = np.stack([(freqs >= low) & (freqs < high) & (freqs > 0) for low, high in self.bands], axis=1)
         power = np.abs(np.fft.rfft(signals)) ** 2 @ (inside * np.float32(2 / n_times**2))
-        return np.log(power + _TINY) if self.log else power
+        power = np.log(power + _TINY) if self.log else power
+        return np.concatenate([power, signals[..., -1:]], axis=-1) if self.samples else power
 
 
 @dataclass(kw_only=True)
@@ -97,7 +99,7 @@ class Autoregression(_Standardised):
         return np.linalg.solve(toeplitz, lags[..., 1:, None])[..., 0]
 
 
-def _segment_means(signals: np.ndarray, sfreq: float, segment: float) -> np.ndarray:
+def segment_means(signals: np.ndarray, sfreq: float, segment: float) -> np.ndarray:
     """Means over consecutive segments, whose edges need not fall on every so many samples."""
     length = max(1.0, segment * sfreq)
     edges = np.round(np.arange(max(1, int(signals.shape[-1] / length + 1e-6)) + 1) * length).astype(int)
@@ -112,7 +114,7 @@ class SlowPotentials(_Standardised):
     segment: float = 0.1
 
     def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
-        means = _segment_means(signals, sfreq, self.segment)
+        means = segment_means(signals, sfreq, self.segment)
         if means.shape[-1] < 2:
             raise InputError(f"model.features.segment={self.segment} s must fit into a trial twice.")
         return means[..., 1:] - means[..., :1]
@@ -151,7 +153,7 @@ class BestBandPower(Step):
             # A 50 ms segment holds half a cycle of mu, so its power is taken from the envelope.
             power = np.abs(hilbert(butterworth(signals, trials.sfreq, *self.band_))) ** 2
             segment = self.segment or trials.n_times / trials.sfreq
-            return np.log(_segment_means(power, trials.sfreq, segment) + _TINY).astype(np.float32)
+            return np.log(segment_means(power, trials.sfreq, segment) + _TINY).astype(np.float32)
 
         return trials.derive(f"envelope {self.band_} {self.segment}", measure)
 

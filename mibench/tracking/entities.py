@@ -62,6 +62,7 @@ def points(run: Run) -> list[Point]:
         for name, value in result.get("window_metrics", {}).items()
         if name in ("accuracy", "mse")
     }
+    scalars |= {f"published_{name}": value for name, value in result["published"].items()}
     details = [fold["details"] for fold in result["folds"].values()]
     for name, value in details[0].items():
         if isinstance(value, int | float):

@@ -36,7 +36,7 @@ def compose(overrides: Sequence[str], config_dir: str | Path | None = None, conf
     Two keys describe it and change no result: `choices` names the choice of each group, and `ignored`
     lists the overrides that cannot apply.
     """
-    folder = _user_folder(config_dir)
+    folder = user_folder(config_dir)
     parsed = [parse(text) for text in overrides]
     for override in parsed:
         _check_group_choice(override, folder)
@@ -47,12 +47,12 @@ def compose(overrides: Sequence[str], config_dir: str | Path | None = None, conf
         _set_value(config, override.key_or_group, override.value())
     config = _interpolate(config)
     _expand_members(config, parsed, folder)
-    limits.check(config, _hydra_compose((), None, None, ()))
+    limits.check(config)
     config["ignored"] = _drop_inapplicable(config, parsed)
     return config
 
 
-def _user_folder(config_dir: str | Path | None) -> Path | None:
+def user_folder(config_dir: str | Path | None) -> Path | None:
     folder = Path(config_dir).expanduser().absolute() if config_dir else None
     if folder and not folder.is_dir():
         raise InputError(f"--config-dir {config_dir} is not a folder. Give the folder that holds model/, dataset/, ...")
@@ -165,10 +165,11 @@ def _expand_members(config: Section, parsed: list[Override], folder: Path | None
     if not isinstance(members, list) or not members:
         raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
     inherited = [str(override.input_line) for override in parsed if _is_training(override)]
+    aligned = [f"preprocessing.align={kind}"] if (kind := config["preprocessing"].get("align")) else []
     for index, member in enumerate(members):
         if not isinstance(member, dict):
             name, *own = shlex.split(str(member)) or [""]
-            whole = compose([f"model={name.removeprefix('model=')}", *own, *inherited], folder)
+            whole = compose([f"model={name.removeprefix('model=')}", *aligned, *own, *inherited], folder)
             members[index] = {key: whole[key] for key in (*SECTIONS, "choices")}
             members[index]["choices"] = {g: name for g, name in whole["choices"].items() if g in SECTIONS}
 

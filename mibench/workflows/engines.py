@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import queue
 import signal
@@ -11,7 +12,7 @@ from collections.abc import Callable, Generator, Sequence
 from typing import Any
 
 from mibench.core.errors import InputError, RunError, import_extra
-from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT
+from mibench.core.threads import GC_THRESHOLD, SINGLE_THREAD_ENVIRONMENT
 
 Task = Callable[[], Any]
 Outcomes = Generator[tuple[int, Any], None, None]  # a task's position, and its result or its exception
@@ -61,6 +62,7 @@ def _attempt(task: Task) -> Any:
 def _serve_parent(parent: int) -> None:
     """Leave Ctrl-C to the parent, and never outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(GC_THRESHOLD)
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -139,12 +141,13 @@ def _on_ray(tasks: Sequence[Task], threads: int, meanwhile: Callable[[], None]) 
     ray = import_extra("ray", extra="ray", purpose="engine=ray")
     is_ours = not ray.is_initialized()
     if is_ours:
-        own_node = {} if os.environ.get("RAY_ADDRESS") else {"address": "local", "include_dashboard": False}
+        # No cluster is started here: a Ray head probes cloud metadata addresses even with its statistics off.
         try:
-            ray.init(logging_level="ERROR", log_to_driver=False, **own_node)
+            ray.init(os.environ.get("RAY_ADDRESS") or "auto", logging_level="ERROR", log_to_driver=False)
         except ConnectionError as error:
             raise InputError(
-                f"No Ray cluster answers at RAY_ADDRESS ({error}). Start it, or use engine=local."
+                "engine=ray found no Ray cluster. Start one with `ray start --head`, or set RAY_ADDRESS, "
+                "or use engine=local."
             ) from error
     # Ray runs a task again if its node dies; an exception is a result, and is not retried.
     remote = ray.remote(num_cpus=threads, max_retries=3)(_attempt)

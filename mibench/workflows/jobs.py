@@ -50,6 +50,9 @@ class Job:
     options: list[str] = field(default_factory=list)  # --config-dir and the like, for the command
     swept: dict[str, str] = field(default_factory=dict)
     folder: Path = field(default_factory=Path)
+    title: str | None = None  # in place of the name made from the overrides
+    error: Exception | None = None  # why it has already failed on another machine
+    published: dict[str, float | None] = field(default_factory=dict)  # a paper's figures for this job, by metric
 
     @property
     def source(self) -> Source:
@@ -74,8 +77,9 @@ class Job:
             re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
             for text in swept_first
             if not text.lstrip("+").startswith((*_UNNAMED_KEYS, "model=", "dataset=", "experiment="))
+            and not any(line.startswith(f"{text} ") for line in self.config["ignored"])
         ]
-        name = ", ".join([self.stem, *details])[:_LONGEST_NAME]
+        name = self.title or ", ".join([self.stem, *details])[:_LONGEST_NAME]
         return f"[LEAKY] {name}" if self.config["protocol"].get("split_windows") else name
 
 

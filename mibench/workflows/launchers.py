@@ -128,10 +128,10 @@ def launch_sweep(request: Request) -> Sweep:
             progress.say(f"The search ended early: {crash}")
     else:
         jobs = planned
-    causes = {n: reports.get(n, {"error": f"It never started: {crash}"})["error"] for n in range(len(jobs))}
-    errors: dict[int, Exception] = {number: RunError(cause) for number, cause in causes.items() if cause}
-    first = replace(jobs[0], config=jobs[0].config | {"output_dir": str(folder)})
-    return run_sweep([first, *jobs[1:]], request.sweep_command(), fingerprint=fingerprint, known_errors=errors)
+    for number, job in enumerate(jobs):
+        if cause := reports.get(number, {"error": f"It never started: {crash}"})["error"]:
+            job.error = RunError(cause)
+    return run_sweep(jobs, request.sweep_command(), folder=folder, fingerprint=fingerprint)
 
 
 def _optuna_defaults(hydras: list[str], seed: int) -> list[str]:

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import copy
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import yaml
+
 from mibench.core.components import TARGET, Section, is_builtin
 from mibench.core.errors import InputError, check_choice, suggest
 from mibench.preprocessing.recipe import Recipe
+from mibench.workflows import catalog
 
 
 @dataclass(frozen=True)
@@ -69,8 +74,8 @@ _RULES: dict[str, dict[str, _Rule]] = {
     | {"dropout": _RATE, "ridge": _POSITIVE.or_null(), "head_lr": _POSITIVE, "C": _STRENGTHS, "attention": _FLAG}
     | {"inner_folds": _whole(2), "shrinkage": _SHARE.or_word("auto").or_null()},
     "model.features": _each("n_filters n_features order", _whole(1))
-    | _each("fmin fmax resolution width", _POSITIVE)
-    | {"segment": _POSITIVE.or_null(), "log": _FLAG},
+    | _each("fmin fmax resolution width decay personal_decay whitening_shrinkage", _POSITIVE)
+    | {"segment": _POSITIVE.or_null(), "log": _FLAG, "samples": _FLAG, "mirror": _FLAG},
     "optimizer": _each("lr eps damping", _POSITIVE) | _each("momentum alpha", _RATE) | {"weight_decay": _NOT_NEGATIVE},
     "trainer": _each("max_epochs batch_size step_epochs", _whole(1))
     | {"patience": _whole(1).or_null(), "step_factor": _SHARE, "channel_dropout": _RATE, "refit": _FLAG},
@@ -91,12 +96,23 @@ def _section(config: Section, path: str) -> Any:
     return node
 
 
-def check(config: Section, defaults: Section) -> None:
+@functools.cache
+def _defaults() -> Section:
+    """Every key outside the groups, and every key of `preprocessing`, with its default."""
+    primary = yaml.safe_load((catalog.conf_dir() / "config.yaml").read_bytes())
+    del primary["defaults"]
+    groups = dict.fromkeys(("dataset", "augmentation", "model", "optimizer", "protocol", "choices"))
+    return primary | groups | {"preprocessing": vars(Recipe())}
+
+
+def check(config: Section) -> None:
     """Raise InputError for a value out of range, or a key that nothing would read."""
     for path in ("", "trainer", "mlflow", "preprocessing"):
-        section, known = _section(config, path), _section(defaults, path)
+        section, known = _section(config, path), _section(_defaults(), path)
         if isinstance(section, dict):
             _fill_and_check_keys(section, known, f"{path}." if path else "")
+        elif section is not None or path != "trainer":
+            raise InputError(f"{path} is a section. Set one of its keys, as in {path}.{next(iter(known))}=...")
     for group in ("dataset", "augmentation", "model", "protocol"):
         if not isinstance(config[group], dict) or not isinstance(config[group].get(TARGET), str):
             raise InputError(f"The {group} section needs a _target_ that names its class.")
@@ -119,5 +135,4 @@ def _fill_and_check_keys(section: Section, known: Section, prefix: str) -> None:
     """Keys that a user's file or an older run leaves out take their defaults."""
     for key in section.keys() - known.keys() - {"ignored"}:
         raise InputError(f"There is no setting '{prefix}{key}'.{suggest(key, known)}")
-    blank = vars(Recipe()) if prefix == "preprocessing." else known
-    section |= {key: value for key, value in blank.items() if key not in section}
+    section |= {key: copy.deepcopy(value) for key, value in known.items() if key not in section}

@@ -10,6 +10,7 @@ from mibench.core.components import Section
 from mibench.core.files import write_csv, write_json, write_text
 from mibench.core.hashing import digest
 from mibench.core.versions import library_versions
+from mibench.data.dataset import natural_key
 from mibench.evaluation.folds import FoldResult, Plan
 from mibench.evaluation.record import COMPLETE, CONFIG, FORMAT_VERSION, HISTORY_COLUMNS, RESULT, Run, dump_config
 from mibench.evaluation.summary import summarise
@@ -19,26 +20,26 @@ from mibench.workflows.jobs import Job
 from mibench.workflows.overrides import command_line
 
 
-def stored_config(config: Section) -> str:
-    """The configuration as `config.yaml`. Run again, it goes to a folder of its own."""
-    return dump_config({key: value for key, value in config.items() if key != "ignored"} | {"output_dir": None})
+def storable(config: Section) -> Section:
+    """The configuration for `config.yaml`. Run again, it goes to a folder of its own."""
+    return {key: value for key, value in config.items() if key != "ignored"} | {"output_dir": None}
 
 
-def _header(job: Job, status: str) -> dict[str, Any]:
+def header(job: Job, status: str, command: str = "run") -> dict[str, Any]:
     overrides = [text for text in job.overrides if not text.startswith("output_dir=")]
     return {
         "format_version": FORMAT_VERSION,
         "status": status,
         "name": job.name,
         "fingerprint": job.fingerprint,
-        "command": command_line("run", [*job.options, *overrides]),
+        "command": command_line(command, [*job.options, *overrides]),
         "time": datetime.now(UTC).isoformat(timespec="seconds"),
     }
 
 
 def write_status(job: Job, status: str, error: str | None = None) -> None:
-    write_json(job.folder / RESULT, _header(job, status) | ({"error": error} if error else {}))
-    write_text(job.folder / CONFIG, stored_config(job.config))
+    write_json(job.folder / RESULT, header(job, status) | ({"error": error} if error else {}))
+    write_text(job.folder / CONFIG, dump_config(storable(job.config)))
 
 
 def caveats(config: Section) -> dict[str, Any]:
@@ -61,6 +62,7 @@ def describe_data(job: Job, loaded: Loaded) -> dict[str, Any]:
         "data": {
             "dataset": job.config["choices"].get("dataset"),
             "simulated": job.config["dataset"]["_target_"].endswith(".Simulated"),
+            "subjects": sorted(set(trials.subject.tolist()), key=natural_key),
             "sfreq": trials.sfreq,
             "channels": list(trials.ch_names),
             "tmin": trials.tmin,
@@ -77,7 +79,7 @@ def write_run(job: Job, plan: Plan, loaded: Loaded, folds: list[FoldResult]) -> 
     from mibench.reporting.run_files import draw_run
 
     tables = plan.predictions(folds)
-    result = _header(job, COMPLETE) | {"id": uuid.uuid4().hex, "swept": job.swept}
+    result = header(job, COMPLETE) | {"id": uuid.uuid4().hex, "swept": job.swept, "published": job.published}
     result |= caveats(job.config) | summarise(tables) | describe_data(job, loaded)
     result["n_parameters"] = folds[0]["n_parameters"]
     result["seconds"] = sum(fold["seconds"] for fold in folds)

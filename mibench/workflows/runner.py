@@ -49,7 +49,7 @@ def prepare(job: Job) -> Work:
         FoldTask(job.config, fold, plan.seed(index), key, trials_key, job.library.cache, list(sys.path), version)
         for index, (fold, key) in enumerate(zip(plan.folds, plan.keys(), strict=True))
     ]
-    return Work(job, loaded, plan, tasks)
+    return Work(job, loaded, plan, tasks, error=job.error)
 
 
 def compute(works: Sequence[Work], meanwhile: Callable[[], None] = lambda: None) -> Iterator[Work]:

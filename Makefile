@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PEERS := .venv-peers
+
+.PHONY: install run test lint bench soak
+
+install: $(VENV)/.installed
+
+$(VENV)/.installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet -c constraints.txt -e .
+	touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.installed
+	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev]'
+	touch $@
+
+$(PEERS)/.installed: scripts/bench/peers.txt
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/pip install --quiet "$$(grep '^torch==' scripts/bench/peers.txt)"
+	$(PEERS)/bin/pip install --quiet -r scripts/bench/peers.txt
+	touch $@
+
+run: install
+	$(BIN)/mibench run model=convnet_luelm dataset=simulated trainer.max_epochs=20
+
+test: $(VENV)/.installed-dev
+	$(BIN)/pytest -n 2 --dist worksteal
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
+	$(BIN)/mypy
+
+bench: install $(PEERS)/.installed
+	$(BIN)/python scripts/bench/run.py --peers $(PEERS)/bin/python $(PARTS)
+
+soak: install
+	$(BIN)/python scripts/soak.py

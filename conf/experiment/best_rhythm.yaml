@@ -1,0 +1,7 @@
+# @package _global_
+# The best decoder of 8-30 Hz from 0.5 s after the cue: the score that matters to a real BCI
+defaults:
+  - override /model: rhythm_ridge
+  - override /preprocessing: rhythm
+preprocessing:
+  align: riemann

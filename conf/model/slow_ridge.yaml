@@ -1,0 +1,10 @@
+# @package _global_
+# Whitened slow potentials and ridge regression; it reads eye movements well
+model:
+  _target_: mibench.models.ridge.Ridge
+  features:
+    _target_: mibench.preprocessing.transfer.WhitenedSlowPotentials
+    segment: 0.05
+    decay: 2.0
+    whitening_shrinkage: 0.2
+    mirror: true

@@ -1,0 +1,73 @@
+"""Ridge regression as a calibrated classifier, tuned by leaving out each training subject in closed form."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mibench.data.trials import Trials
+from mibench.models.base import Context, FitReport, best_gain, flatten, log_loss, softmax
+from mibench.models.classical import LinearDecoder
+
+_RIDGES = (0.3, 1.0, 3.0, 10.0, 30.0, 100.0)  # in units of a trial's mean squared length
+
+
+def _decompose(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The left singular vectors and squared singular values, from the smaller Gram matrix."""
+    if len(features) <= features.shape[1]:
+        values, left = np.linalg.eigh(features @ features.T)
+        return left, values.clip(0)
+    values, right = np.linalg.eigh(features.T @ features)
+    kept = values > 1e-10 * values[-1]
+    return features @ right[:, kept] / np.sqrt(values[kept]), values[kept]
+
+
+def held_out_scores(
+    features: np.ndarray, targets: np.ndarray, groups: list[np.ndarray], ridges: list[float]
+) -> list[np.ndarray]:
+    """Per ridge, each group's scores from a fit on all the other groups."""
+    left, values = _decompose(features)
+    per_ridge = []
+    for ridge in ridges:
+        shrunk = left * (values / (values + ridge))
+        residuals, scores = targets - shrunk @ (left.T @ targets), targets.copy()
+        for rows in groups:
+            scores[rows] -= np.linalg.solve(np.eye(len(rows)) - shrunk[rows] @ left[rows].T, residuals[rows])
+        per_ridge.append(scores)
+    return per_ridge
+
+
+@dataclass(kw_only=True)
+class Ridge(LinearDecoder):
+    """Its logits are calibrated on held-out scores, so those of independent models can simply be added."""
+
+    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+        features, targets, unit = _centred(train)
+        groups = train.groups("subject")
+        groups = groups if len(groups) > 2 else train.groups("subject", "session", "run", "trial")
+        candidates = held_out_scores(features, targets, groups, [ridge * unit for ridge in _RIDGES])
+        # Scores this small let the gain fall to nearly nothing when they hold no information.
+        scales = [0.25 / max(scores.std(), 1e-12) for scores in candidates]
+        gains = [scale * best_gain(scale * s, train.y, most=16) for scale, s in zip(scales, candidates, strict=True)]
+        losses = [log_loss(softmax(gain * s), train.y) for gain, s in zip(gains, candidates, strict=True)]
+        self.ridge_, self.gain_ = _RIDGES[int(np.argmin(losses))], float(gains[int(np.argmin(losses))])
+        self.refit(train, context)
+        return FitReport(details={"ridge": self.ridge_})
+
+    def refit(self, trials: Trials, context: Context) -> None:
+        from scipy.linalg import cho_factor, cho_solve
+
+        features, targets, unit = _centred(trials)
+        is_wide = len(features) <= features.shape[1]
+        gram = features @ features.T if is_wide else features.T @ features
+        factor = cho_factor(gram + self.ridge_ * unit * np.eye(len(gram)))
+        weights = features.T @ cho_solve(factor, targets) if is_wide else cho_solve(factor, features.T @ targets)
+        self.weights_ = self.gain_ * weights
+        self.bias_ = -flatten(trials).mean(axis=0) @ self.weights_
+
+
+def _centred(trials: Trials) -> tuple[np.ndarray, np.ndarray, float]:
+    features, targets = flatten(trials).astype(float), np.eye(len(trials.classes))[trials.y]
+    features -= features.mean(axis=0)
+    return features, targets - targets.mean(axis=0), max(float((features**2).sum()) / len(features), 1e-12)

@@ -1,0 +1,66 @@
+"""Model folders as MLflow models. The flavour names a loader in mibench, so nothing is pickled."""
+
+from __future__ import annotations
+
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+import mibench
+from mibench.core.errors import InputError
+from mibench.tracking import store
+from mibench.tracking.tracker import Tracker, short_cause
+
+URI_SCHEMES = ("models:/", "runs:/")
+_FOLDER = "model"
+
+
+def log_model(
+    tracker: Tracker,
+    name: str,
+    parameters: dict[str, str],
+    files: Sequence[Path],
+    shapes: tuple[tuple[int, ...], tuple[int, ...]],
+) -> str:
+    mlflow, client = store.import_mlflow(), tracker.client
+    inputs, outputs = (
+        mlflow.types.Schema([mlflow.types.TensorSpec(np.dtype(dtype), (-1, *shape))])
+        for dtype, shape in zip(("float32", "float64"), shapes, strict=True)
+    )
+    tags = {"mibench.kind": "model", "mlflow.source.name": "mibench"}
+    run_id = client.create_run(tracker.experiment_id, run_name=name, tags=tags).info.run_id
+    tracker.log(run_id, parameters, [])
+    logged = client.create_logged_model(tracker.experiment_id, name="decoder", source_run_id=run_id)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch, _FOLDER)
+        folder.mkdir()
+        for file in files:
+            shutil.copy(file, folder)
+        mlflow.pyfunc.save_model(
+            Path(scratch, "package"),
+            loader_module="mibench._pyfunc",
+            data_path=str(folder),
+            signature=mlflow.models.ModelSignature(inputs, outputs),
+            pip_requirements=[f"mibench>={mibench.__version__}"],
+        )
+        client.log_model_artifacts(logged.model_id, str(Path(scratch, "package")))
+    client.log_outputs(run_id, [mlflow.entities.LoggedModelOutput(logged.model_id, 0)])
+    client.finalize_logged_model(logged.model_id, "READY")
+    client.set_terminated(run_id)
+    return f"models:/{logged.model_id}"
+
+
+def download_model(uri: str, destination: Path) -> Path:
+    """Fetch a logged model's folder. MLflow's own loader is not used: it would run any flavour's code."""
+    mlflow = store.import_mlflow()
+    before = mlflow.get_tracking_uri() if mlflow.is_tracking_uri_set() else None
+    mlflow.set_tracking_uri(before or store.tracking_uri())
+    try:
+        return Path(mlflow.artifacts.download_artifacts(uri, dst_path=str(destination)), "data", _FOLDER)
+    except mlflow.exceptions.MlflowException as error:
+        raise InputError(f"MLflow has no model {uri} ({short_cause(error)}). Check MLFLOW_TRACKING_URI.") from error
+    finally:
+        mlflow.set_tracking_uri(before)

@@ -1,0 +1,77 @@
+"""Takes a trained model elsewhere: to an ONNX file, or into MLflow."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from mibench.core import progress
+from mibench.core.errors import RunError
+from mibench.evaluation.record import CONFIG
+from mibench.preprocessing.epoching import baseline_samples
+from mibench.tracking import entities, store
+from mibench.tracking.tracker import Tracker, experiment_name, short_cause
+from mibench.workflows.trained import MANIFEST, STATE, Model
+
+
+@dataclass(frozen=True)
+class Exported:
+    expects: list[str]  # the input, in sentences
+    difference: float
+
+
+def export_onnx(model: Model, path: Path) -> Exported:
+    progress.status("Exporting")
+    from mibench.models.onnx_export import steps_outside_graph, write_onnx
+
+    pipeline, layout = model._pipeline, model._layout
+    noise = 20 * np.random.default_rng(0).standard_normal((5, len(model.ch_names), model.n_times), dtype=np.float32)
+    example, outside = pipeline.decoder_inputs(model._trials(noise)).X[:5], steps_outside_graph(pipeline)
+    recipe, settings = pipeline.recipe, []
+    if recipe.reference:
+        settings.append("average reference")
+    if recipe.notch:
+        settings.append(f"notch at {recipe.notch:g} Hz")
+    if recipe.l_freq or recipe.h_freq:
+        kind = "forwards only" if recipe.causal else "zero phase"
+        settings.append(
+            f"Butterworth of order {recipe.order}, {recipe.l_freq or 0:g}-{recipe.h_freq or layout.sfreq / 2:g} Hz, {kind}"
+        )
+    if recipe.normalise == "recording":
+        settings.append("each channel standardised over its recording")
+    expects = [
+        f"Input 'eeg': float32 (trials, {example.shape[1]}, {example.shape[2]}).",
+        f"Trials are in microvolts at {layout.sfreq:g} Hz, {layout.n_times} samples from {layout.tmin:g} s after the cue.",
+        f"Channels: {', '.join(layout.ch_names)}.",
+        f"Before the trials are cut: {'; '.join(settings) or 'no filter'}.",
+    ]
+    if outside:
+        offset = [f"baseline={recipe.baseline}"] * bool(recipe.baseline)
+        expects.append(
+            f"The graph starts after these steps: {', '.join(offset + outside)}. Model.network_input(X) applies them; "
+            "average the outputs of a trial's consecutive rows."
+        )
+    expects.append(f"Output 'probabilities': (trials, {len(model.classes)}), for {', '.join(model.classes)}.")
+    metadata = {"format_version": "1", "expects": "\n".join(expects), "classes": json.dumps(model.classes)}
+    metadata["input"] = json.dumps(model._manifest["input"])
+    baseline = 0 if outside else baseline_samples(recipe, layout.sfreq, layout.n_times)
+    return Exported(expects, write_onnx(pipeline, example, baseline, metadata, path))
+
+
+def log_to_mlflow(model: Model) -> str:
+    """Log the model, and return the URI that `mlflow.pyfunc.load_model` and `mibench predict` accept."""
+    from mibench.tracking.models import log_model
+
+    progress.status("Logging to MLflow")
+    tracker = Tracker(experiment_name(model._config))
+    files = [model.path / name for name in (MANIFEST, CONFIG, STATE)]
+    shapes = (len(model.ch_names), model.n_times), (len(model.classes),)
+    try:
+        return log_model(
+            tracker, f"model: {model._manifest['name']}", entities.parameters(model._config), files, shapes
+        )
+    except store.import_mlflow().exceptions.MlflowException as error:
+        raise RunError(f"Could not log to MLflow at {store.public_uri(tracker.uri)} ({short_cause(error)}).") from error

@@ -1,0 +1,1 @@
+"""`mibench reproduce`: a paper's table beside ours. Private."""

@@ -1,0 +1,130 @@
+"""A paper's table with our figures filled in, as text, Markdown and CSV."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mibench.core.errors import listing
+from mibench.core.files import write_csv, write_text
+from mibench.evaluation.record import Run
+from mibench.evaluation.statistics import method_by_class_anova
+from mibench.reporting.markup import markdown_text
+from mibench.reporting.tables import marks, number
+from mibench.workflows.papers.plan import Row
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    paper: dict[str, Any]
+    command: str
+    rows: list[Row]
+    cells: list[dict[str, Run | str]]  # per row and protocol: the run, or why there is none
+
+    def score(self, row: Row, run: Run) -> float | None:
+        """The windowed papers score single windows, so their rows do too."""
+        per_window = self.paper.get("per_window") and run.result.get("window_metrics")
+        return (per_window or run.metrics)[row.metric]
+
+    def _difference(self, row: Row, cells: dict[str, Run | str]) -> str:
+        run = next((cell for cell in cells.values() if isinstance(cell, Run)), None)
+        if run is None:
+            return "-"
+        data, theirs = run.result["data"], self.paper["data"] | {k: row.spec[k] for k in ("subjects",) if k in row.spec}
+        ours = {
+            "subjects": len(data["subjects"]),
+            "channels": len(data["channels"]),
+            "classes": len(run.result["classes"]),
+        }
+        parts = [f"{count} {name}, not {theirs[name]}" for name, count in ours.items() if count != theirs[name]]
+        if not theirs["name"].lower().replace(" ", "").startswith(str(data["dataset"]).lower()):
+            parts.insert(0, f"{data['dataset']}, not {theirs['name']}")
+        return "; ".join(parts) or "as in the paper"
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        protocols = self.paper["protocols"]
+        header = ["row", "metric", "published", *(p["label"] for p in protocols.values()), "how the data differs"]
+        header[3] = f"paper's protocol ({header[3]})"
+        lines = []
+        for row, cells in zip(self.rows, self.cells, strict=True):
+            ours = [
+                f"{number(self.score(row, cell))} {marks(cell.result)}".strip() if isinstance(cell, Run) else "-"
+                for cell in map(cells.get, protocols)
+            ]
+            lines.append([row.name, row.metric, number(row.spec["published"]), *ours, self._difference(row, cells)])
+        return header, lines
+
+    def notes(self) -> list[str]:
+        runs = [cell for cells in self.cells for cell in cells.values() if isinstance(cell, Run)]
+        notes = []
+        if runs:
+            widest = max(runs, key=lambda run: len(run.result["data"]["subjects"])).result
+            budgets = sorted({run.config["trainer"]["max_epochs"] for run in runs if run.config["trainer"]})
+            kind = "Simulated subjects" if widest["data"]["simulated"] else "Subjects"
+            notes.append(
+                f"{kind}: {listing(widest['data']['subjects'], 60)}. Chance accuracy is {widest['chance']:.2f}."
+            )
+            notes += [f"Networks trained for at most {listing(budgets)} epochs."] * bool(budgets)
+        if self.paper.get("per_window"):
+            notes.append("Scores are per window, as in the paper; table.csv also has the accuracy per trial.")
+        for row, cells in zip(self.rows, self.cells, strict=True):
+            if "protocol" in row.spec:
+                notes.append(f"'{row.name}' has its own split: {' '.join(row.spec['protocol'])}.")
+            if isinstance(run := cells["paper"], Run) and "published_hours" in row.spec:
+                stride, epochs = run.config["preprocessing"]["stride"], run.result["folds"]["1"]["details"]["epochs"]
+                notes.append(
+                    f"'{row.name}' took {run.result['seconds']:.0f} s for {epochs} iterations at a stride of {stride:g} s; "
+                    f"the paper's took {row.spec['published_hours']} hours at a stride of one sample."
+                )
+            labels = {name: protocol["label"] for name, protocol in self.paper["protocols"].items()}
+            notes += [
+                f"No score for '{row.name}', {labels[p]}: {why}" for p, why in cells.items() if isinstance(why, str)
+            ]
+        return list(dict.fromkeys(notes + self._anova()))
+
+    def _anova(self) -> list[str]:
+        runs = [run for cells in self.cells if isinstance(run := cells["paper"], Run)]
+        if not self.paper.get("anova") or len(runs) < 2:
+            return []
+        from mibench.evaluation.metrics import class_metrics
+        from mibench.evaluation.record import read_table
+
+        recalls = [
+            [[scores["recall"] for scores in class_metrics(rows).values()] for _, rows in read_table(run).by("subject")]
+            for run in runs
+        ]
+        if len(recalls[0]) < 2:
+            return ["The method x class ANOVA needs at least two subjects."]
+        effects = method_by_class_anova(np.array(recalls, dtype=float).swapaxes(0, 1))
+        parts = [f"{name} F({df1:g}, {df2:g}) = {f:.2f}, p = {p:.3f}" for name, (f, df1, df2, p) in effects.items()]
+        return [f"Method x class ANOVA of recall under the paper's protocol: {'; '.join(parts)}."]
+
+    def write(self, folder: Path) -> None:
+        header, cells = self.table()
+        table = "".join(
+            f"| {' | '.join(map(markdown_text, row))} |\n" for row in (header, ["---"] * len(header), *cells)
+        )
+        notes = "\n".join(f"- {markdown_text(note)}" for note in self.notes())
+        write_text(folder / "table.md", f"# {self.paper['title']}\n\n    {self.command}\n\n{table}\n{notes}\n")
+        header = ["row", "metric", "published"]
+        for name in self.paper["protocols"]:
+            header += [name, *(f"{name}_{column}" for column in ("row_accuracy", "leaky", "seconds", "folder"))]
+        lines = []
+        for row, cells in zip(self.rows, self.cells, strict=True):
+            line = [row.name, row.metric, row.spec["published"]]
+            for run in map(cells.get, self.paper["protocols"]):
+                if isinstance(run, Run):
+                    line += [
+                        self.score(row, run),
+                        run.metrics["accuracy"],
+                        run.result["leaky"],
+                        run.result["seconds"],
+                        run.path.name,
+                    ]
+                else:
+                    line += [None] * 5
+            lines.append([*line, self._difference(row, cells)])
+        write_csv(folder / "table.csv", [*header, "data_difference"], lines)

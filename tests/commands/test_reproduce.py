@@ -1,0 +1,81 @@
+from pathlib import Path
+
+import pytest
+
+import mibench
+from mibench.workflows.catalog import choices
+from mibench.workflows.config import compose
+from mibench.workflows.papers.plan import Planner, load_paper
+from mibench.workflows.requests import Request
+from tests.support import QUICK, SMALL, mlflow_runs, read_rows
+
+
+@pytest.mark.parametrize("name", choices("papers"))
+def test_headline_rows_plan_and_only_a_windowed_papers_own_split_leaks(name):
+    paper = load_paper(name)
+    for row in Planner(paper, Request(["dataset=simulated", *QUICK]), quick=True).rows():
+        for protocol, work in row.cells.items():
+            if "another run" in row.name and protocol == "paper":
+                assert "needs a run" in work  # simulated sessions have one run each
+            else:
+                assert work.plan.is_leaky == (protocol == "paper" and "by_trial" in row.cells)
+
+
+@pytest.mark.parametrize("name", choices("papers"))
+def test_every_row_names_real_settings(name):
+    paper = load_paper(name)
+    for row in paper["rows"]:
+        parts = [paper.get("overrides", []), *(row.get(key, []) for key in ("overrides", "own", "full", "protocol"))]
+        assert not compose([text for part in parts for text in part])["ignored"]
+
+
+def test_altan_has_the_filter_as_written_and_no_filter():
+    rows = Planner(load_paper("altan2021"), Request(["dataset=simulated", *QUICK]), quick=True).rows("LuELM 370")
+    assert [row.cells["unseen"].job.config["preprocessing"]["l_freq"] for row in rows] == [30, None]
+
+
+def test_the_table_holds_the_runs_scores_and_resumes(cli, ready_store):
+    arguments = [
+        "reproduce",
+        "tang2017",
+        "--quick",
+        "--rows",
+        "SVM",
+        "dataset=simulated",
+        *SMALL,
+        "jobs=1",
+        "output_dir=t",
+    ]
+    status, output = cli(*arguments)
+    assert status == 0
+    assert all(
+        part in output for part in ("Estimated time", "0.826", "ANOVA", "Simulated subjects", "5 subjects, not 2")
+    )
+    rows = read_rows("t/table.csv")
+    for row in rows:
+        for column in ("paper", "unseen"):
+            assert float(row[column]) == mibench.load_run(Path("t", row[f"{column}_folder"])).metrics["accuracy"]
+        assert f"{float(row['unseen']):.3f}" in Path("t/table.md").read_text()
+    assert "0 folds still to fit" in cli(*arguments)[1]
+    assert (
+        sorted(run.data.metrics["published_accuracy"] for run in mlflow_runs())
+        == [0.7717] * 2 + [0.8125] * 2 + [0.8261] * 2
+    )
+
+
+def test_random_windows_are_marked_in_every_output(cli):
+    _, output = cli(
+        "reproduce",
+        "majoros2021",
+        "--quick",
+        "--rows",
+        "window 160",
+        "dataset=simulated",
+        *QUICK,
+        "trainer.max_epochs=1",
+        "output_dir=m",
+    )
+    (row,) = read_rows("m/table.csv")
+    assert [row[f"{column}_leaky"] for column in ("paper", "by_trial", "unseen")] == ["True", "False", "False"]
+    assert "LEAKY" in output
+    assert "LEAKY" in Path("m/table.md").read_text()

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import binomtest
+from sklearn import metrics as sk
+
+from mibench.evaluation import metrics
+from mibench.evaluation.predictions import Predictions
+from tests.support import noise_trials
+
+
+@given(st.integers(2, 4), st.integers(0, 1000))
+def test_metrics_equal_scikit_learns(n_classes, seed):
+    trials, rng = noise_trials(n_classes=n_classes, per_session=11), np.random.default_rng(seed)
+    weights = rng.integers(1, 6, (len(trials), n_classes))  # coarse, so that scores tie
+    predictions = Predictions.of(trials, weights / weights.sum(axis=1, keepdims=True), 1)
+    y, guess, truth = trials.y, predictions.predicted, np.eye(n_classes)[trials.y]
+    labels = [0] if n_classes == 2 else range(n_classes)
+
+    def mean(score, *, of_rest=False):
+        return np.mean([score((y == k) ^ of_rest, (guess == k) ^ of_rest, zero_division=0) for k in labels])
+
+    assert metrics.score(predictions) == pytest.approx(
+        {
+            "accuracy": sk.accuracy_score(y, guess),
+            "balanced_accuracy": sk.balanced_accuracy_score(y, guess),
+            "kappa": sk.cohen_kappa_score(y, guess),
+            "auc": sk.roc_auc_score(truth, predictions.probabilities),
+            "precision": mean(sk.precision_score),
+            "recall": mean(sk.recall_score),
+            "specificity": mean(sk.recall_score, of_rest=True),
+            "npv": mean(sk.precision_score, of_rest=True),
+            "f1": mean(sk.f1_score),
+            "mse": sk.mean_squared_error(truth, predictions.probabilities),
+        }
+    )
+    np.testing.assert_array_equal(metrics.confusion_matrix(predictions), sk.confusion_matrix(y, guess))
+
+
+def answering(trials, is_right):
+    return Predictions.of(trials, np.eye(2)[np.where(is_right, trials.y, 1 - trials.y)], 1)
+
+
+def test_the_interval_widens_when_subjects_differ():
+    trials = noise_trials(subjects=8, per_session=50)
+    alike = metrics.accuracy_interval(answering(trials, np.arange(800) % 4 > 0))
+    assert alike == pytest.approx(binomtest(600, 800).proportion_ci(), abs=1e-6)
+    low, high = metrics.accuracy_interval(answering(trials, (np.arange(800) < 400) | (np.arange(800) % 2 > 0)))
+    assert high - low > 5 * (alike[1] - alike[0])
+
+
+def test_a_subject_with_one_class_has_no_auc():
+    trials = noise_trials().with_labels(0)
+    assert metrics.score(answering(trials, True))["auc"] is None

@@ -1,0 +1,81 @@
+"""What every model in `conf/model` must do."""
+
+import numpy as np
+import pytest
+
+import mibench
+from mibench.core import archive
+from mibench.models.base import Context
+from mibench.models.pipeline import Pipeline, trains_network
+from mibench.workflows.catalog import choices
+from mibench.workflows.config import compose
+from tests.support import QUICK, load
+
+MODELS = list(choices("model"))
+# Both a rhythm and a slow potential are planted, because each model can see only some kinds of signal.
+PLANTED = ["dataset.subjects=1-2", "dataset.sessions=1", "dataset.trials=80", "dataset.effect=1", "dataset.gaze=2"]
+
+
+def fitted(model, *overrides, epochs):
+    config, trials = load(f"model={model}", f"trainer.max_epochs={epochs}", *overrides)
+    place, pipeline = np.arange(len(trials)) % 8, Pipeline(config)
+    pipeline.fit(trials.take(np.flatnonzero(place > 2)), trials.take(np.flatnonzero(place == 2)), Context())
+    return config, pipeline, trials.take(np.flatnonzero(place < 2))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_learns_a_planted_effect_and_survives_saving(model, tmp_path):
+    small_batches = (
+        ["trainer.batch_size=16"] if (compose([f"model={model}"])["trainer"] or {}).get("batch_size", 0) > 16 else []
+    )
+    length = "preprocessing.tmax=3" if model == "tang_cnn" else "preprocessing.tmax=2"
+    config, pipeline, test = fitted(model, *PLANTED, *small_batches, length, epochs=60 if model == "tang_cnn" else 8)
+    probabilities = pipeline.predict(test).trials
+    assert (probabilities.argmax(axis=1) == test.y).mean() >= 0.75  # of 40 trials: p < 0.002 by chance
+    archive.save(tmp_path / "state.npz", pipeline.state())
+    restored = Pipeline(config)
+    restored.restore(archive.load(tmp_path / "state.npz"))
+    np.testing.assert_array_equal(restored.predict(test).trials, probabilities)
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    "size",
+    [
+        ["dataset.channels=[C3,Cz,C4]", "dataset.sfreq=250", "dataset.task=fists_feet_rest", "preprocessing.tmax=2.5"],
+        ["dataset.n_chans=64", "dataset.sfreq=100", "dataset.task=four_class", "preprocessing.tmax=1.8"],
+    ],
+    ids=["3 channels", "64 channels"],
+)
+def test_gives_valid_probabilities_at_other_sizes(model, size):
+    brief = ["model.pretrain_steps=2"] * (model == "transformer")
+    _, pipeline, test = fitted(
+        model, "dataset.subjects=1", "dataset.sessions=1", "dataset.trials=32", *size, *brief, epochs=1
+    )
+    probabilities = pipeline.predict(test).trials
+    assert probabilities.shape == (8, len(test.classes))
+    assert (probabilities >= 0).all()
+    np.testing.assert_allclose(probabilities.sum(axis=1), 1)
+
+
+@pytest.mark.parametrize(
+    "override",
+    [
+        f"{group}={name}"
+        for group in ("preprocessing", "augmentation", "optimizer", "protocol")
+        for name in choices(group)
+    ],
+)
+def test_every_other_choice_runs(override):
+    model = "bandpower_mlp" if override.startswith("optimizer") else "csp_lda"
+    brief = ["augmentation.steps=1", "augmentation.trials_per_class=8", "protocol=holdout"] if "gan" in override else []
+    sizes = ["dataset.sessions=2", "dataset.trials=10", "trainer.max_epochs=1"]
+    run = mibench.run(*QUICK, *sizes, f"model={model}", override, *brief)
+    assert run.result["n_trials"] == (20 if "holdout" in f"{override} {brief}" else 100)
+    assert (run.path / "generator.png").exists() == bool(brief)
+
+
+def test_only_networks_keep_an_optimizer():
+    for model in MODELS:
+        config = compose([f"model={model}"])
+        assert (config["optimizer"] is not None) == (config["trainer"] is not None) == trains_network(config["model"])

@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+from sklearn.svm import SVC
+
+import mibench
+from mibench.models.base import Context
+from mibench.models.classical import Svm
+from mibench.workflows.config import compose
+from tests.support import OWN_MODELS, QUICK, noise_trials
+
+CONFIG_DIR = OWN_MODELS[1]
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [["model=linear", "dataset.gaze=4", "trainer.max_epochs=5"], ["model=variance_lda", "preprocessing=rhythm"]],
+)
+def test_a_users_target_runs_and_needs_trust_to_load(overrides):
+    assert mibench.run(*QUICK, *overrides, config_dir=CONFIG_DIR).metrics["accuracy"] > 0.8
+    model = mibench.train(*QUICK, *overrides, config_dir=CONFIG_DIR)
+    with pytest.raises(mibench.InputError, match="--trust"):
+        mibench.load_model(model.path)
+    X = np.random.default_rng(0).standard_normal((2, 8, model.n_times))
+    np.testing.assert_array_equal(mibench.load_model(model.path, trust=True).predict_proba(X), model.predict_proba(X))
+
+
+def test_an_estimator_of_vectors_gets_vectors_and_a_seed(tmp_path, monkeypatch):
+    (tmp_path / "model").mkdir()
+    (tmp_path / "model/forest.yaml").write_text("_target_: sklearn.ensemble.ExtraTreesClassifier\nn_estimators: 5\n")
+    first = mibench.run(*QUICK, "model=forest", "output_dir=a", config_dir=tmp_path)
+    monkeypatch.setenv("MIBENCH_CACHE", str(tmp_path / "other"))
+    assert first.predictions.equals(
+        mibench.run(*QUICK, "model=forest", "output_dir=b", config_dir=tmp_path).predictions
+    )
+
+
+def test_editing_a_users_model_misses_the_cache(tmp_path):
+    (tmp_path / "model").mkdir()
+    (tmp_path / "model/edited.yaml").write_text("_target_: edited_model.Edited\n")
+    source = "from sklearn.dummy import DummyClassifier\nclass Edited(DummyClassifier): pass\n"
+    paths = set()
+    for text in (source, source + "# changed\n"):
+        (tmp_path / "edited_model.py").write_text(text)
+        paths.add(mibench.run(*QUICK, "model=edited", config_dir=tmp_path).path)
+    assert len(paths) == 2
+    assert len(list(tmp_path.glob(".cache/*/fold/*"))) == 10
+
+
+def test_svm_decides_as_scikit_learns():
+    trials, svm = noise_trials(shape=(2, 3)), Svm(C=3.0)
+    train, test = trials.take(np.arange(72)), trials.take(np.arange(72, 96))
+    svm.fit(train, test, Context())
+    X, Z = ((side.X - train.X.mean(axis=0)) / train.X.std(axis=0) for side in (train, test))
+    expected = SVC(C=3, gamma="auto").fit(X.reshape(72, -1), train.y).decision_function(Z.reshape(24, -1))
+    logits = np.diff(np.log(svm.predict_proba(test)))[:, 0]
+    np.testing.assert_allclose(logits / (2 * svm.gain_), expected, atol=5e-3)
+
+
+def test_members_bring_their_own_settings_and_inherit_the_trainers():
+    config = compose(
+        ["model=ensemble", "model.members=[csp_lda,'eegnet preprocessing.align=riemann']", "trainer.max_epochs=3"]
+    )
+    csp, eegnet = config["model"]["members"]
+    assert (csp["preprocessing"]["l_freq"], csp["trainer"], config["ignored"]) == (8, None, [])
+    assert (eegnet["preprocessing"]["align"], eegnet["trainer"]["max_epochs"]) == ("riemann", 3)
+
+
+def test_stacking_trusts_the_member_that_works_and_alignment_is_marked():
+    members = "model.members=[slow_lda,'csp_lda preprocessing.align=euclidean']"
+    run = mibench.run(*QUICK, "dataset.trials=40", "model=ensemble", members, "model.combine=stack")
+    slow, rhythm = np.mean([fold["details"]["weights"] for fold in run.result["folds"].values()], axis=0)
+    assert rhythm > 2 * slow
+    assert run.result["uses_unlabelled_test_signal"]

@@ -1,0 +1,3 @@
+# One linear layer
+_target_: own_network.Linear
+bias: true

@@ -1,0 +1,6 @@
+# Log variance and LDA, as a scikit-learn pipeline
+_target_: sklearn.pipeline.make_pipeline
+_args_:
+  - _target_: sklearn.preprocessing.FunctionTransformer
+    func: {_target_: hydra.utils.get_method, path: own_models.log_variance}
+  - _target_: sklearn.discriminant_analysis.LinearDiscriminantAnalysis

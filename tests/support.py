@@ -1,0 +1,128 @@
+"""What tests in several folders share."""
+
+import csv
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from mibench.data.trials import Trials
+from mibench.workflows.config import compose
+from mibench.workflows.jobs import Library
+
+SMALL = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=20", "dataset.n_chans=8"]
+QUIET = ["jobs=1", "mlflow.enabled=false"]
+QUICK = [*SMALL, *QUIET]
+COMMAND = [sys.executable, "-m", "mibench"]
+OWN_MODELS = ["--config-dir", str(Path(__file__).parent / "own_conf")]
+
+
+def load(*overrides):
+    """A configuration and its trials."""
+    config = compose(overrides)
+    return config, Library().load(config)[1].trials
+
+
+def noise_trials(subjects=4, sessions=2, per_session=12, n_classes=2, shape=(3, 16), seed=0):
+    rng, count = np.random.default_rng(seed), subjects * sessions * per_session
+    return Trials(
+        rng.standard_normal((count, *shape)),
+        np.concatenate([rng.permutation(per_session) % n_classes for _ in range(subjects * sessions)]),
+        sfreq=160,
+        ch_names=["C3", "Cz", "C4", "P3", "P4", "O1", "O2", "Oz"][: shape[0]],
+        classes=list("abcd"[:n_classes]),
+        subject=np.arange(count) // (sessions * per_session) + 1,
+        session=np.arange(count) // per_session % sessions + 1,
+    )
+
+
+def read_rows(path):
+    with Path(path).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def start(*arguments, **options):
+    """The real command, in a process group of its own."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.Popen([*COMMAND, *arguments], start_new_session=True, **pipes | options)
+
+
+def finish(process):
+    output, _ = process.communicate(timeout=400)
+    return process.returncode, output
+
+
+def wait_for(condition, seconds=200):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def kill_tree(pid):
+    with suppress(psutil.Error):
+        for process in [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]:
+            with suppress(psutil.Error):
+                process.kill()
+
+
+def answers(address):
+    with suppress(OSError), urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=2):
+        return True
+    return False
+
+
+@contextmanager
+def mlflow_server(folder):
+    port = free_port()
+    arguments = [
+        "--backend-store-uri",
+        f"sqlite:///{folder}/server.db",
+        "--artifacts-destination",
+        f"{folder}/artifacts",
+    ]
+    server = subprocess.Popen(
+        [
+            sys.executable,
+            "-m",
+            "mlflow",
+            "server",
+            "--host",
+            "127.0.0.1",
+            "--port",
+            str(port),
+            "--workers",
+            "1",
+            *arguments,
+        ],
+        env=os.environ | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    try:
+        wait_for(lambda: answers(f"http://127.0.0.1:{port}/health"))
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        kill_tree(server.pid)
+        server.wait()
+
+
+def mlflow_runs(uri=None, kind="run"):
+    from mibench.tracking import store
+
+    client = store.open_client(uri or store.tracking_uri())
+    experiments = [experiment.experiment_id for experiment in client.search_experiments()]
+    return client.search_runs(experiments, f"tags.`mibench.kind` = '{kind}'")
