@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import codecs
 import csv
+import functools
 import io
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +19,7 @@ from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
 
 _DECIMALS = 8
+_MOST_REMEMBERED_BYTES = 1_000_000
 
 
 def _number(cell: str) -> float:
@@ -97,27 +100,35 @@ class Predictions:
     def read(cls, path: Path) -> Predictions:
         """Read the file as written, or as a spreadsheet saved it again."""
         try:
-            cells = _read_columns(path)
-            classes = tuple(name[2:] for name in cells if name.startswith("p_"))
-            if missing := [name for name in (*list(_TYPES)[:5], "label") if name not in cells]:
-                raise ValueError(f"it has no column {listing(missing)}")
-            if len(classes) < 2:
-                raise ValueError("it has fewer than two p_<class> columns")
-            columns = {name: _convert(name, cells[name], parse) for name, parse in _TYPES.items() if name in cells}
-            y = _convert("label", cells["label"], lambda cell: classes.index(unguard(cell)))
-            probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _number) for name in classes], axis=1)
-            is_sound = (np.abs(probabilities.sum(axis=1) - 1) < 0.02) & (probabilities >= 0).all(axis=1)
-            if not is_sound.all():
-                raise ValueError(f"the probabilities of data row {is_sound.argmin() + 1} do not add up to 1")
-            return cls(columns, y, probabilities, classes)
+            data = path.read_bytes()
+            return _parse_remembering(data) if len(data) < _MOST_REMEMBERED_BYTES else _parse(data)
         except (OSError, ValueError, csv.Error) as error:
             raise InputError(
                 f"{path} is missing or is not as mibench wrote it ({error}). Restore it, or repeat the run."
             ) from error
 
 
-def _read_columns(path: Path) -> dict[str, tuple[str, ...]]:
-    data = path.read_bytes()
+def _parse(data: bytes) -> Predictions:
+    cells = _columns(data)
+    classes = tuple(name[2:] for name in cells if name.startswith("p_"))
+    if missing := [name for name in (*list(_TYPES)[:5], "label") if name not in cells]:
+        raise ValueError(f"it has no column {listing(missing)}")
+    if len(classes) < 2:
+        raise ValueError("it has fewer than two p_<class> columns")
+    columns = {name: _convert(name, cells[name], parse) for name, parse in _TYPES.items() if name in cells}
+    y = _convert("label", cells["label"], lambda cell: classes.index(unguard(cell)))
+    probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _number) for name in classes], axis=1)
+    is_sound = (np.abs(probabilities.sum(axis=1) - 1) < 0.02) & (probabilities >= 0).all(axis=1)
+    if not is_sound.all():
+        raise ValueError(f"the probabilities of data row {is_sound.argmin() + 1} do not add up to 1")
+    return Predictions(columns, y, probabilities, classes)
+
+
+# A sweep reads each job's table for its figures, and all of them again for its page.
+_parse_remembering = functools.lru_cache(maxsize=64)(_parse)
+
+
+def _columns(data: bytes) -> dict[str, tuple[str, ...]]:
     try:
         text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
     except UnicodeDecodeError:
@@ -135,6 +146,9 @@ def _read_columns(path: Path) -> dict[str, tuple[str, ...]]:
 
 
 def _convert(name: str, cells: tuple[str, ...], parse: Callable[[str], object]) -> np.ndarray:
+    if parse is _number:
+        with suppress(ValueError):
+            return np.array(cells, dtype=float)
     values = dict.fromkeys(cells, object())  # most columns have few distinct values
     for cell in values:
         try:
