@@ -28,7 +28,7 @@ def controls_figure(audit: dict[str, Any]) -> Figure:
         axes.plot([score["accuracy_low"], score["accuracy_high"]], [place, place], color=colour)
         axes.plot(score["accuracy"], place, "o", color=colour)
         if score.get("flagged"):
-            axes.text(score["accuracy_low"] - 0.01, place, "flagged", color=RED, ha="right", va="center", fontsize=9)
+            axes.text(0.02, place, "flagged", color=RED, va="center")
     axes.axvline(audit["run"]["chance"], linestyle=":", color=GREY)
     axes.set_yticks(range(len(scores)), list(scores))
     axes.set(xlabel="Accuracy (dotted: chance)", xlim=(0, 1.01), ylim=(len(scores) - 0.5, -0.5))

@@ -91,6 +91,12 @@ _FLAGGED = {
 }
 
 
+def _strongest(parts: dict[str, dict[str, Any]]) -> str:
+    """The part with the largest loss, and those that cannot be told from it."""
+    ranked = sorted((name for name in parts if _matters(parts[name])), key=lambda name: -parts[name]["lost"])
+    return listing((name for name in ranked if parts[name]["lost_high"] >= parts[ranked[0]]["lost"]), 3)
+
+
 def verdict(findings: Findings) -> list[str]:
     run, controls = findings["run"], findings["controls"]
     opening = f"The run scores {_score(run)} where chance is {run['chance']:.1%}"
@@ -101,11 +107,7 @@ def verdict(findings: Findings) -> list[str]:
     if "skipped" not in rhythm and not rhythm["flagged"]:
         clear = "" if is_above_chance(rhythm) else ", which is not clearly above chance"
         sentences.append(f"The motor rhythms alone give {_score(rhythm)}{clear}.")
-    strongest = [
-        max(parts, key=lambda name: parts[name]["lost"])
-        for kind in ("regions", "bands", "times")
-        if (parts := {name: part for name, part in findings["relevance"][kind].items() if _matters(part)})
-    ]
+    strongest = [names for kind in ("regions", "bands", "times") if (names := _strongest(findings["relevance"][kind]))]
     if strongest and is_above_chance(run):
         sentences.append(f"The model loses most without: {'; '.join(strongest)}.")
     if missing := [name for name, control in controls.items() if "skipped" in control]:
@@ -133,8 +135,10 @@ def control_table(findings: Findings) -> Table:
 def split_table(findings: Findings) -> Table:
     gap, rows = findings["controls"]["split_gap"], []
     for name, score in gap["splits"].items():
-        notes = ["the run"] * (name == gap["run_split"]) + ["LEAKY"] * (name == "random_windows")
-        if "window" in score:
+        notes = ["the run"] * (name == gap["run_split"])
+        if name == "random_windows" and "window" in score:
+            notes.append(f"leaky windows of {score['window']:.3g} s")
+        elif "window" in score:
             notes.append(f"{score['window_accuracy']:.3f} per window of {score['window']:.3g} s")
         note = score.get("skipped") or ", ".join(notes)
         rows.append([SPLIT_NAMES[name], *_cells(score)[:2], str(score.get("n_folds", "-")), note])

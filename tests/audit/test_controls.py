@@ -30,7 +30,7 @@ def strongest(findings, kind):
 
 def test_clean_data_seldom_raises_a_flag():
     audits = [findings_of("model=csp_lda", f"seed={seed}", f"dataset.seed={seed}") for seed in range(20)]
-    print("flags:", [flags(findings) for findings in audits])
+    print(f"{sum(bool(flags(findings)) for findings in audits)} of 20 seeds raise a flag")
     assert sum(bool(flags(findings)) for findings in audits) <= 2
     assert not any("skipped" in control for control in audits[0]["controls"].values())
     assert all(findings["controls"]["rhythm_only"]["accuracy"] > 0.8 for findings in audits)
@@ -56,6 +56,12 @@ def test_a_score_made_of_gaze_is_traced_to_the_eyes():
 def test_a_model_that_filters_gaze_out_is_not_accused_of_using_it():
     verdict = " ".join(findings_of("model=csp_lda", "dataset.gaze=1")["verdict"])
     assert "loses next to nothing without 0-4 Hz" in verdict
+
+
+def test_the_rhythm_probe_adapts_to_each_subject_where_the_run_does():
+    rhythm = findings_of("model=csp_lda", "preprocessing.align=euclidean")["controls"]["rhythm_only"]
+    assert rhythm["model"].endswith("centred per session")
+    assert rhythm["accuracy"] > 0.9
 
 
 def test_a_zero_phase_filter_does_not_make_the_class_readable_before_the_cue():

@@ -14,10 +14,12 @@ from mibench.core.threads import limited_threads
 from mibench.core.versions import model_code_version
 from mibench.data.channels import is_eog, pick_channels
 from mibench.data.recording import Recording
+from mibench.data.trials import Trials
 from mibench.evaluation import controls
 from mibench.evaluation.permutation import permutation_test
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.probes import PROBES, measure_probes
+from mibench.workflows.results import caveats
 from mibench.workflows.runner import Work
 
 
@@ -43,6 +45,14 @@ def _measured(work: Work) -> dict[str, dict[str, Any]]:
     return job.library.cache.fetch("probes", key, lambda: measure_probes(recordings(), layout, tmax))
 
 
+def _centred_per_session(features: np.ndarray, trials: Trials) -> np.ndarray:
+    centred = features.copy()
+    for rows in trials.groups("subject", "session"):
+        if len(known := rows[np.isfinite(features[rows, 0])]):
+            centred[known] -= features[known].mean(axis=0)
+    return centred
+
+
 def probe_controls(work: Work, run: Predictions) -> tuple[dict[str, controls.Control], dict[str, Predictions]]:
     """Each probe on the run's trials and under its protocol, but never with a trial's windows apart."""
     config, trials = work.job.config, work.loaded.trials
@@ -58,13 +68,17 @@ def probe_controls(work: Work, run: Predictions) -> tuple[dict[str, controls.Con
         progress.status(f"Testing the probes: {name}")
         row_of = {tuple(trial): row for row, trial in enumerate(probe["trials"])}
         padded = np.vstack([probe["features"], np.full_like(probe["features"][:1], np.nan)])
+        features, model = padded[[row_of.get(trial, -1) for trial in ids]], f"linear probe on {probe['description']}"
+        # This probe is held against the run, so it may adapt to each person wherever the run does.
+        if name == "rhythm_only" and caveats(config)["uses_unlabelled_test_signal"]:
+            features, model = _centred_per_session(features, trials), f"{model}, centred per session"
         with limited_threads(config["threads"]):
-            tested = permutation_test(padded[[row_of.get(trial, -1) for trial in ids]], trials, folds, config["seed"])
+            tested = permutation_test(features, trials, folds, config["seed"])
         if tested is None:
             found[name] = controls.skipped(f"Too few trials have signal for {probe['description']}.")
             continue
         control = controls.rhythm_control(*tested, run) if name == "rhythm_only" else controls.negative_control(*tested)
         if name == "before_cue" and (repeats := controls.repeat_rate(tested[0])):
             control |= {"class_repeats": repeats[0], "class_repeats_if_random": repeats[1]}
-        found[name], predictions[name] = control | {"model": f"linear probe on {probe['description']}"}, tested[0]
+        found[name], predictions[name] = control | {"model": model}, tested[0]
     return found, predictions
