@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import shlex
+import shutil
+import sys
 
 from mibench.cli import options, places
 from mibench.core.errors import InputError
@@ -14,6 +16,10 @@ _EXAMPLES = """examples:
 
 It writes report.html, compare.csv, pairs.csv, compare.md, compare.tex and compare.json to output_dir, by default
 a new folder under runs/."""
+_NARROW_TABLES = (
+    ("rank", "run", "accuracy", "95% interval", "AUC", "note"),
+    ("run", "vs best", "effect size", "p", "seconds", "parameters"),
+)
 
 
 def main(argv: list[str]) -> int:
@@ -38,8 +44,11 @@ def main(argv: list[str]) -> int:
         )
     for board in comparison.boards:
         display.show(f"{board.title}\n", "bold")
-        display.print_table(*board.table)
-        display.show()
+        width = sum(3 + max(map(len, column)) for column in zip(board.table[0], *board.table[1], strict=True))
+        is_narrow = sys.stdout.isatty() and shutil.get_terminal_size().columns < width
+        for table in [board.columns(*names) for names in _NARROW_TABLES] if is_narrow else [board.table]:
+            display.print_table(*table)
+            display.show()
         for line in board.warnings:
             display.warn(line)
         display.show("".join(f"{note}\n" for note in board.notes))

@@ -102,6 +102,18 @@ class Group:
         return len(set(self.entries[0].predictions.columns["subject"].tolist()))
 
     @cached_property
+    def labels(self) -> dict[str, str]:
+        """By name, the name less the dataset and the settings that all in the group share."""
+        dataset = f" on {self.entries[0].run.result['data']['dataset']}"
+        details = {entry.name: entry.name.split(", ") for entry in self.entries}
+        shared = set.intersection(*(set(parts[1:]) for parts in details.values())) if len(details) > 1 else set()
+        labels = {
+            name: ", ".join([stem.replace(dataset, ""), *(part for part in rest if part not in shared)])
+            for name, (stem, *rest) in details.items()
+        }
+        return labels if len(set(labels.values())) == len(labels) else {name: name for name in labels}
+
+    @cached_property
     def pairs(self) -> list[Pair]:
         scores = [unit_accuracies(entry, by_subject=self.n_subjects > 1) for entry in self.entries]
         places = list(combinations(range(len(scores)), 2)) if len(scores[0]) > 1 else []

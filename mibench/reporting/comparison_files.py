@@ -71,7 +71,7 @@ def comparison_record(groups: Sequence[Group]) -> dict[str, list[dict[str, Any]]
 
 def ranking_figure(group: Group) -> Figure:
     entries = group.entries[:_MOST_DRAWN]
-    names = [plain(entry.name, 60) for entry in entries]
+    names = [plain(group.labels[entry.name], 60) for entry in entries]
     figure, axes = new_figure(9.4, 1.4 + 0.3 * len(entries), left=0.3 + 0.08 * max(map(len, names)))
     for place, entry in enumerate(entries):
         subjects = unit_accuracies(entry, by_subject=True)

@@ -27,6 +27,12 @@ class Board:
     def text_columns(self) -> list[int]:
         return [index for index, name in enumerate(self.table[0]) if name in ("run", "note")]
 
+    def columns(self, *names: str) -> Table:
+        """Those of the named columns that the table has, for where it is too wide."""
+        header, rows = self.table
+        places = [header.index(name) for name in names if name in header]
+        return [header[place] for place in places], [[row[place] for place in places] for row in rows]
+
 
 def _mixes_protocols(group: Group) -> bool:
     return len({str(entry.run.config["protocol"]) for entry in group.entries}) > 1
@@ -58,7 +64,7 @@ def _pair_cells(pair: Pair, sign: int = 1) -> list[str]:
     return [number(sign * test.mean + 0.0), f"{low + 0.0:.3f} to {high + 0.0:.3f}", effect, _p(pair.p_holm)]
 
 
-def against_best(group: Group) -> dict[str, Pair]:
+def _against_best(group: Group) -> dict[str, Pair]:
     return {pair.second.name: pair for pair in group.pairs if pair.first is group.entries[0]}
 
 
@@ -67,10 +73,10 @@ def rank(entry: Entry, group: Group) -> int:
 
 
 def _table(group: Group, with_tests: bool) -> Table:
-    pairs, rows = against_best(group) if with_tests else {}, []
+    pairs, rows = _against_best(group) if with_tests else {}, []
     for entry in group.entries:
         result, scores = entry.run.result, entry.metrics
-        row = {"rank": str(rank(entry, group)), "run": entry.name, "accuracy": number(scores["accuracy"])}
+        row = {"rank": str(rank(entry, group)), "run": group.labels[entry.name], "accuracy": number(scores["accuracy"])}
         row |= {"95% interval": interval(scores), "AUC": number(scores.get("auc"))}
         if group.selections:
             row["validation"] = number(result["validation"]["accuracy"])
@@ -86,7 +92,10 @@ def _table(group: Group, with_tests: bool) -> Table:
 
 def pair_table(group: Group) -> Table:
     header = ["run", "against", "difference", "95% interval", "effect size", "p (t)", "p (Wilcoxon)"]
-    return header, [[p.first.name, p.second.name, *_pair_cells(p), _p(p.p_wilcoxon_holm)] for p in group.pairs]
+    return header, [
+        [group.labels[pair.first.name], group.labels[pair.second.name], *_pair_cells(pair), _p(pair.p_wilcoxon_holm)]
+        for pair in group.pairs
+    ]
 
 
 def _setting(entry: Entry) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from mibench.core.components import TARGET, Section
@@ -11,6 +12,12 @@ from mibench.preprocessing.recipe import Recipe
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _and(items: Sequence[object]) -> str:
+    """The items that apply, as in "a, b and c"."""
+    *others, last = (str(item) for item in items if item)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _class_name(section: Section) -> str:
@@ -30,7 +37,7 @@ def _data(result: dict[str, Any]) -> str:
     data = result["data"]
     origin = "simulated EEG" if data["simulated"] else f"the dataset '{data['dataset']}'"
     return (
-        f"We classified {listing(result['classes'], 30)} in {origin}, using "
+        f"We classified {_and(result['classes'])} in {origin}, using "
         f"{counted(len(data['channels']), 'channel')} at {data['sfreq']:g} Hz from {data['tmin']:g} to "
         f"{data['tmax']:.3g} s after the cue."
     )
@@ -63,13 +70,13 @@ def _preprocessing(recipe: Recipe) -> list[str]:
         recipe.pca and f"PCA to {recipe.pca} components",
         recipe.ica and "Infomax ICA",
     ]
-    sentences = [f"Signals were {listing(filter(None, fixed))}."]
+    sentences = [f"Signals were {_and(fixed)}."]
     if recipe.window:
         sentences.append(
             f"Trials were cut into windows of {recipe.window:g} s, {recipe.stride or recipe.window:g} s apart."
         )
     if any(fitted):
-        sentences.append(f"Fitted on each fold's training trials alone: {listing(filter(None, fitted))}.")
+        sentences.append(f"Fitted on each fold's training trials alone: {_and(fitted)}.")
     return sentences
 
 

@@ -100,6 +100,11 @@ def test_protocols_and_the_use_of_test_signal_are_marked(runs):
     assert notes == ["simulated, kfold with 10 folds", "uses test signal, simulated, subject_independent with 5 folds"]
 
 
+def test_a_table_names_runs_by_what_differs(runs):
+    compared(runs / "sweep")
+    assert "| csp\\_lda, features.n\\_filters=4 |" in Path("out/compare.md").read_text()
+
+
 def test_a_few_dropped_trials_leave_a_marked_comparison_on_the_rest(runs):
     whole, kept = table_of(runs / "pooled"), table_of(runs / "long")[["subject", "trial"]]
     assert 0 < len(whole) - len(kept) <= 6
