@@ -69,7 +69,8 @@ def logged_runs(folder: Path) -> list[tuple[str, bool]]:
     if not (folder / "mlflow.db").exists():
         return []
     query = """SELECT run_uuid, status, run_uuid IN (SELECT run_uuid FROM metrics WHERE key = 'accuracy')
-        FROM runs JOIN tags USING (run_uuid) WHERE lifecycle_stage = 'active' AND key = 'mibench.kind' AND value = 'run'"""
+        FROM runs JOIN tags USING (run_uuid)
+        WHERE lifecycle_stage = 'active' AND key = 'mibench.kind' AND value = 'run'"""
     with closing(sqlite3.connect(folder / "mlflow.db")) as database:
         return [
             (status, bool(has_score) and any(folder.glob(f"mlartifacts/{run_id}/artifacts/predictions.csv")))

@@ -16,7 +16,7 @@ model:
     width: 4
     segment: 0.05
 optimizer:
-  lr: 1.0
+  lr: 5.0  # the λ of equations 9 and 10; at 1, the small initial weights barely move before patience ends
 trainer:
   batch_size: 4
   schedule: constant

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,6 +20,9 @@ class Augmented:
 @dataclass(kw_only=True)
 class Augmentation:
     """Enlarges the training side of a fold. This base class leaves it as it is."""
+
+    # A costly one is a cached stage. It must return the training trials followed by those that it made.
+    is_costly: ClassVar[bool] = False
 
     def augment(self, train: Trials, seed: int) -> Augmented:
         return Augmented(train)

@@ -19,6 +19,7 @@ _GENERATED_AT_ONCE = 128
 class _Gan(Augmentation):
     """`steps` counts the generator's updates, so the cost does not grow with the number of trials."""
 
+    is_costly = True
     steps: int
     critic_steps: int
     lr: float

@@ -9,7 +9,7 @@ from mibench.workflows import catalog
 def main(argv: list[str]) -> int:
     parser = options.new_parser(
         "reproduce",
-        "Run a paper's table, and print the published figures beside ours. The dataset is eegmmi unless you choose one.",
+        "Run a paper's table, and print the published figures beside ours. The default dataset is eegmmi.",
         "example:\n  mibench reproduce altan2021 --quick dataset.subjects=1-20",
     )
     parser.add_argument("paper", metavar="PAPER", help=f"one of: {', '.join(catalog.choices('papers'))}")

@@ -10,6 +10,7 @@ from typing import Any
 from mibench.cli.display import print_table, show, warn
 from mibench.evaluation.record import Run
 from mibench.reporting import tables
+from mibench.reporting.caveats import may_be_gaze
 from mibench.tracking.tracker import read_receipt
 from mibench.workflows.sweeps import Sweep
 
@@ -30,10 +31,8 @@ def show_caveats(results: Sequence[dict[str, Any]]) -> None:
 
 
 def _show_pointers(folder: Path, runs: Sequence[Run], files: str) -> None:
-    if any(map(_may_be_gaze, runs)):
-        warn(
-            "Eye movements alone score this high on broadband EEGMMI left/right. Check with: mibench audit (same overrides)"
-        )
+    if any(map(may_be_gaze, runs)):
+        warn("On broadband EEGMMI left/right, eye movements can explain most of a score. Check it: mibench audit ...")
     show_places(folder, files)
 
 
@@ -41,11 +40,6 @@ def show_places(folder: Path, files: str) -> None:
     show(f"Results: {folder} ({files})")
     if (receipt := read_receipt(folder)).get("run_id"):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
-
-
-def _may_be_gaze(run: Run) -> bool:
-    is_left_right = run.result["data"]["dataset"] == "eegmmi" and "left_hand" in run.result["classes"]
-    return is_left_right and (run.config["preprocessing"]["l_freq"] or 0) < 4
 
 
 def show_run(run: Run) -> None:

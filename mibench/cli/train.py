@@ -19,8 +19,8 @@ def main(argv: list[str]) -> int:
     manifest = model._manifest
     display.show(manifest["name"], "bold")
     display.show(
-        f"Trained on {manifest['n_trials']} trials of {manifest['n_subjects']} subject(s): {len(model.ch_names)} channels "
-        f"at {model.sfreq:g} Hz; classes {', '.join(model.classes)}."
+        f"Trained on {manifest['n_trials']} trials of {manifest['n_subjects']} subject(s): "
+        f"{len(model.ch_names)} channels at {model.sfreq:g} Hz; classes {', '.join(model.classes)}."
     )
     display.show(f"Validation accuracy {manifest['validation']['accuracy']:.3f}. For a test score, use `mibench run`.")
     summaries.show_caveats([manifest])

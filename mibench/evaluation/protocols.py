@@ -211,7 +211,8 @@ class CrossSession(Protocol):
                 if not is_test.any() or not is_train.any():
                     raise InputError(
                         f"protocol=cross_session needs a {self.unit} to train on and one to test on, but subject "
-                        f"{subject or 'all'} has only {listing(sessions)}. Try protocol.unit=run or protocol=within_subject."
+                        f"{subject or 'all'} has only {listing(sessions)}. "
+                        "Try protocol.unit=run or protocol=within_subject."
                     )
                 yield np.flatnonzero(is_train), np.flatnonzero(is_test)
 

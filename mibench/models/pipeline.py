@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
-from mibench.augmentation.base import Augmentation
+from mibench.augmentation.base import Augmentation, Augmented
 from mibench.augmentation.subsample import Subsample
 from mibench.core.components import TARGET, Section, accepts, build, locate
 from mibench.core.errors import RunError
-from mibench.data.trials import Trials
+from mibench.data.trials import COLUMNS, Trials
 from mibench.models.base import Context, Decoder, FitReport, Training
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.models.scikit import ScikitDecoder
@@ -66,6 +66,21 @@ def _build_augmentations(section: Section) -> list[Augmentation]:
     return [Subsample(), build(settings)] if section.get("subsample") else [build(settings)]
 
 
+def _augment(augmentation: Augmentation, train: Trials, context: Context) -> Augmented:
+    if not augmentation.is_costly:
+        return augmentation.augment(train, context.seed)
+
+    def compute() -> dict[str, Any]:
+        whole = augmentation.augment(train, context.seed)
+        made = whole.trials.take(np.arange(len(train), len(whole.trials)))
+        columns = {name: getattr(made, name) for name in COLUMNS}
+        return {"X": made.X, "columns": columns, "scores": whole.scores, "arrays": whole.arrays}
+
+    entry = context.cached("augmentation", [type(augmentation).__name__, asdict(augmentation), train.digest()], compute)
+    made = Trials(entry["X"], sfreq=train.sfreq, ch_names=train.ch_names, classes=train.classes, **entry["columns"])
+    return Augmented(train.join(made), entry["scores"], entry["arrays"])
+
+
 class Pipeline:
     """alignment -> windows -> fitted steps -> augmentation -> features -> decoder.
 
@@ -97,7 +112,7 @@ class Pipeline:
             step.fit(train, context.seed)
             train = step.transform(train)
         for augmentation in self.augmentations:
-            augmented = augmentation.augment(train, context.seed)
+            augmented = _augment(augmentation, train, context)
             train = augmented.trials
             extras.details |= augmented.scores
             extras.arrays |= augmented.arrays

@@ -37,14 +37,14 @@ def export_onnx(model: Model, path: Path) -> Exported:
         settings.append(f"notch at {recipe.notch:g} Hz")
     if recipe.l_freq or recipe.h_freq:
         kind = "forwards only" if recipe.causal else "zero phase"
-        settings.append(
-            f"Butterworth of order {recipe.order}, {recipe.l_freq or 0:g}-{recipe.h_freq or layout.sfreq / 2:g} Hz, {kind}"
-        )
+        band = f"{recipe.l_freq or 0:g}-{recipe.h_freq or layout.sfreq / 2:g} Hz"
+        settings.append(f"Butterworth of order {recipe.order}, {band}, {kind}")
     if recipe.normalise == "recording":
         settings.append("each channel standardised over its recording")
     expects = [
         f"Input 'eeg': float32 (trials, {example.shape[1]}, {example.shape[2]}).",
-        f"Trials are in microvolts at {layout.sfreq:g} Hz, {layout.n_times} samples from {layout.tmin:g} s after the cue.",
+        f"Trials are in microvolts at {layout.sfreq:g} Hz, "
+        f"{layout.n_times} samples from {layout.tmin:g} s after the cue.",
         f"Channels: {', '.join(layout.ch_names)}.",
         f"Before the trials are cut: {'; '.join(settings) or 'no filter'}.",
     ]

@@ -18,7 +18,7 @@ from mibench.preprocessing.loading import open_cached
 
 
 @functools.lru_cache(maxsize=1)
-def _trials(cache: Cache, key: str) -> Trials:
+def shared_trials(cache: Cache, key: str) -> Trials:
     """Kept between tasks, along with what has been derived from them."""
     loaded = open_cached(cache, key)
     if loaded is None:
@@ -47,5 +47,5 @@ class FoldTask:
         return self.cache.fetch(STAGE, self.key, self._compute)
 
     def _compute(self) -> FoldResult:
-        units = units_of(self.config, _trials(self.cache, self.trials_key))
+        units = units_of(self.config, shared_trials(self.cache, self.trials_key))
         return run_fold(self.config, units, self.fold, Context(self.seed, self.config["threads"], self.cache))

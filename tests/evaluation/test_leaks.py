@@ -17,7 +17,7 @@ from tests.support import QUICK, SMALL, load, read_rows
 PIPELINES = [
     "model=convnet_luelm",
     "model=eegnet augmentation=recombine trainer.refit=true",
-    "model=csp_lda preprocessing.ica=true protocol=kfold",
+    "model=csp_lda preprocessing.ica=true preprocessing.tmax=0.25 protocol=kfold",
     "model=fbcsp augmentation=mirror",
     "model=tangent_lr preprocessing.align=riemann protocol=within_subject",
     "model=power_svm",
@@ -25,6 +25,7 @@ PIPELINES = [
     "model=bandpower_mlp preprocessing.balance=true",
     "model=slow_lda augmentation=cwgan_gp augmentation.steps=1 augmentation.trials_per_class=4",
     "model=ensemble model.combine=stack",
+    "experiment=best",
 ]
 
 
@@ -60,7 +61,14 @@ def test_with_no_planted_effect_the_score_is_at_chance(overrides):
 
 
 def test_only_split_windows_leaks_and_it_is_marked():
-    overrides = [*QUICK, "dataset.subjects=1", "dataset.effect=0", "model=ar_svm", "model.C=10", "protocol=holdout"]
+    overrides = [
+        *QUICK,
+        "dataset.subjects=1",
+        "dataset.effect=0",
+        "model=tangent_lr",
+        "model.C=1000",
+        "protocol=holdout",
+    ]
     overrides += ["preprocessing.window=2", "preprocessing.stride=0.1"]
     honest, leaky = mibench.run(overrides), mibench.run(overrides, "protocol.split_windows=true")
 
@@ -74,15 +82,15 @@ def test_only_split_windows_leaks_and_it_is_marked():
 
 
 OTHER_VALUES = {
-    "subjects": "1-6", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "reference": "average", "notch": 50,
-    "l_freq": 1, "h_freq": 40, "tmax": 3, "sfreq": 128, "baseline": "start", "normalise": "window", "align": "euclidean",
-    "window": 3, "stride": 1, "pca": 2, "solver": "svd", "ridge": 3, "betas": "[0.8,0.9]", "schedule": "cosine",
-    "accelerator": "cpu", "folds": 4, "validation": 0.5,
+    "subjects": "1-6", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "reference": "average",
+    "notch": 50, "l_freq": 1, "h_freq": 40, "tmax": 3, "sfreq": 128, "baseline": "start", "normalise": "window",
+    "align": "euclidean", "window": 3, "stride": 1, "pca": 2, "solver": "svd", "ridge": 3, "betas": "[0.8,0.9]",
+    "schedule": "cosine", "accelerator": "cpu", "folds": 4, "validation": 0.5,
 }  # fmt: skip
 
 
 def test_changing_any_setting_misses_the_cache():
-    base = [*SMALL, "preprocessing.window=2", "protocol=kfold"]
+    base = [*SMALL, "preprocessing.window=2", "preprocessing.tmin=-0.5", "protocol=kfold"]
     config = compose(base)
     changes = ["seed=1", "threads=2", "augmentation=recombine"]
     for group in ("dataset", "preprocessing", "model", "optimizer", "trainer", "protocol"):

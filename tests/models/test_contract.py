@@ -25,11 +25,14 @@ def fitted(model, *overrides, epochs):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_learns_a_planted_effect_and_survives_saving(model, tmp_path):
+    narrow = ["model.spatial_filters=16", "model.temporal_filters=16"] * model.startswith("st_cnn")
     small_batches = (
         ["trainer.batch_size=16"] if (compose([f"model={model}"])["trainer"] or {}).get("batch_size", 0) > 16 else []
     )
     length = "preprocessing.tmax=3" if model == "tang_cnn" else "preprocessing.tmax=2"
-    config, pipeline, test = fitted(model, *PLANTED, *small_batches, length, epochs=60 if model == "tang_cnn" else 8)
+    config, pipeline, test = fitted(
+        model, *PLANTED, *small_batches, *narrow, length, epochs=60 if model == "tang_cnn" else 8
+    )
     probabilities = pipeline.predict(test).trials
     assert (probabilities.argmax(axis=1) == test.y).mean() >= 0.75  # of 40 trials: p < 0.002 by chance
     archive.save(tmp_path / "state.npz", pipeline.state())

@@ -15,7 +15,7 @@ from mibench.evaluation.permutation import permuted_within
 from mibench.evaluation.relevance import occlude
 from mibench.models.base import Context
 from mibench.workflows.runner import Work
-from mibench.workflows.tasks import FoldTask, _trials
+from mibench.workflows.tasks import FoldTask, shared_trials
 
 _MOST_OCCLUDED_ROWS = 1200  # over all folds: a standard error of about 1.5 points, at a bounded cost
 
@@ -29,7 +29,7 @@ class OcclusionTask(FoldTask):
 
     def _compute(self) -> FoldResult:
         started, context = time.perf_counter(), Context(self.seed, self.config["threads"], self.cache)
-        units = units_of(self.config, _trials(self.cache, self.trials_key))
+        units = units_of(self.config, shared_trials(self.cache, self.trials_key))
         pipeline, result = fit_fold(self.config, units, self.fold, context)
         with limited_threads(context.threads):
             prediction = pipeline.predict(units.take(self.fold.test))
@@ -45,7 +45,7 @@ class RelabelledTask(FoldTask):
     labels: np.ndarray
 
     def _compute(self) -> FoldResult:
-        units = units_of(self.config, _trials(self.cache, self.trials_key).with_labels(self.labels))
+        units = units_of(self.config, shared_trials(self.cache, self.trials_key).with_labels(self.labels))
         return run_fold(self.config, units, self.fold, Context(self.seed, self.config["threads"], self.cache))
 
 

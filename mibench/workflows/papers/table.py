@@ -76,7 +76,8 @@ class Reproduction:
             if isinstance(run := cells["paper"], Run) and "published_hours" in row.spec:
                 stride, epochs = run.config["preprocessing"]["stride"], run.result["folds"]["1"]["details"]["epochs"]
                 notes.append(
-                    f"'{row.name}' took {run.result['seconds']:.0f} s for {epochs} iterations at a stride of {stride:g} s; "
+                    f"'{row.name}' took {run.result['seconds']:.0f} s for {epochs} iterations "
+                    f"at a stride of {stride:g} s; "
                     f"the paper's took {row.spec['published_hours']} hours at a stride of one sample."
                 )
             labels = {name: protocol["label"] for name, protocol in self.paper["protocols"].items()}
