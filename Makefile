@@ -23,7 +23,7 @@ $(PEERS)/.installed: scripts/bench/peers.txt
 	touch $@
 
 run: install
-	$(BIN)/mibench run model=convnet_luelm dataset=simulated trainer.max_epochs=20
+	$(BIN)/mibench run model=convnet_luelm dataset=simulated trainer.max_epochs=10 trainer.batch_size=32
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n 2 --dist worksteal

@@ -1,5 +1,5 @@
 title: "Majoros, Oniga and Xie 2021, section 4"
-data: {name: EEGMMI fists/feet/rest, channels: 8, classes: 3, sfreq: 160}
+data: {name: EEGMMI fists/feet/rest, channels: 8, classes: 3, sfreq: 160, stride: 1}
 task: fists_feet_rest
 per_window: true
 runs: [6]

@@ -1,5 +1,5 @@
 title: "Tang, Li and Sun 2017, section 3.2"
-data: {name: the authors' own left/right recordings, subjects: 2, channels: 28, classes: 2, sfreq: 1000}
+data: {name: the authors' recordings, subjects: 2, channels: 28, classes: 2, sfreq: 1000}
 task: left_right
 anova: true
 protocols:

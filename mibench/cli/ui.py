@@ -37,7 +37,8 @@ def main(argv: list[str]) -> int:
     port = _free_port(arguments.host, arguments.port)
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", uri, "--workers", "1"]
     # Job execution would start several more processes, for features that have no use here.
-    environment = os.environ | store.QUIET_ENVIRONMENT | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+    unused = dict.fromkeys(("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "MLFLOW_ENABLE_AI_GATEWAY"), "false")
+    environment = os.environ | store.QUIET_ENVIRONMENT | unused
     print("Starting the MLflow UI ...", flush=True)
     with tempfile.TemporaryFile() as log:
         server = subprocess.Popen(
@@ -45,7 +46,7 @@ def main(argv: list[str]) -> int:
         )
         try:
             if _wait_until_up(server, f"http://{arguments.host}:{port}"):
-                _announce(f"http://{arguments.host}:{port}/#/experiments", arguments.no_browser)
+                _announce(f"http://{arguments.host}:{port}/{store.latest_runs_page(uri)}", arguments.no_browser)
                 print("Press Ctrl-C to stop.", flush=True)
                 server.wait()
             log.seek(0)

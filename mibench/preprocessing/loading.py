@@ -89,7 +89,8 @@ class Source:
     def _write_trials(self, recipe: Recipe, file: BinaryIO) -> dict[str, Any]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
         classes = self.dataset.class_names()
-        layout, notes, hasher = None, [], hashlib.sha256()
+        layout, hasher = None, hashlib.sha256()
+        notes: list[str] = []
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -84,7 +84,7 @@ class Tangent(Step):
         return as_features(trials, upper_triangle(logm(self.whitener_ @ band_covariances(trials) @ self.whitener_)))
 
 
-def check_bands(bands: list[list[float]], sfreq: float) -> None:
+def check_bands(bands: Any, sfreq: float) -> None:
     for band in bands if isinstance(bands, list) and bands else [bands]:
         is_pair = isinstance(band, list) and len(band) == 2 and all(isinstance(edge, int | float) for edge in band)
         if not (is_pair and 0 <= band[0] < band[1] < sfreq / 2):

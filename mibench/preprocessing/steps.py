@@ -99,6 +99,7 @@ class Ica(_Unmixing):
     """Infomax, as EEGLAB runs it: sphering, then weights."""
 
     def fit(self, train: Trials, seed: int) -> None:
+        from mne import use_log_level
         from mne.preprocessing import infomax
 
         variances, axes = self._principal_axes(train)
@@ -109,7 +110,8 @@ class Ica(_Unmixing):
         rng = np.random.default_rng(seed)
         sample = train.read(rng.permutation(len(train))[: max(1, _MOST_ICA_SAMPLES // train.n_times)])
         sphered = np.concatenate(sphering @ (sample - self.mean_), axis=1)
-        self._keep(infomax(sphered.T, extended=False, random_state=rng, verbose="error") @ sphering)
+        with use_log_level("error"):
+            self._keep(infomax(sphered.T, extended=False, random_state=rng) @ sphering)
 
 
 def balance_classes(train: Trials, seed: int) -> Trials:

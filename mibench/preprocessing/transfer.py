@@ -122,7 +122,7 @@ class FilterBankTangent(_Referenced):
 
     def _against(self, trials: Trials, reference: Reference) -> np.ndarray:
         nearness = np.array([_nearness_to_hand_area(name) for name in trials.ch_names])
-        vectors = []
+        vectors: list[np.ndarray] = []
         for whitener, stack in zip(reference, self._covariances(trials), strict=True):
             tangent = logm(whitener @ stack @ whitener) * np.sqrt(np.outer(nearness, nearness))
             if self.mirror_ is not None:

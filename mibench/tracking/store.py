@@ -20,6 +20,7 @@ _SQLITE = "sqlite:///"
 QUIET_ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "DO_NOT_TRACK": "true",
+    "MLFLOW_MODEL_CATALOG_URI": "",  # a price list of language models, fetched from the internet
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
@@ -101,14 +102,23 @@ def experiment_id(client: Any, uri: str, name: str) -> str:
         return experiment.experiment_id
 
 
-def is_live_run(uri: str, run_id: str) -> bool:
-    """Whether an embedded store still has the run, asked without importing MLflow. A server is trusted."""
-    path = database_path(uri)
-    if path is None:
-        return True
+def _ask(database: Path, query: str, *values: str) -> Any:
+    """One value from an embedded store, without the seconds that importing MLflow takes."""
     try:
-        with closing(sqlite3.connect(f"file:{quote(path.as_posix())}?mode=ro", uri=True)) as database:
-            query = "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'"
-            return database.execute(query, (run_id,)).fetchone() is not None
+        with closing(sqlite3.connect(f"file:{quote(database.as_posix())}?mode=ro", uri=True)) as connection:
+            return (connection.execute(query, values).fetchone() or [None])[0]
     except sqlite3.Error:
-        return False
+        return None
+
+
+def is_live_run(uri: str, run_id: str) -> bool:
+    """Whether an embedded store still has the run. A server is trusted to."""
+    path = database_path(uri)
+    return not path or bool(_ask(path, "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'", run_id))
+
+
+def latest_runs_page(uri: str) -> str:
+    """The UI's page for the experiment last written to, in its view for model training."""
+    path = database_path(uri)
+    experiment = path and _ask(path, "SELECT experiment_id FROM runs ORDER BY start_time DESC LIMIT 1")
+    return f"#/experiments{'' if experiment is None else f'/{experiment}/runs'}?workflowType=machine_learning"

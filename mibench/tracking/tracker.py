@@ -147,7 +147,7 @@ class Tracker:
         profile = {key: run.result[key] for key in ("n_trials", "n_subjects", "classes")} | {"sfreq": data["sfreq"]}
         source = json.dumps({"uri": str(run.config["dataset"].get("root") or data["dataset"])})
         dataset = kinds.Dataset(
-            str(data["dataset"]), data["trials_hash"][:32], "local", source, None, json.dumps(profile)
+            str(data["dataset"]), data["trials_hash"][:8], "local", source, None, json.dumps(profile)
         )
         context = kinds.InputTag("mlflow.data.context", "evaluation")
         with store.exclusive(self.uri):

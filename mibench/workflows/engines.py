@@ -144,10 +144,10 @@ def _on_ray(tasks: Sequence[Task], threads: int, meanwhile: Callable[[], None]) 
         # No cluster is started here: a Ray head probes cloud metadata addresses even with its statistics off.
         try:
             ray.init(os.environ.get("RAY_ADDRESS") or "auto", logging_level="ERROR", log_to_driver=False)
-        except ConnectionError as error:
+        except (ConnectionError, ray.exceptions.RayError) as error:
             raise InputError(
-                "engine=ray found no Ray cluster. Start one with `ray start --head`, or set RAY_ADDRESS, "
-                "or use engine=local."
+                f"engine=ray cannot join a Ray cluster ({' '.join(str(error).split())[:300]}). "
+                "Start one with `ray start --head`, or set RAY_ADDRESS, or use engine=local."
             ) from error
     # Ray runs a task again if its node dies; an exception is a result, and is not retried.
     remote = ray.remote(num_cpus=threads, max_retries=3)(_attempt)

@@ -47,7 +47,7 @@ def test_an_upload_that_breaks_off_is_replaced(ready_store, monkeypatch):
 
 
 def test_failing_jobs_do_not_stop_a_sweep(ready_store):
-    arguments = ["run", "-m", *OWN_MODELS, *SMALL, "protocol.folds=2", "model=moody", "model.mood=raise,die,nan,fine"]
+    arguments = ["run", "-m", *OWN_MODELS, *SMALL, "protocol.folds=2", "model=moody", "model.mood=raise,die,blank,fine"]
     status, output = finish(start(*arguments, "jobs=2", "output_dir=s"))
     assert status == 1
     assert all(

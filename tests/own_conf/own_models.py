@@ -33,4 +33,4 @@ class Moody(ClassifierMixin, BaseEstimator):
 
     def decision_function(self, X):
         closeness = -((log_variance(X)[:, None] - self.means_) ** 2).sum(axis=2)
-        return closeness * (np.nan if self.mood == "nan" else self.gain)
+        return closeness * (np.nan if self.mood == "blank" else self.gain)

@@ -1,6 +1,5 @@
 import csv
 import json
-import os
 import shlex
 import shutil
 from pathlib import Path
@@ -15,8 +14,6 @@ from mibench.reporting import figures
 
 CLASSES, SUBJECTS = ["<b>x</b>", "=1+1"], ["<i>s</i>", "=2+2", r"$\frac$ {{7*7}}"]
 QUIET = ["model=csp_lda", "protocol.folds=3", "jobs=1", "mlflow.enabled=false"]
-BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-BROWSER_FLAGS += ["--disable-component-update", "--disable-sync"]
 DATASET = f"""
 import numpy as np
 from mibench.data.dataset import Dataset, Inventory
@@ -57,17 +54,6 @@ def results(tmp_path_factory):
         Path("run/result.json").write_text(json.dumps(result | {"name": "=1+1 <b>x</b>"}))
         assert main(["compare", "run", "sweep", "output_dir=compare"]) == 0
     return root
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=BROWSER_FLAGS)
 
 
 @pytest.fixture

@@ -1,9 +1,5 @@
 """A real two-node Ray cluster and a real MLflow server, all on loopback."""
 
-import os
-import subprocess
-import sys
-import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,7 +11,6 @@ from tests.support import (
     QUIET,
     SMALL,
     finish,
-    free_port,
     kill_tree,
     mlflow_runs,
     mlflow_server,
@@ -25,19 +20,24 @@ from tests.support import (
 
 
 @contextmanager
-def node(log, *arguments):
-    command = [Path(sys.executable).with_name("ray"), "start", "--block", "--num-cpus=1", "--node-ip-address=127.0.0.1"]
-    with log.open("w") as file:
-        process = subprocess.Popen(
-            [*command, "--disable-usage-stats", "--object-store-memory=80000000", *arguments], stdout=file, stderr=file
-        )
+def two_nodes():
+    """Yields the cluster's address, and a function that lists each node's processes."""
+    from ray.cluster_utils import Cluster
+
+    node = {"num_cpus": 1, "node_ip_address": "127.0.0.1", "object_store_memory": 80_000_000}
+    cluster = Cluster(initialize_head=True, head_node_args=node | {"include_dashboard": False})
     try:
-        wait_for(lambda: "Ray runtime started" in log.read_text() or process.poll() is not None)
-        assert process.poll() is None, log.read_text()
-        yield psutil.Process(process.pid)
+        nodes = cluster.head_node, cluster.add_node(**node)
+
+        def processes(index):
+            started = [
+                psutil.Process(info.process.pid) for infos in nodes[index].all_processes.values() for info in infos
+            ]
+            return [process for parent in started for process in (parent, *parent.children(recursive=True))]
+
+        yield cluster.address, processes
     finally:
-        kill_tree(process.pid)
-        process.wait()
+        cluster.shutdown()
 
 
 def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
@@ -45,21 +45,16 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
     monkeypatch.setenv("RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER", "0")
     monkeypatch.setenv("HOME", str(tmp_path))
     (tmp_path / "ray_bootstrap_config.yaml").write_text("max_workers: 1\n")
-    monkeypatch.setenv("PYTHONUNBUFFERED", "1")
     monkeypatch.setenv("RAY_health_check_period_ms", "500")
     monkeypatch.setenv("FITS_LOG", str(fits := tmp_path / "fits"))
-    monkeypatch.setenv("RAY_ADDRESS", f"127.0.0.1:{(port := free_port())}")
     moody = [*SMALL, "model=moody", "model.pause=0.5", "model.gain=1,2"]
     heads = [*SMALL, "trainer.max_epochs=2", "protocol.folds=2", "model.neurons=20,30,40"]
 
     with (
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as short_path,  # Ray's sockets need one
         mlflow_server(tmp_path) as server,
-        node(
-            tmp_path / "head.log", "--head", f"--port={port}", "--include-dashboard=false", f"--temp-dir={short_path}"
-        ) as head,
-        node(tmp_path / "worker.log", f"--address={os.environ['RAY_ADDRESS']}") as worker,
+        two_nodes() as (address, processes),
     ):
+        monkeypatch.setenv("RAY_ADDRESS", address)
         monkeypatch.setenv("MLFLOW_TRACKING_URI", server)
         sweep = start("run", "-m", *heads, "engine=ray", "output_dir=heads")
         weights_written = set()
@@ -72,19 +67,17 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         assert (status := finish(sweep))[0] == 0, status[1]
         assert len(weights_written) == 2
 
-        processes = head.children(recursive=True) + worker.children(recursive=True)
-        listening = {
-            c.laddr.ip for p in processes if p.is_running() for c in p.net_connections() if c.status == "LISTEN"
-        }
-        assert {address.removeprefix("::ffff:") for address in listening} <= {"127.0.0.1", "::1"}
+        sockets = [connection for process in processes(0) + processes(1) for connection in process.net_connections()]
+        assert {connection.laddr.ip.removeprefix("::ffff:") for connection in sockets} <= {"127.0.0.1", "::1"}
 
         def worker_is_fitting():
-            pids = {str(process.pid) for process in worker.children(recursive=True)}
+            pids = {str(process.pid) for process in processes(1)}
             return fits.exists() and pids & set(fits.read_text().split())
 
         sweep = start("run", "-m", *OWN_MODELS, *moody, "engine=ray", "output_dir=moody")
         wait_for(worker_is_fitting)
-        kill_tree(worker.pid)
+        for process in processes(1):
+            kill_tree(process.pid)
         assert (status := finish(sweep))[0] == 0, status[1]
         assert [run.info.status for run in mlflow_runs(server)] == ["FINISHED"] * 5
 

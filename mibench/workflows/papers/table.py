@@ -40,6 +40,11 @@ class Reproduction:
             "classes": len(run.result["classes"]),
         }
         parts = [f"{count} {name}, not {theirs[name]}" for name, count in ours.items() if count != theirs[name]]
+        if (
+            "stride" in theirs
+            and (stride := round(run.config["preprocessing"]["stride"] * data["sfreq"])) > theirs["stride"]
+        ):
+            parts.append(f"a window every {stride} samples, not {theirs['stride']}")
         if not theirs["name"].lower().replace(" ", "").startswith(str(data["dataset"]).lower()):
             parts.insert(0, f"{data['dataset']}, not {theirs['name']}")
         return "; ".join(parts) or "as in the paper"
@@ -70,9 +75,12 @@ class Reproduction:
             notes += [f"Networks trained for at most {listing(budgets)} epochs."] * bool(budgets)
         if self.paper.get("per_window"):
             notes.append("Scores are per window, as in the paper; table.csv also has the accuracy per trial.")
+        for split in dict.fromkeys(" ".join(row.spec["protocol"]) for row in self.rows if "protocol" in row.spec):
+            names = (f"'{row.name}'" for row in self.rows if " ".join(row.spec.get("protocol", [])) == split)
+            notes.append(f"The paper's protocol is {split} for {listing(names)}.")
+        if any("subjects" in row.spec for row in self.rows):
+            notes.append("A row takes the first subjects, as many as the paper used; for unseen subjects, at least 10.")
         for row, cells in zip(self.rows, self.cells, strict=True):
-            if "protocol" in row.spec:
-                notes.append(f"'{row.name}' has its own split: {' '.join(row.spec['protocol'])}.")
             if isinstance(run := cells["paper"], Run) and "published_hours" in row.spec:
                 stride, epochs = run.config["preprocessing"]["stride"], run.result["folds"]["1"]["details"]["epochs"]
                 notes.append(
@@ -104,9 +112,9 @@ class Reproduction:
         return [f"Method x class ANOVA of recall under the paper's protocol: {'; '.join(parts)}."]
 
     def write(self, folder: Path) -> None:
-        header, cells = self.table()
+        header, body = self.table()
         table = "".join(
-            f"| {' | '.join(map(markdown_text, row))} |\n" for row in (header, ["---"] * len(header), *cells)
+            f"| {' | '.join(map(markdown_text, row))} |\n" for row in (header, ["---"] * len(header), *body)
         )
         notes = "\n".join(f"- {markdown_text(note)}" for note in self.notes())
         write_text(folder / "table.md", f"# {self.paper['title']}\n\n    {self.command}\n\n{table}\n{notes}\n")

@@ -1,0 +1,39 @@
+import json
+from urllib.parse import quote
+
+import mibench
+from tests.support import SMALL, answers, finish, free_port, kill_tree, mlflow_runs, start, wait_for
+
+
+def test_accuracy_can_be_charted_against_neurons_in_a_browser(browser, ready_store, tmp_path):
+    sweep = mibench.sweep(
+        *SMALL, "jobs=1", "trainer.max_epochs=1", "protocol.folds=2", "model.neurons=range(50,151,50)"
+    )
+    port, runs = free_port(), mlflow_runs()
+    ui = start("ui", "--no-browser", "--port", str(port))
+    try:
+        address = next(line for line in ui.stdout if "http://" in line).split()[-1]
+        page = browser.new_page(viewport={"width": 1500, "height": 900})
+        page.set_default_timeout(120_000)
+        page.goto(address)
+        page.get_by_text("sweep of model.neurons").first.wait_for()
+        page.screenshot(path=tmp_path / "runs.png")
+
+        ids, experiments = [run.info.run_id for run in runs], [runs[0].info.experiment_id]
+        query = f"runs={quote(json.dumps(ids))}&experiments={quote(json.dumps(experiments))}"
+        page.goto(f"http://127.0.0.1:{port}/#/compare-runs?{query}")
+        page.get_by_role("tab", name="Scatter Plot").click()
+        for axis, name in (("X-axis:", "model.neurons"), ("Y-axis:", "accuracy")):
+            page.get_by_role("combobox", name=axis).click()
+            page.get_by_role("option", name=name, exact=True).click()
+        plot = page.locator(".js-plotly-plot:visible").filter(has_text="model.neurons")
+        x, y = plot.evaluate("plot => [plot.data[0].x, plot.data[0].y]")
+        page.screenshot(path=tmp_path / "chart.png")
+        expected = {run.config["model"]["neurons"]: run.metrics["accuracy"] for run in sweep.runs}
+        assert dict(zip(map(int, x), y, strict=True)) == expected
+
+        ui.terminate()
+        assert finish(ui)[0] == 0
+        wait_for(lambda: not answers(f"http://127.0.0.1:{port}/health"), 30)
+    finally:
+        kill_tree(ui.pid)
