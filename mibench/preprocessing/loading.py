@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, BinaryIO
@@ -21,7 +23,7 @@ from mibench.data.channels import pick_channels
 from mibench.data.dataset import Dataset, Inventory
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, Trials
-from mibench.preprocessing.epoching import Layout, cut, plan_layout
+from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout
 from mibench.preprocessing.recipe import Recipe
 
 _STAGE = "trials"
@@ -89,17 +91,16 @@ class Source:
     def _write_trials(self, recipe: Recipe, file: BinaryIO) -> dict[str, Any]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
         classes = self.dataset.class_names()
-        layout, hasher = None, hashlib.sha256()
-        notes: list[str] = []
+        recordings, hasher = iter(self.dataset.recordings()), hashlib.sha256()
+        if (first := next(recordings, None)) is None:
+            raise InputError("The dataset has no recordings. Check dataset.root and dataset.subjects.")
+        layout, notes = self._layout(recipe, first)
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
         sources_by_note: dict[str, list[str]] = {}
-        for done, recording in enumerate(self.dataset.recordings()):
+        for done, (recording, part) in enumerate(_cut_each(first, recordings, recipe, layout)):
             progress.status("Reading recordings", done, len(self.inventory.files) or None)
-            if layout is None:
-                layout, notes = self._layout(recipe, recording)
-            part = cut(recording, recipe, layout)
             data = part.signals.tobytes()
             file.write(data)
             hasher.update(data)
@@ -113,11 +114,24 @@ class Source:
             for note in _notes_on(recording, layout):
                 sources_by_note.setdefault(note, []).append(recording.source)
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
-        assert layout is not None
         notes += [f"{listing(sources, 3)}: {note}" for note, sources in sources_by_note.items()]
         columns = {name: np.array(values) for name, values in zip(COLUMNS, zip(*rows, strict=True), strict=True)}
         description = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
         return description | {"digest": hasher.hexdigest(), "columns": columns}
+
+
+def _cut_each(
+    first: Recording, rest: Iterator[Recording], recipe: Recipe, layout: Layout
+) -> Iterator[tuple[Recording, Cut]]:
+    """Filter each recording in a thread while the next is read. The first goes alone, to do the imports."""
+    yield first, cut(first, recipe, layout)
+    with ThreadPoolExecutor(1) as pool:
+        started = ((recording, pool.submit(cut, recording, recipe, layout)) for recording in rest)
+        current = next(started, None)
+        while current:
+            following = next(started, None)
+            yield current[0], current[1].result()
+            current = following
 
 
 def open_cached(cache: Cache, key: str) -> Loaded | None:
