@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from mibench.core.hashing import digest
 from mibench.core.places import downloads_dir
 from mibench.evaluation.record import Run
 from mibench.workflows import trained
@@ -45,6 +45,7 @@ def load_model(path: str | Path, *, trust: bool = False) -> trained.Model:
     from mibench.tracking.models import URI_SCHEMES, download_model
 
     if str(path).startswith(URI_SCHEMES):
-        (downloads_dir() / "models").mkdir(parents=True, exist_ok=True)
-        path = download_model(str(path), Path(tempfile.mkdtemp(dir=downloads_dir() / "models")))
+        destination = downloads_dir() / "models" / digest(str(path))[:16]
+        destination.mkdir(parents=True, exist_ok=True)
+        path = download_model(str(path), destination)
     return trained.load_model(path, trust=trust)

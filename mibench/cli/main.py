@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
+import io
 import os
 import signal
 import sys
@@ -60,6 +61,8 @@ def _dispatch(arguments: list[str]) -> int:
 def main(argv: list[str] | None = None) -> int:
     if argv is None:  # the process is ours
         os.environ.update(SINGLE_THREAD_ENVIRONMENT)
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # a console need not have every letter of a name
         gc.set_threshold(GC_THRESHOLD)
         atexit.register(gc.freeze)  # spares the last collection, which takes a second after a run
         signal.signal(signal.SIGTERM, _interrupt)

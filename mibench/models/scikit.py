@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mibench.core.components import Section, build
+from mibench.core.components import TARGET, Section, build, is_builtin
 from mibench.core.errors import InputError
 from mibench.data.trials import Trials
 from mibench.models.base import Context, softmax
@@ -23,7 +23,7 @@ class ScikitDecoder(Refitting):
     def refit(self, trials: Trials, context: Context) -> None:
         estimator = build(self.section)
         if not hasattr(estimator, "fit"):
-            raise InputError(f"{self.section['_target_']} is neither a torch module nor a scikit-learn classifier.")
+            raise InputError(f"{self.section[TARGET]} is neither a torch module nor a scikit-learn classifier.")
         settings = estimator.get_params() if hasattr(estimator, "get_params") else {}
         for name, value in settings.items():
             if name.endswith("random_state") and value is None:
@@ -61,8 +61,9 @@ class ScikitDecoder(Refitting):
     def restore(self, state: dict[str, Any]) -> None:
         import skops.io
 
+        # Only a target from outside mibench makes `load_model` ask for trust, so only it may bring objects.
+        if is_builtin(str(self.section.get(TARGET, "mibench."))):
+            raise InputError("The model's config.yaml names no decoder. Copy the model's folder again.")
         super().restore(state)
         data = state["skops"].tobytes()
-        # A model with a target from outside mibench gets this far only if its user has said to trust it.
-        unknown = skops.io.get_untrusted_types(data=data)
-        self._estimator = skops.io.loads(data, trusted=unknown)
+        self._estimator = skops.io.loads(data, trusted=skops.io.get_untrusted_types(data=data))

@@ -42,7 +42,8 @@ def compose(overrides: Sequence[str], config_dir: str | Path | None = None, conf
         _check_group_choice(override, folder)
     # Hydra takes a tenth of a second per composition, so plain values are set here and a sweep composes once.
     structural = tuple(str(override.input_line) for override in parsed if not _is_plain_value(override))
-    config = copy.deepcopy(_hydra_compose(structural, folder, config_file, _edit_times(folder, config_file)))
+    edit_times = tuple(path.stat().st_mtime_ns for path in _user_files(folder, config_file))
+    config = copy.deepcopy(_hydra_compose(structural, folder, config_file, edit_times))
     for override in filter(_is_plain_value, parsed):
         _set_value(config, override.key_or_group, override.value())
     config = _interpolate(config)
@@ -61,9 +62,8 @@ def user_folder(config_dir: str | Path | None) -> Path | None:
     return folder
 
 
-def _edit_times(folder: Path | None, config_file: Path | None) -> tuple[int, ...]:
-    files = [*(sorted(folder.glob("*/*.yaml")) if folder else []), *([config_file] if config_file else [])]
-    return tuple(path.stat().st_mtime_ns for path in files)
+def _user_files(folder: Path | None, config_file: Path | None) -> list[Path]:
+    return [*(sorted(folder.glob("*/*.yaml")) if folder else []), *([config_file] if config_file else [])]
 
 
 def _is_plain_value(override: Override) -> bool:
@@ -103,9 +103,12 @@ def _hydra_compose(
     try:
         with hydra_session(folder, config_file) as (name, search_path):
             composed = hydra.compose(name, [*search_path, *texts], return_hydra_config=True)
-    except (HydraException, OmegaConfBaseException, yaml.YAMLError, UnicodeError, OSError, ValueError) as error:
+    except UnicodeError as error:
+        foreign = [path for path in _user_files(folder, config_file) if "\ufffd" in path.read_text("utf-8", "replace")]
+        raise InputError(f"{listing(foreign) or 'A YAML file'} is not in UTF-8. Save it with that encoding.") from error
+    except (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError) as error:
         cause = " ".join(str(error if str(error) else error.__cause__).split("Config search path")[0].split())
-        raise InputError(f"The configuration cannot be composed: {cause} (YAML files must be UTF-8.)") from error
+        raise InputError(f"The configuration cannot be composed: {cause}") from error
     config: Any = OmegaConf.to_container(composed)
     chosen = config.pop("hydra")["runtime"]["choices"]
     if missing := [key for key in ("dataset", "protocol", *SECTIONS) if key not in config]:
@@ -167,7 +170,15 @@ def _expand_members(config: Section, parsed: list[Override], folder: Path | None
     inherited = [str(override.input_line) for override in parsed if _is_training(override)]
     aligned = [f"preprocessing.align={kind}"] if (kind := config["preprocessing"].get("align")) else []
     for index, member in enumerate(members):
-        if not isinstance(member, dict):
+        if isinstance(member, dict):  # as in a run's config.yaml
+            if missing := [key for key in SECTIONS if key not in member]:
+                raise InputError(f"Member {index + 1} of model.members has no {listing(missing)}. Give a model's name.")
+            if inherited or any(override.key_or_group == "preprocessing.align" for override in parsed):
+                raise InputError(
+                    "This ensemble's members are already written out, so trainer, optimizer and alignment overrides "
+                    "cannot reach them. Edit them in the file, or start from model=ensemble or the experiment."
+                )
+        else:
             name, *own = shlex.split(str(member)) or [""]
             whole = compose([f"model={name.removeprefix('model=')}", *aligned, *own, *inherited], folder)
             members[index] = {key: whole[key] for key in (*SECTIONS, "choices")}

@@ -124,7 +124,8 @@ def check(config: Section) -> None:
             for key, rule in rules.items():
                 if key in section and not rule.holds(section[key]):
                     name = f"{path}.{key}".lstrip(".")
-                    raise InputError(f"{name}={section[key]} is out of range. It must be {rule.description}.")
+                    problem = f"is the text '{section[key]}'" if isinstance(section[key], str) else "is out of range"
+                    raise InputError(f"{name}={section[key]} {problem}. It must be {rule.description}.")
     for key, options in _OPTIONS.items():
         if (value := _section(config, key)) is not None:
             check_choice(key, value, options)

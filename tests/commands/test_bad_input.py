@@ -63,6 +63,7 @@ def test_is_refused_before_any_training(cli, monkeypatch, arguments, message):
         ("run dataset=eegmmi dataset.subjects=110", "within 1-109"),
         ("run model=convnet optimizer=lm jobs=1 dataset.trials=4", "model=bandpower_mlp"),
         ("run preprocessing.tmax=0.5 jobs=1 dataset.trials=4", "at least 128 samples"),
+        ("run model=csp_lda augmentation=mirror dataset.channels=[C3,Cz] jobs=1", "their opposite"),
         ("rnu", "Did you mean 'run'"),
         ("list modle", "Did you mean 'model'"),
         ("ui", "mibench run"),
@@ -86,3 +87,20 @@ def test_a_folder_with_other_work_is_left_untouched(cli):
         status, output = cli(*arguments, *other)
         assert (status, "Choose another output_dir" in output) == (2, True)
     assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("# für\n_target_: x.Y\n".encode("cp1252"), "mine.yaml is not in UTF-8"),
+        ("_target_: x.Y\n".encode("utf-16"), "mine.yaml is not in UTF-8"),
+        (b'_target_: mibench.models.classical.Logistic\nC: "0.5"\n', "is the text '0.5'"),
+        (b"_target_: x.Y\n", "x.Y was not found"),
+        (b"_target_: x.Y\n\tC: 1\n", "line 2"),
+    ],
+)
+def test_a_users_yaml_is_refused_with_its_cause(cli, tmp_path, content, message):
+    (tmp_path / "model").mkdir()
+    (tmp_path / "model/mine.yaml").write_bytes(content)
+    status, output = cli("run", "--config-dir", tmp_path, "model=mine")
+    assert (status, message in output) == (2, True), output

@@ -93,6 +93,13 @@ def test_a_model_folder_cannot_name_a_function_to_call(model, target):
         mibench.load_model("m")
 
 
+def test_objects_are_not_restored_under_the_name_of_a_built_in_class(model):
+    config = yaml.safe_load(Path("m/config.yaml").read_text())
+    Path("m/config.yaml").write_text(yaml.dump(config | {"model": {"_target_": "mibench.preprocessing.steps.Step"}}))
+    with pytest.raises(mibench.InputError, match="names no decoder"):
+        mibench.load_model("m")
+
+
 def test_a_damaged_model_is_refused(model):
     Path("m/state.npz").write_bytes(Path("m/state.npz").read_bytes()[:-9])
     with pytest.raises(mibench.InputError, match="damaged"):

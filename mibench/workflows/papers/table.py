@@ -108,7 +108,7 @@ class Reproduction:
         if len(recalls[0]) < 2:
             return ["The method x class ANOVA needs at least two subjects."]
         effects = method_by_class_anova(np.array(recalls, dtype=float).swapaxes(0, 1))
-        parts = [f"{name} F({df1:g}, {df2:g}) = {f:.2f}, p = {p:.3f}" for name, (f, df1, df2, p) in effects.items()]
+        parts = [f"{name} F({df1:g}, {df2:g}) = {f:.2f}, p = {p:.2g}" for name, (f, df1, df2, p) in effects.items()]
         return [f"Method x class ANOVA of recall under the paper's protocol: {'; '.join(parts)}."]
 
     def write(self, folder: Path) -> None:
