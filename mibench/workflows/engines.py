@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import gc
 import os
 import queue
@@ -17,8 +18,13 @@ from mibench.core.threads import GC_THRESHOLD, SINGLE_THREAD_ENVIRONMENT
 Task = Callable[[], Any]
 Outcomes = Generator[tuple[int, Any], None, None]  # a task's position, and its result or its exception
 _BYTES_PER_WORKER = 2**30
-# glibc otherwise returns each large tensor to the kernel and faults it in again on the next step.
-_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
+_WORKER_ENVIRONMENT = SINGLE_THREAD_ENVIRONMENT | {
+    # glibc otherwise returns each large tensor to the kernel and faults it in again on the next step.
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**27),
+    # loky would take torch and the mapped trials for a leak, and restart the worker.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15",
+}
 
 
 def worker_count(jobs: int | str, threads: int) -> int:
@@ -76,55 +82,58 @@ def _serve_parent(parent: int) -> None:
 class _Worker:
     """A pool of one process, so that a death takes down one task and names it."""
 
-    def __init__(self) -> None:
-        self._pool: Any = None
-        self._lock, self._stopped = threading.Lock(), False
+    _lock = threading.Lock()  # for all workers: loky's pools share state, and must not start side by side
 
-    def run(self, task: Task, tries: int = 2) -> Any:
+    def __init__(self) -> None:
+        self._is_stopped = False
+        self._start()
+
+    def _start(self) -> None:
         import loky
 
-        try:
-            with self._lock:
-                if self._stopped:
-                    return None
-                self._pool = self._pool or loky.ProcessPoolExecutor(
-                    1,
-                    initializer=_serve_parent,
-                    initargs=(os.getpid(),),
-                    env=SINGLE_THREAD_ENVIRONMENT | _KEEP_FREED_MEMORY,
+        with self._lock:
+            if not self._is_stopped:
+                self._pool: Any = loky.ProcessPoolExecutor(
+                    1, initializer=_serve_parent, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
                 )
-                future = self._pool.submit(task)
-            return future.result()
-        except loky.BrokenProcessPool:
-            self._pool = None
-            if tries > 1:
-                return self.run(task, tries - 1)
-            return RunError(
-                "A worker process died twice on the same fold: it crashed, or ran out of memory (try jobs=1)."
-            )
-        except BaseException as error:
-            return error if isinstance(error, Exception) else RunError(f"A worker was stopped: {error!r}")
+                self._pool.submit(int)  # the process starts with its first task
+
+    def run(self, task: Task) -> Any:
+        import loky
+
+        for _ in range(2):
+            try:
+                with self._lock:
+                    future = self._pool.submit(task)
+                return future.result()
+            except loky.BrokenProcessPool:
+                self._start()
+            except BaseException as error:
+                return error if isinstance(error, Exception) else RunError(f"A worker was stopped: {error!r}")
+        return RunError("A worker process died twice on the same fold: it crashed, or ran out of memory (try jobs=1).")
 
     def stop(self) -> None:
         with self._lock:
-            self._stopped = True
-            if self._pool:
-                self._pool.shutdown(kill_workers=True)
+            self._is_stopped = True
+            self._pool.shutdown(kill_workers=True)
 
 
 def _in_workers(
     tasks: Sequence[Task], count: int, is_wanted: Callable[[int], bool], meanwhile: Callable[[], None]
 ) -> Outcomes:
     waiting, done = iter(range(len(tasks))), queue.SimpleQueue[tuple[int, Any] | None]()
-    workers = [_Worker() for _ in range(count)]
+    workers: list[_Worker] = []
 
     def feed(worker: _Worker) -> None:
-        for index in waiting:
-            if is_wanted(index):
-                done.put((index, worker.run(tasks[index])))
-        done.put(None)
+        try:
+            for index in waiting:
+                if is_wanted(index):
+                    done.put((index, _attempt(functools.partial(worker.run, tasks[index]))))
+        finally:
+            done.put(None)
 
     try:
+        workers.extend(_Worker() for _ in range(count))
         # Threads hand out the tasks, so that workers stay busy while the caller writes results.
         for worker in workers:
             threading.Thread(target=feed, args=(worker,), daemon=True).start()

@@ -46,7 +46,9 @@ def measure(command: list[str], folder: Path, *, watch_memory: bool = False) -> 
         output.seek(0)
         errors.seek(0)
         if status:
-            raise RuntimeError(f"{' '.join(command)} failed:\n{errors.read()[-2000:]}")
+            raise RuntimeError(
+                f"{' '.join(command)} ended with {status}:\n{output.read()[-1000:]}{errors.read()[-2000:]}"
+            )
         return Measured(seconds, peak, output.read())
 
 

@@ -105,12 +105,24 @@ def sweep(scratch: Path, peers: str) -> Table:
 
 
 def parallel(scratch: Path, peers: str) -> Table:
-    arguments = [*_run_on_eegmmi(), "model=eegnet", "protocol.folds=4"]
+    arguments = [*_run_on_eegmmi(), "model=eegnet", "protocol=kfold", "trainer.max_epochs=25"]
     serial, spread = (mibench(scratch / str(jobs), *arguments, f"jobs={jobs}").seconds for jobs in (1, CORES))
     are_same = len({(scratch / f"{jobs}/out/predictions.csv").read_bytes() for jobs in (1, CORES)}) == 1
     yield TARGETS
     times = f"{serial:.0f} s against {spread:.0f} s; {'the same' if are_same else 'OTHER'} predictions"
-    yield ["`eegnet`, 4 folds, `jobs=1` against `jobs=2`", times, f"{serial / spread:.2f}x", "at least 1.7x"]
+    yield [
+        "`eegnet`, 10 folds of 25 epochs, `jobs=1` against `jobs=2`",
+        times,
+        f"{serial / spread:.2f}x",
+        "at least 1.7x",
+    ]
+    # Each worker's first fold also pays for importing Lightning.
+    alone, together = (
+        statistics.mean(fold["seconds"] for fold in list(_result(scratch / str(jobs))["folds"].values())[CORES:])
+        for jobs in (1, CORES)
+    )
+    times = f"{alone:.1f} s a fold alone, {together:.1f} s beside another"
+    yield ["The same without start-up, reading and recording", times, f"{CORES * alone / together:.2f}x", ""]
 
 
 def scaling(scratch: Path, peers: str) -> Table:
