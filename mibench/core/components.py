@@ -76,7 +76,7 @@ def foreign_code_version(tree: Any) -> dict[str, str]:
     """Hashes of the files that define the user's own targets, so that editing one misses the cache."""
     versions = {}
     for target in targets_in(tree):
-        if not is_builtin(target):
+        if not is_builtin(target) and not target.startswith("torch."):  # torch's version is in every key already
             file = getattr(sys.modules.get(getattr(locate(target), "__module__", "")), "__file__", None)
             versions[target] = file_digest(Path(file)) if file else ""
     return versions
