@@ -1,6 +1,7 @@
 """A real two-node Ray cluster and a real MLflow server, all on loopback."""
 
-from contextlib import contextmanager
+import itertools
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
@@ -30,10 +31,11 @@ def two_nodes():
         nodes = cluster.head_node, cluster.add_node(**node)
 
         def processes(index):
-            started = [
-                psutil.Process(info.process.pid) for infos in nodes[index].all_processes.values() for info in infos
-            ]
-            return [process for parent in started for process in (parent, *parent.children(recursive=True))]
+            found = []
+            for info in itertools.chain(*nodes[index].all_processes.values()):
+                with suppress(psutil.NoSuchProcess):
+                    found += [parent := psutil.Process(info.process.pid), *parent.children(recursive=True)]
+            return found
 
         yield cluster.address, processes
     finally:
@@ -67,8 +69,11 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         assert (status := finish(sweep))[0] == 0, status[1]
         assert len(weights_written) == 2
 
-        sockets = [connection for process in processes(0) + processes(1) for connection in process.net_connections()]
-        assert {connection.laddr.ip.removeprefix("::ffff:") for connection in sockets} <= {"127.0.0.1", "::1"}
+        addresses = set()
+        for process in processes(0) + processes(1):
+            with suppress(psutil.NoSuchProcess):  # idle workers come and go
+                addresses |= {socket.laddr.ip.removeprefix("::ffff:") for socket in process.net_connections()}
+        assert addresses - {"::1"} == {"127.0.0.1"}
 
         def worker_is_fitting():
             pids = {str(process.pid) for process in processes(1)}
