@@ -15,10 +15,11 @@ import torch
 from peer_networks import PAIRS, import_peers
 from torch import nn
 
-EPOCHS, BATCH, SEEDS = 12, 32, 3
+EPOCHS, BATCH = 12, 32
 
 
 def correct(make: Callable[..., nn.Module], x: torch.Tensor, y: torch.Tensor, is_test: torch.Tensor) -> list[bool]:
+    torch.manual_seed(0)
     network = make(n_chans=x.shape[1], n_times=x.shape[2], n_outputs=2).train()
     for layer in network.modules():
         if isinstance(layer, nn.BatchNorm1d | nn.BatchNorm2d):
@@ -41,16 +42,11 @@ def main() -> None:
     x, y, is_odd = (
         torch.from_numpy(array) for array in (trials["X"] / trials["X"].std(), trials["y"], trials["is_odd"])
     )
-
-    def accuracy(make: Callable[..., nn.Module], seed: int) -> float:
-        torch.manual_seed(seed)
-        return float(np.mean(correct(make, x, y, is_odd) + correct(make, x, y, ~is_odd)))
-
-    scores = {
-        name: [[accuracy(make, seed) for seed in range(SEEDS)] for make in (ours, getattr(models, peer))]
+    hits = {
+        name: [correct(make, x, y, is_odd) + correct(make, x, y, ~is_odd) for make in (ours, getattr(models, peer))]
         for name, (peer, ours, _) in PAIRS.items()
     }
-    print(json.dumps(scores))
+    print(json.dumps(hits))
 
 
 if __name__ == "__main__":

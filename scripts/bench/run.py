@@ -65,10 +65,12 @@ def scores(scratch: Path, peers: str) -> Table:
     job = Request([*_run_on_eegmmi()[1:], "dataset.channels=[F7,F8,C3,C4]", "preprocessing.tmax=3"]).job()
     trials = job.library.load(job.config)[1].trials
     np.savez(scratch / "trials.npz", X=trials.X, y=trials.y, is_odd=trials.subject.astype(int) % 2 == 1)
-    per_seed = json.loads(measure([peers, str(HERE / "peer_scores.py"), "trials.npz"], scratch).output)
-    yield ["Network", "mibench", "braindecode"]
-    for name, sides in per_seed.items():
-        yield [f"`{name}`", *(f"{np.mean(side):.3f} ({min(side):.3f}-{max(side):.3f})" for side in sides)]
+    hits = json.loads(measure([peers, str(HERE / "peer_scores.py"), "trials.npz"], scratch).output)
+    yield ["Network", "mibench", "braindecode", "Difference, with its standard error over trials"]
+    for name, (ours, theirs) in hits.items():
+        gaps = np.subtract(ours, theirs, dtype=float)
+        difference = f"{gaps.mean():+.3f} ± {gaps.std(ddof=1) / np.sqrt(len(gaps)):.3f}"
+        yield [f"`{name}`", f"{np.mean(ours):.3f}", f"{np.mean(theirs):.3f}", difference]
 
 
 def classical(scratch: Path, peers: str) -> Table:
