@@ -1,4 +1,4 @@
-"""Names that users' scripts and stored files rely on. Add to `released_names.json`; never take away."""
+"""Names that users' scripts and stored files rely on. Add to `names.json`; never take away."""
 
 import json
 from pathlib import Path
@@ -10,7 +10,7 @@ from mibench.cli.main import COMMANDS
 from mibench.core.components import locate, targets_in
 from mibench.workflows.catalog import conf_dir
 
-RELEASED = json.loads(Path(__file__).with_name("released_names.json").read_text())
+RELEASED = json.loads(Path(__file__).with_name("names.json").read_text())
 
 
 def keys_of(tree, prefix=""):

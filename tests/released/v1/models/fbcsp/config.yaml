@@ -1,0 +1,83 @@
+trainer: null
+seed: 0
+jobs: 1
+threads: 1
+engine: local
+output_dir: null
+mlflow:
+  enabled: true
+  experiment: null
+dataset:
+  _target_: mibench.data.simulated.Simulated
+  subjects: 1-3
+  channels: null
+  task: left_right
+  sessions: 1
+  trials: 12
+  n_chans: 8
+  sfreq: 160
+  effect: 0.3
+  gaze: 0.0
+  muscle: 0.0
+  anticipation: 0.0
+  seed: 0
+preprocessing:
+  channels: null
+  sfreq: null
+  reference: null
+  notch: null
+  l_freq: 4
+  h_freq: 40
+  order: 4
+  causal: false
+  tmin: 0.5
+  tmax: null
+  baseline: mean
+  normalise: null
+  align: null
+  window: null
+  stride: null
+  standardise: false
+  pca: null
+  ica: false
+  balance: false
+augmentation:
+  _target_: mibench.augmentation.base.Augmentation
+optimizer: null
+protocol:
+  _target_: mibench.evaluation.protocols.SubjectIndependent
+  folds: 3
+  validation: 0.15
+  split_windows: false
+model:
+  _target_: mibench.models.classical.Lda
+  shrinkage: auto
+  features:
+    _target_: mibench.preprocessing.spatial.FilterBankCsp
+    bands:
+    - - 4
+      - 8
+    - - 8
+      - 12
+    - - 12
+      - 16
+    - - 16
+      - 20
+    - - 20
+      - 24
+    - - 24
+      - 28
+    - - 28
+      - 32
+    - - 32
+      - 36
+    - - 36
+      - 40
+    n_filters: 4
+    n_features: 12
+choices:
+  dataset: simulated
+  preprocessing: broadband
+  augmentation: none
+  model: fbcsp
+  protocol: subject_independent

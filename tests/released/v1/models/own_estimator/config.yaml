@@ -1,0 +1,65 @@
+trainer: null
+seed: 0
+jobs: 1
+threads: 1
+engine: local
+output_dir: null
+mlflow:
+  enabled: true
+  experiment: null
+dataset:
+  _target_: mibench.data.simulated.Simulated
+  subjects: 1-3
+  channels: null
+  task: left_right
+  sessions: 1
+  trials: 12
+  n_chans: 8
+  sfreq: 160
+  effect: 0.3
+  gaze: 0.0
+  muscle: 0.0
+  anticipation: 0.0
+  seed: 0
+preprocessing:
+  channels: null
+  sfreq: null
+  reference: null
+  notch: null
+  l_freq: 8
+  h_freq: 30
+  order: 4
+  causal: false
+  tmin: 0.5
+  tmax: null
+  baseline: mean
+  normalise: null
+  align: null
+  window: null
+  stride: null
+  standardise: false
+  pca: null
+  ica: false
+  balance: false
+augmentation:
+  _target_: mibench.augmentation.base.Augmentation
+optimizer: null
+protocol:
+  _target_: mibench.evaluation.protocols.SubjectIndependent
+  folds: 3
+  validation: 0.15
+  split_windows: false
+model:
+  _target_: sklearn.pipeline.make_pipeline
+  _args_:
+  - _target_: sklearn.preprocessing.FunctionTransformer
+    func:
+      _target_: hydra.utils.get_method
+      path: released_models.log_variance
+  - _target_: sklearn.linear_model.LogisticRegression
+choices:
+  dataset: simulated
+  preprocessing: rhythm
+  augmentation: none
+  model: own_estimator
+  protocol: subject_independent

@@ -1,0 +1,89 @@
+trainer: null
+seed: 0
+jobs: 1
+threads: 1
+engine: local
+output_dir: null
+mlflow:
+  enabled: true
+  experiment: null
+dataset:
+  _target_: mibench.data.simulated.Simulated
+  subjects: 1
+  channels: null
+  task: left_right
+  sessions: 1
+  trials: 12
+  n_chans: 8
+  sfreq: 160
+  effect: 0.3
+  gaze: 0.0
+  muscle: 0.0
+  anticipation: 0.0
+  seed: 0
+preprocessing:
+  channels: null
+  sfreq: null
+  reference: null
+  notch: null
+  l_freq: 8
+  h_freq: 30
+  order: 4
+  causal: false
+  tmin: 0.5
+  tmax: null
+  baseline: mean
+  normalise: null
+  align: euclidean
+  window: null
+  stride: null
+  standardise: false
+  pca: null
+  ica: false
+  balance: false
+augmentation:
+  _target_: mibench.augmentation.base.Augmentation
+optimizer: null
+protocol:
+  _target_: mibench.evaluation.protocols.SubjectIndependent
+  folds: 3
+  validation: 0.15
+  split_windows: false
+model:
+  _target_: mibench.models.ridge.Ridge
+  features:
+    _target_: mibench.preprocessing.transfer.FilterBankTangent
+    bands:
+    - - 9
+      - 14
+    - - 18
+      - 30
+    decay: 1.0
+    personal_bands:
+    - - 8
+      - 10
+    - - 9
+      - 11
+    - - 10
+      - 12
+    - - 11
+      - 13
+    - - 8
+      - 14
+    - - 12
+      - 15
+    - - 15
+      - 19
+    - - 19
+      - 23
+    - - 23
+      - 30
+    personal_decay: 2.0
+    mirror: true
+choices:
+  dataset: simulated
+  preprocessing: rhythm
+  augmentation: none
+  model: rhythm_ridge
+  protocol: subject_independent
+  experiment: best_rhythm

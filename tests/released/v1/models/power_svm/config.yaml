@@ -1,0 +1,98 @@
+trainer: null
+seed: 0
+jobs: 1
+threads: 1
+engine: local
+output_dir: null
+mlflow:
+  enabled: true
+  experiment: null
+dataset:
+  _target_: mibench.data.simulated.Simulated
+  subjects: 1-3
+  channels: null
+  task: left_right
+  sessions: 1
+  trials: 12
+  n_chans: 8
+  sfreq: 160
+  effect: 0.3
+  gaze: 0.0
+  muscle: 0.0
+  anticipation: 0.0
+  seed: 0
+preprocessing:
+  channels:
+  - FC5
+  - FC3
+  - FC1
+  - FCz
+  - FC2
+  - FC4
+  - FC6
+  - C5
+  - C3
+  - C1
+  - Cz
+  - C2
+  - C4
+  - C6
+  - CP5
+  - CP3
+  - CP1
+  - CPz
+  - CP2
+  - CP4
+  - CP6
+  - P5
+  - P3
+  - P1
+  - Pz
+  - P2
+  - P4
+  - P6
+  sfreq: null
+  reference: null
+  notch: null
+  l_freq: 8
+  h_freq: 30
+  order: 4
+  causal: false
+  tmin: 1.0
+  tmax: 4.0
+  baseline: mean
+  normalise: null
+  align: null
+  window: null
+  stride: null
+  standardise: false
+  pca: null
+  ica: false
+  balance: false
+augmentation:
+  _target_: mibench.augmentation.base.Augmentation
+optimizer: null
+protocol:
+  _target_: mibench.evaluation.protocols.SubjectIndependent
+  folds: 3
+  validation: 0.15
+  split_windows: false
+model:
+  _target_: mibench.models.classical.Svm
+  C:
+  - 0.1
+  - 1
+  - 10
+  inner_folds: 10
+  features:
+    _target_: mibench.preprocessing.features.BestBandPower
+    fmin: 8
+    fmax: 30
+    width: 4
+    segment: null
+choices:
+  dataset: simulated
+  preprocessing: tang2017
+  augmentation: none
+  model: power_svm
+  protocol: subject_independent

@@ -1,0 +1,82 @@
+trainer:
+  max_epochs: 2
+  patience: 15
+  batch_size: 100
+  schedule: step
+  step_epochs: 10
+  step_factor: 0.1
+  channel_dropout: 0.0
+  refit: false
+  accelerator: auto
+seed: 0
+jobs: 1
+threads: 1
+engine: local
+output_dir: null
+mlflow:
+  enabled: true
+  experiment: null
+dataset:
+  _target_: mibench.data.simulated.Simulated
+  subjects: 1-3
+  channels: null
+  task: left_right
+  sessions: 1
+  trials: 12
+  n_chans: 8
+  sfreq: 160
+  effect: 0.3
+  gaze: 0.0
+  muscle: 0.0
+  anticipation: 0.0
+  seed: 0
+preprocessing:
+  channels: null
+  sfreq: null
+  reference: null
+  notch: null
+  l_freq: null
+  h_freq: null
+  order: 4
+  causal: false
+  tmin: 0.0
+  tmax: 2
+  baseline: mean
+  normalise: null
+  align: null
+  window: 1
+  stride: null
+  standardise: false
+  pca: null
+  ica: false
+  balance: false
+augmentation:
+  _target_: mibench.augmentation.base.Augmentation
+optimizer:
+  _target_: torch.optim.Adam
+  lr: 0.001
+  betas:
+  - 0.9
+  - 0.99
+  eps: 1.0e-08
+  weight_decay: 0.0
+protocol:
+  _target_: mibench.evaluation.protocols.SubjectIndependent
+  folds: 3
+  validation: 0.15
+  split_windows: false
+model:
+  _target_: mibench.models.heads.ConvNetElm
+  neurons: 4
+  solver: lu
+  ridge: null
+  fc1: 6
+  fc2: 5
+  dropout: 0.5
+choices:
+  dataset: simulated
+  preprocessing: raw
+  augmentation: none
+  model: convnet_luelm
+  optimizer: adam
+  protocol: subject_independent
