@@ -8,31 +8,24 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from mibench.core.errors import InputError, RunError
+
 if TYPE_CHECKING:
-    from mibench._api import load_model, run, sweep, train
-    from mibench.core.errors import InputError, RunError
-    from mibench.evaluation.record import Run, load_run
-    from mibench.workflows.sweeps import Sweep
-    from mibench.workflows.trained import Model
+    from mibench._api.commands import run, sweep, train
+    from mibench._api.model import Model, load_model
+    from mibench._api.results import Run, Sweep, load_run
 
 __version__ = "0.1.0"
 __all__ = ["InputError", "Model", "Run", "RunError", "Sweep", "load_model", "load_run", "run", "sweep", "train"]
 
-_HOMES = {
-    "InputError": "core.errors",
-    "RunError": "core.errors",
-    "Run": "evaluation.record",
-    "load_run": "evaluation.record",
-    "Sweep": "workflows.sweeps",
-    "Model": "workflows.trained",
-}
+_HOMES = {"Model": "model", "load_model": "model", "Run": "results", "Sweep": "results", "load_run": "results"}
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `mibench --help` stays instant."""
     if name not in __all__:
         raise AttributeError(f"module 'mibench' has no attribute '{name}'")
-    return getattr(importlib.import_module(f"mibench.{_HOMES.get(name, '_api')}"), name)
+    return getattr(importlib.import_module(f"mibench._api.{_HOMES.get(name, 'commands')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mibench.workflows.trained import load_model
+from mibench._api.model import load_model
 
 
 class _Predictor:

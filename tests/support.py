@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from mibench.config.request import Request
 from mibench.data.trials import Trials
-from mibench.workflows.config import compose
-from mibench.workflows.jobs import Library
+from mibench.runs.jobs import Job
 
 SMALL = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=20", "dataset.n_chans=8"]
 QUIET = ["jobs=1", "mlflow.enabled=false"]
@@ -24,10 +24,14 @@ COMMAND = [sys.executable, "-m", "mibench"]
 OWN_MODELS = ["--config-dir", str(Path(__file__).parent / "own_conf")]
 
 
+def job_of(*overrides):
+    return Job.of(Request(overrides))
+
+
 def load(*overrides):
     """A configuration and its trials."""
-    config = compose(overrides)
-    return config, Library().load(config)[1].trials
+    job = job_of(*overrides)
+    return job.config, job.trials
 
 
 def noise_trials(subjects=4, sessions=2, per_session=12, n_classes=2, shape=(3, 16), seed=0):

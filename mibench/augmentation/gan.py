@@ -9,7 +9,11 @@ import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
 from mibench.augmentation.generator_quality import assess
-from mibench.core.errors import InputError
+from mibench.core.ranges import (
+    Count,
+    Positive,
+    Several,
+)
 from mibench.data.trials import Trials
 
 _GENERATED_AT_ONCE = 128
@@ -20,19 +24,12 @@ class _Gan(Augmentation):
     """`steps` counts the generator's updates, so the cost does not grow with the number of trials."""
 
     is_costly = True
-    steps: int
-    critic_steps: int
-    lr: float
-    trials_per_class: int = 256
-    batch_size: int = 16
-    width: int = 64
-
-    def __post_init__(self) -> None:
-        for key, least in {"steps": 1, "critic_steps": 1, "trials_per_class": 1, "batch_size": 2, "width": 2}.items():
-            if not isinstance(value := getattr(self, key), int) or value < least:
-                raise InputError(f"augmentation.{key} must be a whole number of at least {least}, not {value!r}.")
-        if not self.lr > 0:
-            raise InputError(f"augmentation.lr must be above 0, not {self.lr}.")
+    steps: Count
+    critic_steps: Count
+    lr: Positive
+    trials_per_class: Count = 256
+    batch_size: Several = 16
+    width: Several = 64
 
     def _penalty(self) -> float | None:
         return None
@@ -89,18 +86,18 @@ class _Gan(Augmentation):
 class Dcgan(_Gan):
     """Radford's log loss, with batch norm in both networks."""
 
-    steps: int = 500
-    critic_steps: int = 1
-    lr: float = 1e-3
+    steps: Count = 500
+    critic_steps: Count = 1
+    lr: Positive = 1e-3
 
 
 @dataclass(kw_only=True)
 class CwganGp(_Gan):
     """The Wasserstein loss with Gulrajani's gradient penalty."""
 
-    steps: int = 100
-    critic_steps: int = 10
-    lr: float = 5e-3
+    steps: Count = 100
+    critic_steps: Count = 10
+    lr: Positive = 5e-3
     gradient_penalty: float = 10.0
 
     def _penalty(self) -> float:

@@ -49,13 +49,14 @@ def assess(real: Trials, generated: Trials, rng: np.random.Generator) -> tuple[d
 
 def _log_spectra(x: np.ndarray, sfreq: float) -> tuple[np.ndarray, np.ndarray]:
     """Welch's estimate in dB. Each segment loses its mean, so 0 Hz is left out unless it is all there is."""
+    from scipy.signal import welch
+
     length = min(x.shape[2], max(8, round(_SEGMENT_SECONDS * sfreq)))
-    segments = np.lib.stride_tricks.sliding_window_view(x, length, axis=2)[:, :, :: max(1, length // 2)]
-    window = np.hanning(length + 2)[1:-1].astype(np.float32)
-    spectra = np.fft.rfft((segments - segments.mean(3, keepdims=True)) * window)
-    power = np.square(np.abs(spectra)).mean(2) * (2 / (sfreq * np.square(window).sum()))
-    kept = slice(int(length > 1), None)
-    return np.fft.rfftfreq(length, 1 / sfreq)[kept], 10 * np.log10(power[..., kept] + _TINY)
+    frequencies, power = welch(x, sfreq, np.hanning(length + 2)[1:-1], noverlap=length - max(1, length // 2))
+    if length % 2 == 0:
+        power[..., -1] *= 2  # SciPy leaves the Nyquist bin at half the level of the rest
+    kept = slice(1 if length > 1 else 0, None)
+    return frequencies[kept], 10 * np.log10(power[..., kept] + _TINY)
 
 
 def _halves(trials: Trials, rng: np.random.Generator) -> list[np.ndarray]:

@@ -8,6 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
+from mibench.core.ranges import (
+    Count,
+)
 from mibench.data.trials import Trials
 
 
@@ -15,8 +18,8 @@ from mibench.data.trials import Trials
 class Recombine(Augmentation):
     """Adds `copies` trials per real one. Each segment keeps its place in time, its class and its subject."""
 
-    segments: int = 8
-    copies: int = 1
+    segments: Count = 8
+    copies: Count = 1
 
     def augment(self, train: Trials, seed: int) -> Augmented:
         rng = np.random.default_rng(seed)

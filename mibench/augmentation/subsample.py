@@ -8,6 +8,9 @@ import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
 from mibench.core.errors import InputError
+from mibench.core.ranges import (
+    NotNegative,
+)
 from mibench.data.trials import Trials
 
 _AVERAGED_VIEW = 1
@@ -17,7 +20,7 @@ _AVERAGED_VIEW = 1
 class Subsample(Augmentation):
     """Max-pooled, averaged, even and odd samples. Training adds `noise` µV to the averaged view."""
 
-    noise: float = 0.5
+    noise: NotNegative = 0.5
 
     def augment(self, train: Trials, seed: int) -> Augmented:
         views = self.views(train)

@@ -2,28 +2,18 @@
 
 from __future__ import annotations
 
-from mibench.cli import options
+from argparse import Namespace
+
+from mibench.cli.display import print_table, show
+from mibench.core.cache import Cache, parse_size, size_limit
+from mibench.core.places import cache_dir, downloads_dir
 
 
 def _size(count: int) -> str:
     return f"{count / 1e9:.2f} GB" if count >= 1e9 else f"{count / 1e6:.1f} MB"
 
 
-def main(argv: list[str]) -> int:
-    parser = options.new_parser(
-        "cache",
-        "Show the cache's size, or prune it.",
-        "Every run prunes cached stages to MIBENCH_CACHE_LIMIT, least recently used first. Downloads are kept.",
-    )
-    parser.add_argument(
-        "--prune", nargs="?", const="", metavar="SIZE", help="prune to SIZE, such as 5GB or 0; default: the limit"
-    )
-    arguments = options.parse(parser, argv)
-
-    from mibench.cli.display import print_table, show
-    from mibench.core.cache import Cache, parse_size, size_limit
-    from mibench.core.places import cache_dir, downloads_dir
-
+def main(arguments: Namespace) -> int:
     cache, limit = Cache.default(), size_limit()
     if arguments.prune is not None:
         show(f"Freed {_size(cache.prune(parse_size(arguments.prune, '--prune') if arguments.prune else limit))}.")

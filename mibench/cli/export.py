@@ -2,29 +2,19 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from argparse import Namespace
 
-from mibench.cli import options
+from mibench.cli import display, inputs
 from mibench.core.errors import InputError
+from mibench.deployment.exporting import export_onnx, log_to_mlflow
 
 
-def main(argv: list[str]) -> int:
-    parser = options.new_parser("export", "Write a saved network as ONNX, or log any saved model to MLflow.")
-    options.add_model_arguments(parser)
-    parser.add_argument("--output", "-o", type=Path, metavar="FILE", help="default: model.onnx in the model's folder")
-    parser.add_argument(
-        "--mlflow", action="store_true", help="log it as an MLflow model; no ONNX unless --output is given"
-    )
-    arguments = options.parse(parser, argv)
+def main(arguments: Namespace) -> int:
     if arguments.output and arguments.output.exists() and arguments.output.suffix != ".onnx":
         raise InputError(f"{arguments.output} exists, and is not an .onnx file. Choose another --output.")
-
-    from mibench.cli import display
-    from mibench.workflows.exporting import export_onnx, log_to_mlflow
-
     lines = []
     with display.working():
-        model = options.model(arguments)
+        model = inputs.model(arguments)
         if arguments.output or not arguments.mlflow:
             path = arguments.output or model.path / "model.onnx"
             exported = export_onnx(model, path)

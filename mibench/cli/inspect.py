@@ -2,56 +2,43 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from argparse import Namespace
 
-from mibench.cli import options
-from mibench.core.errors import listing
+from mibench.cli import inputs
+from mibench.cli.display import print_table, show, warn, working
+from mibench.config.overrides import command_line
+from mibench.config.request import Request
+from mibench.core.errors import counted, listing
+from mibench.inspection.inspecting import Inspection, inspect_dataset
+from mibench.inspection.next_command import next_overrides
 
-if TYPE_CHECKING:
-    from mibench.workflows.inspection import Inspection
-    from mibench.workflows.requests import Request
-
-_EXAMPLE = """examples:
-  mibench inspect dataset=recordings dataset.root=my_eeg
-  mibench inspect dataset=recordings dataset.root=my_eeg 'dataset.classes=[left_hand,right_hand]'"""
 _MOST_EVENTS = 200
 _LONGEST_EVENT = 80
 
 
-def main(argv: list[str]) -> int:
-    parser = options.job_parser(
-        "inspect", "Show what a dataset holds. With classes, also draw spectra and ERD/ERS.", _EXAMPLE
-    )
-    arguments = options.parse(parser, argv)
-    from mibench.cli import display
-    from mibench.workflows.inspection import inspect_dataset
-
-    request = options.request(arguments)
-    with display.working():
-        found = inspect_dataset(request.config())
+def main(arguments: Namespace) -> int:
+    request = inputs.request(arguments)
+    with working():
+        found = inspect_dataset(request.compose())
     _show_signals(found)
     _show_events(found)
     for note in found.notes:
-        display.warn(f"Note: {note}")
+        warn(f"Note: {note}")
     if found.figures:
-        display.show(f"Figures in {found.figures[0].parent}: {listing(path.name for path in found.figures)}")
+        show(f"Figures in {found.figures[0].parent}: {listing(path.name for path in found.figures)}")
     _show_next(found, request)
     return 0
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
 def _show_signals(found: Inspection) -> None:
-    from mibench.cli.display import print_table, show
-
+    outline, is_mixed = found.outline, len(found.rates) > 1
     rates = ", ".join(
-        f"{rate:g} Hz" + f" ({count})" * (len(found.rates) > 1) for rate, count in found.rates.most_common()
+        f"{rate:g} Hz ({count})" if is_mixed else f"{rate:g} Hz" for rate, count in found.rates.most_common()
     )
-    show(f"{_count(len(found.subjects), 'subject')}, {_count(found.rates.total(), 'recording')}, {rates}", "bold")
-    show(f"{_count(len(found.ch_names), 'channel')}: {', '.join(found.ch_names)}")
-    show(f"{'Ready epochs' if found.is_epoched else 'Trials'}: {found.span[0]:g} to {found.span[1]:g} s from the cue")
+    show(f"{counted(len(found.subjects), 'subject')}, {counted(found.rates.total(), 'recording')}, {rates}", "bold")
+    show(f"{counted(len(outline.ch_names), 'channel')}: {', '.join(outline.ch_names)}")
+    start, end = outline.span
+    show(f"{'Ready epochs' if outline.is_epoched else 'Trials'}: {start:g} to {end:g} s from the cue")
     bad = [f"{name} ({why} in {listing(dict.fromkeys(files), 2)})" for (name, why), files in found.bad_channels.items()]
     show(f"Bad channels: {listing(bad, 40) or 'none'}\n")
     print_table(
@@ -62,10 +49,8 @@ def _show_signals(found: Inspection) -> None:
 
 
 def _show_events(found: Inspection) -> None:
-    from mibench.cli.display import print_table, show
-
     rows = [
-        [name[:_LONGEST_EVENT] + "..." * (len(name) > _LONGEST_EVENT) or "(no label)", count, label or ""]
+        [(name if len(name) <= _LONGEST_EVENT else f"{name[:_LONGEST_EVENT]}...") or "(no label)", count, label or ""]
         for (name, label), count in found.events.most_common(_MOST_EVENTS)
     ]
     if not rows:
@@ -79,10 +64,6 @@ def _show_events(found: Inspection) -> None:
 
 
 def _show_next(found: Inspection, request: Request) -> None:
-    from mibench.cli.display import show
-    from mibench.workflows.next_command import next_overrides
-    from mibench.workflows.overrides import command_line
-
     suggestion = next_overrides(found, request.overrides)
     if suggestion is None:
         show(

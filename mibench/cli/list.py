@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from argparse import Namespace
 
-from mibench.cli import options
+from mibench.config import catalog
 from mibench.core.errors import InputError, suggest
-from mibench.workflows import catalog
 
 
-def main(argv: list[str]) -> int:
-    parser = options.new_parser("list", "Show every choice of every group, one line each.")
-    parser.add_argument("group", nargs="?", metavar="GROUP", help=f"one of: {', '.join(catalog.GROUPS)}")
-    parser.add_argument("--config-dir", "-cd", type=Path, metavar="DIR", help="a folder with choices of your own")
-    arguments = options.parse(parser, argv)
+def main(arguments: Namespace) -> int:
     if arguments.group not in (None, *catalog.GROUPS):
         hint = suggest(arguments.group, catalog.GROUPS)
         raise InputError(f"'{arguments.group}' is not a group.{hint} The groups are: {', '.join(catalog.GROUPS)}.")

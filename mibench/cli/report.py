@@ -2,23 +2,37 @@
 
 from __future__ import annotations
 
-from mibench.cli import options, places
+from argparse import Namespace
+
+from mibench.audit.page import write_audit_page
+from mibench.audit.record import AUDIT, StoredAudit
+from mibench.cli import display, inputs
+from mibench.compare.record import COMPARISON
 from mibench.core.errors import InputError
+from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, StoredSweep
+from mibench.reporting.pages import PAGE
+from mibench.reporting.run_page import write_run_page
+from mibench.reporting.sweep_page import write_sweep_page
 
-_EXAMPLES = """examples:
-  mibench report runs/NAME                      (a run, a sweep, one of its jobs, or an audit)
-  mibench report runs/NAME output_dir=to-send   (leaves the run's folder as it is)"""
 
-
-def main(argv: list[str]) -> int:
-    parser = options.new_parser("report", "Write one self-contained HTML page for a finished run.", _EXAMPLES)
-    parser.add_argument("words", nargs="+", metavar="RUN_DIR", help="the run's folder, and optionally output_dir=DIR")
-    folders, settings = places.folders_and_settings(options.parse(parser, argv).words, ("output_dir",))
+def main(arguments: Namespace) -> int:
+    folders, settings = inputs.folders_and_settings(arguments.words, ("output_dir",))
     if len(folders) != 1:
         raise InputError(f"report takes one folder, not {len(folders)}. For several runs use `mibench compare`.")
-
-    from mibench.cli import display
-    from mibench.workflows.reports import write_report
-
-    display.show(f"Report: {write_report(folders[0], places.output_dir(settings))}")
+    folder, place = folders[0], inputs.output_dir(settings) or folders[0]
+    record = next((name for name in (RESULT, SWEEP, AUDIT) if (folder / name).is_file()), None)
+    if record is None:
+        problem = f"has no {RESULT}" if folder.is_dir() else "is a file" if folder.exists() else "does not exist"
+        raise InputError(
+            f"{folder} {problem}. Give the folder of one run, sweep or audit; for several runs use `mibench compare`."
+        )
+    if place.resolve() != folder.resolve() and any((place / n).exists() for n in (RESULT, SWEEP, AUDIT, COMPARISON)):
+        raise InputError(f"output_dir={place} holds other results, whose page this would replace. Choose another.")
+    if record == RESULT:
+        write_run_page(StoredRun.open(folder), place / PAGE)
+    elif record == SWEEP:
+        write_sweep_page(StoredSweep.open(folder), place / PAGE)
+    else:
+        write_audit_page(StoredAudit.open(folder), place / PAGE)
+    display.show(f"Report: {place / PAGE}")
     return 0

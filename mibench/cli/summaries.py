@@ -2,35 +2,33 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from mibench.cli.display import print_table, show, warn
-from mibench.evaluation.record import Run
+from mibench.evaluation.result import Record
+from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.reporting import tables
-from mibench.reporting.caveats import may_be_gaze
+from mibench.reporting.caveats import dropped_warnings, may_be_gaze
+from mibench.runs.results import TRACEBACK
 from mibench.tracking.tracker import read_receipt
-from mibench.workflows.sweeps import Sweep
 
 _MOST_NOTES = 8
 
 
-def show_caveats(results: Sequence[dict[str, Any]]) -> None:
+def show_caveats(records: Sequence[Record]) -> None:
     """Notes on the data, dropped trials and warnings, each once."""
-    notes = list(dict.fromkeys(note for result in results for note in result["notes"]))
+    notes = list(dict.fromkeys(note for record in records for note in record.notes))
     for note in notes[:_MOST_NOTES]:
         show(note, "dim")
     if len(notes) > _MOST_NOTES:
         show(f"{len(notes) - _MOST_NOTES} more notes are in the results.", "dim")
-    reasons = (Counter(trial["reason"] for trial in result["dropped"]).items() for result in results)
-    dropped = [f"Dropped {count} trial(s): each {reason}." for items in reasons for reason, count in items]
-    for line in dict.fromkeys([*dropped, *(warning for result in results for warning in result["warnings"])]):
+    dropped = [line for record in records for line in dropped_warnings(record)]
+    for line in dict.fromkeys([*dropped, *(warning for record in records for warning in record.warnings)]):
         warn(line)
 
 
-def _show_pointers(folder: Path, runs: Sequence[Run], files: str) -> None:
+def _show_pointers(folder: Path, runs: Sequence[StoredRun], files: str) -> None:
     if any(map(may_be_gaze, runs)):
         warn("On broadband EEGMMI left/right, eye movements can explain most of a score. Check it: mibench audit ...")
     show_places(folder, files)
@@ -42,26 +40,25 @@ def show_places(folder: Path, files: str) -> None:
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
 
 
-def show_run(run: Run) -> None:
+def show_run(run: StoredRun) -> None:
     result = run.result
-    show(run.name, "bold")
-    protocol = run.config["choices"].get("protocol", "")
-    show(
-        f"{result['n_trials']} test trials, {result['n_subjects']} subjects, {len(result['folds'])} folds, {protocol}\n"
-    )
-    print_table(*tables.run_table(run))
+    show(result.name, "bold")
+    protocol = run.config.choices.get("protocol", "")
+    show(f"{result.n_trials} test trials, {result.n_subjects} subjects, {len(result.folds)} folds, {protocol}\n")
+    print_table(*tables.run_table(result))
     show()
     show_caveats([result])
     _show_pointers(run.path, [run], "report.html, predictions.csv, result.json")
 
 
-def show_sweep(sweep: Sweep) -> None:
+def show_sweep(sweep: StoredSweep) -> None:
     if sweep.runs:
-        print_table(*tables.sweep_table(sweep.runs))
+        print_table(*tables.sweep_table([run.result for run in sweep.runs]))
         show("\nChoose a setting by its validation score: the best test score of a sweep overstates.")
     show_caveats([run.result for run in sweep.runs])
     for job, cause in sweep.failures.items():
         show(f"Job {job} failed: {cause}", "red")
     if sweep.failures:
         show(f"{len(sweep.failures)} of {len(sweep.failures) + len(sweep.runs)} jobs failed.", "bold red")
+        show(f"The folder of each has a {TRACEBACK}.")
     _show_pointers(sweep.path, sweep.runs, "report.html, sweep.png, sweep.csv" if sweep.runs else "sweep.csv")

@@ -12,22 +12,17 @@ import tempfile
 import time
 import urllib.request
 import webbrowser
+from argparse import Namespace
 
-from mibench.cli import options
+import psutil
+
 from mibench.core.errors import InputError, RunError
+from mibench.tracking import store
 
 _STARTUP_SECONDS = 180
 
 
-def main(argv: list[str]) -> int:
-    parser = options.new_parser("ui", "Open the MLflow UI on the store that `mibench run` wrote.")
-    parser.add_argument("--port", "-p", type=int, help="default: the first free port from 5000")
-    parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
-    parser.add_argument("--no-browser", action="store_true", help="only print the address")
-    arguments = options.parse(parser, argv)
-
-    from mibench.tracking import store
-
+def main(arguments: Namespace) -> int:
     uri = store.tracking_uri()
     if uri.startswith(("http://", "https://")):
         _announce(store.public_uri(uri), arguments.no_browser)
@@ -85,9 +80,7 @@ def _announce(address: str, no_browser: bool) -> None:
 
 
 def _stop(server: subprocess.Popen[bytes]) -> None:
-    """MLflow's command runs the web server as a child, and does not pass every signal on."""
-    import psutil
-
+    """Stop MLflow's command and its children: it runs the web server as one, and does not pass every signal on."""
     with contextlib.suppress(psutil.Error):
         for child in psutil.Process(server.pid).children(recursive=True):
             child.send_signal(signal.SIGTERM)

@@ -1,1 +1,1 @@
-"""Errors, files, hashing and the cache: what every layer uses. Private."""
+"""Errors, files, hashing, settings and the cache: what every layer uses. Private."""

@@ -1,4 +1,4 @@
-"""Turns a configuration section with a `_target_` into the object that it describes."""
+"""Configuration sections that name a class in `_target_`, and the objects that they describe."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import inspect
 import pydoc
 import sys
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,57 @@ from mibench.core.hashing import file_digest
 
 Section = dict[str, Any]
 TARGET = "_target_"
+
+
+@dataclass(frozen=True)
+class Component:
+    """A class's dotted name and its arguments. Nothing is imported until it is built."""
+
+    target: str
+    settings: Section = field(default_factory=dict)
+
+    @classmethod
+    def parse(cls, section: Any, key: str) -> Component:
+        if not isinstance(section, dict) or not isinstance(section.get(TARGET), str):
+            raise InputError(f"The {key} section needs a _target_ that names its class.")
+        return cls(section[TARGET], section).without(TARGET)
+
+    @property
+    def class_name(self) -> str:
+        return self.target.rpartition(".")[2]
+
+    def section(self) -> Section:
+        return {TARGET: self.target} | self.settings
+
+    def with_settings(self, **changes: Any) -> Component:
+        return Component(self.target, self.settings | changes)
+
+    def without(self, *keys: str) -> Component:
+        return Component(self.target, {key: value for key, value in self.settings.items() if key not in keys})
+
+    def accepts(self, argument: str) -> bool:
+        return argument in inspect.signature(locate(self.target)).parameters
+
+    def build(self, **extra: Any) -> Any:
+        """Call the target with the settings and `extra`."""
+        factory = locate(self.target)
+        if not is_builtin(self.target):
+            return self._build_foreign(extra)
+        known = inspect.signature(factory).parameters
+        for key in self.settings.keys() - known.keys():
+            raise InputError(
+                f"{self.class_name} has no setting '{key}'.{suggest(key, known)} It has: {listing(known)}."
+            )
+        return factory(**self.settings, **extra)
+
+    def _build_foreign(self, extra: Section) -> Any:
+        from hydra.errors import InstantiationException
+        from hydra.utils import instantiate
+
+        try:
+            return instantiate(self.section(), _convert_="all", **extra)
+        except InstantiationException as error:
+            raise InputError(f"{self.target} could not be built: {error.__cause__ or error}") from error
 
 
 def is_builtin(target: str) -> bool:
@@ -33,33 +85,10 @@ def locate(target: str) -> Any:
     return found
 
 
-def accepts(target: str, argument: str) -> bool:
-    return argument in inspect.signature(locate(target)).parameters
-
-
-def build(section: Mapping[str, Any], **extra: Any) -> Any:
-    """Call the section's `_target_` with its other keys and `extra`."""
-    if TARGET not in section:
-        raise InputError(f"The section with the keys {listing(section)} needs a _target_ that names its class.")
-    target = section[TARGET]
-    factory = locate(target)
-    if not is_builtin(target):
-        return _build_foreign(section, extra)
-    known = inspect.signature(factory).parameters
-    settings = {key: value for key, value in section.items() if key != TARGET}
-    for key in settings.keys() - known.keys():
-        raise InputError(f"{factory.__name__} has no setting '{key}'.{suggest(key, known)} It has: {listing(known)}.")
-    return factory(**settings, **extra)
-
-
-def _build_foreign(section: Mapping[str, Any], extra: Mapping[str, Any]) -> Any:
-    from hydra.errors import InstantiationException
-    from hydra.utils import instantiate
-
-    try:
-        return instantiate(dict(section), _convert_="all", **extra)
-    except InstantiationException as error:
-        raise InputError(f"{section[TARGET]} could not be built: {error.__cause__ or error}") from error
+def is_own_class(target: str, packages: str | tuple[str, ...]) -> bool:
+    """Whether `target` is a class defined in `packages`. A dotted path can also reach whatever a module imports."""
+    found = locate(target) if target.startswith(packages) else None
+    return isinstance(found, type) and f"{found.__module__}.{found.__name__}" == target
 
 
 def targets_in(tree: Any) -> Iterator[str]:

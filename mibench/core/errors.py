@@ -48,6 +48,10 @@ def listing(items: Iterable[object], limit: int = 12) -> str:
     return ", ".join(names[:limit]) + rest
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def check_choice(key: str, value: object, options: Iterable[object]) -> None:
     allowed = list(options)
     if value not in allowed:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import functools
 from contextlib import AbstractContextManager
-from typing import Any
+
+from threadpoolctl import ThreadpoolController
 
 SINGLE_THREAD_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # At Python's default, a quarter of the time to import torch and MLflow goes to the garbage collector.
@@ -12,9 +13,8 @@ GC_THRESHOLD = 100_000
 
 
 @functools.cache
-def _controller() -> Any:
+def _controller() -> ThreadpoolController:
     import scipy.linalg  # noqa: F401  (it brings its own BLAS, which must be loaded to be found)
-    from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
 

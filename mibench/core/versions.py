@@ -12,7 +12,7 @@ from mibench.core.hashing import digest, file_digest
 
 _LIBRARIES = ("numpy", "scipy", "mne", "scikit-learn", "torch", "pytorch-lightning", "hydra-core", "mlflow")
 _DATA_LAYERS = ("core", "data", "preprocessing")
-_MODEL_LAYERS = (*_DATA_LAYERS, "augmentation", "training", "models", "evaluation")
+_MODEL_LAYERS = (*_DATA_LAYERS, "augmentation", "training", "models", "config", "evaluation")
 
 
 @functools.cache
@@ -36,3 +36,8 @@ def data_code_version() -> str:
 @functools.cache
 def model_code_version() -> str:
     return _code_version(_MODEL_LAYERS, _LIBRARIES[:6])
+
+
+@functools.cache
+def audit_code_version() -> str:
+    return _code_version((*_MODEL_LAYERS, "audit"), _LIBRARIES[:6])

@@ -48,7 +48,8 @@ def name_channels(contents: Contents, given: ChannelNames, source: str) -> None:
             )
         renamed = dict(zip(fitting[0], map(str, given), strict=True))
     for row, name in renamed.items():
-        contents.marked_bad += [name] * (contents.names[row] in contents.marked_bad)
+        if contents.names[row] in contents.marked_bad:
+            contents.marked_bad.append(name)
         contents.names[row], contents.kinds[row] = name, channel_kind(name)
 
 
@@ -100,8 +101,3 @@ def assemble(
         bad_channels=tuple(bad.items()),
         notes=(*notes, *unit_notes, *channel_notes),
     )
-
-
-def check_flag(key: str, value: object) -> None:
-    if not isinstance(value, bool):
-        raise InputError(f"dataset.{key}={value} must be true or false.")

@@ -13,7 +13,10 @@ import numpy as np
 
 from mibench.core.errors import InputError, listing
 from mibench.core.places import downloads_dir
-from mibench.data.assembly import assemble, check_flag
+from mibench.core.ranges import (
+    Name,
+)
+from mibench.data.assembly import assemble
 from mibench.data.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
@@ -49,7 +52,7 @@ class _Competition(Dataset):
     classes: Classes = None
     eog: bool = False
     drop_artifacts: bool = False
-    url: str | None = None
+    url: Name | None = None
 
     title: ClassVar[str]
     letter: ClassVar[str]
@@ -60,8 +63,6 @@ class _Competition(Dataset):
     gdf_sessions: ClassVar[dict[str, int]]
 
     def __post_init__(self) -> None:
-        check_flag("eog", self.eog)
-        check_flag("drop_artifacts", self.drop_artifacts)
         self._class_map = ClassMap(self.all_classes if self.classes is None else self.classes)
         self._class_map.check_among(self.all_classes, self.title)
         self._subjects = parse_ids(self.subjects)

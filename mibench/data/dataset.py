@@ -9,10 +9,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from mibench.core.errors import InputError
+from mibench.data.channels import pick_channels
 from mibench.data.recording import Recording
 
 IdSelection = int | str | Sequence[int | str] | None
 _MOST_IDS_IN_A_RANGE = 100_000
+
+
+class NoClasses(InputError):
+    """A dataset cannot name its classes, because the user has not said which events they are."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,28 @@ class Dataset(ABC):
     def layout(self) -> tuple[float, tuple[str, ...]] | None:
         """The rate and channels that all recordings are brought to. None takes the first one's."""
         return None
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The trials that a dataset offers, before any preprocessing."""
+
+    sfreq: float
+    all_channels: tuple[str, ...]
+    ch_names: tuple[str, ...]  # those that `dataset.channels` keeps, in its order
+    span: tuple[float, float]  # seconds from the cue
+    is_epoched: bool
+
+    @classmethod
+    def of(cls, dataset: Dataset, first: Recording) -> Outline:
+        """From the dataset's own layout if it has one, else from its first recording."""
+        sfreq, names = dataset.layout() or (first.sfreq, first.ch_names)
+        chosen = names
+        if dataset.channels is not None:
+            picks = pick_channels(dataset.channels, names, key="dataset.channels", source="The dataset")
+            chosen = tuple(names[pick] for pick in picks)
+        span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else (0.0, dataset.trial_seconds())
+        return cls(sfreq, names, chosen, span, first.is_epoched)
 
 
 def clean_id(value: object) -> str:

@@ -14,8 +14,12 @@ from pathlib import Path
 from mibench.core.errors import InputError, check_choice, listing
 from mibench.core.hashing import file_digest
 from mibench.core.places import downloads_dir
+from mibench.core.ranges import (
+    Name,
+)
 from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
+from mibench.data.readers.edf import read_edf
 from mibench.data.recording import Recording
 
 CHANNELS = tuple(
@@ -43,10 +47,10 @@ _URL = "https://physionet.org/files/eegmmidb/1.0.0"
 @dataclass(kw_only=True)
 class Eegmmi(Dataset):
     root: str | None = None
-    task: str = "left_right"
+    task: Name = "left_right"
     executed: bool = False
     runs: list[int] | int | str | None = None
-    url: str = _URL
+    url: Name = _URL
 
     def class_names(self) -> tuple[str, ...]:
         check_choice("dataset.task", self.task, TASKS)
@@ -63,14 +67,12 @@ class Eegmmi(Dataset):
         return Inventory({_file_name(*key): path for key, path in files.items()}, tuple(notes))
 
     def recordings(self) -> Iterator[Recording]:
-        from mibench.data.readers.edf import read_edf
-
         for path in self._found[0].values():
             yield label_by_file_name(replace(read_edf(path), source=path.name), self.class_names())
 
     def _runs(self) -> list[int]:
         relevant = (runs for runs, labels in _MEANINGS.items() if labels["T1"] in self.class_names())
-        of_task = [str(run - self.executed) for run in sorted(sum(relevant, ()))]
+        of_task = [str(run - 1 if self.executed else run) for run in sorted(sum(relevant, ()))]
         chosen = parse_ids(self.runs, "dataset.runs") or of_task
         for run in chosen:
             check_choice("dataset.runs", run, of_task)

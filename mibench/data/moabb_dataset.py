@@ -12,7 +12,7 @@ from typing import Any
 
 from mibench.core import progress
 from mibench.core.errors import InputError, import_extra, listing, suggest
-from mibench.data.assembly import assemble, check_flag
+from mibench.data.assembly import assemble
 from mibench.data.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, Inventory, clean_id, parse_ids
 from mibench.data.readers.guards import silence
@@ -28,7 +28,6 @@ class Moabb(Dataset):
     eog: bool = False
 
     def __post_init__(self) -> None:
-        check_flag("eog", self.eog)
         if not isinstance(self.options, Mapping | None):
             raise InputError("dataset.options must be a mapping of MOABB's arguments, such as '{accept:true}'.")
 

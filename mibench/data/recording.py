@@ -40,5 +40,10 @@ class Recording:
         return self.signals.ndim == 3
 
     @property
+    def seconds(self) -> float:
+        """The length of the recording, or of one of its epochs."""
+        return self.signals.shape[-1] / self.sfreq
+
+    @property
     def cues(self) -> list[Event]:
         return [event for event in self.events if event.label is not None]

@@ -10,10 +10,11 @@ from pathlib import Path
 from mibench.core import progress
 from mibench.core.errors import InputError, check_choice, listing
 from mibench.core.hashing import digest
-from mibench.data.assembly import ChannelNames, assemble, check_flag, name_channels
+from mibench.core.ranges import is_number
+from mibench.data.assembly import ChannelNames, assemble, name_channels
 from mibench.data.class_map import Classes, ClassMap
 from mibench.data.cues import choose_marks, label_marks
-from mibench.data.dataset import Dataset, Inventory, clean_id, existing_root, natural_key, parse_ids
+from mibench.data.dataset import Dataset, Inventory, NoClasses, clean_id, existing_root, natural_key, parse_ids
 from mibench.data.duplicates import DuplicateFinder, without_repeated_epochs
 from mibench.data.file_search import FoundFile, find_files
 from mibench.data.readers.arrays import AXES
@@ -51,10 +52,9 @@ class Recordings(Dataset):
     eog: bool = False
 
     def __post_init__(self) -> None:
-        check_flag("eog", self.eog)
-        if self.sfreq is not None and not (_is_number(self.sfreq) and 0 < self.sfreq <= MOST_SFREQ):
+        if self.sfreq is not None and not (is_number(self.sfreq) and 0 < self.sfreq <= MOST_SFREQ):
             raise InputError(f"dataset.sfreq={self.sfreq} must be a rate in Hz, above 0 and up to {MOST_SFREQ}.")
-        if self.epoch_start is not None and not (_is_number(self.epoch_start) and abs(self.epoch_start) < 3600):
+        if self.epoch_start is not None and not (is_number(self.epoch_start) and abs(self.epoch_start) < 3600):
             raise InputError(f"dataset.epoch_start={self.epoch_start} must be seconds from the cue, such as -0.5.")
         if self.unit is not None:
             check_choice("dataset.unit", unit_of(self.unit) or self.unit, MICROVOLTS_PER)
@@ -86,7 +86,7 @@ class Recordings(Dataset):
         if survey.labels:
             return tuple(sorted(survey.labels, key=natural_key))
         events = listing((f"{name} ({count})" for name, count in survey.events.most_common()), 20)
-        raise InputError(
+        raise NoClasses(
             "Say which events are the classes, as in dataset.classes=[left_hand,right_hand]. "
             f"Events found: {events or 'none'}. `mibench inspect` with the same overrides shows more."
         )
@@ -195,10 +195,6 @@ class Recordings(Dataset):
             cue_marks = [mark for mark, event in zip(marks, events, strict=True) if event.label is not None]
             found.append((without_repeated_epochs(recording) if is_epoched else recording, cue_marks))
         return found
-
-
-def _is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def _text(value: object) -> str | None:

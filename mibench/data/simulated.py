@@ -4,10 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 
 from mibench.core.errors import InputError, check_choice
+from mibench.core.ranges import (
+    Name,
+    NotNegative,
+    Positive,
+    Seed,
+    Share,
+    whole,
+)
 from mibench.data.dataset import Dataset, IdSelection, Inventory, parse_ids
 from mibench.data.eegmmi import CHANNELS, TASKS
 from mibench.data.recording import Event, Recording
@@ -32,16 +41,16 @@ _BACKGROUND_SOURCES = 24
 @dataclass(kw_only=True)
 class Simulated(Dataset):
     subjects: IdSelection = "1-10"
-    task: str = "left_right"
-    sessions: int = 2
-    trials: int = 40
+    task: Name = "left_right"
+    sessions: Annotated[int, whole(1, 100)] = 2
+    trials: Annotated[int, whole(4, 5000)] = 40
     n_chans: int = 19
-    sfreq: float = 160.0
-    effect: float = 0.7
-    gaze: float = 0.0
-    muscle: float = 0.0
-    anticipation: float = 0.0
-    seed: int = 0
+    sfreq: Positive = 160.0
+    effect: Share = 0.7
+    gaze: NotNegative = 0.0
+    muscle: NotNegative = 0.0
+    anticipation: Share = 0.0
+    seed: Seed = 0
 
     def _subject_ids(self) -> list[str]:
         ids = parse_ids(self.subjects or "1-10") or []

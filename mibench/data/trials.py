@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,18 @@ from mibench.core.hashing import digest
 UNLABELLED = -1
 COLUMNS = ("y", "subject", "session", "run", "trial", "onset")
 _CHUNK_VALUES = 2_000_000
+
+
+@dataclass(frozen=True)
+class Dropped:
+    """A cue that gave no trial."""
+
+    subject: str
+    session: str
+    run: str
+    trial: int
+    file: str
+    reason: str
 
 
 class _Store:
@@ -35,6 +48,8 @@ class Trials:
     """
 
     unit = "uV"
+    notes: Sequence[str] = ()  # what was assumed while the recordings were read
+    dropped: Sequence[Dropped] = ()
 
     def __init__(
         self,
@@ -77,6 +92,10 @@ class Trials:
     @property
     def n_chans(self) -> int:
         return len(self.ch_names)
+
+    @property
+    def tmax(self) -> float:
+        return self.tmin + self.n_times / self.sfreq
 
     @property
     def X(self) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Protocols, the fold runner, metrics, statistics and the run folder. Private."""
+"""Protocols, one fold, metrics, ranking and a run's record. Private."""

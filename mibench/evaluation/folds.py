@@ -1,90 +1,88 @@
-"""Fits and tests one fold. It is a cached stage, which is what lets a broken run resume."""
+"""Fits and tests one fold, and joins the folds' probabilities into tables of predictions."""
 
 from __future__ import annotations
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mibench.core.components import Section, build, foreign_code_version
+import numpy as np
+
+from mibench.config.schema import Config
 from mibench.core.errors import InputError
-from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
-from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
-from mibench.models.base import Context
-from mibench.models.pipeline import SECTIONS, Pipeline
-from mibench.preprocessing.recipe import Recipe
+from mibench.models.base import Context, FitReport
+from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.steps import cut_windows
 
-STAGE = "fold"
-FoldResult = dict[str, Any]
 
-
-def units_of(config: Section, trials: Trials) -> Trials:
-    """What the protocol deals out: trials, or their windows if it splits those."""
-    recipe, splits_windows = Recipe(**config["preprocessing"]), config["protocol"].get("split_windows")
-    if splits_windows and not recipe.window:
-        raise InputError("protocol.split_windows=true needs windows. Set preprocessing.window, in seconds.")
-    windows = cut_windows(trials, recipe.window, recipe.stride) if recipe.window else trials
-    return windows if splits_windows else trials
-
-
-def fit_fold(config: Section, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FoldResult]:
-    """Fit on a fold's training side. Its test rows are not touched."""
-    pipeline = Pipeline(config)
-    with limited_threads(context.threads):
-        report, validation = pipeline.fit(units.take(fold.train), units.take(fold.valid), context)
-    learned = {"history": report.history, "details": report.details, "arrays": report.arrays}
-    return pipeline, learned | {"validation": validation, "n_parameters": pipeline.decoder.count_parameters()}
-
-
-def run_fold(config: Section, units: Trials, fold: Fold, context: Context) -> FoldResult:
-    started = time.perf_counter()
-    pipeline, result = fit_fold(config, units, fold, context)
-    with limited_threads(context.threads):
-        prediction = pipeline.predict(units.take(fold.test).unlabelled())
-    seconds = time.perf_counter() - started + sum(context.saved_seconds)
-    return result | {"test": prediction.trials, "windows": prediction.windows, "seconds": seconds}
+@dataclass(frozen=True, kw_only=True)
+class FoldResult:
+    validation: np.ndarray  # probabilities (rows, classes)
+    test: np.ndarray
+    windows: np.ndarray  # (test rows, windows per row, classes)
+    history: list[dict[str, float]]
+    details: dict[str, Any]
+    arrays: dict[str, np.ndarray]
+    n_parameters: int | None
+    seconds: float
 
 
 @dataclass(frozen=True)
-class Plan:
-    """A configuration's folds."""
+class Tables:
+    test: Predictions
+    validation: Predictions
+    windows: Predictions | None  # of the test trials, for a model that cuts them
 
-    config: Section
-    units: Trials
-    folds: list[Fold]
 
-    @classmethod
-    def make(cls, config: Section, trials: Trials) -> Plan:
-        units = units_of(config, trials)
-        return cls(config, units, build(config["protocol"]).split(units, config["seed"]))
+def units_of(config: Config, trials: Trials) -> Trials:
+    """What the protocol deals out: trials, or their windows if it splits those."""
+    recipe = config.preprocessing
+    if config.is_leaky and not recipe.window:
+        raise InputError("protocol.split_windows=true needs windows. Set preprocessing.window, in seconds.")
+    # Cut in either case, so that a window that is too long is refused before any training.
+    windows = cut_windows(trials, recipe.window, recipe.stride) if recipe.window else trials
+    return windows if config.is_leaky else trials
 
-    @property
-    def is_leaky(self) -> bool:
-        return bool(self.config["protocol"].get("split_windows"))
 
-    def seed(self, index: int) -> int:
-        return (self.config["seed"] * 1_000_003 + index * 1009) % 2**31
+def fit_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FitReport, np.ndarray]:
+    """Fit on a fold's training side. Also returns the report, and the probabilities of the validation rows."""
+    pipeline = Pipeline(config)
+    with limited_threads(context.threads):
+        return pipeline, *pipeline.fit(units.take(fold.train), units.take(fold.valid), context)
 
-    def keys(self) -> list[str]:
-        settings = {name: self.config[name] for name in (*SECTIONS, "threads")}
-        shared = digest(settings, foreign_code_version(settings), self.units.digest(), model_code_version())
-        return [digest(shared, self.seed(i), f.train, f.valid, f.test) for i, f in enumerate(self.folds)]
 
-    def predictions(self, results: list[FoldResult]) -> dict[str, Predictions]:
-        """The tables of a run folder, by file name. Folds are numbered from 1."""
-        recipe = Recipe(**self.config["preprocessing"])
-        tables: dict[str, list[Predictions]] = {"predictions": [], "validation": []}
-        for number, (fold, result) in enumerate(zip(self.folds, results, strict=True), 1):
-            test, valid = self.units.take(fold.test), self.units.take(fold.valid)
-            tables["predictions"].append(Predictions.of(test, result["test"], number, are_windows=self.is_leaky))
-            tables["validation"].append(Predictions.of(valid, result["validation"], number, are_windows=self.is_leaky))
-            if recipe.window:
-                windows = cut_windows(test, recipe.window, recipe.stride)
-                per_window = result["windows"].reshape(len(windows), -1)
-                tables.setdefault("windows", []).append(Predictions.of(windows, per_window, number, are_windows=True))
-        return {name: Predictions.concatenate(parts) for name, parts in tables.items()}
+def run_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FoldResult]:
+    """Fit on a fold's training side, and then predict its test rows."""
+    started = time.perf_counter()
+    pipeline, report, validation = fit_fold(config, units, fold, context)
+    with limited_threads(context.threads):
+        test = pipeline.predict(units.take(fold.test).unlabelled())
+    return pipeline, FoldResult(
+        validation=validation,
+        test=test.trials,
+        windows=test.windows,
+        history=report.history,
+        details=report.details,
+        arrays=report.arrays,
+        n_parameters=pipeline.decoder.count_parameters(),
+        seconds=time.perf_counter() - started + sum(context.saved_seconds),
+    )
+
+
+def tabulate(config: Config, units: Trials, folds: Sequence[Fold], results: Sequence[FoldResult]) -> Tables:
+    """The predictions of all the folds, which are numbered from 1."""
+    recipe, tests, validations, windows = config.preprocessing, [], [], []
+    for number, (fold, result) in enumerate(zip(folds, results, strict=True), 1):
+        test, valid = units.take(fold.test), units.take(fold.valid)
+        tests.append(Predictions.of(test, result.test, number, are_windows=config.is_leaky))
+        validations.append(Predictions.of(valid, result.validation, number, are_windows=config.is_leaky))
+        if recipe.window:
+            cut = cut_windows(test, recipe.window, recipe.stride)
+            windows.append(Predictions.of(cut, result.windows.reshape(len(cut), -1), number, are_windows=True))
+    join = Predictions.concatenate
+    return Tables(join(tests), join(validations), join(windows) if windows else None)

@@ -1,12 +1,16 @@
-"""Metrics of predictions, as fractions. One that the rows do not define is None."""
+"""Metrics of predictions, as fractions.
+
+They are written out, and tested against scikit-learn's, because importing those would add a second to every run.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Iterable
 
 import numpy as np
 
 from mibench.evaluation.predictions import Predictions
-
-Metrics = dict[str, float | None]
+from mibench.evaluation.result import ClassScores, Scores
 
 
 def confusion_matrix(predictions: Predictions) -> np.ndarray:
@@ -34,40 +38,48 @@ def one_hot(predictions: Predictions) -> np.ndarray:
     return np.eye(len(predictions.classes), dtype=bool)[predictions.y]
 
 
-def class_metrics(predictions: Predictions) -> dict[str, Metrics]:
+def class_metrics(predictions: Predictions) -> dict[str, ClassScores]:
     """Each class against the rest. A rate of no cases counts as 0, as in scikit-learn."""
     matrix, truth = confusion_matrix(predictions), one_hot(predictions)
-    per_class: dict[str, Metrics] = {}
+    per_class: dict[str, ClassScores] = {}
     for index, name in enumerate(predictions.classes):
         hits, actual, claimed = (int(n) for n in (matrix[index, index], matrix[index].sum(), matrix[:, index].sum()))
         rejections = len(predictions) - actual - claimed + hits
-        per_class[name] = {
-            "auc": area_under_roc(truth[:, index], predictions.probabilities[:, index]),
-            "precision": hits / max(claimed, 1),
-            "recall": hits / max(actual, 1),
-            "specificity": rejections / max(len(predictions) - actual, 1),
-            "npv": rejections / max(len(predictions) - claimed, 1),
-            "f1": 2 * hits / max(actual + claimed, 1),
-        }
+        per_class[name] = ClassScores(
+            auc=area_under_roc(truth[:, index], predictions.probabilities[:, index]),
+            precision=hits / max(claimed, 1),
+            recall=hits / max(actual, 1),
+            specificity=rejections / max(len(predictions) - actual, 1),
+            npv=rejections / max(len(predictions) - claimed, 1),
+            f1=2 * hits / max(actual + claimed, 1),
+        )
     return per_class
 
 
-def score(predictions: Predictions) -> Metrics:
-    """With two classes the first is the positive one, as in the papers; with more, classes are averaged."""
+def mean_of_defined(values: Iterable[float | None]) -> float | None:
+    defined = [value for value in values if value is not None]
+    return float(np.mean(defined)) if defined else None
+
+
+def score(predictions: Predictions) -> Scores:
+    """Score a table. Of two classes the first is the positive one, as in the papers; more are averaged."""
     matrix, total = confusion_matrix(predictions), len(predictions)
     actual, accuracy = matrix.sum(axis=1), float(matrix.trace() / total)
     by_luck = float(actual @ matrix.sum(axis=0)) / total**2
     per_class = list(class_metrics(predictions).values())
     averaged = per_class[:1] if len(per_class) == 2 else [m for m, n in zip(per_class, actual, strict=True) if n]
-    metrics: Metrics = {
-        "accuracy": accuracy,
-        "balanced_accuracy": float((matrix.diagonal()[actual > 0] / actual[actual > 0]).mean()),
-        "kappa": (accuracy - by_luck) / (1 - by_luck) if by_luck < 1 else None,
-    }
-    for name in per_class[0]:
-        values = [value for one in averaged if (value := one[name]) is not None]
-        metrics[name] = float(np.mean(values)) if values else None
-    return metrics | {"mse": float(((predictions.probabilities - one_hot(predictions)) ** 2).mean())}
+    return Scores(
+        accuracy=accuracy,
+        balanced_accuracy=float((matrix.diagonal()[actual > 0] / actual[actual > 0]).mean()),
+        kappa=(accuracy - by_luck) / (1 - by_luck) if by_luck < 1 else None,
+        auc=mean_of_defined(one.auc for one in averaged),
+        precision=float(np.mean([one.precision for one in averaged])),
+        recall=float(np.mean([one.recall for one in averaged])),
+        specificity=float(np.mean([one.specificity for one in averaged])),
+        npv=float(np.mean([one.npv for one in averaged])),
+        f1=float(np.mean([one.f1 for one in averaged])),
+        mse=float(((predictions.probabilities - one_hot(predictions)) ** 2).mean()),
+    )
 
 
 def chance_level(predictions: Predictions) -> float:

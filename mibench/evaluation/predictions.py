@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import codecs
 import csv
-import functools
 import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,8 +18,10 @@ from mibench.core.files import unguard, write_csv
 from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 _DECIMALS = 8
-_MOST_REMEMBERED_BYTES = 1_000_000
 
 
 def _number(cell: str) -> float:
@@ -35,7 +37,7 @@ _TYPES: dict[str, Callable[[str], object]] = {
 
 @dataclass(frozen=True)
 class Predictions:
-    """`columns` holds subject, session, run, trial and fold; for windows also `time`, their end after the cue."""
+    """A row per trial or window. `columns` has subject, session, run, trial and fold, and a window's end as `time`."""
 
     columns: dict[str, np.ndarray]
     y: np.ndarray
@@ -68,6 +70,15 @@ class Predictions:
     def correct(self) -> np.ndarray:
         return self.predicted == self.y
 
+    @property
+    def accuracy(self) -> float:
+        return float(self.correct.mean())
+
+    @property
+    def n_trials(self) -> int:
+        """Fewer than the rows, if those are windows."""
+        return len(set(self.trial_ids()))
+
     def take(self, rows: np.ndarray) -> Predictions:
         columns = {name: values[rows] for name, values in self.columns.items()}
         return Predictions(columns, self.y[rows], self.probabilities[rows], self.classes)
@@ -92,6 +103,11 @@ class Predictions:
         table |= {f"p_{name}": self.probabilities[:, index].tolist() for index, name in enumerate(self.classes)}
         return table | {name: values.tolist() for name, values in self.columns.items() if name not in table}
 
+    def frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(self.table())
+
     def write(self, path: Path) -> None:
         table = self.table()
         write_csv(path, list(table), zip(*table.values(), strict=True))
@@ -100,8 +116,7 @@ class Predictions:
     def read(cls, path: Path) -> Predictions:
         """Read the file as written, or as a spreadsheet saved it again."""
         try:
-            data = path.read_bytes()
-            return _parse_remembering(data) if len(data) < _MOST_REMEMBERED_BYTES else _parse(data)
+            return _parse(path.read_bytes())
         except (OSError, ValueError, csv.Error) as error:
             raise InputError(
                 f"{path} is missing or is not as mibench wrote it ({error}). Restore it, or repeat the run."
@@ -122,10 +137,6 @@ def _parse(data: bytes) -> Predictions:
     if not is_sound.all():
         raise ValueError(f"the probabilities of data row {is_sound.argmin() + 1} do not add up to 1")
     return Predictions(columns, y, probabilities, classes)
-
-
-# A sweep reads each job's table for its figures, and all of them again for its page.
-_parse_remembering = functools.lru_cache(maxsize=64)(_parse)
 
 
 def _columns(data: bytes) -> dict[str, tuple[str, ...]]:

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 
-from mibench.core.errors import InputError, check_choice, listing
+from mibench.core.errors import InputError, counted, listing
+from mibench.core.ranges import (
+    Fraction,
+    Several,
+)
 from mibench.data.dataset import IdSelection, natural_key, parse_ids
 from mibench.data.trials import Trials
 
@@ -26,13 +30,23 @@ class Fold:
 
 @dataclass(kw_only=True)
 class Protocol:
-    validation: float = 0.15
+    """Deals trials into folds. A subclass chooses the test rows; the validation rows are then taken from the rest."""
+
+    validation: Fraction = 0.15
     split_windows: bool = False
     _whole_units: ClassVar[tuple[str, ...]] = ()
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         """Yield each fold's training side and test rows."""
         raise NotImplementedError
+
+    def describe(self, n_folds: int) -> str:
+        """How the sentence "It was evaluated by ..." of a methods paragraph goes on."""
+        return f"{type(self).__name__} ({counted(n_folds, 'fold')})"
+
+    @property
+    def _rows(self) -> str:
+        return "windows" if self.split_windows else "trials"
 
     def whole_units(self) -> tuple[str, ...]:
         """The columns to hold validation out by, best first. Validation is grouped as the test is."""
@@ -118,8 +132,11 @@ def _check_fold(trials: Trials, fold: Fold, number: int) -> None:
 
 @dataclass(kw_only=True)
 class SubjectIndependent(Protocol):
-    folds: int = 5
+    folds: Several = 5
     _whole_units = ("subject",)
+
+    def describe(self, n_folds: int) -> str:
+        return f"{counted(n_folds, 'fold')} of whole subjects, so that no test subject was trained on"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         subjects = rng.permutation(_several_subjects(trials))
@@ -136,6 +153,9 @@ class SubjectIndependent(Protocol):
 class LeaveOneSubjectOut(Protocol):
     _whole_units = ("subject",)
 
+    def describe(self, n_folds: int) -> str:
+        return f"leaving out one subject at a time ({counted(n_folds, 'fold')})"
+
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         for subject in _several_subjects(trials):
             yield _against_rest(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
@@ -143,7 +163,11 @@ class LeaveOneSubjectOut(Protocol):
 
 @dataclass(kw_only=True)
 class KFold(Protocol):
-    folds: int = 10
+    folds: Several = 10
+
+    def describe(self, n_folds: int) -> str:
+        pooled = f"{counted(n_folds, 'fold')} of pooled {self._rows}"
+        return f"{pooled}, stratified by class, so that test subjects were also trained on"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         return _stratified_folds(np.arange(len(trials)), trials.y, self.folds, rng, "the dataset")
@@ -151,29 +175,37 @@ class KFold(Protocol):
 
 @dataclass(kw_only=True)
 class Holdout(Protocol):
-    test_fraction: float = 0.2
-    unit: str = "trial"
+    test_fraction: Fraction | None = 0.2
+    unit: Literal["trial", "subject"] = "trial"
     test_subjects: IdSelection = None
 
     def whole_units(self) -> tuple[str, ...]:
-        check_choice("protocol.unit", self.unit, ["trial", "subject"])
         return ("subject",) if self.unit == "subject" or self.test_subjects is not None else ()
 
+    def describe(self, n_folds: int) -> str:
+        return "one split of whole subjects" if self.whole_units() else f"one stratified split of pooled {self._rows}"
+
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
-        if not self.whole_units():
-            held = _sample_stratified(trials.y, self.test_fraction, rng)
-        elif self.test_subjects is None:
+        if self.test_subjects is not None:
+            held = np.flatnonzero(np.isin(trials.subject, _named(self.test_subjects, "test_subjects", trials.subject)))
+        elif self.test_fraction is None:
+            raise InputError("protocol=holdout needs protocol.test_fraction or protocol.test_subjects. Set one.")
+        elif self.unit == "subject":
             _several_subjects(trials)
             held = _sample_units(trials.subject, self.test_fraction, rng)
         else:
-            held = np.flatnonzero(np.isin(trials.subject, _named(self.test_subjects, "test_subjects", trials.subject)))
+            held = _sample_stratified(trials.y, self.test_fraction, rng)
         yield _against_rest(np.arange(len(trials)), held)
 
 
 @dataclass(kw_only=True)
 class WithinSubject(Protocol):
-    folds: int = 5
-    test_fraction: float | None = None
+    folds: Several = 5
+    test_fraction: Fraction | None = None
+
+    def describe(self, n_folds: int) -> str:
+        split = "one split" if self.test_fraction else f"{self.folds} stratified folds"
+        return f"{split} of each subject's {self._rows}, with a model per subject"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         for subject in _distinct(trials.subject):
@@ -189,11 +221,13 @@ class CrossSession(Protocol):
     train_sessions: IdSelection = None
     test_sessions: IdSelection = None
     pooled: bool = False
-    unit: str = "session"  # or run, for data recorded in one session
+    unit: Literal["session", "run"] = "session"  # runs, for data recorded in one session
     _whole_units = ("session", "run")
 
+    def describe(self, n_folds: int) -> str:
+        return f"holding out whole sessions, with one model {'for all subjects' if self.pooled else 'per subject'}"
+
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
-        check_choice("protocol.unit", self.unit, ["session", "run"])
         ids = getattr(trials, self.unit)
         train, test = (
             _named(self.train_sessions, "train_sessions", ids),

@@ -2,54 +2,58 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from msgspec.structs import asdict
 
 from mibench.evaluation import metrics
+from mibench.evaluation.folds import FoldResult, Tables
 from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.result import FoldMetrics, Metrics, SubjectMetrics, WindowScores
 
 
-def _metrics(predictions: Predictions) -> dict[str, Any]:
-    low, high = metrics.accuracy_interval(predictions)
-    scores = metrics.score(predictions) | {"accuracy_low": low, "accuracy_high": high}
-    truth = metrics.one_hot(predictions)
-    scores["auc_micro"] = metrics.area_under_roc(truth.ravel(), predictions.probabilities.ravel())
+def full_metrics(predictions: Predictions) -> Metrics:
+    scores, (low, high) = metrics.score(predictions), metrics.accuracy_interval(predictions)
     subjects = [rows for _, rows in predictions.by("subject")]
     per_subject = [metrics.score(rows) for rows in subjects] if len(subjects) > 1 else [scores]
-    for name in ("accuracy", "auc"):
-        values = [value for subject in per_subject if (value := subject[name]) is not None]
-        scores[f"subject_mean_{name}"] = float(np.mean(values)) if values else None
-    return scores
+    return Metrics(
+        **asdict(scores),
+        accuracy_low=low,
+        accuracy_high=high,
+        auc_micro=metrics.area_under_roc(metrics.one_hot(predictions).ravel(), predictions.probabilities.ravel()),
+        subject_mean_accuracy=float(np.mean([subject.accuracy for subject in per_subject])),
+        subject_mean_auc=metrics.mean_of_defined(subject.auc for subject in per_subject),
+    )
 
 
-def _described(predictions: Predictions) -> dict[str, Any]:
-    matrix = metrics.confusion_matrix(predictions).tolist()
-    return _metrics(predictions) | {"confusion_matrix": matrix, "n_trials": len(set(predictions.trial_ids()))}
+def _part(rows: Predictions) -> dict[str, Any]:
+    counts = {"confusion_matrix": metrics.confusion_matrix(rows).tolist(), "n_trials": rows.n_trials}
+    return asdict(full_metrics(rows)) | counts
 
 
-def summarise(tables: dict[str, Predictions]) -> dict[str, Any]:
-    test, validation = tables["predictions"], tables["validation"]
-    subjects = {subject: _described(rows) for subject, rows in test.by("subject")}
-    validation_accuracy = {fold: float(rows.correct.mean()) for fold, rows in validation.by("fold")}
+def summarise(tables: Tables, folds: Sequence[FoldResult]) -> dict[str, Any]:
+    """Those fields of a `Result` that come from its folds."""
+    test, by_fold = tables.test, zip(tables.test.by("fold"), tables.validation.by("fold"), folds, strict=True)
     summary = {
-        "n_trials": len(set(test.trial_ids())),
-        "n_subjects": len(subjects),
-        "classes": list(test.classes),
+        "n_trials": test.n_trials,
         "chance": metrics.chance_level(test),
-        "metrics": _metrics(test),
+        "metrics": full_metrics(test),
         "confusion_matrix": metrics.confusion_matrix(test).tolist(),
         "class_metrics": metrics.class_metrics(test),
-        "validation": metrics.score(validation),
-        "subjects": subjects,
+        "validation": metrics.score(tables.validation),
+        "subjects": {subject: SubjectMetrics(**_part(rows)) for subject, rows in test.by("subject")},
         "folds": {
-            fold: _described(rows) | {"validation_accuracy": validation_accuracy[fold]}
-            for fold, rows in test.by("fold")
+            name: FoldMetrics(
+                **_part(rows), validation_accuracy=valid.accuracy, seconds=fold.seconds, details=fold.details
+            )
+            for (name, rows), (_, valid), fold in by_fold
         },
+        "n_parameters": folds[0].n_parameters,
+        "seconds": sum(fold.seconds for fold in folds),
     }
-    if "windows" in tables:
-        summary["window_metrics"] = metrics.score(tables["windows"]) | {"n_windows": len(tables["windows"])}
-        summary["accuracy_over_time"] = {
-            time: float(rows.correct.mean()) for time, rows in tables["windows"].by("time")
-        }
+    if tables.windows:
+        summary["window_metrics"] = WindowScores(**asdict(metrics.score(tables.windows)), n_windows=len(tables.windows))
+        summary["accuracy_over_time"] = {time: rows.accuracy for time, rows in tables.windows.by("time")}
     return summary

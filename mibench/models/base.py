@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from mibench.core.cache import Cache
-from mibench.core.components import Section
 from mibench.core.hashing import digest
 from mibench.core.state import Stateful
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
+from mibench.training.settings import Training
 
 
 @dataclass(frozen=True)
@@ -41,24 +41,18 @@ class Context:
         return entry["value"]
 
 
-@dataclass(frozen=True)
-class Training:
-    """The `optimizer` and `trainer` sections, for decoders that train a network."""
-
-    optimizer: Section
-    trainer: Section
-
-
 @dataclass
 class FitReport:
     history: list[dict[str, float]] = field(default_factory=list)  # a row per epoch
     details: dict[str, Any] = field(default_factory=dict)  # what was chosen or measured on the training side
     arrays: dict[str, np.ndarray] = field(default_factory=dict)  # small, for figures
-    validation: np.ndarray | None = None  # probabilities, from a decoder that has since learned those trials
+    validation: np.ndarray | None = None  # probabilities for the validation trials, from before any refit on them
 
 
 @dataclass(kw_only=True)
 class Decoder(Stateful):
+    """Learns to turn trials, or their features, into class probabilities."""
+
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
         """Learn from `train`, and make any choice (when to stop, how much to shrink) on `valid`."""
         raise NotImplementedError
@@ -80,7 +74,19 @@ class Decoder(Stateful):
         return None
 
 
+@dataclass(kw_only=True)
+class TrainedDecoder(Decoder):
+    """A decoder that trains a network, and so takes the `optimizer` and `trainer` sections."""
+
+    training: Training
+
+    @property
+    def refits(self) -> bool:
+        return self.training.trainer.refit
+
+
 def softmax(scores: np.ndarray) -> np.ndarray:
+    """Over the last axis. SciPy's would add its import to every command."""
     weights = np.exp(scores - scores.max(axis=-1, keepdims=True))
     return weights / weights.sum(axis=-1, keepdims=True)
 

@@ -7,11 +7,16 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from mibench.core.errors import check_choice
+from mibench.core.ranges import (
+    Positive,
+    Positives,
+    Several,
+    Share,
+)
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
 from mibench.preprocessing.steps import feature_moments
@@ -19,7 +24,7 @@ from mibench.preprocessing.steps import feature_moments
 
 @dataclass(kw_only=True)
 class Refitting(Decoder):
-    """Has no use for validation trials, so it is scored on them and then learns from them too."""
+    """A decoder that makes no choice on the validation trials. It is scored on them, and then learns them too."""
 
     @property
     def refits(self) -> bool:
@@ -53,19 +58,17 @@ class LinearDecoder(Refitting):
 
 @dataclass(kw_only=True)
 class Lda(LinearDecoder):
-    shrinkage: float | str | None = None
+    shrinkage: Share | Literal["auto"] | None = None
 
     def estimator(self) -> Any:
         from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
-        if isinstance(self.shrinkage, str):
-            check_choice("model.shrinkage", self.shrinkage, ["auto", "null"])
         return LinearDiscriminantAnalysis(solver="lsqr" if self.shrinkage else "svd", shrinkage=self.shrinkage or None)
 
 
 @dataclass(kw_only=True)
 class Logistic(LinearDecoder):
-    C: float = 1.0
+    C: Positive = 1.0
 
     def estimator(self) -> Any:
         from sklearn.linear_model import LogisticRegression
@@ -81,8 +84,8 @@ class Svm(Decoder):
     there are several, else by trial.
     """
 
-    C: list[float] | float = 1.0
-    inner_folds: int = 10
+    C: Positive | Positives = 1.0
+    inner_folds: Several = 10
 
     @property
     def refits(self) -> bool:

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from mibench.core.errors import check_choice
+from mibench.core.ranges import (
+    Positive,
+    Width,
+)
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
 
@@ -35,14 +39,11 @@ SOLVERS = {"svd": solve_svd, "lu": solve_lu}
 
 @dataclass(kw_only=True)
 class Elm(Decoder):
-    """Expects centred features of about unit variance. With no `ridge`, it is chosen on validation."""
+    """Classifies centred features of about unit variance. With no `ridge`, it chooses one on validation."""
 
-    neurons: int
-    solver: str = "lu"
-    ridge: float | None = None
-
-    def __post_init__(self) -> None:
-        check_choice("model.solver", self.solver, SOLVERS)
+    neurons: Width
+    solver: Literal["svd", "lu"] = "lu"
+    ridge: Positive | None = None
 
     def _hidden(self, trials: Trials) -> np.ndarray:
         return np.tanh(flatten(trials) @ self.input_weights_.T + self.input_bias_).astype(float)

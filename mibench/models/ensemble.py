@@ -3,46 +3,45 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any, Literal
 
 import numpy as np
 
 from mibench.core.components import Section
-from mibench.core.errors import check_choice
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, softmax
 from mibench.models.pipeline import Pipeline
-from mibench.preprocessing.epoching import recut
+from mibench.models.settings import parse_members
+from mibench.preprocessing.epoching import cut_again
 
 _PRIOR_STRENGTH = 5.0  # in trials: keeps a small validation set from silencing a member
 
 
 @dataclass(kw_only=True)
 class Ensemble(Decoder):
-    """`mean` averages probabilities. `product` adds log-probabilities, for members that see independent
-    evidence; `stack` weights those on the validation trials.
+    """Combines its members' probabilities.
+
+    `mean` averages them. `product` adds their logarithms, for members that see independent evidence, and `stack`
+    weights those on the validation trials.
 
     A member's preprocessing acts on the ensemble's trials, so it can only narrow them. Each member has
     its own seed, so naming one model several times makes a seed ensemble.
     """
 
-    aligns_itself: ClassVar[bool] = True
     members: list[Section]
-    combine: str = "mean"
+    combine: Literal["mean", "product", "stack"] = "mean"
 
     def __post_init__(self) -> None:
-        check_choice("model.combine", self.combine, ["mean", "product", "stack"])
-        self.pipelines = [Pipeline(member) for member in self.members]
+        self.pipelines = [Pipeline(member) for member in parse_members(self.members)]
 
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
         report, opinions = FitReport(), []
         for number, pipeline in enumerate(self.pipelines):
-            sides = recut(train, pipeline.recipe), recut(valid, pipeline.recipe)
+            sides = cut_again(train, pipeline.recipe), cut_again(valid, pipeline.recipe)
             member_report, probabilities = pipeline.fit(*sides, replace(context, seed=context.seed + number))
+            accuracy = float((probabilities.argmax(axis=1) == valid.y).mean())
             report.history = report.history or member_report.history
-            report.details[f"member{number + 1}_validation_accuracy"] = float(
-                (probabilities.argmax(axis=1) == valid.y).mean()
-            )
+            report.details[f"member{number + 1}_validation_accuracy"] = accuracy
             opinions.append(probabilities)
         self.weights_ = np.ones(len(opinions))
         if self.combine == "stack":
@@ -58,7 +57,7 @@ class Ensemble(Decoder):
         return softmax(np.tensordot(self.weights_, _logs(opinions), axes=1))
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
-        return self._combine(np.stack([p.predict(recut(trials, p.recipe)).trials for p in self.pipelines]))
+        return self._combine(np.stack([p.predict(cut_again(trials, p.recipe)).trials for p in self.pipelines]))
 
     def count_parameters(self) -> int:
         return sum(pipeline.decoder.count_parameters() or 0 for pipeline in self.pipelines)

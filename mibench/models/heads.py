@@ -2,31 +2,37 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
+from mibench.core.components import Component
+from mibench.core.ranges import (
+    Positive,
+    Rate,
+    Width,
+)
 from mibench.data.trials import Trials
-from mibench.models.base import Context, Decoder, FitReport, Training
+from mibench.models.base import Context, Decoder, FitReport, TrainedDecoder
 from mibench.models.elm import Elm
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.preprocessing.steps import as_features, feature_moments
+from mibench.training.settings import Training
 
 _CONVNET = "mibench.models.networks.convnet.ConvNet"
 _MLP = "mibench.models.networks.mlp.MLP"
 
 
 @dataclass(kw_only=True)
-class ConvNetWithHead(Decoder):
+class ConvNetWithHead(TrainedDecoder):
     """Trains the ConvNet whole, then swaps its dense layers for `head`.
 
     The ConvNet is a cached stage, shared by `model=convnet` and by every head and width.
     """
 
-    training: Training
-    dropout: float = 0.5
+    dropout: Rate = 0.5
     _context: Context = field(default_factory=Context, init=False, repr=False)
 
     def dense_widths(self) -> dict[str, int | None]:
@@ -37,16 +43,12 @@ class ConvNetWithHead(Decoder):
 
     @cached_property
     def backbone(self) -> NetworkDecoder:
-        network = {"_target_": _CONVNET, **self.dense_widths(), "dropout": self.dropout}
+        network = Component(_CONVNET, {**self.dense_widths(), "dropout": self.dropout})
         return NetworkDecoder(network=network, training=self.training)
 
     @cached_property
     def head(self) -> Decoder:
         return self.make_head()
-
-    @property
-    def refits(self) -> bool:
-        return self.backbone.refits
 
     def _features(self, trials: Trials, *, fit_scaling: bool = False) -> Trials:
         features = self.backbone.features(trials, self._context)
@@ -86,14 +88,13 @@ class ConvNetWithHead(Decoder):
 
 @dataclass(kw_only=True)
 class ConvNetElm(ConvNetWithHead):
-    neurons: int = 370
-    solver: str = "lu"
-    ridge: float | None = None
-    fc1: int = 70
-    fc2: int | None = 230
+    """An extreme learning machine of `neurons` as the head. `fc1` and `fc2` are the ConvNet's own widths."""
 
-    def __post_init__(self) -> None:
-        self.make_head()  # so that a bad setting is refused before the ConvNet trains
+    neurons: Width = 370
+    solver: Literal["svd", "lu"] = "lu"
+    ridge: Positive | None = None
+    fc1: Width = 70
+    fc2: Width | None = 230
 
     def dense_widths(self) -> dict[str, int | None]:
         return {"fc1": self.fc1, "fc2": self.fc2}
@@ -104,21 +105,21 @@ class ConvNetElm(ConvNetWithHead):
 
 @dataclass(kw_only=True)
 class ConvNetMlp(ConvNetWithHead):
-    """`fc1` and `fc2` are the MLP's widths. It trains as the paper says: plain descent at a constant rate."""
+    """An MLP of widths `fc1` and `fc2` as the head. It trains as the paper says: plain descent at a constant rate."""
 
-    fc1: int = 100
-    fc2: int | None = 75
-    head_lr: float = 0.01
-    head_batch_size: int = 1
-    convnet_fc1: int = 70
-    convnet_fc2: int | None = 230
+    fc1: Width = 100
+    fc2: Width | None = 75
+    head_lr: Positive = 0.01
+    head_batch_size: Width = 1
+    convnet_fc1: Width = 70
+    convnet_fc2: Width | None = 230
 
     def dense_widths(self) -> dict[str, int | None]:
         return {"fc1": self.convnet_fc1, "fc2": self.convnet_fc2}
 
     def make_head(self) -> Decoder:
-        trainer = self.training.trainer | {"batch_size": self.head_batch_size, "schedule": "constant"}
+        trainer = replace(self.training.trainer, batch_size=self.head_batch_size, schedule="constant")
         return NetworkDecoder(
-            network={"_target_": _MLP, "fc1": self.fc1, "fc2": self.fc2, "activation": "tanh", "output": "tanh"},
-            training=Training({"_target_": "torch.optim.SGD", "lr": self.head_lr}, trainer),
+            network=Component(_MLP, {"fc1": self.fc1, "fc2": self.fc2, "activation": "tanh", "output": "tanh"}),
+            training=Training(Component("torch.optim.SGD", {"lr": self.head_lr}), trainer),
         )

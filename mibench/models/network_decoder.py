@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mibench.core.components import Section, foreign_code_version
+from mibench.core.components import Component, foreign_code_version
 from mibench.core.hashing import digest
 from mibench.data.trials import Trials
-from mibench.models.base import Context, Decoder, FitReport, Training
+from mibench.models.base import Context, FitReport, TrainedDecoder
 from mibench.preprocessing.steps import channel_moments
 
 if TYPE_CHECKING:
@@ -18,17 +18,12 @@ if TYPE_CHECKING:
 
 
 @dataclass(kw_only=True)
-class NetworkDecoder(Decoder):
-    network: Section
-    training: Training
+class NetworkDecoder(TrainedDecoder):
+    network: Component
     _module: ScaledNetwork | None = field(default=None, init=False, repr=False)
 
-    @property
-    def refits(self) -> bool:
-        return bool(self.training.trainer["refit"])
-
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
-        history = self._train(train, valid, self.training.trainer["max_epochs"], context)
+        history = self._train(train, valid, self.training.trainer.max_epochs, context)
         return FitReport(history, {"epochs": len(history), "best_epoch": self.best_epoch_})
 
     def refit(self, trials: Trials, context: Context) -> None:
@@ -50,12 +45,12 @@ class NetworkDecoder(Decoder):
             module.set_scaling(*channel_moments(train))
             with torch_threads(context.threads):
                 history, best_epoch = train_network(
-                    module, train, valid, **asdict(self.training), epochs=epochs, seed=context.seed
+                    module, train, valid, self.training, epochs=epochs, seed=context.seed
                 )
             count = sum(parameter.numel() for parameter in module.parameters())
             return {"weights": module.arrays(), "history": history, "best_epoch": best_epoch, "count": count}
 
-        settings = [self.network, foreign_code_version(self.network), asdict(self.training), epochs]
+        settings = [asdict(self.network), foreign_code_version(self.network.section()), asdict(self.training), epochs]
         trained = context.cached("network", [settings, train.digest(), valid and valid.digest()], compute)
         self.weights_, self.best_epoch_, self.count_ = trained["weights"], trained["best_epoch"], trained["count"]
         self._module = None
@@ -75,7 +70,7 @@ class NetworkDecoder(Decoder):
 
     def features(self, trials: Trials, context: Context) -> np.ndarray:
         """The output of the network's `features` method. Cached, so a sweep over heads never needs torch."""
-        key = [self.network, digest(*self.weights_.values()), trials.unlabelled().digest()]
+        key = [asdict(self.network), digest(*self.weights_.values()), trials.unlabelled().digest()]
         return context.cached("features", key, lambda: self.module.run(self.module.features, trials))
 
     def count_parameters(self) -> int:

@@ -9,61 +9,74 @@ import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
 from mibench.augmentation.subsample import Subsample
-from mibench.core.components import TARGET, Section, accepts, build, locate
-from mibench.core.errors import RunError
+from mibench.core.components import Component, locate
+from mibench.core.declarations import has_torch_base
+from mibench.core.errors import InputError, RunError
 from mibench.data.trials import COLUMNS, Trials
-from mibench.models.base import Context, Decoder, FitReport, Training
+from mibench.models.base import Context, Decoder, FitReport, TrainedDecoder
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.models.scikit import ScikitDecoder
+from mibench.models.settings import PipelineConfig
 from mibench.preprocessing import steps
-from mibench.preprocessing.alignment import Align
+from mibench.preprocessing.alignment import Align, Referenced, Whiten
 from mibench.preprocessing.recipe import Recipe
-
-SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
+from mibench.training.settings import Training
 
 
 @dataclass(frozen=True)
-class Prediction:
+class Probabilities:
     trials: np.ndarray  # (trials, classes)
     windows: np.ndarray  # (trials, windows per trial, classes)
 
 
-def _is_network(target: str) -> bool:
-    if target.startswith("mibench.models.networks."):  # known without importing torch
+def _ancestors(model: Component) -> tuple[type, ...]:
+    found = locate(model.target)
+    return found.__mro__ if isinstance(found, type) else ()
+
+
+def _is_network(model: Component) -> bool:
+    """Whether it is a torch module, or a function that builds one. torch is not imported to find out."""
+    if has_torch_base(model.target, "Network"):
         return True
-    ancestors = getattr(locate(target), "__mro__", ())
-    return any(f"{kind.__module__}.{kind.__name__}" == "torch.nn.modules.module.Module" for kind in ancestors) or (
-        not ancestors and accepts(target, "n_outputs")
-    )
+    names = [f"{kind.__module__}.{kind.__name__}" for kind in _ancestors(model)]
+    return "torch.nn.modules.module.Module" in names if names else model.accepts("n_outputs")
 
 
-def trains_network(model: Section) -> bool:
+def trains_network(model: Component) -> bool:
     """Whether the `optimizer` and `trainer` sections apply to this model."""
-    return _is_network(model[TARGET]) or accepts(model[TARGET], "training")
+    return _is_network(model) or TrainedDecoder in _ancestors(model)
 
 
-def _build_decoder(config: Section) -> Decoder:
-    model = {key: value for key, value in config["model"].items() if key != "features"}
-    if trains_network(model):
-        training = Training(config["optimizer"], config["trainer"])
-        is_bare = _is_network(model[TARGET])
-        return NetworkDecoder(network=model, training=training) if is_bare else build(model, training=training)
-    return build(model) if Decoder in getattr(locate(model[TARGET]), "__mro__", ()) else ScikitDecoder(section=model)
+def _build_decoder(config: PipelineConfig) -> Decoder:
+    model = config.model.without("features")
+    if not trains_network(model):
+        return model.build() if Decoder in _ancestors(model) else ScikitDecoder(component=model)
+    training = required_training(config)
+    return NetworkDecoder(network=model, training=training) if _is_network(model) else model.build(training=training)
+
+
+def required_training(config: PipelineConfig) -> Training:
+    if config.training is None:
+        raise InputError("This model trains a network, so it needs the optimizer and trainer sections.")
+    return config.training
 
 
 def _build_steps(recipe: Recipe) -> list[steps.Step]:
-    optional = [
-        recipe.normalise == "window" and steps.NormaliseWindow(),
-        recipe.standardise and steps.Standardise(),
-        recipe.pca and steps.Pca(components=recipe.pca),
-        recipe.ica and steps.Ica(),
-    ]
-    return [step for step in optional if isinstance(step, steps.Step)]
+    chosen: list[steps.Step] = []
+    if recipe.normalise == "window":
+        chosen.append(steps.NormaliseWindow())
+    if recipe.standardise:
+        chosen.append(steps.Standardise())
+    if recipe.pca:
+        chosen.append(steps.Pca(components=recipe.pca))
+    if recipe.ica:
+        chosen.append(steps.Ica())
+    return chosen
 
 
-def _build_augmentations(section: Section) -> list[Augmentation]:
-    settings = {key: value for key, value in section.items() if key != "subsample"}
-    return [Subsample(), build(settings)] if section.get("subsample") else [build(settings)]
+def _build_augmentations(component: Component) -> list[Augmentation]:
+    augmentation = component.without("subsample").build()
+    return [Subsample(), augmentation] if component.settings.get("subsample") else [augmentation]
 
 
 def _augment(augmentation: Augmentation, train: Trials, context: Context) -> Augmented:
@@ -87,27 +100,26 @@ class Pipeline:
     It is fitted on training and validation trials only. `predict` hides the labels that it is given.
     """
 
-    def __init__(self, config: Section) -> None:
-        self.recipe = Recipe(**config["preprocessing"])
+    def __init__(self, config: PipelineConfig) -> None:
+        self.recipe = config.preprocessing
+        self.alignment: Align | None = None
         self.steps = _build_steps(self.recipe)
-        self.augmentations = _build_augmentations(config["augmentation"])
-        features = config["model"].get("features")
-        self.features: steps.Step | None = build(features) if features else None
+        self.augmentations = _build_augmentations(config.augmentation)
+        self.features: steps.Step | None = config.features.build() if config.features else None
         self.decoder = _build_decoder(config)
-        # Some features align themselves, band by band, and an ensemble leaves it to its members.
-        aligner = next((part for part in (self.features, self.decoder) if getattr(part, "aligns_itself", False)), None)
-        self.alignment = Align(mean=self.recipe.align) if self.recipe.align and not aligner else None
-        if isinstance(aligner, steps.Step):
-            vars(aligner)["align"] = self.recipe.align
+        if mean := self.recipe.align:
+            # Features with a reference of their own, such as one per band, are aligned in place of the signals.
+            if isinstance(self.features, Referenced):
+                self.features = Align(step=self.features, mean=mean)
+            elif config.aligns_signals:
+                self.alignment = Align(step=Whiten(), mean=mean)
 
     def fit(self, train: Trials, valid: Trials, context: Context) -> tuple[FitReport, np.ndarray]:
-        """Returns the decoder's report, and probabilities for `valid` from before any refit on it."""
+        """Fit every part in order. Returns the report, and probabilities for `valid` from before any refit on it."""
         n_valid, extras = len(valid), FitReport()
         if self.alignment:
             self.alignment.fit(train, context.seed)
-        train = self._windows(train)
-        if self.recipe.balance:
-            train = steps.balance_classes(train, context.seed)
+        train = self._balanced(self._windows(train), context)
         for step in self.steps:
             step.fit(train, context.seed)
             train = step.transform(train)
@@ -132,15 +144,15 @@ class Pipeline:
                 self.decoder.refit(self._inputs(everything), context)
             else:
                 self.decoder.refit(self._balanced(train_inputs.join(valid_inputs), context), context)
-        if band := getattr(self.features, "band_", None):
-            extras.details["band"] = band
+        if self.features:
+            extras.details |= self.features.details()
         return FitReport(report.history, report.details | extras.details, extras.arrays), valid_probabilities
 
-    def predict(self, trials: Trials) -> Prediction:
+    def predict(self, trials: Trials) -> Probabilities:
         windows = self._windows(trials.unlabelled())
         per_view = self._probabilities(self._inputs(self._views(windows)))
         per_window = per_view.reshape(len(trials), len(windows) // len(trials), -1, per_view.shape[1]).mean(axis=2)
-        return Prediction(per_window.mean(axis=1), per_window)
+        return Probabilities(per_window.mean(axis=1), per_window)
 
     def decoder_inputs(self, trials: Trials) -> Trials:
         """What the decoder itself is given for these trials: a row per window and view."""
@@ -186,10 +198,3 @@ class Pipeline:
         if self.features:
             self.features.restore(state["features"])
         self.decoder.restore(state["decoder"])
-
-
-def recipes_in(config: Section) -> list[Recipe]:
-    """The configuration's preprocessing, and that of every member of an ensemble."""
-    members = config["model"].get("members") or []
-    nested = (recipes_in(member) for member in members if isinstance(member, dict) and "preprocessing" in member)
-    return [Recipe(**config["preprocessing"]), *(recipe for recipes in nested for recipe in recipes)]

@@ -40,7 +40,7 @@ def held_out_scores(
 
 @dataclass(kw_only=True)
 class Ridge(LinearDecoder):
-    """Its logits are calibrated on held-out scores, so those of independent models can simply be added."""
+    """Ridge regression on the classes. Its logits are calibrated, so those of independent models can be added."""
 
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
         features, targets, unit = _centred(train)

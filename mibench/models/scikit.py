@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mibench.core.components import TARGET, Section, build, is_builtin
+from mibench.core.components import Component, is_builtin
 from mibench.core.errors import InputError
 from mibench.data.trials import Trials
 from mibench.models.base import Context, softmax
@@ -16,14 +16,14 @@ from mibench.models.classical import Refitting
 
 @dataclass(kw_only=True)
 class ScikitDecoder(Refitting):
-    """The estimator gets (trials, channels, samples), or one vector per trial if it refuses that."""
+    """Fits the estimator on (trials, channels, samples), or on one vector per trial if it refuses that."""
 
-    section: Section
+    component: Component
 
     def refit(self, trials: Trials, context: Context) -> None:
-        estimator = build(self.section)
+        estimator = self.component.build()
         if not hasattr(estimator, "fit"):
-            raise InputError(f"{self.section[TARGET]} is neither a torch module nor a scikit-learn classifier.")
+            raise InputError(f"{self.component.target} is neither a torch module nor a scikit-learn classifier.")
         settings = estimator.get_params() if hasattr(estimator, "get_params") else {}
         for name, value in settings.items():
             if name.endswith("random_state") and value is None:
@@ -62,7 +62,7 @@ class ScikitDecoder(Refitting):
         import skops.io
 
         # Only a target from outside mibench makes `load_model` ask for trust, so only it may bring objects.
-        if is_builtin(str(self.section.get(TARGET, "mibench."))):
+        if is_builtin(self.component.target):
             raise InputError("The model's config.yaml names no decoder. Copy the model's folder again.")
         super().restore(state)
         data = state["skops"].tobytes()

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -19,47 +19,74 @@ def mean_covariance(covariances: np.ndarray, kind: str) -> np.ndarray:
     return riemann_mean(covariances, max_steps=_RIEMANN_STEPS) if kind == "riemann" else covariances.mean(axis=0)
 
 
-class SessionReferences:
-    """A session with training trials is measured against those; any other against the trials at hand.
+@dataclass(kw_only=True)
+class Referenced(Step):
+    """A step that measures trials against a reference. That is the training trials', unless `Align` wraps the step."""
 
-    The second case is why results are marked. The training references are not saved with a model:
-    subject "1" of a new recording is somebody else.
-    """
+    def prepare(self, train: Trials) -> None:
+        """Learn what does not depend on the reference."""
 
-    def __init__(self, measure: Callable[[Trials], Reference]) -> None:
-        self._measure = measure
-        self._seen: dict[tuple[str, str], Reference] = {}
+    def reference(self, trials: Trials, mean: str) -> Reference:
+        """The reference that these trials give. `mean` says how to average covariances."""
+        raise NotImplementedError
 
-    def fit(self, train: Trials) -> None:
-        sessions = map(train.take, train.groups("subject", "session"))
-        self._seen = {(session.subject[0], session.session[0]): self._measure(session) for session in sessions}
+    def against(self, trials: Trials, reference: Reference) -> Trials:
+        raise NotImplementedError
 
-    def apply(self, trials: Trials, function: Callable[[Trials, Reference], np.ndarray]) -> np.ndarray:
-        result = None
-        for rows in trials.groups("subject", "session"):
-            session = trials.take(rows)
-            part = function(session, self._seen.get((session.subject[0], session.session[0])) or self._measure(session))
-            if result is None:
-                result = np.empty((len(trials), *part.shape[1:]), dtype=np.float32)
-            result[rows] = part
-        assert result is not None
-        return result
+    def fit(self, train: Trials, seed: int) -> None:
+        self.prepare(train)
+        self.reference_ = self.reference(train, "riemann")
+
+    def transform(self, trials: Trials) -> Trials:
+        return self.against(trials, self.reference_)
+
+
+@dataclass(kw_only=True)
+class Whiten(Referenced):
+    """Whitens the signals by a Euclidean (He and Wu 2020) or Riemannian (Zanini et al. 2018) mean covariance."""
+
+    def reference(self, trials: Trials, mean: str) -> Reference:
+        return [power(mean_covariance(band_covariances(trials), mean), -0.5).astype(np.float32)]
+
+    def against(self, trials: Trials, reference: Reference) -> Trials:
+        return trials.with_signals(reference[0] @ trials.X)
 
 
 @dataclass(kw_only=True)
 class Align(Step):
-    """Whitens each session by its Euclidean (He and Wu 2020) or Riemannian (Zanini et al. 2018) mean covariance."""
+    """Applies `step` to each subject's session with that session's own reference.
 
+    A session that was trained on keeps the reference of its training trials. Any other takes it from the trials
+    at hand, which is why the result is marked as using the test signal.
+    """
+
+    step: Referenced
     mean: str
-
-    def __post_init__(self) -> None:
-        self._sessions = SessionReferences(self._whitener)
-
-    def _whitener(self, trials: Trials) -> Reference:
-        return [power(mean_covariance(band_covariances(trials), self.mean), -0.5).astype(np.float32)]
+    references: dict[tuple[str, str], Reference] = field(default_factory=dict, init=False)  # by subject and session
 
     def fit(self, train: Trials, seed: int) -> None:
-        self._sessions.fit(train)
+        self.step.prepare(train)
+        sessions = map(train.take, train.groups("subject", "session"))
+        self.references = {_session_of(session): self.step.reference(session, self.mean) for session in sessions}
 
     def transform(self, trials: Trials) -> Trials:
-        return trials.with_signals(self._sessions.apply(trials, lambda session, whitener: whitener[0] @ session.X))
+        signals = np.empty(0)
+        for rows in trials.groups("subject", "session"):
+            session = trials.take(rows)
+            reference = self.references.get(_session_of(session)) or self.step.reference(session, self.mean)
+            aligned = self.step.against(session, reference)
+            if not signals.size:
+                signals = np.empty((len(trials), aligned.n_chans, aligned.n_times), dtype=np.float32)
+            signals[rows] = aligned.X
+        return trials.with_signals(signals, ch_names=aligned.ch_names)
+
+    def state(self) -> dict[str, Any]:
+        """The step's state with no reference: subject "1" of a new recording is somebody else."""
+        return self.step.state() | {"reference_": None}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.step.restore(state)
+
+
+def _session_of(trials: Trials) -> tuple[str, str]:
+    return trials.subject[0], trials.session[0]

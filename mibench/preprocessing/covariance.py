@@ -18,7 +18,7 @@ def sample_covariance(signals: np.ndarray) -> np.ndarray:
 
 
 def oas_covariance(signals: np.ndarray) -> np.ndarray:
-    """Oracle approximating shrinkage (Chen et al. 2010), in scikit-learn's form, for a whole stack."""
+    """Oracle approximating shrinkage (Chen et al. 2010), as scikit-learn's `oas`, but for a whole stack at once."""
     n_chans, n_times = signals.shape[-2:]
     covariance = sample_covariance(signals)
     level = np.maximum(np.trace(covariance, axis1=-2, axis2=-1)[..., None, None] / n_chans, 1e-20)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mibench.core.errors import InputError, listing
 from mibench.data.channels import find_channels, pick_channels
+from mibench.data.dataset import Outline
 from mibench.data.recording import Event, Recording
 from mibench.data.trials import Trials
 from mibench.preprocessing import filters
@@ -35,24 +36,21 @@ class Cut:
     dropped: list[tuple[int, str]]  # (number, why)
 
 
-def plan_layout(
-    recipe: Recipe, sfreq: float, ch_names: Sequence[str], span: tuple[float, float], *, is_epoched: bool
-) -> tuple[Layout, list[str]]:
-    """Fit a recipe to data whose trials span `span` seconds. Also returns notes on where it gave way."""
-    notes = []
+def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
+    """Fit a recipe to the trials on offer. Also returns notes on where it gave way."""
+    sfreq, ch_names, span, notes = outline.sfreq, outline.ch_names, outline.span, []
     if recipe.channels:
         picks, missing = find_channels(recipe.channels, ch_names)
         if missing and len(picks) < 2:
             notes.append("The data has too few of preprocessing.channels, so all its channels are used.")
         else:
-            ch_names = [ch_names[pick] for pick in picks]
-            notes += [f"The data lacks {listing(missing, 30)} of preprocessing.channels; the rest are used."] * bool(
-                missing
-            )
+            ch_names = tuple(ch_names[pick] for pick in picks)
+            if missing:
+                notes.append(f"The data lacks {listing(missing, 30)} of preprocessing.channels; the rest are used.")
     tmin = span[0] if recipe.tmin is None else recipe.tmin
     tmax = span[1] if recipe.tmax is None else recipe.tmax
     slack = 0.5 / sfreq
-    if is_epoched and (tmin < span[0] - slack or tmax > span[1] + slack):
+    if outline.is_epoched and (tmin < span[0] - slack or tmax > span[1] + slack):
         asked = f"{tmin:g} to {tmax:g} s"
         tmin, tmax = max(tmin, span[0]), min(tmax, span[1])
         notes.append(f"The epochs span {span[0]:g} to {span[1]:g} s, so {asked} is cut to {tmin:g} to {tmax:g} s.")
@@ -65,10 +63,10 @@ def plan_layout(
         )
     for key in ("l_freq", "h_freq", "notch"):
         filters.check_below_nyquist(f"preprocessing.{key}", getattr(recipe, key), min(rate, sfreq))
-    return Layout(rate, tuple(ch_names), float(tmin), n_times), notes
+    return Layout(rate, ch_names, float(tmin), n_times), notes
 
 
-def condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
+def _condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
     """Resample, re-reference and filter (..., channels, samples)."""
     signals = filters.resample(signals, sfreq, target_sfreq)
     if recipe.reference == "average":
@@ -105,7 +103,7 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
     missing = ~np.isfinite(signals).all(axis=-2)
     if missing.any():
         signals = filters.bridge_gaps(signals)
-    signals = condition(signals, recording.sfreq, recipe, layout.sfreq)
+    signals = _condition(signals, recording.sfreq, recipe, layout.sfreq)
     if recipe.normalise == "recording":
         signals = _standardise(signals)
 
@@ -132,19 +130,21 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
     return Cut(stacked, events, numbers, dropped)
 
 
-def recut(trials: Trials, recipe: Recipe) -> Trials:
-    """Apply a recipe to trials that are already cut, as the members of an ensemble do."""
-    span = (trials.tmin, trials.tmin + trials.n_times / trials.sfreq)
-    layout, _ = plan_layout(recipe, trials.sfreq, trials.ch_names, span, is_epoched=True)
-    picks, _ = find_channels(layout.ch_names, trials.ch_names)
-    first = round((layout.tmin - trials.tmin) * layout.sfreq)
+def cut_again(trials: Trials, recipe: Recipe) -> Trials:
+    """Hand trials to `cut` as ready epochs, so that another recipe can narrow them."""
+    span = (trials.tmin, trials.tmax)
+    layout, _ = plan_layout(recipe, Outline(trials.sfreq, trials.ch_names, trials.ch_names, span, is_epoched=True))
 
-    def prepare(chunk: np.ndarray) -> np.ndarray:
-        conditioned = condition(chunk[:, picks], trials.sfreq, recipe, layout.sfreq)
-        return remove_baseline(conditioned[..., first : first + layout.n_times], recipe, layout.sfreq)
+    def cut_chunk(signals: np.ndarray) -> np.ndarray:
+        cues = tuple(Event(np.nan, "cue", "cue") for _ in signals)
+        epochs = Recording(signals=signals, sfreq=trials.sfreq, ch_names=trials.ch_names, events=cues, tmin=trials.tmin)
+        part = cut(epochs, replace(recipe, normalise=None), layout)
+        if part.dropped:
+            raise InputError(f"A member's trial {part.dropped[0][1]}. Narrow its preprocessing.tmin and tmax.")
+        return part.signals
 
-    signals = trials.derive(f"recut {recipe.signal_settings()}", prepare)
-    if recipe.normalise == "recording":
+    signals = trials.derive(f"cut {recipe.signal_settings()}", cut_chunk)
+    if recipe.normalise == "recording":  # a chunk is no recording, but a run's trials are what is left of one
         for rows in trials.groups("subject", "session", "run"):
             signals[rows] = _standardise(signals[rows])
     return trials.with_signals(signals, ch_names=layout.ch_names, sfreq=layout.sfreq, tmin=layout.tmin)

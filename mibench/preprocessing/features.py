@@ -6,11 +6,15 @@ Each turns (trials, channels, samples) into (trials, channels, features).
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from mibench.core.errors import InputError, check_choice
+from mibench.core.errors import InputError
+from mibench.core.ranges import (
+    Count,
+    Positive,
+)
 from mibench.data.trials import Trials
 from mibench.preprocessing.filters import butterworth
 from mibench.preprocessing.spatial import check_bands
@@ -40,15 +44,14 @@ class _Standardised(Step):
 class Spectrum(_Standardised):
     """Log power from `fmin` to `fmax`, every `resolution` Hz, by Welch's method or Morlet wavelets."""
 
-    method: str = "welch"
-    fmin: float = 8.0
-    fmax: float = 12.0
-    resolution: float = 1.67
+    method: Literal["welch", "morlet"] = "welch"
+    fmin: Positive = 8.0
+    fmax: Positive = 12.0
+    resolution: Positive = 1.67
 
     def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
         from scipy.signal import welch
 
-        check_choice("model.features.method", self.method, ["welch", "morlet"])
         length = min(round(sfreq / self.resolution), signals.shape[-1])
         freqs = np.fft.rfftfreq(length, 1 / sfreq)
         inside = (freqs >= self.fmin) & (freqs <= self.fmax)
@@ -86,7 +89,7 @@ class BandPowers(_Standardised):
 class Autoregression(_Standardised):
     """Yule-Walker coefficients of each channel."""
 
-    order: int = 6
+    order: Count = 6
 
     def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
         n_times = signals.shape[-1]
@@ -111,7 +114,7 @@ def segment_means(signals: np.ndarray, sfreq: float, segment: float) -> np.ndarr
 class SlowPotentials(_Standardised):
     """The mean of each segment, less that of the first."""
 
-    segment: float = 0.1
+    segment: Positive = 0.1
 
     def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
         means = segment_means(signals, sfreq, self.segment)
@@ -128,10 +131,10 @@ class BestBandPower(Step):
     """
 
     uses_labels: ClassVar[bool] = True
-    fmin: float = 8.0
-    fmax: float = 30.0
-    width: float = 4.0
-    segment: float | None = 0.05
+    fmin: Positive = 8.0
+    fmax: Positive = 30.0
+    width: Positive = 4.0
+    segment: Positive | None = 0.05
 
     def fit(self, train: Trials, seed: int) -> None:
         starts = np.arange(self.fmin, self.fmax - self.width + 1e-9, self.width / 2)
@@ -145,6 +148,9 @@ class BestBandPower(Step):
         separation = np.sort(between / (powers.var(axis=0) + _TINY), axis=0)[-3:].mean(axis=0)
         self.band_ = bands[int(separation.argmax())]
         self.mean_, self.spread_ = feature_moments(self._powers(train))
+
+    def details(self) -> dict[str, Any]:
+        return {"band": self.band_}
 
     def _powers(self, trials: Trials) -> np.ndarray:
         def measure(signals: np.ndarray) -> np.ndarray:

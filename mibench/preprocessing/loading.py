@@ -6,7 +6,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any, BinaryIO
 
@@ -14,15 +14,14 @@ import numpy as np
 
 from mibench.core import progress
 from mibench.core.cache import Cache
-from mibench.core.components import Section, build, foreign_code_version
+from mibench.core.components import Component, foreign_code_version
 from mibench.core.errors import InputError, listing
 from mibench.core.files import atomic_path
 from mibench.core.hashing import digest, file_digest
 from mibench.core.versions import data_code_version
-from mibench.data.channels import pick_channels
-from mibench.data.dataset import Dataset, Inventory
+from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.recording import Recording
-from mibench.data.trials import COLUMNS, Trials
+from mibench.data.trials import COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout
 from mibench.preprocessing.recipe import Recipe
 
@@ -31,19 +30,13 @@ _SIGNALS_SUFFIX = ".f32"
 _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
 
 
-@dataclass(frozen=True)
-class Loaded:
-    trials: Trials
-    notes: list[str]
-    dropped: list[dict[str, Any]]
-
-
 class Source:
-    """A dataset section with its files found and hashed, but not yet read."""
+    """A configured dataset. Its files are found, hashed and cut only when asked for, and each only once."""
 
-    def __init__(self, section: Section) -> None:
-        self.section = section
-        self.dataset: Dataset = build(section)
+    def __init__(self, component: Component) -> None:
+        self.component, self.cache = component, Cache.default()
+        self.dataset: Dataset = component.build()
+        self._trials: dict[str, Trials] = {}
 
     @cached_property
     def inventory(self) -> Inventory:
@@ -55,7 +48,7 @@ class Source:
 
     @cached_property
     def key(self) -> str:
-        settings = {name: value for name, value in self.section.items() if name not in _PLACE_KEYS}
+        settings = self.component.without(*_PLACE_KEYS).section()
         # The order of a class mapping is the order of the columns, and a digest sorts keys.
         order = [str(name) for name in settings.get("classes") or []]
         return digest(settings, order, self.file_hashes, self.inventory.version, foreign_code_version(settings))
@@ -63,9 +56,9 @@ class Source:
     def trials_key(self, recipe: Recipe) -> str:
         return digest(self.key, recipe.signal_settings(), data_code_version())
 
-    def load(self, recipe: Recipe, cache: Cache) -> Loaded:
+    def trials(self, recipe: Recipe) -> Trials:
         key = self.trials_key(recipe)
-        path = cache.path(_STAGE, key, _SIGNALS_SUFFIX)
+        path = self.cache.path(_STAGE, key, _SIGNALS_SUFFIX)
 
         def write() -> dict[str, Any]:
             with atomic_path(path) as partial, partial.open("wb") as file:
@@ -74,19 +67,9 @@ class Source:
         def is_sound(entry: dict[str, Any]) -> bool:
             return path.is_file() and file_digest(path) == entry["digest"]
 
-        return _open(cache.fetch(_STAGE, key, write, is_sound), cache, key)
-
-    def _layout(self, recipe: Recipe, first: Recording) -> tuple[Layout, list[str]]:
-        sfreq, ch_names = self.dataset.layout() or (first.sfreq, first.ch_names)
-        if self.dataset.channels is not None:
-            picks = pick_channels(self.dataset.channels, ch_names, key="dataset.channels", source="The dataset")
-            ch_names = tuple(ch_names[pick] for pick in picks)
-            recipe = Recipe(**asdict(recipe) | {"channels": None})
-        if first.is_epoched:
-            span = (first.tmin, first.tmin + first.signals.shape[-1] / first.sfreq)
-        else:
-            span = (0.0, self.dataset.trial_seconds())
-        return plan_layout(recipe, sfreq, ch_names, span, is_epoched=first.is_epoched)
+        if key not in self._trials:
+            self._trials[key] = _open(self.cache.fetch(_STAGE, key, write, is_sound), self.cache, key)
+        return self._trials[key]
 
     def _write_trials(self, recipe: Recipe, file: BinaryIO) -> dict[str, Any]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
@@ -94,7 +77,8 @@ class Source:
         recordings, hasher = iter(self.dataset.recordings()), hashlib.sha256()
         if (first := next(recordings, None)) is None:
             raise InputError("The dataset has no recordings. Check dataset.root and dataset.subjects.")
-        layout, notes = self._layout(recipe, first)
+        wished = recipe if self.dataset.channels is None else replace(recipe, channels=None)  # dataset.channels wins
+        layout, notes = plan_layout(wished, Outline.of(self.dataset, first))
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
@@ -134,8 +118,8 @@ def _cut_each(
             current = following
 
 
-def open_cached(cache: Cache, key: str) -> Loaded | None:
-    """Trials that `Source.load` has just checked, or None if they were pruned since."""
+def open_cached(cache: Cache, key: str) -> Trials | None:
+    """Trials that `Source.trials` has just checked, or None if they were pruned since."""
     entry = cache.get(_STAGE, key)
     try:
         return entry and _open(entry, cache, key)
@@ -143,7 +127,7 @@ def open_cached(cache: Cache, key: str) -> Loaded | None:
         return None
 
 
-def _open(entry: dict[str, Any], cache: Cache, key: str) -> Loaded:
+def _open(entry: dict[str, Any], cache: Cache, key: str) -> Trials:
     layout, columns = entry["layout"], entry["columns"]
     shape = (len(columns["y"]), len(layout["ch_names"]), layout["n_times"])
     trials = Trials(
@@ -155,7 +139,8 @@ def _open(entry: dict[str, Any], cache: Cache, key: str) -> Loaded:
         known_digest=entry["digest"],
         **columns,
     )
-    return Loaded(trials, entry["notes"], entry["dropped"])
+    trials.notes, trials.dropped = entry["notes"], [Dropped(**trial) for trial in entry["dropped"]]
+    return trials
 
 
 def _notes_on(recording: Recording, layout: Layout) -> list[str]:

@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import asdict, dataclass
+from typing import Annotated, Any, Literal
 
-from mibench.core.errors import InputError, check_choice
+from mibench.core.errors import InputError
+from mibench.core.ranges import (
+    Count,
+    Number,
+    Positive,
+    whole,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,36 +21,27 @@ class Recipe:
 
     # Applied to each recording, with nothing learned.
     channels: Sequence[str] | None = None
-    sfreq: float | None = None
-    reference: str | None = None
-    notch: float | None = None
-    l_freq: float | None = None
-    h_freq: float | None = None
-    order: int = 4
+    sfreq: Positive | None = None
+    reference: Literal["average"] | None = None
+    notch: Positive | None = None
+    l_freq: Positive | None = None
+    h_freq: Positive | None = None
+    order: Annotated[int, whole(1, 16)] = 4
     causal: bool = False
-    tmin: float | None = 0.0
-    tmax: float | None = None
-    baseline: str | None = None
-    normalise: str | None = None
+    tmin: Number | None = 0.0
+    tmax: Number | None = None
+    baseline: Literal["mean", "start"] | None = None
+    normalise: Literal["window", "recording"] | None = None
     # Applied within each fold.
-    align: str | None = None
-    window: float | None = None
-    stride: float | None = None
+    align: Literal["euclidean", "riemann"] | None = None
+    window: Positive | None = None
+    stride: Positive | None = None
     standardise: bool = False
-    pca: int | None = None
+    pca: Count | None = None
     ica: bool = False
     balance: bool = False
 
     def __post_init__(self) -> None:
-        options = {
-            "reference": ["average"],
-            "baseline": ["mean", "start"],
-            "normalise": ["window", "recording"],
-            "align": ["euclidean", "riemann"],
-        }
-        for key, choices in options.items():
-            if getattr(self, key) is not None:
-                check_choice(f"preprocessing.{key}", getattr(self, key), [*choices, "null"])
         if self.l_freq and self.h_freq and self.l_freq >= self.h_freq:
             raise InputError(f"preprocessing.l_freq={self.l_freq} must be below preprocessing.h_freq={self.h_freq}.")
         if self.tmin is not None and self.tmax is not None and self.tmin >= self.tmax:
@@ -55,9 +52,11 @@ class Recipe:
     def signal_settings(self) -> dict[str, Any]:
         """The settings that decide the trials; the others act after the split."""
         in_fold = {"align", "window", "stride", "standardise", "pca", "ica", "balance"}
-        return {key: value for key, value in vars(self).items() if key not in in_fold}
+        return {key: value for key, value in asdict(self).items() if key not in in_fold}
 
     def uses_test_signal(self) -> list[str]:
         """The steps that read a test subject's unlabelled signal beyond the trial being classified."""
         steps = [f"{self.align} alignment"] if self.align else []
-        return steps + (["normalising per recording"] if self.normalise == "recording" else [])
+        if self.normalise == "recording":
+            steps.append("normalising per recording")
+        return steps

@@ -8,6 +8,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from mibench.core.errors import InputError
+from mibench.core.ranges import (
+    Count,
+)
 from mibench.data.trials import Trials
 from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
 from mibench.preprocessing.steps import Step, as_features
@@ -35,7 +38,7 @@ class Csp(Step):
     """Log variance through common spatial patterns."""
 
     uses_labels: ClassVar[bool] = True
-    n_filters: int = 6
+    n_filters: Count = 6
 
     def fit(self, train: Trials, seed: int) -> None:
         self.filters_ = csp_filters(band_covariances(train), train.y, self.n_filters)
@@ -50,8 +53,8 @@ class FilterBankCsp(Step):
 
     uses_labels: ClassVar[bool] = True
     bands: list[list[float]]
-    n_filters: int = 4
-    n_features: int = 12
+    n_filters: Count = 4
+    n_features: Count = 12
 
     def fit(self, train: Trials, seed: int) -> None:
         from sklearn.feature_selection import mutual_info_classif

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ _MOST_ICA_SAMPLES = 60_000
 
 @dataclass(kw_only=True)
 class Step(Stateful):
+    """Turns trials into other trials, or into features. One that `uses_labels` is fitted again when its decoder is."""
+
     uses_labels: ClassVar[bool] = False
 
     def fit(self, train: Trials, seed: int) -> None:
@@ -23,6 +25,10 @@ class Step(Stateful):
 
     def transform(self, trials: Trials) -> Trials:
         raise NotImplementedError
+
+    def details(self) -> dict[str, Any]:
+        """What `fit` chose, for the fold's record."""
+        return {}
 
 
 def as_features(trials: Trials, features: np.ndarray) -> Trials:
@@ -65,7 +71,9 @@ class Standardise(Step):
 
 @dataclass(kw_only=True)
 class _Unmixing(Step):
-    """Replaces the channels by linear combinations of them."""
+    """Replaces the channels by linear combinations of them. Unlike scikit-learn's PCA, it works in chunks."""
+
+    matrix_: np.ndarray = field(init=False, repr=False)
 
     def _principal_axes(self, train: Trials) -> tuple[np.ndarray, np.ndarray]:
         """Variances in falling order, and their axes as rows."""
@@ -80,9 +88,6 @@ class _Unmixing(Step):
         names = [f"component {number + 1}" for number in range(len(matrix))]
         return trials.with_signals(trials.apply(lambda x: matrix @ (x - self.mean_)), ch_names=names)
 
-    def _keep(self, matrix: np.ndarray) -> None:
-        self.matrix_ = matrix
-
 
 @dataclass(kw_only=True)
 class Pca(_Unmixing):
@@ -91,7 +96,7 @@ class Pca(_Unmixing):
     components: int
 
     def fit(self, train: Trials, seed: int) -> None:
-        self._keep(self._principal_axes(train)[1][: self.components])
+        self.matrix_ = self._principal_axes(train)[1][: self.components]
 
 
 @dataclass(kw_only=True)
@@ -111,7 +116,7 @@ class Ica(_Unmixing):
         sample = train.read(rng.permutation(len(train))[: max(1, _MOST_ICA_SAMPLES // train.n_times)])
         sphered = np.concatenate(sphering @ (sample - self.mean_), axis=1)
         with use_log_level("error"):
-            self._keep(infomax(sphered.T, extended=False, random_state=rng) @ sphering)
+            self.matrix_ = infomax(sphered.T, extended=False, random_state=rng) @ sphering
 
 
 def balance_classes(train: Trials, seed: int) -> Trials:

@@ -6,73 +6,56 @@ trials'. Each also weights the early part of a trial, where the response to the 
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import ClassVar
+from dataclasses import dataclass
 
 import numpy as np
 
+from mibench.core.ranges import (
+    Positive,
+)
 from mibench.data.scalp import mirror_orders, position
 from mibench.data.trials import Trials
-from mibench.preprocessing.alignment import Reference, SessionReferences, mean_covariance
+from mibench.preprocessing.alignment import Reference, Referenced, mean_covariance
 from mibench.preprocessing.covariance import logm, oas_covariance, power, upper_triangle
 from mibench.preprocessing.features import segment_means
 from mibench.preprocessing.filters import butterworth
 from mibench.preprocessing.spatial import check_bands
-from mibench.preprocessing.steps import Step, as_features
+from mibench.preprocessing.steps import as_features
 
 _HAND_AREA, _MOTOR_WIDTH = (0.5, -0.15), 0.7
 _BAND_WEIGHT = 0.5  # of each sub-band, beside the whole band
 
 
 @dataclass(kw_only=True)
-class _Referenced(Step):
-    aligns_itself: ClassVar[bool] = True
-    decay: float  # seconds over which a sample's weight in power falls by e
+class _Transferable(Referenced):
+    decay: Positive  # seconds over which a sample's weight in power falls by e
     mirror: bool = True
-    align: str | None = field(default=None, init=False)
 
-    def __post_init__(self) -> None:
-        self._sessions = SessionReferences(self._reference)
-
-    def _reference(self, trials: Trials) -> Reference:
-        raise NotImplementedError
-
-    def _against(self, trials: Trials, reference: Reference) -> np.ndarray:
-        raise NotImplementedError
-
-    def fit(self, train: Trials, seed: int) -> None:
+    def prepare(self, train: Trials) -> None:
         # Over many people, left and right imagery are mirror images, and whatever is symmetric is noise.
         # One person's head has no such symmetry.
         orders = mirror_orders(train.ch_names, train.classes)
         self.is_personal_ = len(train.groups("subject")) == 1
         is_mirrored = self.mirror and orders and len(train.classes) == 2 and not self.is_personal_
         self.mirror_ = orders[0] if orders and is_mirrored else None
-        self.reference_ = None if self.align else self._reference(train)
-        if self.align:
-            self._sessions.fit(train)
-
-    def transform(self, trials: Trials) -> Trials:
-        if self.reference_ is not None:
-            return as_features(trials, self._against(trials, self.reference_))
-        return as_features(trials, self._sessions.apply(trials, self._against))
 
     def _taper(self, count: int, seconds_each: float) -> np.ndarray:
         return np.exp(-np.arange(count, dtype=np.float32) * seconds_each / (2 * self.decay))
 
 
 @dataclass(kw_only=True)
-class WhitenedSlowPotentials(_Referenced):
+class WhitenedSlowPotentials(_Transferable):
     """Means over short segments, less the reference's average response, and whitened across channels."""
 
-    decay: float = 2.0
-    segment: float = 0.05
-    whitening_shrinkage: float = 0.2
+    decay: Positive = 2.0
+    segment: Positive = 0.05
+    whitening_shrinkage: Positive = 0.2
 
     def _means(self, trials: Trials) -> np.ndarray:
         means = trials.derive(f"means {self.segment}", lambda x: segment_means(x, trials.sfreq, self.segment))
         return (means - means.mean(axis=2, keepdims=True)) * self._taper(means.shape[2], self.segment)
 
-    def _reference(self, trials: Trials) -> Reference:
+    def reference(self, trials: Trials, mean: str) -> Reference:
         means = self._means(trials)
         deviations = np.concatenate(means - means.mean(axis=0), axis=1)
         covariance = deviations @ deviations.T / deviations.shape[1]
@@ -80,27 +63,27 @@ class WhitenedSlowPotentials(_Referenced):
         whitener = power(covariance + self.whitening_shrinkage * level * np.eye(len(covariance)), -0.5)
         return [means.mean(axis=0), whitener / max((whitener @ deviations).std(), 1e-6)]
 
-    def _against(self, trials: Trials, reference: Reference) -> np.ndarray:
+    def against(self, trials: Trials, reference: Reference) -> Trials:
         whitened = reference[1] @ (self._means(trials) - reference[0])
-        return whitened if self.mirror_ is None else whitened - whitened[:, self.mirror_]
+        return as_features(trials, whitened if self.mirror_ is None else whitened - whitened[:, self.mirror_])
 
 
 @dataclass(kw_only=True)
-class FilterBankTangent(_Referenced):
+class FilterBankTangent(_Transferable):
     """Tangent vectors of the whole band and of sub-bands, weighted towards the hand areas.
 
     Rhythms peak at other frequencies in each person, so the narrow `personal_bands` replace `bands`
     only in a model of one subject.
     """
 
-    decay: float = 1.0
+    decay: Positive = 1.0
     bands: list[list[float]]
-    personal_decay: float = 2.0
+    personal_decay: Positive = 2.0
     personal_bands: list[list[float]]
 
-    def fit(self, train: Trials, seed: int) -> None:
+    def prepare(self, train: Trials) -> None:
         check_bands([*self.bands, *self.personal_bands], train.sfreq)
-        super().fit(train, seed)
+        super().prepare(train)
 
     def _taper(self, count: int, seconds_each: float) -> np.ndarray:
         return super()._taper(count, seconds_each * (self.decay / self.personal_decay if self.is_personal_ else 1))
@@ -117,10 +100,10 @@ class FilterBankTangent(_Referenced):
             *(within(*band) for band in (self.personal_bands if self.is_personal_ else self.bands)),
         ]
 
-    def _reference(self, trials: Trials) -> Reference:
-        return [power(mean_covariance(stack, self.align or "riemann"), -0.5) for stack in self._covariances(trials)]
+    def reference(self, trials: Trials, mean: str) -> Reference:
+        return [power(mean_covariance(stack, mean), -0.5) for stack in self._covariances(trials)]
 
-    def _against(self, trials: Trials, reference: Reference) -> np.ndarray:
+    def against(self, trials: Trials, reference: Reference) -> Trials:
         nearness = np.array([_nearness_to_hand_area(name) for name in trials.ch_names])
         vectors: list[np.ndarray] = []
         for whitener, stack in zip(reference, self._covariances(trials), strict=True):
@@ -128,7 +111,7 @@ class FilterBankTangent(_Referenced):
             if self.mirror_ is not None:
                 tangent -= tangent[:, self.mirror_][:, :, self.mirror_]
             vectors.append(upper_triangle(tangent) * (_BAND_WEIGHT if vectors and not self.is_personal_ else 1))
-        return np.hstack(vectors)
+        return as_features(trials, np.hstack(vectors))
 
 
 def _nearness_to_hand_area(name: str) -> float:

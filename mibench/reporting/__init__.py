@@ -1,1 +1,1 @@
-"""Tables, figures and HTML, drawn from run folders. Private."""
+"""The tables, figures and pages of runs and sweeps, and the parts that capabilities share. Private."""

@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
+from collections.abc import Iterable
 
-from mibench.evaluation.record import Run
+from mibench.evaluation.result import Record
+from mibench.evaluation.stored import StoredRun
 
-GAZE_WARNING = "Eye movements alone can score high on broadband EEGMMI left/right. Check with mibench audit."
+_GAZE_WARNING = "Eye movements alone can score high on broadband EEGMMI left/right. Check with mibench audit."
 SIMULATED_WARNING = "The data is simulated: no score here says anything about real EEG."
 
 
-def may_be_gaze(run: Run) -> bool:
-    """EEGMMI's target stays on the cued side of the screen, and slow potentials show where the eyes went."""
-    is_left_right = run.result["data"]["dataset"] == "eegmmi" and "left_hand" in run.result["classes"]
-    return is_left_right and (run.config["preprocessing"]["l_freq"] or 0) < 4
+def may_be_gaze(run: StoredRun) -> bool:
+    """Whether the run can read where the eyes went: EEGMMI's target stays on the cued side of the screen."""
+    is_left_right = run.result.data.dataset == "eegmmi" and "left_hand" in run.result.classes
+    return is_left_right and (run.config.preprocessing.l_freq or 0) < 4
 
 
-def data_warnings(result: dict[str, Any]) -> list[str]:
-    lines = [SIMULATED_WARNING] * result["data"]["simulated"]
-    reasons = Counter(trial["reason"] for trial in result["dropped"])
-    return [*result["warnings"], *lines, *(f"Dropped {n} trial(s): each {reason}." for reason, n in reasons.items())]
+def gaze_warnings(runs: Iterable[StoredRun]) -> list[str]:
+    return [_GAZE_WARNING] if any(map(may_be_gaze, runs)) else []
 
 
-def run_warnings(run: Run) -> list[str]:
-    return data_warnings(run.result) + [GAZE_WARNING] * may_be_gaze(run)
+def dropped_warnings(record: Record) -> list[str]:
+    reasons = Counter(trial.reason for trial in record.dropped)
+    return [f"Dropped {count} trial(s): each {reason}." for reason, count in reasons.items()]
+
+
+def page_warnings(record: Record) -> list[str]:
+    simulated = [SIMULATED_WARNING] if record.data.simulated else []
+    return [*record.warnings, *simulated, *dropped_warnings(record)]

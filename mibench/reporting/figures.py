@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.stored import History
 from mibench.reporting.style import BLUE, GREY, ORANGE, Frame, new_figure, plain, set_title
 
 _MOST_NAMED_SUBJECTS = 50
@@ -64,7 +65,7 @@ def roc_png(predictions: Predictions, *, leaky: bool = False) -> bytes:
     return frame.png_with(artists)
 
 
-def learning_figure(history: dict[int, dict[str, list[float]]], *, leaky: bool = False) -> Figure:
+def learning_figure(history: History, *, leaky: bool = False) -> Figure:
     figure, axes = new_figure()
     opacity = max(0.15, len(history) ** -0.3)
     for place, curves in enumerate(history.values()):
@@ -89,25 +90,31 @@ def time_figure(accuracy_by_time: dict[str, float], chance: float, *, leaky: boo
     return figure
 
 
-def subject_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
-    """Subjects from worst to best, each with Wilson's interval over its own trials."""
-    subjects = sorted(predictions.by("subject"), key=lambda item: item[1].correct.mean())
-    accuracy = np.array([rows.correct.mean() for _, rows in subjects])
-    counts = np.array([len(set(rows.trial_ids())) for _, rows in subjects])
-    shrink, places = 1.96**2 / counts, np.arange(len(subjects))
+def wilson_interval(accuracy: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Wilson's 95% interval. It is tested against `scipy.stats`, whose import would add a second to every run."""
+    shrink = 1.96**2 / counts
     centre = (accuracy + shrink / 2) / (1 + shrink)
     margin = np.sqrt(shrink * accuracy * (1 - accuracy) + shrink**2 / 4) / (1 + shrink)
+    return centre - margin, centre + margin
+
+
+def subject_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
+    """Subjects from worst to best, each with Wilson's interval over its own trials."""
+    subjects = sorted(predictions.by("subject"), key=lambda item: item[1].accuracy)
+    accuracy = np.array([rows.accuracy for _, rows in subjects])
+    low, high = wilson_interval(accuracy, np.array([rows.n_trials for _, rows in subjects]))
+    places = np.arange(len(subjects))
     names = [plain(name, 12) for name, _ in subjects] if len(subjects) <= _MOST_NAMED_SUBJECTS else []
     longest = max(map(len, names), default=0)
     is_crowded = longest * len(names) > 100
     figure, axes = new_figure(9.4, 3.6, bottom=0.5 + 0.07 * longest if is_crowded else 0.6)
-    axes.vlines(places, centre - margin, centre + margin, color=BLUE, alpha=0.35, linewidth=2)
+    axes.vlines(places, low, high, color=BLUE, alpha=0.35, linewidth=2)
     axes.plot(places, accuracy, "o", color=BLUE, markersize=4)
-    axes.axhline(predictions.correct.mean(), color=ORANGE, linewidth=1, label="all trials")
+    axes.axhline(predictions.accuracy, color=ORANGE, linewidth=1, label="all trials")
     axes.axhline(metrics.chance_level(predictions), linestyle=":", color=GREY, label="chance")
     axes.set_xticks([])
     for place, name in enumerate(names):  # far cheaper than a tick each
-        style = {"ha": "center", "va": "top", "fontsize": 8, "rotation": 90 * is_crowded}
+        style = {"ha": "center", "va": "top", "fontsize": 8, "rotation": 90 if is_crowded else 0}
         axes.text(place, -0.02, name, style, transform=axes.get_xaxis_transform())
     axes.set(xlabel="Subject", ylabel="Accuracy", ylim=(0, 1.02), xlim=(-1, len(subjects)))
     axes.legend(loc="lower right", frameon=False, fontsize=9, ncols=2)
@@ -116,7 +123,10 @@ def subject_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
 
 
 def calibration_points(predictions: Predictions) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Per occupied tenth of confidence in the predicted class: mean confidence, accuracy and number of rows."""
+    """Per occupied tenth of confidence in the predicted class: mean confidence, accuracy and number of rows.
+
+    It is tested against scikit-learn's `calibration_curve`, which is slow to import and gives no counts.
+    """
     confidence = predictions.probabilities.max(axis=1)
     bins = np.searchsorted(np.linspace(0, 1, _CALIBRATION_BINS + 1)[1:-1], confidence)
     counts = np.bincount(bins)

@@ -1,4 +1,4 @@
-"""A comparison as titled tables and sentences, the same for the terminal and for every file."""
+"""Ranked runs as titled tables and sentences, the same for the terminal and for every file."""
 
 from __future__ import annotations
 
@@ -6,14 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mibench.core.errors import listing
+from mibench.core.errors import counted, listing
 from mibench.evaluation import metrics
-from mibench.evaluation.comparison import Entry, Group, Pair, Selection
+from mibench.evaluation.ranking import Entry, Group, Selection
 from mibench.reporting.caveats import SIMULATED_WARNING
-from mibench.reporting.methods import counted
-from mibench.reporting.tables import Table, interval, marks, number
-
-_FEW_SUBJECTS = 6
+from mibench.reporting.tables import Table, interval, marks, number, with_notes
 
 
 @dataclass(frozen=True)
@@ -24,8 +21,8 @@ class Board:
     notes: list[str]
 
     @property
-    def text_columns(self) -> list[int]:
-        return [index for index, name in enumerate(self.table[0]) if name in ("run", "note")]
+    def number_columns(self) -> list[int]:
+        return [index for index, name in enumerate(self.table[0]) if name not in ("run", "note")]
 
     def columns(self, *names: str) -> Table:
         """Those of the named columns that the table has, for where it is too wide."""
@@ -35,71 +32,44 @@ class Board:
 
 
 def _mixes_protocols(group: Group) -> bool:
-    return len({str(entry.run.config["protocol"]) for entry in group.entries}) > 1
+    return len({str(entry.run.config.protocol) for entry in group.entries}) > 1
 
 
 def _protocol(entry: Entry) -> str:
-    return str(entry.run.config.get("choices", {}).get("protocol", "its own"))
+    return entry.run.config.choices.get("protocol", "its own")
 
 
 def entry_marks(entry: Entry, group: Group) -> str:
     result = entry.run.result
     found = [
         marks(result),
-        result["data"]["simulated"] and "simulated",
-        _mixes_protocols(group) and f"{_protocol(entry)} with {counted(len(result['folds']), 'fold')}",
-        entry.is_trimmed and f"{group.n_trials} of its {result['n_trials']} trials",
+        result.data.simulated and "simulated",
+        _mixes_protocols(group) and f"{_protocol(entry)} with {counted(len(result.folds), 'fold')}",
+        entry.is_trimmed and f"{group.n_trials} of its {result.n_trials} trials",
     ]
     return ", ".join(mark for mark in found if mark)
 
 
-def _p(value: float) -> str:
-    return "<0.001" if value < 0.001 else f"{value:.3f}"
-
-
-def _pair_cells(pair: Pair, sign: int = 1) -> list[str]:
-    test = pair.test
-    low, high = sorted((sign * test.low, sign * test.high))
-    effect = "-" if test.effect_size is None else f"{sign * test.effect_size + 0.0:.2f}"
-    return [number(sign * test.mean + 0.0), f"{low + 0.0:.3f} to {high + 0.0:.3f}", effect, _p(pair.p_holm)]
-
-
-def _against_best(group: Group) -> dict[str, Pair]:
-    return {pair.second.name: pair for pair in group.pairs if pair.first is group.entries[0]}
-
-
 def rank(entry: Entry, group: Group) -> int:
-    return 1 + sum(other.metrics["accuracy"] > entry.metrics["accuracy"] for other in group.entries)
+    return 1 + sum(other.metrics.accuracy > entry.metrics.accuracy for other in group.entries)
 
 
-def _table(group: Group, with_tests: bool) -> Table:
-    pairs, rows = _against_best(group) if with_tests else {}, []
+def _table(group: Group) -> Table:
+    rows = []
     for entry in group.entries:
         result, scores = entry.run.result, entry.metrics
-        row = {"rank": str(rank(entry, group)), "run": group.labels[entry.name], "accuracy": number(scores["accuracy"])}
-        row |= {"95% interval": interval(scores), "AUC": number(scores.get("auc"))}
+        row = {"rank": str(rank(entry, group)), "run": group.labels[entry.name], "accuracy": number(scores.accuracy)}
+        row |= {"95% interval": interval(scores.accuracy_low, scores.accuracy_high), "AUC": number(scores.auc)}
         if group.selections:
-            row["validation"] = number(result["validation"]["accuracy"])
-        if pairs:
-            cells = _pair_cells(pairs[entry.name], -1) if entry.name in pairs else ["-"] * 4
-            row |= {"vs best": cells[0], "effect size": cells[2], "p": cells[3]}
-        row["seconds"] = f"{result['seconds']:.1f}"
-        row["parameters"] = f"{result['n_parameters']:,}" if result["n_parameters"] else "-"
-        rows.append(row | {"note": entry_marks(entry, group)})
-    header = [name for name in rows[0] if name != "note" or any(row["note"] for row in rows)]
-    return header, [[row[name] for name in header] for row in rows]
-
-
-def pair_table(group: Group) -> Table:
-    header = ["run", "against", "difference", "95% interval", "effect size", "p (t)", "p (Wilcoxon)"]
-    return header, [
-        [group.labels[pair.first.name], group.labels[pair.second.name], *_pair_cells(pair), _p(pair.p_wilcoxon_holm)]
-        for pair in group.pairs
-    ]
+            row["validation"] = number(result.validation.accuracy)
+        row["seconds"] = f"{result.seconds:.1f}"
+        row["parameters"] = f"{result.n_parameters:,}" if result.n_parameters else "-"
+        rows.append(list(row.values()))
+    return with_notes((list(row), rows), [entry_marks(entry, group) for entry in group.entries])
 
 
 def _setting(entry: Entry) -> str:
-    return " ".join(f"{key}={value}" for key, value in entry.run.result["swept"].items())
+    return " ".join(f"{key}={value}" for key, value in entry.run.result.swept.items())
 
 
 def selection_sentence(selection: Selection) -> str:
@@ -112,16 +82,8 @@ def selection_sentence(selection: Selection) -> str:
         f"Choosing among {len(selection.candidates)} settings on validation data, in each fold, scores "
         f"{selection.accuracy:.3f} ({low:.3f}-{high:.3f}): quote this. It took {chosen} of "
         f"{counted(len(selection.chosen), 'fold')}. The best on test, {_setting(best)} with "
-        f"{best.metrics['accuracy']:.3f}, {verdict}."
+        f"{best.metrics.accuracy:.3f}, {verdict}."
     )
-
-
-def _test_note(group: Group) -> str:
-    units = f"{group.n_subjects} subjects" if group.n_subjects > 1 else "the trials of this one subject"
-    return (
-        f"'vs best' is the mean difference over {units}, and the effect size Cohen's dz. p is from a paired t-test, "
-        f"with Holm's correction for {counted(len(group.pairs), 'pair')}."
-    ) + (" So few subjects can show only large differences." if 1 < group.n_subjects < _FEW_SUBJECTS else "")
 
 
 def _warnings(group: Group) -> list[str]:
@@ -131,27 +93,27 @@ def _warnings(group: Group) -> list[str]:
         "The protocols differ, so these scores answer different questions.": _mixes_protocols(group),
         f"All are scored on the {group.n_trials} trials that they share.": any(e.is_trimmed for e in group.entries),
         "A run that 'uses test signal' adapts to the test subject's unlabelled EEG.": any(
-            result["uses_unlabelled_test_signal"] for result in results
+            result.uses_unlabelled_test_signal for result in results
         ),
-        SIMULATED_WARNING: results[0]["data"]["simulated"],
+        SIMULATED_WARNING: results[0].data.simulated,
     }
     return [line for line, applies in lines.items() if applies]
 
 
-def boards(groups: Sequence[Group], *, with_tests: bool = True) -> list[Board]:
+def boards(groups: Sequence[Group]) -> list[Board]:
     found = []
     for place, group in enumerate(groups, 1):
         first = group.entries[0]
         title = (
-            f"{'LEAKY, ' * group.is_leaky}{first.run.result['data']['dataset']}: {counted(group.n_trials, 'trial')} of "
+            f"{first.run.result.data.dataset}: {counted(group.n_trials, 'trial')} of "
             f"{counted(group.n_subjects, 'subject')}, {listing(first.predictions.classes)}, "
             f"chance {metrics.chance_level(first.predictions):.3f}"
         )
+        if group.is_leaky:
+            title = f"LEAKY, {title}"
         warnings, notes = _warnings(group), list(map(selection_sentence, group.selections))
         if len(groups) > 1:
             title = f"Group {place} of {len(groups)}, {title}"
             warnings.insert(0, "Not comparable with other groups: they have different trials, or one is leaky.")
-        if with_tests and group.pairs:
-            notes.append(_test_note(group))
-        found.append(Board(title, _table(group, with_tests), warnings, notes))
+        found.append(Board(title, _table(group), warnings, notes))
     return found

@@ -1,11 +1,12 @@
-"""Leaderboards as Markdown and LaTeX, in which users' text stays text."""
+"""Tables and leaderboards as Markdown and LaTeX, in which users' text stays text."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Sequence
 
 from mibench.reporting.leaderboard import Board
+from mibench.reporting.tables import Table
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~$#@]|:(?=\S)|(?<=www)\.")
@@ -26,16 +27,16 @@ def latex_text(text: str) -> str:
     return re.sub("-(?=-)", "-{}", _CONTROL.sub(" ", text).translate(_LATEX))
 
 
-def _markdown_row(cells: Iterable[str]) -> str:
-    return f"| {' | '.join(cells)} |"
+def markdown_table(table: Table, right_aligned: Container[int] = ()) -> str:
+    header, *rows = (list(map(markdown_text, row)) for row in (table[0], *table[1]))
+    rule = ["--:" if index in right_aligned else "---" for index in range(len(header))]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (header, rule, *rows))
 
 
 def markdown(boards: Sequence[Board]) -> str:
     blocks = []
     for board in boards:
-        header, *rows = (_markdown_row(map(markdown_text, row)) for row in (board.table[0], *board.table[1]))
-        rule = _markdown_row("---" if index in board.text_columns else "--:" for index in range(len(board.table[0])))
-        blocks += [f"## {markdown_text(board.title)}", "\n".join([header, rule, *rows])]
+        blocks += [f"## {markdown_text(board.title)}", markdown_table(board.table, board.number_columns)]
         blocks += map(markdown_text, [*board.warnings, *board.notes])
     return "\n\n".join(blocks) + "\n"
 
@@ -44,7 +45,7 @@ def latex(boards: Sequence[Board]) -> str:
     lines = [r"% Needs \usepackage{booktabs}"]
     for board in boards:
         header, *rows = (" & ".join(map(latex_text, row)) + r" \\" for row in (board.table[0], *board.table[1]))
-        columns = "".join("l" if index in board.text_columns else "r" for index in range(len(board.table[0])))
+        columns = "".join("r" if index in board.number_columns else "l" for index in range(len(board.table[0])))
         caption = latex_text(" ".join([f"{board.title}.", *board.warnings, *board.notes]))
         lines += [r"\begin{table}", r"\centering\small", rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{columns}}}"]
         lines += [r"\toprule", header, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}", r"\end{table}"]

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from mibench.core.components import TARGET, Section
-from mibench.core.errors import listing
+from mibench.config.schema import Config
+from mibench.core.components import Component, is_own_class
+from mibench.core.errors import counted, listing
+from mibench.evaluation.result import Record
+from mibench.evaluation.stored import StoredRun
 from mibench.preprocessing.recipe import Recipe
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _and(items: Sequence[object]) -> str:
@@ -20,26 +18,20 @@ def _and(items: Sequence[object]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _class_name(section: Section) -> str:
-    return str(section.get(TARGET, "")).rpartition(".")[2]
-
-
-def _with_settings(name: str, section: Section) -> str:
-    settings = [
-        f"{key} {value}"
-        for key, value in section.items()
-        if key not in (TARGET, "members") and value is not None and not isinstance(value, dict)
-    ]
+def _with_settings(component: Component, name: str | None = None) -> str:
+    """The component's name, followed by those of its settings that are single values."""
+    name, given = name or component.class_name, component.settings.items()
+    settings = [f"{key} {value}" for key, value in given if value is not None and not isinstance(value, dict)]
     return f"{name} ({', '.join(settings)})" if settings else name
 
 
-def _data(result: dict[str, Any]) -> str:
-    data = result["data"]
-    origin = "simulated EEG" if data["simulated"] else f"the dataset '{data['dataset']}'"
+def _data(record: Record) -> str:
+    data = record.data
+    origin = "simulated EEG" if data.simulated else f"the dataset '{data.dataset}'"
     return (
-        f"We classified {_and(result['classes'])} in {origin}, using "
-        f"{counted(len(data['channels']), 'channel')} at {data['sfreq']:g} Hz from {data['tmin']:g} to "
-        f"{data['tmax']:.3g} s after the cue."
+        f"We classified {_and(record.classes)} in {origin}, using "
+        f"{counted(len(data.channels), 'channel')} at {data.sfreq:g} Hz from {data.tmin:g} to "
+        f"{data.tmax:.3g} s after the cue."
     )
 
 
@@ -80,61 +72,61 @@ def _preprocessing(recipe: Recipe) -> list[str]:
     return sentences
 
 
-def _model(config: Section) -> list[str]:
-    model, choices = config["model"], config.get("choices", {})
-    name = _with_settings(choices.get("model") or _class_name(model), model)
-    if features := model.get("features"):
-        name += f" on {_with_settings(_class_name(features), features)} features"
-    if members := model.get("members"):
-        name += f" of {listing(member.get('choices', {}).get('model', 'a model') for member in members)}"
+def _model(config: Config) -> list[str]:
+    choices = config.choices
+    name = _with_settings(config.model.without("members"), choices.get("model"))
+    if config.features:
+        name += f" on {_with_settings(config.features)} features"
+    if config.members:
+        name += f" of {listing(member.choices.get('model', 'a model') for member in config.members)}"
     sentences = [f"The model was {name}."]
     if (augmentation := choices.get("augmentation", "none")) != "none":
-        sentences.append(f"Training trials were augmented by {_with_settings(augmentation, config['augmentation'])}.")
-    if trainer := config["trainer"]:
-        optimizer = _with_settings(choices.get("optimizer") or _class_name(config["optimizer"]), config["optimizer"])
-        text = f"It was trained by {optimizer}"
-        if choices.get("optimizer") != "lm":
-            text += f" in batches of {trainer['batch_size']} with a {trainer['schedule']} schedule"
-        text += f", for {'up to ' * bool(trainer['patience'])}{counted(trainer['max_epochs'], 'epoch')}"
-        if trainer["patience"]:
-            text += f", stopping after {trainer['patience']} without a better validation loss"
-        sentences.append(text + (", and then again with the validation trials." if trainer["refit"] else "."))
+        sentences.append(f"Training trials were augmented by {_with_settings(config.augmentation, augmentation)}.")
+    if training := config.training:
+        text, trainer = (
+            f"It was trained by {_with_settings(training.optimizer, choices.get('optimizer'))}",
+            training.trainer,
+        )
+        if not training.is_full_batch:
+            text += f" in batches of {trainer.batch_size} with a {trainer.schedule} schedule"
+        epochs = counted(trainer.max_epochs, "epoch")
+        if trainer.patience:
+            epochs = f"up to {epochs}, stopping after {trainer.patience} without a better validation loss"
+        sentences.append(
+            f"{text}, for {epochs}{', and then again with the validation trials' if trainer.refit else ''}."
+        )
     return sentences
 
 
-def _protocol(protocol: Section, n_folds: int) -> str:
-    rows, folds = "windows" if protocol.get("split_windows") else "trials", counted(n_folds, "fold")
-    holds_subjects = protocol.get("unit") == "subject" or protocol.get("test_subjects") is not None
-    own_split = "one split" if protocol.get("test_fraction") else f"{protocol.get('folds')} stratified folds"
-    whose = "for all subjects" if protocol.get("pooled") else "per subject"
-    described = {
-        "SubjectIndependent": f"{folds} of whole subjects, so that no test subject was trained on",
-        "LeaveOneSubjectOut": f"leaving out one subject at a time ({folds})",
-        "KFold": f"{folds} of pooled {rows}, stratified by class, so that test subjects were also trained on",
-        "Holdout": "one split of whole subjects" if holds_subjects else f"one stratified split of pooled {rows}",
-        "WithinSubject": f"{own_split} of each subject's {rows}, with a model per subject",
-        "CrossSession": f"holding out whole sessions, with one model {whose}",
-    }
-    text = f"It was evaluated by {described.get(_class_name(protocol), f'{_class_name(protocol)} ({folds})')}"
-    share = protocol.get("validation")
-    return text + (f"; about {share:.0%} of each training side served for validation." if share else ".")
+def _protocol(protocol: Component, n_folds: int) -> str:
+    # A page can be written from anybody's folder, so a user's own protocol is only named, and never built.
+    is_ours = is_own_class(protocol.target, "mibench.evaluation.protocols.")
+    how = protocol.build().describe(n_folds) if is_ours else f"{protocol.class_name} ({counted(n_folds, 'fold')})"
+    share = protocol.settings.get("validation")
+    return f"It was evaluated by {how}" + (
+        f"; about {share:.0%} of each training side served for validation." if share else "."
+    )
 
 
-def methods_paragraph(config: Section, result: dict[str, Any]) -> str:
-    recipe, n_subjects = Recipe(**config["preprocessing"]), result["n_subjects"]
-    scored = f"{counted(result['n_trials'], 'test trial')} of {counted(n_subjects, 'subject')}"
-    if result["leaky"]:
+def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds: int) -> str:
+    scored = f"{counted(n_trials, 'test trial')} of {counted(record.n_subjects, 'subject')}"
+    if record.leaky:
         scored = f"the single windows of {scored}; windows of one trial were on both sides of the split"
-    elif recipe.window:
+    elif config.preprocessing.window:
         scored += ", averaging the probabilities of each trial's windows"
+    units = "subjects" if record.n_subjects > 1 else "trials"
     sentences = [
-        _data(result),
-        *_preprocessing(recipe),
+        _data(record),
+        *_preprocessing(config.preprocessing),
         *_model(config),
-        _protocol(config["protocol"], len(result["folds"])),
+        _protocol(config.protocol, n_folds),
         f"Accuracy is pooled over {scored}.",
-        f"Its 95% interval is Korn and Graubard's, with {'subjects' if n_subjects > 1 else 'trials'} as the units; "
+        f"Its 95% interval is Korn and Graubard's, with {units} as the units;",
         "chance is the share of the commonest class.",
-        f"The seed was {config['seed']}, and the software mibench {result['versions']['mibench']}.",
+        f"The seed was {config.seed}, and the software mibench {record.versions['mibench']}.",
     ]
     return " ".join(sentences)
+
+
+def run_methods(run: StoredRun) -> str:
+    return methods_paragraph(run.config, run.result, n_trials=run.result.n_trials, n_folds=len(run.result.folds))

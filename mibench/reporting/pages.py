@@ -40,7 +40,7 @@ def percent(value: float) -> str:
 @functools.cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        loader=jinja2.FileSystemLoader(Path(mibench.__file__).parent),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -51,4 +51,5 @@ def _environment() -> jinja2.Environment:
 
 
 def write_page(path: Path, template: str, **content: Any) -> None:
+    """Fill in `template`, a path within the package."""
     write_text(path, _environment().get_template(template).render(version=mibench.__version__, **content))

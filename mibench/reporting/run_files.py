@@ -4,26 +4,26 @@ from __future__ import annotations
 
 import numpy as np
 
-from mibench.evaluation.record import Run, read_history, read_table
+from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.stored import StoredRun
 from mibench.reporting import figures
+from mibench.reporting.generator_figure import draw_generator
+from mibench.reporting.pages import PAGE
+from mibench.reporting.run_page import write_run_page
 from mibench.reporting.style import save
 
 
-def draw_run(run: Run, *, generator: dict[str, np.ndarray], in_sweep: bool) -> None:
-    """A sweep's job gets only the quick figures; the sweep has one page for all its jobs."""
-    predictions, leaky = read_table(run), run.result["leaky"]
+def draw_run(run: StoredRun, predictions: Predictions, *, generator: dict[str, np.ndarray]) -> None:
+    """Draw into the run's folder. A sweep's job gets only the quick figures, since the sweep has one page for all."""
+    result, leaky = run.result, run.result.leaky
     save(figures.confusion_png(predictions, leaky=leaky), run.path / "confusion.png")
     save(figures.roc_png(predictions, leaky=leaky), run.path / "roc.png")
-    if over_time := run.result.get("accuracy_over_time"):
-        save(figures.time_figure(over_time, run.result["chance"], leaky=leaky), run.path / "accuracy_over_time.png")
+    if over_time := result.accuracy_over_time:
+        save(figures.time_figure(over_time, result.chance, leaky=leaky), run.path / "accuracy_over_time.png")
     if generator:
-        from mibench.reporting.generator_figure import draw_generator
-
         save(draw_generator(generator), run.path / "generator.png")
-    if in_sweep:
+    if result.swept:
         return
-    if history := read_history(run):
+    if history := run.history():
         save(figures.learning_figure(history, leaky=leaky), run.path / "learning_curves.png")
-    from mibench.reporting.run_page import write_run_page
-
-    write_run_page(run, predictions, run.path / "report.html", reuse_figures=True)
+    write_run_page(run, run.path / PAGE, reuse_figures=True)

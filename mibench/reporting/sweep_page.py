@@ -2,36 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from mibench.evaluation.comparison import group_runs
-from mibench.evaluation.integrity import checked_predictions
-from mibench.evaluation.record import Run
-from mibench.reporting import leaderboard
-from mibench.reporting.comparison_files import page_sections
-from mibench.reporting.pages import Picture, write_page
+from mibench.evaluation.ranking import group_runs
+from mibench.evaluation.stored import StoredSweep
+from mibench.reporting.leaderboard import boards
+from mibench.reporting.leaderboard_page import PageSection, write_leaderboard_page
+from mibench.reporting.pages import Picture
 from mibench.reporting.run_page import prediction_pictures
+from mibench.reporting.sweep_figure import sweep_figure
 
 
-def write_sweep_page(path: Path, sweep: dict[str, Any], runs: Sequence[Run], plot: bytes | None) -> None:
-    groups = group_runs(runs, [checked_predictions(run) for run in runs])
-    sections = page_sections(groups, leaderboard.boards(groups, with_tests=False))
-    pictures = [Picture("Accuracy against the swept setting", plot, is_wide=True)] if plot else []
-    if len(groups) == 1 and len(groups[0].selections) == 1:  # then the sweep has one score, and its figures
-        chosen = prediction_pictures(groups[0].selections[0].predictions, leaky=groups[0].is_leaky)
-        sections[0]["pictures"], pictures = [*pictures, *chosen], []
-    failures = [f"Job {job['folder']} failed: {job['error']}" for job in sweep["jobs"] if "error" in job]
+def write_sweep_page(sweep: StoredSweep, path: Path) -> bytes | None:
+    """Returns the PNG of the sweep's plot, if any job finished."""
+    groups = group_runs(sweep.runs)
+    sections = list(map(PageSection, groups, boards(groups)))
+    plot = [Picture.of("Accuracy against the swept setting", sweep_figure(sweep.runs))] if sweep.runs else []
+    has_one_score = len(groups) == 1 and len(groups[0].selections) == 1
+    if has_one_score:
+        sections[0].pictures = plot + prediction_pictures(groups[0].selections[0].predictions, leaky=groups[0].is_leaky)
+    failures = [f"Job {folder} failed: {cause}" for folder, cause in sweep.failures.items()]
     # Leaks and the use of test signal are marked run by run; these are the overrides that could not apply.
-    ignored = dict.fromkeys(line for run in runs for line in run.result["warnings"] if " is ignored" in line)
-    write_page(
+    ignored = dict.fromkeys(line for run in sweep.runs for line in run.result.warnings if " is ignored" in line)
+    write_leaderboard_page(
         path,
-        "comparison.html",
+        sections,
         kind="sweep",
-        title=sweep["name"],
+        title=sweep.record.name,
+        command=sweep.record.command,
         warnings=[*failures, *ignored],
-        pictures=pictures,
-        sections=sections,
-        command=sweep["command"],
+        pictures=[] if has_one_score else plot,
     )
+    return plot[0].png if plot else None

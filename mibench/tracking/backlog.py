@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mibench.core.errors import InputError, RunError
-from mibench.evaluation.record import COMPLETE, RESULT, SWEEP, Run, read_versioned
+from mibench.core.records import COMPLETE, read_versioned
+from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, SweepRecord
 from mibench.tracking import store
 from mibench.tracking.tracker import Tracker, experiment_name, short_cause
 
@@ -23,15 +24,15 @@ def upload_folders(folders: Sequence[Path]) -> list[str]:
     lines, sweeps = [], {}
     try:
         for path in records:
-            run = Run(path.parent, read_versioned(path))
-            if run.result["status"] != COMPLETE:
-                lines.append(f"{run.path}: skipped, because it is {run.result['status']}")
+            if (status := read_versioned(path)["status"]) != COMPLETE:
+                lines.append(f"{path.parent}: skipped, because it is {status}")
                 continue
+            run = StoredRun.open(path.parent)
             tracker, parent = tracker_for(experiment_name(run.config)), run.path.absolute().parent
             lines.append(f"{run.path}: {'already there' if tracker.holds(run.path) else 'uploaded'}")
             sweep = parent if (parent / SWEEP).exists() else None
             tracker.upload(run, sweep)
-            if sweep and read_versioned(sweep / SWEEP)["status"] != "running":
+            if sweep and SweepRecord.read(sweep).status != "running":
                 sweeps[sweep] = tracker
         for sweep, tracker in sweeps.items():
             tracker.upload_sweep(sweep)

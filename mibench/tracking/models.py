@@ -56,6 +56,7 @@ def log_model(
 def download_model(uri: str, destination: Path) -> Path:
     """Fetch a logged model's folder. MLflow's own loader is not used: it would run any flavour's code."""
     mlflow = store.import_mlflow()
+    destination.mkdir(parents=True, exist_ok=True)
     before = mlflow.get_tracking_uri() if mlflow.is_tracking_uri_set() else None
     mlflow.set_tracking_uri(before or store.tracking_uri())
     try:

@@ -13,11 +13,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from mibench.config.schema import Config
 from mibench.core import progress
-from mibench.core.components import Section
 from mibench.core.errors import describe
 from mibench.core.files import write_json
-from mibench.evaluation.record import COMPLETE, FORMAT_VERSION, SWEEP, Run, read_versioned
+from mibench.core.records import COMPLETE, FORMAT_VERSION
+from mibench.evaluation.stored import StoredRun, SweepRecord
 from mibench.tracking import entities, store
 
 RECEIPT = "mlflow.json"
@@ -32,20 +33,22 @@ def read_receipt(folder: Path) -> dict[str, Any]:
         return {}
 
 
-def experiment_name(config: Section) -> str:
-    return config["mlflow"]["experiment"] or os.environ.get("MLFLOW_EXPERIMENT_NAME") or "mibench"
+def experiment_name(config: Config) -> str:
+    return config.mlflow.experiment or os.environ.get("MLFLOW_EXPERIMENT_NAME") or "mibench"
 
 
 @dataclass
 class Tracker:
+    """Uploads folders to one experiment. After a failed upload it says so once, and tries no more."""
+
     experiment: str
     enabled: bool = True
     uri: str = field(default_factory=store.tracking_uri)
     _is_down: bool = field(default=False, init=False)
 
     @classmethod
-    def of(cls, config: Section) -> Tracker:
-        return cls(experiment_name(config), config["mlflow"]["enabled"])
+    def of(cls, config: Config) -> Tracker:
+        return cls(experiment_name(config), config.mlflow.enabled)
 
     @cached_property
     def client(self) -> Any:
@@ -74,7 +77,7 @@ class Tracker:
         """Whether there is nothing left to upload for this folder."""
         return not self.enabled or bool(self._logged_id(folder) and read_receipt(folder)["finished"])
 
-    def try_upload(self, run: Run, sweep: Path | None = None) -> None:
+    def try_upload(self, run: StoredRun, sweep: Path | None = None) -> None:
         self._try(lambda: self.upload(run, sweep), sweep or run.path)
 
     def try_upload_sweep(self, folder: Path) -> None:
@@ -128,12 +131,10 @@ class Tracker:
     def _parent_id(self, folder: Path) -> str:
         if run_id := self._logged_id(folder):
             return run_id
-        sweep = read_versioned(folder / SWEEP)
-        return self.start(
-            folder, sweep["id"], sweep["name"], {"mibench.kind": "sweep", "mlflow.source.name": "mibench"}
-        )
+        sweep = SweepRecord.read(folder)
+        return self.start(folder, sweep.id, sweep.name, {"mibench.kind": "sweep", "mlflow.source.name": "mibench"})
 
-    def upload(self, run: Run, sweep: Path | None = None) -> None:
+    def upload(self, run: StoredRun, sweep: Path | None = None) -> None:
         if self.holds(run.path):
             return
         if sweep is None:
@@ -141,14 +142,17 @@ class Tracker:
         tags = entities.tags(run.result) | {"mibench.kind": "run"}
         if sweep:
             tags["mlflow.parentRunId"] = self._parent_id(sweep)
-        run_id = self.start(run.path, run.result["id"], run.name, tags)
+        run_id = self.start(run.path, run.result.id, run.result.name, tags)
         self.log(run_id, entities.parameters(run.config), entities.points(run))
-        kinds, data = store.import_mlflow().entities, run.result["data"]
-        profile = {key: run.result[key] for key in ("n_trials", "n_subjects", "classes")} | {"sfreq": data["sfreq"]}
-        source = json.dumps({"uri": str(run.config["dataset"].get("root") or data["dataset"])})
-        dataset = kinds.Dataset(
-            str(data["dataset"]), data["trials_hash"][:8], "local", source, None, json.dumps(profile)
-        )
+        kinds, result, data = store.import_mlflow().entities, run.result, run.result.data
+        profile = {
+            "n_trials": result.n_trials,
+            "n_subjects": result.n_subjects,
+            "classes": result.classes,
+            "sfreq": data.sfreq,
+        }
+        source = json.dumps({"uri": str(run.config.dataset.settings.get("root") or data.dataset)})
+        dataset = kinds.Dataset(str(data.dataset), data.trials_hash[:8], "local", source, None, json.dumps(profile))
         context = kinds.InputTag("mlflow.data.context", "evaluation")
         with store.exclusive(self.uri):
             self.client.log_inputs(run_id, [kinds.DatasetInput(dataset, [context])])
@@ -157,7 +161,7 @@ class Tracker:
     def upload_sweep(self, folder: Path) -> None:
         """Close the sweep's parent run. It has no score of its own: the best job's would be chosen on test."""
         if not self.holds(folder):
-            status = read_versioned(folder / SWEEP)["status"]
+            status = SweepRecord.read(folder).status
             self.finish(folder, self._parent_id(folder), "FINISHED" if status == COMPLETE else "FAILED")
 
 

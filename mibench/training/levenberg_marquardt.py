@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any, NoReturn
-
 import torch
 from torch import Tensor, nn
 
 from mibench.core.errors import InputError, listing
+from mibench.core.ranges import (
+    Positive,
+)
 from mibench.training import jacobian
+from mibench.training.contracts import FullBatchOptimizer
 from mibench.training.damped_system import DampedSystem
 
 _LEAST_DAMPING = 1e-12
 
 
-class LevenbergMarquardt(torch.optim.Optimizer):
+class LevenbergMarquardt(FullBatchOptimizer):
     """Each iteration solves (JᵀJ + damping I) step = Jᵀ error over the whole training set.
 
     The damping is multiplied by `damping_factor` until the squared error falls, and then divided by it once.
@@ -25,7 +27,7 @@ class LevenbergMarquardt(torch.optim.Optimizer):
         self,
         network: nn.Module,
         *,
-        damping: float = 1e-3,
+        damping: Positive = 1e-3,
         damping_factor: float = 10,
         max_damping: float = 1e10,
         max_parameters: int = 15_000,
@@ -38,19 +40,14 @@ class LevenbergMarquardt(torch.optim.Optimizer):
             )
         self.network, self.layers = network, _dense_layers(network, max_parameters)
         self.damping_factor, self.max_damping, self.chunk = damping_factor, max_damping, chunk
-        self.converged = False
         super().__init__([value for layer in self.layers for value in layer.parameters()], {"damping": damping})
 
     @property
     def damping(self) -> float:
         return self.param_groups[0]["damping"]
 
-    def step(self, closure: Any = None) -> NoReturn:
-        raise TypeError("LevenbergMarquardt needs the data itself: call fit_step(inputs, targets).")
-
     @torch.no_grad()
     def fit_step(self, inputs: Tensor, targets: Tensor) -> float:
-        """One iteration on targets (rows, outputs). Returns the mean squared error after it."""
         outputs, factors = jacobian.linearise(self.network, self.layers, inputs)
         errors, loss = (targets - outputs).T, _mean_squared_error(outputs, targets)
         if not errors.isfinite().all():

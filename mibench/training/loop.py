@@ -14,11 +14,11 @@ import torch
 from pytorch_lightning import Trainer
 from pytorch_lightning.plugins.environments import LightningEnvironment
 
-from mibench.core.components import Section
 from mibench.core.errors import InputError
 from mibench.data.trials import Trials
 from mibench.training.module import Batch, Classifier
 from mibench.training.scaled import ScaledNetwork
+from mibench.training.settings import Training
 
 _ROWS_PER_CALL = 64
 _PRETRAINING_TRIALS = 1000
@@ -51,26 +51,19 @@ def pick_device(accelerator: str) -> torch.device:
 
 
 def train_network(
-    module: ScaledNetwork,
-    train: Trials,
-    valid: Trials | None,
-    *,
-    optimizer: Section,
-    trainer: Section,
-    epochs: int,
-    seed: int,
+    module: ScaledNetwork, train: Trials, valid: Trials | None, training: Training, *, epochs: int, seed: int
 ) -> tuple[list[dict[str, float]], int]:
     """Leave `module` with the best epoch's weights. Returns the history and that epoch."""
-    device, rng = pick_device(trainer["accelerator"]), np.random.default_rng(seed)
+    device, rng = pick_device(training.trainer.accelerator), np.random.default_rng(seed)
     if device.type == "cuda":
         os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")
         torch.use_deterministic_algorithms(True, warn_only=True)
     module.to(device).train()
-    if pretrain := getattr(module.network, "pretrain", None):
+    if module.hooks.pretrains:
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
-        pretrain(module.scale(torch.from_numpy(sample).to(device)))
-    classifier = Classifier(module, optimizer, trainer)
-    size = trainer["batch_size"] * max(1, _ROWS_PER_CALL // trainer["batch_size"])
+        module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
+    classifier, batch_size = Classifier(module, training), training.trainer.batch_size
+    size = batch_size * max(1, _ROWS_PER_CALL // batch_size)
 
     for name in ("pytorch_lightning", "lightning_fabric", "lightning"):
         logging.getLogger(name).setLevel(logging.ERROR)
@@ -85,7 +78,7 @@ def train_network(
             plugins=[LightningEnvironment()],
         )
         try:
-            batches = _Batches(train, len(train) if classifier.is_full_batch else size, rng)
+            batches = _Batches(train, len(train) if training.is_full_batch else size, rng)
             loop.fit(classifier, batches, valid and _Batches(valid, max(size, _ROWS_PER_CALL)))
         except SystemExit as stop:  # how Lightning answers Ctrl-C and SIGTERM
             raise KeyboardInterrupt from stop

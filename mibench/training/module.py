@@ -10,9 +10,11 @@ import torch
 from pytorch_lightning import LightningModule
 from torch.nn import functional
 
-from mibench.core.components import TARGET, Section, accepts, build
+from mibench.core.components import Component
 from mibench.core.errors import InputError, RunError
+from mibench.training.contracts import FullBatchOptimizer
 from mibench.training.scaled import ScaledNetwork
+from mibench.training.settings import Training
 
 Batch = tuple[torch.Tensor, torch.Tensor]
 
@@ -24,29 +26,25 @@ class Classifier(LightningModule):
     MLPs do not each pay for Lightning's hooks. Hence the manual optimization.
     """
 
-    def __init__(self, module: ScaledNetwork, optimizer: Section, settings: Section) -> None:
+    def __init__(self, module: ScaledNetwork, training: Training) -> None:
         super().__init__()
         self.automatic_optimization = False
-        self.module, self.settings = module, settings
-        self.optimizer = _build_optimizer(module.network, optimizer)
+        self.module, self.settings = module, training.trainer
+        self.optimizer = _build_optimizer(module, training)
         self.history: list[dict[str, float]] = []
         self.best_epoch, self.best_weights = 0, copy.deepcopy(module.state_dict())
         self._best_loss = math.inf
         self._base_rates = [group.get("lr") for group in self.optimizer.param_groups]
         self._sums: dict[str, Any] = {}
 
-    @property
-    def is_full_batch(self) -> bool:
-        return hasattr(self.optimizer, "fit_step")
-
     def configure_optimizers(self) -> torch.optim.Optimizer:
         return self.optimizer
 
     def _rate_factor(self) -> float:
-        if self.settings["schedule"] == "step":
-            return self.settings["step_factor"] ** (self.current_epoch // self.settings["step_epochs"])
-        if self.settings["schedule"] == "cosine":
-            return (1 + math.cos(math.pi * self.current_epoch / self.settings["max_epochs"])) / 2
+        if self.settings.schedule == "step":
+            return self.settings.step_factor ** (self.current_epoch // self.settings.step_epochs)
+        if self.settings.schedule == "cosine":
+            return (1 + math.cos(math.pi * self.current_epoch / self.settings.max_epochs)) / 2
         return 1.0
 
     def on_train_epoch_start(self) -> None:
@@ -58,27 +56,26 @@ class Classifier(LightningModule):
     def _scaled(self, x: torch.Tensor) -> torch.Tensor:
         """Scale a batch in place: it is a fresh copy, and a second one would cost as much as a small network."""
         gain = self.module.gain
-        if self.training and (rate := self.settings["channel_dropout"]):
+        if self.training and (rate := self.settings.channel_dropout):
             gain = functional.dropout(gain.expand(len(x), -1, -1), rate)
         return x.sub_(self.module.mean).mul_(gain)
 
     def training_step(self, batch: Batch, batch_idx: int) -> None:
         x, y = self._scaled(batch[0]), batch[1]
         self._sums["train_count"] += len(y)
-        if self.is_full_batch:
+        if isinstance(self.optimizer, FullBatchOptimizer):
             targets = functional.one_hot(y, self.module.n_outputs).float()
             self._sums["train_loss"] += len(y) * self.optimizer.fit_step(x, targets)
             self.trainer.should_stop = self.optimizer.converged
             return
-        pieces = math.ceil(len(y) / self.settings["batch_size"])
-        constrain = getattr(self.module.network, "constrain", None)
+        pieces = math.ceil(len(y) / self.settings.batch_size)
+        constrain = self.module.hooks.constrain
         for inputs, labels in zip(x.tensor_split(pieces), y.tensor_split(pieces), strict=True):
             loss = self.module.loss(self.module.network(inputs), labels)
             self.optimizer.zero_grad()
             loss.backward()
             self.optimizer.step()
-            if constrain:
-                constrain()
+            constrain()
             self._sums["train_loss"] += loss.detach() * len(labels)
 
     def validation_step(self, batch: Batch, batch_idx: int) -> None:
@@ -95,7 +92,7 @@ class Classifier(LightningModule):
         if not all(map(math.isfinite, row.values())):
             raise RunError(f"The loss became NaN or infinite in epoch {epoch}. Try a lower optimizer.lr.")
         self.history.append(row)
-        patience = self.settings["patience"]
+        patience = self.settings.patience
         if not count or patience is None or row["validation_loss"] < self._best_loss:
             self._best_loss = row.get("validation_loss", math.inf)
             self.best_epoch, self.best_weights = epoch, copy.deepcopy(self.module.state_dict())
@@ -103,18 +100,18 @@ class Classifier(LightningModule):
             self.trainer.should_stop = True
 
 
-def _build_optimizer(network: torch.nn.Module, section: Section) -> Any:
-    if accepts(section[TARGET], "network"):  # a second-order method, which differentiates the network itself
-        if getattr(network, "output", None) != "linear":
+def _build_optimizer(module: ScaledNetwork, training: Training) -> torch.optim.Optimizer:
+    if training.is_full_batch:
+        if module.output != "linear":
             raise InputError(
                 "optimizer=lm fits small networks with a linear output to squared error. "
                 "Use model=bandpower_mlp, or model=welch_mlp model.output=linear, or another optimizer."
             )
-        return build(section, network=network)
-    rate_groups = getattr(network, "rate_groups", lambda: [(list(network.parameters()), 1.0)])()
-    settings = {key: tuple(value) if isinstance(value, list) else value for key, value in section.items()}
-    factory = build({TARGET: settings.pop(TARGET), "_partial_": True})
-    if accepts(section[TARGET], "fused"):
+        return training.optimizer.build(network=module.network)
+    rate_groups, chosen = module.hooks.rate_groups(), training.optimizer
+    settings = {key: tuple(value) if isinstance(value, list) else value for key, value in chosen.settings.items()}
+    factory = Component(chosen.target, {"_partial_": True}).build()
+    if chosen.accepts("fused"):
         settings.setdefault("fused", True)
     try:
         optimizer = factory([{"params": parameters} for parameters, _ in rate_groups], **settings)

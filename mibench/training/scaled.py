@@ -11,9 +11,10 @@ import torch
 from torch import nn
 from torch.nn import functional
 
-from mibench.core.components import TARGET, Section, accepts, build
+from mibench.core.components import Component
 from mibench.core.errors import InputError, check_choice
 from mibench.data.trials import Trials
+from mibench.training.contracts import Network, UsersNetwork
 
 # Outputs trained on squared error, each mapped so that 0 and 1 are the targets.
 _SQUASHES: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
@@ -40,32 +41,35 @@ class ScaledNetwork(nn.Module):
     def __init__(self, network: nn.Module, n_chans: int, n_outputs: int) -> None:
         super().__init__()
         self.network, self.n_outputs = network, n_outputs
-        self.output: str = getattr(network, "output", "softmax")
-        if not isinstance(self.output, str):  # a user's network may have a layer of that name
-            self.output = "softmax"
+        self.output = self.hooks.output
         check_choice("model.output", self.output, ["softmax", *_SQUASHES])
         self.register_buffer("mean", torch.zeros(n_chans, 1))
         self.register_buffer("gain", torch.ones(n_chans, 1))
 
+    @property
+    def hooks(self) -> Network:
+        """The network as the training loop knows it."""
+        return self.network if isinstance(self.network, Network) else UsersNetwork(self.network)
+
     @classmethod
-    def create(cls, section: Section, shape: dict[str, Any], seed: int) -> ScaledNetwork:
+    def create(cls, network: Component, shape: dict[str, Any], seed: int) -> ScaledNetwork:
         """Build the network, giving it those of `n_chans`, `n_times`, `n_outputs` and `sfreq` that it takes."""
         torch.manual_seed(seed)
-        sizes = {name: size for name, size in shape.items() if name not in section and accepts(section[TARGET], name)}
-        module = cls(build(section, **sizes), shape["n_chans"], shape["n_outputs"]).eval()
+        sizes = {name: size for name, size in shape.items() if name not in network.settings and network.accepts(name)}
+        module = cls(network.build(**sizes), shape["n_chans"], shape["n_outputs"]).eval()
         with torch.no_grad():
             scores = module.network(torch.zeros(2, shape["n_chans"], shape["n_times"]))
         if scores.shape != (2, shape["n_outputs"]):
             raise InputError(
-                f"{section[TARGET]} must map (batch, n_chans, n_times) to (batch, {shape['n_outputs']}), "
+                f"{network.target} must map (batch, n_chans, n_times) to (batch, {shape['n_outputs']}), "
                 f"but gives {tuple(scores.shape)} for a batch of 2."
             )
         return module
 
     @classmethod
-    def from_arrays(cls, section: Section, shape: dict[str, Any], arrays: dict[str, np.ndarray]) -> ScaledNetwork:
+    def from_arrays(cls, network: Component, shape: dict[str, Any], arrays: dict[str, np.ndarray]) -> ScaledNetwork:
         with torch.random.fork_rng(devices=[]):
-            module = cls.create(section, shape, seed=0)
+            module = cls.create(network, shape, seed=0)
         module.load_state_dict({name: torch.tensor(array) for name, array in arrays.items()})
         return module
 
@@ -85,7 +89,7 @@ class ScaledNetwork(nn.Module):
         return functional.mse_loss(_SQUASHES[self.output](scores), functional.one_hot(y, self.n_outputs).float())
 
     def features(self, x: torch.Tensor) -> torch.Tensor:
-        return self.network.features(self.scale(x))  # type: ignore[operator]
+        return self.hooks.features(self.scale(x))
 
     def forward(self, x: torch.Tensor) -> torch.Tensor:
         scores = self.network(self.scale(x))

@@ -19,9 +19,11 @@ import torch
 from network_timing import BATCH, N_CHANS, N_OUTPUTS, N_TIMES, bare_step, cpu_seconds, matmul_gflops, median_seconds
 from torch.utils.flop_counter import FlopCounterMode
 
+from mibench.core.components import Component
 from mibench.data.trials import Trials
 from mibench.training.loop import train_network
 from mibench.training.scaled import ScaledNetwork
+from mibench.training.settings import TrainerSettings, Training
 
 
 class Case(NamedTuple):
@@ -47,8 +49,8 @@ CASES = {
     "tang_cnn": Case("TangCNN", 10, 20, (28, 60)),
     "cnn_lstm": Case("CnnLstm", 10, 4, (4, 125)),
 }
-OPTIMIZER = {"_target_": "torch.optim.Adam", "lr": 1e-3}
-TRAINER = {"accelerator": "cpu", "batch_size": BATCH, "schedule": "constant", "channel_dropout": 0, "patience": None}
+TRAINER = TrainerSettings(accelerator="cpu", batch_size=BATCH, schedule="constant", patience=None)
+TRAINING = Training(Component("torch.optim.Adam", {"lr": 1e-3}), TRAINER)
 
 
 def _product_flops(_: Any, left: torch.Size, right: torch.Size, **__: Any) -> int:
@@ -87,11 +89,11 @@ def measure(name: str, case: Case) -> dict[str, Any]:
     signals = np.random.default_rng(0).standard_normal((count, n_chans, n_times), dtype=np.float32)
     names = [str(index) for index in range(max(n_chans, N_OUTPUTS))]
     trials = Trials(signals, np.arange(count) % N_OUTPUTS, sfreq=160, ch_names=names, classes=names[:N_OUTPUTS])
-    section = {"_target_": f"mibench.models.networks.{name}.{case.network}", **dict(case.settings)}
-    module = ScaledNetwork.create(section, {"n_chans": n_chans, "n_times": n_times, "n_outputs": N_OUTPUTS}, seed=0)
+    network = Component(f"mibench.models.networks.{name}.{case.network}", dict(case.settings))
+    module = ScaledNetwork.create(network, {"n_chans": n_chans, "n_times": n_times, "n_outputs": N_OUTPUTS}, seed=0)
 
     def train(trials: Trials, epochs: int) -> None:
-        train_network(module, trials, None, optimizer=OPTIMIZER, trainer=TRAINER, epochs=epochs, seed=0)
+        train_network(module, trials, None, TRAINING, epochs=epochs, seed=0)
 
     train(trials.take(np.arange(8)), 1)  # Lightning imports much on its first call
     step = bare_step(module.network, n_chans, n_times)

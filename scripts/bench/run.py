@@ -59,11 +59,12 @@ def networks(scratch: Path, peers: str) -> Table:
 def scores(scratch: Path, peers: str) -> Table:
     import numpy as np
 
-    from mibench.workflows.requests import Request
+    from mibench.config.request import Request
+    from mibench.runs.jobs import Job
 
     os.environ["MIBENCH_CACHE"] = str(scratch)
-    job = Request([*_run_on_eegmmi()[1:], "dataset.channels=[F7,F8,C3,C4]", "preprocessing.tmax=3"]).job()
-    trials = job.library.load(job.config)[1].trials
+    request = Request([*_run_on_eegmmi()[1:], "dataset.channels=[F7,F8,C3,C4]", "preprocessing.tmax=3"])
+    trials = Job.of(request).trials
     np.savez(scratch / "trials.npz", X=trials.X, y=trials.y, is_odd=trials.subject.astype(int) % 2 == 1)
     hits = json.loads(measure([peers, str(HERE / "peer_scores.py"), "trials.npz"], scratch).output)
     yield ["Network", "mibench", "braindecode", "Difference, with its standard error over trials"]

@@ -1,22 +1,25 @@
-import pytest
+from dataclasses import replace
 
-from mibench.workflows.audit.auditing import examine
-from mibench.workflows.requests import Request
-from mibench.workflows.runner import prepare
+import pytest
+from msgspec.structs import asdict
+
+from mibench.audit.auditing import examine
+from mibench.core.components import Component
+from tests.support import job_of
 
 SMALL = ["dataset.subjects=1-4", "dataset.sessions=1", "dataset.n_chans=8", "dataset.sfreq=128", "jobs=1"]
 SMALL += ["dataset.trials=30", "protocol.folds=2", "preprocessing.tmax=2"]
 
 
 def findings_of(*overrides):
-    return examine(prepare(Request([*SMALL, *overrides]).job()))[0]
+    return asdict(examine(job_of(*SMALL, *overrides))[0])
 
 
 def findings_on_noise(*overrides, **dataset):
-    job = Request(["model=slow_lda", "jobs=1", *overrides]).job()
-    job.config["dataset"] = {"_target_": "tests.audit.planted.Noise", **dataset}
-    job.config["model"] = {"_target_": "tests.audit.planted.nearest_neighbour"}
-    return examine(prepare(job))[0]
+    job = job_of("model=slow_lda", "jobs=1", *overrides)
+    noise, model = Component("tests.audit.planted.Noise", dataset), Component("tests.audit.planted.nearest_neighbour")
+    job.config = replace(job.config, dataset=noise, model=model)
+    return asdict(examine(job)[0])
 
 
 def flags(findings):

@@ -3,8 +3,8 @@ import pytest
 from sklearn.covariance import ledoit_wolf
 from sklearn.linear_model import Ridge
 
+from mibench.audit import permutation, relevance
 from mibench.data.trials import Trials
-from mibench.evaluation import permutation, relevance
 from mibench.evaluation.protocols import KFold, SubjectIndependent
 
 

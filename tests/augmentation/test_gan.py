@@ -7,7 +7,6 @@ from mibench.augmentation.gan import CwganGp, Dcgan
 from mibench.augmentation.gan_networks import Critic
 from mibench.augmentation.generator_quality import assess
 from mibench.augmentation.whitening import Whitening
-from mibench.core.errors import InputError
 from mibench.data.trials import Trials
 from mibench.reporting.generator_figure import draw_generator
 
@@ -56,12 +55,6 @@ def test_a_class_absent_from_training_is_not_invented():
     result = Dcgan(steps=1, trials_per_class=2, width=4).augment(real, seed=0)
     assert np.bincount(result.trials.y).tolist() == [6, 0, 6]
     assert result.arrays["classes"].tolist() == ["left", "right"]
-
-
-@pytest.mark.parametrize("setting", [{"steps": 0}, {"batch_size": 1}, {"trials_per_class": 2.5}, {"lr": 0}])
-def test_impossible_settings_are_refused(setting):
-    with pytest.raises(InputError, match=f"augmentation.{next(iter(setting))}"):
-        CwganGp(**setting)
 
 
 @pytest.mark.parametrize("n_times", [8, 9])

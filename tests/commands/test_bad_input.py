@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from mibench.workflows import runner
+from mibench.models.pipeline import Pipeline
 from tests.support import QUICK
 
 CASES = {
@@ -20,6 +20,20 @@ CASES = {
     "-m model.neurons=range(9,3)": "gives no values",
     "model.neurons=[": "key=value",
     "model.dropout=1": "below 1",
+    "model=convnet model.fc1=0": "from 1 to 20,000",
+    "-m model=eegnet model.kernel=64,0": "model.kernel=0",
+    "model=cnn model.filters=[]": "a list of whole numbers",
+    "model=cnn model.dropout=1.0": "below 1",
+    "model=welch_mlp model.activation=tan": "Did you mean 'tanh'",
+    "model=bandpower_mlp optimizer.damping=0": "above 0",
+    "model=csp_lda model.features.n_filters=0": "model.features.n_filters=0",
+    "augmentation=dcgan augmentation.steps=0": "augmentation.steps=0",
+    "augmentation=dcgan augmentation.batch_size=1": "from 2 to",
+    "augmentation=dcgan augmentation.trials_per_class=2.5": "whole number",
+    "augmentation=dcgan augmentation.lr=0": "above 0",
+    "augmentation=dcgan augmentation.subsample=2": "true or false",
+    "protocol=holdout protocol.test_fraction=null": "protocol.test_subjects",
+    "mlflow=3": "mlflow.enabled=",
     "model.solver=qr": "svd, lu",
     "optimizer.lr=nan": "above 0",
     "seed=-1": "from 0",
@@ -49,7 +63,7 @@ CASES = {
 
 @pytest.mark.parametrize(("arguments", "message"), CASES.items())
 def test_is_refused_before_any_training(cli, monkeypatch, arguments, message):
-    monkeypatch.setattr(runner, "compute", None)
+    monkeypatch.setattr(Pipeline, "fit", None)
     status, output = cli("run", *QUICK, *arguments.split())
     assert (status, message in output) == (2, True), output
     assert not Path("runs").exists()
@@ -64,6 +78,8 @@ def test_is_refused_before_any_training(cli, monkeypatch, arguments, message):
         ("run model=convnet optimizer=lm jobs=1 dataset.trials=4", "model=bandpower_mlp"),
         ("run preprocessing.tmax=0.5 jobs=1 dataset.trials=4", "at least 128 samples"),
         ("run model=csp_lda augmentation=mirror dataset.channels=[C3,Cz] jobs=1", "their opposite"),
+        ("run dataset=recordings dataset.root=. dataset.eog=maybe", "dataset.eog=maybe is the text"),
+        ("run dataset=bciiv2a dataset.drop_artifacts=1", "true or false"),
         ("rnu", "Did you mean 'run'"),
         ("list modle", "Did you mean 'model'"),
         ("ui", "mibench run"),

@@ -3,10 +3,10 @@ from pathlib import Path
 import pytest
 
 import mibench
-from mibench.workflows.catalog import choices
-from mibench.workflows.config import compose
-from mibench.workflows.papers.plan import Planner, load_paper
-from mibench.workflows.requests import Request
+from mibench.config.catalog import choices
+from mibench.config.composing import compose
+from mibench.config.request import Request
+from mibench.papers.plan import Planner, load_paper
 from tests.support import QUICK, SMALL, mlflow_runs, read_rows
 
 
@@ -14,11 +14,11 @@ from tests.support import QUICK, SMALL, mlflow_runs, read_rows
 def test_headline_rows_plan_and_only_a_windowed_papers_own_split_leaks(name):
     paper = load_paper(name)
     for row in Planner(paper, Request(["dataset=simulated", *QUICK]), quick=True).rows():
-        for protocol, work in row.cells.items():
+        for protocol, job in row.cells.items():
             if "another run" in row.name and protocol == "paper":
-                assert "needs a run" in work  # simulated sessions have one run each
+                assert "needs a run" in job  # simulated sessions have one run each
             else:
-                assert work.plan.is_leaky == (protocol == "paper" and "by_trial" in row.cells)
+                assert job.config.is_leaky == (protocol == "paper" and "by_trial" in row.cells)
 
 
 @pytest.mark.parametrize("name", choices("papers"))
@@ -26,12 +26,12 @@ def test_every_row_names_real_settings(name):
     paper = load_paper(name)
     for row in paper["rows"]:
         parts = [paper.get("overrides", []), *(row.get(key, []) for key in ("overrides", "own", "full", "protocol"))]
-        assert not compose([text for part in parts for text in part])["ignored"]
+        assert not compose([text for part in parts for text in part]).ignored
 
 
 def test_altan_has_the_filter_as_written_and_no_filter():
     rows = Planner(load_paper("altan2021"), Request(["dataset=simulated", *QUICK]), quick=True).rows("LuELM 370")
-    assert [row.cells["unseen"].job.config["preprocessing"]["l_freq"] for row in rows] == [30, None]
+    assert [row.cells["unseen"].config.preprocessing.l_freq for row in rows] == [30, None]
 
 
 def test_the_table_holds_the_runs_scores_and_resumes(cli, ready_store):

@@ -9,8 +9,8 @@ import pytest
 import yaml
 
 import mibench
+from mibench.config.catalog import GROUPS, choices
 from mibench.tracking import store
-from mibench.workflows.catalog import GROUPS, choices
 from tests.support import OWN_MODELS, QUICK, SMALL, finish, mlflow_runs, read_rows, start
 
 

@@ -10,10 +10,9 @@ import yaml
 
 import mibench
 from mibench.data.simulated import Simulated
+from mibench.models.pipeline import Pipeline
 from mibench.tracking import store
-from mibench.workflows.requests import Request
-from mibench.workflows.training import train_model
-from tests.support import QUICK, QUIET, read_rows
+from tests.support import QUICK, QUIET, load, read_rows
 
 RECORDING = next(Simulated(subjects=9, trials=16, n_chans=8).recordings())
 
@@ -27,14 +26,17 @@ def write_fif(path, recording=RECORDING, sfreq=None):
 
 
 @pytest.mark.parametrize("model", ["convnet_luelm", "csp_lda", "bandpower_mlp", "ensemble"])
-def test_predict_on_a_training_file_equals_the_model_in_memory(cli, model):
+def test_predict_on_a_training_file_equals_the_model_in_memory(cli, model, monkeypatch):
     overrides = [
         "dataset=recordings",
         f"dataset.root={write_fif('a_raw.fif')}",
         "dataset.classes=[left_hand,right_hand]",
     ]
-    job = Request([*overrides, *QUIET, f"model={model}", "trainer.max_epochs=2", "output_dir=m"]).job()
-    expected = train_model(job).in_memory.predict(job.library.load(job.config)[1].trials).trials
+    overrides += [*QUIET, f"model={model}", "trainer.max_epochs=2", "output_dir=m"]
+    saved, state = [], Pipeline.state
+    monkeypatch.setattr(Pipeline, "state", lambda pipeline: saved.append(pipeline) or state(pipeline))
+    mibench.train(overrides)
+    expected = saved[0].predict(load(*overrides)[1]).trials
     assert cli("predict", "m", "a_raw.fif", "--output", "out.csv")[0] == 0
     rows = read_rows("out.csv")
     np.testing.assert_allclose([float(row["p_left_hand"]) for row in rows], expected[:, 0], atol=1e-6)

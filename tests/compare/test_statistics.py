@@ -8,9 +8,11 @@ from statsmodels.stats.anova import AnovaRM
 from statsmodels.stats.contingency_tables import mcnemar
 from statsmodels.stats.multitest import multipletests
 
+from mibench.compare import statistics
 from mibench.core.errors import InputError
-from mibench.evaluation import metrics, statistics
+from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
+from mibench.papers.anova import method_by_class_anova
 
 
 @pytest.mark.parametrize("shape", [(2, 2, 2), (5, 4, 2), (9, 3, 4)])
@@ -18,14 +20,14 @@ def test_anova_agrees_with_statsmodels(shape):
     scores = np.random.default_rng(0).normal(size=shape) + 0.4 * np.arange(shape[1])[:, None]
     frame = pd.DataFrame([(*place, value) for place, value in np.ndenumerate(scores)], columns=list("smky"))
     expected = AnovaRM(frame, "y", "s", ["m", "k"]).fit().anova_table
-    ours = statistics.method_by_class_anova(scores)
+    ours = method_by_class_anova(scores)
     for name, row in (("method", "m"), ("class", "k"), ("interaction", "m:k")):
         assert ours[name] == pytest.approx(tuple(expected.loc[row]))
 
 
 def test_anova_refuses_one_subject():
     with pytest.raises(InputError, match="at least 2 subjects"):
-        statistics.method_by_class_anova(np.ones((1, 3, 2)))
+        method_by_class_anova(np.ones((1, 3, 2)))
 
 
 @given(st.integers(2, 40), st.integers(0, 1000))

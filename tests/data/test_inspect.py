@@ -6,7 +6,7 @@ import pytest
 from scipy.signal import spectrogram
 
 from mibench.cli.main import main
-from mibench.reporting.erd import RhythmAverager, short_time_power
+from mibench.inspection.erd import RhythmAverager, short_time_power
 from tests.data import writers as w
 
 

@@ -161,7 +161,6 @@ def test_no_classes_and_no_events_can_be_read_but_not_trained_on(tmp_path):
         {"sfreq": "fast"},
         {"unit": "ohm"},
         {"axes": "trials"},
-        {"eog": "maybe"},
         {"classes": "left"},
         {"classes": ["a", "A"]},
         {"classes": {"a": None}},

@@ -4,15 +4,14 @@ import numpy as np
 import pytest
 
 import mibench
+from mibench.config.composing import compose
 from mibench.core import archive
 from mibench.core.cache import Cache
 from mibench.core.hashing import digest
-from mibench.evaluation.folds import Plan, fit_fold, run_fold
+from mibench.core.settings import as_section
+from mibench.evaluation.folds import fit_fold, run_fold
 from mibench.models.base import Context
-from mibench.workflows.config import compose
-from mibench.workflows.requests import Request
-from mibench.workflows.runner import prepare
-from tests.support import QUICK, SMALL, load, read_rows
+from tests.support import QUICK, SMALL, job_of, read_rows
 
 PIPELINES = [
     "model=convnet_luelm",
@@ -31,8 +30,8 @@ PIPELINES = [
 
 @pytest.mark.parametrize("overrides", PIPELINES)
 def test_test_labels_change_no_prediction_and_test_signals_no_weight(overrides, tmp_path):
-    config, trials = load(*SMALL, "trainer.max_epochs=2", *overrides.split())
-    fold = Plan.make(config, trials).folds[0]
+    job = job_of(*SMALL, "trainer.max_epochs=2", *overrides.split())
+    config, trials, fold = job.config, job.trials, job.folds[0]
     is_test = np.isin(np.arange(len(trials)), fold.test)
 
     def fresh(signals):
@@ -44,7 +43,7 @@ def test_test_labels_change_no_prediction_and_test_signals_no_weight(overrides, 
             return digest(*arrays.values())
 
     flipped = fresh(trials.X).with_labels(np.where(is_test, 1 - trials.y, trials.y))
-    np.testing.assert_array_equal(*(run_fold(config, side, fold, Context())["test"] for side in (trials, flipped)))
+    np.testing.assert_array_equal(*(run_fold(config, side, fold, Context())[1].test for side in (trials, flipped)))
     loud = 9 * trials.X[..., ::-1] + 50
     original = weights(fresh(trials.X))
     assert weights(fresh(np.where(is_test[:, None, None], loud, trials.X))) == original
@@ -91,7 +90,7 @@ OTHER_VALUES = {
 
 def test_changing_any_setting_misses_the_cache():
     base = [*SMALL, "preprocessing.window=2", "preprocessing.tmin=-0.5", "protocol=kfold"]
-    config = compose(base)
+    config = as_section(compose(base))
     changes = ["seed=1", "threads=2", "augmentation=recombine"]
     for group in ("dataset", "preprocessing", "model", "optimizer", "trainer", "protocol"):
         for key, value in config[group].items():
@@ -100,9 +99,9 @@ def test_changing_any_setting_misses_the_cache():
             elif key != "_target_":
                 other = not value if isinstance(value, bool) else value + (1 if isinstance(value, int) else 0.125)
                 changes.append(f"{group}.{key}={other}")
-    keys = [prepare(Request([*base, change]).job()).tasks[0].key for change in ["jobs=1", *changes]]
+    keys = [job_of(*base, change).tasks[0].key for change in ["jobs=1", *changes]]
     assert len(set(keys)) == len(keys) > 50
-    assert prepare(Request([*base, "jobs=2", "output_dir=x"]).job()).tasks[0].key == keys[0]
+    assert job_of(*base, "jobs=2", "output_dir=x").tasks[0].key == keys[0]
 
 
 def test_a_setting_of_the_shared_convolutions_trains_them_again():

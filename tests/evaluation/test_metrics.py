@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import asdict
 from scipy.stats import binomtest
 from sklearn import metrics as sk
 
@@ -21,7 +22,7 @@ def test_metrics_equal_scikit_learns(n_classes, seed):
     def mean(score, *, of_rest=False):
         return np.mean([score((y == k) ^ of_rest, (guess == k) ^ of_rest, zero_division=0) for k in labels])
 
-    assert metrics.score(predictions) == pytest.approx(
+    assert asdict(metrics.score(predictions)) == pytest.approx(
         {
             "accuracy": sk.accuracy_score(y, guess),
             "balanced_accuracy": sk.balanced_accuracy_score(y, guess),
@@ -52,4 +53,4 @@ def test_the_interval_widens_when_subjects_differ():
 
 def test_a_subject_with_one_class_has_no_auc():
     trials = noise_trials().with_labels(0)
-    assert metrics.score(answering(trials, True))["auc"] is None
+    assert metrics.score(answering(trials, True)).auc is None

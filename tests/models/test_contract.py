@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import mibench
+from mibench.config.catalog import choices
+from mibench.config.composing import compose
 from mibench.core import archive
 from mibench.models.base import Context
 from mibench.models.pipeline import Pipeline, trains_network
-from mibench.workflows.catalog import choices
-from mibench.workflows.config import compose
 from tests.support import QUICK, load
 
 MODELS = list(choices("model"))
@@ -27,7 +27,9 @@ def fitted(model, *overrides, epochs):
 def test_learns_a_planted_effect_and_survives_saving(model, tmp_path):
     narrow = ["model.spatial_filters=16", "model.temporal_filters=16"] * model.startswith("st_cnn")
     small_batches = (
-        ["trainer.batch_size=16"] if (compose([f"model={model}"])["trainer"] or {}).get("batch_size", 0) > 16 else []
+        ["trainer.batch_size=16"]
+        if (trainer := compose([f"model={model}"]).trainer) and trainer.batch_size > 16
+        else []
     )
     length = "preprocessing.tmax=3" if model == "tang_cnn" else "preprocessing.tmax=2"
     config, pipeline, test = fitted(
@@ -81,4 +83,4 @@ def test_every_other_choice_runs(override):
 def test_only_networks_keep_an_optimizer():
     for model in MODELS:
         config = compose([f"model={model}"])
-        assert (config["optimizer"] is not None) == (config["trainer"] is not None) == trains_network(config["model"])
+        assert (config.optimizer is not None) == (config.trainer is not None) == trains_network(config.model)

@@ -3,9 +3,9 @@ import pytest
 from sklearn.svm import SVC
 
 import mibench
+from mibench.config.composing import compose
 from mibench.models.base import Context
 from mibench.models.classical import Svm
-from mibench.workflows.config import compose
 from tests.support import OWN_MODELS, QUICK, noise_trials
 
 CONFIG_DIR = OWN_MODELS[1]
@@ -60,9 +60,9 @@ def test_members_bring_their_own_settings_and_inherit_the_trainers():
     config = compose(
         ["model=ensemble", "model.members=[csp_lda,'eegnet preprocessing.align=riemann']", "trainer.max_epochs=3"]
     )
-    csp, eegnet = config["model"]["members"]
-    assert (csp["preprocessing"]["l_freq"], csp["trainer"], config["ignored"]) == (8, None, [])
-    assert (eegnet["preprocessing"]["align"], eegnet["trainer"]["max_epochs"]) == ("riemann", 3)
+    csp, eegnet = config.members
+    assert (csp.preprocessing.l_freq, csp.trainer, config.ignored) == (8, None, ())
+    assert (eegnet.preprocessing.align, eegnet.trainer.max_epochs) == ("riemann", 3)
 
 
 def test_stacking_trusts_the_member_that_works_and_alignment_is_marked():

@@ -215,8 +215,6 @@ def test_pretraining_makes_tokens_that_keep_the_signal_and_then_freezes_them():
 @pytest.mark.parametrize(
     ("name", "setting", "message"),
     [
-        ("eegnet", {"kernel": 0}, "model.kernel"),
-        ("cnn", {"dropout": 1.0}, "dropout rate"),
         ("transformer", {"heads": 7}, "multiple of model.heads"),
         ("deep_convnet", {"kernel": 10, "pool": 3}, "at least 441"),
     ],

@@ -11,7 +11,7 @@ from mibench.augmentation.recombine import Recombine
 from mibench.augmentation.subsample import Subsample
 from mibench.data.recording import Event, Recording
 from mibench.preprocessing import covariance, features, filters, spatial, steps
-from mibench.preprocessing.alignment import Align
+from mibench.preprocessing.alignment import Align, Whiten
 from mibench.preprocessing.epoching import Layout, cut
 from mibench.preprocessing.recipe import Recipe
 from tests.support import SMALL, load, noise_trials
@@ -84,7 +84,7 @@ def test_a_tangent_vectors_length_is_the_riemannian_distance():
 def test_alignment_undoes_each_subjects_mixing(mean):
     trials = noise_trials(sessions=1, shape=(3, 4000))
     mixing = np.eye(3) + 0.3 * np.random.default_rng(1).standard_normal((4, 3, 3))
-    aligned = Align(mean=mean).transform(trials.with_signals(np.repeat(mixing, 12, axis=0) @ trials.X))
+    aligned = Align(step=Whiten(), mean=mean).transform(trials.with_signals(np.repeat(mixing, 12, axis=0) @ trials.X))
     for rows in aligned.groups("subject"):
         np.testing.assert_allclose(covariance.sample_covariance(aligned.read(rows)).mean(axis=0), np.eye(3), atol=0.05)
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import yaml
 
 import mibench
-from mibench.cli.main import COMMANDS
+from mibench.cli.syntax import COMMANDS
+from mibench.config.catalog import conf_dir
 from mibench.core.components import locate, targets_in
-from mibench.workflows.catalog import conf_dir
 
 RELEASED = json.loads(Path(__file__).with_name("names.json").read_text())
 

@@ -199,9 +199,8 @@ def _arrange(
     order = list(orders[0])
     said = ", ".join(roles[order.index(axis)] for axis in range(array.ndim))
     is_usual = order == sorted(order) or array.ndim == 2
-    return array.transpose(order), [f"the axes are taken as {said}; dataset.axes sets them."] * (
-        is_guess and not is_usual
-    )
+    notes = [f"the axes are taken as {said}; dataset.axes sets them."] if is_guess and not is_usual else []
+    return array.transpose(order), notes
 
 
 def _split_by_ids(contents: Contents, ids: dict[str, list[str]], source: str) -> list[Contents]:

@@ -7,6 +7,8 @@ import re
 import unicodedata
 from pathlib import Path
 
+from charset_normalizer import from_bytes
+
 from mibench.data.readers.guards import MOST_TEXT_BYTES, check_file_size
 
 _BY_MARK = (
@@ -51,7 +53,5 @@ def _guess_code_page(data: bytes) -> str:
     words = re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", data[:1_000_000])
     if not any(re.search(rb"[\x80-\xff]{3}", word) for word in words):
         return "cp1252"
-    from charset_normalizer import from_bytes
-
     guess = from_bytes(b" ".join(words[:2000])).best()
     return guess.encoding if guess else "cp1252"

@@ -45,7 +45,7 @@ def _blocks(path: Path) -> set[int]:
         position = file.seek(0)
         while position < MOST_FILE_BYTES and len(tag := file.read(16)) == 16:
             kind, _, size, following = struct.unpack(">iiIi", tag)
-            depth += (kind == _BLOCK_START) - (kind == _BLOCK_END)
+            depth += {_BLOCK_START: 1, _BLOCK_END: -1}.get(kind, 0)
             if kind == _BLOCK_START:
                 blocks.add(int.from_bytes(file.read(4), "big"))
             if following < 0:

@@ -8,17 +8,14 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from mibench.models.networks.depthwise_conv import depthwise_conv
-from mibench.models.networks.layers import (
-    Dropout,
-    elu,
-    mean_pool,
-    mix_channels,
-    require_length,
-    require_positive,
-    same_padding,
+from mibench.core.ranges import (
+    Count,
+    Rate,
 )
+from mibench.models.networks.depthwise_conv import depthwise_conv
+from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length, same_padding
 from mibench.models.networks.tiled_conv import tiled_conv
+from mibench.training.contracts import Network
 
 
 def _uniform(*shape: int, fan_in: int) -> nn.Parameter:
@@ -100,7 +97,7 @@ class _CausalConv(nn.Module):
         return self.dropout(elu(self.norm(y.view(1, windows * maps, -1)))).view(x.shape)
 
 
-class ATCNet(nn.Module):
+class ATCNet(Network):
     """All windows run as one batch of matrix products, each with its own weights.
 
     Where the TCN would reach further back than a window is long (below 616 samples with the defaults), the
@@ -113,26 +110,22 @@ class ATCNet(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        filters: int = 16,
-        depth: int = 2,
-        kernel1: int = 64,
-        kernel2: int = 16,
-        pool1: int = 8,
-        pool2: int = 7,
-        windows: int = 5,
-        heads: int = 2,
-        head_width: int = 8,
-        tcn_blocks: int = 2,
-        tcn_kernel: int = 4,
-        dropout: float = 0.3,
-        attention_dropout: float = 0.5,
+        filters: Count = 16,
+        depth: Count = 2,
+        kernel1: Count = 64,
+        kernel2: Count = 16,
+        pool1: Count = 8,
+        pool2: Count = 7,
+        windows: Count = 5,
+        heads: Count = 2,
+        head_width: Count = 8,
+        tcn_blocks: Count = 2,
+        tcn_kernel: Count = 4,
+        dropout: Rate = 0.3,
+        attention_dropout: Rate = 0.5,
         max_norm: float = 0.25,
     ) -> None:
         super().__init__()
-        require_positive(filters=filters, depth=depth, kernel1=kernel1, kernel2=kernel2, pool1=pool1, pool2=pool2)
-        require_positive(
-            windows=windows, heads=heads, head_width=head_width, tcn_blocks=tcn_blocks, tcn_kernel=tcn_kernel
-        )
         require_length("ATCNet", n_times, 2)
         share = n_times / ((windows + (tcn_kernel - 1) * 2 ** (tcn_blocks - 1)) * pool1 * pool2)
         if share < 1:

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
 
 from torch import Tensor, nn
 
+from mibench.core.ranges import (
+    Count,
+    Counts,
+    Rate,
+)
 from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, init_normal, require_length, require_positive, same_padding
+from mibench.models.networks.layers import Dropout, init_normal, require_length, same_padding
 from mibench.models.networks.time_major import conv_block, flatten
+from mibench.training.contracts import Network
 
 
 class _Block(nn.Module):
@@ -24,20 +29,19 @@ class _Block(nn.Module):
         return self.dropout(conv_block(x, self.conv.weight, self.norm, self.pool, self.conv.bias, self.padding))
 
 
-class CNN(nn.Module):
+class CNN(Network):
     def __init__(
         self,
         *,
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        filters: Sequence[int] = (25, 50, 100, 200),
-        kernel: int = 10,
-        pool: int = 3,
-        dropout: float = 0.5,
+        filters: Counts = (25, 50, 100, 200),
+        kernel: Count = 10,
+        pool: Count = 3,
+        dropout: Rate = 0.5,
     ) -> None:
         super().__init__()
-        require_positive(filters=min(filters, default=0), kernel=kernel, pool=pool)
         shrink = pool ** len(filters)
         require_length("CNN", n_times, shrink)
         widths = itertools.pairwise([n_chans, *filters])

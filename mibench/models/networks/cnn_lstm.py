@@ -6,8 +6,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from mibench.models.networks.layers import Dropout, require_length, require_positive
+from mibench.core.ranges import (
+    Count,
+    Rate,
+)
+from mibench.models.networks.layers import Dropout, require_length
 from mibench.models.networks.time_major import max_pool
+from mibench.training.contracts import Network
 
 
 def _short_conv(conv: nn.Conv1d, x: Tensor) -> Tensor:
@@ -29,7 +34,7 @@ def _keras_lstm(n_in: int, hidden: int) -> nn.LSTM:
     return lstm
 
 
-class CnnLstm(nn.Module):
+class CnnLstm(Network):
     """Each LSTM's input is dropped with one mask per sequence. torch's fused LSTM has no recurrent dropout."""
 
     def __init__(
@@ -38,18 +43,16 @@ class CnnLstm(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        filters1: int = 128,
-        kernel1: int = 4,
-        pool: int = 4,
-        filters2: int = 64,
-        kernel2: int = 2,
-        hidden: int = 25,
-        layers: int = 3,
-        dropout: float = 0.2,
+        filters1: Count = 128,
+        kernel1: Count = 4,
+        pool: Count = 4,
+        filters2: Count = 64,
+        kernel2: Count = 2,
+        hidden: Count = 25,
+        layers: Count = 3,
+        dropout: Rate = 0.2,
     ) -> None:
         super().__init__()
-        require_positive(filters1=filters1, kernel1=kernel1, pool=pool, filters2=filters2, kernel2=kernel2)
-        require_positive(hidden=hidden, layers=layers)
         require_length("CnnLstm", n_times, kernel1 - 1 + pool * kernel2)
         self.pool = pool
         self.conv1 = nn.Conv1d(n_chans, filters1, kernel1)

@@ -6,6 +6,11 @@ import torch
 from torch import nn
 
 from mibench.core.errors import InputError
+from mibench.core.ranges import (
+    Rate,
+    Width,
+)
+from mibench.training.contracts import Network
 
 _SHORTEST_INPUT = 128
 
@@ -27,9 +32,16 @@ class _ElectrodeConv(nn.Conv1d):
         return first[..., :-1:2] + second[..., 1::2] + self.bias[:, None]
 
 
-class ConvNet(nn.Module):
+class ConvNet(Network):
     def __init__(
-        self, *, n_chans: int, n_times: int, n_outputs: int, fc1: int = 70, fc2: int | None = 230, dropout: float = 0.5
+        self,
+        *,
+        n_chans: int,
+        n_times: int,
+        n_outputs: int,
+        fc1: Width = 70,
+        fc2: Width | None = 230,
+        dropout: Rate = 0.5,
     ) -> None:
         super().__init__()
         if n_times < _SHORTEST_INPUT:

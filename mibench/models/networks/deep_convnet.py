@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
 from typing import cast
 
 import torch
 from torch import Tensor, nn
 
+from mibench.core.ranges import (
+    Count,
+    Counts,
+    Rate,
+)
 from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, require_length, require_positive
+from mibench.models.networks.layers import Dropout, require_length
 from mibench.models.networks.time_major import SplitKernel, conv_block, flatten
+from mibench.training.contracts import Network
 
 
 def _least_length(blocks: int, kernel: int, pool: int) -> int:
@@ -21,7 +26,7 @@ def _least_length(blocks: int, kernel: int, pool: int) -> int:
     return length
 
 
-class DeepConvNet(nn.Module):
+class DeepConvNet(Network):
     """Unless given, `kernel` and `pool` are 10 and 3, or Safadi's 5 and 2 for trials too short for those."""
 
     def __init__(
@@ -30,16 +35,15 @@ class DeepConvNet(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        filters: Sequence[int] = (25, 50, 100, 200),
-        kernel: int | None = None,
-        pool: int | None = None,
-        dropout: float = 0.5,
+        filters: Counts = (25, 50, 100, 200),
+        kernel: Count | None = None,
+        pool: Count | None = None,
+        dropout: Rate = 0.5,
     ) -> None:
         super().__init__()
         short = n_times < _least_length(len(filters), 10, 3)
         kernel = (5 if short else 10) if kernel is None else kernel
         pool = (2 if short else 3) if pool is None else pool
-        require_positive(filters=min(filters, default=0), kernel=kernel, pool=pool)
         require_length("DeepConvNet", n_times, _least_length(len(filters), kernel, pool))
         steps = n_times
         for _ in filters:

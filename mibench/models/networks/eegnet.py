@@ -5,8 +5,13 @@ from __future__ import annotations
 import torch
 from torch import Tensor, nn
 
+from mibench.core.ranges import (
+    Count,
+    Rate,
+)
 from mibench.models.networks.depthwise_conv import depthwise_conv
-from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length, require_positive
+from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length
+from mibench.training.contracts import Network
 
 
 def _glorot(*shape: int) -> nn.Parameter:
@@ -14,7 +19,7 @@ def _glorot(*shape: int) -> nn.Parameter:
     return nn.Parameter(nn.init.xavier_uniform_(torch.empty(shape)).flatten(1))
 
 
-class EEGNet(nn.Module):
+class EEGNet(Network):
     """The spatial filters run first, so the temporal ones see `filters * depth` signals and not every electrode.
 
     The textbook batch norm between the two only scales and shifts what the next batch norm sees, and is left out.
@@ -26,20 +31,17 @@ class EEGNet(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        filters: int = 8,
-        depth: int = 2,
-        kernel: int = 64,
-        separable_kernel: int = 16,
-        pool1: int = 4,
-        pool2: int = 8,
-        dropout: float = 0.25,
+        filters: Count = 8,
+        depth: Count = 2,
+        kernel: Count = 64,
+        separable_kernel: Count = 16,
+        pool1: Count = 4,
+        pool2: Count = 8,
+        dropout: Rate = 0.25,
         max_norm: float = 1.0,
         norm_momentum: float = 0.1,  # at the usual 0.01, the statistics lag by many epochs on a few hundred trials
     ) -> None:
         super().__init__()
-        require_positive(
-            filters=filters, depth=depth, kernel=kernel, separable_kernel=separable_kernel, pool1=pool1, pool2=pool2
-        )
         # Half an even kernel of padding on each side adds a sample.
         extra1, extra2 = 1 - kernel % 2, 1 - separable_kernel % 2
         require_length("EEGNet", n_times, max(pool2 - extra2, 1) * pool1 - extra1)

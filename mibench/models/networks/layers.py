@@ -31,12 +31,6 @@ def require_length(network: str, n_times: int, least: int) -> None:
         )
 
 
-def require_positive(**sizes: int) -> None:
-    for key, size in sizes.items():
-        if not isinstance(size, int) or size < 1:
-            raise InputError(f"model.{key} must be a whole number of at least 1, not {size!r}.")
-
-
 def same_padding(taps: int) -> tuple[int, int]:
     return (taps - 1) // 2, taps // 2
 
@@ -92,8 +86,6 @@ class Dropout(nn.Module):
 
     def __init__(self, rate: float, *, shared_axis: int | None = None) -> None:
         super().__init__()
-        if not 0 <= rate < 1:
-            raise InputError(f"A dropout rate must be at least 0 and below 1, not {rate}.")
         self.threshold = min(round(rate * 256), 255)
         self.shared_axis = shared_axis
 

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 import torch
 from torch import nn
 
-from mibench.core.errors import check_choice
+from mibench.core.ranges import (
+    Width,
+)
+from mibench.training.contracts import Network
 
 _ACTIVATIONS = {"tanh": nn.Tanh, "sigmoid": nn.Sigmoid, "relu": nn.ReLU}
 
 
-class MLP(nn.Module):
-    """`output` names the activation that training applies to the last layer, and with it the loss."""
+class MLP(Network):
+    """One or two hidden layers on the flattened input."""
 
     def __init__(
         self,
@@ -19,13 +24,12 @@ class MLP(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        fc1: int,
-        fc2: int | None,
-        activation: str = "tanh",
-        output: str = "tanh",
+        fc1: Width,
+        fc2: Width | None,
+        activation: Literal["tanh", "sigmoid", "relu"] = "tanh",
+        output: Literal["softmax", "sigmoid", "tanh", "linear"] = "tanh",
     ) -> None:
         super().__init__()
-        check_choice("model.activation", activation, _ACTIVATIONS)
         self.output = output
         layers: list[nn.Module] = [nn.Flatten()]
         width = n_chans * n_times

@@ -2,28 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import (
-    Dropout,
-    elu,
-    init_normal,
-    on_fast_path,
-    require_length,
-    require_positive,
-    same_padding,
+from mibench.core.ranges import (
+    Count,
+    Counts,
+    Rate,
 )
+from mibench.models.networks.folded_norm import FoldedNorm
+from mibench.models.networks.layers import Dropout, elu, init_normal, on_fast_path, require_length, same_padding
 from mibench.models.networks.memo import Memo
 from mibench.models.networks.tiled_conv import tiled_conv
 from mibench.models.networks.time_major import flatten, moments, scale_maps
+from mibench.training.contracts import Network
 
 
-class MultiscaleCNN(nn.Module):
+class MultiscaleCNN(Network):
     """The temporal filters, their batch norm and the spatial filters run as one convolution.
 
     The maps between them (filters x electrodes x time) are never formed, so they get no dropout.
@@ -35,13 +31,12 @@ class MultiscaleCNN(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        kernels: Sequence[int] = (65, 41, 27, 17),
-        filters: int = 32,
-        pool: int = 20,
-        dropout: float = 0.5,
+        kernels: Counts = (65, 41, 27, 17),
+        filters: Count = 32,
+        pool: Count = 20,
+        dropout: Rate = 0.5,
     ) -> None:
         super().__init__()
-        require_positive(kernels=min(kernels, default=0), filters=filters, pool=pool)
         require_length("MultiscaleCNN", n_times, pool)
         maps = filters * len(kernels)
         self.pool, self.taps, self.padding = pool, max(kernels), same_padding(max(kernels))

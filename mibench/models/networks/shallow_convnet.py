@@ -6,27 +6,31 @@ import math
 
 from torch import Tensor, nn
 
+from mibench.core.ranges import (
+    Count,
+    Rate,
+)
 from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, require_length, require_positive
+from mibench.models.networks.layers import Dropout, require_length
 from mibench.models.networks.tiled_conv import tiled_conv
 from mibench.models.networks.time_major import SplitKernel, block_sums, flatten, moments_from
+from mibench.training.contracts import Network
 
 
-class ShallowConvNet(nn.Module):
+class ShallowConvNet(Network):
     def __init__(
         self,
         *,
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        filters: int = 40,
-        kernel: int = 25,
-        pool: int = 75,
-        pool_stride: int = 15,
-        dropout: float = 0.5,
+        filters: Count = 40,
+        kernel: Count = 25,
+        pool: Count = 75,
+        pool_stride: Count = 15,
+        dropout: Rate = 0.5,
     ) -> None:
         super().__init__()
-        require_positive(filters=filters, kernel=kernel, pool=pool, pool_stride=pool_stride)
         require_length("ShallowConvNet", n_times, kernel - 1 + pool)
         steps = (n_times - kernel + 1 - pool) // pool_stride + 1
         self.pool, self.pool_stride = pool, pool_stride

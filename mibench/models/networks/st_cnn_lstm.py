@@ -9,13 +9,18 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
+from mibench.core.ranges import (
+    Count,
+    Rate,
+)
 from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, exporting, require_length, require_positive
+from mibench.models.networks.layers import Dropout, exporting, require_length
 from mibench.models.networks.memo import Memo
 from mibench.models.networks.tiled_conv import tiled_conv
+from mibench.training.contracts import Network
 
 
-class StCnnLstm(nn.Module):
+class StCnnLstm(Network):
     """No activation comes before the LSTM, so the six convolutions collapse.
 
     In training they are one spatial matrix and one strided temporal kernel that includes the pooling, with the
@@ -30,20 +35,16 @@ class StCnnLstm(nn.Module):
         n_times: int,
         n_outputs: int,
         attention: bool = False,
-        spatial_filters: int = 128,
-        spatial_kernel: int = 11,
-        temporal_filters: int = 64,
-        temporal_kernel: int = 24,
-        temporal_layers: int = 4,
-        pool: int = 20,
-        hidden: int = 76,
-        dropout: float = 0.5,
+        spatial_filters: Count = 128,
+        spatial_kernel: Count = 11,
+        temporal_filters: Count = 64,
+        temporal_kernel: Count = 24,
+        temporal_layers: Count = 4,
+        pool: Count = 20,
+        hidden: Count = 76,
+        dropout: Rate = 0.5,
     ) -> None:
         super().__init__()
-        require_positive(spatial_filters=spatial_filters, spatial_kernel=spatial_kernel, pool=pool, hidden=hidden)
-        require_positive(
-            temporal_filters=temporal_filters, temporal_kernel=temporal_kernel, temporal_layers=temporal_layers
-        )
         self.taps = temporal_layers * (temporal_kernel - 1) + 1
         require_length("StCnnLstm", n_times, self.taps - 1 + pool)
         self.attention, self.pool = attention, pool

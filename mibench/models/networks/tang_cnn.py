@@ -7,7 +7,11 @@ import math
 import torch
 from torch import Tensor, nn
 
-from mibench.models.networks.layers import mix_channels, require_length, require_positive
+from mibench.core.ranges import (
+    Count,
+)
+from mibench.models.networks.layers import mix_channels, require_length
+from mibench.training.contracts import Network
 
 
 def _scaled_tanh(x: Tensor) -> Tensor:
@@ -27,7 +31,7 @@ class _Layer(nn.Module):
         return torch.addmm(self.bias, x, self.weight.T)
 
 
-class TangCNN(nn.Module):
+class TangCNN(Network):
     output = "sigmoid"
 
     def __init__(
@@ -36,15 +40,12 @@ class TangCNN(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        spatial_filters: int = 8,
-        temporal_filters: int = 5,
-        kernel: int = 10,
-        hidden: int = 100,
+        spatial_filters: Count = 8,
+        temporal_filters: Count = 5,
+        kernel: Count = 10,
+        hidden: Count = 100,
     ) -> None:
         super().__init__()
-        require_positive(
-            spatial_filters=spatial_filters, temporal_filters=temporal_filters, kernel=kernel, hidden=hidden
-        )
         require_length("TangCNN", n_times, kernel)
         self.kernel, self.steps = kernel, n_times // kernel
         self.spatial = _Layer(spatial_filters, n_chans)

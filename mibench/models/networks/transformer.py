@@ -8,8 +8,13 @@ import torch
 from torch import Tensor, nn
 
 from mibench.core.errors import InputError
+from mibench.core.ranges import (
+    Count,
+    Rate,
+)
 from mibench.models.networks.chunk_encoder import ChunkEncoder
-from mibench.models.networks.layers import Dropout, require_length, require_positive
+from mibench.models.networks.layers import Dropout, require_length
+from mibench.training.contracts import Network
 
 
 def _sinusoids(length: int, width: int) -> Tensor:
@@ -36,7 +41,8 @@ class _Block(nn.Module):
         return self.norm2(x + self.dropout(self.feed_forward(x)))
 
 
-class Transformer(nn.Module):
+class Transformer(Network):
+    pretrains = True
     positions: Tensor
 
     def __init__(
@@ -45,16 +51,15 @@ class Transformer(nn.Module):
         n_chans: int,
         n_times: int,
         n_outputs: int,
-        chunk: int = 10,
-        width: int = 128,
-        heads: int = 8,
-        blocks: int = 1,
-        dropout: float = 0.5,
+        chunk: Count = 10,
+        width: Count = 128,
+        heads: Count = 8,
+        blocks: Count = 1,
+        dropout: Rate = 0.5,
         pretrain_steps: int = 200,
         pretrain_rate: float = 1e-3,
     ) -> None:
         super().__init__()
-        require_positive(chunk=chunk, width=width, heads=heads, blocks=blocks)
         if width % heads:
             raise InputError(f"model.width ({width}) must be a multiple of model.heads ({heads}).")
         require_length("Transformer", n_times, chunk)

@@ -1,0 +1,56 @@
+"""Finished runs and sweeps."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mibench.config.schema import read_sections
+from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.stored import PREDICTIONS, read_complete_result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, repr=False)
+class Run:
+    """A finished run. `result` is its `result.json`, and `config` its `config.yaml`."""
+
+    path: Path
+    result: dict[str, Any]
+
+    @property
+    def name(self) -> str:
+        return self.result["name"]
+
+    @property
+    def metrics(self) -> dict[str, Any]:
+        return self.result["metrics"]
+
+    @cached_property
+    def config(self) -> dict[str, Any]:
+        return read_sections(self.path)
+
+    @property
+    def predictions(self) -> pd.DataFrame:
+        return Predictions.read(self.path / PREDICTIONS).frame()
+
+    def __repr__(self) -> str:
+        return f"Run({self.name!r}, accuracy={self.metrics['accuracy']:.3f}, path={str(self.path)!r})"
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A sweep that has ended. `failures` says why each failed job failed, by its folder's name."""
+
+    path: Path
+    runs: list[Run]
+    failures: dict[str, str]
+
+
+def load_run(path: str | Path) -> Run:
+    """Open the folder of a finished run."""
+    return Run(Path(path), read_complete_result(Path(path)))

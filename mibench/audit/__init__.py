@@ -1,0 +1,1 @@
+"""`mibench audit`: a configuration beside the controls that show what its score rests on. Private."""

@@ -1,0 +1,87 @@
+"""The figures of an audit."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+
+from mibench.audit.record import Audit
+from mibench.data.scalp import position
+from mibench.reporting.style import BLUE, GREY, RED, new_figure, plain, set_title
+
+Parts = dict[str, dict[str, Any]]
+_HEAD_RADIUS = 1.25
+_MOST_NAMED_CHANNELS = 32
+_LEAST_SCALE = 5.0  # points; a narrower scale would make noise look like a finding
+
+
+def controls_figure(audit: Audit) -> Figure:
+    scores = {"the run": audit.run} | audit.controls
+    figure, axes = new_figure(9.4, 3.3, left=1.6)
+    for place, score in enumerate(scores.values()):
+        if "skipped" in score:
+            axes.text(0.02, place, "skipped", color=GREY, va="center")
+            continue
+        colour = RED if score.get("flagged") else BLUE if place else "black"
+        axes.plot([score["accuracy_low"], score["accuracy_high"]], [place, place], color=colour)
+        axes.plot(score["accuracy"], place, "o", color=colour)
+        if score.get("flagged"):
+            axes.text(0.02, place, "flagged", color=RED, va="center")
+    axes.axvline(audit.run["chance"], linestyle=":", color=GREY)
+    axes.set_yticks(range(len(scores)), list(scores))
+    axes.set(xlabel="Accuracy (dotted: chance)", xlim=(0, 1.01), ylim=(len(scores) - 0.5, -0.5))
+    set_title(axes, "The run beside its controls, with 95% intervals", leaky=audit.leaky)
+    return figure
+
+
+def loss_figure(parts: Parts, title: str, limits: tuple[float, float], *, leaky: bool) -> Figure:
+    names = [plain(name, 20) for name in parts]
+    lost, low, high = (100 * np.array([part[f"lost{end}"] for part in parts.values()]) for end in ("", "_low", "_high"))
+    figure, axes = new_figure(left=0.3 + 0.08 * max(map(len, names)))
+    axes.barh(range(len(names)), lost, 0.6, xerr=(lost - low, high - lost), color=BLUE, ecolor=GREY)
+    axes.axvline(0, color="black", linewidth=0.8)
+    axes.set_yticks(range(len(names)), names)
+    axes.set(xlabel="Accuracy lost (points)", xlim=limits, ylim=(len(names) - 0.5, -0.5))
+    set_title(axes, title, leaky=leaky)
+    return figure
+
+
+def loss_limits(relevance: dict[str, Any]) -> tuple[float, float]:
+    """One scale for regions, bands and times."""
+    parts = [part for kind in ("regions", "bands", "times") for part in relevance[kind].values()]
+    return (
+        min(-1.0, *(100 * part["lost_low"] - 1 for part in parts)),
+        max(_LEAST_SCALE, *(100 * part["lost_high"] + 1 for part in parts)),
+    )
+
+
+def topography_figure(regions: Parts, *, leaky: bool) -> Figure | None:
+    """Each electrode's surroundings take its region's loss. None if no channel has a known place."""
+    placed = [
+        (name, place, 100 * region["lost"])
+        for region in regions.values()
+        for name in region["channels"]
+        if (place := position(name))
+    ]
+    if not placed:
+        return None
+    places, lost = np.array([place for _, place, _ in placed]), np.array([loss for *_, loss in placed])
+    line = np.linspace(-_HEAD_RADIUS, _HEAD_RADIUS, 200)
+    distance = np.linalg.norm(np.stack(np.meshgrid(line, line), axis=-1)[:, :, None] - places, axis=-1)
+    field = np.where(distance.min(axis=-1) < 0.35, lost[distance.argmin(axis=-1)], np.nan)
+    figure, axes = new_figure(left=0.1, bottom=0.2)
+    scale, extent = max(_LEAST_SCALE, np.abs(lost).max()), (line[0], line[-1], line[0], line[-1])
+    image = axes.imshow(field, cmap="RdBu_r", vmin=-scale, vmax=scale, origin="lower", extent=extent)
+    image.set_clip_path(axes.add_patch(Circle((0, 0), _HEAD_RADIUS, fill=False)))
+    axes.plot([-0.13, 0, 0.13], _HEAD_RADIUS + np.array([0, 0.14, 0]), color="black", linewidth=1)
+    for name, (x, y), loss in placed:
+        label, colour = name if len(placed) <= _MOST_NAMED_CHANNELS else "•", "w" if abs(loss) > 0.6 * scale else "k"
+        axes.text(x, y, label, ha="center", va="center", fontsize=8, color=colour)
+    axes.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.42))
+    axes.set_axis_off()
+    figure.colorbar(image, ax=axes, shrink=0.75, label="Accuracy lost (points)")
+    set_title(axes, "On the scalp, from above", leaky=leaky)
+    return figure

@@ -1,0 +1,44 @@
+"""A run's fold followed by occlusion, while its model is at hand. It runs and is cached as any fold is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+
+import numpy as np
+
+from mibench.audit.relevance import occlude
+from mibench.core.hashing import digest
+from mibench.core.threads import limited_threads
+from mibench.core.versions import audit_code_version
+from mibench.data.trials import Trials
+from mibench.evaluation.folds import FoldResult, run_fold
+from mibench.models.base import Context
+from mibench.runs.fold_task import STAGE, FoldTask
+
+_MOST_OCCLUDED_ROWS = 1200  # over all folds: a standard error of about 1.5 points, at a bounded cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class OcclusionTask(FoldTask):
+    plain_key: str
+    rows: np.ndarray
+
+    def compute(self, units: Trials, context: Context) -> FoldResult:
+        pipeline, result = run_fold(self.config, units, self.fold, context)
+        self.cache.fetch(STAGE, self.plain_key, lambda: asdict(result))  # so that `run` need not fit it again
+        with limited_threads(context.threads):
+            losses = occlude(lambda trials: pipeline.predict(trials).trials, units, self.rows, self.seed)
+        return replace(result, arrays={"occluded": self.rows, "losses": losses})
+
+
+def with_occlusion(tasks: Sequence[FoldTask]) -> list[FoldTask]:
+    share = min(1.0, _MOST_OCCLUDED_ROWS / sum(len(task.fold.test) for task in tasks))
+    extended: list[FoldTask] = []
+    for task in tasks:
+        count = math.ceil(share * len(task.fold.test))
+        rows = np.sort(np.random.default_rng(task.seed).choice(task.fold.test, count, replace=False))
+        key = digest(task.key, rows, audit_code_version())
+        extended.append(OcclusionTask(**vars(task) | {"key": key}, plain_key=task.key, rows=rows))
+    return extended

@@ -1,0 +1,44 @@
+"""The page and the figures of an audit."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from mibench.audit import controls, figures, verdict
+from mibench.audit.record import Audit, StoredAudit
+from mibench.reporting.caveats import page_warnings
+from mibench.reporting.methods import methods_paragraph
+from mibench.reporting.pages import Picture, write_page
+
+_LOSS_TITLES = {"regions": "Per scalp region", "bands": "Per band", "times": "Per time span"}
+
+
+def _pictures(audit: Audit) -> dict[str, Picture]:
+    relevance, leaky = audit.relevance, audit.leaky
+    pictures = {"controls": Picture.of("The run beside its controls", figures.controls_figure(audit))}
+    if topography := figures.topography_figure(relevance["regions"], leaky=leaky):
+        pictures["topography"] = Picture.of("Accuracy lost, on the scalp", topography)
+    for kind, title in _LOSS_TITLES.items():
+        figure = figures.loss_figure(relevance[kind], title, figures.loss_limits(relevance), leaky=leaky)
+        pictures[kind] = Picture.of(f"Accuracy lost {title.lower()}", figure)
+    return pictures
+
+
+def write_audit_page(stored: StoredAudit, path: Path) -> dict[str, Picture]:
+    """Write the page. Returns its pictures, by name."""
+    audit, pictures = stored.record, _pictures(stored.record)
+    write_page(
+        path,
+        "audit/page.html",
+        title=audit.name,
+        audit=audit,
+        warnings=page_warnings(audit),
+        pictures=list(pictures.values()),
+        controls=verdict.control_table(audit),
+        splits=verdict.split_table(audit),
+        losses=verdict.relevance_table(audit),
+        questions=controls.QUESTIONS,
+        rules={"alpha": controls.ALPHA, "excess": controls.LEAST_EXCESS, "gap": controls.LEAST_GAP},
+        methods=methods_paragraph(stored.config, audit, n_trials=audit.run["n_trials"], n_folds=audit.n_folds),
+    )
+    return pictures

@@ -1,0 +1,67 @@
+"""The four controls that ask about the data and not about the model. One more reading of the files serves all."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from mibench.audit import controls
+from mibench.audit.permutation import permutation_test
+from mibench.audit.probes import PROBES, measure_probes
+from mibench.core import progress
+from mibench.core.hashing import digest
+from mibench.core.threads import limited_threads
+from mibench.core.versions import audit_code_version
+from mibench.data.trials import Trials
+from mibench.evaluation.predictions import Predictions
+from mibench.runs.jobs import Job
+
+
+def _measured(job: Job) -> dict[str, dict[str, Any]]:
+    source, tmax = job.source, job.trials.tmax
+    drops_eog = source.component.settings.get("eog") is False
+    dataset = source.component.with_settings(eog=True).build() if drops_eog else source.dataset
+    key = digest(source.key, tmax, audit_code_version())
+    return source.cache.fetch("probes", key, lambda: measure_probes(dataset, tmax, len(source.inventory.files)))
+
+
+def _centred_per_session(features: np.ndarray, trials: Trials) -> np.ndarray:
+    centred = features.copy()
+    for rows in trials.groups("subject", "session"):
+        if len(known := rows[np.isfinite(features[rows, 0])]):
+            centred[known] -= features[known].mean(axis=0)
+    return centred
+
+
+def probe_controls(job: Job, run: Predictions) -> tuple[dict[str, controls.Control], dict[str, Predictions]]:
+    """Each probe on the run's trials and under its protocol, but never with a trial's windows apart."""
+    config, trials = job.config, job.trials
+    protocol = config.protocol.with_settings(split_windows=False) if config.is_leaky else config.protocol
+    folds = protocol.build().split(trials, config.seed)
+    ids = list(
+        zip(trials.subject.tolist(), trials.session.tolist(), trials.run.tolist(), trials.trial.tolist(), strict=True)
+    )
+    measured, found, predictions = _measured(job), {}, {}
+    for name in PROBES:
+        probe = measured[name]
+        if "skipped" in probe:
+            found[name] = controls.skipped(probe["skipped"])
+            continue
+        progress.status(f"Testing the probes: {name}")
+        row_of = {tuple(trial): row for row, trial in enumerate(probe["trials"])}
+        padded = np.vstack([probe["features"], np.full_like(probe["features"][:1], np.nan)])
+        features, model = padded[[row_of.get(trial, -1) for trial in ids]], f"linear probe on {probe['description']}"
+        # This probe is held against the run, so it may adapt to each person wherever the run does.
+        if name == "rhythm_only" and config.test_signal_steps():
+            features, model = _centred_per_session(features, trials), f"{model}, centred per session"
+        with limited_threads(config.threads):
+            tested = permutation_test(features, trials, folds, config.seed)
+        if tested is None:
+            found[name] = controls.skipped(f"Too few trials have signal for {probe['description']}.")
+            continue
+        control = controls.rhythm_control(*tested, run) if name == "rhythm_only" else controls.negative_control(*tested)
+        if name == "before_cue" and (repeats := controls.repeat_rate(tested[0])):
+            control |= {"class_repeats": repeats[0], "class_repeats_if_random": repeats[1]}
+        found[name], predictions[name] = control | {"model": model}, tested[0]
+    return found, predictions

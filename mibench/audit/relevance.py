@@ -1,0 +1,120 @@
+"""Where a fitted model looks: the accuracy lost when part of each test trial is swapped for another trial's.
+
+The other trial is the same subject's, of any class. Zeros in its place would be a signal that no model has seen,
+and would break one that reads covariances whichever part they hit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy.fft import dct, idct
+
+from mibench.data.channels import is_eog, site_of
+from mibench.data.scalp import position
+from mibench.data.trials import Trials
+
+_BAND_EDGES = (0, 4, 8, 13, 30)
+_TIME_SPANS = 4
+_MOST_UNPLACED_GROUPS = 8
+
+
+@dataclass(frozen=True)
+class Part:
+    kind: str  # "regions", "bands" or "times"
+    name: str
+    index: list[int] | slice  # of channels, cosine coefficients or samples
+
+
+def _region(name: str) -> str | None:
+    site, place = site_of(name), position(name)
+    if site is None or place is None:
+        return "EOG" if is_eog(name) else None
+    row, column = site
+    side = "midline" if column == 0 else "left" if column % 2 else "right"
+    if row in ("N", "FP", "AF", "F"):
+        return f"{side} frontal"
+    if row in ("P", "PO", "O", "I"):
+        return "parietal" if row == "P" else "occipital"
+    return f"{side} {'temporal' if column >= 7 else 'central'}"
+
+
+def _regions(ch_names: Sequence[str]) -> dict[str, list[int]]:
+    regions: dict[str, list[int]] = {}
+    unplaced = []
+    for index, name in enumerate(ch_names):
+        if region := _region(name):
+            regions.setdefault(region, []).append(index)
+        else:
+            unplaced.append(index)
+    for group in np.array_split(unplaced, min(len(unplaced), _MOST_UNPLACED_GROUPS)) if unplaced else []:
+        ends = dict.fromkeys((ch_names[group[0]], ch_names[group[-1]]))
+        regions[f"channel {' to '.join(ends)}"] = group.tolist()
+    return regions
+
+
+def parts_of(trials: Trials) -> list[Part]:
+    parts = [Part("regions", name, channels) for name, channels in _regions(trials.ch_names).items()]
+    nyquist = trials.sfreq / 2
+    for low, high in pairwise([*(edge for edge in _BAND_EDGES if edge < nyquist), nyquist]):
+        first, last = (round(edge / nyquist * trials.n_times) for edge in (low, high))
+        parts.append(Part("bands", f"{low:g}-{high:.0f} Hz", slice(first, last)))
+    for first, last in pairwise(np.linspace(0, trials.n_times, _TIME_SPANS + 1).round().astype(int).tolist()):
+        start, stop = (round(trials.tmin + sample / trials.sfreq, 2) for sample in (first, last))
+        parts.append(Part("times", f"{start:g} to {stop:g} s", slice(first, last)))
+    return parts
+
+
+def _donors(trials: Trials, rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    donor = np.arange(len(trials))
+    for group in trials.groups("subject"):
+        order = rng.permutation(group)
+        donor[order] = np.roll(order, len(order) // 2)
+    return donor[rows]
+
+
+def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Part]) -> Iterator[np.ndarray]:
+    # A Fourier transform would spread a drift's jump from end to start over every band.
+    change = dct(other - own)
+    for part in parts:
+        if part.kind == "bands":
+            kept = np.zeros_like(change)
+            kept[..., part.index] = change[..., part.index]
+            yield own + idct(kept, overwrite_x=True)
+        else:
+            signals = own.copy()
+            where = (slice(None), part.index) if part.kind == "regions" else (..., part.index)
+            signals[where] = other[where]
+            yield signals
+
+
+def occlude(predict: Callable[[Trials], np.ndarray], trials: Trials, rows: np.ndarray, seed: int) -> np.ndarray:
+    """(rows, parts): 1 where swapping the part turns a right answer wrong, -1 for the reverse, else 0."""
+    test, other = trials.take(rows), trials.read(_donors(trials, rows, np.random.default_rng(seed)))
+    intact = predict(test).argmax(axis=1) == test.y
+    swaps = _swapped(test.X, other, parts_of(trials))
+    right = [predict(test.with_signals(signals)).argmax(axis=1) == test.y for signals in swaps]
+    return intact[:, None].astype(np.int8) - np.stack(right, axis=1)
+
+
+def summarise_losses(trials: Trials, rows: np.ndarray, losses: np.ndarray) -> dict[str, Any]:
+    """Each part's mean loss with a 95% interval, over subjects if there are several and else over trials."""
+    from scipy import stats
+
+    tested = trials.take(rows)
+    units = tested.groups("subject")
+    units = units if len(units) > 1 else tested.groups("session", "run", "trial")
+    per_unit = np.stack([losses[members].mean(axis=0) for members in units])
+    summary: dict[str, Any] = {"n_trials": len(rows), "regions": {}, "bands": {}, "times": {}}
+    for part, values in zip(parts_of(trials), per_unit.T, strict=True):
+        margin = stats.t.ppf(0.975, len(values) - 1) * stats.sem(values) if len(values) > 1 else np.inf
+        low, high = float(values.mean() - margin), float(values.mean() + margin)
+        entry: dict[str, Any] = {"lost": float(values.mean()), "lost_low": max(low, -1.0), "lost_high": min(high, 1.0)}
+        if isinstance(part.index, list):
+            entry["channels"] = [trials.ch_names[index] for index in part.index]
+        summary[part.kind][part.name] = entry
+    return summary

@@ -1,0 +1,159 @@
+"""An audit's findings as a table and as a few sentences that claim no more than the controls show."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from mibench.audit.controls import LEAST_EXCESS, Control, is_above_chance
+from mibench.audit.record import Audit
+from mibench.core.errors import listing
+from mibench.reporting.tables import Table, interval, number
+
+SPLIT_NAMES = {
+    "random_windows": "random windows",
+    "pooled_trials": "pooled trials",
+    "unseen_subjects": "unseen subjects",
+    "per_subject_or_session": "per subject or session",
+}
+
+
+def _score(control: Control) -> str:
+    return f"{control['accuracy']:.1%}"
+
+
+def _matters(part: dict[str, Any]) -> bool:
+    return part["lost_low"] > 0 and part["lost"] >= LEAST_EXCESS
+
+
+def _reliance(audit: Audit, band_start: str) -> str:
+    """A sentence on whether the model uses a band. Only occlusion shows that; a control shows what the data holds."""
+    for name, band in audit.relevance["bands"].items():
+        if name.startswith(band_start) and _matters(band):
+            return f" The model does use {name}: it loses {100 * band['lost']:.0f} points without it."
+        if name.startswith(band_start) and band["lost_high"] < LEAST_EXCESS:
+            return f" This model loses next to nothing without {name}."
+    return ""
+
+
+def _shuffled_labels(control: Control, audit: Audit) -> str:
+    return (
+        f"With labels shuffled it still scores {_score(control)}, so do not quote the score: the split leaks, or "
+        "the model tells subjects apart whose classes are unevenly common."
+    )
+
+
+def _gaze_only(control: Control, audit: Audit) -> str:
+    return (
+        f"Slow potentials beside the eyes score {_score(control)} alone, so eye movements probably give the class "
+        f"away.{_reliance(audit, '0-')}"
+    )
+
+
+def _before_cue(control: Control, audit: Audit) -> str:
+    text = f"The class is readable before the cue ({_score(control)})"
+    repeats, expected = control.get("class_repeats", 0), control.get("class_repeats_if_random", 0)
+    if abs(repeats - expected) > 0.1:
+        return (
+            f"{text}. The order of cues may explain it: {repeats:.0%} of trials repeat the class before them, "
+            f"against {expected:.0%} in a random order."
+        )
+    return f"{text}: cues may be foreseeable, markers late, or the files filtered in a way that smears backwards."
+
+
+def _rhythm_only(control: Control, audit: Audit) -> str:
+    return (
+        f"A linear probe of the motor rhythms reaches {_score(control)}, less than half of the run's margin over "
+        "chance, so the score is not shown to come from motor imagery."
+    )
+
+
+def _high_frequency(control: Control, audit: Audit) -> str:
+    return (
+        f"Power above 35 Hz scores {_score(control)} alone, which points to muscle, though cortical gamma is not "
+        f"ruled out.{_reliance(audit, '30-')}"
+    )
+
+
+def _split_gap(control: Control, audit: Audit) -> str:
+    fall = f"The score falls by {100 * control['gap']:.0f} points"
+    if control["run_split"] == "random_windows":
+        return f"{fall} when the windows of a trial are kept on one side of the split."
+    return f"{fall} on unseen subjects, to {_score(control)}, so it does not carry over to a new person."
+
+
+_FLAGGED = {
+    "shuffled_labels": _shuffled_labels,
+    "gaze_only": _gaze_only,
+    "before_cue": _before_cue,
+    "rhythm_only": _rhythm_only,
+    "high_frequency": _high_frequency,
+    "split_gap": _split_gap,
+}
+
+
+def _strongest(parts: dict[str, dict[str, Any]]) -> str:
+    """The part with the largest loss, and those that cannot be told from it."""
+    ranked = sorted((name for name in parts if _matters(parts[name])), key=lambda name: -parts[name]["lost"])
+    return listing((name for name in ranked if parts[name]["lost_high"] >= parts[ranked[0]]["lost"]), 3)
+
+
+def verdict(audit: Audit) -> list[str]:
+    run, controls = audit.run, audit.controls
+    opening = f"The run scores {_score(run)} where chance is {run['chance']:.1%}"
+    sentences = [opening + ("." if is_above_chance(run) else ", which is not clearly above it.")]
+    flagged = [_FLAGGED[name](control, audit) for name, control in controls.items() if control["flagged"]]
+    sentences += flagged or ["No control is flagged. That does not rule out a weak artefact, or one of another kind."]
+    rhythm = controls["rhythm_only"]
+    if "skipped" not in rhythm and not rhythm["flagged"]:
+        clear = "" if is_above_chance(rhythm) else ", which is not clearly above chance"
+        sentences.append(f"The motor rhythms alone give {_score(rhythm)}{clear}.")
+    strongest = [names for kind in ("regions", "bands", "times") if (names := _strongest(audit.relevance[kind]))]
+    if strongest and is_above_chance(run):
+        sentences.append(f"The model loses most without: {'; '.join(strongest)}.")
+    if missing := [name for name, control in controls.items() if "skipped" in control]:
+        sentences.append(f"The data does not allow {listing(missing)}, so that is left open.")
+    return sentences
+
+
+def _cells(score: Control) -> list[str]:
+    if "skipped" in score:
+        return ["-", "-", "-"]
+    return [number(score["accuracy"]), interval(score["accuracy_low"], score["accuracy_high"]), number(score["chance"])]
+
+
+def control_table(audit: Audit) -> Table:
+    rows = [["the run", *_cells(audit.run), "LEAKY" if audit.leaky else "", ""]]
+    for name, control in audit.controls.items():
+        outcome = "skipped" if "skipped" in control else "FLAGGED" if control["flagged"] else "ok"
+        note = control.get("skipped") or control["model"]
+        if "split" in control:
+            note += f", {SPLIT_NAMES[control['split']]}"
+        rows.append([name, *_cells(control), outcome, note])
+    return ["control", "accuracy", "95% interval", "chance", "result", "model, or why not"], rows
+
+
+def split_table(audit: Audit) -> Table:
+    gap, rows = audit.controls["split_gap"], []
+    for name, score in gap["splits"].items():
+        notes = ["the run"] if name == gap["run_split"] else []
+        if name == "random_windows" and "window" in score:
+            notes.append(f"leaky windows of {score['window']:.3g} s")
+        elif "window" in score:
+            notes.append(f"{score['window_accuracy']:.3f} per window of {score['window']:.3g} s")
+        note = score.get("skipped") or ", ".join(notes)
+        rows.append([SPLIT_NAMES[name], *_cells(score)[:2], str(score.get("n_folds", "-")), note])
+    return ["split", "accuracy", "95% interval", "folds", "note"], rows
+
+
+def relevance_table(audit: Audit) -> Table:
+    rows = [
+        [
+            name,
+            number(part["lost"]),
+            f"{part['lost_low']:.3f} to {part['lost_high']:.3f}",
+            listing(part.get("channels", []), 20),
+        ]
+        for kind in ("regions", "bands", "times")
+        for name, part in audit.relevance[kind].items()
+    ]
+    return ["part", "accuracy lost", "95% interval", "channels"], rows

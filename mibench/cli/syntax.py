@@ -1,0 +1,197 @@
+"""Every command's arguments and help. They stand apart from the commands, so that `--help` imports nothing slow."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from pathlib import Path
+from textwrap import dedent
+
+from mibench.config import catalog
+
+
+def usage() -> str:
+    commands = "\n".join(f"  {name:<10} {summary}" for name, (_, summary) in COMMANDS.items())
+    return (
+        "usage: mibench COMMAND [ARGUMENTS]\n\nMotor-imagery EEG experiments with scores you can believe.\n\n"
+        f"commands:\n{commands}\n\n"
+        "example:\n  mibench run model=convnet_luelm dataset=eegmmi dataset.subjects=1-20\n\n"
+        "`mibench COMMAND --help` says more."
+    )
+
+
+def parse(command: str, argv: list[str]) -> Namespace:
+    """Read a command's arguments. Options may stand before, between or after the overrides."""
+    parser = ArgumentParser(prog=f"mibench {command}", formatter_class=RawDescriptionHelpFormatter)
+    add_syntax, _ = COMMANDS[command]
+    add_syntax(parser)
+    parser.epilog = parser.epilog and dedent(parser.epilog).strip()
+    return parser.parse_intermixed_args(argv)
+
+
+def _add_config_dir(parser: ArgumentParser, holds: str = "a folder with choices of your own") -> None:
+    parser.add_argument("--config-dir", "-cd", type=Path, metavar="DIR", help=holds)
+
+
+def _add_job(parser: ArgumentParser) -> None:
+    parser.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="a group's choice, or one setting")
+    _add_config_dir(parser)
+    parser.add_argument(
+        "--config-path", "-cp", type=Path, metavar="DIR", help="start from DIR/config.yaml, such as a run's"
+    )
+    parser.add_argument("--config-name", "-cn", metavar="NAME", help="start from NAME.yaml in that folder")
+
+
+def _add_model(parser: ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL_DIR", help="a folder from `mibench train`, or an MLflow models:/ URI")
+    parser.add_argument("--trust", action="store_true", help="let the model run classes from outside mibench")
+    _add_config_dir(parser, "the folder that holds those classes")
+
+
+def _run(parser: ArgumentParser) -> None:
+    parser.description = "Evaluate a model under a protocol, and log it to MLflow."
+    parser.epilog = """
+    examples:
+      mibench run
+      mibench run model=convnet_luelm dataset=eegmmi dataset.subjects=1-20
+      mibench run -m dataset=eegmmi dataset.subjects=1-20 'model.neurons=range(50,501,10)'
+      mibench run model=csp_lda protocol=loso --cfg job
+
+    groups: dataset, preprocessing, augmentation, model, optimizer, protocol, experiment (see `mibench list`)
+    common keys: dataset.root, dataset.subjects, dataset.channels, protocol.folds, trainer.max_epochs, seed, jobs,
+      output_dir. --cfg job shows them all."""
+    _add_job(parser)
+    parser.add_argument("--multirun", "-m", action="store_true", help="sweep over lists and ranges of values")
+    parser.add_argument("--cfg", "-c", choices=["job"], help="print the resolved configuration and stop")
+    parser.add_argument("--resolve", action="store_true", help="accepted for Hydra's sake: --cfg always resolves")
+
+
+def _list(parser: ArgumentParser) -> None:
+    parser.description = "Show every choice of every group, one line each."
+    parser.add_argument("group", nargs="?", metavar="GROUP", help=f"one of: {', '.join(catalog.GROUPS)}")
+    _add_config_dir(parser)
+
+
+def _ui(parser: ArgumentParser) -> None:
+    parser.description = "Open the MLflow UI on the store that `mibench run` wrote."
+    parser.add_argument("--port", "-p", type=int, help="default: the first free port from 5000")
+    parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+
+
+def _inspect(parser: ArgumentParser) -> None:
+    parser.description = "Show what a dataset holds. With classes, also draw spectra and ERD/ERS."
+    parser.epilog = """
+    examples:
+      mibench inspect dataset=recordings dataset.root=my_eeg
+      mibench inspect dataset=recordings dataset.root=my_eeg 'dataset.classes=[left_hand,right_hand]'"""
+    _add_job(parser)
+
+
+def _audit(parser: ArgumentParser) -> None:
+    parser.description = "Run a configuration beside controls that show what it rests on."
+    parser.epilog = """
+    examples:
+      mibench audit model=convnet_luelm dataset=eegmmi dataset.subjects=1-20
+      mibench audit model=slow_lda dataset.gaze=1      (simulated, with eye movements planted)
+      mibench audit --config-path runs/NAME            (the configuration of an earlier run)
+
+    It takes the overrides of `mibench run`, and exits with 0 whether or not a control is flagged."""
+    _add_job(parser)
+
+
+def _compare(parser: ArgumentParser) -> None:
+    parser.description = "Rank runs, with paired statistics over subjects."
+    parser.epilog = """
+    examples:
+      mibench compare runs/first runs/second
+      mibench compare runs                        (every run under a folder, or a sweep's jobs)
+      mibench compare mlflow.experiment=mibench output_dir=comparison
+
+    It writes report.html, compare.csv, pairs.csv, compare.md, compare.tex and compare.json to output_dir, by default
+    a new folder under runs/."""
+    parser.add_argument(
+        "words", nargs="+", metavar="RUN_DIR", help="a folder, mlflow.experiment=NAME or output_dir=DIR"
+    )
+
+
+def _report(parser: ArgumentParser) -> None:
+    parser.description = "Write one self-contained HTML page for a finished run."
+    parser.epilog = """
+    examples:
+      mibench report runs/NAME                      (a run, a sweep, one of its jobs, or an audit)
+      mibench report runs/NAME output_dir=to-send   (leaves the run's folder as it is)"""
+    parser.add_argument("words", nargs="+", metavar="RUN_DIR", help="the run's folder, and optionally output_dir=DIR")
+
+
+def _reproduce(parser: ArgumentParser) -> None:
+    parser.description = (
+        "Run a paper's table, and print the published figures beside ours. The default dataset is eegmmi."
+    )
+    parser.epilog = "example:\n  mibench reproduce altan2021 --quick dataset.subjects=1-20"
+    parser.add_argument("paper", metavar="PAPER", help=f"one of: {', '.join(catalog.choices('papers'))}")
+    _add_job(parser)
+    parser.add_argument("--quick", action="store_true", help="the headline rows, few epochs and 3 folds")
+    parser.add_argument("--rows", metavar="TEXT", help="only the rows with this text in their name")
+    parser.add_argument("--estimate", action="store_true", help="print the estimated time and stop")
+
+
+def _train(parser: ArgumentParser) -> None:
+    parser.description = "Fit a model on all the data, and save it with its preprocessing."
+    _add_job(parser)
+
+
+def _predict(parser: ArgumentParser) -> None:
+    parser.description = "Apply a saved model to new recordings."
+    parser.epilog = """
+    examples:
+      mibench predict MODEL_DIR session2.edf --output out.csv
+      mibench predict MODEL_DIR OpenBCI-RAW.txt 'dataset.classes={left_hand:[1],right_hand:[2]}' --output out.csv
+      mibench predict MODEL_DIR uncued.xdf --sliding --output out.csv"""
+    _add_model(parser)
+    parser.add_argument(
+        "inputs", nargs="+", metavar="FILE", help="recordings or folders, and dataset.* keys to read them"
+    )
+    parser.add_argument("--output", "-o", type=Path, default=Path("predictions.csv"), help="default: predictions.csv")
+    parser.add_argument("--sliding", action="store_true", help="a causal prediction per step, in place of one per cue")
+    parser.add_argument("--step", type=float, metavar="SECONDS", help="the step of --sliding; default: 0.25")
+
+
+def _export(parser: ArgumentParser) -> None:
+    parser.description = "Write a saved network as ONNX, or log any saved model to MLflow."
+    _add_model(parser)
+    parser.add_argument("--output", "-o", type=Path, metavar="FILE", help="default: model.onnx in the model's folder")
+    parser.add_argument(
+        "--mlflow", action="store_true", help="log it as an MLflow model; no ONNX unless --output is given"
+    )
+
+
+def _upload(parser: ArgumentParser) -> None:
+    parser.description = "Log finished runs to MLflow. Runs that are already there are skipped."
+    parser.add_argument("folders", nargs="+", type=Path, metavar="DIR", help="a run, a sweep, or a folder of them")
+
+
+def _cache(parser: ArgumentParser) -> None:
+    parser.description = "Show the cache's size, or prune it."
+    parser.epilog = (
+        "Every run prunes cached stages to MIBENCH_CACHE_LIMIT, least recently used first. Downloads are kept."
+    )
+    parser.add_argument(
+        "--prune", nargs="?", const="", metavar="SIZE", help="prune to SIZE, such as 5GB or 0; default: the limit"
+    )
+
+
+COMMANDS = {
+    "run": (_run, "evaluate a model under a protocol and log it to MLflow; -m sweeps"),
+    "list": (_list, "show every choice of every group"),
+    "ui": (_ui, "open the MLflow UI on the store that run wrote"),
+    "inspect": (_inspect, "show what a dataset holds, before any training"),
+    "audit": (_audit, "run controls that show what a score rests on"),
+    "compare": (_compare, "rank runs, with paired statistics"),
+    "report": (_report, "write one HTML page for a run"),
+    "reproduce": (_reproduce, "run a paper's table beside ours"),
+    "train": (_train, "fit a model on all the data and save it"),
+    "predict": (_predict, "apply a saved model to new recordings"),
+    "export": (_export, "write a saved model as ONNX, or log it to MLflow"),
+    "upload": (_upload, "log finished runs to MLflow"),
+    "cache": (_cache, "show or prune the cache"),
+}

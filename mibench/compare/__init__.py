@@ -1,0 +1,1 @@
+"""`mibench compare`: finished runs ranked, with paired statistics. Private."""

@@ -1,0 +1,54 @@
+"""Compares runs and writes the comparison's folder."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from mibench.compare.files import write_comparison
+from mibench.compare.pairs import pairs_of, with_tests
+from mibench.compare.record import COMPARISON, comparison_rows
+from mibench.compare.sources import runs_in_experiment, runs_in_folders
+from mibench.core import progress
+from mibench.core.errors import InputError, counted
+from mibench.core.files import write_json
+from mibench.core.hashing import digest
+from mibench.core.records import COMPLETE, FORMAT_VERSION
+from mibench.evaluation.ranking import group_runs
+from mibench.reporting import leaderboard
+from mibench.runs.folders import claimed, earlier_record
+
+
+@dataclass(frozen=True)
+class Comparison:
+    path: Path
+    boards: list[leaderboard.Board]
+    left_out: list[str]  # a sentence for each run that could not be used
+
+
+def compare(
+    folders: Sequence[Path], *, experiment: str | None = None, output_dir: Path | None = None, command: str = ""
+) -> Comparison:
+    with tempfile.TemporaryDirectory() as scratch:
+        found, left_out = runs_in_folders(folders)
+        found += runs_in_experiment(experiment, Path(scratch)) if experiment else []
+        runs = {run.result.id: run for run in found}  # a run named twice counts once
+        if not runs:
+            raise InputError(" ".join(["There is no finished run to compare.", *left_out[:1]]))
+        progress.status("Comparing")
+        groups, fingerprint = group_runs(list(runs.values())), digest(sorted(runs))
+        pairs = [pairs_of(group) for group in groups]
+        boards = list(map(with_tests, leaderboard.boards(groups), groups, pairs))
+        folder = output_dir or Path("runs", f"compare-{fingerprint[:8]}")
+        header = {"format_version": FORMAT_VERSION, "name": f"Comparison of {counted(len(runs), 'run')}"}
+        header |= {"status": "running", "command": command, "warnings": left_out}
+        if not (folder / COMPARISON).is_file():  # an earlier comparison holds nothing that its runs do not
+            earlier_record(folder, COMPARISON, fingerprint)
+        record = header | {"status": COMPLETE} | comparison_rows(groups, pairs)
+        with claimed(folder):
+            write_json(folder / COMPARISON, header)
+            write_comparison(folder, record, groups, boards, pairs)
+            write_json(folder / COMPARISON, record)
+        return Comparison(folder, boards, left_out)

@@ -1,0 +1,1 @@
+"""From overrides and YAML files to one typed, checked configuration. Private."""

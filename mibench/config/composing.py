@@ -1,0 +1,203 @@
+"""From overrides to one resolved, checked configuration."""
+
+from __future__ import annotations
+
+import copy
+import functools
+import shlex
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import hydra
+import yaml
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.override_parser.types import Override, OverrideType
+from hydra.errors import HydraException
+from omegaconf import OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from mibench.config import catalog
+from mibench.config.overrides import is_hydras, parse, quoted
+from mibench.config.schema import Config
+from mibench.core.components import TARGET, Section
+from mibench.core.errors import InputError, check_choice, listing, suggest
+from mibench.core.settings import parse_settings
+from mibench.models.pipeline import required_training, trains_network
+from mibench.models.settings import SECTIONS
+
+_TRAINING = ("optimizer", "trainer")
+_LIST_KEYS = ("dataset.channels", "preprocessing.channels")
+
+
+def compose(overrides: Sequence[str], config_dir: str | Path | None = None, config_file: Path | None = None) -> Config:
+    """Apply the overrides to `config_file`, or to the default `config.yaml`, and check the outcome."""
+    folder = user_folder(config_dir)
+    parsed = [parse(text) for text in overrides]
+    for override in parsed:
+        _check_group_choice(override, folder)
+    # Hydra takes a tenth of a second per composition, so plain values are set here and a sweep composes once.
+    structural = tuple(str(override.input_line) for override in parsed if not _is_plain_value(override))
+    edit_times = tuple(path.stat().st_mtime_ns for path in _user_files(folder, config_file))
+    sections = copy.deepcopy(_hydra_compose(structural, folder, config_file, edit_times))
+    for override in filter(_is_plain_value, parsed):
+        _set_value(sections, override.key_or_group, override.value())
+    config = _with_members_written_out(parse_settings(Config, _interpolate(sections)), parsed, folder)
+    config.check()
+    return _without_inapplicable(config, parsed)
+
+
+def user_folder(config_dir: str | Path | None) -> Path | None:
+    """Check `--config-dir`, and make the modules in it and in the working folder importable."""
+    folder = Path(config_dir).expanduser().absolute() if config_dir else None
+    if folder and not folder.is_dir():
+        raise InputError(f"--config-dir {config_dir} is not a folder. Give the folder that holds model/, dataset/, ...")
+    sys.path.extend(str(path) for path in (folder, Path.cwd()) if path and str(path) not in sys.path)
+    return folder
+
+
+def _user_files(folder: Path | None, config_file: Path | None) -> list[Path]:
+    return [*(sorted(folder.glob("*/*.yaml")) if folder else []), *([config_file] if config_file else [])]
+
+
+def _is_plain_value(override: Override) -> bool:
+    key = override.key_or_group
+    return override.type is OverrideType.CHANGE and key not in catalog.GROUPS and not is_hydras(key)
+
+
+def _check_group_choice(override: Override, folder: Path | None) -> None:
+    group = override.key_or_group
+    if group in catalog.GROUPS and not override.is_delete() and (group, override.value()) != ("experiment", None):
+        check_choice(group, override.value(), catalog.choices(group, folder))
+
+
+@contextmanager
+def hydra_session(folder: Path | None, config_file: Path | None) -> Iterator[tuple[str, list[str]]]:
+    """Initialise Hydra; yields the primary config's name and the override that extends the search path."""
+    primary = config_file or catalog.conf_dir() / "config.yaml"
+    others = [path for path in (folder, config_file and catalog.conf_dir()) if path]
+    search_path = f"hydra.searchpath=[{','.join(quoted(f'file://{path}') for path in others)}]"
+    callers_hydra, GlobalHydra.instance().hydra = GlobalHydra.instance().hydra, None
+    try:
+        with warnings.catch_warnings(), hydra.initialize_config_dir(str(primary.parent), version_base="1.3"):
+            warnings.simplefilter("ignore")
+            yield primary.name, [search_path]
+    finally:
+        GlobalHydra.instance().hydra = callers_hydra
+
+
+@functools.lru_cache(maxsize=256)
+def _hydra_compose(
+    overrides: tuple[str, ...], folder: Path | None, config_file: Path | None, edit_times: tuple[int, ...]
+) -> Section:
+    # `+experiment=x` is Hydra's habit where a group has no default; here it has one.
+    texts = [text.removeprefix("+") if text.startswith("+experiment=") else text for text in overrides]
+    try:
+        with hydra_session(folder, config_file) as (name, search_path):
+            composed = hydra.compose(name, [*search_path, *texts], return_hydra_config=True)
+    except UnicodeError as error:
+        foreign = [path for path in _user_files(folder, config_file) if "\ufffd" in path.read_text("utf-8", "replace")]
+        raise InputError(f"{listing(foreign) or 'A YAML file'} is not in UTF-8. Save it with that encoding.") from error
+    except (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError) as error:
+        cause = " ".join(str(error if str(error) else error.__cause__).split("Config search path")[0].split())
+        raise InputError(f"The configuration cannot be composed: {cause}") from error
+    config: Any = OmegaConf.to_container(composed)
+    chosen = config.pop("hydra")["runtime"]["choices"]
+    if missing := [key for key in ("dataset", "protocol", *SECTIONS) if key not in config]:
+        raise InputError(f"The configuration has no {listing(missing)}. Start from a run's config.yaml.")
+    config["choices"] = config.get("choices", {}) | {
+        group: chosen[group] for group in catalog.GROUPS if chosen.get(group)
+    }
+    return config
+
+
+def _keys(tree: Section, prefix: str = "") -> Iterator[str]:
+    for key, value in tree.items():
+        yield f"{prefix}{key}"
+        if isinstance(value, dict):
+            yield from _keys(value, f"{prefix}{key}.")
+
+
+def _set_value(config: Section, key: str, value: Any) -> None:
+    *parents, last = key.split(".")
+    node: Any = config
+    for part in parents:
+        node = node.get(part) if isinstance(node, dict) else None
+    if node is None and parents[0] in _TRAINING and config[parents[0]] is None:
+        return  # reported as ignored
+    if not isinstance(node, dict) or last not in node:
+        known = [name for name in _keys(config) if not name.startswith("choices") and not name.endswith(TARGET)]
+        same_ending = [name for name in known if name.endswith(f".{last}")]
+        hint = suggest(key, same_ending) or suggest(key, [*known, *catalog.GROUPS]) or suggest(last, same_ending)
+        if isinstance(node, dict) and parents:
+            owner = f"{parents[0]}={config['choices'].get(parents[0], 'this')}" if len(parents) == 1 else "It"
+            hint += f" {owner.removesuffix('=this')} has: {listing((name for name in node if name != TARGET), 30)}."
+        raise InputError(f"There is no setting '{key}'.{hint}")
+    if isinstance(value, dict) and isinstance(node[last], dict) and (not parents or TARGET in node[last]):
+        value = node[last] | value
+    node[last] = [value] if key in _LIST_KEYS and isinstance(value, str) else value
+
+
+def _interpolate(config: Section) -> Section:
+    if "${" not in str(config) and "???" not in str(config):
+        return config
+    try:
+        resolved: Any = OmegaConf.to_container(OmegaConf.create(config), resolve=True, throw_on_missing=True)
+    except OmegaConfBaseException as error:
+        raise InputError(f"The configuration cannot be resolved: {' '.join(str(error).split())}") from error
+    return resolved
+
+
+def _is_training(override: Override) -> bool:
+    return override.key_or_group.split(".")[0] in _TRAINING
+
+
+def _with_members_written_out(config: Config, parsed: list[Override], folder: Path | None) -> Config:
+    """Replace each of `model.members` that is given as a model's name and overrides by its sections."""
+    if "members" not in config.model.settings:
+        return config
+    given = config.model.settings["members"]
+    if not isinstance(given, list) or not given:
+        raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
+    inherited = [str(override.input_line) for override in parsed if _is_training(override)]
+    aligned = [f"preprocessing.align={config.preprocessing.align}"] if config.preprocessing.align else []
+    members = []
+    for member in given:
+        if not isinstance(member, dict):
+            name, *own = shlex.split(str(member)) or [""]
+            whole = compose([f"model={name.removeprefix('model=')}", *aligned, *own, *inherited], folder)
+            member = whole.sections() | {"choices": {g: name for g, name in whole.choices.items() if g in SECTIONS}}
+        elif inherited or any(override.key_or_group == "preprocessing.align" for override in parsed):
+            raise InputError(
+                "This ensemble's members are already written out, so trainer, optimizer and alignment overrides "
+                "cannot reach them. Edit them in the file, or start from model=ensemble or the experiment."
+            )
+        members.append(member)
+    return replace(config, model=config.model.with_settings(members=members))
+
+
+def _without_inapplicable(config: Config, parsed: list[Override]) -> Config:
+    """Remove what the model cannot use, so that it is never logged as if it had been, and say which."""
+    typed = {override.key_or_group: str(override.input_line) for override in parsed}
+    unused: dict[str, str] = {}
+    if not trains_network(config.model):
+        choices = {group: name for group, name in config.choices.items() if group != "optimizer"}
+        config = replace(config, optimizer=None, trainer=None, choices=choices)
+        if not any(pipeline.trainer for pipeline in config.pipelines()):
+            why = f"model={choices.get('model')} trains no network"
+            unused = {override.key_or_group: why for override in parsed if _is_training(override)}
+    elif (training := required_training(config)).is_full_batch:
+        config, chosen = replace(config, optimizer=training.optimizer.without("lr")), config.choices.get("optimizer")
+        unused["optimizer.lr"] = f"optimizer={chosen} has no learning rate"
+        unused |= dict.fromkeys(
+            ("trainer.batch_size", "trainer.schedule"), f"optimizer={chosen} takes all trials at once"
+        )
+    if config.protocol.settings.get("test_fraction") and "folds" in config.protocol.settings:
+        unused["protocol.folds"] = "protocol.test_fraction makes one split per subject"
+    return replace(
+        config, ignored=tuple(f"{typed[key]} is ignored: {why}." for key, why in unused.items() if key in typed)
+    )

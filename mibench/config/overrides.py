@@ -1,0 +1,74 @@
+"""Hydra's override grammar: parsing, and the expansion of sweeps into jobs."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import shlex
+from collections.abc import Sequence
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.errors import HydraException
+
+from mibench.core.errors import InputError
+
+_PATH_KEYS = ("dataset.root", "output_dir")
+_MOST_JOBS = 100_000
+
+
+def quoted(text: object) -> str:
+    """A value that Hydra reads back as exactly this text."""
+    return QuotedString(str(text), Quote.single).with_quotes()
+
+
+def is_hydras(text: str) -> bool:
+    """Whether an override is meant for Hydra itself, such as `hydra/launcher=joblib`."""
+    return text.lstrip("+~").startswith(("hydra.", "hydra/"))
+
+
+def parse(text: str, *, sweeping: bool = False) -> Override:
+    key, _, value = text.partition("=")
+    parser = OverridesParser.create()
+    # Paths hold brackets, commas and accents, which the grammar refuses or misreads.
+    is_bare_path = key in _PATH_KEYS and value not in ("", "null") and value[0] not in "'\"" and "${" not in value
+    if is_bare_path and not (sweeping and "," in value):
+        text = f"{key}={quoted(value)}"
+    try:
+        override = parser.parse_override(text)
+    except HydraException as error:
+        raise InputError(
+            f"Cannot read '{text}' ({str(error).splitlines()[0]}). Write overrides as key=value, lists as [a,b], "
+            "and put text with special characters in quotes: key=\"'some text'\"."
+        ) from error
+    if override.is_sweep_override() and not sweeping:
+        raise InputError(f"'{text}' gives several values. Add -m to sweep over them, or write a list as {key}=[a,b].")
+    return override
+
+
+def expand(overrides: Sequence[str]) -> list[tuple[list[str], dict[str, str]]]:
+    """Each job's overrides, and the values that the swept keys take in it."""
+    options: list[list[tuple[str, dict[str, str]]]] = []
+    for text in overrides:
+        override = parse(text, sweeping=True)
+        if not override.is_sweep_override():
+            options.append([(text, {})])
+            continue
+        if not override.is_discrete_sweep():
+            raise InputError(
+                f"'{text}' is a continuous range. Add hydra/sweeper=optuna, or use range(start,stop,step)."
+            )
+        values = list(itertools.islice(override.sweep_string_iterator(), _MOST_JOBS + 1))
+        if not values:
+            raise InputError(f"'{text}' gives no values. range(start,stop,step) stops before `stop`.")
+        options.append([(f"{override.get_key_element()}={value}", {override.key_or_group: value}) for value in values])
+    if math.prod(map(len, options)) > _MOST_JOBS:
+        raise InputError(f"The sweep has more than {_MOST_JOBS:,} jobs. Use fewer values, or hydra/sweeper=optuna.")
+    return [
+        ([text for text, _ in job], {key: value for _, swept in job for key, value in swept.items()})
+        for job in itertools.product(*options)
+    ]
+
+
+def command_line(command: str, overrides: Sequence[str]) -> str:
+    return shlex.join(["mibench", *command.split(), *overrides])

@@ -1,0 +1,37 @@
+"""What a user asks for, from the command line or from Python."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from mibench.config.composing import compose
+from mibench.config.overrides import command_line
+from mibench.config.schema import Config
+
+
+@dataclass(frozen=True)
+class Request:
+    overrides: Sequence[str]  # as typed
+    config_dir: Path | None = None
+    config_file: Path | None = None
+
+    @property
+    def options(self) -> list[str]:
+        """The flags that say where the configuration's files are."""
+        options = ["--config-dir", str(self.config_dir)] if self.config_dir else []
+        if self.config_file:
+            options += ["--config-path", str(self.config_file.parent), "--config-name", self.config_file.name]
+        return options
+
+    def with_overrides(self, overrides: Sequence[str]) -> Request:
+        return replace(self, overrides=overrides)
+
+    def compose(self) -> Config:
+        return compose(self.overrides, self.config_dir, self.config_file)
+
+    def command(self, name: str, *flags: str) -> str:
+        """The command line that asks for the same again, in a folder of its own."""
+        overrides = [text for text in self.overrides if not text.startswith("output_dir=")]
+        return command_line(name, [*flags, *self.options, *overrides])

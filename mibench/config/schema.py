@@ -1,0 +1,82 @@
+"""A whole configuration as a typed object, and as the `config.yaml` of a folder."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+import yaml
+
+from mibench.core.components import Component, Section
+from mibench.core.errors import InputError
+from mibench.core.files import write_text
+from mibench.core.ranges import Name, Seed, whole
+from mibench.core.settings import as_section, check_ranges, parse_settings
+from mibench.models.settings import PipelineConfig
+
+CONFIG = "config.yaml"
+
+
+@dataclass(frozen=True, kw_only=True)
+class MlflowSettings:
+    enabled: bool = True
+    experiment: Name | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config(PipelineConfig):
+    """A stored configuration that lacks a key takes the default here, so a new key's must keep the old behaviour."""
+
+    dataset: Component
+    protocol: Component
+    seed: Seed = 0
+    jobs: Annotated[int, whole(1, 4096)] | Literal["auto"] = "auto"
+    threads: Annotated[int, whole(1, 1024)] = 1
+    engine: Literal["local", "ray"] | None = "local"
+    output_dir: str | None = None
+    mlflow: MlflowSettings = MlflowSettings()
+    ignored: tuple[str, ...] = ()  # a sentence for each override that cannot apply; never stored
+
+    @property
+    def is_leaky(self) -> bool:
+        """Whether the windows of one trial may fall on both sides of a split."""
+        return bool(self.protocol.settings.get("split_windows"))
+
+    def check(self) -> None:
+        """Raise InputError for a setting of a component that lies outside its declared range."""
+        check_ranges(self.dataset, "dataset")
+        check_ranges(self.protocol, "protocol")
+        self.check_pipelines()
+
+    def as_yaml(self) -> str:
+        sections = as_section(self)
+        del sections["ignored"]
+        sections["choices"] = sections.pop("choices")
+        dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+        return yaml.dump(sections, Dumper=dumper, sort_keys=False, allow_unicode=True)
+
+    def write(self, folder: Path) -> None:
+        """Store it without `output_dir`, so that it goes to a folder of its own when it is run again."""
+        write_text(folder / CONFIG, replace(self, output_dir=None).as_yaml())
+
+    @classmethod
+    def read(cls, folder: Path) -> Config:
+        """Open a stored configuration. None of the classes that it names is imported."""
+        sections = read_sections(folder)
+        try:
+            return parse_settings(cls, sections)
+        except InputError as error:
+            raise InputError(f"{folder / CONFIG} is not as this mibench writes it: {error}") from error
+
+
+def read_sections(folder: Path) -> Section:
+    """A folder's `config.yaml` as plain data."""
+    path = folder / CONFIG
+    try:
+        sections = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except (OSError, yaml.YAMLError) as error:
+        raise InputError(f"{path} is missing or damaged ({error}).") from error
+    if not isinstance(sections, dict):
+        raise InputError(f"{path} does not hold a configuration.")
+    return sections

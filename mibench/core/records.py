@@ -1,0 +1,45 @@
+"""The versioned JSON files that describe a folder, read and written as typed objects."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+import numpy as np
+
+from mibench.core.errors import InputError
+from mibench.core.files import write_json
+
+FORMAT_VERSION = 1
+COMPLETE = "complete"
+Typed = TypeVar("Typed")
+
+
+def read_versioned(path: Path) -> dict[str, Any]:
+    """Read one of mibench's JSON files as plain data, refusing a format from the future."""
+    try:
+        content = json.loads(path.read_bytes())
+        version = int(content["format_version"])
+    except FileNotFoundError as error:
+        raise InputError(f"{path.parent} has no {path.name}. Give a folder that mibench wrote.") from error
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path} is damaged or was not written by mibench ({error!r}).") from error
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}; this mibench reads up to {FORMAT_VERSION}. Upgrade mibench."
+        )
+    return content
+
+
+def as_record(kind: type[Typed], content: dict[str, Any], path: Path) -> Typed:
+    """The content of `path` as a `kind`. Keys that `kind` does not know are passed over."""
+    try:
+        return msgspec.convert(content, kind)
+    except msgspec.ValidationError as error:
+        raise InputError(f"{path} is not as mibench wrote it ({error}). Restore it, or repeat its command.") from error
+
+
+def write_record(path: Path, record: msgspec.Struct) -> None:
+    write_json(path, msgspec.to_builtins(record, enc_hook=np.generic.item))

@@ -1,0 +1,53 @@
+"""Between the plain sections of a configuration and the dataclasses that declare their keys."""
+
+from __future__ import annotations
+
+from dataclasses import MISSING, fields, is_dataclass
+from types import NoneType
+from typing import Any, TypeVar
+
+from mibench.core.components import Component, Section
+from mibench.core.declarations import annotations_of, declared_settings
+from mibench.core.errors import InputError, listing, suggest
+from mibench.core.ranges import alternatives, check_value
+
+Settings = TypeVar("Settings", bound=Any)
+
+
+def parse_settings(kind: type[Settings], section: Any, path: str = "") -> Settings:
+    """A section as the dataclass `kind`, with its keys and ranges checked. Keys left out take their defaults."""
+    known, prefix = annotations_of(kind), f"{path}." if path else ""
+    if not isinstance(section, dict):
+        raise InputError(f"{path} is a section. Set one of its keys, as in {prefix}{next(iter(known))}=...")
+    for key in section.keys() - known.keys():
+        raise InputError(f"There is no setting '{prefix}{key}'.{suggest(key, known)}")
+    required = (one.name for one in fields(kind) if one.default is one.default_factory is MISSING)
+    if missing := [key for key in required if key not in section]:
+        raise InputError(f"{path or 'The configuration'} has no {listing(missing)}. Start from a run's config.yaml.")
+    return kind(**{key: _parse_value(prefix + key, value, known[key]) for key, value in section.items()})
+
+
+def _parse_value(key: str, value: Any, annotation: Any) -> Any:
+    kind, *others = alternatives(annotation)
+    if value is None and NoneType in others:
+        return None
+    if kind is Component:
+        return Component.parse(value, key)
+    if isinstance(kind, type) and is_dataclass(kind):
+        return parse_settings(kind, value, key)
+    check_value(key, value, annotation)
+    return value
+
+
+def as_section(value: Any) -> Any:
+    """The inverse of `parse_settings`."""
+    if isinstance(value, Component):
+        return value.section()
+    return {one.name: as_section(getattr(value, one.name)) for one in fields(value)} if is_dataclass(value) else value
+
+
+def check_ranges(component: Component, path: str, also: Section | None = None) -> None:
+    """Check a component's settings against the ranges that its class declares, and those in `also`."""
+    declared = declared_settings(component.target) | (also or {})
+    for key, value in component.settings.items():
+        check_value(f"{path}.{key}", value, declared.get(key))

@@ -1,0 +1,75 @@
+"""Takes a trained model elsewhere: to an ONNX file, or into MLflow."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from mibench.config.schema import CONFIG
+from mibench.core import progress
+from mibench.core.errors import RunError
+from mibench.deployment.saved import MANIFEST, STATE, SavedModel
+from mibench.preprocessing.epoching import baseline_samples
+from mibench.tracking import entities, store
+from mibench.tracking.tracker import Tracker, experiment_name, short_cause
+
+
+@dataclass(frozen=True)
+class Exported:
+    expects: list[str]  # the input, in sentences
+    difference: float
+
+
+def export_onnx(model: SavedModel, path: Path) -> Exported:
+    progress.status("Exporting")
+    from mibench.deployment.onnx_graph import steps_outside_graph, write_onnx  # torch
+
+    pipeline, layout, classes = model.pipeline, model.manifest.input, model.manifest.classes
+    noise = 20 * np.random.default_rng(0).standard_normal((5, len(layout.ch_names), layout.n_times), dtype=np.float32)
+    example, outside = pipeline.decoder_inputs(model.trials(noise)).X[:5], steps_outside_graph(pipeline)
+    recipe, settings = pipeline.recipe, []
+    if recipe.reference:
+        settings.append("average reference")
+    if recipe.notch:
+        settings.append(f"notch at {recipe.notch:g} Hz")
+    if recipe.l_freq or recipe.h_freq:
+        kind = "forwards only" if recipe.causal else "zero phase"
+        band = f"{recipe.l_freq or 0:g}-{recipe.h_freq or layout.sfreq / 2:g} Hz"
+        settings.append(f"Butterworth of order {recipe.order}, {band}, {kind}")
+    if recipe.normalise == "recording":
+        settings.append("each channel standardised over its recording")
+    expects = [
+        f"Input 'eeg': float32 (trials, {example.shape[1]}, {example.shape[2]}).",
+        f"Trials are in microvolts at {layout.sfreq:g} Hz, "
+        f"{layout.n_times} samples from {layout.tmin:g} s after the cue.",
+        f"Channels: {', '.join(layout.ch_names)}.",
+        f"Before the trials are cut: {'; '.join(settings) or 'no filter'}.",
+    ]
+    if outside:
+        offset = [f"baseline={recipe.baseline}"] if recipe.baseline else []
+        expects.append(
+            f"The graph starts after these steps: {', '.join(offset + outside)}. Model.network_input(X) applies them; "
+            "average the outputs of a trial's consecutive rows."
+        )
+    expects.append(f"Output 'probabilities': (trials, {len(classes)}), for {', '.join(classes)}.")
+    metadata = {"format_version": "1", "expects": "\n".join(expects), "classes": json.dumps(classes)}
+    metadata["input"] = json.dumps(asdict(layout))
+    baseline = 0 if outside else baseline_samples(recipe, layout.sfreq, layout.n_times)
+    return Exported(expects, write_onnx(pipeline, example, baseline, metadata, path))
+
+
+def log_to_mlflow(model: SavedModel) -> str:
+    """Log the model, and return the URI that `mlflow.pyfunc.load_model` and `mibench predict` accept."""
+    from mibench.tracking.models import log_model
+
+    progress.status("Logging to MLflow")
+    tracker, manifest = Tracker(experiment_name(model.config)), model.manifest
+    files = [model.path / name for name in (MANIFEST, CONFIG, STATE)]
+    shapes = (len(manifest.input.ch_names), manifest.input.n_times), (len(manifest.classes),)
+    try:
+        return log_model(tracker, f"model: {manifest.name}", entities.parameters(model.config), files, shapes)
+    except store.import_mlflow().exceptions.MlflowException as error:
+        raise RunError(f"Could not log to MLflow at {store.public_uri(tracker.uri)} ({short_cause(error)}).") from error

@@ -1,0 +1,171 @@
+"""Which runs may be ranked together, and what a sweep's choice is honestly worth."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from mibench.core.hashing import digest
+from mibench.evaluation import metrics
+from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.result import Metrics
+from mibench.evaluation.stored import StoredRun
+from mibench.evaluation.summary import full_metrics
+
+# A longer window loses the odd trial at the end of a file. That should not keep two models apart.
+_LEAST_SHARED = 0.95
+_NOT_THE_TRIALS = ("root", "url", "subjects", "channels", "eog")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A run as it is ranked: under a name that is unique, and perhaps on fewer trials."""
+
+    name: str
+    run: StoredRun
+    predictions: Predictions
+    is_trimmed: bool = False  # to the trials that its group shares
+
+    @cached_property
+    def keys(self) -> list[tuple[object, ...]]:
+        """Per row, the trial with its class."""
+        labels = np.array(self.predictions.classes)[self.predictions.y]
+        columns = [self.predictions.columns[name] for name in ("subject", "session", "run", "trial")]
+        return list(zip(*(column.tolist() for column in (*columns, labels)), strict=True))
+
+    @cached_property
+    def metrics(self) -> Metrics:
+        return full_metrics(self.predictions) if self.is_trimmed else self.run.result.metrics
+
+    def on(self, shared: set[tuple[object, ...]]) -> Entry:
+        if shared.issuperset(self.keys):
+            return self
+        rows = np.array([key in shared for key in self.keys])
+        return replace(self, predictions=self.predictions.take(rows), is_trimmed=True)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """A sweep in which each fold takes the setting with the best validation accuracy."""
+
+    candidates: list[Entry]
+    chosen: dict[str, Entry]  # by fold
+    predictions: Predictions
+
+    @property
+    def accuracy(self) -> float:
+        return self.predictions.accuracy
+
+    @cached_property
+    def interval(self) -> tuple[float, float]:
+        return metrics.accuracy_interval(self.predictions)
+
+    @property
+    def best_on_test(self) -> Entry:
+        return max(self.candidates, key=lambda entry: entry.metrics.accuracy)
+
+    @property
+    def overstatement(self) -> float:
+        return self.best_on_test.metrics.accuracy - self.accuracy
+
+
+@dataclass(frozen=True)
+class Group:
+    """Runs on the same trials, best first. Leaky runs share a group only with each other."""
+
+    entries: list[Entry]
+    n_trials: int
+    selections: list[Selection] = field(default_factory=list)
+
+    @property
+    def is_leaky(self) -> bool:
+        return self.entries[0].run.result.leaky
+
+    @cached_property
+    def n_subjects(self) -> int:
+        return len(set(self.entries[0].predictions.columns["subject"].tolist()))
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """By name, the name less the dataset and the settings that all in the group share."""
+        dataset = f" on {self.entries[0].run.result.data.dataset}"
+        details = {entry.name: entry.name.split(", ") for entry in self.entries}
+        shared = set.intersection(*(set(parts[1:]) for parts in details.values())) if len(details) > 1 else set()
+        labels = {
+            name: ", ".join([stem.replace(dataset, ""), *(part for part in rest if part not in shared)])
+            for name, (stem, *rest) in details.items()
+        }
+        return labels if len(set(labels.values())) == len(labels) else {name: name for name in labels}
+
+
+def _origin(run: StoredRun) -> str:
+    """A hash that is equal for runs on the same recordings, whichever channels they took."""
+    files = sorted(run.result.data.files.values())
+    settings = run.config.dataset.without(*_NOT_THE_TRIALS).section()
+    return digest(files or settings, run.result.leaky)
+
+
+def _select(candidates: list[Entry]) -> Selection:
+    chosen, parts = {}, []
+    for number in np.unique(candidates[0].predictions.columns["fold"]).tolist():
+        # A tie goes to the earlier job, so that no test score has a say.
+        entry = max(candidates, key=lambda entry: entry.run.result.folds[str(number)].validation_accuracy)
+        chosen[str(number)] = entry
+        parts.append(entry.predictions.take(entry.predictions.columns["fold"] == number))
+    return Selection(candidates, chosen, Predictions.concatenate(parts))
+
+
+def _selections(entries: Sequence[Entry]) -> list[Selection]:
+    """A selection for each set of a sweep's jobs that share their test folds; else one validates on another's test."""
+    rivals = defaultdict(list)
+    for entry in sorted(entries, key=lambda entry: entry.run.path.name):
+        if swept := entry.run.result.swept:
+            folds = frozenset(zip(entry.keys, entry.predictions.columns["fold"].tolist(), strict=True))
+            design = (swept.get("seed"), str(entry.run.config.protocol), entry.predictions.classes, folds)
+            rivals[entry.run.path.absolute().parent, design].append(entry)
+    return [_select(candidates) for candidates in rivals.values() if len(candidates) > 1]
+
+
+def _names(runs: Sequence[StoredRun]) -> list[str]:
+    names = [run.result.name for run in runs]
+    for detail in (lambda run: run.path.absolute().name, lambda run: run.result.id[:8]):
+        counts = Counter(names)
+        names = [
+            f"{run.result.name} ({detail(run)})" if counts[n] > 1 else n for n, run in zip(names, runs, strict=True)
+        ]
+    return names
+
+
+@dataclass
+class _Forming:
+    origin: str
+    shared: set[tuple[object, ...]]
+    largest: int
+    entries: list[Entry]
+
+    def admit(self, entry: Entry, origin: str, trials: set[tuple[object, ...]]) -> bool:
+        shared, largest = self.shared & trials, max(self.largest, len(trials))
+        if origin != self.origin or len(shared) < _LEAST_SHARED * largest:
+            return False
+        self.shared, self.largest = shared, largest
+        self.entries.append(entry)
+        return True
+
+
+def group_runs(runs: Sequence[StoredRun]) -> list[Group]:
+    """Sort runs into groups that may be ranked, the leaky ones last."""
+    forming: list[_Forming] = []
+    for entry in map(Entry, _names(runs), runs, [run.predictions() for run in runs]):
+        origin, trials = _origin(entry.run), set(entry.keys)
+        if not any(group.admit(entry, origin, trials) for group in forming):
+            forming.append(_Forming(origin, trials, len(trials), [entry]))
+    groups = []
+    for group in forming:
+        entries = [entry.on(group.shared) for entry in group.entries]
+        ranked = sorted(entries, key=lambda entry: -entry.metrics.accuracy)
+        groups.append(Group(ranked, len(group.shared), _selections(entries)))
+    return sorted(groups, key=lambda group: group.is_leaky)

@@ -1,0 +1,129 @@
+"""The folders of finished runs and sweeps, opened. `docs/formats.md` describes their files."""
+
+from __future__ import annotations
+
+import csv
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from mibench.config.schema import Config
+from mibench.core.errors import InputError, listing
+from mibench.core.records import COMPLETE, as_record, read_versioned
+from mibench.evaluation import metrics
+from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.result import Result
+
+RESULT, SWEEP = "result.json", "sweep.json"
+PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
+HISTORY_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss", "validation_accuracy")
+History = dict[int, dict[str, list[float]]]  # per fold, each column of the learning curves
+
+
+def read_complete_result(folder: Path) -> dict[str, Any]:
+    content = read_versioned(folder / RESULT)
+    if content.get("status") != COMPLETE:
+        raise InputError(
+            f"The run in {folder} is not complete ({content.get('status')}). Repeat its command to finish it."
+        )
+    return content
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    path: Path
+    result: Result
+
+    @classmethod
+    def open(cls, folder: Path) -> StoredRun:
+        return cls(folder, as_record(Result, read_complete_result(folder), folder / RESULT))
+
+    @cached_property
+    def config(self) -> Config:
+        return Config.read(self.path)
+
+    def predictions(self) -> Predictions:
+        """The test predictions, refused if they no longer give the scores in the result."""
+        predictions = Predictions.read(self.path / PREDICTIONS)
+        if difference := _difference(predictions, self.result):
+            raise InputError(
+                f"{self.path / PREDICTIONS} does not match {RESULT}: {difference}. "
+                "Restore it, or delete it and repeat the run."
+            )
+        return predictions
+
+    def history(self) -> History:
+        """The learning curves. Empty for a model that trains no network."""
+        curves: History = {}
+        if (self.path / HISTORY).exists():
+            with (self.path / HISTORY).open(encoding="utf-8", newline="") as file:
+                for row in csv.DictReader(file):
+                    columns = curves.setdefault(int(row.pop("fold")), {})
+                    for name, value in row.items():
+                        columns.setdefault(name, []).append(float(value))
+        return curves
+
+
+def _difference(predictions: Predictions, result: Result) -> str | None:
+    trials = set(predictions.trial_ids())
+    if list(predictions.classes) != result.classes:
+        return f"its classes are {listing(predictions.classes)}, not {listing(result.classes)}"
+    if len(trials) != result.n_trials:
+        return f"it has {len(trials)} trials, not {result.n_trials}"
+    counts = Counter(subject for subject, *_ in trials)
+    if changed := [name for name, scores in result.subjects.items() if counts[name] != scores.n_trials]:
+        return f"the rows of subject {listing(changed)} were renamed or moved"
+    if {str(fold) for fold in predictions.columns["fold"].tolist()} != set(result.folds):
+        return "its folds differ"
+    if metrics.confusion_matrix(predictions).tolist() != result.confusion_matrix:
+        return "its labels or predictions differ, perhaps because probabilities were rounded"
+    return None
+
+
+class SweptJob(Struct, omit_defaults=True):
+    folder: str
+    swept: dict[str, str]
+    status: str
+    error: str | None = None
+
+
+class SweepRecord(Struct, kw_only=True):
+    """`sweep.json`."""
+
+    format_version: int
+    id: str
+    name: str
+    fingerprint: str
+    command: str
+    swept: list[str]
+    status: str
+    jobs: list[SweptJob]
+
+    @classmethod
+    def read(cls, folder: Path) -> SweepRecord:
+        return as_record(cls, read_versioned(folder / SWEEP), folder / SWEEP)
+
+
+@dataclass(frozen=True)
+class StoredSweep:
+    path: Path
+    record: SweepRecord
+    runs: list[StoredRun]  # of the jobs that finished
+
+    @classmethod
+    def open(cls, folder: Path) -> StoredSweep:
+        record = SweepRecord.read(folder)
+        if record.status not in (COMPLETE, "failed"):
+            raise InputError(f"The sweep in {folder} has not ended. Repeat its command to finish it.")
+        return cls(
+            folder, record, [StoredRun.open(folder / job.folder) for job in record.jobs if job.status == COMPLETE]
+        )
+
+    @property
+    def failures(self) -> dict[str, str]:
+        """Why each failed job failed, by its folder's name."""
+        return {job.folder: job.error for job in self.record.jobs if job.error is not None}

@@ -1,0 +1,1 @@
+"""`mibench inspect`: what a dataset holds, before any training. Private."""

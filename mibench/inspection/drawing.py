@@ -1,0 +1,87 @@
+"""Averages a dataset's trials as they are read, and draws the figures of an inspection."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from mibench.core.errors import InputError
+from mibench.data.dataset import Outline
+from mibench.data.recording import Recording
+from mibench.inspection import figures
+from mibench.inspection.erd import RhythmAverager
+from mibench.preprocessing.epoching import Layout, cut
+from mibench.preprocessing.recipe import Recipe
+from mibench.reporting.style import save
+from mibench.runs.folders import check_can_be_folder
+
+_FIGURES = {
+    "spectra.png": figures.spectra_figure,
+    "erd_time_course.png": figures.time_course_figure,
+    "erd_time_frequency.png": figures.time_frequency_figure,
+    "erd_topography.png": figures.topography_figure,
+}
+_HIGHEST_DRAWN_RATE = 256.0
+_LOWEST_DRAWN_RATE = 40.0
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that holds anything but the figures of an earlier inspection."""
+    check_can_be_folder(folder)
+    if folder.is_dir() and any(path.name not in _FIGURES and path.name[0] != "." for path in folder.iterdir()):
+        raise InputError(f"output_dir={folder} holds other files. Choose another output_dir, or move the folder away.")
+
+
+class Drawing:
+    """Cuts trials with a margin on each side, for the reference period and the rebound."""
+
+    def __init__(self, outline: Outline, classes: tuple[str, ...], first: Recording) -> None:
+        start, end = outline.span
+        task = (max(start, 0.0) if end > 0.5 else start, end)
+        if outline.is_epoched:
+            reference = (start, min(0.0, start + 1) if start <= -0.5 else start + 0.5)
+        else:
+            # tang2017 starts 3 s before the cue; less is taken where that would reach the trial before.
+            spacings = np.diff([cue.onset for cue in first.cues])
+            pause = float(np.median(spacings)) - end if len(spacings) else 3.0
+            start, end = -float(np.clip(np.floor(pause), 1, 3)), end + 1
+            reference = (start, start + 1)
+        rate = min(outline.sfreq, _HIGHEST_DRAWN_RATE)
+        self.layout = Layout(rate, outline.ch_names, start, int((end - start) * rate + 1e-6))
+        self.can_draw = rate >= _LOWEST_DRAWN_RATE and end - start >= 1
+        self.n_dropped = 0
+        self.averager = RhythmAverager(
+            classes=classes, ch_names=outline.ch_names, sfreq=rate, tmin=start, reference=reference, task=task
+        )
+
+    def add(self, recording: Recording) -> None:
+        if self.can_draw:
+            part = cut(recording, Recipe(baseline="mean"), self.layout)
+            self.n_dropped += len(part.dropped)
+            self.averager.add(recording.subject, part.signals, [str(event.label) for event in part.events])
+
+    def save(self, folder: Path) -> tuple[list[Path], list[str]]:
+        """Draw into `folder`. Returns the files, and notes on what they leave out."""
+        rhythms, paths, notes = self.averager.result(), [], []
+        if rhythms is None:
+            return [], [
+                f"No figures: they need whole trials of a second or more, at {_LOWEST_DRAWN_RATE:g} Hz or more."
+            ]
+        for name, draw in _FIGURES.items():
+            if figure := draw(rhythms):
+                save(figure, folder / name)
+                paths.append(folder / name)
+            else:
+                (folder / name).unlink(missing_ok=True)
+                notes.append(f"No topography: it needs {figures.FEWEST_PLACED} channels named for 10-10 sites.")
+        if self.n_dropped or self.averager.n_outliers:
+            notes.append(
+                f"The figures leave out {self.n_dropped} trial(s) whose margins are not all recorded, "
+                f"and {self.averager.n_outliers} with large artifacts."
+            )
+        if rhythms.reference[1] > 0:
+            notes.append("The epochs have no rest before the cue, so ERD/ERS is against their first half second.")
+        if len(rhythms.classes) > figures.MOST_CLASSES:
+            notes.append(f"The figures show the first {figures.MOST_CLASSES} classes.")
+        return paths, notes

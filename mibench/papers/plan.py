@@ -1,0 +1,133 @@
+"""Turns a paper's table (`conf/papers/`) into jobs: one per row and protocol."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import yaml
+
+from mibench.config import catalog
+from mibench.config.overrides import parse, quoted
+from mibench.config.request import Request
+from mibench.core.errors import InputError, check_choice
+from mibench.core.settings import as_section
+from mibench.data.dataset import natural_key
+from mibench.preprocessing.loading import Source
+from mibench.runs.jobs import Job
+
+UNSEEN = "unseen"
+_QUICK_FOLDS = 3
+_FEWEST_UNSEEN_SUBJECTS = 10
+
+
+@dataclass
+class Row:
+    name: str
+    spec: dict[str, Any]
+    cells: dict[str, Job | str] = field(default_factory=dict)  # by protocol: its job, or why there is none
+
+    @property
+    def metric(self) -> str:
+        return self.spec.get("metric", "accuracy")
+
+
+def load_paper(name: str) -> dict[str, Any]:
+    check_choice("paper", name, catalog.choices("papers"))
+    paper = yaml.safe_load((catalog.conf_dir() / "papers" / f"{name}.yaml").read_bytes())
+    paper["protocols"][UNSEEN] = {"label": "unseen subjects", "overrides": ["protocol=subject_independent"]}
+    return paper | {"name": name}
+
+
+@dataclass(frozen=True)
+class Planner:
+    paper: dict[str, Any]
+    request: Request
+    quick: bool
+    sources: dict[str, Source] = field(default_factory=dict)
+
+    def rows(self, only: str | None = None) -> list[Row]:
+        """The rows whose name contains `only`; else all, or with `quick` the headline ones."""
+        for text in self.request.overrides:
+            if (key := parse(text).key_or_group) in ("model", "protocol", "experiment"):
+                raise InputError(
+                    f"The paper's table sets {key} for each row. Leave '{text}' out, or use `mibench run`."
+                )
+        variants, rows = self.paper.get("variants", {"": []}), []
+        for variant, overrides in variants.items():
+            for spec in self.paper["rows"]:
+                name = ", ".join(filter(None, (spec["name"], variant)))
+                if only.lower() in name.lower() if only else spec.get("quick") or not self.quick:
+                    rows.append(Row(name, spec | {"overrides": [*spec.get("overrides", []), *overrides]}))
+        if not rows:
+            raise InputError(f"No row of {self.paper['name']} has '{only}' in its name. Leave --rows out to see them.")
+        for row in rows:
+            for protocol in self.paper["protocols"]:
+                # A row with a protocol of its own never splits windows, so it has no twin split by trial.
+                if protocol != "by_trial" or "protocol" not in row.spec:
+                    row.cells[protocol] = self._cell(row, protocol)
+        if not any(isinstance(cell, Job) for row in rows for cell in row.cells.values()):
+            raise InputError(str(rows[0].cells["paper"]))
+        return rows
+
+    def _cell(self, row: Row, protocol: str) -> Job | str:
+        job = self._job(row, protocol)
+        try:
+            subjects = sorted(set(job.trials.subject.tolist()), key=natural_key)
+            extra, count = [], row.spec.get("subjects", len(subjects))
+            count = max(count, _FEWEST_UNSEEN_SUBJECTS) if protocol == UNSEEN else count
+            if count < len(subjects):
+                subjects = subjects[:count]
+                extra.append(f"dataset.subjects=[{','.join(s if s.isdecimal() else quoted(s) for s in subjects)}]")
+            if protocol == UNSEEN and 2 <= len(subjects) < job.config.protocol.settings["folds"]:
+                extra.append(f"protocol.folds={len(subjects)}")
+            job = self._job(row, protocol, extra) if extra else job
+            job.prepare()
+            return job
+        except InputError as error:
+            return str(error)
+
+    def _job(self, row: Row, protocol: str, last: list[str] | None = None) -> Job:
+        paper, spec = self.paper, row.spec
+        split = (
+            spec["protocol"]
+            if protocol == "paper" and "protocol" in spec
+            else paper["protocols"][protocol]["overrides"]
+        )
+        defaults = ["dataset=eegmmi", *paper.get("overrides", []), *spec["overrides"], *split]
+        defaults += spec.get("own", []) if protocol != UNSEEN else []
+        typed = list(self.request.overrides)
+        # Which keys exist depends on the dataset and protocol, so a first composition finds them.
+        first = self.request.with_overrides([*defaults, *(t for t in typed if not t.startswith("protocol."))])
+        plain = as_section(first.compose())
+        wishes = {"dataset.task": paper["task"], "dataset.runs": spec.get("runs", paper.get("runs"))}
+        wishes |= {"dataset.eog": paper.get("eog"), "protocol.folds": _QUICK_FOLDS if self.quick else None}
+        if any(text.startswith("dataset.task=") or text.startswith("dataset.executed=") for text in typed):
+            del wishes["dataset.runs"]
+
+        def applies(key: str) -> bool:
+            group, _, name = key.partition(".")
+            is_one_split = key == "protocol.folds" and plain["protocol"].get("test_fraction")
+            return name in (plain[group] or ()) and not is_one_split
+
+        defaults += [f"{key}={str(value).replace(' ', '')}" for key, value in wishes.items() if value and applies(key)]
+        budget = paper["quick"] if self.quick else spec.get("full", [])
+        defaults += [text for text in budget if applies(text.partition("=")[0])]
+        typed = [
+            t for t in typed if not t.startswith("protocol.") or protocol == UNSEEN or applies(t.partition("=")[0])
+        ]
+        by_key = {text.partition("=")[0]: text for text in [*defaults, *typed, *(last or [])]}
+        job = Job.of(self.request.with_overrides(list(by_key.values())), self.sources)
+        return replace(
+            job, swept={"row": row.name, "protocol": self.label(row, protocol)}, title=self._title(row, protocol)
+        )
+
+    def label(self, row: Row, protocol: str) -> str:
+        return (
+            "the paper's split"
+            if protocol == "paper" and "protocol" in row.spec
+            else self.paper["protocols"][protocol]["label"]
+        )
+
+    def _title(self, row: Row, protocol: str) -> str:
+        return f"{self.paper['name']}: {row.name}, {self.label(row, protocol)}"

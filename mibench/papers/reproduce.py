@@ -1,0 +1,65 @@
+"""Runs a paper's table as one sweep, which is what lets it resume."""
+
+from __future__ import annotations
+
+from mibench.config.request import Request
+from mibench.core import progress
+from mibench.core.hashing import digest
+from mibench.evaluation.stored import StoredRun, StoredSweep
+from mibench.papers.estimate import estimate_seconds
+from mibench.papers.plan import Planner, load_paper
+from mibench.papers.table import Reproduction
+from mibench.runs.folders import output_folder
+from mibench.runs.jobs import Job
+from mibench.runs.sweeps import run_sweep
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds / 3600:.1f} hours" if seconds > 5400 else f"{max(1, round(seconds / 60))} min"
+
+
+def reproduce(
+    name: str, request: Request, *, quick: bool, only: str | None, estimate_only: bool
+) -> tuple[Reproduction, StoredSweep] | None:
+    paper = load_paper(name)
+    rows = Planner(paper, request, quick).rows(only)
+    # Rows that differ only in their metric share a job.
+    jobs: dict[str, Job] = {}
+    for row in rows:
+        for cell in row.cells.values():
+            if isinstance(cell, Job):
+                jobs.setdefault(cell.fingerprint, cell).published[row.metric] = row.spec["published"]
+    missing, seconds = estimate_seconds(list(jobs.values()))
+    cost = (
+        f"Estimated time: about {_duration(seconds)}, give or take a factor of two."
+        if missing
+        else "Estimated time: none."
+    )
+    progress.say(f"{paper['title']}: {len(rows)} rows, {len(jobs)} jobs, {missing} folds still to fit. {cost}")
+    if estimate_only:
+        return None
+
+    flags = ["--quick"] if quick else []
+    command = request.command(f"reproduce {name}", *flags, *(["--rows", only] if only else []))
+
+    def table_of(sweep: StoredSweep) -> Reproduction:
+        ended: dict[str, StoredRun | str] = {run.path.name: run for run in sweep.runs} | sweep.failures
+        cells = [
+            {
+                key: cell if isinstance(cell, str) else ended[jobs[cell.fingerprint].folder.name]
+                for key, cell in row.cells.items()
+            }
+            for row in rows
+        ]
+        return Reproduction(paper, command, rows, cells)
+
+    distinct, fingerprint = list(jobs.values()), digest(list(jobs))
+    sweep = run_sweep(
+        distinct,
+        command,
+        folder=output_folder(distinct[0].config, f"reproduce-{name}-{fingerprint[:8]}"),
+        fingerprint=fingerprint,
+        name=f"reproduce {name}",
+        also_draw=lambda sweep: table_of(sweep).write(sweep.path),
+    )
+    return table_of(sweep), sweep

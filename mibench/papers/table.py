@@ -1,0 +1,129 @@
+"""A paper's table with our figures filled in, as text, Markdown and CSV."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from msgspec.structs import asdict
+
+from mibench.core.errors import listing
+from mibench.core.files import write_csv, write_text
+from mibench.evaluation.metrics import class_metrics
+from mibench.evaluation.stored import StoredRun
+from mibench.papers.anova import method_by_class_anova
+from mibench.papers.plan import Row
+from mibench.reporting.markup import markdown_table, markdown_text
+from mibench.reporting.tables import Table, marks, number
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    paper: dict[str, Any]
+    command: str
+    rows: list[Row]
+    cells: list[dict[str, StoredRun | str]]  # per row and protocol: the run, or why there is none
+
+    def score(self, row: Row, run: StoredRun) -> float | None:
+        """The row's metric. A paper that scores single windows gets that of single windows."""
+        per_window = self.paper.get("per_window") and run.result.window_metrics
+        return asdict(per_window or run.result.metrics)[row.metric]
+
+    def _difference(self, row: Row, cells: dict[str, StoredRun | str]) -> str:
+        run = next((cell for cell in cells.values() if isinstance(cell, StoredRun)), None)
+        if run is None:
+            return "-"
+        data, theirs = run.result.data, self.paper["data"] | {k: row.spec[k] for k in ("subjects",) if k in row.spec}
+        ours = {
+            "subjects": len(data.subjects),
+            "channels": len(data.channels),
+            "classes": len(run.result.classes),
+        }
+        parts = [f"{count} {name}, not {theirs[name]}" for name, count in ours.items() if count != theirs[name]]
+        if (
+            "stride" in theirs
+            and (stride := round((run.config.preprocessing.stride or 0) * data.sfreq)) > theirs["stride"]
+        ):
+            parts.append(f"a window every {stride} samples, not {theirs['stride']}")
+        if not theirs["name"].lower().replace(" ", "").startswith(str(data.dataset).lower()):
+            parts.insert(0, f"{data.dataset}, not {theirs['name']}")
+        return "; ".join(parts) or "as in the paper"
+
+    def table(self) -> Table:
+        protocols = self.paper["protocols"]
+        header = ["row", "metric", "published", *(p["label"] for p in protocols.values()), "how the data differs"]
+        header[3] = f"paper's protocol ({header[3]})"
+        lines = []
+        for row, cells in zip(self.rows, self.cells, strict=True):
+            ours = [
+                f"{number(self.score(row, cell))} {marks(cell.result)}".strip() if isinstance(cell, StoredRun) else "-"
+                for cell in map(cells.get, protocols)
+            ]
+            lines.append([row.name, row.metric, number(row.spec["published"]), *ours, self._difference(row, cells)])
+        return header, lines
+
+    def notes(self) -> list[str]:
+        runs = [cell for cells in self.cells for cell in cells.values() if isinstance(cell, StoredRun)]
+        notes = []
+        if runs:
+            widest = max(runs, key=lambda run: len(run.result.data.subjects)).result
+            budgets = sorted({run.config.trainer.max_epochs for run in runs if run.config.trainer})
+            kind = "Simulated subjects" if widest.data.simulated else "Subjects"
+            notes.append(f"{kind}: {listing(widest.data.subjects, 60)}. Chance accuracy is {widest.chance:.2f}.")
+            if budgets:
+                notes.append(f"Networks trained for at most {listing(budgets)} epochs.")
+        if self.paper.get("per_window"):
+            notes.append("Scores are per window, as in the paper; table.csv also has the accuracy per trial.")
+        for split in dict.fromkeys(" ".join(row.spec["protocol"]) for row in self.rows if "protocol" in row.spec):
+            names = (f"'{row.name}'" for row in self.rows if " ".join(row.spec.get("protocol", [])) == split)
+            notes.append(f"The paper's protocol is {split} for {listing(names)}.")
+        if any("subjects" in row.spec for row in self.rows):
+            notes.append("A row takes the first subjects, as many as the paper used; for unseen subjects, at least 10.")
+        for row, cells in zip(self.rows, self.cells, strict=True):
+            if isinstance(run := cells["paper"], StoredRun) and "published_hours" in row.spec:
+                stride, epochs = run.config.preprocessing.stride, run.result.folds["1"].details["epochs"]
+                notes.append(
+                    f"'{row.name}' took {run.result.seconds:.0f} s for {epochs} iterations "
+                    f"at a stride of {stride:g} s; "
+                    f"the paper's took {row.spec['published_hours']} hours at a stride of one sample."
+                )
+            labels = {name: protocol["label"] for name, protocol in self.paper["protocols"].items()}
+            notes += [
+                f"No score for '{row.name}', {labels[p]}: {why}" for p, why in cells.items() if isinstance(why, str)
+            ]
+        return list(dict.fromkeys(notes + self._anova()))
+
+    def _anova(self) -> list[str]:
+        runs = [run for cells in self.cells if isinstance(run := cells["paper"], StoredRun)]
+        if not self.paper.get("anova") or len(runs) < 2:
+            return []
+        recalls = [
+            [[scores.recall for scores in class_metrics(rows).values()] for _, rows in run.predictions().by("subject")]
+            for run in runs
+        ]
+        if len(recalls[0]) < 2:
+            return ["The method x class ANOVA needs at least two subjects."]
+        effects = method_by_class_anova(np.array(recalls, dtype=float).swapaxes(0, 1))
+        parts = [f"{name} F({df1:g}, {df2:g}) = {f:.2f}, p = {p:.2g}" for name, (f, df1, df2, p) in effects.items()]
+        return [f"Method x class ANOVA of recall under the paper's protocol: {'; '.join(parts)}."]
+
+    def write(self, folder: Path) -> None:
+        table = markdown_table(self.table())
+        notes = "\n".join(f"- {markdown_text(note)}" for note in self.notes())
+        write_text(folder / "table.md", f"# {self.paper['title']}\n\n    {self.command}\n\n{table}\n\n{notes}\n")
+        header = ["row", "metric", "published"]
+        for name in self.paper["protocols"]:
+            header += [name, *(f"{name}_{column}" for column in ("row_accuracy", "leaky", "seconds", "folder"))]
+        lines = []
+        for row, cells in zip(self.rows, self.cells, strict=True):
+            line = [row.name, row.metric, row.spec["published"]]
+            for run in map(cells.get, self.paper["protocols"]):
+                if isinstance(run, StoredRun):
+                    line += [self.score(row, run), run.result.metrics.accuracy, run.result.leaky]
+                    line += [run.result.seconds, run.path.name]
+                else:
+                    line += [None] * 5
+            lines.append([*line, self._difference(row, cells)])
+        write_csv(folder / "table.csv", [*header, "data_difference"], lines)

@@ -1,0 +1,1 @@
+"""Jobs, the engines and launchers that compute their folds, and sweeps. Private."""

@@ -1,0 +1,64 @@
+"""One fold as a small, self-contained task. It is a cached stage, which is what lets a broken run resume."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from mibench.config.schema import Config
+from mibench.core.cache import Cache
+from mibench.core.errors import RunError
+from mibench.core.versions import model_code_version
+from mibench.data.trials import Trials
+from mibench.evaluation.folds import FoldResult, run_fold, units_of
+from mibench.evaluation.protocols import Fold
+from mibench.models.base import Context
+from mibench.preprocessing.loading import open_cached
+
+STAGE = "fold"
+
+
+@functools.lru_cache(maxsize=1)
+def _shared_trials(cache: Cache, key: str) -> Trials:
+    """The trials from the cache. A worker keeps them between tasks, with what has been derived from them."""
+    trials = open_cached(cache, key)
+    if trials is None:
+        raise RunError(
+            f"A worker cannot find the trials in {cache.root}. Every node must share MIBENCH_CACHE; "
+            "if the cache was pruned meanwhile, repeat the command."
+        )
+    return trials
+
+
+@dataclass(frozen=True, kw_only=True)
+class FoldTask:
+    config: Config
+    fold: Fold
+    seed: int
+    key: str
+    trials_key: str
+    labels: np.ndarray | None  # in place of the trials' own
+    cache: Cache
+    import_path: list[str]
+    code_version: str | None  # checked on other machines
+
+    def __call__(self) -> FoldResult:
+        sys.path.extend(folder for folder in self.import_path if folder not in sys.path)
+        if self.code_version not in (None, model_code_version()):
+            raise RunError("A node has other versions of mibench or its libraries. Install the same on every node.")
+        context = Context(self.seed, self.config.threads, self.cache)
+        return FoldResult(**self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._units(), context))))
+
+    def cached(self) -> FoldResult | None:
+        stored = self.cache.get(STAGE, self.key)
+        return stored and FoldResult(**stored)
+
+    def compute(self, units: Trials, context: Context) -> FoldResult:
+        return run_fold(self.config, units, self.fold, context)[1]
+
+    def _units(self) -> Trials:
+        trials = _shared_trials(self.cache, self.trials_key)
+        return units_of(self.config, trials if self.labels is None else trials.with_labels(self.labels))

@@ -1,0 +1,76 @@
+"""Claims output folders, so that no result is overwritten and no two processes write the same one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from mibench.config.schema import Config
+from mibench.core import progress
+from mibench.core.errors import InputError
+from mibench.core.files import PARTIAL_SUFFIX
+from mibench.core.records import read_versioned
+
+_LOCK = ".lock"
+
+
+def folder_name(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_.=]+", "-", text.replace(" on ", "-")).strip("-.")[:80]
+
+
+def output_folder(config: Config, default_name: str, parent: str = "runs") -> Path:
+    return Path(parent, default_name) if config.output_dir is None else Path(str(config.output_dir)).expanduser()
+
+
+def check_can_be_folder(folder: Path) -> None:
+    if any(path.exists() and not path.is_dir() for path in (folder, *folder.parents)):
+        raise InputError(f"output_dir={folder} is a file, or lies under one. Name a folder.")
+
+
+def earlier_record(folder: Path, record_name: str, fingerprint: str) -> dict[str, Any] | None:
+    """What the same work left in `folder` before, if anything. Anything else there is refused."""
+    advice = "Choose another output_dir, or move the folder away."
+    check_can_be_folder(folder)
+    if (folder / record_name).exists():
+        record = read_versioned(folder / record_name)
+        if record.get("fingerprint") == fingerprint:
+            return record
+        # A run that ended with no result holds nothing to lose, so a corrected command may take its place.
+        if record.get("status") == "failed" and not any(path.is_dir() for path in folder.iterdir()):
+            return None
+        raise InputError(
+            f"output_dir={folder} holds another run ({record.get('name')}), made with other settings, data or code. "
+            + advice
+        )
+    if folder.is_dir() and any(not path.name.startswith(".") for path in folder.iterdir()):
+        raise InputError(f"output_dir={folder} holds files that are not this run's. {advice}")
+    return None
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Hold `folder` against other processes. If the work leaves nothing in a new folder, it is removed."""
+    created = [path for path in (folder, *folder.parents) if not path.exists()]
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / _LOCK)
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        progress.status(f"Waiting for another process that is writing {folder}")
+        lock.acquire()
+    try:
+        for leftover in (*folder.glob(f".*{PARTIAL_SUFFIX}"), *folder.glob(f"*/.*{PARTIAL_SUFFIX}")):
+            leftover.unlink()
+        yield
+    finally:
+        lock.release()
+        with suppress(OSError):
+            if created and {path.name for path in folder.iterdir()} <= {_LOCK}:
+                (folder / _LOCK).unlink(missing_ok=True)
+                for path in created:
+                    path.rmdir()

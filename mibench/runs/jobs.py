@@ -1,0 +1,139 @@
+"""A job: one configuration with its identity, its name, its trials and its folds."""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from mibench.config.overrides import expand, is_hydras
+from mibench.config.request import Request
+from mibench.config.schema import Config
+from mibench.core.components import foreign_code_version
+from mibench.core.errors import InputError
+from mibench.core.hashing import digest
+from mibench.core.versions import model_code_version
+from mibench.data.trials import Trials
+from mibench.evaluation.folds import FoldResult, Tables, tabulate, units_of
+from mibench.evaluation.protocols import Fold
+from mibench.models.pipeline import Pipeline
+from mibench.preprocessing.loading import Source
+from mibench.runs.fold_task import FoldTask
+
+_UNNAMED_KEYS = ("dataset.root", "dataset.url", "dataset.classes", "output_dir", "jobs", "engine", "mlflow.", "hydra")
+_LONGEST_NAME = 120
+
+
+@dataclass(eq=False)
+class Job:
+    """Each stage from the data to the tasks is worked out when it is first asked for."""
+
+    request: Request
+    config: Config
+    sources: dict[str, Source]  # shared between jobs, so that each dataset is found, hashed and loaded once
+    swept: dict[str, str] = field(default_factory=dict)
+    folder: Path = field(default_factory=Path)
+    title: str | None = None  # in place of the name made from the overrides
+    published: dict[str, float | None] = field(default_factory=dict)  # a paper's figures for this job, by metric
+    labels: np.ndarray | None = None  # in place of the trials' own, for a control
+    error: Exception | None = None  # why it has already failed on another machine
+
+    @classmethod
+    def of(cls, request: Request, sources: dict[str, Source] | None = None) -> Job:
+        if stray := next(filter(is_hydras, request.overrides), None):
+            raise InputError(
+                f"'{stray}' applies only to a sweep (-m) with hydra/launcher= or hydra/sweeper=. "
+                "To choose where results go, set output_dir."
+            )
+        return cls(request, request.compose(), {} if sources is None else sources)
+
+    @property
+    def source(self) -> Source:
+        key = json.dumps(self.config.dataset.section())
+        if key not in self.sources:
+            self.sources[key] = Source(self.config.dataset)
+        return self.sources[key]
+
+    @cached_property
+    def trials(self) -> Trials:
+        trials = self.source.trials(self.config.preprocessing)
+        return trials if self.labels is None else trials.with_labels(self.labels)
+
+    @cached_property
+    def units(self) -> Trials:
+        return units_of(self.config, self.trials)
+
+    @cached_property
+    def folds(self) -> list[Fold]:
+        return self.config.protocol.build().split(self.units, self.config.seed)
+
+    @cached_property
+    def tasks(self) -> list[FoldTask]:
+        config, sections, tasks = self.config, self.config.sections(), []
+        shared = digest(
+            sections, config.threads, foreign_code_version(sections), self.units.digest(), model_code_version()
+        )
+        for index, fold in enumerate(self.folds):
+            seed = (config.seed * 1_000_003 + index * 1009) % 2**31
+            task = FoldTask(
+                config=config,
+                fold=fold,
+                seed=seed,
+                key=digest(shared, seed, fold.train, fold.valid, fold.test),
+                trials_key=self.source.trials_key(config.preprocessing),
+                labels=self.labels,
+                cache=self.source.cache,
+                import_path=list(sys.path),
+                code_version=model_code_version() if config.engine == "ray" else None,
+            )
+            tasks.append(task)
+        return tasks
+
+    def prepare(self) -> list[FoldTask]:
+        """Build the pipeline, load the data and plan the folds. Bad input stops here, before any training."""
+        Pipeline(self.config)
+        return self.tasks
+
+    def tabulate(self, results: Sequence[FoldResult]) -> Tables:
+        """The predictions of as many of the first folds as there are results."""
+        return tabulate(self.config, self.units, self.folds[: len(results)], results)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash that two jobs share exactly when they must give the same predictions."""
+        config = self.config
+        settings = [config.sections(), config.protocol.section(), config.seed, config.threads]
+        return digest(settings, self.source.key, foreign_code_version(settings), model_code_version())
+
+    @property
+    def stem(self) -> str:
+        choices = self.config.choices
+        return f"{choices.get('experiment') or choices.get('model', 'model')} on {choices.get('dataset', 'data')}"
+
+    @property
+    def name(self) -> str:
+        """The name that tables and MLflow show, such as "convnet_luelm on eegmmi, neurons=50"."""
+        typed = self.request.overrides
+        details = [
+            re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
+            for text in sorted(typed, key=lambda text: text.partition("=")[0].lstrip("+") not in self.swept)
+            if not text.lstrip("+").startswith((*_UNNAMED_KEYS, "model=", "dataset=", "experiment="))
+            and not any(line.startswith(f"{text} ") for line in self.config.ignored)
+        ]
+        name = self.title or ", ".join([self.stem, *details])[:_LONGEST_NAME]
+        return f"[LEAKY] {name}" if self.config.is_leaky else name
+
+
+def swept_jobs(request: Request) -> list[Job]:
+    """A job for each combination of the swept values."""
+    sources: dict[str, Source] = {}
+    return [
+        replace(Job.of(request.with_overrides(overrides), sources), swept=swept)
+        for overrides, swept in expand(request.overrides)
+    ]

@@ -1,0 +1,130 @@
+"""Runs jobs: checks them all, computes the folds that the cache lacks, and records each job as it ends."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, suppress
+
+from mibench.config.schema import CONFIG
+from mibench.core import progress
+from mibench.core.cache import size_limit
+from mibench.core.errors import InputError
+from mibench.core.records import COMPLETE, as_record
+from mibench.evaluation.folds import FoldResult
+from mibench.evaluation.result import Result
+from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
+from mibench.runs import engines
+from mibench.runs.fold_task import FoldTask
+from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder
+from mibench.runs.jobs import Job
+from mibench.runs.results import TRACEBACK, write_failure, write_run, write_status
+from mibench.tracking.tracker import Tracker
+
+
+def run_job(job: Job) -> StoredRun:
+    """Run one job in its own folder. Asked again, it resumes, or returns the finished run."""
+    job.folder = output_folder(job.config, f"{folder_name(job.stem)}-{job.fingerprint[:8]}")
+    tracker, run = Tracker.of(job.config), finished_run(job)
+    if run and tracker.holds(run.path):
+        progress.say("This run was already finished; nothing was computed again.")
+        return run
+    if run is None:
+        job.prepare()
+    with claimed(job.folder):
+        run = finished_run(job) or _record_alone(job, tracker)  # another process may have finished it meanwhile
+        tracker.try_upload(run)
+    return run
+
+
+def finished_run(job: Job) -> StoredRun | None:
+    """The run in the job's folder, if it is complete and none of its files is missing."""
+    content = earlier_record(job.folder, RESULT, job.fingerprint)
+    is_whole = all((job.folder / name).exists() for name in (CONFIG, PREDICTIONS, "validation.csv"))
+    if content and content["status"] == COMPLETE and is_whole:
+        return StoredRun(job.folder, as_record(Result, content, job.folder / RESULT))
+    return None
+
+
+def _record_alone(job: Job, tracker: Tracker) -> StoredRun:
+    ((_, outcome),) = record([job], tracker)
+    if isinstance(outcome, InputError):  # wrong input leaves no folder behind
+        for name in (RESULT, CONFIG, TRACEBACK):
+            (job.folder / name).unlink()
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
+
+
+def record(jobs: Sequence[Job], tracker: Tracker) -> Iterator[tuple[Job, StoredRun | Exception]]:
+    """Compute the jobs and write their folders, which must be claimed. Yields each with its run or its error."""
+    unfinished = set(jobs)
+    try:
+        for job in jobs:
+            write_status(job, "running")
+        for job, outcome in _outcomes(jobs, tracker.warm_up):
+            ended = outcome if isinstance(outcome, Exception) else write_run(job, outcome)
+            unfinished.remove(job)
+            if isinstance(ended, Exception):
+                write_failure(job, ended)
+            yield job, ended
+    except BaseException as error:
+        for job in unfinished:
+            with suppress(OSError):
+                if isinstance(error, Exception):
+                    write_failure(job, error)
+                else:
+                    write_status(job, "interrupted")
+        raise
+
+
+def _outcomes(jobs: Sequence[Job], meanwhile: Callable[[], None]) -> Iterator[tuple[Job, list[FoldResult] | Exception]]:
+    yield from ((job, job.error) for job in jobs if job.error)
+    healthy = [job for job in jobs if not job.error]
+    yield from ((healthy[number], outcome) for number, outcome in compute([job.tasks for job in healthy], meanwhile))
+
+
+def compute(
+    batches: Sequence[Sequence[FoldTask]], meanwhile: Callable[[], None] = lambda: None
+) -> Iterator[tuple[int, list[FoldResult] | Exception]]:
+    """Yield a batch's position with its results once all its tasks are done, or with the error of the first to fail."""
+    if not batches:
+        return
+    limit, first = size_limit(), batches[0][0]
+    unfinished: dict[int, dict[int, FoldResult]] = {}
+    todo: list[tuple[int, int]] = []
+    for number, tasks in enumerate(batches):
+        found = {index: result for index, task in enumerate(tasks) if (result := task.cached())}
+        if len(found) == len(tasks):
+            yield number, list(found.values())
+        else:
+            unfinished[number] = found
+            todo += [(number, index) for index in range(len(tasks)) if index not in found]
+    total = sum(map(len, batches))
+    label = "Fitting folds" if len(batches) == 1 else f"Fitting the folds of {len(batches)} jobs"
+    progress.status(label, total - len(todo), total)
+    waiting = [batches[number][index] for number, index in todo]
+    outcomes = engines.execute(waiting, first.config, lambda position: todo[position][0] in unfinished, meanwhile)
+    with closing(outcomes):
+        for done, (position, outcome) in enumerate(outcomes, total - len(todo) + 1):
+            progress.status(label, done, total)
+            number, index = todo[position]
+            if number not in unfinished:
+                continue
+            unfinished[number][index] = outcome
+            if isinstance(outcome, Exception):
+                del unfinished[number]
+                yield number, outcome
+            elif len(unfinished[number]) == len(batches[number]):
+                yield number, [result for _, result in sorted(unfinished.pop(number).items())]
+            if not unfinished:
+                break
+    with suppress(OSError):
+        first.cache.prune(limit)
+
+
+def compute_all(tasks: Sequence[FoldTask]) -> list[FoldResult]:
+    """The results of one job's tasks, in their order. A failure is raised."""
+    ((_, outcome),) = compute([tasks])
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome

@@ -1,0 +1,95 @@
+"""A sweep: many jobs in subfolders of one folder, with one table and one plot."""
+
+from __future__ import annotations
+
+import itertools
+import uuid
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from mibench.core.errors import InputError, describe
+from mibench.core.hashing import digest
+from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
+from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
+from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder
+from mibench.runs.jobs import Job
+from mibench.runs.runner import finished_run, record
+from mibench.tracking.tracker import Tracker
+
+Outcomes = dict[Job, StoredRun | Exception]
+
+
+def sweep_folder(first: Job, fingerprint: str) -> Path:
+    return output_folder(first.config, f"sweep-{folder_name(first.stem)}-{fingerprint[:8]}")
+
+
+def _name(jobs: Sequence[Job], chosen: str | None) -> str:
+    name = " of ".join(filter(None, ("sweep", ", ".join(jobs[0].swept))))
+    name = chosen or (f"{name}: {jobs[0].stem}" if len({job.stem for job in jobs}) == 1 else name)
+    return f"[LEAKY] {name}" if any(job.config.is_leaky for job in jobs) else name
+
+
+def run_sweep(
+    jobs: Sequence[Job],
+    command: str,
+    *,
+    folder: Path | None = None,
+    fingerprint: str | None = None,
+    name: str | None = None,
+    also_draw: Callable[[StoredSweep], None] | None = None,
+) -> StoredSweep:
+    """Run the jobs, each in a subfolder. All are checked before any trains; then one that fails stops no other."""
+    for key in ("output_dir", "engine", "jobs"):
+        if key in jobs[0].swept:
+            raise InputError(f"{key} belongs to the whole sweep. Give it one value.")
+    fingerprint = fingerprint or digest([job.fingerprint for job in jobs])
+    folder, tracker = folder or sweep_folder(jobs[0], fingerprint), Tracker.of(jobs[0].config)
+    for number, job in enumerate(jobs):
+        label = ",".join(f"{key.rpartition('.')[2]}={value}" for key, value in job.swept.items())
+        job.folder = folder / folder_name(f"{number:0{len(str(len(jobs) - 1))}}-{label}")
+    earlier_record(folder, SWEEP, fingerprint)
+    with claimed(folder):
+        earlier = earlier_record(folder, SWEEP, fingerprint) or {}
+        finished = [(job, run) for job in jobs if (run := finished_run(job))]
+        outcomes: Outcomes = dict(finished)
+        waiting = [job for job in jobs if job not in outcomes]
+        for job in waiting:
+            job.prepare()
+        running = SweepRecord(
+            format_version=FORMAT_VERSION,
+            id=earlier.get("id") or uuid.uuid4().hex,
+            name=_name(jobs, name),
+            fingerprint=fingerprint,
+            command=command,
+            swept=list(jobs[0].swept),
+            status="running",
+            jobs=[_entry(job, outcomes) for job in jobs],
+        )
+        is_new = bool(waiting) or earlier.get("status") != COMPLETE
+        if is_new:
+            write_record(folder / SWEEP, running)
+        for job, outcome in itertools.chain(finished, record(waiting, tracker)):
+            outcomes[job] = outcome
+            if isinstance(outcome, StoredRun):
+                tracker.try_upload(outcome, sweep=folder)
+
+        runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
+        status = COMPLETE if len(runs) == len(jobs) else "failed"
+        sweep = StoredSweep(folder, replace(running, status=status, jobs=[_entry(job, outcomes) for job in jobs]), runs)
+        if also_draw:
+            also_draw(sweep)
+        if is_new:
+            from mibench.reporting.sweep_files import draw_sweep  # matplotlib
+
+            draw_sweep(sweep)
+            write_record(folder / SWEEP, sweep.record)
+        tracker.try_upload_sweep(folder)
+    return sweep
+
+
+def _entry(job: Job, outcomes: Outcomes) -> SweptJob:
+    if isinstance(outcome := outcomes.get(job), Exception):
+        return SweptJob(job.folder.name, job.swept, "failed", describe(outcome))
+    return SweptJob(job.folder.name, job.swept, COMPLETE if outcome else "pending")

@@ -1,1 +1,0 @@
-"""Whole jobs, from a configuration to stored results. Private."""

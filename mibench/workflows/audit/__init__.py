@@ -1,1 +1,0 @@
-"""The audit: a configuration beside the controls that show what its score rests on."""
