@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mibench.config.schema import read_sections
+from mibench.core.records import read_complete
 from mibench.evaluation.predictions import Predictions
-from mibench.evaluation.stored import PREDICTIONS, read_complete_result
+from mibench.evaluation.stored import PREDICTIONS, RESULT
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,4 +54,4 @@ class Sweep:
 
 def load_run(path: str | Path) -> Run:
     """Open the folder of a finished run."""
-    return Run(Path(path), read_complete_result(Path(path)))
+    return Run(Path(path), read_complete(Path(path, RESULT), "run"))

@@ -8,14 +8,14 @@ from mibench.audit import controls
 from mibench.audit.occlusion_task import with_occlusion
 from mibench.audit.page import write_audit_page
 from mibench.audit.probing import probe_controls
-from mibench.audit.record import AUDIT, Audit, StoredAudit
+from mibench.audit.record import AUDIT, Audit
 from mibench.audit.refitting import refitted_controls
 from mibench.audit.relevance import summarise_losses
 from mibench.audit.verdict import verdict
 from mibench.core import progress
 from mibench.core.files import write_json
 from mibench.core.hashing import digest
-from mibench.core.records import COMPLETE, as_record, write_record
+from mibench.core.records import COMPLETE, write_record
 from mibench.core.versions import audit_code_version
 from mibench.evaluation.predictions import Predictions
 from mibench.reporting.pages import PAGE
@@ -49,14 +49,14 @@ def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
     return audit, {"run": tables.test} | probe_predictions | refit_predictions
 
 
-def audit_job(job: Job) -> StoredAudit:
-    """Audit a job in its own folder. Asked again, it resumes from the cache, or returns the finished audit."""
+def audit_job(job: Job) -> Audit:
+    """Audit a job in `job.folder`. Asked again, it resumes from the cache, or returns the finished audit."""
     fingerprint = _fingerprint(job)
-    folder = output_folder(job.config, f"audit-{folder_name(job.stem)}-{fingerprint[:8]}")
+    folder = job.folder = output_folder(job.config, f"audit-{folder_name(job.stem)}-{fingerprint[:8]}")
     earlier = earlier_record(folder, AUDIT, fingerprint)
     if earlier and earlier["status"] == COMPLETE and (folder / PAGE).exists():
         progress.say("This audit was already finished; nothing was computed again.")
-        return StoredAudit(folder, as_record(Audit, earlier, folder / AUDIT), job.config)
+        return Audit.read(folder)
     job.prepare()
     with claimed(folder):
         earlier_record(folder, AUDIT, fingerprint)  # another process may have written here meanwhile
@@ -66,8 +66,7 @@ def audit_job(job: Job) -> StoredAudit:
         job.config.write(folder)
         for name, table in predictions.items():
             table.write(folder / "predictions" / f"{name}.csv")
-        stored = StoredAudit(folder, audit, job.config)
-        for name, picture in write_audit_page(stored, folder / PAGE).items():
+        for name, picture in write_audit_page(audit, job.config, folder / PAGE).items():
             save(picture.png, folder / f"{name}.png")
         write_record(folder / AUDIT, audit)
-    return stored
+    return audit

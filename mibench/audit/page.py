@@ -5,7 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from mibench.audit import controls, figures, verdict
-from mibench.audit.record import Audit, StoredAudit
+from mibench.audit.record import Audit
+from mibench.config.schema import Config
 from mibench.reporting.caveats import page_warnings
 from mibench.reporting.methods import methods_paragraph
 from mibench.reporting.pages import Picture, write_page
@@ -24,9 +25,9 @@ def _pictures(audit: Audit) -> dict[str, Picture]:
     return pictures
 
 
-def write_audit_page(stored: StoredAudit, path: Path) -> dict[str, Picture]:
+def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Picture]:
     """Write the page. Returns its pictures, by name."""
-    audit, pictures = stored.record, _pictures(stored.record)
+    pictures = _pictures(audit)
     write_page(
         path,
         "audit/page.html",
@@ -39,6 +40,6 @@ def write_audit_page(stored: StoredAudit, path: Path) -> dict[str, Picture]:
         losses=verdict.relevance_table(audit),
         questions=controls.QUESTIONS,
         rules={"alpha": controls.ALPHA, "excess": controls.LEAST_EXCESS, "gap": controls.LEAST_GAP},
-        methods=methods_paragraph(stored.config, audit, n_trials=audit.run["n_trials"], n_folds=audit.n_folds),
+        methods=methods_paragraph(config, audit, n_trials=audit.run["n_trials"], n_folds=audit.n_folds),
     )
     return pictures

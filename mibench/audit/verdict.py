@@ -35,21 +35,7 @@ def _reliance(audit: Audit, band_start: str) -> str:
     return ""
 
 
-def _shuffled_labels(control: Control, audit: Audit) -> str:
-    return (
-        f"With labels shuffled it still scores {_score(control)}, so do not quote the score: the split leaks, or "
-        "the model tells subjects apart whose classes are unevenly common."
-    )
-
-
-def _gaze_only(control: Control, audit: Audit) -> str:
-    return (
-        f"Slow potentials beside the eyes score {_score(control)} alone, so eye movements probably give the class "
-        f"away.{_reliance(audit, '0-')}"
-    )
-
-
-def _before_cue(control: Control, audit: Audit) -> str:
+def _before_cue(control: Control) -> str:
     text = f"The class is readable before the cue ({_score(control)})"
     repeats, expected = control.get("class_repeats", 0), control.get("class_repeats_if_random", 0)
     if abs(repeats - expected) > 0.1:
@@ -60,35 +46,28 @@ def _before_cue(control: Control, audit: Audit) -> str:
     return f"{text}: cues may be foreseeable, markers late, or the files filtered in a way that smears backwards."
 
 
-def _rhythm_only(control: Control, audit: Audit) -> str:
-    return (
-        f"A linear probe of the motor rhythms reaches {_score(control)}, less than half of the run's margin over "
-        "chance, so the score is not shown to come from motor imagery."
-    )
-
-
-def _high_frequency(control: Control, audit: Audit) -> str:
-    return (
-        f"Power above 35 Hz scores {_score(control)} alone, which points to muscle, though cortical gamma is not "
-        f"ruled out.{_reliance(audit, '30-')}"
-    )
-
-
-def _split_gap(control: Control, audit: Audit) -> str:
+def _flagged(name: str, audit: Audit) -> str:
+    """What it means that the control `name` is flagged."""
+    control = audit.controls[name]
+    score = _score(control)
+    if name == "shuffled_labels":
+        causes = "the split leaks, or the model tells subjects apart whose classes are unevenly common"
+        return f"With labels shuffled it still scores {score}, so do not quote the score: {causes}."
+    if name == "gaze_only":
+        finding = f"Slow potentials beside the eyes score {score} alone"
+        return f"{finding}, so eye movements probably give the class away.{_reliance(audit, '0-')}"
+    if name == "before_cue":
+        return _before_cue(control)
+    if name == "rhythm_only":
+        finding = f"A linear probe of the motor rhythms reaches {score}, less than half of the run's margin over chance"
+        return f"{finding}, so the score is not shown to come from motor imagery."
+    if name == "high_frequency":
+        finding = f"Power above 35 Hz scores {score} alone, which points to muscle"
+        return f"{finding}, though cortical gamma is not ruled out.{_reliance(audit, '30-')}"
     fall = f"The score falls by {100 * control['gap']:.0f} points"
     if control["run_split"] == "random_windows":
         return f"{fall} when the windows of a trial are kept on one side of the split."
-    return f"{fall} on unseen subjects, to {_score(control)}, so it does not carry over to a new person."
-
-
-_FLAGGED = {
-    "shuffled_labels": _shuffled_labels,
-    "gaze_only": _gaze_only,
-    "before_cue": _before_cue,
-    "rhythm_only": _rhythm_only,
-    "high_frequency": _high_frequency,
-    "split_gap": _split_gap,
-}
+    return f"{fall} on unseen subjects, to {score}, so it does not carry over to a new person."
 
 
 def _strongest(parts: dict[str, dict[str, Any]]) -> str:
@@ -101,7 +80,7 @@ def verdict(audit: Audit) -> list[str]:
     run, controls = audit.run, audit.controls
     opening = f"The run scores {_score(run)} where chance is {run['chance']:.1%}"
     sentences = [opening + ("." if is_above_chance(run) else ", which is not clearly above it.")]
-    flagged = [_FLAGGED[name](control, audit) for name, control in controls.items() if control["flagged"]]
+    flagged = [_flagged(name, audit) for name, control in controls.items() if control["flagged"]]
     sentences += flagged or ["No control is flagged. That does not rule out a weak artefact, or one of another kind."]
     rhythm = controls["rhythm_only"]
     if "skipped" not in rhythm and not rhythm["flagged"]:

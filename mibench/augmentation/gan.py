@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
 from mibench.augmentation.generator_quality import assess
-from mibench.core.ranges import (
-    Count,
-    Positive,
-    Several,
-)
+from mibench.core.ranges import Count, Positive, Several
 from mibench.data.trials import Trials
 
 _GENERATED_AT_ONCE = 128
@@ -30,9 +26,7 @@ class _Gan(Augmentation):
     trials_per_class: Count = 256
     batch_size: Several = 16
     width: Several = 64
-
-    def _penalty(self) -> float | None:
-        return None
+    gradient_penalty: float | None = field(default=None, init=False)  # None trains on the log loss
 
     def augment(self, train: Trials, seed: int) -> Augmented:
         rng = np.random.default_rng(seed)
@@ -72,7 +66,7 @@ class _Gan(Augmentation):
                 critic_steps=self.critic_steps,
                 width=self.width,
                 lr=self.lr,
-                penalty=self._penalty(),
+                penalty=self.gradient_penalty,
             )
             # The generator normalises by the batch, so a batch must mix the classes as in training.
             for rows in np.array_split(
@@ -99,6 +93,3 @@ class CwganGp(_Gan):
     critic_steps: Count = 10
     lr: Positive = 5e-3
     gradient_penalty: float = 10.0
-
-    def _penalty(self) -> float:
-        return self.gradient_penalty

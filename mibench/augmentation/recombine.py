@@ -8,9 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
-from mibench.core.ranges import (
-    Count,
-)
+from mibench.core.ranges import Count
 from mibench.data.trials import Trials
 
 

@@ -8,9 +8,7 @@ import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
 from mibench.core.errors import InputError
-from mibench.core.ranges import (
-    NotNegative,
-)
+from mibench.core.ranges import NotNegative
 from mibench.data.trials import Trials
 
 _AVERAGED_VIEW = 1

@@ -19,14 +19,15 @@ def main(arguments: Namespace) -> int:
         if parse(text, sweeping=True).is_sweep_override() and not text.startswith(("dataset.root=", "output_dir=")):
             raise InputError(f"'{text}' gives several values. Audit one at a time, or write a list as [a,b].")
     with display.working():
-        audit = audit_job(Job.of(inputs.request(arguments)))
-    display.show(f"Audit of {audit.record.name}\n", "bold")
+        job = Job.of(inputs.request(arguments))
+        audit = audit_job(job)
+    display.show(f"Audit of {audit.name}\n", "bold")
     for table in (verdict.control_table, verdict.split_table):
-        display.print_table(*table(audit.record))
+        display.print_table(*table(audit))
         display.show()
-    for sentence in audit.record.verdict:
+    for sentence in audit.verdict:
         display.show(sentence)
     display.show()
-    summaries.show_caveats([audit.record])
-    display.show(f"Results: {audit.path} (report.html, audit.json)")
+    summaries.show_caveats([audit])
+    display.show(f"Results: {job.folder} (report.html, audit.json)")
     return 0

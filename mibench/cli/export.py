@@ -16,9 +16,7 @@ def main(arguments: Namespace) -> int:
     with display.working():
         model = inputs.model(arguments)
         if arguments.output or not arguments.mlflow:
-            path = arguments.output or model.path / "model.onnx"
-            exported = export_onnx(model, path)
-            lines += [f"Wrote {path}; onnxruntime agrees to {exported.difference:.1e}.", *exported.expects]
+            lines += export_onnx(model, arguments.output or model.path / "model.onnx")
         if arguments.mlflow:
             lines.append(f"Logged to MLflow as {log_to_mlflow(model)}")
     display.show("\n".join(lines))

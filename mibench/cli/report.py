@@ -5,14 +5,15 @@ from __future__ import annotations
 from argparse import Namespace
 
 from mibench.audit.page import write_audit_page
-from mibench.audit.record import AUDIT, StoredAudit
+from mibench.audit.record import AUDIT, Audit
 from mibench.cli import display, inputs
 from mibench.compare.record import COMPARISON
+from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, StoredSweep
 from mibench.reporting.pages import PAGE
-from mibench.reporting.run_page import write_run_page
-from mibench.reporting.sweep_page import write_sweep_page
+from mibench.reporting.run_files import write_run_page
+from mibench.reporting.sweep_files import write_sweep_page
 
 
 def main(arguments: Namespace) -> int:
@@ -33,6 +34,6 @@ def main(arguments: Namespace) -> int:
     elif record == SWEEP:
         write_sweep_page(StoredSweep.open(folder), place / PAGE)
     else:
-        write_audit_page(StoredAudit.open(folder), place / PAGE)
+        write_audit_page(Audit.read(folder), Config.read(folder), place / PAGE)
     display.show(f"Report: {place / PAGE}")
     return 0

@@ -28,13 +28,10 @@ def show_caveats(records: Sequence[Record]) -> None:
         warn(line)
 
 
-def _show_pointers(folder: Path, runs: Sequence[StoredRun], files: str) -> None:
+def show_places(folder: Path, files: str, runs: Sequence[StoredRun] = ()) -> None:
+    """Where the results are, after a pointer to the audit if one of `runs` needs it."""
     if any(map(may_be_gaze, runs)):
         warn("On broadband EEGMMI left/right, eye movements can explain most of a score. Check it: mibench audit ...")
-    show_places(folder, files)
-
-
-def show_places(folder: Path, files: str) -> None:
     show(f"Results: {folder} ({files})")
     if (receipt := read_receipt(folder)).get("run_id"):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
@@ -48,7 +45,7 @@ def show_run(run: StoredRun) -> None:
     print_table(*tables.run_table(result))
     show()
     show_caveats([result])
-    _show_pointers(run.path, [run], "report.html, predictions.csv, result.json")
+    show_places(run.path, "report.html, predictions.csv, result.json", [run])
 
 
 def show_sweep(sweep: StoredSweep) -> None:
@@ -61,4 +58,4 @@ def show_sweep(sweep: StoredSweep) -> None:
     if sweep.failures:
         show(f"{len(sweep.failures)} of {len(sweep.failures) + len(sweep.runs)} jobs failed.", "bold red")
         show(f"The folder of each has a {TRACEBACK}.")
-    _show_pointers(sweep.path, sweep.runs, "report.html, sweep.png, sweep.csv" if sweep.runs else "sweep.csv")
+    show_places(sweep.path, "report.html, sweep.png, sweep.csv" if sweep.runs else "sweep.csv", sweep.runs)

@@ -16,8 +16,8 @@ from mibench.evaluation import metrics
 from mibench.evaluation.ranking import Group
 from mibench.reporting import markup
 from mibench.reporting.leaderboard import Board
-from mibench.reporting.leaderboard_page import PageSection, write_leaderboard_page
-from mibench.reporting.pages import PAGE, Picture
+from mibench.reporting.leaderboard_page import TEMPLATE, PageSection
+from mibench.reporting.pages import PAGE, Picture, write_page
 from mibench.reporting.style import BLUE, GREY, new_figure, plain, set_title
 
 _MOST_DRAWN, _MOST_PAIRS_SHOWN = 30, 300
@@ -50,7 +50,7 @@ def write_comparison(
     write_text(folder / "compare.tex", markup.latex(boards))
     sections = list(map(_section, groups, boards, pairs))
     opening = {"title": record["name"], "command": record["command"], "warnings": record["warnings"], "pictures": []}
-    write_leaderboard_page(folder / PAGE, sections, kind="compare", **opening)
+    write_page(folder / PAGE, TEMPLATE, sections=sections, kind="compare", **opening)
 
 
 def _section(group: Group, board: Board, pairs: list[Pair]) -> PageSection:

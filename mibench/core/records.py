@@ -33,6 +33,14 @@ def read_versioned(path: Path) -> dict[str, Any]:
     return content
 
 
+def read_complete(path: Path, noun: str) -> dict[str, Any]:
+    """As `read_versioned`, but refuses the record of work that has not finished."""
+    content = read_versioned(path)
+    if (status := content.get("status")) != COMPLETE:
+        raise InputError(f"The {noun} in {path.parent} is not complete ({status}). Repeat its command to finish it.")
+    return content
+
+
 def as_record(kind: type[Typed], content: dict[str, Any], path: Path) -> Typed:
     """The content of `path` as a `kind`. Keys that `kind` does not know are passed over."""
     try:

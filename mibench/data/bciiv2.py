@@ -13,9 +13,7 @@ import numpy as np
 
 from mibench.core.errors import InputError, listing
 from mibench.core.places import downloads_dir
-from mibench.core.ranges import (
-    Name,
-)
+from mibench.core.ranges import Name
 from mibench.data.assembly import assemble
 from mibench.data.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids

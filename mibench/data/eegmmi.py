@@ -14,9 +14,7 @@ from pathlib import Path
 from mibench.core.errors import InputError, check_choice, listing
 from mibench.core.hashing import file_digest
 from mibench.core.places import downloads_dir
-from mibench.core.ranges import (
-    Name,
-)
+from mibench.core.ranges import Name
 from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
 from mibench.data.readers.edf import read_edf

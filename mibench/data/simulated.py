@@ -9,14 +9,7 @@ from typing import Annotated
 import numpy as np
 
 from mibench.core.errors import InputError, check_choice
-from mibench.core.ranges import (
-    Name,
-    NotNegative,
-    Positive,
-    Seed,
-    Share,
-    whole,
-)
+from mibench.core.ranges import Name, NotNegative, Positive, Seed, Share, whole
 from mibench.data.dataset import Dataset, IdSelection, Inventory, parse_ids
 from mibench.data.eegmmi import CHANNELS, TASKS
 from mibench.data.recording import Event, Recording

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -17,13 +17,8 @@ from mibench.tracking import entities, store
 from mibench.tracking.tracker import Tracker, experiment_name, short_cause
 
 
-@dataclass(frozen=True)
-class Exported:
-    expects: list[str]  # the input, in sentences
-    difference: float
-
-
-def export_onnx(model: SavedModel, path: Path) -> Exported:
+def export_onnx(model: SavedModel, path: Path) -> list[str]:
+    """Write the graph. Returns sentences on how well it agrees with the model, and on the input that it expects."""
     progress.status("Exporting")
     from mibench.deployment.onnx_graph import steps_outside_graph, write_onnx  # torch
 
@@ -58,7 +53,8 @@ def export_onnx(model: SavedModel, path: Path) -> Exported:
     metadata = {"format_version": "1", "expects": "\n".join(expects), "classes": json.dumps(classes)}
     metadata["input"] = json.dumps(asdict(layout))
     baseline = 0 if outside else baseline_samples(recipe, layout.sfreq, layout.n_times)
-    return Exported(expects, write_onnx(pipeline, example, baseline, metadata, path))
+    difference = write_onnx(pipeline, example, baseline, metadata, path)
+    return [f"Wrote {path}; onnxruntime agrees to {difference:.1e}.", *expects]
 
 
 def log_to_mlflow(model: SavedModel) -> str:

@@ -40,16 +40,14 @@ def train_model(job: Job) -> SavedModel:
 def _fit_and_save(job: Job, fold: Fold) -> None:
     progress.status("Training")
     config, trials = job.config, job.trials
-    pipeline, report, validation = fit_fold(
-        config, trials, fold, Context(config.seed, config.threads, job.source.cache)
-    )
+    pipeline, report = fit_fold(config, trials, fold, Context(config.seed, config.threads, job.source.cache))
     write_json(job.folder / MANIFEST, header(job, "saving", "train"))
     archive.save(job.folder / STATE, pipeline.state())
     config.write(job.folder)
     manifest = Manifest(
         **record_fields(job, "train", trials.subject),
         n_trials=len(trials),
-        validation=metrics.score(Predictions.of(trials.take(fold.valid), validation, 1)),
+        validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1)),
         n_parameters=pipeline.decoder.count_parameters(),
         details=report.details,
         input=InputLayout(trials.sfreq, trials.ch_names, trials.tmin, trials.n_times),

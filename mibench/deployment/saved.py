@@ -14,7 +14,7 @@ from mibench.core.components import is_own_class, targets_in
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest, file_digest
 from mibench.core.places import downloads_dir
-from mibench.core.records import COMPLETE, as_record, read_versioned
+from mibench.core.records import as_record, read_complete
 from mibench.core.threads import limited_threads
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.result import Record, Scores
@@ -78,10 +78,8 @@ def open_model(place: str | Path, *, trust: bool) -> SavedModel:
     folder = Path(place)
     if str(place).startswith(URI_SCHEMES):
         folder = download_model(str(place), downloads_dir() / "models" / digest(str(place))[:16])
-    content = read_versioned(folder / MANIFEST)
-    if content.get("status") != COMPLETE:
-        raise InputError(f"Training in {folder} did not finish. Repeat its `mibench train` command.")
-    manifest, config = as_record(Manifest, content, folder / MANIFEST), Config.read(folder)
+    manifest = as_record(Manifest, read_complete(folder / MANIFEST, "model"), folder / MANIFEST)
+    config = Config.read(folder)
     if not trust and (foreign := _foreign_targets(config)):
         raise InputError(
             f"The model in {folder} runs code from outside mibench ({listing(foreign)}). "

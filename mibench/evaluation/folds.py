@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
@@ -20,14 +19,10 @@ from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.steps import cut_windows
 
 
-@dataclass(frozen=True, kw_only=True)
-class FoldResult:
-    validation: np.ndarray  # probabilities (rows, classes)
-    test: np.ndarray
+@dataclass(kw_only=True)
+class FoldResult(FitReport):
+    test: np.ndarray  # probabilities (test rows, classes)
     windows: np.ndarray  # (test rows, windows per row, classes)
-    history: list[dict[str, float]]
-    details: dict[str, Any]
-    arrays: dict[str, np.ndarray]
     n_parameters: int | None
     seconds: float
 
@@ -49,28 +44,22 @@ def units_of(config: Config, trials: Trials) -> Trials:
     return windows if config.is_leaky else trials
 
 
-def fit_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FitReport, np.ndarray]:
-    """Fit on a fold's training side. Also returns the report, and the probabilities of the validation rows."""
+def fit_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FitReport]:
+    """Fit on a fold's training side. Its test rows are not touched."""
     pipeline = Pipeline(config)
     with limited_threads(context.threads):
-        return pipeline, *pipeline.fit(units.take(fold.train), units.take(fold.valid), context)
+        return pipeline, pipeline.fit(units.take(fold.train), units.take(fold.valid), context)
 
 
 def run_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FoldResult]:
     """Fit on a fold's training side, and then predict its test rows."""
     started = time.perf_counter()
-    pipeline, report, validation = fit_fold(config, units, fold, context)
+    pipeline, report = fit_fold(config, units, fold, context)
     with limited_threads(context.threads):
         test = pipeline.predict(units.take(fold.test).unlabelled())
+    seconds, count = time.perf_counter() - started + sum(context.saved_seconds), pipeline.decoder.count_parameters()
     return pipeline, FoldResult(
-        validation=validation,
-        test=test.trials,
-        windows=test.windows,
-        history=report.history,
-        details=report.details,
-        arrays=report.arrays,
-        n_parameters=pipeline.decoder.count_parameters(),
-        seconds=time.perf_counter() - started + sum(context.saved_seconds),
+        **asdict(report), test=test.trials, windows=test.windows, n_parameters=count, seconds=seconds
     )
 
 

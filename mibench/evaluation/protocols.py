@@ -9,10 +9,7 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from mibench.core.errors import InputError, counted, listing
-from mibench.core.ranges import (
-    Fraction,
-    Several,
-)
+from mibench.core.ranges import Fraction, Several
 from mibench.data.dataset import IdSelection, natural_key, parse_ids
 from mibench.data.trials import Trials
 

@@ -33,9 +33,8 @@ class Entry:
     @cached_property
     def keys(self) -> list[tuple[object, ...]]:
         """Per row, the trial with its class."""
-        labels = np.array(self.predictions.classes)[self.predictions.y]
-        columns = [self.predictions.columns[name] for name in ("subject", "session", "run", "trial")]
-        return list(zip(*(column.tolist() for column in (*columns, labels)), strict=True))
+        labels = [self.predictions.classes[label] for label in self.predictions.y]
+        return [(*trial, label) for trial, label in zip(self.predictions.trial_ids(), labels, strict=True)]
 
     @cached_property
     def metrics(self) -> Metrics:

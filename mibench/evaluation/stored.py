@@ -7,13 +7,12 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from msgspec import Struct
 
 from mibench.config.schema import Config
 from mibench.core.errors import InputError, listing
-from mibench.core.records import COMPLETE, as_record, read_versioned
+from mibench.core.records import COMPLETE, as_record, read_complete, read_versioned
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Result
@@ -24,15 +23,6 @@ HISTORY_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss", "validation
 History = dict[int, dict[str, list[float]]]  # per fold, each column of the learning curves
 
 
-def read_complete_result(folder: Path) -> dict[str, Any]:
-    content = read_versioned(folder / RESULT)
-    if content.get("status") != COMPLETE:
-        raise InputError(
-            f"The run in {folder} is not complete ({content.get('status')}). Repeat its command to finish it."
-        )
-    return content
-
-
 @dataclass(frozen=True)
 class StoredRun:
     path: Path
@@ -40,7 +30,7 @@ class StoredRun:
 
     @classmethod
     def open(cls, folder: Path) -> StoredRun:
-        return cls(folder, as_record(Result, read_complete_result(folder), folder / RESULT))
+        return cls(folder, as_record(Result, read_complete(folder / RESULT, "run"), folder / RESULT))
 
     @cached_property
     def config(self) -> Config:

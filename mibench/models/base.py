@@ -46,7 +46,7 @@ class FitReport:
     history: list[dict[str, float]] = field(default_factory=list)  # a row per epoch
     details: dict[str, Any] = field(default_factory=dict)  # what was chosen or measured on the training side
     arrays: dict[str, np.ndarray] = field(default_factory=dict)  # small, for figures
-    validation: np.ndarray | None = None  # probabilities for the validation trials, from before any refit on them
+    validation: np.ndarray = field(default_factory=lambda: np.empty(0))  # probabilities, from before any refit
 
 
 @dataclass(kw_only=True)

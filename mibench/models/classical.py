@@ -11,12 +11,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from mibench.core.ranges import (
-    Positive,
-    Positives,
-    Several,
-    Share,
-)
+from mibench.core.ranges import Positive, Positives, Several, Share
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
 from mibench.preprocessing.steps import feature_moments

@@ -8,10 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from mibench.core.ranges import (
-    Positive,
-    Width,
-)
+from mibench.core.ranges import Positive, Width
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
 

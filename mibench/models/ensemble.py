@@ -38,11 +38,11 @@ class Ensemble(Decoder):
         report, opinions = FitReport(), []
         for number, pipeline in enumerate(self.pipelines):
             sides = cut_again(train, pipeline.recipe), cut_again(valid, pipeline.recipe)
-            member_report, probabilities = pipeline.fit(*sides, replace(context, seed=context.seed + number))
-            accuracy = float((probabilities.argmax(axis=1) == valid.y).mean())
-            report.history = report.history or member_report.history
+            fitted = pipeline.fit(*sides, replace(context, seed=context.seed + number))
+            accuracy = float((fitted.validation.argmax(axis=1) == valid.y).mean())
+            report.history = report.history or fitted.history
             report.details[f"member{number + 1}_validation_accuracy"] = accuracy
-            opinions.append(probabilities)
+            opinions.append(fitted.validation)
         self.weights_ = np.ones(len(opinions))
         if self.combine == "stack":
             self.weights_ = _stacking_weights(np.stack(opinions), valid.y)

@@ -9,11 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from mibench.core.components import Component
-from mibench.core.ranges import (
-    Positive,
-    Rate,
-    Width,
-)
+from mibench.core.ranges import Positive, Rate, Width
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, TrainedDecoder
 from mibench.models.elm import Elm
@@ -38,17 +34,14 @@ class ConvNetWithHead(TrainedDecoder):
     def dense_widths(self) -> dict[str, int | None]:
         raise NotImplementedError
 
-    def make_head(self) -> Decoder:
+    @cached_property
+    def head(self) -> Decoder:
         raise NotImplementedError
 
     @cached_property
     def backbone(self) -> NetworkDecoder:
         network = Component(_CONVNET, {**self.dense_widths(), "dropout": self.dropout})
         return NetworkDecoder(network=network, training=self.training)
-
-    @cached_property
-    def head(self) -> Decoder:
-        return self.make_head()
 
     def _features(self, trials: Trials, *, fit_scaling: bool = False) -> Trials:
         features = self.backbone.features(trials, self._context)
@@ -99,7 +92,8 @@ class ConvNetElm(ConvNetWithHead):
     def dense_widths(self) -> dict[str, int | None]:
         return {"fc1": self.fc1, "fc2": self.fc2}
 
-    def make_head(self) -> Decoder:
+    @cached_property
+    def head(self) -> Decoder:
         return Elm(neurons=self.neurons, solver=self.solver, ridge=self.ridge)
 
 
@@ -117,7 +111,8 @@ class ConvNetMlp(ConvNetWithHead):
     def dense_widths(self) -> dict[str, int | None]:
         return {"fc1": self.convnet_fc1, "fc2": self.convnet_fc2}
 
-    def make_head(self) -> Decoder:
+    @cached_property
+    def head(self) -> Decoder:
         trainer = replace(self.training.trainer, batch_size=self.head_batch_size, schedule="constant")
         return NetworkDecoder(
             network=Component(_MLP, {"fc1": self.fc1, "fc2": self.fc2, "activation": "tanh", "output": "tanh"}),

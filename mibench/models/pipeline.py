@@ -114,8 +114,8 @@ class Pipeline:
             elif config.aligns_signals:
                 self.alignment = Align(step=Whiten(), mean=mean)
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> tuple[FitReport, np.ndarray]:
-        """Fit every part in order. Returns the report, and probabilities for `valid` from before any refit on it."""
+    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+        """Fit every part in order. The report has one row of `validation` probabilities for each of `valid`."""
         n_valid, extras = len(valid), FitReport()
         if self.alignment:
             self.alignment.fit(train, context.seed)
@@ -134,7 +134,7 @@ class Pipeline:
             self.features.fit(train, context.seed)
         train_inputs, valid_inputs = self._inputs(train), self._inputs(valid)
         report = self.decoder.fit(train_inputs, valid_inputs, context)
-        per_view = self._probabilities(valid_inputs) if report.validation is None else report.validation
+        per_view = self._probabilities(valid_inputs) if not report.validation.size else report.validation
         valid_probabilities = per_view.reshape(n_valid, -1, len(valid.classes)).mean(axis=1)
 
         if self.decoder.refits:
@@ -146,7 +146,7 @@ class Pipeline:
                 self.decoder.refit(self._balanced(train_inputs.join(valid_inputs), context), context)
         if self.features:
             extras.details |= self.features.details()
-        return FitReport(report.history, report.details | extras.details, extras.arrays), valid_probabilities
+        return FitReport(report.history, report.details | extras.details, extras.arrays, valid_probabilities)
 
     def predict(self, trials: Trials) -> Probabilities:
         windows = self._windows(trials.unlabelled())

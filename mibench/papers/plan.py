@@ -89,11 +89,9 @@ class Planner:
 
     def _job(self, row: Row, protocol: str, last: list[str] | None = None) -> Job:
         paper, spec = self.paper, row.spec
-        split = (
-            spec["protocol"]
-            if protocol == "paper" and "protocol" in spec
-            else paper["protocols"][protocol]["overrides"]
-        )
+        split, label = paper["protocols"][protocol]["overrides"], paper["protocols"][protocol]["label"]
+        if protocol == "paper" and "protocol" in spec:
+            split, label = spec["protocol"], "the paper's split"
         defaults = ["dataset=eegmmi", *paper.get("overrides", []), *spec["overrides"], *split]
         defaults += spec.get("own", []) if protocol != UNSEEN else []
         typed = list(self.request.overrides)
@@ -102,7 +100,7 @@ class Planner:
         plain = as_section(first.compose())
         wishes = {"dataset.task": paper["task"], "dataset.runs": spec.get("runs", paper.get("runs"))}
         wishes |= {"dataset.eog": paper.get("eog"), "protocol.folds": _QUICK_FOLDS if self.quick else None}
-        if any(text.startswith("dataset.task=") or text.startswith("dataset.executed=") for text in typed):
+        if any(text.startswith(("dataset.task=", "dataset.executed=")) for text in typed):
             del wishes["dataset.runs"]
 
         def applies(key: str) -> bool:
@@ -118,16 +116,4 @@ class Planner:
         ]
         by_key = {text.partition("=")[0]: text for text in [*defaults, *typed, *(last or [])]}
         job = Job.of(self.request.with_overrides(list(by_key.values())), self.sources)
-        return replace(
-            job, swept={"row": row.name, "protocol": self.label(row, protocol)}, title=self._title(row, protocol)
-        )
-
-    def label(self, row: Row, protocol: str) -> str:
-        return (
-            "the paper's split"
-            if protocol == "paper" and "protocol" in row.spec
-            else self.paper["protocols"][protocol]["label"]
-        )
-
-    def _title(self, row: Row, protocol: str) -> str:
-        return f"{self.paper['name']}: {row.name}, {self.label(row, protocol)}"
+        return replace(job, swept={"row": row.name, "protocol": label}, title=f"{paper['name']}: {row.name}, {label}")

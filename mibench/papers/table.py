@@ -36,16 +36,10 @@ class Reproduction:
         if run is None:
             return "-"
         data, theirs = run.result.data, self.paper["data"] | {k: row.spec[k] for k in ("subjects",) if k in row.spec}
-        ours = {
-            "subjects": len(data.subjects),
-            "channels": len(data.channels),
-            "classes": len(run.result.classes),
-        }
+        ours = {"subjects": len(data.subjects), "channels": len(data.channels), "classes": len(run.result.classes)}
         parts = [f"{count} {name}, not {theirs[name]}" for name, count in ours.items() if count != theirs[name]]
-        if (
-            "stride" in theirs
-            and (stride := round((run.config.preprocessing.stride or 0) * data.sfreq)) > theirs["stride"]
-        ):
+        stride = round((run.config.preprocessing.stride or 0) * data.sfreq)
+        if stride > theirs.get("stride", stride):
             parts.append(f"a window every {stride} samples, not {theirs['stride']}")
         if not theirs["name"].lower().replace(" ", "").startswith(str(data.dataset).lower()):
             parts.insert(0, f"{data.dataset}, not {theirs['name']}")

@@ -11,10 +11,7 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.core.ranges import (
-    Count,
-    Positive,
-)
+from mibench.core.ranges import Count, Positive
 from mibench.data.trials import Trials
 from mibench.preprocessing.filters import butterworth
 from mibench.preprocessing.spatial import check_bands

@@ -7,12 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Annotated, Any, Literal
 
 from mibench.core.errors import InputError
-from mibench.core.ranges import (
-    Count,
-    Number,
-    Positive,
-    whole,
-)
+from mibench.core.ranges import Count, Number, Positive, whole
 
 
 @dataclass(frozen=True, kw_only=True)

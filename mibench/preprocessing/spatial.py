@@ -8,9 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.core.ranges import (
-    Count,
-)
+from mibench.core.ranges import Count
 from mibench.data.trials import Trials
 from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
 from mibench.preprocessing.steps import Step, as_features

@@ -10,9 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mibench.core.ranges import (
-    Positive,
-)
+from mibench.core.ranges import Positive
 from mibench.data.scalp import mirror_orders, position
 from mibench.data.trials import Trials
 from mibench.preprocessing.alignment import Reference, Referenced, mean_covariance

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from mibench.evaluation.ranking import Group
 from mibench.reporting.caveats import gaze_warnings
 from mibench.reporting.leaderboard import Board
 from mibench.reporting.methods import run_methods
-from mibench.reporting.pages import Picture, write_page
+from mibench.reporting.pages import Picture
 from mibench.reporting.tables import Table
+
+TEMPLATE = "reporting/templates/leaderboards.html"
 
 
 @dataclass
@@ -28,7 +29,3 @@ class PageSection:
     @property
     def methods(self) -> str:
         return run_methods(self.group.entries[0].run)
-
-
-def write_leaderboard_page(path: Path, sections: Sequence[PageSection], **content: object) -> None:
-    write_page(path, "reporting/templates/leaderboards.html", sections=sections, **content)

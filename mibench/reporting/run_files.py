@@ -1,29 +1,85 @@
-"""Draws the figures and the page that go into a run's folder."""
+"""The figures and the page of one run."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from pathlib import Path
+
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.stored import StoredRun
 from mibench.reporting import figures
+from mibench.reporting.caveats import gaze_warnings, page_warnings
 from mibench.reporting.generator_figure import draw_generator
-from mibench.reporting.pages import PAGE
-from mibench.reporting.run_page import write_run_page
+from mibench.reporting.methods import run_methods
+from mibench.reporting.pages import PAGE, Picture, write_page
 from mibench.reporting.style import save
+from mibench.reporting.tables import Table, number, run_table
 
 
 def draw_run(run: StoredRun, predictions: Predictions, *, generator: dict[str, np.ndarray]) -> None:
     """Draw into the run's folder. A sweep's job gets only the quick figures, since the sweep has one page for all."""
-    result, leaky = run.result, run.result.leaky
+    leaky, in_sweep = run.result.leaky, bool(run.result.swept)
     save(figures.confusion_png(predictions, leaky=leaky), run.path / "confusion.png")
     save(figures.roc_png(predictions, leaky=leaky), run.path / "roc.png")
-    if over_time := result.accuracy_over_time:
-        save(figures.time_figure(over_time, result.chance, leaky=leaky), run.path / "accuracy_over_time.png")
     if generator:
         save(draw_generator(generator), run.path / "generator.png")
-    if result.swept:
-        return
-    if history := run.history():
-        save(figures.learning_figure(history, leaky=leaky), run.path / "learning_curves.png")
-    write_run_page(run, run.path / PAGE, reuse_figures=True)
+    curves = _curves(run, with_history=False) if in_sweep else write_run_page(run, run.path / PAGE)
+    for name, picture in curves.items():
+        save(picture.png, run.path / f"{name}.png")
+
+
+def prediction_pictures(predictions: Predictions, *, leaky: bool) -> list[Picture]:
+    return [
+        Picture.of("Accuracy per subject", figures.subject_figure(predictions, leaky=leaky)),
+        Picture("Confusion matrix", figures.confusion_png(predictions, leaky=leaky)),
+        Picture("ROC", figures.roc_png(predictions, leaky=leaky)),
+        Picture.of("Calibration", figures.calibration_figure(predictions, leaky=leaky)),
+    ]
+
+
+def _curves(run: StoredRun, *, with_history: bool) -> dict[str, Picture]:
+    result, curves = run.result, {}
+    if with_history and (history := run.history()):
+        curves["learning_curves"] = Picture.of("Learning curves", figures.learning_figure(history, leaky=result.leaky))
+    if result.accuracy_over_time:
+        figure = figures.time_figure(result.accuracy_over_time, result.chance, leaky=result.leaky)
+        curves["accuracy_over_time"] = Picture.of("Accuracy over time", figure)
+    return curves
+
+
+def _scores(title: str, scores: Mapping[str, Struct], columns: dict[str, str]) -> Table:
+    """A row for each name in `scores`, with the fields that `columns` gives headings for."""
+    rows = [
+        [name, *(str(values[key]) if key == "n_trials" else number(values[key]) for key in columns)]
+        for name, values in zip(scores, map(asdict, scores.values()), strict=True)
+    ]
+    return [title, *columns.values()], rows
+
+
+def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
+    """Write the page. Returns its curves over epochs and over time, by name."""
+    result, curves = run.result, _curves(run, with_history=True)
+    pictures = [*prediction_pictures(run.predictions(), leaky=result.leaky), *curves.values()]
+    if (generated := run.path / "generator.png").exists():  # its arrays are not kept, so it cannot be drawn again
+        pictures.append(Picture("Real and generated trials", generated.read_bytes(), is_wide=True))
+    common = {"n_trials": "trials", "accuracy": "accuracy", "kappa": "kappa", "auc": "AUC"}
+    per_class = {"recall": "recall", "precision": "precision", "specificity": "specificity", "f1": "F1", "auc": "AUC"}
+    write_page(
+        path,
+        "reporting/templates/run.html",
+        title=result.name,
+        result=result,
+        warnings=page_warnings(result) + gaze_warnings([run]),
+        scores=run_table(result),
+        pictures=pictures,
+        classes=_scores("class", result.class_metrics, per_class),
+        subjects=_scores("subject", result.subjects, common),
+        folds=_scores("fold", result.folds, common | {"validation_accuracy": "validation accuracy"}),
+        methods=run_methods(run),
+        config=run.config.as_yaml(),
+    )
+    return curves

@@ -108,9 +108,7 @@ def _through_plugins(request: Request, command: str) -> StoredSweep:
     scratch = (folder / ".launch").absolute()
     shutil.rmtree(scratch, ignore_errors=True)
 
-    shares_machine = not any("submitit_slurm" in text for text in hydras) and any(
-        "launcher=" in text for text in hydras
-    )
+    shares_machine = any("launcher=" in text for text in hydras) and "submitit_slurm" not in " ".join(hydras)
     task = _Launched(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine)
     defaults = [f"hydra.sweep.dir={quoted(scratch)}", "hydra/job_logging=disabled", "hydra/hydra_logging=disabled"]
     if searches:
@@ -120,13 +118,12 @@ def _through_plugins(request: Request, command: str) -> StoredSweep:
     reports = {int(path.stem): json.loads(path.read_bytes()) for path in sorted(task.outbox.glob("*.json"))}
     if not reports:
         raise RunError(f"The launcher started no job: {crash}. Its logs are in {scratch}.")
+    jobs = planned
     if searches:
         jobs = [task.job(report["values"], planned[0].sources) for report in reports.values()]
         reports = dict(enumerate(reports.values()))
         if crash:
             progress.say(f"The search ended early: {crash}")
-    else:
-        jobs = planned
     for number, job in enumerate(jobs):
         report = reports.get(number, {"error": f"It never started: {crash}"})
         if report["error"]:

@@ -32,7 +32,7 @@ def run_job(job: Job) -> StoredRun:
         job.prepare()
     with claimed(job.folder):
         run = finished_run(job) or _record_alone(job, tracker)  # another process may have finished it meanwhile
-        tracker.try_upload(run)
+        tracker.attempt(lambda: tracker.upload(run), run.path)
     return run
 
 

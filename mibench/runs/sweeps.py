@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import uuid
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -73,7 +74,7 @@ def run_sweep(
         for job, outcome in itertools.chain(finished, record(waiting, tracker)):
             outcomes[job] = outcome
             if isinstance(outcome, StoredRun):
-                tracker.try_upload(outcome, sweep=folder)
+                tracker.attempt(partial(tracker.upload, outcome, folder), folder)
 
         runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
         status = COMPLETE if len(runs) == len(jobs) else "failed"
@@ -85,7 +86,7 @@ def run_sweep(
 
             draw_sweep(sweep)
             write_record(folder / SWEEP, sweep.record)
-        tracker.try_upload_sweep(folder)
+        tracker.attempt(partial(tracker.upload_sweep, folder), folder)
     return sweep
 
 

@@ -66,24 +66,16 @@ class Tracker:
 
     def _logged_id(self, folder: Path) -> str | None:
         receipt = read_receipt(folder)
-        is_here = (receipt.get("tracking_uri"), receipt.get("experiment")) == (
-            store.public_uri(self.uri),
-            self.experiment,
-        )
-        run_id = receipt.get("run_id")
+        here, run_id = (store.public_uri(self.uri), self.experiment), receipt.get("run_id")
+        is_here = (receipt.get("tracking_uri"), receipt.get("experiment")) == here
         return run_id if is_here and run_id and store.is_live_run(self.uri, run_id) else None
 
     def holds(self, folder: Path) -> bool:
         """Whether there is nothing left to upload for this folder."""
         return not self.enabled or bool(self._logged_id(folder) and read_receipt(folder)["finished"])
 
-    def try_upload(self, run: StoredRun, sweep: Path | None = None) -> None:
-        self._try(lambda: self.upload(run, sweep), sweep or run.path)
-
-    def try_upload_sweep(self, folder: Path) -> None:
-        self._try(lambda: self.upload_sweep(folder), folder)
-
-    def _try(self, upload: Callable[[], None], folder: Path) -> None:
+    def attempt(self, upload: Callable[[], None], folder: Path) -> None:
+        """Call `upload`. If it fails, tell the user how to log `folder` later."""
         if not self.enabled or self._is_down:
             return
         try:

@@ -6,9 +6,7 @@ import torch
 from torch import Tensor, nn
 
 from mibench.core.errors import InputError, listing
-from mibench.core.ranges import (
-    Positive,
-)
+from mibench.core.ranges import Positive
 from mibench.training import jacobian
 from mibench.training.contracts import FullBatchOptimizer
 from mibench.training.damped_system import DampedSystem

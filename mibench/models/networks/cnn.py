@@ -6,11 +6,7 @@ import itertools
 
 from torch import Tensor, nn
 
-from mibench.core.ranges import (
-    Count,
-    Counts,
-    Rate,
-)
+from mibench.core.ranges import Count, Counts, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, init_normal, require_length, same_padding
 from mibench.models.networks.time_major import conv_block, flatten

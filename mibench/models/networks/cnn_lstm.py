@@ -6,10 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from mibench.core.ranges import (
-    Count,
-    Rate,
-)
+from mibench.core.ranges import Count, Rate
 from mibench.models.networks.layers import Dropout, require_length
 from mibench.models.networks.time_major import max_pool
 from mibench.training.contracts import Network

@@ -6,10 +6,7 @@ import torch
 from torch import nn
 
 from mibench.core.errors import InputError
-from mibench.core.ranges import (
-    Rate,
-    Width,
-)
+from mibench.core.ranges import Rate, Width
 from mibench.training.contracts import Network
 
 _SHORTEST_INPUT = 128

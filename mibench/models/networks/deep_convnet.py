@@ -8,11 +8,7 @@ from typing import cast
 import torch
 from torch import Tensor, nn
 
-from mibench.core.ranges import (
-    Count,
-    Counts,
-    Rate,
-)
+from mibench.core.ranges import Count, Counts, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, require_length
 from mibench.models.networks.time_major import SplitKernel, conv_block, flatten

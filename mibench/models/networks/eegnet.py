@@ -5,10 +5,7 @@ from __future__ import annotations
 import torch
 from torch import Tensor, nn
 
-from mibench.core.ranges import (
-    Count,
-    Rate,
-)
+from mibench.core.ranges import Count, Rate
 from mibench.models.networks.depthwise_conv import depthwise_conv
 from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length
 from mibench.training.contracts import Network

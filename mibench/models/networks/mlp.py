@@ -7,9 +7,7 @@ from typing import Literal
 import torch
 from torch import nn
 
-from mibench.core.ranges import (
-    Width,
-)
+from mibench.core.ranges import Width
 from mibench.training.contracts import Network
 
 _ACTIVATIONS = {"tanh": nn.Tanh, "sigmoid": nn.Sigmoid, "relu": nn.ReLU}

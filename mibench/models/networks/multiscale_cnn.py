@@ -6,11 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from mibench.core.ranges import (
-    Count,
-    Counts,
-    Rate,
-)
+from mibench.core.ranges import Count, Counts, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, elu, init_normal, on_fast_path, require_length, same_padding
 from mibench.models.networks.memo import Memo

@@ -6,10 +6,7 @@ import math
 
 from torch import Tensor, nn
 
-from mibench.core.ranges import (
-    Count,
-    Rate,
-)
+from mibench.core.ranges import Count, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, require_length
 from mibench.models.networks.tiled_conv import tiled_conv

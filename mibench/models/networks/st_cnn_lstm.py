@@ -9,10 +9,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from mibench.core.ranges import (
-    Count,
-    Rate,
-)
+from mibench.core.ranges import Count, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, exporting, require_length
 from mibench.models.networks.memo import Memo

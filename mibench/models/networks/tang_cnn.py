@@ -7,9 +7,7 @@ import math
 import torch
 from torch import Tensor, nn
 
-from mibench.core.ranges import (
-    Count,
-)
+from mibench.core.ranges import Count
 from mibench.models.networks.layers import mix_channels, require_length
 from mibench.training.contracts import Network
 
