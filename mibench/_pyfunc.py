@@ -1,7 +1,5 @@
 """The loader that MLflow calls for a logged model. Stored models name this module, so it must stay."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The commands as functions. Each takes the overrides of its command, singly or as one list."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
 

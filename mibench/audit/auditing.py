@@ -1,7 +1,5 @@
 """Audits one job and writes the audit's folder."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from mibench.audit import controls

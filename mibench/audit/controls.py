@@ -4,8 +4,6 @@ A flag needs an effect that is both unlikely by luck and large enough to matter.
 the chance of any false flag at about 3%.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from typing import Any
 

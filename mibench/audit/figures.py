@@ -1,7 +1,5 @@
 """The figures of an audit."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -50,7 +48,7 @@ def loss_figure(parts: Parts, title: str, limits: tuple[float, float], *, leaky:
 
 
 def loss_limits(relevance: dict[str, Any]) -> tuple[float, float]:
-    """One scale for regions, bands and times."""
+    """The limits of the one scale that regions, bands and times share."""
     parts = [part for kind in ("regions", "bands", "times") for part in relevance[kind].values()]
     return (
         min(-1.0, *(100 * part["lost_low"] - 1 for part in parts)),
@@ -59,7 +57,7 @@ def loss_limits(relevance: dict[str, Any]) -> tuple[float, float]:
 
 
 def topography_figure(regions: Parts, *, leaky: bool) -> Figure | None:
-    """Each electrode's surroundings take its region's loss. None if no channel has a known place."""
+    """A scalp map of each region's loss, or None if no channel has a known place."""
     placed = [
         (name, place, 100 * region["lost"])
         for region in regions.values()

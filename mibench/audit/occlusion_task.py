@@ -1,7 +1,5 @@
 """A run's fold followed by occlusion, while its model is at hand. It runs and is cached as any fold is."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace

@@ -1,7 +1,5 @@
 """The page and the figures of an audit."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from mibench.audit import controls, figures, verdict

@@ -5,8 +5,6 @@ test refits the classifier for each permutation. That is cheap, since least squa
 That is also why the classifier is written out; it is tested against scikit-learn's ridge with Ledoit-Wolf shrinkage.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -4,8 +4,6 @@ Trials are cut from the unfiltered recording, and bands are taken from the spect
 can then carry what follows the cue into the time before it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -45,7 +43,7 @@ def _within(freqs: np.ndarray, band: Band) -> np.ndarray:
 
 
 def _log_powers(signals: np.ndarray, sfreq: float, bands: Sequence[Band]) -> np.ndarray:
-    """(trials, bands that the rate holds, channels)"""
+    """Log power (trials, bands, channels), in the bands that the rate holds."""
     freqs, spectrum = _spectrum(signals, sfreq)
     power, masks = np.abs(spectrum) ** 2, [_within(freqs, band) for band in bands]
     return np.log(np.stack([power[..., mask].mean(axis=-1) for mask in masks if mask.any()], axis=1) + _TINY)
@@ -181,9 +179,8 @@ def measure_probes(dataset: Dataset, tmax: float, n_files: int) -> dict[str, dic
                 continue  # only EOG can be missing here: the run has read all other channels
             part = cut(recording, Recipe(baseline="mean"), probe.layout)
             if part.numbers:
-                ids = (recording.subject, recording.session, recording.run)
                 features = probe.measure(part.signals, probe.layout.sfreq).reshape(len(part.numbers), -1)
-                found[name]["trials"] += [(*ids, number) for number in part.numbers]
+                found[name]["trials"] += [(*recording.ids.values(), number) for number in part.numbers]
                 found[name]["features"].append(features.astype(np.float32))
                 if probe.needs:
                     powers = _log_powers(part.signals[:5], probe.layout.sfreq, [probe.needs[0], _RHYTHM])

@@ -1,7 +1,5 @@
 """The four controls that ask about the data and not about the model. One more reading of the files serves all."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,9 +1,7 @@
 """`audit.json` as a typed object. `docs/audit.md` describes its keys."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from mibench.audit.controls import Control
 from mibench.core.records import as_record, read_complete
@@ -20,5 +18,5 @@ class Audit(Record, kw_only=True):
     verdict: list[str]
 
     @classmethod
-    def read(cls, folder: Path) -> Audit:
+    def read(cls, folder: Path) -> Self:
         return as_record(cls, read_complete(folder / AUDIT, "audit"), folder / AUDIT)

@@ -1,7 +1,5 @@
 """The two controls that fit the user's own model again: on shuffled labels, and under other splits."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

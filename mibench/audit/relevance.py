@@ -4,8 +4,6 @@ The other trial is the same subject's, of any class. Zeros in its place would be
 and would break one that reads covariances whichever part they hit.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise

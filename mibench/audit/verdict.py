@@ -1,7 +1,5 @@
 """An audit's findings as a table and as a few sentences that claim no more than the controls show."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from mibench.audit.controls import LEAST_EXCESS, Control, is_above_chance
@@ -125,14 +123,9 @@ def split_table(audit: Audit) -> Table:
 
 
 def relevance_table(audit: Audit) -> Table:
-    rows = [
-        [
-            name,
-            number(part["lost"]),
-            f"{part['lost_low']:.3f} to {part['lost_high']:.3f}",
-            listing(part.get("channels", []), 20),
-        ]
-        for kind in ("regions", "bands", "times")
-        for name, part in audit.relevance[kind].items()
-    ]
+    rows = []
+    for kind in ("regions", "bands", "times"):
+        for name, part in audit.relevance[kind].items():
+            span = f"{part['lost_low']:.3f} to {part['lost_high']:.3f}"
+            rows.append([name, number(part["lost"]), span, listing(part.get("channels", []), 20)])
     return ["part", "accuracy lost", "95% interval", "channels"], rows

@@ -1,7 +1,5 @@
 """The contract of an augmentation."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import ClassVar
 

@@ -1,9 +1,8 @@
 """Trials from a class-conditional GAN that is trained on the fold's training side."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,7 @@ _GENERATED_AT_ONCE = 128
 
 @dataclass(kw_only=True)
 class _Gan(Augmentation):
-    """`steps` counts the generator's updates, so the cost does not grow with the number of trials."""
+    """Adds generated trials. `steps` counts the generator's updates, so more trials cost no more."""
 
     is_costly = True
     steps: Count
@@ -31,14 +30,9 @@ class _Gan(Augmentation):
     def augment(self, train: Trials, seed: int) -> Augmented:
         rng = np.random.default_rng(seed)
         labels = np.repeat(np.unique(train.y), self.trials_per_class)
+        layout: dict[str, Any] = {"sfreq": train.sfreq, "ch_names": train.ch_names, "tmin": train.tmin}
         generated = Trials(
-            self._generate(train, labels, seed),
-            labels,
-            sfreq=train.sfreq,
-            ch_names=train.ch_names,
-            classes=train.classes,
-            subject="generated",
-            tmin=train.tmin,
+            self._generate(train, labels, seed), labels, classes=train.classes, subject="generated", **layout
         )
         return Augmented(train.join(generated), *assess(train, generated, rng))
 
@@ -69,9 +63,8 @@ class _Gan(Augmentation):
                 penalty=self.gradient_penalty,
             )
             # The generator normalises by the batch, so a batch must mix the classes as in training.
-            for rows in np.array_split(
-                torch.randperm(len(labels)).numpy(), math.ceil(len(labels) / _GENERATED_AT_ONCE)
-            ):
+            order = torch.randperm(len(labels)).numpy()
+            for rows in np.array_split(order, math.ceil(len(labels) / _GENERATED_AT_ONCE)):
                 signals[rows] = whitening.colour(generator(torch.from_numpy(labels[rows])).mT.numpy())
         return signals
 

@@ -1,7 +1,5 @@
 """The generator and critic of the GAN augmentations, and their training. Signals are (batch, time, maps)."""
 
-from __future__ import annotations
-
 import copy
 import math
 from collections.abc import Callable
@@ -46,7 +44,7 @@ class _Double(nn.Linear):
 
 
 class _Norm(nn.BatchNorm1d):
-    """Always by the batch, so that an average of weights needs no statistics of its own."""
+    """A batch norm with no running statistics, which an average of weights would have to learn again."""
 
     def __init__(self, maps: int) -> None:
         super().__init__(maps, track_running_stats=False)
@@ -125,7 +123,7 @@ def _descend(optimizer: torch.optim.Optimizer, loss: Tensor) -> None:
 def train_generator(
     batches: Batches, n_classes: int, *, steps: int, critic_steps: int, width: int, lr: float, penalty: float | None
 ) -> Generator:
-    """With a `penalty`, on the Wasserstein loss; without, on DCGAN's log loss.
+    """Train a generator on the Wasserstein loss if there is a `penalty`, and else on DCGAN's log loss.
 
     The result is a moving average of the weights, which circle the solution and do not settle on it.
     """

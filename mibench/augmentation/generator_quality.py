@@ -1,7 +1,5 @@
 """How much generated trials resemble real ones, and whether they carry the class."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from mibench.data.trials import Trials
@@ -60,7 +58,7 @@ def _log_spectra(x: np.ndarray, sfreq: float) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _halves(trials: Trials, rng: np.random.Generator) -> list[np.ndarray]:
-    """Views and windows of one trial stay together, or the two halves would be near copies."""
+    """The rows in two random halves. A trial's views and windows stay together: they are near copies."""
     groups = trials.groups("subject", "session", "run", "trial")
     order = rng.permutation(len(groups))
     return [np.concatenate([groups[index] for index in half]) for half in (order[::2], order[len(groups) > 1 :: 2])]

@@ -1,7 +1,5 @@
 """Each trial again with the hemispheres exchanged, and left and right exchanged in its label."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from mibench.augmentation.base import Augmentation, Augmented

@@ -1,7 +1,5 @@
 """New trials pieced together from segments of real ones (Lotte 2015)."""
 
-from __future__ import annotations
-
 import itertools
 from dataclasses import dataclass
 

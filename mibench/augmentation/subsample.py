@@ -1,7 +1,5 @@
 """The safadi report's four half-rate views of the first half of a trial."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

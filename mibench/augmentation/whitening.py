@@ -1,7 +1,5 @@
 """An invertible map under which trials look like white noise."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy import fft
 
@@ -37,6 +35,6 @@ class Whitening:
 
 
 def _root_and_inverse(power: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """What holds no signal (a flat channel, the direction that an average reference removes) stays without."""
+    """The root of `power` and its inverse. Both are 0 where there is no signal, as in a flat channel."""
     root = np.sqrt(np.where(power > _FLOOR * power.max(), power, 0))
     return root, np.divide(1, root, out=np.zeros_like(root), where=root > 0)

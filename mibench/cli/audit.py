@@ -1,7 +1,5 @@
 """`mibench audit`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from mibench.audit import verdict

@@ -1,7 +1,5 @@
 """`mibench cache`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from mibench.cli.display import print_table, show

@@ -1,7 +1,5 @@
 """`mibench compare`"""
 
-from __future__ import annotations
-
 import shlex
 import shutil
 import sys
@@ -22,13 +20,9 @@ def main(arguments: Namespace) -> int:
     folders, settings = inputs.folders_and_settings(words, ("output_dir", "mlflow.experiment"))
     if not folders and "mlflow.experiment" not in settings:
         raise InputError("Name the runs to compare: their folders, or mlflow.experiment=NAME.")
+    experiment, command = settings.get("mlflow.experiment"), shlex.join(["mibench", "compare", *words])
     with display.working():
-        comparison = compare(
-            folders,
-            experiment=settings.get("mlflow.experiment"),
-            output_dir=inputs.output_dir(settings),
-            command=shlex.join(["mibench", "compare", *words]),
-        )
+        comparison = compare(folders, experiment=experiment, output_dir=inputs.output_dir(settings), command=command)
     for board in comparison.boards:
         display.show(f"{board.title}\n", "bold")
         width = sum(3 + max(map(len, column)) for column in zip(board.table[0], *board.table[1], strict=True))

@@ -1,7 +1,5 @@
 """What commands print. Users' text is never read as markup or as terminal codes."""
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """From parsed arguments to what they name: a request, a saved model, or finished folders."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path

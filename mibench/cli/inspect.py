@@ -1,7 +1,5 @@
 """`mibench inspect`: what a dataset holds, before any training."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from mibench.cli import inputs

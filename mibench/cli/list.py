@@ -1,7 +1,5 @@
 """`mibench list`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from mibench.config import catalog

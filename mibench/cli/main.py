@@ -1,7 +1,5 @@
 """The `mibench` command: picks the subcommand, and turns errors into messages and exit codes."""
 
-from __future__ import annotations
-
 import atexit
 import gc
 import importlib

@@ -1,13 +1,11 @@
 """`mibench report`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from mibench.audit.page import write_audit_page
 from mibench.audit.record import AUDIT, Audit
 from mibench.cli import display, inputs
-from mibench.compare.record import COMPARISON
+from mibench.compare.files import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, StoredSweep

@@ -1,7 +1,5 @@
 """`mibench run`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from mibench.cli import display, inputs, summaries

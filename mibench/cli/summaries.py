@@ -1,7 +1,5 @@
 """What the user reads when a run or a sweep ends."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
 

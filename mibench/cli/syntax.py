@@ -1,7 +1,5 @@
 """Every command's arguments and help. They stand apart from the commands, so that `--help` imports nothing slow."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from pathlib import Path
 from textwrap import dedent

@@ -1,7 +1,5 @@
 """`mibench train`"""
 
-from __future__ import annotations
-
 import shlex
 from argparse import Namespace
 

@@ -1,7 +1,5 @@
 """`mibench ui`"""
 
-from __future__ import annotations
-
 import contextlib
 import os
 import signal

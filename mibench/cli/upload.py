@@ -1,7 +1,5 @@
 """`mibench upload`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from mibench.cli import display

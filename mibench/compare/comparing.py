@@ -1,15 +1,12 @@
 """Compares runs and writes the comparison's folder."""
 
-from __future__ import annotations
-
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mibench.compare.files import write_comparison
+from mibench.compare.files import COMPARISON, comparison_rows, write_comparison
 from mibench.compare.pairs import pairs_of, with_tests
-from mibench.compare.record import COMPARISON, comparison_rows
 from mibench.compare.sources import runs_in_experiment, runs_in_folders
 from mibench.core import progress
 from mibench.core.errors import InputError, counted

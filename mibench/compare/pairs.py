@@ -1,7 +1,5 @@
 """How the runs of a group differ, pair by pair, and the columns that this adds to its leaderboard."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -19,7 +17,7 @@ _FEW_SUBJECTS = 6
 
 @dataclass(frozen=True)
 class Pair:
-    """`first` less `second`. The corrected p-values allow for all pairs of the group."""
+    """The test of `first` less `second`, with p-values corrected for all pairs of the group."""
 
     first: Entry
     second: Entry

@@ -1,7 +1,5 @@
 """Finds finished runs: in folders, or in an MLflow experiment."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """Paired tests between runs. They are SciPy's, but for the two that it lacks."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,7 +12,7 @@ _MOST_EXACT_PAIRS = 200
 
 @dataclass(frozen=True)
 class PairedTest:
-    """Of differences, one per unit. `effect_size` is Cohen's d_z, and None if they are all the same."""
+    """Tests of differences, one per unit. `effect_size` is Cohen's d_z, and None if they are all the same."""
 
     n: int
     mean: float

@@ -1,7 +1,5 @@
 """The configuration groups and their choices, read without Hydra so that listing them is instant."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 import mibench
@@ -10,7 +8,7 @@ GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "pro
 
 
 def conf_dir() -> Path:
-    """`conf/` is inside the package in a wheel, and beside it in a checkout."""
+    """The folder of built-in choices: inside the package in a wheel, and beside it in a checkout."""
     package = Path(mibench.__file__).parent
     return package / "conf" if (package / "conf").is_dir() else package.parent / "conf"
 

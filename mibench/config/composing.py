@@ -1,7 +1,5 @@
 """From overrides to one resolved, checked configuration."""
 
-from __future__ import annotations
-
 import copy
 import functools
 import shlex

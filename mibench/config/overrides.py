@@ -1,7 +1,5 @@
 """Hydra's override grammar: parsing, and the expansion of sweeps into jobs."""
 
-from __future__ import annotations
-
 import itertools
 import math
 import shlex

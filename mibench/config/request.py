@@ -1,10 +1,9 @@
 """What a user asks for, from the command line or from Python."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self
 
 from mibench.config.composing import compose
 from mibench.config.overrides import command_line
@@ -25,7 +24,7 @@ class Request:
             options += ["--config-path", str(self.config_file.parent), "--config-name", self.config_file.name]
         return options
 
-    def with_overrides(self, overrides: Sequence[str]) -> Request:
+    def with_overrides(self, overrides: Sequence[str]) -> Self:
         return replace(self, overrides=overrides)
 
     def compose(self) -> Config:

@@ -1,10 +1,8 @@
 """A whole configuration as a typed object, and as the `config.yaml` of a folder."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import yaml
 
@@ -26,7 +24,7 @@ class MlflowSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class Config(PipelineConfig):
-    """A stored configuration that lacks a key takes the default here, so a new key's must keep the old behaviour."""
+    """All of a run's settings. Stored ones that lack a key take its default, which must keep the old behaviour."""
 
     dataset: Component
     protocol: Component
@@ -61,7 +59,7 @@ class Config(PipelineConfig):
         write_text(folder / CONFIG, replace(self, output_dir=None).as_yaml())
 
     @classmethod
-    def read(cls, folder: Path) -> Config:
+    def read(cls, folder: Path) -> Self:
         """Open a stored configuration. None of the classes that it names is imported."""
         sections = read_sections(folder)
         try:

@@ -1,7 +1,5 @@
 """Nested dicts and lists of JSON values and arrays, in one `.npz` file. No pickle is written or read."""
 
-from __future__ import annotations
-
 import json
 from pathlib import Path
 from typing import Any

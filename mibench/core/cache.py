@@ -1,7 +1,5 @@
 """The cache of costly stages, keyed by content. Resuming and cheap sweeps both rest on it."""
 
-from __future__ import annotations
-
 import contextlib
 import os
 import re
@@ -9,7 +7,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from filelock import FileLock
 
@@ -36,7 +34,7 @@ class Cache:
     root: Path
 
     @classmethod
-    def default(cls) -> Cache:
+    def default(cls) -> Self:
         return cls(cache_dir() / "stages-v1")
 
     def path(self, stage: str, key: str, suffix: str = ".npz") -> Path:

@@ -49,16 +49,12 @@ class Component:
     def build(self, **extra: Any) -> Any:
         """Call the target with the settings and `extra`."""
         factory = locate(self.target)
-        if not is_builtin(self.target):
-            return self._build_foreign(extra)
-        known = inspect.signature(factory).parameters
-        for key in self.settings.keys() - known.keys():
-            raise InputError(
-                f"{self.class_name} has no setting '{key}'.{suggest(key, known)} It has: {listing(known)}."
-            )
-        return factory(**self.settings, **extra)
-
-    def _build_foreign(self, extra: Section) -> Any:
+        if is_builtin(self.target):
+            known = inspect.signature(factory).parameters
+            for key in self.settings.keys() - known.keys():
+                hint = f"{suggest(key, known)} It has: {listing(known)}."
+                raise InputError(f"{self.class_name} has no setting '{key}'.{hint}")
+            return factory(**self.settings, **extra)
         from hydra.errors import InstantiationException
         from hydra.utils import instantiate
 

@@ -4,8 +4,6 @@ Networks and optimizers are read from their source, because importing them impor
 to check a configuration or to find a finished run. A test holds what is read here against the imported classes.
 """
 
-from __future__ import annotations
-
 import ast
 import functools
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """Errors that a user can act on, and helpers that word them."""
 
-from __future__ import annotations
-
 import difflib
 import errno
 import importlib

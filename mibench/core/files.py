@@ -1,7 +1,5 @@
 """Atomic writes, and the CSV dialect that keeps text from becoming a spreadsheet formula."""
 
-from __future__ import annotations
-
 import csv
 import json
 import os

@@ -1,7 +1,5 @@
 """SHA-256 digests of settings, arrays and files: the keys of the cache."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Where downloads and cached stages live."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 

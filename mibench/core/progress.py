@@ -1,7 +1,5 @@
 """How library code reports progress without printing. Commands install a display with `listen`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 

@@ -3,8 +3,6 @@
 `bool` and `Literal[...]` count as ranges too. Any other annotation leaves the value unchecked.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The versioned JSON files that describe a folder, read and written as typed objects."""
 
-from __future__ import annotations
-
 import json
 from pathlib import Path
 from typing import Any, TypeVar

@@ -1,7 +1,5 @@
 """Between the plain sections of a configuration and the dataclasses that declare their keys."""
 
-from __future__ import annotations
-
 from dataclasses import MISSING, fields, is_dataclass
 from types import NoneType
 from typing import Any, TypeVar

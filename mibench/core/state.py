@@ -1,7 +1,5 @@
 """Learned state as plain data, so that a fitted object is saved without pickle."""
 
-from __future__ import annotations
-
 from typing import Any
 
 

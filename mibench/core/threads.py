@@ -1,7 +1,5 @@
 """A fold runs on a fixed number of threads, so that its result does not depend on the machine's cores."""
 
-from __future__ import annotations
-
 import functools
 from contextlib import AbstractContextManager
 

@@ -1,7 +1,5 @@
 """The versions of the code behind a result, found without importing it."""
 
-from __future__ import annotations
-
 import functools
 import platform
 from importlib import metadata
@@ -21,6 +19,7 @@ def library_versions() -> dict[str, str]:
     return found | {name: metadata.version(name) for name in _LIBRARIES}
 
 
+@functools.cache
 def _code_version(layers: tuple[str, ...], libraries: tuple[str, ...]) -> str:
     # Hashing the source needs no version number that somebody has to remember to raise.
     package = Path(mibench.__file__).parent
@@ -28,16 +27,13 @@ def _code_version(layers: tuple[str, ...], libraries: tuple[str, ...]) -> str:
     return digest([file_digest(path) for path in sources], [library_versions()[name] for name in libraries])
 
 
-@functools.cache
 def data_code_version() -> str:
     return _code_version(_DATA_LAYERS, _LIBRARIES[:3])
 
 
-@functools.cache
 def model_code_version() -> str:
     return _code_version(_MODEL_LAYERS, _LIBRARIES[:6])
 
 
-@functools.cache
 def audit_code_version() -> str:
     return _code_version((*_MODEL_LAYERS, "audit"), _LIBRARIES[:6])

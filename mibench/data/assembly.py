@@ -1,7 +1,5 @@
 """Turns what a reader found into a `Recording`: named channels, microvolts, no bad channel left as it was."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any
 

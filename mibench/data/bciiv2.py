@@ -1,7 +1,5 @@
 """BCI Competition IV, data sets 2a and 2b: BNCI Horizon's `.mat` files, or the competition's GDF files."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property

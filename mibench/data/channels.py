@@ -1,7 +1,5 @@
 """One spelling per electrode, and selection of channels by name."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Sequence

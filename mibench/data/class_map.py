@@ -1,7 +1,5 @@
 """`dataset.classes`: which events cue which class."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
@@ -16,13 +14,13 @@ _EXAMPLE = "Write dataset.classes=[left_hand,right_hand] or 'dataset.classes={le
 
 
 def _key(name: object) -> str:
-    """Letter case and the choice of space, hyphen or underscore do not tell events apart."""
+    """A name without its letter case or its choice of space, hyphen or underscore."""
     text = unicodedata.normalize("NFC", event_name(name)).casefold()
     return re.sub(r"(?<=.)[\s_-]+", " ", text)
 
 
 def _spellings(name: str) -> set[str]:
-    """BrainVision's `Stimulus/S  1` also answers to `S 1`, `S1` and `1`."""
+    """The keys that an event answers to: BrainVision's `Stimulus/S  1` is also `S 1`, `S1` and `1`."""
     keys = {_key(name)}
     if typed := re.fullmatch(r"(stimulus|response|comment|event|marker)/(.+)", _key(name)):
         keys |= {typed[2], typed[2].replace(" ", "")}
@@ -63,7 +61,7 @@ class ClassMap:
         return self._known[event]
 
     def check_among(self, known: Sequence[str], dataset: str) -> None:
-        """For a dataset whose events are known beforehand, refuse a class before anything is downloaded."""
+        """Refuse a class that is not among a dataset's `known` events, before anything is downloaded."""
         for name, items in self.events.items():
             if name not in map(self.label, known):
                 raise InputError(

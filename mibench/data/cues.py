@@ -1,7 +1,5 @@
 """From a file's sources of events to one labelled list."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 
 import numpy as np
@@ -74,7 +72,7 @@ def _merge(
 
 
 def label_marks(marks: list[Mark], classes: ClassMap | None, *, is_epoched: bool) -> tuple[Event, ...]:
-    """With no classes given, ready epochs keep their own labels."""
+    """The marks as events with their classes. With no classes given, ready epochs keep their own labels."""
     if classes is None:
         return tuple(Event(mark.onset, mark.name, (mark.name or None) if is_epoched else None) for mark in marks)
     return tuple(Event(mark.onset, mark.name, classes.label(mark.name)) for mark in marks)

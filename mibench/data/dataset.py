@@ -1,12 +1,11 @@
 """The contract of a dataset, and the selection of subjects."""
 
-from __future__ import annotations
-
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Self
 
 from mibench.core.errors import InputError
 from mibench.data.channels import pick_channels
@@ -73,8 +72,8 @@ class Outline:
     is_epoched: bool
 
     @classmethod
-    def of(cls, dataset: Dataset, first: Recording) -> Outline:
-        """From the dataset's own layout if it has one, else from its first recording."""
+    def of(cls, dataset: Dataset, first: Recording) -> Self:
+        """The outline from the dataset's own layout if it has one, else from its first recording."""
         sfreq, names = dataset.layout() or (first.sfreq, first.ch_names)
         chosen = names
         if dataset.channels is not None:

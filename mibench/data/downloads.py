@@ -1,7 +1,5 @@
 """Downloads that are checked, retried and never left half-written."""
 
-from __future__ import annotations
-
 import hashlib
 import http.client
 import time

@@ -4,8 +4,6 @@ A copy may have another format, unit, channel order or start, so bytes will not 
 these is the spacing of the moments at which the signals change fastest.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import replace
 
@@ -49,7 +47,7 @@ class DuplicateFinder:
 
 
 def without_repeated_epochs(recording: Recording) -> Recording:
-    """Ready epochs are sometimes oversampled before they are saved."""
+    """The recording with each epoch once. Ready epochs are sometimes oversampled before they are saved."""
     first_rows: dict[str, int] = {}
     for row, epoch in enumerate(recording.signals):
         first_rows.setdefault(digest(epoch), row)

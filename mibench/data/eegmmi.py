@@ -1,7 +1,5 @@
 """PhysioNet's EEG Motor Movement/Imagery dataset (Schalk et al. 2004)."""
 
-from __future__ import annotations
-
 import json
 import os
 import re

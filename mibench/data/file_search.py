@@ -1,7 +1,5 @@
 """Finds the recordings under a folder, and whose they are from their paths."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections import Counter
@@ -148,7 +146,7 @@ def _bids_ids(parts: tuple[str, ...] | list[str]) -> dict[str, str]:
 
 
 def _ids_in_names(parts: list[str]) -> dict[str, str]:
-    """From `subject 3/day2/run1.csv`, `S001R04.edf`, or the competition's `A01T` and `B0401T`."""
+    """The ids in `subject 3/day2/run1.csv`, `S001R04.edf`, or the competition's `A01T` and `B0401T`."""
     if graz := re.fullmatch(r"[AB](0\d)(0\d)?([TE])\.\w+", parts[-1]):
         return {"subject": clean_id(graz[1]), "session": clean_id(graz[2] or "TE".index(graz[3]) + 1)}
     ids = {}
@@ -189,7 +187,7 @@ def _ids_by_convention(names: list[str], root: Path, notes: list[str]) -> dict[s
 
 
 def _name_clashing_runs(ids: dict[str, dict[str, str]]) -> None:
-    """Two tasks may each have a run 1; such runs go by their file's name."""
+    """Name runs after their files where their numbers clash, as when two tasks each have a run 1."""
     counts = Counter(tuple(map(found.get, ROLES)) for found in ids.values())
     for name, found in ids.items():
         if "run" in found and counts[tuple(map(found.get, ROLES))] > 1:

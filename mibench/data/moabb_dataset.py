@@ -1,7 +1,5 @@
 """Any motor-imagery dataset of MOABB, which downloads and reads it."""
 
-from __future__ import annotations
-
 import contextlib
 import io
 from collections.abc import Iterator, Mapping
@@ -32,7 +30,7 @@ class Moabb(Dataset):
             raise InputError("dataset.options must be a mapping of MOABB's arguments, such as '{accept:true}'.")
 
     def inventory(self) -> Inventory:
-        """MOABB keeps its own files, so its version stands for them."""
+        """MOABB's version, which stands for the files that it keeps itself."""
         if self.name is None:
             raise InputError("dataset=moabb needs the name of a MOABB dataset, such as dataset.name=BNCI2014_001.")
         try:

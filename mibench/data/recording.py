@@ -1,7 +1,5 @@
 """A recording as read from its file, before it is filtered and cut into trials."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +36,10 @@ class Recording:
     @property
     def is_epoched(self) -> bool:
         return self.signals.ndim == 3
+
+    @property
+    def ids(self) -> dict[str, str]:
+        return {"subject": self.subject, "session": self.session, "run": self.run}
 
     @property
     def seconds(self) -> float:

@@ -1,7 +1,5 @@
 """The user's own files, in any format that a reader takes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -37,7 +35,7 @@ class _FirstPass:
 
 @dataclass(kw_only=True)
 class Recordings(Dataset):
-    """`conf/dataset/recordings.yaml` explains each key."""
+    """The user's own files. `conf/dataset/recordings.yaml` explains each key."""
 
     root: str | None = None
     classes: Classes = None

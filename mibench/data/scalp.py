@@ -1,7 +1,5 @@
 """Where 10-10 electrodes lie on the scalp, worked out from their names."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Units that cannot be right, and channels that are flat, railed or missing."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection, Sequence
 

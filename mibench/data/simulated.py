@@ -1,7 +1,5 @@
 """Seeded, physiologically shaped EEG with effects of known size: the tests' ground truth."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
@@ -98,12 +96,8 @@ class Simulated(Dataset):
         glances = 40 * self.gaze * direction + rng.normal(0, 4, (self.trials, 2))
         signals += np.stack([right - left, up], axis=1) @ head.course(onsets, glances, 0.25, _TRIAL_SECONDS)
 
-        tension = 1 + head.course(
-            onsets,
-            3 * self.muscle * np.stack([direction @ (1, 1), direction @ (-1, 1)], 1).clip(0),
-            0.2,
-            _TRIAL_SECONDS,
-        )
+        clench = 3 * self.muscle * np.stack([direction @ (1, 1), direction @ (-1, 1)], 1).clip(0)
+        tension = 1 + head.course(onsets, clench, 0.2, _TRIAL_SECONDS)
         if self.sfreq >= 128:
             signals += head.spread(np.array([(1.0, 0.1), (-1.0, 0.1)]), 0.25) @ (head.rhythm(2, 52, 5) * 2 * tension)
 

@@ -1,7 +1,5 @@
 """What can only be known from all of a folder's recordings: their common rate, channels and trial length."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -39,7 +37,7 @@ class Survey:
             self.spacings += np.diff([mark.onset for mark in cue_marks]).tolist()
 
     def common_rate(self) -> float:
-        """The commonest; of equally common ones the lowest, to which the others lose nothing in common."""
+        """The commonest rate; of equally common ones the lowest, to which the others lose nothing in common."""
         return min(self.rates, key=lambda rate: (-self.rates[rate], rate))
 
     def common_channels(self, wanted: Sequence[str] | None) -> tuple[tuple[str, ...], list[str]]:
@@ -75,7 +73,7 @@ class Survey:
         return tuple(name for name in common if name not in dead), notes
 
     def trial_seconds(self) -> tuple[float, list[str]]:
-        """Four seconds, unless most cues last less or the next one comes sooner."""
+        """A trial's length, with notes: four seconds, unless most cues last less or the next one comes sooner."""
         duration, spacing = (
             float(np.quantile(values, 0.1, method="higher")) if values else np.inf
             for values in (self.durations, self.spacings)

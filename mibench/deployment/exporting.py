@@ -1,7 +1,5 @@
 """Takes a trained model elsewhere: to an ONNX file, or into MLflow."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import asdict
 from pathlib import Path
@@ -14,6 +12,7 @@ from mibench.core.errors import RunError
 from mibench.deployment.saved import MANIFEST, STATE, SavedModel
 from mibench.preprocessing.epoching import baseline_samples
 from mibench.tracking import entities, store
+from mibench.tracking.models import log_model
 from mibench.tracking.tracker import Tracker, experiment_name, short_cause
 
 
@@ -59,8 +58,6 @@ def export_onnx(model: SavedModel, path: Path) -> list[str]:
 
 def log_to_mlflow(model: SavedModel) -> str:
     """Log the model, and return the URI that `mlflow.pyfunc.load_model` and `mibench predict` accept."""
-    from mibench.tracking.models import log_model
-
     progress.status("Logging to MLflow")
     tracker, manifest = Tracker(experiment_name(model.config)), model.manifest
     files = [model.path / name for name in (MANIFEST, CONFIG, STATE)]

@@ -1,7 +1,5 @@
 """Fits one model on all the data and saves it."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from mibench.core import archive, progress

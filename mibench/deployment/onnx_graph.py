@@ -1,7 +1,5 @@
 """A fitted pipeline as one ONNX graph, from cut trials to probabilities."""
 
-from __future__ import annotations
-
 import contextlib
 import io
 import logging

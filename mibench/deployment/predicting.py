@@ -1,7 +1,5 @@
 """Applies a trained model to new files: once per cue, or causally along a recording."""
 
-from __future__ import annotations
-
 import functools
 import math
 import shlex
@@ -109,10 +107,6 @@ def _require_channels(model: SavedModel, recording: Recording) -> None:
     raise InputError(f"{recording.source} lacks the model's channel {listing(missing)}. {advice}")
 
 
-def _ids(recording: Recording) -> dict[str, str]:
-    return {"subject": recording.subject, "session": recording.session, "run": recording.run}
-
-
 def _cued(model: SavedModel, recording: Recording) -> Trials:
     cues = recording.cues or (list(recording.events) if recording.is_epoched else [])
     if not cues:
@@ -129,7 +123,7 @@ def _cued(model: SavedModel, recording: Recording) -> Trials:
         numbers = [number for number, why in part.dropped if why == reason]
         progress.say(f"{recording.source}: no prediction for cue {listing(numbers)}, which {reason}.")
     y = [model.manifest.classes.index(event.label) if event.label else UNLABELLED for event in part.events]
-    return model.trials(part.signals, y, trial=part.numbers, onset=[e.onset for e in part.events], **_ids(recording))
+    return model.trials(part.signals, y, trial=part.numbers, onset=[e.onset for e in part.events], **recording.ids)
 
 
 def _sliding(model: SavedModel, recording: Recording, step: float) -> Predictions:
@@ -153,7 +147,7 @@ def _sliding(model: SavedModel, recording: Recording, step: float) -> Prediction
                 windows[index] = window.signals[0]
         if windows:
             kept = np.array(list(windows))
-            trials = model.trials(np.stack(list(windows.values())), trial=kept + 1, **_ids(recording))
+            trials = model.trials(np.stack(list(windows.values())), trial=kept + 1, **recording.ids)
             source = np.full(len(kept), recording.source)
             parts.append(_rows(model, trials, time=(ends[kept] / rate).round(4), file=source))
     if not parts:

@@ -1,7 +1,5 @@
 """A trained model's folder, which holds the whole preprocessing and no pickle."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any

@@ -1,7 +1,5 @@
 """Fits and tests one fold, and joins the folds' probabilities into tables of predictions."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass

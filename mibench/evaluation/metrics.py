@@ -3,11 +3,11 @@
 They are written out, and tested against scikit-learn's, because importing those would add a second to every run.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
+from msgspec.structs import asdict
 
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import ClassScores, Scores
@@ -56,7 +56,8 @@ def class_metrics(predictions: Predictions) -> dict[str, ClassScores]:
     return per_class
 
 
-def mean_of_defined(values: Iterable[float | None]) -> float | None:
+def mean_of_defined(values: Iterable[float | None]) -> Any:
+    """The mean of the values that are not None, or None if there is none."""
     defined = [value for value in values if value is not None]
     return float(np.mean(defined)) if defined else None
 
@@ -66,18 +67,13 @@ def score(predictions: Predictions) -> Scores:
     matrix, total = confusion_matrix(predictions), len(predictions)
     actual, accuracy = matrix.sum(axis=1), float(matrix.trace() / total)
     by_luck = float(actual @ matrix.sum(axis=0)) / total**2
-    per_class = list(class_metrics(predictions).values())
+    per_class = [asdict(scores) for scores in class_metrics(predictions).values()]
     averaged = per_class[:1] if len(per_class) == 2 else [m for m, n in zip(per_class, actual, strict=True) if n]
     return Scores(
         accuracy=accuracy,
         balanced_accuracy=float((matrix.diagonal()[actual > 0] / actual[actual > 0]).mean()),
         kappa=(accuracy - by_luck) / (1 - by_luck) if by_luck < 1 else None,
-        auc=mean_of_defined(one.auc for one in averaged),
-        precision=float(np.mean([one.precision for one in averaged])),
-        recall=float(np.mean([one.recall for one in averaged])),
-        specificity=float(np.mean([one.specificity for one in averaged])),
-        npv=float(np.mean([one.npv for one in averaged])),
-        f1=float(np.mean([one.f1 for one in averaged])),
+        **{name: mean_of_defined(one[name] for one in averaged) for name in averaged[0]},
         mse=float(((predictions.probabilities - one_hot(predictions)) ** 2).mean()),
     )
 

@@ -76,7 +76,7 @@ class Predictions:
 
     @property
     def n_trials(self) -> int:
-        """Fewer than the rows, if those are windows."""
+        """The number of distinct trials, which is less than that of rows if those are windows."""
         return len(set(self.trial_ids()))
 
     def take(self, rows: np.ndarray) -> Predictions:

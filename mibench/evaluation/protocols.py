@@ -1,7 +1,5 @@
 """Protocols: which trials train, validate and test in each fold."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar, Literal
@@ -18,7 +16,7 @@ Sides = Iterator[tuple[np.ndarray, np.ndarray]]
 
 @dataclass(frozen=True)
 class Fold:
-    """Row numbers. No row is on two sides."""
+    """The row numbers of one split's three sides. No row is on two."""
 
     train: np.ndarray
     valid: np.ndarray
@@ -226,10 +224,8 @@ class CrossSession(Protocol):
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         ids = getattr(trials, self.unit)
-        train, test = (
-            _named(self.train_sessions, "train_sessions", ids),
-            _named(self.test_sessions, "test_sessions", ids),
-        )
+        train = _named(self.train_sessions, "train_sessions", ids)
+        test = _named(self.test_sessions, "test_sessions", ids)
         if both := set(train) & set(test):
             raise InputError(f"{listing(both)} is in protocol.train_sessions and in test_sessions. Keep it in one.")
         for subject in [None] if self.pooled else _distinct(trials.subject):

@@ -1,11 +1,10 @@
 """Which runs may be ranked together, and what a sweep's choice is honestly worth."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -40,7 +39,7 @@ class Entry:
     def metrics(self) -> Metrics:
         return full_metrics(self.predictions) if self.is_trimmed else self.run.result.metrics
 
-    def on(self, shared: set[tuple[object, ...]]) -> Entry:
+    def on(self, shared: set[tuple[object, ...]]) -> Self:
         if shared.issuperset(self.keys):
             return self
         rows = np.array([key in shared for key in self.keys])
@@ -139,32 +138,23 @@ def _names(runs: Sequence[StoredRun]) -> list[str]:
     return names
 
 
-@dataclass
-class _Forming:
-    origin: str
-    shared: set[tuple[object, ...]]
-    largest: int
-    entries: list[Entry]
-
-    def admit(self, entry: Entry, origin: str, trials: set[tuple[object, ...]]) -> bool:
-        shared, largest = self.shared & trials, max(self.largest, len(trials))
-        if origin != self.origin or len(shared) < _LEAST_SHARED * largest:
-            return False
-        self.shared, self.largest = shared, largest
-        self.entries.append(entry)
-        return True
-
-
 def group_runs(runs: Sequence[StoredRun]) -> list[Group]:
     """Sort runs into groups that may be ranked, the leaky ones last."""
-    forming: list[_Forming] = []
+    forming: list[tuple[str, set[tuple[object, ...]], list[Entry]]] = []  # origin, shared trials, members
     for entry in map(Entry, _names(runs), runs, [run.predictions() for run in runs]):
         origin, trials = _origin(entry.run), set(entry.keys)
-        if not any(group.admit(entry, origin, trials) for group in forming):
-            forming.append(_Forming(origin, trials, len(trials), [entry]))
+        for other_origin, shared, members in forming:
+            largest = max(member.run.result.n_trials for member in (entry, *members))
+            if origin == other_origin and len(shared & trials) >= _LEAST_SHARED * largest:
+                shared &= trials
+                members.append(entry)
+                break
+        else:
+            forming.append((origin, trials, [entry]))
     groups = []
-    for group in forming:
-        entries = [entry.on(group.shared) for entry in group.entries]
-        ranked = sorted(entries, key=lambda entry: -entry.metrics.accuracy)
-        groups.append(Group(ranked, len(group.shared), _selections(entries)))
+    for _, shared, members in forming:
+        entries = [entry.on(shared) for entry in members]
+        groups.append(
+            Group(sorted(entries, key=lambda entry: -entry.metrics.accuracy), len(shared), _selections(entries))
+        )
     return sorted(groups, key=lambda group: group.is_leaky)

@@ -3,8 +3,6 @@
 `docs/formats.md` describes the keys. A key that is added later needs a default here, so that older folders open.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from msgspec import Struct
@@ -24,7 +22,7 @@ class ClassScores(Struct, kw_only=True):
 
 
 class Scores(Struct, kw_only=True):
-    """Of any table of predictions. A score that its rows do not define is None."""
+    """The scores of any table of predictions. One that its rows do not define is None."""
 
     accuracy: float
     balanced_accuracy: float
@@ -43,7 +41,7 @@ class WindowScores(Scores, kw_only=True):
 
 
 class Metrics(Scores, kw_only=True):
-    """Of test predictions: the scores, a 95% interval, and the means over subjects."""
+    """The scores of test predictions, with a 95% interval and the means over subjects."""
 
     accuracy_low: float
     accuracy_high: float

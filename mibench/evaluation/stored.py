@@ -1,12 +1,11 @@
 """The folders of finished runs and sweeps, opened. `docs/formats.md` describes their files."""
 
-from __future__ import annotations
-
 import csv
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 from msgspec import Struct
 
@@ -29,7 +28,7 @@ class StoredRun:
     result: Result
 
     @classmethod
-    def open(cls, folder: Path) -> StoredRun:
+    def open(cls, folder: Path) -> Self:
         return cls(folder, as_record(Result, read_complete(folder / RESULT, "run"), folder / RESULT))
 
     @cached_property
@@ -94,7 +93,7 @@ class SweepRecord(Struct, kw_only=True):
     jobs: list[SweptJob]
 
     @classmethod
-    def read(cls, folder: Path) -> SweepRecord:
+    def read(cls, folder: Path) -> Self:
         return as_record(cls, read_versioned(folder / SWEEP), folder / SWEEP)
 
 
@@ -105,7 +104,7 @@ class StoredSweep:
     runs: list[StoredRun]  # of the jobs that finished
 
     @classmethod
-    def open(cls, folder: Path) -> StoredSweep:
+    def open(cls, folder: Path) -> Self:
         record = SweepRecord.read(folder)
         if record.status not in (COMPLETE, "failed"):
             raise InputError(f"The sweep in {folder} has not ended. Repeat its command to finish it.")

@@ -1,7 +1,5 @@
 """The scores of `result.json`, all computed from the tables of predictions."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

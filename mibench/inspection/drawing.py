@@ -1,7 +1,5 @@
 """Averages a dataset's trials as they are read, and draws the figures of an inspection."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 import numpy as np

@@ -4,8 +4,6 @@ ERD/ERS is Pfurtscheller's (A - R) / R in percent: A is the power at some time, 
 period. Each subject has an R of their own, so that one with large rhythms does not outweigh the rest.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -34,7 +32,7 @@ class Rhythms:
         return 100 * (self.power - 1)
 
     def band_percent(self, low: float, high: float) -> np.ndarray:
-        """(classes, channels, times)."""
+        """The change of power within a band, in percent: (classes, channels, times)."""
         return self.percent()[:, :, (self.freqs >= low) & (self.freqs <= high)].mean(axis=2)
 
 

@@ -1,7 +1,5 @@
 """Figures of the signals themselves: spectra, and ERD/ERS over time, frequency and the scalp."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
@@ -108,7 +106,7 @@ def time_frequency_figure(rhythms: Rhythms) -> Figure:
 
 
 def topography_figure(rhythms: Rhythms) -> Figure | None:
-    """None if too few channels have a known site."""
+    """Scalp maps of ERD/ERS, or None if too few channels have a known site."""
     from scipy.interpolate import RBFInterpolator
 
     placed = {place: row for row, name in enumerate(rhythms.ch_names) if (place := position(name))}

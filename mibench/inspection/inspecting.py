@@ -1,7 +1,5 @@
 """What a dataset holds, before any training."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """The `run` command to try on a dataset that has just been inspected."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Sequence

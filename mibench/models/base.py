@@ -1,7 +1,5 @@
 """The contract that every decoder, deep or classical, keeps."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -67,7 +65,7 @@ class Decoder(Stateful):
         raise NotImplementedError
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
-        """(trials, classes). The labels of `trials` are hidden."""
+        """Probabilities (trials, classes). The labels of `trials` are hidden."""
         raise NotImplementedError
 
     def count_parameters(self) -> int | None:
@@ -86,7 +84,7 @@ class TrainedDecoder(Decoder):
 
 
 def softmax(scores: np.ndarray) -> np.ndarray:
-    """Over the last axis. SciPy's would add its import to every command."""
+    """Softmax over the last axis. It is tested against SciPy's, whose import every command would wait for."""
     weights = np.exp(scores - scores.max(axis=-1, keepdims=True))
     return weights / weights.sum(axis=-1, keepdims=True)
 

@@ -3,8 +3,6 @@
 scikit-learn fits them; only their arrays are kept, so a saved model outlives its version of scikit-learn.
 """
 
-from __future__ import annotations
-
 import warnings
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -72,7 +70,7 @@ class Logistic(LinearDecoder):
 
 
 @dataclass(kw_only=True)
-class Svm(Decoder):
+class Svm(Refitting):
     """RBF support vector machines, one per class against the rest.
 
     `C` is chosen by cross-validation inside the training side, with its folds grouped by subject when
@@ -81,10 +79,6 @@ class Svm(Decoder):
 
     C: Positive | Positives = 1.0
     inner_folds: Several = 10
-
-    @property
-    def refits(self) -> bool:
-        return True
 
     def _kernel(self, features: np.ndarray) -> np.ndarray:
         from scipy.spatial.distance import cdist

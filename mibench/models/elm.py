@@ -1,7 +1,5 @@
 """The extreme learning machine: a random hidden layer, and output weights in closed form."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal

@@ -1,7 +1,5 @@
 """An ensemble of any models, each with its own preprocessing."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 

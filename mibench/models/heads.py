@@ -1,7 +1,5 @@
 """altan2021's classifiers on the frozen convolutions of its ConvNet."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal

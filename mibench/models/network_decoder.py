@@ -30,12 +30,8 @@ class NetworkDecoder(TrainedDecoder):
         self._train(trials, None, self.best_epoch_, context)
 
     def _train(self, train: Trials, valid: Trials | None, epochs: int, context: Context) -> list[dict[str, float]]:
-        self.shape_ = {
-            "n_chans": train.n_chans,
-            "n_times": train.n_times,
-            "n_outputs": len(train.classes),
-            "sfreq": train.sfreq,
-        }
+        sizes = {"n_chans": train.n_chans, "n_times": train.n_times, "n_outputs": len(train.classes)}
+        self.shape_ = sizes | {"sfreq": train.sfreq}
 
         def compute() -> dict[str, Any]:
             from mibench.training.loop import train_network
@@ -69,7 +65,7 @@ class NetworkDecoder(TrainedDecoder):
         return self.module.run(self.module.forward, trials)
 
     def features(self, trials: Trials, context: Context) -> np.ndarray:
-        """The output of the network's `features` method. Cached, so a sweep over heads never needs torch."""
+        """The output of the network's `features` method. It is cached, so a sweep over heads never needs torch."""
         key = [asdict(self.network), digest(*self.weights_.values()), trials.unlabelled().digest()]
         return context.cached("features", key, lambda: self.module.run(self.module.features, trials))
 

@@ -1,7 +1,5 @@
 """Everything between trials and probabilities, assembled from a configuration and fitted as one."""
 
-from __future__ import annotations
-
 from dataclasses import asdict, dataclass
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Ridge regression as a calibrated classifier, tuned by leaving out each training subject in closed form."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +24,7 @@ def _decompose(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def held_out_scores(
     features: np.ndarray, targets: np.ndarray, groups: list[np.ndarray], ridges: list[float]
 ) -> list[np.ndarray]:
-    """Per ridge, each group's scores from a fit on all the other groups."""
+    """Per ridge, each group's scores from a fit on all other groups. scikit-learn's closed form is for single rows."""
     left, values = _decompose(features)
     per_ridge = []
     for ridge in ridges:

@@ -1,7 +1,5 @@
 """A user's own scikit-learn classifier or pipeline as a decoder."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,7 +1,5 @@
 """tang2017's method x class ANOVA. SciPy has none for repeated measures; this is tested against statsmodels."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy import special
 

@@ -1,7 +1,5 @@
 """A rough time for jobs that have not run, from the sizes of their folds and this machine's speed."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Sequence
 
@@ -15,15 +13,8 @@ from mibench.runs.fold_task import STAGE
 from mibench.runs.jobs import Job
 
 # Milliseconds per training row of 64 x 480 on a core of _REFERENCE_GFLOPS; `make bench` measures them.
-_MILLISECONDS = {
-    "convnet": 0.7,
-    "heads": 0.7,
-    "eegnet": 0.7,
-    "shallow_convnet": 1.9,
-    "deep_convnet": 2.7,
-    "atcnet": 1.9,
-}
-_MILLISECONDS |= {"cnn": 2.6, "multiscale_cnn": 10.0, "st_cnn_lstm": 6.6, "transformer": 3.1}
+_MILLISECONDS = {"convnet": 0.7, "heads": 0.7, "eegnet": 0.7, "shallow_convnet": 1.9, "deep_convnet": 2.7}
+_MILLISECONDS |= {"atcnet": 1.9, "cnn": 2.6, "multiscale_cnn": 10.0, "st_cnn_lstm": 6.6, "transformer": 3.1}
 _FIXED_MILLISECONDS = {"mlp": 0.6, "tang_cnn": 0.5, "cnn_lstm": 0.8}  # their input's size hardly matters
 _REFERENCE_GFLOPS = 28.0
 _STARTUP_SECONDS, _RECORD_SECONDS, _CLASSICAL_SECONDS, _GAN_SECONDS = 15.0, 0.5, 0.7, 45.0

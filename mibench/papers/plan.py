@@ -1,7 +1,5 @@
 """Turns a paper's table (`conf/papers/`) into jobs: one per row and protocol."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field, replace
 from typing import Any
 

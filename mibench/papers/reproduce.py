@@ -1,7 +1,5 @@
 """Runs a paper's table as one sweep, which is what lets it resume."""
 
-from __future__ import annotations
-
 from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.hashing import digest
@@ -30,12 +28,9 @@ def reproduce(
             if isinstance(cell, Job):
                 jobs.setdefault(cell.fingerprint, cell).published[row.metric] = row.spec["published"]
     missing, seconds = estimate_seconds(list(jobs.values()))
-    cost = (
-        f"Estimated time: about {_duration(seconds)}, give or take a factor of two."
-        if missing
-        else "Estimated time: none."
-    )
-    progress.say(f"{paper['title']}: {len(rows)} rows, {len(jobs)} jobs, {missing} folds still to fit. {cost}")
+    cost = f"about {_duration(seconds)}, give or take a factor of two" if missing else "none"
+    size = f"{len(rows)} rows, {len(jobs)} jobs, {missing} folds still to fit"
+    progress.say(f"{paper['title']}: {size}. Estimated time: {cost}.")
     if estimate_only:
         return None
 
@@ -44,13 +39,8 @@ def reproduce(
 
     def table_of(sweep: StoredSweep) -> Reproduction:
         ended: dict[str, StoredRun | str] = {run.path.name: run for run in sweep.runs} | sweep.failures
-        cells = [
-            {
-                key: cell if isinstance(cell, str) else ended[jobs[cell.fingerprint].folder.name]
-                for key, cell in row.cells.items()
-            }
-            for row in rows
-        ]
+        by_job = {fingerprint: ended[job.folder.name] for fingerprint, job in jobs.items()}
+        cells = [{p: c if isinstance(c, str) else by_job[c.fingerprint] for p, c in row.cells.items()} for row in rows]
         return Reproduction(paper, command, rows, cells)
 
     distinct, fingerprint = list(jobs.values()), digest(list(jobs))

@@ -1,7 +1,5 @@
 """A paper's table with our figures filled in, as text, Markdown and CSV."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any

@@ -1,7 +1,5 @@
 """Alignment: measuring each subject's session against its own average. It needs no labels."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Covariance matrices and the geometry of positive definite matrices. Stacks are (..., n, n)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """From one recording to its trials: pick channels, resample, filter, cut. Nothing here is learned."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 

@@ -3,8 +3,6 @@
 Each turns (trials, channels, samples) into (trials, channels, features).
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
@@ -84,7 +82,7 @@ class BandPowers(_Standardised):
 
 @dataclass(kw_only=True)
 class Autoregression(_Standardised):
-    """Yule-Walker coefficients of each channel."""
+    """Yule-Walker coefficients of each channel, solved for all trials at once. Libraries take one signal a call."""
 
     order: Count = 6
 

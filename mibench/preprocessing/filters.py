@@ -1,7 +1,5 @@
 """Filtering and resampling along the last axis. SciPy's signal module is slow to import, so it is late."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A dataset's trials as a cached stage: written once, then mapped into every process that needs them."""
 
-from __future__ import annotations
-
 import hashlib
 from collections import Counter
 from collections.abc import Iterator
@@ -88,12 +86,13 @@ class Source:
             data = part.signals.tobytes()
             file.write(data)
             hasher.update(data)
-            ids = {"subject": recording.subject, "session": recording.session, "run": recording.run}
             rows += [
-                (classes.index(str(event.label)), *ids.values(), number, event.onset)
+                (classes.index(str(event.label)), *recording.ids.values(), number, event.onset)
                 for event, number in zip(part.events, part.numbers, strict=True)
             ]
-            dropped += [ids | {"trial": n, "file": recording.source, "reason": why} for n, why in part.dropped]
+            dropped += [
+                recording.ids | {"trial": n, "file": recording.source, "reason": why} for n, why in part.dropped
+            ]
             event_names.update(event.name for event in recording.events)
             for note in _notes_on(recording, layout):
                 sources_by_note.setdefault(note, []).append(recording.source)
@@ -129,16 +128,9 @@ def open_cached(cache: Cache, key: str) -> Trials | None:
 
 def _open(entry: dict[str, Any], cache: Cache, key: str) -> Trials:
     layout, columns = entry["layout"], entry["columns"]
-    shape = (len(columns["y"]), len(layout["ch_names"]), layout["n_times"])
-    trials = Trials(
-        np.memmap(cache.path(_STAGE, key, _SIGNALS_SUFFIX), dtype=np.float32, mode="r", shape=shape),
-        sfreq=layout["sfreq"],
-        ch_names=layout["ch_names"],
-        tmin=layout["tmin"],
-        classes=entry["classes"],
-        known_digest=entry["digest"],
-        **columns,
-    )
+    shape = (len(columns["y"]), len(layout["ch_names"]), layout.pop("n_times"))
+    signals = np.memmap(cache.path(_STAGE, key, _SIGNALS_SUFFIX), dtype=np.float32, mode="r", shape=shape)
+    trials = Trials(signals, classes=entry["classes"], known_digest=entry["digest"], **layout, **columns)
     trials.notes, trials.dropped = entry["notes"], [Dropped(**trial) for trial in entry["dropped"]]
     return trials
 

@@ -1,7 +1,5 @@
 """The settings of the `preprocessing` group."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any, Literal
@@ -12,7 +10,7 @@ from mibench.core.ranges import Count, Number, Positive, whole
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """Times are in seconds from the cue, frequencies in Hz. `conf/preprocessing/raw.yaml` explains each."""
+    """The `preprocessing` section, in seconds from the cue and in Hz. `conf/preprocessing/raw.yaml` explains it."""
 
     # Applied to each recording, with nothing learned.
     channels: Sequence[str] | None = None

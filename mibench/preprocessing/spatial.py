@@ -1,7 +1,5 @@
 """Features of spatial covariance: common spatial patterns and the tangent space."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any, ClassVar
 

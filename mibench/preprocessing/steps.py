@@ -1,7 +1,5 @@
 """Steps that are fitted on the training side of a fold and then applied to every side."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 

@@ -4,8 +4,6 @@ Each is measured against a reference: its own session's with `preprocessing.alig
 trials'. Each also weights the early part of a trial, where the response to the cue is strongest.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -93,10 +91,8 @@ class FilterBankTangent(_Transferable):
             name = f"tapered oas {low} {high} {taper[-1]}"
             return trials.derive(name, lambda x: oas_covariance(butterworth(x, trials.sfreq, low, high) * taper))
 
-        return [
-            within(None, None),
-            *(within(*band) for band in (self.personal_bands if self.is_personal_ else self.bands)),
-        ]
+        bands = self.personal_bands if self.is_personal_ else self.bands
+        return [within(None, None), *(within(*band) for band in bands)]
 
     def reference(self, trials: Trials, mean: str) -> Reference:
         return [power(mean_covariance(stack, mean), -0.5) for stack in self._covariances(trials)]

@@ -1,7 +1,5 @@
 """What a reader must know before quoting a run's score."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable
 

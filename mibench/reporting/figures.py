@@ -1,7 +1,5 @@
 """The figures of one run."""
 
-from __future__ import annotations
-
 import functools
 
 import numpy as np

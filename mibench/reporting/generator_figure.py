@@ -1,7 +1,5 @@
 """Generated trials beside real ones."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import numpy as np

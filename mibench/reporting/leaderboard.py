@@ -1,7 +1,5 @@
 """Ranked runs as titled tables and sentences, the same for the terminal and for every file."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,8 +7,12 @@ from dataclasses import dataclass
 from mibench.core.errors import counted, listing
 from mibench.evaluation import metrics
 from mibench.evaluation.ranking import Entry, Group, Selection
-from mibench.reporting.caveats import SIMULATED_WARNING
+from mibench.reporting.caveats import SIMULATED_WARNING, gaze_warnings
+from mibench.reporting.methods import run_methods
+from mibench.reporting.pages import Picture
 from mibench.reporting.tables import Table, interval, marks, number, with_notes
+
+TEMPLATE = "reporting/templates/leaderboards.html"
 
 
 @dataclass(frozen=True)
@@ -117,3 +119,21 @@ def boards(groups: Sequence[Group]) -> list[Board]:
             warnings.insert(0, "Not comparable with other groups: they have different trials, or one is leaky.")
         found.append(Board(title, _table(group), warnings, notes))
     return found
+
+
+@dataclass
+class PageSection:
+    """A group on the page that a sweep and a comparison share."""
+
+    group: Group
+    board: Board
+    pictures: Sequence[Picture] = ()
+    pairs: Table | None = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.board.warnings + gaze_warnings(entry.run for entry in self.group.entries)
+
+    @property
+    def methods(self) -> str:
+        return run_methods(self.group.entries[0].run)

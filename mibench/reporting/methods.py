@@ -1,7 +1,5 @@
 """A methods paragraph, built from a configuration and what its run recorded."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from mibench.config.schema import Config

@@ -1,12 +1,10 @@
 """Self-contained HTML pages. Everything put into a template is escaped, and no page runs a script."""
 
-from __future__ import annotations
-
 import base64
 import functools
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import jinja2
 from matplotlib.figure import Figure
@@ -25,7 +23,7 @@ class Picture:
     is_wide: bool = False
 
     @classmethod
-    def of(cls, description: str, figure: Figure) -> Picture:
+    def of(cls, description: str, figure: Figure) -> Self:
         return cls(description, as_png(figure), figure.get_figwidth() > 6)
 
     @property

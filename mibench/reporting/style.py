@@ -1,7 +1,5 @@
 """The look shared by all figures, and how they are saved."""
 
-from __future__ import annotations
-
 import io
 import warnings
 from collections.abc import Iterable, Iterator
@@ -59,7 +57,7 @@ def _encode(canvas: FigureCanvasAgg) -> bytes:
 
 
 def as_png(figure: Figure) -> bytes:
-    """Drawn once, straight to pixels: `savefig` would obey the user's matplotlibrc, and may draw twice."""
+    """The figure as PNG, drawn once. `savefig` would obey the user's matplotlibrc, and may draw twice."""
     canvas = FigureCanvasAgg(figure)
     with _any_glyph():
         canvas.draw()

@@ -1,7 +1,5 @@
 """The short tables that end a run and a sweep, and the cells that all tables share."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from mibench.evaluation.result import Result

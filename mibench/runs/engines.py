@@ -1,7 +1,5 @@
 """Where folds run: in this process, in local workers, or on a Ray cluster."""
 
-from __future__ import annotations
-
 import functools
 import gc
 import os
@@ -62,7 +60,7 @@ def _attempt(task: Task) -> Any:
 
 
 def _attempt_remotely(task: Task) -> Any:
-    """An exception loses its traceback on its way to another process, but keeps its notes."""
+    """Attempt a task in another process. An error's traceback would be lost on the way back, so it goes as a note."""
     if isinstance(outcome := _attempt(task), Exception):
         outcome.add_note(f"\nOn the node:\n{''.join(traceback.format_exception(outcome))}")
     return outcome

@@ -1,10 +1,8 @@
 """One fold as a small, self-contained task. It is a cached stage, which is what lets a broken run resume."""
 
-from __future__ import annotations
-
 import functools
 import sys
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
@@ -42,12 +40,12 @@ class FoldTask:
     trials_key: str
     labels: np.ndarray | None  # in place of the trials' own
     cache: Cache
-    import_path: list[str]
-    code_version: str | None  # checked on other machines
+    import_path: list[str] = field(default_factory=lambda: list(sys.path))
+    code_version: str = field(default_factory=model_code_version)
 
     def __call__(self) -> FoldResult:
         sys.path.extend(folder for folder in self.import_path if folder not in sys.path)
-        if self.code_version not in (None, model_code_version()):
+        if self.config.engine == "ray" and self.code_version != model_code_version():
             raise RunError("A node has other versions of mibench or its libraries. Install the same on every node.")
         context = Context(self.seed, self.config.threads, self.cache)
         return FoldResult(**self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._units(), context))))

@@ -1,7 +1,5 @@
 """Claims output folders, so that no result is overwritten and no two processes write the same one."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress

@@ -1,14 +1,12 @@
 """A job: one configuration with its identity, its name, its trials and its folds."""
 
-from __future__ import annotations
-
 import json
 import re
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 
@@ -32,7 +30,7 @@ _LONGEST_NAME = 120
 
 @dataclass(eq=False)
 class Job:
-    """Each stage from the data to the tasks is worked out when it is first asked for."""
+    """One configuration with its folder. Its trials, folds and tasks are worked out when first asked for."""
 
     request: Request
     config: Config
@@ -45,7 +43,7 @@ class Job:
     error: Exception | None = None  # why it has already failed on another machine
 
     @classmethod
-    def of(cls, request: Request, sources: dict[str, Source] | None = None) -> Job:
+    def of(cls, request: Request, sources: dict[str, Source] | None = None) -> Self:
         if stray := next(filter(is_hydras, request.overrides), None):
             raise InputError(
                 f"'{stray}' applies only to a sweep (-m) with hydra/launcher= or hydra/sweeper=. "
@@ -75,13 +73,11 @@ class Job:
 
     @cached_property
     def tasks(self) -> list[FoldTask]:
-        config, sections, tasks = self.config, self.config.sections(), []
-        shared = digest(
-            sections, config.threads, foreign_code_version(sections), self.units.digest(), model_code_version()
-        )
-        for index, fold in enumerate(self.folds):
-            seed = (config.seed * 1_000_003 + index * 1009) % 2**31
-            task = FoldTask(
+        config, sections = self.config, [self.config.sections(), self.config.threads]
+        shared = digest(sections, foreign_code_version(sections), self.units.digest(), model_code_version())
+        seeds = ((config.seed * 1_000_003 + index * 1009) % 2**31 for index in range(len(self.folds)))
+        return [
+            FoldTask(
                 config=config,
                 fold=fold,
                 seed=seed,
@@ -89,11 +85,9 @@ class Job:
                 trials_key=self.source.trials_key(config.preprocessing),
                 labels=self.labels,
                 cache=self.source.cache,
-                import_path=list(sys.path),
-                code_version=model_code_version() if config.engine == "ray" else None,
             )
-            tasks.append(task)
-        return tasks
+            for fold, seed in zip(self.folds, seeds, strict=True)
+        ]
 
     def prepare(self) -> list[FoldTask]:
         """Build the pipeline, load the data and plan the folds. Bad input stops here, before any training."""

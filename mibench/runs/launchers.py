@@ -4,8 +4,6 @@ The plugin's jobs only fill the cache. The process that started them then writes
 to MLflow, exactly as in a local sweep.
 """
 
-from __future__ import annotations
-
 import json
 import math
 import os

@@ -1,7 +1,5 @@
 """Writes a job's folder. `result.json` says `complete` only after everything else is in place."""
 
-from __future__ import annotations
-
 import traceback
 import uuid
 from datetime import UTC, datetime

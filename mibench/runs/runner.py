@@ -1,9 +1,8 @@
 """Runs jobs: checks them all, computes the folds that the cache lacks, and records each job as it ends."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
+from itertools import chain
 
 from mibench.config.schema import CONFIG
 from mibench.core import progress
@@ -61,7 +60,9 @@ def record(jobs: Sequence[Job], tracker: Tracker) -> Iterator[tuple[Job, StoredR
     try:
         for job in jobs:
             write_status(job, "running")
-        for job, outcome in _outcomes(jobs, tracker.warm_up):
+        healthy, failed = [job for job in jobs if not job.error], [(job, job.error) for job in jobs if job.error]
+        computed = compute([job.tasks for job in healthy], tracker.warm_up)
+        for job, outcome in chain(failed, ((healthy[number], outcome) for number, outcome in computed)):
             ended = outcome if isinstance(outcome, Exception) else write_run(job, outcome)
             unfinished.remove(job)
             if isinstance(ended, Exception):
@@ -75,12 +76,6 @@ def record(jobs: Sequence[Job], tracker: Tracker) -> Iterator[tuple[Job, StoredR
                 else:
                     write_status(job, "interrupted")
         raise
-
-
-def _outcomes(jobs: Sequence[Job], meanwhile: Callable[[], None]) -> Iterator[tuple[Job, list[FoldResult] | Exception]]:
-    yield from ((job, job.error) for job in jobs if job.error)
-    healthy = [job for job in jobs if not job.error]
-    yield from ((healthy[number], outcome) for number, outcome in compute([job.tasks for job in healthy], meanwhile))
 
 
 def compute(

@@ -1,7 +1,5 @@
 """A sweep: many jobs in subfolders of one folder, with one table and one plot."""
 
-from __future__ import annotations
-
 import itertools
 import uuid
 from collections.abc import Callable, Sequence

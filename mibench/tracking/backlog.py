@@ -1,7 +1,5 @@
 """Uploads runs that finished while MLflow was down or switched off."""
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A run's folder as MLflow's flat parameters, metrics and tags."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator
@@ -37,13 +35,12 @@ def parameters(config: Config) -> dict[str, str]:
     sections = as_section(replace(config, model=config.model.without("members").with_settings(**members)))
     settings = {key: value for key, value in sections.items() if value is not None and key not in _NO_PARAMETERS}
     flat = config.choices | dict(_flatten(settings))
-    texts = {key: value if isinstance(value, str) else json.dumps(value) for key, value in flat.items()}
-    return {
-        re.sub(r"[^\w.\- ]", "_", key.replace(TARGET, "class")): text
-        if len(text) <= _LONGEST_VALUE
-        else "see config.yaml"
-        for key, text in texts.items()
-    }
+    return {re.sub(r"[^\w.\- ]", "_", key.replace(TARGET, "class")): _text(value) for key, value in flat.items()}
+
+
+def _text(value: Any) -> str:
+    text = value if isinstance(value, str) else json.dumps(value)
+    return text if len(text) <= _LONGEST_VALUE else "see config.yaml"
 
 
 def tags(result: Result) -> dict[str, str]:

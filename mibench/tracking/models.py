@@ -1,7 +1,5 @@
 """Model folders as MLflow models. The flavour names a loader in mibench, so nothing is pickled."""
 
-from __future__ import annotations
-
 import shutil
 import tempfile
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Which MLflow store is in use, and a safe way to open it. MLflow itself is imported late."""
 
-from __future__ import annotations
-
 import logging
 import os
 import sqlite3

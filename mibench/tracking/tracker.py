@@ -1,7 +1,5 @@
 """Copies finished folders to MLflow. The folder is the record, so a store that is down loses nothing."""
 
-from __future__ import annotations
-
 import json
 import os
 import shlex
@@ -11,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from mibench.config.schema import Config
 from mibench.core import progress
@@ -47,7 +45,7 @@ class Tracker:
     _is_down: bool = field(default=False, init=False)
 
     @classmethod
-    def of(cls, config: Config) -> Tracker:
+    def of(cls, config: Config) -> Self:
         return cls(experiment_name(config), config.mlflow.enabled)
 
     @cached_property

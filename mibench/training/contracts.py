@@ -1,7 +1,5 @@
 """What the training loop may ask of a network and of an optimizer."""
 
-from __future__ import annotations
-
 from typing import Any, NoReturn
 
 from torch import Tensor, nn, optim

@@ -1,7 +1,5 @@
 """Solves (A + damping I) x = b for several dampings at the price of one Cholesky factorisation."""
 
-from __future__ import annotations
-
 import torch
 from torch import Tensor
 
@@ -12,7 +10,7 @@ _MOST_STEPS = 100
 
 
 class DampedSystem:
-    """A is positive semi-definite and given by its lower triangle, whose diagonal is overwritten."""
+    """(A + damping I) x = b. A is positive semi-definite, given by its lower triangle; its diagonal is overwritten."""
 
     def __init__(self, lower: Tensor, right_side: Tensor) -> None:
         self._lower, self._diagonal, self._right_side = lower, lower.diagonal().clone(), right_side
@@ -20,7 +18,7 @@ class DampedSystem:
         self._factorised_at = 0.0
 
     def solve(self, damping: float) -> Tensor | None:
-        """For rising dampings. None if rounding leaves the matrix indefinite."""
+        """The solution, for dampings that rise from call to call. None if rounding leaves the matrix indefinite."""
         if self._factor is None or damping > _REACH * self._factorised_at:
             # The next dampings will be larger, and a larger one is also safer against rounding.
             self._factorised_at = _HEADROOM * damping

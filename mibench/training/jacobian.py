@@ -4,8 +4,6 @@ For one row, the derivative of output o by weight (i, j) of a layer is slope[o, 
 is assembled from those two small factors. Parameters are ordered by layer and unit, a unit's bias last.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -59,7 +57,7 @@ def linearise(network: nn.Module, layers: list[nn.Linear], x: Tensor) -> tuple[T
 
 
 def _flushed(x: Tensor) -> Tensor:
-    """Saturated units give values whose fourfold products would be denormal, and so very slow on many CPUs."""
+    """Zero the tiny values of saturated units: their fourfold products would be denormal, and slow on many CPUs."""
     return x.masked_fill(x.abs() < torch.finfo(x.dtype).tiny ** 0.25, 0).contiguous()
 
 
@@ -96,7 +94,7 @@ def parameter_gram(factors: list[Factors], chunk: int) -> Tensor:
 
 
 def _block(first: Factors, second: Factors, chunk: int) -> Tensor:
-    """(pairs of units, pairs of inputs)."""
+    """The block of JᵀJ that two layers share."""
     same = first is second
     unit_pairs = _pair_products(first.slopes, second.slopes, chunk, same)
     input_pairs = _pair_products(first.inputs[None], second.inputs[None], chunk, same)

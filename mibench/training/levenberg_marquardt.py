@@ -1,7 +1,5 @@
 """The Levenberg-Marquardt method, for small networks of dense layers."""
 
-from __future__ import annotations
-
 import torch
 from torch import Tensor, nn
 

@@ -1,7 +1,5 @@
 """Runs the Lightning module over trials, quietly and reproducibly."""
 
-from __future__ import annotations
-
 import logging
 import math
 import os

@@ -1,7 +1,5 @@
 """The one Lightning module that trains every network."""
 
-from __future__ import annotations
-
 import copy
 import math
 from typing import Any

@@ -1,10 +1,8 @@
 """A network with its input scaling and its output activation: signals in, probabilities out."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import torch
@@ -52,7 +50,7 @@ class ScaledNetwork(nn.Module):
         return self.network if isinstance(self.network, Network) else UsersNetwork(self.network)
 
     @classmethod
-    def create(cls, network: Component, shape: dict[str, Any], seed: int) -> ScaledNetwork:
+    def create(cls, network: Component, shape: dict[str, Any], seed: int) -> Self:
         """Build the network, giving it those of `n_chans`, `n_times`, `n_outputs` and `sfreq` that it takes."""
         torch.manual_seed(seed)
         sizes = {name: size for name, size in shape.items() if name not in network.settings and network.accepts(name)}
@@ -67,7 +65,7 @@ class ScaledNetwork(nn.Module):
         return module
 
     @classmethod
-    def from_arrays(cls, network: Component, shape: dict[str, Any], arrays: dict[str, np.ndarray]) -> ScaledNetwork:
+    def from_arrays(cls, network: Component, shape: dict[str, Any], arrays: dict[str, np.ndarray]) -> Self:
         with torch.random.fork_rng(devices=[]):
             module = cls.create(network, shape, seed=0)
         module.load_state_dict({name: torch.tensor(array) for name, array in arrays.items()})

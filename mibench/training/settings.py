@@ -1,7 +1,5 @@
 """The `optimizer` and `trainer` sections. torch is not imported here."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal
 

@@ -1,7 +1,5 @@
 """Finds the signals, labels, rate and channel names among the variables of a `.mat` or `.npz` file."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -42,7 +40,7 @@ def from_variables(variables: Variables, hints: Hints, source: str) -> list[Cont
 
 
 def session_of_part(name: str) -> str | None:
-    """Training parts are session 1 and test parts session 2, so that `cross_session` keeps the split."""
+    """Session 1 for a training part and 2 for a test part, so that `cross_session` keeps the split."""
     if re.search("test|eval", name, re.IGNORECASE):
         return "2"
     return "1" if re.search("train|val", name, re.IGNORECASE) else None

@@ -1,7 +1,5 @@
 """BrainVision: a `.vhdr` header that names a signal file and a marker file."""
 
-from __future__ import annotations
-
 import re
 import tempfile
 from pathlib import Path

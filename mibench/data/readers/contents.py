@@ -1,7 +1,5 @@
 """What every reader is given and what it returns."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field

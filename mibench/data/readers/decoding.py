@@ -1,7 +1,5 @@
 """Text files in whatever encoding they were saved."""
 
-from __future__ import annotations
-
 import codecs
 import re
 import unicodedata
@@ -46,7 +44,7 @@ def _marked_encoding(data: bytes) -> str:
 
 
 def _guess_code_page(data: bytes) -> str:
-    """Lone accents are taken as Western, since a detector has too little to go on in a table of numbers."""
+    """The likeliest encoding. Lone accents are taken as Western: a table gives a detector too little to go on."""
     as_utf8 = data[:1_000_000].decode("utf-8", "replace")
     if len(re.findall("[\x80-\ufffc]", as_utf8)) > 2 * as_utf8.count("\ufffd"):  # sound but for a stray byte
         return "utf-8"

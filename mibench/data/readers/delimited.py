@@ -1,7 +1,5 @@
 """CSV, TSV and other text with a row per sample and a column per channel."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -59,7 +57,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
 
 
 def _name_by_values(table: Table) -> Table:
-    """Without a header, a column that only rises is the time or a counter, and few whole values are markers."""
+    """Name columns that have no header. One that only rises is the time or a counter; few whole values are markers."""
     channels, names = iter(numbered_channels(len(table.columns))), []
     for number, column in enumerate(table.columns, 1):
         if column.dtype.kind != "f":
@@ -126,7 +124,7 @@ def _split_by_ids(table: Table, roles: list[str]) -> list[tuple[dict[str, str], 
 
 
 def _fill_down(column: np.ndarray) -> np.ndarray:
-    """A spreadsheet often names a subject or trial only on its first row."""
+    """Fill each empty cell from above: a spreadsheet often names a subject or trial only on its first row."""
     known = np.isfinite(column) if column.dtype.kind == "f" else column != ""
     if not known.any():
         return np.full(len(column), "", dtype=object)
@@ -196,7 +194,7 @@ def _seconds(table: Table, roles: list[str], sfreq: float | None) -> np.ndarray 
 
 
 def _fold_into_epochs(contents: Contents, times: np.ndarray) -> bool:
-    """A time that restarts every so many rows marks ready epochs, as in MNE's data frames."""
+    """Reshape into ready epochs if the time restarts every so many rows, as in MNE's data frames. Returns whether."""
     restarts = np.flatnonzero(np.diff(times) < 0) + 1
     if not len(restarts) or len(times) % restarts[0] or restarts[0] < 2:
         return False

@@ -1,7 +1,5 @@
 """EDF, EDF+ and BDF."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -170,7 +168,7 @@ def _timing(header: _Header, starts: list[float], per_record: int) -> Timing | N
 
 
 def _status_codes(values: np.ndarray, ranges: np.ndarray) -> np.ndarray:
-    """BioSemi keeps the code in the low 16 bits, and inputs with no cable stay high."""
+    """The codes in BioSemi's status channel: its low 16 bits, less the inputs that stay high for want of a cable."""
     if np.abs(values - np.round(values)).max() > 0.01:  # the header gave the bits the scale of the EEG
         low, high, digital_low, digital_high = ranges
         values = (values - low) / (high - low) * (digital_high - digital_low) + digital_low

@@ -1,7 +1,5 @@
 """EEGLAB `.set` files, continuous or epoched, with their signals inside or in a `.fdt`."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from mibench.data.readers.contents import Contents, Hints

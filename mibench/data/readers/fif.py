@@ -1,7 +1,5 @@
 """MNE's FIF files, raw or epochs."""
 
-from __future__ import annotations
-
 import gzip
 import itertools
 import struct

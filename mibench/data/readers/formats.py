@@ -1,7 +1,5 @@
 """Which reader takes which file, and which other files it reads on the way."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path

@@ -1,7 +1,5 @@
 """GDF 1 and 2, the format of BioSig and of the BCI competitions."""
 
-from __future__ import annotations
-
 import struct
 from pathlib import Path
 

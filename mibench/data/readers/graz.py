@@ -1,7 +1,5 @@
 """The layout of the Graz recordings at BNCI Horizon: a struct per run, in a variable named `data`."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Limits on size, and the wrapper that keeps a library quiet and turns its failures into advice."""
 
-from __future__ import annotations
-
 import logging
 import math
 import warnings
@@ -60,7 +58,7 @@ def silence() -> Iterator[None]:
 
 @contextmanager
 def reading(path: Path, kind: str) -> Iterator[None]:
-    """The libraries raise anything from `AssertionError` to a bare `Exception` on a damaged file."""
+    """Turn what a library raises on a damaged file, from `AssertionError` to a bare `Exception`, into InputError."""
     try:
         with silence():
             yield

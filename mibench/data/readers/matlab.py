@@ -1,7 +1,5 @@
 """MATLAB `.mat` files of any version."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 

@@ -1,7 +1,5 @@
 """MNE's `Raw` and `Epochs` as `Contents`."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -45,7 +43,7 @@ def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
 
 def apply_header_units(contents: Contents, raw: Any, units: Sequence[str | None]) -> None:
     """Scale EDF and GDF by the units in their header: MNE takes each that it does not know for volts."""
-    volts_per_number = raw._raw_extras[0]["units"]
+    volts_per_number = raw._raw_extras[0]["units"]  # noqa: SLF001 - MNE has no public record of what it applied
     for row, (kind, unit) in enumerate(zip(contents.kinds, units, strict=True)):
         applied = volts_per_number[row] * (1.0 if kind == "trigger" else 1e6)
         wanted = 1.0 if kind == "trigger" or unit is None else MICROVOLTS_PER[unit]

@@ -1,7 +1,5 @@
 """NumPy's `.npz`, and `.npy` files that belong together, such as `X_test.npy` and `y_test.npy`."""
 
-from __future__ import annotations
-
 import math
 import re
 import zipfile

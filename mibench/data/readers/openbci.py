@@ -1,7 +1,5 @@
 """The text that the OpenBCI GUI saves: `%` comments, then rows that only newer versions give names."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Tables beside a recording, in BIDS or like it: its events, its channels and its rate."""
 
-from __future__ import annotations
-
 import json
 import re
 from functools import lru_cache
@@ -78,7 +76,7 @@ def apply_channels(contents: Contents, path: Path) -> None:
 
 
 def apply_events(contents: Contents, path: Path, hints: Hints) -> None:
-    """The table takes the place of the file's own events, unless `dataset.events` names one of those."""
+    """Put the table's events in place of the file's own, unless `dataset.events` names one of those."""
     table = read_table(path)
     if table.header is None:
         raise InputError(f"{path.name} has no header. Name its columns in the first row: onset (in seconds) and label.")
@@ -130,7 +128,7 @@ def _onsets(table: Table, names: list[str], contents: Contents) -> tuple[np.ndar
 
 
 def _from_first_sample(seconds: np.ndarray, contents: Contents, source: str, *, is_relative: bool) -> np.ndarray:
-    """Times may count from the first sample, or lie on the clock of the recording's timestamps."""
+    """Seconds from the first sample, for times that count from there or lie on the recording's own clock."""
     known, clock = seconds[np.isfinite(seconds)], contents.clock
     if not len(known):
         return seconds

@@ -1,7 +1,5 @@
 """Delimited text as people save it: any separator and decimal mark, with titles, comments and blank rows."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re
@@ -113,7 +111,7 @@ def _is_value(cell: str) -> bool:
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    """Units repeat, or stand in brackets, where the names of columns would not."""
+    """Whether the cells are units, which repeat or stand in brackets where the names of columns would not."""
     is_repetitive = len(cells) > 2 and len(set(cells)) <= 2
     return is_repetitive or any(unit_of(cell.strip("[]()")) for cell in cells) or all(c[0] in "[(-" for c in cells)
 

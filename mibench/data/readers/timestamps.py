@@ -4,8 +4,6 @@ Amplifiers sample evenly; it is the computer's stamps that do not. So samples ar
 stamps. Only a delay that is not caught up counts as lost samples.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Events from a value per sample: a trigger channel, a marker column or a label on every row."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from mibench.data.readers.contents import Mark, event_name

@@ -1,7 +1,5 @@
 """XDF, as LabRecorder writes it: several streams, each with its own timestamps."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 from typing import Any
@@ -48,7 +46,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
 
 
 def _check_chunks(path: Path) -> None:
-    """pyxdf fills a cut chunk with stale bytes, and allocates whatever a chunk claims."""
+    """Refuse a cut or oversized chunk. pyxdf fills the one with stale bytes, and allocates the other."""
     size, channels = path.stat().st_size, {}
     with path.open("rb") as file:
         if file.read(4) != b"XDF:":

@@ -1,7 +1,5 @@
 """ATCNet (Altaheri et al. 2022): a convolutional stem, then attention and a TCN on each of a few windows."""
 
-from __future__ import annotations
-
 import math
 
 import torch
@@ -20,7 +18,7 @@ def _uniform(*shape: int, fan_in: int) -> nn.Parameter:
 
 
 class _Stem(nn.Module):
-    """Spatial filters first, and without the batch norm that the next one absorbs, as in `EEGNet`."""
+    """The convolutional block. As in `EEGNet`, spatial filters come first, and one batch norm absorbs another."""
 
     def __init__(
         self, n_chans: int, filters: int, depth: int, kernels: tuple[int, int], pools: tuple[int, int], dropout: float
@@ -95,7 +93,7 @@ class _CausalConv(nn.Module):
 
 
 class ATCNet(Network):
-    """All windows run as one batch of matrix products, each with its own weights.
+    """ATCNet with all its windows run as one batch of matrix products, each with its own weights.
 
     Where the TCN would reach further back than a window is long (below 616 samples with the defaults), the
     kernels, the pools and the number of windows shrink in proportion, as they do in braindecode.

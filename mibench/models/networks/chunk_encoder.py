@@ -1,8 +1,7 @@
 """The convolutional encoder that turns short chunks of a trial into the transformer's tokens."""
 
-from __future__ import annotations
-
 import hashlib
+from typing import Self
 
 import torch
 from torch import Tensor, nn
@@ -36,8 +35,8 @@ class ChunkEncoder(nn.Module):
         self.requires_grad_(False).eval()
         self._memo = Memo()
 
-    def train(self, mode: bool = True) -> ChunkEncoder:
-        """The batch norms stay as `pretrain` left them."""
+    def train(self, mode: bool = True) -> Self:
+        """Set the mode, but leave the batch norms as `pretrain` left them."""
         super().train(False)
         self.training = mode
         return self

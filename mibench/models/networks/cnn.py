@@ -1,7 +1,5 @@
 """Safadi's standard CNN: four blocks of convolution over time, with the electrodes as input maps."""
 
-from __future__ import annotations
-
 import itertools
 
 from torch import Tensor, nn

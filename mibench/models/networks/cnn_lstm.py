@@ -1,7 +1,5 @@
 """The CNN-LSTM of Uyulan 2021."""
 
-from __future__ import annotations
-
 import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
@@ -32,7 +30,7 @@ def _keras_lstm(n_in: int, hidden: int) -> nn.LSTM:
 
 
 class CnnLstm(Network):
-    """Each LSTM's input is dropped with one mask per sequence. torch's fused LSTM has no recurrent dropout."""
+    """Convolutions into stacked LSTMs. Inputs drop out by sequence: torch's fused LSTM has no recurrent dropout."""
 
     def __init__(
         self,

@@ -1,7 +1,5 @@
 """altan2021's ConvNet."""
 
-from __future__ import annotations
-
 import torch
 from torch import nn
 

@@ -1,7 +1,5 @@
 """DeepConvNet (Schirrmeister et al. 2017)."""
 
-from __future__ import annotations
-
 import itertools
 from typing import cast
 
@@ -23,7 +21,7 @@ def _least_length(blocks: int, kernel: int, pool: int) -> int:
 
 
 class DeepConvNet(Network):
-    """Unless given, `kernel` and `pool` are 10 and 3, or Safadi's 5 and 2 for trials too short for those."""
+    """Four convolution and pooling blocks. `kernel` and `pool` default to 10 and 3; Safadi's 5 and 2 if too long."""
 
     def __init__(
         self,

@@ -1,7 +1,5 @@
 """One temporal filter per map, applied by FFT."""
 
-from __future__ import annotations
-
 import functools
 import math
 from typing import Any
@@ -22,7 +20,7 @@ def _fft_length(least: int) -> int:
 
 
 class _Filter(torch.autograd.Function):
-    """Autograd would differentiate `rfft` through a complex transform of twice the size."""
+    """Filtering by FFT, with its own gradient: autograd's would take a complex transform of twice the size."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor, weight: Tensor, left: int, right: int) -> Tensor:

@@ -1,7 +1,5 @@
 """EEGNet (Lawhern et al. 2018)."""
 
-from __future__ import annotations
-
 import torch
 from torch import Tensor, nn
 
@@ -17,7 +15,7 @@ def _glorot(*shape: int) -> nn.Parameter:
 
 
 class EEGNet(Network):
-    """The spatial filters run first, so the temporal ones see `filters * depth` signals and not every electrode.
+    """EEGNet with its spatial filters first, so the temporal ones see `filters * depth` signals and not all channels.
 
     The textbook batch norm between the two only scales and shifts what the next batch norm sees, and is left out.
     """

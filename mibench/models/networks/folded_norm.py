@@ -1,7 +1,5 @@
 """Batch norm as a scale and a shift, which can be applied wherever the signal is smallest."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import torch
@@ -17,14 +15,14 @@ class Moments(NamedTuple):
 
 
 class FoldedNorm(nn.BatchNorm1d):
-    """Has the state of a batch norm, and takes the batch's statistics in place of the batch."""
+    """A batch norm that takes the batch's statistics in place of the batch."""
 
     running_mean: Tensor
     running_var: Tensor
     momentum: float
 
     def scale_and_shift(self, moments: Moments | None) -> tuple[Tensor, Tensor]:
-        """With `moments`, as in training: the running statistics are updated. Without, they are used."""
+        """The norm per map: from `moments`, which update the running statistics, or else from those."""
         mean, variance = self.running_mean, self.running_var
         if moments is not None:
             mean, variance = moments.mean, moments.variance.clamp(min=0)

@@ -1,7 +1,5 @@
 """Small layers that the networks share, in forms that train faster on a CPU than torch's own."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
@@ -19,7 +17,7 @@ def exporting() -> bool:
 
 
 def on_fast_path(x: Tensor) -> bool:
-    """A GPU's own kernels are better than the CPU forms here."""
+    """Whether to use the CPU forms here. A GPU's own kernels are better, and an exported graph needs plain ones."""
     return x.device.type == "cpu" and not exporting()
 
 
@@ -47,7 +45,7 @@ def mix_channels(weight: Tensor, x: Tensor) -> Tensor:
 
 
 class _Elu(torch.autograd.Function):
-    """One `exp` gives both the value and the slope; torch's ELU takes a slow `expm1` and then an `exp`."""
+    """ELU from one `exp`, which gives both value and slope. torch's takes a slow `expm1` and then an `exp`."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor) -> Tensor:

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 class Memo:
-    """Holds no state of the model: a copy or a pickle of it starts empty."""
+    """Values computed from a module's weights. It is no part of the model: a copy or a pickle starts empty."""
 
     def __init__(self) -> None:
         self._stamp: list[tuple[int, int]] = []
@@ -31,7 +31,7 @@ class Memo:
         tensors = [*module.parameters(), *module.buffers()]
         if any(tensor.is_inference() for tensor in tensors):  # these do not count their changes
             return {}
-        stamp = [(tensor.data_ptr(), tensor._version) for tensor in tensors]
+        stamp = [(tensor.data_ptr(), tensor._version) for tensor in tensors]  # noqa: SLF001 - torch's only count
         if stamp != self._stamp:
             self._stamp, self._values = stamp, {}
         return self._values

@@ -1,7 +1,5 @@
 """The multilayer perceptron of altan2021 and majoros2021."""
 
-from __future__ import annotations
-
 from typing import Literal
 
 import torch

@@ -1,7 +1,5 @@
 """Safadi's spatio-temporal CNN with temporal kernels of several lengths."""
 
-from __future__ import annotations
-
 import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
@@ -16,7 +14,7 @@ from mibench.training.contracts import Network
 
 
 class MultiscaleCNN(Network):
-    """The temporal filters, their batch norm and the spatial filters run as one convolution.
+    """The multi-scale CNN with its temporal filters, their batch norm and its spatial filters as one convolution.
 
     The maps between them (filters x electrodes x time) are never formed, so they get no dropout.
     """

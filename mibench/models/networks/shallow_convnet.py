@@ -1,7 +1,5 @@
 """ShallowConvNet (Schirrmeister et al. 2017): learned filters, then their log power."""
 
-from __future__ import annotations
-
 import math
 
 from torch import Tensor, nn

@@ -1,7 +1,5 @@
 """Safadi's spatio-temporal CNN with a bidirectional LSTM, with or without attention."""
 
-from __future__ import annotations
-
 import functools
 import math
 
@@ -18,7 +16,7 @@ from mibench.training.contracts import Network
 
 
 class StCnnLstm(Network):
-    """No activation comes before the LSTM, so the six convolutions collapse.
+    """Six convolutions into an LSTM. No activation comes between them, so they collapse.
 
     In training they are one spatial matrix and one strided temporal kernel that includes the pooling, with the
     dropout of whole maps between them. In prediction they are a single convolution. The second batch norm comes

@@ -1,7 +1,5 @@
 """The five-layer CNN of Tang et al. 2017, on (channels, segments of band power)."""
 
-from __future__ import annotations
-
 import math
 
 import torch

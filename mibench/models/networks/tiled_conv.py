@@ -5,8 +5,6 @@ channels with three real products in place of one complex product, and a last ma
 steps are matrix products on data that is still in the cache, and none needs a transpose.
 """
 
-from __future__ import annotations
-
 import functools
 import math
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Layers for signals laid out as (time, batch, maps), where every step in time is one long contiguous row."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import torch
@@ -15,7 +13,7 @@ from mibench.models.networks.tiled_conv import tiled_conv
 
 
 class _BlockSums(torch.autograd.Function):
-    """Both gradients return in one pass over the signal, where autograd would take five."""
+    """`block_sums` with its own gradient, which takes one pass over the signal where autograd would take five."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor, block: int) -> tuple[Tensor, Tensor]:
@@ -86,12 +84,12 @@ def conv_block(
 
 
 def scale_maps(x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
-    """Repeated over the batch, the factors fill a whole row, so the product and its gradients vectorise."""
+    """Scale and shift each map. Repeated over the batch, the factors fill a whole row, so the product vectorises."""
     return torch.addcmul(shift.repeat(x.shape[1], 1), x, scale.repeat(x.shape[1], 1))
 
 
 def flatten(x: Tensor) -> Tensor:
-    """To (batch, maps * time)."""
+    """Reshape (time, batch, maps) to (batch, maps * time)."""
     return x.permute(1, 2, 0).flatten(1)
 
 

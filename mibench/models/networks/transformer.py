@@ -1,7 +1,5 @@
 """Safadi's transformer over chunks of a trial, which a pretrained autoencoder turns into tokens."""
 
-from __future__ import annotations
-
 import math
 
 import torch
