@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS := .venv-peers
+PYTEST := $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: install run test lint bench soak
+.PHONY: install run quick test shuffled lint bench soak
 
 install: $(VENV)/.installed
 
@@ -26,8 +27,14 @@ $(PEERS)/.installed: scripts/bench/peers.txt
 run: install
 	$(BIN)/mibench run model=convnet_luelm dataset=simulated trainer.max_epochs=10 trainer.batch_size=32
 
+quick: $(VENV)/.installed-dev
+	$(PYTEST) -m "not slow"
+
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(PYTEST)
+
+shuffled: $(VENV)/.installed-dev
+	$(PYTEST) --random-order-bucket=global $(if $(SEED),--random-order-seed=$(SEED))
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -40,6 +40,9 @@ def real_data():
 @pytest.fixture(autouse=True)
 def isolated(tmp_path, monkeypatch):
     """Each test works in its own folder, with its own cache, and cannot reach the user's stores."""
+    monkeypatch.setattr(sys, "path", list(sys.path))  # a run adds its config folder
+    if torch := sys.modules.get("torch"):
+        torch.manual_seed(0)
     monkeypatch.setenv("MIBENCH_CACHE", str(tmp_path / ".cache"))
     monkeypatch.setenv("MNE_DATA", str(tmp_path))
     monkeypatch.setenv("_MNE_FAKE_HOME_DIR", str(tmp_path))

@@ -52,6 +52,13 @@ def read_rows(path):
         return list(csv.DictReader(file))
 
 
+def assert_shows_moodys_fault(traceback):
+    """The file must lead to the line of `own_models.py` that raised."""
+    text = Path(traceback).read_text()
+    assert 'own_models.py", line' in text
+    assert 'raise ZeroDivisionError("on request")' in text
+
+
 def start(*arguments, **options):
     """The real command, in a process group of its own."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}

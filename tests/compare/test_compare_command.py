@@ -25,7 +25,7 @@ RUNS = {
 }
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def runs(tmp_path_factory):
     root = tmp_path_factory.mktemp("compared")
     with pytest.MonkeyPatch.context() as patch:

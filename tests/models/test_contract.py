@@ -12,8 +12,11 @@ from mibench.models.pipeline import Pipeline, trains_network
 from tests.support import QUICK, load
 
 MODELS = list(choices("model"))
-# Both a rhythm and a slow potential are planted, because each model can see only some kinds of signal.
-PLANTED = ["dataset.subjects=1-2", "dataset.sessions=1", "dataset.trials=80", "dataset.effect=1", "dataset.gaze=2"]
+SLOW_POTENTIAL_MODELS = ["slow_lda", "slow_ridge"]
+PLANTED = ["dataset.subjects=1-2", "dataset.sessions=1", "dataset.effect=1"]
+# With gaze=0 the classes differ in the rhythms' power alone. A network takes more trials to find that than a ramp.
+RHYTHM = [*PLANTED, "dataset.gaze=0", "dataset.trials=240", "dataset.channels=[C3,C4]", "preprocessing.tmin=0.6"]
+RHYTHM_AND_GAZE = [*PLANTED, "dataset.gaze=2", "dataset.trials=80"]
 
 
 def fitted(model, *overrides, epochs):
@@ -23,20 +26,39 @@ def fitted(model, *overrides, epochs):
     return config, pipeline, trials.take(np.flatnonzero(place < 2))
 
 
+def briefly_trained(model, planted):
+    overrides = [*planted, "preprocessing.tmax=3" if model == "tang_cnn" else "preprocessing.tmax=2"]
+    if model.startswith("st_cnn"):
+        overrides += ["model.spatial_filters=16", "model.temporal_filters=16"]
+    if (trainer := compose([f"model={model}"]).trainer) and trainer.batch_size > 16:
+        overrides.append("trainer.batch_size=16")
+    return fitted(model, *overrides, epochs=60 if model == "tang_cnn" else 8)
+
+
+def accuracy(pipeline, test):
+    return (pipeline.predict(test).trials.argmax(axis=1) == test.y).mean()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("model", [model for model in MODELS if model not in SLOW_POTENTIAL_MODELS])
+def test_learns_the_rhythm_alone(model):
+    # Its paper's mean of 20 samples comes before any nonlinearity, and averages the rhythm away.
+    shorter_pool = ["model.pool=4"] if model.startswith("st_cnn") else []
+    _, pipeline, test = briefly_trained(model, [*RHYTHM, *shorter_pool])
+    assert accuracy(pipeline, test) >= 0.8  # of 120 trials
+
+
+@pytest.mark.parametrize("model", SLOW_POTENTIAL_MODELS)
+def test_the_planted_rhythm_comes_with_no_slow_potential(model):
+    _, pipeline, test = briefly_trained(model, RHYTHM)
+    assert accuracy(pipeline, test) < 0.64  # three standard errors above chance
+
+
 @pytest.mark.parametrize("model", MODELS)
-def test_learns_a_planted_effect_and_survives_saving(model, tmp_path):
-    narrow = ["model.spatial_filters=16", "model.temporal_filters=16"] * model.startswith("st_cnn")
-    small_batches = (
-        ["trainer.batch_size=16"]
-        if (trainer := compose([f"model={model}"]).trainer) and trainer.batch_size > 16
-        else []
-    )
-    length = "preprocessing.tmax=3" if model == "tang_cnn" else "preprocessing.tmax=2"
-    config, pipeline, test = fitted(
-        model, *PLANTED, *small_batches, *narrow, length, epochs=60 if model == "tang_cnn" else 8
-    )
+def test_learns_a_rhythm_with_gaze_and_survives_saving(model, tmp_path):
+    config, pipeline, test = briefly_trained(model, RHYTHM_AND_GAZE)
+    assert accuracy(pipeline, test) >= 0.75  # of 40 trials: p < 0.002 by chance
     probabilities = pipeline.predict(test).trials
-    assert (probabilities.argmax(axis=1) == test.y).mean() >= 0.75  # of 40 trials: p < 0.002 by chance
     archive.save(tmp_path / "state.npz", pipeline.state())
     restored = Pipeline(config)
     restored.restore(archive.load(tmp_path / "state.npz"))
@@ -53,7 +75,7 @@ def test_learns_a_planted_effect_and_survives_saving(model, tmp_path):
     ids=["3 channels", "64 channels"],
 )
 def test_gives_valid_probabilities_at_other_sizes(model, size):
-    brief = ["model.pretrain_steps=2"] * (model == "transformer")
+    brief = ["model.pretrain_steps=2"] if model == "transformer" else []
     _, pipeline, test = fitted(
         model, "dataset.subjects=1", "dataset.sessions=1", "dataset.trials=32", *size, *brief, epochs=1
     )

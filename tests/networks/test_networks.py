@@ -39,11 +39,6 @@ NETWORKS = {
 every_network = pytest.mark.parametrize("name", NETWORKS)
 
 
-@pytest.fixture(autouse=True)
-def seeded():
-    torch.manual_seed(0)
-
-
 def build(name, n_chans, n_times):
     """Without dropout, and with batch norms far from their initial state, some of them flipping their map."""
     net = NETWORKS[name](n_chans=n_chans, n_times=n_times, n_outputs=3)

@@ -5,6 +5,7 @@ import scipy.linalg
 import scipy.signal
 from sklearn.covariance import oas
 from sklearn.decomposition import PCA
+from statsmodels.regression.linear_model import yule_walker
 
 from mibench.augmentation.mirror import Mirror
 from mibench.augmentation.recombine import Recombine
@@ -16,12 +17,11 @@ from mibench.preprocessing.epoching import Layout, cut
 from mibench.preprocessing.recipe import Recipe
 from tests.support import SMALL, load, noise_trials
 
-RNG = np.random.default_rng(0)
 TIME = np.arange(1600) / 160
 
 
 def test_butterworth_equals_mnes():
-    signals, settings = RNG.standard_normal((2, 3200)), {"order": 4, "ftype": "butter"}
+    signals, settings = np.random.default_rng(0).standard_normal((2, 3200)), {"order": 4, "ftype": "butter"}
     expected = mne.filter.filter_data(signals, 160, 8, 32, method="iir", iir_params=settings, verbose="error")
     np.testing.assert_allclose(filters.butterworth(signals, 160, 8, 32)[:, 300:-300], expected[:, 300:-300], atol=1e-6)
 
@@ -53,12 +53,12 @@ def test_trials_that_do_not_fit_or_have_gaps_are_dropped_with_reasons():
 
 
 def test_oas_equals_scikit_learns():
-    signals = RNG.standard_normal((4, 4)) @ RNG.standard_normal((3, 4, 50))
+    signals = np.random.default_rng(0).standard_normal((4, 4)) @ np.random.default_rng(0).standard_normal((3, 4, 50))
     np.testing.assert_allclose(covariance.oas_covariance(signals), [oas(trial.T)[0] for trial in signals])
 
 
 def test_riemannian_mean_of_two_is_their_geometric_mean():
-    a, b = covariance.sample_covariance(RNG.standard_normal((2, 4, 8)))
+    a, b = covariance.sample_covariance(np.random.default_rng(0).standard_normal((2, 4, 8)))
     expected = a @ scipy.linalg.sqrtm(np.linalg.solve(a, b))
     np.testing.assert_allclose(covariance.riemann_mean(np.stack([a, b]), tolerance=1e-9), expected, atol=1e-5)
 
@@ -87,6 +87,25 @@ def test_alignment_undoes_each_subjects_mixing(mean):
     aligned = Align(step=Whiten(), mean=mean).transform(trials.with_signals(np.repeat(mixing, 12, axis=0) @ trials.X))
     for rows in aligned.groups("subject"):
         np.testing.assert_allclose(covariance.sample_covariance(aligned.read(rows)).mean(axis=0), np.eye(3), atol=0.05)
+
+
+def test_a_trained_session_keeps_its_reference_and_a_saved_step_has_none():
+    trials = noise_trials(subjects=2, sessions=1, shape=(3, 4000))
+    step, louder = Align(step=Whiten(), mean="euclidean"), trials.with_signals(3 * trials.X)
+    step.fit(trials.take(np.arange(12)), 0)
+    np.testing.assert_allclose(step.transform(louder).X.reshape(2, -1).std(axis=1), [3, 1], rtol=0.02)
+    restored = Align(step=Whiten(), mean="euclidean")
+    restored.restore(step.state())
+    np.testing.assert_allclose(restored.transform(louder).X.reshape(2, -1).std(axis=1), [1, 1], rtol=0.02)
+
+
+@pytest.mark.filterwarnings("ignore:yule_walker")
+def test_autoregression_equals_statsmodels():
+    signals = scipy.signal.lfilter([1], [1, -0.6, 0.3], np.random.default_rng(0).standard_normal((2, 3, 200)))
+    expected = [yule_walker(signal, 4, method="mle")[0] for signal in signals.reshape(6, -1)]
+    np.testing.assert_allclose(
+        features.Autoregression(order=4).measure(signals, 160).reshape(6, 4), expected, atol=1e-4
+    )
 
 
 def test_pca_equals_scikit_learns():

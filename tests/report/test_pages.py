@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 from sklearn.calibration import calibration_curve
 
 from mibench.cli.main import main
@@ -36,7 +37,7 @@ class Odd(Dataset):
 """
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def results(tmp_path_factory):
     """A run, a sweep, an audit and a comparison of data whose every name is markup."""
     root = tmp_path_factory.mktemp("pages")
@@ -155,3 +156,9 @@ def test_a_shared_frame_keeps_nothing_of_the_job_before(results):
     for draw in (figures.confusion_png, figures.roc_png):
         before, other, after = map(draw, (first, second, first))
         assert before == after != other
+
+
+@pytest.mark.parametrize(("correct", "count"), [(0, 5), (7, 20), (45, 45), (612, 900)])
+def test_wilsons_interval_equals_scipys(correct, count):
+    expected = binomtest(correct, count).proportion_ci(method="wilson")
+    np.testing.assert_allclose(figures.wilson_interval(np.array(correct / count), np.array(count)), expected, atol=1e-4)

@@ -5,7 +5,7 @@ import optuna
 import pytest
 
 import mibench
-from tests.support import OWN_MODELS, QUICK, finish, read_rows, start
+from tests.support import OWN_MODELS, QUICK, assert_shows_moodys_fault, finish, read_rows, start
 
 
 @pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
@@ -15,6 +15,7 @@ def test_a_launcher_gives_the_local_predictions_and_reports_failures(launcher, t
     process = start("run", "-m", *OWN_MODELS, *overrides, f"hydra/launcher={launcher}", "output_dir=s")
     status, output = finish(process)
     assert (status, "ZeroDivisionError: on request" in output) == (1, True), output
+    assert_shows_moodys_fault(*Path("s").glob("*/traceback.txt"))
     assert str(process.pid) not in Path("fits").read_text().split() or os.cpu_count() == 1
     monkeypatch.setenv("MIBENCH_CACHE", str(tmp_path / "local"))
     (local,) = mibench.sweep(overrides, config_dir=OWN_MODELS[1]).runs

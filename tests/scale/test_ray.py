@@ -11,6 +11,7 @@ from tests.support import (
     OWN_MODELS,
     QUIET,
     SMALL,
+    assert_shows_moodys_fault,
     finish,
     kill_tree,
     mlflow_runs,
@@ -74,6 +75,11 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
             with suppress(psutil.NoSuchProcess):  # idle workers come and go
                 addresses |= {socket.laddr.ip.removeprefix("::ffff:") for socket in process.net_connections()}
         assert addresses - {"::1"} == {"127.0.0.1"}
+
+        failing = [*OWN_MODELS, *SMALL, "model=moody", "model.mood=raise", "mlflow.enabled=false"]
+        assert finish(start("run", *failing, "engine=ray", "output_dir=failed"))[0] == 1
+        assert_shows_moodys_fault("failed/traceback.txt")
+        fits.unlink()
 
         def worker_is_fitting():
             pids = {str(process.pid) for process in processes(1)}

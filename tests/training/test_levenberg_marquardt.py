@@ -13,11 +13,6 @@ from mibench.training.damped_system import DampedSystem
 from mibench.training.levenberg_marquardt import LevenbergMarquardt
 
 
-@pytest.fixture(autouse=True)
-def seeded():
-    torch.manual_seed(0)
-
-
 def test_reaches_the_minimum_that_scipy_finds():
     x = torch.randn(80, 2).double()
     y = 1.5 * torch.tanh(x @ torch.tensor([[0.8], [-1.2]]).double() + 0.3) - 0.5 + 0.05 * torch.randn(80, 1)
