@@ -28,6 +28,13 @@ sys.addaudithook(_loopback_only)
 _REAL_DATA = os.environ.get("MIBENCH_TEST_DATA") and Path(os.environ["MIBENCH_TEST_DATA"]).absolute()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"real_data", "browser"} & set(item.fixturenames) or item.path.parent.name in ("faults", "scale"):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def real_data():
     if not _REAL_DATA:

@@ -45,6 +45,7 @@ def test_an_audit_records_its_scores_and_shares_its_folds_with_the_run(capsys, f
     assert main(["audit", *SMALL, "output_dir=audit"]) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("protocol", ["subject_independent", "within_subject", "holdout"])
 def test_an_audit_trains_on_at_most_five_times_the_signal_of_its_run(fits, protocol):
     assert main(["audit", *SMALL, f"protocol={protocol}", "output_dir=audit"]) == 0

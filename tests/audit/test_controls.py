@@ -31,6 +31,7 @@ def strongest(findings, kind):
     return max(parts, key=lambda name: parts[name]["lost"])
 
 
+@pytest.mark.slow
 def test_clean_data_seldom_raises_a_flag():
     audits = [findings_of("model=csp_lda", f"seed={seed}", f"dataset.seed={seed}") for seed in range(20)]
     print(f"{sum(bool(flags(findings)) for findings in audits)} of 20 seeds raise a flag")

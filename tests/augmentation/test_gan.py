@@ -19,6 +19,7 @@ def planted(count=200, n_times=50, seed=0):
     return Trials(X, y, sfreq=50, ch_names=["Cz", "C3", "C4"], classes=["left", "right"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "gan", [CwganGp(steps=100, critic_steps=3, width=32), Dcgan(steps=300, width=32, lr=2e-3)], ids=["cwgan", "dcgan"]
 )

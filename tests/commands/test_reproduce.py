@@ -10,6 +10,7 @@ from mibench.papers.plan import Planner, load_paper
 from tests.support import QUICK, SMALL, mlflow_runs, read_rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", choices("papers"))
 def test_headline_rows_plan_and_only_a_windowed_papers_own_split_leaks(name):
     paper = load_paper(name)
@@ -21,6 +22,7 @@ def test_headline_rows_plan_and_only_a_windowed_papers_own_split_leaks(name):
                 assert job.config.is_leaky == (protocol == "paper" and "by_trial" in row.cells)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", choices("papers"))
 def test_every_row_names_real_settings(name):
     paper = load_paper(name)
@@ -34,6 +36,7 @@ def test_altan_has_the_filter_as_written_and_no_filter():
     assert [row.cells["unseen"].config.preprocessing.l_freq for row in rows] == [30, None]
 
 
+@pytest.mark.slow
 def test_the_table_holds_the_runs_scores_and_resumes(cli, ready_store):
     arguments = [
         "reproduce",
@@ -63,6 +66,7 @@ def test_the_table_holds_the_runs_scores_and_resumes(cli, ready_store):
     )
 
 
+@pytest.mark.slow
 def test_random_windows_are_marked_in_every_output(cli):
     _, output = cli(
         "reproduce",

@@ -42,6 +42,7 @@ def test_the_stored_config_and_command_each_repeat_the_run(cli, monkeypatch, tmp
         assert mibench.load_run(name).result["fingerprint"] == run.result["fingerprint"]
 
 
+@pytest.mark.slow
 def test_one_seed_gives_the_same_predictions_in_any_number_of_workers(tmp_path, monkeypatch):
     overrides = [*SMALL, "mlflow.enabled=false", "trainer.max_epochs=3"]
     status, output = finish(start("run", *overrides, "jobs=2", "output_dir=parallel"))
@@ -119,6 +120,7 @@ def test_help_and_list_import_nothing_heavy(arguments):
     assert not {"numpy", "hydra", "torch", "mlflow"} & set(imported)
 
 
+@pytest.mark.slow
 def test_a_finished_run_imports_no_heavy_library(ready_store):
     mibench.run(*SMALL, "jobs=1", "trainer.max_epochs=1")
     command = [sys.executable, "-X", "importtime", "-m", "mibench", "run", *SMALL, "trainer.max_epochs=1"]

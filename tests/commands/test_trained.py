@@ -108,6 +108,7 @@ def test_a_damaged_model_is_refused(model):
         mibench.load_model("m")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["convnet_luelm", "eegnet", "bandpower_mlp"])
 def test_onnxruntime_agrees(cli, name):
     model = mibench.train(*QUICK, f"model={name}", "trainer.max_epochs=2", "output_dir=m")

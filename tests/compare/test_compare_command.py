@@ -10,6 +10,8 @@ from statsmodels.stats.multitest import multipletests
 
 from mibench.cli.main import main
 
+pytestmark = pytest.mark.slow
+
 SMALL = ["model=csp_lda", "dataset.subjects=1-6", "dataset.sessions=1", "dataset.trials=20", "dataset.n_chans=8"]
 SMALL += ["dataset.effect=0.15", "jobs=1", "mlflow.enabled=false"]
 ALONE = ["dataset.subjects=1", "dataset.trials=40", "protocol=within_subject"]

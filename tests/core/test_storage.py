@@ -29,6 +29,7 @@ def test_archive_neither_writes_nor_reads_pickle(tmp_path):
         archive.load(tmp_path / "b.npz")
 
 
+@pytest.mark.slow
 def test_a_damaged_entry_is_never_served(tmp_path):
     cache, value = Cache(tmp_path), np.arange(50.0)
     cache.fetch("stage", "key", lambda: {"x": value})

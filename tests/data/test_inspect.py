@@ -40,6 +40,7 @@ def test_a_file_with_no_events_is_described(tmp_path, capsys):
     assert not (tmp_path / "runs").exists()
 
 
+@pytest.mark.slow
 def test_the_suggested_command_runs_whatever_the_names(tmp_path, capsys):
     sample, odd = w.make_sample(n_trials=20), {"left_hand": "$\\left$, it's [b]", "right_hand": "right; é"}
     w.write_edf(tmp_path / "my data (1)" / "a.edf", sample.but(cues=[(at, odd[name]) for at, name in sample.cues]))

@@ -95,6 +95,7 @@ def test_the_planted_effect_is_one_second_after_each_cue(tmp_path, dataset, writ
     assert len(clean.ch_names) == columns - 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dataset", "name"), [(BciIv2a, "BNCI2014_001"), (BciIv2b, "BNCI2014_004")])
 def test_moabb_reads_the_same_trials_from_the_same_files(tmp_path, monkeypatch, dataset, name):
     module = pytest.importorskip("moabb.datasets.bnci.bnci_2014")
@@ -138,6 +139,7 @@ def test_a_mirror_that_serves_the_wrong_file_is_passed_over(tmp_path, monkeypatc
     assert len(list(BciIv2b(subjects=1).recordings())) == 5
 
 
+@pytest.mark.slow
 def test_moabbs_fake_dataset_gives_the_epochs_that_mne_cuts():
     fake = pytest.importorskip("moabb.datasets.fake")
     import mne
@@ -152,6 +154,7 @@ def test_moabbs_fake_dataset_gives_the_epochs_that_mne_cuts():
     assert (dataset.class_names(), dataset.trial_seconds()) == (("left_hand", "right_hand"), 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

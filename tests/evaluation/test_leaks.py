@@ -50,6 +50,7 @@ def test_test_labels_change_no_prediction_and_test_signals_no_weight(overrides, 
     assert weights(fresh(np.where(is_test[:, None, None], trials.X, loud))) != original
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "overrides",
     ["model=convnet_luelm trainer.max_epochs=4", "model=fbcsp protocol=kfold", "model=bandpower_mlp protocol=holdout"],
@@ -88,6 +89,7 @@ OTHER_VALUES = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 def test_changing_any_setting_misses_the_cache():
     base = [*SMALL, "preprocessing.window=2", "preprocessing.tmin=-0.5", "protocol=kfold"]
     config = as_section(compose(base))
@@ -104,6 +106,7 @@ def test_changing_any_setting_misses_the_cache():
     assert job_of(*base, "jobs=2", "output_dir=x").tasks[0].key == keys[0]
 
 
+@pytest.mark.slow
 def test_a_setting_of_the_shared_convolutions_trains_them_again():
     changes = [
         "model.neurons=20",

@@ -48,12 +48,14 @@ def test_learns_the_rhythm_alone(model):
     assert accuracy(pipeline, test) >= 0.8  # of 120 trials
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", SLOW_POTENTIAL_MODELS)
 def test_the_planted_rhythm_comes_with_no_slow_potential(model):
     _, pipeline, test = briefly_trained(model, RHYTHM)
     assert accuracy(pipeline, test) < 0.64  # three standard errors above chance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_learns_a_rhythm_with_gaze_and_survives_saving(model, tmp_path):
     config, pipeline, test = briefly_trained(model, RHYTHM_AND_GAZE)
@@ -65,6 +67,7 @@ def test_learns_a_rhythm_with_gaze_and_survives_saving(model, tmp_path):
     np.testing.assert_array_equal(restored.predict(test).trials, probabilities)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(
     "size",
@@ -85,6 +88,7 @@ def test_gives_valid_probabilities_at_other_sizes(model, size):
     np.testing.assert_allclose(probabilities.sum(axis=1), 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "override",
     [

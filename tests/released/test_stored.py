@@ -131,6 +131,7 @@ def test_a_saved_model_gives_its_probabilities(name, monkeypatch):
     assert_holds(answers(model, STORED), ANSWERS[name], PREDICTED)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ANSWERS)
 def test_a_models_configuration_trains_it_again(cli, name):
     folder = STORED / "models" / name
