@@ -5,7 +5,7 @@ import shutil
 import sys
 from argparse import Namespace
 
-from mibench.cli import display, inputs
+from mibench.cli import display, folder_inputs
 from mibench.compare.comparing import compare
 from mibench.core.errors import InputError
 
@@ -17,12 +17,14 @@ _NARROW_TABLES = (
 
 def main(arguments: Namespace) -> int:
     words = arguments.words
-    folders, settings = inputs.folders_and_settings(words, ("output_dir", "mlflow.experiment"))
+    folders, settings = folder_inputs.folders_and_settings(words, ("output_dir", "mlflow.experiment"))
     if not folders and "mlflow.experiment" not in settings:
         raise InputError("Name the runs to compare: their folders, or mlflow.experiment=NAME.")
     experiment, command = settings.get("mlflow.experiment"), shlex.join(["mibench", "compare", *words])
     with display.working():
-        comparison = compare(folders, experiment=experiment, output_dir=inputs.output_dir(settings), command=command)
+        comparison = compare(
+            folders, experiment=experiment, output_dir=folder_inputs.output_dir(settings), command=command
+        )
     for board in comparison.boards:
         display.show(f"{board.title}\n", "bold")
         width = sum(3 + max(map(len, column)) for column in zip(board.table[0], *board.table[1], strict=True))

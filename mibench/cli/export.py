@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from mibench.cli import display, inputs
+from mibench.cli import display
+from mibench.cli.model_input import named_model
 from mibench.core.errors import InputError
 from mibench.deployment.exporting import export_onnx, log_to_mlflow
 
@@ -12,7 +13,7 @@ def main(arguments: Namespace) -> int:
         raise InputError(f"{arguments.output} exists, and is not an .onnx file. Choose another --output.")
     lines = []
     with display.working():
-        model = inputs.model(arguments)
+        model = named_model(arguments)
         if arguments.output or not arguments.mlflow:
             lines += export_onnx(model, arguments.output or model.path / "model.onnx")
         if arguments.mlflow:

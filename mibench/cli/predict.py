@@ -4,7 +4,8 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
-from mibench.cli import display, inputs
+from mibench.cli import display
+from mibench.cli.model_input import named_model
 from mibench.core.errors import InputError
 from mibench.deployment.predicting import DEFAULT_STEP, predict_files
 
@@ -17,7 +18,7 @@ def main(arguments: Namespace) -> int:
     _protect(arguments.output)
     with display.working():
         step = (DEFAULT_STEP if arguments.step is None else arguments.step) if arguments.sliding else None
-        predictions = predict_files(inputs.model(arguments), files, overrides, step)
+        predictions = predict_files(named_model(arguments), files, overrides, step)
     predictions.write(arguments.output)
     display.show(f"Wrote {len(predictions)} predictions to {arguments.output}")
     if (known := predictions.y >= 0).any():

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from mibench.audit.page import write_audit_page
 from mibench.audit.record import AUDIT, Audit
-from mibench.cli import display, inputs
+from mibench.cli import display, folder_inputs
 from mibench.compare.files import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
@@ -15,10 +15,10 @@ from mibench.reporting.sweep_files import write_sweep_page
 
 
 def main(arguments: Namespace) -> int:
-    folders, settings = inputs.folders_and_settings(arguments.words, ("output_dir",))
+    folders, settings = folder_inputs.folders_and_settings(arguments.words, ("output_dir",))
     if len(folders) != 1:
         raise InputError(f"report takes one folder, not {len(folders)}. For several runs use `mibench compare`.")
-    folder, place = folders[0], inputs.output_dir(settings) or folders[0]
+    folder, place = folders[0], folder_inputs.output_dir(settings) or folders[0]
     record = next((name for name in (RESULT, SWEEP, AUDIT) if (folder / name).is_file()), None)
     if record is None:
         problem = f"has no {RESULT}" if folder.is_dir() else "is a file" if folder.exists() else "does not exist"

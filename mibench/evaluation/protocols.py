@@ -37,7 +37,7 @@ class Protocol:
 
     def describe(self, n_folds: int) -> str:
         """How the sentence "It was evaluated by ..." of a methods paragraph goes on."""
-        return f"{type(self).__name__} ({counted(n_folds, 'fold')})"
+        raise NotImplementedError
 
     @property
     def _rows(self) -> str:

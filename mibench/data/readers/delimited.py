@@ -194,7 +194,7 @@ def _seconds(table: Table, roles: list[str], sfreq: float | None) -> np.ndarray 
 
 
 def _fold_into_epochs(contents: Contents, times: np.ndarray) -> bool:
-    """Reshape into ready epochs if the time restarts every so many rows, as in MNE's data frames. Returns whether."""
+    """Reshape into epochs if the time restarts every so many rows, as in MNE's data frames. Returns True if so."""
     restarts = np.flatnonzero(np.diff(times) < 0) + 1
     if not len(restarts) or len(times) % restarts[0] or restarts[0] < 2:
         return False
