@@ -25,6 +25,7 @@ jobs: auto  # folds at once; it changes no prediction
 threads: 1  # per fold
 engine: local  # local or ray
 output_dir: null
+fresh: false  # true computes everything again, whatever is cached or finished
 mlflow:
   enabled: true
   experiment: null  # MLFLOW_EXPERIMENT_NAME, else mibench

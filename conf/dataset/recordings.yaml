@@ -14,3 +14,4 @@ unit: null  # of the numbers in the file: V, mV, uV or nV
 channel_names: null  # a list for channels that are only numbered, or a mapping from old name to new
 axes: null  # of an array, such as [samples,channels,trials]
 epoch_start: null  # seconds from the cue to the first sample of ready epochs
+sorted_by_class: false  # true if the classes were recorded in a mixed order, and the files or epochs sorted afterwards

@@ -1,5 +1,7 @@
 """Audits one job and writes the audit's folder."""
 
+import uuid
+
 import numpy as np
 
 from mibench.audit import controls
@@ -9,23 +11,18 @@ from mibench.audit.probing import probe_controls
 from mibench.audit.record import AUDIT, Audit
 from mibench.audit.refitting import refitted_controls
 from mibench.audit.relevance import summarise_losses
+from mibench.audit.uploading import upload_audit
 from mibench.audit.verdict import verdict
-from mibench.core import progress
 from mibench.core.files import write_json
-from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, write_record
-from mibench.core.versions import audit_code_version
 from mibench.evaluation.predictions import Predictions
 from mibench.reporting.pages import PAGE
 from mibench.reporting.style import save
-from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder
+from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.results import header, record_fields
+from mibench.runs.results import header, run_fields
 from mibench.runs.runner import compute_all
-
-
-def _fingerprint(job: Job) -> str:
-    return digest(job.fingerprint, audit_code_version())
+from mibench.tracking.tracker import RECEIPT, Tracker
 
 
 def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
@@ -33,12 +30,17 @@ def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
     results = compute_all(with_occlusion(job.prepare()))
     tables = job.tabulate(results)
     probed, probe_predictions = probe_controls(job, tables.test)
-    refitted, refit_predictions = refitted_controls(job, tables, max(len(result.history) for result in results))
+    epochs = max(len(result.history) for result in results)
+    refitted, refit_predictions = refitted_controls(job, tables, epochs, probed["cue_response"])
+    # With such a design no split helps, and the score may hold under all of them.
+    if (faults := controls.design_faults(job)) and "skipped" not in refitted["time_order"]:
+        refitted["time_order"] |= {"flagged": True, "cause": faults[0].code}
     rows, losses = (np.concatenate([result.arrays[name] for result in results]) for name in ("occluded", "losses"))
     audit = Audit(
-        **record_fields(job, "audit", tables.test.columns["subject"]) | {"fingerprint": _fingerprint(job)},
+        **run_fields(job, "audit", results),
+        id=uuid.uuid4().hex,
         n_folds=len(results),
-        run=controls.against_chance(tables.test),
+        run=controls.against_chance(tables.test, controls.least_chance(job)),
         controls={name: (probed | refitted)[name] for name in controls.QUESTIONS},
         relevance=summarise_losses(job.units, rows, losses),
         verdict=[],
@@ -49,18 +51,27 @@ def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
 
 def audit_job(job: Job) -> Audit:
     """Audit a job in `job.folder`. Asked again, it resumes from the cache, or returns the finished audit."""
-    fingerprint = _fingerprint(job)
-    folder = job.folder = output_folder(job.config, f"audit-{folder_name(job.stem)}-{fingerprint[:8]}")
-    earlier = earlier_record(folder, AUDIT, fingerprint)
-    if earlier and earlier["status"] == COMPLETE and (folder / PAGE).exists():
-        progress.say("This audit was already finished; nothing was computed again.")
-        return Audit.read(folder)
+    folder = job.folder = output_folder(job.config, f"audit-{job.folder_stem}")
+    earlier, tracker = earlier_record(folder, AUDIT, job.fingerprint), Tracker.of(job.config)
+    if earlier and earlier["status"] == COMPLETE and (folder / PAGE).exists() and not job.config.fresh:
+        say_reused("This audit was", job.config)
+        audit = Audit.read(folder)
+    else:
+        audit = _examine_and_write(job)
+    if not tracker.holds(folder):
+        with claimed(folder):
+            tracker.attempt(lambda: upload_audit(tracker, folder, audit), folder)
+    return audit
+
+
+def _examine_and_write(job: Job) -> Audit:
     job.prepare()
-    with claimed(folder):
-        earlier_record(folder, AUDIT, fingerprint)  # another process may have written here meanwhile
+    with claimed(folder := job.folder):
+        earlier_record(folder, AUDIT, job.fingerprint)  # another process may have written here meanwhile
         audit, predictions = examine(job)
         # This marks the files that follow as this audit's, should it be cut short.
-        write_json(folder / AUDIT, header(job, "running", "audit") | {"fingerprint": fingerprint})
+        write_json(folder / AUDIT, header(job, "running", "audit"))
+        (folder / RECEIPT).unlink(missing_ok=True)
         job.config.write(folder)
         for name, table in predictions.items():
             table.write(folder / "predictions" / f"{name}.csv")

@@ -1,7 +1,7 @@
 """When a control of the audit is flagged.
 
-A flag needs an effect that is both unlikely by luck and large enough to matter. Six controls at 0.005 each keep
-the chance of any false flag at about 3%.
+A flag needs an effect that is both unlikely by luck and large enough to matter. Eight controls at 0.005 each keep
+the chance of any false flag at about 4%.
 """
 
 from collections import defaultdict
@@ -12,12 +12,14 @@ from scipy import special
 
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.result import Caveat
+from mibench.runs.jobs import Job
 
 Control = dict[str, Any]
 ALPHA = 0.005
 LEAST_EXCESS, LEAST_GAP = 0.03, 0.05
-# Each pair of folds trains on the other's test trials, which can double the variance of a score on noise.
-_INFLATION = 2
+_WIDEST_OK = 0.2  # over chance: a control whose interval reaches further has ruled little out
+_DESIGN_FAULTS = ("block_split", "shared_samples", "class_follows")
 
 QUESTIONS = {
     "shuffled_labels": "Does the pipeline score above chance on nothing?",
@@ -26,44 +28,62 @@ QUESTIONS = {
     "rhythm_only": "What is left in 8-30 Hz over the motor cortex from 0.5 s?",
     "high_frequency": "Is it muscle?",
     "split_gap": "How does the score change with the way trials are split?",
+    "time_order": "Does the score hold when trials are held out as they lie in time?",
+    "cue_response": "Is it the response to seeing the cue?",
 }
 
 
-def scored(predictions: Predictions) -> Control:
+def design_faults(job: Job) -> list[Caveat]:
+    """The judge's findings by which anything that drifts tells the classes apart."""
+    return [caveat for caveat in job.judgement.caveats if caveat.is_invalid and caveat.code.startswith(_DESIGN_FAULTS)]
+
+
+def least_chance(job: Job) -> float:
+    """The judge's chance where the grouping raises it, else 0: a control may be scored on some of the trials only."""
+    tested = job.trials.y[np.concatenate([fold.test for fold in job.trial_folds])]
+    return job.judgement.chance if job.judgement.chance > np.bincount(tested).max() / len(tested) + 1e-9 else 0.0
+
+
+def scored(predictions: Predictions, least_chance: float) -> Control:
     low, high = metrics.accuracy_interval(predictions)
     return {
         "accuracy": predictions.accuracy,
         "accuracy_low": low,
         "accuracy_high": high,
-        "chance": metrics.chance_level(predictions),
+        "chance": max(least_chance, metrics.majority_share(predictions)),
         "n_trials": predictions.n_trials,
+        "subjects": {name: rows.accuracy for name, rows in predictions.by("subject")},
     }
+
+
+def outcome(control: Control) -> str:
+    if control["flagged"]:
+        return "FLAGGED"
+    return "skipped" if "skipped" in control else "not tested" if "untested" in control else "ok"
 
 
 def skipped(reason: str) -> Control:
     return {"accuracy": None, "accuracy_low": None, "accuracy_high": None, "flagged": False, "skipped": reason}
 
 
-def p_above_chance(score: Control) -> float:
-    """A one-sided binomial test that allows for the dependence between folds."""
-    count = score["n_trials"] / _INFLATION
-    right = count * score["accuracy"]
-    return float(special.betainc(right, count - right + 1, score["chance"])) if right else 1.0
-
-
 def is_above_chance(score: Control) -> bool:
     return score["p"] <= ALPHA and score["accuracy"] - score["chance"] >= LEAST_EXCESS
 
 
-def against_chance(predictions: Predictions, p: float | None = None) -> Control:
-    score = scored(predictions)
-    return score | {"p": p_above_chance(score) if p is None else p}
+def against_chance(predictions: Predictions, least_chance: float, p: float | None = None) -> Control:
+    score = scored(predictions, least_chance)
+    return score | {"p": metrics.p_above_chance(predictions, score["chance"]) if p is None else p}
 
 
-def negative_control(predictions: Predictions, p: float | None = None) -> Control:
+def negative_control(predictions: Predictions, least_chance: float, p: float | None = None) -> Control:
     """A control that should score at chance, and is flagged if it scores above."""
-    score = against_chance(predictions, p)
-    return score | {"flagged": is_above_chance(score)}
+    score = against_chance(predictions, least_chance, p)
+    score["flagged"] = is_above_chance(score)
+    # The question is about these trials, so the subjects are pooled.
+    low, high = metrics.accuracy_interval(predictions, by_subject=False)
+    if not score["flagged"] and (low > score["chance"] + LEAST_EXCESS or high > score["chance"] + _WIDEST_OK):
+        score["untested"] = f"Too few trials to tell: it may be as high as {high:.2f}."
+    return score
 
 
 def _per_trial(predictions: Predictions) -> dict[tuple[str, str, str, int], float]:
@@ -86,7 +106,7 @@ def gap(higher: Predictions, lower: Predictions) -> Control:
         samples = [list(first.values()), list(second.values())]
         lead = float(np.mean(samples[0]) - np.mean(samples[1]))
     # The floor of one trial's worth keeps a handful of equal differences from counting as certain.
-    variance = _INFLATION * sum((np.var(sample) + 1 / len(sample)) / len(sample) for sample in samples)
+    variance = metrics.FOLD_INFLATION * sum((np.var(sample) + 1 / len(sample)) / len(sample) for sample in samples)
     return {"gap": lead, "gap_p": float(special.ndtr(-lead / np.sqrt(variance)))}
 
 
@@ -94,11 +114,29 @@ def is_wide(lead: Control) -> bool:
     return lead["gap_p"] <= ALPHA and lead["gap"] >= LEAST_GAP
 
 
-def rhythm_control(predictions: Predictions, p: float, run: Predictions) -> Control:
+def _margin(score: Control) -> float:
+    return float(score["accuracy"] - score["chance"])
+
+
+def rhythm_control(predictions: Predictions, least_chance: float, p: float, run: Predictions) -> Control:
     """The control that is flagged if the run is above chance and the rhythms give under half its margin."""
-    own, score, lead = against_chance(run), against_chance(predictions, p), gap(run, predictions)
-    keeps_half = score["accuracy"] - score["chance"] >= (own["accuracy"] - own["chance"]) / 2
-    return score | lead | {"flagged": is_above_chance(own) and is_wide(lead) and not keeps_half}
+    own, score, lead = (
+        against_chance(run, least_chance),
+        against_chance(predictions, least_chance, p),
+        gap(run, predictions),
+    )
+    keeps_half = _margin(score) >= _margin(own) / 2
+    control = score | lead | {"flagged": is_above_chance(own) and is_wide(lead) and not keeps_half}
+    if not is_above_chance(own):
+        control["untested"] = "The run is not clearly above chance, so there is no margin to explain."
+    elif not (keeps_half or control["flagged"]):
+        control["untested"] = "It is under half the run's margin, but there are too few trials to be sure."
+    return control
+
+
+def cue_control(probe: Control, late: Control) -> Control:
+    """A probe that finds a response to the cue stays flagged, unless the later score holds and is far the higher."""
+    return probe | {"late": late, "flagged": is_wide(late) or _margin(probe) >= _margin(late) / 2}
 
 
 def repeat_rate(predictions: Predictions) -> tuple[float, float] | None:

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
+from mibench.audit.controls import outcome
 from mibench.audit.record import Audit
 from mibench.data.scalp import position
 from mibench.reporting.style import BLUE, GREY, RED, new_figure, plain, set_title
@@ -18,7 +19,7 @@ _LEAST_SCALE = 5.0  # points; a narrower scale would make noise look like a find
 
 def controls_figure(audit: Audit) -> Figure:
     scores = {"the run": audit.run} | audit.controls
-    figure, axes = new_figure(9.4, 3.3, left=1.6)
+    figure, axes = new_figure(9.4, 1.2 + 0.3 * len(scores), left=1.6)
     for place, score in enumerate(scores.values()):
         if "skipped" in score:
             axes.text(0.02, place, "skipped", color=GREY, va="center")
@@ -26,16 +27,16 @@ def controls_figure(audit: Audit) -> Figure:
         colour = RED if score.get("flagged") else BLUE if place else "black"
         axes.plot([score["accuracy_low"], score["accuracy_high"]], [place, place], color=colour)
         axes.plot(score["accuracy"], place, "o", color=colour)
-        if score.get("flagged"):
-            axes.text(0.02, place, "flagged", color=RED, va="center")
+        if place and outcome(score) != "ok":
+            axes.text(0.02, place, outcome(score).lower(), color=RED if score["flagged"] else GREY, va="center")
     axes.axvline(audit.run["chance"], linestyle=":", color=GREY)
     axes.set_yticks(range(len(scores)), list(scores))
     axes.set(xlabel="Accuracy (dotted: chance)", xlim=(0, 1.01), ylim=(len(scores) - 0.5, -0.5))
-    set_title(axes, "The run beside its controls, with 95% intervals", leaky=audit.leaky)
+    set_title(axes, "The run beside its controls, with 95% intervals", mark=audit.mark)
     return figure
 
 
-def loss_figure(parts: Parts, title: str, limits: tuple[float, float], *, leaky: bool) -> Figure:
+def loss_figure(parts: Parts, title: str, limits: tuple[float, float], *, mark: str) -> Figure:
     names = [plain(name, 20) for name in parts]
     lost, low, high = (100 * np.array([part[f"lost{end}"] for part in parts.values()]) for end in ("", "_low", "_high"))
     figure, axes = new_figure(left=0.3 + 0.08 * max(map(len, names)))
@@ -43,7 +44,7 @@ def loss_figure(parts: Parts, title: str, limits: tuple[float, float], *, leaky:
     axes.axvline(0, color="black", linewidth=0.8)
     axes.set_yticks(range(len(names)), names)
     axes.set(xlabel="Accuracy lost (points)", xlim=limits, ylim=(len(names) - 0.5, -0.5))
-    set_title(axes, title, leaky=leaky)
+    set_title(axes, title, mark=mark)
     return figure
 
 
@@ -56,7 +57,7 @@ def loss_limits(relevance: dict[str, Any]) -> tuple[float, float]:
     )
 
 
-def topography_figure(regions: Parts, *, leaky: bool) -> Figure | None:
+def topography_figure(regions: Parts, *, mark: str) -> Figure | None:
     """A scalp map of each region's loss, or None if no channel has a known place."""
     placed = [
         (name, place, 100 * region["lost"])
@@ -81,5 +82,5 @@ def topography_figure(regions: Parts, *, leaky: bool) -> Figure | None:
     axes.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.42))
     axes.set_axis_off()
     figure.colorbar(image, ax=axes, shrink=0.75, label="Accuracy lost (points)")
-    set_title(axes, "On the scalp, from above", leaky=leaky)
+    set_title(axes, "On the scalp, from above", mark=mark)
     return figure

@@ -9,7 +9,7 @@ import numpy as np
 from mibench.audit.relevance import occlude
 from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
-from mibench.core.versions import audit_code_version
+from mibench.core.versions import record_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, run_fold
 from mibench.models.base import Context
@@ -37,6 +37,6 @@ def with_occlusion(tasks: Sequence[FoldTask]) -> list[FoldTask]:
     for task in tasks:
         count = math.ceil(share * len(task.fold.test))
         rows = np.sort(np.random.default_rng(task.seed).choice(task.fold.test, count, replace=False))
-        key = digest(task.key, rows, audit_code_version())
+        key = digest(task.key, rows, record_code_version())
         extended.append(OcclusionTask(**vars(task) | {"key": key}, plain_key=task.key, rows=rows))
     return extended

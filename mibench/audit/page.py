@@ -8,17 +8,18 @@ from mibench.config.schema import Config
 from mibench.reporting.caveats import page_warnings
 from mibench.reporting.methods import methods_paragraph
 from mibench.reporting.pages import Picture, write_page
+from mibench.reporting.tables import spread_sentence
 
 _LOSS_TITLES = {"regions": "Per scalp region", "bands": "Per band", "times": "Per time span"}
 
 
 def _pictures(audit: Audit) -> dict[str, Picture]:
-    relevance, leaky = audit.relevance, audit.leaky
+    relevance, mark = audit.relevance, audit.mark
     pictures = {"controls": Picture.of("The run beside its controls", figures.controls_figure(audit))}
-    if topography := figures.topography_figure(relevance["regions"], leaky=leaky):
+    if topography := figures.topography_figure(relevance["regions"], mark=mark):
         pictures["topography"] = Picture.of("Accuracy lost, on the scalp", topography)
     for kind, title in _LOSS_TITLES.items():
-        figure = figures.loss_figure(relevance[kind], title, figures.loss_limits(relevance), leaky=leaky)
+        figure = figures.loss_figure(relevance[kind], title, figures.loss_limits(relevance), mark=mark)
         pictures[kind] = Picture.of(f"Accuracy lost {title.lower()}", figure)
     return pictures
 
@@ -32,11 +33,12 @@ def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Pict
         title=audit.name,
         audit=audit,
         warnings=page_warnings(audit),
+        spread=spread_sentence(audit.run["accuracy_low"], audit.run["accuracy_high"], audit.run.get("subjects", {})),
         pictures=list(pictures.values()),
         controls=verdict.control_table(audit),
         splits=verdict.split_table(audit),
         losses=verdict.relevance_table(audit),
-        questions=controls.QUESTIONS,
+        questions={name: controls.QUESTIONS[name] for name in audit.controls},
         rules={"alpha": controls.ALPHA, "excess": controls.LEAST_EXCESS, "gap": controls.LEAST_GAP},
         methods=methods_paragraph(config, audit, n_trials=audit.run["n_trials"], n_folds=audit.n_folds),
     )

@@ -17,9 +17,9 @@ from mibench.data.channels import is_eog, site_of
 from mibench.data.dataset import Dataset, Outline
 from mibench.preprocessing.covariance import logm, upper_triangle
 from mibench.preprocessing.epoching import Layout, cut
+from mibench.preprocessing.eyes import equal_segment_means, eye_channels, slow_potentials
 from mibench.preprocessing.recipe import Recipe
 
-_EYE_PAIRS = (("F9", "F10"), ("F7", "F8"), ("AF7", "AF8"), ("FT7", "FT8"), ("Fp1", "Fp2"), ("AF3", "AF4"), ("F5", "F6"))
 _RHYTHM, _SLOW, _HIGH = (8.0, 30.0), (0.1, 3.0), (35.0, 100.0)
 _SHORTEST_SECONDS = 0.4
 _TINY = 1e-12
@@ -49,18 +49,20 @@ def _log_powers(signals: np.ndarray, sfreq: float, bands: Sequence[Band]) -> np.
     return np.log(np.stack([power[..., mask].mean(axis=-1) for mask in masks if mask.any()], axis=1) + _TINY)
 
 
-def _segment_means(signals: np.ndarray, count: int) -> np.ndarray:
-    return np.stack([part.mean(axis=-1) for part in np.array_split(signals, count, axis=-1)], axis=-1)
-
-
 def _slow_potentials(signals: np.ndarray, sfreq: float) -> np.ndarray:
-    means = _segment_means(signals, min(60, round(signals.shape[-1] / sfreq / 0.1)))
-    return means[..., 1:] - means[..., :1]
+    return slow_potentials(signals, signals.shape[-1] / sfreq)
+
+
+def _evoked(signals: np.ndarray, sfreq: float) -> np.ndarray:
+    return equal_segment_means(signals, 10)
+
+
+def _rhythm_powers(signals: np.ndarray, sfreq: float) -> np.ndarray:
+    return _log_powers(signals, sfreq, [(4, 8), (8, 13), (13, 30)])
 
 
 def _powers_and_drift(signals: np.ndarray, sfreq: float) -> np.ndarray:
-    powers = _log_powers(signals, sfreq, [(4, 8), (8, 13), (13, 30)])
-    return np.concatenate([powers, _segment_means(signals, 2).swapaxes(1, 2)], axis=1)
+    return np.concatenate([_rhythm_powers(signals, sfreq), equal_segment_means(signals, 2).swapaxes(1, 2)], axis=1)
 
 
 def _log_covariance(signals: np.ndarray, sfreq: float) -> np.ndarray:
@@ -111,8 +113,7 @@ class _Data:
 
 
 def _gaze_only(data: _Data) -> _Probe:
-    pair = next((pair for pair in _EYE_PAIRS if set(pair) <= set(data.ch_names)), ())
-    channels = [name for name in data.ch_names if is_eog(name) or name in (*pair, "Fp1", "Fp2", "Fpz")]
+    channels = eye_channels(data.ch_names)
     if not channels:
         raise Unavailable("The data has no EOG channel and none beside the eyes, such as F7 and F8 or Fp1 and Fp2.")
     layout, where = data.layout(channels, 0, np.inf)
@@ -141,7 +142,27 @@ def _high_frequency(data: _Data) -> _Probe:
     return _Probe(layout, _high_powers, f"{_HIGH[0]:g}-{top:.0f} Hz power {where}", ((_HIGH[0], 45), 2e-3))
 
 
-PROBES = {
+def _in_rows(data: _Data, *rows: str) -> list[str]:
+    return [name for name in data.eeg if (site := site_of(name)) and site[0] in rows]
+
+
+def _cue_onset(data: _Data) -> _Probe:
+    data.need_rate(32)
+    others = [name for name in data.eeg if name not in eye_channels(data.ch_names)]
+    layout, where = data.layout(_in_rows(data, "P", "PO", "O", "I") or others, 0, 0.5)
+    return _Probe(layout, _evoked, f"evoked potentials {where}")
+
+
+def _occipital(data: _Data) -> _Probe:
+    data.need_rate(32)
+    if not (channels := _in_rows(data, "PO", "O", "I")):
+        raise Unavailable("No channel is named as one over the visual cortex (PO or O).")
+    layout, where = data.layout(channels, 0, np.inf)
+    return _Probe(layout, _rhythm_powers, f"band powers {where}")
+
+
+CUE_PROBES = {"cue_onset": _cue_onset, "occipital": _occipital}
+PROBES = CUE_PROBES | {
     "gaze_only": _gaze_only,
     "before_cue": _before_cue,
     "rhythm_only": _rhythm_only,

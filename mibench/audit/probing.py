@@ -1,16 +1,16 @@
-"""The four controls that ask about the data and not about the model. One more reading of the files serves all."""
+"""The controls that ask about the data and not about the model. One more reading of the files serves all."""
 
 from typing import Any
 
 import numpy as np
 
 from mibench.audit import controls
-from mibench.audit.permutation import permutation_test
-from mibench.audit.probes import PROBES, measure_probes
+from mibench.audit.permutation import exchangeable_runs, permutation_test
+from mibench.audit.probes import CUE_PROBES, PROBES, measure_probes
 from mibench.core import progress
 from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
-from mibench.core.versions import audit_code_version
+from mibench.core.versions import record_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.predictions import Predictions
 from mibench.runs.jobs import Job
@@ -20,7 +20,7 @@ def _measured(job: Job) -> dict[str, dict[str, Any]]:
     source, tmax = job.source, job.trials.tmax
     drops_eog = source.component.settings.get("eog") is False
     dataset = source.component.with_settings(eog=True).build() if drops_eog else source.dataset
-    key = digest(source.key, tmax, audit_code_version())
+    key = digest(source.key, tmax, record_code_version())
     return source.cache.fetch("probes", key, lambda: measure_probes(dataset, tmax, len(source.inventory.files)))
 
 
@@ -34,9 +34,8 @@ def _centred_per_session(features: np.ndarray, trials: Trials) -> np.ndarray:
 
 def probe_controls(job: Job, run: Predictions) -> tuple[dict[str, controls.Control], dict[str, Predictions]]:
     """Each probe on the run's trials and under its protocol, but never with a trial's windows apart."""
-    config, trials = job.config, job.trials
-    protocol = config.protocol.with_settings(split_windows=False) if config.is_leaky else config.protocol
-    folds = protocol.build().split(trials, config.seed)
+    config, trials, least = job.config, job.trials, controls.least_chance(job)
+    groups = exchangeable_runs(trials, job.judgement.caveats)
     ids = list(
         zip(trials.subject.tolist(), trials.session.tolist(), trials.run.tolist(), trials.trial.tolist(), strict=True)
     )
@@ -54,12 +53,22 @@ def probe_controls(job: Job, run: Predictions) -> tuple[dict[str, controls.Contr
         if name == "rhythm_only" and config.test_signal_steps():
             features, model = _centred_per_session(features, trials), f"{model}, centred per session"
         with limited_threads(config.threads):
-            tested = permutation_test(features, trials, folds, config.seed)
+            tested = permutation_test(features, trials, job.trial_folds, groups, config.seed)
         if tested is None:
             found[name] = controls.skipped(f"Too few trials have signal for {probe['description']}.")
             continue
-        control = controls.rhythm_control(*tested, run) if name == "rhythm_only" else controls.negative_control(*tested)
-        if name == "before_cue" and (repeats := controls.repeat_rate(tested[0])):
+        table, p = tested
+        is_rhythm = name == "rhythm_only"
+        control = (
+            controls.rhythm_control(table, least, p, run) if is_rhythm else controls.negative_control(table, least, p)
+        )
+        if controls.design_faults(job):
+            control |= {"flagged": False, "untested": "The design gives the class away to any signal that drifts."}
+        if name == "before_cue" and (repeats := controls.repeat_rate(table)):
             control |= {"class_repeats": repeats[0], "class_repeats_if_random": repeats[1]}
-        found[name], predictions[name] = control | {"model": model}, tested[0]
-    return found, predictions
+        found[name], predictions[name] = control | {"model": model}, table
+    # The stronger of the two probes of the cue stands for both.
+    cues = {name: found.pop(name) for name in CUE_PROBES}
+    strongest = max(cues, key=lambda name: (cues[name]["flagged"], cues[name]["accuracy"] or 0))
+    found["cue_response"] = cues[strongest] | {"probes": cues}
+    return found, predictions | ({"cue_response": predictions[strongest]} if strongest in predictions else {})

@@ -16,6 +16,7 @@ class Audit(Record, kw_only=True):
     controls: dict[str, Control]
     relevance: dict[str, Any]
     verdict: list[str]
+    id: str = ""
 
     @classmethod
     def read(cls, folder: Path) -> Self:

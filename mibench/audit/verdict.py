@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from mibench.audit.controls import LEAST_EXCESS, Control, is_above_chance
+from mibench.audit.controls import LEAST_EXCESS, Control, is_above_chance, is_wide, outcome
 from mibench.audit.record import Audit
+from mibench.audit.variants import LATE_SECONDS
 from mibench.core.errors import listing
-from mibench.reporting.tables import Table, interval, number
+from mibench.reporting.tables import Table, number, spread
 
 SPLIT_NAMES = {
     "random_windows": "random windows",
@@ -33,8 +34,41 @@ def _reliance(audit: Audit, band_start: str) -> str:
     return ""
 
 
-def _before_cue(control: Control) -> str:
+def _drifts(audit: Audit) -> bool:
+    """Whether something slower than a trial tells the classes apart."""
+    return bool(audit.controls["time_order"]["flagged"])
+
+
+def _time_order(control: Control) -> str:
+    if "cause" in control:
+        return (
+            f"The cause is the design ({control['cause']}): the class goes with when a trial was recorded, so drift "
+            "alone can give this score, and no control can tell it from imagery."
+        )
+    finding = (
+        f"Shuffled folds score {_score(control['shuffled'])} and held-out {control['held_out']} {_score(control)}, "
+        "so the model leans on what neighbours in time share"
+    )
+    if control["keeps_ties"]:
+        return (
+            f"{finding}. The run keeps blocks and overlapping trials together; a toolbox that shuffles them would not."
+        )
+    return f"{finding}. Expect the lower score on a new recording."
+
+
+def _cue_response(control: Control) -> str:
+    finding = f"A {control['model']} scores {_score(control)}, so seeing the cue gives the class away"
+    late = control["late"]
+    if "skipped" in late:
+        return f"{finding}. What is left from {LATE_SECONDS} s on could not be scored: {late['skipped']}"
+    change = f"a fall of {100 * late['gap']:.0f} points" if is_wide(late) else "which is not clearly lower"
+    return f"{finding}. From {LATE_SECONDS} s on, the model scores {_score(late)}, {change}."
+
+
+def _before_cue(control: Control, audit: Audit) -> str:
     text = f"The class is readable before the cue ({_score(control)})"
+    if _drifts(audit):
+        return f"{text}, as it is when the signal drifts and neighbours share their class."
     repeats, expected = control.get("class_repeats", 0), control.get("class_repeats_if_random", 0)
     if abs(repeats - expected) > 0.1:
         return (
@@ -49,16 +83,24 @@ def _flagged(name: str, audit: Audit) -> str:
     control = audit.controls[name]
     score = _score(control)
     if name == "shuffled_labels":
-        causes = "the split leaks, or the model tells subjects apart whose classes are unevenly common"
-        return f"With labels shuffled it still scores {score}, so do not quote the score: {causes}."
+        cause = (
+            "the split leaks" if not _drifts(audit) else "it tells when a trial was recorded, whatever that is labelled"
+        )
+        return f"With labels shuffled it still scores {score}, so do not quote the score: {cause}."
+    if name == "time_order":
+        return _time_order(control)
+    if name == "cue_response":
+        return _cue_response(control)
     if name == "gaze_only":
         finding = f"Slow potentials beside the eyes score {score} alone"
         return f"{finding}, so eye movements probably give the class away.{_reliance(audit, '0-')}"
     if name == "before_cue":
-        return _before_cue(control)
+        return _before_cue(control, audit)
     if name == "rhythm_only":
         finding = f"A linear probe of the motor rhythms reaches {score}, less than half of the run's margin over chance"
         return f"{finding}, so the score is not shown to come from motor imagery."
+    if name == "high_frequency" and _drifts(audit):
+        return f"Power above 35 Hz scores {score} alone, but that may be the same drift, and is no sign of muscle."
     if name == "high_frequency":
         finding = f"Power above 35 Hz scores {score} alone, which points to muscle"
         return f"{finding}, though cortical gamma is not ruled out.{_reliance(audit, '30-')}"
@@ -77,17 +119,26 @@ def _strongest(parts: dict[str, dict[str, Any]]) -> str:
 def verdict(audit: Audit) -> list[str]:
     run, controls = audit.run, audit.controls
     opening = f"The run scores {_score(run)} where chance is {run['chance']:.1%}"
-    sentences = [opening + ("." if is_above_chance(run) else ", which is not clearly above it.")]
-    flagged = [_flagged(name, audit) for name, control in controls.items() if control["flagged"]]
-    sentences += flagged or ["No control is flagged. That does not rule out a weak artefact, or one of another kind."]
+    if audit.leaky:
+        codes = listing(caveat.code for caveat in audit.caveats if caveat.is_invalid)
+        sentences = [f"The run's {_score(run)} is invalid ({codes}): it does not estimate accuracy on new trials."]
+    else:
+        sentences = [opening + ("." if is_above_chance(run) else ", which is not clearly above it.")]
+    # The order of the trials comes first, since it can explain the other flags.
+    flagged = sorted((name for name in controls if controls[name]["flagged"]), key=lambda name: name != "time_order")
+    sentences += [_flagged(name, audit) for name in flagged]
+    if not flagged and not audit.leaky:
+        sentences.append("No control is flagged. That does not rule out a weak artefact, or one of another kind.")
     rhythm = controls["rhythm_only"]
-    if "skipped" not in rhythm and not rhythm["flagged"]:
+    if "skipped" not in rhythm and not rhythm["flagged"] and not audit.leaky:
         clear = "" if is_above_chance(rhythm) else ", which is not clearly above chance"
         sentences.append(f"The motor rhythms alone give {_score(rhythm)}{clear}.")
     strongest = [names for kind in ("regions", "bands", "times") if (names := _strongest(audit.relevance[kind]))]
     if strongest and is_above_chance(run):
         sentences.append(f"The model loses most without: {'; '.join(strongest)}.")
-    if missing := [name for name, control in controls.items() if "skipped" in control]:
+    if untested := [name for name, control in controls.items() if outcome(control) == "not tested"]:
+        sentences.append(f"Nothing follows from {listing(untested)}; the table says why.")
+    if missing := [name for name, control in controls.items() if outcome(control) == "skipped"]:
         sentences.append(f"The data does not allow {listing(missing)}, so that is left open.")
     return sentences
 
@@ -95,17 +146,23 @@ def verdict(audit: Audit) -> list[str]:
 def _cells(score: Control) -> list[str]:
     if "skipped" in score:
         return ["-", "-", "-"]
-    return [number(score["accuracy"]), interval(score["accuracy_low"], score["accuracy_high"]), number(score["chance"])]
+    around = spread(score["accuracy_low"], score["accuracy_high"], score.get("subjects", {}))
+    return [number(score["accuracy"]), around, number(score["chance"])]
 
 
 def control_table(audit: Audit) -> Table:
-    rows = [["the run", *_cells(audit.run), "LEAKY" if audit.leaky else "", ""]]
+    rows = [["the run", *_cells(audit.run), audit.mark, ""]]
     for name, control in audit.controls.items():
-        outcome = "skipped" if "skipped" in control else "FLAGGED" if control["flagged"] else "ok"
         note = control.get("skipped") or control["model"]
         if "split" in control:
             note += f", {SPLIT_NAMES[control['split']]}"
-        rows.append([name, *_cells(control), outcome, note])
+        if "held_out" in control:
+            note += f", held-out {control['held_out']}; {number(control['shuffled']['accuracy'])} in shuffled folds"
+        if "accuracy" in control.get("late", {}):
+            note += f"; the model from {LATE_SECONDS} s on: {number(control['late']['accuracy'])}"
+        if outcome(control) == "not tested":
+            note += f". {control['untested']}"
+        rows.append([name, *_cells(control), outcome(control), note])
     return ["control", "accuracy", "95% interval", "chance", "result", "model, or why not"], rows
 
 

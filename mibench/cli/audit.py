@@ -27,5 +27,5 @@ def main(arguments: Namespace) -> int:
         display.show(sentence)
     display.show()
     summaries.show_caveats([audit])
-    display.show(f"Results: {job.folder} (report.html, audit.json)")
+    summaries.show_places(job.folder, "report.html, audit.json")
     return 0

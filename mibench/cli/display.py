@@ -31,7 +31,7 @@ def show(text: object = "", style: str = "") -> None:
 
 
 def warn(text: object) -> None:
-    show(text, "yellow")
+    show(text, "bold red" if str(text).startswith(("INVALID", "LEAKY")) else "yellow")
 
 
 def print_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> None:

@@ -7,6 +7,7 @@ from mibench.cli.display import print_table, show, warn, working
 from mibench.config.overrides import command_line
 from mibench.config.request import Request
 from mibench.core.errors import counted, listing
+from mibench.inspection.findings import design_findings
 from mibench.inspection.inspecting import Inspection, inspect_dataset
 from mibench.inspection.next_command import next_overrides
 
@@ -71,5 +72,10 @@ def _show_next(found: Inspection, request: Request) -> None:
         )
         return
     overrides, is_guess = suggestion
+    with working():
+        heading, lines = design_findings(request, overrides)
+    show(f"\n{heading}")
+    for line in lines:
+        warn(line)
     show("\nTry next (the classes are a guess; check them against the events):" if is_guess else "\nTry next:")
     show("  " + command_line("run", [*request.options, *overrides]), "bold")

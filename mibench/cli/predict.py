@@ -4,10 +4,13 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
+import numpy as np
+
 from mibench.cli import display
 from mibench.cli.model_input import named_model
-from mibench.core.errors import InputError
-from mibench.deployment.predicting import DEFAULT_STEP, predict_files
+from mibench.core.errors import InputError, listing
+from mibench.deployment.predicting import DEFAULT_STEP, TRAINED_ON, predict_files
+from mibench.reporting.caveats import caveat_lines
 
 
 def main(arguments: Namespace) -> int:
@@ -18,11 +21,21 @@ def main(arguments: Namespace) -> int:
     _protect(arguments.output)
     with display.working():
         step = (DEFAULT_STEP if arguments.step is None else arguments.step) if arguments.sliding else None
-        predictions = predict_files(named_model(arguments), files, overrides, step)
+        model = named_model(arguments)
+        predictions = predict_files(model, files, overrides, step)
     predictions.write(arguments.output)
     display.show(f"Wrote {len(predictions)} predictions to {arguments.output}")
-    if (known := predictions.y >= 0).any():
-        display.show(f"Accuracy on the {known.sum()} labelled cues: {predictions.correct[known].mean():.3f}")
+    is_seen = predictions.columns.get(TRAINED_ON, np.zeros(len(predictions), dtype=bool))
+    if (new := (predictions.y >= 0) & ~is_seen).any():
+        whose = " of the other files" if is_seen.any() else ""
+        display.show(f"Accuracy on the {new.sum()} labelled cues{whose}: {predictions.correct[new].mean():.3f}")
+    if is_seen.any():
+        names = listing(dict.fromkeys(predictions.columns["file"][is_seen].tolist()), 5)
+        display.warn(
+            f"The model was trained on {names}. Its answers there say nothing of new trials, so none is scored."
+        )
+    for line in caveat_lines(caveat for caveat in model.manifest.caveats if caveat.is_invalid):
+        display.warn(f"{line} (This is of the model's training data.)")
     return 0
 
 

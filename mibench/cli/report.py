@@ -8,6 +8,7 @@ from mibench.cli import display, folder_inputs
 from mibench.compare.files import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
+from mibench.evaluation.ranking import group_runs
 from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, StoredSweep
 from mibench.reporting.pages import PAGE
 from mibench.reporting.run_files import write_run_page
@@ -30,7 +31,8 @@ def main(arguments: Namespace) -> int:
     if record == RESULT:
         write_run_page(StoredRun.open(folder), place / PAGE)
     elif record == SWEEP:
-        write_sweep_page(StoredSweep.open(folder), place / PAGE)
+        sweep = StoredSweep.open(folder)
+        write_sweep_page(sweep, group_runs(sweep.runs), place / PAGE)
     else:
         write_audit_page(Audit.read(folder), Config.read(folder), place / PAGE)
     display.show(f"Report: {place / PAGE}")

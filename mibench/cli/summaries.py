@@ -1,35 +1,33 @@
 """What the user reads when a run or a sweep ends."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from mibench.cli.display import print_table, show, warn
-from mibench.evaluation.result import Record
+from mibench.evaluation.result import Caveat, Record
 from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.reporting import tables
-from mibench.reporting.caveats import dropped_warnings, may_be_gaze
+from mibench.reporting.caveats import FEW_SUBJECTS, caveat_lines, dropped_lines, has_few_subjects, ignored_lines
 from mibench.runs.results import TRACEBACK
 from mibench.tracking.tracker import read_receipt
 
 _MOST_NOTES = 8
 
 
-def show_caveats(records: Sequence[Record]) -> None:
-    """Notes on the data, dropped trials and warnings, each once."""
+def show_caveats(records: Sequence[Record], also: Iterable[Caveat] = ()) -> None:
+    """Notes on the data, dropped trials, ignored overrides and the judge's caveats, each once."""
     notes = list(dict.fromkeys(note for record in records for note in record.notes))
     for note in notes[:_MOST_NOTES]:
         show(note, "dim")
     if len(notes) > _MOST_NOTES:
         show(f"{len(notes) - _MOST_NOTES} more notes are in the results.", "dim")
-    dropped = [line for record in records for line in dropped_warnings(record)]
-    for line in dict.fromkeys([*dropped, *(warning for record in records for warning in record.warnings)]):
+    lines = [line for record in records for line in (*dropped_lines(record), *ignored_lines(record))]
+    lines += caveat_lines([*(caveat for record in records for caveat in record.caveats), *also])
+    for line in dict.fromkeys(lines):
         warn(line)
 
 
-def show_places(folder: Path, files: str, runs: Sequence[StoredRun] = ()) -> None:
-    """Where the results are, after a pointer to the audit if one of `runs` needs it."""
-    if any(map(may_be_gaze, runs)):
-        warn("On broadband EEGMMI left/right, eye movements can explain most of a score. Check it: mibench audit ...")
+def show_places(folder: Path, files: str) -> None:
     show(f"Results: {folder} ({files})")
     if (receipt := read_receipt(folder)).get("run_id"):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
@@ -42,18 +40,34 @@ def show_run(run: StoredRun) -> None:
     show(f"{result.n_trials} test trials, {result.n_subjects} subjects, {len(result.folds)} folds, {protocol}\n")
     print_table(*tables.run_table(result))
     show()
+    if has_few_subjects(result.n_subjects):
+        print_table(*tables.subject_table(result))
+        show(f"\n{FEW_SUBJECTS}")
     show_caveats([result])
-    show_places(run.path, "report.html, predictions.csv, result.json", [run])
+    show_places(run.path, "report.html, predictions.csv, result.json")
 
 
 def show_sweep(sweep: StoredSweep) -> None:
-    if sweep.runs:
-        print_table(*tables.sweep_table([run.result for run in sweep.runs]))
-        show("\nChoose a setting by its validation score: the best test score of a sweep overstates.")
-    show_caveats([run.result for run in sweep.runs])
+    results, selections = [run.result for run in sweep.runs], sweep.record.selections
+    sound, invalid = ([result for result in results if result.leaky is is_invalid] for is_invalid in (False, True))
+    for part in filter(None, (sound, invalid)):
+        if part is invalid:
+            warn("INVALID scores, which estimate nothing and are not to be compared with sound ones:")
+        print_table(*tables.sweep_table(part))
+        show()
+    if any(has_few_subjects(result.n_subjects) for result in results):
+        show(FEW_SUBJECTS)
+    for selected in selections:
+        show(tables.selected_sentence(selected), "bold")
+    if results:
+        show(
+            "Do not quote the best row: it is chosen on test trials, even by the validation column, which pools the "
+            f"folds.{'' if selections else ' No two jobs share their folds, so the sweep has no score of its own.'}"
+        )
+    show_caveats(results, (caveat for selected in selections for caveat in selected.caveats))
     for job, cause in sweep.failures.items():
         show(f"Job {job} failed: {cause}", "red")
     if sweep.failures:
         show(f"{len(sweep.failures)} of {len(sweep.failures) + len(sweep.runs)} jobs failed.", "bold red")
         show(f"The folder of each has a {TRACEBACK}.")
-    show_places(sweep.path, "report.html, sweep.png, sweep.csv" if sweep.runs else "sweep.csv", sweep.runs)
+    show_places(sweep.path, "report.html, sweep.png, sweep.csv" if sweep.runs else "sweep.csv")

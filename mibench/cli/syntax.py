@@ -164,8 +164,10 @@ def _export(parser: ArgumentParser) -> None:
 
 
 def _upload(parser: ArgumentParser) -> None:
-    parser.description = "Log finished runs to MLflow. Runs that are already there are skipped."
-    parser.add_argument("folders", nargs="+", type=Path, metavar="DIR", help="a run, a sweep, or a folder of them")
+    parser.description = "Log finished runs and audits to MLflow. Those that are already there are skipped."
+    parser.add_argument(
+        "folders", nargs="+", type=Path, metavar="DIR", help="a run, a sweep, an audit, or a folder of them"
+    )
 
 
 def _cache(parser: ArgumentParser) -> None:
@@ -187,7 +189,7 @@ COMMANDS = {
     "compare": (_compare, "rank runs, with paired statistics"),
     "report": (_report, "write one HTML page for a run"),
     "reproduce": (_reproduce, "run a paper's table beside ours"),
-    "train": (_train, "fit a model on all the data and save it"),
+    "train": (_train, "fit one model and save it"),
     "predict": (_predict, "apply a saved model to new recordings"),
     "export": (_export, "write a saved model as ONNX, or log it to MLflow"),
     "upload": (_upload, "log finished runs to MLflow"),

@@ -9,9 +9,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from msgspec.structs import asdict
 
-from mibench.compare.pairs import Pair, pair_table, unit_accuracies
+from mibench.compare.pairs import Pair, pair_table, unit_accuracies, unit_of
 from mibench.core.files import write_csv, write_text
-from mibench.evaluation import metrics
 from mibench.evaluation.ranking import Entry, Group, Selection
 from mibench.reporting import leaderboard, markup
 from mibench.reporting.leaderboard import TEMPLATE, Board, PageSection
@@ -33,7 +32,7 @@ def _entry_row(number: int, group: Group, entry: Entry) -> Row:
         "run": entry.name,
         **{name: scores[name] for name in ("accuracy", "accuracy_low", "accuracy_high", "kappa", "auc")},
         "validation_accuracy": result.validation.accuracy,
-        "chance": metrics.chance_level(entry.predictions),
+        "chance": entry.chance,
         "n_trials": group.n_trials,
         "n_subjects": group.n_subjects,
         "seconds": result.seconds,
@@ -43,11 +42,12 @@ def _entry_row(number: int, group: Group, entry: Entry) -> Row:
         "simulated": result.data.simulated,
         "note": leaderboard.entry_marks(entry, group),
         "id": result.id,
+        "caveats": " ".join(caveat.code for caveat in result.caveats),
     }
 
 
 def _pair_row(number: int, group: Group, pair: Pair) -> Row:
-    names = (number, pair.first.name, pair.second.name, "subject" if group.n_subjects > 1 else "trial")
+    names = (number, pair.first.name, pair.second.name, unit_of(group))
     return dict(zip(PAIR_COLUMNS, (*names, *astuple(pair.test), pair.p_holm, pair.p_wilcoxon_holm), strict=True))
 
 
@@ -78,16 +78,17 @@ def ranking_figure(group: Group) -> Figure:
     names = [plain(group.labels[entry.name], 60) for entry in entries]
     figure, axes = new_figure(9.4, 1.4 + 0.3 * len(entries), left=0.3 + 0.08 * max(map(len, names)))
     for place, entry in enumerate(entries):
-        subjects = unit_accuracies(entry, by_subject=True)
+        subjects = unit_accuracies(entry, entry.predictions.columns["subject"])
         spread = np.linspace(-0.25, 0.25, len(subjects) + 2)[1:-1]
         axes.plot(subjects, place + spread, ".", color=GREY, alpha=0.4, markersize=4)
         axes.plot([entry.metrics.accuracy_low, entry.metrics.accuracy_high], [place, place], color=BLUE)
         axes.plot(entry.metrics.accuracy, place, "o", color=BLUE)
-    axes.axvline(metrics.chance_level(entries[0].predictions), linestyle=":", color=GREY)
+    for chance in group.chances:
+        axes.axvline(chance, linestyle=":", color=GREY)
     axes.set_yticks(range(len(entries)), names)
     axes.set(xlabel="Accuracy (grey: subjects; dotted: chance)", ylim=(len(entries) - 0.5, -0.5))
     title = "With 95% intervals" if len(entries) == len(group.entries) else f"The best {len(entries)}"
-    set_title(axes, title, leaky=group.is_leaky)
+    set_title(axes, title, mark=group.mark)
     return figure
 
 

@@ -26,15 +26,31 @@ class Pair:
     p_wilcoxon_holm: float
 
 
-def unit_accuracies(entry: Entry, *, by_subject: bool) -> np.ndarray:
-    """Accuracy per subject or per trial, in an order that is the same for all entries of a group."""
-    ids = entry.predictions.columns["subject"] if by_subject else [repr(key) for key in entry.keys]
-    units = np.unique(ids, return_inverse=True)[1]
+def unit_accuracies(entry: Entry, ids: Sequence[object] | np.ndarray) -> np.ndarray:
+    """The accuracy of the rows with each id, in the order of the ids."""
+    units = np.unique(np.asarray(ids), return_inverse=True)[1]
     return np.bincount(units, entry.predictions.correct) / np.bincount(units)
 
 
+def _largest_units(group: Group) -> dict[tuple[object, ...], int]:
+    """Per trial, its independent unit, as the run that has the fewest sees them. Longer trials overlap more."""
+    units = [dict(zip(one.keys, one.predictions.independent_units().tolist(), strict=True)) for one in group.entries]
+    return min(units, key=lambda unit: len(set(unit.values())))
+
+
+def unit_of(group: Group) -> str:
+    """What the paired tests count."""
+    if group.n_subjects > 1:
+        return "subject"
+    return "block" if any((entry.predictions.columns["block"] > 0).any() for entry in group.entries) else "trial"
+
+
 def pairs_of(group: Group) -> list[Pair]:
-    scores = [unit_accuracies(entry, by_subject=group.n_subjects > 1) for entry in group.entries]
+    units = _largest_units(group) if group.n_subjects == 1 else {}
+    scores = [
+        unit_accuracies(entry, [units[key] for key in entry.keys] if units else entry.predictions.columns["subject"])
+        for entry in group.entries
+    ]
     places = list(combinations(range(len(scores)), 2)) if len(scores[0]) > 1 else []
     tests = [_test(group, scores[first] - scores[second]) for first, second in places]
     corrected = statistics.holm([test.p_t for test in tests]), statistics.holm([test.p_wilcoxon for test in tests])
@@ -46,7 +62,7 @@ def pairs_of(group: Group) -> list[Pair]:
 
 def _test(group: Group, differences: np.ndarray) -> statistics.PairedTest:
     test = statistics.paired_test(differences)
-    if group.n_subjects > 1 or group.is_leaky:
+    if unit_of(group) != "trial" or group.entries[0].run.result.scores_windows:
         return test
     # Single trials are right or wrong, and then the signed-rank test is McNemar's.
     return replace(test, p_wilcoxon=statistics.mcnemar(int((differences > 0).sum()), int((differences < 0).sum())))
@@ -80,7 +96,7 @@ def with_tests(board: Board, group: Group, pairs: Sequence[Pair]) -> Board:
     (header, rows), place = board.table, board.table[0].index("seconds")
     header = [*header[:place], "vs best", "effect size", "p", *header[place:]]
     rows = [[*row[:place], *cells, *row[place:]] for row, cells in zip(rows, against_best, strict=True)]
-    units = f"{group.n_subjects} subjects" if group.n_subjects > 1 else "the trials of this one subject"
+    units = f"{group.n_subjects} subjects" if group.n_subjects > 1 else f"the {unit_of(group)}s of this one subject"
     note = (
         f"'vs best' is the mean difference over {units}, and the effect size Cohen's dz. p is from a paired t-test, "
         f"with Holm's correction for {counted(len(pairs), 'pair')}."

@@ -2,7 +2,6 @@
 
 import copy
 import functools
-import shlex
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -19,7 +18,8 @@ from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from mibench.config import catalog
+from mibench.config import catalog, unused
+from mibench.config.members import with_members_written_out
 from mibench.config.overrides import is_hydras, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
@@ -28,7 +28,6 @@ from mibench.core.settings import parse_settings
 from mibench.models.pipeline import required_training, trains_network
 from mibench.models.settings import SECTIONS
 
-_TRAINING = ("optimizer", "trainer")
 _LIST_KEYS = ("dataset.channels", "preprocessing.channels")
 
 
@@ -44,9 +43,12 @@ def compose(overrides: Sequence[str], config_dir: str | Path | None = None, conf
     sections = copy.deepcopy(_hydra_compose(structural, folder, config_file, edit_times))
     for override in filter(_is_plain_value, parsed):
         _set_value(sections, override.key_or_group, override.value())
-    config = _with_members_written_out(parse_settings(Config, _interpolate(sections)), parsed, folder)
+    typed = {override.key_or_group: str(override.input_line) for override in parsed}
+    config = replace(parse_settings(Config, _interpolate(sections)), typed=typed)
+    config = with_members_written_out(config, lambda texts: compose(texts, folder))
     config.check()
-    return _without_inapplicable(config, parsed)
+    config = _without_inapplicable(config)
+    return replace(config, ignored=config.ignored + unused.sentences(typed, unused.unused_keys(config, typed)))
 
 
 def user_folder(config_dir: str | Path | None) -> Path | None:
@@ -110,7 +112,9 @@ def _hydra_compose(
     config["choices"] = config.get("choices", {}) | {
         group: chosen[group] for group in catalog.GROUPS if chosen.get(group)
     }
-    return config
+    if "experiment" in config["choices"] and any(text.startswith("model=") for text in texts):
+        config["choices"]["based_on"] = config["choices"].pop("experiment")  # with another model it is no longer that
+    return {"fresh": False} | config
 
 
 def _keys(tree: Section, prefix: str = "") -> Iterator[str]:
@@ -125,7 +129,7 @@ def _set_value(config: Section, key: str, value: Any) -> None:
     node: Any = config
     for part in parents:
         node = node.get(part) if isinstance(node, dict) else None
-    if node is None and parents[0] in _TRAINING and config[parents[0]] is None:
+    if node is None and parents[0] in unused.TRAINING and config[parents[0]] is None:
         return  # reported as ignored
     if not isinstance(node, dict) or last not in node:
         known = [name for name in _keys(config) if not name.startswith("choices") and not name.endswith(TARGET)]
@@ -150,52 +154,10 @@ def _interpolate(config: Section) -> Section:
     return resolved
 
 
-def _is_training(override: Override) -> bool:
-    return override.key_or_group.split(".")[0] in _TRAINING
-
-
-def _with_members_written_out(config: Config, parsed: list[Override], folder: Path | None) -> Config:
-    """Replace each of `model.members` that is given as a model's name and overrides by its sections."""
-    if "members" not in config.model.settings:
-        return config
-    given = config.model.settings["members"]
-    if not isinstance(given, list) or not given:
-        raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
-    inherited = [str(override.input_line) for override in parsed if _is_training(override)]
-    aligned = [f"preprocessing.align={config.preprocessing.align}"] if config.preprocessing.align else []
-    members = []
-    for member in given:
-        if not isinstance(member, dict):
-            name, *own = shlex.split(str(member)) or [""]
-            whole = compose([f"model={name.removeprefix('model=')}", *aligned, *own, *inherited], folder)
-            member = whole.sections() | {"choices": {g: name for g, name in whole.choices.items() if g in SECTIONS}}
-        elif inherited or any(override.key_or_group == "preprocessing.align" for override in parsed):
-            raise InputError(
-                "This ensemble's members are already written out, so trainer, optimizer and alignment overrides "
-                "cannot reach them. Edit them in the file, or start from model=ensemble or the experiment."
-            )
-        members.append(member)
-    return replace(config, model=config.model.with_settings(members=members))
-
-
-def _without_inapplicable(config: Config, parsed: list[Override]) -> Config:
-    """Remove what the model cannot use, so that it is never logged as if it had been, and say which."""
-    typed = {override.key_or_group: str(override.input_line) for override in parsed}
-    unused: dict[str, str] = {}
+def _without_inapplicable(config: Config) -> Config:
+    """Remove what the model cannot use, so that it is never logged as if it had been."""
     if not trains_network(config.model):
         choices = {group: name for group, name in config.choices.items() if group != "optimizer"}
-        config = replace(config, optimizer=None, trainer=None, choices=choices)
-        if not any(pipeline.trainer for pipeline in config.pipelines()):
-            why = f"model={choices.get('model')} trains no network"
-            unused = {override.key_or_group: why for override in parsed if _is_training(override)}
-    elif (training := required_training(config)).is_full_batch:
-        config, chosen = replace(config, optimizer=training.optimizer.without("lr")), config.choices.get("optimizer")
-        unused["optimizer.lr"] = f"optimizer={chosen} has no learning rate"
-        unused |= dict.fromkeys(
-            ("trainer.batch_size", "trainer.schedule"), f"optimizer={chosen} takes all trials at once"
-        )
-    if config.protocol.settings.get("test_fraction") and "folds" in config.protocol.settings:
-        unused["protocol.folds"] = "protocol.test_fraction makes one split per subject"
-    return replace(
-        config, ignored=tuple(f"{typed[key]} is ignored: {why}." for key, why in unused.items() if key in typed)
-    )
+        return replace(config, optimizer=None, trainer=None, choices=choices)
+    training = required_training(config)
+    return replace(config, optimizer=training.optimizer.without("lr")) if training.is_full_batch else config

@@ -1,7 +1,8 @@
 """What a user asks for, from the command line or from Python."""
 
+import uuid
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
@@ -15,6 +16,8 @@ class Request:
     overrides: Sequence[str]  # as typed
     config_dir: Path | None = None
     config_file: Path | None = None
+    # Shared by all the jobs of one command, so that `fresh` computes each stage once.
+    token: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)
 
     @property
     def options(self) -> list[str]:
@@ -32,5 +35,5 @@ class Request:
 
     def command(self, name: str, *flags: str) -> str:
         """The command line that asks for the same again, in a folder of its own."""
-        overrides = [text for text in self.overrides if not text.startswith("output_dir=")]
+        overrides = [text for text in self.overrides if not text.startswith(("output_dir=", "fresh="))]
         return command_line(name, [*flags, *self.options, *overrides])

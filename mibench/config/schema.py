@@ -1,6 +1,6 @@
 """A whole configuration as a typed object, and as the `config.yaml` of a folder."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -14,6 +14,7 @@ from mibench.core.settings import as_section, check_ranges, parse_settings
 from mibench.models.settings import PipelineConfig
 
 CONFIG = "config.yaml"
+UNSTORED = ("fresh", "typed", "ignored")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,10 +35,13 @@ class Config(PipelineConfig):
     engine: Literal["local", "ray"] | None = "local"
     output_dir: str | None = None
     mlflow: MlflowSettings = MlflowSettings()
-    ignored: tuple[str, ...] = ()  # a sentence for each override that cannot apply; never stored
+    # These belong to one command, and are never stored.
+    fresh: bool = False
+    typed: dict[str, str] = field(default_factory=dict)  # each override by its key; a member's as member1.KEY
+    ignored: tuple[str, ...] = ()  # a sentence for each of those that cannot apply
 
     @property
-    def is_leaky(self) -> bool:
+    def splits_windows(self) -> bool:
         """Whether the windows of one trial may fall on both sides of a split."""
         return bool(self.protocol.settings.get("split_windows"))
 
@@ -48,8 +52,7 @@ class Config(PipelineConfig):
         self.check_pipelines()
 
     def as_yaml(self) -> str:
-        sections = as_section(self)
-        del sections["ignored"]
+        sections = {key: value for key, value in as_section(self).items() if key not in UNSTORED}
         sections["choices"] = sections.pop("choices")
         dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
         return yaml.dump(sections, Dumper=dumper, sort_keys=False, allow_unicode=True)

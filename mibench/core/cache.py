@@ -31,11 +31,17 @@ class Entry:
 
 @dataclass(frozen=True)
 class Cache:
+    """With a `renewal`, an entry counts only once it has been computed again under that name."""
+
     root: Path
+    renewal: str = ""
 
     @classmethod
-    def default(cls) -> Self:
-        return cls(cache_dir() / "stages-v1")
+    def default(cls, renewal: str = "") -> Self:
+        return cls(cache_dir() / "stages-v1", renewal)
+
+    def _renewal_mark(self, stage: str, key: str) -> Path:
+        return self.path("locks", key, f".{stage}.{self.renewal}")
 
     def path(self, stage: str, key: str, suffix: str = ".npz") -> Path:
         return self.root / stage / f"{key}{suffix}"
@@ -43,6 +49,8 @@ class Cache:
     def get(self, stage: str, key: str) -> Any | None:
         """The stored value, or None if it is absent or damaged."""
         path = self.path(stage, key)
+        if self.renewal and not self._renewal_mark(stage, key).exists():
+            return None
         try:
             value = archive.load(path)
         except (FileNotFoundError, NotADirectoryError, archive.DamagedArchive):
@@ -63,6 +71,8 @@ class Cache:
             if value is None or not is_sound(value):
                 value = compute()
                 archive.save(self.path(stage, key), value)
+                if self.renewal:
+                    self._renewal_mark(stage, key).touch()
         return value
 
     def entries(self) -> list[Entry]:

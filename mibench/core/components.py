@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import inspect
 import pydoc
-import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from mibench.core.errors import InputError, listing, suggest
-from mibench.core.hashing import file_digest
 
 Section = dict[str, Any]
 TARGET = "_target_"
@@ -95,13 +92,3 @@ def targets_in(tree: Any) -> Iterator[str]:
     if isinstance(tree, list):
         for item in tree:
             yield from targets_in(item)
-
-
-def foreign_code_version(tree: Any) -> dict[str, str]:
-    """Hashes of the files that define the user's own targets, so that editing one misses the cache."""
-    versions = {}
-    for target in targets_in(tree):
-        if not is_builtin(target) and not target.startswith("torch."):  # torch's version is in every key already
-            file = getattr(sys.modules.get(getattr(locate(target), "__module__", "")), "__file__", None)
-            versions[target] = file_digest(Path(file)) if file else ""
-    return versions

@@ -9,6 +9,7 @@ import mibench
 from mibench.core.hashing import digest, file_digest
 
 _LIBRARIES = ("numpy", "scipy", "mne", "scikit-learn", "torch", "pytorch-lightning", "hydra-core", "mlflow")
+_SOURCES = (".py", ".html")
 _DATA_LAYERS = ("core", "data", "preprocessing")
 _MODEL_LAYERS = (*_DATA_LAYERS, "augmentation", "training", "models", "config", "evaluation")
 
@@ -23,7 +24,7 @@ def library_versions() -> dict[str, str]:
 def _code_version(layers: tuple[str, ...], libraries: tuple[str, ...]) -> str:
     # Hashing the source needs no version number that somebody has to remember to raise.
     package = Path(mibench.__file__).parent
-    sources = sorted(path for layer in layers for path in (package / layer).rglob("*.py"))
+    sources = sorted(path for layer in layers for path in (package / layer).rglob("*") if path.suffix in _SOURCES)
     return digest([file_digest(path) for path in sources], [library_versions()[name] for name in libraries])
 
 
@@ -35,5 +36,6 @@ def model_code_version() -> str:
     return _code_version(_MODEL_LAYERS, _LIBRARIES[:6])
 
 
-def audit_code_version() -> str:
-    return _code_version((*_MODEL_LAYERS, "audit"), _LIBRARIES[:6])
+def record_code_version() -> str:
+    """The version of whatever shapes a record or its page: nearly all the code, so all of it is taken."""
+    return _code_version((".",), _LIBRARIES[:6])

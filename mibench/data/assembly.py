@@ -68,6 +68,9 @@ def assemble(
     asked = find_channels(channels, names)[0] if channels else []
     others = [row for row, kind in enumerate(contents.kinds) if kind in ("eog", "other")]
     extra = [row for row in others if row in asked or (eog and contents.kinds[row] == "eog")]
+    spare_eog = [row for row in others if row not in extra and contents.kinds[row] == "eog"]
+    if eog and "eog" not in contents.kinds:
+        notes.append("dataset.eog is ignored: no channel is named or typed as EOG.")
     if left_out := [names[row] for row in others if row not in extra]:
         notes.append(f"not EEG, so left out: {listing(left_out, 8)}.")
 
@@ -96,6 +99,7 @@ def assemble(
         events=events,
         tmin=contents.tmin or 0.0,
         source=source,
+        spare_eog={names[row]: contents.signals[..., row, :] * factor for row in spare_eog},
         bad_channels=tuple(bad.items()),
         notes=(*notes, *unit_notes, *channel_notes),
     )

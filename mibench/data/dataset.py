@@ -13,6 +13,7 @@ from mibench.data.recording import Recording
 
 IdSelection = int | str | Sequence[int | str] | None
 _MOST_IDS_IN_A_RANGE = 100_000
+_SAMPLES_BESIDE = {".vhdr": ".eeg", ".set": ".fdt"}
 
 
 class NoClasses(InputError):
@@ -26,6 +27,16 @@ class Inventory:
     files: dict[str, Path] = field(default_factory=dict)  # by a name that does not depend on the root
     notes: tuple[str, ...] = ()  # shown to the user and kept in the result
     version: str = ""  # stands for whatever decides the signals besides the settings and the files
+
+    def signal_file(self, source: str) -> str | None:
+        """The name of the file with a recording's samples. Headers alone may be equal for two recordings."""
+        name = source if source in self.files else next((n for n, p in self.files.items() if p.name == source), None)
+        if name and (suffix := _SAMPLES_BESIDE.get(Path(name).suffix.lower())):
+            return next(
+                (other for other in self.files if other.lower() == Path(name).with_suffix(suffix).as_posix().lower()),
+                name,
+            )
+        return name
 
 
 @dataclass(kw_only=True)

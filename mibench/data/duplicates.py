@@ -56,7 +56,8 @@ def without_repeated_epochs(recording: Recording) -> Recording:
         return recording
     note = f"{len(recording.signals) - len(rows)} epoch(s) repeat an earlier one, which would leak, and are left out."
     events = tuple(recording.events[row] for row in rows)
-    return replace(recording, signals=recording.signals[rows], events=events, notes=(*recording.notes, note))
+    signals, eog = recording.signals[rows], {name: epochs[rows] for name, epochs in recording.spare_eog.items()}
+    return replace(recording, signals=signals, spare_eog=eog, events=events, notes=(*recording.notes, note))
 
 
 def _error(first: str, second: str) -> InputError:

@@ -1,6 +1,7 @@
 """A recording as read from its file, before it is filtered and cut into trials."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -30,6 +31,8 @@ class Recording:
     session: str = "1"
     run: str = "1"
     source: str = ""  # how messages name it: a file name, never an absolute path
+    in_order: bool = True  # whether its run, and its epochs, are stored in the order of time
+    spare_eog: dict[str, np.ndarray] = field(default_factory=dict)  # by name: EOG that no model is to be given
     bad_channels: tuple[tuple[str, str], ...] = ()  # (channel, why)
     notes: tuple[str, ...] = ()  # whatever was assumed, repaired or left out while reading
 
@@ -49,3 +52,8 @@ class Recording:
     @property
     def cues(self) -> list[Event]:
         return [event for event in self.events if event.label is not None]
+
+    def places_of(self, events: Sequence[Event]) -> list[int]:
+        """Where some of its events stand among all. Two may be equal, so they are told apart by identity."""
+        chosen = set(map(id, events))
+        return [place for place, event in enumerate(self.events) if id(event) in chosen]

@@ -48,6 +48,7 @@ class Recordings(Dataset):
     axes: Sequence[str] | None = None
     epoch_start: float | None = None
     eog: bool = False
+    sorted_by_class: bool = False
 
     def __post_init__(self) -> None:
         if self.sfreq is not None and not (is_number(self.sfreq) and 0 < self.sfreq <= MOST_SFREQ):
@@ -183,13 +184,20 @@ class Recordings(Dataset):
             name_channels(contents, self.channel_names, file.name)
             if is_epoched and self.epoch_start is not None:
                 contents.tmin = float(self.epoch_start)
+            elif self.epoch_start is not None:
+                contents.notes.append("dataset.epoch_start is ignored: it is continuous. Use preprocessing.tmin.")
             unit = self.unit and unit_of(self.unit)
             recording = assemble(contents, events, source=file.name, eog=self.eog, channels=self.channels, unit=unit)
             ids = {"subject": "1", "session": "1", "run": ""} | file.ids | contents.ids
             if len(held) == 1:  # a file of one recording often calls its subject 1 or 0, whoever that was
                 ids |= file.ids
             subject, session, run = (clean_id(ids[role]) for role in ("subject", "session", "run"))
-            recording = replace(recording, subject=subject, session=session, run=run)
+            # Whatever was done to the files, the cues within a continuous one are in the order of time.
+            is_sorted = self.sorted_by_class and (is_epoched or len({cue.label for cue in recording.cues}) < 2)
+            if self.sorted_by_class and not is_sorted:
+                note = "dataset.sorted_by_class is ignored: its cues have their times."
+                recording = replace(recording, notes=(*recording.notes, note))
+            recording = replace(recording, subject=subject, session=session, run=run, in_order=not is_sorted)
             cue_marks = [mark for mark, event in zip(marks, events, strict=True) if event.label is not None]
             found.append((without_repeated_epochs(recording) if is_epoched else recording, cue_marks))
         return found

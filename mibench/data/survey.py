@@ -84,11 +84,6 @@ class Survey:
         notes = []
         if seconds < USUAL_TRIAL_SECONDS:
             notes.append(f"to fit the events, a trial lasts {seconds:g} s unless preprocessing.tmax is set.")
-        if overlapping := sum(one < seconds - 0.1 for one in self.spacings):
-            notes.append(
-                f"{overlapping} cue(s) come less than {seconds:g} s after the one before. Such trials share samples, "
-                "which flatters any protocol that splits a run."
-            )
         if 3 * USUAL_TRIAL_SECONDS <= duration < np.inf:
             notes.append(f"the labels last {duration:.0f} s or more, and each gives one trial, from its start.")
         return seconds, notes

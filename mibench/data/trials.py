@@ -12,8 +12,9 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 
-UNLABELLED = -1
-COLUMNS = ("y", "subject", "session", "run", "trial", "onset")
+UNLABELLED = NO_BLOCK = -1
+PLACES = ("track", "position", "in_order", "block")
+COLUMNS = ("y", "subject", "session", "run", "trial", "onset", *PLACES)
 _CHUNK_VALUES = 2_000_000
 
 
@@ -45,6 +46,9 @@ class Trials:
     `trial` counts within the run; `onset` is the cue's time in its recording. Sample 0 lies `tmin`
     seconds after the cue, plus `start` samples for a window. Subsets and windows are views: they copy no
     signal, so that folds and worker processes share one array.
+
+    A `track` is an unbroken stretch of signal, and `position` the cue's time in it. Tracks are numbered in time order,
+    as far as it is known: not where `in_order` is false. Trials of one class that belong together share a `block`.
     """
 
     unit = "uV"
@@ -64,6 +68,10 @@ class Trials:
         run: Any = "1",
         trial: Any = None,
         onset: Any = np.nan,
+        track: Any = None,
+        position: Any = 0.0,
+        in_order: Any = True,
+        block: Any = NO_BLOCK,
         tmin: float = 0.0,
         known_digest: str | None = None,
     ) -> None:
@@ -77,7 +85,9 @@ class Trials:
         self.y = column(y, np.int64)
         self.subject, self.session, self.run = (column(ids, str) for ids in (subject, session, run))
         self.trial = column(np.arange(1, count + 1) if trial is None else trial, np.int64)
-        self.onset = column(onset, np.float64)
+        self.onset, self.position = column(onset, np.float64), column(position, np.float64)
+        self.track = column(np.arange(count) if track is None else track, np.int64)
+        self.in_order, self.block = column(in_order, bool), column(block, np.int64)
         self.start = np.zeros(count, dtype=np.int64)
         self.sfreq, self.tmin = float(sfreq), float(tmin)
         self.ch_names, self.classes = tuple(ch_names), tuple(classes)
@@ -158,7 +168,16 @@ class Trials:
         return view
 
     def unlabelled(self) -> Trials:
-        return self.with_labels(UNLABELLED)
+        """Without labels, and without blocks, which would say whose labels are the same."""
+        view = self.with_labels(UNLABELLED)
+        view.block = np.full(len(self), NO_BLOCK)
+        return view
+
+    def as_independent(self) -> Trials:
+        """As if no two shared samples or a block: what a careless split takes them for."""
+        view = copy.copy(self)
+        view.track, view.block = np.arange(len(self)), np.full(len(self), NO_BLOCK)
+        return view
 
     def with_signals(
         self,
@@ -201,6 +220,12 @@ class Trials:
         for row, key in enumerate(zip(*(getattr(self, name).tolist() for name in columns), strict=True)):
             rows.setdefault(key, []).append(row)
         return [np.array(members) for members in rows.values()]
+
+    def independent_groups(self) -> list[np.ndarray]:
+        """Row numbers per block, and per trial that is in none. A trial may have several rows, such as its windows."""
+        lone, others = np.flatnonzero(self.block == NO_BLOCK), np.flatnonzero(self.block != NO_BLOCK)
+        trials = [lone[rows] for rows in self.take(lone).groups("subject", "session", "run", "trial")]
+        return trials + [others[rows] for rows in self.take(others).groups("block")]
 
     def digest(self) -> str:
         """A hash that changes with any signal, label, grouping or description."""

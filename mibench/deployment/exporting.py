@@ -63,6 +63,7 @@ def log_to_mlflow(model: SavedModel) -> str:
     files = [model.path / name for name in (MANIFEST, CONFIG, STATE)]
     shapes = (len(manifest.input.ch_names), manifest.input.n_times), (len(manifest.classes),)
     try:
-        return log_model(tracker, f"model: {manifest.name}", entities.parameters(model.config), files, shapes)
+        parameters, tags = entities.parameters(model.config), entities.tags(manifest)
+        return log_model(tracker, f"model: {manifest.name}", parameters, tags, files, shapes)
     except store.import_mlflow().exceptions.MlflowException as error:
         raise RunError(f"Could not log to MLflow at {store.public_uri(tracker.uri)} ({short_cause(error)}).") from error

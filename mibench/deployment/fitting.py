@@ -1,36 +1,52 @@
-"""Fits one model on all the data and saves it."""
+"""Fits one model, on all the data that the protocol does not name as held out, and saves it."""
 
 from dataclasses import replace
 
+import msgspec
+import numpy as np
+
+from mibench.config import unused
 from mibench.core import archive, progress
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, counted
 from mibench.core.files import write_json
 from mibench.core.hashing import file_digest
 from mibench.core.records import COMPLETE, write_record
+from mibench.data.dataset import natural_key
 from mibench.deployment.saved import MANIFEST, STATE, InputLayout, Manifest, SavedModel, open_model
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import fit_fold
+from mibench.evaluation.judge.judging import judge
+from mibench.evaluation.judge.splits import split_facts
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import Context
 from mibench.models.pipeline import Pipeline
-from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder
+from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.results import header, record_fields
+
+_TESTING_KEYS = ("protocol.folds", "protocol.test_fraction", "protocol.pooled")
+_MAKES_NO_TEST = "`train` fits one model, and holds out only what test_subjects, test_sessions or train_sessions name"
 
 
 def train_model(job: Job) -> SavedModel:
     """Make choices such as the number of epochs on validation trials, learn those too, and save the model."""
-    if job.config.is_leaky:
+    if job.config.splits_windows:
         raise InputError("protocol.split_windows only inflates a score, and `train` gives none. Leave it out.")
     if not any(text.startswith("trainer.refit=") for text in job.request.overrides):
         job = replace(job, config=job.config.refitting())
-    job.folder = output_folder(job.config, f"{folder_name(job.stem)}-{job.fingerprint[:8]}", "models")
+    ignored = unused.sentences(job.config.typed, dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST))
+    job = replace(job, config=replace(job.config, ignored=job.config.ignored + ignored))
+    job.folder = output_folder(job.config, job.folder_stem, "models")
     earlier_record(job.folder, MANIFEST, job.fingerprint)
     Pipeline(job.config)  # a wrong setting is refused before any data is read
     fold = job.config.protocol.build().without_test(job.trials, job.config.seed)
     with claimed(job.folder):
-        if (earlier_record(job.folder, MANIFEST, job.fingerprint) or {}).get("status") != COMPLETE:
+        if (earlier_record(job.folder, MANIFEST, job.fingerprint) or {}).get(
+            "status"
+        ) == COMPLETE and not job.config.fresh:
+            say_reused("This model's training was", job.config)
+        else:
             _fit_and_save(job, fold)
     return open_model(job.folder, trust=True)
 
@@ -39,12 +55,25 @@ def _fit_and_save(job: Job, fold: Fold) -> None:
     progress.status("Training")
     config, trials = job.config, job.trials
     pipeline, report = fit_fold(config, trials, fold, Context(config.seed, config.threads, job.source.cache))
+    learned = np.concatenate([fold.train, fold.valid])
+    subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
+    # Its one score is that of the validation trials, so they are judged as a test would be.
+    as_test = [Fold(fold.train, fold.test, fold.valid)]
+    fields = record_fields(job, "train", [report], judge(config, trials, as_test, job.surroundings), as_test)
+    fields |= {"data": msgspec.structs.replace(fields["data"], subjects=subjects), "split": split_facts(trials, [fold])}
+    if held_out := len(trials) - len(config.protocol.build().training_rows(trials)):
+        fields["notes"].insert(
+            0, f"The protocol's keys hold out {counted(held_out, 'trial')}, which were not trained on."
+        )
+    files = map(job.source.inventory.signal_file, dict.fromkeys(job.surroundings.files[learned].tolist()))
     write_json(job.folder / MANIFEST, header(job, "saving", "train"))
     archive.save(job.folder / STATE, pipeline.state())
     config.write(job.folder)
     manifest = Manifest(
-        **record_fields(job, "train", trials.subject),
-        n_trials=len(trials),
+        **fields,
+        n_subjects=len(subjects),
+        n_trials=len(learned),
+        trained_files=[job.source.file_hashes[name] for name in files if name],
         validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1)),
         n_parameters=pipeline.decoder.count_parameters(),
         details=report.details,

@@ -4,7 +4,7 @@ import functools
 import math
 import shlex
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from mibench.config.overrides import parse
 from mibench.core import progress
 from mibench.core.components import Component
 from mibench.core.errors import InputError, listing
+from mibench.core.hashing import file_digest
 from mibench.data.channels import find_channels
 from mibench.data.eegmmi import label_by_file_name
 from mibench.data.recording import Event, Recording
@@ -23,6 +24,7 @@ from mibench.deployment.saved import SavedModel
 from mibench.evaluation.predictions import Predictions
 from mibench.preprocessing.epoching import cut
 
+TRAINED_ON = "trained_on"
 DEFAULT_STEP = 0.25  # seconds
 _HISTORY_SECONDS = 8.0  # of past signal given to the filters, so that they have settled
 _STEPS_AT_ONCE = 256
@@ -45,14 +47,21 @@ def predict_files(
         )
     recordings = _read_all(model, [Path(file) for file in files], overrides)
     if step is not None:
-        return Predictions.concatenate([_sliding(model, recording, step) for recording in recordings])
-    parts = [(_cued(model, recording), recording.source) for recording in recordings]
+        slid = [(_sliding(model, recording, step), recording.source, seen) for recording, seen in recordings]
+        return _with_files(Predictions.concatenate([part for part, *_ in slid]), slid)
+    parts = [(_cued(model, recording), recording.source, seen) for recording, seen in recordings]
     # All files at once, because alignment works over a subject's session and not over one file.
-    trials = functools.reduce(Trials.join, [part for part, _ in parts])
+    trials = functools.reduce(Trials.join, [part for part, *_ in parts])
     if model.manifest.uses_unlabelled_test_signal and min(map(len, trials.groups("subject", "session"))) < 10:
         progress.say("This model aligns to each session's own trials, and fewer than 10 make a poor reference.")
-    sources = np.repeat([source for _, source in parts], [len(part) for part, _ in parts])
-    return _rows(model, trials, onset=trials.onset.round(4), file=sources)
+    return _with_files(_rows(model, trials, onset=trials.onset.round(4)), parts)
+
+
+def _with_files(predictions: Predictions, parts: Sequence[tuple[Sized, str, bool]]) -> Predictions:
+    """Add each row's file, and if the model was trained on any of the files, on which."""
+    sizes, sources, seen = zip(*((len(rows), source, is_seen) for rows, source, is_seen in parts), strict=True)
+    columns = {TRAINED_ON: np.repeat(seen, sizes)} if any(seen) else {}
+    return replace(predictions, columns=predictions.columns | columns | {"file": np.repeat(sources, sizes)})
 
 
 def _rows(model: SavedModel, trials: Trials, **columns: np.ndarray) -> Predictions:
@@ -80,17 +89,22 @@ def _dataset_of(model: SavedModel, path: Path, overrides: Sequence[str]) -> Comp
     return Component(dataset.target, settings | {"root": str(path), "channels": list(model.manifest.input.ch_names)})
 
 
-def _read_all(model: SavedModel, paths: Sequence[Path], overrides: Sequence[str]) -> Iterator[Recording]:
+def _read_all(model: SavedModel, paths: Sequence[Path], overrides: Sequence[str]) -> Iterator[tuple[Recording, bool]]:
+    """Each recording, and whether the model was trained on its file, under whatever name."""
     for path in paths:
         if not path.exists():
             raise InputError(f"{path} does not exist. Give the path of a recording.")
     for done, path in enumerate(paths):
         progress.status("Predicting", done, len(paths))
-        for recording in _dataset_of(model, path, overrides).build().recordings():
+        dataset = _dataset_of(model, path, overrides).build()
+        inventory = dataset.inventory()
+        for recording in dataset.recordings():
             _require_channels(model, recording)
             for note in recording.notes:
                 progress.say(f"{recording.source}: {note}")
-            yield recording if recording.cues else label_by_file_name(recording, tuple(model.manifest.classes))
+            name = inventory.signal_file(recording.source)
+            is_seen = name is not None and model.manifest.was_trained_on(file_digest(inventory.files[name]))
+            yield recording if recording.cues else label_by_file_name(recording, tuple(model.manifest.classes)), is_seen
 
 
 def _require_channels(model: SavedModel, recording: Recording) -> None:
@@ -148,8 +162,7 @@ def _sliding(model: SavedModel, recording: Recording, step: float) -> Prediction
         if windows:
             kept = np.array(list(windows))
             trials = model.trials(np.stack(list(windows.values())), trial=kept + 1, **recording.ids)
-            source = np.full(len(kept), recording.source)
-            parts.append(_rows(model, trials, time=(ends[kept] / rate).round(4), file=source))
+            parts.append(_rows(model, trials, time=(ends[kept] / rate).round(4)))
     if not parts:
         raise InputError(f"Every step of {recording.source} has missing samples.")
     if skipped := len(ends) - sum(map(len, parts)):

@@ -38,6 +38,10 @@ class Manifest(Record, kw_only=True):
     details: dict[str, Any]
     input: InputLayout
     state_sha256: str
+    trained_files: list[str] | None = None  # their SHA-256. Before this key, every file that was read was trained on.
+
+    def was_trained_on(self, sha256: str) -> bool:
+        return sha256 in (self.data.files.values() if self.trained_files is None else self.trained_files)
 
 
 @dataclass(frozen=True)

@@ -35,11 +35,11 @@ class Tables:
 def units_of(config: Config, trials: Trials) -> Trials:
     """What the protocol deals out: trials, or their windows if it splits those."""
     recipe = config.preprocessing
-    if config.is_leaky and not recipe.window:
+    if config.splits_windows and not recipe.window:
         raise InputError("protocol.split_windows=true needs windows. Set preprocessing.window, in seconds.")
     # Cut in either case, so that a window that is too long is refused before any training.
     windows = cut_windows(trials, recipe.window, recipe.stride) if recipe.window else trials
-    return windows if config.is_leaky else trials
+    return windows if config.splits_windows else trials
 
 
 def fit_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FitReport]:
@@ -66,8 +66,8 @@ def tabulate(config: Config, units: Trials, folds: Sequence[Fold], results: Sequ
     recipe, tests, validations, windows = config.preprocessing, [], [], []
     for number, (fold, result) in enumerate(zip(folds, results, strict=True), 1):
         test, valid = units.take(fold.test), units.take(fold.valid)
-        tests.append(Predictions.of(test, result.test, number, are_windows=config.is_leaky))
-        validations.append(Predictions.of(valid, result.validation, number, are_windows=config.is_leaky))
+        tests.append(Predictions.of(test, result.test, number, are_windows=config.splits_windows))
+        validations.append(Predictions.of(valid, result.validation, number, are_windows=config.splits_windows))
         if recipe.window:
             cut = cut_windows(test, recipe.window, recipe.stride)
             windows.append(Predictions.of(cut, result.windows.reshape(len(cut), -1), number, are_windows=True))

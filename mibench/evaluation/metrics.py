@@ -12,6 +12,9 @@ from msgspec.structs import asdict
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import ClassScores, Scores
 
+# Each pair of folds trains on the other's test trials, which can double the variance of a score.
+FOLD_INFLATION = 2
+
 
 def confusion_matrix(predictions: Predictions) -> np.ndarray:
     """Counts, with true classes as rows."""
@@ -38,8 +41,12 @@ def one_hot(predictions: Predictions) -> np.ndarray:
     return np.eye(len(predictions.classes), dtype=bool)[predictions.y]
 
 
+def _rate(count: int, total: int) -> float | None:
+    return count / total if total else None
+
+
 def class_metrics(predictions: Predictions) -> dict[str, ClassScores]:
-    """Each class against the rest. A rate of no cases counts as 0, as in scikit-learn."""
+    """Each class against the rest."""
     matrix, truth = confusion_matrix(predictions), one_hot(predictions)
     per_class: dict[str, ClassScores] = {}
     for index, name in enumerate(predictions.classes):
@@ -47,11 +54,11 @@ def class_metrics(predictions: Predictions) -> dict[str, ClassScores]:
         rejections = len(predictions) - actual - claimed + hits
         per_class[name] = ClassScores(
             auc=area_under_roc(truth[:, index], predictions.probabilities[:, index]),
-            precision=hits / max(claimed, 1),
-            recall=hits / max(actual, 1),
-            specificity=rejections / max(len(predictions) - actual, 1),
-            npv=rejections / max(len(predictions) - claimed, 1),
-            f1=2 * hits / max(actual + claimed, 1),
+            precision=_rate(hits, claimed),
+            recall=_rate(hits, actual),
+            specificity=_rate(rejections, len(predictions) - actual),
+            npv=_rate(rejections, len(predictions) - claimed),
+            f1=_rate(2 * hits, actual + claimed),
         )
     return per_class
 
@@ -78,32 +85,44 @@ def score(predictions: Predictions) -> Scores:
     )
 
 
-def chance_level(predictions: Predictions) -> float:
+def majority_share(predictions: Predictions) -> float:
     """The accuracy of always naming the commonest class."""
     return float(np.bincount(predictions.y).max() / len(predictions))
 
 
-def accuracy_interval(predictions: Predictions, level: float = 0.95) -> tuple[float, float]:
+def p_above_chance(predictions: Predictions, chance: float) -> float:
+    """A one-sided binomial test that allows for blocks, and for the dependence between folds."""
+    from scipy.special import betainc
+
+    count = (predictions.independent_units().max() + 1) / FOLD_INFLATION
+    right = count * predictions.accuracy
+    return float(betainc(right, count - right + 1, chance)) if right else 1.0
+
+
+def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subject: bool = True) -> tuple[float, float]:
     """An interval for accuracy that treats subjects, not trials, as the independent units.
 
     It is Korn and Graubard's: a Clopper-Pearson interval on the number of independent trials that would
     give the variance seen between subjects, with Student's t for how few they are. With one subject the
-    units are trials, and the interval speaks of that subject alone.
+    units are blocks or trials, and the interval speaks of that subject alone. They cannot show how
+    much the folds' models have in common, so under cross-validation their variance is inflated.
     """
     from scipy.special import betaincinv, ndtri, stdtrit
 
-    units = np.unique(predictions.columns["subject"], return_inverse=True)[1]
-    trial_numbers = {trial: number for number, trial in enumerate(dict.fromkeys(predictions.trial_ids()))}
-    if units.max() == 0:
-        units = np.array([trial_numbers[trial] for trial in predictions.trial_ids()])
+    units, smallest = np.unique(predictions.columns["subject"], return_inverse=True)[1], predictions.independent_units()
+    inflation = 1
+    if units.max() == 0 or not by_subject:
+        units, inflation = smallest, FOLD_INFLATION if np.ptp(predictions.columns["fold"]) else 1
     sizes, hits = np.bincount(units), np.bincount(units, weights=predictions.correct)
     count, accuracy, tail = len(sizes), hits.sum() / sizes.sum(), (1 - level) / 2
     if count < 2:
         return 0.0, 1.0
     variance = count / (count - 1) * ((hits - accuracy * sizes) ** 2).sum() / sizes.sum() ** 2
     effective = accuracy * (1 - accuracy) / variance if variance > 1e-15 else np.inf
-    effective = min(len(trial_numbers), effective * (ndtri(tail) / stdtrit(count - 1, tail)) ** 2)
+    effective = min(predictions.n_trials, effective * (ndtri(tail) / stdtrit(count - 1, tail)) ** 2) / inflation
     right, wrong = effective * accuracy, effective * (1 - accuracy)
     low = betaincinv(right, wrong + 1, tail) if right > 0 else 0.0
     high = betaincinv(right + 1, wrong, 1 - tail) if wrong > 0 else 1.0
-    return float(low), float(high)
+    # However alike a few blocks score, they cannot show more than as many trials that were all right.
+    most = tail ** (1 / (smallest.max() + 1))
+    return float(min(low, most)), float(max(high, 1 - most))

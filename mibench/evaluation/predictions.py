@@ -16,7 +16,7 @@ import numpy as np
 from mibench.core.errors import InputError, listing
 from mibench.core.files import unguard, write_csv
 from mibench.data.dataset import natural_key
-from mibench.data.trials import Trials
+from mibench.data.trials import NO_BLOCK, Trials
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,12 +32,16 @@ _TYPES: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("subject", "session", "run"), unguard),
     **dict.fromkeys(("trial", "fold"), int),
     "time": _number,
+    "block": int,
 }
 
 
 @dataclass(frozen=True)
 class Predictions:
-    """A row per trial or window. `columns` has subject, session, run, trial and fold, and a window's end as `time`."""
+    """A row per trial or window.
+
+    `columns` has subject, session, run, trial and fold; a window's end as `time`; and `block`, which is -1 for none.
+    """
 
     columns: dict[str, np.ndarray]
     y: np.ndarray
@@ -50,6 +54,7 @@ class Predictions:
         columns["fold"] = np.full(len(trials), fold)
         if are_windows:
             columns["time"] = (trials.tmin + (trials.start + trials.n_times) / trials.sfreq).round(4)
+        columns["block"] = trials.block
         # Rounded here, so that metrics computed now equal those computed later from the file.
         return cls(columns, trials.y, probabilities.round(_DECIMALS), trials.classes)
 
@@ -93,6 +98,13 @@ class Predictions:
     def trial_ids(self) -> list[tuple[str, str, str, int]]:
         return list(zip(*(self.columns[name].tolist() for name in ("subject", "session", "run", "trial")), strict=True))
 
+    def independent_units(self) -> np.ndarray:
+        """Per row a number from 0, shared by the rows of one block, or of one trial that is in none."""
+        blocks = self.columns["block"].tolist()
+        keys = [trial if block == NO_BLOCK else block for trial, block in zip(self.trial_ids(), blocks, strict=True)]
+        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+        return np.array([numbers[key] for key in keys])
+
     def table(self) -> dict[str, list[object]]:
         """The columns of the file. An unknown label is empty, and the column is absent if all are."""
         names = np.array([*self.classes, ""])
@@ -101,7 +113,10 @@ class Predictions:
             table["label"] = names[self.y].tolist()
         table["predicted"] = names[self.predicted].tolist()
         table |= {f"p_{name}": self.probabilities[:, index].tolist() for index, name in enumerate(self.classes)}
-        return table | {name: values.tolist() for name, values in self.columns.items() if name not in table}
+        table |= {name: values.tolist() for name, values in self.columns.items() if name not in table}
+        if set(table["block"]) == {NO_BLOCK}:
+            del table["block"]
+        return table
 
     def frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -131,6 +146,7 @@ def _parse(data: bytes) -> Predictions:
     if len(classes) < 2:
         raise ValueError("it has fewer than two p_<class> columns")
     columns = {name: _convert(name, cells[name], parse) for name, parse in _TYPES.items() if name in cells}
+    columns.setdefault("block", np.full(len(cells["label"]), NO_BLOCK))
     y = _convert("label", cells["label"], lambda cell: classes.index(unguard(cell)))
     probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _number) for name in classes], axis=1)
     is_sound = (np.abs(probabilities.sum(axis=1) - 1) < 0.02) & (probabilities >= 0).all(axis=1)

@@ -10,13 +10,14 @@ from mibench.core.errors import InputError, counted, listing
 from mibench.core.ranges import Fraction, Several
 from mibench.data.dataset import IdSelection, natural_key, parse_ids
 from mibench.data.trials import Trials
+from mibench.evaluation import dealing
 
-Sides = Iterator[tuple[np.ndarray, np.ndarray]]
+Sides = Iterator[dealing.Sides]
 
 
 @dataclass(frozen=True)
 class Fold:
-    """The row numbers of one split's three sides. No row is on two."""
+    """The row numbers of one split's three sides. No row is on two, and one that bridges two sides may be on none."""
 
     train: np.ndarray
     valid: np.ndarray
@@ -35,7 +36,7 @@ class Protocol:
         """Yield each fold's training side and test rows."""
         raise NotImplementedError
 
-    def describe(self, n_folds: int) -> str:
+    def describe(self, n_folds: int, n_subjects: int) -> str:
         """How the sentence "It was evaluated by ..." of a methods paragraph goes on."""
         raise NotImplementedError
 
@@ -54,58 +55,55 @@ class Protocol:
                 "Use it with protocol=kfold, holdout or within_subject."
             )
         folds: list[Fold] = []
+        trials = trials.as_independent() if self.split_windows else trials
         for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
-            held = self._validation_rows(trials.take(rest), np.random.default_rng([seed, len(folds) + 1]))
-            folds.append(Fold(np.delete(rest, held), rest[held], test))
+            folds.append(Fold(*self._validate(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test))
             _check_fold(trials, folds[-1], len(folds))
         return folds
 
-    def without_test(self, trials: Trials, seed: int) -> Fold:
-        """All trials as one training side, for a model that is to be used and not scored."""
-        held = self._validation_rows(trials, np.random.default_rng(seed))
-        if not len(held):
-            raise InputError("Training needs at least two trials of some class. Add recordings.")
-        return Fold(*_against_rest(np.arange(len(trials)), held), np.arange(0))
+    def training_rows(self, trials: Trials) -> np.ndarray:
+        """The rows that `train` may learn from: all but those that the settings name as held out."""
+        return np.arange(len(trials))
 
-    def _validation_rows(self, side: Trials, rng: np.random.Generator) -> np.ndarray:
+    def without_test(self, trials: Trials, seed: int) -> Fold:
+        """One training side, for a model that is to be used and not scored."""
+        train, valid = self._validate(trials, self.training_rows(trials), np.random.default_rng(seed))
+        if not len(valid):
+            raise InputError("Training needs at least two trials of some class. Add recordings.")
+        if unseen := [name for label, name in enumerate(trials.classes) if label not in trials.y[train]]:
+            raise InputError(
+                f"The protocol's keys leave no trial of class {listing(unseen)} to train on. Hold out less."
+            )
+        return Fold(train, valid, np.arange(0))
+
+    def _validate(self, trials: Trials, rest: np.ndarray, rng: np.random.Generator) -> dealing.Sides:
+        """A training side, split into training and validation rows."""
+        side = trials.take(rest)
         for column in self.whole_units():
             if len(set(getattr(side, column))) > 1:
                 held = _sample_units(getattr(side, column), self.validation, rng)
                 if set(np.delete(side.y, held)) == set(side.y):
-                    return held
-        return _sample_stratified(side.y, self.validation, rng)
+                    return _against_rest(rest, held)
+        return dealing.stratified_sample(trials, rest, self.validation, rng)
 
 
 def _distinct(ids: np.ndarray) -> list[str]:
     return sorted(set(ids.tolist()), key=natural_key)
 
 
-def _share(count: int, fraction: float) -> int:
-    """A fraction of `count` that leaves at least one on each side, where there are two."""
-    return min(count - 1, max(1, round(count * fraction)))
-
-
 def _sample_units(ids: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
     units = rng.permutation(_distinct(ids))
-    return np.flatnonzero(np.isin(ids, units[: _share(len(units), fraction)]))
+    return np.flatnonzero(np.isin(ids, units[: dealing.share_of(len(units), fraction)]))
 
 
-def _sample_stratified(y: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
-    per_class = [rng.permutation(np.flatnonzero(y == label)) for label in np.unique(y)]
-    return np.sort(np.concatenate([rows[: _share(len(rows), fraction)] for rows in per_class] or [np.arange(0)]))
-
-
-def _against_rest(rows: np.ndarray, held: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _against_rest(rows: np.ndarray, held: np.ndarray) -> dealing.Sides:
     return np.delete(rows, held), rows[held]
 
 
-def _stratified_folds(rows: np.ndarray, y: np.ndarray, folds: int, rng: np.random.Generator, whose: str) -> Sides:
+def _stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, whose: str) -> Sides:
     if folds > len(rows):
         raise InputError(f"protocol.folds={folds} is more than the {len(rows)} trials of {whose}. Lower it.")
-    shuffled = rng.permutation(len(rows))
-    dealt = shuffled[np.argsort(y[rows][shuffled], kind="stable")]
-    for fold in range(folds):
-        yield _against_rest(rows, np.sort(dealt[fold::folds]))
+    return dealing.stratified_folds(trials, rows, folds, rng)
 
 
 def _several_subjects(trials: Trials) -> list[str]:
@@ -130,7 +128,7 @@ class SubjectIndependent(Protocol):
     folds: Several = 5
     _whole_units = ("subject",)
 
-    def describe(self, n_folds: int) -> str:
+    def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"{counted(n_folds, 'fold')} of whole subjects, so that no test subject was trained on"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
@@ -148,7 +146,7 @@ class SubjectIndependent(Protocol):
 class LeaveOneSubjectOut(Protocol):
     _whole_units = ("subject",)
 
-    def describe(self, n_folds: int) -> str:
+    def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"leaving out one subject at a time ({counted(n_folds, 'fold')})"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
@@ -160,12 +158,12 @@ class LeaveOneSubjectOut(Protocol):
 class KFold(Protocol):
     folds: Several = 10
 
-    def describe(self, n_folds: int) -> str:
+    def describe(self, n_folds: int, n_subjects: int) -> str:
         pooled = f"{counted(n_folds, 'fold')} of pooled {self._rows}"
         return f"{pooled}, stratified by class, so that test subjects were also trained on"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
-        return _stratified_folds(np.arange(len(trials)), trials.y, self.folds, rng, "the dataset")
+        return _stratified_folds(trials, np.arange(len(trials)), self.folds, rng, "the dataset")
 
 
 @dataclass(kw_only=True)
@@ -177,20 +175,23 @@ class Holdout(Protocol):
     def whole_units(self) -> tuple[str, ...]:
         return ("subject",) if self.unit == "subject" or self.test_subjects is not None else ()
 
-    def describe(self, n_folds: int) -> str:
+    def describe(self, n_folds: int, n_subjects: int) -> str:
         return "one split of whole subjects" if self.whole_units() else f"one stratified split of pooled {self._rows}"
 
+    def training_rows(self, trials: Trials) -> np.ndarray:
+        return np.flatnonzero(~np.isin(trials.subject, _named(self.test_subjects, "test_subjects", trials.subject)))
+
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        rows = np.arange(len(trials))
         if self.test_subjects is not None:
-            held = np.flatnonzero(np.isin(trials.subject, _named(self.test_subjects, "test_subjects", trials.subject)))
+            yield _against_rest(rows, np.delete(rows, self.training_rows(trials)))
         elif self.test_fraction is None:
             raise InputError("protocol=holdout needs protocol.test_fraction or protocol.test_subjects. Set one.")
         elif self.unit == "subject":
             _several_subjects(trials)
-            held = _sample_units(trials.subject, self.test_fraction, rng)
+            yield _against_rest(rows, _sample_units(trials.subject, self.test_fraction, rng))
         else:
-            held = _sample_stratified(trials.y, self.test_fraction, rng)
-        yield _against_rest(np.arange(len(trials)), held)
+            yield dealing.stratified_sample(trials, rows, self.test_fraction, rng)
 
 
 @dataclass(kw_only=True)
@@ -198,17 +199,18 @@ class WithinSubject(Protocol):
     folds: Several = 5
     test_fraction: Fraction | None = None
 
-    def describe(self, n_folds: int) -> str:
-        split = "one split" if self.test_fraction else f"{self.folds} stratified folds"
+    def describe(self, n_folds: int, n_subjects: int) -> str:
+        folds = self.folds if n_folds == self.folds * n_subjects else f"{n_folds / n_subjects:.2g} (on average)"
+        split = "one split" if self.test_fraction else f"{folds} stratified folds"
         return f"{split} of each subject's {self._rows}, with a model per subject"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         for subject in _distinct(trials.subject):
             rows = np.flatnonzero(trials.subject == subject)
             if self.test_fraction:
-                yield _against_rest(rows, _sample_stratified(trials.y[rows], self.test_fraction, rng))
+                yield dealing.stratified_sample(trials, rows, self.test_fraction, rng)
             else:
-                yield from _stratified_folds(rows, trials.y, self.folds, rng, f"subject {subject}")
+                yield from _stratified_folds(trials, rows, self.folds, rng, f"subject {subject}")
 
 
 @dataclass(kw_only=True)
@@ -219,15 +221,23 @@ class CrossSession(Protocol):
     unit: Literal["session", "run"] = "session"  # runs, for data recorded in one session
     _whole_units = ("session", "run")
 
-    def describe(self, n_folds: int) -> str:
-        return f"holding out whole sessions, with one model {'for all subjects' if self.pooled else 'per subject'}"
+    def describe(self, n_folds: int, n_subjects: int) -> str:
+        return f"holding out whole {self.unit}s, with one model {'for all subjects' if self.pooled else 'per subject'}"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def training_rows(self, trials: Trials) -> np.ndarray:
+        ids, (train, test) = getattr(trials, self.unit), self._named_sides(trials)
+        return np.flatnonzero(np.isin(ids, train) if train else ~np.isin(ids, test))
+
+    def _named_sides(self, trials: Trials) -> tuple[list[str], list[str]]:
         ids = getattr(trials, self.unit)
         train = _named(self.train_sessions, "train_sessions", ids)
         test = _named(self.test_sessions, "test_sessions", ids)
         if both := set(train) & set(test):
             raise InputError(f"{listing(both)} is in protocol.train_sessions and in test_sessions. Keep it in one.")
+        return train, test
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        ids, (train, test) = getattr(trials, self.unit), self._named_sides(trials)
         for subject in [None] if self.pooled else _distinct(trials.subject):
             own = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject
             sessions = _distinct(ids[own])

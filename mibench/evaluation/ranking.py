@@ -39,6 +39,10 @@ class Entry:
     def metrics(self) -> Metrics:
         return full_metrics(self.predictions) if self.is_trimmed else self.run.result.metrics
 
+    @property
+    def chance(self) -> float:
+        return max(self.run.result.chance, metrics.majority_share(self.predictions))
+
     def on(self, shared: set[tuple[object, ...]]) -> Self:
         if shared.issuperset(self.keys):
             return self
@@ -73,15 +77,20 @@ class Selection:
 
 @dataclass(frozen=True)
 class Group:
-    """Runs on the same trials, best first. Leaky runs share a group only with each other."""
+    """Runs on the same trials, best first. Invalid runs share a group only with each other."""
 
     entries: list[Entry]
     n_trials: int
     selections: list[Selection] = field(default_factory=list)
 
     @property
-    def is_leaky(self) -> bool:
-        return self.entries[0].run.result.leaky
+    def mark(self) -> str:
+        return self.entries[0].run.result.mark
+
+    @property
+    def chances(self) -> list[float]:
+        """The chance levels of the entries, in rising order. They differ where the protocols do."""
+        return sorted({round(entry.chance, 3) for entry in self.entries})
 
     @cached_property
     def n_subjects(self) -> int:
@@ -104,7 +113,7 @@ def _origin(run: StoredRun) -> str:
     """A hash that is equal for runs on the same recordings, whichever channels they took."""
     files = sorted(run.result.data.files.values())
     settings = run.config.dataset.without(*_NOT_THE_TRIALS).section()
-    return digest(files or settings, run.result.leaky)
+    return digest(files or settings, run.result.mark)
 
 
 def _select(candidates: list[Entry]) -> Selection:
@@ -139,7 +148,7 @@ def _names(runs: Sequence[StoredRun]) -> list[str]:
 
 
 def group_runs(runs: Sequence[StoredRun]) -> list[Group]:
-    """Sort runs into groups that may be ranked, the leaky ones last."""
+    """Sort runs into groups that may be ranked, the invalid ones last."""
     forming: list[tuple[str, set[tuple[object, ...]], list[Entry]]] = []  # origin, shared trials, members
     for entry in map(Entry, _names(runs), runs, [run.predictions() for run in runs]):
         origin, trials = _origin(entry.run), set(entry.keys)
@@ -157,4 +166,4 @@ def group_runs(runs: Sequence[StoredRun]) -> list[Group]:
         groups.append(
             Group(sorted(entries, key=lambda entry: -entry.metrics.accuracy), len(shared), _selections(entries))
         )
-    return sorted(groups, key=lambda group: group.is_leaky)
+    return sorted(groups, key=lambda group: bool(group.mark))

@@ -3,22 +3,23 @@
 `docs/formats.md` describes the keys. A key that is added later needs a default here, so that older folders open.
 """
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from mibench.data.trials import Dropped
 
 
 class ClassScores(Struct, kw_only=True):
-    """One class against the rest."""
+    """One class against the rest. A rate of no cases is None."""
 
     auc: float | None
-    precision: float
-    recall: float
-    specificity: float
-    npv: float
-    f1: float
+    precision: float | None
+    recall: float | None
+    specificity: float | None
+    npv: float | None
+    f1: float | None
 
 
 class Scores(Struct, kw_only=True):
@@ -28,11 +29,11 @@ class Scores(Struct, kw_only=True):
     balanced_accuracy: float
     kappa: float | None
     auc: float | None
-    precision: float
-    recall: float
-    specificity: float
-    npv: float
-    f1: float
+    precision: float | None
+    recall: float | None
+    specificity: float | None
+    npv: float | None
+    f1: float | None
     mse: float
 
 
@@ -74,6 +75,35 @@ class DataFacts(Struct, kw_only=True):
     files: dict[str, str]  # the SHA-256 of each
 
 
+class Caveat(Struct, frozen=True):
+    """`invalid`: the score does not estimate accuracy on new trials. `caution`: it does, but read this first."""
+
+    code: str
+    severity: Literal["invalid", "caution"]
+    text: str
+
+    @property
+    def is_invalid(self) -> bool:
+        return self.severity == "invalid"
+
+
+SPLIT_WINDOWS = Caveat(
+    "split_windows", "invalid", "LEAKY: windows of one trial are on both sides of the split, so the score is inflated."
+)
+
+
+def mark_of(caveats: Sequence[Caveat]) -> str:
+    """The word that stands before an invalid score wherever it is shown. Empty for a sound one."""
+    return "LEAKY" if SPLIT_WINDOWS in caveats else "INVALID" if any(one.is_invalid for one in caveats) else ""
+
+
+class SplitFacts(Struct, kw_only=True):
+    """What the folds came to, which need not be what the protocol's keys asked for."""
+
+    validation_share: float
+    validation_units: list[str]  # "subject", "session", "run", "block" or "trial"
+
+
 class Record(Struct, kw_only=True, omit_defaults=True):
     """What was asked for, on which data, and the marks that travel with any score from it."""
 
@@ -83,7 +113,7 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     fingerprint: str
     command: str
     time: str
-    leaky: bool
+    leaky: bool  # whether any caveat is invalid
     uses_unlabelled_test_signal: bool
     warnings: list[str]
     classes: list[str]
@@ -92,6 +122,27 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     dropped: list[Dropped]
     data: DataFacts
     versions: dict[str, str]
+    # msgspec would leave out an empty list if `list` itself made the default.
+    caveats: list[Caveat] = field(default_factory=lambda: [])
+    split: SplitFacts | None = None
+    gaze_accuracy: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.leaky and not self.is_judged:
+            self.caveats = [SPLIT_WINDOWS]
+
+    @property
+    def is_judged(self) -> bool:
+        """Records from before there was a judge know of no fault but split windows."""
+        return self.split is not None
+
+    @property
+    def mark(self) -> str:
+        return mark_of(self.caveats)
+
+    @property
+    def scores_windows(self) -> bool:
+        return SPLIT_WINDOWS in self.caveats
 
 
 class Result(Record, kw_only=True):
@@ -111,3 +162,20 @@ class Result(Record, kw_only=True):
     splits_hash: str
     window_metrics: WindowScores | None = None
     accuracy_over_time: dict[str, float] | None = None  # by the end of the window
+
+
+class Choice(Struct):
+    fold: int
+    folder: str  # of the job
+    swept: dict[str, str]
+
+
+class Selected(Metrics, kw_only=True):
+    """The metrics of each fold's best setting on its own validation trials."""
+
+    chance: float
+    n_trials: int
+    n_settings: int
+    subjects: dict[str, float]  # accuracy
+    chosen: list[Choice]
+    caveats: list[Caveat]

@@ -14,7 +14,7 @@ from mibench.core.errors import InputError, listing
 from mibench.core.records import COMPLETE, as_record, read_complete, read_versioned
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
-from mibench.evaluation.result import Result
+from mibench.evaluation.result import Result, Selected
 
 RESULT, SWEEP = "result.json", "sweep.json"
 PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
@@ -91,6 +91,8 @@ class SweepRecord(Struct, kw_only=True):
     swept: list[str]
     status: str
     jobs: list[SweptJob]
+    selected: Selected | None = None  # the sweep's score, if its jobs answer one question
+    selections: list[Selected] = []  # that of each question
 
     @classmethod
     def read(cls, folder: Path) -> Self:

@@ -36,7 +36,6 @@ def summarise(tables: Tables, folds: Sequence[FoldResult]) -> dict[str, Any]:
     test, by_fold = tables.test, zip(tables.test.by("fold"), tables.validation.by("fold"), folds, strict=True)
     summary = {
         "n_trials": test.n_trials,
-        "chance": metrics.chance_level(test),
         "metrics": full_metrics(test),
         "confusion_matrix": metrics.confusion_matrix(test).tolist(),
         "class_metrics": metrics.class_metrics(test),

@@ -45,6 +45,9 @@ class FitReport:
     details: dict[str, Any] = field(default_factory=dict)  # what was chosen or measured on the training side
     arrays: dict[str, np.ndarray] = field(default_factory=dict)  # small, for figures
     validation: np.ndarray = field(default_factory=lambda: np.empty(0))  # probabilities, from before any refit
+    unused: dict[str, str] = field(default_factory=dict)  # why a key had no effect on these trials, by key
+    # How far each network got, as the fields of a `Progress`, by the prefix of its keys: "" or such as "member2.".
+    progress: dict[str, dict[str, float]] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)

@@ -74,7 +74,7 @@ class Svm(Refitting):
     """RBF support vector machines, one per class against the rest.
 
     `C` is chosen by cross-validation inside the training side, with its folds grouped by subject when
-    there are several, else by trial.
+    there are several, else by block or trial.
     """
 
     C: Positive | Positives = 1.0
@@ -95,7 +95,7 @@ class Svm(Refitting):
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
         gram, n_classes = self._gram(train), len(train.classes)
         units = train.groups("subject")
-        units = units if len(units) > 1 else train.groups("session", "run", "trial")
+        units = units if len(units) > 1 else train.independent_groups()
         order = np.random.default_rng(context.seed).permutation(len(units))
         fold_of = np.empty(len(train), dtype=int)
         for place, unit in enumerate(order):

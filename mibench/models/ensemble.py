@@ -6,11 +6,14 @@ from typing import Any, Literal
 import numpy as np
 
 from mibench.core.components import Section
+from mibench.core.errors import listing
+from mibench.data.channels import find_channels
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, softmax
 from mibench.models.pipeline import Pipeline
 from mibench.models.settings import parse_members
 from mibench.preprocessing.epoching import cut_again
+from mibench.preprocessing.recipe import Recipe
 
 _PRIOR_STRENGTH = 5.0  # in trials: keeps a small validation set from silencing a member
 
@@ -40,6 +43,9 @@ class Ensemble(Decoder):
             accuracy = float((fitted.validation.argmax(axis=1) == valid.y).mean())
             report.history = report.history or fitted.history
             report.details[f"member{number + 1}_validation_accuracy"] = accuracy
+            unused = fitted.unused | _out_of_reach(pipeline.recipe, train)
+            report.unused |= {f"member{number + 1}.{key}": why for key, why in unused.items()}
+            report.progress |= {f"member{number + 1}.{key}": one for key, one in fitted.progress.items()}
             opinions.append(fitted.validation)
         self.weights_ = np.ones(len(opinions))
         if self.combine == "stack":
@@ -67,6 +73,19 @@ class Ensemble(Decoder):
         super().restore(state)
         for pipeline, member_state in zip(self.pipelines, state["members"], strict=True):
             pipeline.restore(member_state)
+
+
+def _out_of_reach(recipe: Recipe, trials: Trials) -> dict[str, str]:
+    """Why a member cannot have the span or the channels that it asks for, by key."""
+    slack, reasons = 1 / trials.sfreq, {}
+    why = f"a member can only narrow the ensemble's {trials.tmin:g} to {trials.tmax:.3g} s. Set it for the ensemble too"
+    if recipe.tmin is not None and recipe.tmin < trials.tmin - slack:
+        reasons["preprocessing.tmin"] = why
+    if recipe.tmax is not None and recipe.tmax > trials.tmax + slack:
+        reasons["preprocessing.tmax"] = why
+    if missing := find_channels(recipe.channels or (), trials.ch_names)[1]:
+        reasons["preprocessing.channels"] = f"the ensemble's trials lack {listing(missing)}, so it cannot hold in full"
+    return reasons
 
 
 def _logs(probabilities: np.ndarray) -> np.ndarray:

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mibench.core.components import Component, foreign_code_version
+from mibench.core.components import Component
 from mibench.core.hashing import digest
+from mibench.core.users_code import foreign_code_version
 from mibench.data.trials import Trials
 from mibench.models.base import Context, FitReport, TrainedDecoder
 from mibench.preprocessing.steps import channel_moments
+from mibench.training.settings import Progress
 
 if TYPE_CHECKING:
     from mibench.training.scaled import ScaledNetwork
@@ -23,13 +25,18 @@ class NetworkDecoder(TrainedDecoder):
     _module: ScaledNetwork | None = field(default=None, init=False, repr=False)
 
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
-        history = self._train(train, valid, self.training.trainer.max_epochs, context)
-        return FitReport(history, {"epochs": len(history), "best_epoch": self.best_epoch_})
+        trained = self._train(train, valid, self.training.trainer.max_epochs, context)
+        history, best = trained["history"], self.best_epoch_
+        losses = [row["train_loss"] / trained["guessing"] for row in history]
+        # An epoch's loss is a mean over its steps, so that of the weights at its end is nearer to the next one's.
+        kept = min(losses[best - 1 : best + 1])
+        progress = Progress(lowest=min(losses), highest=max(losses), kept=kept, epochs=len(losses), n_trials=len(train))
+        return FitReport(history, {"epochs": len(history), "best_epoch": best}, progress={"": asdict(progress)})
 
     def refit(self, trials: Trials, context: Context) -> None:
         self._train(trials, None, self.best_epoch_, context)
 
-    def _train(self, train: Trials, valid: Trials | None, epochs: int, context: Context) -> list[dict[str, float]]:
+    def _train(self, train: Trials, valid: Trials | None, epochs: int, context: Context) -> dict[str, Any]:
         sizes = {"n_chans": train.n_chans, "n_times": train.n_times, "n_outputs": len(train.classes)}
         self.shape_ = sizes | {"sfreq": train.sfreq}
 
@@ -44,13 +51,14 @@ class NetworkDecoder(TrainedDecoder):
                     module, train, valid, self.training, epochs=epochs, seed=context.seed
                 )
             count = sum(parameter.numel() for parameter in module.parameters())
-            return {"weights": module.arrays(), "history": history, "best_epoch": best_epoch, "count": count}
+            facts = {"best_epoch": best_epoch, "count": count, "guessing": module.loss_of_guessing(train.y)}
+            return facts | {"weights": module.arrays(), "history": history}
 
         settings = [asdict(self.network), foreign_code_version(self.network.section()), asdict(self.training), epochs]
         trained = context.cached("network", [settings, train.digest(), valid and valid.digest()], compute)
         self.weights_, self.best_epoch_, self.count_ = trained["weights"], trained["best_epoch"], trained["count"]
         self._module = None
-        return trained["history"]
+        return trained
 
     @property
     def module(self) -> ScaledNetwork:

@@ -1,6 +1,6 @@
 """Everything between trials and probabilities, assembled from a configuration and fitted as one."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -120,6 +120,7 @@ class Pipeline:
         train = self._balanced(self._windows(train), context)
         for step in self.steps:
             step.fit(train, context.seed)
+            extras.unused |= step.unused(train)
             train = step.transform(train)
         for augmentation in self.augmentations:
             augmented = _augment(augmentation, train, context)
@@ -130,6 +131,7 @@ class Pipeline:
 
         if self.features:
             self.features.fit(train, context.seed)
+            extras.unused |= self.features.unused(train)
         train_inputs, valid_inputs = self._inputs(train), self._inputs(valid)
         report = self.decoder.fit(train_inputs, valid_inputs, context)
         per_view = self._probabilities(valid_inputs) if not report.validation.size else report.validation
@@ -144,7 +146,8 @@ class Pipeline:
                 self.decoder.refit(self._balanced(train_inputs.join(valid_inputs), context), context)
         if self.features:
             extras.details |= self.features.details()
-        return FitReport(report.history, report.details | extras.details, extras.arrays, valid_probabilities)
+        details, unused = report.details | extras.details, report.unused | extras.unused
+        return replace(report, details=details, arrays=extras.arrays, validation=valid_probabilities, unused=unused)
 
     def predict(self, trials: Trials) -> Probabilities:
         windows = self._windows(trials.unlabelled())

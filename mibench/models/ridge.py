@@ -43,7 +43,7 @@ class Ridge(LinearDecoder):
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
         features, targets, unit = _centred(train)
         groups = train.groups("subject")
-        groups = groups if len(groups) > 2 else train.groups("subject", "session", "run", "trial")
+        groups = groups if len(groups) > 2 else train.independent_groups()
         candidates = held_out_scores(features, targets, groups, [ridge * unit for ridge in _RIDGES])
         # Scores this small let the gain fall to nearly nothing when they hold no information.
         scales = [0.25 / max(scores.std(), 1e-12) for scores in candidates]

@@ -13,6 +13,7 @@ from mibench.evaluation.metrics import class_metrics
 from mibench.evaluation.stored import StoredRun
 from mibench.papers.anova import method_by_class_anova
 from mibench.papers.plan import Row
+from mibench.reporting.caveats import caveat_lines
 from mibench.reporting.markup import markdown_table, markdown_text
 from mibench.reporting.tables import Table, marks, number
 
@@ -50,7 +51,9 @@ class Reproduction:
         lines = []
         for row, cells in zip(self.rows, self.cells, strict=True):
             ours = [
-                f"{number(self.score(row, cell))} {marks(cell.result)}".strip() if isinstance(cell, StoredRun) else "-"
+                f"{number(self.score(row, cell))} {marks(cell.result, with_codes=False)}".strip()
+                if isinstance(cell, StoredRun)
+                else "-"
                 for cell in map(cells.get, protocols)
             ]
             lines.append([row.name, row.metric, number(row.spec["published"]), *ours, self._difference(row, cells)])
@@ -95,15 +98,17 @@ class Reproduction:
             [[scores.recall for scores in class_metrics(rows).values()] for _, rows in run.predictions().by("subject")]
             for run in runs
         ]
-        if len(recalls[0]) < 2:
-            return ["The method x class ANOVA needs at least two subjects."]
+        if len(recalls[0]) < 2 or np.isnan(np.array(recalls, dtype=float)).any():
+            return ["The method x class ANOVA needs at least two subjects, each tested on every class."]
         effects = method_by_class_anova(np.array(recalls, dtype=float).swapaxes(0, 1))
         parts = [f"{name} F({df1:g}, {df2:g}) = {f:.2f}, p = {p:.2g}" for name, (f, df1, df2, p) in effects.items()]
         return [f"Method x class ANOVA of recall under the paper's protocol: {'; '.join(parts)}."]
 
     def write(self, folder: Path) -> None:
         table = markdown_table(self.table())
-        notes = "\n".join(f"- {markdown_text(note)}" for note in self.notes())
+        runs = [cell for cells in self.cells for cell in cells.values() if isinstance(cell, StoredRun)]
+        caveats = caveat_lines(caveat for run in runs for caveat in run.result.caveats)
+        notes = "\n".join(f"- {markdown_text(note)}" for note in [*self.notes(), *caveats])
         write_text(folder / "table.md", f"# {self.paper['title']}\n\n    {self.command}\n\n{table}\n\n{notes}\n")
         header = ["row", "metric", "published"]
         for name in self.paper["protocols"]:

@@ -78,6 +78,9 @@ class Align(Step):
             signals[rows] = aligned.X
         return trials.with_signals(signals, ch_names=aligned.ch_names)
 
+    def unused(self, train: Trials) -> dict[str, str]:
+        return self.step.unused(train)
+
     def state(self) -> dict[str, Any]:
         """The step's state with no reference: subject "1" of a new recording is somebody else."""
         return self.step.state() | {"reference_": None}

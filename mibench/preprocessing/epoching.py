@@ -105,10 +105,8 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
     if recipe.normalise == "recording":
         signals = _standardise(signals)
 
-    chosen = {id(event) for event in (recording.cues if cues is None else cues)}
     trials, events, numbers, dropped = [], [], [], []
-    places = (place for place, event in enumerate(recording.events) if id(event) in chosen)
-    for number, place in enumerate(places, 1):
+    for number, place in enumerate(recording.places_of(recording.cues if cues is None else cues), 1):
         event = recording.events[place]
         if recording.is_epoched:
             source, gaps, start = signals[place], missing[place], layout.tmin - recording.tmin

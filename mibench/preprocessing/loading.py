@@ -6,35 +6,39 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from mibench.core import progress
 from mibench.core.cache import Cache
-from mibench.core.components import Component, foreign_code_version
+from mibench.core.components import Component
 from mibench.core.errors import InputError, listing
 from mibench.core.files import atomic_path
 from mibench.core.hashing import digest, file_digest
+from mibench.core.users_code import foreign_code_version
 from mibench.core.versions import data_code_version
 from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout
 from mibench.preprocessing.recipe import Recipe
+from mibench.preprocessing.surroundings import Surroundings, Surveyor
 
 _STAGE = "trials"
 _SIGNALS_SUFFIX = ".f32"
+_READ_COLUMNS = ("y", "subject", "session", "run", "trial", "onset")
 _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
 
 
 class Source:
     """A configured dataset. Its files are found, hashed and cut only when asked for, and each only once."""
 
-    def __init__(self, component: Component) -> None:
-        self.component, self.cache = component, Cache.default()
+    def __init__(self, component: Component, cache: Cache) -> None:
+        self.component, self.cache = component, cache
         self.dataset: Dataset = component.build()
-        self._trials: dict[str, Trials] = {}
+        self._loaded: dict[str, tuple[Trials, Surroundings]] = {}
 
     @cached_property
     def inventory(self) -> Inventory:
@@ -55,28 +59,40 @@ class Source:
         return digest(self.key, recipe.signal_settings(), data_code_version())
 
     def trials(self, recipe: Recipe) -> Trials:
+        return self._load(recipe)[0]
+
+    def surroundings(self, recipe: Recipe) -> Surroundings:
+        return self._load(recipe)[1]
+
+    def _load(self, recipe: Recipe) -> tuple[Trials, Surroundings]:
         key = self.trials_key(recipe)
         path = self.cache.path(_STAGE, key, _SIGNALS_SUFFIX)
 
         def write() -> dict[str, Any]:
             with atomic_path(path) as partial, partial.open("wb") as file:
-                return self._write_trials(recipe, file)
+                entry, surveyor = self._write_trials(recipe, file)
+            placed = surveyor.place(_open(entry, path))
+            columns = {name: getattr(placed, name) for name in COLUMNS}
+            return entry | {"columns": columns, "surroundings": asdict(surveyor.surroundings())}
 
         def is_sound(entry: dict[str, Any]) -> bool:
             return path.is_file() and file_digest(path) == entry["digest"]
 
-        if key not in self._trials:
-            self._trials[key] = _open(self.cache.fetch(_STAGE, key, write, is_sound), self.cache, key)
-        return self._trials[key]
+        if key not in self._loaded:
+            entry = self.cache.fetch(_STAGE, key, write, is_sound)
+            self._loaded[key] = _open(entry, path), Surroundings(**entry["surroundings"])
+        return self._loaded[key]
 
-    def _write_trials(self, recipe: Recipe, file: BinaryIO) -> dict[str, Any]:
+    def _write_trials(self, recipe: Recipe, file: BinaryIO) -> tuple[dict[str, Any], Surveyor]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
         classes = self.dataset.class_names()
         recordings, hasher = iter(self.dataset.recordings()), hashlib.sha256()
         if (first := next(recordings, None)) is None:
             raise InputError("The dataset has no recordings. Check dataset.root and dataset.subjects.")
         wished = recipe if self.dataset.channels is None else replace(recipe, channels=None)  # dataset.channels wins
-        layout, notes = plan_layout(wished, Outline.of(self.dataset, first))
+        outline = Outline.of(self.dataset, first)
+        layout, notes = plan_layout(wished, outline)
+        surveyor = Surveyor(outline, layout)
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
@@ -86,6 +102,7 @@ class Source:
             data = part.signals.tobytes()
             file.write(data)
             hasher.update(data)
+            surveyor.add(recording, part)
             rows += [
                 (classes.index(str(event.label)), *recording.ids.values(), number, event.onset)
                 for event, number in zip(part.events, part.numbers, strict=True)
@@ -98,9 +115,9 @@ class Source:
                 sources_by_note.setdefault(note, []).append(recording.source)
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
         notes += [f"{listing(sources, 3)}: {note}" for note, sources in sources_by_note.items()]
-        columns = {name: np.array(values) for name, values in zip(COLUMNS, zip(*rows, strict=True), strict=True)}
+        columns = {name: np.array(values) for name, values in zip(_READ_COLUMNS, zip(*rows, strict=True), strict=True)}
         description = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
-        return description | {"digest": hasher.hexdigest(), "columns": columns}
+        return description | {"digest": hasher.hexdigest(), "columns": columns}, surveyor
 
 
 def _cut_each(
@@ -121,15 +138,15 @@ def open_cached(cache: Cache, key: str) -> Trials | None:
     """Trials that `Source.trials` has just checked, or None if they were pruned since."""
     entry = cache.get(_STAGE, key)
     try:
-        return entry and _open(entry, cache, key)
+        return entry and _open(entry, cache.path(_STAGE, key, _SIGNALS_SUFFIX))
     except (FileNotFoundError, ValueError):
         return None
 
 
-def _open(entry: dict[str, Any], cache: Cache, key: str) -> Trials:
-    layout, columns = entry["layout"], entry["columns"]
+def _open(entry: dict[str, Any], path: Path) -> Trials:
+    layout, columns = dict(entry["layout"]), entry["columns"]
     shape = (len(columns["y"]), len(layout["ch_names"]), layout.pop("n_times"))
-    signals = np.memmap(cache.path(_STAGE, key, _SIGNALS_SUFFIX), dtype=np.float32, mode="r", shape=shape)
+    signals = np.memmap(path, dtype=np.float32, mode="r", shape=shape)
     trials = Trials(signals, classes=entry["classes"], known_digest=entry["digest"], **layout, **columns)
     trials.notes, trials.dropped = entry["notes"], [Dropped(**trial) for trial in entry["dropped"]]
     return trials

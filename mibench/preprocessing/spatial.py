@@ -9,7 +9,7 @@ from mibench.core.errors import InputError
 from mibench.core.ranges import Count
 from mibench.data.trials import Trials
 from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
-from mibench.preprocessing.steps import Step, as_features
+from mibench.preprocessing.steps import Step, as_features, more_than_channels
 
 
 def csp_filters(covariances: np.ndarray, y: np.ndarray, count: int) -> np.ndarray:
@@ -39,6 +39,9 @@ class Csp(Step):
     def fit(self, train: Trials, seed: int) -> None:
         self.filters_ = csp_filters(band_covariances(train), train.y, self.n_filters)
 
+    def unused(self, train: Trials) -> dict[str, str]:
+        return more_than_channels("model.features.n_filters", self.n_filters, train)
+
     def transform(self, trials: Trials) -> Trials:
         return as_features(trials, _log_variances(self.filters_, band_covariances(trials)))
 
@@ -59,6 +62,9 @@ class FilterBankCsp(Step):
         self.filters_ = [csp_filters(band_covariances(train, band), train.y, self.n_filters) for band in self.bands]
         information = mutual_info_classif(self._all_features(train), train.y, random_state=seed)
         self.kept_ = np.argsort(-information, kind="stable")[: self.n_features * max(1, len(train.classes) - 1)]
+
+    def unused(self, train: Trials) -> dict[str, str]:
+        return more_than_channels("model.features.n_filters", self.n_filters, train)
 
     def _all_features(self, trials: Trials) -> np.ndarray:
         banks = zip(self.filters_, self.bands, strict=True)

@@ -28,10 +28,18 @@ class Step(Stateful):
         """What `fit` chose, for the fold's record."""
         return {}
 
+    def unused(self, train: Trials) -> dict[str, str]:
+        """Why some of its keys have no effect on these trials, by key."""
+        return {}
+
 
 def as_features(trials: Trials, features: np.ndarray) -> Trials:
     """Trials that hold one vector each, for features that no longer belong to a channel."""
     return trials.with_signals(features.reshape(len(trials), 1, -1), ch_names=["features"])
+
+
+def more_than_channels(key: str, count: int, train: Trials) -> dict[str, str]:
+    return {key: f"there are only {train.n_chans} channels, so as many are used"} if count > train.n_chans else {}
 
 
 def channel_moments(trials: Trials) -> tuple[np.ndarray, np.ndarray]:
@@ -95,6 +103,9 @@ class Pca(_Unmixing):
 
     def fit(self, train: Trials, seed: int) -> None:
         self.matrix_ = self._principal_axes(train)[1][: self.components]
+
+    def unused(self, train: Trials) -> dict[str, str]:
+        return more_than_channels("preprocessing.pca", self.components, train)
 
 
 @dataclass(kw_only=True)

@@ -28,12 +28,18 @@ class _Transferable(Referenced):
     mirror: bool = True
 
     def prepare(self, train: Trials) -> None:
+        self.is_personal_ = len(train.groups("subject")) == 1
+        self.mirror_ = self._mirror_order(train) if self.mirror else None
+
+    def _mirror_order(self, train: Trials) -> np.ndarray | None:
         # Over many people, left and right imagery are mirror images, and whatever is symmetric is noise.
         # One person's head has no such symmetry.
         orders = mirror_orders(train.ch_names, train.classes)
-        self.is_personal_ = len(train.groups("subject")) == 1
-        is_mirrored = self.mirror and orders and len(train.classes) == 2 and not self.is_personal_
-        self.mirror_ = orders[0] if orders and is_mirrored else None
+        return orders[0] if orders and len(train.classes) == 2 and not self.is_personal_ else None
+
+    def unused(self, train: Trials) -> dict[str, str]:
+        why = "it needs several subjects, two classes named for left and right, and channels that have their opposites"
+        return {} if self._mirror_order(train) is not None else {"model.features.mirror": why}
 
     def _taper(self, count: int, seconds_each: float) -> np.ndarray:
         return np.exp(-np.arange(count, dtype=np.float32) * seconds_each / (2 * self.decay))
@@ -80,6 +86,15 @@ class FilterBankTangent(_Transferable):
     def prepare(self, train: Trials) -> None:
         check_bands([*self.bands, *self.personal_bands], train.sfreq)
         super().prepare(train)
+
+    def unused(self, train: Trials) -> dict[str, str]:
+        idle, used, kind = (
+            ("", "personal_", "one subject") if self.is_personal_ else ("personal_", "", "several subjects")
+        )
+        return super().unused(train) | {
+            f"model.features.{idle}{key}": f"a model of {kind} takes model.features.{used}{key}"
+            for key in ("bands", "decay")
+        }
 
     def _taper(self, count: int, seconds_each: float) -> np.ndarray:
         return super()._taper(count, seconds_each * (self.decay / self.personal_decay if self.is_personal_ else 1))

@@ -16,7 +16,7 @@ _CALIBRATION_BINS = 10
 
 
 @functools.lru_cache(maxsize=4)
-def _confusion_frame(classes: tuple[str, ...], leaky: bool) -> Frame:
+def _confusion_frame(classes: tuple[str, ...], mark: str) -> Frame:
     names, places = [plain(name, 20) for name in classes], np.arange(len(classes))
     longest, last = max(map(len, names)), len(names) - 0.5
     is_crowded = len(names) * longest > 30
@@ -24,12 +24,12 @@ def _confusion_frame(classes: tuple[str, ...], leaky: bool) -> Frame:
     axes.set_xticks(places, names, rotation=20 if is_crowded else 0)
     axes.set_yticks(places, names)
     axes.set(xlabel="Predicted", ylabel="True", xlim=(-0.5, last), ylim=(last, -0.5))
-    set_title(axes, "Confusion matrix", leaky=leaky)
+    set_title(axes, "Confusion matrix", mark=mark)
     return Frame(figure, axes)
 
 
-def confusion_png(predictions: Predictions, *, leaky: bool = False) -> bytes:
-    frame, counts = _confusion_frame(predictions.classes, leaky), metrics.confusion_matrix(predictions)
+def confusion_png(predictions: Predictions, *, mark: str = "") -> bytes:
+    frame, counts = _confusion_frame(predictions.classes, mark), metrics.confusion_matrix(predictions)
     shares, places = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1), np.arange(len(counts))
     artists: list[Artist] = [frame.axes.pcolormesh(places, places, shares, cmap="Blues", vmin=0, vmax=1)]
     for (row, column), count in np.ndenumerate(counts):
@@ -40,21 +40,21 @@ def confusion_png(predictions: Predictions, *, leaky: bool = False) -> bytes:
 
 
 @functools.cache
-def _roc_frame(leaky: bool) -> Frame:
+def _roc_frame(mark: str) -> Frame:
     figure, axes = new_figure()
     axes.plot([0, 1], [0, 1], ":", color=GREY)
     axes.set(xlabel="False positive rate", ylabel="True positive rate", xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
     axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
-    set_title(axes, "ROC", leaky=leaky)
+    set_title(axes, "ROC", mark=mark)
     return Frame(figure, axes)
 
 
-def roc_png(predictions: Predictions, *, leaky: bool = False) -> bytes:
+def roc_png(predictions: Predictions, *, mark: str = "") -> bytes:
     """One curve for two classes; else one per class against the rest, and their micro-average."""
     truth, scores = metrics.one_hot(predictions), predictions.probabilities
     curves = [(name, truth[:, index], scores[:, index]) for index, name in enumerate(predictions.classes)]
     curves = curves[:1] if len(curves) == 2 else [*curves, ("micro-average", truth.ravel(), scores.ravel())]
-    frame, artists = _roc_frame(leaky), list[Artist]()
+    frame, artists = _roc_frame(mark), list[Artist]()
     for index, (name, is_positive, score) in enumerate(curves):
         if (area := metrics.area_under_roc(is_positive, score)) is not None:
             artists += frame.axes.plot(*metrics.roc_curve(is_positive, score), color=f"C{index}")
@@ -63,7 +63,7 @@ def roc_png(predictions: Predictions, *, leaky: bool = False) -> bytes:
     return frame.png_with(artists)
 
 
-def learning_figure(history: History, *, leaky: bool = False) -> Figure:
+def learning_figure(history: History, *, mark: str = "") -> Figure:
     figure, axes = new_figure()
     opacity = max(0.15, len(history) ** -0.3)
     for place, curves in enumerate(history.values()):
@@ -74,17 +74,17 @@ def learning_figure(history: History, *, leaky: bool = False) -> Figure:
     axes.set(xlabel="Epoch", ylabel="Loss")
     axes.locator_params(axis="x", integer=True)
     axes.legend(frameon=False, fontsize=9)
-    set_title(axes, "Learning curves, one per fold", leaky=leaky)
+    set_title(axes, "Learning curves, one per fold", mark=mark)
     return figure
 
 
-def time_figure(accuracy_by_time: dict[str, float], chance: float, *, leaky: bool = False) -> Figure:
+def time_figure(accuracy_by_time: dict[str, float], chance: float, *, mark: str = "") -> Figure:
     figure, axes = new_figure()
     axes.plot([float(time) for time in accuracy_by_time], list(accuracy_by_time.values()), ".-", color=BLUE)
     axes.axhline(chance, linestyle=":", color=GREY, label="chance")
     axes.set(xlabel="End of the window (s after the cue)", ylabel="Accuracy of single windows", ylim=(0, 1.02))
     axes.legend(loc="lower right", frameon=False, fontsize=9)
-    set_title(axes, "Accuracy over time", leaky=leaky)
+    set_title(axes, "Accuracy over time", mark=mark)
     return figure
 
 
@@ -96,7 +96,7 @@ def wilson_interval(accuracy: np.ndarray, counts: np.ndarray) -> tuple[np.ndarra
     return centre - margin, centre + margin
 
 
-def subject_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
+def subject_figure(predictions: Predictions, chance: float, *, mark: str = "") -> Figure:
     """Subjects from worst to best, each with Wilson's interval over its own trials."""
     subjects = sorted(predictions.by("subject"), key=lambda item: item[1].accuracy)
     accuracy = np.array([rows.accuracy for _, rows in subjects])
@@ -109,14 +109,14 @@ def subject_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
     axes.vlines(places, low, high, color=BLUE, alpha=0.35, linewidth=2)
     axes.plot(places, accuracy, "o", color=BLUE, markersize=4)
     axes.axhline(predictions.accuracy, color=ORANGE, linewidth=1, label="all trials")
-    axes.axhline(metrics.chance_level(predictions), linestyle=":", color=GREY, label="chance")
+    axes.axhline(chance, linestyle=":", color=GREY, label="chance")
     axes.set_xticks([])
     for place, name in enumerate(names):  # far cheaper than a tick each
         style = {"ha": "center", "va": "top", "fontsize": 8, "rotation": 90 if is_crowded else 0}
         axes.text(place, -0.02, name, style, transform=axes.get_xaxis_transform())
     axes.set(xlabel="Subject", ylabel="Accuracy", ylim=(0, 1.02), xlim=(-1, len(subjects)))
     axes.legend(loc="lower right", frameon=False, fontsize=9, ncols=2)
-    set_title(axes, "Accuracy per subject, with 95% intervals", leaky=leaky)
+    set_title(axes, "Accuracy per subject, with 95% intervals", mark=mark)
     return figure
 
 
@@ -133,7 +133,7 @@ def calibration_points(predictions: Predictions) -> tuple[np.ndarray, np.ndarray
     return claimed / counts, right / counts, counts
 
 
-def calibration_figure(predictions: Predictions, *, leaky: bool = False) -> Figure:
+def calibration_figure(predictions: Predictions, *, mark: str = "") -> Figure:
     confidence, accuracy, counts = calibration_points(predictions)
     figure, axes = new_figure()
     axes.plot([0, 1], [0, 1], ":", color=GREY)
@@ -142,5 +142,5 @@ def calibration_figure(predictions: Predictions, *, leaky: bool = False) -> Figu
     ticks = [0, 0.5, 1]
     axes.set(xlabel="Confidence (area: number of trials)", ylabel="Accuracy", xticks=ticks, yticks=ticks)
     error = np.average(np.abs(confidence - accuracy), weights=counts)
-    set_title(axes, f"Calibration (mean error {error:.3f})", leaky=leaky)
+    set_title(axes, f"Calibration (mean error {error:.3f})", mark=mark)
     return figure

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mibench.core.errors import counted, listing
-from mibench.evaluation import metrics
+from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.ranking import Entry, Group, Selection
-from mibench.reporting.caveats import SIMULATED_WARNING, gaze_warnings
+from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_lines, has_few_subjects, unjudged_lines
 from mibench.reporting.methods import run_methods
 from mibench.reporting.pages import Picture
-from mibench.reporting.tables import Table, interval, marks, number, with_notes
+from mibench.reporting.tables import Table, marks, number, setting, spread, spread_sentence, with_notes
 
 TEMPLATE = "reporting/templates/leaderboards.html"
 
@@ -56,12 +56,21 @@ def rank(entry: Entry, group: Group) -> int:
     return 1 + sum(other.metrics.accuracy > entry.metrics.accuracy for other in group.entries)
 
 
+def _per_subject(predictions: Predictions) -> dict[str, float]:
+    return {name: rows.accuracy for name, rows in predictions.by("subject")}
+
+
 def _table(group: Group) -> Table:
     rows = []
     for entry in group.entries:
         result, scores = entry.run.result, entry.metrics
         row = {"rank": str(rank(entry, group)), "run": group.labels[entry.name], "accuracy": number(scores.accuracy)}
-        row |= {"95% interval": interval(scores.accuracy_low, scores.accuracy_high), "AUC": number(scores.auc)}
+        row |= {
+            "95% interval": spread(scores.accuracy_low, scores.accuracy_high, _per_subject(entry.predictions)),
+            "AUC": number(scores.auc),
+        }
+        if len(group.chances) > 1:
+            row["chance"] = number(entry.chance)
         if group.selections:
             row["validation"] = number(result.validation.accuracy)
         row["seconds"] = f"{result.seconds:.1f}"
@@ -71,18 +80,19 @@ def _table(group: Group) -> Table:
 
 
 def _setting(entry: Entry) -> str:
-    return " ".join(f"{key}={value}" for key, value in entry.run.result.swept.items())
+    return setting(entry.run.result.swept)
 
 
 def selection_sentence(selection: Selection) -> str:
-    best, (low, high) = selection.best_on_test, selection.interval
+    best, around = selection.best_on_test, spread(*selection.interval, _per_subject(selection.predictions))
+    advice = "do not quote this" if best.run.result.leaky else "quote this"
     counts = Counter(map(_setting, selection.chosen.values()))
-    chosen = listing((f"{setting} in {count}" for setting, count in counts.most_common()), 5)
+    chosen = listing((f"{name} in {count}" for name, count in counts.most_common()), 5)
     excess = 100 * selection.overstatement
     verdict = f"would overstate that by {excess:.1f} points" if excess >= 0.05 else "is no higher"
     return (
         f"Choosing among {len(selection.candidates)} settings on validation data, in each fold, scores "
-        f"{selection.accuracy:.3f} ({low:.3f}-{high:.3f}): quote this. It took {chosen} of "
+        f"{selection.accuracy:.3f} ({around}): {advice}. It took {chosen} of "
         f"{counted(len(selection.chosen), 'fold')}. The best on test, {_setting(best)} with "
         f"{best.metrics.accuracy:.3f}, {verdict}."
     )
@@ -91,15 +101,16 @@ def selection_sentence(selection: Selection) -> str:
 def _warnings(group: Group) -> list[str]:
     results = [entry.run.result for entry in group.entries]
     lines = {
-        "LEAKY: windows of one trial are on both sides of the split, so these scores are inflated.": group.is_leaky,
         "The protocols differ, so these scores answer different questions.": _mixes_protocols(group),
         f"All are scored on the {group.n_trials} trials that they share.": any(e.is_trimmed for e in group.entries),
         "A run that 'uses test signal' adapts to the test subject's unlabelled EEG.": any(
             result.uses_unlabelled_test_signal for result in results
         ),
+        FEW_SUBJECTS: has_few_subjects(group.n_subjects),
         SIMULATED_WARNING: results[0].data.simulated,
     }
-    return [line for line, applies in lines.items() if applies]
+    judged = caveat_lines(one for result in results for one in result.caveats if one.code != "test_signal")
+    return [*judged, *unjudged_lines(results), *(line for line, applies in lines.items() if applies)]
 
 
 def boards(groups: Sequence[Group]) -> list[Board]:
@@ -109,14 +120,14 @@ def boards(groups: Sequence[Group]) -> list[Board]:
         title = (
             f"{first.run.result.data.dataset}: {counted(group.n_trials, 'trial')} of "
             f"{counted(group.n_subjects, 'subject')}, {listing(first.predictions.classes)}, "
-            f"chance {metrics.chance_level(first.predictions):.3f}"
+            f"chance {' to '.join(map(number, dict.fromkeys((group.chances[0], group.chances[-1]))))}"
         )
-        if group.is_leaky:
-            title = f"LEAKY, {title}"
+        if group.mark:
+            title = f"{group.mark}, {title}"
         warnings, notes = _warnings(group), list(map(selection_sentence, group.selections))
         if len(groups) > 1:
             title = f"Group {place} of {len(groups)}, {title}"
-            warnings.insert(0, "Not comparable with other groups: they have different trials, or one is leaky.")
+            warnings.insert(0, "Not comparable with other groups: they have different trials, or one is invalid.")
         found.append(Board(title, _table(group), warnings, notes))
     return found
 
@@ -131,8 +142,15 @@ class PageSection:
     pairs: Table | None = None
 
     @property
-    def warnings(self) -> list[str]:
-        return self.board.warnings + gaze_warnings(entry.run for entry in self.group.entries)
+    def selection(self) -> Selection | None:
+        """The group's one score, if all its runs are the settings of one sweep."""
+        selections = self.group.selections
+        return selections[0] if [len(one.candidates) for one in selections] == [len(self.group.entries)] else None
+
+    @property
+    def spread(self) -> str:
+        selection = self.group.selections[0]
+        return spread_sentence(*selection.interval, _per_subject(selection.predictions))
 
     @property
     def methods(self) -> str:

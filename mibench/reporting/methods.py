@@ -7,6 +7,7 @@ from mibench.core.components import Component, is_own_class
 from mibench.core.errors import counted, listing
 from mibench.evaluation.result import Record
 from mibench.evaluation.stored import StoredRun
+from mibench.models.settings import PipelineConfig
 from mibench.preprocessing.recipe import Recipe
 
 
@@ -96,31 +97,68 @@ def _model(config: Config) -> list[str]:
     return sentences
 
 
-def _protocol(protocol: Component, n_folds: int) -> str:
+def _members(config: PipelineConfig) -> list[str]:
+    sentences = []
+    for member in config.members:
+        recipe = member.preprocessing
+        facts = [
+            recipe.channels and f"took {listing(recipe.channels)}",
+            _filter(recipe) and f"was {_filter(recipe)}",
+            recipe.tmin and f"started at {recipe.tmin:g} s",
+            recipe.tmax and f"ended by {recipe.tmax:g} s",
+        ]
+        if any(facts):
+            sentences.append(f"The input of {member.choices.get('model', 'one member')} {_and(facts)}.")
+        sentences += _members(member)
+    return sentences
+
+
+def _protocol(protocol: Component, record: Record, n_folds: int) -> str:
     # A page can be written from anybody's folder, so a user's own protocol is only named, and never built.
-    is_ours = is_own_class(protocol.target, "mibench.evaluation.protocols.")
-    how = protocol.build().describe(n_folds) if is_ours else f"{protocol.class_name} ({counted(n_folds, 'fold')})"
-    share = protocol.settings.get("validation")
-    return f"It was evaluated by {how}" + (
-        f"; about {share:.0%} of each training side served for validation." if share else "."
-    )
+    if is_own_class(protocol.target, "mibench.evaluation.protocols."):
+        how = protocol.build().describe(n_folds, record.n_subjects)
+    else:
+        how = f"{protocol.class_name} ({counted(n_folds, 'fold')})"
+    if split := record.split:
+        units = " or ".join(f"whole {unit}s" if unit != "trial" else "single trials" for unit in split.validation_units)
+        units = "single windows" if record.scores_windows else units
+        how += f"; {split.validation_share:.0%} of the training side, in {units}, served for validation"
+    elif share := protocol.settings.get("validation"):
+        how += f"; the share asked for as validation was {share:.0%}, before rounding to whole units"
+    if any(caveat.code == "kept_together" for caveat in record.caveats):
+        how += ". Trials that shared samples or lay in one block of a class were kept on one side"
+    return f"It was evaluated by {how}."
+
+
+def _interval(record: Record, n_folds: int) -> str:
+    if record.n_subjects > 1:
+        return "Its 95% interval is Korn and Graubard's, with subjects as the units;"
+    has_ties = any(caveat.code in ("kept_together", "block_split") for caveat in record.caveats)
+    inflated = " and twice their variance, for cross-validation" if record.is_judged and n_folds > 1 else ""
+    return f"Its 95% interval is Korn and Graubard's, with {'blocks' if has_ties else 'trials'} as the units{inflated};"
+
+
+def _chance(record: Record) -> str:
+    if any(caveat.code.startswith("class_follows") or caveat.code == "block_split" for caveat in record.caveats):
+        return "chance is what guessing from a trial's subject, session, run or time would give under these folds."
+    return "chance is the share of the commonest class."
 
 
 def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds: int) -> str:
     scored = f"{counted(n_trials, 'test trial')} of {counted(record.n_subjects, 'subject')}"
-    if record.leaky:
+    if record.scores_windows:
         scored = f"the single windows of {scored}; windows of one trial were on both sides of the split"
     elif config.preprocessing.window:
         scored += ", averaging the probabilities of each trial's windows"
-    units = "subjects" if record.n_subjects > 1 else "trials"
     sentences = [
         _data(record),
         *_preprocessing(config.preprocessing),
         *_model(config),
-        _protocol(config.protocol, n_folds),
+        *_members(config),
+        _protocol(config.protocol, record, n_folds),
         f"Accuracy is pooled over {scored}.",
-        f"Its 95% interval is Korn and Graubard's, with {units} as the units;",
-        "chance is the share of the commonest class.",
+        _interval(record, n_folds),
+        _chance(record),
         f"The seed was {config.seed}, and the software mibench {record.versions['mibench']}.",
     ]
     return " ".join(sentences)

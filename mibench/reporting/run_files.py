@@ -10,19 +10,19 @@ from msgspec.structs import asdict
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.stored import StoredRun
 from mibench.reporting import figures
-from mibench.reporting.caveats import gaze_warnings, page_warnings
+from mibench.reporting.caveats import page_warnings
 from mibench.reporting.generator_figure import draw_generator
 from mibench.reporting.methods import run_methods
 from mibench.reporting.pages import PAGE, Picture, write_page
 from mibench.reporting.style import save
-from mibench.reporting.tables import Table, number, run_table
+from mibench.reporting.tables import Table, number, run_table, spread_sentence, subject_accuracies
 
 
 def draw_run(run: StoredRun, predictions: Predictions, *, generator: dict[str, np.ndarray]) -> None:
     """Draw into the run's folder. A sweep's job gets only the quick figures, since the sweep has one page for all."""
-    leaky, in_sweep = run.result.leaky, bool(run.result.swept)
-    save(figures.confusion_png(predictions, leaky=leaky), run.path / "confusion.png")
-    save(figures.roc_png(predictions, leaky=leaky), run.path / "roc.png")
+    mark, in_sweep = run.result.mark, bool(run.result.swept)
+    save(figures.confusion_png(predictions, mark=mark), run.path / "confusion.png")
+    save(figures.roc_png(predictions, mark=mark), run.path / "roc.png")
     if generator:
         save(draw_generator(generator), run.path / "generator.png")
     curves = _curves(run, with_history=False) if in_sweep else write_run_page(run, run.path / PAGE)
@@ -30,21 +30,21 @@ def draw_run(run: StoredRun, predictions: Predictions, *, generator: dict[str, n
         save(picture.png, run.path / f"{name}.png")
 
 
-def prediction_pictures(predictions: Predictions, *, leaky: bool) -> list[Picture]:
+def prediction_pictures(predictions: Predictions, chance: float, *, mark: str) -> list[Picture]:
     return [
-        Picture.of("Accuracy per subject", figures.subject_figure(predictions, leaky=leaky)),
-        Picture("Confusion matrix", figures.confusion_png(predictions, leaky=leaky)),
-        Picture("ROC", figures.roc_png(predictions, leaky=leaky)),
-        Picture.of("Calibration", figures.calibration_figure(predictions, leaky=leaky)),
+        Picture.of("Accuracy per subject", figures.subject_figure(predictions, chance, mark=mark)),
+        Picture("Confusion matrix", figures.confusion_png(predictions, mark=mark)),
+        Picture("ROC", figures.roc_png(predictions, mark=mark)),
+        Picture.of("Calibration", figures.calibration_figure(predictions, mark=mark)),
     ]
 
 
 def _curves(run: StoredRun, *, with_history: bool) -> dict[str, Picture]:
     result, curves = run.result, {}
     if with_history and (history := run.history()):
-        curves["learning_curves"] = Picture.of("Learning curves", figures.learning_figure(history, leaky=result.leaky))
+        curves["learning_curves"] = Picture.of("Learning curves", figures.learning_figure(history, mark=result.mark))
     if result.accuracy_over_time:
-        figure = figures.time_figure(result.accuracy_over_time, result.chance, leaky=result.leaky)
+        figure = figures.time_figure(result.accuracy_over_time, result.chance, mark=result.mark)
         curves["accuracy_over_time"] = Picture.of("Accuracy over time", figure)
     return curves
 
@@ -61,7 +61,7 @@ def _scores(title: str, scores: Mapping[str, Struct], columns: dict[str, str]) -
 def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
     """Write the page. Returns its curves over epochs and over time, by name."""
     result, curves = run.result, _curves(run, with_history=True)
-    pictures = [*prediction_pictures(run.predictions(), leaky=result.leaky), *curves.values()]
+    pictures = [*prediction_pictures(run.predictions(), result.chance, mark=result.mark), *curves.values()]
     if (generated := run.path / "generator.png").exists():  # its arrays are not kept, so it cannot be drawn again
         pictures.append(Picture("Real and generated trials", generated.read_bytes(), is_wide=True))
     common = {"n_trials": "trials", "accuracy": "accuracy", "kappa": "kappa", "auc": "AUC"}
@@ -71,7 +71,8 @@ def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
         "reporting/templates/run.html",
         title=result.name,
         result=result,
-        warnings=page_warnings(result) + gaze_warnings([run]),
+        warnings=page_warnings(result),
+        spread=spread_sentence(result.metrics.accuracy_low, result.metrics.accuracy_high, subject_accuracies(result)),
         scores=run_table(result),
         pictures=pictures,
         classes=_scores("class", result.class_metrics, per_class),

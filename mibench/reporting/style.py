@@ -39,8 +39,8 @@ def new_figure(
     return figure, axes
 
 
-def set_title(axes: Axes, text: str, *, leaky: bool = False) -> None:
-    axes.set_title(plain(f"LEAKY: {text}" if leaky else text), y=1.01, fontsize=11, color=RED if leaky else "black")
+def set_title(axes: Axes, text: str, *, mark: str = "") -> None:
+    axes.set_title(plain(f"{mark}: {text}" if mark else text), y=1.01, fontsize=11, color=RED if mark else "black")
 
 
 @contextmanager

@@ -9,9 +9,11 @@ from matplotlib.figure import Figure
 from msgspec.structs import astuple
 
 from mibench.core.files import write_csv
-from mibench.evaluation.ranking import group_runs
+from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import Metrics
+from mibench.evaluation.selected import SEARCHED
 from mibench.evaluation.stored import StoredRun, StoredSweep
+from mibench.reporting.caveats import caveat_lines
 from mibench.reporting.leaderboard import TEMPLATE, PageSection, boards
 from mibench.reporting.pages import PAGE, Picture, write_page
 from mibench.reporting.run_files import prediction_pictures
@@ -20,33 +22,32 @@ from mibench.reporting.style import GREY, new_figure, plain, save, set_title
 _MOST_LEGEND_LINES = 10
 
 
-def draw_sweep(sweep: StoredSweep) -> None:
+def draw_sweep(sweep: StoredSweep, groups: Sequence[Group]) -> None:
     by_folder, rows = {run.path.name: run.result for run in sweep.runs}, []
     for job in sweep.record.jobs:
         row: list[object] = [job.folder, *job.swept.values(), job.status, job.error]
         if result := by_folder.get(job.folder):
             row += [result.validation.accuracy, *astuple(result.metrics), result.chance, result.n_trials]
-            row += [result.leaky, result.uses_unlabelled_test_signal]
+            row += [result.leaky, result.uses_unlabelled_test_signal, " ".join(one.code for one in result.caveats)]
         rows.append(row)
     header = ["folder", *sweep.record.swept, "status", "error", "validation_accuracy", *Metrics.__struct_fields__]
-    header += ["chance", "n_trials", "leaky", "uses_unlabelled_test_signal"]
+    header += ["chance", "n_trials", "leaky", "uses_unlabelled_test_signal", "caveats"]
     write_csv(sweep.path / "sweep.csv", header, (row + [""] * (len(header) - len(row)) for row in rows))
-    if plot := write_sweep_page(sweep, sweep.path / PAGE):
+    if plot := write_sweep_page(sweep, groups, sweep.path / PAGE):
         save(plot.png, sweep.path / "sweep.png")
 
 
-def write_sweep_page(sweep: StoredSweep, path: Path) -> Picture | None:
+def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) -> Picture | None:
     """Write the page. Returns the sweep's plot, if any job finished."""
-    groups = group_runs(sweep.runs)
     sections = list(map(PageSection, groups, boards(groups)))
     plot = Picture.of("Accuracy against the swept setting", sweep_figure(sweep.runs)) if sweep.runs else None
     pictures = [plot] if plot else []
     if len(groups) == 1 and len(groups[0].selections) == 1:  # then the sweep has one score, and its figures
-        chosen = prediction_pictures(groups[0].selections[0].predictions, leaky=groups[0].is_leaky)
+        chosen = prediction_pictures(groups[0].selections[0].predictions, groups[0].chances[-1], mark=groups[0].mark)
         sections[0].pictures, pictures = [*pictures, *chosen], []
     warnings = [f"Job {folder} failed: {cause}" for folder, cause in sweep.failures.items()]
-    # Leaks and the use of test signal are marked run by run; these are the overrides that could not apply.
     warnings += dict.fromkeys(line for run in sweep.runs for line in run.result.warnings if " is ignored" in line)
+    warnings += caveat_lines(one for selected in sweep.record.selections for one in selected.caveats if one == SEARCHED)
     opening = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
     write_page(path, TEMPLATE, sections=sections, pictures=pictures, **opening)
     return plot
@@ -70,9 +71,8 @@ def sweep_figure(runs: Sequence[StoredRun]) -> Figure:
     lines: dict[str, list[tuple[float, StoredRun]]] = {}
     for values, run in zip(swept, runs, strict=True):
         others = ", ".join(f"{name}={value}" for name, value in values.items() if name != key)
-        lines.setdefault(others if len(set(map(str, swept))) <= len(labels) * _MOST_LEGEND_LINES else "", []).append(
-            (place[values[key]], run)
-        )
+        name = others if len(set(map(str, swept))) <= len(labels) * _MOST_LEGEND_LINES else ""
+        lines.setdefault(f"{run.result.mark} {name}".strip(), []).append((place[values[key]], run))
     figure, axes = new_figure(9.4, 4.4, bottom=0.6 if numbers else 1.2)
     for index, (name, members) in enumerate(lines.items()):
         members.sort(key=lambda member: member[0])
@@ -95,5 +95,5 @@ def sweep_figure(runs: Sequence[StoredRun]) -> Figure:
         axes.set_xscale("log")
     axes.set(xlabel=plain(key), ylabel="Accuracy")
     axes.legend(frameon=False, fontsize=9)
-    set_title(axes, f"Accuracy against {key}", leaky=any(run.result.leaky for run in runs))
+    set_title(axes, f"Accuracy against {key}", mark=max(run.result.mark for run in runs))
     return figure

@@ -1,8 +1,11 @@
 """The short tables that end a run and a sweep, and the cells that all tables share."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 
-from mibench.evaluation.result import Result
+from mibench.core.errors import counted, listing
+from mibench.evaluation.result import Result, Selected, mark_of
+from mibench.reporting.caveats import FEW_SUBJECTS, has_few_subjects
 
 Table = tuple[list[str], list[list[str]]]
 
@@ -15,9 +18,45 @@ def interval(low: float, high: float) -> str:
     return f"{low:.3f}-{high:.3f}"
 
 
-def marks(result: Result) -> str:
-    applies = {"LEAKY": result.leaky, "uses test signal": result.uses_unlabelled_test_signal}
-    return ", ".join(mark for mark in applies if applies[mark])
+def spread(low: float, high: float, subjects: Mapping[str, float]) -> str:
+    """The cell for a 95% interval. Where that would say nothing, each subject's accuracy stands in it."""
+    if has_few_subjects(len(subjects)):
+        return f"subjects: {', '.join(map(number, subjects.values()))}"
+    return interval(low, high)
+
+
+def spread_sentence(low: float, high: float, subjects: Mapping[str, float]) -> str:
+    if has_few_subjects(len(subjects)):
+        return (
+            f"Subject {'; subject '.join(f'{name}: {score:.1%}' for name, score in subjects.items())}. {FEW_SUBJECTS}"
+        )
+    return f"95% interval {low:.1%} to {high:.1%}."
+
+
+def subject_accuracies(result: Result) -> dict[str, float]:
+    return {name: scores.accuracy for name, scores in result.subjects.items()}
+
+
+def marks(result: Result, *, with_codes: bool = True) -> str:
+    """What stands beside a score in a table."""
+    codes = [caveat.code for caveat in result.caveats if caveat.code not in ("split_windows", "test_signal")]
+    found = [result.mark, result.uses_unlabelled_test_signal and "uses test signal", *(codes if with_codes else ())]
+    return ", ".join(dict.fromkeys(mark for mark in found if mark))
+
+
+def setting(swept: Mapping[str, str]) -> str:
+    return " ".join(f"{key}={value}" for key, value in swept.items())
+
+
+def selected_sentence(selected: Selected) -> str:
+    counts, mark = Counter(setting(choice.swept) for choice in selected.chosen), mark_of(selected.caveats)
+    chosen = listing((f"{name} in {count}" for name, count in counts.most_common()), 5)
+    around = spread(selected.accuracy_low, selected.accuracy_high, selected.subjects)
+    return (
+        f"The sweep's {mark + ' ' if mark else ''}score is {selected.accuracy:.3f} ({around}; chance "
+        f"{selected.chance:.3f}). Each fold took the best of {selected.n_settings} settings on its own validation "
+        f"trials: {chosen} of {counted(len(selected.chosen), 'fold')}."
+    )
 
 
 def with_notes(table: Table, notes: Sequence[str]) -> Table:
@@ -30,7 +69,7 @@ def _headline(result: Result) -> dict[str, str]:
     metrics = result.metrics
     return {
         "accuracy": number(metrics.accuracy),
-        "95% interval": interval(metrics.accuracy_low, metrics.accuracy_high),
+        "95% interval": spread(metrics.accuracy_low, metrics.accuracy_high, subject_accuracies(result)),
         "chance": number(result.chance),
     }
 
@@ -41,7 +80,17 @@ def run_table(result: Result) -> Table:
     if windows := result.window_metrics:
         scores |= {"per window": windows.accuracy, "MSE": windows.mse}
     cells = _headline(result) | {name: number(score) for name, score in scores.items()}
-    return list(cells), [list(cells.values())]
+    if has_few_subjects(result.n_subjects):
+        del cells["95% interval"]
+    return with_notes((list(cells), [list(cells.values())]), [marks(result)])
+
+
+def subject_table(result: Result) -> Table:
+    rows = [
+        [name, str(one.n_trials), number(one.accuracy), interval(one.accuracy_low, one.accuracy_high)]
+        for name, one in result.subjects.items()
+    ]
+    return ["subject", "trials", "accuracy", "95% interval for that person"], rows
 
 
 def sweep_table(results: Sequence[Result]) -> Table:

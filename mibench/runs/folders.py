@@ -25,6 +25,12 @@ def output_folder(config: Config, default_name: str, parent: str = "runs") -> Pa
     return Path(parent, default_name) if config.output_dir is None else Path(str(config.output_dir)).expanduser()
 
 
+def say_reused(what: str, config: Config) -> None:
+    progress.say(f"{what} already finished, so that result is reused. fresh=true computes it again.")
+    for line in config.ignored:
+        progress.say(line)
+
+
 def check_can_be_folder(folder: Path) -> None:
     if any(path.exists() and not path.is_dir() for path in (folder, *folder.parents)):
         raise InputError(f"output_dir={folder} is a file, or lies under one. Name a folder.")

@@ -3,28 +3,44 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
+import msgspec
 import numpy as np
 
 from mibench.config.overrides import expand, is_hydras
 from mibench.config.request import Request
 from mibench.config.schema import Config
-from mibench.core.components import foreign_code_version
+from mibench.core.cache import Cache
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
-from mibench.core.versions import model_code_version
+from mibench.core.threads import limited_threads
+from mibench.core.users_code import foreign_code_version, forget_edited_modules
+from mibench.core.versions import model_code_version, record_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, tabulate, units_of
+from mibench.evaluation.judge.judging import Judgement, judge
 from mibench.evaluation.protocols import Fold
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.loading import Source
+from mibench.preprocessing.surroundings import Surroundings
 from mibench.runs.fold_task import FoldTask
+from mibench.runs.folders import folder_name
 
-_UNNAMED_KEYS = ("dataset.root", "dataset.url", "dataset.classes", "output_dir", "jobs", "engine", "mlflow.", "hydra")
+_UNNAMED_KEYS = (
+    "dataset.root",
+    "dataset.url",
+    "dataset.classes",
+    "output_dir",
+    "fresh",
+    "jobs",
+    "engine",
+    "mlflow.",
+    "hydra",
+)
 _LONGEST_NAME = 120
 
 
@@ -49,13 +65,17 @@ class Job:
                 f"'{stray}' applies only to a sweep (-m) with hydra/launcher= or hydra/sweeper=. "
                 "To choose where results go, set output_dir."
             )
-        return cls(request, request.compose(), {} if sources is None else sources)
+        config = request.compose()
+        forget_edited_modules([config.sections(), config.dataset.section(), config.protocol.section()])
+        return cls(request, config, {} if sources is None else sources)
 
     @property
     def source(self) -> Source:
         key = json.dumps(self.config.dataset.section())
         if key not in self.sources:
-            self.sources[key] = Source(self.config.dataset)
+            self.sources[key] = Source(
+                self.config.dataset, Cache.default(self.request.token if self.config.fresh else "")
+            )
         return self.sources[key]
 
     @cached_property
@@ -70,6 +90,31 @@ class Job:
     @cached_property
     def folds(self) -> list[Fold]:
         return self.config.protocol.build().split(self.units, self.config.seed)
+
+    @cached_property
+    def trial_folds(self) -> list[Fold]:
+        """The folds, or if they split windows, those that the protocol makes of whole trials."""
+        if not self.config.splits_windows:
+            return self.folds
+        return self.config.protocol.with_settings(split_windows=False).build().split(self.trials, self.config.seed)
+
+    @cached_property
+    def surroundings(self) -> Surroundings:
+        return self.source.surroundings(self.config.preprocessing)
+
+    @cached_property
+    def judgement(self) -> Judgement:
+        """The judge's findings. They are cached, so the jobs of a sweep share them."""
+        config, trials, folds = self.config, self.trials, self.trial_folds
+        recipes = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
+        rows = (side for fold in folds for side in (fold.train, fold.valid, fold.test))
+        key = digest(self.source.key, trials.digest(), recipes, config.splits_windows, *rows, model_code_version())
+
+        def compute() -> dict[str, Any]:
+            with limited_threads(config.threads):
+                return msgspec.to_builtins(judge(config, trials, folds, self.surroundings))
+
+        return msgspec.convert(self.source.cache.fetch("judge", key, compute), Judgement)
 
     @cached_property
     def tasks(self) -> list[FoldTask]:
@@ -100,10 +145,16 @@ class Job:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash that two jobs share exactly when they must give the same predictions."""
+        """A hash that two jobs share exactly when they must give the same predictions, judged and reported alike."""
         config = self.config
         settings = [config.sections(), config.protocol.section(), config.seed, config.threads]
-        return digest(settings, self.source.key, foreign_code_version(settings), model_code_version())
+        return digest(settings, self.source.key, foreign_code_version(settings), record_code_version())
+
+    @property
+    def folder_stem(self) -> str:
+        """The name of its default folder. Overrides that are ignored change no prediction, but they are recorded."""
+        identity = digest(self.fingerprint, self.config.ignored) if self.config.ignored else self.fingerprint
+        return f"{folder_name(self.stem)}-{identity[:8]}"
 
     @property
     def stem(self) -> str:
@@ -120,8 +171,9 @@ class Job:
             if not text.lstrip("+").startswith((*_UNNAMED_KEYS, "model=", "dataset=", "experiment="))
             and not any(line.startswith(f"{text} ") for line in self.config.ignored)
         ]
-        name = self.title or ", ".join([self.stem, *details])[:_LONGEST_NAME]
-        return f"[LEAKY] {name}" if self.config.is_leaky else name
+        if preset := self.config.choices.get("based_on"):
+            details.append(f"with the other settings of {preset}")
+        return self.title or ", ".join([self.stem, *details])[:_LONGEST_NAME]
 
 
 def swept_jobs(request: Request) -> list[Job]:

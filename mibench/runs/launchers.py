@@ -127,7 +127,7 @@ def _through_plugins(request: Request, command: str) -> StoredSweep:
         if report["error"]:
             job.error = RunError(report["error"])
             job.error.add_note(report.get("traceback") or f"The launcher's logs are in {scratch}.")
-    return run_sweep(jobs, command, folder=folder, fingerprint=fingerprint)
+    return run_sweep(jobs, command, folder=folder, fingerprint=fingerprint, was_searched=searches)
 
 
 def _optuna_defaults(hydras: list[str], seed: int) -> list[str]:

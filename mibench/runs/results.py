@@ -2,9 +2,15 @@
 
 import traceback
 import uuid
+from collections.abc import Sequence
 from datetime import UTC, datetime
+from itertools import repeat
 from typing import Any
 
+import numpy as np
+
+from mibench.config import unused
+from mibench.config.schema import Config
 from mibench.core.errors import describe
 from mibench.core.files import write_csv, write_json, write_text
 from mibench.core.hashing import digest
@@ -12,13 +18,25 @@ from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
 from mibench.core.versions import library_versions
 from mibench.data.dataset import natural_key
 from mibench.data.simulated import Simulated
+from mibench.data.trials import Dropped
+from mibench.evaluation import metrics
 from mibench.evaluation.folds import FoldResult
-from mibench.evaluation.result import DataFacts, Result
+from mibench.evaluation.judge.judging import Judgement
+from mibench.evaluation.judge.learning import learning_caveats
+from mibench.evaluation.judge.splits import bridging_rows, split_facts
+from mibench.evaluation.protocols import Fold
+from mibench.evaluation.result import DataFacts, Result, mark_of
 from mibench.evaluation.stored import HISTORY, HISTORY_COLUMNS, PREDICTIONS, RESULT, StoredRun
 from mibench.evaluation.summary import summarise
+from mibench.models.base import FitReport
 from mibench.runs.jobs import Job
+from mibench.tracking.tracker import RECEIPT
 
 TRACEBACK = "traceback.txt"
+
+
+def marked(name: str, mark: str) -> str:
+    return f"[{mark}] {name}" if mark else name
 
 
 def header(job: Job, status: str, command: str) -> dict[str, Any]:
@@ -26,7 +44,7 @@ def header(job: Job, status: str, command: str) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "status": status,
-        "name": job.name,
+        "name": marked(job.name, "LEAKY" if job.config.splits_windows else ""),
         "fingerprint": job.fingerprint,
         "command": job.request.command(command),
         "time": datetime.now(UTC).isoformat(timespec="seconds"),
@@ -36,7 +54,8 @@ def header(job: Job, status: str, command: str) -> dict[str, Any]:
 def write_status(job: Job, status: str) -> None:
     write_json(job.folder / RESULT, header(job, status, "run"))
     job.config.write(job.folder)
-    (job.folder / TRACEBACK).unlink(missing_ok=True)
+    for stale in (TRACEBACK, RECEIPT):
+        (job.folder / stale).unlink(missing_ok=True)
 
 
 def write_failure(job: Job, error: Exception) -> None:
@@ -44,14 +63,34 @@ def write_failure(job: Job, error: Exception) -> None:
     write_text(job.folder / TRACEBACK, "".join(traceback.format_exception(error)).encode(errors="replace").decode())
 
 
-def record_fields(job: Job, command: str, subjects: Any) -> dict[str, Any]:
-    """The fields of a complete `Record`. `subjects` has an entry for each row that was scored."""
-    config, trials, steps = job.config, job.trials, job.config.test_signal_steps()
-    warnings = list(config.ignored)
-    if config.is_leaky:
-        warnings.append("LEAKY: windows of one trial are on both sides of the split, so the score is inflated.")
-    if steps:
-        warnings.append(f"Uses the test subject's unlabelled signal: {', '.join(steps)}.")
+def _ignored(config: Config, reports: Sequence[FitReport]) -> list[str]:
+    """The overrides that had no effect: on any data, or on the training trials of every fold."""
+    reasons = {key: why for key, why in reports[0].unused.items() if all(key in one.unused for one in reports)}
+    return list(dict.fromkeys([*config.ignored, *unused.sentences(config.typed, reasons)]))
+
+
+def _bridging(job: Job, folds: Sequence[Fold]) -> list[Dropped]:
+    rows, reason = bridging_rows(job.trials, folds), "shares samples with trials on both sides of a split"
+    left_out = job.trials.take(rows)
+    columns = left_out.subject, left_out.session, left_out.run, left_out.trial, job.surroundings.files[rows]
+    return [Dropped(*cells) for cells in zip(*(column.tolist() for column in columns), repeat(reason))]
+
+
+def run_fields(job: Job, command: str, reports: Sequence[FitReport]) -> dict[str, Any]:
+    """The fields of the complete `Record` of a job that was tested in its folds."""
+    tested = job.units.subject[np.concatenate([fold.test for fold in job.folds])]
+    fields = record_fields(job, command, reports, job.judgement, job.trial_folds)
+    if job.config.splits_windows:  # then no trial is left out to keep the sides apart
+        fields["dropped"] = list(job.trials.dropped)
+    return fields | {"n_subjects": len(set(tested)), "split": split_facts(job.units, job.folds)}
+
+
+def record_fields(
+    job: Job, command: str, reports: Sequence[FitReport], judgement: Judgement, folds: Sequence[Fold]
+) -> dict[str, Any]:
+    """The fields of a complete `Record`, but for `n_subjects` and `split`. `folds` are those that were judged."""
+    config, trials = job.config, job.trials
+    caveats = [*judgement.caveats, *learning_caveats(config, reports)]
     data = DataFacts(
         dataset=config.choices.get("dataset"),
         simulated=isinstance(job.source.dataset, Simulated),
@@ -65,13 +104,15 @@ def record_fields(job: Job, command: str, subjects: Any) -> dict[str, Any]:
         files=job.source.file_hashes,
     )
     return header(job, COMPLETE, command) | {
-        "leaky": config.is_leaky,
-        "uses_unlabelled_test_signal": bool(steps),
-        "warnings": warnings,
+        "name": marked(job.name, mark_of(caveats)),
+        "caveats": caveats,
+        "leaky": bool(mark_of(caveats)),
+        "uses_unlabelled_test_signal": bool(config.test_signal_steps()),
+        "warnings": [*_ignored(config, reports), *(caveat.text for caveat in caveats)],
+        "gaze_accuracy": judgement.gaze_accuracy,
         "classes": list(trials.classes),
-        "n_subjects": len(set(subjects)),
-        "notes": [*job.source.inventory.notes, *trials.notes],
-        "dropped": list(trials.dropped),
+        "notes": [*job.source.inventory.notes, *trials.notes, *judgement.notes],
+        "dropped": [*trials.dropped, *_bridging(job, folds)],
         "data": data,
         "versions": library_versions(),
     }
@@ -82,8 +123,9 @@ def write_run(job: Job, folds: list[FoldResult]) -> StoredRun:
 
     tables = job.tabulate(folds)
     result = Result(
-        **record_fields(job, "run", tables.test.columns["subject"]),
+        **run_fields(job, "run", folds),
         **summarise(tables, folds),
+        chance=metrics.majority_share(tables.test) if job.config.splits_windows else job.judgement.chance,
         id=uuid.uuid4().hex,
         swept=job.swept,
         published=job.published,

@@ -7,14 +7,14 @@ from itertools import chain
 from mibench.config.schema import CONFIG
 from mibench.core import progress
 from mibench.core.cache import size_limit
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, counted
 from mibench.core.records import COMPLETE, as_record
 from mibench.evaluation.folds import FoldResult
 from mibench.evaluation.result import Result
 from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
 from mibench.runs import engines
 from mibench.runs.fold_task import FoldTask
-from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder
+from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.results import TRACEBACK, write_failure, write_run, write_status
 from mibench.tracking.tracker import Tracker
@@ -22,24 +22,27 @@ from mibench.tracking.tracker import Tracker
 
 def run_job(job: Job) -> StoredRun:
     """Run one job in its own folder. Asked again, it resumes, or returns the finished run."""
-    job.folder = output_folder(job.config, f"{folder_name(job.stem)}-{job.fingerprint[:8]}")
+    job.folder = output_folder(job.config, job.folder_stem)
     tracker, run = Tracker.of(job.config), finished_run(job)
     if run and tracker.holds(run.path):
-        progress.say("This run was already finished; nothing was computed again.")
+        say_reused("This run was", job.config)
         return run
     if run is None:
         job.prepare()
     with claimed(job.folder):
-        run = finished_run(job) or _record_alone(job, tracker)  # another process may have finished it meanwhile
+        if run := finished_run(job):  # another process may have finished it meanwhile
+            say_reused("This run was", job.config)
+        else:
+            run = _record_alone(job, tracker)
         tracker.attempt(lambda: tracker.upload(run), run.path)
     return run
 
 
 def finished_run(job: Job) -> StoredRun | None:
-    """The run in the job's folder, if it is complete and none of its files is missing."""
+    """The run in the job's folder, if it is complete, with all its files, and no fresh one is asked for."""
     content = earlier_record(job.folder, RESULT, job.fingerprint)
     is_whole = all((job.folder / name).exists() for name in (CONFIG, PREDICTIONS, "validation.csv"))
-    if content and content["status"] == COMPLETE and is_whole:
+    if content and content["status"] == COMPLETE and is_whole and not job.config.fresh:
         return StoredRun(job.folder, as_record(Result, content, job.folder / RESULT))
     return None
 
@@ -84,7 +87,7 @@ def compute(
     """Yield a batch's position with its results once all its tasks are done, or with the error of the first to fail."""
     if not batches:
         return
-    limit, first = size_limit(), batches[0][0]
+    limit, first, total = size_limit(), batches[0][0], sum(map(len, batches))
     unfinished: dict[int, dict[int, FoldResult]] = {}
     todo: list[tuple[int, int]] = []
     for number, tasks in enumerate(batches):
@@ -94,7 +97,10 @@ def compute(
         else:
             unfinished[number] = found
             todo += [(number, index) for index in range(len(tasks)) if index not in found]
-    total = sum(map(len, batches))
+    if len(todo) < total and not first.config.fresh:
+        progress.say(
+            f"{total - len(todo)} of {counted(total, 'fold')} came from the cache. fresh=true fits them again."
+        )
     label = "Fitting folds" if len(batches) == 1 else f"Fitting the folds of {len(batches)} jobs"
     progress.status(label, total - len(todo), total)
     waiting = [batches[number][index] for number, index in todo]

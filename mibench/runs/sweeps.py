@@ -8,26 +8,32 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from mibench.core.errors import InputError, describe
+from mibench.core.errors import InputError, counted, describe
 from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
+from mibench.evaluation.ranking import group_runs
+from mibench.evaluation.result import mark_of
+from mibench.evaluation.selected import headline, selected_scores
 from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
-from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder
+from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
 from mibench.runs.jobs import Job
+from mibench.runs.results import marked
 from mibench.runs.runner import finished_run, record
-from mibench.tracking.tracker import Tracker
+from mibench.tracking.tracker import RECEIPT, Tracker
 
 Outcomes = dict[Job, StoredRun | Exception]
 
 
 def sweep_folder(first: Job, fingerprint: str) -> Path:
-    return output_folder(first.config, f"sweep-{folder_name(first.stem)}-{fingerprint[:8]}")
+    identity = digest(fingerprint, first.config.ignored) if first.config.ignored else fingerprint
+    return output_folder(first.config, f"sweep-{folder_name(first.stem)}-{identity[:8]}")
 
 
 def _name(jobs: Sequence[Job], chosen: str | None) -> str:
     name = " of ".join(filter(None, ("sweep", ", ".join(jobs[0].swept))))
     name = chosen or (f"{name}: {jobs[0].stem}" if len({job.stem for job in jobs}) == 1 else name)
-    return f"[LEAKY] {name}" if any(job.config.is_leaky for job in jobs) else name
+    marks = {mark_of(job.judgement.caveats) for job in jobs}
+    return marked(name, "LEAKY" if "LEAKY" in marks else min(marks))  # with a sound job, it may have a sound score
 
 
 def run_sweep(
@@ -37,10 +43,11 @@ def run_sweep(
     folder: Path | None = None,
     fingerprint: str | None = None,
     name: str | None = None,
+    was_searched: bool = False,
     also_draw: Callable[[StoredSweep], None] | None = None,
 ) -> StoredSweep:
     """Run the jobs, each in a subfolder. All are checked before any trains; then one that fails stops no other."""
-    for key in ("output_dir", "engine", "jobs"):
+    for key in ("output_dir", "engine", "jobs", "fresh"):
         if key in jobs[0].swept:
             raise InputError(f"{key} belongs to the whole sweep. Give it one value.")
     fingerprint = fingerprint or digest([job.fingerprint for job in jobs])
@@ -51,15 +58,20 @@ def run_sweep(
     earlier_record(folder, SWEEP, fingerprint)
     with claimed(folder):
         earlier = earlier_record(folder, SWEEP, fingerprint) or {}
+        if jobs[0].config.fresh:
+            earlier = {}
+            (folder / RECEIPT).unlink(missing_ok=True)
         finished = [(job, run) for job in jobs if (run := finished_run(job))]
         outcomes: Outcomes = dict(finished)
         waiting = [job for job in jobs if job not in outcomes]
+        if finished:
+            say_reused(f"{len(finished)} of {counted(len(jobs), 'job')} had", finished[0][0].config)
         for job in waiting:
             job.prepare()
         running = SweepRecord(
             format_version=FORMAT_VERSION,
             id=earlier.get("id") or uuid.uuid4().hex,
-            name=_name(jobs, name),
+            name=earlier.get("name") or _name(jobs, name),
             fingerprint=fingerprint,
             command=command,
             swept=list(jobs[0].swept),
@@ -76,13 +88,18 @@ def run_sweep(
 
         runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
         status = COMPLETE if len(runs) == len(jobs) else "failed"
-        sweep = StoredSweep(folder, replace(running, status=status, jobs=[_entry(job, outcomes) for job in jobs]), runs)
+        if is_new:
+            groups = group_runs(runs)
+            scores = selected_scores(groups, was_searched=was_searched)
+            entries = [_entry(job, outcomes) for job in jobs]
+            ended = replace(running, status=status, jobs=entries, selected=headline(scores), selections=scores)
+        sweep = StoredSweep(folder, ended if is_new else SweepRecord.read(folder), runs)
         if also_draw:
             also_draw(sweep)
         if is_new:
             from mibench.reporting.sweep_files import draw_sweep  # matplotlib
 
-            draw_sweep(sweep)
+            draw_sweep(sweep, groups)
             write_record(folder / SWEEP, sweep.record)
         tracker.attempt(partial(tracker.upload_sweep, folder), folder)
     return sweep

@@ -1,26 +1,33 @@
 """Uploads runs that finished while MLflow was down or switched off."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from mibench.core.errors import InputError, RunError
 from mibench.core.records import COMPLETE, read_versioned
-from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, SweepRecord
+from mibench.evaluation.stored import SWEEP, StoredRun, SweepRecord
 from mibench.tracking import store
 from mibench.tracking.tracker import Tracker, experiment_name, short_cause
 
 
-def upload_folders(folders: Sequence[Path]) -> list[str]:
-    """Upload every finished run under the folders; returns a line on each."""
-    records = []
-    for folder in folders:
-        if not (found := sorted(folder.rglob(RESULT))):
-            raise InputError(f"{folder} holds no run. Give a folder that `mibench run` wrote.")
-        records += found
+@contextmanager
+def failing_clearly() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        address = store.public_uri(store.tracking_uri())
+        raise RunError(f"Could not log to MLflow at {address} ({short_cause(error)}). Repeat when it is up.") from error
+
+
+def upload_runs(records: Sequence[Path]) -> list[str]:
+    """Upload the finished ones among these `result.json`; returns a line on each."""
     tracker_for = functools.cache(Tracker)
     lines, sweeps = [], {}
-    try:
+    with failing_clearly():
         for path in records:
             if (status := read_versioned(path)["status"]) != COMPLETE:
                 lines.append(f"{path.parent}: skipped, because it is {status}")
@@ -34,9 +41,4 @@ def upload_folders(folders: Sequence[Path]) -> list[str]:
                 sweeps[sweep] = tracker
         for sweep, tracker in sweeps.items():
             tracker.upload_sweep(sweep)
-    except InputError:
-        raise
-    except Exception as error:
-        address = store.public_uri(store.tracking_uri())
-        raise RunError(f"Could not log to MLflow at {address} ({short_cause(error)}). Repeat when it is up.") from error
     return lines

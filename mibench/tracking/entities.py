@@ -2,23 +2,23 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from msgspec.structs import asdict
 
-from mibench.config.schema import Config
+from mibench.config.schema import UNSTORED, Config
 from mibench.core.components import TARGET, Section
 from mibench.core.settings import as_section
-from mibench.evaluation.result import Result
+from mibench.evaluation.result import Caveat, Record, Selected
 from mibench.evaluation.stored import StoredRun
 
 Point = tuple[str, float, int]  # name, value, step
-_LONGEST_VALUE = 6000
+_LONGEST_VALUE, _LONGEST_TAG = 6000, 5000
 _FOLDS_WITH_CURVES = 5
-_NO_PARAMETERS = ("choices", "mlflow", "output_dir", "ignored")
+_NO_PARAMETERS = ("choices", "mlflow", "output_dir", *UNSTORED)
 
 
 def _flatten(tree: Section, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -43,15 +43,28 @@ def _text(value: Any) -> str:
     return text if len(text) <= _LONGEST_VALUE else "see config.yaml"
 
 
-def tags(result: Result) -> dict[str, str]:
-    return {
+def caveat_tags(caveats: Sequence[Caveat]) -> dict[str, str]:
+    """`caveats` is short, for a column of the table of runs. The texts are in a tag each."""
+    codes = ", ".join(dict.fromkeys(f"INVALID {one.code}" if one.is_invalid else one.code for one in caveats))
+    found = {"leaky": str(any(one.is_invalid for one in caveats)).lower(), "caveats": codes or "none"}
+    return found | {f"caveat.{one.code}": f"{one.severity}: {one.text}"[:_LONGEST_TAG] for one in caveats}
+
+
+def tags(record: Record, findings: Sequence[str] = ()) -> dict[str, str]:
+    note = [*record.warnings, *findings, record.command]
+    return caveat_tags(record.caveats) | {
+        **({} if record.is_judged else {"caveats": "not judged"}),
         "mlflow.source.name": "mibench",
-        "mlflow.note.content": "\n".join(f"    {line}" for line in [*result.warnings, result.command])[:5000],
-        "mibench.format_version": str(result.format_version),
-        "leaky": str(result.leaky).lower(),
-        "uses_unlabelled_test_signal": str(result.uses_unlabelled_test_signal).lower(),
-        "simulated": str(result.data.simulated).lower(),
+        "mlflow.note.content": "\n".join(f"    {line}" for line in note)[:_LONGEST_TAG],
+        "mibench.format_version": str(record.format_version),
+        "uses_unlabelled_test_signal": str(record.uses_unlabelled_test_signal).lower(),
+        "simulated": str(record.data.simulated).lower(),
     }
+
+
+def selected_points(selected: Selected) -> list[Point]:
+    """A sweep's score, under the names that its jobs' scores have."""
+    return [(name, float(value), 0) for name, value in asdict(selected).items() if isinstance(value, int | float)]
 
 
 def points(run: StoredRun) -> list[Point]:
@@ -60,6 +73,7 @@ def points(run: StoredRun) -> list[Point]:
     scalars = asdict(result.metrics) | {"chance": result.chance, "n_trials": result.n_trials}
     scalars |= {"n_parameters": result.n_parameters, "seconds": result.seconds, "validation_auc": validation.auc}
     scalars |= {"validation_accuracy": validation.accuracy, "validation_kappa": validation.kappa}
+    scalars |= {"gaze_accuracy": result.gaze_accuracy}
     if result.window_metrics:
         scalars |= {"window_accuracy": result.window_metrics.accuracy, "window_mse": result.window_metrics.mse}
     scalars |= {f"published_{name}": value for name, value in result.published.items()}

@@ -20,6 +20,7 @@ def log_model(
     tracker: Tracker,
     name: str,
     parameters: dict[str, str],
+    tags: dict[str, str],
     files: Sequence[Path],
     shapes: tuple[tuple[int, ...], tuple[int, ...]],
 ) -> str:
@@ -28,7 +29,7 @@ def log_model(
         mlflow.types.Schema([mlflow.types.TensorSpec(np.dtype(dtype), (-1, *shape))])
         for dtype, shape in zip(("float32", "float64"), shapes, strict=True)
     )
-    tags = {"mibench.kind": "model", "mlflow.source.name": "mibench"}
+    tags = tags | {"mibench.kind": "model"}
     run_id = client.create_run(tracker.experiment_id, run_name=name, tags=tags).info.run_id
     tracker.log(run_id, parameters, [])
     logged = client.create_logged_model(tracker.experiment_id, name="decoder", source_run_id=run_id)

@@ -102,13 +102,16 @@ class Tracker:
         self._note(folder, run_id, finished=False)
         return run_id
 
-    def log(self, run_id: str, parameters: dict[str, str], points: list[entities.Point]) -> None:
+    def log(
+        self, run_id: str, parameters: dict[str, str], points: list[entities.Point], tags: dict[str, str] | None = None
+    ) -> None:
         kinds, now = store.import_mlflow().entities, int(time.time() * 1000)
         with store.exclusive(self.uri):
             self.client.log_batch(
                 run_id,
                 metrics=[kinds.Metric(name, value, now, step) for name, value, step in points],
                 params=[kinds.Param(key, value) for key, value in parameters.items()],
+                tags=[kinds.RunTag(key, value) for key, value in (tags or {}).items()],
             )
 
     def finish(self, folder: Path, run_id: str, status: str = "FINISHED") -> None:
@@ -149,10 +152,13 @@ class Tracker:
         self.finish(run.path, run_id)
 
     def upload_sweep(self, folder: Path) -> None:
-        """Close the sweep's parent run. It has no score of its own: the best job's would be chosen on test."""
-        if not self.holds(folder):
-            status = SweepRecord.read(folder).status
-            self.finish(folder, self._parent_id(folder), "FINISHED" if status == COMPLETE else "FAILED")
+        """Close the sweep's parent run. Its score is the per-fold selection's: the best job's is chosen on test."""
+        if self.holds(folder):
+            return
+        sweep, run_id = SweepRecord.read(folder), self._parent_id(folder)
+        if sweep.selected:
+            self.log(run_id, {}, entities.selected_points(sweep.selected), entities.caveat_tags(sweep.selected.caveats))
+        self.finish(folder, run_id, "FINISHED" if sweep.status == COMPLETE else "FAILED")
 
 
 def short_cause(error: BaseException) -> str:

@@ -86,6 +86,11 @@ class ScaledNetwork(nn.Module):
             return functional.cross_entropy(scores, y)
         return functional.mse_loss(_SQUASHES[self.output](scores), functional.one_hot(y, self.n_outputs).float())
 
+    def loss_of_guessing(self, y: np.ndarray) -> float:
+        """The loss of always answering with the share of each class."""
+        shares = np.bincount(y)[np.unique(y)] / len(y)
+        return float(-shares @ np.log(shares) if self.output == "softmax" else shares @ (1 - shares) / self.n_outputs)
+
     def features(self, x: torch.Tensor) -> torch.Tensor:
         return self.hooks.features(self.scale(x))
 

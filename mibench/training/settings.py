@@ -36,3 +36,14 @@ class Training:
     @property
     def is_full_batch(self) -> bool:
         return has_torch_base(self.optimizer.target, "FullBatchOptimizer")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """How far a network got. Its training losses are shares of the loss of guessing."""
+
+    lowest: float
+    highest: float
+    kept: float  # in the epoch whose weights were kept
+    epochs: float
+    n_trials: float

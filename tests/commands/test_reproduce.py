@@ -19,7 +19,7 @@ def test_headline_rows_plan_and_only_a_windowed_papers_own_split_leaks(name):
             if "another run" in row.name and protocol == "paper":
                 assert "needs a run" in job  # simulated sessions have one run each
             else:
-                assert job.config.is_leaky == (protocol == "paper" and "by_trial" in row.cells)
+                assert job.config.splits_windows == (protocol == "paper" and "by_trial" in row.cells)
 
 
 @pytest.mark.slow

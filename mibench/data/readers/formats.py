@@ -16,8 +16,10 @@ class _Format:
     read: Callable[[Path, Hints], list[Contents]]
     companions: Callable[[Path], list[Path]] = lambda path: []
     states_rate: bool = True
+    takes: tuple[str, ...] = ()  # which of the hints `signals` and `axes`
 
 
+_BOTH = ("signals", "axes")
 FORMATS = {
     ".edf": _Format("EDF", edf.read),
     ".bdf": _Format("BDF", edf.read),
@@ -26,10 +28,10 @@ FORMATS = {
     ".set": _Format("EEGLAB", eeglab.read, eeglab.companions),
     ".fif": _Format("FIF", fif.read, fif.companions),
     ".fif.gz": _Format("FIF", fif.read),
-    ".xdf": _Format("XDF", xdf.read),
-    ".npz": _Format("NumPy arrays", numpy_files.read_npz, states_rate=False),
-    ".npy": _Format("a NumPy array", numpy_files.read_npy, numpy_files.companions, states_rate=False),
-    ".mat": _Format("a MATLAB file", matlab.read, states_rate=False),
+    ".xdf": _Format("XDF", xdf.read, takes=("signals",)),
+    ".npz": _Format("NumPy arrays", numpy_files.read_npz, states_rate=False, takes=_BOTH),
+    ".npy": _Format("a NumPy array", numpy_files.read_npy, numpy_files.companions, states_rate=False, takes=("axes",)),
+    ".mat": _Format("a MATLAB file", matlab.read, states_rate=False, takes=_BOTH),
 } | dict.fromkeys((".csv", ".tsv", ".txt"), _Format("a table", delimited.read, states_rate=False))
 
 
@@ -59,6 +61,9 @@ def read_file(path: Path, hints: Hints) -> list[Contents]:
             )
         if hints.sfreq and abs(hints.sfreq / contents.sfreq - 1) > 1e-6:
             contents.notes.append(f"it states its rate, {contents.sfreq:g} Hz, so dataset.sfreq is not used.")
+        for key, value in zip(_BOTH, (hints.signals, hints.axes), strict=True):
+            if value is not None and key not in kind.takes:
+                contents.notes.append(f"dataset.{key} is ignored: it does not apply to {kind.name}.")
         if "channels" in beside:
             with reading(beside["channels"], "a table"):
                 sidecars.apply_channels(contents, beside["channels"])

@@ -1,0 +1,51 @@
+"""An ensemble's members, from their names and overrides to whole sections."""
+
+import shlex
+from collections.abc import Callable
+from dataclasses import asdict, replace
+
+from mibench.config import unused
+from mibench.config.overrides import parse
+from mibench.config.schema import Config
+from mibench.core.errors import InputError
+from mibench.models.settings import SECTIONS
+
+_SHARED = ("align", "causal")  # the preprocessing that an ensemble hands on to its members
+
+
+def with_members_written_out(config: Config, compose: Callable[[list[str]], Config]) -> Config:
+    """Replace each of `model.members` that is given as a model's name and overrides by its sections."""
+    if "members" not in config.model.settings:
+        return config
+    given = config.model.settings["members"]
+    if not isinstance(given, list) or not given:
+        raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
+    inherited = {key: text for key, text in config.typed.items() if unused.is_training(key)}
+    reaches_members = inherited or config.typed.keys() & {"preprocessing.align", "preprocessing.causal"}
+    if reaches_members and any(isinstance(member, dict) for member in given):
+        raise InputError(
+            "This ensemble's members are already written out, so trainer, optimizer, alignment and causal overrides "
+            "cannot reach them. Edit them in the file, or start from model=ensemble or the experiment."
+        )
+    recipe, members, typed, reasons = config.preprocessing, list(given), dict(config.typed), unused.Reasons()
+    shared = [f"preprocessing.{key}={value}" for key, value in asdict(recipe).items() if key in _SHARED and value]
+    overruled = dict.fromkeys(inherited, True)
+    for place, member in enumerate(given):
+        if isinstance(member, dict):
+            continue
+        name, *words = shlex.split(str(member)) or [""]
+        # A member has no dataset of its own, but it can narrow the ensemble's channels.
+        texts = [word.replace("dataset.channels=", "preprocessing.channels=", 1) for word in words]
+        own = {parse(text).key_or_group: word for text, word in zip(texts, words, strict=True)}
+        whole = compose([f"model={name.removeprefix('model=')}", *shared, *inherited.values(), *texts])
+        members[place] = whole.sections() | {"choices": {g: one for g, one in whole.choices.items() if g in SECTIONS}}
+        foreign = {key: "it belongs to the whole run" for key in own if key.split(".")[0] not in SECTIONS}
+        prefix = f"member{place + 1}."
+        typed |= {prefix + key: f"{word} of member {place + 1}" for key, word in own.items()}
+        reasons |= {prefix + key: why for key, why in (unused.unused_keys(whole, own) | foreign).items()}
+        if any(one.training for one in whole.pipelines()):
+            overruled = {key: is_overruled and key in own for key, is_overruled in overruled.items()}
+    written = replace(config, model=config.model.with_settings(members=members), typed=typed)
+    if any(one.training for member in written.members for one in member.pipelines()):
+        reasons |= {key: "each member sets its own" for key, is_overruled in overruled.items() if is_overruled}
+    return replace(written, ignored=unused.sentences(typed, reasons))

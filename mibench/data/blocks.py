@@ -1,0 +1,195 @@
+"""Which trials belong together: the order in which they were recorded, and the blocks of one class in it.
+
+Neighbours in time share slow drifts of the electrodes and the person. That is harmless while the classes come in a
+random order, and gives the class away when neighbours tend to have the same one.
+"""
+
+import copy
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from mibench.data.dataset import natural_key
+from mibench.data.trials import NO_BLOCK, Trials
+
+# Thresholds are one-sided normal deviates. Blocks are found at p = 0.002, since random orders should keep their folds,
+# but joined at p = 0.05, since a few blocks cannot show more.
+_TRIALS_CLUSTER, _BLOCKS_CLUSTER = 2.88, 1.645
+_FEWEST_IN_A_PURE_RECORDING = 5
+_SHUFFLES, _DRIFT_LEVEL = 200, 0.02
+
+
+def share_samples(trials: Trials, earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
+    """Whether the rows overlap, pair by pair. The jitter of back-to-back cues does not count."""
+    reach = (trials.n_times - max(1.5, 0.01 * trials.n_times)) / trials.sfreq
+    is_near = np.abs(trials.position[later] - trials.position[earlier]) < reach
+    return is_near & (trials.track[earlier] == trials.track[later])
+
+
+def in_time_order(trials: Trials, rows: np.ndarray) -> np.ndarray:
+    return rows[np.lexsort((trials.position[rows], trials.track[rows]))]
+
+
+def tied_to_previous(trials: Trials, rows: np.ndarray) -> np.ndarray:
+    """For rows in time order: whether each shares samples or a block with the one before."""
+    same_block = (trials.block[rows[1:]] == trials.block[rows[:-1]]) & (trials.block[rows[1:]] != NO_BLOCK)
+    return np.append(False, same_block | share_samples(trials, rows[:-1], rows[1:]))[: len(rows)]
+
+
+def repeat_moments(y: np.ndarray) -> tuple[float, float]:
+    """The mean and variance of the number of labels that repeat the one before, over all orders of `y`."""
+    n, counts = len(y), np.bincount(y).astype(float)
+    if n < 3:
+        return float((y[1:] == y[:-1]).sum()), 0.0
+    pairs, triples = (counts * (counts - 1)).sum(), (counts * (counts - 1) * (counts - 2)).sum()
+    return pairs / n, max(0.0, (pairs * (n - 3) + pairs**2 / n - 2 * triples) / (n * (n - 1)))
+
+
+def _clustered(subjects: Sequence[Sequence[np.ndarray]], threshold: float) -> np.ndarray:
+    """Per subject, whether the labels of its sequences repeat too often, on its own or together with the others."""
+    excess, variance = np.zeros((2, len(subjects)))
+    for number, sequences in enumerate(subjects):
+        for y in sequences:
+            mean, spread = repeat_moments(y)
+            excess[number], variance[number] = (
+                excess[number] + (y[1:] == y[:-1]).sum() - mean,
+                variance[number] + spread,
+            )
+    # The tail of the normal falls as exp(-z²/2), so this allows for having looked at every subject.
+    alone = excess > np.sqrt((threshold**2 + 2 * np.log(len(subjects))) * variance) + 1e-9
+    together = excess[~alone].sum() > threshold * np.sqrt(variance[~alone].sum()) + 1e-9
+    return alone | together
+
+
+def _recordings_in_order(trials: Trials) -> list[np.ndarray]:
+    def name(rows: np.ndarray) -> list[object]:
+        return [natural_key(ids[rows[0]]) for ids in (trials.subject, trials.session, trials.run)]
+
+    return sorted(trials.groups("subject", "session", "run"), key=name)
+
+
+def _numbered_in_order(trials: Trials) -> tuple[np.ndarray, np.ndarray]:
+    """Per trial, the place in time of its track, and of the recording in which that track starts."""
+    recordings = _recordings_in_order(trials)
+    stored = np.concatenate([rows[np.argsort(trials.onset[rows], kind="stable")] for rows in recordings])
+    _, first, inverse = np.unique(trials.track[stored], return_index=True, return_inverse=True)
+    track, recording = np.empty((2, len(trials)), dtype=np.int64)
+    track[stored] = first[inverse]
+    recording[stored] = np.repeat(np.arange(len(recordings)), list(map(len, recordings)))[first[inverse]]
+    return track, recording
+
+
+def _drifts(trials: Trials, sequences: Sequence[np.ndarray]) -> bool:
+    """Whether trials that are stored side by side are more alike than others of their sequence."""
+    rng, jumps = np.random.default_rng(0), np.zeros(_SHUFFLES)
+    channels = np.unique(np.linspace(0, trials.n_chans - 1, 8).round().astype(int))
+
+    def describe(signals: np.ndarray) -> np.ndarray:
+        steps = np.diff(signals[:, channels])
+        between = (steps[:, :, None] - steps[:, None]).var(axis=-1).reshape(len(signals), -1)
+        return np.log(np.hstack([signals[:, channels].var(axis=-1), steps.var(axis=-1), between]) + 1e-12)
+
+    for rows in sequences:
+        features = trials.take(rows[:500]).apply(describe)
+        features = (features - features.mean(axis=0)) / np.maximum(features.std(axis=0), 1e-6)
+        likeness, own = features @ features.T, np.arange(len(features))
+        orders = np.vstack([own, rng.permuted(np.tile(own, (_SHUFFLES - 1, 1)), axis=1)])
+        jumps -= sum(likeness[orders[:, lag:], orders[:, :-lag]].sum(axis=1) for lag in (1, 2, 3))
+    return bool((jumps <= jumps[0] + 1e-6).mean() <= _DRIFT_LEVEL)
+
+
+def _sorted_epochs(trials: Trials, recording: np.ndarray, is_epoch: np.ndarray) -> np.ndarray:
+    """Per trial, whether its file holds one class after the other, with no trace in the signals of an order in time."""
+    found, streaks = np.zeros(len(trials), dtype=bool), list[np.ndarray]()
+    for number in np.unique(recording[is_epoch]):
+        rows = in_time_order(trials, np.flatnonzero(recording == number))
+        parts = np.split(rows, np.flatnonzero(np.diff(trials.y[rows])) + 1)
+        is_sorted = 1 < len(parts) == len(set(trials.y[rows])) and min(map(len, parts)) >= _FEWEST_IN_A_PURE_RECORDING
+        if is_sorted and len(set(trials.track[rows])) == len(rows):
+            found[rows], streaks = True, streaks + parts
+    return found & bool(streaks and not _drifts(trials, streaks))
+
+
+def _after_pause(trials: Trials, rows: np.ndarray) -> np.ndarray:
+    """For rows in time order: whether each begins a new stretch of signal, or follows an unusually long wait."""
+    track, gaps = trials.track[rows], np.diff(trials.onset[rows])
+    is_new = np.append(True, track[1:] != track[:-1])
+    is_alone = is_new & np.append(is_new[1:], True)
+    usual = np.median(gaps[gaps > 0]) if (gaps > 0).any() else np.inf
+    waited = (gaps > 1.5 * usual) & (gaps > usual + 1) & ~share_samples(trials, rows[:-1], rows[1:])
+    return np.append(True, waited | (is_new[1:] & ~(is_alone[1:] & is_alone[:-1])))
+
+
+class _Sequence:
+    """One subject's trials in time order. `starts` marks those that begin a unit: a lone trial or a block."""
+
+    def __init__(self, trials: Trials, rows: np.ndarray, recording: np.ndarray, is_epoch: np.ndarray) -> None:
+        self.rows, self.y, self._recording, self._in_order = (
+            rows,
+            trials.y[rows],
+            recording[rows],
+            trials.in_order[rows],
+        )
+        self._new_class = np.append(True, self.y[1:] != self.y[:-1])
+        self.starts = self._new_class | ~np.append(False, share_samples(trials, rows[:-1], rows[1:]))
+        new_recording = np.append(True, np.diff(self._recording) != 0)
+        same_track = np.append(False, np.diff(trials.track[rows]) == 0)
+        # Epochs in no known order can be told to belong together only by their samples.
+        self._is_free = is_epoch[rows] & ~self._in_order & ~same_track
+        self._breaks = self._new_class | self._is_free | _after_pause(trials, rows)
+        # Files of one trial each are one sequence, as if they were the epochs of one file.
+        is_lone = new_recording & np.append(new_recording[1:], True)
+        self._breaks |= new_recording & ~(is_lone & np.roll(is_lone, 1))
+        self._is_pure = np.zeros(len(rows), dtype=bool)
+        for first, last in pairwise([*np.flatnonzero(new_recording), len(rows)]):
+            self._is_pure[first:last] = not self._new_class[first + 1 : last].any()
+            if self._is_pure[first] and self.starts[first:last].sum() >= _FEWEST_IN_A_PURE_RECORDING:
+                self.starts[first + 1 : last] &= self._is_free[first + 1 : last]
+        self._counts = self._in_order | same_track | np.append(same_track[1:], False)
+
+    def within_recordings(self) -> list[np.ndarray]:
+        """The classes of the units, per recording. A recording of one class says nothing alone, so those are joined."""
+        stratum, counted = np.where(self._is_pure, -1, self._recording), self.starts & self._counts
+        return [self.y[counted & (stratum == one)] for one in np.unique(stratum[counted])]
+
+    def across_recordings(self) -> list[np.ndarray]:
+        return [] if self.starts.all() else [self.y[self.starts & self._in_order]]
+
+    def join_until_pauses(self) -> None:
+        self.starts &= self._breaks
+
+    def join_across_pauses(self) -> None:
+        self.starts &= self._new_class | ~self._in_order
+
+    @property
+    def has_one_stretch_per_class(self) -> bool:
+        return self._new_class.sum() == len(set(self.y))
+
+
+def with_blocks(trials: Trials, is_epoch: np.ndarray) -> Trials:
+    """The trials with their tracks numbered in time order, and with `block` filled in.
+
+    `track`, `position` and `in_order` must be set. `is_epoch` tells the ready epochs, which may have been sorted.
+    """
+    trials = copy.copy(trials)
+    trials.track, recording = _numbered_in_order(trials)
+    trials.in_order = trials.in_order & ~_sorted_epochs(trials, recording, is_epoch & trials.in_order)
+    ordered = in_time_order(trials, np.arange(len(trials)))
+    _, first, inverse = np.unique(recording[ordered], return_index=True, return_inverse=True)
+    owner = trials.subject[ordered][first[inverse]]
+    parts = np.split(ordered, np.flatnonzero(owner[1:] != owner[:-1]) + 1)
+    sequences = [_Sequence(trials, rows, recording, is_epoch) for rows in parts]
+
+    for sequence in np.array(sequences)[_clustered([one.within_recordings() for one in sequences], _TRIALS_CLUSTER)]:
+        sequence.join_until_pauses()
+    blocked = _clustered([one.across_recordings() for one in sequences], _BLOCKS_CLUSTER)
+    for sequence, is_clustered in zip(sequences, blocked, strict=True):
+        if not sequence.starts.all() and (is_clustered or sequence.has_one_stretch_per_class):
+            sequence.join_across_pauses()
+
+    unit = np.cumsum(np.concatenate([sequence.starts for sequence in sequences]))
+    is_shared = np.bincount(unit)[unit] > 1
+    trials.block = np.full(len(trials), NO_BLOCK)
+    trials.block[ordered[is_shared]] = np.unique(unit[is_shared], return_inverse=True)[1] + 1
+    return trials

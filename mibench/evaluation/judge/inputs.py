@@ -1,0 +1,88 @@
+"""What reaches a model: the span and the filters of each of its pipelines, and how far those filters look ahead."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mibench.evaluation.result import Caveat
+from mibench.models.settings import PipelineConfig
+from mibench.preprocessing.recipe import Recipe
+
+_SLOW_HZ = 4
+# Shares of a later step that a filter lets through. A classifier finds even the trace.
+_TRACE, _SUBSTANTIAL = 0.01, 0.05
+_RESAMPLING_SAMPLES = 10  # the half-length of SciPy's polyphase filter
+_LONGEST_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class ModelInput:
+    """The input of one pipeline that has no members. Times are seconds from the cue."""
+
+    tmin: float
+    tmax: float
+    window: float | None
+    stages: tuple[tuple[Recipe, float], ...]  # each recipe on the way, and where the signal that it is given ends
+
+    @property
+    def passes_slow_potentials(self) -> bool:
+        return all((recipe.l_freq or 0) < _SLOW_HZ for recipe, _ in self.stages)
+
+    def looks_past(self, end: float, sfreq: float, share: float) -> float:
+        """For how many seconds after `end` the signal reaches back into it."""
+        return max(min(filter_reach(recipe, sfreq, share), last - end) for recipe, last in self.stages)
+
+
+def model_inputs(
+    config: PipelineConfig, span: tuple[float, float], signal_end: float, above: ModelInput | None = None
+) -> Iterator[ModelInput]:
+    recipe = config.preprocessing
+    window, stages = (above.window, above.stages) if above else (None, ())
+    own = ModelInput(*span, recipe.window or window, (*stages, (recipe, signal_end)))
+    if not config.members:
+        yield own
+    for member in config.members:
+        tmin, tmax = member.preprocessing.tmin, member.preprocessing.tmax
+        narrowed = span[0] if tmin is None else max(tmin, span[0]), span[1] if tmax is None else min(tmax, span[1])
+        yield from model_inputs(member, narrowed, span[1], own)
+
+
+def filter_reach(recipe: Recipe, sfreq: float, share: float) -> float:
+    """How many seconds before a step the filters' output already exceeds `share` of it.
+
+    Run both ways, a Butterworth filter's response is its squared gain. That is tested against the real filter, whose
+    import would add a second to a run on cached trials.
+    """
+    rate = recipe.sfreq or sfreq
+    resampling = _RESAMPLING_SAMPLES / rate if recipe.sfreq and share <= _TRACE else 0.0
+    if recipe.causal or not (recipe.l_freq or recipe.h_freq):
+        return resampling
+    slowest = min(filter(None, (recipe.l_freq, recipe.h_freq, (recipe.h_freq or np.inf) - (recipe.l_freq or 0))))
+    size = 1 << int(rate * min(_LONGEST_SECONDS, 20 * recipe.order / slowest)).bit_length()
+    warped = np.tan(np.pi * np.fft.rfftfreq(size)).clip(1e-12, 1e12)
+    low, high = (np.tan(np.pi * min((edge or 0) / rate, 0.499)) for edge in (recipe.l_freq, recipe.h_freq))
+    detuning = (warped**2 - low * high) / (warped * (high - low)) if high else low / warped
+    gain = 1 / (1 + np.minimum(np.abs(detuning), 1e6) ** (2 * recipe.order))
+    before_step = np.cumsum(np.fft.irfft(gain)[size // 2 : 0 : -1])[::-1]
+    return max(resampling, (np.flatnonzero(np.abs(before_step) > share).max(initial=-1) + 1) / rate)
+
+
+def filter_caveats(inputs: list[ModelInput], sfreq: float) -> Iterator[Caveat]:
+    for one in sorted(inputs, key=lambda one: one.tmax):
+        length = one.window or one.tmax - one.tmin
+        end = round(one.tmin + length, 6)  # of the first window
+        reach = one.looks_past(end, sfreq, _TRACE if end <= 0 else _SUBSTANTIAL)
+        if reach <= max(min(length, end) if end > 0 else -end, 1 / sfreq):
+            continue
+        is_filter = any(not recipe.causal and (recipe.l_freq or recipe.h_freq) for recipe, _ in one.stages)
+        finding = (
+            f"{'The zero-phase filter' if is_filter else 'Resampling'} reads about {reach:.2g} s past the end of the "
+            f"window, {one.tmin:g} to {end:g} s, "
+        )
+        remedy = "Set preprocessing.causal=true." if is_filter else f"End the window {reach:.2g} s before the cue."
+        if all(other.tmax <= 0.5 / sfreq for other in inputs):
+            yield Caveat("filter_reach", "invalid", f"{finding}so it brings in what follows the cue. {remedy}")
+        else:
+            yield Caveat("filter_reach", "caution", f"{finding}so the score is not that of this time alone. {remedy}")
+        return

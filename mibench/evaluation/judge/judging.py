@@ -1,0 +1,76 @@
+"""Judges an experiment's design from its real folds, times, signals and labels, before any model is fitted."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from msgspec import Struct
+
+from mibench.config.schema import Config
+from mibench.data.trials import Trials
+from mibench.evaluation.judge import gaze, splits
+from mibench.evaluation.judge.chance import Confound, guess_from_grouping
+from mibench.evaluation.judge.inputs import filter_caveats, model_inputs
+from mibench.evaluation.protocols import Fold
+from mibench.evaluation.result import SPLIT_WINDOWS, Caveat
+from mibench.preprocessing.surroundings import Surroundings
+
+_UNPLACED = (
+    "The ready epochs have no times. Overlaps between them were looked for in the signals, and their stored order is "
+    "taken as that of time; if they were shuffled, blocks of a class cannot be seen."
+)
+_HOLDING_OUT = {"session": "protocol=cross_session", "run": "protocol=cross_session protocol.unit=run"}
+
+
+class Judgement(Struct, kw_only=True):
+    chance: float
+    caveats: list[Caveat]
+    notes: list[str]  # what could not be looked at
+    gaze_accuracy: float | None
+
+
+def _confound_caveat(confound: Confound, chance: float, trials: Trials) -> Caveat:
+    among = splits.whose(confound.subjects, trials).replace(" of ", " in ", 1)
+    text = f"The class follows {confound.name}{among}: a guess from that alone scores {confound.accuracy:.2f}."
+    if not confound.is_usable:
+        text += " These folds keep a model from learning that, but the classes still differ in when they were recorded."
+    elif confound.spoils:
+        text += " A model that notices drift scores as much with no imagery, and would not on a new recording."
+    else:
+        text += f" Chance is therefore {chance:.3f}."
+    if confound.is_usable and confound.kind in _HOLDING_OUT:
+        text += f" {_HOLDING_OUT[confound.kind]} holds out whole {confound.kind}s."
+    if confound.spoils:
+        text += f" {splits.HOW_TO_RECORD}{splits.IF_SORTED if confound.accuracy == 1 else ''}"
+    return Caveat(f"class_follows_{confound.kind}", "invalid" if confound.spoils else "caution", text)
+
+
+def _configuration_caveats(config: Config) -> Iterator[Caveat]:
+    if config.splits_windows:
+        yield SPLIT_WINDOWS
+    if steps := config.test_signal_steps():
+        yield Caveat("test_signal", "caution", f"Uses the test subject's unlabelled signal: {', '.join(steps)}.")
+
+
+def judge(config: Config, trials: Trials, folds: Sequence[Fold], around: Surroundings) -> Judgement:
+    """`folds` are of whole trials, and `around` has a row for each of `trials`."""
+    chance, confounds = guess_from_grouping(trials, folds)
+    signal_end = np.inf if around.signal_end is None else around.signal_end
+    inputs = list(model_inputs(config, (trials.tmin, trials.tmax), signal_end))
+    # Several groupings may show one fault. The gravest of each kind stands for it.
+    gravest = {one.kind: one for one in sorted(confounds, key=lambda one: (one.spoils, one.is_usable))}
+    caveats = [
+        *_configuration_caveats(config),
+        *splits.split_caveats(trials, folds),
+        *(_confound_caveat(confound, chance, trials) for confound in gravest.values()),
+        *splits.order_caveats(trials),
+        *filter_caveats(inputs, trials.sfreq),
+    ]
+    notes, gaze_accuracy = [_UNPLACED] if around.has_unplaced_epochs else [], None
+    if any(one.passes_slow_potentials for one in inputs):
+        if around.eye_channels:
+            probe = gaze.gaze_probe(trials, folds, around.eye_potentials)
+            caveats, gaze_accuracy = caveats + gaze.gaze_caveats(probe, chance, around), probe.accuracy
+        else:
+            notes.append(gaze.UNMEASURED)
+    caveats.sort(key=lambda caveat: not caveat.is_invalid)
+    return Judgement(chance=chance, caveats=caveats, notes=notes, gaze_accuracy=gaze_accuracy)

@@ -1,0 +1,27 @@
+"""What the judge finds in a dataset's design, before any training."""
+
+from collections.abc import Sequence
+
+from mibench.config.request import Request
+from mibench.core import progress
+from mibench.core.errors import InputError
+from mibench.reporting.caveats import caveat_lines
+from mibench.runs.jobs import Job
+
+
+def design_findings(request: Request, suggested: Sequence[str]) -> tuple[str, list[str]]:
+    """A heading and a line per caveat, as `run` would store them with the suggested classes and protocol.
+
+    The model stays the user's, by default one that is given the whole signal, so that gaze is measured too.
+    """
+    overrides = [text for text in suggested if not text.startswith("model=") or text in request.overrides]
+    try:
+        job = Job.of(request.with_overrides(overrides))
+        progress.status("Judging the design")
+        judgement = job.judgement
+    except InputError as error:
+        return "The design could not be judged:", [str(error)]
+    found = "has no caveat." if not judgement.caveats else "has these caveats:"
+    protocol = job.config.choices.get("protocol", "its own")
+    heading = f"Under protocol={protocol}, where chance is {judgement.chance:.3f}, the design {found}"
+    return heading, [*caveat_lines(judgement.caveats), *(f"Note: {note}" for note in judgement.notes)]

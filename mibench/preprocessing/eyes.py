@@ -1,0 +1,48 @@
+"""Slow potentials beside the eyes, which show where a person looks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mibench.data.channels import is_eog
+from mibench.data.recording import Event, Recording
+
+_PAIRS = (("F9", "F10"), ("F7", "F8"), ("AF7", "AF8"), ("FT7", "FT8"), ("Fp1", "Fp2"), ("AF3", "AF4"), ("F5", "F6"))
+_SEGMENT_SECONDS, _MOST_SEGMENTS = 0.1, 60
+
+
+def eye_channels(ch_names: Sequence[str]) -> list[str]:
+    """EOG, the outermost frontal pair and the forehead."""
+    pair = next((pair for pair in _PAIRS if set(pair) <= set(ch_names)), ())
+    return [name for name in ch_names if is_eog(name) or name in (*pair, "Fp1", "Fp2", "Fpz")]
+
+
+def equal_segment_means(signals: np.ndarray, count: int) -> np.ndarray:
+    return np.stack([part.mean(axis=-1) for part in np.array_split(signals, count, axis=-1)], axis=-1)
+
+
+def slow_potentials(signals: np.ndarray, seconds: float) -> np.ndarray:
+    """Means over 100 ms, less the first, of signals that last `seconds`."""
+    means = equal_segment_means(signals, max(2, min(_MOST_SEGMENTS, round(seconds / _SEGMENT_SECONDS))))
+    return means[..., 1:] - means[..., :1]
+
+
+def eye_potentials(
+    recording: Recording, channels: Sequence[str], cues: Sequence[Event], tmin: float, seconds: float
+) -> np.ndarray:
+    """(cues, features) from the unfiltered recording. A channel that it lacks counts as flat."""
+    present = {name: recording.signals[..., row, :] for row, name in enumerate(recording.ch_names)}
+    present |= recording.spare_eog
+    flat = np.zeros_like(recording.signals[..., 0, :])
+    signals = np.stack([present.get(name, flat) for name in channels], axis=-2)
+    samples = np.arange(max(_MOST_SEGMENTS, round(seconds * recording.sfreq)), dtype=float)
+    samples *= seconds * recording.sfreq / len(samples)
+
+    def indices(start: float) -> np.ndarray:
+        return np.round(samples + start * recording.sfreq).astype(int).clip(0, signals.shape[-1] - 1)
+
+    if recording.is_epoched:
+        trials = signals[recording.places_of(cues)][..., indices(tmin - recording.tmin)]
+    else:
+        trials = np.stack([signals[:, indices(cue.onset + tmin)] for cue in cues])
+    return np.nan_to_num(slow_potentials(trials.astype(float), seconds)).reshape(len(cues), -1).astype(np.float32)
