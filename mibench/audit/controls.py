@@ -18,6 +18,7 @@ from mibench.runs.jobs import Job
 Control = dict[str, Any]
 ALPHA = 0.005
 LEAST_EXCESS, LEAST_GAP = 0.03, 0.05
+DRIFT_DECIDES = "The design gives the class away to any signal that drifts."
 _WIDEST_OK = 0.2  # over chance: a control whose interval reaches further has ruled little out
 _DESIGN_FAULTS = ("block_split", "shared_samples", "class_follows")
 

@@ -63,7 +63,7 @@ def probe_controls(job: Job, run: Predictions) -> tuple[dict[str, controls.Contr
             controls.rhythm_control(table, least, p, run) if is_rhythm else controls.negative_control(table, least, p)
         )
         if controls.design_faults(job):
-            control |= {"flagged": False, "untested": "The design gives the class away to any signal that drifts."}
+            control |= {"flagged": False, "untested": controls.DRIFT_DECIDES}
         if name == "before_cue" and (repeats := controls.repeat_rate(table)):
             control |= {"class_repeats": repeats[0], "class_repeats_if_random": repeats[1]}
         found[name], predictions[name] = control | {"model": model}, table

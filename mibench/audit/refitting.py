@@ -90,9 +90,12 @@ def refitted_controls(
 
     found = {"split_gap": _split_gap(own, fitted, reasons) | model, "cue_response": cue}
     if shuffled := fitted.get(_SHUFFLED):
-        # Where the design gives the class away, that is what this control is there to show.
-        least = 0.0 if controls.design_faults(main) else controls.least_chance(shuffled.job)
+        # Where the design gives the class away, that is what this control is there to show. Few blocks cannot.
+        faults = controls.design_faults(main)
+        least = 0.0 if faults else controls.least_chance(shuffled.job)
         found[_SHUFFLED] = controls.negative_control(shuffled.tables.test, least) | model
+        if faults and not found[_SHUFFLED]["flagged"]:
+            found[_SHUFFLED]["untested"] = controls.DRIFT_DECIDES
     else:
         found[_SHUFFLED] = controls.skipped(reasons[_SHUFFLED])
     if why_not := unknown_order or reasons.get(in_order) or reasons.get(at_random):

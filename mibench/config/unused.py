@@ -71,9 +71,9 @@ def _of_protocol(config: Config) -> Reasons:
     if settings.get("test_fraction") and "folds" in settings:
         reasons["protocol.folds"] = "protocol.test_fraction makes one split per subject"
     if settings.get("test_subjects") is not None:
-        reasons["protocol.test_fraction"] = "protocol.test_subjects names the test side"
-        if settings.get("unit") != "subject":
-            reasons["protocol.unit"] = "protocol.test_subjects holds out whole subjects"
+        reasons |= dict.fromkeys(
+            ("protocol.test_fraction", "protocol.unit"), "protocol.test_subjects names the test side"
+        )
     return reasons
 
 

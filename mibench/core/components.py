@@ -65,12 +65,12 @@ def is_builtin(target: str) -> bool:
     return target.startswith("mibench.")
 
 
-def locate(target: str) -> Any:
+def locate(target: str, *, must_be_callable: bool = True) -> Any:
     try:
         found = pydoc.locate(target)
     except pydoc.ErrorDuringImport as error:
         raise InputError(f"_target_ {target} could not be imported: {error.value!r}") from error
-    if not callable(found):
+    if found is None or (must_be_callable and not callable(found)):
         raise InputError(
             f"_target_ {target} was not found. Name a class as module.Class, and keep the module in the "
             "working folder, in the --config-dir folder or on PYTHONPATH."

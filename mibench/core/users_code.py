@@ -12,7 +12,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from typing import Any
 
-from mibench.core.components import is_builtin, locate, targets_in
+from mibench.core.components import TARGET, is_builtin, locate
 from mibench.core.hashing import file_digest
 
 _IN_EVERY_KEY = ("mibench", "torch")
@@ -22,16 +22,28 @@ _imported_as: dict[str, str] = {}  # the hash of each module's file when this pr
 def foreign_code_version(tree: Any) -> dict[str, str]:
     """Hashes of the code behind the targets from outside mibench, so that editing any of it misses the cache."""
     versions: dict[str, str] = {}
-    for target in targets_in(tree):
+    for target in _named_in(tree):
         if is_builtin(target) or target.startswith("torch."):
             continue
-        found = locate(target)
+        found = locate(target, must_be_callable=False)
         home = getattr(found, "__module__", "")
         file = getattr(sys.modules.get(home), "__file__", None)
         versions[target] = file_digest(Path(file)) if file else _identity(found) if home == "__main__" else ""
         names = [target.rpartition(".")[0], home, *(_imports(Path(file), "") if file and home == "__main__" else ())]
         versions |= _with_imports(names)
     return versions
+
+
+def _named_in(tree: Any) -> Iterator[str]:
+    """Each target, and each `path` that one such as `hydra.utils.get_method` looks up."""
+    if isinstance(tree, dict):
+        if TARGET in tree:
+            yield str(tree[TARGET])
+            if str(tree[TARGET]).startswith("hydra.utils.get_") and "path" in tree:
+                yield str(tree["path"])
+        tree = list(tree.values())
+    for item in tree if isinstance(tree, list) else ():
+        yield from _named_in(item)
 
 
 def forget_edited_modules(tree: Any) -> None:

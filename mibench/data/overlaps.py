@@ -17,10 +17,12 @@ _ORDER = 8  # of the prediction
 _SHORTEST = 48  # samples of an epoch, or of an overlap, that can be recognised
 _MOST_CHANNELS, _CORRELATED_CHANNELS, _KEYED_CHANNELS = 16, 8, 4
 _FITTED_VALUES = 50_000
+# A floor keeps the empty bands of filtered files from being amplified, and a higher one the noise added to copies.
+_FLOOR, _NOISY_FLOOR = 1e-3, 1.0
 _ONE_KEY_IN = 8
 _MOST_COMPARED = 1500  # epochs, each with each
 _SCOUTS = 8  # epochs that are compared first. If none has a copy, the others are spared.
-_LEAST_DEVIATIONS = 7.0
+_LEAST_DEVIATIONS, _LEAST_UNSHIFTED = 6.0, 4.5  # with no lag to choose, luck has fewer tries
 _SEAM_SAMPLES = 3
 
 
@@ -38,13 +40,15 @@ class OverlapFinder:
             self._signs += [np.empty((0, 0))] * count
             return
         epochs = np.nan_to_num(epochs[:, _spread(n_chans, _MOST_CHANNELS)]).astype(float)
-        taps = _prediction_error_taps(epochs)
-        signs = np.sign(_remainder(epochs[:, _spread(epochs.shape[1], _CORRELATED_CHANNELS)], taps)).astype(np.int8)
-        self._signs += list(signs[:, _spread(signs.shape[1], _KEYED_CHANNELS)])
-        self._keys.append(_keys(np.array(self._signs[first:]), first))
+        moments = _step_moments(epochs)
+        taps, mild_taps = _prediction_error_taps(moments, _FLOOR), _prediction_error_taps(moments, _NOISY_FLOOR)
+        signs = _signs(epochs, _KEYED_CHANNELS, taps)
+        self._signs += list(signs)
+        self._keys.append(_keys(signs, first))
         for start in range(0, count, _MOST_COMPARED):
             part, base = slice(start, start + _MOST_COMPARED), first + start
-            found = _inexact_copies(signs[part], y[part]) or _continuations(epochs[part], y[part], taps)
+            found = _inexact_copies(_signs(epochs[part], _CORRELATED_CHANNELS, mild_taps), y[part])
+            found = found or _continuations(epochs[part], y[part], taps)
             self._links += [(base + one, base + other, lag) for one, other, lag in found]
 
     def places(self) -> tuple[np.ndarray, np.ndarray]:
@@ -85,14 +89,17 @@ def _spread(count: int, most: int) -> np.ndarray:
     return np.linspace(0, count - 1, min(count, most)).round().astype(int)
 
 
-def _prediction_error_taps(epochs: np.ndarray) -> np.ndarray:
-    """The filter that takes from each step of the signal what the steps before it predict."""
+def _step_moments(epochs: np.ndarray) -> np.ndarray:
     steps = np.diff(epochs[_spread(len(epochs), 1 + _FITTED_VALUES // epochs[0].size)])
     steps /= np.maximum(steps.std(axis=-1, keepdims=True), 1e-30)
     rows = sliding_window_view(steps, _ORDER + 1, axis=-1).reshape(-1, _ORDER + 1)
-    moments = rows.T @ rows / len(rows)
-    # A floor keeps the empty bands of filtered files from being amplified. Hum may own the two largest eigenvalues.
-    moments += (1e-3 * np.linalg.eigvalsh(moments)[-3] + 1e-12) * np.eye(_ORDER + 1)
+    return rows.T @ rows / len(rows)
+
+
+def _prediction_error_taps(moments: np.ndarray, floor: float) -> np.ndarray:
+    """The filter that takes from each step of the signal what the steps before it predict."""
+    level = np.linalg.eigvalsh(moments)[-3]  # hum may own the two largest
+    moments = moments + (floor * level + 1e-12) * np.eye(_ORDER + 1)
     return np.append(-np.linalg.solve(moments[:-1, :-1], moments[:-1, -1]), 1)
 
 
@@ -100,6 +107,10 @@ def _remainder(signals: np.ndarray, taps: np.ndarray) -> np.ndarray:
     steps = np.diff(signals)
     length = steps.shape[-1] - _ORDER
     return np.asarray(sum(tap * steps[..., shift : shift + length] for shift, tap in enumerate(taps)))
+
+
+def _signs(epochs: np.ndarray, most_channels: int, taps: np.ndarray) -> np.ndarray:
+    return np.sign(_remainder(epochs[:, _spread(epochs.shape[1], most_channels)], taps)).astype(np.int8)
 
 
 def _keys(signs: np.ndarray, first: int) -> np.ndarray:
@@ -132,15 +143,22 @@ def _inexact_copies(signs: np.ndarray, y: np.ndarray) -> list[Link]:
 
     everyone = np.arange(len(signs))
     scouted = np.concatenate([products(one, everyone != one) for one in _spread(len(signs), _SCOUTS)])
-    by_luck = 1.48 * np.median(np.abs(scouted[_spread(len(scouted), 100)]), axis=0)
-    # A few pairs measure it roughly, so it is never taken for less than it is at most lags.
+    by_luck = 1.19 * np.quantile(scouted[_spread(len(scouted), 100)], 0.8, axis=0)  # a standard deviation, if normal
+    # A few pairs measure it roughly, so it is never taken for less than at most lags, or than for white noise.
     overlaps = np.sqrt(left.shape[2] - np.abs(lags))
-    limits = _LEAST_DEVIATIONS * np.maximum(by_luck, np.median(by_luck / overlaps) * overlaps) + 1e-6
+    usual = max(np.median(by_luck / overlaps), np.sqrt(left.shape[1]))
+    by_luck, limits = np.maximum(by_luck, usual * overlaps), np.where(lags, _LEAST_DEVIATIONS, _LEAST_UNSHIFTED)
+
+    def excess(sums: np.ndarray) -> np.ndarray:
+        # Two epochs with one steady rhythm agree at every so many lags, and a copy at one alone.
+        deviations = sums / by_luck
+        return deviations / np.maximum(1.25 * np.abs(deviations).mean(axis=1, keepdims=True), 1) / limits
+
     links = []
-    for one in range(1, len(signs)) if (scouted > limits).any(axis=1).sum() > 1 else ():
-        excess = products(one, slice(one)) / limits
-        links += [(one, int(other), int(lags[excess[other].argmax()])) for other in np.flatnonzero(excess.max(1) > 1)]
-    return links if len(links) >= len(signs) / 5 else []  # a few agree by luck
+    for one in range(1, len(signs)) if (excess(scouted) > 1).any(axis=1).sum() > 1 else ():
+        found = excess(products(one, slice(one)))
+        links += [(one, int(other), int(lags[found[other].argmax()])) for other in np.flatnonzero(found.max(1) > 1)]
+    return links if len(links) >= len(signs) / 3 else []  # a few agree by luck
 
 
 def _continuations(epochs: np.ndarray, y: np.ndarray, taps: np.ndarray) -> list[Link]:

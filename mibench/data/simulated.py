@@ -27,6 +27,7 @@ _MOTOR_SOURCES = np.array([(-0.5, 0.0), (0.5, 0.0), (0.0, 0.0)])  # left hand ar
 _DESYNCHRONISED = {"left_hand": [1], "right_hand": [0], "both_fists": [0, 1], "both_feet": [2], "rest": []}
 _GAZE = {"left_hand": (-1, 0), "right_hand": (1, 0), "both_fists": (0, 1), "both_feet": (0, -1), "rest": (0, 0)}
 _BACKGROUND_SOURCES = 24
+_MUSCLE_SFREQ = 128
 
 
 @dataclass(kw_only=True)
@@ -54,7 +55,10 @@ class Simulated(Dataset):
         check_choice("dataset.n_chans", self.n_chans, _MONTAGES)
         if self.sfreq < 64:
             raise InputError(f"dataset.sfreq={self.sfreq} cannot hold the beta rhythm. Use 64 or more.")
-        return Inventory(notes=(f"Simulated EEG, {len(self._subject_ids())} subjects: no real recording is used.",))
+        notes = [f"Simulated EEG, {len(self._subject_ids())} subjects: no real recording is used."]
+        if self.muscle and self.sfreq < _MUSCLE_SFREQ:
+            notes.append(f"dataset.muscle is ignored: it needs a dataset.sfreq of {_MUSCLE_SFREQ} or more.")
+        return Inventory(notes=tuple(notes))
 
     def class_names(self) -> tuple[str, ...]:
         return TASKS[self.task]
@@ -98,7 +102,7 @@ class Simulated(Dataset):
 
         clench = 3 * self.muscle * np.stack([direction @ (1, 1), direction @ (-1, 1)], 1).clip(0)
         tension = 1 + head.course(onsets, clench, 0.2, _TRIAL_SECONDS)
-        if self.sfreq >= 128:
+        if self.sfreq >= _MUSCLE_SFREQ:
             signals += head.spread(np.array([(1.0, 0.1), (-1.0, 0.1)]), 0.25) @ (head.rhythm(2, 52, 5) * 2 * tension)
 
         return Recording(

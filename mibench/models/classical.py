@@ -110,7 +110,10 @@ class Svm(Refitting):
         self.C_ = max(scores, key=lambda strength: (scores[strength].argmax(axis=1) == train.y).mean())
         self.gain_ = best_gain(scores[self.C_], train.y)
         self.refit(train, context)
-        return FitReport(details={"C": self.C_})
+        why = f"there are only {len(units)} subjects, blocks or trials to hold out, so each is a fold"
+        return FitReport(
+            details={"C": self.C_}, unused={"model.inner_folds": why} if self.inner_folds > len(units) else {}
+        )
 
     def refit(self, trials: Trials, context: Context) -> None:
         duals, self.bias_ = _solve_svm(self._gram(trials), trials.y, len(trials.classes), self.C_)

@@ -31,7 +31,10 @@ class NetworkDecoder(TrainedDecoder):
         # An epoch's loss is a mean over its steps, so that of the weights at its end is nearer to the next one's.
         kept = min(losses[best - 1 : best + 1])
         progress = Progress(lowest=min(losses), highest=max(losses), kept=kept, epochs=len(losses), n_trials=len(train))
-        return FitReport(history, {"epochs": len(history), "best_epoch": best}, progress={"": asdict(progress)})
+        unused = {f"model.{name}": why for name, why in trained["unused"].items()}
+        return FitReport(
+            history, {"epochs": len(history), "best_epoch": best}, unused=unused, progress={"": asdict(progress)}
+        )
 
     def refit(self, trials: Trials, context: Context) -> None:
         self._train(trials, None, self.best_epoch_, context)
@@ -52,7 +55,7 @@ class NetworkDecoder(TrainedDecoder):
                 )
             count = sum(parameter.numel() for parameter in module.parameters())
             facts = {"best_epoch": best_epoch, "count": count, "guessing": module.loss_of_guessing(train.y)}
-            return facts | {"weights": module.arrays(), "history": history}
+            return facts | {"weights": module.arrays(), "history": history, "unused": module.hooks.unused()}
 
         settings = [asdict(self.network), foreign_code_version(self.network.section()), asdict(self.training), epochs]
         trained = context.cached("network", [settings, train.digest(), valid and valid.digest()], compute)

@@ -21,6 +21,10 @@ class Network(nn.Module):
         """The parameters in groups, each with its multiple of the learning rate."""
         return [(list(self.parameters()), 1.0)]
 
+    def unused(self) -> dict[str, str]:
+        """Why some of its settings have no effect at its input's size, by their names."""
+        return {}
+
     def features(self, x: Tensor) -> Tensor:
         """The vectors (batch, features) that another classifier may take in place of the last layers."""
         raise NotImplementedError

@@ -4,6 +4,7 @@ import pytest
 from msgspec.structs import asdict
 
 from mibench.audit.auditing import examine
+from mibench.audit.controls import outcome
 from mibench.core.components import Component
 from tests.support import job_of
 
@@ -82,8 +83,11 @@ def test_split_windows_fire_shuffled_labels_and_split_gap():
     assert honest["controls"]["split_gap"]["splits"]["random_windows"]["accuracy"] > 0.9
 
 
-def test_subjects_with_uneven_classes_fire_shuffled_labels_when_pooled():
-    assert "shuffled_labels" in flags(findings_on_noise("protocol=kfold", "protocol.folds=3", fault="uneven"))
+def test_subjects_with_uneven_classes_raise_chance_for_every_control():
+    findings = findings_on_noise("protocol=kfold", "protocol.folds=3", fault="uneven")
+    shuffled = findings["controls"]["shuffled_labels"]
+    assert shuffled["accuracy"] > 0.7
+    assert (findings["run"]["chance"], shuffled["chance"], shuffled["flagged"]) == (0.9, 0.9, False)
 
 
 def test_a_personal_pattern_fires_split_gap_when_pooled_but_not_within_subject():
@@ -108,7 +112,9 @@ def test_a_personal_pattern_fires_split_gap_when_pooled_but_not_within_subject()
 def test_a_control_that_the_data_does_not_allow_says_why(dataset, reasons):
     findings = findings_on_noise("protocol=kfold", "protocol.folds=3", n_subjects=1, **dataset)
     skipped = {name: control["skipped"] for name, control in findings["controls"].items() if "skipped" in control}
+    reasons = reasons | {"time_order": "no times"}
     assert skipped.keys() == reasons.keys()
+    assert outcome(findings["controls"]["split_gap"]) == "not tested"
     assert all(words in skipped[name] for name, words in reasons.items())
     assert findings["controls"]["split_gap"]["splits"]["unseen_subjects"] == {"skipped": "The data has one subject."}
     assert "does not allow" in findings["verdict"][-1]

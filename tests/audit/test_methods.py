@@ -5,6 +5,7 @@ from sklearn.linear_model import Ridge
 
 from mibench.audit import permutation, relevance
 from mibench.data.trials import Trials
+from mibench.evaluation.probe import probe_scores
 from mibench.evaluation.protocols import KFold, SubjectIndependent
 
 
@@ -23,7 +24,7 @@ def test_the_probe_is_scikit_learns_ridge_with_ledoit_wolf_shrinkage(width):
     share = ledoit_wolf(scaled[:40])[1]
     expected = Ridge(40 * share / (1 - share)).fit(scaled[:40], targets).predict(scaled[40:])
     expected = targets.mean(axis=0) + (expected - targets.mean(axis=0)) / (1 - share)
-    assert permutation._scores(features[:40], targets, features[40:]) == pytest.approx(expected, abs=1e-4)
+    assert probe_scores(features[:40], targets, features[40:]) == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.parametrize("protocol", [KFold(folds=4), SubjectIndependent(folds=3)])
@@ -31,7 +32,10 @@ def test_the_permutation_test_keeps_its_level_on_noise(protocol):
     rng = np.random.default_rng(0)
     trials = noise_trials(rng)
     folds = protocol.split(trials, 0)
-    p = np.array([permutation.permutation_test(rng.normal(size=(60, 4)), trials, folds, n)[1] for n in range(100)])
+    groups = trials.groups("subject")
+    p = np.array(
+        [permutation.permutation_test(rng.normal(size=(60, 4)), trials, folds, groups, n)[1] for n in range(100)]
+    )
     assert 0.03 <= (p <= 0.1).mean() <= 0.15
 
 
@@ -47,3 +51,12 @@ def test_occlusion_finds_the_one_part_that_a_model_reads():
     lost = {name: part["lost"] for kind in ("regions", "bands", "times") for name, part in summary[kind].items()}
     assert {name for name, loss in lost.items() if loss} == {"left central", "13-30 Hz", "1 to 1.5 s"}
     assert lost["left central"] == pytest.approx(0.5, abs=0.15)
+
+
+def test_a_permutation_relabels_blocks_whole():
+    trials = noise_trials(np.random.default_rng(0)).with_labels(np.arange(60) // 5 % 2)
+    trials.block = np.arange(60) // 5 + 1
+    labels = permutation.permuted_labels(trials, trials.groups("subject"), 50, np.random.default_rng(0))
+    assert (labels.reshape(12, 5, 50).std(axis=1) == 0).all()
+    assert (labels.reshape(3, 20, 50).sum(axis=1) == 10).all()
+    assert len({tuple(column) for column in labels.T}) > 30

@@ -77,6 +77,7 @@ def test_accuracy_interval_covers(subjects, trials, shape):
     ids = np.repeat(np.arange(subjects), trials)
     same = np.full(len(ids), "1")
     columns = {"subject": ids.astype(str), "session": same, "run": same, "trial": np.arange(len(ids))}
+    columns |= {"fold": np.ones(len(ids)), "block": np.full(len(ids), -1)}
     covered = 0
     for _ in range(repeats):
         skill = rng.beta(*shape, subjects)[ids] if shape else truth

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -20,7 +22,7 @@ def test_metrics_equal_scikit_learns(n_classes, seed):
     labels = [0] if n_classes == 2 else range(n_classes)
 
     def mean(score, *, of_rest=False):
-        return np.mean([score((y == k) ^ of_rest, (guess == k) ^ of_rest, zero_division=0) for k in labels])
+        return np.nanmean([score((y == k) ^ of_rest, (guess == k) ^ of_rest, zero_division=np.nan) for k in labels])
 
     assert asdict(metrics.score(predictions)) == pytest.approx(
         {
@@ -54,3 +56,22 @@ def test_the_interval_widens_when_subjects_differ():
 def test_a_subject_with_one_class_has_no_auc():
     trials = noise_trials().with_labels(0)
     assert metrics.score(answering(trials, True)).auc is None
+
+
+def test_a_rate_of_no_cases_is_undefined_and_not_zero():
+    trials = noise_trials()
+    never_first = answering(trials, trials.y == 1)
+    scores, second = metrics.score(never_first), metrics.class_metrics(never_first)["b"]
+    assert (scores.precision, scores.recall, scores.f1, second.npv) == (None, 0, 0, None)
+    absent = metrics.score(answering(trials.with_labels(1), True))
+    assert (absent.accuracy, absent.precision, absent.recall, absent.f1, absent.specificity) == (1, None, None, None, 1)
+
+
+def test_one_subjects_interval_allows_for_folds_and_for_blocks():
+    trials = noise_trials(subjects=1, per_session=40)
+    one_split = answering(trials, np.arange(80) % 4 > 0)
+    folded = replace(one_split, columns=one_split.columns | {"fold": np.arange(80) % 5})
+    assert metrics.accuracy_interval(one_split) == pytest.approx(binomtest(60, 80).proportion_ci(), abs=0.005)
+    assert metrics.accuracy_interval(folded) == pytest.approx(binomtest(30, 40).proportion_ci(), abs=0.005)
+    trials.block = np.arange(80) // 20 + 1
+    assert metrics.accuracy_interval(answering(trials, True)) == pytest.approx(binomtest(4, 4).proportion_ci())

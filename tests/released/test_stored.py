@@ -56,8 +56,12 @@ def assert_holds(new, old, tolerance=1e-9, where="", ignore=()):
 
 
 def figures_in(path):
-    """The pictures and numbers of a page or table. Its wording may change."""
+    """The pictures and numbers of a page or table. Its wording may change.
+
+    The intervals are left out: these are of three subjects, whose own scores are now shown in their place.
+    """
     text = re.sub(r"(?s)<style.*?</style>|<footer.*?</footer>|base64,[^>]*", "", Path(path).read_text())
+    text = re.sub(r"0\.\d{3}-[01]\.\d{3}|interval [\d.]+% to [\d.]+%", "", text)
     return Counter(re.findall(r"<img|\d+\.\d+", text))
 
 
@@ -154,4 +158,7 @@ def test_a_runs_configuration_gives_its_predictions_again(cli, name, tolerance):
 def test_an_audits_configuration_gives_its_findings_again(cli):
     assert cli("audit", "--config-path", STORED / "audit", "output_dir=again")[0] == 0
     particular = ["name", "command", "time", "fingerprint", "versions", "trials_hash"]
-    assert_holds(read_json("again/audit.json"), read_json(STORED / "audit/audit.json"), PREDICTED, ignore=particular)
+    again, stored = read_json("again/audit.json"), read_json(STORED / "audit/audit.json")
+    for key in ("verdict", "warnings"):  # later releases find more to say
+        assert set(again.pop(key)) >= set(stored.pop(key))
+    assert_holds(again, stored, PREDICTED, ignore=particular)

@@ -43,6 +43,7 @@ class StCnnLstm(Network):
         self.taps = temporal_layers * (temporal_kernel - 1) + 1
         require_length("StCnnLstm", n_times, self.taps - 1 + pool)
         self.attention, self.pool = attention, pool
+        self.is_kernel_cut = spatial_kernel > n_chans
         spatial_kernel = min(spatial_kernel, n_chans)
         self.spatial1 = nn.Conv1d(1, spatial_filters, spatial_kernel)
         self.spatial2 = nn.Conv1d(spatial_filters, spatial_filters, n_chans - spatial_kernel + 1)
@@ -57,6 +58,13 @@ class StCnnLstm(Network):
         self.norm3 = nn.BatchNorm1d(2 * hidden, eps=1e-3)
         self.classifier = nn.Linear(2 * hidden * ((n_times - self.taps + 1) // pool), n_outputs)
         self._memo = Memo()
+
+    def unused(self) -> dict[str, str]:
+        return (
+            {"spatial_kernel": "it is longer than the channels are many, so it spans them all"}
+            if self.is_kernel_cut
+            else {}
+        )
 
     def forward(self, x: Tensor) -> Tensor:
         if self.training:
