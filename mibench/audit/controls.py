@@ -136,8 +136,8 @@ def rhythm_control(predictions: Predictions, least_chance: float, p: float, run:
 
 
 def cue_control(probe: Control, late: Control) -> Control:
-    """A probe that finds a response to the cue stays flagged, unless the later score holds and is far the higher."""
-    return probe | {"late": late, "flagged": is_wide(late) or _margin(probe) >= _margin(late) / 2}
+    """A probe that finds a response to the cue stays flagged, unless the later score holds and is the higher by far."""
+    return probe | {"late": late, "flagged": is_wide(late) or _margin(probe) >= 0.75 * _margin(late)}
 
 
 def repeat_rate(predictions: Predictions) -> tuple[float, float] | None:

@@ -45,6 +45,17 @@ def _split_gap(own: str, fitted: dict[str, Fitted], reasons: dict[str, str]) -> 
     return control
 
 
+def _shuffled_labels(main: Job, shuffled: Fitted) -> Control:
+    if not controls.design_faults(main):
+        return controls.negative_control(shuffled.tables.test, controls.least_chance(shuffled.job))
+    # The design gives the class away, which is what this control is there to show. So chance is not raised for it.
+    control = controls.negative_control(shuffled.tables.test, 0.0)
+    return control | {
+        "flagged": control["flagged"] or control["accuracy_low"] > control["chance"],
+        "untested": controls.DRIFT_DECIDES,
+    }
+
+
 def _unknown_order(main: Job) -> str | None:
     trials = main.trials
     has_runs = all(runs_to_hold_out(trials, rows) for rows in trials.groups("subject"))
@@ -90,12 +101,7 @@ def refitted_controls(
 
     found = {"split_gap": _split_gap(own, fitted, reasons) | model, "cue_response": cue}
     if shuffled := fitted.get(_SHUFFLED):
-        # Where the design gives the class away, that is what this control is there to show. Few blocks cannot.
-        faults = controls.design_faults(main)
-        least = 0.0 if faults else controls.least_chance(shuffled.job)
-        found[_SHUFFLED] = controls.negative_control(shuffled.tables.test, least) | model
-        if faults and not found[_SHUFFLED]["flagged"]:
-            found[_SHUFFLED]["untested"] = controls.DRIFT_DECIDES
+        found[_SHUFFLED] = _shuffled_labels(main, shuffled) | model
     else:
         found[_SHUFFLED] = controls.skipped(reasons[_SHUFFLED])
     if why_not := unknown_order or reasons.get(in_order) or reasons.get(at_random):

@@ -129,7 +129,12 @@ def verdict(audit: Audit) -> list[str]:
     sentences += [_flagged(name, audit) for name in flagged]
     if not flagged and not audit.leaky:
         sentences.append("No control is flagged. That does not rule out a weak artefact, or one of another kind.")
-    rhythm = controls["rhythm_only"]
+    cue, rhythm = controls["cue_response"], controls["rhythm_only"]
+    if "late" in cue and not cue["flagged"]:
+        sentences.append(
+            f"The response to the cue gives {_score(cue)}, but the score holds without it: {_score(cue['late'])} "
+            f"from {LATE_SECONDS} s on."
+        )
     if "skipped" not in rhythm and not rhythm["flagged"] and not audit.leaky:
         clear = "" if is_above_chance(rhythm) else ", which is not clearly above chance"
         sentences.append(f"The motor rhythms alone give {_score(rhythm)}{clear}.")

@@ -39,7 +39,7 @@ class OverlapFinder:
         if n_times < _SHORTEST or not count:
             self._signs += [np.empty((0, 0))] * count
             return
-        epochs = np.nan_to_num(epochs[:, _spread(n_chans, _MOST_CHANNELS)]).astype(float)
+        epochs = np.nan_to_num(epochs[:, _spread(n_chans, _MOST_CHANNELS)], copy=False)
         moments = _step_moments(epochs)
         taps, mild_taps = _prediction_error_taps(moments, _FLOOR), _prediction_error_taps(moments, _NOISY_FLOOR)
         signs = _signs(epochs, _KEYED_CHANNELS, taps)
@@ -90,7 +90,7 @@ def _spread(count: int, most: int) -> np.ndarray:
 
 
 def _step_moments(epochs: np.ndarray) -> np.ndarray:
-    steps = np.diff(epochs[_spread(len(epochs), 1 + _FITTED_VALUES // epochs[0].size)])
+    steps = np.diff(epochs[_spread(len(epochs), 1 + _FITTED_VALUES // epochs[0].size)].astype(float))
     steps /= np.maximum(steps.std(axis=-1, keepdims=True), 1e-30)
     rows = sliding_window_view(steps, _ORDER + 1, axis=-1).reshape(-1, _ORDER + 1)
     return rows.T @ rows / len(rows)
@@ -106,7 +106,7 @@ def _prediction_error_taps(moments: np.ndarray, floor: float) -> np.ndarray:
 def _remainder(signals: np.ndarray, taps: np.ndarray) -> np.ndarray:
     steps = np.diff(signals)
     length = steps.shape[-1] - _ORDER
-    return np.asarray(sum(tap * steps[..., shift : shift + length] for shift, tap in enumerate(taps)))
+    return np.asarray(sum(tap * steps[..., shift : shift + length] for shift, tap in enumerate(taps.tolist())))
 
 
 def _signs(epochs: np.ndarray, most_channels: int, taps: np.ndarray) -> np.ndarray:

@@ -14,6 +14,7 @@ from mibench.evaluation.result import ClassScores, Scores
 
 # Each pair of folds trains on the other's test trials, which can double the variance of a score.
 FOLD_INFLATION = 2
+INTERVAL_INFLATION = 1.5  # what it takes for a 95% interval to cover at chance, where that is worst
 
 
 def confusion_matrix(predictions: Predictions) -> np.ndarray:
@@ -110,9 +111,9 @@ def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subje
     from scipy.special import betaincinv, ndtri, stdtrit
 
     units, smallest = np.unique(predictions.columns["subject"], return_inverse=True)[1], predictions.independent_units()
-    inflation = 1
+    inflation = 1.0
     if units.max() == 0 or not by_subject:
-        units, inflation = smallest, FOLD_INFLATION if np.ptp(predictions.columns["fold"]) else 1
+        units, inflation = smallest, INTERVAL_INFLATION if np.ptp(predictions.columns["fold"]) else 1
     sizes, hits = np.bincount(units), np.bincount(units, weights=predictions.correct)
     count, accuracy, tail = len(sizes), hits.sum() / sizes.sum(), (1 - level) / 2
     if count < 2:

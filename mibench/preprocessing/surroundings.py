@@ -49,7 +49,7 @@ class Surveyor:
             # Their times cannot be trusted to show overlaps: MNE numbers epochs that it is given none for.
             channels = find_channels(self.outline.all_channels, recording.ch_names)[0]
             labels = np.unique([str(event.label) for event in part.events], return_inverse=True)[1]
-            self._overlaps.add(recording.signals[recording.places_of(part.events)][:, channels], labels)
+            self._overlaps.add(recording.signals[np.ix_(recording.places_of(part.events), channels)], labels)
         first, flags = len(self._files), (recording.is_epoched, recording.in_order)
         self._facts += [(first, event.onset, recording.tmin, recording.sfreq, *flags) for event in part.events]
         self._files += [recording.source] * len(part.events)

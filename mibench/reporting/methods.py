@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from mibench.config.schema import Config
 from mibench.core.components import Component, is_own_class
 from mibench.core.errors import counted, listing
+from mibench.evaluation.metrics import INTERVAL_INFLATION
 from mibench.evaluation.result import Record
 from mibench.evaluation.stored import StoredRun
 from mibench.models.settings import PipelineConfig
@@ -134,7 +135,7 @@ def _interval(record: Record, n_folds: int) -> str:
     if record.n_subjects > 1:
         return "Its 95% interval is Korn and Graubard's, with subjects as the units;"
     has_ties = any(caveat.code in ("kept_together", "block_split") for caveat in record.caveats)
-    inflated = " and twice their variance, for cross-validation" if record.is_judged and n_folds > 1 else ""
+    inflated = f" and {INTERVAL_INFLATION} times their variance" if record.is_judged and n_folds > 1 else ""
     return f"Its 95% interval is Korn and Graubard's, with {'blocks' if has_ties else 'trials'} as the units{inflated};"
 
 

@@ -19,10 +19,9 @@ def audited(*overrides):
 
 
 def test_one_file_per_class_is_traced_to_its_design_and_not_to_muscle():
-    lab.one_file_per_class((1, 2))
+    lab.one_file_per_class((1, 2, 3, 4))
     outcomes, audit = audited(*PERSONAL)
-    assert outcomes["time_order"] == "FLAGGED"
-    assert audit.controls["shuffled_labels"]["accuracy"] > 0.8
+    assert (outcomes["time_order"], outcomes["shuffled_labels"]) == ("FLAGGED", "FLAGGED")
     assert audit.controls["high_frequency"]["accuracy"] > 0.8
     assert "ok" not in outcomes.values()
     assert "is invalid" in audit.verdict[0]

@@ -42,6 +42,11 @@ def test_folds_from_the_cache_are_said_and_a_fresh_run_is_logged_anew(cli, ready
     assert len({run.data.tags["mibench.id"] for run in mlflow_runs()}) == 2
 
 
+def test_reuse_is_said_in_python_too(caplog):
+    assert mibench.run(CSP) == mibench.run(CSP)
+    assert caplog.text.count("already finished") == 1
+
+
 def test_an_ignored_override_is_not_lost_to_a_finished_run(cli):
     assert mibench.run(CSP).result["warnings"] == []
     assert "optimizer=sgdm is ignored" in mibench.run(CSP, "optimizer=sgdm").result["warnings"][0]

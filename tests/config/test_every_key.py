@@ -116,7 +116,7 @@ def test_every_preprocessing_key(model):
     [
         "convnet trainer.step_epochs=2",
         "convnet",
-        "eegnet",
+        "eegnet optimizer.lr=0.05",
         "bandpower_mlp",
         "csp_lda",
         "ensemble model.members=[convnet]",

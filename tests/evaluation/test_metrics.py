@@ -10,6 +10,7 @@ from sklearn import metrics as sk
 
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.protocols import KFold
 from tests.support import noise_trials
 
 
@@ -68,10 +69,25 @@ def test_a_rate_of_no_cases_is_undefined_and_not_zero():
 
 
 def test_one_subjects_interval_allows_for_folds_and_for_blocks():
-    trials = noise_trials(subjects=1, per_session=40)
-    one_split = answering(trials, np.arange(80) % 4 > 0)
-    folded = replace(one_split, columns=one_split.columns | {"fold": np.arange(80) % 5})
-    assert metrics.accuracy_interval(one_split) == pytest.approx(binomtest(60, 80).proportion_ci(), abs=0.005)
-    assert metrics.accuracy_interval(folded) == pytest.approx(binomtest(30, 40).proportion_ci(), abs=0.005)
-    trials.block = np.arange(80) // 20 + 1
+    trials = noise_trials(subjects=1, per_session=45)
+    one_split = answering(trials, np.arange(90) % 3 > 0)
+    folded = replace(one_split, columns=one_split.columns | {"fold": np.arange(90) % 5})
+    assert metrics.accuracy_interval(one_split) == pytest.approx(binomtest(60, 90).proportion_ci(), abs=0.005)
+    assert metrics.accuracy_interval(folded) == pytest.approx(binomtest(40, 60).proportion_ci(), abs=0.005)
+    trials.block = np.arange(90) // 23 + 1
     assert metrics.accuracy_interval(answering(trials, True)) == pytest.approx(binomtest(4, 4).proportion_ci())
+
+
+def test_one_subjects_interval_covers_under_real_cross_validation():
+    """On noise the truth is 0.5. An interval that takes the trials as independent covers about 90% here."""
+    trials, rng, covered = noise_trials(subjects=1, per_session=50), np.random.default_rng(0), []
+    folds, y = KFold(folds=5).split(trials, 0), trials.y
+    for features in rng.normal(size=(600, 100, 6)):
+        parts = []
+        for number, fold in enumerate(folds):
+            train = np.concatenate([fold.train, fold.valid])
+            guess = features[fold.test] @ np.linalg.lstsq(features[train], y[train] - 0.5)[0] > 0
+            parts.append(Predictions.of(trials.take(fold.test), np.eye(2)[guess.astype(int)], number))
+        low, high = metrics.accuracy_interval(Predictions.concatenate(parts))
+        covered.append(low <= 0.5 <= high)
+    assert 0.94 <= np.mean(covered) <= 0.99
