@@ -24,12 +24,12 @@ def controls_figure(audit: Audit) -> Figure:
         if "skipped" in score:
             axes.text(0.02, place, "skipped", color=GREY, va="center")
             continue
+        axes.vlines(score["chance"], place - 0.5, place + 0.5, linestyle=":", color=GREY)
         colour = RED if score.get("flagged") else BLUE if place else "black"
         axes.plot([score["accuracy_low"], score["accuracy_high"]], [place, place], color=colour)
         axes.plot(score["accuracy"], place, "o", color=colour)
         if place and outcome(score) != "ok":
             axes.text(0.02, place, outcome(score).lower(), color=RED if score["flagged"] else GREY, va="center")
-    axes.axvline(audit.run["chance"], linestyle=":", color=GREY)
     axes.set_yticks(range(len(scores)), list(scores))
     axes.set(xlabel="Accuracy (dotted: chance)", xlim=(0, 1.01), ylim=(len(scores) - 0.5, -0.5))
     set_title(axes, "The run beside its controls, with 95% intervals", mark=audit.mark)

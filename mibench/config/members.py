@@ -29,7 +29,7 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
         )
     recipe, members, typed, reasons = config.preprocessing, list(given), dict(config.typed), unused.Reasons()
     shared = [f"preprocessing.{key}={value}" for key, value in asdict(recipe).items() if key in _SHARED and value]
-    overruled = dict.fromkeys(inherited, True)
+    overruled, nested = dict.fromkeys(inherited, True), list[str]()
     for place, member in enumerate(given):
         if isinstance(member, dict):
             continue
@@ -43,9 +43,10 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
         prefix = f"member{place + 1}."
         typed |= {prefix + key: f"{word} of member {place + 1}" for key, word in own.items()}
         reasons |= {prefix + key: why for key, why in (unused.unused_keys(whole, own) | foreign).items()}
+        nested += [f"Within member {place + 1}, {line}" for line in whole.ignored if " of member " in line]
         if any(one.training for one in whole.pipelines()):
             overruled = {key: is_overruled and key in own for key, is_overruled in overruled.items()}
     written = replace(config, model=config.model.with_settings(members=members), typed=typed)
     if any(one.training for member in written.members for one in member.pipelines()):
         reasons |= {key: "each member sets its own" for key, is_overruled in overruled.items() if is_overruled}
-    return replace(written, ignored=unused.sentences(typed, reasons))
+    return replace(written, ignored=(*unused.sentences(typed, reasons), *nested))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mibench.config.request import Request
 from mibench.core import progress
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, describe
 from mibench.reporting.caveats import caveat_lines
 from mibench.runs.jobs import Job
 
@@ -19,8 +19,8 @@ def design_findings(request: Request, suggested: Sequence[str]) -> tuple[str, li
         job = Job.of(request.with_overrides(overrides))
         progress.status("Judging the design")
         judgement = job.judgement
-    except InputError as error:
-        return "The design could not be judged:", [str(error)]
+    except (InputError, OSError) as error:
+        return "The design could not be judged:", [describe(error)]
     found = "has no caveat." if not judgement.caveats else "has these caveats:"
     protocol = job.config.choices.get("protocol", "its own")
     heading = f"Under protocol={protocol}, where chance is {judgement.chance:.3f}, the design {found}"

@@ -66,7 +66,9 @@ class Reproduction:
             widest = max(runs, key=lambda run: len(run.result.data.subjects)).result
             budgets = sorted({run.config.trainer.max_epochs for run in runs if run.config.trainer})
             kind = "Simulated subjects" if widest.data.simulated else "Subjects"
-            notes.append(f"{kind}: {listing(widest.data.subjects, 60)}. Chance accuracy is {widest.chance:.2f}.")
+            low, high = (f"{end(run.result.chance for run in runs):.2f}" for end in (min, max))
+            chance = low if low == high else f"{low} to {high}, by row and protocol; see sweep.csv"
+            notes.append(f"{kind}: {listing(widest.data.subjects, 60)}. Chance accuracy is {chance}.")
             if budgets:
                 notes.append(f"Networks trained for at most {listing(budgets)} epochs.")
         if self.paper.get("per_window"):

@@ -88,19 +88,11 @@ def time_figure(accuracy_by_time: dict[str, float], chance: float, *, mark: str 
     return figure
 
 
-def wilson_interval(accuracy: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Wilson's 95% interval. It is tested against `scipy.stats`, whose import would add a second to every run."""
-    shrink = 1.96**2 / counts
-    centre = (accuracy + shrink / 2) / (1 + shrink)
-    margin = np.sqrt(shrink * accuracy * (1 - accuracy) + shrink**2 / 4) / (1 + shrink)
-    return centre - margin, centre + margin
-
-
 def subject_figure(predictions: Predictions, chance: float, *, mark: str = "") -> Figure:
-    """Subjects from worst to best, each with Wilson's interval over its own trials."""
+    """Subjects from worst to best, each with the interval that speaks of that person."""
     subjects = sorted(predictions.by("subject"), key=lambda item: item[1].accuracy)
     accuracy = np.array([rows.accuracy for _, rows in subjects])
-    low, high = wilson_interval(accuracy, np.array([rows.n_trials for _, rows in subjects]))
+    low, high = np.transpose([metrics.accuracy_interval(rows) for _, rows in subjects])
     places = np.arange(len(subjects))
     names = [plain(name, 12) for name, _ in subjects] if len(subjects) <= _MOST_NAMED_SUBJECTS else []
     longest = max(map(len, names), default=0)

@@ -62,7 +62,12 @@ def _as_numbers(values: Sequence[str]) -> list[float] | None:
 
 
 def sweep_figure(runs: Sequence[StoredRun]) -> Figure:
-    """Accuracy against the swept key with the most values; the other keys make one line each."""
+    """Accuracy against the swept key with the most values; the other keys make one line each.
+
+    Invalid scores are drawn only if there are no others.
+    """
+    sound = [run for run in runs if not run.result.leaky]
+    left_out, runs = " (invalid jobs left out)" if 0 < len(sound) < len(runs) else "", sound or runs
     swept = [run.result.swept or {"job": run.path.name} for run in runs]
     key = max(swept[0], key=lambda name: len({values[name] for values in swept}))
     labels = list(dict.fromkeys(values[key] for values in swept))
@@ -72,7 +77,7 @@ def sweep_figure(runs: Sequence[StoredRun]) -> Figure:
     for values, run in zip(swept, runs, strict=True):
         others = ", ".join(f"{name}={value}" for name, value in values.items() if name != key)
         name = others if len(set(map(str, swept))) <= len(labels) * _MOST_LEGEND_LINES else ""
-        lines.setdefault(f"{run.result.mark} {name}".strip(), []).append((place[values[key]], run))
+        lines.setdefault(name, []).append((place[values[key]], run))
     figure, axes = new_figure(9.4, 4.4, bottom=0.6 if numbers else 1.2)
     for index, (name, members) in enumerate(lines.items()):
         members.sort(key=lambda member: member[0])
@@ -95,5 +100,5 @@ def sweep_figure(runs: Sequence[StoredRun]) -> Figure:
         axes.set_xscale("log")
     axes.set(xlabel=plain(key), ylabel="Accuracy")
     axes.legend(frameon=False, fontsize=9)
-    set_title(axes, f"Accuracy against {key}", mark=max(run.result.mark for run in runs))
+    set_title(axes, f"Accuracy against {key}{left_out}", mark=max(run.result.mark for run in runs))
     return figure

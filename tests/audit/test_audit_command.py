@@ -46,11 +46,12 @@ def test_an_audit_records_its_scores_and_shares_its_folds_with_the_run(capsys, f
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("protocol", ["subject_independent", "within_subject", "holdout"])
-def test_an_audit_trains_on_at_most_five_times_the_signal_of_its_run(fits, protocol):
+@pytest.mark.parametrize(("protocol", "most"), [("subject_independent", 5), ("within_subject", 5), ("holdout", 6)])
+def test_an_audit_trains_on_a_few_times_the_signal_of_its_run(fits, protocol, most):
+    """Each control needs at least one fit, which is all that a single split has."""
     assert main(["audit", *SMALL, f"protocol={protocol}", "output_dir=audit"]) == 0
     n_folds = json.loads(Path("audit/audit.json").read_text())["n_folds"]
-    assert sum(fits) <= 5 * sum(fits[:n_folds])
+    assert sum(fits) <= most * sum(fits[:n_folds])
 
 
 @pytest.mark.parametrize(("word", "advice"), [("runs/first", "--config-path"), ("seed=1,2", "one at a time")])

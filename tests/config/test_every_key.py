@@ -87,7 +87,7 @@ def silent_keys(base, group, *, fits=True, **values):
 @pytest.mark.slow
 @pytest.mark.parametrize("model", catalog.choices("model"))
 def test_every_key_of_every_model(model):
-    assert silent_keys(f"{BRIEF} model={model} preprocessing.tmax=3", "model") == []
+    assert silent_keys(f"{BRIEF} model={model} preprocessing.tmax=3 dataset.trials=7", "model") == []
 
 
 @pytest.mark.parametrize("model", ["rhythm_ridge", "slow_ridge"])
@@ -124,7 +124,7 @@ def test_every_preprocessing_key(model):
 )
 def test_every_trainer_key(model):
     base = f"{DATA} dataset.effect=0 protocol=holdout trainer.max_epochs=9 trainer.batch_size=8 model={model}"
-    assert silent_keys(base, "trainer") == []
+    assert silent_keys(base, "trainer", schedule="step" if "eegnet" in model else None, max_epochs=1) == []
 
 
 @pytest.mark.slow

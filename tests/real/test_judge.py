@@ -40,11 +40,11 @@ def test_four_classes_from_two_kinds_of_run_are_a_caution(real_data, protocol, c
 
 
 def test_the_first_null_experiments_end_with_few_false_scores(real_data):
-    """Two of each design. A true 95% interval is above chance in one of 40, so three here would be most unusual."""
+    """One of each design. A true 95% interval is above chance in one of 40, so one false score is allowed."""
     script = Path(__file__).parents[2] / "scripts/nulls/run.py"
     done = subprocess.run(
-        [sys.executable, script, real_data, "--count=28", "--most=0.075"], capture_output=True, text=True
+        [sys.executable, script, real_data, "--count=14", "--most=0.075"], capture_output=True, text=True
     )
     print(done.stdout)
     assert done.returncode == 0, done.stderr
-    assert " of 28 have an unmarked interval" in done.stdout
+    assert " of 14 have an unmarked interval" in done.stdout

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.stats import binomtest
 from sklearn.calibration import calibration_curve
 
 from mibench.cli.main import main
@@ -78,7 +77,8 @@ def test_a_page_stands_alone_in_a_browser_and_keeps_names_as_text(results, brows
         page.get_by_text("Scores per subject").click()
         assert all(name in page.inner_text("body") for name in SUBJECTS)
         result = json.loads((results / "run/result.json").read_text())
-        assert all(f"{result['metrics'][f'accuracy{end}']:.1%}" in page.inner_text(".headline") for end in ("", "_low"))
+        scores = [result["metrics"], *result["subjects"].values()]
+        assert all(f"{one['accuracy']:.1%}" in page.inner_text(".headline") for one in scores)
         assert "8-32 Hz" in page.inner_text("#methods")
         assert main([*shlex.split(page.inner_text("#command"))[1:], "output_dir=again"]) == 0
         assert Path("again/predictions.csv").read_bytes() == (results / "run/predictions.csv").read_bytes()
@@ -156,9 +156,3 @@ def test_a_shared_frame_keeps_nothing_of_the_job_before(results):
     for draw in (figures.confusion_png, figures.roc_png):
         before, other, after = map(draw, (first, second, first))
         assert before == after != other
-
-
-@pytest.mark.parametrize(("correct", "count"), [(0, 5), (7, 20), (45, 45), (612, 900)])
-def test_wilsons_interval_equals_scipys(correct, count):
-    expected = binomtest(correct, count).proportion_ci(method="wilson")
-    np.testing.assert_allclose(figures.wilson_interval(np.array(correct / count), np.array(count)), expected, atol=1e-4)
