@@ -13,6 +13,7 @@ from mibench.audit.refitting import refitted_controls
 from mibench.audit.relevance import summarise_losses
 from mibench.audit.uploading import upload_audit
 from mibench.audit.verdict import verdict
+from mibench.core.errors import InputError
 from mibench.core.files import write_json
 from mibench.core.records import COMPLETE, write_record
 from mibench.evaluation.predictions import Predictions
@@ -27,6 +28,8 @@ from mibench.tracking.tracker import RECEIPT, Tracker
 
 def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
     """Run the job and its controls. Returns the findings, and the predictions behind each score."""
+    if not job.trial_folds:
+        raise InputError("The controls keep trials whole, and there are too few for that. Lower protocol.folds.")
     results = compute_all(with_occlusion(job.prepare()))
     tables = job.tabulate(results)
     probed, probe_predictions = probe_controls(job, tables.test)

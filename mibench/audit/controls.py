@@ -41,7 +41,9 @@ def design_faults(job: Job) -> list[Caveat]:
 
 def least_chance(job: Job) -> float:
     """The judge's chance where the grouping raises it, else 0: a control may be scored on some of the trials only."""
-    tested = job.trials.y[np.concatenate([fold.test for fold in job.trial_folds])]
+    if job.config.splits_windows:
+        return 0.0
+    tested = job.trials.y[np.concatenate([fold.test for fold in job.folds])]
     return job.judgement.chance if job.judgement.chance > np.bincount(tested).max() / len(tested) + 1e-9 else 0.0
 
 

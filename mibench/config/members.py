@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Callable
 from dataclasses import asdict, replace
+from typing import Any
 
 from mibench.config import unused
 from mibench.config.overrides import parse
@@ -21,10 +22,9 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
     if not isinstance(given, list) or not given:
         raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
     inherited = {key: text for key, text in config.typed.items() if unused.is_training(key)}
-    reaches_members = inherited or config.typed.keys() & {"preprocessing.align", "preprocessing.causal"}
-    if reaches_members and any(isinstance(member, dict) for member in given):
+    if (inherited or "preprocessing.align" in config.typed) and any(isinstance(member, dict) for member in given):
         raise InputError(
-            "This ensemble's members are already written out, so trainer, optimizer, alignment and causal overrides "
+            "This ensemble's members are already written out, so trainer, optimizer and alignment overrides "
             "cannot reach them. Edit them in the file, or start from model=ensemble or the experiment."
         )
     recipe, members, typed, reasons = config.preprocessing, list(given), dict(config.typed), unused.Reasons()
@@ -32,6 +32,7 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
     overruled, nested = dict.fromkeys(inherited, True), list[str]()
     for place, member in enumerate(given):
         if isinstance(member, dict):
+            members[place] = _with_causal(member, recipe.causal) if "preprocessing.causal" in typed else member
             continue
         name, *words = shlex.split(str(member)) or [""]
         # A member has no dataset of its own, but it can narrow the ensemble's channels.
@@ -50,3 +51,15 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
     if any(one.training for member in written.members for one in member.pipelines()):
         reasons |= {key: "each member sets its own" for key, is_overruled in overruled.items() if is_overruled}
     return replace(written, ignored=(*unused.sentences(typed, reasons), *nested))
+
+
+def _with_causal(tree: Any, causal: bool) -> Any:
+    """Written-out members with every filter running as `causal` says."""
+    if isinstance(tree, list):
+        return [_with_causal(item, causal) for item in tree]
+    if not isinstance(tree, dict):
+        return tree
+    branches = {key: _with_causal(value, causal) for key, value in tree.items()}
+    if isinstance(recipe := branches.get("preprocessing"), dict):
+        recipe["causal"] = causal
+    return branches

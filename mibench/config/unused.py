@@ -31,7 +31,7 @@ def _of_training(config: Config, typed: Iterable[str]) -> Reasons:
     if all(training.trainer.schedule != "step" for training in trainings):
         reasons |= dict.fromkeys(steps, "it needs trainer.schedule=step")
     elif all(training.trainer.step_epochs >= training.trainer.max_epochs for training in trainings):
-        reasons |= dict.fromkeys(steps, "training ends before trainer.step_epochs have passed")
+        reasons["trainer.step_factor"] = "training ends before trainer.step_epochs have passed"
     if all(training.is_full_batch for training in trainings):
         chosen = f"optimizer={listing({one.choices.get('optimizer') for one in config.pipelines() if one.training})}"
         reasons["optimizer.lr"] = f"{chosen} has no learning rate"

@@ -1,6 +1,7 @@
 """Fits one model, on all the data that the protocol does not name as held out, and saves it."""
 
 from dataclasses import replace
+from typing import Any
 
 import msgspec
 import numpy as np
@@ -19,7 +20,7 @@ from mibench.evaluation.judge.judging import judge
 from mibench.evaluation.judge.splits import split_facts
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
-from mibench.models.base import Context
+from mibench.models.base import Context, FitReport
 from mibench.models.pipeline import Pipeline
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
@@ -42,9 +43,8 @@ def train_model(job: Job) -> SavedModel:
     Pipeline(job.config)  # a wrong setting is refused before any data is read
     fold = job.config.protocol.build().without_test(job.trials, job.config.seed)
     with claimed(job.folder):
-        if (earlier_record(job.folder, MANIFEST, job.fingerprint) or {}).get(
-            "status"
-        ) == COMPLETE and not job.config.fresh:
+        earlier = earlier_record(job.folder, MANIFEST, job.fingerprint) or {}
+        if earlier.get("status") == COMPLETE and not job.config.fresh:
             say_reused("This model's training was", job.config)
         else:
             _fit_and_save(job, fold)
@@ -55,25 +55,11 @@ def _fit_and_save(job: Job, fold: Fold) -> None:
     progress.status("Training")
     config, trials = job.config, job.trials
     pipeline, report = fit_fold(config, trials, fold, Context(config.seed, config.threads, job.source.cache))
-    learned = np.concatenate([fold.train, fold.valid])
-    subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
-    # Its one score is that of the validation trials, so they are judged as a test would be.
-    as_test = [Fold(fold.train, fold.test, fold.valid)]
-    fields = record_fields(job, "train", [report], judge(config, trials, as_test, job.surroundings), as_test)
-    fields |= {"data": msgspec.structs.replace(fields["data"], subjects=subjects), "split": split_facts(trials, [fold])}
-    if held_out := len(trials) - len(config.protocol.build().training_rows(trials)):
-        fields["notes"].insert(
-            0, f"The protocol's keys hold out {counted(held_out, 'trial')}, which were not trained on."
-        )
-    files = map(job.source.inventory.signal_file, dict.fromkeys(job.surroundings.files[learned].tolist()))
     write_json(job.folder / MANIFEST, header(job, "saving", "train"))
     archive.save(job.folder / STATE, pipeline.state())
     config.write(job.folder)
     manifest = Manifest(
-        **fields,
-        n_subjects=len(subjects),
-        n_trials=len(learned),
-        trained_files=[job.source.file_hashes[name] for name in files if name],
+        **_what_was_learned(job, fold, report),
         validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1)),
         n_parameters=pipeline.decoder.count_parameters(),
         details=report.details,
@@ -81,3 +67,25 @@ def _fit_and_save(job: Job, fold: Fold) -> None:
         state_sha256=file_digest(job.folder / STATE),
     )
     write_record(job.folder / MANIFEST, manifest)
+
+
+def _what_was_learned(job: Job, fold: Fold, report: FitReport) -> dict[str, Any]:
+    """The fields of the manifest that describe the training data."""
+    trials, learned = job.trials, np.concatenate([fold.train, fold.valid])
+    subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
+    # Its one score is that of the validation trials, so they are judged as a test would be.
+    as_test = [Fold(fold.train, fold.test, fold.valid)]
+    fields = record_fields(job, "train", [report], judge(job.config, trials, as_test, job.surroundings), as_test)
+    held_out = len(trials) - len(job.config.protocol.build().training_rows(trials))
+    notes = (
+        [f"The protocol's keys hold out {counted(held_out, 'trial')}, which were not trained on."] if held_out else []
+    )
+    files = map(job.source.inventory.signal_file, dict.fromkeys(job.surroundings.files[learned].tolist()))
+    return fields | {
+        "notes": notes + fields["notes"],
+        "data": msgspec.structs.replace(fields["data"], subjects=subjects),
+        "split": split_facts(trials, [fold]),
+        "n_subjects": len(subjects),
+        "n_trials": len(learned),
+        "trained_files": [job.source.file_hashes[name] for name in files if name],
+    }

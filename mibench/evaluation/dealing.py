@@ -90,7 +90,10 @@ def stratified_sample(trials: Trials, rows: np.ndarray, fraction: float, rng: np
     per_stratum = [rng.permutation(np.flatnonzero(strata == one)) for one in np.unique(strata)]
     held = np.concatenate([members[: share_of(len(members), fraction)] for members in per_stratum])
     # If each unit has its own mix of classes, one has to go; every class is also in another.
-    return units.sides(rng.choice(len(strata), 1) if are_tied and not len(held) else held)
+    rest, sample = units.sides(rng.choice(len(strata), 1) if are_tied and not len(held) else held)
+    if are_tied and set(trials.y[rest]) != set(trials.y[rows]):
+        return stratified_sample(trials.as_independent(), rows, fraction, rng)
+    return rest, sample
 
 
 def stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator) -> Iterator[Sides]:

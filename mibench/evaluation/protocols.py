@@ -1,6 +1,7 @@
 """Protocols: which trials train, validate and test in each fold."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -54,8 +55,14 @@ class Protocol:
                 "protocol.split_windows=true has no effect on a protocol that holds out whole subjects or sessions. "
                 "Use it with protocol=kfold, holdout or within_subject."
             )
+        if not self.split_windows:
+            # If keeping ties leaves a fold without a class, they are broken, and the judge marks the score.
+            with suppress(InputError):
+                return self._folds(trials, seed)
+        return self._folds(trials.as_independent(), seed)
+
+    def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
-        trials = trials.as_independent() if self.split_windows else trials
         for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
             folds.append(Fold(*self._validate(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test))
             _check_fold(trials, folds[-1], len(folds))

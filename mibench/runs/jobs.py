@@ -30,17 +30,7 @@ from mibench.preprocessing.surroundings import Surroundings
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.folders import folder_name
 
-_UNNAMED_KEYS = (
-    "dataset.root",
-    "dataset.url",
-    "dataset.classes",
-    "output_dir",
-    "fresh",
-    "jobs",
-    "engine",
-    "mlflow.",
-    "hydra",
-)
+_UNNAMED_KEYS = ("dataset.root", "dataset.url", "dataset.classes", "output_dir", "jobs", "engine", "mlflow.", "hydra")
 _LONGEST_NAME = 120
 
 
@@ -73,9 +63,8 @@ class Job:
     def source(self) -> Source:
         key = json.dumps(self.config.dataset.section())
         if key not in self.sources:
-            self.sources[key] = Source(
-                self.config.dataset, Cache.default(self.request.token if self.config.fresh else "")
-            )
+            cache = Cache.default(renewal=self.request.token if self.config.fresh else "")
+            self.sources[key] = Source(self.config.dataset, cache)
         return self.sources[key]
 
     @cached_property
@@ -93,10 +82,13 @@ class Job:
 
     @cached_property
     def trial_folds(self) -> list[Fold]:
-        """The folds, or if they split windows, those that the protocol makes of whole trials."""
+        """The folds, or if they split windows, those that the protocol makes of whole trials, if it can make any."""
         if not self.config.splits_windows:
             return self.folds
-        return self.config.protocol.with_settings(split_windows=False).build().split(self.trials, self.config.seed)
+        try:
+            return self.config.protocol.with_settings(split_windows=False).build().split(self.trials, self.config.seed)
+        except InputError:
+            return []
 
     @cached_property
     def surroundings(self) -> Surroundings:
@@ -168,7 +160,7 @@ class Job:
         details = [
             re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
             for text in sorted(typed, key=lambda text: text.partition("=")[0].lstrip("+") not in self.swept)
-            if not text.lstrip("+").startswith((*_UNNAMED_KEYS, "model=", "dataset=", "experiment="))
+            if not text.lstrip("+").startswith((*_UNNAMED_KEYS, "fresh=", "model=", "dataset=", "experiment="))
             and not any(line.startswith(f"{text} ") for line in self.config.ignored)
         ]
         if preset := self.config.choices.get("based_on"):

@@ -79,16 +79,14 @@ def _bridging(job: Job, folds: Sequence[Fold]) -> list[Dropped]:
 def run_fields(job: Job, command: str, reports: Sequence[FitReport]) -> dict[str, Any]:
     """The fields of the complete `Record` of a job that was tested in its folds."""
     tested = job.units.subject[np.concatenate([fold.test for fold in job.folds])]
-    fields = record_fields(job, command, reports, job.judgement, job.trial_folds)
-    if job.config.splits_windows:  # then no trial is left out to keep the sides apart
-        fields["dropped"] = list(job.trials.dropped)
+    fields = record_fields(job, command, reports, job.judgement, [] if job.config.splits_windows else job.folds)
     return fields | {"n_subjects": len(set(tested)), "split": split_facts(job.units, job.folds)}
 
 
 def record_fields(
     job: Job, command: str, reports: Sequence[FitReport], judgement: Judgement, folds: Sequence[Fold]
 ) -> dict[str, Any]:
-    """The fields of a complete `Record`, but for `n_subjects` and `split`. `folds` are those that were judged."""
+    """The fields of a complete `Record`, but for `n_subjects` and `split`. `folds` show the trials left out."""
     config, trials = job.config, job.trials
     caveats = [*judgement.caveats, *learning_caveats(config, reports)]
     data = DataFacts(

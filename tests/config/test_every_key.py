@@ -87,7 +87,9 @@ def silent_keys(base, group, *, fits=True, **values):
 @pytest.mark.slow
 @pytest.mark.parametrize("model", catalog.choices("model"))
 def test_every_key_of_every_model(model):
-    assert silent_keys(f"{BRIEF} model={model} preprocessing.tmax=3 dataset.trials=7", "model") == []
+    assert (
+        silent_keys(f"{BRIEF} model={model} preprocessing.tmax=3 dataset.trials=7 trainer.max_epochs=2", "model") == []
+    )
 
 
 @pytest.mark.parametrize("model", ["rhythm_ridge", "slow_ridge"])
@@ -198,6 +200,12 @@ def test_an_ensemble_hands_causal_on_and_a_members_own_keys_win():
     csp, eegnet, convnet = config.members
     assert (csp.preprocessing.causal, csp.preprocessing.channels) == (True, ["C3", "C4"])
     assert (eegnet.optimizer.class_name, convnet.optimizer.class_name, config.ignored) == ("SGD", "RMSprop", ())
+
+
+def test_causal_reaches_the_members_of_a_stored_ensemble():
+    compose(["experiment=best"]).write(Path())
+    config = compose(["preprocessing.causal=true"], config_file=Path("config.yaml").absolute())
+    assert [member.preprocessing.causal for member in config.members] == [True, True]
 
 
 @pytest.mark.parametrize(

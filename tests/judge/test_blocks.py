@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mibench.core.errors import InputError
 from mibench.data.blocks import repeat_moments, with_blocks
 from mibench.data.trials import Trials
 from mibench.evaluation import protocols
@@ -103,6 +104,19 @@ def test_the_folds_of_any_protocol_are_judged_as_they_are():
         (placed(np.repeat(y[:10], 4), np.arange(40.0)), "block_split"),
     ]:
         assert [(one.code, one.severity) for one in split_caveats(trials, careless)] == [(code, "invalid")]
+
+
+@given(st.integers(0, 9999))
+def test_ties_never_stop_a_run_that_could_be_split_without_them(seed):
+    rng = np.random.default_rng(seed)
+    y = np.unique(np.repeat(rng.integers(3, size=8), rng.integers(1, 5, 8)), return_inverse=True)[1]
+    trials = placed(y, np.cumsum(rng.choice([0.3, 1, 5], len(y))), run=np.sort(rng.integers(3, size=len(y))))
+    for protocol in (protocols.KFold(folds=3), protocols.Holdout()):
+        try:
+            protocol.split(trials.as_independent(), 0)
+        except InputError:
+            continue
+        assert all(set(y[fold.train]) == set(y) for fold in protocol.split(trials, 0))
 
 
 def skewed(**cells):

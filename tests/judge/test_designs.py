@@ -66,6 +66,12 @@ def test_blocks_are_held_out_whole_and_a_planted_effect_is_still_found(effect):
     assert set(run.predictions.groupby(blocks[run.predictions.trial - 1]).fold.nunique()) == {1}
 
 
+def test_windows_of_one_long_trial_per_class_still_give_a_leaky_score():
+    lab.save_continuous("sub-1", lab.drifting(70, 0), [1, 35], np.arange(2))
+    windows = ["preprocessing.tmax=30", "preprocessing.window=1", "protocol.split_windows=true"]
+    assert codes(mibench.run(*OWN, "model=slow_lda", "protocol=kfold", *windows).result) == {"split_windows"}
+
+
 def test_trials_that_bridge_a_cut_are_listed_as_dropped():
     lab.save_continuous("sub-1", *lab.random_order(count=60))
     assert judged(*PERSONAL) == {}

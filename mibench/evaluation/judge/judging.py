@@ -51,22 +51,25 @@ def _configuration_caveats(config: Config) -> Iterator[Caveat]:
         yield Caveat("test_signal", "caution", f"Uses the test subject's unlabelled signal: {', '.join(steps)}.")
 
 
-def judge(config: Config, trials: Trials, folds: Sequence[Fold], around: Surroundings) -> Judgement:
-    """`folds` are of whole trials, and `around` has a row for each of `trials`."""
+def _judge_folds(config: Config, trials: Trials, folds: Sequence[Fold]) -> tuple[float, list[Caveat]]:
+    """Chance, and the caveats on the split."""
+    if config.splits_windows:  # these are not the folds that are scored, and nothing could be worse than those
+        return float(np.bincount(trials.y).max() / len(trials)), []
     chance, confounds = guess_from_grouping(trials, folds)
-    signal_end = np.inf if around.signal_end is None else around.signal_end
-    inputs = list(model_inputs(config, (trials.tmin, trials.tmax), signal_end))
     # Several groupings may show one fault. The gravest of each kind stands for it.
     gravest = {one.kind: one for one in sorted(confounds, key=lambda one: (one.spoils, one.is_usable))}
-    caveats = [
-        *_configuration_caveats(config),
-        *splits.split_caveats(trials, folds),
-        *(_confound_caveat(confound, chance, trials) for confound in gravest.values()),
-        *splits.order_caveats(trials),
-        *filter_caveats(inputs, trials.sfreq),
-    ]
+    following = [_confound_caveat(confound, chance, trials) for confound in gravest.values()]
+    return chance, [*splits.split_caveats(trials, folds), *following, *splits.order_caveats(trials)]
+
+
+def judge(config: Config, trials: Trials, folds: Sequence[Fold], around: Surroundings) -> Judgement:
+    """`folds` are of whole trials, and `around` has a row for each of `trials`."""
+    chance, of_folds = _judge_folds(config, trials, folds)
+    signal_end = np.inf if around.signal_end is None else around.signal_end
+    inputs = list(model_inputs(config, (trials.tmin, trials.tmax), signal_end))
+    caveats = [*_configuration_caveats(config), *of_folds, *filter_caveats(inputs, trials.sfreq)]
     notes, gaze_accuracy = [_UNPLACED] if around.has_unplaced_epochs else [], None
-    if any(one.passes_slow_potentials for one in inputs):
+    if folds and any(one.passes_slow_potentials for one in inputs):
         if around.eye_channels:
             probe = gaze.gaze_probe(trials, folds, around.eye_potentials)
             caveats, gaze_accuracy = caveats + gaze.gaze_caveats(probe, chance, around), probe.accuracy
