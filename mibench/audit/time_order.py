@@ -1,6 +1,7 @@
 """The two splits of the control `time_order`: trials held out as they lie in time, and trials drawn at random."""
 
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
@@ -53,25 +54,15 @@ class InOrder(Protocol):
     per_subject: bool
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
-        subjects = [
-            [
-                (_apart_from(trials, rows, held), np.sort(held))
-                for held in runs_to_hold_out(trials, rows) or _stretches(trials, rows)
-            ]
-            for rows in trials.groups("subject")
-        ]
+        subjects = trials.groups("subject")
+        parts = [runs_to_hold_out(trials, rows) or _stretches(trials, rows) for rows in subjects]
         if self.per_subject:
-            yield from (sides for own in subjects for sides in own)
+            for rows, own in zip(subjects, parts, strict=True):
+                yield from ((_apart_from(trials, rows, held), np.sort(held)) for held in own)
             return
-        everyone = np.arange(len(trials))
-        for number in range(max(map(len, subjects))):
-            parts = [
-                (rows, own[number])
-                for rows, own in zip(trials.groups("subject"), subjects, strict=True)
-                if number < len(own)
-            ]
-            barred = np.concatenate([np.setdiff1d(rows, rest) for rows, (rest, _) in parts])
-            yield np.setdiff1d(everyone, barred), np.concatenate([held for _, (_, held) in parts])
+        for held in zip_longest(*parts, fillvalue=np.arange(0)):
+            rests = [_apart_from(trials, rows, own) for rows, own in zip(subjects, held, strict=True)]
+            yield np.sort(np.concatenate(rests)), np.sort(np.concatenate(held))
 
 
 @dataclass(kw_only=True)

@@ -125,12 +125,7 @@ class _Sequence:
     """One subject's trials in time order. `starts` marks those that begin a unit: a lone trial or a block."""
 
     def __init__(self, trials: Trials, rows: np.ndarray, recording: np.ndarray, is_epoch: np.ndarray) -> None:
-        self.rows, self.y, self._recording, self._in_order = (
-            rows,
-            trials.y[rows],
-            recording[rows],
-            trials.in_order[rows],
-        )
+        self.y, self._recording, self._in_order = trials.y[rows], recording[rows], trials.in_order[rows]
         self._new_class = np.append(True, self.y[1:] != self.y[:-1])
         self.starts = self._new_class | ~np.append(False, share_samples(trials, rows[:-1], rows[1:]))
         new_recording = np.append(True, np.diff(self._recording) != 0)
@@ -146,11 +141,12 @@ class _Sequence:
             self._is_pure[first:last] = not self._new_class[first + 1 : last].any()
             if self._is_pure[first] and self.starts[first:last].sum() >= _FEWEST_IN_A_PURE_RECORDING:
                 self.starts[first + 1 : last] &= self._is_free[first + 1 : last]
-        self._counts = self._in_order | same_track | np.append(same_track[1:], False)
+        # The trials whose neighbours are known, which are those that a test of their order can count.
+        self._is_counted = self._in_order | same_track | np.append(same_track[1:], False)
 
     def within_recordings(self) -> list[np.ndarray]:
         """The classes of the units, per recording. A recording of one class says nothing alone, so those are joined."""
-        stratum, counted = np.where(self._is_pure, -1, self._recording), self.starts & self._counts
+        stratum, counted = np.where(self._is_pure, -1, self._recording), self.starts & self._is_counted
         return [self.y[counted & (stratum == one)] for one in np.unique(stratum[counted])]
 
     def across_recordings(self) -> list[np.ndarray]:

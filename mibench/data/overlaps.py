@@ -21,6 +21,7 @@ _FITTED_VALUES = 50_000
 _FLOOR, _NOISY_FLOOR = 1e-3, 1.0
 _ONE_KEY_IN = 8
 _MOST_COMPARED = 1500  # epochs, each with each
+_FEW = 300  # more epochs are not compared in pairs if the hashes already place them
 _SCOUTS = 8  # epochs that are compared first. If none has a copy, the others are spared.
 _LEAST_DEVIATIONS, _LEAST_UNSHIFTED = 6.0, 4.5  # with no lag to choose, luck has fewer tries
 _SEAM_SAMPLES = 3
@@ -45,6 +46,8 @@ class OverlapFinder:
         signs = _signs(epochs, _KEYED_CHANNELS, taps)
         self._signs += list(signs)
         self._keys.append(_keys(signs, first))
+        if count > _FEW and len({one for link in self._exact_copies(self._keys[-1]) for one in link[:2]}) > 0.9 * count:
+            return
         for start in range(0, count, _MOST_COMPARED):
             part, base = slice(start, start + _MOST_COMPARED), first + start
             found = _inexact_copies(_signs(epochs[part], _CORRELATED_CHANNELS, mild_taps), y[part])
@@ -54,7 +57,8 @@ class OverlapFinder:
     def places(self) -> tuple[np.ndarray, np.ndarray]:
         """Per epoch, the first epoch of its stretch of signal, and how many samples after that one it starts."""
         neighbours = defaultdict(list)
-        for one, other, lag in (*self._exact_copies(), *self._links):
+        exact = self._exact_copies(np.concatenate(self._keys)) if self._keys else ()
+        for one, other, lag in (*exact, *self._links):
             neighbours[one].append((other, lag))
             neighbours[other].append((one, -lag))
         stretch, start = np.arange(len(self._signs)), np.zeros(len(self._signs), dtype=np.int64)
@@ -67,10 +71,7 @@ class OverlapFinder:
                         reached.append(other)
         return stretch, start
 
-    def _exact_copies(self) -> Iterator[Link]:
-        if not self._keys:
-            return
-        keys = np.concatenate(self._keys)
+    def _exact_copies(self, keys: np.ndarray) -> Iterator[Link]:
         ordered = np.sort(keys[:, 0])
         keys = keys[np.isin(keys[:, 0], ordered[1:][ordered[1:] == ordered[:-1]])]
         key, epoch, sample = keys[np.lexsort((keys[:, 2], keys[:, 0]))].T

@@ -50,6 +50,13 @@ def test_crops_are_found_across_files_and_under_hum():
     assert_recovered(places((X[:30], trial[:30] % 2), (X[30:], trial[30:] % 2)), trial, starts)
 
 
+def test_many_crops_are_placed_by_their_hashes_alone(monkeypatch):
+    monkeypatch.delattr("mibench.data.overlaps._inexact_copies")
+    trial, step = np.divmod(np.random.default_rng(0).permutation(600), 20)
+    starts = 6 * SFREQ * trial + 16 * step
+    assert_recovered(places((cut(drifting(185, 0), starts / SFREQ, 1), trial % 2)), trial, starts)
+
+
 def test_noisy_copies_and_windows_that_only_touch_are_found():
     X, trial, starts = crops(0, 0)
     assert_recovered(places((X + np.random.default_rng(0).normal(0, 3, X.shape), trial % 2)), trial, starts)
