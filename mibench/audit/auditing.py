@@ -54,7 +54,7 @@ def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
 
 def audit_job(job: Job) -> Audit:
     """Audit a job in `job.folder`. Asked again, it resumes from the cache, or returns the finished audit."""
-    folder = job.folder = output_folder(job.config, f"audit-{job.folder_stem}")
+    folder = job.folder = output_folder(job.config, f"audit-{job.folder_stem(job.fingerprint)}")
     earlier, tracker = earlier_record(folder, AUDIT, job.fingerprint), Tracker.of(job.config)
     if earlier and earlier["status"] == COMPLETE and (folder / PAGE).exists() and not job.config.fresh:
         say_reused("This audit was", job.config)

@@ -11,13 +11,14 @@ import numpy as np
 from scipy import special
 
 from mibench.evaluation import metrics
+from mibench.evaluation.judge.chance import guess_from_grouping
+from mibench.evaluation.metrics import ALPHA, LEAST_EXCESS
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Caveat
 from mibench.runs.jobs import Job
 
 Control = dict[str, Any]
-ALPHA = 0.005
-LEAST_EXCESS, LEAST_GAP = 0.03, 0.05
+LEAST_GAP = 0.05
 DRIFT_DECIDES = "The design gives the class away to any signal that drifts."
 _WIDEST_OK = 0.2  # over chance: a control whose interval reaches further has ruled little out
 _DESIGN_FAULTS = ("block_split", "shared_samples", "class_follows")
@@ -44,7 +45,8 @@ def least_chance(job: Job) -> float:
     if job.config.splits_windows:
         return 0.0
     tested = job.trials.y[np.concatenate([fold.test for fold in job.folds])]
-    return job.judgement.chance if job.judgement.chance > np.bincount(tested).max() / len(tested) + 1e-9 else 0.0
+    chance, _ = guess_from_grouping(job.trials, job.folds)
+    return chance if chance > np.bincount(tested).max() / len(tested) + 1e-9 else 0.0
 
 
 def scored(predictions: Predictions, least_chance: float) -> Control:
@@ -55,7 +57,7 @@ def scored(predictions: Predictions, least_chance: float) -> Control:
         "accuracy_high": high,
         "chance": max(least_chance, metrics.majority_share(predictions)),
         "n_trials": predictions.n_trials,
-        "subjects": {name: rows.accuracy for name, rows in predictions.by("subject")},
+        "subjects": predictions.subject_accuracies(),
     }
 
 

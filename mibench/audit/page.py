@@ -5,6 +5,7 @@ from pathlib import Path
 from mibench.audit import controls, figures, verdict
 from mibench.audit.record import Audit
 from mibench.config.schema import Config
+from mibench.evaluation.metrics import ALPHA, LEAST_EXCESS
 from mibench.reporting.caveats import page_warnings
 from mibench.reporting.methods import methods_paragraph
 from mibench.reporting.pages import Picture, write_page
@@ -39,7 +40,7 @@ def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Pict
         splits=verdict.split_table(audit),
         losses=verdict.relevance_table(audit),
         questions={name: controls.QUESTIONS[name] for name in audit.controls},
-        rules={"alpha": controls.ALPHA, "excess": controls.LEAST_EXCESS, "gap": controls.LEAST_GAP},
+        rules={"alpha": ALPHA, "excess": LEAST_EXCESS, "gap": controls.LEAST_GAP},
         methods=methods_paragraph(config, audit, n_trials=audit.run["n_trials"], n_folds=audit.n_folds),
     )
     return pictures

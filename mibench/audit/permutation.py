@@ -62,7 +62,7 @@ def permutation_test(
     targets = np.eye(n_classes, dtype=np.float32)[labels].reshape(len(trials), -1)
     hits, parts = np.zeros(labels.shape[1], dtype=int), []
     for number, fold in enumerate(folds, 1):
-        train, test = (rows[is_known[rows]] for rows in (np.concatenate([fold.train, fold.valid]), fold.test))
+        train, test = (rows[is_known[rows]] for rows in (fold.training_side, fold.test))
         if len(train) > n_classes and len(test):
             scores = probe_scores(features[train].astype(float), targets[train], features[test].astype(float))
             scores = scores.reshape(len(test), -1, n_classes)

@@ -6,8 +6,9 @@ from functools import partial
 
 from mibench.audit import controls, variants
 from mibench.audit.controls import Control
-from mibench.audit.time_order import has_ties, runs_to_hold_out
+from mibench.audit.time_order import runs_to_hold_out
 from mibench.audit.variants import POOLED, SPLITS, UNSEEN, WINDOWS, Fitted, Plan
+from mibench.data.blocks import has_ties
 from mibench.evaluation.folds import Tables
 from mibench.evaluation.predictions import Predictions
 from mibench.runs.jobs import Job
@@ -56,19 +57,17 @@ def _shuffled_labels(main: Job, shuffled: Fitted) -> Control:
     }
 
 
-def _unknown_order(main: Job) -> str | None:
+def _unknown_order(main: Job, *, has_runs: bool) -> str | None:
     trials = main.trials
-    has_runs = all(runs_to_hold_out(trials, rows) for rows in trials.groups("subject"))
     is_known = trials.in_order.all() and (not main.surroundings.has_unplaced_epochs or has_ties(trials))
     return None if has_runs or is_known else "The epochs have no times, and there are no runs to hold out."
 
 
-def _time_order(main: Job, in_order: Fitted, at_random: Fitted) -> Control:
+def _time_order(main: Job, in_order: Fitted, at_random: Fitted, units: set[str], *, has_runs: bool) -> Control:
     """The control that is flagged if the run splits recordings, and the order of the trials makes a difference."""
-    has_runs = all(runs_to_hold_out(main.trials, rows) for rows in main.trials.groups("subject"))
     control = _score(in_order) | controls.gap(at_random.tables.test, in_order.tables.test)
     control |= {"held_out": "runs" if has_runs else "stretches", "shuffled": _score(at_random)}
-    splits_runs = bool(variants.held_out_units(main) & {"block", "trial"})
+    splits_runs = bool(units & {"block", "trial"})
     return control | {"flagged": splits_runs and controls.is_wide(control), "keeps_ties": has_ties(main.trials)}
 
 
@@ -79,20 +78,22 @@ def refitted_controls(
 
     `cue` is what the probes found of a response to the cue.
     """
-    own, model = variants.kind_of_split(main), {"model": main.config.choices.get("model", "the run's model")}
+    units = variants.held_out_units(main)
+    own, model = variants.kind_of_split(main, units), {"model": main.config.choices.get("model", "the run's model")}
     if (trainer := main.config.trainer) and epochs:
         capped = replace(trainer, max_epochs=min(epochs, trainer.max_epochs))
         main = replace(main, config=replace(main.config, trainer=capped))
     planners: dict[str, Callable[[], Plan]] = {_SHUFFLED: partial(variants.relabelled, main)}
-    planners |= {kind: partial(variants.resplit, main, kind) for kind in SPLITS if kind != own}
+    planners |= {kind: partial(variants.resplit, main, own, kind) for kind in SPLITS if kind != own}
     # Where another fit is of the kind, it serves as one side of `time_order`.
-    units, no_ties = variants.held_out_units(main), not has_ties(main.trials)
+    no_ties = not has_ties(main.trials)
+    has_runs = all(runs_to_hold_out(main.trials, rows) for rows in main.trials.groups("subject"))
     is_random = units == {"trial"} and no_ties and own != WINDOWS
     at_random = own if is_random else POOLED if no_ties and own == UNSEEN else _AT_RANDOM
     in_order = own if units <= {"session", "run"} else _IN_ORDER
-    if not (unknown_order := _unknown_order(main)):
+    if not (unknown_order := _unknown_order(main, has_runs=has_runs)):
         sides = {at_random, in_order} & {_AT_RANDOM, _IN_ORDER}
-        planners |= {name: partial(variants.reordered, main, in_order=name == _IN_ORDER) for name in sorted(sides)}
+        planners |= {name: partial(variants.reordered, main, own, in_order=name == _IN_ORDER) for name in sorted(sides)}
     if cue["flagged"]:
         planners[_LATE] = partial(variants.late, main)
     fitted, reasons = variants.fit_variants(planners)
@@ -107,7 +108,7 @@ def refitted_controls(
     if why_not := unknown_order or reasons.get(in_order) or reasons.get(at_random):
         found[_IN_ORDER] = controls.skipped(why_not)
     else:
-        found[_IN_ORDER] = _time_order(main, fitted[in_order], fitted[at_random]) | model
+        found[_IN_ORDER] = _time_order(main, fitted[in_order], fitted[at_random], units, has_runs=has_runs) | model
         predictions[_IN_ORDER] = fitted[in_order].tables.test
     if late := fitted.get(_LATE):
         found["cue_response"] = controls.cue_control(cue, _score(late) | controls.gap(run.test, late.tables.test))

@@ -5,16 +5,12 @@ from itertools import zip_longest
 
 import numpy as np
 
-from mibench.data.blocks import in_time_order, share_samples, tied_to_previous
+from mibench.data.blocks import in_time_order, share_samples
 from mibench.data.trials import NO_BLOCK, Trials
 from mibench.evaluation import dealing
 from mibench.evaluation.protocols import Fold, Protocol, Sides
 
 _FOLDS = 5
-
-
-def has_ties(trials: Trials) -> bool:
-    return bool(tied_to_previous(trials, in_time_order(trials, np.arange(len(trials)))).any())
 
 
 def _leave_every_class(trials: Trials, rows: np.ndarray, parts: list[np.ndarray]) -> bool:

@@ -43,10 +43,10 @@ def is_per_subject(job: Job) -> bool:
     )
 
 
-def kind_of_split(job: Job) -> str:
+def kind_of_split(job: Job, units: set[str]) -> str:
+    """`units` are those that its folds hold out."""
     if job.config.splits_windows:
         return WINDOWS
-    units = held_out_units(job)
     return UNSEEN if units == {"subject"} else PERSONAL if units == {"session"} or is_per_subject(job) else POOLED
 
 
@@ -72,10 +72,11 @@ def relabelled(main: Job) -> Plan:
     return job, job.prepare()
 
 
-def resplit(main: Job, kind: str) -> Plan:
+def resplit(main: Job, own: str, kind: str) -> Plan:
+    """The run, whose split is of the kind `own`, under another kind."""
     config, recipe, n_subjects = main.config, main.config.preprocessing, len(set(main.trials.subject))
     # A split on which no flag can rest gets half the budget.
-    share = 0.5 if kind == WINDOWS or kind_of_split(main) == PERSONAL else 1.0
+    share = 0.5 if kind == WINDOWS or own == PERSONAL else 1.0
     protocol = _protocol(main, KFold, folds=_FOLDS, split_windows=kind == WINDOWS)
     if kind == UNSEEN:
         if n_subjects < 2:
@@ -90,9 +91,9 @@ def resplit(main: Job, kind: str) -> Plan:
     return _within(share, main, replace(main, config=replace(config, protocol=protocol, preprocessing=recipe)))
 
 
-def reordered(main: Job, *, in_order: bool) -> Plan:
+def reordered(main: Job, own: str, *, in_order: bool) -> Plan:
     protocol = _protocol(main, InOrder if in_order else AtRandom, per_subject=is_per_subject(main))
-    share = 0.5 if kind_of_split(main) == UNSEEN else 1.0
+    share = 0.5 if own == UNSEEN else 1.0
     return _within(share, main, replace(main, config=replace(main.config, protocol=protocol)))
 
 

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from mibench.audit.controls import LEAST_EXCESS, Control, is_above_chance, is_wide, outcome
+from mibench.audit.controls import Control, is_above_chance, is_wide, outcome
 from mibench.audit.record import Audit
 from mibench.audit.variants import LATE_SECONDS
 from mibench.core.errors import listing
+from mibench.evaluation.metrics import LEAST_EXCESS
 from mibench.reporting.tables import Table, number, spread
 
 SPLIT_NAMES = {

@@ -84,11 +84,16 @@ def is_own_class(target: str, packages: str | tuple[str, ...]) -> bool:
     return isinstance(found, type) and f"{found.__module__}.{found.__name__}" == target
 
 
-def targets_in(tree: Any) -> Iterator[str]:
+def components_in(tree: Any) -> Iterator[Mapping[str, Any]]:
+    """Every section that names a target, at any depth."""
     if isinstance(tree, Mapping):
         if TARGET in tree:
-            yield str(tree[TARGET])
+            yield tree
         tree = list(tree.values())
     if isinstance(tree, list):
         for item in tree:
-            yield from targets_in(item)
+            yield from components_in(item)
+
+
+def targets_in(tree: Any) -> Iterator[str]:
+    return (str(section[TARGET]) for section in components_in(tree))

@@ -12,7 +12,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from typing import Any
 
-from mibench.core.components import TARGET, is_builtin, locate
+from mibench.core.components import TARGET, components_in, is_builtin, locate
 from mibench.core.hashing import file_digest
 
 _IN_EVERY_KEY = ("mibench", "torch")
@@ -36,14 +36,10 @@ def foreign_code_version(tree: Any) -> dict[str, str]:
 
 def _named_in(tree: Any) -> Iterator[str]:
     """Each target, and each `path` that one such as `hydra.utils.get_method` looks up."""
-    if isinstance(tree, dict):
-        if TARGET in tree:
-            yield str(tree[TARGET])
-            if str(tree[TARGET]).startswith("hydra.utils.get_") and "path" in tree:
-                yield str(tree["path"])
-        tree = list(tree.values())
-    for item in tree if isinstance(tree, list) else ():
-        yield from _named_in(item)
+    for section in components_in(tree):
+        yield (target := str(section[TARGET]))
+        if target.startswith("hydra.utils.get_") and "path" in section:
+            yield str(section["path"])
 
 
 def forget_edited_modules(tree: Any) -> None:

@@ -37,6 +37,10 @@ def tied_to_previous(trials: Trials, rows: np.ndarray) -> np.ndarray:
     return np.append(False, same_block | share_samples(trials, rows[:-1], rows[1:]))[: len(rows)]
 
 
+def has_ties(trials: Trials) -> bool:
+    return bool(tied_to_previous(trials, in_time_order(trials, np.arange(len(trials)))).any())
+
+
 def repeat_moments(y: np.ndarray) -> tuple[float, float]:
     """The mean and variance of the number of labels that repeat the one before, over all orders of `y`."""
     n, counts = len(y), np.bincount(y).astype(float)
@@ -52,10 +56,8 @@ def _clustered(subjects: Sequence[Sequence[np.ndarray]], threshold: float) -> np
     for number, sequences in enumerate(subjects):
         for y in sequences:
             mean, spread = repeat_moments(y)
-            excess[number], variance[number] = (
-                excess[number] + (y[1:] == y[:-1]).sum() - mean,
-                variance[number] + spread,
-            )
+            excess[number] += (y[1:] == y[:-1]).sum() - mean
+            variance[number] += spread
     # The tail of the normal falls as exp(-z²/2), so this allows for having looked at every subject.
     alone = excess > np.sqrt((threshold**2 + 2 * np.log(len(subjects))) * variance) + 1e-9
     together = excess[~alone].sum() > threshold * np.sqrt(variance[~alone].sum()) + 1e-9

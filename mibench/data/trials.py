@@ -13,8 +13,8 @@ from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 
 UNLABELLED = NO_BLOCK = -1
-PLACES = ("track", "position", "in_order", "block")
-COLUMNS = ("y", "subject", "session", "run", "trial", "onset", *PLACES)
+CUE_COLUMNS = ("y", "subject", "session", "run", "trial", "onset")
+COLUMNS = (*CUE_COLUMNS, "track", "position", "in_order", "block")
 _CHUNK_VALUES = 2_000_000
 
 

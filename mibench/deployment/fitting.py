@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 import msgspec
-import numpy as np
 
 from mibench.config import unused
 from mibench.core import archive, progress
@@ -38,7 +37,7 @@ def train_model(job: Job) -> SavedModel:
         job = replace(job, config=job.config.refitting())
     ignored = unused.sentences(job.config.typed, dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST))
     job = replace(job, config=replace(job.config, ignored=job.config.ignored + ignored))
-    job.folder = output_folder(job.config, job.folder_stem, "models")
+    job.folder = output_folder(job.config, job.folder_stem(job.fingerprint), "models")
     earlier_record(job.folder, MANIFEST, job.fingerprint)
     Pipeline(job.config)  # a wrong setting is refused before any data is read
     fold = job.config.protocol.build().without_test(job.trials, job.config.seed)
@@ -71,7 +70,7 @@ def _fit_and_save(job: Job, fold: Fold) -> None:
 
 def _what_was_learned(job: Job, fold: Fold, report: FitReport) -> dict[str, Any]:
     """The fields of the manifest that describe the training data."""
-    trials, learned = job.trials, np.concatenate([fold.train, fold.valid])
+    trials, learned = job.trials, fold.training_side
     subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
     # Its one score is that of the validation trials, so they are judged as a test would be.
     as_test = [Fold(fold.train, fold.test, fold.valid)]

@@ -12,6 +12,7 @@ from msgspec.structs import asdict
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import ClassScores, Scores
 
+ALPHA, LEAST_EXCESS = 0.005, 0.03  # what it takes for a probe or a control to count as above chance
 # Each pair of folds trains on the other's test trials, which can double the variance of a score.
 FOLD_INFLATION = 2
 INTERVAL_INFLATION = 1.5  # what it takes for a 95% interval to cover at chance, where that is worst

@@ -84,6 +84,9 @@ class Predictions:
         """The number of distinct trials, which is less than that of rows if those are windows."""
         return len(set(self.trial_ids()))
 
+    def subject_accuracies(self) -> dict[str, float]:
+        return {name: rows.accuracy for name, rows in self.by("subject")}
+
     def take(self, rows: np.ndarray) -> Predictions:
         columns = {name: values[rows] for name, values in self.columns.items()}
         return Predictions(columns, self.y[rows], self.probabilities[rows], self.classes)

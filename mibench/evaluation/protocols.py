@@ -24,6 +24,11 @@ class Fold:
     valid: np.ndarray
     test: np.ndarray
 
+    @property
+    def training_side(self) -> np.ndarray:
+        """All the rows that a model may learn from."""
+        return np.concatenate([self.train, self.valid])
+
 
 @dataclass(kw_only=True)
 class Protocol:

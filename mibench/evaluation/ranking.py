@@ -87,7 +87,7 @@ class Group:
     def mark(self) -> str:
         return self.entries[0].run.result.mark
 
-    @property
+    @cached_property
     def chances(self) -> list[float]:
         """The chance levels of the entries, in rising order. They differ where the protocols do."""
         return sorted({round(entry.chance, 3) for entry in self.entries})

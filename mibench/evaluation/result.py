@@ -92,9 +92,14 @@ SPLIT_WINDOWS = Caveat(
 )
 
 
+def _splits_windows(caveats: Sequence[Caveat]) -> bool:
+    # By its code, since a stored caveat keeps the wording of the release that wrote it.
+    return any(one.code == SPLIT_WINDOWS.code for one in caveats)
+
+
 def mark_of(caveats: Sequence[Caveat]) -> str:
     """The word that stands before an invalid score wherever it is shown. Empty for a sound one."""
-    return "LEAKY" if SPLIT_WINDOWS in caveats else "INVALID" if any(one.is_invalid for one in caveats) else ""
+    return "LEAKY" if _splits_windows(caveats) else "INVALID" if any(one.is_invalid for one in caveats) else ""
 
 
 class SplitFacts(Struct, kw_only=True):
@@ -142,7 +147,7 @@ class Record(Struct, kw_only=True, omit_defaults=True):
 
     @property
     def scores_windows(self) -> bool:
-        return SPLIT_WINDOWS in self.caveats
+        return _splits_windows(self.caveats)
 
 
 class Result(Record, kw_only=True):

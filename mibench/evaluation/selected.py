@@ -30,7 +30,7 @@ def _pooled(selections: Sequence[Selection], also: Sequence[Caveat]) -> Selected
         chance=max(run.result.chance for _, run in chosen),
         n_trials=predictions.n_trials,
         n_settings=len(selections[0].candidates),
-        subjects={name: rows.accuracy for name, rows in predictions.by("subject")},
+        subjects=predictions.subject_accuracies(),
         chosen=[Choice(int(fold), run.path.name, run.result.swept) for fold, run in chosen],
         caveats=[*{one.code: one for _, run in chosen for one in run.result.caveats}.values(), *also],
     )

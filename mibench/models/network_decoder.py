@@ -30,7 +30,7 @@ class NetworkDecoder(TrainedDecoder):
         losses = [row["train_loss"] / trained["guessing"] for row in history]
         # An epoch's loss is a mean over its steps, so that of the weights at its end is nearer to the next one's.
         kept = min(losses[best - 1 : best + 1])
-        progress = Progress(lowest=min(losses), highest=max(losses), kept=kept, epochs=len(losses), n_trials=len(train))
+        progress = Progress(lowest=min(losses), highest=max(losses), kept=kept, n_trials=len(train))
         unused = {f"model.{name}": why for name, why in trained["unused"].items()}
         return FitReport(
             history, {"epochs": len(history), "best_epoch": best}, unused=unused, progress={"": asdict(progress)}

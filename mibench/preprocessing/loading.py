@@ -21,14 +21,13 @@ from mibench.core.users_code import foreign_code_version
 from mibench.core.versions import data_code_version
 from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.recording import Recording
-from mibench.data.trials import COLUMNS, Dropped, Trials
+from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout
 from mibench.preprocessing.recipe import Recipe
 from mibench.preprocessing.surroundings import Surroundings, Surveyor
 
 _STAGE = "trials"
 _SIGNALS_SUFFIX = ".f32"
-_READ_COLUMNS = ("y", "subject", "session", "run", "trial", "onset")
 _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
 
 
@@ -115,7 +114,7 @@ class Source:
                 sources_by_note.setdefault(note, []).append(recording.source)
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
         notes += [f"{listing(sources, 3)}: {note}" for note, sources in sources_by_note.items()]
-        columns = {name: np.array(values) for name, values in zip(_READ_COLUMNS, zip(*rows, strict=True), strict=True)}
+        columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
         description = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
         return description | {"digest": hasher.hexdigest(), "columns": columns}, surveyor
 

@@ -36,7 +36,7 @@ def caveat_lines(caveats: Iterable[Caveat]) -> list[str]:
 
 def _line(caveat: Caveat) -> str:
     word = "INVALID" if caveat.is_invalid else "Caution"
-    return caveat.text if caveat == SPLIT_WINDOWS else f"{word} ({caveat.code}): {caveat.text}"
+    return caveat.text if caveat.code == SPLIT_WINDOWS.code else f"{word} ({caveat.code}): {caveat.text}"
 
 
 def ignored_lines(record: Record) -> list[str]:

@@ -1,16 +1,14 @@
 """Ranked runs as titled tables and sentences, the same for the terminal and for every file."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mibench.core.errors import counted, listing
-from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.ranking import Entry, Group, Selection
 from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_lines, has_few_subjects, unjudged_lines
 from mibench.reporting.methods import run_methods
 from mibench.reporting.pages import Picture
-from mibench.reporting.tables import Table, marks, number, setting, spread, spread_sentence, with_notes
+from mibench.reporting.tables import Table, marks, number, setting, spread, spread_sentence, tally, with_notes
 
 TEMPLATE = "reporting/templates/leaderboards.html"
 
@@ -56,17 +54,13 @@ def rank(entry: Entry, group: Group) -> int:
     return 1 + sum(other.metrics.accuracy > entry.metrics.accuracy for other in group.entries)
 
 
-def _per_subject(predictions: Predictions) -> dict[str, float]:
-    return {name: rows.accuracy for name, rows in predictions.by("subject")}
-
-
 def _table(group: Group) -> Table:
     rows = []
     for entry in group.entries:
         result, scores = entry.run.result, entry.metrics
         row = {"rank": str(rank(entry, group)), "run": group.labels[entry.name], "accuracy": number(scores.accuracy)}
         row |= {
-            "95% interval": spread(scores.accuracy_low, scores.accuracy_high, _per_subject(entry.predictions)),
+            "95% interval": spread(scores.accuracy_low, scores.accuracy_high, entry.predictions.subject_accuracies()),
             "AUC": number(scores.auc),
         }
         if len(group.chances) > 1:
@@ -79,21 +73,16 @@ def _table(group: Group) -> Table:
     return with_notes((list(row), rows), [entry_marks(entry, group) for entry in group.entries])
 
 
-def _setting(entry: Entry) -> str:
-    return setting(entry.run.result.swept)
-
-
 def selection_sentence(selection: Selection) -> str:
-    best, around = selection.best_on_test, spread(*selection.interval, _per_subject(selection.predictions))
+    best, around = selection.best_on_test, spread(*selection.interval, selection.predictions.subject_accuracies())
     advice = "do not quote this" if best.run.result.leaky else "quote this"
-    counts = Counter(map(_setting, selection.chosen.values()))
-    chosen = listing((f"{name} in {count}" for name, count in counts.most_common()), 5)
+    chosen = tally([entry.run.result.swept for entry in selection.chosen.values()])
     excess = 100 * selection.overstatement
     verdict = f"would overstate that by {excess:.1f} points" if excess >= 0.05 else "is no higher"
     return (
         f"Choosing among {len(selection.candidates)} settings on validation data, in each fold, scores "
-        f"{selection.accuracy:.3f} ({around}): {advice}. It took {chosen} of "
-        f"{counted(len(selection.chosen), 'fold')}. The best on test, {_setting(best)} with "
+        f"{selection.accuracy:.3f} ({around}): {advice}. It took {chosen}. "
+        f"The best on test, {setting(best.run.result.swept)} with "
         f"{best.metrics.accuracy:.3f}, {verdict}."
     )
 
@@ -150,7 +139,7 @@ class PageSection:
     @property
     def spread(self) -> str:
         selection = self.group.selections[0]
-        return spread_sentence(*selection.interval, _per_subject(selection.predictions))
+        return spread_sentence(*selection.interval, selection.predictions.subject_accuracies())
 
     @property
     def methods(self) -> str:

@@ -47,7 +47,9 @@ def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) ->
         sections[0].pictures, pictures = [*pictures, *chosen], []
     warnings = [f"Job {folder} failed: {cause}" for folder, cause in sweep.failures.items()]
     warnings += dict.fromkeys(line for run in sweep.runs for line in run.result.warnings if " is ignored" in line)
-    warnings += caveat_lines(one for selected in sweep.record.selections for one in selected.caveats if one == SEARCHED)
+    warnings += caveat_lines(
+        one for selected in sweep.record.selections for one in selected.caveats if one.code == SEARCHED.code
+    )
     opening = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
     write_page(path, TEMPLATE, sections=sections, pictures=pictures, **opening)
     return plot

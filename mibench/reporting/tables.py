@@ -48,14 +48,19 @@ def setting(swept: Mapping[str, str]) -> str:
     return " ".join(f"{key}={value}" for key, value in swept.items())
 
 
+def tally(chosen: Sequence[Mapping[str, str]]) -> str:
+    """Which settings the folds took, as in "seed=1 in 3, seed=2 in 2 of 5 folds"."""
+    counts = Counter(map(setting, chosen)).most_common()
+    return f"{listing((f'{name} in {count}' for name, count in counts), 5)} of {counted(len(chosen), 'fold')}"
+
+
 def selected_sentence(selected: Selected) -> str:
-    counts, mark = Counter(setting(choice.swept) for choice in selected.chosen), mark_of(selected.caveats)
-    chosen = listing((f"{name} in {count}" for name, count in counts.most_common()), 5)
+    chosen, mark = tally([choice.swept for choice in selected.chosen]), mark_of(selected.caveats)
     around = spread(selected.accuracy_low, selected.accuracy_high, selected.subjects)
     return (
         f"The sweep's {mark + ' ' if mark else ''}score is {selected.accuracy:.3f} ({around}; chance "
         f"{selected.chance:.3f}). Each fold took the best of {selected.n_settings} settings on its own validation "
-        f"trials: {chosen} of {counted(len(selected.chosen), 'fold')}."
+        f"trials: {chosen}."
     )
 
 

@@ -142,10 +142,9 @@ class Job:
         settings = [config.sections(), config.protocol.section(), config.seed, config.threads]
         return digest(settings, self.source.key, foreign_code_version(settings), record_code_version())
 
-    @property
-    def folder_stem(self) -> str:
-        """The name of its default folder. Overrides that are ignored change no prediction, but they are recorded."""
-        identity = digest(self.fingerprint, self.config.ignored) if self.config.ignored else self.fingerprint
+    def folder_stem(self, fingerprint: str) -> str:
+        """The name of a default folder. Overrides that are ignored change no prediction, but they are recorded."""
+        identity = digest(fingerprint, self.config.ignored) if self.config.ignored else fingerprint
         return f"{folder_name(self.stem)}-{identity[:8]}"
 
     @property

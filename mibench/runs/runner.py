@@ -22,7 +22,7 @@ from mibench.tracking.tracker import Tracker
 
 def run_job(job: Job) -> StoredRun:
     """Run one job in its own folder. Asked again, it resumes, or returns the finished run."""
-    job.folder = output_folder(job.config, job.folder_stem)
+    job.folder = output_folder(job.config, job.folder_stem(job.fingerprint))
     tracker, run = Tracker.of(job.config), finished_run(job)
     if run and tracker.holds(run.path):
         say_reused("This run was", job.config)

@@ -12,7 +12,7 @@ from mibench.core.errors import InputError, counted, describe
 from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
 from mibench.evaluation.ranking import group_runs
-from mibench.evaluation.result import mark_of
+from mibench.evaluation.result import Selected, mark_of
 from mibench.evaluation.selected import headline, selected_scores
 from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
 from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
@@ -25,8 +25,7 @@ Outcomes = dict[Job, StoredRun | Exception]
 
 
 def sweep_folder(first: Job, fingerprint: str) -> Path:
-    identity = digest(fingerprint, first.config.ignored) if first.config.ignored else fingerprint
-    return output_folder(first.config, f"sweep-{folder_name(first.stem)}-{identity[:8]}")
+    return output_folder(first.config, f"sweep-{first.folder_stem(fingerprint)}")
 
 
 def _name(jobs: Sequence[Job], chosen: str | None) -> str:
@@ -87,12 +86,8 @@ def run_sweep(
                 tracker.attempt(partial(tracker.upload, outcome, folder), folder)
 
         runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
-        status = COMPLETE if len(runs) == len(jobs) else "failed"
-        if is_new:
-            groups = group_runs(runs)
-            scores = selected_scores(groups, was_searched=was_searched)
-            entries = [_entry(job, outcomes) for job in jobs]
-            ended = replace(running, status=status, jobs=entries, selected=headline(scores), selections=scores)
+        groups = group_runs(runs) if is_new else []
+        ended = _ended(running, jobs, outcomes, selected_scores(groups, was_searched=was_searched))
         sweep = StoredSweep(folder, ended if is_new else SweepRecord.read(folder), runs)
         if also_draw:
             also_draw(sweep)
@@ -103,6 +98,12 @@ def run_sweep(
             write_record(folder / SWEEP, sweep.record)
         tracker.attempt(partial(tracker.upload_sweep, folder), folder)
     return sweep
+
+
+def _ended(running: SweepRecord, jobs: Sequence[Job], outcomes: Outcomes, scores: list[Selected]) -> SweepRecord:
+    entries = [_entry(job, outcomes) for job in jobs]
+    status = COMPLETE if all(entry.status == COMPLETE for entry in entries) else "failed"
+    return replace(running, status=status, jobs=entries, selected=headline(scores), selections=scores)
 
 
 def _entry(job: Job, outcomes: Outcomes) -> SweptJob:

@@ -45,5 +45,4 @@ class Progress:
     lowest: float
     highest: float
     kept: float  # in the epoch whose weights were kept
-    epochs: float
     n_trials: float

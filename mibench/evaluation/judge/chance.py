@@ -119,7 +119,7 @@ def guess_from_grouping(trials: Trials, folds: Sequence[Fold]) -> tuple[float, l
             is_uneven = is_placed if gain >= _COMPLETE else is_uneven & (gain >= _LEAST_SHARED)
         is_known = np.zeros(len(trials), dtype=bool)
         for fold in folds if is_uneven.any() else ():
-            trained = grouping.cell[np.concatenate([fold.train, fold.valid])]
+            trained = grouping.cell[fold.training_side]
             is_known[fold.test] = np.isin(grouping.cell[fold.test], trained)
         new_guess, new_best = np.where(is_uneven & is_known, commonest, guess), np.where(is_uneven, commonest, best)
         score, potential = float((new_guess == trials.y)[tested].mean()), float((new_best == trials.y).mean())
@@ -133,7 +133,7 @@ def guess_from_grouping(trials: Trials, folds: Sequence[Fold]) -> tuple[float, l
             guess, chance = new_guess, score
             floor = score if grouping.kind == "subject" else floor
     for fold in folds:  # a block that was trained on has a known class
-        trained = trials.block[np.concatenate([fold.train, fold.valid])]
+        trained = trials.block[fold.training_side]
         known = fold.test[np.isin(trials.block[fold.test], trained[trained != NO_BLOCK])]
         guess[known] = trials.y[known]
     return float((guess == trials.y)[tested].mean()), confounds

@@ -14,21 +14,20 @@ from mibench.evaluation.result import Caveat
 from mibench.preprocessing.surroundings import Surroundings
 
 UNMEASURED = "Gaze was not measured: no channel is named as EOG, or as lying beside the eyes (F7 and F8, Fp1 and Fp2)."
-_LEVEL, _LEAST_EXCESS = 0.005, 0.03
 
 
 def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> Predictions:
     """The classes as the eye channels alone predict them, under the run's folds."""
     targets, parts = np.eye(len(trials.classes), dtype=np.float32)[trials.y], []
     for number, fold in enumerate(folds, 1):
-        train = np.concatenate([fold.train, fold.valid])
+        train = fold.training_side
         scores = probe_scores(features[train].astype(float), targets[train], features[fold.test].astype(float))
         parts.append(Predictions.of(trials.take(fold.test), np.eye(scores.shape[1])[scores.argmax(axis=1)], number))
     return Predictions.concatenate(parts)
 
 
 def gaze_caveats(probe: Predictions, chance: float, around: Surroundings) -> list[Caveat]:
-    if probe.accuracy < chance + _LEAST_EXCESS or metrics.p_above_chance(probe, chance) > _LEVEL:
+    if probe.accuracy < chance + metrics.LEAST_EXCESS or metrics.p_above_chance(probe, chance) > metrics.ALPHA:
         return []
     text = (
         f"Slow potentials beside the eyes ({listing(around.eye_channels, 6)}) score {probe.accuracy:.2f} alone, and "

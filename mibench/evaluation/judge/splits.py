@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from mibench.core.errors import counted, listing
-from mibench.data.blocks import in_time_order, share_samples, tied_to_previous
+from mibench.data.blocks import has_ties, in_time_order, share_samples, tied_to_previous
 from mibench.data.trials import NO_BLOCK, Trials
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat, SplitFacts
@@ -51,10 +51,9 @@ def _ties(trials: Trials) -> str:
 
 
 def split_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
-    ordered = in_time_order(trials, np.arange(len(trials)))
-    if not tied_to_previous(trials, ordered).any():
+    if not has_ties(trials):
         return
-    tests = [_across(trials, np.concatenate([fold.train, fold.valid]), fold.test) for fold in folds]
+    tests = [_across(trials, fold.training_side, fold.test) for fold in folds]
     sharing, blocked = (np.concatenate(rows) for rows in zip(*tests, strict=True))
     if len(blocked):
         subjects = trials.subject[blocked].tolist()
@@ -123,6 +122,6 @@ def split_facts(trials: Trials, folds: Sequence[Fold]) -> SplitFacts:
     n_train, n_valid = sum(len(fold.train) for fold in folds), sum(len(fold.valid) for fold in folds)
     units = []
     for fold in folds:
-        rows = np.concatenate([fold.train, fold.valid])
+        rows = fold.training_side
         units.append(held_out_unit(trials.take(rows), *np.split(np.arange(len(rows)), [len(fold.train)])))
     return SplitFacts(validation_share=n_valid / (n_train + n_valid), validation_units=list(dict.fromkeys(units)))
