@@ -2,6 +2,8 @@
 _target_: mibench.data.bciiv2.BciIv2a
 root: null  # a folder of BNCI .mat files, or of GDF and label files; null downloads
 subjects: null
+sessions: null
+runs: null
 channels: null
 classes: null  # some of left_hand, right_hand, feet, tongue; null takes all
 eog: false  # keep the three EOG channels

@@ -2,6 +2,8 @@
 _target_: mibench.data.bciiv2.BciIv2b
 root: null  # a folder of BNCI .mat files, or of GDF and label files; null downloads
 subjects: null
+sessions: null
+runs: null
 channels: null
 classes: null  # null takes left_hand and right_hand
 eog: false  # keep the three EOG channels

@@ -6,4 +6,5 @@ channels: null
 task: left_right  # left_right, fists_feet, fists_feet_rest or four_class
 executed: false  # real movements in place of imagined ones
 runs: null  # some of the task's runs, such as [6]
+sessions: null  # it has one
 url: https://physionet.org/files/eegmmidb/1.0.0

@@ -1,11 +1,16 @@
-# Your own files: EDF, BDF, GDF, BrainVision, EEGLAB, FIF, XDF, BIDS, OpenBCI, CSV, NumPy, MATLAB
+# Your own files: EDF, BDF, GDF, BrainVision, EEGLAB, FIF, XDF, BIDS, BCI2000, CSV, NumPy, MATLAB and more
 _target_: mibench.data.recordings.Recordings
 root: null  # a file, or a folder that is searched
 classes: null  # [left_hand,right_hand], or {left:[769],right:[770]}; null takes the labels of ready epochs
 subjects: null
+sessions: null
+runs: null
+task: null  # of a BIDS folder
+exclude: null  # files or folders to leave out: paths from the root, or patterns with *
 channels: null
 eog: false  # keep EOG channels
-pattern: null  # chooses files and names their ids, such as "{subject}/{session}_{run}.edf"
+pattern: null  # chooses files and names their ids, such as "{subject}/{session}_{run}.edf" or "{class}/*.npy"
+drop_artifacts: true  # drop the trials that the files reject, or that touch a span marked as bad
 # The rest settle what a file leaves open.
 events: null  # the channel, column, stream or variable with the events, or "annotations"
 signals: null  # the XDF stream, or the variable, with the EEG

@@ -3,7 +3,8 @@ _target_: mibench.data.simulated.Simulated
 subjects: 1-10
 channels: null
 task: left_right  # left_right, fists_feet, fists_feet_rest or four_class
-sessions: 2
+sessions: 2  # how many; or which, as a list or a range
+runs: null  # a session has one
 trials: 40  # per session
 n_chans: 19  # 8, 19 or 64
 sfreq: 160

@@ -1,6 +1,7 @@
 """`mibench inspect`: what a dataset holds, before any training."""
 
 from argparse import Namespace
+from collections import defaultdict
 
 from mibench.cli import inputs
 from mibench.cli.display import print_table, show, warn, working
@@ -9,9 +10,9 @@ from mibench.config.request import Request
 from mibench.core.errors import counted, listing
 from mibench.inspection.findings import design_findings
 from mibench.inspection.inspecting import Inspection, inspect_dataset
-from mibench.inspection.next_command import next_overrides
+from mibench.inspection.next_command import suggestion
 
-_MOST_EVENTS = 200
+_MOST_ROWS, _MOST_EVENTS = 16, 200
 _LONGEST_EVENT = 80
 
 
@@ -35,16 +36,29 @@ def _show_signals(found: Inspection) -> None:
         f"{rate:g} Hz ({count})" if is_mixed else f"{rate:g} Hz" for rate, count in found.rates.most_common()
     )
     show(f"{counted(len(found.subjects), 'subject')}, {counted(found.rates.total(), 'recording')}, {rates}", "bold")
-    show(f"{counted(len(outline.ch_names), 'channel')}: {', '.join(outline.ch_names)}")
+    labels, _, caps = zip(*(name.partition("@") for name in outline.ch_names), strict=True)
+    names = f"{', '.join(labels)} (each @{caps[0]})" if caps[0] and len(set(caps)) == 1 else ", ".join(outline.ch_names)
+    show(f"{counted(len(outline.ch_names), 'channel')}: {names}")
     start, end = outline.span
     show(f"{'Ready epochs' if outline.is_epoched else 'Trials'}: {start:g} to {end:g} s from the cue")
-    bad = [f"{name} ({why} in {listing(dict.fromkeys(files), 2)})" for (name, why), files in found.bad_channels.items()]
-    show(f"Bad channels: {listing(bad, 40) or 'none'}\n")
-    print_table(
-        ["Subject", "Sessions", "Recordings", "Seconds"],
-        [[name, listing(one.runs, 8), one.runs.total(), f"{one.seconds:.0f}"] for name, one in found.subjects.items()],
-    )
+    bad = [f"{name} ({why} in {listing(dict.fromkeys(files), 1)})" for (name, why), files in found.bad_channels.items()]
+    show(f"Bad channels: {listing(bad, 6) or 'none'}\n")
+    print_table(["Subject", "Sessions", "Recordings", "Seconds"], _subject_rows(found))
     show()
+
+
+def _subject_rows(found: Inspection) -> list[list[object]]:
+    """A row per subject; of many, a row for all who have as many sessions and recordings."""
+    alike: dict[object, list[str]] = defaultdict(list)
+    for name, one in found.subjects.items():
+        alike[name if len(found.subjects) <= _MOST_ROWS else (len(one.runs), one.runs.total())].append(name)
+    rows: list[list[object]] = []
+    for names in alike.values():
+        first, lengths = found.subjects[names[0]], sorted(round(found.subjects[name].seconds) for name in names)
+        sessions = dict.fromkeys(session for name in names for session in found.subjects[name].runs)
+        seconds = " to ".join(map(str, dict.fromkeys((lengths[0], lengths[-1]))))
+        rows.append([listing(names, 4), listing(sessions, 6), first.runs.total(), seconds])
+    return rows
 
 
 def _show_events(found: Inspection) -> None:
@@ -56,26 +70,31 @@ def _show_events(found: Inspection) -> None:
         show("No events.")
     else:
         width = 3 if found.classes else 2
-        print_table(["Event", "Count", "Class"][:width], [row[:width] for row in rows])
+        print_table(["Event", "Count", "Class"][:width], [row[:width] for row in rows[:_MOST_ROWS]])
+    if rarer := rows[_MOST_ROWS:]:
+        show(f"Rarer: {', '.join(f'{name} ({count})' for name, count, _ in rarer)}")
     if len(found.events) > _MOST_EVENTS:
         show(f"... and {len(found.events) - _MOST_EVENTS} rarer events. dataset.events keeps one source of them.")
     show()
 
 
 def _show_next(found: Inspection, request: Request) -> None:
-    suggestion = next_overrides(found, request.overrides)
-    if suggestion is None:
-        show(
-            "\nThere are too few events to train on. `mibench run` needs at least five cues of each of two classes: "
-            "put them in a table NAME_events.tsv beside the file, with the columns onset and label, or name their "
-            "source with dataset.events. A trained model needs none: see `mibench predict --sliding`."
-        )
-        return
-    overrides, is_guess = suggestion
-    with working():
-        heading, lines = design_findings(request, overrides)
-    show(f"\n{heading}")
-    for line in lines:
-        warn(line)
-    show("\nTry next (the classes are a guess; check them against the events):" if is_guess else "\nTry next:")
-    show("  " + command_line("run", [*request.options, *overrides]), "bold")
+    suggested, lines = suggestion(found, request.overrides), list[str]()
+    if suggested.overrides:
+        with working():
+            heading, lines = design_findings(request, suggested.overrides)
+    # A doubt is shown once: as a caveat if the suggested design has it, and not at all if the suggestion settles it.
+    settled = {"guessed_subjects"} if found.one_person and suggested.overrides else set()
+    for code, text in found.doubts:
+        if code not in settled and not any(f"({code})" in line for line in lines):
+            warn(f"Note: {text}")
+    if suggested.overrides:
+        show(f"\n{heading}")
+        for line in lines:
+            warn(line)
+    show()
+    for reason in suggested.reasons:
+        show(reason)
+    if suggested.overrides:
+        show("Try next:")
+        show("  " + command_line("run", [*request.options, *suggested.overrides]), "bold")

@@ -15,9 +15,16 @@ def digest(*parts: object) -> str:
             hasher.update(f"{part.dtype.str}{part.shape}".encode())
             hasher.update(np.ascontiguousarray(part).reshape(-1).view(np.uint8).data)
         else:
-            hasher.update(json.dumps(part, sort_keys=True).encode())
+            hasher.update(_sorted_json(part).encode())
         hasher.update(b"\0")
     return hasher.hexdigest()
+
+
+def _sorted_json(value: object) -> str:
+    try:
+        return json.dumps(value, sort_keys=True)
+    except TypeError:  # keys such as those of {feet:[771],773:[773]} can be sorted only as the text that JSON makes
+        return json.dumps(json.loads(json.dumps(value)), sort_keys=True)
 
 
 def file_digest(path: Path) -> str:

@@ -1,54 +1,17 @@
-"""Turns what a reader found into a `Recording`: named channels, microvolts, no bad channel left as it was."""
+"""Turns what a reader found into a `Recording`: microvolts, and no bad channel or span left as it was."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
-from mibench.core.errors import InputError, listing
-from mibench.data.channels import canonical_name, channel_kind, distinct_names, find_channels, site_of
-from mibench.data.readers import openbci
+from mibench.core.errors import listing
+from mibench.data.bad_spans import apply_flaws
+from mibench.data.channels import distinct_names, find_channels
 from mibench.data.readers.contents import Contents, NotARecording
 from mibench.data.recording import Event, Recording
 from mibench.data.signal_checks import amplitudes, fill_bad_channels, find_bad_channels, unit_factor
 
-ChannelNames = Sequence[Any] | Mapping[Any, Any] | None
 _LARGE_OFFSET = 1000.0  # µV; float32 would round the EEG that rides on more
-
-
-def name_channels(contents: Contents, given: ChannelNames, source: str) -> None:
-    """Apply `dataset.channel_names`, in place: a list names by position, and a mapping renames."""
-    rows = [row for row, kind in enumerate(contents.kinds) if kind == "eeg"]
-    present = [contents.names[row] for row in rows]
-    renamed: dict[int, str] = {}
-    if isinstance(given, Mapping):
-        for old, new in given.items():
-            renamed |= dict.fromkeys(find_channels([str(old)], contents.names)[0], str(new))
-        if missing := find_channels([str(old) for old in given], contents.names)[1]:
-            contents.notes.append(f"it has no {listing(missing)} for dataset.channel_names to rename.")
-    elif given is None:
-        if montage := openbci.default_montage(present):
-            renamed = dict(zip(rows, montage, strict=True))
-            contents.notes.append(
-                f"its channels are taken as OpenBCI's default sites ({listing(montage, 16)}). "
-                "If yours were elsewhere, list them in dataset.channel_names."
-            )
-    elif present and all(site_of(canonical_name(name)) for name in present):
-        if distinct_names(present) != distinct_names([str(name) for name in given]):
-            contents.notes.append("it names its own sites, which a list in dataset.channel_names does not replace.")
-    else:
-        signal_rows = [row for row, kind in enumerate(contents.kinds) if kind != "trigger"]
-        fitting = [one for one in (rows, signal_rows, range(len(contents.names))) if len(one) == len(given)]
-        if not fitting:
-            raise InputError(
-                f"dataset.channel_names has {len(given)} names, and {source} has {len(rows)} EEG channels: "
-                f"{listing(present)}. Give one name for each, in order."
-            )
-        renamed = dict(zip(fitting[0], map(str, given), strict=True))
-    for row, name in renamed.items():
-        if contents.names[row] in contents.marked_bad:
-            contents.marked_bad.append(name)
-        contents.names[row], contents.kinds[row] = name, channel_kind(name)
 
 
 def assemble(
@@ -59,10 +22,11 @@ def assemble(
     eog: bool = False,
     channels: Sequence[str] | None = None,
     unit: str | None = None,
+    drop_artifacts: bool = True,
 ) -> Recording:
     """Keeps the EEG, the EOG if `eog`, and any other channel that `channels` names."""
-    names, notes = distinct_names(contents.names), list(contents.notes)
-    eeg = [row for row, kind in enumerate(contents.kinds) if kind == "eeg"]
+    events, bad_spans = apply_flaws(contents, events, drop_artifacts=drop_artifacts)
+    names, notes, eeg = distinct_names(contents.names), list(contents.notes), contents.eeg_rows
     if not eeg or not contents.signals.size:
         raise NotARecording(f"{source} has no EEG samples. Its channels are: {listing(names)}. Give a file with EEG.")
     asked = find_channels(channels, names)[0] if channels else []
@@ -97,7 +61,10 @@ def assemble(
         sfreq=contents.sfreq,
         ch_names=tuple(names[row] for row in eeg + extra),
         events=events,
-        tmin=contents.tmin or 0.0,
+        tmin=(contents.tmin or 0.0) if contents.signals.ndim == 3 else 0.0,
+        knows_cue=contents.signals.ndim == 2 or contents.tmin is not None,
+        bad_spans=bad_spans,
+        doubts=tuple(contents.doubts),
         source=source,
         spare_eog={names[row]: contents.signals[..., row, :] * factor for row in spare_eog},
         bad_channels=tuple(bad.items()),

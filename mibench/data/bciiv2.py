@@ -14,7 +14,7 @@ from mibench.core.places import downloads_dir
 from mibench.core.ranges import Name
 from mibench.data.assembly import assemble
 from mibench.data.class_map import Classes, ClassMap
-from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids
+from mibench.data.dataset import Dataset, IdSelection, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
 from mibench.data.file_search import walk
 from mibench.data.readers import gdf
@@ -24,6 +24,7 @@ from mibench.data.readers.guards import reading
 from mibench.data.readers.matlab import load_matlab
 from mibench.data.readers.mne_objects import ANNOTATIONS
 from mibench.data.recording import Event, Recording
+from mibench.data.selection import Selection
 
 MIRRORS = ("https://lampx.tugraz.at/~bci/database", "http://bnci-horizon-2020.eu/database/data-sets")
 _SUBJECTS = [str(number) for number in range(1, 10)]
@@ -45,6 +46,8 @@ class _Part:
 @dataclass(kw_only=True)
 class _Competition(Dataset):
     root: str | None = None
+    sessions: IdSelection = None
+    runs: IdSelection = None
     classes: Classes = None
     eog: bool = False
     drop_artifacts: bool = False
@@ -64,6 +67,8 @@ class _Competition(Dataset):
         self._subjects = parse_ids(self.subjects)
         if unknown := [subject for subject in self._subjects or () if subject not in _SUBJECTS]:
             raise InputError(f"{self.title} has no subject {listing(unknown)}. Set dataset.subjects within 1-9.")
+        self._selection = Selection(sessions=self.sessions, runs=self.runs)
+        self._selection.check(({"session": str(number)} for number in self.gdf_sessions.values()), self.title)
 
     def class_names(self) -> tuple[str, ...]:
         return self._class_map.names
@@ -77,6 +82,18 @@ class _Competition(Dataset):
         return Inventory(files | {f"labels/{part.labels.name}": part.labels for part in parts if part.labels}, notes)
 
     def recordings(self) -> Iterator[Recording]:
+        return self._selection.among(self._all_recordings(), self.title)
+
+    def _wanted(self, first_sessions: dict[str, int]) -> dict[str, int]:
+        """Those of a subject's files that hold a chosen session."""
+        edges = [*first_sessions.values(), len(self.gdf_sessions) + 1]
+        return {
+            ending: first
+            for ending, (first, following) in zip(first_sessions, pairwise(edges), strict=True)
+            if any(self._selection.keeps({"session": str(number)}) for number in range(first, following))
+        }
+
+    def _all_recordings(self) -> Iterator[Recording]:
         for part in self._parts[0]:
             is_gdf = part.path.suffix.lower() == ".gdf"
             runs = self._gdf_runs(part) if is_gdf else self._mat_runs(part.path, part.path.name)
@@ -110,7 +127,7 @@ class _Competition(Dataset):
         notes = [f"Using the {len(found) - len(absent)} of 9 subjects that dataset.root holds."] if absent else []
         for subject, parts in found.items():
             expected = self.gdf_sessions if parts and parts[0].path.suffix.lower() == ".gdf" else self.mat_sessions
-            if 0 < len(parts) < len(expected):
+            if 0 < len(parts) < len(self._wanted(expected)):
                 notes.append(f"Subject {subject} lacks sessions: there is only {listing(p.path.name for p in parts)}.")
         return [part for parts in found.values() for part in parts], tuple(notes)
 
@@ -120,19 +137,20 @@ class _Competition(Dataset):
             fitting = (path for path in files if path.name.lower() == name)
             return next((path for path in fitting if (path.stat().st_size <= _LARGEST_LABEL_FILE) == is_small), None)
 
-        mats = [_Part(subject, n, path) for end, n in self.mat_sessions.items() if (path := find(f"{end}.mat"))]
+        of_mats, of_gdfs = self._wanted(self.mat_sessions), self._wanted(self.gdf_sessions)
+        mats = [_Part(subject, n, path) for end, n in of_mats.items() if (path := find(f"{end}.mat"))]
         gdfs = [
             _Part(subject, session, path, find(f"{end}.mat", is_small=True))
-            for end, session in self.gdf_sessions.items()
+            for end, session in of_gdfs.items()
             if (path := find(f"{end}.gdf"))
         ]
-        return mats if len(mats) / len(self.mat_sessions) >= len(gdfs) / len(self.gdf_sessions) else gdfs
+        return mats if len(mats) / len(of_mats) >= len(gdfs) / len(of_gdfs) else gdfs
 
     def _download(self) -> list[_Part]:
         parts = [
             _Part(subject, session, downloads_dir() / "bnci" / self.folder / f"{self.letter}0{subject}{end}.mat")
             for subject in self._subjects or _SUBJECTS
-            for end, session in self.mat_sessions.items()
+            for end, session in self._wanted(self.mat_sessions).items()
         ]
         hosts = MIRRORS if self.url is None else (str(self.url).rstrip("/"),)
 
@@ -181,6 +199,7 @@ class _Competition(Dataset):
         return self._split(contents, [mark.onset for mark in marks if mark.name == _NEW_RUN])
 
     def _recording(self, contents: Contents, part: _Part) -> Recording:
+        contents.flaws = []  # here `drop_artifacts` decides on flagged trials, and each run is a recording
         flagged = {mark.onset for mark in contents.spare_events["artifacts"]}
         name_of = {str(code): name for code, name in enumerate(self.all_classes, 1)}
         events = []

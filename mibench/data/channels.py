@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mibench.core.errors import InputError, listing, suggest
+from mibench.data.caps import is_bank_label, site_under
+from mibench.data.devices import FLAGS, KINDS_BY_DEVICE
 
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
 _SITE = re.compile(
@@ -20,7 +22,9 @@ _TRIGGER = re.compile(
 _NOT_EEG = re.compile(
     r"(?<![a-z])(ecg|ekg|emg|gsr|eda|ppg|resp\w*|temp|temperature|acc[xyz]?|accel\w*|gyro\w*|magn\w*|aux|batt\w*"
     r"|counter|packet|package|index|interpolated|validation|quality|cq|eq|imp|impedance|analog|digital|other"
-    r"|not used|misc|photo\w*|pulse|spo2|erg|plet\w*|time\w*|exg[1-8])(?![a-z])"
+    r"|not used|misc|photo\w*|pulse|spo2|erg|plet\w*|time\w*|force|grip|load ?cell|dynamo\w*|pressure"
+    r"|light|lux|ldr|diode|audio|sound|mic|microphone|button|joystick|mouse|cursor|feedback|gaze|pupil|heart\w*|hr"
+    r"|breath\w*|quat\w*|imu|motion|gonio\w*|torque|resistance)(?![a-z])"
 )
 
 
@@ -34,8 +38,8 @@ def canonical_name(name: str) -> str:
 
 
 def site_of(name: str) -> tuple[str, int] | None:
-    """The row and column of a canonical 10-10 name: FC3 is ("FC", 3), Cz is ("C", 0)."""
-    match = _SITE.fullmatch(name.upper())
+    """The row and column of a canonical 10-10 name: FC3 is ("FC", 3). A cap's electrode has those of its site."""
+    match = _SITE.fullmatch((site_under(name) or name).upper())
     return (match[1], 0 if match[2] == "Z" else int(match[2].rstrip("H"))) if match else None
 
 
@@ -43,14 +47,22 @@ def is_eog(name: str) -> bool:
     return "EOG" in name.upper()
 
 
+def words_of(name: str) -> str:
+    """A name in lower case, with one space for whatever parts its words."""
+    return re.sub(r"[\s_.\-]+", " ", name.strip().lower())
+
+
 def channel_kind(name: str) -> str:
     """What a channel's name says that it holds: "eog", "trigger", "other", and else "eeg"."""
-    words = re.sub(r"[\s_.\-]+", " ", name.strip().lower())
+    words = words_of(name)
     if is_eog(name):
         return "eog"
-    if _TRIGGER.fullmatch(words):
+    for kind, form in (pair for kinds in KINDS_BY_DEVICE.values() for pair in kinds.items()):
+        if re.fullmatch(form, words):
+            return kind
+    if _TRIGGER.fullmatch(words.replace(":", " ")):
         return "trigger"
-    return "other" if _NOT_EEG.search(words) else "eeg"
+    return "other" if _NOT_EEG.search(words) or any(re.fullmatch(form, words) for form in FLAGS) else "eeg"
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
@@ -64,8 +76,16 @@ def distinct_names(names: Sequence[str]) -> list[str]:
 
 
 def find_channels(wanted: Sequence[str], present: Sequence[str]) -> tuple[list[int], list[str]]:
-    """Return the positions in `present` of the wanted channels that it has, and the names it lacks."""
+    """Return the positions in `present` of the wanted channels that it has, and the names it lacks.
+
+    On a cap with lettered banks, a list with a label such as B7 is of its labels. Any other is of 10-10 sites, for
+    which the nearest electrodes stand.
+    """
     position = {canonical_name(name).lower(): index for index, name in enumerate(present)}
+    if on_cap := {name: index for index, name in enumerate(present) if "@" in name}:
+        by_label = any(is_bank_label(str(name)) for name in wanted)
+        aliases = {name.partition("@")[0] if by_label else site_under(name): index for name, index in on_cap.items()}
+        position = {alias.lower(): index for alias, index in aliases.items() if alias} | position
     found = [position.get(canonical_name(str(name)).lower()) for name in wanted]
     missing = [str(name) for name, index in zip(wanted, found, strict=True) if index is None]
     return [index for index in found if index is not None], missing

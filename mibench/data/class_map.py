@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 from typing import Any
@@ -10,6 +11,7 @@ from mibench.core.errors import InputError, listing, suggest
 from mibench.data.readers.contents import event_name
 
 Classes = Sequence[Any] | Mapping[Any, Any] | None
+_NOT_THE_CUE = {"end", "ends", "stop", "off", "offset", "done", "feedback", "response", "button", "key", "bad"}
 _EXAMPLE = "Write dataset.classes=[left_hand,right_hand] or 'dataset.classes={left:[769],right:[770]}'."
 
 
@@ -22,11 +24,26 @@ def _key(name: object) -> str:
 def _spellings(name: str) -> set[str]:
     """The keys that an event answers to: BrainVision's `Stimulus/S  1` is also `S 1`, `S1` and `1`."""
     keys = {_key(name)}
-    if typed := re.fullmatch(r"(stimulus|response|comment|event|marker)/(.+)", _key(name)):
+    if typed := re.fullmatch(r"/?(stimulus|response|comment|event|marker)/(.+)", _key(name)):
         keys |= {typed[2], typed[2].replace(" ", "")}
         if code := re.fullmatch(r"s ?(\d+)", typed[2]):
             keys.add(_key(code[1]))
     return keys
+
+
+def _is_near(event: str, wanted: str) -> bool:
+    """Whether an event has a class's name among its words, or is that name but for a slip of one letter."""
+    words, own = (re.findall(r"[^\W\d_]+|\d+", _key(name)) for name in (event, wanted))
+    if not own or _NOT_THE_CUE & (set(words) - set(own)):
+        return False
+    if any(words[start : start + len(own)] == own for start in range(len(words))):
+        return True
+    one, other = "".join(words), "".join(own)
+    if len(other) < 4 or re.findall(r"\d+", one) != re.findall(r"\d+", other):
+        return one == other
+    # Two spellings a slip apart are the same once each has lost at most one letter.
+    shortened = ({text, *(text[:at] + text[at + 1 :] for at in range(len(text)))} for text in (one, other))
+    return bool(set.intersection(*shortened))
 
 
 class ClassMap:
@@ -59,6 +76,25 @@ class ClassMap:
                 raise InputError(f"The event '{event}' fits the classes {listing(found)}. Narrow dataset.classes.")
             self._known[event] = found[0] if found else None
         return self._known[event]
+
+    def label_by_tags(self, event: str) -> str | None:
+        """The class of a ready epoch, which may be named for several events or tags, as in `left/correct`."""
+        if label := self.label(event):
+            return label
+        found = set(map(self.label, event.split("/"))) - {None}
+        return found.pop() if len(found) == 1 else None
+
+    def near_misses(self, unlabelled: Mapping[str, int]) -> list[str]:
+        """A note on the events that cue no class, and nearly do."""
+        near = defaultdict(list)
+        for event, count in unlabelled.items():
+            for name, items in self.events.items():
+                if any(_is_near(event, item) for item in items):
+                    near[name].append(f"'{event}' ({count})")
+        found = "; ".join(f"{listing(events, 4)} for {name}" for name, events in near.items())
+        return (
+            [f"Left out, though they nearly match a class: {found}. Add any cues to dataset.classes."] if near else []
+        )
 
     def check_among(self, known: Sequence[str], dataset: str) -> None:
         """Refuse a class that is not among a dataset's `known` events, before anything is downloaded."""

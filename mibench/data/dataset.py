@@ -9,11 +9,12 @@ from typing import Self
 
 from mibench.core.errors import InputError
 from mibench.data.channels import pick_channels
-from mibench.data.recording import Recording
+from mibench.data.recording import Doubt, Recording
 
 IdSelection = int | str | Sequence[int | str] | None
 _MOST_IDS_IN_A_RANGE = 100_000
 _SAMPLES_BESIDE = {".vhdr": ".eeg", ".set": ".fdt"}
+_SAMPLES_INSIDE = "signal1.bin"  # of an .mff folder
 
 
 class NoClasses(InputError):
@@ -30,13 +31,23 @@ class Inventory:
 
     def signal_file(self, source: str) -> str | None:
         """The name of the file with a recording's samples. Headers alone may be equal for two recordings."""
-        name = source if source in self.files else next((n for n, p in self.files.items() if p.name == source), None)
+        name = next((one for one in (source, f"{source}/{_SAMPLES_INSIDE}") if one in self.files), None)
+        name = name or next((one for one, path in self.files.items() if path.name == source), None)
         if name and (suffix := _SAMPLES_BESIDE.get(Path(name).suffix.lower())):
             return next(
                 (other for other in self.files if other.lower() == Path(name).with_suffix(suffix).as_posix().lower()),
                 name,
             )
         return name
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """What a dataset has to say of its recordings as a whole, once they are read."""
+
+    notes: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    one_person: str | None = None  # a `dataset.pattern`, if its subjects are likelier one person's sessions
 
 
 @dataclass(kw_only=True)
@@ -70,6 +81,9 @@ class Dataset(ABC):
     def layout(self) -> tuple[float, tuple[str, ...]] | None:
         """The rate and channels that all recordings are brought to. None takes the first one's."""
         return None
+
+    def remarks(self) -> Remarks:
+        return Remarks()
 
 
 @dataclass(frozen=True)

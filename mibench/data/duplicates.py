@@ -5,6 +5,7 @@ these is the spacing of the moments at which the signals change fastest.
 """
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +22,9 @@ _LEAST_SHARE = 0.3
 
 
 class DuplicateFinder:
-    def __init__(self) -> None:
+    def __init__(self, leaving_out: Callable[[Sequence[str]], str]) -> None:
+        """`leaving_out` words the override that leaves files out."""
+        self._leaving_out = leaving_out
         self._owners: dict[int, int] = {}
         self._recordings: list[tuple[str, int, int]] = []  # name, signatures, every how many were kept
         self._exact: dict[str, str] = {}
@@ -33,17 +36,25 @@ class DuplicateFinder:
         digests = [digest(part) for part in parts if np.fmax.reduce(part, axis=None) > np.fmin.reduce(part, axis=None)]
         for key in digests:
             if key in self._exact:
-                raise _error(self._exact[key], name)
-        signatures = _signatures(recording.signals)
+                raise self._error(self._exact[key], name)
+        # Files of one trial may be overlapping crops, which are found later and kept together.
+        signatures = [] if recording.is_one_trial else _signatures(recording.signals)
         matches = Counter(self._owners[one] for one in signatures if one in self._owners)
         for owner, count in matches.items():
             other, total, step = self._recordings[owner]
             if count >= _FEWEST_MATCHES and count * step >= _LEAST_SHARE * min(total, len(signatures)):
-                raise _error(other, name)
+                raise self._error(other, name)
         step = 1 + len(signatures) // _MOST_KEPT
         self._exact |= dict.fromkeys(digests, name)
         self._owners |= dict.fromkeys(signatures[::step], len(self._recordings))
         self._recordings.append((name, len(signatures), step))
+
+    def _error(self, first: str, second: str) -> InputError:
+        return InputError(
+            f"{first} and {second} hold the same recording twice, in whole or in part. It could be both trained and "
+            f"tested on. Leave the duplicate out with {self._leaving_out([second])}, or choose files, as with "
+            "'dataset.pattern=\"*.edf\"'."
+        )
 
 
 def without_repeated_epochs(recording: Recording) -> Recording:
@@ -58,13 +69,6 @@ def without_repeated_epochs(recording: Recording) -> Recording:
     events = tuple(recording.events[row] for row in rows)
     signals, eog = recording.signals[rows], {name: epochs[rows] for name, epochs in recording.spare_eog.items()}
     return replace(recording, signals=signals, spare_eog=eog, events=events, notes=(*recording.notes, note))
-
-
-def _error(first: str, second: str) -> InputError:
-    return InputError(
-        f"{first} and {second} hold the same recording twice, in whole or in part. It could be both trained and "
-        "tested on. Remove the duplicate, or choose files, as with 'dataset.pattern=\"*.edf\"'."
-    )
 
 
 def _signatures(signals: np.ndarray) -> list[int]:

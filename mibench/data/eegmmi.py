@@ -13,10 +13,11 @@ from mibench.core.errors import InputError, check_choice, listing
 from mibench.core.hashing import file_digest
 from mibench.core.places import downloads_dir
 from mibench.core.ranges import Name
-from mibench.data.dataset import Dataset, Inventory, existing_root, parse_ids
+from mibench.data.dataset import Dataset, IdSelection, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
 from mibench.data.readers.edf import read_edf
 from mibench.data.recording import Recording
+from mibench.data.selection import Selection
 
 CHANNELS = tuple(
     "FC5 FC3 FC1 FCz FC2 FC4 FC6 C5 C3 C1 Cz C2 C4 C6 CP5 CP3 CP1 CPz CP2 CP4 CP6 Fp1 Fpz Fp2 AF7 AF3 AFz AF4 AF8 "  # noqa: SIM905
@@ -34,6 +35,7 @@ _MEANINGS = {
     (4, 8, 12): {"T0": "rest", "T1": "left_hand", "T2": "right_hand"},
     (6, 10, 14): {"T0": "rest", "T1": "both_fists", "T2": "both_feet"},
 }
+IMAGINED_RUNS = tuple(_MEANINGS)  # by task
 _N_SUBJECTS = 109
 _IRREGULAR = (88, 92, 100, 104)
 _FILE_NAME = re.compile(r"S(\d{3})R(\d{2})\.edf", re.IGNORECASE)
@@ -46,6 +48,7 @@ class Eegmmi(Dataset):
     task: Name = "left_right"
     executed: bool = False
     runs: list[int] | int | str | None = None
+    sessions: IdSelection = None
     url: Name = _URL
 
     def class_names(self) -> tuple[str, ...]:
@@ -59,8 +62,10 @@ class Eegmmi(Dataset):
         return 160.0, CHANNELS
 
     def inventory(self) -> Inventory:
+        Selection(sessions=self.sessions).check([{"session": "1"}], "EEGMMI")
         files, notes = self._found
-        return Inventory({_file_name(*key): path for key, path in files.items()}, tuple(notes))
+        ignored = [] if self.sessions is None else ["dataset.sessions is ignored: EEGMMI has one session."]
+        return Inventory({_file_name(*key): path for key, path in files.items()}, (*notes, *ignored))
 
     def recordings(self) -> Iterator[Recording]:
         for path in self._found[0].values():
@@ -132,6 +137,10 @@ class Eegmmi(Dataset):
         advice = "If you are offline, point at a local copy with dataset.root=FOLDER (files named like S001R04.edf)."
         fetch(downloads, name="EEGMMI", offline_advice=advice)
         return paths
+
+
+def is_its_file(name: str) -> bool:
+    return bool(_FILE_NAME.fullmatch(Path(name).name))
 
 
 def label_by_file_name(recording: Recording, classes: tuple[str, ...]) -> Recording:

@@ -3,72 +3,188 @@
 import os
 import re
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mibench.core.errors import InputError, listing
-from mibench.data.dataset import clean_id, natural_key
-from mibench.data.readers.formats import FORMATS, files_read_with, suffix_of
+from mibench.core.errors import InputError, listing, suggest
+from mibench.data.dataset import natural_key
+from mibench.data.path_classes import class_spans, in_order_of_time
+from mibench.data.path_ids import ROLES, PathIds, bids_ids, conventional_ids, numbered_ids
+from mibench.data.path_patterns import compile_pattern, excluded_by, typed
+from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, format_of, suffix_of
 from mibench.data.readers.guards import MOST_FILES
+from mibench.data.readers.sidecars import ANNOTATION_WORDS, EVENT_WORDS, entities
 
-ROLES = ("subject", "session", "run")
-_BIDS_NAMES = {"subject": "sub", "session": "ses", "run": "run"}
-_NUMBERED = {
-    "subject": "subject|subj|sub|participant|patient|person|s|p",
-    "session": "session|sess|ses|day|visit",
-    "run": "run|block|r",
-}
-_NOT_SUBJECTS = re.compile(
-    r"eeg|raw|data|train\w*|test\w*|val\w*|eval\w*|(left|right|rest|feet).?(hand)?", re.IGNORECASE
-)
+_EVENT_TABLE = rf".*[_.-]({'|'.join((*EVENT_WORDS, *ANNOTATION_WORDS))}|intervalmarker)\.(tsv|csv|txt|fif)"
 _PAPERWORK = re.compile(
-    r"(readme|licen[cs]e|changes|sha\d+sums|md5sums|requirements|participants).*|.*[_.-](events|markers|channels"
-    r"|electrodes|scans|sessions)\.(tsv|csv|txt)",
+    r"(readme|licen[cs]e|changes|sha\d+sums|md5sums|requirements|participants).*"
+    rf"|(.*[_.-])?(channels|electrodes|scans|sessions)\.(tsv|csv|txt)|events\.tsv|{_EVENT_TABLE}",
     re.IGNORECASE,
 )
 _BIDS_EXTRAS = ("derivatives", "sourcedata", "code", "stimuli", "phenotype")
-_OTHER_EEG_FORMATS = (".cnt", ".mff", ".egi", ".xlsx", ".xls", ".pkl", ".h5", ".zip", ".easy", ".xdfz")
+_OTHER_EEG_FORMATS = (".xlsx", ".xls", ".pkl", ".h5", ".zip", ".easy", ".xdfz", ".nedf")
+_EXPORTS = (".edf", ".bdf", ".gdf", ".vhdr", ".set", ".fif", ".xdf")
+_HEADERS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 
 
 @dataclass(frozen=True)
 class FoundFile:
     path: Path
     name: str  # from the root
-    ids: dict[str, str]  # those of ROLES that its path gives
+    kind: Format
     companions: list[Path]
+    named: PathIds
+    run_name: str | None  # in place of its run's number, which another file has too
+    is_class_given: bool  # by `dataset.pattern`; else the class in its path is a guess
+
+    @property
+    def ids(self) -> dict[str, str]:
+        """Those of ROLES that its path gives."""
+        found = {role: self.named.ids[role] for role in ROLES if role in self.named.ids}
+        return found | ({"run": self.run_name} if self.run_name else {})
+
+    @property
+    def task(self) -> str | None:
+        return entities(self.path.name).get("task")
 
 
-def find_files(root: Path, pattern: str | None) -> tuple[list[FoundFile], list[str]]:
-    """The recordings in natural order, and notes on what was passed over or assumed."""
-    if root.is_file():
-        root = _header_of(root)
-        if suffix_of(root) not in FORMATS:
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """The `dataset` keys that choose files."""
+
+    pattern: str | None = None
+    exclude: Sequence[str] = ()
+    tasks: Sequence[str] = ()
+    is_class: Callable[[str], bool] = lambda name: False
+
+    def find(self, root: Path) -> tuple[list[FoundFile], list[str]]:
+        """The recordings in natural order, and notes on what was passed over or assumed."""
+        notes: list[str] = []
+        if root.is_file() or suffix_of(root) == ".mff":
+            return [self._one_file(root, notes)], notes
+        everything = {path.relative_to(root).as_posix(): path for path in walk(root)}
+        excluded = self._excluded(root, list(everything), notes)
+        kinds = {
+            name: kind for name, path in everything.items() if name not in excluded and (kind := _kind(path, name))
+        }
+        companions = {name: files_read_with(everything[name], kind) for name, kind in kinds.items()}
+        claimed = {path.absolute() for others in companions.values() for path in others}
+        claimed |= {path.absolute() for name in excluded for path in _read_with_excluded(everything[name])}
+        unclaimed = [name for name, path in everything.items() if path.absolute() not in claimed]
+        names = sorted((name for name in unclaimed if name in kinds), key=natural_key)
+        if not names:
+            left = " but those that dataset.exclude leaves out" if excluded else ""
             raise InputError(
-                f"{root.name} is not of a format that can be read. Export it as one of: {listing(FORMATS, 20)}."
+                f"dataset.root={root} holds no recordings{left}. These can be read: {listing(SUFFIXES, 30)}."
             )
-        named = _match(_compile(pattern), root.absolute().as_posix()) if pattern else None
-        own = named or _bids_ids(root.absolute().parts[-4:]) or _ids_in_names([root.name])
-        return [FoundFile(root, root.name, own, files_read_with(root))], []
+        unread = [name for name in unclaimed if name not in excluded]
+        if foreign := [name for name in unread if Path(name).suffix.lower() in _OTHER_EEG_FORMATS]:
+            notes.append(f"Not read, as their formats are not supported: {listing(foreign, 5)}.")
+        if stray := [name for name in unread if re.fullmatch(_EVENT_TABLE, name, re.IGNORECASE)]:
+            notes.append(f"Not read, as no recording has their name: {listing(stray, 5)}.")
+        named = self._ids(self._of_tasks(names, notes), root.absolute().name, kinds, notes)
+        if "class" in next(iter(named.values())).ids and (ordered := in_order_of_time(named)):
+            named = {name: named[name] for name in ordered}
+            notes.append("The numbers in the files' names are taken as the order in which they were recorded.")
+        runs = _clashing_runs(named)
+        return [
+            FoundFile(everything[name], name, kinds[name], companions[name], ids, runs.get(name), self._gives_class)
+            for name, ids in named.items()
+        ], notes
 
-    everything = walk(root)
-    paths = {path.relative_to(root).as_posix(): path for path in everything if _is_candidate(path, root)}
-    companions = {name: files_read_with(path) for name, path in paths.items()}
-    claimed = {path for others in companions.values() for path in others}
-    names = sorted((name for name, path in paths.items() if path not in claimed), key=natural_key)
-    if not names:
-        raise InputError(f"dataset.root={root} holds no recordings. These can be read: {listing(FORMATS, 20)}.")
-    notes = []
-    if foreign := [path.name for path in everything if path.suffix.lower() in _OTHER_EEG_FORMATS]:
-        notes.append(f"Not read, as their formats are not supported: {listing(foreign, 5)}.")
-    if stray := [p.name for p in everything if re.search(r"_(events|markers)\.[ct]sv$", p.name) and p not in claimed]:
-        notes.append(f"Not read, as no recording has their name: {listing(stray, 5)}.")
-    ids = _ids_by_pattern(names, pattern, notes) if pattern else _ids_by_convention(names, root, notes)
-    _name_clashing_runs(ids)
-    return [FoundFile(paths[name], name, ids[name], companions[name]) for name in ids], notes
+    def leaving_out(self, names: Sequence[str]) -> str:
+        """The override that leaves these files out too."""
+        return typed("exclude", [*self.exclude, *names])
+
+    @property
+    def _gives_class(self) -> bool:
+        return "{class}" in (self.pattern or "")
+
+    def _one_file(self, path: Path, notes: list[str]) -> FoundFile:
+        header = path.with_suffix(_HEADERS.get(path.suffix.lower(), path.suffix))
+        path = header if header.is_file() else path
+        if (kind := format_of(path)) is None:
+            raise InputError(
+                f"{path.name} is not of a format that can be read. Export it as one of: {listing(SUFFIXES, 30)}."
+            )
+        notes += [f"dataset.{key} is ignored: dataset.root is one file." for key in self._folder_keys()]
+        whole = path.absolute().as_posix()
+        options = (self._matched(whole), bids_ids("/".join(whole.split("/")[-4:])), numbered_ids(path.name))
+        named = next((one for one in options if one and one.ids), PathIds())
+        return FoundFile(path, path.name, kind, files_read_with(path, kind), named, None, self._gives_class)
+
+    def _folder_keys(self) -> list[str]:
+        return [key for key, value in (("exclude", self.exclude), ("task", self.tasks)) if value]
+
+    def _excluded(self, root: Path, names: list[str], notes: list[str]) -> set[str]:
+        excluded: set[str] = set()
+        for entry in self.exclude:
+            whole = Path(entry).expanduser().absolute()  # as a shell completes it
+            inside = whole.relative_to(root.absolute()).as_posix() if root.absolute() in whole.parents else entry
+            if not (found := excluded_by(entry, names) or excluded_by(inside, names)):
+                raise InputError(
+                    f"dataset.exclude names '{entry}', which fits no file.{suggest(entry, names)} "
+                    f"Give paths from dataset.root, such as {names[0] if names else 'a.edf'}, or patterns with *."
+                )
+            excluded.update(found)
+        if excluded:
+            notes.append(f"dataset.exclude leaves out {listing([name for name in names if name in excluded], 5)}.")
+        return excluded
+
+    def _of_tasks(self, names: list[str], notes: list[str]) -> list[str]:
+        if not self.tasks:
+            return names
+        task_of = {name: entities(Path(name).name).get("task", "") for name in names}
+        present = sorted(set(task_of.values()) - {""})
+        if missing := [task for task in self.tasks if task.lower() not in map(str.lower, present)]:
+            raise InputError(
+                f"No file's name has task-{missing[0]}.{suggest(missing[0], present)} "
+                f"Set dataset.task to one of: {listing(present) or 'null (no name has a task)'}."
+            )
+        return [name for name in names if task_of[name].lower() in map(str.lower, self.tasks)]
+
+    def _matched(self, name: str) -> PathIds | None:
+        if not self.pattern or not (match := compile_pattern(self.pattern).fullmatch(name)):
+            return None
+        found = PathIds(basis="given" if "subject" in match.groupdict() else "")
+        for role in match.groupdict():
+            found.take(role, match, role)
+        return found
+
+    def _ids(self, names: list[str], root_name: str, kinds: dict[str, Format], notes: list[str]) -> dict[str, PathIds]:
+        given = {name: found for name in names if (found := self._matched(name) if self.pattern else PathIds())}
+        if not given:
+            raise InputError(
+                f"dataset.pattern={self.pattern} matches no file. Write it to fit these: {listing(names, 5)}."
+            )
+        if len(given) < len(names):
+            notes.append(f"dataset.pattern leaves out {listing((name for name in names if name not in given), 5)}.")
+        given = {name: given[name] for name in _without_copies(list(given), kinds, notes)}
+        if not self._gives_class:
+            for name, (start, end) in class_spans(list(given), self.is_class).items():
+                if all(end <= first or last <= start for first, last in given[name].spans.values()):
+                    given[name].ids["class"], given[name].spans["class"] = name[start:end], (start, end)
+        if "{subject}" in (self.pattern or ""):
+            return given
+        taken = {name: [found.spans[role] for role in found.spans if role != "run"] for name, found in given.items()}
+        usual = conventional_ids(list(given), "" if self.pattern else root_name, taken)
+        for name, found in usual.items():
+            found.from_folders = tuple(role for role in found.from_folders if role not in given[name].ids)
+            found.ids, found.spans = found.ids | given[name].ids, found.spans | given[name].spans
+        if guessed := [name for name, found in usual.items() if found.from_folders]:
+            name = guessed[0]
+            roles = [role for role in ROLES if any(role in found.from_folders for found in usual.values())]
+            example = ", ".join(f"{role} {usual[name].ids[role]}" for role in ROLES if role in usual[name].ids)
+            notes.append(
+                f"Folders are taken as {' and '.join(f'{role}s' for role in roles)}: {name} is {example}. "
+                "If that is wrong, set dataset.pattern."
+            )
+        return usual
 
 
 def walk(root: Path) -> list[Path]:
-    """The files under `root`, through links, less hidden ones."""
+    """The files under `root`, through links, less hidden ones. EGI's `.mff` folders count as files."""
     found: list[Path] = []
     visited = set()
 
@@ -81,114 +197,58 @@ def walk(root: Path) -> list[Path]:
             subfolders.clear()
             continue
         visited.add(real)
-        skipped = ("__MACOSX", "mlruns", *(_BIDS_EXTRAS if "dataset_description.json" in files else ()))
+        bundles = [name for name in subfolders if name.lower().endswith(".mff")]
+        skipped = ("__MACOSX", "mlruns", *bundles, *(_BIDS_EXTRAS if "dataset_description.json" in files else ()))
         subfolders[:] = sorted(name for name in subfolders if not name.startswith(".") and name not in skipped)
-        found += [Path(folder, name) for name in sorted(files) if not name.startswith((".", "~$"))]
+        found += [Path(folder, name) for name in sorted(files + bundles) if not name.startswith((".", "~$"))]
         if len(found) + len(visited) > MOST_FILES:
             raise InputError(f"dataset.root={root} holds over {MOST_FILES:,} files. Give the folder of the recordings.")
     return found
 
 
-def _header_of(path: Path) -> Path:
-    header = path.with_suffix({".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}.get(path.suffix.lower(), path.suffix))
-    return header if header.is_file() else path
-
-
-def _is_candidate(path: Path, root: Path) -> bool:
-    if suffix_of(path) not in FORMATS or _PAPERWORK.fullmatch(path.name):
-        return False
+def _kind(path: Path, name: str) -> Format | None:
+    if suffix_of(path) not in SUFFIXES or _PAPERWORK.fullmatch(path.name):
+        return None
+    if path.name.startswith("sub-") and path.parent.name in ("beh", "func", "meg", "ieeg", "motion"):
+        return None
     if path.is_symlink() and not path.exists():
-        raise InputError(
-            f"{path.relative_to(root)} is a link to a file that is not there. Fetch it, or remove the link."
-        )
-    is_other_modality = path.name.startswith("sub-") and path.parent.name in ("beh", "func", "meg", "ieeg", "motion")
-    return path.is_file() and not is_other_modality
+        raise InputError(f"{name} is a link to a file that is not there. Fetch it, or add it to dataset.exclude.")
+    return format_of(path) if path.is_file() or path.is_dir() else None
 
 
-def _compile(pattern: str) -> re.Pattern[str]:
-    form = ""
-    for piece in re.split(r"(\{\w*\}|\*\*/|\*|\?)", pattern):
-        if piece.startswith("{") and piece.endswith("}"):
-            if (role := piece[1:-1]) not in ROLES:
-                raise InputError(
-                    f"dataset.pattern has {piece}. It may have {{subject}}, {{session}}, {{run}}, * and ?."
-                )
-            form += f"(?P={role})" if f"<{role}>" in form else f"(?P<{role}>[^/]+?)"
-        else:
-            form += {"**/": "(?:.*/)?", "*": "[^/]*", "?": "[^/]"}.get(piece, re.escape(piece))
-    return re.compile(rf"(?:.*/)?{form}(?:\.\w+(?:\.gz)?)??", re.IGNORECASE)
+def _read_with_excluded(path: Path) -> list[Path]:
+    """Its labels and its header go with it, and are not to be taken for recordings or strays."""
+    kind = format_of(path) if path.exists() and not _PAPERWORK.fullmatch(path.name) else None
+    return files_read_with(path, kind) if kind else []
 
 
-def _match(form: re.Pattern[str], name: str) -> dict[str, str] | None:
-    match = form.fullmatch(name)
-    return {role: clean_id(value) for role, value in match.groupdict().items()} if match else None
-
-
-def _ids_by_pattern(names: list[str], pattern: str, notes: list[str]) -> dict[str, dict[str, str]]:
-    form = _compile(pattern)
-    ids = {name: found for name in names if (found := _match(form, name)) is not None}
-    if not ids:
-        raise InputError(f"dataset.pattern={pattern} matches no file. Write it to fit these: {listing(names, 5)}.")
-    if len(ids) < len(names):
-        notes.append(f"dataset.pattern leaves out {listing((name for name in names if name not in ids), 5)}.")
-    if "subject" in form.groupindex:
-        return ids
-    usual = _ids_by_convention(list(ids), Path(), notes)
-    return {name: usual[name] | found for name, found in ids.items()}
-
-
-def _bids_ids(parts: tuple[str, ...] | list[str]) -> dict[str, str]:
-    ids = {}
-    for role, key in _BIDS_NAMES.items():
-        if found := re.findall(rf"(?<![a-z0-9]){key}-([^\W_]+)", "/".join(parts), re.IGNORECASE):
-            ids[role] = clean_id(found[-1])
-    return ids if "subject" in ids else {}
-
-
-def _ids_in_names(parts: list[str]) -> dict[str, str]:
-    """The ids in `subject 3/day2/run1.csv`, `S001R04.edf`, or the competition's `A01T` and `B0401T`."""
-    if graz := re.fullmatch(r"[AB](0\d)(0\d)?([TE])\.\w+", parts[-1]):
-        return {"subject": clean_id(graz[1]), "session": clean_id(graz[2] or "TE".index(graz[3]) + 1)}
-    ids = {}
-    for role, words in _NUMBERED.items():
-        # A word goes before a lone letter, and a folder before the file: in P01/S2.edf, S2 is not the subject.
-        found = re.findall(rf"(?<![a-z])({words})[ _-]?(\d+)", "/".join(parts), re.IGNORECASE)
-        if found:
-            ids[role] = clean_id(min(found, key=lambda pair: len(pair[0]) == 1)[1])
-    return ids
-
-
-def _ids_by_convention(names: list[str], root: Path, notes: list[str]) -> dict[str, dict[str, str]]:
-    shared = len(Path(os.path.commonpath([Path(name).parent for name in names])).parts)
-    ids = {}
-    guesses: dict[str, tuple[str, dict[str, str]]] = {}  # an example, by role
-    for name in names:
-        parts = name.split("/")
-        found = _bids_ids([root.absolute().name, *parts]) or _ids_in_names(parts)
-        folders = [
-            part
-            for part in parts[shared:-1]
-            if not (
-                _NOT_SUBJECTS.fullmatch(part) or _ids_in_names([part]) or _bids_ids([part]) or part.startswith("ses-")
-            )
-        ]
-        for role, folder in zip([role for role in ROLES[:2] if role not in found], folders, strict=False):
-            found[role] = clean_id(folder)
-            guesses.setdefault(role, (name, found))
-        ids[name] = found
-    if guesses:
-        name, found = next(iter(guesses.values()))
-        example = ", ".join(f"{role} {found[role]}" for role in ROLES if role in found)
+def _without_copies(names: list[str], kinds: dict[str, Format], notes: list[str]) -> list[str]:
+    """Less the second copy that the OpenBCI GUI saves, and the originals of exports."""
+    paths = {name: Path(name) for name in names}
+    exported = {path.stem for path in paths.values() if path.suffix.lower() in _EXPORTS}
+    with_text = {path.parent for path in paths.values() if path.name.startswith("OpenBCI-RAW")}
+    copies = {
+        name: None
+        for name, path in paths.items()
+        if (kinds[name].is_vendors and path.stem in exported)
+        or (path.name.startswith("BrainFlow-RAW") and path.parent in with_text)
+    }
+    if copies:
         notes.append(
-            f"Folders are taken as {' and '.join(f'{role}s' for role in guesses)}: {name} is {example}. "
-            "If that is wrong, set dataset.pattern."
+            f"Not read, as each is taken for a second copy of another file: {listing(copies, 3)}. "
+            "To read these, choose them with dataset.pattern."
         )
-    return ids
+    return [name for name in names if name not in copies]
 
 
-def _name_clashing_runs(ids: dict[str, dict[str, str]]) -> None:
-    """Name runs after their files where their numbers clash, as when two tasks each have a run 1."""
-    counts = Counter(tuple(map(found.get, ROLES)) for found in ids.values())
-    for name, found in ids.items():
-        if "run" in found and counts[tuple(map(found.get, ROLES))] > 1:
-            found["run"] = Path(name).stem
+def _clashing_runs(named: dict[str, PathIds]) -> dict[str, str]:
+    """Names for the runs whose numbers clash, as when two tasks each have a run 1: those of their files."""
+    keys = {name: tuple(map(found.ids.get, ROLES)) for name, found in named.items() if "run" in found.ids}
+    counts = Counter(keys.values())
+
+    def run_name(name: str) -> str:
+        """With its class first, or left/run1 and right/run1 would seem to have taken turns."""
+        stem, label = Path(name).stem, named[name].ids.get("class", "")
+        return stem if label in stem else f"{label} {stem}"
+
+    return {name: run_name(name) for name, key in keys.items() if counts[key] > 1}

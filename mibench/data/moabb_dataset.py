@@ -12,16 +12,19 @@ from mibench.core import progress
 from mibench.core.errors import InputError, import_extra, listing, suggest
 from mibench.data.assembly import assemble
 from mibench.data.class_map import Classes, ClassMap
-from mibench.data.dataset import Dataset, Inventory, clean_id, parse_ids
+from mibench.data.dataset import Dataset, IdSelection, Inventory, clean_id, parse_ids
 from mibench.data.readers.guards import silence
 from mibench.data.readers.mne_objects import ANNOTATIONS, from_raw
 from mibench.data.recording import Event, Recording
+from mibench.data.selection import Selection
 
 
 @dataclass(kw_only=True)
 class Moabb(Dataset):
     name: str | None = None
     options: Mapping[str, Any] | None = None
+    sessions: IdSelection = None
+    runs: IdSelection = None
     classes: Classes = None
     eog: bool = False
 
@@ -48,6 +51,9 @@ class Moabb(Dataset):
         return float(end - start)
 
     def recordings(self) -> Iterator[Recording]:
+        return Selection(sessions=self.sessions, runs=self.runs).among(self._all_recordings(), str(self.name))
+
+    def _all_recordings(self) -> Iterator[Recording]:
         known = {clean_id(subject): subject for subject in self._source.subject_list}
         chosen = parse_ids(self.subjects) or list(known)
         if unknown := [subject for subject in chosen if subject not in known]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,14 @@ class Event:
     onset: float  # seconds from the first sample; NaN for ready epochs whose place is unknown
     name: str  # as the file spells it
     label: str | None = None  # the class that it cues, if any
+    fault: str = ""  # why its trial is to be dropped, as in "each ..."
+
+
+class Doubt(NamedTuple):
+    """A guess about the data that could change a score. The judge puts it beside that score, as a caution."""
+
+    code: str
+    text: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,11 +43,18 @@ class Recording:
     in_order: bool = True  # whether its run, and its epochs, are stored in the order of time
     spare_eog: dict[str, np.ndarray] = field(default_factory=dict)  # by name: EOG that no model is to be given
     bad_channels: tuple[tuple[str, str], ...] = ()  # (channel, why)
+    knows_cue: bool = True  # false for ready epochs of which nothing says where the cue lies
+    bad_spans: tuple[tuple[float, float, str], ...] = ()  # (start, end, why a trial that touches it is dropped)
     notes: tuple[str, ...] = ()  # whatever was assumed, repaired or left out while reading
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def is_epoched(self) -> bool:
         return self.signals.ndim == 3
+
+    @property
+    def is_one_trial(self) -> bool:
+        return self.is_epoched and len(self.signals) == 1
 
     @property
     def ids(self) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Where 10-10 electrodes lie on the scalp, worked out from their names."""
+"""Where electrodes lie on the scalp, worked out from their names."""
 
 import math
 import re
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mibench.data.caps import cap_position
 from mibench.data.channels import site_of
 
 # Front to back, in steps of 10% of the nasion-inion arc.
@@ -15,6 +16,8 @@ _ROWS |= {"O": -4, "I": -5}
 
 def position(name: str) -> tuple[float, float] | None:
     """Approximate (right, front) seen from above, with Cz at 0 and the Fpz-T8-Oz ring at radius 1."""
+    if "@" in name:
+        return cap_position(name)
     site = site_of(name)
     if site is None or site[0] not in _ROWS:
         return None

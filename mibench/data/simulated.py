@@ -7,11 +7,12 @@ from typing import Annotated
 import numpy as np
 
 from mibench.core.errors import InputError, check_choice
-from mibench.core.ranges import Name, NotNegative, Positive, Seed, Share, whole
+from mibench.core.ranges import Name, NotNegative, Positive, Seed, Share, check_value, whole
 from mibench.data.dataset import Dataset, IdSelection, Inventory, parse_ids
 from mibench.data.eegmmi import CHANNELS, TASKS
 from mibench.data.recording import Event, Recording
 from mibench.data.scalp import position
+from mibench.data.selection import Selection
 
 _MONTAGES = {
     8: ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2"),
@@ -28,13 +29,15 @@ _DESYNCHRONISED = {"left_hand": [1], "right_hand": [0], "both_fists": [0, 1], "b
 _GAZE = {"left_hand": (-1, 0), "right_hand": (1, 0), "both_fists": (0, 1), "both_feet": (0, -1), "rest": (0, 0)}
 _BACKGROUND_SOURCES = 24
 _MUSCLE_SFREQ = 128
+_MOST_SESSIONS = 100
 
 
 @dataclass(kw_only=True)
 class Simulated(Dataset):
     subjects: IdSelection = "1-10"
     task: Name = "left_right"
-    sessions: Annotated[int, whole(1, 100)] = 2
+    sessions: IdSelection = 2  # a number alone is a count
+    runs: IdSelection = None
     trials: Annotated[int, whole(4, 5000)] = 40
     n_chans: int = 19
     sfreq: Positive = 160.0
@@ -50,7 +53,16 @@ class Simulated(Dataset):
             raise InputError("Simulated subjects are numbers. Write dataset.subjects like 1-20.")
         return ids
 
+    def _session_numbers(self) -> list[int]:
+        if not isinstance(self.sessions, str | list | tuple | None):
+            check_value("dataset.sessions", self.sessions, Annotated[int, whole(1, _MOST_SESSIONS)])
+        chosen = f"1-{self.sessions or 2}" if isinstance(self.sessions, int | None) else self.sessions
+        selection = Selection(sessions=chosen, runs=self.runs)
+        selection.check(({"session": str(n + 1), "run": "1"} for n in range(_MOST_SESSIONS)), "Simulated data")
+        return [int(session) for session in selection.wanted["session"]]
+
     def inventory(self) -> Inventory:
+        self._session_numbers()
         check_choice("dataset.task", self.task, TASKS)
         check_choice("dataset.n_chans", self.n_chans, _MONTAGES)
         if self.sfreq < 64:
@@ -58,6 +70,8 @@ class Simulated(Dataset):
         notes = [f"Simulated EEG, {len(self._subject_ids())} subjects: no real recording is used."]
         if self.muscle and self.sfreq < _MUSCLE_SFREQ:
             notes.append(f"dataset.muscle is ignored: it needs a dataset.sfreq of {_MUSCLE_SFREQ} or more.")
+        if self.runs is not None:
+            notes.append("dataset.runs is ignored: each simulated session has one run.")
         return Inventory(notes=tuple(notes))
 
     def class_names(self) -> tuple[str, ...]:
@@ -68,7 +82,7 @@ class Simulated(Dataset):
 
     def recordings(self) -> Iterator[Recording]:
         for subject in self._subject_ids():
-            for session in range(1, self.sessions + 1):
+            for session in self._session_numbers():
                 yield self._record(int(subject), session)
 
     def _record(self, subject: int, session: int) -> Recording:

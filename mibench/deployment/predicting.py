@@ -100,11 +100,13 @@ def _read_all(model: SavedModel, paths: Sequence[Path], overrides: Sequence[str]
         inventory = dataset.inventory()
         for recording in dataset.recordings():
             _require_channels(model, recording)
-            for note in recording.notes:
+            for note in (*recording.notes, *(doubt.text for doubt in recording.doubts)):
                 progress.say(f"{recording.source}: {note}")
             name = inventory.signal_file(recording.source)
             is_seen = name is not None and model.manifest.was_trained_on(file_digest(inventory.files[name]))
             yield recording if recording.cues else label_by_file_name(recording, tuple(model.manifest.classes)), is_seen
+        for note in dataset.remarks().notes:
+            progress.say(note)
 
 
 def _require_channels(model: SavedModel, recording: Recording) -> None:

@@ -112,16 +112,28 @@ def _against_rest(rows: np.ndarray, held: np.ndarray) -> dealing.Sides:
     return np.delete(rows, held), rows[held]
 
 
+def _without(trials: Trials, rows: np.ndarray) -> str:
+    """How to leave out the subject of these rows, and any other with as few trials."""
+    subjects, counts = np.unique(trials.subject, return_counts=True)
+    own = subjects == trials.subject[rows[0]]
+    others = _distinct(subjects[~own & (counts > counts[own])]) or _distinct(subjects[~own])
+    return f"leave that subject out with 'dataset.subjects=[{','.join(others)}]'"
+
+
 def _stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, whose: str) -> Sides:
     if folds > len(rows):
-        raise InputError(f"protocol.folds={folds} is more than the {len(rows)} trials of {whose}. Lower it.")
+        other_way = f", or {_without(trials, rows)}" if len(rows) < len(trials) else ""
+        raise InputError(f"protocol.folds={folds} is more than the {len(rows)} trials of {whose}. Lower it{other_way}.")
     return dealing.stratified_folds(trials, rows, folds, rng)
 
 
 def _several_subjects(trials: Trials) -> list[str]:
     subjects = _distinct(trials.subject)
     if len(subjects) < 2:
-        raise InputError("This protocol holds out whole subjects, and the data has one. Use protocol=within_subject.")
+        raise InputError(
+            "This protocol holds out whole subjects, and the data has one. Use protocol=within_subject. "
+            "If your own files are of several people, dataset.pattern says whose each is."
+        )
     return subjects
 
 
@@ -261,7 +273,7 @@ class CrossSession(Protocol):
                     raise InputError(
                         f"protocol=cross_session needs a {self.unit} to train on and one to test on, but subject "
                         f"{subject or 'all'} has only {listing(sessions)}. "
-                        "Try protocol.unit=run or protocol=within_subject."
+                        "Try protocol.unit=run or protocol=within_subject, or choose others with dataset.subjects."
                     )
                 yield np.flatnonzero(is_train), np.flatnonzero(is_test)
 

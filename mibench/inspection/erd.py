@@ -36,6 +36,11 @@ class Rhythms:
         return self.percent()[:, :, (self.freqs >= low) & (self.freqs <= high)].mean(axis=2)
 
 
+def frame_times(n_frames: int, sfreq: float) -> np.ndarray:
+    """The middle of each frame of `short_time_power`, in seconds from the first sample."""
+    return WINDOW_SECONDS / 2 + max(1, round(_HOP_SECONDS * sfreq)) / sfreq * np.arange(n_frames)
+
+
 def short_time_power(trials: np.ndarray, sfreq: float, freqs: np.ndarray) -> np.ndarray:
     """The power (..., freqs, frames) in Hann windows, each less its mean.
 
@@ -100,8 +105,7 @@ class RhythmAverager:
             return None
         ratios: dict[str, list[np.ndarray]] = {name: [] for name in classes}
         n_frames = next(one for sums in self._power.values() for one in sums.values()).shape[-1]
-        hop = max(1, round(_HOP_SECONDS * self.sfreq)) / self.sfreq
-        times = self.tmin + WINDOW_SECONDS / 2 + hop * np.arange(n_frames)
+        times = self.tmin + frame_times(n_frames, self.sfreq)
         in_reference = times <= max(self.reference[1] - WINDOW_SECONDS / 2 + 1e-6, times[0])
         for subject, sums in self._power.items():
             counts = self._counts[subject]

@@ -1,80 +1,144 @@
 """The `run` command to try on a dataset that has just been inspected."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import dataclass
+
+import numpy as np
 
 from mibench.config.overrides import quoted
+from mibench.core.errors import listing
+from mibench.data.dataset import natural_key
+from mibench.data.eegmmi import IMAGINED_RUNS, is_its_file
+from mibench.data.path_patterns import override
+from mibench.inspection.class_guess import FEWEST_TRIALS, cue_candidates
 from mibench.inspection.inspecting import Inspection
 
-_FEWEST_TRIALS = 5  # of a class
-_GRAZ_CODES = {"769": "left_hand", "770": "right_hand", "771": "feet", "772": "tongue"}
 _HYDRAS_WORDS = ("null", "true", "false", "nan", "inf")
-_IMAGERY = re.compile(r"left|right|feet|foot|tongue|fist|hand|^T[12]$", re.IGNORECASE)
-_BOOKKEEPING = re.compile(
-    r"start|begin|stop|\bends?\b|ping|sync|segment|boundary|^bad|fixation|cross|beep|received|complete", re.IGNORECASE
-)
-_RESTING = re.compile(r"rest|idle|baseline|pause|none|^T?0$", re.IGNORECASE)
+_CHOOSING_KEYS = {"dataset.runs", "dataset.pattern", "dataset.exclude"}
+_SHORT_EPOCH_SECONDS = 1.5
 
 
-def guess_classes(counts: Counter[str]) -> dict[str, str]:
-    """The events most likely to be cues, by class name. Empty unless two are frequent enough to train on."""
-    frequent = [name for name, count in counts.most_common() if name and count >= _FEWEST_TRIALS]
-    graz = {label: code for code, label in _GRAZ_CODES.items() if code in frequent}
-    if len(graz) >= 2:
-        return graz
-    cues = [name for name in frequent if not _BOOKKEEPING.search(name)]
-    active = [name for name in cues if not _RESTING.search(name)]
-    # A design has about as many trials of each class, and its other events are more frequent.
-    pairs = sorted(pairwise(active), key=lambda pair: counts[pair[0]] / counts[pair[1]])
-    for names in ([name for name in active if _IMAGERY.search(name)][:4], pairs[0] if pairs else (), cues[:2]):
-        if len(names) >= 2:
-            return {name: name for name in sorted(names)}
-    return {}
+@dataclass(frozen=True)
+class Suggestion:
+    overrides: list[str]  # empty if no command can be suggested
+    reasons: list[str]  # for each guess that it holds, or for there being none
 
 
-def next_overrides(found: Inspection, given: Sequence[str]) -> tuple[list[str], bool] | None:
-    """The overrides, and whether their classes are a guess. None if there are too few events to train on."""
+def suggestion(found: Inspection, given: Sequence[str]) -> Suggestion:
     keys = {_key(text) for text in given}
-    overrides = [text for text in given if _key(text) != "output_dir"]
-    label_of = {name: label for name, label in found.events if label is not None}
-    is_guess = len(found.classes) < 2 or set(label_of.values()) != set(found.classes)
-    if is_guess:
-        classes = guess_classes(sum((subject.events for subject in found.subjects.values()), Counter()))
-        if not classes:
-            return None
-        label_of = {event: name for name, event in classes.items()}
+    overrides, reasons = [text for text in given if _key(text) != "output_dir"], []
+    cues = {name for name, label in found.events if label is not None}
+    if len(found.classes) < 2 or {label for _, label in found.events} - {None} != set(found.classes):
+        candidates = cue_candidates([one.events for one in found.recordings])
+        if len(candidates) != 1:
+            return Suggestion([], [_why_no_classes(found, candidates)])
+        cues = set(candidates[0].values())
         overrides = [text for text in overrides if not _key(text).startswith("dataset.classes")]
-        overrides.append(f"dataset.classes={_classes_value(classes)}")
+        overrides.append(f"dataset.classes={_classes_value(candidates[0])}")
+        reasons.append("The classes are a guess. Check them against the events.")
+    counts = Counter(
+        (one.subject, one.session, one.run) for one in found.recordings for e in one.events if e.name in cues
+    )
+    if not keys & _CHOOSING_KEYS and (choice := _physionet_runs(found) or _without_odd_run(counts)):
+        runs, reason = choice
+        counts = Counter({ids: count for ids, count in counts.items() if ids[2] in runs})
+        overrides.append(f"dataset.runs=[{','.join(map(_value, runs))}]")
+        reasons.append(reason)
+    if found.one_person and "dataset.subjects" not in keys:
+        counts = Counter({("1", subject, run): count for (subject, _, run), count in counts.items()})
+        overrides = [text for text in overrides if _key(text) != "dataset.pattern"]
+        overrides.append(override("pattern", found.one_person))
+        reasons.append(
+            f"The folders {listing(found.subjects, 4)} look more like one person's sessions than like people, so "
+            "dataset.pattern reads them so. If they are people, leave it out."
+        )
+    if found.cue_time:
+        overrides.append(f"dataset.epoch_start={-found.cue_time:g}")
+        reasons.append(
+            f"Nothing says where in the epochs the cue is. In all classes together the rhythms fall after "
+            f"{found.cue_time:g} s, so dataset.epoch_start puts it there. Check that against your design."
+        )
     if not keys & {"model", "experiment"}:
         overrides.append("model=csp_lda")
+        if (
+            found.outline.is_epoched
+            and found.outline.span[1] <= _SHORT_EPOCH_SECONDS
+            and "preprocessing.tmin" not in keys
+        ):
+            overrides.append(f"preprocessing.tmin={max(0, found.outline.span[0]):g}")
     if not any(key.startswith(("protocol", "experiment")) for key in keys):
-        overrides += _protocol(found, label_of)
-    return overrides, is_guess
+        overrides += _protocol(counts)
+    return Suggestion(overrides, reasons)
 
 
 def _key(override: str) -> str:
     return override.lstrip("+~").partition("=")[0]
 
 
+def _value(text: str) -> str:
+    is_plain = re.fullmatch(r"[A-Za-z]\w*|\d+", text, re.ASCII) and text.lower() not in _HYDRAS_WORDS
+    return text if is_plain else quoted(text.replace("${", "?{"))
+
+
 def _classes_value(classes: dict[str, str]) -> str:
-    def value(event: str) -> str:
-        is_plain = re.fullmatch(r"[A-Za-z]\w*|\d+", event, re.ASCII) and event.lower() not in _HYDRAS_WORDS
-        return event if is_plain else quoted(event.replace("${", "?{"))
-
     if list(classes) == list(classes.values()):
-        return f"[{','.join(map(value, classes))}]"
-    return "{" + ",".join(f"{name}:[{value(event)}]" for name, event in classes.items()) + "}"
+        return f"[{','.join(map(_value, classes))}]"
+    return "{" + ",".join(f"{name}:[{_value(event)}]" for name, event in classes.items()) + "}"
 
 
-def _protocol(found: Inspection, label_of: dict[str, str]) -> list[str]:
+def _why_no_classes(found: Inspection, candidates: list[dict[str, str]]) -> str:
+    if candidates:
+        options = " or ".join(f"dataset.classes={_classes_value(one)}" for one in candidates[:4])
+        return f"Several sets of events could be the cues. Inspect again with the right one: {options}."
+    if sum(count >= FEWEST_TRIALS for (name, _), count in found.events.items() if name) >= 2:
+        return (
+            "No events look like the cues of classes, which would fill the same place in different trials. If some "
+            "are, inspect again with them as dataset.classes=[A,B], or name another source with dataset.events."
+        )
+    return (
+        "There are too few events to train on. `mibench run` needs at least five cues of each of two classes: put them "
+        "in a table NAME_events.tsv beside the file, with the columns onset and label, or name their source with "
+        "dataset.events, or if each file is of one class, its place in the path with {class} in dataset.pattern. "
+        "A trained model needs none: see `mibench predict --sliding`."
+    )
+
+
+def _physionet_runs(found: Inspection) -> tuple[list[str], str] | None:
+    """In PhysioNet's files, T1 and T2 stand for other movements in other runs, real ones too."""
+    if found.classes or not all(is_its_file(one.source) for one in found.recordings):
+        return None
+    present = {one.run for one in found.recordings}
+    runs = next(filter(None, ([str(run) for run in task if str(run) in present] for task in IMAGINED_RUNS)), [])
+    reason = "In PhysioNet's other runs T1 and T2 mean other movements, so dataset.runs keeps one imagined task."
+    return (runs, reason) if runs and len(runs) < len(present) else None
+
+
+def _without_odd_run(counts: Counter[tuple[str, str, str]]) -> tuple[list[str], str] | None:
+    """A first run that is much shorter than the others, session after session, is a warm-up of some kind."""
+    by_run: dict[str, list[int]] = defaultdict(list)
+    for (_, _, run), count in counts.items():
+        by_run[run].append(count)
+    first, *others = sorted(by_run, key=natural_key) or [""]
+    if len(others) < 2 or len(by_run[first]) < 2:
+        return None
+    own, usual = np.median(by_run[first]), [np.median(by_run[run]) for run in others]
+    if own > 0.6 * min(usual) or min(usual) < 0.8 * max(usual):
+        return None
+    return others, (
+        f"Run {first} has {own:.0f} cues where the others have {np.median(usual):.0f}. It may be practice or real "
+        "movement, so dataset.runs leaves it out. Check that against the study's description."
+    )
+
+
+def _protocol(counts: Counter[tuple[str, str, str]]) -> list[str]:
     """The overrides for the strictest protocol that the data allows."""
-    cued = [subject for subject in found.subjects.values() if subject.events.keys() & label_of.keys()]
-    if len(cued) >= 5:
+    subjects = {subject for subject, _, _ in counts}
+    if len(subjects) >= 5:
         return []
-    if len(cued) >= 2:
+    if len(subjects) >= 2:
         return ["protocol=loso"]
-    if cued and len(cued[0].runs) >= 2:
+    if len({session for _, session, _ in counts}) >= 2:
         return ["protocol=cross_session"]
-    return ["protocol=kfold", f"protocol.folds={_FEWEST_TRIALS}"]
+    return ["protocol=kfold", f"protocol.folds={FEWEST_TRIALS}"]

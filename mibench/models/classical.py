@@ -12,7 +12,7 @@ import numpy as np
 from mibench.core.ranges import Positive, Positives, Several, Share
 from mibench.data.trials import Trials
 from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
-from mibench.preprocessing.steps import feature_moments
+from mibench.preprocessing.steps import check_class_repeats, feature_moments
 
 
 @dataclass(kw_only=True)
@@ -52,6 +52,10 @@ class LinearDecoder(Refitting):
 @dataclass(kw_only=True)
 class Lda(LinearDecoder):
     shrinkage: Share | Literal["auto"] | None = None
+
+    def refit(self, trials: Trials, context: Context) -> None:
+        check_class_repeats(trials, "LDA")
+        super().refit(trials, context)
 
     def estimator(self) -> Any:
         from sklearn.discriminant_analysis import LinearDiscriminantAnalysis

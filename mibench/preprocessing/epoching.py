@@ -13,6 +13,7 @@ from mibench.data.trials import Trials
 from mibench.preprocessing import filters
 from mibench.preprocessing.recipe import Recipe
 
+LONG_EPOCH_SECONDS = 5.0  # an epoch that is longer probably holds more than the imagery
 _START_BASELINE_SECONDS = 0.1
 
 
@@ -52,6 +53,8 @@ def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
         asked = f"{tmin:g} to {tmax:g} s"
         tmin, tmax = max(tmin, span[0]), min(tmax, span[1])
         notes.append(f"The epochs span {span[0]:g} to {span[1]:g} s, so {asked} is cut to {tmin:g} to {tmax:g} s.")
+    elif outline.is_epoched and span[1] - max(0.0, span[0]) > LONG_EPOCH_SECONDS and tmax < span[1] - 1:
+        notes.append(f"The epochs span {span[0]:g} to {span[1]:g} s, of which {tmin:g} to {tmax:g} s is used.")
     rate = float(recipe.sfreq or sfreq)
     n_times = int((tmax - tmin) * rate + 1e-6)
     if n_times < 2:
@@ -114,10 +117,14 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
             source, gaps, start = signals, missing, event.onset + layout.tmin
         first = round(start * layout.sfreq)
         last, stretch = first + layout.n_times, recording.sfreq / layout.sfreq
-        if first < 0 or last > source.shape[-1]:
+        if event.fault:
+            dropped.append((number, event.fault))
+        elif first < 0 or last > source.shape[-1]:
             dropped.append((number, "starts before its recording" if first < 0 else "ends after its recording"))
         elif gaps[int(first * stretch) : int(np.ceil(last * stretch))].any():
-            dropped.append((number, "has missing samples"))
+            span = first / layout.sfreq, last / layout.sfreq
+            reasons = (why for begin, end, why in recording.bad_spans if begin < span[1] and end > span[0])
+            dropped.append((number, next(reasons, "has missing samples")))
         else:
             trials.append(remove_baseline(source[:, first:last], recipe, layout.sfreq))
             events.append(event)

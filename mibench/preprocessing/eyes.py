@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mibench.data.caps import site_under
 from mibench.data.channels import is_eog
 from mibench.data.recording import Event, Recording
 
@@ -13,8 +14,9 @@ _SEGMENT_SECONDS, _MOST_SEGMENTS = 0.1, 60
 
 def eye_channels(ch_names: Sequence[str]) -> list[str]:
     """EOG, the outermost frontal pair and the forehead."""
-    pair = next((pair for pair in _PAIRS if set(pair) <= set(ch_names)), ())
-    return [name for name in ch_names if is_eog(name) or name in (*pair, "Fp1", "Fp2", "Fpz")]
+    sites = {name: site_under(name) or name for name in ch_names}
+    pair = next((pair for pair in _PAIRS if set(pair) <= set(sites.values())), ())
+    return [name for name, site in sites.items() if is_eog(name) or site in (*pair, "Fp1", "Fp2", "Fpz")]
 
 
 def equal_segment_means(signals: np.ndarray, count: int) -> np.ndarray:

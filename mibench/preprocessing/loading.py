@@ -20,6 +20,7 @@ from mibench.core.hashing import digest, file_digest
 from mibench.core.users_code import foreign_code_version
 from mibench.core.versions import data_code_version
 from mibench.data.dataset import Dataset, Inventory, Outline
+from mibench.data.notes import merged
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout
@@ -72,7 +73,10 @@ class Source:
                 entry, surveyor = self._write_trials(recipe, file)
             placed = surveyor.place(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
-            return entry | {"columns": columns, "surroundings": asdict(surveyor.surroundings())}
+            return entry | {
+                "columns": columns,
+                "surroundings": asdict(surveyor.surroundings(self.dataset.remarks().doubts)),
+            }
 
         def is_sound(entry: dict[str, Any]) -> bool:
             return path.is_file() and file_digest(path) == entry["digest"]
@@ -95,7 +99,7 @@ class Source:
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
-        sources_by_note: dict[str, list[str]] = {}
+        of_files: list[tuple[str, str]] = []
         for done, (recording, part) in enumerate(_cut_each(first, recordings, recipe, layout)):
             progress.status("Reading recordings", done, len(self.inventory.files) or None)
             data = part.signals.tobytes()
@@ -110,10 +114,10 @@ class Source:
                 recording.ids | {"trial": n, "file": recording.source, "reason": why} for n, why in part.dropped
             ]
             event_names.update(event.name for event in recording.events)
-            for note in _notes_on(recording, layout):
-                sources_by_note.setdefault(note, []).append(recording.source)
+            of_files += [(recording.source, note) for note in _notes_on(recording, layout)]
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
-        notes += [f"{listing(sources, 3)}: {note}" for note, sources in sources_by_note.items()]
+        remarks = self.dataset.remarks()
+        notes += [*remarks.notes, *merged(of_files)]
         columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
         description = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
         return description | {"digest": hasher.hexdigest(), "columns": columns}, surveyor
@@ -169,8 +173,7 @@ def _check_classes(
     if absent := [name for index, name in enumerate(classes) if index not in found]:
         advice = f"Events found: {events}. Check the classes against these; `mibench inspect` shows more."
         if dropped:
-            advice += (
-                f" {len(dropped)} trials were dropped (the first {dropped[0]['reason']}): "
-                "check preprocessing.tmin and preprocessing.tmax."
-            )
+            reason = dropped[0]["reason"]
+            keys = "dataset.drop_artifacts" if "marked" in reason else "preprocessing.tmin and preprocessing.tmax"
+            advice += f" {len(dropped)} trials were dropped (the first {reason}): check {keys}."
         raise InputError(f"The data has no trial of class {listing(absent)}. {advice}")

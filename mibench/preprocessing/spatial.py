@@ -9,7 +9,7 @@ from mibench.core.errors import InputError
 from mibench.core.ranges import Count
 from mibench.data.trials import Trials
 from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
-from mibench.preprocessing.steps import Step, as_features, more_than_channels
+from mibench.preprocessing.steps import Step, as_features, check_class_repeats, more_than_channels
 
 
 def csp_filters(covariances: np.ndarray, y: np.ndarray, count: int) -> np.ndarray:
@@ -59,6 +59,7 @@ class FilterBankCsp(Step):
         from sklearn.feature_selection import mutual_info_classif
 
         check_bands(self.bands, train.sfreq)
+        check_class_repeats(train, "Choosing features")
         self.filters_ = [csp_filters(band_covariances(train, band), train.y, self.n_filters) for band in self.bands]
         information = mutual_info_classif(self._all_features(train), train.y, random_state=seed)
         self.kept_ = np.argsort(-information, kind="stable")[: self.n_features * max(1, len(train.classes) - 1)]

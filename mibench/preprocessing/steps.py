@@ -143,3 +143,13 @@ def cut_windows(trials: Trials, window: float, stride: float | None) -> Trials:
             f"{trials.n_times / trials.sfreq:g} s."
         )
     return trials.windows(length, max(1, round((stride or window) * trials.sfreq)))
+
+
+def check_class_repeats(train: Trials, method: str) -> None:
+    """Refuse one trial of each class, from which no spread within a class can be measured."""
+    if len(train) <= len(set(train.y.tolist())):
+        raise InputError(
+            f"{method} needs two training trials of some class, and a fold has one of each once validation has its "
+            "share. Raise protocol.folds, pool more trials with protocol=kfold, or leave out whoever has so few with "
+            "dataset.subjects."
+        )

@@ -1,5 +1,6 @@
 """What the recordings show about their trials that the cut signals do not: their place, their file and the eyes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -7,8 +8,9 @@ import numpy as np
 from mibench.data.blocks import with_blocks
 from mibench.data.channels import find_channels
 from mibench.data.dataset import Outline
+from mibench.data.notes import merged_doubts
 from mibench.data.overlaps import OverlapFinder
-from mibench.data.recording import Recording
+from mibench.data.recording import Doubt, Recording
 from mibench.data.trials import Trials
 from mibench.preprocessing.epoching import Cut, Layout
 from mibench.preprocessing.eyes import eye_channels, eye_potentials
@@ -23,6 +25,8 @@ class Surroundings:
     eye_potentials: np.ndarray  # (trials, features)
     signal_end: float | None  # seconds from the cue, for ready epochs
     has_unplaced_epochs: bool  # ready epochs with no times
+    knows_cue: bool  # false if nothing says where in the ready epochs it lies
+    doubts: list[list[str]]  # each a code and a text
 
 
 @dataclass
@@ -35,11 +39,15 @@ class Surveyor:
     _potentials: list[np.ndarray] = field(default_factory=list)
     _files: list[str] = field(default_factory=list)
     _facts: list[tuple[int, float, float, float, bool, bool]] = field(default_factory=list)
+    _doubts: list[tuple[str, Doubt]] = field(default_factory=list)
+    _knows_cue: bool = True
     _overlaps: OverlapFinder = field(default_factory=OverlapFinder)
 
     def add(self, recording: Recording, part: Cut) -> None:
         if not part.events:
             return
+        self._doubts += [(recording.source, doubt) for doubt in recording.doubts]
+        self._knows_cue &= recording.knows_cue
         if self._eyes is None:
             self._eyes = eye_channels([*self.outline.all_channels, *recording.spare_eog])
         if self._eyes:
@@ -66,11 +74,14 @@ class Surveyor:
         placed.track, placed.position, placed.in_order = track, position, in_order
         return with_blocks(placed, is_epoch)
 
-    def surroundings(self) -> Surroundings:
+    def surroundings(self, doubts: Sequence[Doubt]) -> Surroundings:
+        """`doubts` are those on the dataset as a whole."""
         return Surroundings(
             files=np.array(self._files),
             eye_channels=self._eyes or [],
             eye_potentials=np.concatenate(self._potentials or [np.empty((len(self._files), 0))]),
             signal_end=self.outline.span[1] if self.outline.is_epoched else None,
             has_unplaced_epochs=any(np.isnan(onset) for _, onset, *_ in self._facts),
+            knows_cue=self._knows_cue,
+            doubts=[list(doubt) for doubt in (*doubts, *merged_doubts(self._doubts))],
         )

@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from mibench.data.dataset import Outline
 from mibench.data.recordings import Recordings
+from mibench.preprocessing.epoching import cut, plan_layout
+from mibench.preprocessing.recipe import Recipe
 from tests.data.writers import CLASSES
 
 
@@ -32,3 +35,24 @@ def assert_same_trials(recording, sample, atol=0.01):
 
 def notes_of(*recordings):
     return " ".join(note for recording in recordings for note in recording.notes)
+
+
+def cut_all(root, classes=CLASSES, **keys):
+    """Each recording with its unfiltered trials, through the checks that a run makes."""
+    dataset = Recordings(root=str(root), classes=classes, **keys)
+    found = list(dataset.recordings())
+    layout = plan_layout(Recipe(tmin=0), Outline.of(dataset, found[0]))[0]
+    return [(recording, cut(recording, Recipe(), layout)) for recording in found]
+
+
+def dropped(root, classes=CLASSES, **keys):
+    ((_, part),) = cut_all(root, classes, **keys)
+    return dict(part.dropped)
+
+
+def remarks_on(root, classes=CLASSES, **keys):
+    return Recordings(root=str(root), classes=classes, **keys).remarks()
+
+
+def events_of(recording):
+    return [(round(event.onset * recording.sfreq), event.name) for event in recording.events]

@@ -14,6 +14,7 @@ from scipy.io import savemat
 from mibench.core.errors import InputError
 from mibench.data.readers.edf import read_edf
 from mibench.data.recordings import Recordings
+from tests.data import vendor_writers as v
 from tests.data import writers as w
 from tests.data.reading import assert_same_trials, notes_of, read_all, read_one
 
@@ -123,6 +124,35 @@ WAYS = {
         ),
         {},
     ),
+    "gdf2.gdf": (lambda path: v.write_gdf2(path, S), CODED),
+    "third_header.gdf": (lambda path: v.write_gdf2(path, S, descriptions=w.CLASSES), {}),
+    "v221.gdf": (lambda path: v.write_gdf2(path, S, version=2.21, event_rate=1000, mode=7), CODED),
+    "mixed_types.gdf": (lambda path: v.write_gdf2(path, S, types=(16, 17, 5)), CODED),
+    "a.dat": (lambda path: v.write_bci2000(path, S), {"classes": {"left_hand": 1, "right_hand": 2}}),
+    "captions.dat": (lambda path: v.write_bci2000(path, S, sample_type="float32", captions=w.CLASSES), {}),
+    "cursor.dat": (
+        lambda path: v.write_bci2000(path, S, cue="TargetCode"),
+        {"classes": {"left_hand": 1, "right_hand": 2}},
+    ),
+    "s1.mat": (lambda path: v.write_biosig(path, S, header=path.with_name("h1.mat")), CODED),
+    "k3b.mat": (lambda path: v.write_biosig(path, S), CODED),
+    "berlin.mat": (lambda path: v.write_berlin(path, S), {"classes": {"left_hand": -1, "right_hand": 1}}),
+    "a.cnt": (lambda path: v.write_neuroscan(path, S), CODED),
+    "wide.cnt": (lambda path: v.write_neuroscan(path, S, width=4, states_length=False), CODED),
+    "ant.cnt": (lambda path: (v.write_ant(path, S), w.write_events(path.with_name("ant_events.tsv"), S)), {}),
+    "a.raw": (lambda path: v.write_egi(path, S), {"classes": {"left_hand": "left", "right_hand": "righ"}} | NAMED),
+    "a.cdt": (lambda path: v.write_curry(path, S), CODED),
+    "odd_names.mat": (
+        lambda path: savemat(path, {"Data": S.trials.T, "cue_type": NUMBERS, "Age": 25, "Fs": 250}),
+        CODED | NAMED,
+    ),
+    "fieldtrip.mat": (
+        lambda path: savemat(
+            path,
+            {"data": {"trial": S.trials, "label": np.array(S.names, object), "fsample": 250, "trialinfo": NUMBERS}},
+        ),
+        CODED,
+    ),
     "v73.mat": (matlab_73, CODED | NAMED),
 }
 
@@ -133,14 +163,12 @@ def test_every_format_gives_the_same_trials(tmp_path, name, capfd):
     (tmp_path / "in").mkdir()
     write(tmp_path / "in" / name)
     capfd.readouterr()
-    assert_same_trials(read_one(tmp_path / "in", **keys), S)
+    assert_same_trials(read_one(tmp_path / "in", **keys), S, atol=0.051 if name == "berlin.mat" else 0.01)
     assert capfd.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize(
-    "name", ["a.edf", "a.bdf", "a.gdf", "a.set", "a_raw.fif", "a-epo.fif", "a.xdf", "X.npy", "a.mat"]
-)
-def test_a_truncated_file_is_refused(tmp_path, name):
+@pytest.mark.parametrize("name", ["a.set", "a-epo.fif", "X.npy", "a.mat", "a.cnt", "ant.cnt"])
+def test_a_truncated_file_that_has_no_sound_part_is_refused(tmp_path, name):
     write, keys = WAYS[name]
     path = tmp_path / name
     write(path)
@@ -149,7 +177,9 @@ def test_a_truncated_file_is_refused(tmp_path, name):
         read_all(path, **keys)
 
 
-@pytest.mark.parametrize("suffix", ["edf", "gdf", "vhdr", "set", "fif", "xdf", "npz", "npy", "mat", "csv"])
+@pytest.mark.parametrize(
+    "suffix", ["edf", "gdf", "vhdr", "set", "fif", "xdf", "npz", "npy", "mat", "csv", "cnt", "cdt", "dat"]
+)
 @pytest.mark.parametrize("data", [b"", np.random.default_rng(0).bytes(3000)], ids=["empty", "noise"])
 def test_junk_is_refused_by_name(tmp_path, suffix, data):
     (tmp_path / f"junk.{suffix}").write_bytes(data)

@@ -4,21 +4,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mibench.core.errors import InputError
-from mibench.data import recordings
+from mibench.data import first_pass
 from mibench.data.class_map import ClassMap
 from mibench.data.duplicates import DuplicateFinder
 from mibench.data.recording import Recording
 from mibench.data.recordings import Recordings
 from tests.data import writers as w
-from tests.data.reading import assert_same_trials, notes_of, read_all, read_one
+from tests.data.reading import assert_same_trials, notes_of, read_all, read_one, remarks_on
 
 S = w.make_sample()
-
-
-def write_npz(path, sample):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    np.savez(path, data=sample.signals, markers=sample.codes(), sfreq=sample.sfreq, ch_names=sample.names)
-    return path
 
 
 @pytest.mark.parametrize(
@@ -35,7 +29,7 @@ def write_npz(path, sample):
 )
 def test_ids_from_paths(tmp_path, pattern, expected):
     for seed, name in enumerate(expected):
-        write_npz(tmp_path / f"{name}.npz", w.make_sample(seed, 1))
+        w.write_npz(tmp_path / f"{name}.npz", w.make_sample(seed, 1))
     found = {one.source[:-4]: (one.subject, one.session, one.run) for one in read_all(tmp_path, pattern=pattern)}
     assert found == expected
 
@@ -45,7 +39,7 @@ def test_subjects_are_chosen_before_reading_and_paperwork_is_passed_over(tmp_pat
     for name in ("sub-02_eeg.edf", "._sub-01_eeg.edf", "README.txt", "notes.txt"):
         w.write_text(tmp_path / name, "some words")
     w.write_text(tmp_path / "ages.csv", "name,age\nanna,31\nben,40\n")
-    assert "passed over: ages.csv, notes.txt" in notes_of(read_one(tmp_path, subjects=[1]))
+    assert "passed over: ages.csv, notes.txt" in " ".join(remarks_on(tmp_path, subjects=[1]).notes)
     with pytest.raises(InputError, match="no subject 3"):
         read_all(tmp_path, subjects=3)
 
@@ -64,13 +58,13 @@ def test_a_sidecar_replaces_annotations_unless_they_are_named(tmp_path):
 
 
 def test_mixed_rates_and_channels(tmp_path, monkeypatch):
-    monkeypatch.setattr(recordings, "_MOST_KEPT_BYTES", 0)
-    write_npz(tmp_path / "s1.npz", w.make_sample(1, sfreq=128, names=("C3", "C4", "T3", "Oz")))
-    write_npz(tmp_path / "s2.npz", w.make_sample(2, names=("t7", "EEG C4-REF", "C3")))
-    write_npz(tmp_path / "s3.npz", w.make_sample(3, names=("C3", "C4", "T7", "HEOG")))
+    monkeypatch.setattr(first_pass, "_MOST_KEPT_BYTES", 0)
+    w.write_npz(tmp_path / "s1.npz", w.make_sample(1, sfreq=128, names=("C3", "C4", "T3", "Oz")))
+    w.write_npz(tmp_path / "s2.npz", w.make_sample(2, names=("t7", "EEG C4-REF", "C3")))
+    w.write_npz(tmp_path / "s3.npz", w.make_sample(3, names=("C3", "C4", "T7", "HEOG")))
     dataset = Recordings(root=str(tmp_path))
     assert dataset.layout() == (250, ("C3", "C4", "T7"))
-    assert "(s2.npz has fewest): Oz" in notes_of(*dataset.recordings())
+    assert "(s2.npz has fewest): Oz" in " ".join(dataset.remarks().notes)
     with pytest.raises(InputError, match=r"s2\.npz has no channel Oz"):
         Recordings(root=str(tmp_path), channels=["Oz"]).layout()
     assert "HEOG" in read_one(tmp_path, subjects=3, eog=True).ch_names
@@ -82,9 +76,9 @@ def test_a_bad_channel_is_filled_from_its_neighbours(tmp_path, value, why):
     sample = w.make_sample(names=("C3", "C1", "O2", "Fp2"))
     broken = sample.signals.copy()
     broken[0] = value
-    write_npz(tmp_path / "s1.npz", sample.but(signals=broken))
+    w.write_npz(tmp_path / "s1.npz", sample.but(signals=broken))
     assert Recordings(root=str(tmp_path)).layout()[1] == ("C1", "O2", "Fp2")
-    write_npz(tmp_path / "s2.npz", w.make_sample(1, names=sample.names))
+    w.write_npz(tmp_path / "s2.npz", w.make_sample(1, names=sample.names))
     assert Recordings(root=str(tmp_path)).layout()[1] == sample.names
     recording = read_all(tmp_path)[0]
     assert recording.bad_channels == (("C3", why),)
@@ -94,13 +88,13 @@ def test_a_bad_channel_is_filled_from_its_neighbours(tmp_path, value, why):
 def test_a_spell_at_the_rail_is_missing(tmp_path):
     signals = S.signals.copy()
     signals[2, 1000:1200] = -187500
-    recording = read_one(write_npz(tmp_path / "a.npz", S.but(signals=signals)))
+    recording = read_one(w.write_npz(tmp_path / "a.npz", S.but(signals=signals)))
     assert np.argwhere(np.isnan(recording.signals)).tolist() == [[2, at] for at in range(1000, 1200)]
 
 
 @pytest.mark.parametrize("scale", [1e-6, 1e-3, 1e6])
 def test_implausible_units_are_corrected_and_reported(tmp_path, scale):
-    recording = read_one(write_npz(tmp_path / "a.npz", S.but(signals=S.signals * scale)), w.BY_CODE)
+    recording = read_one(w.write_npz(tmp_path / "a.npz", S.but(signals=S.signals * scale)), w.BY_CODE)
     assert_same_trials(recording, S)
     assert "dataset.unit" in notes_of(recording)
 
@@ -123,7 +117,7 @@ def test_a_cropped_rescaled_reordered_copy_is_caught_and_shared_hum_is_not(seed,
         return Recording(signals=signals, sfreq=250, ch_names=S.names)
 
     signals, hum = w.make_sample(seed).signals, 500 * np.sin(2 * np.pi * 50 * S.times)
-    finder = DuplicateFinder()
+    finder = DuplicateFinder(str)
     for other in (signals, *(w.make_sample(seed + step).signals + hum for step in (1, 2))):
         finder.add(recording(other))
     with pytest.raises(InputError, match="twice"):
@@ -169,6 +163,11 @@ def test_no_classes_and_no_events_can_be_read_but_not_trained_on(tmp_path):
         {"events": "nowhere"},
         {"channel_names": "C3"},
         {"epoch_start": "early"},
+        {"exclude": "nothing.edf"},
+        {"exclude": {"a": 1}},
+        {"task": "imagery"},
+        {"runs": 2},
+        {"sessions": "3-1"},
         {"root": None},
     ],
     ids=str,

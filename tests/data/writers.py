@@ -78,7 +78,13 @@ def write_edf(path, sample, *, unit="uV", extra=(), annotate=True):
     return path
 
 
-def write_biosemi(path, sample):
+def write_npz(path, sample):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    np.savez(path, data=sample.signals, markers=sample.codes(), sfreq=sample.sfreq, ch_names=sample.names)
+    return path
+
+
+def write_biosemi(path, sample, status=None):
     import edfio
 
     signals = [
@@ -86,7 +92,8 @@ def write_biosemi(path, sample):
         for row, name in zip(sample.signals, sample.names, strict=True)
     ]
     whole = (-(2**23), 2**23 - 1)
-    status = sample.codes(5) + 0xF000 + 2**20  # unplugged inputs and the amplifier's own flags
+    if status is None:
+        status = sample.codes(5) + 0xF000 + 2**20  # unplugged inputs and the amplifier's own flags
     edfio.Bdf([*signals, edfio.BdfSignal(status, sample.sfreq, label="Status", physical_range=whole)]).write(path)
     return path
 
@@ -117,7 +124,7 @@ def write_xdf(path, streams):
     data = b"XDF:" + chunk(1, b"<info><version>1.0</version></info>")
     for number, (name, kind, rate, labels, stamps, rows) in enumerate(streams, 1):
         channels = "".join(
-            f"<channel><label>{label}</label><unit>microvolts</unit></channel>" for label in labels or ()
+            f"<channel><label>{label}</label><unit>microvolts</unit></channel>" for label in labels or () if label
         )
         info = (
             f"<info><name>{name}</name><type>{kind}</type><channel_count>{len(labels or 'x')}</channel_count>"
@@ -140,6 +147,12 @@ def xdf_streams(sample):
         ("Amp", "EEG", sample.sfreq, sample.names, 5000 + sample.times + jitter, sample.signals.T),
         ("Nothing", "Markers", 0, None, [], []),
     ]
+
+
+def columns_text(columns, separator=",", header=True):
+    """From a mapping of titles to columns."""
+    rows = [list(columns)] * header + list(zip(*columns.values(), strict=True))
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
 
 def table_text(sample, *, times=None, markers=True):

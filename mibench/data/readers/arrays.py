@@ -20,21 +20,22 @@ from mibench.data.readers.contents import (
     unit_of,
 )
 from mibench.data.readers.guards import check_shape
-from mibench.data.readers.triggers import marks_from_values, names_classes
+from mibench.data.readers.triggers import add_line
 
 AXES = ("trials", "channels", "samples")
 Variables = dict[str, np.ndarray]
 SIGNAL_WORDS = "x|data|eeg|epochs|signals?|trials"
 LABEL_WORDS = "y|labels?|classlabels?|targets?|events?|markers?|triggers?|stim"
 SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
-_RATE_WORDS = "sfreq|fs|srate|sr|rate|freq|sampl(e|ing)_?(rate|freq|frequency)"
+_RATE_WORDS = "sfreq|fs|fsample|srate|sr|rate|freq|sampl(e|ing)_?(rate|freq|frequency)"
 _CHANNEL_WORDS = "ch_?names|chan(nel)?_?(names|labels)|channels|chans|clab|electrodes|chanlocs"
 _FEWEST_SAMPLES = 16
+_MOST_CLASSES = 16
 
 
 def from_variables(variables: Variables, hints: Hints, source: str) -> list[Contents]:
     found = []
-    for name in _signal_names(variables, hints.signals, source):
+    for name in signal_names(variables, hints.signals, source):
         found += _read_one(variables, name, hints, source)
     return found
 
@@ -70,7 +71,7 @@ def _named(variables: Variables, wanted: str, key: str, source: str) -> str:
     )
 
 
-def _signal_names(variables: Variables, wanted: str | None, source: str) -> list[str]:
+def signal_names(variables: Variables, wanted: str | None, source: str) -> list[str]:
     numeric = {
         name: value
         for name, value in variables.items()
@@ -106,12 +107,27 @@ def _read_one(variables: Variables, name: str, hints: Hints, source: str) -> lis
         return variables.get(_lookup(variables, words, name) or "")
 
     array = variables[name] if variables[name].ndim <= 3 and min(variables[name].shape) else np.squeeze(variables[name])
-    label_name = _lookup(variables, LABEL_WORDS, name)
-    if hints.events is not None and hints.events.casefold() in map(str.casefold, variables):
-        label_name = _named(variables, hints.events, "dataset.events", source)
-    labels = None if label_name is None else _label_vector(variables[label_name])
     listed = lookup(_CHANNEL_WORDS)
+    label_name = _lookup(variables, LABEL_WORDS, name)
+    if label_name and listed is None and _names_channels(variables[label_name], array):  # as FieldTrip's `label`
+        listed, label_name = variables[label_name], None
     names = _texts(listed) if listed is not None and listed.dtype.kind in "US" else None
+    fitting = _possible_labels(variables, array)
+    wanted = (hints.events or "").casefold()
+    if wanted in map(str.casefold, variables) or (wanted and wanted not in map(str.casefold, names or [wanted])):
+        label_name = _named(variables, str(hints.events), "dataset.events", source)
+    elif label_name is None and array.ndim == 3 and len({len(values) for values in fitting.values()}) > 1:
+        raise InputError(
+            f"{source} has several variables that could be the labels. "
+            f"Set dataset.events to one of: {_describe(fitting)}."
+        )
+    labels = _label_vector(variables[label_name]) if label_name else next(iter(fitting.values()), None)
+    offer = f" These could be the labels: {_describe(fitting)}." if fitting and label_name not in fitting else ""
+    if array.ndim == 3 and labels is not None and len(labels) not in array.shape:
+        raise InputError(
+            f"{source} has {len(labels)} labels in {label_name} for signals of shape {array.shape}. Give one label per "
+            f"trial, or name the right variable with dataset.events.{offer}"
+        )
     signals, notes = _arrange(array, hints.axes, labels, names, source)
     check_shape(source, signals.shape, signals.shape[-2])
     if names is not None and len(names) != signals.shape[-2]:
@@ -122,8 +138,8 @@ def _read_one(variables: Variables, name: str, hints: Hints, source: str) -> lis
     sfreq = hints.sfreq or (float(rate.ravel()[0]) if rate is not None and rate.size else None)
     if not sfreq:
         raise InputError(
-            f"{source} holds {_describe(variables)}, but not its sampling rate. "
-            "Set dataset.sfreq, in Hz, such as dataset.sfreq=250."
+            f"{source} holds signals of shape {array.shape}, but not their sampling rate. "
+            f"Set dataset.sfreq, in Hz, such as dataset.sfreq=250.{offer}"
         )
     names = names or numbered_channels(signals.shape[-2])
     contents = Contents(signals=signals, sfreq=sfreq, names=names, kinds=list(map(channel_kind, names)), notes=notes)
@@ -134,7 +150,12 @@ def _read_one(variables: Variables, name: str, hints: Hints, source: str) -> lis
         contents.ids["session"] = session
         contents.notes.append("training arrays are session 1, and test arrays session 2.")
     if label_name is not None and labels is not None:
-        contents.events[label_name] = _marks(labels, label_name, contents, source)
+        _add_labels(contents, labels, label_name, source, offer)
+    else:  # no variable has a usual name, so each that fits is a candidate
+        for other, values in fitting.items():
+            if len(values) == (len(signals) if signals.ndim == 3 else signals.shape[1]):
+                _add_labels(contents, values, other, source, offer)
+        contents.events, contents.rival_events = {}, contents.events
     ids = {"subject": lookup(SUBJECT_WORDS), "session": lookup("sessions?"), "run": lookup("runs?")}
     return _split_by_ids(contents, {role: _texts(value) for role, value in ids.items() if value is not None}, source)
 
@@ -148,21 +169,42 @@ def _label_vector(labels: np.ndarray) -> np.ndarray:
     return labels
 
 
-def _marks(labels: np.ndarray, name: str, contents: Contents, source: str) -> list[Mark]:
+def _names_channels(value: np.ndarray, signals: np.ndarray) -> bool:
+    is_distinct = value.dtype.kind in "US" and len(set(value.ravel().tolist())) == value.size > 2
+    return is_distinct and value.size in signals.shape
+
+
+def _possible_labels(variables: Variables, signals: np.ndarray) -> Variables:
+    """The vectors of a few repeated values that are as long as an axis of the signals, less the ids of people."""
+    lengths = signals.shape if signals.ndim == 3 else (max(signals.shape),)
+    found = {}
+    for name, value in variables.items():
+        if value is signals or re.fullmatch(rf"(.*\.)?({SUBJECT_WORDS}|sessions?|runs?)", name, re.IGNORECASE):
+            continue
+        if value.size <= _MOST_CLASSES * max(lengths) and (labels := _label_vector(value)).shape in zip(lengths):
+            distinct = np.unique(labels)
+            is_whole = labels.dtype.kind != "f" or not (distinct[np.isfinite(distinct)] % 1).any()
+            if is_whole and 1 < len(distinct) <= min(_MOST_CLASSES, len(labels) / 2):
+                found[name] = labels
+    return found
+
+
+def _add_labels(contents: Contents, labels: np.ndarray, name: str, source: str, offer: str) -> None:
     signals, rate = contents.signals, contents.sfreq
     is_event_table = labels.ndim == 2 and labels.shape[1] in (2, 3) and labels.dtype.kind in "iuf"  # sample, ..., code
     if signals.ndim == 3 and len(labels) == len(signals) and (labels.ndim == 1 or is_event_table):
         texts = _texts(labels[:, -1] if is_event_table else labels)
-        return [Mark(np.nan, "" if text == "nan" else text) for text in texts]
-    if signals.ndim == 2 and labels.shape == signals.shape[1:]:
-        return marks_from_values(labels, rate, zero_is_idle=not names_classes(name))
-    if signals.ndim == 2 and is_event_table:
-        return [Mark(float(row[0]) / rate, event_name(row[-1])) for row in labels]
-    each = f"each of {len(signals)} trials" if signals.ndim == 3 else f"each of {signals.shape[1]} samples"
-    raise InputError(
-        f"{source}: {name} has the shape {labels.shape}, which is not a label for {each}. "
-        "Name the labels with dataset.events, or the order of the axes with dataset.axes."
-    )
+        contents.events[name] = [Mark(np.nan, "" if text == "nan" else text) for text in texts]
+    elif signals.ndim == 2 and labels.shape == signals.shape[1:]:
+        add_line(contents, name, labels)
+    elif signals.ndim == 2 and is_event_table:
+        contents.events[name] = [Mark(float(row[0]) / rate, event_name(row[-1])) for row in labels]
+    else:
+        each = f"each of {len(signals)} trials" if signals.ndim == 3 else f"each of {signals.shape[1]} samples"
+        raise InputError(
+            f"{source}: {name} has the shape {labels.shape}, which is not a label for {each}. "
+            f"Name the labels with dataset.events, or the order of the axes with dataset.axes.{offer}"
+        )
 
 
 def _arrange(
@@ -177,11 +219,6 @@ def _arrange(
     orders = list(permutations(range(array.ndim)))
     if labels is not None and array.ndim == 3:
         orders = [order for order in orders if shape[order[0]] == len(labels)]
-        if not orders:
-            raise InputError(
-                f"{source} has {len(labels)} labels for signals of shape {shape}. Give one label per trial, "
-                "or name the right variable with dataset.events."
-            )
     if names is not None:
         orders = [order for order in orders if shape[order[-2]] == len(names)] or orders
     is_guess = len(orders) > 1
@@ -217,6 +254,8 @@ def _split_by_ids(contents: Contents, ids: dict[str, list[str]], source: str) ->
             contents,
             signals=contents.signals[rows],
             events={name: [marks[row] for row in rows] for name, marks in contents.events.items()},
+            rival_events={name: [marks[row] for row in rows] for name, marks in contents.rival_events.items()},
+            doubts=[],
             ids=contents.ids | dict(zip(varying, key, strict=True)),
             names=list(contents.names),
             kinds=list(contents.kinds),

@@ -7,8 +7,8 @@ from pathlib import Path
 from mibench.core.errors import InputError
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.decoding import read_text
-from mibench.data.readers.guards import check_complete, check_file_size, check_shape
-from mibench.data.readers.mne_objects import from_raw
+from mibench.data.readers.guards import check_complete, check_end, check_file_size, check_shape
+from mibench.data.readers.mne_objects import from_raw, marks_of
 
 _SAMPLE_BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
 
@@ -38,18 +38,27 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     signal_file, count = path.parent / settings["datafile"], int(settings.get("numberofchannels", 0))
     check_file_size(signal_file)
     check_shape(path.name, (), count)
+    cut_short = []
     if settings.get("dataformat", "").upper() == "BINARY":
         size, frame = signal_file.stat().st_size, count * _SAMPLE_BYTES.get(settings.get("binaryformat", ""), 1)
-        check_complete(signal_file.name, int(settings.get("datapoints", 0)) * frame, size)
+        claimed = max(int(settings.get("datapoints", 0)), -(-size // frame)) * frame
+        check_shape(path.name, (claimed // frame, count))
+        if settings.get("dataorientation", "").upper() == "VECTORIZED":  # a cut takes the last channels, not the end
+            check_complete(signal_file.name, claimed, size)
+        cut_short = check_end(signal_file.name, claimed, size, hints)
     # MNE fails on a header or marker file that an editor has saved in another encoding, so it reads clean copies.
     with tempfile.TemporaryDirectory() as folder:
         places = {"Codepage": "UTF-8", "DataFile": str(signal_file.absolute()), "MarkerFile": "copy.vmrk"}
         notes = _write_copy(path, Path(folder, "copy.vhdr"), places)
         if settings.get("markerfile"):
             notes += _write_copy(path.parent / settings["markerfile"], Path(folder, "copy.vmrk"), places)
-        contents = from_raw(
-            mne.io.read_raw_brainvision(Path(folder, "copy.vhdr"), verbose="error"), path.name, unit="uV"
-        )
+        raw = mne.io.read_raw_brainvision(Path(folder, "copy.vhdr"), verbose="error")
+        # The raw's own annotations stop where its samples do, which would hide the cues that a cut end has cost.
+        marks = None
+        if settings.get("markerfile"):
+            marks = marks_of(mne.read_annotations(Path(folder, "copy.vmrk"), sfreq=raw.info["sfreq"]), 0.0)
+        contents = from_raw(raw, path.name, unit="uV", marks=marks)
+    contents.notes += cut_short
     contents.notes += notes if settings.get("codepage", "").upper() == "UTF-8" else []
     return [contents]
 

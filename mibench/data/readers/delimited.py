@@ -1,14 +1,14 @@
 """CSV, TSV and other text with a row per sample and a column per channel."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import canonical_name, channel_kind, site_of
-from mibench.data.readers import openbci
+from mibench.data.channels import canonical_name, site_of
+from mibench.data.devices import Layout
+from mibench.data.readers.columns import column_roles, is_mostly_numbers, with_titles
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
@@ -16,90 +16,31 @@ from mibench.data.readers.contents import (
     Mark,
     NotARecording,
     event_name,
-    numbered_channels,
+    set_aside_by_unit,
     unit_of,
 )
 from mibench.data.readers.table import Table, is_number, read_table, seconds_from_clock
-from mibench.data.readers.timestamps import Timing, fit_timing, rough_period
-from mibench.data.readers.triggers import marks_from_values, names_classes
+from mibench.data.readers.timestamps import Timing, fit_timing, onsets_on_grid, rough_period
+from mibench.data.readers.triggers import add_line
 
-_ROLES = {
-    "time": r"(unix |lsl |original ?)?(t|times?|time ?stamps?|date ?time|zeit|temps|tiempo|seconds?|secs?|ms|millis)"
-    r"(:.*| ?[(\[].*| (s|secs?|seconds|ms|us|ns|unix|utc))?",
-    "subject": r"(subject|subj|sub|participant|person|patient)( ?id)?",
-    "session": r"(session|ses)( ?id)?",
-    "run": r"run( ?id)?",
-    "trial": r"(trial|epoch)( ?(id|number|no|index))?",
-    "rate": r"sfreq|fs|srate|sampl(e|ing) ?(rate|freq|frequency)",
-    "counter": r"|unnamed.*|samples?( ?(index|number|no|count|id))?|index|idx|n|row|id|date",
-}
 _STATED_RATE = re.compile(
-    r"\b(?:sampl\w*[ _]*(?:rate|freq\w*)|s?rate|sfreq|fs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?)|time:(\d+)hz", re.IGNORECASE
+    r"\b(?:sampl\w*[ _]*(?:rate|freq\w*)|sampling(?=:)|s?rate|sfreq|fs)\W*(?:hz\W*|eeg_)?(\d+(?:[.,]\d+)?)"
+    r"|time:(\d+)hz",
+    re.IGNORECASE,
 )
 _FEWEST_ROWS = 200  # under this, a table with no sign of EEG is taken for a list of subjects or the like
-_MOST_CODES = 16
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
-    table = read_table(path)
-    if openbci.wrote(table):
-        table = openbci.name_columns(table)
-    elif table.header is None:
-        table = _name_by_values(table)
-    names = list(table.header or [])
-    roles = _roles(table, names, hints)
+    table, layout = with_titles(read_table(path))
+    names, roles = table.header or [], column_roles(table, hints)
     has_sites = any(site_of(canonical_name(name)) for name in names)
-    if "eeg" not in roles or (len(table.line_numbers) < _FEWEST_ROWS and not has_sites and "time" not in roles):
+    is_short = len(table.line_numbers) < _FEWEST_ROWS and not hints.may_be_short
+    if "eeg" not in roles or (is_short and not has_sites and "time" not in roles):
         raise NotARecording(f"{path.name} is not a table of signals. Give a row per sample and a column per channel.")
     if len(table.line_numbers) < 2:
         raise InputError(f"{path.name} names its columns but has no samples. Export it again.")
-    return [_contents(part, roles, hints, ids) for ids, part in _split_by_ids(table, roles)]
-
-
-def _name_by_values(table: Table) -> Table:
-    """Name columns that have no header. One that only rises is the time or a counter; few whole values are markers."""
-    channels, names = iter(numbered_channels(len(table.columns))), []
-    for number, column in enumerate(table.columns, 1):
-        if column.dtype.kind != "f":
-            is_clock = ":" in column[0] and seconds_from_clock(column) is not None
-            names.append("time" if is_clock else next(channels) if _is_mostly_numbers(column) else f"marker {number}")
-        elif len(column) > 1 and np.mean(np.diff(column) == 1) > 0.95:
-            names.append("index")
-        elif len(column) > 1 and np.mean(np.diff(column) >= 0) > 0.99 and len(np.unique(column)) > _MOST_CODES:
-            names.append("time")
-        else:
-            names.append(f"marker {number}" if _holds_codes(column) else next(channels))
-    return replace(table, header=names)
-
-
-def _is_mostly_numbers(column: np.ndarray) -> bool:
-    return column.dtype.kind == "f" or sum(map(is_number, column[:1000])) > len(column[:1000]) / 2
-
-
-def _holds_codes(column: np.ndarray) -> bool:
-    values = np.unique(column[np.isfinite(column)])
-    is_slow = np.mean(np.diff(np.nan_to_num(column)) != 0) < 0.1
-    return bool(1 < len(values) <= _MOST_CODES and is_slow and (values == np.round(values)).all())
-
-
-def _roles(table: Table, names: list[str], hints: Hints) -> list[str]:
-    """What each column holds: a key of `_ROLES`, a kind of channel, or "trigger" for any source of events."""
-    is_site = [site_of(canonical_name(name)) is not None for name in names]
-    roles = []
-    for name, column, named_for_site in zip(names, table.columns, is_site, strict=True):
-        words = re.sub(r"[\s_]+", " ", name.lower())
-        role = next((role for role, form in _ROLES.items() if re.fullmatch(form, words)), channel_kind(name))
-        if hints.events is not None and name.casefold() == hints.events.casefold():
-            role = "trigger"
-        elif role in ("eeg", "other") and not named_for_site:
-            if not _is_mostly_numbers(column):
-                role = "trigger" if role == "eeg" else "counter"
-            elif role == "eeg" and column.dtype.kind == "f" and _holds_codes(column):
-                role = "trigger"
-            elif sum(is_site) >= 2 and not re.match(r"eeg|ch|[am][12]$", words):
-                role = "other"
-        roles.append("counter" if role == "other" and column.dtype.kind != "f" else role)
-    return roles
+    return [_contents(part, roles, hints, ids, layout) for ids, part in _split_by_ids(table, roles)]
 
 
 def _split_by_ids(table: Table, roles: list[str]) -> list[tuple[dict[str, str], Table]]:
@@ -117,7 +58,7 @@ def _split_by_ids(table: Table, roles: list[str]) -> list[tuple[dict[str, str], 
     return [
         (
             {role: name for role, column in columns.items() if (name := event_name(column[rows.start]))},
-            replace(table, columns=[column[rows] for column in table.columns], line_numbers=table.line_numbers[rows]),
+            table.take(rows),
         )
         for rows in map(slice, edges[:-1], edges[1:])
     ]
@@ -125,16 +66,33 @@ def _split_by_ids(table: Table, roles: list[str]) -> list[tuple[dict[str, str], 
 
 def _fill_down(column: np.ndarray) -> np.ndarray:
     """Fill each empty cell from above: a spreadsheet often names a subject or trial only on its first row."""
-    known = np.isfinite(column) if column.dtype.kind == "f" else column != ""
+    known = _is_filled(column)
     if not known.any():
         return np.full(len(column), "", dtype=object)
     return column[np.maximum.accumulate(np.where(known, np.arange(len(column)), known.argmax()))]
 
 
-def _contents(table: Table, roles: list[str], hints: Hints, ids: dict[str, str]) -> Contents:
+def _is_filled(column: np.ndarray) -> np.ndarray:
+    return np.isfinite(column) if column.dtype.kind == "f" else column != ""
+
+
+def _marker_rows(table: Table, roles: list[str]) -> np.ndarray:
+    """Which rows hold an event and no sample, as Mind Monitor's do. Among rows of missing samples, they are such."""
+    filled = {role: np.zeros(len(table.line_numbers), dtype=bool) for role in ("eeg", "trigger")}
+    for role, column in zip(roles, table.columns, strict=True):
+        if role in filled:
+            filled[role] |= _is_filled(column) & (column != 0 if role == "trigger" else True)
+    stretch = np.cumsum(filled["eeg"])
+    return ~filled["eeg"] & ~np.isin(stretch, stretch[~filled["eeg"] & ~filled["trigger"]])
+
+
+def _contents(whole: Table, roles: list[str], hints: Hints, ids: dict[str, str], layout: Layout | None) -> Contents:
+    is_marker_row = _marker_rows(whole, roles)
+    table = whole.take(~is_marker_row) if 0 < is_marker_row.sum() < len(is_marker_row) - 1 else whole
     names = list(table.header or [])
     channels = [index for index, role in enumerate(roles) if role in ("eeg", "eog", "other")]
-    units = [unit_of(re.split(r"[(\[_]", names[index])[-1].strip(")] ")) for index in channels]
+    stated_units = [re.split(r"[(\[_]", names[index])[-1].strip(")] ") for index in channels]
+    units = list(map(unit_of, stated_units))
     signals = np.stack(
         [table.numbers(i) * MICROVOLTS_PER[unit or "uV"] for i, unit in zip(channels, units, strict=True)]
     )
@@ -142,6 +100,7 @@ def _contents(table: Table, roles: list[str], hints: Hints, ids: dict[str, str])
     sfreq = hints.sfreq or (float((stated[1] or stated[2]).replace(",", ".")) if stated else None)
     if not sfreq and "rate" in roles:
         sfreq = float(np.nanmedian(table.numbers(roles.index("rate"))))
+    sfreq = sfreq or (layout.sfreq if layout else None)
     times = _seconds(table, roles, sfreq)
     timing = None if times is None else fit_timing(times)
     if not sfreq and timing is None:
@@ -157,18 +116,38 @@ def _contents(table: Table, roles: list[str], hints: Hints, ids: dict[str, str])
         kinds=kinds,
         unit=units[kinds.index("eeg")],
         ids=ids,
-        notes=list(table.notes),
+        is_rate_measured=not sfreq,
+        default_sites=layout.default_sites if layout else None,
+        notes=[*table.notes, *([f"its columns are laid out as those of {layout.device}."] if layout else [])],
+    )
+    set_aside_by_unit(
+        contents, [unit if names[i][-1:] in ")]" else "" for i, unit in zip(channels, stated_units, strict=True)]
     )
     trials = _fill_down(table.columns[roles.index("trial")]) if "trial" in roles else None
+    next_sample = np.cumsum(~is_marker_row).clip(max=len(table.line_numbers) - 1) / contents.sfreq
     for index in (index for index, role in enumerate(roles) if role == "trigger"):
-        name = names[index]
-        column = table.columns[index]
-        contents.events[name] = marks_from_values(
-            column, contents.sfreq, zero_is_idle=not names_classes(name), trial_numbers=trials
-        )
+        add_line(contents, names[index], table.columns[index], trials)
+        column = whole.columns[index]
+        for row in np.flatnonzero(is_marker_row & _is_filled(column)) if table is not whole else ():
+            contents.events[names[index]].append(Mark(float(next_sample[row]), event_name(column[row])))
     if times is not None and timing and not _fold_into_epochs(contents, times):
         _move_to_grid(contents, timing)
+        if "event time" in roles and "trigger" in roles:
+            _date_events(contents, table, roles.index("trigger"), roles.index("event time"))
     return contents
+
+
+def _date_events(contents: Contents, table: Table, codes: int, dates: int) -> None:
+    """OpenViBE gives each event its own time, beside a row near it. Colons part the events of one row."""
+    assert contents.clock is not None and table.header is not None
+    names, times = list[str](), list[str]()
+    for row in np.flatnonzero(_is_filled(table.columns[codes])):
+        own, dated = (str(table.columns[index][row]).replace(",", ".").split(":") for index in (codes, dates))
+        if len(own) != len(dated) or not all(map(is_number, dated)):
+            return
+        names, times = names + own, times + dated
+    onsets = onsets_on_grid(np.array(times, dtype=np.float64), contents.clock, contents.sfreq)
+    contents.events[table.header[codes]] = list(map(Mark, onsets.tolist(), map(event_name, names)))
 
 
 def _seconds(table: Table, roles: list[str], sfreq: float | None) -> np.ndarray | None:
@@ -176,7 +155,7 @@ def _seconds(table: Table, roles: list[str], sfreq: float | None) -> np.ndarray 
     for index in (index for index, role in enumerate(roles) if role == "time"):
         column, name = table.columns[index], (table.header or [])[index].lower()
         if column.dtype.kind != "f":
-            times = table.numbers(index) if _is_mostly_numbers(column) else seconds_from_clock(column)
+            times = table.numbers(index) if is_mostly_numbers(column) else seconds_from_clock(column)
             if times is not None and rough_period(times):
                 return times
         elif period := rough_period(column):
@@ -205,17 +184,22 @@ def _fold_into_epochs(contents: Contents, times: np.ndarray) -> bool:
     contents.tmin = float(times[0]) if abs(times[0]) < 60 else None
     for source, marks in contents.events.items():
         names = [""] * len(contents.signals)
+        zero = max(0, round(-(contents.tmin or 0) * contents.sfreq))
         for mark in marks:
             first, count = round(mark.onset * contents.sfreq), round(mark.duration * contents.sfreq)
             for epoch in range(first // length, (first + count - 1) // length + 1):
-                names[epoch] = mark.name if names[epoch] in ("", "0") else names[epoch]
+                # Of several events in an epoch, the one at time 0 names it.
+                is_at_zero = first <= epoch * length + zero < first + count and mark.name != "0"
+                names[epoch] = mark.name if is_at_zero or names[epoch] in ("", "0") else names[epoch]
         contents.events[source] = [Mark(np.nan, name) for name in names]
+    contents.as_stored = {}
     return True
 
 
 def _move_to_grid(contents: Contents, timing: Timing) -> None:
     rate = contents.sfreq
     contents.signals, contents.clock = timing.spread(contents.signals), timing.clock
-    contents.notes += timing.notes(rate)
-    for marks in contents.events.values():
+    contents.measured_rate = timing.rate
+    contents.notes += timing.notes()
+    for marks in (*contents.events.values(), *contents.as_stored.values()):
         marks[:] = [mark._replace(onset=int(timing.positions[round(mark.onset * rate)]) / rate) for mark in marks]

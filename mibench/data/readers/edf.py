@@ -8,8 +8,9 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.channels import channel_kind, distinct_names
-from mibench.data.readers.contents import Contents, Hints, Mark, NotARecording, event_name, unit_of
-from mibench.data.readers.guards import check_complete, check_file_size, check_shape, reading
+from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, NotARecording, event_name
+from mibench.data.readers.flaws import flagged_spans, stretches
+from mibench.data.readers.guards import check_complete, check_end, check_file_size, check_shape, reading
 from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 from mibench.data.readers.timestamps import Timing, onsets_on_grid
 from mibench.data.recording import Event, Recording
@@ -17,16 +18,18 @@ from mibench.data.recording import Event, Recording
 _ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")
 _ANNOTATION_LIST = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\x00]*)\x14\x00")
 _LONGEST_PAUSE_SECONDS = 10
+_NEW_EPOCH, _CMS_IN_RANGE = 1 << 16, 1 << 20  # in BioSemi's status channel
 
 
 @dataclass(frozen=True)
 class _Header:
     is_bdf: bool
     is_discontinuous: bool
-    n_records: int
+    n_records: int  # that the file holds whole
+    claimed_bytes: int
     record_seconds: float
     labels: list[str]
-    units: list[str | None]
+    units: list[str]
     ranges: np.ndarray  # (physical min, physical max, digital min, digital max) by signal
     samples: list[int]  # per record, by signal
 
@@ -54,6 +57,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     import mne
 
     header = _read_header(path)
+    notes = check_end(path.name, header.claimed_bytes, path.stat().st_size, hints)
     signals = [index for index, label in enumerate(header.labels) if label not in _ANNOTATION_LABELS]
     if not signals:
         raise NotARecording(f"{path.name} holds annotations and no signals. Give the file with the signals.")
@@ -80,9 +84,10 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     timing = _timing(header, record_starts, fastest)
     contents = from_raw(raw, path.name, unit=None, marks=[] if timing else marks)
     apply_header_units(contents, raw, [header.units[index] for index in signals])
+    contents.notes += notes
     for row, index in enumerate(signals):
         if header.is_bdf and header.labels[index].lower() == "status":
-            contents.signals[row] = _status_codes(contents.signals[row], header.ranges[:, index])
+            _read_status(contents, row, header.ranges[:, index])
         elif contents.kinds[row] == "trigger":
             contents.signals[row] = np.round(contents.signals[row])
     if timing:
@@ -90,7 +95,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
         onsets = onsets_on_grid(np.array([mark.onset for mark in marks]), timing.clock, contents.sfreq)
         contents.events[ANNOTATIONS] = [m._replace(onset=at) for m, at in zip(marks, onsets.tolist(), strict=True)]
         contents.clock = timing.clock
-        contents.notes += timing.notes(contents.sfreq)
+        contents.notes += timing.notes()
     return [contents]
 
 
@@ -111,14 +116,17 @@ def _read_header(path: Path) -> _Header:
     is_bdf, per_record = fixed[0] == 255, [int(_number(text)) for text in samples]
     record_bytes = sum(per_record) * (3 if is_bdf else 2)
     # A recorder that was not stopped leaves -1 records in the header.
-    check_complete(path.name, 256 * (count + 1) + max(1, int(_number(fixed[236:244]))) * record_bytes, size)
+    claimed = max(1, int(_number(fixed[236:244])))
+    check_shape(path.name, (claimed, sum(per_record)))
+    check_complete(path.name, 256 * (count + 1) + record_bytes, size)
     return _Header(
         is_bdf=is_bdf,
         is_discontinuous=fixed[195:197] == b"+D",
         n_records=(size - 256 * (count + 1)) // record_bytes,
+        claimed_bytes=256 * (count + 1) + claimed * record_bytes,
         record_seconds=_number(fixed[244:252]),
         labels=[label.strip().decode("latin-1") for label in labels],
-        units=[unit_of(_text(unit.replace(b"\x83\xca", b"u")).strip("\0 ")) for unit in units],  # Shift JIS mu
+        units=[_text(unit.replace(b"\x83\xca", b"u")).strip("\0 ") for unit in units],  # Shift JIS mu
         ranges=np.array([[_number(text) for text in row] for row in ranges]),
         samples=per_record,
     )
@@ -167,10 +175,18 @@ def _timing(header: _Header, starts: list[float], per_record: int) -> Timing | N
     return Timing(rate, positions, np.interp(np.arange(positions[-1] + 1), positions, times))
 
 
-def _status_codes(values: np.ndarray, ranges: np.ndarray) -> np.ndarray:
-    """The codes in BioSemi's status channel: its low 16 bits, less the inputs that stay high for want of a cable."""
+def _read_status(contents: Contents, row: int, ranges: np.ndarray) -> None:
+    """Leave BioSemi's codes in its status channel: the low 16 bits, less the inputs that stay high for want of a cable.
+
+    The bits above show where the recording was resumed, and where the reference had lost contact.
+    """
+    values, rate = contents.signals[row], contents.sfreq
     if np.abs(values - np.round(values)).max() > 0.01:  # the header gave the bits the scale of the EEG
         low, high, digital_low, digital_high = ranges
         values = (values - low) / (high - low) * (digital_high - digital_low) + digital_low
-    codes = np.round(values).astype(np.int64) & 0xFFFF
-    return codes & ~(np.bitwise_and.reduce(codes) & 0xFF00)
+    status = np.round(values).astype(np.int64)
+    contents.signals[row] = status & 0xFFFF & ~(np.bitwise_and.reduce(status) & 0xFF00)
+    resumed = stretches(status & _NEW_EPOCH != 0)[:, 0] / rate
+    contents.flaws += [Flaw("seam", at, at, "Status") for at in resumed.tolist()]
+    if (out_of_range := status & _CMS_IN_RANGE == 0).mean() < 0.5:  # other makers leave the bit unset
+        contents.flaws += flagged_spans(out_of_range, rate, "CMS out of range")

@@ -26,16 +26,23 @@ def companions(path: Path) -> list[Path]:
 def read(path: Path, hints: Hints) -> list[Contents]:
     import mne
 
-    blocks = _blocks(path)
+    blocks, is_cut = _blocks(path)
+    if is_cut and not (hints.is_only_copy and blocks & _RAW_BLOCKS):
+        raise InputError(f"{path.name} is truncated: it ends inside a block. Copy or save it again.")
     if _EPOCHS_BLOCK in blocks:
         return [from_epochs(mne.read_epochs(path, preload=False, verbose="error"), path.name, unit="V")]
     if not blocks & _RAW_BLOCKS:
         raise NotARecording(f"{path.name} holds neither raw signals nor epochs. Give a file with one of these.")
-    return [from_raw(mne.io.read_raw_fif(path, verbose="error"), path.name, unit="V")]
+    raw = mne.io.read_raw_fif(path, verbose="error")
+    if is_cut:  # its last buffer is listed, but may not be whole
+        raw.crop(tmax=raw.times[max(0, raw.n_times - 1 - round(raw.buffer_size_sec * raw.info["sfreq"]))])
+    contents = from_raw(raw, path.name, unit="V")
+    contents.notes += ["it is truncated, and is read as far as it goes."] if is_cut else []
+    return [contents]
 
 
-def _blocks(path: Path) -> set[int]:
-    """The kinds of block in the file. MNE reads a truncated file as a shorter one, so check that all end."""
+def _blocks(path: Path) -> tuple[set[int], bool]:
+    """The kinds of block in the file, and whether one does not end. MNE does not say that it is truncated."""
     blocks, depth = set(), 0
     with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as file:
         if int.from_bytes(file.read(4), "big") != _FILE_ID:
@@ -49,6 +56,4 @@ def _blocks(path: Path) -> set[int]:
             if following < 0:
                 break
             position = file.seek(max(following, position + 16 + size))
-    if depth > 0 or not blocks:
-        raise InputError(f"{path.name} is truncated: it ends inside a block. Copy or save it again.")
-    return blocks
+    return blocks, depth > 0 or not blocks

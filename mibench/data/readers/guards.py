@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from mibench.core.errors import InputError
+from mibench.data.readers.contents import Hints
 
 MOST_FILES = 100_000
 MOST_FILE_BYTES = 8 * 2**30
@@ -43,6 +44,15 @@ def check_complete(source: str, claimed: int, held: int) -> None:
             f"{source} is truncated: its header claims {claimed:,} bytes and it holds {held:,}. "
             "Copy, download or export it again."
         )
+
+
+def check_end(source: str, claimed: int, held: int, hints: Hints) -> list[str]:
+    """A note if a user's own file is cut short, to be read as far as it goes. Any other is refused."""
+    if claimed <= held:
+        return []
+    if not hints.is_only_copy:
+        check_complete(source, claimed, held)
+    return [f"it is truncated by {claimed - held:,} bytes, and is read as far as it goes."]
 
 
 @contextmanager

@@ -1,12 +1,13 @@
 """MATLAB `.mat` files of any version."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from mibench.core.errors import import_extra
-from mibench.data.readers import arrays, graz
+from mibench.data.readers import arrays, biosig, graz
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.guards import check_complete, check_shape
 
@@ -15,19 +16,29 @@ _HEADER_BYTES = 128
 
 def read(path: Path, hints: Hints) -> list[Contents]:
     tree = load_matlab(path)
-    if runs := graz.bnci_runs(tree, path.name):
+    if runs := graz.bnci_runs(tree, path.name, hints.epoch_start):
         return runs
-    return arrays.from_variables(_flatten(tree), hints, path.name)
+    if berlin := biosig.from_berlin(tree):
+        return [berlin]
+    variables, beside = _flatten(tree), biosig.header_files(path)
+    if header := biosig.find_header(tree) or next((biosig.find_header(load_matlab(other)) for other in beside), None):
+        name = arrays.signal_names(variables, hints.signals, path.name)[0]
+        return [biosig.from_header(header, variables[name], path.name)]
+    found = arrays.from_variables(variables, hints, path.name)
+    found[0].notes += ["the small file that is named as its header is not BioSig's, and is not read." for _ in beside]
+    return found
 
 
-def load_matlab(path: Path) -> dict[str, Any]:
-    """The variables, with structs as dicts and cell arrays as lists."""
+def load_matlab(path: Path, names: Sequence[str] | None = None) -> dict[str, Any]:
+    """The variables, or those of `names` that it has, with structs as dicts and cell arrays as lists."""
     if check_matlab_file(path):
-        return dict(import_extra("pymatreader", extra="formats", purpose="Reading MATLAB 7.3").read_mat(path))
+        reader = import_extra("pymatreader", extra="formats", purpose="Reading MATLAB 7.3")
+        return dict(reader.read_mat(path, variable_names=names and list(names)))
     from scipy.io import loadmat
 
     with path.open("rb") as file:
-        return {name: value for name, value in loadmat(file, simplify_cells=True).items() if name[:2] != "__"}
+        variables = loadmat(file, simplify_cells=True, variable_names=names)
+    return {name: value for name, value in variables.items() if name[:2] != "__"}
 
 
 def check_matlab_file(path: Path) -> bool:

@@ -7,24 +7,36 @@ from typing import Any
 import numpy as np
 
 from mibench.data.channels import channel_kind
-from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Mark, event_name
+from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Mark, event_name, set_aside_by_unit, unit_of
 from mibench.data.readers.guards import check_shape
 
 ANNOTATIONS = "annotations"
 _KINDS = {"eog": "eog", "stim": "trigger"}
-_SEAMS = ("boundary", "bad boundary", "edge boundary", "new segment/")
 
 
 def from_raw(raw: Any, source: str, *, unit: str | None, marks: list[Mark] | None = None) -> Contents:
     check_shape(source, (len(raw.ch_names), raw.n_times), len(raw.ch_names))
-    if marks is None:
-        found = raw.annotations
-        names = map(event_name, found.description)
-        marks = list(map(Mark, (found.onset - raw.first_time).tolist(), names, found.duration.tolist()))
     contents = _contents(raw, raw.get_data(), unit)
-    contents.events[ANNOTATIONS] = marks
-    _blank_bad_spans(contents, marks)
+    contents.events[ANNOTATIONS] = marks_of(raw.annotations, raw.first_time) if marks is None else marks
+    date, contents.first_time = raw.info["meas_date"], raw.first_time
+    contents.start_time = (date.timestamp() if date else 0.0) + raw.first_time
     return contents
+
+
+def marks_of(annotations: Any, origin: float) -> list[Mark]:
+    """What is bad in some channels only is named as MNE does in EDF files: `BAD_pop@@C3`."""
+    marks = []
+    for onset, text, duration, channels in zip(
+        annotations.onset.tolist(),
+        annotations.description,
+        annotations.duration.tolist(),
+        annotations.ch_names,
+        strict=True,
+    ):
+        name = event_name(text)
+        names = [f"{name}@@{channel}" for channel in channels if name.lower().startswith("bad")]
+        marks += [Mark(onset - origin, one, duration) for one in names or [name]]
+    return marks
 
 
 def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
@@ -37,12 +49,16 @@ def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
         Mark(at, names.get(code, str(code))) for at, code in zip(onsets, codes, strict=True)
     ]
     contents.spare_events["codes"] = [Mark(at, str(code)) for at, code in zip(onsets, codes, strict=True)]
+    for title, column in () if epochs.metadata is None else epochs.metadata.items():
+        contents.named_events[str(title)] = list(map(Mark, onsets, map(event_name, column)))
     contents.tmin = float(epochs.tmin)
     return contents
 
 
-def apply_header_units(contents: Contents, raw: Any, units: Sequence[str | None]) -> None:
+def apply_header_units(contents: Contents, raw: Any, stated: Sequence[str]) -> None:
     """Scale EDF and GDF by the units in their header: MNE takes each that it does not know for volts."""
+    set_aside_by_unit(contents, stated)
+    units = list(map(unit_of, stated))
     volts_per_number = raw._raw_extras[0]["units"]  # noqa: SLF001 - MNE has no public record of what it applied
     for row, (kind, unit) in enumerate(zip(contents.kinds, units, strict=True)):
         applied = volts_per_number[row] * (1.0 if kind == "trigger" else 1e6)
@@ -64,20 +80,3 @@ def _contents(instance: Any, signals: np.ndarray, unit: str | None) -> Contents:
 def _kind(name: str, mne_type: str) -> str:
     by_name = channel_kind(name)
     return _KINDS.get(mne_type, by_name if mne_type == "eeg" or by_name != "eeg" else "other")
-
-
-def _blank_bad_spans(contents: Contents, marks: list[Mark]) -> None:
-    """Make missing what is annotated as bad, and the last sample before each seam, so no trial spans one."""
-    rows = [row for row, kind in enumerate(contents.kinds) if kind != "trigger"]
-    spans = 0
-    for mark in marks:
-        name, first = mark.name.lower(), round(mark.onset * contents.sfreq)
-        if name in _SEAMS and first > 1:
-            contents.signals[rows, first - 1 : first] = np.nan
-        elif name not in _SEAMS and name.startswith("bad") and mark.duration > 0:
-            contents.signals[rows, max(first, 0) : max(0, first + round(mark.duration * contents.sfreq))] = np.nan
-        else:
-            continue
-        spans += 1
-    if spans:
-        contents.notes.append("what it annotates as bad, or as a seam between recordings, counts as missing.")

@@ -1,4 +1,4 @@
-"""The text that the OpenBCI GUI saves: `%` comments, then rows that only newer versions give names."""
+"""The text that the OpenBCI GUI saves: `%` comments, then rows that only newer versions name in full."""
 
 import re
 from dataclasses import replace
@@ -7,27 +7,24 @@ import numpy as np
 
 from mibench.data.readers.table import Table
 
-_CYTON = ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2")
-_DEFAULT_MONTAGES = {8: _CYTON, 16: (*_CYTON, "F7", "F8", "F3", "F4", "T7", "T8", "P3", "P4")}
-_EXG = re.compile(r"(?:EXG|EEG) Channel (\d+)", re.IGNORECASE)
 _UNIX_TIME = 1e9
 
 
 def wrote(table: Table) -> bool:
-    return table.header is None and any("openbci" in line.lower() for line in table.preamble)
-
-
-def default_montage(names: list[str]) -> list[str] | None:
-    """The sites that the GUI assumes for a Cyton, if these are its numbered channels."""
-    if len(names) in _DEFAULT_MONTAGES and all(map(_EXG.fullmatch, names)):
-        numbers = [int(name.split()[-1]) for name in names]
-        if sorted(numbers) == list(range(len(names))):
-            return [_DEFAULT_MONTAGES[len(names)][number] for number in numbers]
-    return None
+    return any("openbci" in line.lower() for line in table.preamble)
 
 
 def name_columns(table: Table) -> Table:
-    """The older rows: a counter, the channels, three auxiliary values, then a clock time and a Unix time."""
+    if table.header is None:
+        return _name_older_columns(table)
+    # Version 5 saves BrainFlow's markers, which follow the timestamps, as one more column named Other.
+    after = ["", *table.header]
+    names = ["Marker" if (a, b) == ("Timestamp", "Other") else b for a, b in zip(after, table.header, strict=False)]
+    return replace(table, header=names)
+
+
+def _name_older_columns(table: Table) -> Table:
+    """A counter, the channels, three auxiliary values, then a clock time and a Unix time."""
     names = ["Sample Index"]
     stamps = [i for i, column in enumerate(table.columns) if i and _is_timestamp(column)]
     numeric = min(stamps, default=len(table.columns)) - 1

@@ -1,36 +1,61 @@
-"""Tables beside a recording, in BIDS or like it: its events, its channels and its rate."""
+"""Finds the files beside a recording, or above it in BIDS, that hold its events, its channels and its rate."""
 
 import json
 import re
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-import numpy as np
-
-from mibench.core.errors import InputError, listing
-from mibench.data.readers.contents import Contents, Hints, Mark, event_name
+from mibench.core.errors import InputError
+from mibench.data.readers.contents import Contents, event_name, set_aside_by_unit
 from mibench.data.readers.decoding import read_text
-from mibench.data.readers.table import Table, read_table, seconds_from_clock
-from mibench.data.readers.timestamps import onsets_on_grid
+from mibench.data.readers.guards import reading
+from mibench.data.readers.table import read_table
 
+EVENT_WORDS = ("events", "markers", "stimulations")
+ANNOTATION_WORDS = ("annot", "annotations")
 _TABLE_SUFFIXES = (".tsv", ".csv", ".txt")
-_ONSET = r"(onset|time|time ?stamps?|start( time)?|t|seconds?)( ?[(\[]?(?P<unit>s|secs?|seconds|ms)[)\]]?)?"
-_SAMPLE = r"(onset )?(samples?|latency|pos|position)( index)?"
-_NAME_COLUMNS = ("trial type", "label", "class", "event", "marker", "description", "condition", "type", "value", "code")
+_EVENT_ENDINGS = [f"{gap}{word}{suffix}" for word in EVENT_WORDS for gap in "_-." for suffix in _TABLE_SUFFIXES]
+_ANNOTATION_ENDINGS = [
+    f"{gap}{word}{suffix}" for word in ANNOTATION_WORDS for gap in "_-" for suffix in (".fif", *_TABLE_SUFFIXES)
+]
+_ENTITY = re.compile(r"(?<![^_])([a-z]+)-([^_.]+)")
+_BIDS_DEPTH = 4  # the dataset, a subject, a session and a kind of data
 _KINDS = {"EEG": "eeg", "EOG": "eog", "HEOG": "eog", "VEOG": "eog", "TRIG": "trigger"}
+
+
+@dataclass(frozen=True)
+class Sidecars:
+    events: Path | None  # take the place of the file's own
+    annotations: Path | None  # as MNE saves them; they are added to the file's own
+    channels: Path | None
+    settings: list[Path]  # the one that counts most comes first
+
+    @property
+    def paths(self) -> list[Path]:
+        return [path for path in (self.events, self.annotations, self.channels, *self.settings) if path]
 
 
 def stem_of(path: Path) -> str:
     return re.sub(r"(_eeg|[_-]raw|[_-]epo)?\.\w+(\.gz)?$", "", path.name, flags=re.IGNORECASE)
 
 
-@lru_cache(maxsize=8)
+def entities(name: str) -> dict[str, str]:
+    """A BIDS name's keys and values. Run 01 is run 1."""
+    return {key: value.lstrip("0") if key == "run" else value for key, value in _ENTITY.findall(name)}
+
+
+@lru_cache(maxsize=32)
 def _names_in(folder: Path, edited: int) -> dict[str, Path]:
     return {path.name.lower(): path for path in folder.iterdir()}
 
 
+def _listed(folder: Path) -> dict[str, Path]:
+    return _names_in(folder, folder.stat().st_mtime_ns)
+
+
 def _beside(path: Path, endings: list[str]) -> Path | None:
-    names = _names_in(path.parent, path.parent.stat().st_mtime_ns)
+    names = _listed(path.parent)
     for stem in (path.stem, stem_of(path)):
         for ending in endings:
             found = path.with_name(stem + ending)
@@ -40,107 +65,68 @@ def _beside(path: Path, endings: list[str]) -> Path | None:
     return None
 
 
-def find(path: Path) -> dict[str, Path]:
-    """The sidecars of a recording, by what they hold."""
-    endings = {
-        "events": [
-            f"{gap}{word}{suffix}" for word in ("events", "markers") for gap in "_-." for suffix in _TABLE_SUFFIXES
-        ],
-        "channels": ["_channels.tsv"],
-        "settings": ["_eeg.json"],
-    }
-    found = {role: _beside(path, options) for role, options in endings.items()}
-    # BIDS lets all the recordings of a task share one table at the root.
-    if found["events"] is None and (task := re.search(r"_(task-[^_]+)", path.name)):
-        roots = (folder for folder in path.absolute().parents[:4] if (folder / "dataset_description.json").is_file())
-        found["events"] = next(filter(Path.is_file, (root / f"{task[1]}_events.tsv" for root in roots)), None)
-    return {role: sidecar for role, sidecar in found.items() if sidecar}
+def _inherited(path: Path, ending: str) -> list[Path]:
+    """The files that apply by BIDS's inheritance: at its level or above, with no key that it lacks. Nearest first."""
+    if "sub" not in (own := entities(path.name)):
+        return []
+    folders = list(path.absolute().parents[:_BIDS_DEPTH])
+    top = next((at for at, folder in enumerate(folders) if (folder / "dataset_description.json").is_file()), 0)
+    found: list[Path] = []
+    for folder in folders[: top + 1]:
+        level = {
+            other: len(keys)
+            for name, other in _listed(folder).items()
+            if name.endswith(ending)
+            and (keys := entities(other.name)).items() <= own.items()
+            and len(keys) == name.count("_")
+        }
+        ranked = sorted(level, key=level.__getitem__, reverse=True)
+        if len(ranked) > 1 and level[ranked[0]] == level[ranked[1]] and ending.endswith(".tsv") and not found:
+            raise InputError(f"{ranked[0].name} and {ranked[1].name} both apply to {path.name}. Keep one of them.")
+        found += ranked
+    return found
 
 
-def stated_rate(path: Path) -> float | None:
-    settings = json.loads(read_text(path)[0])
-    rate = settings.get("SamplingFrequency") if isinstance(settings, dict) else None
-    return float(rate) if isinstance(rate, int | float) and rate > 0 else None
+def find(path: Path) -> Sidecars:
+    def nearest(endings: list[str], bids_ending: str) -> Path | None:
+        return _beside(path, endings) or next(iter(_inherited(path, bids_ending)), None)
 
-
-def apply_channels(contents: Contents, path: Path) -> None:
-    table = read_table(path, first_row_is_header=True)
-    columns = {name.lower(): column for name, column in zip(table.header or [], table.columns, strict=True)}
-    for row, name in enumerate(map(event_name, columns.get("name", ()))):
-        if name in contents.names:
-            kind = str(columns["type"][row]).upper() if "type" in columns else "EEG"
-            if kind not in ("EEG", "", "NAN"):
-                contents.kinds[contents.names.index(name)] = _KINDS.get(kind, "other")
-            if "status" in columns and str(columns["status"][row]).lower() == "bad":
-                contents.marked_bad.append(name)
-
-
-def apply_events(contents: Contents, path: Path, hints: Hints) -> None:
-    """Put the table's events in place of the file's own, unless `dataset.events` names one of those."""
-    table = read_table(path)
-    if table.header is None:
-        raise InputError(f"{path.name} has no header. Name its columns in the first row: onset (in seconds) and label.")
-    names = [re.sub(r"[\s_]+", " ", name.lower()) for name in table.header]
-    onsets, used = _onsets(table, names, contents)
-    durations = np.zeros(len(onsets))
-    if "duration" in names:
-        durations = np.nan_to_num(table.numbers(names.index("duration")))
-    others = [i for i, name in enumerate(names) if i != used and name != "duration" and not re.fullmatch(_SAMPLE, name)]
-    others.sort(key=lambda index: _NAME_COLUMNS.index(names[index]) if names[index] in _NAME_COLUMNS else 99)
-    if not others and len(onsets):
-        raise InputError(f"{path.name} does not say what its events are. Add a column named label or trial_type.")
-    sources = {}
-    for index in others:
-        marks = map(Mark, onsets.tolist(), map(event_name, table.columns[index]), durations.tolist())
-        sources[table.header[index]] = [
-            mark for mark in marks if mark.name not in ("", "nan") and np.isfinite(mark.onset)
-        ]
-    if untimed := int((~np.isfinite(onsets)).sum()):
-        contents.notes.append(f"{untimed} row(s) of {path.name} have no onset and are left out.")
-    wanted = (hints.events or "").casefold()
-    if wanted in map(str.casefold, [*contents.events, *contents.names]) and wanted not in map(str.casefold, sources):
-        return
-    filled = [name for name, marks in sources.items() if marks]
-    if not filled:
-        contents.notes.append(f"{path.name} lists no events, so the file's own are used.")
-        return
-    contents.events = {filled[0]: sources.pop(filled[0])}
-    contents.spare_events = sources
-    contents.kinds = ["other" if kind == "trigger" else kind for kind in contents.kinds]
-    contents.notes += table.notes
-
-
-def _onsets(table: Table, names: list[str], contents: Contents) -> tuple[np.ndarray, int]:
-    for index, name in enumerate(names):
-        if match := re.fullmatch(_ONSET, name):
-            column = table.columns[index]
-            seconds = seconds_from_clock(column) if column.dtype.kind != "f" and ":" in column[0] else None
-            if seconds is None:
-                seconds = table.numbers(index) / (1e3 if match["unit"] == "ms" else 1)
-            return _from_first_sample(seconds, contents, table.source, is_relative=name == "onset"), index
-    for index, name in enumerate(names):
-        if re.fullmatch(_SAMPLE, name):
-            return table.numbers(index) / contents.sfreq, index
-    raise InputError(
-        f"{table.source} has no column of times, only {listing(table.header or [])}. "
-        "Name one onset (seconds from the first sample) or sample."
+    own_settings = _beside(path, ["_eeg.json"])
+    return Sidecars(
+        events=nearest(_EVENT_ENDINGS, "events.tsv"),
+        annotations=_beside(path, _ANNOTATION_ENDINGS),
+        channels=nearest(["_channels.tsv"], "channels.tsv"),
+        settings=_inherited(path, "eeg.json") or ([own_settings] if own_settings else []),
     )
 
 
-def _from_first_sample(seconds: np.ndarray, contents: Contents, source: str, *, is_relative: bool) -> np.ndarray:
-    """Seconds from the first sample, for times that count from there or lie on the recording's own clock."""
-    known, clock = seconds[np.isfinite(seconds)], contents.clock
-    if not len(known):
-        return seconds
-    middle, length = float(np.median(known)), contents.signals.shape[-1] / contents.sfreq
-    if clock is not None:
-        length = clock[-1] - clock[0]
-        for per_second in (1, 1e3) if clock[0] > 1e9 else (1,):
-            if clock[0] <= middle / per_second <= clock[-1] and not (is_relative and middle <= length):
-                return onsets_on_grid(seconds / per_second, clock, contents.sfreq)
-    if known.min() > length or middle > 10 * length:
-        raise InputError(
-            f"The times in {source} ({known.min():g} to {known.max():g}) lie past the recording's {length:g} s. "
-            "Give seconds from the first sample, or name the column sample or onset_ms."
-        )
-    return seconds if clock is None else onsets_on_grid(seconds + clock[0], clock, contents.sfreq)
+def stated_rate(paths: list[Path]) -> float | None:
+    for path in paths:
+        with reading(path, "JSON"):
+            settings = json.loads(read_text(path)[0])
+        rate = settings.get("SamplingFrequency") if isinstance(settings, dict) else None
+        if isinstance(rate, int | float) and rate > 0:
+            return float(rate)
+    return None
+
+
+def apply_channels(contents: Contents, path: Path) -> None:
+    table = read_table(path, is_header=lambda cells: "name" in map(str.lower, cells))
+    columns = {name.lower(): column for name, column in zip(table.header or [], table.columns, strict=False)}
+    if "name" not in columns:
+        raise InputError(f"{path.name} has no column called name. Give it the columns name, type and status.")
+    rows = {name.strip().casefold(): row for row, name in enumerate(contents.names)}
+    units, strangers = [""] * len(contents.names), []
+    for line, name in enumerate(map(event_name, columns["name"])):
+        cells = {title: event_name(column[line]) for title, column in columns.items()}
+        if (row := rows.get(name.casefold())) is None:
+            strangers.append(name)
+            continue
+        if (kind := cells.get("type", "").upper()) not in ("EEG", "", "NAN"):
+            contents.kinds[row] = _KINDS.get(kind, "other")
+        if cells.get("status", "").lower() == "bad":
+            contents.marked_bad.append(contents.names[row])
+        units[row] = cells.get("units", "")
+    set_aside_by_unit(contents, units)
+    if strangers:
+        contents.notes.append(f"its table of channels names some that it lacks: {', '.join(strangers[:8])}.")

@@ -4,8 +4,10 @@ import csv
 import io
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 
@@ -33,6 +35,9 @@ class Table:
     preamble: list[str]  # the comments and titles above the rows
     notes: list[str]
 
+    def take(self, rows: slice | np.ndarray) -> Self:
+        return replace(self, columns=[column[rows] for column in self.columns], line_numbers=self.line_numbers[rows])
+
     def numbers(self, index: int) -> np.ndarray:
         """A column that must be numeric."""
         column = self.columns[index]
@@ -51,7 +56,8 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
-def read_table(path: Path, *, first_row_is_header: bool = False) -> Table:
+def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = None) -> Table:
+    """`is_header` knows the header by its titles. Else it is the row above the numbers, which text among them hides."""
     text, notes = read_text(path)
     ends_in_newline = text.endswith("\n")
     preamble, lines, numbers = [], [], []
@@ -68,7 +74,10 @@ def read_table(path: Path, *, first_row_is_header: bool = False) -> Table:
         raise NotARecording(f"{path.name} has no rows. Give a table with a row per sample.")
     separator = _find_separator(lines[:_HEAD_LINES])
     head = [_cells(line, separator) for line in lines[:_HEAD_LINES]]
-    first, header_row = (1, 0) if first_row_is_header else _find_body(head)
+    first, header_row = _find_body(head)
+    known = [row for row, cells in enumerate(head) if is_header and is_header(cells) and len(cells) > 1]
+    if known and known[0] != header_row:
+        first, header_row = known[0] + 1, known[0]
     header = None if header_row is None else head[header_row]
     if header_row is None and preamble:  # as numpy.savetxt writes its header
         commented = _cells(preamble[-1].lstrip("#%/ "), separator)
@@ -80,10 +89,8 @@ def read_table(path: Path, *, first_row_is_header: bool = False) -> Table:
     kept = [row for row in range(first, len(lines)) if lines[row] != repeated]
     width = max([len(header or ()), *map(len, head[first : first + 1])])
     check_shape(path.name, (len(kept), width), width)
-    if len(kept) > _HEAD_LINES and not ends_in_newline:
-        last, *others = (len(_cells(lines[row], separator)) for row in kept[:-20:-1])
-        if last < min(others) - 1:
-            notes.append(f"its last line ({numbers[kept.pop()]}) is cut short and is left out.")
+    if len(kept) > _HEAD_LINES and not ends_in_newline and _is_cut([lines[row] for row in kept[-20:]], separator):
+        notes.append(f"its last line ({numbers[kept.pop()]}) is cut short, and it is read as far as it goes.")
     line_numbers = np.array([numbers[row] for row in kept], dtype=np.int64)
     columns = _parse([lines[row] for row in kept], line_numbers, separator, width, path.name)
     header = header and [*header, *[""] * len(columns)][: len(columns)]
@@ -95,6 +102,18 @@ def read_table(path: Path, *, first_row_is_header: bool = False) -> Table:
 def _cells(line: str, separator: str) -> list[str]:
     line = line.strip() if separator == " " else line
     return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+
+
+def _is_cut(lines: list[str], separator: str) -> bool:
+    """Whether the last of these lines stops before its end."""
+    if lines[-1].count('"') % 2:
+        return True
+    *others, last = (_cells(line, separator) for line in lines)
+    if len(last) < min(map(len, others)):
+        return True
+    above = [cells[len(last) - 1].lower() for cells in others if len(cells) >= len(last)]
+    lacks_exponent = all("e" in cell for cell in above) and "e" not in last[-1].lower()
+    return bool(above and last[-1] and all(map(is_number, above)) and (lacks_exponent or not is_number(last[-1])))
 
 
 def _find_separator(lines: list[str]) -> str:

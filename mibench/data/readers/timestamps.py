@@ -43,18 +43,14 @@ class Timing:
             grid[:, self.positions[row] : self.positions[row + 1] + 1] = line
         return grid
 
-    def notes(self, sfreq: float) -> list[str]:
-        notes = []
-        if gaps := int((np.diff(self.positions) > 1).sum()):
-            notes.append(
-                f"the timestamps show {gaps} gap(s). Those up to 20 ms are bridged; the rest count as missing."
-            )
-        if abs(self.rate / sfreq - 1) > 0.02:
-            notes.append(
-                f"read at {sfreq:g} Hz, but the timestamps give {self.rate:.4g} Hz. "
-                "If they are right, set dataset.sfreq."
-            )
-        return notes
+    def notes(self) -> list[str]:
+        if not (gaps := int((np.diff(self.positions) > 1).sum())):
+            return []
+        lost = 1 - len(self.positions) / len(self.clock)
+        return [
+            f"the timestamps show {gaps} gap(s), {lost:.1%} of its length. "
+            "Those up to 20 ms are bridged; the rest count as missing."
+        ]
 
 
 def rough_period(times: np.ndarray) -> float | None:
@@ -176,13 +172,15 @@ def _lasting_delays(delay: np.ndarray, tolerance: float, burst: int) -> list[int
     # A link that is often this far behind and catches up cannot show a smaller loss.
     least_loss = max(tolerance, float(np.quantile(soon - ahead, 0.9)))
     # Nor has it time to catch up at the very end.
-    least_at_end, end = max(least_loss, float((delay - ahead).max())), len(delay) - min(reach // 4, len(delay) // 8)
+    least_at_end = max(least_loss, float((delay - ahead).max()) + tolerance)
+    end = len(delay) - min(reach // 4, len(delay) // 8)
     found, level = [], -np.inf
     for at in (np.flatnonzero(np.diff(delay) > tolerance) + 1).tolist():
         rise = ahead[at] - max(level, behind[at - 1])
-        is_lasting = rise > (least_loss if at < end else least_at_end + tolerance)
+        is_lasting = rise > (least_loss if at < end else least_at_end)
         # A period that is a little off makes a slope, not a step. And just before a large loss, any delay lasts.
-        if is_lasting and soon[at] - lately[at - 1] > tolerance and 5 * rise > np.ptp(ahead[at : at + burst]):
+        is_step = soon[at] - lately[at - 1] > tolerance
+        if is_lasting and is_step and 5 * rise > np.diff(ahead[at : at + burst]).max(initial=0):
             found.append(at)
             level = ahead[at]
     return found

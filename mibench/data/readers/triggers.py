@@ -1,8 +1,35 @@
 """Events from a value per sample: a trigger channel, a marker column or a label on every row."""
 
+import re
+
 import numpy as np
 
-from mibench.data.readers.contents import Mark, event_name
+from mibench.data.readers.contents import Contents, Mark, event_name
+
+_SETTLING_SECONDS = 0.002
+_LARGEST_CODE = 2**32
+_CODES_IN_A_CELL = re.compile(r"[\[(]?\s*\d+(\s*[:;|+, ]\s*\d+)+\s*[\])]?|[\[(]\s*\d+\s*[\])]")
+
+
+def add_line(contents: Contents, name: str, values: np.ndarray, trial_numbers: np.ndarray | None = None) -> None:
+    """Make a value per sample a source of events. Codes are read bit by bit, with the plain values to spare."""
+    zero_is_idle = not names_classes(name)
+    plain = marks_from_values(values, contents.sfreq, zero_is_idle=zero_is_idle, trial_numbers=trial_numbers)
+    contents.events[name] = plain
+    if not zero_is_idle or (codes := _as_codes(values)) is None:
+        return
+    settled, unsettled = _settle(codes, contents.sfreq)
+    fields = _fields(settled)
+    if unsettled or len(fields) > 1:
+        marks = (marks_from_values(settled & field, contents.sfreq, trial_numbers=trial_numbers) for field in fields)
+        contents.events[name] = sorted(mark for of_field in marks for mark in of_field)
+        contents.as_stored[name] = plain
+    if unsettled:
+        contents.notes.append(
+            f"{unsettled} brief value(s) of {name} lie on the way to another code, and are no events."
+        )
+    if len(fields) > 1:
+        contents.notes.append(f"some bits of {name} come and go over the others, and are read as codes of their own.")
 
 
 def marks_from_values(
@@ -10,10 +37,7 @@ def marks_from_values(
 ) -> list[Mark]:
     """One mark per stretch of equal values. A change in `trial_numbers` also starts a new one."""
     if values.dtype.kind == "f":
-        # Codes stored as scaled integers come back a little off.
-        whole = np.round(values)
-        values = np.where(np.abs(values - whole) < 0.05, whole, values)
-        values = np.where(np.isfinite(values), values, np.inf)
+        values = np.where(np.isfinite(values), _rounded(values), np.inf)
     changes = values[1:] != values[:-1]
     if trial_numbers is not None:
         changes |= trial_numbers[1:] != trial_numbers[:-1]
@@ -28,7 +52,63 @@ def marks_from_values(
     ]
 
 
+def split_cells(marks: list[Mark]) -> list[Mark]:
+    """A mark for each of the codes in a cell such as `769:33282` or `[1, 7]`."""
+    return [
+        mark._replace(name=event_name(code))
+        for mark in marks
+        for code in (re.findall(r"\d+", mark.name) if _CODES_IN_A_CELL.fullmatch(mark.name) else [mark.name])
+    ]
+
+
 def names_classes(column: str) -> bool:
     """Whether 0 is a class in this column, as under `label`, and not the lack of a marker."""
     name = column.strip().lower()
     return name == "y" or any(word in name for word in ("label", "class", "target", "condition", "task"))
+
+
+def _rounded(values: np.ndarray) -> np.ndarray:
+    """Codes stored as scaled integers come back a little off."""
+    whole = np.round(values)
+    return np.where(np.abs(values - whole) < 0.05, whole, values)
+
+
+def _as_codes(values: np.ndarray) -> np.ndarray | None:
+    if values.dtype.kind not in "iuf" or not len(values):
+        return None
+    whole = _rounded(np.nan_to_num(values.astype(np.float64)))
+    return whole.astype(np.int64) if ((whole % 1 == 0) & (whole >= 0) & (whole < _LARGEST_CODE)).all() else None
+
+
+def _settle(codes: np.ndarray, sfreq: float) -> tuple[np.ndarray, int]:
+    """Give the moment in which only some bits have changed to the code that follows, and count such moments."""
+    edges = np.r_[0, np.flatnonzero(np.diff(codes)) + 1, len(codes)]
+    values, lengths = codes[edges[:-1]], np.diff(edges)
+    is_brief = lengths <= max(1, round(_SETTLING_SECONDS * sfreq))
+    # Where most codes last a sample, a brief one is an event like the others.
+    if not is_brief.any() or lengths[~is_brief & (values > 0)].size < 0.25 * (values > 0).sum():
+        return codes, 0
+    steady = np.flatnonzero(~is_brief)
+    count = 0
+    for before, after in steady[np.flatnonzero(np.diff(steady) > 1)[:, None] + [0, 1]].tolist():
+        old, new, between = values[before], values[after], values[before + 1 : after]
+        if old != new and len(between) <= 3 and not ((between ^ old) & ~(old ^ new)).any():
+            count += int((between > 0).sum())
+            values[before + 1 : after] = new
+    return np.repeat(values, lengths), count
+
+
+def _fields(codes: np.ndarray) -> list[int]:
+    """Masks of the groups of neighbouring bits that change on their own: a cue's code, and a button above it."""
+    states = codes[np.r_[True, np.diff(codes) != 0]]
+    varying = int(np.bitwise_or.reduce(states) & ~np.bitwise_and.reduce(states))
+    changed, held = states[1:] ^ states[:-1], states[1:] & states[:-1] & varying
+    for bit in range(varying.bit_length() - 1, 0, -1):
+        low, high = varying & ((1 << bit) - 1), varying >> bit << bit
+        in_low, in_high = (changed & low) != 0, (changed & high) != 0
+        overlap = (in_low & ((held & high) == (states[1:] & high)) & ((held & high) != 0) & ~in_high) | (
+            in_high & ((held & low) != 0) & ~in_low
+        )
+        if overlap.any() and (in_low & in_high).sum() <= 0.2 * min(in_low.sum(), in_high.sum()):
+            return [field & mask for mask in (low, high) for field in _fields(states & mask)]
+    return [_LARGEST_CODE - 1]

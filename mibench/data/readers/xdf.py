@@ -1,6 +1,5 @@
 """XDF, as LabRecorder writes it: several streams, each with its own timestamps."""
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -8,21 +7,32 @@ import numpy as np
 
 from mibench.core.errors import InputError, import_extra, listing, suggest
 from mibench.data.channels import channel_kind
-from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Hints, Mark, event_name, numbered_channels, unit_of
-from mibench.data.readers.guards import check_complete, check_shape
+from mibench.data.devices import layout_of
+from mibench.data.readers.contents import (
+    MICROVOLTS_PER,
+    Contents,
+    Hints,
+    Mark,
+    event_name,
+    numbered_channels,
+    set_aside_by_unit,
+    unit_of,
+)
 from mibench.data.readers.timestamps import fit_timing, onsets_on_grid
-from mibench.data.readers.triggers import marks_from_values
+from mibench.data.readers.triggers import add_line
+from mibench.data.readers.xdf_chunks import sound_part
 
 Stream = dict[str, Any]
-_STREAM_HEADER, _SAMPLES = 2, 3
+_SPARSEST_LINE = 10  # samples a second; below it, each sample is an event
+_MOST_CODES = 64
 _KINDS = {"eog": "eog", "stim": "trigger", "trg": "trigger", "trigger": "trigger", "marker": "trigger"}
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
     pyxdf = import_extra("pyxdf", extra="formats", purpose="Reading XDF")
-    _check_chunks(path)
+    source, notes = sound_part(path, hints)
     streams, empty = {}, []
-    for stream in pyxdf.load_xdf(path, dejitter_timestamps=False)[0]:
+    for stream in pyxdf.load_xdf(source, dejitter_timestamps=False)[0]:
         name = _field(stream["info"], "name")
         if len(stream["time_stamps"]) == 0:
             empty.append(name)
@@ -30,41 +40,18 @@ def read(path: Path, hints: Hints) -> list[Contents]:
             streams[f"{name} #{stream['info']['stream_id']}" if name in streams else name] = stream
     chosen = _signal_stream(streams, hints.signals, path.name)
     contents = _signals(streams.pop(chosen), hints, path.name)
-    assert contents.clock is not None
+    contents.notes += notes
     unused = []
     for name, stream in streams.items():
-        if _is_signal(stream) and name != hints.events:
+        if _is_signal(stream) and name.casefold() != (hints.events or "").casefold():
             unused.append(name)
         else:
-            onsets = onsets_on_grid(stream["time_stamps"], contents.clock, contents.sfreq)
-            contents.events[name] = _marks(stream, onsets.tolist())
+            _add_markers(contents, name, stream)
     if empty:
         contents.notes.append(f"these streams are empty: {listing(empty)}.")
     if unused:
         contents.notes.append(f"the signals come from '{chosen}', not {listing(unused)}; dataset.signals chooses.")
     return [contents]
-
-
-def _check_chunks(path: Path) -> None:
-    """Refuse a cut or oversized chunk. pyxdf fills the one with stale bytes, and allocates the other."""
-    size, channels = path.stat().st_size, {}
-    with path.open("rb") as file:
-        if file.read(4) != b"XDF:":
-            raise InputError(f"{path.name} does not start as an XDF file does. Copy or export it again.")
-        while width := file.read(1):
-            if width[0] not in (1, 4, 8):
-                raise InputError(f"{path.name} is damaged at byte {file.tell():,}. Copy or export it again.")
-            length = int.from_bytes(file.read(width[0]), "little")
-            end = file.tell() + max(length, 2)
-            check_complete(path.name, end, size)
-            tag, stream = int.from_bytes(file.read(2), "little"), file.read(4)
-            if tag == _STREAM_HEADER and (count := re.search(rb"<channel_count>\s*(\d+)", file.read(length))):
-                channels[stream] = int(count[1])
-                check_shape(path.name, (), max(1, channels[stream]))
-            elif tag == _SAMPLES:
-                samples = int.from_bytes(file.read(file.read(1)[0]), "little")
-                check_complete(f"A chunk of {path.name}", samples * channels.get(stream, 1), length)
-            file.seek(end)
 
 
 def _field(node: Any, *names: str) -> str:
@@ -79,11 +66,30 @@ def _children(node: Any, *names: str) -> list[Any]:
     return found
 
 
+def _is_dense(stream: Stream) -> bool:
+    """Whether it sends a value all the time. The rate that a stream declares is whatever its program's example had."""
+    stamps = stream["time_stamps"]
+    return len(stamps) > _SPARSEST_LINE and len(stamps) >= _SPARSEST_LINE * np.ptp(stamps)
+
+
+def _stated_rate(stream: Stream) -> float:
+    return float(_field(stream["info"], "nominal_srate") or 0)
+
+
+def _is_typed(stream: Stream, kind: str) -> bool:
+    stated = _field(stream["info"], "type").lower()
+    return stated == "eeg" if kind == "eeg" else channel_kind(stated) == kind
+
+
 def _is_signal(stream: Stream) -> bool:
-    info = stream["info"]
-    if _field(info, "channel_format") == "string" or channel_kind(_field(info, "type")) == "trigger":
+    series = stream["time_series"]
+    if not isinstance(series, np.ndarray) or _is_typed(stream, "trigger"):
         return False
-    return float(_field(info, "nominal_srate") or 0) > 0 or _field(info, "type").lower() == "eeg"
+    if _is_typed(stream, "eeg"):
+        return True
+    if not np.nan_to_num(series % 1).any() and len(np.unique(series[:100_000])) <= _MOST_CODES:
+        return series.shape[1] > 1 and _is_dense(stream)
+    return _is_dense(stream) or _stated_rate(stream) > 0
 
 
 def _signal_stream(streams: dict[str, Stream], wanted: str | None, source: str) -> str:
@@ -96,7 +102,9 @@ def _signal_stream(streams: dict[str, Stream], wanted: str | None, source: str) 
             f"Set dataset.signals to one of: {listing(numeric)}."
         )
     signals = [name for name in numeric if _is_signal(streams[name])]
-    candidates = [name for name in signals if _field(streams[name]["info"], "type").lower() == "eeg"] or signals
+    typed = [name for name in signals if _is_typed(streams[name], "eeg")]
+    rated = [name for name in numeric if _stated_rate(streams[name]) > 0 and not _is_typed(streams[name], "trigger")]
+    candidates = typed or [name for name in signals if name in rated] or rated or signals
     if not candidates:
         raise InputError(f"{source} has no stream with signals in it. Check that the EEG stream was recorded.")
     if len(candidates) > 1:
@@ -111,7 +119,11 @@ def _signals(stream: Stream, hints: Hints, source: str) -> Contents:
     described = _children(stream["info"], "desc", "channels", "channel")
     if len(described) != len(signals):
         described = [None] * len(signals)
-    names = [_field(one, "label") or name for one, name in zip(described, numbered_channels(len(signals)), strict=True)]
+    stated_rate = _stated_rate(stream)
+    labels = [_field(one, "label") for one in described]
+    layout = None if any(labels) else layout_of(list(signals), stated_rate)
+    unnamed = layout.names if layout else numbered_channels(len(signals))
+    names = [label or name for label, name in zip(labels, unnamed, strict=True)]
     kinds = [_kind(name, _field(one, "type").lower()) for name, one in zip(names, described, strict=True)]
     if "eeg" not in kinds:
         kinds = list(map(channel_kind, names))
@@ -121,18 +133,23 @@ def _signals(stream: Stream, hints: Hints, source: str) -> Contents:
     signals *= np.array([MICROVOLTS_PER[unit or "uV"] for unit in units])[:, None]
 
     timing = fit_timing(stamps)
-    sfreq = hints.sfreq or float(_field(stream["info"], "nominal_srate") or 0) or (timing and timing.nominal_rate)
+    sfreq = hints.sfreq or stated_rate or (timing and timing.nominal_rate)
     if not sfreq:
         raise InputError(f"{source} states no sampling rate, and its timestamps give none. Set dataset.sfreq, in Hz.")
-    return Contents(
+    contents = Contents(
         signals=timing.spread(signals) if timing else signals,
         sfreq=sfreq,
         names=names,
         kinds=kinds,
         unit=units[kinds.index("eeg")] if "eeg" in kinds else None,
         clock=timing.clock if timing else stamps[0] + np.arange(len(stamps)) / sfreq,
-        notes=timing.notes(sfreq) if timing else [],
+        measured_rate=timing.rate if timing else None,
+        is_rate_measured=not (hints.sfreq or stated_rate),
+        default_sites=layout.default_sites if layout else None,
+        notes=timing.notes() if timing else [],
     )
+    set_aside_by_unit(contents, [_field(one, "unit") for one in described])
+    return contents
 
 
 def _kind(name: str, stated: str) -> str:
@@ -140,9 +157,20 @@ def _kind(name: str, stated: str) -> str:
     return _KINDS.get(stated, by_name if stated in ("", "eeg", "exg") or by_name != "eeg" else "other")
 
 
-def _marks(stream: Stream, onsets: list[float]) -> list[Mark]:
-    series = stream["time_series"]
-    if isinstance(series, np.ndarray) and float(_field(stream["info"], "nominal_srate") or 0) > 0:
-        return [Mark(onsets[round(mark.onset)], mark.name) for mark in marks_from_values(series[:, 0], 1.0)]
-    names = (",".join(filter(None, map(event_name, sample))) for sample in series)
-    return [Mark(onset, name) for onset, name in zip(onsets, names, strict=True) if name]
+def _add_markers(contents: Contents, name: str, stream: Stream) -> None:
+    assert contents.clock is not None
+    series, onsets = stream["time_series"], onsets_on_grid(stream["time_stamps"], contents.clock, contents.sfreq)
+    if not _is_dense(stream):
+        texts = (",".join(filter(None, map(event_name, sample))) for sample in series)
+        contents.events[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
+        return
+    # A value on every sample is a trigger line. It is read at its own rate, and its marks are then moved.
+    rate = len(onsets) / max(np.ptp(onsets), 1e-6)
+    line = Contents(signals=np.empty(0), sfreq=rate, names=[], kinds=[])
+    add_line(
+        line, name, series[:, 0] if isinstance(series, np.ndarray) else np.array([row[0] for row in series], object)
+    )
+    for own, found in ((contents.events, line.events), (contents.as_stored, line.as_stored)):
+        for source, marks in found.items():
+            own[source] = [Mark(float(onsets[round(mark.onset * rate)]), mark.name) for mark in marks]
+    contents.notes += line.notes

@@ -7,6 +7,7 @@ import numpy as np
 
 from mibench.evaluation.result import Caveat
 from mibench.models.settings import PipelineConfig
+from mibench.preprocessing.epoching import LONG_EPOCH_SECONDS
 from mibench.preprocessing.recipe import Recipe
 
 _SLOW_HZ = 4
@@ -14,6 +15,7 @@ _SLOW_HZ = 4
 _TRACE, _SUBSTANTIAL = 0.01, 0.05
 _RESAMPLING_SAMPLES = 10  # the half-length of SciPy's polyphase filter
 _LONGEST_SECONDS = 120
+_LEAST_CUT_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -86,3 +88,16 @@ def filter_caveats(inputs: list[ModelInput], sfreq: float) -> Iterator[Caveat]:
         else:
             yield Caveat("filter_reach", "caution", f"{finding}so the score is not that of this time alone. {remedy}")
         return
+
+
+def cut_epoch_caveats(inputs: list[ModelInput], length: float) -> Iterator[Caveat]:
+    """For ready epochs that do not say where the cue is. A span that starts later was placed by someone who knew."""
+    tmin, tmax = min(one.tmin for one in inputs), max(one.tmax for one in inputs)
+    if length > LONG_EPOCH_SECONDS and tmin < _LEAST_CUT_SECONDS < length - tmax:
+        yield Caveat(
+            "unplaced_cue",
+            "caution",
+            f"The epochs last {length:g} s, and the model is given only {tmin:g} to {tmax:g} s from their start. "
+            "Nothing says where the cue is, so that may be the time before it. If the cue comes after 3 s, set "
+            "dataset.epoch_start=-3; if at once, dataset.epoch_start=0.",
+        )

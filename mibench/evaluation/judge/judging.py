@@ -9,7 +9,7 @@ from mibench.config.schema import Config
 from mibench.data.trials import Trials
 from mibench.evaluation.judge import gaze, splits
 from mibench.evaluation.judge.chance import Confound, guess_from_grouping
-from mibench.evaluation.judge.inputs import filter_caveats, model_inputs
+from mibench.evaluation.judge.inputs import cut_epoch_caveats, filter_caveats, model_inputs
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import SPLIT_WINDOWS, Caveat
 from mibench.preprocessing.surroundings import Surroundings
@@ -51,6 +51,14 @@ def _configuration_caveats(config: Config) -> Iterator[Caveat]:
         yield Caveat("test_signal", "caution", f"Uses the test subject's unlabelled signal: {', '.join(steps)}.")
 
 
+def _guess_caveats(trials: Trials, folds: Sequence[Fold], around: Surroundings) -> Iterator[Caveat]:
+    """What was guessed in reading. One person taken for several matters only if the folds hold out subjects."""
+    tests_subjects = any(splits.held_out_unit(trials, fold.train, fold.test) == "subject" for fold in folds[:1])
+    for code, text in around.doubts:
+        if code != "guessed_subjects" or tests_subjects:
+            yield Caveat(code, "caution", text)
+
+
 def _judge_folds(config: Config, trials: Trials, folds: Sequence[Fold]) -> tuple[float, list[Caveat]]:
     """Chance, and the caveats on the split."""
     if config.splits_windows:  # these are not the folds that are scored, and nothing could be worse than those
@@ -68,6 +76,10 @@ def judge(config: Config, trials: Trials, folds: Sequence[Fold], around: Surroun
     signal_end = np.inf if around.signal_end is None else around.signal_end
     inputs = list(model_inputs(config, (trials.tmin, trials.tmax), signal_end))
     caveats = [*_configuration_caveats(config), *of_folds, *filter_caveats(inputs, trials.sfreq)]
+    caveats += [
+        *_guess_caveats(trials, folds, around),
+        *([] if around.knows_cue else cut_epoch_caveats(inputs, signal_end)),
+    ]
     notes, gaze_accuracy = [_UNPLACED] if around.has_unplaced_epochs else [], None
     if folds and any(one.passes_slow_potentials for one in inputs):
         if around.eye_channels:

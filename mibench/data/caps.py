@@ -1,0 +1,85 @@
+"""Caps whose electrodes are numbered in lettered banks. Their C3 is not the C3 over the motor cortex.
+
+Such a label is followed by its cap, as in `C3@biosemi128`, so that no part of mibench takes it for a 10-10 site.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+UNKNOWN_CAP = "cap"
+_LETTERED = re.compile(r"([A-Z])(\d{1,2})")
+_BIOSEMI_SIZES = (16, 32, 64, 128, 160, 256)
+_TEN_TEN_CAP = "biosemi64"  # has the usual sites, on the sphere of BioSemi's other caps
+_RING_DEGREES = 92  # from the top of that sphere to T7
+
+
+def is_bank_label(name: str) -> bool:
+    """Whether it is a letter and a number that no 10-10 site has."""
+    match = _LETTERED.fullmatch(name.upper())
+    return match is not None and int(match[2]) > {"A": 2, "M": 2, "C": 6}.get(match[1], 10 * (match[1] in "FPOTIN"))
+
+
+def cap_of(labels: Sequence[str], *, has_status: bool) -> str | None:
+    """The cap that these EEG labels are of, or None if they may be 10-10 sites.
+
+    A1 to A32 could be any amplifier's inputs, so the smaller caps are known only beside BioSemi's Status channel.
+    """
+    lettered = {label.upper() for label in labels if _LETTERED.fullmatch(label.upper())}
+    has_midline = any(label.endswith(("z", "Z")) for label in labels)
+    if has_midline or len(lettered) < 0.75 * len(labels) or sum(map(is_bank_label, lettered)) < 2:
+        return None
+    for size in _BIOSEMI_SIZES:
+        if lettered <= set(_labels(size)) and len(lettered) > 0.85 * size and (has_status or size > 64):
+            return f"biosemi{size}"
+    return UNKNOWN_CAP
+
+
+def cap_position(name: str) -> tuple[float, float] | None:
+    """As `scalp.position`, for a label with its cap."""
+    label, _, cap = name.partition("@")
+    if (point := _points(cap).get(label)) is None:
+        return None
+    radius, angle = math.degrees(math.acos(point[2])) / _RING_DEGREES, math.atan2(point[1], point[0])
+    return radius * math.cos(angle), radius * math.sin(angle)
+
+
+def site_under(name: str) -> str | None:
+    """The 10-10 site to which this is the cap's nearest electrode, if there is one."""
+    label, _, cap = name.partition("@")
+    return _sites(cap).get(label)
+
+
+def _labels(size: int) -> list[str]:
+    return [f"{'ABCDEFGH'[index // 32]}{index % 32 + 1}" for index in range(size)]
+
+
+@cache
+def _montage(cap: str) -> dict[str, np.ndarray]:
+    """Unit vectors by MNE's names, in the order of the cap's inputs."""
+    if cap not in (f"biosemi{size}" for size in _BIOSEMI_SIZES):
+        return {}
+    from mne.channels import make_standard_montage
+
+    points = make_standard_montage(cap).get_positions()["ch_pos"]
+    return {name: point / np.linalg.norm(point) for name, point in points.items()}
+
+
+@cache
+def _points(cap: str) -> dict[str, np.ndarray]:
+    return dict(zip(_labels(len(_montage(cap))), _montage(cap).values(), strict=True))
+
+
+@cache
+def _sites(cap: str) -> dict[str, str]:
+    if not (points := _points(cap)):
+        return {}
+    from scipy.optimize import linear_sum_assignment
+
+    sites = _montage(_TEN_TEN_CAP)
+    distances = np.linalg.norm(np.array(list(points.values()))[:, None] - np.array(list(sites.values())), axis=-1)
+    rows, columns = linear_sum_assignment(distances**2)
+    return {list(points)[row]: list(sites)[column] for row, column in zip(rows, columns, strict=True)}

@@ -1,0 +1,148 @@
+"""Reads all of a folder's files once, to learn what holds for the folder and to find what is wrong with it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from mibench.core import progress
+from mibench.core.errors import InputError, counted, listing
+from mibench.data.dataset import Remarks
+from mibench.data.duplicates import DuplicateFinder
+from mibench.data.file_reading import FileReader, Reading
+from mibench.data.file_search import FoundFile, Search
+from mibench.data.readers.contents import NotARecording
+from mibench.data.recording import Doubt, Recording
+from mibench.data.selection import Selection
+from mibench.data.subject_review import Review, review_subjects
+from mibench.data.survey import Survey
+
+_MOST_KEPT_BYTES = 2**28  # recordings past this are read a second time, and not held in memory
+_MOST_FAILURES = 12
+
+
+class FirstPass:
+    def __init__(self, files: list[FoundFile], reader: FileReader, selection: Selection, search: Search) -> None:
+        self.survey = Survey()
+        self._files, self._reader, self._selection, self._search = files, reader, selection, search
+        self._runs: dict[str, list[str | None]] = {}  # by file, each recording's run, or None if it is not chosen
+        self._kept: dict[str, list[Reading]] = {}
+        self._passed_over: dict[str, NotARecording] = {}
+        self._subjects_inside: set[str] = set()  # that files name themselves
+        self._present = [file.named.ids for file in files if not selection.keeps(file.named.ids)]
+        self._taken: Counter[tuple[str, str, str]] = Counter()
+        self._by_task: dict[str, Counter[str]] = defaultdict(Counter)  # its classes, or its events if there are none
+        self._read_all([file for file in files if selection.keeps(file.named.ids)])
+
+    def recordings(self) -> Iterator[Recording]:
+        for file in self._files:
+            if any(runs := self._runs.get(file.name, [])):
+                for reading, run in zip(self._kept.pop(file.name, []) or self._reader.read(file), runs, strict=True):
+                    if run:
+                        yield replace(reading.recording, run=run)
+
+    def check_experiment(self, channels: Sequence[str] | None) -> None:
+        if self._review:
+            self._review.stop_if_wrong()
+        least = 1 if self.survey.labels else 2
+        holders = Counter(name for counts in self._by_task.values() for name, n in counts.items() if n >= least)
+        pooled = [task for task, counts in self._by_task.items() if any(holders[name] > 1 for name in counts)]
+        if len(pooled) > 1 and not self._search.tasks:
+            raise InputError(
+                f"The tasks {listing(pooled)} have the same cues, and would be pooled. Set dataset.task to one of "
+                f"them, or pool them with 'dataset.task=[{','.join(pooled)}]'."
+            )
+        self.survey.check_channels(channels, self._search.leaving_out)
+
+    def remarks(self, channels: Sequence[str] | None) -> Remarks:
+        survey, review = self.survey, self._review
+        # A missing channel is for the caller to word: `layout` raises it, and a prediction advises otherwise.
+        notes = [*(survey.common_channels(None)[1] if channels is None else []), *survey.trial_seconds()[1]]
+        notes += survey.lone_seconds()[1]
+        doubts = [*([review.doubt] if review and not review.is_wrong else []), *survey.rate_doubts()]
+        if self._passed_over:
+            notes.append(f"Other files hold no signals and are passed over: {listing(self._passed_over, 8)}.")
+        if self._reader.classes:
+            notes += self._reader.classes.near_misses(survey.unlabelled)
+        unnamed = [f.name for f in self._files if f.name in self._runs and "subject" not in f.ids]
+        if unnamed and len(self._runs) > 1 and not self._subjects_inside and not review:
+            note = (
+                f"Files that name no subject ({listing(unnamed, 2)}) are all taken as subject 1. If they are not, "
+                "set dataset.pattern, such as 'dataset.pattern=\"{subject}_{run}.csv\"'."
+            )
+            if len(unnamed) < len(self._runs):
+                doubts.append(Doubt("guessed_subjects", note))
+            notes += [] if self._search.pattern and "{" in self._search.pattern else [note]
+        return Remarks(tuple(notes), tuple(doubts), review.one_person if review else None)
+
+    @cached_property
+    def _review(self) -> Review | None:
+        paths = {file.name: file.named for file in self._files if file.name not in self._passed_over}
+        if self._subjects_inside or any(found.basis == "given" for found in paths.values()):
+            return None
+        return review_subjects(paths)
+
+    def _read_all(self, files: list[FoundFile]) -> None:
+        duplicates, kept_bytes = DuplicateFinder(self._search.leaving_out), 0
+        failures: dict[str, InputError] = {}
+        for done, file in enumerate(files):
+            progress.status("Checking recordings", done, len(files))
+            try:
+                found = self._reader.read(file)
+            except NotARecording as error:
+                self._passed_over[file.name] = error
+                continue
+            except InputError as error:
+                failures[file.name] = error
+                if len(failures) == _MOST_FAILURES:
+                    break
+                continue
+            self._runs[file.name] = [self._add(file, reading, duplicates) for reading in found]
+            kept_bytes += sum(reading.recording.signals.nbytes for reading in found)
+            if kept_bytes <= _MOST_KEPT_BYTES or len(files) == 1:
+                self._kept[file.name] = found
+        if failures:
+            raise self._failure(failures)
+        self._selection.check(self._present, "dataset.root")
+        if files and not self._runs:
+            raise next(iter(self._passed_over.values()))
+        if not self.survey.rates:
+            keys = listing(f"dataset.{role}s" for role in self._selection.wanted)
+            raise InputError(
+                f"No recording has all of what is chosen by {keys}. `mibench inspect` shows what there is."
+            )
+
+    def _add(self, file: FoundFile, reading: Reading, duplicates: DuplicateFinder) -> str | None:
+        """Its run, if it is chosen. A run with no name, or one already used in its session, gets a number."""
+        recording = reading.recording
+        self._taken[key := (recording.subject, recording.session, recording.run)] += 1
+        while True:
+            number = self._taken[key]
+            run = str(number) if not recording.run else recording.run if number == 1 else f"{recording.run}.{number}"
+            if run == recording.run or not self._taken[own := (*key[:2], run)]:
+                break
+            self._taken[key] += 1
+        if run != recording.run:
+            self._taken[own] += 1
+        if recording.subject != file.ids.get("subject", "1"):
+            self._subjects_inside.add(recording.subject)
+        ids = recording.ids | {"run": file.named.ids["run"] if file.run_name else run}
+        self._present.append(ids)
+        if not self._selection.keeps(ids):
+            return None
+        duplicates.add(recording)
+        self.survey.add(recording, reading.cue_marks, is_rate_measured=reading.is_rate_measured)
+        if file.task:
+            names = (event.label if self._reader.classes else event.name for event in recording.events)
+            self._by_task[file.task].update(filter(None, names))
+        return run
+
+    def _failure(self, failures: dict[str, InputError]) -> InputError:
+        first, *others = failures
+        text = str(failures[first])
+        if others:
+            more = " or more" if len(failures) == _MOST_FAILURES else ""
+            text += f"\n{counted(len(others), 'other file')}{more} cannot be read either: {listing(others, 3)}."
+        if self._runs:
+            text += f"\nTo go on without {'them' if others else 'it'}, set {self._search.leaving_out(list(failures))}."
+        return InputError(text)

@@ -1,0 +1,96 @@
+"""Recordings whose class is in their path, as when each trial is a file in a folder per class."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from mibench.data.path_ids import PathIds
+from mibench.data.path_patterns import Span
+from mibench.data.recording import Event, Recording
+from mibench.data.survey import LONG_SECONDS, USUAL_TRIAL_SECONDS
+
+_LIMB = r"(?:hands?|arms?|fists?|foot|feet|legs?)"
+CLASS_WORDS = (
+    rf"(?:left|right|both)(?:[ _-]?{_LIMB})?|{_LIMB}|tongue|rest(?:ing)?|relax(?:ed)?|idle|none|neutral|baseline"
+)
+_CLASS_IN_A_NAME = re.compile(rf"(?<![a-z])(?:{CLASS_WORDS})(?![a-z])", re.IGNORECASE)
+_MOST_UNCLASSED = 0.2  # of the files, which may be paperwork
+
+
+def class_spans(names: Sequence[str], is_class: Callable[[str], bool]) -> dict[str, Span]:
+    """Where each path names a class, if nearly all do. `is_class` knows the user's own names for classes."""
+
+    def is_known(text: str) -> bool:
+        return bool(_CLASS_IN_A_NAME.fullmatch(text)) or (not text.isdecimal() and is_class(text))
+
+    siblings: dict[str, set[str]] = defaultdict(set)
+    folders = {name: list(re.finditer(r"[^/]+(?=/)", name)) for name in names}
+    for name, found in folders.items():
+        for folder in found:
+            siblings[name[: folder.start()]].add(folder[0])
+    # Among folders of classes, one with an unknown name is a class too.
+    levels = {above for above, level in siblings.items() if sum(map(is_known, level)) >= max(2, len(level) / 2)}
+    spans = {}
+    for name, found in folders.items():
+        start = name.rfind("/") + 1
+        in_folders = (folder for folder in reversed(found) if name[: folder.start()] in levels)
+        words = (word for word in re.compile(r"[^\W_]+").finditer(name, start, name.rfind(".")) if is_known(word[0]))
+        if match := next(in_folders, None) or _CLASS_IN_A_NAME.search(name, start) or next(words, None):
+            spans[name] = match.span()
+    classes = {name[slice(*span)].lower() for name, span in spans.items()}
+    return spans if len(classes) > 1 and len(spans) >= (1 - _MOST_UNCLASSED) * len(names) else {}
+
+
+def in_order_of_time(paths: Mapping[str, PathIds]) -> list[str] | None:
+    """The files by the numbers in their names, if those run across the classes, as times do. None if each class has
+    its own 1, 2, 3, which says nothing about how the classes followed each other."""
+    keys, forms = {}, set()
+    for name, found in paths.items():
+        if "class" not in found.spans:
+            continue
+        start, end = found.spans["class"]
+        stem = (name[:start] + name[end:]).rpartition("/")[2]
+        forms.add(re.sub(r"\d+", "0", stem))
+        keys[name] = (found.ids.get("subject", ""), found.ids.get("session", ""), *map(int, re.findall(r"\d+", stem)))
+    if len(forms) != 1 or len(set(keys.values())) < len(keys):
+        return None
+    return sorted(keys, key=keys.__getitem__) + [name for name in paths if name not in keys]
+
+
+def as_trials_of(recording: Recording, name: str, label: str | None, tmin: float | None) -> Recording:
+    """A recording that is all of one class: one ready epoch, or if it is long, trials back to back."""
+    if recording.is_epoched:
+        return replace(recording, events=tuple(replace(event, name=name, label=label) for event in recording.events))
+    if recording.seconds < LONG_SECONDS:
+        return replace(
+            recording,
+            signals=recording.signals[None],
+            spare_eog={channel: signal[None] for channel, signal in recording.spare_eog.items()},
+            events=(Event(np.nan, name, label),),
+            tmin=tmin or 0.0,
+            knows_cue=tmin is not None,
+        )
+    onsets = USUAL_TRIAL_SECONDS * np.arange(recording.seconds // USUAL_TRIAL_SECONDS)
+    note = (
+        f"it is all of one class, so it is cut into trials of {USUAL_TRIAL_SECONDS:g} s, back to back. "
+        "If it has cues of its own, dataset.events names their source."
+    )
+    events = tuple(Event(onset, name, label) for onset in onsets.tolist())
+    return replace(recording, events=events, notes=(*recording.notes, note))
+
+
+def fitted_to(recording: Recording, seconds: float) -> Recording:
+    """A file of one trial at the length of the others: cut, or filled up with missing samples."""
+    length = round(seconds * recording.sfreq)
+
+    def fit(signals: np.ndarray) -> np.ndarray:
+        lack = [(0, 0)] * (signals.ndim - 1) + [(0, max(0, length - signals.shape[-1]))]
+        return np.pad(signals[..., :length], lack, constant_values=np.nan)
+
+    if recording.signals.shape[-1] == length:
+        return recording
+    spare_eog = {channel: fit(signal) for channel, signal in recording.spare_eog.items()}
+    return replace(recording, signals=fit(recording.signals), spare_eog=spare_eog)

@@ -1,0 +1,130 @@
+"""Which events are the cues of classes: alternatives that fill the same place in a trial."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from mibench.data.recording import Event
+
+FEWEST_TRIALS = 5  # of a class
+_MOST_NAMES = 24  # the commonest are looked at
+_GRAZ_CODES = {"769": "left_hand", "770": "right_hand", "771": "feet", "772": "tongue"}
+_LATER_GRAZ_CODES = ("773", "774", "780")  # labs differ in what these stand for
+_END_FLAG = 0x8000  # GDF adds it to a code for that event's end
+_IMAGERY = re.compile(r"left|right|feet|foot|tongue|fist|hand|grasp|imag|move|^T[12]$", re.IGNORECASE)
+_RESTING = re.compile(r"rest|idle|relax|none|^T?0$", re.IGNORECASE)
+_NO_CUE = re.compile(
+    r"stop|(?<![a-z])(ends?|off|key|hit|miss)(?![a-z])|ping|sync|segment|boundary|^bad|artifact|fixation|cross|beep"
+    r"|received|complete|correct|wrong|error|success|fail|respon|button|press|feedback|blink|clench|^89[78]$",
+    re.IGNORECASE,
+)
+_SHORTEST_TRIAL, _BETWEEN_RECORDINGS = 0.75, 1000.0  # seconds
+
+
+def cue_candidates(recordings: Sequence[Sequence[Event]]) -> list[dict[str, str]]:
+    """Sets of events that look like the cues, by class name. There is one set if the events leave no doubt."""
+    counts = Counter(event.name for events in recordings for event in events if event.name)
+    frequent = [name for name, count in counts.most_common(_MOST_NAMES) if count >= FEWEST_TRIALS]
+    if len(graz := [code for code in (*_GRAZ_CODES, *_LATER_GRAZ_CODES) if code in frequent]) >= 2:
+        is_known = set(graz) <= set(_GRAZ_CODES)
+        return [{_GRAZ_CODES[code] if is_known else code: code for code in graz}]
+    timeline = _Timeline(recordings, frequent)
+    ends = {name for name in frequent if name.isdecimal() and str(int(name) - _END_FLAG) in frequent}
+    names = [name for name in frequent if name not in ends and not _NO_CUE.search(name)]
+    groups: list[list[str]] = []
+    for name in names:
+        if group := next((group for group in groups if all(timeline.are_alternatives(name, one) for one in group)), []):
+            group.append(name)
+        else:
+            groups.append([name])
+    groups = [group for group in groups if len(group) > 1 and timeline.keep_pace(group)] or _named_alternating(
+        names, timeline
+    )
+    groups = [group for group in groups if sum(bool(_IMAGERY.search(name)) for name in group) > 1] or groups
+    # A class may be marked twice in its trial, as when it ends. The first is the cue.
+    firsts: dict[tuple[int, ...], list[str]] = {}
+    for group in sorted(groups, key=timeline.first_onset):
+        firsts.setdefault(timeline.order_of(group), group)
+    return [{name: name for name in sorted(group)} for group in firsts.values()]
+
+
+def _named_alternating(names: list[str], timeline: "_Timeline") -> list[list[str]]:
+    """Classes that take turns look like a trial's start and its end. Only their names can tell."""
+    imagery = [name for name in names if _IMAGERY.search(name)]
+    resting = [name for name in names if _RESTING.search(name) and name not in imagery]
+    group = imagery if len(imagery) > 1 else imagery + resting
+    return [group] if imagery and 1 < len(group) <= 4 and timeline.is_spaced(group) else []
+
+
+def _unevenness(gaps: np.ndarray) -> float:
+    low, middle, high = np.quantile(gaps, [0.1, 0.5, 0.9])
+    return float((high - low) / max(middle, 1e-9))
+
+
+class _Timeline:
+    """The events of all recordings, one after the other."""
+
+    def __init__(self, recordings: Sequence[Sequence[Event]], names: list[str]) -> None:
+        found: dict[str, list[float]] = {name: [] for name in names}
+        start, self._starts = 0.0, []
+        for events in recordings:
+            self._starts.append(start)
+            onsets = np.array([event.onset for event in events])
+            onsets = onsets if np.isfinite(onsets).all() else 10.0 * np.arange(len(events))  # ready epochs
+            for onset, event in zip(onsets.tolist(), events, strict=True):
+                found.get(event.name, []).append(start + onset)
+            start += onsets.max(initial=0) + _BETWEEN_RECORDINGS
+        self._onsets = {name: np.sort(onsets) for name, onsets in found.items()}
+
+    def are_alternatives(self, one: str, other: str) -> bool:
+        """Each comes in some trials and not in others, about as often, and equally long after a trial's start."""
+        sizes = sorted(len(self._onsets[name]) for name in (one, other))
+        if sizes[1] > 3 * sizes[0] or self._recurs(one, other) or self._recurs(other, one):
+            return False
+        anchors = [
+            name
+            for name in self._onsets
+            if name not in (one, other) and self._recurs(name, one) and self._recurs(name, other)
+        ]
+        return self.is_spaced([one, other]) and all(self._have_one_lag(anchor, one, other) for anchor in anchors)
+
+    def is_spaced(self, names: Sequence[str]) -> bool:
+        """Whether they leave room for a trial, and do not come at any time, as blinks and key presses do."""
+        gaps = self._gaps(names)
+        return not len(gaps) or bool(np.quantile(gaps, 0.1) >= max(_SHORTEST_TRIAL, 0.25 * np.median(gaps)))
+
+    def keep_pace(self, names: Sequence[str]) -> bool:
+        """Whether they come as steadily together as any does alone. One that is in every trial is steadier alone."""
+        alone = [_unevenness(gaps) for name in names if len(gaps := self._gaps([name]))]
+        return not alone or _unevenness(self._gaps(names)) <= max(0.3, min(alone) + 0.1)
+
+    def _gaps(self, names: Sequence[str]) -> np.ndarray:
+        gaps = np.diff(np.sort(np.concatenate([self._onsets[name] for name in names])))
+        return gaps[gaps < _BETWEEN_RECORDINGS]
+
+    def first_onset(self, names: Sequence[str]) -> float:
+        return min(float(self._onsets[name][0]) for name in names)
+
+    def order_of(self, names: Sequence[str]) -> tuple[int, ...]:
+        """In which order the alternatives come, whatever they are called."""
+        numbered = enumerate(sorted(names, key=lambda name: self._onsets[name][0]))
+        return tuple(number for _, number in sorted((at, n) for n, name in numbered for at in self._onsets[name]))
+
+    def _recurs(self, marker: str, event: str) -> bool:
+        """Whether the marker comes between any two of the event in a recording: it is in each of the event's trials."""
+        onsets = self._onsets[event]
+        in_one_recording = np.diff(np.searchsorted(self._starts, onsets, side="right")) == 0
+        between = np.diff(np.searchsorted(self._onsets[marker], onsets + 1e-3))[in_one_recording]
+        return bool(len(between) and (between > 0).mean() > 0.9)
+
+    def _have_one_lag(self, anchor: str, one: str, other: str) -> bool:
+        """Whether the two follow the anchor after the same time. An anchor with no steady lag to either has no say."""
+        marks, ranges = self._onsets[anchor], []
+        for onsets in (self._onsets[one], self._onsets[other]):
+            before = np.searchsorted(marks, onsets + 1e-3) - 1
+            ranges.append(np.quantile((onsets - marks[before])[before >= 0], [0.25, 0.75]))
+        (low, high), (other_low, other_high) = ranges
+        steadier, other_spread = sorted((high - low, other_high - other_low))
+        return steadier > 0.25 or (other_spread < 1 and abs(low + high - other_low - other_high) / 2 < 0.25)
