@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -20,7 +21,8 @@ _NO_CUE = re.compile(
     r"|received|complete|correct|wrong|error|success|fail|respon|button|press|feedback|blink|clench|^89[78]$",
     re.IGNORECASE,
 )
-_SHORTEST_TRIAL, _BETWEEN_RECORDINGS = 0.75, 1000.0  # seconds
+_STEADY, _SHORTEST_TRIAL, _BETWEEN_RECORDINGS = 0.25, 0.75, 1000.0  # seconds
+_MOST_UNEVEN = 0.55
 
 
 def cue_candidates(recordings: Sequence[Sequence[Event]]) -> list[dict[str, str]]:
@@ -33,15 +35,7 @@ def cue_candidates(recordings: Sequence[Sequence[Event]]) -> list[dict[str, str]
     timeline = _Timeline(recordings, frequent)
     ends = {name for name in frequent if name.isdecimal() and str(int(name) - _END_FLAG) in frequent}
     names = [name for name in frequent if name not in ends and not _NO_CUE.search(name)]
-    groups: list[list[str]] = []
-    for name in names:
-        if group := next((group for group in groups if all(timeline.are_alternatives(name, one) for one in group)), []):
-            group.append(name)
-        else:
-            groups.append([name])
-    groups = [group for group in groups if len(group) > 1 and timeline.keep_pace(group)] or _named_alternating(
-        names, timeline
-    )
+    groups = _alternatives(names, timeline) or _named_alternating(names, timeline)
     groups = [group for group in groups if sum(bool(_IMAGERY.search(name)) for name in group) > 1] or groups
     # A class may be marked twice in its trial, as when it ends. The first is the cue.
     firsts: dict[tuple[int, ...], list[str]] = {}
@@ -50,17 +44,28 @@ def cue_candidates(recordings: Sequence[Sequence[Event]]) -> list[dict[str, str]
     return [{name: name for name in sorted(group)} for group in firsts.values()]
 
 
+def _alternatives(names: list[str], timeline: "_Timeline") -> list[list[str]]:
+    """The largest groups that take one place in the trials between them."""
+    fitting = {frozenset(pair) for pair in combinations(names, 2) if timeline.are_alternatives(*pair)}
+    groups = set()
+    for group in fitting:
+        # A missing class leaves holes in the pace of the others, and a stray event disturbs it.
+        while others := [name for name in names if all(frozenset((name, one)) in fitting for one in group)]:
+            larger = min((group | {name} for name in others), key=timeline.unevenness)
+            if timeline.unevenness(larger) > max(timeline.unevenness(group) + 0.1, _MOST_UNEVEN):
+                break
+            group = larger
+        if timeline.unevenness(group) <= _MOST_UNEVEN or timeline.fill_trials(group):
+            groups.add(group)
+    return sorted(sorted(group) for group in groups if not any(group < other for other in groups))
+
+
 def _named_alternating(names: list[str], timeline: "_Timeline") -> list[list[str]]:
     """Classes that take turns look like a trial's start and its end. Only their names can tell."""
     imagery = [name for name in names if _IMAGERY.search(name)]
     resting = [name for name in names if _RESTING.search(name) and name not in imagery]
     group = imagery if len(imagery) > 1 else imagery + resting
     return [group] if imagery and 1 < len(group) <= 4 and timeline.is_spaced(group) else []
-
-
-def _unevenness(gaps: np.ndarray) -> float:
-    low, middle, high = np.quantile(gaps, [0.1, 0.5, 0.9])
-    return float((high - low) / max(middle, 1e-9))
 
 
 class _Timeline:
@@ -95,12 +100,28 @@ class _Timeline:
         gaps = self._gaps(names)
         return not len(gaps) or bool(np.quantile(gaps, 0.1) >= max(_SHORTEST_TRIAL, 0.25 * np.median(gaps)))
 
-    def keep_pace(self, names: Sequence[str]) -> bool:
-        """Whether they come as steadily together as any does alone. One that is in every trial is steadier alone."""
-        alone = [_unevenness(gaps) for name in names if len(gaps := self._gaps([name]))]
-        return not alone or _unevenness(self._gaps(names)) <= max(0.3, min(alone) + 0.1)
+    def unevenness(self, names: Collection[str]) -> float:
+        """How much the time from one of them to the next varies, as a share of the usual time."""
+        if not len(gaps := self._gaps(names)):
+            return 0.0
+        low, middle, high = np.quantile(gaps, [0.1, 0.5, 0.9])
+        return float((high - low) / max(middle, 1e-9))
 
-    def _gaps(self, names: Sequence[str]) -> np.ndarray:
+    def fill_trials(self, names: Collection[str]) -> bool:
+        """Whether some marker comes as often as they do together, and a steady time before each."""
+        onsets = np.concatenate([self._onsets[name] for name in names])
+        markers = (
+            name for name, own in self._onsets.items() if name not in names and 0.9 < len(onsets) / len(own) < 1.1
+        )
+        return any(np.ptp(self._lags(marker, onsets)) < _STEADY for marker in markers)
+
+    def _lags(self, marker: str, onsets: np.ndarray) -> np.ndarray:
+        """The quartiles of the time since the marker."""
+        marks = self._onsets[marker]
+        before = np.searchsorted(marks, onsets + 1e-3) - 1
+        return np.quantile(np.where(before >= 0, onsets - marks[before], _BETWEEN_RECORDINGS), [0.25, 0.75])
+
+    def _gaps(self, names: Collection[str]) -> np.ndarray:
         gaps = np.diff(np.sort(np.concatenate([self._onsets[name] for name in names])))
         return gaps[gaps < _BETWEEN_RECORDINGS]
 
@@ -121,10 +142,6 @@ class _Timeline:
 
     def _have_one_lag(self, anchor: str, one: str, other: str) -> bool:
         """Whether the two follow the anchor after the same time. An anchor with no steady lag to either has no say."""
-        marks, ranges = self._onsets[anchor], []
-        for onsets in (self._onsets[one], self._onsets[other]):
-            before = np.searchsorted(marks, onsets + 1e-3) - 1
-            ranges.append(np.quantile((onsets - marks[before])[before >= 0], [0.25, 0.75]))
-        (low, high), (other_low, other_high) = ranges
-        steadier, other_spread = sorted((high - low, other_high - other_low))
-        return steadier > 0.25 or (other_spread < 1 and abs(low + high - other_low - other_high) / 2 < 0.25)
+        lags = [self._lags(anchor, self._onsets[name]) for name in (one, other)]
+        least, most = sorted(map(np.ptp, lags))
+        return bool(least > _STEADY or (most < 4 * _STEADY and abs(lags[0].mean() - lags[1].mean()) < _STEADY))

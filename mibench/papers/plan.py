@@ -8,6 +8,7 @@ import yaml
 from mibench.config import catalog
 from mibench.config.overrides import parse, quoted
 from mibench.config.request import Request
+from mibench.core.components import TARGET, is_builtin
 from mibench.core.errors import InputError, check_choice
 from mibench.core.settings import as_section
 from mibench.data.dataset import natural_key
@@ -98,8 +99,13 @@ class Planner:
         plain = as_section(first.compose())
         wishes = {"dataset.task": paper["task"], "dataset.runs": spec.get("runs", paper.get("runs"))}
         wishes |= {"dataset.eog": paper.get("eog"), "protocol.folds": _QUICK_FOLDS if self.quick else None}
-        if any(text.startswith(("dataset.task=", "dataset.executed=")) for text in typed):
+        # A paper's runs are PhysioNet's, and its task is no BIDS task.
+        target = plain["dataset"][TARGET]
+        is_other_study = is_builtin(target) and not target.endswith(".Eegmmi")
+        if is_other_study or any(text.startswith(("dataset.task=", "dataset.executed=")) for text in typed):
             del wishes["dataset.runs"]
+        if target.endswith(".Recordings"):
+            del wishes["dataset.task"]
 
         def applies(key: str) -> bool:
             group, _, name = key.partition(".")

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import mibench
+from mibench.cli.main import main
 from mibench.config.overrides import parse
 from mibench.core.errors import InputError
 from mibench.data.notes import merged
@@ -141,6 +142,11 @@ def test_the_caution_stands_beside_a_subject_wise_score_only(tmp_path):
 
     assert codes("protocol=loso") == ["guessed_subjects"]
     assert codes("protocol=within_subject") == codes("protocol=loso", "dataset.pattern='{subject}/*'") == []
+
+
+def test_a_papers_task_and_runs_are_not_asked_of_a_users_files(tmp_path):
+    fill(tmp_path / "data", ["sub-1", "sub-2"], 12)
+    assert main(["reproduce", "majoros2021", "--rows", "three runs", "--estimate", *OWN[:3]]) == 0
 
 
 def test_sessions_and_runs_are_chosen_before_reading_where_paths_name_them(tmp_path):

@@ -98,7 +98,7 @@ def test_changing_any_setting_misses_the_cache():
         for key, value in config[group].items():
             if key in OTHER_VALUES:
                 changes.append(f"{group}.{key}={OTHER_VALUES[key]}")
-            elif key != "_target_":
+            elif key not in ("_target_", "runs"):  # a simulated session has one run
                 other = not value if isinstance(value, bool) else value + (1 if isinstance(value, int) else 0.125)
                 changes.append(f"{group}.{key}={other}")
     keys = [job_of(*base, change).tasks[0].key for change in ["jobs=1", *changes]]
