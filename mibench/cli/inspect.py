@@ -84,7 +84,8 @@ def _show_next(found: Inspection, request: Request) -> None:
         with working():
             heading, lines = design_findings(request, suggested.overrides)
     # A doubt is shown once: as a caveat if the suggested design has it, and not at all if the suggestion settles it.
-    settled = {"guessed_subjects"} if found.one_person and suggested.overrides else set()
+    guesses = {"guessed_subjects": found.one_person, "unplaced_cue": found.cue_guess}
+    settled = {code for code, guess in guesses.items() if guess and suggested.overrides}
     for code, text in found.doubts:
         if code not in settled and not any(f"({code})" in line for line in lines):
             warn(f"Note: {text}")

@@ -17,7 +17,7 @@ _REASONS = {
 }
 _NOTES = {
     "seam": "no trial may span the seams that it marks",
-    "gap": "what it marks as not recorded counts as missing",
+    "gap": "what was not recorded counts as missing",
     "artifact": "what it marks as bad counts as missing, unless dataset.drop_artifacts=false",
     "trial": "the trials that it marks as rejected are dropped, unless dataset.drop_artifacts=false",
 }

@@ -30,7 +30,10 @@ def cap_of(labels: Sequence[str], *, has_status: bool) -> str | None:
     """
     lettered = {label.upper() for label in labels if _LETTERED.fullmatch(label.upper())}
     has_midline = any(label.endswith(("z", "Z")) for label in labels)
-    if has_midline or len(lettered) < 0.75 * len(labels) or sum(map(is_bank_label, lettered)) < 2:
+    foreign = [label for label in lettered if is_bank_label(label)]
+    # E1 and E2 beside six sites are the eyes. C7 and C8 beside C1 to C6 are a series.
+    is_series = len(foreign) > len(lettered) / 2 or sum(label[0] in "CFPOT" for label in foreign) > 1
+    if has_midline or len(lettered) < 0.75 * len(labels) or not is_series:
         return None
     for size in _BIOSEMI_SIZES:
         if lettered <= set(_labels(size)) and len(lettered) > 0.85 * size and (has_status or size > 64):

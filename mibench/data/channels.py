@@ -24,7 +24,7 @@ _NOT_EEG = re.compile(
     r"|counter|packet|package|index|interpolated|validation|quality|cq|eq|imp|impedance|analog|digital|other"
     r"|not used|misc|photo\w*|pulse|spo2|erg|plet\w*|time\w*|force|grip|load ?cell|dynamo\w*|pressure"
     r"|light|lux|ldr|diode|audio|sound|mic|microphone|button|joystick|mouse|cursor|feedback|gaze|pupil|heart\w*|hr"
-    r"|breath\w*|quat\w*|imu|motion|gonio\w*|torque|resistance)(?![a-z])"
+    r"|breath\w*|quat\w*|imu|motion|gonio\w*|torque|resistance|[agm][xyz])(?![a-z])"
 )
 
 

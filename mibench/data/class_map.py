@@ -15,7 +15,7 @@ _NOT_THE_CUE = {"end", "ends", "stop", "off", "offset", "done", "feedback", "res
 _EXAMPLE = "Write dataset.classes=[left_hand,right_hand] or 'dataset.classes={left:[769],right:[770]}'."
 
 
-def _key(name: object) -> str:
+def event_key(name: object) -> str:
     """A name without its letter case or its choice of space, hyphen or underscore."""
     text = unicodedata.normalize("NFC", event_name(name)).casefold()
     return re.sub(r"(?<=.)[\s_-]+", " ", text)
@@ -23,17 +23,17 @@ def _key(name: object) -> str:
 
 def _spellings(name: str) -> set[str]:
     """The keys that an event answers to: BrainVision's `Stimulus/S  1` is also `S 1`, `S1` and `1`."""
-    keys = {_key(name)}
-    if typed := re.fullmatch(r"/?(stimulus|response|comment|event|marker)/(.+)", _key(name)):
+    keys = {event_key(name)}
+    if typed := re.fullmatch(r"/?(stimulus|response|comment|event|marker)/(.+)", event_key(name)):
         keys |= {typed[2], typed[2].replace(" ", "")}
         if code := re.fullmatch(r"s ?(\d+)", typed[2]):
-            keys.add(_key(code[1]))
+            keys.add(event_key(code[1]))
     return keys
 
 
 def _is_near(event: str, wanted: str) -> bool:
     """Whether an event has a class's name among its words, or is that name but for a slip of one letter."""
-    words, own = (re.findall(r"[^\W\d_]+|\d+", _key(name)) for name in (event, wanted))
+    words, own = (re.findall(r"[^\W\d_]+|-?\d+", event_key(name)) for name in (event, wanted))
     if not own or _NOT_THE_CUE & (set(words) - set(own)):
         return False
     if any(words[start : start + len(own)] == own for start in range(len(words))):
@@ -58,7 +58,7 @@ class ClassMap:
             if not listed or not all(isinstance(item, str | int | float) and str(item) for item in [given, *listed]):
                 raise InputError(f"dataset.classes gives no event names or codes for {name}. {_EXAMPLE}")
             self.events[name] = [event_name(event) for event in listed]
-        if len(set(map(_key, self.names))) < len(self.names):
+        if len(set(map(event_key, self.names))) < len(self.names):
             raise InputError(f"dataset.classes names a class twice: {listing(self.names)}. Name each once.")
         self._known: dict[str, str | None] = {}
 
@@ -66,7 +66,7 @@ class ClassMap:
         """The class that an event cues. A name in full goes before a pattern."""
         if event not in self._known:
             spellings = _spellings(event)
-            wanted = [(name, _key(item)) for name, items in self.events.items() for item in items]
+            wanted = [(name, event_key(item)) for name, items in self.events.items() for item in items]
             exact = {name for name, key in wanted if key in spellings}
             fitting = {
                 name for name, key in wanted if any(fnmatchcase(one, key.replace("[", "[[]")) for one in spellings)

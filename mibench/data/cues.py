@@ -1,8 +1,11 @@
 """From a file's sources of events to one labelled list."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+from itertools import pairwise
+from operator import or_
 
 import numpy as np
 
@@ -15,6 +18,7 @@ from mibench.data.recording import Doubt, Event
 Sources = dict[str, list[Mark]]
 Labeller = Callable[[str], str | None]
 _SAME_MOMENT_SAMPLES = 2.5
+_BOUNCE_SECONDS = 0.05
 
 
 def choose_marks(contents: Contents, wanted: str | None, classes: ClassMap | None, source: str) -> list[Mark]:
@@ -52,9 +56,19 @@ def _read_lines(contents: Contents, wanted: str | None, label: Labeller) -> None
     for sources in (contents.events, contents.rival_events):
         for name, marks in sources.items():
             sources[name], stored = split_cells(marks), contents.as_stored.get(name, marks)
-            if _classes_in(label, stored) > _classes_in(label, sources[name]):
+            if _classes_in(label, stored) > _classes_in(label, sources[name]) or _mixes_classes(
+                label, stored, sources[name]
+            ):
                 sources[name] = stored
                 contents.notes.append(f"the classes name whole values of {name}, so it is read as it is stored.")
+
+
+def _mixes_classes(label: Labeller, stored: list[Mark], split: list[Mark]) -> bool:
+    """Whether a cue was taken out of a value that is made of the classes' own bits, as 3 for rest is of 1 and 2."""
+    cues = {mark.onset: int(mark.name) for mark in split if mark.name.isdecimal() and label(mark.name)}
+    bits = reduce(or_, cues.values(), 0)
+    values = ((int(mark.name), cues[mark.onset]) for mark in stored if mark.onset in cues and mark.name.isdecimal())
+    return any(value > cue == value & cue and not value & ~bits for value, cue in values)
 
 
 def _classes_in(label: Labeller, *sources: list[Mark]) -> int:
@@ -161,11 +175,13 @@ def label_marks(marks: list[Mark], classes: ClassMap | None, *, is_epoched: bool
     if classes is None:
         return tuple(Event(mark.onset, mark.name, (mark.name or None) if is_epoched else None) for mark in marks)
     label = _labeller(classes, is_epoched=is_epoched)
-    cued_at: dict[float, set[str | None]] = defaultdict(set)
-    for mark in () if is_epoched else marks:
-        cued_at[mark.onset].add(label(mark.name))
-    torn = {onset for onset, labels in cued_at.items() if len(labels - {None}) > 1}
-    return tuple(
-        Event(mark.onset, mark.name, label(mark.name), "is cued as two classes at once" if mark.onset in torn else "")
-        for mark in marks
-    )
+    events = [Event(mark.onset, mark.name, label(mark.name)) for mark in marks]
+    cues = [] if is_epoched else [place for place, event in enumerate(events) if event.label]
+    for earlier, later in pairwise(cues):
+        gap = events[later].onset - events[earlier].onset
+        if events[earlier].label == events[later].label and gap < _BOUNCE_SECONDS:
+            events[later] = replace(events[later], fault="repeats the cue just before it")
+        elif gap == 0:
+            for place in (earlier, later):
+                events[place] = replace(events[place], fault="is cued as two classes at once")
+    return tuple(events)

@@ -78,6 +78,7 @@ LAYOUTS = (
         for end in ("Timestamp Marker", "Timestamp")
         for device, columns, rates, sites in _BRAINFLOW
         for rate in rates
+        if end != "Timestamp" or rate != 256  # these boards came later
     ),
     # g.tec's recorder and its LSL sender differ in the order of two columns.
     *(
@@ -98,7 +99,9 @@ def layout_of(columns: Sequence[np.ndarray], rate: float | None) -> Layout | Non
     """The layout of unnamed columns, known by their number and rate, and by where they count and tell the time."""
 
     def fits(layout: Layout) -> bool:
-        if len(layout.names) != len(columns) or (rate and not 0.7 < rate / layout.sfreq < 1.15):
+        # A few columns could be anyone's, so their rate must be the very one. Many may have lost samples.
+        low, high = (0.7, 1.15) if len(columns) > 12 else (0.99, 1.01)
+        if len(layout.names) != len(columns) or (rate and not low < rate / layout.sfreq < high):
             return False
         named = dict(zip(layout.names, columns, strict=True))
         if "Timestamp" in named:

@@ -25,6 +25,7 @@ class Reading:
     recording: Recording  # its run is "" if nothing names it
     cue_marks: list[Mark]
     is_rate_measured: bool  # nothing states it, so it comes from the timestamps
+    class_origin: str  # its own "events", a "guess" from its path, or ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +38,7 @@ class FileReader:
     eog: bool
     drop_artifacts: bool
     sorted_by_class: bool
+    guesses_classes: bool = True  # from paths
 
     def read(self, file: FoundFile) -> list[Reading]:
         try:
@@ -62,10 +64,13 @@ class FileReader:
             check_rate(contents)
         takes_start = is_epoched or contents.tmin is not None
         if epoch_start is not None:
-            contents.tmin = epoch_start
+            contents.tmin, contents.likely_tmin = epoch_start, None
             contents.doubts = [doubt for doubt in contents.doubts if doubt.code != "unplaced_cue"]
 
         folder_class = self._class_from_path(file, marks, events_cue=any(event.label for event in events))
+        origin = "events" if any(event.label for event in events) else ""
+        if folder_class:
+            origin = "" if file.is_class_given else "guess"
         if folder_class and self.hints.events is not None and not is_epoched:
             events = tuple(replace(event, name=folder_class[0], label=folder_class[1]) for event in events)
             folder_class = None
@@ -103,7 +108,7 @@ class FileReader:
         )
         if is_epoched:
             recording = without_repeated_epochs(recording)
-        return Reading(recording, cue_marks, contents.is_rate_measured)
+        return Reading(recording, cue_marks, contents.is_rate_measured, origin)
 
     def _class_from_path(
         self, file: FoundFile, marks: list[Mark], *, events_cue: bool
@@ -112,7 +117,7 @@ class FileReader:
         if "class" not in file.named.ids:
             return None
         has_own = events_cue if self.classes else any(mark.name for mark in marks)
-        if has_own and not file.is_class_given:
+        if (has_own or not self.guesses_classes) and not file.is_class_given:
             return None
         name = event_name(file.named.ids["class"])
         label = self.classes.label(name) if self.classes else name

@@ -3,23 +3,24 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mibench.core.errors import InputError, listing, suggest
 from mibench.data.dataset import natural_key
+from mibench.data.name_words import tokens
 from mibench.data.path_classes import class_spans, in_order_of_time
 from mibench.data.path_ids import ROLES, PathIds, bids_ids, conventional_ids, numbered_ids
-from mibench.data.path_patterns import compile_pattern, excluded_by, typed
+from mibench.data.path_patterns import compile_pattern, excluded_by, shared_folders, typed
 from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, format_of, suffix_of
 from mibench.data.readers.guards import MOST_FILES
 from mibench.data.readers.sidecars import ANNOTATION_WORDS, EVENT_WORDS, entities
 
-_EVENT_TABLE = rf".*[_.-]({'|'.join((*EVENT_WORDS, *ANNOTATION_WORDS))}|intervalmarker)\.(tsv|csv|txt|fif)"
+_EVENT_TABLE = rf"(.*[_./-])?({'|'.join((*EVENT_WORDS, *ANNOTATION_WORDS))}|intervalmarker)\.(tsv|csv|txt|fif)"
 _PAPERWORK = re.compile(
     r"(readme|licen[cs]e|changes|sha\d+sums|md5sums|requirements|participants).*"
-    rf"|(.*[_.-])?(channels|electrodes|scans|sessions)\.(tsv|csv|txt)|events\.tsv|{_EVENT_TABLE}",
+    rf"|(.*[_.-])?(channels|electrodes|scans|sessions)\.(tsv|csv|txt)|{_EVENT_TABLE}",
     re.IGNORECASE,
 )
 _BIDS_EXTRAS = ("derivatives", "sourcedata", "code", "stimuli", "phenotype")
@@ -56,7 +57,7 @@ class Search:
     pattern: str | None = None
     exclude: Sequence[str] = ()
     tasks: Sequence[str] = ()
-    is_class: Callable[[str], bool] = lambda name: False
+    classes: Sequence[str] = ()  # their names, and those of their events
 
     def find(self, root: Path) -> tuple[list[FoundFile], list[str]]:
         """The recordings in natural order, and notes on what was passed over or assumed."""
@@ -82,8 +83,11 @@ class Search:
         if foreign := [name for name in unread if Path(name).suffix.lower() in _OTHER_EEG_FORMATS]:
             notes.append(f"Not read, as their formats are not supported: {listing(foreign, 5)}.")
         if stray := [name for name in unread if re.fullmatch(_EVENT_TABLE, name, re.IGNORECASE)]:
-            notes.append(f"Not read, as no recording has their name: {listing(stray, 5)}.")
-        named = self._ids(self._of_tasks(names, notes), root.absolute().name, kinds, notes)
+            notes.append(
+                f"Not read, as no recording has their name: {listing(stray, 5)}. Those of a.edf go in a_events.csv."
+            )
+        names = _without_copies(self._fitting(self._of_tasks(names, notes), notes), kinds, notes)
+        named = self._ids(names, root.absolute().name, notes)
         if "class" in next(iter(named.values())).ids and (ordered := in_order_of_time(named)):
             named = {name: named[name] for name in ordered}
             notes.append("The numbers in the files' names are taken as the order in which they were recorded.")
@@ -96,6 +100,12 @@ class Search:
     def leaving_out(self, names: Sequence[str]) -> str:
         """The override that leaves these files out too."""
         return typed("exclude", [*self.exclude, *names])
+
+    def subjects_under(self, pattern: str, names: Sequence[str]) -> list[str]:
+        """Whose these files would be under another pattern."""
+        other = replace(self, pattern=pattern)
+        fitting = list(filter(compile_pattern(pattern).fullmatch, names))
+        return [found.ids.get("subject", "1") for found in other._ids(fitting, "", []).values()]  # noqa: SLF001
 
     @property
     def _gives_class(self) -> bool:
@@ -110,8 +120,12 @@ class Search:
             )
         notes += [f"dataset.{key} is ignored: dataset.root is one file." for key in self._folder_keys()]
         whole = path.absolute().as_posix()
-        options = (self._matched(whole), bids_ids("/".join(whole.split("/")[-4:])), numbered_ids(path.name))
-        named = next((one for one in options if one and one.ids), PathIds())
+        options = (
+            self._matched(whole, whole[: whole.rfind("/") + 1]),
+            bids_ids("/".join(whole.split("/")[-4:])),
+            numbered_ids(path.name),
+        )
+        named = next((one for one in options if one.ids), PathIds())
         return FoundFile(path, path.name, kind, files_read_with(path, kind), named, None, self._gives_class)
 
     def _folder_keys(self) -> list[str]:
@@ -144,30 +158,37 @@ class Search:
             )
         return [name for name in names if task_of[name].lower() in map(str.lower, self.tasks)]
 
-    def _matched(self, name: str) -> PathIds | None:
-        if not self.pattern or not (match := compile_pattern(self.pattern).fullmatch(name)):
-            return None
-        found = PathIds(basis="given" if "subject" in match.groupdict() else "")
-        for role in match.groupdict():
-            found.take(role, match, role)
-        return found
-
-    def _ids(self, names: list[str], root_name: str, kinds: dict[str, Format], notes: list[str]) -> dict[str, PathIds]:
-        given = {name: found for name in names if (found := self._matched(name) if self.pattern else PathIds())}
-        if not given:
+    def _fitting(self, names: list[str], notes: list[str]) -> list[str]:
+        if not self.pattern:
+            return names
+        if not (fitting := dict.fromkeys(filter(compile_pattern(self.pattern).fullmatch, names))):
             raise InputError(
                 f"dataset.pattern={self.pattern} matches no file. Write it to fit these: {listing(names, 5)}."
             )
-        if len(given) < len(names):
-            notes.append(f"dataset.pattern leaves out {listing((name for name in names if name not in given), 5)}.")
-        given = {name: given[name] for name in _without_copies(list(given), kinds, notes)}
+        if len(fitting) < len(names):
+            notes.append(f"dataset.pattern leaves out {listing((name for name in names if name not in fitting), 5)}.")
+        return list(fitting)
+
+    def _matched(self, name: str, shared: str) -> PathIds:
+        found = PathIds()
+        if self.pattern and (match := compile_pattern(self.pattern, shared).fullmatch(name)):
+            for role in match.groupdict():
+                found.take(role, match, role)
+        if "subject" in found.ids:
+            found.basis = "given"
+            found.ids["subject"] = "-".join(found.ids[role] for role in ("group", "subject") if role in found.ids)
+        return found
+
+    def _ids(self, names: list[str], root_name: str, notes: list[str]) -> dict[str, PathIds]:
+        shared = shared_folders(names)
+        given = {name: self._matched(name, shared) for name in names}
         if not self._gives_class:
-            for name, (start, end) in class_spans(list(given), self.is_class).items():
+            for name, (start, end) in class_spans(list(given), self.classes).items():
                 if all(end <= first or last <= start for first, last in given[name].spans.values()):
                     given[name].ids["class"], given[name].spans["class"] = name[start:end], (start, end)
         if "{subject}" in (self.pattern or ""):
             return given
-        taken = {name: [found.spans[role] for role in found.spans if role != "run"] for name, found in given.items()}
+        taken = {name: list(found.spans.values()) for name, found in given.items()}
         usual = conventional_ids(list(given), "" if self.pattern else root_name, taken)
         for name, found in usual.items():
             found.from_folders = tuple(role for role in found.from_folders if role not in given[name].ids)
@@ -225,12 +246,24 @@ def _read_with_excluded(path: Path) -> list[Path]:
 def _without_copies(names: list[str], kinds: dict[str, Format], notes: list[str]) -> list[str]:
     """Less the second copy that the OpenBCI GUI saves, and the originals of exports."""
     paths = {name: Path(name) for name in names}
-    exported = {path.stem for path in paths.values() if path.suffix.lower() in _EXPORTS}
+
+    def key(path: Path, stem: str) -> tuple[str, ...]:
+        """With the folders that could be people: anna/run1.edf is no export of ben/run1.dat."""
+        folders = (part for part in path.parent.parts if f".{part.lower()}" not in SUFFIXES)
+        return (*(token[0] for part in folders for token in tokens(part)), stem)
+
+    # An export may add to the name, as in S01_clean.edf.
+    exported = {
+        key(path, path.stem[: end.start()])
+        for path in paths.values()
+        if path.suffix.lower() in _EXPORTS
+        for end in re.finditer(r"[_. -](?=\D)|$", path.stem)
+    }
     with_text = {path.parent for path in paths.values() if path.name.startswith("OpenBCI-RAW")}
     copies = {
         name: None
         for name, path in paths.items()
-        if (kinds[name].is_vendors and path.stem in exported)
+        if (kinds[name].is_vendors and key(path, path.stem) in exported)
         or (path.name.startswith("BrainFlow-RAW") and path.parent in with_text)
     }
     if copies:

@@ -1,9 +1,10 @@
 """Reads all of a folder's files once, to learn what holds for the folder and to find what is wrong with it."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, listing
@@ -19,11 +20,16 @@ from mibench.data.survey import Survey
 
 _MOST_KEPT_BYTES = 2**28  # recordings past this are read a second time, and not held in memory
 _MOST_FAILURES = 12
+_IMAGINED, _EXECUTED = (
+    re.compile(rf"(?<![a-z])({form})(?![a-z])", re.IGNORECASE) for form in (r"imag\w*?|mi", r"exec\w*?|real|overt|me")
+)
 
 
 class FirstPass:
     def __init__(self, files: list[FoundFile], reader: FileReader, selection: Selection, search: Search) -> None:
         self.survey = Survey()
+        self.class_origins: set[str] = set()  # as in `Reading`
+        self._cued: list[str] = []
         self._files, self._reader, self._selection, self._search = files, reader, selection, search
         self._runs: dict[str, list[str | None]] = {}  # by file, each recording's run, or None if it is not chosen
         self._kept: dict[str, list[Reading]] = {}
@@ -59,7 +65,11 @@ class FirstPass:
         # A missing channel is for the caller to word: `layout` raises it, and a prediction advises otherwise.
         notes = [*(survey.common_channels(None)[1] if channels is None else []), *survey.trial_seconds()[1]]
         notes += survey.lone_seconds()[1]
-        doubts = [*([review.doubt] if review and not review.is_wrong else []), *survey.rate_doubts()]
+        doubts = [
+            *([review.doubt] if review and not review.is_wrong else []),
+            *survey.rate_doubts(),
+            *self._mixed_tasks(),
+        ]
         if self._passed_over:
             notes.append(f"Other files hold no signals and are passed over: {listing(self._passed_over, 8)}.")
         if self._reader.classes:
@@ -68,19 +78,28 @@ class FirstPass:
         if unnamed and len(self._runs) > 1 and not self._subjects_inside and not review:
             note = (
                 f"Files that name no subject ({listing(unnamed, 2)}) are all taken as subject 1. If they are not, "
-                "set dataset.pattern, such as 'dataset.pattern=\"{subject}_{run}.csv\"'."
+                "set dataset.pattern, such as 'dataset.pattern=\"{subject}_{run}\"'."
             )
             if len(unnamed) < len(self._runs):
-                doubts.append(Doubt("guessed_subjects", note))
+                doubts.append(Doubt("merged_subjects", note))
             notes += [] if self._search.pattern and "{" in self._search.pattern else [note]
         return Remarks(tuple(notes), tuple(doubts), review.one_person if review else None)
 
     @cached_property
     def _review(self) -> Review | None:
         paths = {file.name: file.named for file in self._files if file.name not in self._passed_over}
-        if self._subjects_inside or any(found.basis == "given" for found in paths.values()):
+        if self._subjects_inside:
             return None
-        return review_subjects(paths)
+        under = partial(self._search.subjects_under, names=list(paths))
+        return review_subjects(paths, under, are_trials=bool(self.survey.lone_lengths))
+
+    def _mixed_tasks(self) -> list[Doubt]:
+        executed = next(filter(_EXECUTED.search, self._cued), None)
+        imagined = next((name for name in self._cued if _IMAGINED.search(name) and not _EXECUTED.search(name)), None)
+        if not (executed and imagined) or self._search.tasks:
+            return []
+        text = f"By their names, {imagined} is imagined movement and {executed} real movement, and they are pooled."
+        return [Doubt("mixed_tasks", f"{text} dataset.pattern or dataset.exclude chooses files.")]
 
     def _read_all(self, files: list[FoundFile]) -> None:
         duplicates, kept_bytes = DuplicateFinder(self._search.leaving_out), 0
@@ -132,6 +151,8 @@ class FirstPass:
             return None
         duplicates.add(recording)
         self.survey.add(recording, reading.cue_marks, is_rate_measured=reading.is_rate_measured)
+        self.class_origins.add(reading.class_origin)
+        self._cued += [file.name] if recording.cues else []
         if file.task:
             names = (event.label if self._reader.classes else event.name for event in recording.events)
             self._by_task[file.task].update(filter(None, names))

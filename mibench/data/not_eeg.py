@@ -6,17 +6,19 @@ import numpy as np
 
 from mibench.core.errors import listing
 from mibench.data.channels import canonical_name, site_of
+from mibench.data.devices import default_sites
 from mibench.data.readers.contents import Contents
 from mibench.data.readers.guards import silence
 from mibench.data.signal_checks import amplitudes
 
 # Mastoids, numbered inputs, references and bipolar pairs.
 _ELECTRODE = re.compile(
-    r"(eeg|ch|exg|e\d|cb\d|[am][12]\b|v?ref|[lr]pa\b|[lr]m\b|mast|ear).*|\d+[a-z]{0,2}|[a-z]{1,3}[\dz]+ ?- ?.*",
+    r"(eeg|ch(an\w*)?\W?_?\d|exg|e\d|[am][12]\b|v?ref|[lr]pa\b|[lr]m\b|mast|ear).*|\d+[a-z]{0,2}"
+    r"|[a-z]{1,3}[\dz]+ ?- ?.*|(fp|af|f[ct]?|c[pb]?|tp?|p[og]?|o|sp)(z|\d+)\W?[a-z]?",
     re.IGNORECASE,
 )
 _EEG_PREFIX = re.compile(r"eeg[\s._:-]", re.IGNORECASE)
-_QUIET_RATIO = 20
+_QUIET_RATIO, _QUIET_MICROVOLTS = 20, 1.0
 _FEWEST_SAMPLES = 100
 
 
@@ -31,10 +33,11 @@ def set_aside_by_company(contents: Contents) -> None:
 
 
 def set_aside_by_signal(contents: Contents) -> None:
-    """Take counters, held values and sensors as not EEG. A channel named for a site is at worst a bad one."""
+    """Take counters, held values and sensors as not EEG. A site or a device's electrode is at worst bad."""
     rows = contents.eeg_rows
     unsure = [row for row in rows if not site_of(canonical_name(contents.names[row]))]
-    if not unsure or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
+    is_devices = contents.default_sites or default_sites([contents.names[row] for row in rows], contents.names)
+    if not unsure or is_devices or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
         return
     with silence():
         found = {row: why for row in unsure if (why := _shape(contents.signals[..., row, :], contents.sfreq))}
@@ -42,8 +45,9 @@ def set_aside_by_signal(contents: Contents) -> None:
     if len(rest) > 2:
         spread = dict(zip(rest, amplitudes(contents.signals, contents.sfreq)[rest].tolist(), strict=True))
         typical = np.quantile([one for one in spread.values() if one > 0] or [0], 0.5, method="higher")
+        limit = min(typical / _QUIET_RATIO, _QUIET_MICROVOLTS) if typical > _QUIET_MICROVOLTS else 0
         # Below a thousandth, it is a flat electrode.
-        quiet = [row for row in rest if row in unsure and 1e-3 * typical < spread[row] < typical / _QUIET_RATIO]
+        quiet = [row for row in rest if row in unsure and 1e-3 * typical < spread[row] < limit]
         found |= dict.fromkeys(quiet, "far too small")
     if not found or len(found) == len(rows):  # what all channels share is how they were saved
         return

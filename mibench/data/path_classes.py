@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from mibench.data.path_ids import PathIds
+from mibench.data.path_ids import PathIds, numbered_ids
 from mibench.data.path_patterns import Span
 from mibench.data.recording import Event, Recording
 from mibench.data.survey import LONG_SECONDS, USUAL_TRIAL_SECONDS
@@ -16,15 +16,20 @@ _LIMB = r"(?:hands?|arms?|fists?|foot|feet|legs?)"
 CLASS_WORDS = (
     rf"(?:left|right|both)(?:[ _-]?{_LIMB})?|{_LIMB}|tongue|rest(?:ing)?|relax(?:ed)?|idle|none|neutral|baseline"
 )
-_CLASS_IN_A_NAME = re.compile(rf"(?<![a-z])(?:{CLASS_WORDS})(?![a-z])", re.IGNORECASE)
+_USUAL_CLASS = rf"(?:{CLASS_WORDS})(?:[ _-](?:{CLASS_WORDS}|open|closed?|mi))*"
 _MOST_UNCLASSED = 0.2  # of the files, which may be paperwork
 
 
-def class_spans(names: Sequence[str], is_class: Callable[[str], bool]) -> dict[str, Span]:
-    """Where each path names a class, if nearly all do. `is_class` knows the user's own names for classes."""
+def class_spans(names: Sequence[str], own_classes: Sequence[str]) -> dict[str, Span]:
+    """Where each path names a class, if nearly all do. The user's own names for classes go before the usual words."""
+    literal = [one for one in own_classes if not (one.isdecimal() or "subject" in numbered_ids(one).ids)]
+    own = "|".join(
+        "[ _-]".join(map(re.escape, re.split("[ _-]", one))) for one in sorted(literal, key=len, reverse=True)
+    )
+    forms = [re.compile(rf"(?<![^\W\d_])(?:{form})(?![^\W\d_])", re.IGNORECASE) for form in (own, _USUAL_CLASS) if form]
 
     def is_known(text: str) -> bool:
-        return bool(_CLASS_IN_A_NAME.fullmatch(text)) or (not text.isdecimal() and is_class(text))
+        return any(form.fullmatch(text) for form in forms)
 
     siblings: dict[str, set[str]] = defaultdict(set)
     folders = {name: list(re.finditer(r"[^/]+(?=/)", name)) for name in names}
@@ -37,8 +42,7 @@ def class_spans(names: Sequence[str], is_class: Callable[[str], bool]) -> dict[s
     for name, found in folders.items():
         start = name.rfind("/") + 1
         in_folders = (folder for folder in reversed(found) if name[: folder.start()] in levels)
-        words = (word for word in re.compile(r"[^\W_]+").finditer(name, start, name.rfind(".")) if is_known(word[0]))
-        if match := next(in_folders, None) or _CLASS_IN_A_NAME.search(name, start) or next(words, None):
+        if match := next(in_folders, None) or next(filter(None, (form.search(name, start) for form in forms)), None):
             spans[name] = match.span()
     classes = {name[slice(*span)].lower() for name, span in spans.items()}
     return spans if len(classes) > 1 and len(spans) >= (1 - _MOST_UNCLASSED) * len(names) else {}

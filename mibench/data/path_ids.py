@@ -3,10 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import PurePosixPath
 
 from mibench.data.dataset import clean_id
-from mibench.data.path_patterns import Span
+from mibench.data.path_patterns import Span, shared_folders
 
 ROLES = ("subject", "session", "run")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
@@ -14,6 +13,7 @@ DATE = (
     r"(?<!\d)(?:(?:19|20)\d\d[-_.]?(?:0[1-9]|1[0-2])[-_.]?(?:0[1-9]|[12]\d|3[01])|[0-3]?\d[-_.][0-3]?\d[-_.](?:19|20)\d\d"
     rf"|[0-3]\d[01]\d20\d\d|\d\d[-.][01]\d[-.]\d\d|[0-3]?\d[-_ ]?{_MONTH}[-_ ]?(?:20)?\d\d)(?!\d)"
 )
+_YEAR_FIRST = re.compile(rf"(?=(?:19|20)\d\d){DATE}", re.IGNORECASE)
 _BIDS_NAMES = {"subject": "sub", "session": "ses", "run": "run"}
 _NUMBERED = {
     "subject": "subject|subj|sub|participant|patient|person|s|p",
@@ -21,12 +21,13 @@ _NUMBERED = {
     "run": "run|block|r",
 }
 _LETTERED = re.compile(
-    r"(?<![A-Za-z])(?i:subject|subj|sub|participant|patient|person)(?:[ _-]([A-Za-z]\d*)|([A-Z]\d*))(?![a-z])"
+    r"(?<![A-Za-z])(?:[Ss]ubject|[Ss]ubj|[Ss]ub|[Pp]articipant|[Pp]atient|[Pp]erson)"
+    r"(?:[ _-]([A-Za-z]\d*)|([A-Z]\d*))(?![A-Za-z])"
 )
 _GRAZ = re.compile(r"(?P<prefix>[AB])(?P<subject>0\d)(?P<session>0\d)?(?P<part>[TE])\.\w+$")
 _BCI2000 = re.compile(r"(?P<subject>[^/]+)S(?P<session>\d{3})R(?P<run>\d{2,})\.dat$")
 _NOT_SUBJECTS = re.compile(
-    r"eeg|raw|data|train\w*|test\w*|val\w*|eval\w*|(left|right|rest|feet).?(hand)?", re.IGNORECASE
+    r"eeg|raw|data|train\w*|test\w*|val(id\w*)?|eval\w*|(left|right|rest|feet).?(hand)?", re.IGNORECASE
 )
 
 
@@ -36,7 +37,7 @@ class PathIds:
     spans: dict[str, Span] = field(default_factory=dict)  # where in the path
     # What the subject rests on: a "word" or a pattern that says so, a lone "letter" as in s1, or just being a "folder".
     basis: str = ""
-    prefix: str = ""  # that letter
+    prefix: str = ""  # the first letter of that word, or that letter
     from_folders: tuple[str, ...] = ()
 
     def take(self, role: str, match: re.Match[str], group: int | str) -> None:
@@ -66,35 +67,37 @@ def numbered_ids(path: str) -> PathIds:
         return found
     for role, words in _NUMBERED.items():
         # A word goes before a lone letter, and a folder before the file: in P01/S2.edf, S2 is not the subject.
-        matches = re.finditer(rf"(?<![a-z])({words})[ _-]?(({DATE})|\d+)", path, re.IGNORECASE)
-        fitting = [match for match in matches if role == "session" or not match[3] or len(match[1]) > 1]
+        number = f"{DATE}|\\d+" if role == "session" else r"\d+"
+        matches = re.finditer(rf"(?<![a-z])(?<!\b[a-z]\.)(?!p300(?!\d))({words})[ _-]?({number})", path, re.IGNORECASE)
+        fitting = [one for one in matches if len(one[1]) > 1 or not _YEAR_FIRST.match(path, one.start(2))]
         if match := min(fitting, key=lambda match: len(match[1]) == 1, default=None):
             found.take(role, match, 2)
             if role == "subject":
-                found.basis, found.prefix = ("letter", match[1].lower()) if len(match[1]) == 1 else ("word", "")
+                found.basis, found.prefix = "letter" if len(match[1]) == 1 else "word", match[1][0].lower()
     if found.basis != "word" and (lettered := _LETTERED.search(path)):
-        is_folder = lettered[0] in path.split("/")[:-1]
-        found.take("subject", lettered, 0 if is_folder else lettered.lastindex or 0)
+        if found.spans.get("subject", (0, 0))[1] != lettered.end():  # as it is in participant_P01
+            is_folder = lettered[0] in path.split("/")[:-1]
+            found.take("subject", lettered, 0 if is_folder else lettered.lastindex or 0)
         found.basis, found.prefix = "word", ""
     return found
 
 
 def conventional_ids(names: Sequence[str], root_name: str, taken: Mapping[str, Sequence[Span]]) -> dict[str, PathIds]:
     """`taken` holds, by name, the spans that are known to be something else than the subject."""
-    parents = [PurePosixPath(name).parent.parts for name in names]
-    shared = next((at for at, level in enumerate(zip(*parents, strict=False)) if len(set(level)) > 1), None)
-    shared = min(map(len, parents)) if shared is None else shared
+    shared = shared_folders(names).count("/")
     return {name: _ids_of(name, root_name, shared, taken.get(name, ())) for name in names}
 
 
 def _ids_of(name: str, root_name: str, shared: int, taken: Sequence[Span]) -> PathIds:
     found = bids_ids(f"{root_name}/{name}")
-    found.spans = {}
+    skipped = len(root_name) + 1
+    found.spans = {
+        role: (start - skipped, end - skipped) for role, (start, end) in found.spans.items() if start >= skipped
+    }
     if not found.ids:
         found = numbered_ids(name)
-    if found.basis == "letter" and any(
-        start >= found.spans["subject"][0] - 2 < end <= found.spans["subject"][1] for start, end in taken
-    ):
+    first, last = found.spans.get("subject", (0, 0))
+    if found.basis == "letter" and any(first - 2 <= start and first < end <= last for start, end in taken):
         del found.ids["subject"], found.spans["subject"]
         found.basis = found.prefix = ""
     folders = [

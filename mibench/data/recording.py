@@ -1,8 +1,8 @@
 """A recording as read from its file, before it is filtered and cut into trials."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -44,6 +44,8 @@ class Recording:
     spare_eog: dict[str, np.ndarray] = field(default_factory=dict)  # by name: EOG that no model is to be given
     bad_channels: tuple[tuple[str, str], ...] = ()  # (channel, why)
     knows_cue: bool = True  # false for ready epochs of which nothing says where the cue lies
+    likely_tmin: float | None = None  # where the file's own time axis starts, which `tmin` does not follow
+    moved_cues: float = 0.0  # by how many seconds its cues lie after the trials' starts, where release 1 cut them
     bad_spans: tuple[tuple[float, float, str], ...] = ()  # (start, end, why a trial that touches it is dropped)
     notes: tuple[str, ...] = ()  # whatever was assumed, repaired or left out while reading
     doubts: tuple[Doubt, ...] = ()
@@ -68,6 +70,14 @@ class Recording:
     @property
     def cues(self) -> list[Event]:
         return [event for event in self.events if event.label is not None]
+
+    def for_span(self, tmin: float) -> Self:
+        """With its cues at the trials' starts, if a span that begins so late can only be counted from there."""
+        if not self.moved_cues or tmin < self.moved_cues - 0.5:
+            return self
+        note = "the span is counted from each trial's start all the same. With dataset.epoch_start it is from the cue."
+        events = tuple(replace(event, onset=event.onset - self.moved_cues) for event in self.events)
+        return replace(self, events=events, moved_cues=0.0, notes=(*self.notes, note))
 
     def places_of(self, events: Sequence[Event]) -> list[int]:
         """Where some of its events stand among all. Two may be equal, so they are told apart by identity."""

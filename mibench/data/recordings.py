@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from mibench.core.errors import InputError, check_choice, listing
@@ -67,7 +68,7 @@ class Recordings(Dataset):
             pattern=_text(self.pattern),
             exclude=_texts(self.exclude, "exclude"),
             tasks=_texts(self.task, "task"),
-            is_class=lambda name: bool(classes and classes.label(name)),
+            classes=[*classes.names, *chain(*classes.events.values())] if classes else [],
         )
         hints = Hints(
             sfreq=None if self.sfreq is None else float(self.sfreq),
@@ -138,7 +139,12 @@ class Recordings(Dataset):
 
     @cached_property
     def _first_pass(self) -> FirstPass:
-        return FirstPass(self._found[0], self._reader, self._selection, self._search)
+        seen = FirstPass(self._found[0], self._reader, self._selection, self._search)
+        if seen.class_origins >= {"events", "guess"}:  # then a file named rest is a baseline, and no class of trials
+            return FirstPass(
+                self._found[0], replace(self._reader, guesses_classes=False), self._selection, self._search
+            )
+        return seen
 
 
 def _text(value: object) -> str | None:

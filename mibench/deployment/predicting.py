@@ -98,7 +98,7 @@ def _read_all(model: SavedModel, paths: Sequence[Path], overrides: Sequence[str]
         progress.status("Predicting", done, len(paths))
         dataset = _dataset_of(model, path, overrides).build()
         inventory = dataset.inventory()
-        for recording in dataset.recordings():
+        for recording in (one.for_span(_span_start(model, one)) for one in dataset.recordings()):
             _require_channels(model, recording)
             for note in (*recording.notes, *(doubt.text for doubt in recording.doubts)):
                 progress.say(f"{recording.source}: {note}")
@@ -107,6 +107,13 @@ def _read_all(model: SavedModel, paths: Sequence[Path], overrides: Sequence[str]
             yield recording if recording.cues else label_by_file_name(recording, tuple(model.manifest.classes)), is_seen
         for note in dataset.remarks().notes:
             progress.say(note)
+
+
+def _span_start(model: SavedModel, recording: Recording) -> float:
+    """A model that release 1 trained on a user's files lacks the key below, and counts from a trial's start."""
+    trained_on, tmin = model.config.dataset, model.manifest.input.tmin
+    is_older = trained_on.class_name == "Recordings" and "drop_artifacts" not in trained_on.settings
+    return max(tmin, recording.moved_cues) if is_older else tmin
 
 
 def _require_channels(model: SavedModel, recording: Recording) -> None:

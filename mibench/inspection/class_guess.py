@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
+from mibench.data.class_map import event_key
 from mibench.data.recording import Event
 
 FEWEST_TRIALS = 5  # of a class
@@ -14,11 +16,12 @@ _MOST_NAMES = 24  # the commonest are looked at
 _GRAZ_CODES = {"769": "left_hand", "770": "right_hand", "771": "feet", "772": "tongue"}
 _LATER_GRAZ_CODES = ("773", "774", "780")  # labs differ in what these stand for
 _END_FLAG = 0x8000  # GDF adds it to a code for that event's end
-_IMAGERY = re.compile(r"left|right|feet|foot|tongue|fist|hand|grasp|imag|move|^T[12]$", re.IGNORECASE)
-_RESTING = re.compile(r"rest|idle|relax|none|^T?0$", re.IGNORECASE)
+_BODY = re.compile(r"left|right|feet|foot|tongue|fist|hand|open|close|^t[12]$")
+_IMAGERY = re.compile(r"left|right|feet|foot|tongue|fist|hand|grasp|imag|move|^t[12]$")
+_RESTING = re.compile(r"rest|idle|relax|none|^t?0$")
 _NO_CUE = re.compile(
-    r"stop|(?<![a-z])(ends?|off|key|hit|miss)(?![a-z])|ping|sync|segment|boundary|^bad|artifact|fixation|cross|beep"
-    r"|received|complete|correct|wrong|error|success|fail|respon|button|press|feedback|blink|clench|^89[78]$",
+    r"stop|(?<![a-z])(ends?|off|key|hit|miss|ping)(?![a-z])|finish|cursor|sync|segment|boundary|^bad|artifact|fixation|cross|beep"
+    r"|received|complete|correct|wrong|error|success|fail|respon|button|press|feedback|blink|jaw|^89[78]$",
     re.IGNORECASE,
 )
 _STEADY, _SHORTEST_TRIAL, _BETWEEN_RECORDINGS = 0.25, 0.75, 1000.0  # seconds
@@ -27,6 +30,11 @@ _MOST_UNEVEN = 0.55
 
 def cue_candidates(recordings: Sequence[Sequence[Event]]) -> list[dict[str, str]]:
     """Sets of events that look like the cues, by class name. There is one set if the events leave no doubt."""
+    # Left and left are one event, which keeps its first spelling.
+    spelling: dict[str, str] = {}
+    names_used = dict.fromkeys(event.name for events in recordings for event in events)
+    spelled = {name: spelling.setdefault(event_key(name), name) for name in names_used}
+    recordings = [[replace(event, name=spelled[event.name]) for event in events] for events in recordings]
     counts = Counter(event.name for events in recordings for event in events if event.name)
     frequent = [name for name, count in counts.most_common(_MOST_NAMES) if count >= FEWEST_TRIALS]
     if len(graz := [code for code in (*_GRAZ_CODES, *_LATER_GRAZ_CODES) if code in frequent]) >= 2:
@@ -35,13 +43,9 @@ def cue_candidates(recordings: Sequence[Sequence[Event]]) -> list[dict[str, str]
     timeline = _Timeline(recordings, frequent)
     ends = {name for name in frequent if name.isdecimal() and str(int(name) - _END_FLAG) in frequent}
     names = [name for name in frequent if name not in ends and not _NO_CUE.search(name)]
-    groups = _alternatives(names, timeline) or _named_alternating(names, timeline)
-    groups = [group for group in groups if sum(bool(_IMAGERY.search(name)) for name in group) > 1] or groups
-    # A class may be marked twice in its trial, as when it ends. The first is the cue.
-    firsts: dict[tuple[int, ...], list[str]] = {}
-    for group in sorted(groups, key=timeline.first_onset):
-        firsts.setdefault(timeline.order_of(group), group)
-    return [{name: name for name in sorted(group)} for group in firsts.values()]
+    groups = _alternatives(names, timeline)
+    groups += _named_alternating([name for name in names if not any(name in group for group in groups)], timeline)
+    return [{name: name for name in sorted(group)} for group in groups]
 
 
 def _alternatives(names: list[str], timeline: "_Timeline") -> list[list[str]]:
@@ -57,15 +61,25 @@ def _alternatives(names: list[str], timeline: "_Timeline") -> list[list[str]]:
             group = larger
         if timeline.unevenness(group) <= _MOST_UNEVEN or timeline.fill_trials(group):
             groups.add(group)
+    # A steady group that its larger one doubles in pace is one of two places in a trial.
+    steady = [group for group in groups if timeline.unevenness(group) <= _MOST_UNEVEN]
+    groups -= {
+        group
+        for group in groups
+        for part in steady
+        if part < group and timeline.pace(part) > 1.4 * timeline.pace(group)
+    }
     return sorted(sorted(group) for group in groups if not any(group < other for other in groups))
 
 
 def _named_alternating(names: list[str], timeline: "_Timeline") -> list[list[str]]:
     """Classes that take turns look like a trial's start and its end. Only their names can tell."""
-    imagery = [name for name in names if _IMAGERY.search(name)]
-    resting = [name for name in names if _RESTING.search(name) and name not in imagery]
+    imagery = [name for name in names if _IMAGERY.search(name.lower())]
+    resting = [name for name in names if name not in imagery and _RESTING.search(name.lower())]
     group = imagery if len(imagery) > 1 else imagery + resting
-    return [group] if imagery and 1 < len(group) <= 4 and timeline.is_spaced(group) else []
+    # move_hand and prepare_hand are steps of one trial.
+    are_distinct = len({(name in resting, *_BODY.findall(name.lower())) for name in group}) == len(group)
+    return [group] if imagery and 1 < len(group) <= 4 and are_distinct and timeline.is_spaced(group) else []
 
 
 class _Timeline:
@@ -107,6 +121,9 @@ class _Timeline:
         low, middle, high = np.quantile(gaps, [0.1, 0.5, 0.9])
         return float((high - low) / max(middle, 1e-9))
 
+    def pace(self, names: Collection[str]) -> float:
+        return float(np.median(gaps)) if len(gaps := self._gaps(names)) else 0.0
+
     def fill_trials(self, names: Collection[str]) -> bool:
         """Whether some marker comes as often as they do together, and a steady time before each."""
         onsets = np.concatenate([self._onsets[name] for name in names])
@@ -125,20 +142,15 @@ class _Timeline:
         gaps = np.diff(np.sort(np.concatenate([self._onsets[name] for name in names])))
         return gaps[gaps < _BETWEEN_RECORDINGS]
 
-    def first_onset(self, names: Sequence[str]) -> float:
-        return min(float(self._onsets[name][0]) for name in names)
-
-    def order_of(self, names: Sequence[str]) -> tuple[int, ...]:
-        """In which order the alternatives come, whatever they are called."""
-        numbered = enumerate(sorted(names, key=lambda name: self._onsets[name][0]))
-        return tuple(number for _, number in sorted((at, n) for n, name in numbered for at in self._onsets[name]))
-
     def _recurs(self, marker: str, event: str) -> bool:
         """Whether the marker comes between any two of the event in a recording: it is in each of the event's trials."""
         onsets = self._onsets[event]
-        in_one_recording = np.diff(np.searchsorted(self._starts, onsets, side="right")) == 0
-        between = np.diff(np.searchsorted(self._onsets[marker], onsets + 1e-3))[in_one_recording]
-        return bool(len(between) and (between > 0).mean() > 0.9)
+        recordings, of_marker = (
+            np.searchsorted(self._starts, at, side="right") for at in (onsets, self._onsets[marker])
+        )
+        between = np.diff(np.searchsorted(self._onsets[marker], onsets + 1e-3))[np.diff(recordings) == 0]
+        # An event that comes once has its whole recording for a trial.
+        return bool((between > 0 if len(between) else np.isin(recordings, of_marker)).mean() > 0.9)
 
     def _have_one_lag(self, anchor: str, one: str, other: str) -> bool:
         """Whether the two follow the anchor after the same time. An anchor with no steady lag to either has no say."""

@@ -16,8 +16,10 @@ class CueFinder:
     def __init__(self) -> None:
         self._courses: list[np.ndarray] = []
         self._sfreq = 0.0
+        self._by_axis: set[float | None] = set()
 
     def add(self, recording: Recording) -> None:
+        self._by_axis.add(recording.likely_tmin)
         if recording.knows_cue or recording.seconds <= LONG_EPOCH_SECONDS or recording.sfreq <= 2 * _FREQS[-1]:
             return
         self._sfreq = self._sfreq or recording.sfreq
@@ -26,7 +28,15 @@ class CueFinder:
                 power = short_time_power(epoch, recording.sfreq, _FREQS).sum(axis=-2)
                 self._courses.append(np.log(power + 1e-12).mean(axis=0))
 
-    def cue_time(self) -> float | None:
+    def guess(self) -> tuple[float, str] | None:
+        """Seconds from the epochs' start to the cue, and the reason to think so."""
+        if len(self._by_axis) == 1 and (start := next(iter(self._by_axis))):
+            return -start, f"The files' time axis starts at {start:g} s"
+        if at := self._fall_time():
+            return at, f"Nothing says where the cue is. In all classes together the rhythms fall after {at:g} s"
+        return None
+
+    def _fall_time(self) -> float | None:
         """Seconds from the epochs' start, to the half second; None if the rhythms show no clear fall."""
         if len(self._courses) < 10:
             return None

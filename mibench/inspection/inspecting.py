@@ -44,7 +44,7 @@ class Inspection:
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     one_person: str | None = None  # as in `Remarks`
-    cue_time: float | None = None  # a guess, for long epochs that do not say
+    cue_guess: tuple[float, str] | None = None  # for ready epochs that do not say, as `CueFinder` gives it
     figures: list[Path] = field(default_factory=list)
 
 
@@ -74,7 +74,7 @@ def inspect_dataset(config: Config) -> Inspection:
     remarks = dataset.remarks()
     found.notes += [*remarks.notes, *merged(file_notes)]
     found.doubts = [*remarks.doubts, *merged_doubts(file_doubts)]
-    found.one_person, found.cue_time = remarks.one_person, cue_finder.cue_time()
+    found.one_person, found.cue_guess = remarks.one_person, cue_finder.guess()
     if absent := [name for name in found.classes if all(label != name for _, label in found.events)]:
         found.notes.append(
             f"No event cues the class {listing(absent)}. Check dataset.classes against the events above."

@@ -9,6 +9,7 @@ import numpy as np
 
 from mibench.config.overrides import quoted
 from mibench.core.errors import listing
+from mibench.data.class_map import event_key
 from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import IMAGINED_RUNS, is_its_file
 from mibench.data.path_patterns import override
@@ -34,7 +35,8 @@ def suggestion(found: Inspection, given: Sequence[str]) -> Suggestion:
         candidates = cue_candidates([one.events for one in found.recordings])
         if len(candidates) != 1:
             return Suggestion([], [_why_no_classes(found, candidates)])
-        cues = set(candidates[0].values())
+        keys_of_cues = set(map(event_key, candidates[0].values()))
+        cues = {name for name, _ in found.events if event_key(name) in keys_of_cues}
         overrides = [text for text in overrides if not _key(text).startswith("dataset.classes")]
         overrides.append(f"dataset.classes={_classes_value(candidates[0])}")
         reasons.append("The classes are a guess. Check them against the events.")
@@ -47,19 +49,17 @@ def suggestion(found: Inspection, given: Sequence[str]) -> Suggestion:
         overrides.append(f"dataset.runs=[{','.join(map(_value, runs))}]")
         reasons.append(reason)
     if found.one_person and "dataset.subjects" not in keys:
-        counts = Counter({("1", subject, run): count for (subject, _, run), count in counts.items()})
+        are_sessions = "{session}" in found.one_person
+        counts = Counter({("1", who if are_sessions else "1", run): n for (who, _, run), n in counts.items()})
         overrides = [text for text in overrides if _key(text) != "dataset.pattern"]
         overrides.append(override("pattern", found.one_person))
         reasons.append(
-            f"The folders {listing(found.subjects, 4)} look more like one person's sessions than like people, so "
+            f"The subjects {listing(found.subjects, 4)} look more like one person's recordings than like people, so "
             "dataset.pattern reads them so. If they are people, leave it out."
         )
-    if found.cue_time:
-        overrides.append(f"dataset.epoch_start={-found.cue_time:g}")
-        reasons.append(
-            f"Nothing says where in the epochs the cue is. In all classes together the rhythms fall after "
-            f"{found.cue_time:g} s, so dataset.epoch_start puts it there. Check that against your design."
-        )
+    if found.cue_guess:
+        overrides.append(f"dataset.epoch_start={-found.cue_guess[0]:g}")
+        reasons.append(f"{found.cue_guess[1]}, so dataset.epoch_start places the cue. Check that against your design.")
     if not keys & {"model", "experiment"}:
         overrides.append("model=csp_lda")
         if (

@@ -89,7 +89,8 @@ class Source:
     def _write_trials(self, recipe: Recipe, file: BinaryIO) -> tuple[dict[str, Any], Surveyor]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
         classes = self.dataset.class_names()
-        recordings, hasher = iter(self.dataset.recordings()), hashlib.sha256()
+        recordings = (recording.for_span(recipe.tmin or 0) for recording in self.dataset.recordings())
+        hasher = hashlib.sha256()
         if (first := next(recordings, None)) is None:
             raise InputError("The dataset has no recordings. Check dataset.root and dataset.subjects.")
         wished = recipe if self.dataset.channels is None else replace(recipe, channels=None)  # dataset.channels wins

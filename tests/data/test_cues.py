@@ -57,6 +57,68 @@ def test_classes_that_name_the_stored_values_still_get_them(tmp_path):
         assert [cue.onset for cue in read_line(tmp_path, stretches, classes).cues] == [1.2, 5.2]
 
 
+@pytest.mark.parametrize("codes", [(1, 2, 3), (2, 4, 6), (3, 4, 7)])
+def test_a_code_for_rest_that_is_made_of_the_classes_bits(tmp_path, codes):
+    held = [codes[2], codes[0], codes[2], codes[1]] * 2
+    stretches = [(100 + 600 * number, 700 + 600 * number, code) for number, code in enumerate(held)]
+    cues = read_line(tmp_path, stretches, list(codes[:2])).cues
+    assert [(round(cue.onset * 250), int(cue.label)) for cue in cues] == [(at, code) for at, _, code in stretches[1::2]]
+
+
+def test_other_streams_beside_the_markers(tmp_path):
+    answers = np.random.default_rng(0).integers(769, 771, 22).repeat(16)[:, None].astype(float)
+    decoder = ("Decoder", "Control", 16, ["class"], 5000 + np.arange(352) / 16, answers)
+    state = ("State", "Markers", 5, ["code"], 5000 + S.times[::50], np.roll(S.codes(1000), -10)[::50, None])
+    w.write_xdf(tmp_path / "a.xdf", [w.xdf_streams(S)[1], decoder, state])
+    assert [(round(cue.onset), cue.label) for cue in read_one(tmp_path, w.BY_CODE).cues] == [
+        (at // 250, c) for at, c in S.cues
+    ]
+
+
+@pytest.mark.parametrize("form", ["xdf", "csv"])
+def test_zero_is_a_class_among_blanks_or_frames(tmp_path, form):
+    texts = {at: str(w.CLASSES.index(label)) for at, label in S.cues}
+    if form == "xdf":
+        rows = sorted({*range(0, len(S.times), 10), *texts})
+        markers = ("Game", "Markers", 0, None, 5000 + S.times[rows], [texts.get(row, "frame") for row in rows])
+        w.write_xdf(tmp_path / "a.xdf", [("Amp", "EEG", 250, S.names, 5000 + S.times, S.signals.T), markers])
+    else:
+        column = {"marker": [texts.get(row, "") for row in range(len(S.times))]}
+        w.write_text(
+            tmp_path / "a.csv", w.columns_text({"time": S.times} | dict(zip(S.names, S.signals, strict=True)) | column)
+        )
+    assert_same_trials(read_one(tmp_path, {"left_hand": 0, "right_hand": 1}), S)
+
+
+def test_missing_rows_under_a_label_start_no_trial(tmp_path):
+    signals = np.where(np.abs(S.times - 7) < 0.1, np.nan, S.signals)
+    columns = dict(zip(S.names, signals, strict=True)) | {"label": S.codes(1000)}
+    w.write_text(tmp_path / "a.csv", "# labels: 769=left 770=right\n" + w.columns_text(columns))
+    assert dropped(tmp_path, w.BY_CODE, sfreq=250) == {2: "has missing samples"}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"start": [0, 5, 10, 15], "onset": [at / 250 for at, _ in S.cues]},
+        {"latency": [at / 250 for at, _ in S.cues]},
+        {"timestamp": [1.7e9] * 4, "sample": [at for at, _ in S.cues]},
+    ],
+    ids=lambda columns: "+".join(columns),
+)
+def test_a_sidecars_times(tmp_path, columns):
+    w.write_edf(tmp_path / "a.edf", S, annotate=False)
+    w.write_text(tmp_path / "a_events.csv", w.columns_text(columns | {"side": [1, 2, 1, 2], "trial": [1, 2, 3, 4]}))
+    assert_same_trials(read_one(tmp_path, SMALL), S)
+
+
+@pytest.mark.parametrize("text", ["# MNE-Annotations\n# onset, duration, description\n", "she sneezed twice\n"])
+def test_annotations_that_hold_none_do_not_cost_the_recording(tmp_path, text):
+    w.write_edf(tmp_path / "a.edf", S)
+    w.write_text(tmp_path / "a_annotations.txt", text)
+    assert_same_trials(read_one(tmp_path), S)
+
+
 @pytest.mark.parametrize("kind", ["Markers", "Events", "", "stim"])
 @pytest.mark.parametrize("declared", [0, 1, 100, 250])
 @pytest.mark.parametrize("is_line", [False, True])
@@ -156,6 +218,17 @@ def test_several_variables_that_fit_are_offered(tmp_path):
 def test_two_classes_at_one_moment_give_no_trial(tmp_path):
     w.write_edf(tmp_path / "a.edf", S.but(cues=[*S.cues, (S.cues[3][0], "left_hand")]))
     assert dropped(tmp_path) == dict.fromkeys((4, 5), "is cued as two classes at once")
+
+
+def test_a_cue_that_bounces_gives_one_trial(tmp_path):
+    w.write_edf(tmp_path / "a.edf", S.but(cues=[*S.cues, (S.cues[3][0] + 3, "right_hand")]))
+    assert dropped(tmp_path) == {5: "repeats the cue just before it"}
+
+
+@pytest.mark.parametrize(("factor", "codes"), [(1, []), (4, ["guessed_events"])])
+def test_a_sidecars_samples_are_held_against_its_times(tmp_path, factor, codes):
+    with_columns(tmp_path, sample=[factor * at for at, _ in S.cues], label=S.labels)
+    assert [code for code, _ in read_one(tmp_path).doubts] == codes
 
 
 def write_set(path, epochs, **fields):

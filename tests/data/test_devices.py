@@ -14,6 +14,7 @@ from mibench.preprocessing.eyes import eye_channels
 from tests.data import vendor_writers as v
 from tests.data import writers as w
 from tests.data.reading import assert_same_trials, notes_of, read_all, read_one
+from tests.support import load
 
 S = w.make_sample()
 COUNT = len(S.times)
@@ -66,6 +67,19 @@ def test_a_poor_electrode_is_still_eeg(tmp_path, kind):
     assert len(read_one(w.write_npz(tmp_path / "a.npz", with_extra(ELECTRODES[kind]))).ch_names) == 9
 
 
+def test_noisy_inputs_do_not_make_the_sound_ones_look_too_small(tmp_path):
+    signals = S.signals * np.repeat([1, 60], 4)[:, None]
+    assert len(read_one(w.write_npz(tmp_path / "a.npz", S.but(signals=signals, names=NUMBERED))).ch_names) == 8
+    weak = S.but(signals=S.signals * np.array([0.02, *[1] * 7])[:, None])
+    assert read_one(w.write_text(tmp_path / "a.txt", w.openbci_text(weak))).ch_names == S.names
+
+
+def test_a_users_own_untitled_table_is_no_devices(tmp_path):
+    for columns, count in (([*S.signals[:5], UNIX, S.codes()], 5), ([*S.signals, S.codes(), UNIX], 8)):
+        path = unnamed(tmp_path, [np.arange(COUNT), *columns])
+        assert_same_trials(read_one(path, w.BY_CODE), S.but(signals=S.signals[:count], names=NUMBERED[:count]))
+
+
 def test_no_real_channel_is_taken_for_a_sensor(real_data, tmp_path):
     files = [*sorted(real_data.glob("eegmmi/*/*R04.edf")), *sorted(real_data.glob("peterson/*/eeg/*.edf"))]
     for path in files:
@@ -84,9 +98,13 @@ def test_no_real_channel_is_taken_for_a_sensor(real_data, tmp_path):
         ("Ch9", "", NUMBERED, True),
         ("GripForce", "uV", S.names, False),
         ("Light", "uV", NUMBERED, False),
+        ("chin", "uV", S.names, False),
         ("X1", "uV", S.names, False),
         ("Box", "uV", [f"EEG {number}" for number in range(8)], False),
-        *((name, "uV", S.names, True) for name in ("M1", "A2", "CB1", "Ch9", "C3-P3", "EEG 9", "REF", "E65")),
+        *(
+            (name, "uV", S.names, True)
+            for name in ("M1", "A2", "CB1", "Ch9", "C3-P3", "EEG 9", "REF", "E65", "C3'", "Sp1")
+        ),
     ],
 )
 def test_units_and_names_beside_the_eeg(tmp_path, name, unit, others, is_eeg):
@@ -128,7 +146,8 @@ def test_brainflows_boards(tmp_path, rate, count, n_aux, names):
     others = np.random.default_rng(0).normal(0, 10, (n_aux, len(sample.times))).round(2)
     columns = [np.arange(len(sample.times)) % 256, *sample.signals, *others, 1.7e9 + sample.times, sample.codes()]
     assert_same_trials(read_one(unnamed(tmp_path, columns), w.BY_CODE), sample)
-    assert read_one(unnamed(tmp_path, columns[:-1], ","), None).ch_names == tuple(names)  # before it had markers
+    if rate != 256:  # as BrainFlow saved the older boards before it had markers
+        assert read_one(unnamed(tmp_path, columns[:-1], ","), None).ch_names == tuple(names)
 
 
 def test_channels_that_are_asked_for_by_number_keep_their_numbers(tmp_path):
@@ -263,8 +282,9 @@ def test_labels_that_only_number_electrodes_have_no_position(tmp_path, names):
     assert read_one(path, channel_names=[f"E{n}" for n in range(len(names))]).ch_names[0] == "E0"
 
 
-def test_ten_ten_sites_of_one_row_are_still_sites(tmp_path):
-    names = ("C1", "C2", "C3", "C4", "C5", "C6", "A1", "A2")
+@pytest.mark.parametrize("text", ["C1 C2 C3 C4 C5 C6 A1 A2", "F3 F4 C3 C4 P3 P4 E1 E2"])
+def test_ten_ten_sites_with_no_midline_are_still_sites(tmp_path, text):
+    names = tuple(text.split())
     assert read_one(w.write_edf(tmp_path / "a.edf", S.but(names=names))).ch_names == names
 
 
@@ -277,6 +297,14 @@ def test_other_studies_at_bnci_horizon(tmp_path, columns, rate, delay):
     assert [doubt.code for doubt in recording.doubts] == ["unplaced_cue"] * (not delay)
     placed = read_one(tmp_path, [1, 2], epoch_start=-2)
     assert ([cue.onset for cue in placed.cues], placed.doubts, "ignored" in notes_of(placed)) == ([3, 12], (), False)
+
+
+def test_a_span_that_already_makes_up_for_the_cues_delay_keeps_its_trials(tmp_path):
+    signals = np.random.default_rng(0).normal(0, 10, (20 * 512, 15))
+    savemat(tmp_path / "a.mat", {"data": {"X": signals, "trial": [513, 5121], "y": [1, 2], "fs": 512}})
+    given = ["dataset=recordings", "dataset.root=a.mat", "dataset.classes=[1,2]", "preprocessing.baseline=null"]
+    for span in (["preprocessing.tmin=3", "preprocessing.tmax=6"], ["preprocessing.tmin=0", "preprocessing.tmax=3"]):
+        np.testing.assert_allclose(load(*given, *span)[1].X[0], signals[4 * 512 : 7 * 512].T, atol=1e-4)
 
 
 def test_bci2000s_other_states_count_only_when_named(tmp_path):

@@ -116,6 +116,13 @@ MARKED = {
     "neuroscan": (lambda at: v.write_neuroscan(at / "a.cnt", S, rejected=(1750, 2000)), BAD),
     "a row": (lambda at: sidecar(at, w.columns_text(CUE_ROWS) + "7,BAD_muscle\n"), BAD),
     "only that row": (lambda at: sidecar(at, "onset,duration,label\n7,1,BAD_muscle\n"), BAD),
+    "in milliseconds": (lambda at: sidecar(at, "onset_ms,duration,label\n7000,300,BAD_blink\n"), BAD),
+    "with a unit": (lambda at: sidecar(at, "onset (s),duration (s),label\n5.5,1,BAD_blink\n"), BAD),
+    "with an end": (lambda at: sidecar(at, "onset,offset,label\n5.5,6.5,EMG artifact\n"), BAD),
+    "between two events": (
+        lambda at: sidecar(at, "onset,label\n5.5,artifact_start\n6.5,artifact_end\n12,no artifact\n"),
+        BAD,
+    ),
     "a column": (lambda at: sidecar(at, w.columns_text(CUE_ROWS | {"rejected": ["no", "yes", "no", ""]})), REJECTED),
     "a status": (lambda at: sidecar(at, w.columns_text(CUE_ROWS | {"status": ["good", "bad", "good", "1"]})), REJECTED),
     "the file's, under a table": (
@@ -142,6 +149,35 @@ def test_a_marked_trial_is_dropped_with_its_reason(tmp_path, way):
     assert dict(part.dropped) == {2: reason}
     np.testing.assert_allclose(part.signals, S.trials[[0, 2, 3]], atol=0.01)
     assert dropped(tmp_path, BOTH, drop_artifacts=False) == ({2: SEAM} if reason == SEAM else {})
+
+
+@pytest.mark.parametrize("held", [0, 12.5])
+def test_all_channels_standing_still_are_missing_samples(tmp_path, held):
+    w.write_edf(
+        tmp_path / "a.edf", S.but(signals=np.where((np.abs(S.times - 8) < 1) | (S.times > 19), held, S.signals))
+    )
+    assert dropped(tmp_path) == {2: "has missing samples"}
+
+
+def test_a_counter_shows_lost_samples_where_there_are_no_timestamps(tmp_path):
+    counter = (np.arange(len(S.times)) + 40 * (S.times > 7)) % 256
+    w.write_npz(tmp_path / "a.npz", S.but(signals=np.vstack([S.signals, counter]), names=(*S.names, "Counter")))
+    assert dropped(tmp_path, w.BY_CODE) == {2: SEAM}
+
+
+def test_a_programs_farewell_is_no_sample(tmp_path):
+    recording = read_one(w.write_text(tmp_path / "a.csv", w.table_text(S) + "Recording stopped by user\n"))
+    assert recording.signals.shape == S.signals.shape and "last line" in notes_of(recording)
+
+
+@pytest.mark.parametrize("name", ["a-annot.fif", "a_annotations.txt", "a_annotations.csv"])
+@pytest.mark.parametrize("date", [None, DATE])
+def test_annotations_that_were_saved_from_a_cropped_file(tmp_path, name, date):
+    raw = annotated("BAD_blink").set_meas_date(date).crop(5.5)
+    raw.annotations[[1]].save(tmp_path / name)
+    raw.annotations.delete(1)
+    raw.save(tmp_path / "a_raw.fif", verbose="error")
+    assert np.flatnonzero(np.isnan(read_one(tmp_path).signals[0])).tolist() == list(range(375, 625))
 
 
 def test_a_class_may_be_called_artifact(tmp_path):

@@ -50,6 +50,17 @@ WRONG = {
     "dated folders": (crossed("{}_{}/eeg", PEOPLE, DAYS), set(PEOPLE)),
     "dates with underscores": (crossed("2024_03_0{1}_{0}/eeg", PEOPLE, "12"), set(PEOPLE)),
     "numbered folders": (crossed("{}_{}/eeg", PEOPLE, "12"), set(PEOPLE)),
+    "numbers for people": (crossed("{}/s{}", ["001", "002", "003"], "12"), set("123")),
+    "names with numbers": (crossed("user{}_S{}", "123", "12"), {"user1", "user2", "user3"}),
+    "groups with their own numbers": (
+        crossed("{}/S0{}", ["controls", "patients"], "12"),
+        set(crossed("{}-{}", ["controls", "patients"], "12")),
+    ),
+    "groups as folders": (
+        ["controls/anna/run1", "patients/ben/run1", "patients/dora/run1"],
+        {"controls-anna", "patients-ben", "patients-dora"},
+    ),
+    "a series that names no subject": (crossed("{}0{}_run1", "PC", "12"), {"P01", "P02", "C01", "C02"}),
     "conditions as folders": (["pre/eeg", "post/eeg"], {"1"}),
 }
 
@@ -60,9 +71,9 @@ def test_a_guess_that_the_names_refute_stops_with_patterns_that_work(tmp_path, c
     fill(tmp_path, names)
     with pytest.raises(InputError, match="Say which part") as error:
         subjects(tmp_path)
-    first, second = offered(str(error.value), "pattern")
-    assert subjects(tmp_path, pattern=first) == people != subjects(tmp_path, pattern=second)
-    for pattern in (first, second):
+    first, *others = offered(str(error.value), "pattern")
+    assert subjects(tmp_path, pattern=first) == people
+    for pattern in (first, *others):
         assert (len(read_all(tmp_path, pattern=pattern)), remarks_on(tmp_path, pattern=pattern).doubts) == (
             len(names),
             (),
@@ -81,6 +92,13 @@ OPEN = {
     "words after the number": (crossed("S{}_{}", "123", ["foo", "bar"]), 3, False),
     "a letter after the number": (crossed("sub{}{}", ["1", "12"], "ab"), 2, False),
     "groups of files": (crossed("{}_{}", PEOPLE, "12"), 1, False),
+    "groups under one word": (crossed("{}/subject{}", ["stroke", "healthy"], "12"), 2, False),
+    "a label with a dash": (["sub-HC-01_run1", "sub-HC-02_run1", "sub-PD-01_run1"], 2, False),
+    "a label with an underscore": (["sub-hc_01_run1", "sub-hc_02_run1", "sub-pd_01_run1"], 2, False),
+    "conditions before P": (crossed("{}_P0{}", ["vr", "screen"], "123"), 3, False),
+    "a word of another lab": (crossed("VP0{}_run{}", "12", "12"), 1, False),
+    "people inside dates": (crossed("{1}/{0}/run1", PEOPLE, DAYS), 2, False),
+    "numbered people with dates": ([f"user_0{n}_2024-03-0{n}/eeg" for n in "12"], 2, False),
     "dated files": (crossed("{}_{}", PEOPLE, DAYS), 1, False),
 }
 
@@ -94,7 +112,7 @@ def test_an_open_guess_goes_ahead_with_a_doubt_that_either_pattern_settles(tmp_p
     ((_, text),) = remarks.doubts
     readings = offered(text, "pattern")
     counts = [len(subjects(tmp_path, pattern=pattern)) for pattern in readings]
-    assert len(set(counts)) == 2 and count in counts
+    assert len(set(counts)) >= 2 and count in counts
     for pattern in readings:
         assert (len(read_all(tmp_path, pattern=pattern)), remarks_on(tmp_path, pattern=pattern).doubts) == (
             len(names),
@@ -114,6 +132,12 @@ def test_an_open_guess_goes_ahead_with_a_doubt_that_either_pattern_settles(tmp_p
         (crossed("subject_{}_s{}", "AB", "12"), {"A", "B"}),
         (crossed("subject{}/run{}", "AB", "12"), {"subjectA", "subjectB"}),
         (["calibration_1", "calibration_2", "online_1", "online_2"], {"1"}),
+        (["Subject_JD/a", "Subject_JS/a"], {"Subject_JD", "Subject_JS"}),
+        (["SUBJECTS/S01", "SUBJECTS/S02"], {"1", "2"}),
+        (["participant_P01", "participant_P02"], {"1", "2"}),
+        (crossed("subject0{}-01-0{}", "12", "12"), {"1", "2"}),
+        (crossed("{}0{}/eeg", ["control", "stroke"], "12"), set(crossed("{}0{}", ["control", "stroke"], "12"))),
+        (["P300_study/S1_run1", "P300_study/S2_run1"], {"1", "2"}),
         (["a", "b"], {"1"}),
         (["anna/x", "anna/y"], {"1"}),
     ],
@@ -121,6 +145,30 @@ def test_an_open_guess_goes_ahead_with_a_doubt_that_either_pattern_settles(tmp_p
 def test_clear_names_raise_no_doubt(tmp_path, names, people):
     fill(tmp_path, names)
     assert (subjects(tmp_path), remarks_on(tmp_path).doubts) == (people, ())
+
+
+def test_a_pattern_with_any_depth_starts_at_the_top_and_sessions_as_subjects_are_doubted(tmp_path):
+    fill(tmp_path, crossed("data/S0{}/ses{}/run1", "123", "12"))
+    assert subjects(tmp_path, pattern="{subject}/**/*.npz") == {"S01", "S02", "S03"}
+    assert "read as sessions" in remarks_on(tmp_path, pattern="{subject}/*").doubts[0].text
+
+
+def test_real_and_imagined_movement_are_not_pooled_unmarked(tmp_path):
+    fill(tmp_path, crossed("sub-{}_task-motor_{}", "12", ["imagery", "execution"]))
+    assert [code for code, _ in remarks_on(tmp_path, w.BY_CODE).doubts] == ["mixed_tasks"]
+    assert remarks_on(tmp_path, w.BY_CODE, exclude="*execution").doubts == ()
+
+
+@pytest.mark.parametrize(("folders", "classes"), [(["S1", "S2"], ["S1", "S2"]), (["Laura", "Robert"], ["L*", "R*"])])
+def test_people_are_no_classes(tmp_path, folders, classes):
+    fill(tmp_path, [f"{folder}/a" for folder in folders])
+    assert len({one.subject for one in read_all(tmp_path, dict(zip("ab", classes, strict=True)))}) == 2
+
+
+def test_a_baseline_beside_cued_files_gives_no_trials(tmp_path):
+    w.write_edf(tmp_path / "S01_hand.edf", w.make_sample().but(cues=[(250, "hand"), (1500, "rest")]))
+    w.write_edf(tmp_path / "S01_rest.edf", w.make_sample(1), annotate=False)
+    assert [len(one.cues) for one in read_all(tmp_path, ["hand", "rest"])] == [2, 0]
 
 
 def test_dates_are_whole_sessions_and_bci2000s_s_is_a_session(tmp_path):
@@ -242,10 +290,11 @@ def test_one_training_trial_of_each_class_is_the_users_to_mend(tmp_path, model):
 
 def test_an_original_beside_its_export_and_other_dat_files_are_passed_over(tmp_path):
     sample = w.make_sample()
-    w.write_edf(tmp_path / "edf" / "a.edf", sample)
+    w.write_edf(tmp_path / "edf" / "a_clean.edf", sample)
     v.write_neuroscan(tmp_path / "a.cnt", sample)
     w.write_text(tmp_path / "log.dat", "1 2 3")
-    assert [one.source for one in read_all(tmp_path)] == ["edf/a.edf"]
+    v.write_bci2000(tmp_path / "ben" / "a.dat", w.make_sample(1))
+    assert [one.source for one in read_all(tmp_path)] == ["ben/a.dat", "edf/a_clean.edf"]
     assert [one.source for one in read_all(tmp_path, pattern="*.cnt")] == ["a.cnt"]
 
 
@@ -292,6 +341,21 @@ def test_files_that_are_numbered_within_their_class_are_not_taken_as_mixed(tmp_p
     trial_files(tmp_path / "data", form, MIXED)
     assert any(caveat.is_invalid for caveat in job_of(*FILES).judgement.caveats)
     assert [one.code for one in job_of(*FILES, "dataset.sorted_by_class=true").judgement.caveats] == ["sorted_by_class"]
+
+
+@pytest.mark.parametrize(
+    ("labels", "classes"),
+    [(["hand_left", "hand_right", "feet"], None), (["hand_open", "hand_close"], None), (["hand_up", "hand_down"],) * 2],
+)
+def test_a_class_in_a_files_name_is_taken_whole(tmp_path, labels, classes):
+    trial_files(tmp_path, "{time}_{label}.npy", labels * 2)
+    assert [one.cues[0].label for one in read_all(tmp_path, classes, sfreq=128)] == labels * 2
+
+
+def test_one_trial_of_each_class_makes_no_subject_for_certain(tmp_path):
+    trial_files(tmp_path, "{label}/s{own}.npy", MIXED)
+    pattern = remarks_on(tmp_path, None, sfreq=128).one_person
+    assert {one.subject for one in read_all(tmp_path, None, sfreq=128, pattern=pattern)} == {"1"}
 
 
 def test_files_of_one_trial_that_differ_in_length(tmp_path):

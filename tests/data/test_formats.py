@@ -153,6 +153,26 @@ WAYS = {
         ),
         CODED,
     ),
+    "simulink.mat": (lambda path: savemat(path, {"y": S.signals.T, "trigger": S.codes(), "fs": 250}), CODED | NAMED),
+    "onsets.mat": (
+        lambda path: savemat(
+            path, {"data": S.signals, "onsets": [at + 1 for at, _ in S.cues], "labels": NUMBERS, "fs": 250}
+        ),
+        CODED | NAMED,
+    ),
+    "eeglab.mat": (
+        lambda path: savemat(
+            path,
+            {
+                "EEG": {
+                    "data": S.signals,
+                    "srate": 250,
+                    "event": np.array([(c, at + 1.0) for at, c in S.cues], [("type", object), ("latency", object)]),
+                }
+            },
+        ),
+        NAMED,
+    ),
     "v73.mat": (matlab_73, CODED | NAMED),
 }
 
@@ -315,7 +335,7 @@ def test_the_course_layout_of_2a(tmp_path):
 
 
 def test_epochs_with_no_labels(tmp_path):
-    np.savez(tmp_path / "a.npz", X=S.trials, sfreq=250, ch_names=S.names)
+    np.savez(tmp_path / "a.npz", X=S.trials, sfreq=250, ch_names=S.names, ch_types=["a"] * 6 + ["b"] * 2)
     assert [event.label for event in read_one(tmp_path).events] == [None] * 4
 
 

@@ -43,7 +43,15 @@ DESIGNS = {
     "between markers of every trial": ([design(START, AB, (6, ["9"]))], [["1", "2"]]),
     "three classes": ([design((2, ["1111"]), (2, ["1", "2", "3"]), (7, ["9"]))], [["1", "2", "3"]]),
     "rest between all": ([design((0, ["rest"]), (4, ["a", "b"]))], [["a", "b"]]),
-    "marked again at the end": ([design(START, AB, (6, ["31", "32"]))], [["1", "2"]]),
+    "marked twice": ([design(START, AB, (6, ["31", "32"]))], [["1", "2"], ["31", "32"]]),
+    "marked again as ends": ([design((2, ["a", "b"]), (6, ["a_end", "b_end"]))], [["a", "b"]]),
+    "words within words": ([design((2, ["left_grasping", "tapping", "rest"]))], [["left_grasping", "rest", "tapping"]]),
+    "two spellings": ([design((2, ["Left", "Right"])), design((2, ["left", "right"]))], [["Left", "Right"]]),
+    "the start and finish of imagery": ([design((0, ["imagery_start"]), (4, ["imagery_over"]))], []),
+    "turns, then feedback": (
+        [outcomes(design(START, (2, ["left", "right"]), order=[0, 1]), ["7", "8"], 6)],
+        [["7", "8"], ["left", "right"]],
+    ),
     "Graz codes": ([design((0, ["768"]), (2, ["769", "770"]), (3, ["33537", "33538"]))], [["769", "770"]]),
     "named, and taking turns": ([design((0, ["go"]), (2, ["left", "right"]), order=[0, 1])], [["left", "right"]]),
     "a movement against rest": ([design((0, ["rest"]), (4, ["grasp"]))], [["grasp", "rest"]]),
@@ -53,6 +61,10 @@ DESIGNS = {
     "among chance events": ([design(START, AB, others=["x"], count=16)], [["1", "2"]]),
     "only a start and an end": ([design((0, ["1"]), (4, ["2"]))], []),
     "only chance events": ([design(START, others=["x", "y"])], []),
+    "two steps of one movement": ([design((0, ["prepare_hand"]), (4, ["move_hand"]))], []),
+    "a file of each of three": ([design((2, [name])) for name in "abc"], [["a", "b", "c"]]),
+    "once in each file": ([[Event(1, "hello"), Event(9, "ready")]] * 6, []),
+    "one trial in each file": ([[Event(1, name)] for name in "ab" * 6], [["a", "b"]]),
     "two that come together": ([design((0, ["a"]), (0, ["b"]))], []),
 }
 
@@ -81,7 +93,7 @@ def long_epochs(cue):
 def test_a_cue_is_found_where_the_rhythms_fall(cue, found):
     finder = CueFinder()
     finder.add(Recording(signals=long_epochs(cue), sfreq=128, ch_names=("a", "b", "c"), knows_cue=False))
-    assert finder.cue_time() == found
+    assert (finder.guess() or [None])[0] == found
 
 
 @pytest.mark.parametrize(
@@ -93,6 +105,16 @@ def test_long_epochs_that_are_cut_say_so(tmp_path, overrides, is_marked):
     job = job_of("dataset=recordings", "dataset.root=a.npz", "model=csp_lda", "protocol=kfold", *overrides)
     assert [caveat.code for caveat in job.judgement.caveats] == ["unplaced_cue"] * is_marked
     assert any("The epochs span 0 to 7 s" in note for note in job.trials.notes)
+
+
+@pytest.mark.parametrize("per_second", [1, 1000])
+def test_a_time_axis_beside_the_epochs_is_suggested(tmp_path, capsys, per_second):
+    times = (np.arange(512) / 128 - 1.5) * per_second
+    np.savez(tmp_path / "a.npz", X=long_epochs(99)[..., :512], y=np.arange(40) % 2, sfreq=128, times=times)
+    given = ["dataset=recordings", "dataset.root=a.npz", "protocol=kfold"]
+    assert [caveat.code for caveat in job_of(*given).judgement.caveats] == ["unplaced_cue"]
+    assert main(["inspect", *given]) == 0
+    assert "dataset.epoch_start=-1.5" in capsys.readouterr().out.splitlines()[-1]
 
 
 def test_a_folder_of_50_files_gives_one_screen(tmp_path, capsys):

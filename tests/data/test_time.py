@@ -1,5 +1,7 @@
 """Timestamps, and the check of a rate against the mains."""
 
+import datetime
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -32,6 +34,26 @@ def test_a_backlog_that_is_caught_up_is_no_loss(rate, burst, backlog, catch_up, 
     timing = fit_timing(stamps)
     assert (timing.nominal_rate, gaps_in(timing)) == (rate, [96 * rate] * bool(lost))
     assert timing.clock[21 * rate] - timing.clock[0] == pytest.approx(21, abs=0.05)
+
+
+@pytest.mark.parametrize("form", ["written one by one", "one to a packet"])
+def test_stamps_of_packets(form):
+    rows = np.arange(15_000)
+    stamps = (
+        (rows // 12 + 1) * 12 / 250 + rows % 12 * 3e-5 if form[0] == "w" else np.where(rows % 10, np.nan, rows / 250)
+    )
+    timing = fit_timing(1.7e9 + stamps)
+    assert (timing.nominal_rate, gaps_in(timing)) == (250, [])
+
+
+def test_dates_with_the_day_first_run_past_midnight(tmp_path):
+    sample = w.make_sample(n_trials=2)
+    start = datetime.datetime(2024, 3, 1, 23, 59, 55)
+    stamps = [f"{start + datetime.timedelta(seconds=at):%d.%m.%Y %H:%M:%S.%f}" for at in sample.times]
+    w.write_text(
+        tmp_path / "a.csv", w.columns_text({"time": stamps} | dict(zip(sample.names, sample.signals, strict=True)))
+    )
+    assert read_one(tmp_path).signals.shape == sample.signals.shape
 
 
 def test_frequent_losses_do_not_lower_the_rate():

@@ -8,7 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from mibench.core.errors import InputError, listing, suggest
-from mibench.data.channels import channel_kind
+from mibench.data.channels import canonical_name, channel_kind, site_of
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
@@ -21,14 +21,16 @@ from mibench.data.readers.contents import (
 )
 from mibench.data.readers.guards import check_shape
 from mibench.data.readers.triggers import add_line
+from mibench.data.recording import Doubt
 
 AXES = ("trials", "channels", "samples")
 Variables = dict[str, np.ndarray]
 SIGNAL_WORDS = "x|data|eeg|epochs|signals?|trials"
-LABEL_WORDS = "y|labels?|classlabels?|targets?|events?|markers?|triggers?|stim"
+LABEL_WORDS = "y|labels?|classlabels?|targets?|events?(\\.type)?|markers?|triggers?|stim"
 SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
 _RATE_WORDS = "sfreq|fs|fsample|srate|sr|rate|freq|sampl(e|ing)_?(rate|freq|frequency)"
 _CHANNEL_WORDS = "ch_?names|chan(nel)?_?(names|labels)|channels|chans|clab|electrodes|chanlocs"
+_ONSET_WORDS = "onsets?|pos(itions?)?|latenc(y|ies)|(event|cue|marker)_?(times|samples|onsets?|pos)"
 _FEWEST_SAMPLES = 16
 _MOST_CLASSES = 16
 
@@ -80,8 +82,12 @@ def signal_names(variables: Variables, wanted: str | None, source: str) -> list[
     if wanted is not None:
         return [_named(numeric, wanted, "dataset.signals", source)]
     largest = max((value.size for value in numeric.values()), default=0)
-    names = [name for name in numeric if not re.fullmatch(rf"(.*[._])?({LABEL_WORDS})(_.*)?", name, re.IGNORECASE)]
+    names = [
+        name for name in numeric if not re.fullmatch(rf"(.*[._])?({LABEL_WORDS}|times?)(_.*)?", name, re.IGNORECASE)
+    ]
     names = [name for name in names if numeric[name].size * 50 >= largest]
+    # Simulink and g.tec call their signals y.
+    names = names or [name for name, value in numeric.items() if value.size == largest > 1000 and (value % 1 > 0).any()]
     if not names:
         raise NotARecording(
             f"{source} holds no signals, only {_describe(variables)}. Give the file with the signals. "
@@ -112,7 +118,7 @@ def _read_one(variables: Variables, name: str, hints: Hints, source: str) -> lis
     if label_name and listed is None and _names_channels(variables[label_name], array):  # as FieldTrip's `label`
         listed, label_name = variables[label_name], None
     names = _texts(listed) if listed is not None and listed.dtype.kind in "US" else None
-    fitting = _possible_labels(variables, array)
+    fitting = {key: one for key, one in _possible_labels(variables, array).items() if len(one) != len(names or ())}
     wanted = (hints.events or "").casefold()
     if wanted in map(str.casefold, variables) or (wanted and wanted not in map(str.casefold, names or [wanted])):
         label_name = _named(variables, str(hints.events), "dataset.events", source)
@@ -149,7 +155,20 @@ def _read_one(variables: Variables, name: str, hints: Hints, source: str) -> lis
     if session := session_of_part(name):
         contents.ids["session"] = session
         contents.notes.append("training arrays are session 1, and test arrays session 2.")
-    if label_name is not None and labels is not None:
+    if signals.ndim == 3 and contents.tmin is None:
+        _note_time_axis(contents, lookup("t|times?"))
+    onsets = lookup(_ONSET_WORDS)
+    if (
+        label_name
+        and labels is not None
+        and onsets is not None
+        and signals.ndim == 2
+        and labels.shape == (onsets.size,)
+    ):
+        contents.events[label_name] = _placed(
+            labels, onsets.ravel(), contents, is_matlab=source.lower().endswith(".mat")
+        )
+    elif label_name is not None and labels is not None:
         _add_labels(contents, labels, label_name, source, offer)
     else:  # no variable has a usual name, so each that fits is a candidate
         for other, values in fitting.items():
@@ -169,9 +188,32 @@ def _label_vector(labels: np.ndarray) -> np.ndarray:
     return labels
 
 
+def _note_time_axis(contents: Contents, times: np.ndarray | None) -> None:
+    """It may count from anything, and release 1 did not read it. So it is offered, and not applied."""
+    length = contents.signals.shape[-1]
+    if times is None or times.dtype.kind not in "iuf" or times.shape[-1:] != (length,) or length < 2:
+        return
+    first, last = times.ravel()[[0, length - 1]].tolist()
+    for per_second in (1, 1000):
+        start = round(first / per_second, 3)
+        if abs((last - first) / per_second * contents.sfreq / (length - 1) - 1) < 0.02 and 0.05 < abs(start) < 60:
+            contents.likely_tmin = start
+            text = f"its times start at {start:g} s, and its epochs are read from 0. Set dataset.epoch_start={start:g}."
+            contents.doubts.append(Doubt("unplaced_cue", text))
+
+
+def _placed(labels: np.ndarray, onsets: np.ndarray, contents: Contents, *, is_matlab: bool) -> list[Mark]:
+    """Onsets that all lie within the recording's seconds are seconds. MATLAB counts samples from 1."""
+    are_seconds = onsets.max() <= contents.signals.shape[-1] / contents.sfreq
+    seconds = onsets if are_seconds else (onsets - is_matlab) / contents.sfreq
+    contents.notes.append(f"its events' onsets are taken as {'seconds' if are_seconds else 'samples'}.")
+    return list(map(Mark, seconds.astype(float).tolist(), _texts(labels)))
+
+
 def _names_channels(value: np.ndarray, signals: np.ndarray) -> bool:
-    is_distinct = value.dtype.kind in "US" and len(set(value.ravel().tolist())) == value.size > 2
-    return is_distinct and value.size in signals.shape
+    names = _texts(value) if value.dtype.kind in "US" and value.size in signals.shape else []
+    are_channels = (site_of(canonical_name(name)) or re.match(r"(ch|eeg|e)\D*\d", name.lower()) for name in set(names))
+    return sum(map(bool, are_channels)) > max(2, len(names) / 2)
 
 
 def _possible_labels(variables: Variables, signals: np.ndarray) -> Variables:
@@ -255,7 +297,7 @@ def _split_by_ids(contents: Contents, ids: dict[str, list[str]], source: str) ->
             signals=contents.signals[rows],
             events={name: [marks[row] for row in rows] for name, marks in contents.events.items()},
             rival_events={name: [marks[row] for row in rows] for name, marks in contents.rival_events.items()},
-            doubts=[],
+            doubts=list(contents.doubts),
             ids=contents.ids | dict(zip(varying, key, strict=True)),
             names=list(contents.names),
             kinds=list(contents.kinds),

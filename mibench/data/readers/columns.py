@@ -24,7 +24,7 @@ _ROLES = {
     "event time": r"event date",
     "counter": r"|unnamed.*|samples?( ?(index|number|no|count|id))?|index|idx|n|row|id|date|event duration",
 }
-_LISTED_TITLES = re.compile(r"\blabels:([^,]+)")  # in the first line of Emotiv's older files
+_LISTED_TITLES = re.compile(r"\btitle:.*\bsampling:.*\blabels:([^,]+)")  # in the first line of Emotiv's older files
 _MOST_CODES = 16
 _UNIX_TIME = 1e9
 

@@ -75,6 +75,8 @@ class Contents:
     as_stored: dict[str, list[Mark]] = field(default_factory=dict)  # of a source whose bits or cells were taken apart
     flaws: list[Flaw] = field(default_factory=list)
     tmin: float | None = None  # from the cue to the start of an epoch, or of a trial whose cue is not stored
+    likely_tmin: float | None = None  # by a time axis beside ready epochs
+    moved_cues: float = 0.0  # as in `Recording`
     ids: dict[str, str] = field(default_factory=dict)  # subject, session and run, where the file holds them
     clock: np.ndarray | None = None  # each sample's time, for a file with timestamps
     measured_rate: float | None = None  # that its timestamps give

@@ -78,12 +78,15 @@ def _is_filled(column: np.ndarray) -> np.ndarray:
 
 def _marker_rows(table: Table, roles: list[str]) -> np.ndarray:
     """Which rows hold an event and no sample, as Mind Monitor's do. Among rows of missing samples, they are such."""
-    filled = {role: np.zeros(len(table.line_numbers), dtype=bool) for role in ("eeg", "trigger")}
-    for role, column in zip(roles, table.columns, strict=True):
-        if role in filled:
-            filled[role] |= _is_filled(column) & (column != 0 if role == "trigger" else True)
-    stretch = np.cumsum(filled["eeg"])
-    return ~filled["eeg"] & ~np.isin(stretch, stretch[~filled["eeg"] & ~filled["trigger"]])
+    columns = list(zip(roles, table.columns, strict=True))
+    has_signal = np.any([_is_filled(column) for role, column in columns if role == "eeg"], axis=0)
+    before = np.maximum.accumulate(np.where(has_signal, np.arange(len(has_signal)), has_signal.argmax()))
+    has_event = np.zeros(len(has_signal), dtype=bool)
+    for role, column in columns:
+        if role == "trigger":  # a label that goes on through missing samples is no event
+            has_event |= _is_filled(column) & (column != 0) & (column != column[before])
+    stretch = np.cumsum(has_signal)
+    return ~has_signal & ~np.isin(stretch, stretch[~has_signal & ~has_event])
 
 
 def _contents(whole: Table, roles: list[str], hints: Hints, ids: dict[str, str], layout: Layout | None) -> Contents:
@@ -130,6 +133,8 @@ def _contents(whole: Table, roles: list[str], hints: Hints, ids: dict[str, str],
         column = whole.columns[index]
         for row in np.flatnonzero(is_marker_row & _is_filled(column)) if table is not whole else ():
             contents.events[names[index]].append(Mark(float(next_sample[row]), event_name(column[row])))
+    if layout and roles[-1] == "trigger":  # what it is called in any table with no titles
+        contents.named_events[f"marker {len(names)}"] = contents.events[names[-1]]
     if times is not None and timing and not _fold_into_epochs(contents, times):
         _move_to_grid(contents, timing)
         if "event time" in roles and "trigger" in roles:
@@ -145,7 +150,8 @@ def _date_events(contents: Contents, table: Table, codes: int, dates: int) -> No
         own, dated = (str(table.columns[index][row]).replace(",", ".").split(":") for index in (codes, dates))
         if len(own) != len(dated) or not all(map(is_number, dated)):
             return
-        names, times = names + own, times + dated
+        names += own
+        times += dated
     onsets = onsets_on_grid(np.array(times, dtype=np.float64), contents.clock, contents.sfreq)
     contents.events[table.header[codes]] = list(map(Mark, onsets.tolist(), map(event_name, names)))
 

@@ -1,7 +1,9 @@
 """Bad spans, rejected trials and seams, as the formats and their toolboxes mark them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -16,7 +18,8 @@ _NAMES = {
     r"|ovtk (gdf start of new segment|stimulationid removedsamples)",
     "gap": r"bad (acq skip|disconnection)|ovtk stimulationid addedsamplesbegin",
     "trial": r"ovtk gdf rejection",
-    "artifact": r"(comment/)?(bad.*|arti?e?fact( (?!end|stop|off|free).*)?|reject(ed)?)"
+    "artifact": r"(?!.* (end|stop|off|free)$|no(n|t)? )"
+    r"(comment/)?(bad(?!ge|minton).*|(.* )?arti?e?fact( .*)?|reject(ed)?)"
     r"|ovtk (gdf artifact .*|stimulationid artifact)",
 }
 # The event that ends a span, where the format has no durations.
@@ -32,31 +35,44 @@ GDF_CODES = {"32766": "seam", "1023": "trial"} | {str(code): "artifact" for code
 _OPENVIBE_CODES = GDF_CODES | {"33552": "seam", "33553": "gap", "33538": "artifact"}
 _OPENVIBE_SOURCES = re.compile(r"event id|identifier|stimulations?|openvibe ?markers")
 _TRIAL_STARTS = ("768", "ovtk gdf start of trial")
-_LONGEST_FILLED_SECONDS = 0.02
+_COUNTER = re.compile(r"(eeg )?counter|cnt")
+_LONGEST_FILLED_SECONDS, _LONGEST_STILL_SECONDS = 0.02, 0.5
 _SAME_MOMENT_SECONDS = 0.05
+
+
+def _kind_of(words: str) -> str:
+    return next((kind for kind, form in _NAMES.items() if re.fullmatch(form, words)), "")
+
+
+def is_about_flaws(name: str) -> bool:
+    """Whether an event marks a flaw, or the end of one."""
+    return bool(_kind_of(re.sub("^no | (end|stop|off)$", "", words_of(name))))
 
 
 def flaws_among(marks: Sequence[Mark], codes: dict[str, str] | None = None) -> list[Flaw]:
     """The flaws that events name, or give as one of the format's `codes`. MNE writes `BAD@@C3` for one channel's."""
     words = {name: words_of(name.partition("@@")[0]) for name in {mark.name for mark in marks}}
-    kinds = {
-        name: (codes or {}).get(name) or next((kind for kind, form in _NAMES.items() if re.fullmatch(form, text)), "")
-        for name, text in words.items()
-    }
+    kinds = {name: (codes or {}).get(name) or _kind_of(text) for name, text in words.items()}
+    onsets: dict[str, list[float]] = defaultdict(list)
+    for mark in sorted(marks):
+        onsets["768" if words[mark.name] in _TRIAL_STARTS else words[mark.name]].append(mark.onset)
 
-    def onsets_of(names: Iterable[str | None]) -> list[float]:
-        return [mark.onset for mark in marks if words[mark.name] in names]
+    def following(name: str, at: float, side: Callable[[list[float], float], int] = bisect_right) -> float:
+        place = side(onsets[name], at)
+        return onsets[name][place] if place < len(onsets[name]) else np.inf
 
     found = []
     for mark in (mark for mark in marks if kinds[mark.name]):
-        kind, start, end = kinds[mark.name], mark.onset, mark.onset + mark.duration
-        if kind == "trial":
-            starts = onsets_of(_TRIAL_STARTS)
-            start = max((at for at in starts if at <= start + _SAME_MOMENT_SECONDS), default=start)
-            end = min((at for at in starts if at > start), default=np.inf if starts else end)
-        elif words[mark.name] in _ENDS:
-            again = min((at for at in onsets_of([words[mark.name]]) if at > start), default=np.inf)
-            end = min((at for at in onsets_of([_ENDS[words[mark.name]]]) if start <= at <= again), default=end)
+        kind, name, start, end = kinds[mark.name], words[mark.name], mark.onset, mark.onset + mark.duration
+        if kind == "trial" and onsets["768"]:
+            place = bisect_right(onsets["768"], start + _SAME_MOMENT_SECONDS)
+            start = onsets["768"][place - 1] if place else start
+            end = following("768", start)
+        elif kind != "trial":
+            stem = re.sub(" (start|begin|on)$", "", name)
+            ends = (_ENDS.get(name, ""), *(f"{stem} {word}" for word in ("end", "stop", "off")))
+            closing = min(following(one, start, bisect_left) for one in ends)
+            end = closing if closing <= min(following(name, start), 1e12) else end
         found.append(Flaw(kind, start, start if kind == "seam" else end, mark.name, mark.name.partition("@@")[2]))
     return found
 
@@ -75,7 +91,31 @@ def marked_flaws(contents: Contents) -> list[Flaw]:
                     for flaw in flagged_spans(flagged, contents.sfreq, name)
                     if flaw.end - flaw.start > _LONGEST_FILLED_SECONDS
                 ]
-    return found
+        if contents.clock is None and _COUNTER.fullmatch(words_of(name)):
+            found += _counter_jumps(values, contents.sfreq, name)
+    return found + _standstills(contents)
+
+
+def _counter_jumps(counter: np.ndarray, sfreq: float, name: str) -> list[Flaw]:
+    """Where a count of samples, which may wrap around, shows that some were lost."""
+    steps = np.diff(counter.round()) % (np.nanmax(counter) - np.nanmin(counter) + 1).round()
+    if not np.mean(steps == 1) > 0.95:
+        return []
+    jumps = (np.flatnonzero(steps - 1 > _LONGEST_FILLED_SECONDS * sfreq) + 1) / sfreq
+    return [Flaw("seam", at, at, name) for at in jumps.tolist()]
+
+
+def _standstills(contents: Contents) -> list[Flaw]:
+    """Where all the EEG stands still, as when a recorder fills in for a lost link. At either end that is padding."""
+    still = np.ones(max(0, contents.signals.shape[-1] - 1), dtype=bool)
+    for row in contents.eeg_rows:
+        if still.sum() >= _LONGEST_STILL_SECONDS * contents.sfreq:
+            still &= np.diff(contents.signals[row]) == 0
+    return [
+        Flaw("gap", first / contents.sfreq, (last + 1) / contents.sfreq, "all channels stand still")
+        for first, last in stretches(still).tolist()
+        if last - first >= max(8, _LONGEST_STILL_SECONDS * contents.sfreq) and first > 0 and last < len(still)
+    ]
 
 
 def flagged_spans(flagged: np.ndarray, sfreq: float, name: str) -> list[Flaw]:

@@ -79,6 +79,7 @@ def _run(run: dict[str, Any], source: str, epoch_start: float | None) -> Content
             "artifacts": [Mark(onset, "artifact") for onset, flag in zip(onsets, flags, strict=False) if flag],
         },
         tmin=-delay,
+        moved_cues=0.0 if study.names or epoch_start is not None else delay,
         default_sites=DefaultSites(study.title, tuple(study.sites.split())) if study.sites else None,
     )
     contents.flaws = [Flaw("trial", mark.onset, mark.onset, "artifacts") for mark in contents.spare_events["artifacts"]]

@@ -72,6 +72,10 @@ def _flatten(tree: dict[str, Any], prefix: str = "") -> arrays.Variables:
             variables |= _flatten(value, f"{prefix}{name}.")
             continue
         items = list(value.ravel()) if isinstance(value, np.ndarray) and value.dtype == object else value
+        if isinstance(items, list) and items and all(isinstance(one, dict) and "latency" in one for one in items):
+            for field in ("type", "latency"):  # EEGLAB's events
+                variables[f"{prefix}{name}.{field}"] = np.array([one.get(field, "") for one in items])
+            continue
         if isinstance(items, list):
             items = [item.get("labels") if isinstance(item, dict) else item for item in items]  # EEGLAB's chanlocs
             if len({np.shape(item) for item in items if not isinstance(item, list)}) != 1:

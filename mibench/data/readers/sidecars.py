@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -70,15 +71,16 @@ def _inherited(path: Path, ending: str) -> list[Path]:
     if "sub" not in (own := entities(path.name)):
         return []
     folders = list(path.absolute().parents[:_BIDS_DEPTH])
-    top = next((at for at, folder in enumerate(folders) if (folder / "dataset_description.json").is_file()), 0)
+    top = next((at for at, folder in enumerate(folders) if (folder / "dataset_description.json").is_file()), None)
     found: list[Path] = []
-    for folder in folders[: top + 1]:
+    for folder in folders[: (top or 0) + 1]:
         level = {
             other: len(keys)
             for name, other in _listed(folder).items()
             if name.endswith(ending)
             and (keys := entities(other.name)).items() <= own.items()
             and len(keys) == name.count("_")
+            and (keys or top is not None)
         }
         ranked = sorted(level, key=level.__getitem__, reverse=True)
         if len(ranked) > 1 and level[ranked[0]] == level[ranked[1]] and ending.endswith(".tsv") and not found:
@@ -122,7 +124,7 @@ def apply_channels(contents: Contents, path: Path) -> None:
         if (row := rows.get(name.casefold())) is None:
             strangers.append(name)
             continue
-        if (kind := cells.get("type", "").upper()) not in ("EEG", "", "NAN"):
+        if (kind := unicodedata.normalize("NFKC", cells.get("type", "")).upper().rstrip(".")) not in ("EEG", "", "NAN"):
             contents.kinds[row] = _KINDS.get(kind, "other")
         if cells.get("status", "").lower() == "bad":
             contents.marked_bad.append(contents.names[row])

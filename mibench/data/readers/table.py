@@ -89,8 +89,9 @@ def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = No
     kept = [row for row in range(first, len(lines)) if lines[row] != repeated]
     width = max([len(header or ()), *map(len, head[first : first + 1])])
     check_shape(path.name, (len(kept), width), width)
-    if len(kept) > _HEAD_LINES and not ends_in_newline and _is_cut([lines[row] for row in kept[-20:]], separator):
-        notes.append(f"its last line ({numbers[kept.pop()]}) is cut short, and it is read as far as it goes.")
+    tail = [lines[row] for row in kept[-20:]]
+    if len(kept) > _HEAD_LINES and (_is_footer(tail, separator) or (not ends_in_newline and _is_cut(tail, separator))):
+        notes.append(f"its last line ({numbers[kept.pop()]}) is no whole row, and it is read as far as it goes.")
     line_numbers = np.array([numbers[row] for row in kept], dtype=np.int64)
     columns = _parse([lines[row] for row in kept], line_numbers, separator, width, path.name)
     header = header and [*header, *[""] * len(columns)][: len(columns)]
@@ -102,6 +103,12 @@ def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = No
 def _cells(line: str, separator: str) -> list[str]:
     line = line.strip() if separator == " " else line
     return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+
+
+def _is_footer(lines: list[str], separator: str) -> bool:
+    """Whether the last of these lines starts with words, as a total or a program's farewell does."""
+    *others, last = (_cells(line, separator)[0] for line in lines)
+    return all(map(_is_value, others)) and not _is_value(last) and last.lower() not in MISSING
 
 
 def _is_cut(lines: list[str], separator: str) -> bool:
@@ -243,7 +250,7 @@ def seconds_from_clock(column: np.ndarray) -> np.ndarray | None:
         return seconds + 86400 * np.r_[0, np.cumsum(np.diff(seconds) < -43200)]  # past midnight
     moments = pd.to_datetime(text, errors="coerce", utc=True, format="ISO8601")
     if moments.isna().mean() > 0.5:
-        moments = pd.to_datetime(text, errors="coerce", utc=True)
+        moments = pd.to_datetime(text, errors="coerce", utc=True, dayfirst=bool(re.match(r"\d\d?\.", column[0])))
     if moments.isna().mean() > 0.5:
         return None
     return (moments - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()

@@ -74,7 +74,7 @@ def fit_timing(times: np.ndarray) -> Timing | None:
     if period is None:
         return None
     # Losses that are not yet found lengthen the period, which hides them, so it starts from the stretches with none.
-    period = start = _even_period(times) or _commonest_period(times, period)
+    period = start = _even_period(times, period) or _commonest_period(times, period)
     for _ in range(_MOST_FITS):
         breaks = _find_breaks(times, period)
         fitted = _fitted_period(times, breaks, period)
@@ -110,12 +110,17 @@ def _offset(times: np.ndarray, part: np.ndarray, period: float) -> float:
     return float(np.median(times[rows] - rows * period))
 
 
-def _even_period(times: np.ndarray) -> float | None:
+def _even_period(times: np.ndarray, rough: float) -> float | None:
     """The period of stamps that the amplifier's own clock gave, which frequent small losses do not lengthen."""
-    steps = np.diff(times[np.isfinite(times)])
+    rows = np.flatnonzero(np.isfinite(times))
+    steps = np.diff(times[rows]) / np.diff(rows)
     usual = np.median(steps)
     is_usual = np.abs(steps - usual) < 0.4 * usual
-    return float(steps[is_usual].mean()) if usual > 0 and (steps < 0.6 * usual).mean() < 0.01 else None
+    return (
+        float(steps[is_usual].mean())
+        if 0.7 * rough < usual < 1.3 * rough and (steps < 0.6 * usual).mean() < 0.01
+        else None
+    )
 
 
 def _commonest_period(times: np.ndarray, rough: float) -> float:

@@ -16,6 +16,8 @@ def add_line(contents: Contents, name: str, values: np.ndarray, trial_numbers: n
     zero_is_idle = not names_classes(name)
     plain = marks_from_values(values, contents.sfreq, zero_is_idle=zero_is_idle, trial_numbers=trial_numbers)
     contents.events[name] = plain
+    if zero_is_idle and np.mean(values == 0) < 0.5:  # it rests at something else, so 0 may be a class
+        contents.as_stored[name] = marks_from_values(values, contents.sfreq, zero_is_idle=False)
     if not zero_is_idle or (codes := _as_codes(values)) is None:
         return
     settled, unsettled = _settle(codes, contents.sfreq)
@@ -23,7 +25,7 @@ def add_line(contents: Contents, name: str, values: np.ndarray, trial_numbers: n
     if unsettled or len(fields) > 1:
         marks = (marks_from_values(settled & field, contents.sfreq, trial_numbers=trial_numbers) for field in fields)
         contents.events[name] = sorted(mark for of_field in marks for mark in of_field)
-        contents.as_stored[name] = plain
+        contents.as_stored.setdefault(name, plain)
     if unsettled:
         contents.notes.append(
             f"{unsettled} brief value(s) of {name} lie on the way to another code, and are no events."

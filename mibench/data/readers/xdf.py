@@ -19,7 +19,7 @@ from mibench.data.readers.contents import (
     unit_of,
 )
 from mibench.data.readers.timestamps import fit_timing, onsets_on_grid
-from mibench.data.readers.triggers import add_line
+from mibench.data.readers.triggers import add_line, marks_from_values
 from mibench.data.readers.xdf_chunks import sound_part
 
 Stream = dict[str, Any]
@@ -157,20 +157,34 @@ def _kind(name: str, stated: str) -> str:
     return _KINDS.get(stated, by_name if stated in ("", "eeg", "exg") or by_name != "eeg" else "other")
 
 
+def _is_line(stream: Stream) -> bool:
+    """Whether it repeats its value at a steady rate, as a trigger line does. Else each sample is an event."""
+    series, stamps = np.asarray(stream["time_series"]), stream["time_stamps"]
+    if len(stamps) < 3 or (series[1:, 0] == series[:-1, 0]).mean() < 0.6:
+        return False
+    keeps_its_rate = abs((len(stamps) - 1) - _stated_rate(stream) * np.ptp(stamps)) < 0.2 * len(stamps)
+    return _is_dense(stream) or (keeps_its_rate and series.dtype.kind != "U")
+
+
 def _add_markers(contents: Contents, name: str, stream: Stream) -> None:
     assert contents.clock is not None
     series, onsets = stream["time_series"], onsets_on_grid(stream["time_stamps"], contents.clock, contents.sfreq)
-    if not _is_dense(stream):
+    is_numeric = isinstance(series, np.ndarray)
+    # Codes at a rate, and not typed as markers, may as well be a decoder's answers.
+    is_doubtful = is_numeric and _stated_rate(stream) > 0 and not _is_typed(stream, "trigger")
+    sources = contents.rival_events if is_doubtful else contents.events
+    if not _is_line(stream):
         texts = (",".join(filter(None, map(event_name, sample))) for sample in series)
-        contents.events[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
+        sources[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
         return
-    # A value on every sample is a trigger line. It is read at its own rate, and its marks are then moved.
-    rate = len(onsets) / max(np.ptp(onsets), 1e-6)
-    line = Contents(signals=np.empty(0), sfreq=rate, names=[], kinds=[])
-    add_line(
-        line, name, series[:, 0] if isinstance(series, np.ndarray) else np.array([row[0] for row in series], object)
+    # It is read at its own rate, and its marks are then moved.
+    rate, values = (
+        len(onsets) / max(np.ptp(onsets), 1e-6),
+        np.asarray(series, dtype=None if is_numeric else object)[:, 0],
     )
-    for own, found in ((contents.events, line.events), (contents.as_stored, line.as_stored)):
-        for source, marks in found.items():
-            own[source] = [Mark(float(onsets[round(mark.onset * rate)]), mark.name) for mark in marks]
+    line = Contents(signals=np.empty(0), sfreq=rate, names=[], kinds=[])
+    add_line(line, name, values)
+    line.as_stored.setdefault(name, marks_from_values(values, rate, zero_is_idle=False))
+    for own, found in ((sources, line.events), (contents.as_stored, line.as_stored)):
+        own[name] = [Mark(float(onsets[round(mark.onset * rate)]), mark.name) for mark in found[name]]
     contents.notes += line.notes
