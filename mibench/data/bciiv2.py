@@ -16,7 +16,7 @@ from mibench.data.assembly import assemble
 from mibench.data.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, IdSelection, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
-from mibench.data.file_search import walk
+from mibench.data.folder_contents import walk
 from mibench.data.readers import gdf
 from mibench.data.readers.contents import Contents, Hints, Mark
 from mibench.data.readers.graz import CHANNELS_2A, CHANNELS_2B, EOG_CHANNELS, SFREQ, bnci_runs

@@ -68,7 +68,7 @@ def without_repeated_epochs(recording: Recording) -> Recording:
     note = f"{len(recording.signals) - len(rows)} epoch(s) repeat an earlier one, which would leak, and are left out."
     events = tuple(recording.events[row] for row in rows)
     signals, eog = recording.signals[rows], {name: epochs[rows] for name, epochs in recording.spare_eog.items()}
-    return replace(recording, signals=signals, spare_eog=eog, events=events, notes=(*recording.notes, note))
+    return replace(recording, signals=signals, spare_eog=eog, events=events).noting(note)
 
 
 def _signatures(signals: np.ndarray) -> list[int]:

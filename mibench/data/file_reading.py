@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, listing
 from mibench.data.assembly import assemble
 from mibench.data.channel_naming import ChannelNames, name_channels
 from mibench.data.class_map import ClassMap
@@ -16,6 +16,7 @@ from mibench.data.mains import check_rate
 from mibench.data.not_eeg import set_aside_by_company, set_aside_by_signal
 from mibench.data.path_classes import as_trials_of
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
+from mibench.data.readers.flaws import is_about_flaws
 from mibench.data.readers.formats import read_file
 from mibench.data.recording import Recording
 
@@ -67,13 +68,15 @@ class FileReader:
             contents.tmin, contents.likely_tmin = epoch_start, None
             contents.doubts = [doubt for doubt in contents.doubts if doubt.code != "unplaced_cue"]
 
-        folder_class = self._class_from_path(file, marks, events_cue=any(event.label for event in events))
-        origin = "events" if any(event.label for event in events) else ""
-        if folder_class:
-            origin = "" if file.is_class_given else "guess"
-        if folder_class and self.hints.events is not None and not is_epoched:
-            events = tuple(replace(event, name=folder_class[0], label=folder_class[1]) for event in events)
-            folder_class = None
+        has_cues = any(event.label for event in events)
+        path_class = self._class_from_path(file, marks, has_cues=has_cues)
+        origin = "guess" if path_class and not file.is_class_given else "events" if has_cues else ""
+        if path_class and self.hints.events is not None and not is_epoched:
+            name, label = path_class
+            cued = dict.fromkeys(event.name for event in events if not is_about_flaws(event.name))
+            events = tuple(replace(one, name=name, label=label) if one.name in cued else one for one in events)
+            contents.notes.append(f"these events all cue the class in its path: {listing(cued, 6)}.")
+            path_class = None
         recording = assemble(
             contents,
             events,
@@ -84,39 +87,33 @@ class FileReader:
             drop_artifacts=self.drop_artifacts,
         )
         cue_marks = [mark for mark, event in zip(marks, events, strict=True) if event.label is not None]
-        if folder_class:
-            recording, cue_marks = as_trials_of(recording, *folder_class, epoch_start), []
+        if path_class:
+            recording, cue_marks = as_trials_of(recording, *path_class, epoch_start), []
 
-        notes = []
         if epoch_start is not None and not (takes_start or recording.is_epoched):
-            notes.append("dataset.epoch_start is ignored: it is continuous. Use preprocessing.tmin.")
+            recording = recording.noting("dataset.epoch_start is ignored: it is continuous. Use preprocessing.tmin.")
+        recording = self._placed(
+            without_repeated_epochs(recording) if is_epoched else recording, file, contents, is_alone=is_alone
+        )
+        return Reading(recording, cue_marks, contents.is_rate_measured, origin)
+
+    def _placed(self, recording: Recording, file: FoundFile, contents: Contents, *, is_alone: bool) -> Recording:
+        """With its ids, and whether its place among the others is one in time."""
         # Whatever was done to the files, the cues within a continuous one are in the order of time.
         is_sorted = self.sorted_by_class and (recording.is_epoched or len({cue.label for cue in recording.cues}) < 2)
         if self.sorted_by_class and not is_sorted:
-            notes.append("dataset.sorted_by_class is ignored: its cues have their times.")
+            recording = recording.noting("dataset.sorted_by_class is ignored: its cues have their times.")
         ids = {"subject": "1", "session": "1", "run": ""} | file.ids | contents.ids
         if is_alone:  # a file of one recording often calls its subject 1 or 0, whoever that was
             ids |= file.ids
         subject, session, run = (clean_id(ids[role]) for role in ("subject", "session", "run"))
-        recording = replace(
-            recording,
-            subject=subject,
-            session=session,
-            run=run,
-            in_order=not is_sorted,
-            notes=(*recording.notes, *notes),
-        )
-        if is_epoched:
-            recording = without_repeated_epochs(recording)
-        return Reading(recording, cue_marks, contents.is_rate_measured, origin)
+        return replace(recording, subject=subject, session=session, run=run, in_order=not is_sorted)
 
-    def _class_from_path(
-        self, file: FoundFile, marks: list[Mark], *, events_cue: bool
-    ) -> tuple[str, str | None] | None:
+    def _class_from_path(self, file: FoundFile, marks: list[Mark], *, has_cues: bool) -> tuple[str, str | None] | None:
         """Its name and label. Unless the pattern says `{class}`, a file's own cues go first."""
         if "class" not in file.named.ids:
             return None
-        has_own = events_cue if self.classes else any(mark.name for mark in marks)
+        has_own = has_cues if self.classes else any(mark.name for mark in marks)
         if (has_own or not self.guesses_classes) and not file.is_class_given:
             return None
         name = event_name(file.named.ids["class"])

@@ -21,7 +21,8 @@ from mibench.data.survey import Survey
 _MOST_KEPT_BYTES = 2**28  # recordings past this are read a second time, and not held in memory
 _MOST_FAILURES = 12
 _IMAGINED, _EXECUTED = (
-    re.compile(rf"(?<![a-z])({form})(?![a-z])", re.IGNORECASE) for form in (r"imag\w*?|mi", r"exec\w*?|real|overt|me")
+    re.compile(rf"(?<![a-z])({form})(?![a-z])", re.IGNORECASE)
+    for form in (r"imag\w*?|mi", r"exec\w*?|real(?![ _-]?time)|overt|me")
 )
 
 
@@ -36,7 +37,10 @@ class FirstPass:
         self._passed_over: dict[str, NotARecording] = {}
         self._subjects_inside: set[str] = set()  # that files name themselves
         self._present = [file.named.ids for file in files if not selection.keeps(file.named.ids)]
-        self._taken: Counter[tuple[str, str, str]] = Counter()
+        self._taken: set[tuple[str, str, str]] = set()
+        self._last_numbers: Counter[tuple[str, str, str]] = (
+            Counter()
+        )  # so that a thousand files do not each count from 1
         self._by_task: dict[str, Counter[str]] = defaultdict(Counter)  # its classes, or its events if there are none
         self._read_all([file for file in files if selection.keeps(file.named.ids)])
 
@@ -132,17 +136,9 @@ class FirstPass:
             )
 
     def _add(self, file: FoundFile, reading: Reading, duplicates: DuplicateFinder) -> str | None:
-        """Its run, if it is chosen. A run with no name, or one already used in its session, gets a number."""
+        """Its run, if it is chosen."""
         recording = reading.recording
-        self._taken[key := (recording.subject, recording.session, recording.run)] += 1
-        while True:
-            number = self._taken[key]
-            run = str(number) if not recording.run else recording.run if number == 1 else f"{recording.run}.{number}"
-            if run == recording.run or not self._taken[own := (*key[:2], run)]:
-                break
-            self._taken[key] += 1
-        if run != recording.run:
-            self._taken[own] += 1
+        run = self._free_run(recording)
         if recording.subject != file.ids.get("subject", "1"):
             self._subjects_inside.add(recording.subject)
         ids = recording.ids | {"run": file.named.ids["run"] if file.run_name else run}
@@ -156,6 +152,17 @@ class FirstPass:
         if file.task:
             names = (event.label if self._reader.classes else event.name for event in recording.events)
             self._by_task[file.task].update(filter(None, names))
+        return run
+
+    def _free_run(self, recording: Recording) -> str:
+        """Number a run that has no name, or a name already used in its session."""
+        subject, session, name = key = (recording.subject, recording.session, recording.run)
+        run, number = name or "1", self._last_numbers[key] or 1
+        while (subject, session, run) in self._taken:
+            number += 1
+            run = f"{name}.{number}" if name else str(number)
+        self._taken.add((subject, session, run))
+        self._last_numbers[key] = number
         return run
 
     def _failure(self, failures: dict[str, InputError]) -> InputError:

@@ -83,7 +83,7 @@ def as_trials_of(recording: Recording, name: str, label: str | None, tmin: float
         "If it has cues of its own, dataset.events names their source."
     )
     events = tuple(Event(onset, name, label) for onset in onsets.tolist())
-    return replace(recording, events=events, notes=(*recording.notes, note))
+    return replace(recording, events=events).noting(note)
 
 
 def fitted_to(recording: Recording, seconds: float) -> Recording:

@@ -71,13 +71,16 @@ class Recording:
     def cues(self) -> list[Event]:
         return [event for event in self.events if event.label is not None]
 
+    def noting(self, note: str) -> Self:
+        return replace(self, notes=(*self.notes, note))
+
     def for_span(self, tmin: float) -> Self:
         """With its cues at the trials' starts, if a span that begins so late can only be counted from there."""
         if not self.moved_cues or tmin < self.moved_cues - 0.5:
             return self
         note = "the span is counted from each trial's start all the same. With dataset.epoch_start it is from the cue."
         events = tuple(replace(event, onset=event.onset - self.moved_cues) for event in self.events)
-        return replace(self, events=events, moved_cues=0.0, notes=(*self.notes, note))
+        return replace(self, events=events, moved_cues=0.0).noting(note)
 
     def places_of(self, events: Sequence[Event]) -> list[int]:
         """Where some of its events stand among all. Two may be equal, so they are told apart by identity."""

@@ -73,10 +73,7 @@ class Source:
                 entry, surveyor = self._write_trials(recipe, file)
             placed = surveyor.place(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
-            return entry | {
-                "columns": columns,
-                "surroundings": asdict(surveyor.surroundings(self.dataset.remarks().doubts)),
-            }
+            return entry | {"columns": columns, "surroundings": asdict(surveyor.surroundings())}
 
         def is_sound(entry: dict[str, Any]) -> bool:
             return path.is_file() and file_digest(path) == entry["digest"]
@@ -118,6 +115,7 @@ class Source:
             of_files += [(recording.source, note) for note in _notes_on(recording, layout)]
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
         remarks = self.dataset.remarks()
+        surveyor.doubts += remarks.doubts
         notes += [*remarks.notes, *merged(of_files)]
         columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
         description = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}

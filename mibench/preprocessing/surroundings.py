@@ -1,6 +1,5 @@
 """What the recordings show about their trials that the cut signals do not: their place, their file and the eyes."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -35,18 +34,19 @@ class Surveyor:
 
     outline: Outline
     layout: Layout
+    doubts: list[Doubt] = field(default_factory=list)  # on the dataset as a whole
     _eyes: list[str] | None = None
     _potentials: list[np.ndarray] = field(default_factory=list)
     _files: list[str] = field(default_factory=list)
     _facts: list[tuple[int, float, float, float, bool, bool]] = field(default_factory=list)
-    _doubts: list[tuple[str, Doubt]] = field(default_factory=list)
+    _file_doubts: list[tuple[str, Doubt]] = field(default_factory=list)
     _knows_cue: bool = True
     _overlaps: OverlapFinder = field(default_factory=OverlapFinder)
 
     def add(self, recording: Recording, part: Cut) -> None:
         if not part.events:
             return
-        self._doubts += [(recording.source, doubt) for doubt in recording.doubts]
+        self._file_doubts += [(recording.source, doubt) for doubt in recording.doubts]
         self._knows_cue &= recording.knows_cue
         if self._eyes is None:
             self._eyes = eye_channels([*self.outline.all_channels, *recording.spare_eog])
@@ -74,8 +74,7 @@ class Surveyor:
         placed.track, placed.position, placed.in_order = track, position, in_order
         return with_blocks(placed, is_epoch)
 
-    def surroundings(self, doubts: Sequence[Doubt]) -> Surroundings:
-        """`doubts` are those on the dataset as a whole."""
+    def surroundings(self) -> Surroundings:
         return Surroundings(
             files=np.array(self._files),
             eye_channels=self._eyes or [],
@@ -83,5 +82,5 @@ class Surveyor:
             signal_end=self.outline.span[1] if self.outline.is_epoched else None,
             has_unplaced_epochs=any(np.isnan(onset) for _, onset, *_ in self._facts),
             knows_cue=self._knows_cue,
-            doubts=[list(doubt) for doubt in (*doubts, *merged_doubts(self._doubts))],
+            doubts=[list(doubt) for doubt in (*self.doubts, *merged_doubts(self._file_doubts))],
         )

@@ -189,6 +189,12 @@ def test_several_columns_that_fit_are_asked_about(tmp_path):
     assert "block, hand" in notes_of(read_one(tmp_path, None))
 
 
+def test_dataset_events_names_a_sidecars_column_beside_arrays(tmp_path):
+    np.savez(tmp_path / "a.npz", data=S.signals, sfreq=250, ch_names=S.names)
+    w.write_events(tmp_path / "a_events.tsv", S)
+    assert_same_trials(read_one(tmp_path, w.BY_CODE, events="value"), S)
+
+
 def test_columns_that_agree_need_no_question_and_a_usual_name_goes_first(tmp_path):
     with_columns(tmp_path, side=[1, 2, 1, 2], hand=[1, 2, 1, 2])
     assert read_one(tmp_path, SMALL).doubts == ()

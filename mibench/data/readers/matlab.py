@@ -10,6 +10,7 @@ from mibench.core.errors import import_extra
 from mibench.data.readers import arrays, biosig, graz
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.guards import check_complete, check_shape
+from mibench.data.readers.variables import Variables, signal_names
 
 _HEADER_BYTES = 128
 
@@ -22,7 +23,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
         return [berlin]
     variables, beside = _flatten(tree), biosig.header_files(path)
     if header := biosig.find_header(tree) or next((biosig.find_header(load_matlab(other)) for other in beside), None):
-        name = arrays.signal_names(variables, hints.signals, path.name)[0]
+        name = signal_names(variables, hints.signals, path.name)[0]
         return [biosig.from_header(header, variables[name], path.name)]
     found = arrays.from_variables(variables, hints, path.name)
     found[0].notes += ["the small file that is named as its header is not BioSig's, and is not read." for _ in beside]
@@ -65,8 +66,8 @@ def check_matlab_file(path: Path) -> bool:
     return False
 
 
-def _flatten(tree: dict[str, Any], prefix: str = "") -> arrays.Variables:
-    variables: arrays.Variables = {}
+def _flatten(tree: dict[str, Any], prefix: str = "") -> Variables:
+    variables: Variables = {}
     for name, value in tree.items():
         if isinstance(value, dict):
             variables |= _flatten(value, f"{prefix}{name}.")

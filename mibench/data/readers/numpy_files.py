@@ -15,9 +15,10 @@ from mibench.data.readers import arrays
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.graz import CHANNELS_2A, EOG_CHANNELS, SFREQ
 from mibench.data.readers.guards import check_complete, check_shape
+from mibench.data.readers.variables import LABEL_WORDS, SIGNAL_WORDS, SUBJECT_WORDS
 
 _PARTNERS = ("y", "Y", "label", "labels", "person", "subject", "subjects", "session", "sessions", "sfreq", "ch_names")
-_SIGNAL_WORD = re.compile(rf"(?<![a-z])({arrays.SIGNAL_WORDS})(?![a-z])", re.IGNORECASE)
+_SIGNAL_WORD = re.compile(rf"(?<![a-z])({SIGNAL_WORDS})(?![a-z])", re.IGNORECASE)
 
 
 def companions(path: Path) -> list[Path]:
@@ -47,7 +48,7 @@ def read_npz(path: Path, hints: Hints) -> list[Contents]:
                 else:
                     variables[member.filename[:-4]] = array
     for name in pickled:
-        if re.match(f"({arrays.SIGNAL_WORDS}|{arrays.LABEL_WORDS}|{arrays.SUBJECT_WORDS}|ch.*)(_|$)", name.lower()):
+        if re.match(f"({SIGNAL_WORDS}|{LABEL_WORDS}|{SUBJECT_WORDS}|ch.*)(_|$)", name.lower()):
             raise _pickle_error(f"{name} in {path.name}")
     found = arrays.from_variables(variables, hints, path.name)
     for contents in found:

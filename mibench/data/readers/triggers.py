@@ -108,9 +108,7 @@ def _fields(codes: np.ndarray) -> list[int]:
     for bit in range(varying.bit_length() - 1, 0, -1):
         low, high = varying & ((1 << bit) - 1), varying >> bit << bit
         in_low, in_high = (changed & low) != 0, (changed & high) != 0
-        overlap = (in_low & ((held & high) == (states[1:] & high)) & ((held & high) != 0) & ~in_high) | (
-            in_high & ((held & low) != 0) & ~in_low
-        )
+        overlap = (in_low != in_high) & (held & np.where(in_low, high, low) != 0)
         if overlap.any() and (in_low & in_high).sum() <= 0.2 * min(in_low.sum(), in_high.sum()):
             return [field & mask for mask in (low, high) for field in _fields(states & mask)]
     return [_LARGEST_CODE - 1]
