@@ -18,7 +18,9 @@ from mibench.core.errors import InputError, listing
 from mibench.core.hashing import file_digest
 from mibench.data.channels import find_channels
 from mibench.data.eegmmi import label_by_file_name
+from mibench.data.path_classes import as_trials_of
 from mibench.data.recording import Event, Recording
+from mibench.data.survey import LONG_SECONDS
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.deployment.saved import SavedModel
 from mibench.evaluation.predictions import Predictions
@@ -131,6 +133,9 @@ def _require_channels(model: SavedModel, recording: Recording) -> None:
 
 
 def _cued(model: SavedModel, recording: Recording) -> Trials:
+    if not (recording.events or recording.is_epoched) and recording.seconds < LONG_SECONDS:
+        progress.say(f"{recording.source}: it is short and has no events, so it is taken as one trial.")
+        recording = as_trials_of(recording, "", None, model.config.dataset.settings.get("epoch_start"))
     cues = recording.cues or (list(recording.events) if recording.is_epoched else [])
     if not cues:
         events = listing(f"{name} ({n})" for name, n in Counter(event.name for event in recording.events).items())

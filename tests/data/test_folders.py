@@ -358,6 +358,14 @@ def test_one_trial_of_each_class_makes_no_subject_for_certain(tmp_path):
     assert {one.subject for one in read_all(tmp_path, None, sfreq=128, pattern=pattern)} == {"1"}
 
 
+def test_a_model_of_such_files_predicts_on_one_of_them(tmp_path):
+    signals = trial_files(tmp_path / "data", "{label}/{time}.npy", MIXED)
+    model = mibench.train(*FILES, "model=csp_lda", *QUIET, "output_dir=model")
+    np.save(tmp_path / "new.npy", signals[0] + 0.001)
+    columns = [f"p_{name}" for name in model.classes]
+    np.testing.assert_allclose(model.predict("new.npy")[columns], model.predict("data")[columns][:1], atol=1e-3)
+
+
 def test_files_of_one_trial_that_differ_in_length(tmp_path):
     trial_files(tmp_path / "data", "{label}/{time}.npy", MIXED, [60, *range(128, 163)])
     trials = load(*FILES)[1]
