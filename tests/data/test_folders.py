@@ -65,6 +65,7 @@ WRONG = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", WRONG)
 def test_a_guess_that_the_names_refute_stops_with_patterns_that_work(tmp_path, case):
     names, people = WRONG[case]
@@ -103,6 +104,7 @@ OPEN = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", OPEN)
 def test_an_open_guess_goes_ahead_with_a_doubt_that_either_pattern_settles(tmp_path, case):
     names, count, is_likely_one = OPEN[case]

@@ -183,6 +183,7 @@ def outcome(seed, folder):
     return "exact"
 
 
+@pytest.mark.slow
 def test_a_planted_recording_is_never_silently_different(tmp_path):
     outcomes = Counter()
     for seed in SEEDS:

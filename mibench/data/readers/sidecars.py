@@ -2,7 +2,9 @@
 
 import json
 import re
+import time
 import unicodedata
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -22,6 +24,7 @@ _ANNOTATION_ENDINGS = [
 ]
 _ENTITY = re.compile(r"(?<![^_])([a-z]+)-([^_.]+)")
 _BIDS_DEPTH = 4  # the dataset, a subject, a session and a kind of data
+_COARSEST_NANOSECONDS = 2 * 10**9  # FAT's
 _KINDS = {"EEG": "eeg", "EOG": "eog", "HEOG": "eog", "VEOG": "eog", "TRIG": "trigger"}
 
 
@@ -51,16 +54,27 @@ def _names_in(folder: Path, edited: int) -> dict[str, Path]:
     return {path.name.lower(): path for path in folder.iterdir()}
 
 
-def _listed(folder: Path) -> dict[str, Path]:
-    return _names_in(folder, folder.stat().st_mtime_ns)
+def _edited(folder: Path) -> int:
+    """What a listing is remembered under. A folder's time of change is coarse, so a fresh one does not count."""
+    edited, now = folder.stat().st_mtime_ns, time.time_ns()
+    return now if 0 <= now - edited < _COARSEST_NANOSECONDS else edited
+
+
+@lru_cache(maxsize=32)
+def _bids_files(folder: Path, edited: int, ending: str) -> dict[str | None, list[tuple[Path, dict[str, str]]]]:
+    """Those with this ending and nothing but keys before it, by their subject, each with its keys."""
+    found = defaultdict(list)
+    for name, path in _names_in(folder, edited).items():
+        if name.endswith(ending) and len(keys := entities(path.name)) == name.count("_"):
+            found[keys.get("sub")].append((path, keys))
+    return dict(found)
 
 
 def _beside(path: Path, endings: list[str]) -> Path | None:
-    names = _listed(path.parent)
-    for stem in (path.stem, stem_of(path)):
-        for ending in endings:
-            found = path.with_name(stem + ending)
-            found = found if found.is_file() else names.get(found.name.lower(), path)
+    names = _names_in(path.parent, _edited(path.parent))
+    for name in (stem + ending for stem in (path.stem, stem_of(path)) for ending in endings):
+        if name.lower() in names:
+            found = path.with_name(name) if path.with_name(name).is_file() else names[name.lower()]
             if found != path:
                 return found
     return None
@@ -74,13 +88,11 @@ def _inherited(path: Path, ending: str) -> list[Path]:
     top = next((at for at, folder in enumerate(folders) if (folder / "dataset_description.json").is_file()), None)
     found: list[Path] = []
     for folder in folders[: (top or 0) + 1]:
+        files = _bids_files(folder, _edited(folder), ending)
         level = {
             other: len(keys)
-            for name, other in _listed(folder).items()
-            if name.endswith(ending)
-            and (keys := entities(other.name)).items() <= own.items()
-            and len(keys) == name.count("_")
-            and (keys or top is not None)
+            for other, keys in (*files.get(own["sub"], []), *files.get(None, []))
+            if keys.items() <= own.items() and (keys or top is not None)
         }
         ranked = sorted(level, key=level.__getitem__, reverse=True)
         if len(ranked) > 1 and level[ranked[0]] == level[ranked[1]] and ending.endswith(".tsv") and not found:
