@@ -1,5 +1,8 @@
 import json
+from contextlib import suppress
 from urllib.parse import quote
+
+from playwright.sync_api import TimeoutError as PageTimeout
 
 import mibench
 from tests.support import SMALL, answers, finish, free_port, kill_tree, mlflow_runs, start, wait_for
@@ -23,10 +26,14 @@ def test_accuracy_can_be_charted_against_neurons_in_a_browser(browser, ready_sto
         query = f"runs={quote(json.dumps(ids))}&experiments={quote(json.dumps(experiments))}"
         page.goto(f"http://127.0.0.1:{port}/#/compare-runs?{query}")
         page.get_by_role("tab", name="Scatter Plot").click()
-        for axis, name in (("X-axis:", "model.neurons"), ("Y-axis:", "accuracy")):
-            page.get_by_role("combobox", name=axis).click()
-            page.get_by_role("option", name=name, exact=True).click()
         plot = page.locator(".js-plotly-plot:visible").filter(has_text="model.neurons")
+        for _ in range(4):  # on a busy machine the chart may not follow the first choice
+            for axis, name in (("X-axis:", "model.neurons"), ("Y-axis:", "accuracy")):
+                page.get_by_role("combobox", name=axis).click()
+                page.get_by_role("option", name=name, exact=True).click()
+            with suppress(PageTimeout):
+                plot.wait_for(timeout=20_000)
+                break
         x, y = plot.evaluate("plot => [plot.data[0].x, plot.data[0].y]")
         page.screenshot(path=tmp_path / "chart.png")
         expected = {run.config["model"]["neurons"]: run.metrics["accuracy"] for run in sweep.runs}
