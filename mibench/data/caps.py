@@ -12,6 +12,7 @@ import numpy as np
 
 UNKNOWN_CAP = "cap"
 _LETTERED = re.compile(r"([A-Z])(\d{1,2})")
+_HIGHEST_SITE = {"A": 2, "M": 2, "C": 6} | dict.fromkeys("FPOTIN", 10)  # by letter
 _BIOSEMI_SIZES = (16, 32, 64, 128, 160, 256)
 _TEN_TEN_CAP = "biosemi64"  # has the usual sites, on the sphere of BioSemi's other caps
 _RING_DEGREES = 92  # from the top of that sphere to T7
@@ -20,7 +21,7 @@ _RING_DEGREES = 92  # from the top of that sphere to T7
 def is_bank_label(name: str) -> bool:
     """Whether it is a letter and a number that no 10-10 site has."""
     match = _LETTERED.fullmatch(name.upper())
-    return match is not None and int(match[2]) > {"A": 2, "M": 2, "C": 6}.get(match[1], 10 * (match[1] in "FPOTIN"))
+    return match is not None and int(match[2]) > _HIGHEST_SITE.get(match[1], 0)
 
 
 def cap_of(labels: Sequence[str], *, has_status: bool) -> str | None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from mibench.core.errors import InputError, listing
 from mibench.data.caps import UNKNOWN_CAP, cap_of
-from mibench.data.channels import canonical_name, channel_kind, distinct_names, find_channels, site_of
+from mibench.data.channels import channel_kind, distinct_names, find_channels, names_a_site
 from mibench.data.devices import default_sites
 from mibench.data.readers.contents import Contents
 
@@ -33,7 +33,7 @@ def name_channels(contents: Contents, given: ChannelNames, wanted: Sequence[str]
                 f"its channels are taken as {default.device}'s default sites ({listing(default.sites, 16)}). "
                 "If yours were elsewhere, list them in dataset.channel_names."
             )
-    elif present and not cap and all(site_of(canonical_name(name)) for name in present):
+    elif present and not cap and all(map(names_a_site, present)):
         if distinct_names(present) != distinct_names([str(name) for name in given]):
             contents.notes.append("it names its own sites, which a list in dataset.channel_names does not replace.")
     else:
@@ -66,7 +66,7 @@ def _listed_rows(contents: Contents, count: int, source: str) -> Sequence[int]:
 
 def _with_cap(contents: Contents, rows: list[int], cap: str) -> dict[int, str]:
     if cap == UNKNOWN_CAP:  # only the labels that would pass for sites need marking
-        rows = [row for row in rows if site_of(canonical_name(contents.names[row]))]
+        rows = [row for row in rows if names_a_site(contents.names[row])]
         note = "its labels number the electrodes and are no 10-10 sites. dataset.channel_names can name their sites."
     else:
         note = (

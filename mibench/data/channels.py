@@ -43,6 +43,11 @@ def site_of(name: str) -> tuple[str, int] | None:
     return (match[1], 0 if match[2] == "Z" else int(match[2].rstrip("H"))) if match else None
 
 
+def names_a_site(name: str) -> bool:
+    """However a file spells it, as in `EEG C3-REF`."""
+    return site_of(canonical_name(name)) is not None
+
+
 def is_eog(name: str) -> bool:
     return "EOG" in name.upper()
 

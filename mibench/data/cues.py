@@ -56,9 +56,8 @@ def _read_lines(contents: Contents, wanted: str | None, label: Labeller) -> None
     for sources in (contents.events, contents.rival_events):
         for name, marks in sources.items():
             sources[name], stored = split_cells(marks), contents.as_stored.get(name, marks)
-            if _classes_in(label, stored) > _classes_in(label, sources[name]) or _mixes_classes(
-                label, stored, sources[name]
-            ):
+            loses_classes = _classes_in(label, stored) > _classes_in(label, sources[name])
+            if loses_classes or _mixes_classes(label, stored, sources[name]):
                 sources[name] = stored
                 contents.notes.append(f"the classes name whole values of {name}, so it is read as it is stored.")
 

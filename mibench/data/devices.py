@@ -30,7 +30,7 @@ FLAGS = {
 _CYTON = ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2")
 _DAISY = (*_CYTON, "F7", "F8", "F3", "F4", "T7", "T8", "P3", "P4")
 _UNICORN = ("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8")
-_UNIX_TIME = 1e9
+UNIX_TIME = 1e9  # a larger time is a date, and does not count from the start of a recording
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,8 @@ LAYOUTS = (
         for end in ("", "Trigger", "DT Trigger")
     ),
 )
-# Devices that name their channels by number: the form of those names, another name that must be there, and the sites.
+# Devices that name their channels by number: the form of those names, another name that must be there, the first
+# number, and the sites.
 _NUMBERED = (
     (r"(?:EXG|EEG) Channel (\d+)", "", 0, DefaultSites("OpenBCI", _CYTON)),
     (r"(?:EXG|EEG) Channel (\d+)", "", 0, DefaultSites("OpenBCI", _DAISY)),
@@ -106,7 +107,7 @@ def layout_of(columns: Sequence[np.ndarray], rate: float | None) -> Layout | Non
         named = dict(zip(layout.names, columns, strict=True))
         if "Timestamp" in named:
             counter = named["Counter"]
-            return bool(np.nanmedian(named["Timestamp"]) > _UNIX_TIME and np.mean(counter % 1 == 0) > 0.99)
+            return bool(np.nanmedian(named["Timestamp"]) > UNIX_TIME and np.mean(counter % 1 == 0) > 0.99)
         return bool(np.mean(np.diff(named["Counter"]) == 1) > 0.9 and np.isin(named["Validation"], (0, 1)).all())
 
     if any(column.dtype.kind != "f" or len(column) < 2 for column in columns):

@@ -10,7 +10,7 @@ from mibench.data.dataset import natural_key
 from mibench.data.folder_contents import recordings_among, walk, without_copies
 from mibench.data.path_classes import class_spans, in_order_of_time
 from mibench.data.path_ids import ROLES, PathIds, bids_ids, conventional_ids, numbered_ids
-from mibench.data.path_patterns import compile_pattern, excluded_by, shared_folders, typed
+from mibench.data.path_patterns import compile_pattern, excluded_by, is_free, shared_folders, typed
 from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, format_of, suffix_of
 from mibench.data.readers.sidecars import entities
 
@@ -93,18 +93,16 @@ class Search:
             raise InputError(
                 f"{path.name} is not of a format that can be read. Export it as one of: {listing(SUFFIXES, 30)}."
             )
-        notes += [f"dataset.{key} is ignored: dataset.root is one file." for key in self._folder_keys()]
+        for_folders = {"exclude": self.exclude, "task": self.tasks}
+        notes += [f"dataset.{key} is ignored: dataset.root is one file." for key, value in for_folders.items() if value]
         whole = path.absolute().as_posix()
         options = (
-            self._matched(whole, whole[: whole.rfind("/") + 1]),
+            self._matched(whole, shared_folders([whole])),
             bids_ids("/".join(whole.split("/")[-4:])),
             numbered_ids(path.name),
         )
         named = next((one for one in options if one.ids), PathIds())
         return FoundFile(path, path.name, kind, files_read_with(path, kind), named, None, self._gives_class)
-
-    def _folder_keys(self) -> list[str]:
-        return [key for key, value in (("exclude", self.exclude), ("task", self.tasks)) if value]
 
     def _excluded(self, root: Path, names: list[str], notes: list[str]) -> set[str]:
         excluded: set[str] = set()
@@ -159,7 +157,7 @@ class Search:
         given = {name: self._matched(name, shared) for name in names}
         if not self._gives_class:
             for name, (start, end) in class_spans(list(given), self.classes).items():
-                if all(end <= first or last <= start for first, last in given[name].spans.values()):
+                if is_free((start, end), given[name].spans.values()):
                     given[name].ids["class"], given[name].spans["class"] = name[start:end], (start, end)
         if "{subject}" in (self.pattern or ""):
             return given

@@ -35,12 +35,11 @@ class FirstPass:
         self._runs: dict[str, list[str | None]] = {}  # by file, each recording's run, or None if it is not chosen
         self._kept: dict[str, list[Reading]] = {}
         self._passed_over: dict[str, NotARecording] = {}
-        self._subjects_inside: set[str] = set()  # that files name themselves
+        self._has_subjects_inside = False  # some file holds another subject than its path gives
         self._present = [file.named.ids for file in files if not selection.keeps(file.named.ids)]
         self._taken: set[tuple[str, str, str]] = set()
-        self._last_numbers: Counter[tuple[str, str, str]] = (
-            Counter()
-        )  # so that a thousand files do not each count from 1
+        # So that a thousand files do not each count from 1.
+        self._last_numbers: Counter[tuple[str, str, str]] = Counter()
         self._by_task: dict[str, Counter[str]] = defaultdict(Counter)  # its classes, or its events if there are none
         self._read_all([file for file in files if selection.keeps(file.named.ids)])
 
@@ -79,7 +78,7 @@ class FirstPass:
         if self._reader.classes:
             notes += self._reader.classes.near_misses(survey.unlabelled)
         unnamed = [f.name for f in self._files if f.name in self._runs and "subject" not in f.ids]
-        if unnamed and len(self._runs) > 1 and not self._subjects_inside and not review:
+        if unnamed and len(self._runs) > 1 and not self._has_subjects_inside and not review:
             note = (
                 f"Files that name no subject ({listing(unnamed, 2)}) are all taken as subject 1. If they are not, "
                 "set dataset.pattern, such as 'dataset.pattern=\"{subject}_{run}\"'."
@@ -92,7 +91,7 @@ class FirstPass:
     @cached_property
     def _review(self) -> Review | None:
         paths = {file.name: file.named for file in self._files if file.name not in self._passed_over}
-        if self._subjects_inside:
+        if self._has_subjects_inside:
             return None
         under = partial(self._search.subjects_under, names=list(paths))
         return review_subjects(paths, under, are_trials=bool(self.survey.lone_lengths))
@@ -139,8 +138,7 @@ class FirstPass:
         """Its run, if it is chosen."""
         recording = reading.recording
         run = self._free_run(recording)
-        if recording.subject != file.ids.get("subject", "1"):
-            self._subjects_inside.add(recording.subject)
+        self._has_subjects_inside |= recording.subject != file.ids.get("subject", "1")
         ids = recording.ids | {"run": file.named.ids["run"] if file.run_name else run}
         self._present.append(ids)
         if not self._selection.keeps(ids):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from mibench.core.errors import listing
-from mibench.data.channels import canonical_name, site_of
+from mibench.data.channels import names_a_site
 from mibench.data.devices import default_sites
 from mibench.data.readers.contents import Contents
 from mibench.data.readers.guards import silence
@@ -25,7 +25,7 @@ _FEWEST_SAMPLES = 100
 def set_aside_by_company(contents: Contents) -> None:
     """Where most channels are named for sites, or marked `EEG`, take those of any other name as not EEG."""
     names = {row: contents.names[row] for row in contents.eeg_rows}
-    sure = {row for row, name in names.items() if site_of(canonical_name(name)) or _EEG_PREFIX.match(name)}
+    sure = {row for row, name in names.items() if names_a_site(name) or _EEG_PREFIX.match(name)}
     if len(sure) >= max(2, len(names) / 2):
         for row in names.keys() - sure:
             if not _ELECTRODE.fullmatch(names[row].strip()):
@@ -35,7 +35,7 @@ def set_aside_by_company(contents: Contents) -> None:
 def set_aside_by_signal(contents: Contents) -> None:
     """Take counters, held values and sensors as not EEG. A site or a device's electrode is at worst bad."""
     rows = contents.eeg_rows
-    unsure = [row for row in rows if not site_of(canonical_name(contents.names[row]))]
+    unsure = [row for row in rows if not names_a_site(contents.names[row])]
     is_devices = contents.default_sites or default_sites([contents.names[row] for row in rows], contents.names)
     if not unsure or is_devices or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
         return
@@ -51,7 +51,7 @@ def set_aside_by_signal(contents: Contents) -> None:
         found |= dict.fromkeys(quiet, "far too small")
     if not found or len(found) == len(rows):  # what all channels share is how they were saved
         return
-    has_events = any(contents.events.values()) or contents.rival_events or "trigger" in contents.kinds
+    has_events = contents.has_events  # before the loop makes a trigger of any channel
     for row, why in found.items():
         contents.kinds[row] = "trigger" if why == "held values" and not has_events else "other"
     described = listing(f"{contents.names[row]} ({why})" for row, why in sorted(found.items()))

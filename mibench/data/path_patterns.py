@@ -37,6 +37,10 @@ def shared_folders(names: Sequence[str]) -> str:
     return start[: start.rfind("/") + 1]
 
 
+def is_free(span: Span, taken: Iterable[Span]) -> bool:
+    return all(span[1] <= first or last <= span[0] for first, last in taken)
+
+
 def excluded_by(entry: str, names: Sequence[str]) -> list[str]:
     """The file of that path; else the files that it names or holds, at any depth."""
     entry = entry.replace("\\", "/").removeprefix("./").rstrip("/")

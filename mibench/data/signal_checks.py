@@ -7,6 +7,7 @@ import numpy as np
 
 from mibench.core.errors import InputError, listing
 from mibench.data.readers.contents import MICROVOLTS_PER
+from mibench.data.readers.flaws import stretches
 from mibench.data.readers.guards import silence
 from mibench.data.scalp import position
 
@@ -86,7 +87,7 @@ def find_bad_channels(signals: np.ndarray, sfreq: float, names: Sequence[str]) -
 def _blank_long_spells(channel: np.ndarray, at_rail: np.ndarray, shortest: int) -> bool:
     if at_rail.sum() < shortest:
         return False
-    edges = np.flatnonzero(np.diff(np.r_[False, at_rail.ravel(), False])).reshape(-1, 2)
+    edges = stretches(at_rail.ravel())
     spells = edges[edges[:, 1] - edges[:, 0] >= shortest]
     for first, last in spells:
         channel.flat[first:last] = np.nan

@@ -9,7 +9,7 @@ from mibench.core.errors import InputError, counted, listing
 from mibench.data.dataset import natural_key
 from mibench.data.name_words import GROUP_WORDS, MOMENT, PERSON_WORDS, stem, tokens, words
 from mibench.data.path_ids import PathIds, numbered_ids
-from mibench.data.path_patterns import Span, pattern_for, typed
+from mibench.data.path_patterns import Span, is_free, pattern_for, typed
 from mibench.data.recording import Doubt
 
 Choice = tuple[str, str]  # a pattern, and when it is the right one
@@ -108,8 +108,7 @@ class _Names:
     def _pattern(self, name: str, **spans: Span) -> str:
         """With the spans given first, then whatever else the path was found to hold."""
         for role, (start, end) in self.paths[name].spans.items():
-            is_free = all(end <= first or last <= start for first, last in spans.values())
-            if role != "subject" and is_free and name[start:end]:
+            if role != "subject" and is_free((start, end), spans.values()) and name[start:end]:
                 spans.setdefault(role, (start, end))
         return pattern_for(name, spans, self.names)
 

@@ -57,9 +57,8 @@ class Labels:
 
     def _add(self, contents: Contents, name: str, labels: np.ndarray) -> None:
         signals, rate = contents.signals, contents.sfreq
-        is_event_table = (
-            labels.ndim == 2 and labels.shape[1] in (2, 3) and labels.dtype.kind in "iuf"
-        )  # sample, ..., code
+        # Its rows are a sample, perhaps one more value, and a code.
+        is_event_table = labels.ndim == 2 and labels.shape[1] in (2, 3) and labels.dtype.kind in "iuf"
         if signals.ndim == 3 and len(labels) == len(signals) and (labels.ndim == 1 or is_event_table):
             names = texts(labels[:, -1] if is_event_table else labels)
             contents.events[name] = [Mark(np.nan, "" if text == "nan" else text) for text in names]

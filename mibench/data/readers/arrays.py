@@ -8,7 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from mibench.core.errors import InputError, listing
-from mibench.data.channels import canonical_name, channel_kind, site_of
+from mibench.data.channels import channel_kind, names_a_site
 from mibench.data.readers.array_labels import ONSET_WORDS, Labels
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
@@ -96,7 +96,7 @@ def _note_time_axis(contents: Contents, times: np.ndarray | None) -> None:
 
 def _names_channels(value: np.ndarray, signals: np.ndarray) -> bool:
     names = texts(value) if value.dtype.kind in "US" and value.size in signals.shape else []
-    are_channels = (site_of(canonical_name(name)) or re.match(r"(ch|eeg|e)\D*\d", name.lower()) for name in set(names))
+    are_channels = (names_a_site(name) or re.match(r"(ch|eeg|e)\D*\d", name.lower()) for name in set(names))
     return sum(map(bool, are_channels)) > max(2, len(names) / 2)
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from mibench.data.caps import cap_of
-from mibench.data.channels import canonical_name, channel_kind, site_of
-from mibench.data.devices import Layout, layout_of
+from mibench.data.channels import channel_kind, names_a_site
+from mibench.data.devices import UNIX_TIME, Layout, layout_of
 from mibench.data.readers import openbci
 from mibench.data.readers.contents import Hints, numbered_channels
 from mibench.data.readers.table import Table, is_number, seconds_from_clock
@@ -26,7 +26,6 @@ _ROLES = {
 }
 _LISTED_TITLES = re.compile(r"\btitle:.*\bsampling:.*\blabels:([^,]+)")  # in the first line of Emotiv's older files
 _MOST_CODES = 16
-_UNIX_TIME = 1e9
 
 
 def with_titles(table: Table) -> tuple[Table, Layout | None]:
@@ -38,7 +37,7 @@ def with_titles(table: Table) -> tuple[Table, Layout | None]:
         count = len(titles := listed[1].split()[: len(table.columns)])
         return replace(table, header=titles, columns=table.columns[:count], preamble=above), None
     if table.header is None:
-        clocks = (one for one in table.columns[-2:] if one.dtype.kind == "f" and len(one) and one[0] > _UNIX_TIME)
+        clocks = (one for one in table.columns[-2:] if one.dtype.kind == "f" and len(one) and one[0] > UNIX_TIME)
         period = next(map(rough_period, clocks), None)
         layout = layout_of(table.columns, period and 1 / period)
         return replace(table, header=layout.names if layout else _titles_by_values(table)), layout
@@ -85,7 +84,7 @@ def _holds_markers(column: np.ndarray) -> bool:
 def column_roles(table: Table, hints: Hints) -> list[str]:
     """What each column holds: a key of `_ROLES`, a kind of channel, or "trigger" for any source of events."""
     names = table.header or []
-    is_site = [site_of(canonical_name(name)) is not None for name in names]
+    is_site = list(map(names_a_site, names))
     is_cap = cap_of([name for name in names if channel_kind(name) == "eeg"], has_status=False) is not None
     roles = []
     for name, column, named_for_site in zip(names, table.columns, is_site, strict=True):

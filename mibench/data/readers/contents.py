@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import canonical_name, site_of
+from mibench.data.channels import names_a_site
 from mibench.data.devices import DefaultSites
 from mibench.data.recording import Doubt
 
@@ -92,13 +92,18 @@ class Contents:
     def eeg_rows(self) -> list[int]:
         return [row for row, kind in enumerate(self.kinds) if kind == "eeg"]
 
+    @property
+    def has_events(self) -> bool:
+        """Or a channel of triggers, which is not read yet."""
+        return bool(any(self.events.values()) or self.rival_events or "trigger" in self.kinds)
+
 
 def set_aside_by_unit(contents: Contents, units: Sequence[str]) -> None:
     """Take channels in newtons, lux, percent and the like as not EEG, unless all are, or they are named for sites."""
     rows = contents.eeg_rows
     foreign = [row for row in rows if _OTHER_UNITS.fullmatch(units[row].strip().casefold())]
     for row in foreign if len(foreign) < len(rows) else ():
-        if not site_of(canonical_name(contents.names[row])):
+        if not names_a_site(contents.names[row]):
             contents.kinds[row] = "other"
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import canonical_name, site_of
+from mibench.data.channels import names_a_site
 from mibench.data.devices import Layout
 from mibench.data.readers.columns import column_roles, is_mostly_numbers, with_titles
 from mibench.data.readers.contents import (
@@ -34,7 +34,7 @@ _FEWEST_ROWS = 200  # under this, a table with no sign of EEG is taken for a lis
 def read(path: Path, hints: Hints) -> list[Contents]:
     table, layout = with_titles(read_table(path))
     names, roles = table.header or [], column_roles(table, hints)
-    has_sites = any(site_of(canonical_name(name)) for name in names)
+    has_sites = any(map(names_a_site, names))
     is_short = len(table.line_numbers) < _FEWEST_ROWS and not hints.may_be_short
     if "eeg" not in roles or (is_short and not has_sites and "time" not in roles):
         raise NotARecording(f"{path.name} is not a table of signals. Give a row per sample and a column per channel.")
@@ -69,7 +69,12 @@ def _fill_down(column: np.ndarray) -> np.ndarray:
     known = _is_filled(column)
     if not known.any():
         return np.full(len(column), "", dtype=object)
-    return column[np.maximum.accumulate(np.where(known, np.arange(len(column)), known.argmax()))]
+    return column[_last_known(known)]
+
+
+def _last_known(known: np.ndarray) -> np.ndarray:
+    """For each row, the nearest known one at or above it; else the first that is known."""
+    return np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))
 
 
 def _is_filled(column: np.ndarray) -> np.ndarray:
@@ -80,7 +85,7 @@ def _marker_rows(table: Table, roles: list[str]) -> np.ndarray:
     """Which rows hold an event and no sample, as Mind Monitor's do. Among rows of missing samples, they are such."""
     columns = list(zip(roles, table.columns, strict=True))
     has_signal = np.any([_is_filled(column) for role, column in columns if role == "eeg"], axis=0)
-    before = np.maximum.accumulate(np.where(has_signal, np.arange(len(has_signal)), has_signal.argmax()))
+    before = _last_known(has_signal)
     has_event = np.zeros(len(has_signal), dtype=bool)
     for role, column in columns:
         if role == "trigger":  # a label that goes on through missing samples is no event

@@ -56,8 +56,7 @@ def apply_annotations(contents: Contents, path: Path, hints: Hints) -> None:
         contents.notes.append("the file that is named as its annotations holds none that can be read.")
         return
     contents.flaws += flaws_among(marks)
-    has_own = any(contents.events.values()) or contents.rival_events or "trigger" in contents.kinds
-    (contents.spare_events if has_own else contents.events)[f"saved {ANNOTATIONS}"] = marks
+    (contents.spare_events if contents.has_events else contents.events)[f"saved {ANNOTATIONS}"] = marks
 
 
 def _saved_marks(contents: Contents, path: Path) -> list[Mark]:

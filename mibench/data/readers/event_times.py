@@ -7,6 +7,7 @@ import numpy as np
 
 from mibench.core.errors import InputError, listing
 from mibench.data.channels import words_of
+from mibench.data.devices import UNIX_TIME
 from mibench.data.readers.contents import Contents
 from mibench.data.readers.table import Table, seconds_from_clock
 from mibench.data.readers.timestamps import onsets_on_grid
@@ -92,7 +93,7 @@ def _from_first_sample(seconds: np.ndarray, contents: Contents, source: str, *, 
     middle, length = float(np.median(known)), contents.signals.shape[-1] / contents.sfreq
     if clock is not None:
         length = clock[-1] - clock[0]
-        for per_second in (1, 1e3) if clock[0] > 1e9 else (1,):
+        for per_second in (1, 1e3) if clock[0] > UNIX_TIME else (1,):
             if clock[0] <= middle / per_second <= clock[-1] and not (is_relative and middle <= length):
                 return onsets_on_grid(seconds / per_second, clock, contents.sfreq)
     if contents.start_time and 0 <= middle - contents.start_time <= length:  # dates, as in MNE's CSV files

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from mibench.data.devices import UNIX_TIME
 from mibench.data.readers.table import Table
-
-_UNIX_TIME = 1e9
 
 
 def wrote(table: Table) -> bool:
@@ -48,4 +47,4 @@ def _name_older_columns(table: Table) -> Table:
 
 
 def _is_timestamp(column: np.ndarray) -> bool:
-    return bool(column[0] > _UNIX_TIME) if column.dtype.kind == "f" else ":" in column[0]
+    return bool(column[0] > UNIX_TIME) if column.dtype.kind == "f" else ":" in column[0]

@@ -178,10 +178,8 @@ def _add_markers(contents: Contents, name: str, stream: Stream) -> None:
         sources[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
         return
     # It is read at its own rate, and its marks are then moved.
-    rate, values = (
-        len(onsets) / max(np.ptp(onsets), 1e-6),
-        np.asarray(series, dtype=None if is_numeric else object)[:, 0],
-    )
+    rate = len(onsets) / max(np.ptp(onsets), 1e-6)
+    values = np.asarray(series, dtype=None if is_numeric else object)[:, 0]
     line = Contents(signals=np.empty(0), sfreq=rate, names=[], kinds=[])
     add_line(line, name, values)
     line.as_stored.setdefault(name, marks_from_values(values, rate, zero_is_idle=False))
