@@ -11,9 +11,10 @@ tmin: 0.0  # seconds from the cue
 tmax: null  # null is the dataset's trial length
 baseline: mean  # subtract the trial's mean, or that of its first 0.1 s (start), or nothing (null)
 normalise: null  # window, or recording (which uses the test subject's unlabelled signal)
-align: null  # euclidean or riemann (which use the test subject's unlabelled signal)
+align: null  # euclidean or riemann, by a whole session's unlabelled signal; or running, by the past alone
 window: null  # seconds; the windows of a trial stay on one side, and their probabilities are averaged
 stride: null
+stream: null  # seconds; `train` also fits a decoder of such windows, for --sliding and `live`
 standardise: false
 pca: null  # components to keep
 ica: false  # Infomax

@@ -17,7 +17,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _NUMERIC = re.compile(r"[-+<\d.,%e]*")
 
 
-def _text(text: object, style: str = "") -> Text:
+def as_text(text: object, style: str = "") -> Text:
     return Text(_CONTROL.sub("\N{REPLACEMENT CHARACTER}", str(text)), style=style)
 
 
@@ -27,7 +27,7 @@ def _console() -> Console:
 
 
 def show(text: object = "", style: str = "") -> None:
-    _console().print(_text(text, style), soft_wrap=True)
+    _console().print(as_text(text, style), soft_wrap=True)
 
 
 def warn(text: object) -> None:
@@ -38,9 +38,9 @@ def print_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> N
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for index, name in enumerate(header):
         is_numeric = all(_NUMERIC.fullmatch(str(row[index])) for row in rows)
-        table.add_column(_text(name), justify="right" if is_numeric else "left", overflow="fold")
+        table.add_column(as_text(name), justify="right" if is_numeric else "left", overflow="fold")
     for row in rows:
-        table.add_row(*map(_text, row))
+        table.add_row(*map(as_text, row))
     _console().print(table)
 
 
@@ -51,15 +51,15 @@ class _Bar(progress.Listener):
 
     def status(self, text: str, done: float, total: float | None) -> None:
         self._bar.update(
-            self._task, description=_text(text).plain, completed=min(done, 0.999 * (total or 0)), total=total or 1
+            self._task, description=as_text(text).plain, completed=min(done, 0.999 * (total or 0)), total=total or 1
         )
         stage = text.partition(":")[0]
         if self._bar.disable and stage != self._last_stage:  # a log gets one line per stage
-            self._bar.console.print(_text(f"{stage} ..."), soft_wrap=True)
+            self._bar.console.print(as_text(f"{stage} ..."), soft_wrap=True)
         self._last_stage = stage
 
     def say(self, text: str) -> None:
-        self._bar.console.print(_text(text), soft_wrap=True)
+        self._bar.console.print(as_text(text), soft_wrap=True)
 
 
 @contextmanager

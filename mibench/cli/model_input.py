@@ -1,12 +1,34 @@
-"""From the arguments of `predict` and `export` to the saved model that they name."""
+"""From the arguments of the commands that take a saved model to that model, its files and its pace."""
 
+import re
 from argparse import Namespace
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
 
+from mibench.cli import display
 from mibench.config.composing import user_folder
+from mibench.deployment.commands import Pace
 from mibench.deployment.saved import SavedModel, open_model
+from mibench.reporting.caveats import caveat_lines
 
 
 def named_model(arguments: Namespace) -> SavedModel:
     if arguments.trust:
         user_folder(arguments.config_dir)
     return open_model(arguments.model, trust=arguments.trust)
+
+
+def files_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
+    overrides = [text for text in words if re.match(r"[\w.]+=", text) and not Path(text).exists()]
+    return [text for text in words if text not in overrides], overrides
+
+
+def typed_pace(arguments: Namespace) -> dict[str, Any]:
+    return {one.name: value for one in fields(Pace) if (value := getattr(arguments, one.name)) is not None}
+
+
+def warn_of_training(model: SavedModel, say: Callable[[str], None] = display.warn) -> None:
+    for line in caveat_lines(caveat for caveat in model.manifest.caveats if caveat.is_invalid):
+        say(f"{line} (This is of the model's training data.)")

@@ -1,42 +1,58 @@
 """`mibench predict`"""
 
-import re
 from argparse import Namespace
 from pathlib import Path
 
 import numpy as np
 
 from mibench.cli import display
-from mibench.cli.model_input import named_model
-from mibench.core.errors import InputError, listing
-from mibench.deployment.predicting import DEFAULT_STEP, TRAINED_ON, predict_files
-from mibench.reporting.caveats import caveat_lines
+from mibench.cli.model_input import files_and_overrides, named_model, typed_pace, warn_of_training
+from mibench.core.errors import InputError, counted, listing
+from mibench.deployment.commands import Pace
+from mibench.deployment.cue_scores import CueScores
+from mibench.deployment.predicting import TRAINED_ON, predict_files
+from mibench.deployment.sliding import slide_files
 
 
 def main(arguments: Namespace) -> int:
-    overrides = [text for text in arguments.inputs if re.match(r"[\w.]+=", text) and not Path(text).exists()]
-    files = [text for text in arguments.inputs if text not in overrides]
-    if arguments.step is not None and not arguments.sliding:
-        raise InputError("--step applies only with --sliding. Add that.")
+    files, overrides = files_and_overrides(arguments.inputs)
+    pace = typed_pace(arguments)
+    if pace and not arguments.sliding:
+        raise InputError(f"--{next(iter(pace))} applies only with --sliding. Add that.")
     _protect(arguments.output)
     with display.working():
-        step = (DEFAULT_STEP if arguments.step is None else arguments.step) if arguments.sliding else None
         model = named_model(arguments)
-        predictions = predict_files(model, files, overrides, step)
+        if arguments.sliding:
+            predictions, cues = slide_files(model, files, overrides, Pace(**pace))
+        else:
+            predictions, cues = predict_files(model, files, overrides), None
     predictions.write(arguments.output)
     display.show(f"Wrote {len(predictions)} predictions to {arguments.output}")
     is_seen = predictions.columns.get(TRAINED_ON, np.zeros(len(predictions), dtype=bool))
     if (new := (predictions.y >= 0) & ~is_seen).any():
         whose = " of the other files" if is_seen.any() else ""
         display.show(f"Accuracy on the {new.sum()} labelled cues{whose}: {predictions.correct[new].mean():.3f}")
+    if cues:
+        _show_cues(cues)
     if is_seen.any():
         names = listing(dict.fromkeys(predictions.columns["file"][is_seen].tolist()), 5)
         display.warn(
             f"The model was trained on {names}. Its answers there say nothing of new trials, so none is scored."
         )
-    for line in caveat_lines(caveat for caveat in model.manifest.caveats if caveat.is_invalid):
-        display.warn(f"{line} (This is of the model's training data.)")
+    warn_of_training(model)
     return 0
+
+
+def _show_cues(cues: CueScores) -> None:
+    display.show(f"\nAccuracy over time since the cue, on {counted(cues.n_cues, 'cue')}; chance is {cues.chance:.3f}:")
+    curve = cues.accuracy_over_time
+    display.print_table([f"{delay:g} s" for delay in curve], [[f"{accuracy:.2f}" for accuracy in curve.values()]])
+    display.show(f"\nCommands, at --threshold {cues.threshold:g} and --dwell {cues.dwell:g}:")
+    display.show(f"  In trials: {cues.n_right} right, {cues.n_wrong} wrong, {cues.n_unanswered} unanswered.")
+    if cues.seconds_to_decision is not None:
+        display.show(f"  Time to a decision: {cues.seconds_to_decision:.2f} s from the cue (median).")
+    rate = "too little rest to say" if cues.false_per_minute is None else f"{cues.false_per_minute:.1f} a minute"
+    display.show(f"  False activations: {rate} ({cues.n_false} in {cues.rest_seconds:.0f} s of rest).")
 
 
 def _protect(output: Path) -> None:

@@ -45,6 +45,13 @@ def _add_model(parser: ArgumentParser) -> None:
     _add_config_dir(parser, "the folder that holds those classes")
 
 
+def _add_pace(parser: ArgumentParser, step: float) -> None:
+    parser.add_argument("--step", type=float, metavar="SECONDS", help=f"between decisions; default: {step:g}")
+    parser.add_argument("--threshold", type=float, metavar="P", help="the probability for a command; default: 0.65")
+    parser.add_argument("--dwell", type=float, metavar="SECONDS", help="how long it must hold; default: 0.5")
+    parser.add_argument("--idle", metavar="CLASS", help="the class that gives no command; default: one named like rest")
+
+
 def _run(parser: ArgumentParser) -> None:
     parser.description = "Evaluate a model under a protocol, and log it to MLflow."
     parser.epilog = """
@@ -151,7 +158,57 @@ def _predict(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--output", "-o", type=Path, default=Path("predictions.csv"), help="default: predictions.csv")
     parser.add_argument("--sliding", action="store_true", help="a causal prediction per step, in place of one per cue")
-    parser.add_argument("--step", type=float, metavar="SECONDS", help="the step of --sliding; default: 0.25")
+    _add_pace(parser, 0.25)
+
+
+def _calibrate(parser: ArgumentParser) -> None:
+    parser.description = "Fit a saved model to one person from their recordings, labelled or not, as a new model."
+    parser.epilog = """
+    examples:
+      mibench calibrate MODEL_DIR run1.edf run2.edf --output models/mine
+      mibench calibrate MODEL_DIR OpenBCI-RAW.txt 'dataset.classes={left_hand:[1],right_hand:[2]}'"""
+    _add_model(parser)
+    parser.add_argument(
+        "inputs", nargs="+", metavar="FILE", help="recordings or folders, and dataset.* keys to read them"
+    )
+    parser.add_argument(
+        "--output", "-o", type=Path, metavar="DIR", help="or output_dir=DIR; default: a new folder under models/"
+    )
+
+
+def _live(parser: ArgumentParser) -> None:
+    parser.description = "Decode an LSL stream as it arrives, and write a JSON line per decision. Ctrl-C stops."
+    parser.epilog = """
+    examples:
+      mibench live MODEL_DIR --replay session.edf       (no headset, and no socket)
+      mibench live MODEL_DIR | my_game
+      mibench live MODEL_DIR --stream obci_eeg1 'dataset.channel_names=[Fp1,Fp2,C3,C4,P7,P8,O1,O2]'"""
+    _add_model(parser)
+    parser.add_argument("inputs", nargs="*", metavar="KEY=VALUE", help="dataset.channel_names, unit or sfreq")
+    parser.add_argument("--stream", metavar="NAME", help="default: the one stream of type EEG")
+    parser.add_argument("--network", action="store_true", help="also look on other machines")
+    parser.add_argument(
+        "--wait",
+        type=float,
+        metavar="SECONDS",
+        help="for a stream that is absent or silent; default: 10, then for ever",
+    )
+    parser.add_argument("--replay", metavar="FILE", help="play a recording in place of a stream")
+    parser.add_argument(
+        "--speed",
+        type=float,
+        help="of --replay; 0 is as fast as it can. Default: 1 on a terminal or with --outlet, else 0",
+    )
+    parser.add_argument("--seconds", type=float, help="stop after so much signal")
+    parser.add_argument(
+        "--output",
+        "-o",
+        type=Path,
+        metavar="FILE",
+        help="default: standard output, or a new file if that is a terminal",
+    )
+    parser.add_argument("--outlet", action="store_true", help="publish the decisions on LSL, open to the whole network")
+    _add_pace(parser, 1 / 16)
 
 
 def _export(parser: ArgumentParser) -> None:
@@ -191,6 +248,8 @@ COMMANDS = {
     "reproduce": (_reproduce, "run a paper's table beside ours"),
     "train": (_train, "fit one model and save it"),
     "predict": (_predict, "apply a saved model to new recordings"),
+    "calibrate": (_calibrate, "fit a saved model to one person"),
+    "live": (_live, "decode an LSL stream, or a file played back"),
     "export": (_export, "write a saved model as ONNX, or log it to MLflow"),
     "upload": (_upload, "log finished runs to MLflow"),
     "cache": (_cache, "show or prune the cache"),

@@ -2,9 +2,12 @@
 
 import shlex
 from argparse import Namespace
+from collections.abc import Sequence
 
 from mibench.cli import display, inputs, summaries
 from mibench.deployment.fitting import train_model
+from mibench.deployment.saved import StreamFacts
+from mibench.models.continuous import idle_classes
 from mibench.runs.jobs import Job
 
 
@@ -18,7 +21,18 @@ def main(arguments: Namespace) -> int:
         f"{len(layout.ch_names)} channels at {layout.sfreq:g} Hz; classes {', '.join(manifest.classes)}."
     )
     display.show(f"Validation accuracy {manifest.validation.accuracy:.3f}. For a test score, use `mibench run`.")
+    if stream := manifest.stream:
+        display.show(_stream_sentence(stream, manifest.classes))
     summaries.show_caveats([manifest])
     display.show(f"Model: {model.path}")
     display.show(f"Next:  mibench predict {shlex.quote(str(model.path))} FILE --output predictions.csv")
     return 0
+
+
+def _stream_sentence(stream: StreamFacts, classes: Sequence[str]) -> str:
+    opening = f"For streams, on validation windows of {stream.window:.3g} s: {stream.window_accuracy:.3f} for the class"
+    if stream.gate_accuracy is not None:
+        return f"{opening}, and {stream.gate_accuracy:.3f} for imagery against rest."
+    if idle := idle_classes(classes):
+        return f"{opening}. Its idle state is the class {idle[0]}."
+    return f"{opening}. The data has too little rest between trials, so it has no idle state."

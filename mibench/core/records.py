@@ -1,6 +1,7 @@
 """The versioned JSON files that describe a folder, read and written as typed objects."""
 
 import json
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +14,10 @@ from mibench.core.files import write_json
 FORMAT_VERSION = 1
 COMPLETE = "complete"
 Typed = TypeVar("Typed")
+
+
+def timestamp() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
 
 
 def read_versioned(path: Path) -> dict[str, Any]:

@@ -31,6 +31,17 @@ def in_time_order(trials: Trials, rows: np.ndarray) -> np.ndarray:
     return rows[np.lexsort((trials.position[rows], trials.track[rows]))]
 
 
+def in_arrival_order(trials: Trials, rows: np.ndarray) -> np.ndarray:
+    """In time order. A session that was sorted by class is shuffled, or a trial's place would give its class away."""
+    ordered = in_time_order(trials, rows)
+    for session in trials.take(ordered).groups("subject", "session"):
+        own = ordered[session]
+        if not trials.in_order[own].all():
+            tracks, track = np.unique(trials.track[own], return_inverse=True)
+            ordered[session] = own[np.argsort(np.random.default_rng(0).permutation(len(tracks))[track], kind="stable")]
+    return ordered
+
+
 def tied_to_previous(trials: Trials, rows: np.ndarray) -> np.ndarray:
     """For rows in time order: whether each shares samples or a block with the one before."""
     same_block = (trials.block[rows[1:]] == trials.block[rows[:-1]]) & (trials.block[rows[1:]] != NO_BLOCK)

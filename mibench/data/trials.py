@@ -12,9 +12,10 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 
-UNLABELLED = NO_BLOCK = -1
+UNLABELLED = NO_BLOCK = NO_REST = -1
 CUE_COLUMNS = ("y", "subject", "session", "run", "trial", "onset")
 COLUMNS = (*CUE_COLUMNS, "track", "position", "in_order", "block")
+_PER_ROW = (*COLUMNS, "start", "_rows", "_offsets", "_rest_rows")
 _CHUNK_VALUES = 2_000_000
 
 
@@ -49,9 +50,13 @@ class Trials:
 
     A `track` is an unbroken stretch of signal, and `position` the cue's time in it. Tracks are numbered in time order,
     as far as it is known: not where `in_order` is false. Trials of one class that belong together share a `block`.
+
+    A trial may come with its `rest`: the signal before its cue.
     """
 
     unit = "uV"
+    is_cued = True  # false for rest, and for windows whose time since a cue a model is not to know
+    _rest: Trials | None = None
     notes: Sequence[str] = ()  # what was assumed while the recordings were read
     dropped: Sequence[Dropped] = ()
 
@@ -80,7 +85,7 @@ class Trials:
         count = len(X)
 
         def column(values: Any, dtype: type) -> np.ndarray:
-            return np.broadcast_to(np.asarray(values, dtype=dtype), (count,)).copy()
+            return np.full(count, np.asarray(values, dtype=dtype))
 
         self.y = column(y, np.int64)
         self.subject, self.session, self.run = (column(ids, str) for ids in (subject, session, run))
@@ -94,7 +99,7 @@ class Trials:
         self.n_times: int = X.shape[2]
         self._store = _Store(np.asarray(X, dtype=np.float32), known_digest)
         self._rows = np.arange(count)
-        self._offsets = np.zeros(count, dtype=np.int64)
+        self._offsets, self._rest_rows = np.zeros(count, dtype=np.int64), np.full(count, NO_REST)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -158,13 +163,13 @@ class Trials:
 
     def take(self, index: np.ndarray) -> Trials:
         view = copy.copy(self)
-        for name in (*COLUMNS, "start", "_rows", "_offsets"):
+        for name in _PER_ROW:
             setattr(view, name, getattr(self, name)[index])
         return view
 
     def with_labels(self, y: Any) -> Trials:
         view = copy.copy(self)
-        view.y = np.broadcast_to(np.asarray(y, dtype=np.int64), self.y.shape).copy()
+        view.y = np.full(len(self), y, dtype=np.int64)
         return view
 
     def unlabelled(self) -> Trials:
@@ -187,7 +192,7 @@ class Trials:
         sfreq: float | None = None,
         tmin: float | None = None,
     ) -> Trials:
-        """The same trials with other signals, or with features (trials, channels, features)."""
+        """The same trials with other signals, or with features (trials, channels, features). Their rest is left."""
         view = copy.copy(self)
         view.ch_names = self.ch_names if ch_names is None else tuple(ch_names)
         if X.ndim != 3 or X.shape[:2] != (len(self), view.n_chans):
@@ -197,7 +202,35 @@ class Trials:
         view.n_times = X.shape[2]
         view._store = _Store(np.asarray(X, dtype=np.float32))
         view._rows, view._offsets = np.arange(len(X)), np.zeros(len(X), dtype=np.int64)
+        view._rest, view._rest_rows = None, np.full(len(X), NO_REST)
         return view
+
+    def uncued(self) -> Trials:
+        view = copy.copy(self)
+        view.is_cued = False
+        return view
+
+    def with_rest(self, rest: Trials, rows: np.ndarray) -> Trials:
+        """`rows` has each row's place in `rest`, or -1."""
+        view = copy.copy(self)
+        view._rest, view._rest_rows = rest.uncued(), rows
+        return view
+
+    def rest(self) -> Trials | None:
+        """The rest of those that have one, each once. Only its signals mean anything."""
+        if self._rest is None:
+            return None
+        return self._rest.take(np.setdiff1d(self._rest_rows, NO_REST)) or None
+
+    def rest_rows(self) -> np.ndarray:
+        """Each row's place in `rest()`, or -1."""
+        places = np.searchsorted(np.setdiff1d(self._rest_rows, NO_REST), self._rest_rows)
+        return np.where(self._rest_rows == NO_REST, NO_REST, places)
+
+    def alike(self, change: Callable[[Trials], Trials]) -> Trials:
+        """The trials and their rest, both after a change that keeps the rows."""
+        rest = self.rest()
+        return change(self).with_rest(change(rest), self.rest_rows()) if rest else change(self)
 
     def windows(self, length: int, stride: int) -> Trials:
         """Every window of `length` samples, `stride` apart. A trial's windows are consecutive rows."""
@@ -210,9 +243,10 @@ class Trials:
     def join(self, other: Trials) -> Trials:
         """These trials followed by `other`; a view if both are views of the same signals."""
         view = copy.copy(self)
-        for name in (*COLUMNS, "start", "_rows", "_offsets"):
+        for name in _PER_ROW:
             setattr(view, name, np.concatenate([getattr(self, name), getattr(other, name)]))
-        return view if other._store is self._store else view.with_signals(np.concatenate([self.X, other.X]))
+        is_view = other._store is self._store and other._rest is self._rest
+        return view if is_view else view.with_signals(np.concatenate([self.X, other.X]))
 
     def groups(self, *columns: str) -> list[np.ndarray]:
         """Row numbers per distinct value of the columns, in order of first appearance."""
@@ -234,4 +268,5 @@ class Trials:
         return digest(
             [store.known_digest, self.sfreq, self.tmin, self.n_times, self.ch_names, self.classes],
             *(getattr(self, name) for name in (*COLUMNS, "start", "_rows", "_offsets")),
+            *([rest.digest(), self.rest_rows()] if (rest := self.rest()) else []),
         )

@@ -6,13 +6,12 @@ from typing import Any
 import msgspec
 
 from mibench.config import unused
-from mibench.core import archive, progress
+from mibench.core import progress
 from mibench.core.errors import InputError, counted
-from mibench.core.files import write_json
-from mibench.core.hashing import file_digest
-from mibench.core.records import COMPLETE, write_record
+from mibench.core.records import COMPLETE
+from mibench.core.threads import limited_threads
 from mibench.data.dataset import natural_key
-from mibench.deployment.saved import MANIFEST, STATE, InputLayout, Manifest, SavedModel, open_model
+from mibench.deployment.saved import MANIFEST, InputLayout, Manifest, SavedModel, StreamFacts, open_model, save_model
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import fit_fold
 from mibench.evaluation.judge.judging import judge
@@ -20,12 +19,13 @@ from mibench.evaluation.judge.splits import split_facts
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import Context, FitReport
+from mibench.models.continuous import ContinuousDecoder
 from mibench.models.pipeline import Pipeline
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.results import header, record_fields
+from mibench.runs.results import record_fields
 
-_TESTING_KEYS = ("protocol.folds", "protocol.test_fraction", "protocol.pooled")
+_TESTING_KEYS = ("protocol.folds", "protocol.test_fraction", "protocol.pooled", "protocol.trials")
 _MAKES_NO_TEST = "`train` fits one model, and holds out only what test_subjects, test_sessions or train_sessions name"
 
 
@@ -53,19 +53,28 @@ def train_model(job: Job) -> SavedModel:
 def _fit_and_save(job: Job, fold: Fold) -> None:
     progress.status("Training")
     config, trials = job.config, job.trials
-    pipeline, report = fit_fold(config, trials, fold, Context(config.seed, config.threads, job.source.cache))
-    write_json(job.folder / MANIFEST, header(job, "saving", "train"))
-    archive.save(job.folder / STATE, pipeline.state())
-    config.write(job.folder)
+    context = Context(config.seed, config.threads, job.source.cache)
+    pipeline, report = fit_fold(config, trials, fold, context)
+    continuous, stream = _fit_continuous(job, fold, context) if config.preprocessing.stream else (None, None)
     manifest = Manifest(
         **_what_was_learned(job, fold, report),
         validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1)),
         n_parameters=pipeline.decoder.count_parameters(),
         details=report.details,
         input=InputLayout(trials.sfreq, trials.ch_names, trials.tmin, trials.n_times),
-        state_sha256=file_digest(job.folder / STATE),
+        state_sha256="",
+        stream=stream,
     )
-    write_record(job.folder / MANIFEST, manifest)
+    save_model(SavedModel(job.folder, manifest, config, pipeline, continuous))
+
+
+def _fit_continuous(job: Job, fold: Fold, context: Context) -> tuple[ContinuousDecoder, StreamFacts]:
+    progress.status("Training for streams")
+    trials = job.trials
+    decoder = ContinuousDecoder(job.config, trials.n_times, trials.sfreq)
+    with limited_threads(context.threads):
+        scores = decoder.fit(trials.take(fold.train), trials.take(fold.valid), context)
+    return decoder, StreamFacts(window=decoder.n_times / trials.sfreq, **scores)
 
 
 def _what_was_learned(job: Job, fold: Fold, report: FitReport) -> dict[str, Any]:

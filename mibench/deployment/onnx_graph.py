@@ -18,7 +18,7 @@ from mibench.models.elm import Elm
 from mibench.models.heads import ConvNetWithHead
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.models.pipeline import Pipeline
-from mibench.preprocessing.alignment import Align
+from mibench.preprocessing.alignment import Aligner
 
 TOLERANCE = 1e-4
 
@@ -81,7 +81,7 @@ def steps_outside_graph(pipeline: Pipeline) -> list[str]:
     steps = [f"{recipe.align} alignment"] if recipe.align else []
     if recipe.window:
         steps.append(f"windows of {recipe.window} s")
-    features = pipeline.features.step if isinstance(pipeline.features, Align) else pipeline.features
+    features = pipeline.features.step if isinstance(pipeline.features, Aligner) else pipeline.features
     later = [*pipeline.steps, *(a for a in pipeline.augmentations if isinstance(a, Subsample)), features]
     return steps + [type(step).__name__ for step in later if step]
 

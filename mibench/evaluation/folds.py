@@ -2,14 +2,18 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.core.threads import limited_threads
+from mibench.core.users_code import foreign_code_version
 from mibench.data.trials import Trials
+from mibench.evaluation import dealing
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import Context, FitReport
@@ -21,6 +25,7 @@ from mibench.preprocessing.steps import cut_windows
 class FoldResult(FitReport):
     test: np.ndarray  # probabilities (test rows, classes)
     windows: np.ndarray  # (test rows, windows per row, classes)
+    alone: np.ndarray | None = None  # as `test`, from a model of the fold's `own` trials and no others
     n_parameters: int | None
     seconds: float
 
@@ -30,6 +35,7 @@ class Tables:
     test: Predictions
     validation: Predictions
     windows: Predictions | None  # of the test trials, for a model that cuts them
+    alone: Predictions | None = None  # by a model of each test subject's own trials
 
 
 def units_of(config: Config, trials: Trials) -> Trials:
@@ -44,9 +50,37 @@ def units_of(config: Config, trials: Trials) -> Trials:
 
 def fit_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FitReport]:
     """Fit on a fold's training side. Its test rows are not touched."""
-    pipeline = Pipeline(config)
+    pipeline, train, valid = Pipeline(config), units.take(fold.train), units.take(fold.valid)
     with limited_threads(context.threads):
-        return pipeline, pipeline.fit(units.take(fold.train), units.take(fold.valid), context)
+        if fold.own is None:
+            return pipeline, pipeline.fit(train, valid, context)
+
+        def fit_others() -> dict[str, Any]:
+            fresh = Pipeline(config)
+            return {"report": asdict(fresh.fit(train, valid, context)), "state": fresh.state()}
+
+        # Cached, so that a sweep over the number of own trials fits the others once.
+        settings = config.sections()
+        pooled = context.cached(
+            "pooled", [settings, foreign_code_version(settings), train.digest(), valid.digest()], fit_others
+        )
+        pipeline.restore(pooled["state"])
+        if len(fold.own):
+            pipeline.calibrate(units.take(fold.own), context)
+        return pipeline, FitReport(**pooled["report"])
+
+
+def _from_own_alone(config: Config, units: Trials, fold: Fold, context: Context) -> np.ndarray | None:
+    """The test probabilities of a model of the fold's own trials. It guesses if they are too few to fit."""
+    if fold.own is None:
+        return None
+    share = config.protocol.settings["validation"]
+    train, valid = dealing.stratified_sample(units, fold.own, share, np.random.default_rng(context.seed))
+    if len(valid) and len(set(units.y[train].tolist())) == len(units.classes):
+        with suppress(InputError):
+            pipeline, _ = fit_fold(config, units, Fold(train, valid, fold.test), context)
+            return pipeline.predict(units.take(fold.test).unlabelled()).trials
+    return np.full((len(fold.test), len(units.classes)), 1 / len(units.classes))
 
 
 def run_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FoldResult]:
@@ -55,21 +89,25 @@ def run_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tup
     pipeline, report = fit_fold(config, units, fold, context)
     with limited_threads(context.threads):
         test = pipeline.predict(units.take(fold.test).unlabelled())
+        alone = _from_own_alone(config, units, fold, context)
+    report.unused |= {"preprocessing.stream": "only `mibench train` fits a decoder for streams"}
     seconds, count = time.perf_counter() - started + sum(context.saved_seconds), pipeline.decoder.count_parameters()
     return pipeline, FoldResult(
-        **asdict(report), test=test.trials, windows=test.windows, n_parameters=count, seconds=seconds
+        **asdict(report), test=test.trials, windows=test.windows, alone=alone, n_parameters=count, seconds=seconds
     )
 
 
 def tabulate(config: Config, units: Trials, folds: Sequence[Fold], results: Sequence[FoldResult]) -> Tables:
     """The predictions of all the folds, which are numbered from 1."""
-    recipe, tests, validations, windows = config.preprocessing, [], [], []
+    recipe, tests, validations, windows, alone = config.preprocessing, [], [], [], []
     for number, (fold, result) in enumerate(zip(folds, results, strict=True), 1):
         test, valid = units.take(fold.test), units.take(fold.valid)
         tests.append(Predictions.of(test, result.test, number, are_windows=config.splits_windows))
         validations.append(Predictions.of(valid, result.validation, number, are_windows=config.splits_windows))
+        if result.alone is not None:
+            alone.append(Predictions.of(test, result.alone, number))
         if recipe.window:
             cut = cut_windows(test, recipe.window, recipe.stride)
             windows.append(Predictions.of(cut, result.windows.reshape(len(cut), -1), number, are_windows=True))
     join = Predictions.concatenate
-    return Tables(join(tests), join(validations), join(windows) if windows else None)
+    return Tables(join(tests), join(validations), join(windows) if windows else None, join(alone) if alone else None)

@@ -21,7 +21,7 @@ from mibench.data.trials import NO_BLOCK, Trials
 if TYPE_CHECKING:
     import pandas as pd
 
-_DECIMALS = 8
+DECIMALS = 8
 
 
 def _number(cell: str) -> float:
@@ -56,7 +56,7 @@ class Predictions:
             columns["time"] = (trials.tmin + (trials.start + trials.n_times) / trials.sfreq).round(4)
         columns["block"] = trials.block
         # Rounded here, so that metrics computed now equal those computed later from the file.
-        return cls(columns, trials.y, probabilities.round(_DECIMALS), trials.classes)
+        return cls(columns, trials.y, probabilities.round(DECIMALS), trials.classes)
 
     @classmethod
     def concatenate(cls, parts: Sequence[Predictions]) -> Predictions:

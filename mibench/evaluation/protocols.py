@@ -18,16 +18,21 @@ Sides = Iterator[dealing.Sides]
 
 @dataclass(frozen=True)
 class Fold:
-    """The row numbers of one split's three sides. No row is on two, and one that bridges two sides may be on none."""
+    """The row numbers of one split's sides. No row is on two, and one that bridges two sides may be on none."""
 
     train: np.ndarray
     valid: np.ndarray
     test: np.ndarray
+    own: np.ndarray | None = None  # the test subject's, to calibrate on once the model is fitted
+
+    @property
+    def sides(self) -> list[np.ndarray]:
+        return [self.train, self.valid, self.test, *([] if self.own is None else [self.own])]
 
     @property
     def training_side(self) -> np.ndarray:
         """All the rows that a model may learn from."""
-        return np.concatenate([self.train, self.valid])
+        return np.concatenate([self.train, self.valid, *([] if self.own is None else [self.own])])
 
 
 @dataclass(kw_only=True)
@@ -69,7 +74,7 @@ class Protocol:
     def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
         for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
-            folds.append(Fold(*self._validate(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test))
+            folds.append(Fold(*self._validate(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test=test))
             _check_fold(trials, folds[-1], len(folds))
         return folds
 

@@ -167,6 +167,7 @@ class Result(Record, kw_only=True):
     splits_hash: str
     window_metrics: WindowScores | None = None
     accuracy_over_time: dict[str, float] | None = None  # by the end of the window
+    alone: Metrics | None = None  # under `protocol=calibration`, of a model of the subject's own trials and no others
 
 
 class Choice(Struct):

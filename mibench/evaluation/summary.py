@@ -50,6 +50,8 @@ def summarise(tables: Tables, folds: Sequence[FoldResult]) -> dict[str, Any]:
         "n_parameters": folds[0].n_parameters,
         "seconds": sum(fold.seconds for fold in folds),
     }
+    if tables.alone:
+        summary["alone"] = full_metrics(tables.alone)
     if tables.windows:
         summary["window_metrics"] = WindowScores(**asdict(metrics.score(tables.windows)), n_windows=len(tables.windows))
         summary["accuracy_over_time"] = {time: rows.accuracy for time, rows in tables.windows.by("time")}

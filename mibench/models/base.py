@@ -1,9 +1,11 @@
 """The contract that every decoder, deep or classical, keeps."""
 
+from __future__ import annotations
+
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +15,9 @@ from mibench.core.state import Stateful
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
 from mibench.training.settings import Training
+
+if TYPE_CHECKING:
+    from mibench.models.pipeline import Pipeline
 
 
 @dataclass(frozen=True)
@@ -71,6 +76,10 @@ class Decoder(Stateful):
         """Probabilities (trials, classes). The labels of `trials` are hidden."""
         raise NotImplementedError
 
+    def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
+        """The pipelines within it, each with what it would be given of these trials."""
+        return iter(())
+
     def count_parameters(self) -> int | None:
         return None
 
@@ -84,6 +93,10 @@ class TrainedDecoder(Decoder):
     @property
     def refits(self) -> bool:
         return self.training.trainer.refit
+
+    def fine_tune(self, own: Trials, context: Context) -> None:
+        """Go on training, on one person's trials alone."""
+        raise NotImplementedError
 
 
 def softmax(scores: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """An ensemble of any models, each with its own preprocessing."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -61,7 +62,10 @@ class Ensemble(Decoder):
         return softmax(np.tensordot(self.weights_, _logs(opinions), axes=1))
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
-        return self._combine(np.stack([p.predict(cut_again(trials, p.recipe)).trials for p in self.pipelines]))
+        return self._combine(np.stack([member.predict(own).trials for member, own in self.members_with(trials)]))
+
+    def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
+        return ((pipeline, cut_again(trials, pipeline.recipe)) for pipeline in self.pipelines)
 
     def count_parameters(self) -> int:
         return sum(pipeline.decoder.count_parameters() or 0 for pipeline in self.pipelines)

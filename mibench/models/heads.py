@@ -60,6 +60,10 @@ class ConvNetWithHead(TrainedDecoder):
         self.backbone.refit(trials, context)
         self.head.refit(self._features(trials, fit_scaling=True), context)
 
+    def fine_tune(self, own: Trials, context: Context) -> None:
+        """The head stays: it has far more weights than one person has trials."""
+        self.backbone.fine_tune(own, context)
+
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return self.head.predict_proba(self._features(trials))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,15 +13,22 @@ from mibench.core.users_code import foreign_code_version
 from mibench.data.trials import Trials
 from mibench.models.base import Context, FitReport, TrainedDecoder
 from mibench.preprocessing.steps import channel_moments
-from mibench.training.settings import Progress
+from mibench.training.settings import Progress, TrainerSettings, Training
 
 if TYPE_CHECKING:
     from mibench.training.scaled import ScaledNetwork
+
+# The same for every network: its own optimizer may be one that would learn a few trials by heart.
+_FINE_TUNING = Training(
+    Component("torch.optim.Adam", {"lr": 0.001}), TrainerSettings(max_epochs=15, batch_size=16, schedule="cosine")
+)
+_HALF_TRUSTED = 20  # trials
 
 
 @dataclass(kw_only=True)
 class NetworkDecoder(TrainedDecoder):
     network: Component
+    weights_: dict[str, np.ndarray] = field(init=False, repr=False)
     _module: ScaledNetwork | None = field(default=None, init=False, repr=False)
 
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
@@ -38,6 +45,25 @@ class NetworkDecoder(TrainedDecoder):
 
     def refit(self, trials: Trials, context: Context) -> None:
         self._train(trials, None, self.best_epoch_, context)
+
+    def fine_tune(self, own: Trials, context: Context) -> None:
+        """The fewer the trials, the smaller the share of the change in the weights that is kept."""
+        from mibench.training.loop import train_network
+        from mibench.training.scaled import ScaledNetwork, torch_threads
+
+        module = ScaledNetwork.create(self.network, self.shape_, context.seed)
+        module.load_state_dict(self.module.state_dict())
+        trainer = replace(_FINE_TUNING.trainer, accelerator=self.training.trainer.accelerator)
+        with torch_threads(context.threads):
+            training = replace(_FINE_TUNING, trainer=trainer)
+            train_network(module, own, None, training, epochs=trainer.max_epochs, seed=context.seed, is_new=False)
+        count, tuned = len(own.groups("session", "run", "track", "trial")), module.arrays()
+        share = count / (count + _HALF_TRUSTED)
+        self.weights_ = {
+            name: np.asarray(old + share * (tuned[name] - old)) if old.dtype.kind == "f" else old
+            for name, old in self.weights_.items()
+        }
+        self._module = None
 
     def _train(self, train: Trials, valid: Trials | None, epochs: int, context: Context) -> dict[str, Any]:
         sizes = {"n_chans": train.n_chans, "n_times": train.n_times, "n_outputs": len(train.classes)}

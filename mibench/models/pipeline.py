@@ -1,5 +1,6 @@
 """Everything between trials and probabilities, assembled from a configuration and fitted as one."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -10,15 +11,19 @@ from mibench.augmentation.subsample import Subsample
 from mibench.core.components import Component, locate
 from mibench.core.declarations import has_torch_base
 from mibench.core.errors import InputError, RunError
-from mibench.data.trials import COLUMNS, Trials
+from mibench.data.trials import COLUMNS, UNLABELLED, Trials
 from mibench.models.base import Context, Decoder, FitReport, TrainedDecoder
+from mibench.models.correction import Correction
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.models.scikit import ScikitDecoder
 from mibench.models.settings import PipelineConfig
 from mibench.preprocessing import steps
-from mibench.preprocessing.alignment import Align, Referenced, Whiten
+from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE, Align, Aligner, Referenced, Whiten
+from mibench.preprocessing.following import Follow, LogWhiten, Summarised
 from mibench.preprocessing.recipe import Recipe
 from mibench.training.settings import Training
+
+Visit = Callable[[Aligner, Trials], Trials]  # returns the trials aligned
 
 
 @dataclass(frozen=True)
@@ -100,12 +105,18 @@ class Pipeline:
 
     def __init__(self, config: PipelineConfig) -> None:
         self.recipe = config.preprocessing
-        self.alignment: Align | None = None
+        self.alignment: Aligner | None = None
+        self.corrections: list[Correction] = []  # one for each time that it was calibrated
         self.steps = _build_steps(self.recipe)
         self.augmentations = _build_augmentations(config.augmentation)
         self.features: steps.Step | None = config.features.build() if config.features else None
-        self.decoder = _build_decoder(config)
-        if mean := self.recipe.align:
+        self.decoder, self._has_members = _build_decoder(config), bool(config.members)
+        self._aligns_sessions = config.aligns_sessions
+        if self.recipe.align == "running":
+            self.alignment = Follow(step=LogWhiten()) if config.aligns_signals else None
+            if isinstance(self.features, Summarised):
+                self.features = Follow(step=self.features)
+        elif mean := self.recipe.align:
             # Features with a reference of their own, such as one per band, are aligned in place of the signals.
             if isinstance(self.features, Referenced):
                 self.features = Align(step=self.features, mean=mean)
@@ -121,7 +132,7 @@ class Pipeline:
         for step in self.steps:
             step.fit(train, context.seed)
             extras.unused |= step.unused(train)
-            train = step.transform(train)
+            train = train.alike(step.transform)
         for augmentation in self.augmentations:
             augmented = _augment(augmentation, train, context)
             train = augmented.trials
@@ -159,17 +170,63 @@ class Pipeline:
         """What the decoder itself is given for these trials: a row per window and view."""
         return self._inputs(self._views(self._windows(trials.unlabelled())))
 
+    def calibrate(self, own: Trials, context: Context) -> None:
+        """Fit it to one person. A running reference takes in all their trials, and the decoder those with a label.
+
+        A network is fine-tuned, and any other decoder gets a `Correction`. Neither can do without one of the classes.
+        """
+        inputs = self._meeting(own, lambda aligner, trials: aligner.observe(trials))
+        for member, trials in self.decoder.members_with(inputs):
+            member.calibrate(trials, context)
+        labelled = inputs.take(np.flatnonzero(inputs.y != UNLABELLED))
+        if self._has_members or len(set(labelled.y.tolist())) < len(own.classes):
+            return
+        if isinstance(self.decoder, TrainedDecoder):
+            self.decoder.fine_tune(labelled, context)
+        else:
+            correction = Correction()
+            correction.fit(labelled, self._probabilities(labelled))
+            self.corrections.append(correction)
+
+    def calibrate_for_good(self, own: Trials | None, stretches: Trials | None, context: Context) -> None:
+        """`calibrate`, after which no reference needs a whole session. `stretches` are the person's uncued signal."""
+        if stretches:
+            self.overhear(stretches)
+        is_fair = own and len(own) >= FEWEST_FOR_A_REFERENCE and len(set(own.y.tolist()) - {UNLABELLED}) != 1
+        if self._aligns_sessions and (for_reference := own if is_fair else stretches or own):
+            self._visit_aligners(for_reference, lambda aligner, trials: aligner.hold(trials))
+        if own:
+            self.calibrate(own, context)
+
+    def overhear(self, stretches: Trials) -> None:
+        """Let running references follow consecutive stretches of one person's signal, in which cues are unknown."""
+        self._visit_aligners(stretches.uncued(), lambda aligner, trials: aligner.overhear(trials))
+
+    def _visit_aligners(self, trials: Trials, visit: Visit) -> None:
+        """Let each aligner in the tree meet these trials as they reach it."""
+        if self.alignment and not isinstance(self.features, Aligner):
+            visit(self.alignment, trials)  # the steps after it may take only trials of their own length
+            return
+        inputs = self._meeting(trials, visit) if isinstance(self.features, Aligner) or self._has_members else trials
+        for member, own in self.decoder.members_with(inputs):
+            member._visit_aligners(own, visit)  # noqa: SLF001
+
+    def _meeting(self, trials: Trials, visit: Visit) -> Trials:
+        views = self._views(self._cut(visit(self.alignment, trials) if self.alignment else trials))
+        return visit(self.features, views) if isinstance(self.features, Aligner) else self._inputs(views)
+
     def _balanced(self, trials: Trials, context: Context) -> Trials:
         return steps.balance_classes(trials, context.seed) if self.recipe.balance else trials
 
     def _windows(self, trials: Trials) -> Trials:
-        if self.alignment:
-            trials = self.alignment.transform(trials)
+        return self._cut(self.alignment.transform(trials) if self.alignment else trials)
+
+    def _cut(self, trials: Trials) -> Trials:
         return steps.cut_windows(trials, self.recipe.window, self.recipe.stride) if self.recipe.window else trials
 
     def _views(self, trials: Trials) -> Trials:
         for step in self.steps:
-            trials = step.transform(trials)
+            trials = trials.alike(step.transform)
         for augmentation in self.augmentations:
             trials = augmentation.views(trials)
         return trials
@@ -184,16 +241,26 @@ class Pipeline:
                 f"The model gave {probabilities.shape} probabilities for {len(inputs)} trials and "
                 f"{len(inputs.classes)} classes, or some are not finite."
             )
-        return probabilities / probabilities.sum(axis=1, keepdims=True)
+        probabilities = probabilities / probabilities.sum(axis=1, keepdims=True)
+        for correction in self.corrections:
+            probabilities = correction.apply(inputs, probabilities)
+        return probabilities
 
     def state(self) -> dict[str, Any]:
         return {
+            "alignment": self.alignment.state() if self.alignment else None,
+            "corrections": [correction.state() for correction in self.corrections],
             "steps": [step.state() for step in self.steps],
             "features": self.features.state() if self.features else None,
             "decoder": self.decoder.state(),
         }
 
     def restore(self, state: dict[str, Any]) -> None:
+        if self.alignment:  # release 1 stored none, and no corrections
+            self.alignment.restore(state.get("alignment", {}))
+        self.corrections = [Correction() for _ in state.get("corrections", ())]
+        for correction, learned in zip(self.corrections, state.get("corrections", ()), strict=True):
+            correction.restore(learned)
         for step, step_state in zip(self.steps, state["steps"], strict=True):
             step.restore(step_state)
         if self.features:

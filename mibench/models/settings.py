@@ -45,6 +45,11 @@ class PipelineConfig:
         """Whether `preprocessing.align` acts here. Members inherit it, and align after their own filters."""
         return bool(self.preprocessing.align) and not self.members
 
+    @property
+    def aligns_sessions(self) -> bool:
+        """Whether any reference in the tree is taken from a whole session."""
+        return any(one.preprocessing.align in ("euclidean", "riemann") for one in self.pipelines())
+
     def pipelines(self) -> Iterator[PipelineConfig]:
         """This pipeline and all below it."""
         yield self

@@ -10,6 +10,7 @@ from mibench.preprocessing.covariance import band_covariances, power, riemann_me
 from mibench.preprocessing.steps import Step
 
 Reference = list[np.ndarray]
+FEWEST_FOR_A_REFERENCE = 10  # trials
 _RIEMANN_STEPS = 2  # from the Euclidean mean; later steps change the whitened trials little
 
 
@@ -51,16 +52,39 @@ class Whiten(Referenced):
 
 
 @dataclass(kw_only=True)
-class Align(Step):
+class Aligner(Step):
+    """Applies `step` with each person's own reference. The methods that take signal return it aligned."""
+
+    step: Step
+
+    def observe(self, trials: Trials) -> Trials:
+        """Remember one person's trials, for those that follow."""
+        return self.transform(trials)
+
+    def overhear(self, stretches: Trials) -> Trials:
+        """Remember consecutive stretches of one person's signal, in which the cues are unknown."""
+        return self.transform(stretches)
+
+    def hold(self, trials: Trials) -> Trials:
+        """If the reference needs a whole session, take it from these trials once and for all."""
+        return self.transform(trials)
+
+    def unused(self, train: Trials) -> dict[str, str]:
+        return self.step.unused(train)
+
+
+@dataclass(kw_only=True)
+class Align(Aligner):
     """Applies `step` to each subject's session with that session's own reference.
 
     A session that was trained on keeps the reference of its training trials. Any other takes it from the trials
-    at hand, which is why the result is marked as using the test signal.
+    at hand, which is why the result is marked as using the test signal, unless one is being held.
     """
 
     step: Referenced
     mean: str
     references: dict[tuple[str, str], Reference] = field(default_factory=dict, init=False)  # by subject and session
+    held: Reference | None = field(default=None, init=False)
 
     def fit(self, train: Trials, seed: int) -> None:
         self.step.prepare(train)
@@ -71,22 +95,24 @@ class Align(Step):
         signals = np.empty(0)
         for rows in trials.groups("subject", "session"):
             session = trials.take(rows)
-            reference = self.references.get(_session_of(session)) or self.step.reference(session, self.mean)
-            aligned = self.step.against(session, reference)
+            known = self.held or self.references.get(_session_of(session))
+            aligned = self.step.against(session, known or self.step.reference(session, self.mean))
             if not signals.size:
                 signals = np.empty((len(trials), aligned.n_chans, aligned.n_times), dtype=np.float32)
             signals[rows] = aligned.X
         return trials.with_signals(signals, ch_names=aligned.ch_names)
 
-    def unused(self, train: Trials) -> dict[str, str]:
-        return self.step.unused(train)
+    def hold(self, trials: Trials) -> Trials:
+        self.held = self.step.reference(trials, self.mean)
+        return self.transform(trials)
 
     def state(self) -> dict[str, Any]:
         """The step's state with no reference: subject "1" of a new recording is somebody else."""
-        return self.step.state() | {"reference_": None}
+        return self.step.state() | {"reference_": None, "held": self.held}
 
     def restore(self, state: dict[str, Any]) -> None:
         self.step.restore(state)
+        self.held = state.get("held")
 
 
 def _session_of(trials: Trials) -> tuple[str, str]:

@@ -9,12 +9,14 @@ from mibench.core.errors import InputError, listing
 from mibench.data.channels import find_channels, pick_channels
 from mibench.data.dataset import Outline
 from mibench.data.recording import Event, Recording
-from mibench.data.trials import Trials
+from mibench.data.trials import NO_REST, Trials
 from mibench.preprocessing import filters
+from mibench.preprocessing.forward import ForwardFilter
 from mibench.preprocessing.recipe import Recipe
 
 LONG_EPOCH_SECONDS = 5.0  # an epoch that is longer probably holds more than the imagery
 _START_BASELINE_SECONDS = 0.1
+_CUE_JITTER_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,13 @@ class Layout:
     tmin: float
     n_times: int
 
+    @property
+    def tmax(self) -> float:
+        return self.tmin + self.n_times / self.sfreq
+
+    def rest_samples(self, recipe: Recipe) -> int:
+        return min(self.n_times, round(recipe.rest_seconds * self.sfreq))
+
 
 @dataclass(frozen=True)
 class Cut:
@@ -33,6 +42,16 @@ class Cut:
     events: list[Event]  # one per trial
     numbers: list[int]  # each trial's place among the cues, from 1
     dropped: list[tuple[int, str]]  # (number, why)
+    rest: np.ndarray  # the signal before the cue, for those trials that `has_rest` marks
+    has_rest: list[bool]
+
+
+def with_rest(trials: Trials, rest: np.ndarray, has_rest: Sequence[bool], known_digest: str | None = None) -> Trials:
+    """The trials with the `rest` and `has_rest` of their cuts."""
+    if not len(rest):
+        return trials
+    about = Trials(rest, -1, sfreq=trials.sfreq, ch_names=trials.ch_names, classes=(), known_digest=known_digest)
+    return trials.with_rest(about, np.where(has_rest, np.cumsum(has_rest) - 1, NO_REST))
 
 
 def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
@@ -67,8 +86,10 @@ def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
     return Layout(rate, ch_names, float(tmin), n_times), notes
 
 
-def _condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
+def condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
     """Resample, re-reference and filter (..., channels, samples)."""
+    if recipe.is_live:
+        return ForwardFilter(recipe, sfreq, target_sfreq)(signals)
     signals = filters.resample(signals, sfreq, target_sfreq)
     if recipe.reference == "average":
         signals = signals - signals.mean(axis=-2, keepdims=True)
@@ -104,11 +125,12 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
     missing = ~np.isfinite(signals).all(axis=-2)
     if missing.any():
         signals = filters.bridge_gaps(signals)
-    signals = _condition(signals, recording.sfreq, recipe, layout.sfreq)
+    signals = condition(signals, recording.sfreq, recipe, layout.sfreq)
     if recipe.normalise == "recording":
         signals = _standardise(signals)
 
-    trials, events, numbers, dropped = [], [], [], []
+    trials, events, numbers, dropped, rests = [], [], [], [], []
+    rest_samples, onsets = layout.rest_samples(recipe), np.array([cue.onset for cue in recording.cues])
     for number, place in enumerate(recording.places_of(recording.cues if cues is None else cues), 1):
         event = recording.events[place]
         if recording.is_epoched:
@@ -129,12 +151,32 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
             trials.append(remove_baseline(source[:, first:last], recipe, layout.sfreq))
             events.append(event)
             numbers.append(number)
-    stacked = np.stack(trials) if trials else np.empty((0, len(picks), layout.n_times), dtype=np.float32)
-    return Cut(stacked, events, numbers, dropped)
+            end = first - round(max(layout.tmin, 0) * layout.sfreq)
+            begin = end - rest_samples
+            is_whole = 0 <= begin < end and not gaps[int(begin * stretch) : int(np.ceil(end * stretch))].any()
+            # The trial before must be over by then.
+            is_free = (
+                recording.is_epoched
+                or not (
+                    (onsets < event.onset) & (onsets + layout.tmax > begin / layout.sfreq + _CUE_JITTER_SECONDS)
+                ).any()
+            )
+            rests.append(remove_baseline(source[:, begin:end], recipe, layout.sfreq) if is_whole and is_free else None)
+
+    def stacked(parts: list[np.ndarray], length: int) -> np.ndarray:
+        return np.stack(parts) if parts else np.empty((0, len(picks), length), dtype=np.float32)
+
+    rest = stacked([one for one in rests if one is not None], rest_samples)
+    return Cut(stacked(trials, layout.n_times), events, numbers, dropped, rest, [one is not None for one in rests])
 
 
 def cut_again(trials: Trials, recipe: Recipe) -> Trials:
-    """Hand trials to `cut` as ready epochs, so that another recipe can narrow them."""
+    """Hand trials to `cut` as ready epochs, so that another recipe can narrow them. Uncued signal keeps its length."""
+    whole = replace(recipe, tmin=None, tmax=None)
+    return trials.alike(lambda part: _cut_epochs(part, recipe if part.is_cued else whole))
+
+
+def _cut_epochs(trials: Trials, recipe: Recipe) -> Trials:
     span = (trials.tmin, trials.tmax)
     layout, _ = plan_layout(recipe, Outline(trials.sfreq, trials.ch_names, trials.ch_names, span, is_epoched=True))
 

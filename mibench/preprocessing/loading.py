@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from functools import cached_property
 from pathlib import Path
@@ -23,12 +24,12 @@ from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.notes import merged
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
-from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout
+from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout, with_rest
 from mibench.preprocessing.recipe import Recipe
 from mibench.preprocessing.surroundings import Surroundings, Surveyor
 
 _STAGE = "trials"
-_SIGNALS_SUFFIX = ".f32"
+_SIGNALS_SUFFIX, _REST_SUFFIX = ".f32", ".rest"
 _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
 
 
@@ -66,24 +67,26 @@ class Source:
 
     def _load(self, recipe: Recipe) -> tuple[Trials, Surroundings]:
         key = self.trials_key(recipe)
-        path = self.cache.path(_STAGE, key, _SIGNALS_SUFFIX)
+        path, rest_path = (self.cache.path(_STAGE, key, suffix) for suffix in (_SIGNALS_SUFFIX, _REST_SUFFIX))
 
         def write() -> dict[str, Any]:
-            with atomic_path(path) as partial, partial.open("wb") as file:
-                entry, surveyor = self._write_trials(recipe, file)
+            with _written(path) as file, _written(rest_path) as rest_file:
+                entry, surveyor = self._write_trials(recipe, file, rest_file)
+            entry["rest_digest"] = file_digest(rest_path)
             placed = surveyor.place(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
             return entry | {"columns": columns, "surroundings": asdict(surveyor.surroundings())}
 
         def is_sound(entry: dict[str, Any]) -> bool:
-            return path.is_file() and file_digest(path) == entry["digest"]
+            digests = {path: entry["digest"], rest_path: entry["rest_digest"]}
+            return all(one.is_file() and file_digest(one) == known for one, known in digests.items())
 
         if key not in self._loaded:
             entry = self.cache.fetch(_STAGE, key, write, is_sound)
             self._loaded[key] = _open(entry, path), Surroundings(**entry["surroundings"])
         return self._loaded[key]
 
-    def _write_trials(self, recipe: Recipe, file: BinaryIO) -> tuple[dict[str, Any], Surveyor]:
+    def _write_trials(self, recipe: Recipe, file: BinaryIO, rest_file: BinaryIO) -> tuple[dict[str, Any], Surveyor]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
         classes = self.dataset.class_names()
         recordings = (recording.for_span(recipe.tmin or 0) for recording in self.dataset.recordings())
@@ -97,12 +100,15 @@ class Source:
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
+        has_rest: list[bool] = []
         of_files: list[tuple[str, str]] = []
         for done, (recording, part) in enumerate(_cut_each(first, recordings, recipe, layout)):
             progress.status("Reading recordings", done, len(self.inventory.files) or None)
             data = part.signals.tobytes()
             file.write(data)
             hasher.update(data)
+            rest_file.write(part.rest.tobytes())
+            has_rest += part.has_rest
             surveyor.add(recording, part)
             rows += [
                 (classes.index(str(event.label)), *recording.ids.values(), number, event.onset)
@@ -118,8 +124,15 @@ class Source:
         surveyor.doubts += remarks.doubts
         notes += [*remarks.notes, *merged(of_files)]
         columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
-        description = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
+        description: dict[str, Any] = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
+        description |= {"has_rest": np.array(has_rest), "rest_samples": layout.rest_samples(recipe)}
         return description | {"digest": hasher.hexdigest(), "columns": columns}, surveyor
+
+
+@contextmanager
+def _written(path: Path) -> Iterator[BinaryIO]:
+    with atomic_path(path) as partial, partial.open("wb") as file:
+        yield file
 
 
 def _cut_each(
@@ -151,7 +164,10 @@ def _open(entry: dict[str, Any], path: Path) -> Trials:
     signals = np.memmap(path, dtype=np.float32, mode="r", shape=shape)
     trials = Trials(signals, classes=entry["classes"], known_digest=entry["digest"], **layout, **columns)
     trials.notes, trials.dropped = entry["notes"], [Dropped(**trial) for trial in entry["dropped"]]
-    return trials
+    if not (count := entry["has_rest"].sum()):
+        return trials
+    rest = np.memmap(path.with_suffix(_REST_SUFFIX), np.float32, "r", shape=(count, shape[1], entry["rest_samples"]))
+    return with_rest(trials, rest, entry["has_rest"], entry["rest_digest"])
 
 
 def _notes_on(recording: Recording, layout: Layout) -> list[str]:

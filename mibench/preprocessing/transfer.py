@@ -20,6 +20,19 @@ from mibench.preprocessing.steps import as_features
 
 _HAND_AREA, _MOTOR_WIDTH = (0.5, -0.15), 0.7
 _BAND_WEIGHT = 0.5  # of each sub-band, beside the whole band
+NO_MIRROR = {
+    "model.features.mirror": "it needs several subjects, two classes named for left and right, and channels that have "
+    "their opposites"
+}
+
+
+def mirror_order(train: Trials) -> np.ndarray | None:
+    """Each channel's opposite, if whatever is symmetric is noise.
+
+    Over many people, left and right imagery are mirror images. One person's head has no such symmetry.
+    """
+    orders = mirror_orders(train.ch_names, train.classes)
+    return orders[0] if orders and len(train.classes) == 2 and len(train.groups("subject")) > 1 else None
 
 
 @dataclass(kw_only=True)
@@ -29,17 +42,10 @@ class _Transferable(Referenced):
 
     def prepare(self, train: Trials) -> None:
         self.is_personal_ = len(train.groups("subject")) == 1
-        self.mirror_ = self._mirror_order(train) if self.mirror else None
-
-    def _mirror_order(self, train: Trials) -> np.ndarray | None:
-        # Over many people, left and right imagery are mirror images, and whatever is symmetric is noise.
-        # One person's head has no such symmetry.
-        orders = mirror_orders(train.ch_names, train.classes)
-        return orders[0] if orders and len(train.classes) == 2 and not self.is_personal_ else None
+        self.mirror_ = mirror_order(train) if self.mirror else None
 
     def unused(self, train: Trials) -> dict[str, str]:
-        why = "it needs several subjects, two classes named for left and right, and channels that have their opposites"
-        return {} if self._mirror_order(train) is not None else {"model.features.mirror": why}
+        return {} if mirror_order(train) is not None else NO_MIRROR
 
     def _taper(self, count: int, seconds_each: float) -> np.ndarray:
         return np.exp(-np.arange(count, dtype=np.float32) * seconds_each / (2 * self.decay))

@@ -54,7 +54,8 @@ def _preprocessing(recipe: Recipe) -> list[str]:
         recipe.normalise and f"normalised per {recipe.normalise}",
         recipe.baseline == "mean" and "centred on each trial's mean",
         recipe.baseline == "start" and "referred to each trial's first 0.1 s",
-        recipe.align and f"aligned per session ({recipe.align.capitalize()} mean)",
+        recipe.align == "running" and "aligned by a running mean of each subject's earlier signal",
+        recipe.align in ("euclidean", "riemann") and f"aligned per session ({str(recipe.align).capitalize()} mean)",
     ]
     fitted = [
         recipe.balance and "class balancing",
@@ -116,7 +117,7 @@ def _members(config: PipelineConfig) -> list[str]:
 
 def _protocol(protocol: Component, record: Record, n_folds: int) -> str:
     # A page can be written from anybody's folder, so a user's own protocol is only named, and never built.
-    if is_own_class(protocol.target, "mibench.evaluation.protocols."):
+    if is_own_class(protocol.target, ("mibench.evaluation.protocols.", "mibench.evaluation.calibration.")):
         how = protocol.build().describe(n_folds, record.n_subjects)
     else:
         how = f"{protocol.class_name} ({counted(n_folds, 'fold')})"

@@ -29,9 +29,11 @@ def draw_sweep(sweep: StoredSweep, groups: Sequence[Group]) -> None:
         if result := by_folder.get(job.folder):
             row += [result.validation.accuracy, *astuple(result.metrics), result.chance, result.n_trials]
             row += [result.leaky, result.uses_unlabelled_test_signal, " ".join(one.code for one in result.caveats)]
+            row += [result.alone.accuracy] if result.alone else []
         rows.append(row)
     header = ["folder", *sweep.record.swept, "status", "error", "validation_accuracy", *Metrics.__struct_fields__]
     header += ["chance", "n_trials", "leaky", "uses_unlabelled_test_signal", "caveats"]
+    header += ["alone_accuracy"] if any(run.result.alone for run in sweep.runs) else []
     write_csv(sweep.path / "sweep.csv", header, (row + [""] * (len(header) - len(row)) for row in rows))
     if plot := write_sweep_page(sweep, groups, sweep.path / PAGE):
         save(plot.png, sweep.path / "sweep.png")
@@ -92,8 +94,13 @@ def sweep_figure(runs: Sequence[StoredRun]) -> Figure:
             axes.plot(x, test, ".-", color=colour, label=label)
         else:
             axes.errorbar(x, test, (test - low, high - test), fmt="o", color=colour, capsize=3, label=label)
-        validation = [run.result.validation.accuracy for _, run in members]
-        axes.plot(x, validation, "x", color=colour, markersize=4, alpha=0.7, label=None if index else "validation")
+        # Under calibration the validation trials are other people's, and say nothing of the curve.
+        if len(alone := [run.result.alone.accuracy for _, run in members if run.result.alone]) == len(x):
+            style = "s--" if numbers else "s"
+            axes.plot(x, alone, style, color=colour, markersize=3, label=None if index else "own trials alone")
+        else:
+            validation = [run.result.validation.accuracy for _, run in members]
+            axes.plot(x, validation, "x", color=colour, markersize=4, alpha=0.7, label=None if index else "validation")
     for index, chance in enumerate({round(run.result.chance, 2) for run in runs}):
         axes.axhline(chance, linestyle=":", color=GREY, label=None if index else "chance")
     if not numbers:

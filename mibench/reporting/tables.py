@@ -76,7 +76,7 @@ def _headline(result: Result) -> dict[str, str]:
         "accuracy": number(metrics.accuracy),
         "95% interval": spread(metrics.accuracy_low, metrics.accuracy_high, subject_accuracies(result)),
         "chance": number(result.chance),
-    }
+    } | ({"own trials alone": number(result.alone.accuracy)} if result.alone else {})
 
 
 def run_table(result: Result) -> Table:
@@ -99,9 +99,10 @@ def subject_table(result: Result) -> Table:
 
 
 def sweep_table(results: Sequence[Result]) -> Table:
-    header = [*results[0].swept, "validation", *_headline(results[0]), "AUC"]
-    rows = [
-        [*one.swept.values(), number(one.validation.accuracy), *_headline(one).values(), number(one.metrics.auc)]
-        for one in results
-    ]
-    return with_notes((header, rows), [marks(result) for result in results])
+    headlines = [_headline(one) for one in results]
+    names = list(dict.fromkeys(name for cells in headlines for name in cells))
+    rows = []
+    for one, cells in zip(results, headlines, strict=True):
+        scores = [number(one.validation.accuracy), *(cells.get(name, "-") for name in names), number(one.metrics.auc)]
+        rows.append([*one.swept.values(), *scores])
+    return with_notes(([*results[0].swept, "validation", *names, "AUC"], rows), [marks(one) for one in results])

@@ -99,8 +99,8 @@ class Job:
         """The judge's findings. They are cached, so the jobs of a sweep share them."""
         config, trials, folds = self.config, self.trials, self.trial_folds
         recipes = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
-        rows = (side for fold in folds for side in (fold.train, fold.valid, fold.test))
-        key = digest(self.source.key, trials.digest(), recipes, config.splits_windows, *rows, model_code_version())
+        rows = (side for fold in folds for side in fold.sides)
+        key = digest(self.source.key, trials.digest(), recipes, config.protocol.section(), *rows, model_code_version())
 
         def compute() -> dict[str, Any]:
             with limited_threads(config.threads):
@@ -118,7 +118,7 @@ class Job:
                 config=config,
                 fold=fold,
                 seed=seed,
-                key=digest(shared, seed, fold.train, fold.valid, fold.test),
+                key=digest(shared, seed, *fold.sides),
                 trials_key=self.source.trials_key(config.preprocessing),
                 labels=self.labels,
                 cache=self.source.cache,

@@ -3,7 +3,6 @@
 import traceback
 import uuid
 from collections.abc import Sequence
-from datetime import UTC, datetime
 from itertools import repeat
 from typing import Any
 
@@ -14,7 +13,7 @@ from mibench.config.schema import Config
 from mibench.core.errors import describe
 from mibench.core.files import write_csv, write_json, write_text
 from mibench.core.hashing import digest
-from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
+from mibench.core.records import COMPLETE, FORMAT_VERSION, timestamp, write_record
 from mibench.core.versions import library_versions
 from mibench.data.dataset import natural_key
 from mibench.data.simulated import Simulated
@@ -47,7 +46,7 @@ def header(job: Job, status: str, command: str) -> dict[str, Any]:
         "name": marked(job.name, "LEAKY" if job.config.splits_windows else ""),
         "fingerprint": job.fingerprint,
         "command": job.request.command(command),
-        "time": datetime.now(UTC).isoformat(timespec="seconds"),
+        "time": timestamp(),
     }
 
 
@@ -127,10 +126,12 @@ def write_run(job: Job, folds: list[FoldResult]) -> StoredRun:
         id=uuid.uuid4().hex,
         swept=job.swept,
         published=job.published,
-        splits_hash=digest(*(rows for fold in job.folds for rows in (fold.train, fold.valid, fold.test))),
+        splits_hash=digest(*(rows for fold in job.folds for rows in fold.sides)),
     )
     tables.test.write(job.folder / PREDICTIONS)
     tables.validation.write(job.folder / "validation.csv")
+    if tables.alone:
+        tables.alone.write(job.folder / "alone.csv")
     if tables.windows:
         tables.windows.write(job.folder / "windows.csv")
     if history := [{"fold": number} | row for number, fold in enumerate(folds, 1) for row in fold.history]:

@@ -73,7 +73,7 @@ def points(run: StoredRun) -> list[Point]:
     scalars = asdict(result.metrics) | {"chance": result.chance, "n_trials": result.n_trials}
     scalars |= {"n_parameters": result.n_parameters, "seconds": result.seconds, "validation_auc": validation.auc}
     scalars |= {"validation_accuracy": validation.accuracy, "validation_kappa": validation.kappa}
-    scalars |= {"gaze_accuracy": result.gaze_accuracy}
+    scalars |= {"gaze_accuracy": result.gaze_accuracy, "alone_accuracy": result.alone and result.alone.accuracy}
     if result.window_metrics:
         scalars |= {"window_accuracy": result.window_metrics.accuracy, "window_mse": result.window_metrics.mse}
     scalars |= {f"published_{name}": value for name, value in result.published.items()}

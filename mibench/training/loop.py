@@ -49,7 +49,14 @@ def pick_device(accelerator: str) -> torch.device:
 
 
 def train_network(
-    module: ScaledNetwork, train: Trials, valid: Trials | None, training: Training, *, epochs: int, seed: int
+    module: ScaledNetwork,
+    train: Trials,
+    valid: Trials | None,
+    training: Training,
+    *,
+    epochs: int,
+    seed: int,
+    is_new: bool = True,
 ) -> tuple[list[dict[str, float]], int]:
     """Leave `module` with the best epoch's weights. Returns the history and that epoch."""
     device, rng = pick_device(training.trainer.accelerator), np.random.default_rng(seed)
@@ -57,7 +64,7 @@ def train_network(
         os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")
         torch.use_deterministic_algorithms(True, warn_only=True)
     module.to(device).train()
-    if module.hooks.pretrains:
+    if is_new and module.hooks.pretrains:
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
         module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
     classifier, batch_size = Classifier(module, training), training.trainer.batch_size

@@ -1,5 +1,6 @@
 """XDF, as LabRecorder writes it: several streams, each with its own timestamps."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,17 +8,13 @@ import numpy as np
 
 from mibench.core.errors import InputError, import_extra, listing, suggest
 from mibench.data.channels import channel_kind
-from mibench.data.devices import layout_of
 from mibench.data.readers.contents import (
-    MICROVOLTS_PER,
     Contents,
     Hints,
     Mark,
     event_name,
-    numbered_channels,
-    set_aside_by_unit,
-    unit_of,
 )
+from mibench.data.readers.lsl_streams import Described, stream_contents
 from mibench.data.readers.timestamps import fit_timing, onsets_on_grid
 from mibench.data.readers.triggers import add_line, marks_from_values
 from mibench.data.readers.xdf_chunks import sound_part
@@ -25,7 +22,6 @@ from mibench.data.readers.xdf_chunks import sound_part
 Stream = dict[str, Any]
 _SPARSEST_LINE = 10  # samples a second; below it, each sample is an event
 _MOST_CODES = 64
-_KINDS = {"eog": "eog", "stim": "trigger", "trg": "trigger", "trigger": "trigger", "marker": "trigger"}
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
@@ -116,45 +112,23 @@ def _signal_stream(streams: dict[str, Stream], wanted: str | None, source: str) 
 
 def _signals(stream: Stream, hints: Hints, source: str) -> Contents:
     signals, stamps = np.array(stream["time_series"], dtype=np.float64).T, stream["time_stamps"]
-    described = _children(stream["info"], "desc", "channels", "channel")
-    if len(described) != len(signals):
-        described = [None] * len(signals)
+    channels = _children(stream["info"], "desc", "channels", "channel")
+    described = [Described(*(_field(one, key) for key in Described._fields)) for one in channels]
     stated_rate = _stated_rate(stream)
-    labels = [_field(one, "label") for one in described]
-    layout = None if any(labels) else layout_of(list(signals), stated_rate)
-    unnamed = layout.names if layout else numbered_channels(len(signals))
-    names = [label or name for label, name in zip(labels, unnamed, strict=True)]
-    kinds = [_kind(name, _field(one, "type").lower()) for name, one in zip(names, described, strict=True)]
-    if "eeg" not in kinds:
-        kinds = list(map(channel_kind, names))
-    units = [
-        unit_of(_field(one, "unit")) if kind != "trigger" else None for one, kind in zip(described, kinds, strict=True)
-    ]
-    signals *= np.array([MICROVOLTS_PER[unit or "uV"] for unit in units])[:, None]
-
+    contents, _ = stream_contents(signals, described, stated_rate)
     timing = fit_timing(stamps)
     sfreq = hints.sfreq or stated_rate or (timing and timing.nominal_rate)
     if not sfreq:
         raise InputError(f"{source} states no sampling rate, and its timestamps give none. Set dataset.sfreq, in Hz.")
-    contents = Contents(
+    return replace(
+        contents,
         signals=timing.spread(signals) if timing else signals,
         sfreq=sfreq,
-        names=names,
-        kinds=kinds,
-        unit=units[kinds.index("eeg")] if "eeg" in kinds else None,
         clock=timing.clock if timing else stamps[0] + np.arange(len(stamps)) / sfreq,
         measured_rate=timing.rate if timing else None,
         is_rate_measured=not (hints.sfreq or stated_rate),
-        default_sites=layout.default_sites if layout else None,
         notes=timing.notes() if timing else [],
     )
-    set_aside_by_unit(contents, [_field(one, "unit") for one in described])
-    return contents
-
-
-def _kind(name: str, stated: str) -> str:
-    by_name = channel_kind(name)
-    return _KINDS.get(stated, by_name if stated in ("", "eeg", "exg") or by_name != "eeg" else "other")
 
 
 def _is_line(stream: Stream) -> bool:

@@ -57,7 +57,7 @@ def filter_reach(recipe: Recipe, sfreq: float, share: float) -> float:
     import would add a second to a run on cached trials.
     """
     rate = recipe.sfreq or sfreq
-    resampling = _RESAMPLING_SAMPLES / rate if recipe.sfreq and share <= _TRACE else 0.0
+    resampling = _RESAMPLING_SAMPLES / rate if recipe.sfreq and share <= _TRACE and not recipe.is_live else 0.0
     if recipe.causal or not (recipe.l_freq or recipe.h_freq):
         return resampling
     slowest = min(filter(None, (recipe.l_freq, recipe.h_freq, (recipe.h_freq or np.inf) - (recipe.l_freq or 0))))

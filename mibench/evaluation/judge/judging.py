@@ -67,7 +67,8 @@ def _judge_folds(config: Config, trials: Trials, folds: Sequence[Fold]) -> tuple
     # Several groupings may show one fault. The gravest of each kind stands for it.
     gravest = {one.kind: one for one in sorted(confounds, key=lambda one: (one.spoils, one.is_usable))}
     following = [_confound_caveat(confound, chance, trials) for confound in gravest.values()]
-    return chance, [*splits.split_caveats(trials, folds), *following, *splits.order_caveats(trials)]
+    of_order = [*splits.order_caveats(trials), *splits.calibration_caveats(trials, folds)]
+    return chance, [*splits.split_caveats(trials, folds), *following, *of_order]
 
 
 def judge(config: Config, trials: Trials, folds: Sequence[Fold], around: Surroundings) -> Judgement:

@@ -33,7 +33,7 @@ def bridging_rows(trials: Trials, folds: Sequence[Fold]) -> np.ndarray:
     """The rows that no fold uses because they overlap trials on two sides of a cut."""
     is_used = np.zeros(len(trials), dtype=bool)
     for fold in folds:
-        is_used[np.concatenate([fold.train, fold.valid, fold.test])] = True
+        is_used[np.concatenate(fold.sides)] = True
     ordered = in_time_order(trials, np.arange(len(trials)))
     chain = np.cumsum(~tied_to_previous(trials, ordered))
     return np.sort(ordered[~is_used[ordered] & np.isin(chain, chain[is_used[ordered]])])
@@ -96,6 +96,17 @@ def _could_be_sorted(trials: Trials, rows: np.ndarray) -> bool:
     return len(set(zip(trials.block[inside], trials.track[inside], strict=True))) > len(set(trials.block[rows]))
 
 
+def calibration_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
+    own = {trials.subject[fold.test[0]]: trials.y[fold.own] for fold in folds if fold.own is not None}
+    most = max(map(len, own.values()), default=0)
+    if short := [f"{subject} ({len(y)})" for subject, y in own.items() if len(y) < most]:
+        text = f"Subject {listing(short, 8)} had fewer than {most} trials before the half that is tested."
+        yield Caveat("short_calibration", "caution", text)
+    if most and (lacking := [subject for subject, y in own.items() if len(set(y.tolist())) < len(trials.classes)]):
+        text = f"The first trials{whose(lacking, trials)} lack a class, so their labels were not used."
+        yield Caveat("short_calibration", "caution", text)
+
+
 def order_caveats(trials: Trials) -> Iterator[Caveat]:
     if not trials.in_order.all():
         yield Caveat(
@@ -122,6 +133,6 @@ def split_facts(trials: Trials, folds: Sequence[Fold]) -> SplitFacts:
     n_train, n_valid = sum(len(fold.train) for fold in folds), sum(len(fold.valid) for fold in folds)
     units = []
     for fold in folds:
-        rows = fold.training_side
+        rows = np.concatenate([fold.train, fold.valid])
         units.append(held_out_unit(trials.take(rows), *np.split(np.arange(len(rows)), [len(fold.train)])))
     return SplitFacts(validation_share=n_valid / (n_train + n_valid), validation_units=list(dict.fromkeys(units)))

@@ -1,0 +1,9 @@
+# @package _global_
+# The best decoder of the rhythms that uses only the past: for a new person, trial by trial or live
+defaults:
+  - override /model: framed_ridge
+  - override /preprocessing: rhythm
+preprocessing:
+  causal: true
+  align: running
+  stream: 2.0

@@ -1,0 +1,58 @@
+"""`mibench calibrate`"""
+
+import shlex
+from argparse import Namespace
+from pathlib import Path
+
+from mibench.cli import display
+from mibench.cli.model_input import files_and_overrides, named_model, warn_of_training
+from mibench.core.errors import counted
+from mibench.deployment.calibrating import calibrate_model
+from mibench.deployment.saved import HeldOut
+from mibench.reporting import tables
+from mibench.reporting.caveats import caveat_lines
+
+_OUTPUT_KEY = "output_dir="
+
+
+def main(arguments: Namespace) -> int:
+    files, overrides = files_and_overrides(arguments.inputs)
+    typed = [Path(text.removeprefix(_OUTPUT_KEY)).expanduser() for text in overrides if text.startswith(_OUTPUT_KEY)]
+    overrides = [text for text in overrides if not text.startswith(_OUTPUT_KEY)]
+    with display.working():
+        model = calibrate_model(named_model(arguments), files, overrides, typed[-1] if typed else arguments.output)
+    calibrated = model.manifest.calibrations[-1]
+    display.show(model.manifest.name, "bold")
+    display.show(
+        f"Fitted to {counted(calibrated.n_labelled, 'labelled trial')} in {counted(len(calibrated.files), 'file')}; "
+        f"{calibrated.seconds:.0f} s of signal in all."
+    )
+    if calibrated.held_out:
+        _show_score(calibrated.held_out)
+    for note in calibrated.notes:
+        display.warn(note)
+    warn_of_training(model)
+    display.show(f"Model: {model.path}")
+    display.show(f"Next:  mibench live {shlex.quote(str(model.path))}   (or --replay FILE, or mibench predict)")
+    return 0
+
+
+def _show_score(score: HeldOut) -> None:
+    metrics = score.metrics
+    display.show(f"Each of {score.n_folds} stretches of the trials was held out in turn.\n")
+    cells = {
+        "held-out accuracy": tables.number(metrics.accuracy),
+        "95% interval": tables.interval(metrics.accuracy_low, metrics.accuracy_high),
+        "chance": tables.number(score.chance),
+        "before calibrating": tables.number(score.accuracy_before),
+    }
+    display.print_table(list(cells), [list(cells.values())])
+    display.show()
+    if score.beats_chance:
+        display.show("It beats chance: the whole interval lies above it.")
+    elif not any(caveat.is_invalid for caveat in score.caveats):
+        display.warn(
+            "It does not beat chance: the interval reaches down to it. Record more trials, and check the signal."
+        )
+    for line in caveat_lines(score.caveats):
+        display.warn(line)

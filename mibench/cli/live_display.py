@@ -1,0 +1,65 @@
+"""The bars of `mibench live`, on standard error. Where that is no terminal, only what is said is written."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+
+from rich.console import Console, Group, RenderableType
+from rich.live import Live
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+
+from mibench.cli.display import as_text
+from mibench.core import progress
+from mibench.core.errors import listing
+from mibench.deployment.commands import Pace
+from mibench.deployment.live.session import BEHIND_SECONDS, Report
+
+_REFRESHES = 8  # a second
+_STALE_SECONDS = 1.0
+
+
+class _Panel(progress.Listener):
+    def __init__(self, console: Console, classes: Sequence[str], pace: Pace) -> None:
+        self._console, self._classes, self._pace = console, classes, pace
+        self._report: Report | None = None
+        self._command, self._shown_at = "none yet", 0.0
+
+    def say(self, text: str) -> None:
+        self._console.print(as_text(text), soft_wrap=True)
+
+    def show(self, report: Report) -> None:
+        self._report, self._shown_at = report, time.monotonic()
+        if report.decision.command:
+            self._command = f"{report.decision.command} at {report.decision.time:.1f} s"
+
+    def __rich__(self) -> RenderableType:
+        report, age = self._report, time.monotonic() - self._shown_at
+        if report is None:
+            return as_text("Waiting for the signal. Ctrl-C stops.", "dim")
+        if age > _STALE_SECONDS + self._pace.step:  # old bars would pass for present ones
+            return as_text(f"No decision for {age:.0f} s. Ctrl-C stops.", "bold red")
+        decision, quality, bars = report.decision, report.quality, Table.grid(padding=(0, 1))
+        rows = [
+            (name, p, "green" if p >= self._pace.threshold else "blue") for name, p in decision.probabilities.items()
+        ]
+        for name, share, colour in rows + ([] if decision.idle is None else [("(at rest)", decision.idle, "white")]):
+            bars.add_row(
+                as_text(name), ProgressBar(1, share, 40, complete_style=colour, finished_style=colour), f"{share:.2f}"
+            )
+        signal = as_text("Signal: being measured", "dim")
+        if quality:
+            faults = listing((f"{name} {why}" for name, why in quality.bad.items()), 6) or "all electrodes good"
+            signal = as_text(f"Signal: {quality.microvolts:.0f} µV, {faults}", "red" if quality.bad else "green")
+        status = f"{decision.time:.1f} s   lag {1000 * report.lag:.0f} ms   last command: {self._command}"
+        return Group(bars, signal, as_text(status, "bold red" if report.lag > BEHIND_SECONDS else ""))
+
+
+@contextmanager
+def panel(classes: Sequence[str], pace: Pace) -> Iterator[Callable[[Report], None]]:
+    """Yields the function that shows a decision."""
+    console = Console(stderr=True, highlight=False)
+    shown = _Panel(console, classes, pace)
+    live = Live(shown, console=console, refresh_per_second=_REFRESHES, transient=True, redirect_stdout=False)
+    with progress.listen(shown), live if console.is_terminal else nullcontext():
+        yield shown.show

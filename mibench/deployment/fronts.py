@@ -1,0 +1,73 @@
+"""The front of a stream: raw samples in, and the latest stretch as a model expects it out."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import replace
+
+import numpy as np
+
+from mibench.data.recording import Event, Recording
+from mibench.preprocessing.epoching import Layout, cut, remove_baseline
+from mibench.preprocessing.forward import ForwardFilter
+from mibench.preprocessing.recipe import Recipe
+
+_HISTORY_SECONDS = 8.0  # of past signal given to zero-phase filters, so that they have settled
+
+
+class Front(ABC):
+    """Takes (channels, samples) at `sfreq`. No stretch that is asked for is longer than the layout's trial."""
+
+    def __init__(self, recipe: Recipe, layout: Layout, sfreq: float) -> None:
+        self._recipe, self._layout, self.sfreq = recipe, layout, sfreq
+        self._kept = np.empty((len(layout.ch_names), 0))
+
+    def samples_for(self, n_times: int) -> int:
+        """How many samples make `n_times` at the model's rate: one more if the rates differ, and need not divide."""
+        return math.ceil(n_times * self.sfreq / self._layout.sfreq) + (self.sfreq != self._layout.sfreq)
+
+    @abstractmethod
+    def push(self, samples: np.ndarray) -> None: ...
+
+    @abstractmethod
+    def latest(self, n_times: int) -> np.ndarray | None:
+        """(1, channels, n_times), or None if any of it is missing."""
+
+
+class _Forward(Front):
+    """Filters each sample once. After missing samples the filters start again."""
+
+    _filter: ForwardFilter | None = None
+
+    def push(self, samples: np.ndarray) -> None:
+        missing = np.flatnonzero(~np.isfinite(samples).all(axis=0))
+        if len(missing):
+            self._filter, self._kept, samples = None, self._kept[:, :0], samples[:, missing[-1] + 1 :]
+        if samples.shape[1]:
+            self._filter = self._filter or ForwardFilter(self._recipe, self.sfreq, self._layout.sfreq)
+            self._kept = np.hstack([self._kept, self._filter(samples)])[:, -self._layout.n_times :]
+
+    def latest(self, n_times: int) -> np.ndarray | None:
+        if self._kept.shape[1] < n_times:
+            return None
+        return remove_baseline(self._kept[None, :, -n_times:], self._recipe, self._layout.sfreq)
+
+
+class _Refiltered(Front):
+    """For filters that run both ways, and so have no state to keep: they get the recent past anew each time."""
+
+    def push(self, samples: np.ndarray) -> None:
+        most = self.samples_for(self._layout.n_times) + round(_HISTORY_SECONDS * self.sfreq)
+        self._kept = np.hstack([self._kept, samples])[:, -most:]
+
+    def latest(self, n_times: int) -> np.ndarray | None:
+        layout = replace(self._layout, tmin=0.0, n_times=n_times)
+        cue = Event((self._kept.shape[1] - self.samples_for(n_times)) / self.sfreq, "step")
+        past = Recording(signals=self._kept, sfreq=self.sfreq, ch_names=layout.ch_names, events=(cue,))
+        window = cut(past, self._recipe, layout, [cue])
+        return window.signals if window.events else None
+
+
+def front_for(recipe: Recipe, layout: Layout, sfreq: float) -> Front:
+    """The one that treats the signal as `cut` treated the training data."""
+    is_forward = recipe.is_live or (sfreq == layout.sfreq and not recipe.looks_ahead)
+    return (_Forward if is_forward else _Refiltered)(recipe, layout, sfreq)

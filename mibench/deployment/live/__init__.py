@@ -1,0 +1,1 @@
+"""Decodes a signal while it is recorded: from an LSL stream, or from a file played back."""
