@@ -76,6 +76,10 @@ class Decoder(Stateful):
         """Probabilities (trials, classes). The labels of `trials` are hidden."""
         raise NotImplementedError
 
+    def loud_axes(self) -> np.ndarray | None:
+        """The directions (inputs, axes) in which its training inputs varied most, if it keeps them for `Correction`."""
+        return None
+
     def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
         """The pipelines within it, each with what it would be given of these trials."""
         return iter(())

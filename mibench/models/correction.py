@@ -26,7 +26,12 @@ class Correction(Stateful):
     It averages over several priors by how well each explains the errors, so a few trials change little.
     """
 
-    def fit(self, inputs: Trials, probabilities: np.ndarray) -> None:
+    def fit(self, inputs: Trials, probabilities: np.ndarray, loud_axes: np.ndarray | None) -> None:
+        """What varies much in everyone is mostly noise, so `loud_axes` are turned down."""
+
+        def quietened(rows: np.ndarray) -> np.ndarray:
+            return rows if loud_axes is None else rows - rows @ loud_axes @ loud_axes.T
+
         # The windows and views of a trial are one piece of evidence.
         groups, flat = inputs.groups("session", "run", "track", "trial", "y"), flatten(inputs)
         features, answers = (
@@ -35,7 +40,7 @@ class Correction(Stateful):
         count, n_classes = answers.shape
         errors = np.eye(n_classes)[[inputs.y[rows[0]] for rows in groups]] - answers
         self.centre_ = features.mean(axis=0)
-        features, leanings = features - self.centre_, answers - 1 / n_classes
+        features, leanings = quietened(features - self.centre_), answers - 1 / n_classes
         gram = features @ features.T
         unit = _pattern_variance(gram) / max(np.trace(gram) / count, 1e-30)
 
@@ -50,7 +55,7 @@ class Correction(Stateful):
         shares = np.exp(np.array(evidence) - max(evidence))
         of_pattern, of_confidence, of_bias = np.tensordot(shares / shares.sum(), solutions, axes=1)
         self.weights_, self.mixing_, self.bias_ = (
-            features.T @ of_pattern,
+            quietened(features).T @ of_pattern,
             leanings.T @ of_confidence,
             of_bias.sum(axis=0),
         )

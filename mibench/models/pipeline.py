@@ -185,7 +185,7 @@ class Pipeline:
             self.decoder.fine_tune(labelled, context)
         else:
             correction = Correction()
-            correction.fit(labelled, self._probabilities(labelled))
+            correction.fit(labelled, self._probabilities(labelled), self.decoder.loud_axes())
             self.corrections.append(correction)
 
     def calibrate_for_good(self, own: Trials | None, stretches: Trials | None, context: Context) -> None:

@@ -1,6 +1,6 @@
 """Ridge regression as a calibrated classifier, tuned by leaving out each training subject in closed form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from mibench.models.base import Context, FitReport, best_gain, flatten, log_loss
 from mibench.models.classical import LinearDecoder
 
 _RIDGES = (0.3, 1.0, 3.0, 10.0, 30.0, 100.0)  # in units of a trial's mean squared length
+_LOUD_AXES, _LOUD_RATIO = 64, 10  # the second is to the mean variance
 
 
-def _decompose(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def decompose(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The left singular vectors and squared singular values, from the smaller Gram matrix."""
     if len(features) <= features.shape[1]:
         values, left = np.linalg.eigh(features @ features.T)
@@ -21,11 +22,17 @@ def _decompose(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return features @ right[:, kept] / np.sqrt(values[kept]), values[kept]
 
 
+def _loud_axes(features: np.ndarray, left: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The strongest principal axes as columns, scaled so that `x - x @ axes @ axes.T` turns them down."""
+    level, strong = _LOUD_RATIO * values.sum() / features.shape[1], np.maximum(values[-_LOUD_AXES:], 1e-30)
+    lengths = np.sqrt((1 - np.sqrt(level / (strong + level))) / strong)
+    return (features.T @ left[:, -_LOUD_AXES:] * lengths).astype(np.float32)
+
+
 def held_out_scores(
-    features: np.ndarray, targets: np.ndarray, groups: list[np.ndarray], ridges: list[float]
+    left: np.ndarray, values: np.ndarray, targets: np.ndarray, groups: list[np.ndarray], ridges: list[float]
 ) -> list[np.ndarray]:
     """Per ridge, each group's scores from a fit on all other groups. scikit-learn's closed form is for single rows."""
-    left, values = _decompose(features)
     per_ridge = []
     for ridge in ridges:
         shrunk = left * (values / (values + ridge))
@@ -40,11 +47,18 @@ def held_out_scores(
 class Ridge(LinearDecoder):
     """Ridge regression on the classes. Its logits are calibrated, so those of independent models can be added."""
 
+    loud_axes_: np.ndarray | None = field(default=None, init=False, repr=False)  # release 1 stored none
+
+    def loud_axes(self) -> np.ndarray | None:
+        return self.loud_axes_
+
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
         features, targets, unit = _centred(train)
         groups = train.groups("subject")
         groups = groups if len(groups) > 2 else train.independent_groups()
-        candidates = held_out_scores(features, targets, groups, [ridge * unit for ridge in _RIDGES])
+        left, values = decompose(features)
+        self.loud_axes_ = _loud_axes(features, left, values)
+        candidates = held_out_scores(left, values, targets, groups, [ridge * unit for ridge in _RIDGES])
         # Scores this small let the gain fall to nearly nothing when they hold no information.
         scales = [0.25 / max(scores.std(), 1e-12) for scores in candidates]
         gains = [scale * best_gain(scale * s, train.y, most=16) for scale, s in zip(scales, candidates, strict=True)]

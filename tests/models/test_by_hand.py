@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from sklearn.linear_model import Ridge
 
 from mibench.models.base import softmax
-from mibench.models.ridge import held_out_scores
+from mibench.models.ridge import decompose, held_out_scores
 
 
 @given(st.integers(0, 1000), st.sampled_from([1e-3, 1, 1e4]))
@@ -22,7 +22,7 @@ def test_held_out_scores_equal_scikit_learns_ridge_fitted_without_the_group(widt
     rng, ridges = np.random.default_rng(0), [0.1, 30.0]
     features, targets = rng.standard_normal((30, width)), rng.standard_normal((30, 2))
     groups = np.split(rng.permutation(30), [1, 8, 20])
-    for ridge, scores in zip(ridges, held_out_scores(features, targets, groups, ridges), strict=True):
+    for ridge, scores in zip(ridges, held_out_scores(*decompose(features), targets, groups, ridges), strict=True):
         for rows in groups:
             others = np.delete(np.arange(30), rows)
             fitted = Ridge(ridge, fit_intercept=False).fit(features[others], targets[others])
