@@ -1,7 +1,7 @@
 """Running alignment: a reference that follows each person's signal as it arrives, and reads only the past.
 
 The mean of a person's trials is the best reference, but it takes a run of one class for their normal state. The rest
-before each cue is the same for any class. So it starts from the rest, and moves to the trials as they add up.
+before each cue is the same for any class. So each makes half of the reference, and such a run keeps half its effect.
 """
 
 from collections.abc import Iterator
@@ -18,8 +18,9 @@ from mibench.preprocessing.steps import Step
 
 _KEPT = 0.5 ** (1 / 30)  # of what came before, at each trial: a half-life of 30
 _STRETCHES_IN_A_TRIAL = 4  # of uncued signal, each as long as a rest
-_TRIALS_TO_MATCH_REST = 10
-# How many rests a starting point counts for: the mean of other people, and the person's own earlier session.
+_SHARE_OF_TRIALS = 0.5
+_TRIALS_TO_MATCH_START = 10  # where there is no rest, the trials take over from the starting point
+# How many rests or trials a starting point counts for: the mean of other people, and the person's own earlier session.
 _STRANGERS, _EARLIER_SESSION = 1.0, 10.0
 
 
@@ -61,18 +62,19 @@ class _Memory:
 
     rest: np.ndarray  # their mean at rest
     lift: np.ndarray  # how far their trials are expected to lie from that
-    weight: float  # of `rest`, in rests
+    trust: float  # how many rests or trials those two counted for at the start of the session
+    rest_count: float = 0.0  # that includes what is left of `trust`, once there has been a rest
     trial_sum: np.ndarray | float = 0.0
     trial_count: float = 0.0
-    has_rested: bool = False
 
     def reference(self) -> np.ndarray:
-        expected = _TRIALS_TO_MATCH_REST * (self.rest + self.lift)
-        return (self.trial_sum + expected) / (self.trial_count + _TRIALS_TO_MATCH_REST)
+        expected = self.rest + self.lift
+        share, prior = (_SHARE_OF_TRIALS, self.trust - _STRANGERS) if self.rest_count else (1, _TRIALS_TO_MATCH_START)
+        return expected + share * (self.trial_sum - self.trial_count * expected) / max(self.trial_count + prior, 1)
 
     def after_rest(self, summary: np.ndarray, kept: float = _KEPT) -> Self:
-        weight = kept * self.weight + 1
-        return replace(self, rest=self.rest + (summary - self.rest) / weight, weight=weight, has_rested=True)
+        count = kept * (self.rest_count or self.trust) + 1
+        return replace(self, rest=self.rest + (summary - self.rest) / count, rest_count=count)
 
     def after_trial(self, summary: np.ndarray) -> Self:
         return replace(self, trial_sum=_KEPT * self.trial_sum + summary, trial_count=_KEPT * self.trial_count + 1)
@@ -83,10 +85,11 @@ class _Memory:
 
     def for_next_session(self) -> "_Memory":
         """The same reference, held loosely: the cap will sit differently."""
-        reference, weight = self.reference(), min(self.weight + self.trial_count, _EARLIER_SESSION)
-        if self.has_rested:
-            return _Memory(self.rest, reference - self.rest, weight)
-        return _Memory(reference - self.lift, self.lift, weight)
+        reference = self.reference()
+        trust = min(max(self.rest_count, self.trust + self.trial_count), _EARLIER_SESSION)
+        if self.rest_count:
+            return _Memory(self.rest, reference - self.rest, trust)
+        return _Memory(reference - self.lift, self.lift, trust)
 
 
 @dataclass(kw_only=True)
