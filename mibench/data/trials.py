@@ -113,6 +113,10 @@ class Trials:
         return self.tmin + self.n_times / self.sfreq
 
     @property
+    def has_all_classes(self) -> bool:
+        return set(range(len(self.classes))) <= set(self.y.tolist())
+
+    @property
     def X(self) -> np.ndarray:
         """A copy of all the signals. `read` and `chunks` need less memory."""
         return self.read(slice(None))

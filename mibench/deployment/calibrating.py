@@ -49,7 +49,7 @@ def calibrate_model(
     own, around = _own_trials(model, [one.recording for one in cued]) if cued else (None, None)
     stretches = _stretches(model, [one.recording for one in found if not _has_trials(one.recording)])
     notes = _check_is_enough(model, own, stretches)
-    learns_labels = own is not None and set(range(len(own.classes))) <= set(own.y.tolist())
+    learns_labels = own is not None and own.has_all_classes
     held_out = None
     if own is not None and around is not None and (own.y != UNLABELLED).sum() >= _FEWEST_TO_SCORE and learns_labels:
         held_out = _held_out(model, own, stretches, around, [one.recording.source for one in cued if one.is_seen])
@@ -186,7 +186,7 @@ def _held_out(
     if seen:
         text = f"The model was trained on {listing(seen, 5)}, so those trials are not held out. Give other files."
         caveats.insert(0, Caveat("trained_on", "invalid", text))
-    if any(len(set(own.y[fold.train].tolist())) < len(own.classes) for fold in folds):
+    if not all(own.take(fold.train).has_all_classes for fold in folds):
         text = (
             "The classes come in so few blocks that some were tested with no label learned. The new model has learned "
             "them all, and may have learned when each was recorded. Record the classes in a random order."

@@ -76,7 +76,7 @@ def _from_own_alone(config: Config, units: Trials, fold: Fold, context: Context)
         return None
     share = config.protocol.settings["validation"]
     train, valid = dealing.stratified_sample(units, fold.own, share, np.random.default_rng(context.seed))
-    if len(valid) and len(set(units.y[train].tolist())) == len(units.classes):
+    if len(valid) and units.take(train).has_all_classes:
         with suppress(InputError):
             pipeline, _ = fit_fold(config, units, Fold(train, valid, fold.test), context)
             return pipeline.predict(units.take(fold.test).unlabelled()).trials

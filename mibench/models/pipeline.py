@@ -179,7 +179,7 @@ class Pipeline:
         for member, trials in self.decoder.members_with(inputs):
             member.calibrate(trials, context)
         labelled = inputs.take(np.flatnonzero(inputs.y != UNLABELLED))
-        if self._has_members or len(set(labelled.y.tolist())) < len(own.classes):
+        if self._has_members or not own.has_all_classes:
             return
         if isinstance(self.decoder, TrainedDecoder):
             self.decoder.fine_tune(labelled, context)

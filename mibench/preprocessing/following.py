@@ -19,7 +19,7 @@ from mibench.preprocessing.steps import Step
 _KEPT = 0.5 ** (1 / 30)  # of what came before, at each trial: a half-life of 30
 _STRETCHES_IN_A_TRIAL = 4  # of uncued signal, each as long as a rest
 _SHARE_OF_TRIALS = 0.5
-_TRIALS_TO_MATCH_START = 10  # where there is no rest, the trials take over from the starting point
+_TRIALS_TO_MATCH_START = 10  # where there is no rest, or the labels show every class, the trials take over
 # How many rests or trials a starting point counts for: the mean of other people, and the person's own earlier session.
 _STRANGERS, _EARLIER_SESSION = 1.0, 10.0
 
@@ -67,9 +67,9 @@ class _Memory:
     trial_sum: np.ndarray | float = 0.0
     trial_count: float = 0.0
 
-    def reference(self) -> np.ndarray:
-        expected = self.rest + self.lift
-        share, prior = (_SHARE_OF_TRIALS, self.trust - _STRANGERS) if self.rest_count else (1, _TRIALS_TO_MATCH_START)
+    def reference(self, *, has_all_classes: bool = False) -> np.ndarray:
+        expected, is_halved = self.rest + self.lift, self.rest_count and not has_all_classes
+        share, prior = (_SHARE_OF_TRIALS, self.trust - _STRANGERS) if is_halved else (1, _TRIALS_TO_MATCH_START)
         return expected + share * (self.trial_sum - self.trial_count * expected) / max(self.trial_count + prior, 1)
 
     def after_rest(self, summary: np.ndarray, kept: float = _KEPT) -> Self:
@@ -83,9 +83,9 @@ class _Memory:
         """Nothing says whether it was rest or a trial, so it counts as half of each."""
         return self.after_rest(summary - self.lift / 2, _KEPT ** (1 / _STRETCHES_IN_A_TRIAL))
 
-    def for_next_session(self) -> "_Memory":
+    def for_next_session(self, *, has_all_classes: bool = False) -> "_Memory":
         """The same reference, held loosely: the cap will sit differently."""
-        reference = self.reference()
+        reference = self.reference(has_all_classes=has_all_classes)
         trust = min(max(self.rest_count, self.trust + self.trial_count), _EARLIER_SESSION)
         if self.rest_count:
             return _Memory(self.rest, reference - self.rest, trust)
@@ -131,10 +131,9 @@ class Follow(Aligner):
         return aligned.with_rest(self.step.against(rest, [owners[row] for row in range(len(rest))]), trials.rest_rows())
 
     def observe(self, trials: Trials) -> Trials:
-        aligned = self.transform(trials)
         (end,) = self._ends(trials).values()
-        self._begin_with(end.for_next_session())
-        return aligned
+        self._begin_with(end.for_next_session(has_all_classes=trials.has_all_classes))
+        return self.transform(trials)  # from the new start, as the trials that follow will be
 
     def overhear(self, stretches: Trials) -> Trials:
         references = []

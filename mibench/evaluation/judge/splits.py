@@ -97,12 +97,12 @@ def _could_be_sorted(trials: Trials, rows: np.ndarray) -> bool:
 
 
 def calibration_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
-    own = {trials.subject[fold.test[0]]: trials.y[fold.own] for fold in folds if fold.own is not None}
+    own = {trials.subject[fold.test[0]]: trials.take(fold.own) for fold in folds if fold.own is not None}
     most = max(map(len, own.values()), default=0)
-    if short := [f"{subject} ({len(y)})" for subject, y in own.items() if len(y) < most]:
+    if short := [f"{subject} ({len(first)})" for subject, first in own.items() if len(first) < most]:
         text = f"Subject {listing(short, 8)} had fewer than {most} trials before the half that is tested."
         yield Caveat("short_calibration", "caution", text)
-    if most and (lacking := [subject for subject, y in own.items() if len(set(y.tolist())) < len(trials.classes)]):
+    if most and (lacking := [subject for subject, first in own.items() if not first.has_all_classes]):
         text = f"The first trials{whose(lacking, trials)} lack a class, so their labels were not used."
         yield Caveat("short_calibration", "caution", text)
 
