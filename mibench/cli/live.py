@@ -31,7 +31,7 @@ def main(arguments: Namespace) -> int:
     check_can_stream(model, pace)
     count, commands, worst = 0, 0, 0.0
     with ExitStack() as stack:
-        show = stack.enter_context(panel(model.manifest.classes, pace))
+        show = stack.enter_context(panel(pace))
         for line in advice_on(model):
             progress.say(line)
         warn_of_training(model, progress.say)

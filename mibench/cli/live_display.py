@@ -1,7 +1,7 @@
 """The bars of `mibench live`, on standard error. Where that is no terminal, only what is said is written."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 
 from rich.console import Console, Group, RenderableType
@@ -20,8 +20,8 @@ _STALE_SECONDS = 1.0
 
 
 class _Panel(progress.Listener):
-    def __init__(self, console: Console, classes: Sequence[str], pace: Pace) -> None:
-        self._console, self._classes, self._pace = console, classes, pace
+    def __init__(self, console: Console, pace: Pace) -> None:
+        self._console, self._pace = console, pace
         self._report: Report | None = None
         self._command, self._shown_at = "none yet", 0.0
 
@@ -56,10 +56,10 @@ class _Panel(progress.Listener):
 
 
 @contextmanager
-def panel(classes: Sequence[str], pace: Pace) -> Iterator[Callable[[Report], None]]:
+def panel(pace: Pace) -> Iterator[Callable[[Report], None]]:
     """Yields the function that shows a decision."""
     console = Console(stderr=True, highlight=False)
-    shown = _Panel(console, classes, pace)
+    shown = _Panel(console, pace)
     live = Live(shown, console=console, refresh_per_second=_REFRESHES, transient=True, redirect_stdout=False)
     with progress.listen(shown), live if console.is_terminal else nullcontext():
         yield shown.show

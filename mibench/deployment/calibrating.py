@@ -131,7 +131,7 @@ def _check_is_enough(model: SavedModel, own: Trials | None, stretches: Trials | 
     lacking = [name for label, name in enumerate(classes) if label not in labels]
     cause = f"no cue of class {listing(lacking)}" if labels else "no cue of the model's classes"
     count = sum(map(len, filter(None, (own, stretches))))
-    if lacking and not (count and (model.follows or model.config.aligns_sessions)):
+    if lacking and not (count and (model.config.follows or model.config.aligns_sessions)):
         raise InputError(
             f"The files have {cause}, and this model has no reference that they could set. Add labelled trials of "
             "each class (dataset.classes says which events they are), or train with experiment=bci."

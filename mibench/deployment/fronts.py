@@ -12,6 +12,7 @@ from mibench.preprocessing.forward import ForwardFilter
 from mibench.preprocessing.recipe import Recipe
 
 _HISTORY_SECONDS = 8.0  # of past signal given to zero-phase filters, so that they have settled
+_PAUSE_SECONDS = 0.25
 
 
 class Front(ABC):
@@ -20,13 +21,24 @@ class Front(ABC):
     def __init__(self, recipe: Recipe, layout: Layout, sfreq: float) -> None:
         self._recipe, self._layout, self.sfreq = recipe, layout, sfreq
         self._kept = np.empty((len(layout.ch_names), 0))
+        self._last, self._still = np.full((len(layout.ch_names), 1), np.nan), 0
 
     def samples_for(self, n_times: int) -> int:
         """How many samples make `n_times` at the model's rate: one more if the rates differ, and need not divide."""
         return math.ceil(n_times * self.sfreq / self._layout.sfreq) + (self.sfreq != self._layout.sfreq)
 
+    def push(self, samples: np.ndarray) -> None:
+        self._take(self._without_pauses(samples) if self._recipe.rest_seconds else samples)
+
+    def _without_pauses(self, samples: np.ndarray) -> np.ndarray:
+        """A paused amplifier repeats its last sample. To a model that knows rest, that would be the deepest imagery."""
+        places, has_moved = np.arange(samples.shape[1]), (np.diff(samples, prepend=self._last) != 0).any(axis=0)
+        still = places - np.maximum.accumulate(np.where(has_moved, places, -1 - self._still))
+        self._last, self._still = samples[:, -1:], still[-1]
+        return np.where(still > _PAUSE_SECONDS * self.sfreq, np.nan, samples)
+
     @abstractmethod
-    def push(self, samples: np.ndarray) -> None: ...
+    def _take(self, samples: np.ndarray) -> None: ...
 
     @abstractmethod
     def latest(self, n_times: int) -> np.ndarray | None:
@@ -38,7 +50,7 @@ class _Forward(Front):
 
     _filter: ForwardFilter | None = None
 
-    def push(self, samples: np.ndarray) -> None:
+    def _take(self, samples: np.ndarray) -> None:
         missing = np.flatnonzero(~np.isfinite(samples).all(axis=0))
         if len(missing):
             self._filter, self._kept, samples = None, self._kept[:, :0], samples[:, missing[-1] + 1 :]
@@ -55,7 +67,7 @@ class _Forward(Front):
 class _Refiltered(Front):
     """For filters that run both ways, and so have no state to keep: they get the recent past anew each time."""
 
-    def push(self, samples: np.ndarray) -> None:
+    def _take(self, samples: np.ndarray) -> None:
         most = self.samples_for(self._layout.n_times) + round(_HISTORY_SECONDS * self.sfreq)
         self._kept = np.hstack([self._kept, samples])[:, -most:]
 

@@ -31,7 +31,7 @@ def predict_files(model: SavedModel, files: Sequence[str | Path], overrides: Seq
 
 def _references(model: SavedModel, trials: Trials) -> list[np.ndarray]:
     """The rows from which each reference is taken."""
-    return trials.groups("subject") if model.follows else trials.groups("subject", "session")
+    return trials.groups("subject") if model.config.follows else trials.groups("subject", "session")
 
 
 def _doubt(model: SavedModel, own: Trials) -> str | None:
@@ -40,7 +40,7 @@ def _doubt(model: SavedModel, own: Trials) -> str | None:
         return (
             f"This model aligns to each session's own trials, which takes out the class if there is one. {TO_CALIBRATE}"
         )
-    if is_one_class and model.follows and not (own.rest() or model.manifest.calibrations):
+    if is_one_class and model.config.follows and not (own.rest() or model.manifest.calibrations):
         return (
             "The trials are of one class, with no rest between them, so the running reference slowly takes that class "
             "for the person's normal state. Give their other runs too, or first use `mibench calibrate` on those."

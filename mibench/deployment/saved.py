@@ -92,11 +92,6 @@ class SavedModel:
     continuous: ContinuousDecoder | None
 
     @property
-    def follows(self) -> bool:
-        """Whether it has a running reference."""
-        return any(one.preprocessing.align == "running" for one in self.config.pipelines())
-
-    @property
     def needs_sessions(self) -> bool:
         """Whether it takes its reference from the very trials that it is asked about."""
         return self.config.aligns_sessions and not self.manifest.calibrations

@@ -27,7 +27,7 @@ def slide_files(
         progress.say(line)
     found: Iterable[ReadFile] = read_files(model, files, overrides)
     stream, before, parts, cued = None, dict[str, str](), [], []
-    for recording, is_seen, _ in in_recorded_order(found) if model.follows else found:
+    for recording, is_seen, _ in in_recorded_order(found) if model.config.follows else found:
         if stream is None or recording.subject != before["subject"]:
             stream = Stream(model, pace, recording.sfreq, recording.ch_names)
         elif recording.session != before["session"]:

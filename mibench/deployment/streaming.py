@@ -16,8 +16,6 @@ from mibench.models.continuous import GATE_CLASSES
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.filters import check_below_nyquist
 
-_STILL_MICROVOLTS = 1e-3
-
 
 @dataclass(frozen=True)
 class Decision:
@@ -89,7 +87,7 @@ class Stream:
         self._first = self._front.samples_for(self._model.window_samples)
         stretch = self._front.samples_for(self._model.stretch_samples)
         # The two references are updated in turn, so that no decision waits for both.
-        self._next_stretches = [stretch, 3 * stretch // 2][: 1 + bool(self._gate)] if self._model.follows else []
+        self._next_stretches = [stretch, 3 * stretch // 2][: 1 + bool(self._gate)] if self._model.config.follows else []
         self._trigger.release()
 
     @property
@@ -133,9 +131,7 @@ class Stream:
         return []
 
     def _overhear(self, pipeline: Pipeline) -> None:
-        stretch = self._front.latest(self._model.stretch_samples)
-        # A signal that stands still is a paused amplifier, and not the person's normal state.
-        if stretch is not None and np.median(stretch.std(axis=-1)) > _STILL_MICROVOLTS:
+        if (stretch := self._front.latest(self._model.stretch_samples)) is not None:
             pipeline.overhear(self._model.trials(stretch))
 
     def _decide(self, window: np.ndarray) -> Decision:
@@ -145,7 +141,7 @@ class Stream:
         if self._gate:
             trials.classes = GATE_CLASSES
             idle = float(self._gate.predict(trials).trials[0, 1])
-        predicted, time = max(classes, key=by_class.__getitem__), round(self.time, 4)
+        predicted, time = max(classes, key=by_class.__getitem__), float(np.round(self.time, 4))
         return Decision(
             time, by_class, predicted, idle, self._trigger.command(time, predicted, by_class[predicted], idle)
         )

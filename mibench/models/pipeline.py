@@ -110,8 +110,7 @@ class Pipeline:
         self.steps = _build_steps(self.recipe)
         self.augmentations = _build_augmentations(config.augmentation)
         self.features: steps.Step | None = config.features.build() if config.features else None
-        self.decoder, self._has_members = _build_decoder(config), bool(config.members)
-        self._aligns_sessions = config.aligns_sessions
+        self.decoder, self._config = _build_decoder(config), config
         if self.recipe.align == "running":
             self.alignment = Follow(step=LogWhiten()) if config.aligns_signals else None
             if isinstance(self.features, Summarised):
@@ -175,11 +174,11 @@ class Pipeline:
 
         A network is fine-tuned, and any other decoder gets a `Correction`. Neither can do without one of the classes.
         """
-        inputs = self._meeting(own, lambda aligner, trials: aligner.observe(trials))
+        inputs = self._meeting(own, lambda aligner, trials: aligner.observe(trials), in_windows=True)
         for member, trials in self.decoder.members_with(inputs):
             member.calibrate(trials, context)
         labelled = inputs.take(np.flatnonzero(inputs.y != UNLABELLED))
-        if self._has_members or not own.has_all_classes:
+        if self._config.members or not own.has_all_classes:
             return
         if isinstance(self.decoder, TrainedDecoder):
             self.decoder.fine_tune(labelled, context)
@@ -193,26 +192,28 @@ class Pipeline:
         if stretches:
             self.overhear(stretches)
         is_fair = own and len(own) >= FEWEST_FOR_A_REFERENCE and len(set(own.y.tolist()) - {UNLABELLED}) != 1
-        if self._aligns_sessions and (for_reference := own if is_fair else stretches or own):
-            self._visit_aligners(for_reference, lambda aligner, trials: aligner.hold(trials))
+        if self._config.aligns_sessions and (for_reference := own if is_fair else stretches or own):
+            self._visit_aligners(for_reference, lambda aligner, trials: aligner.hold(trials), in_windows=True)
         if own:
             self.calibrate(own, context)
 
     def overhear(self, stretches: Trials) -> None:
         """Let running references follow consecutive stretches of one person's signal, in which cues are unknown."""
-        self._visit_aligners(stretches.uncued(), lambda aligner, trials: aligner.overhear(trials))
+        if self._config.follows:
+            self._visit_aligners(stretches.uncued(), lambda aligner, trials: aligner.overhear(trials), in_windows=False)
 
-    def _visit_aligners(self, trials: Trials, visit: Visit) -> None:
-        """Let each aligner in the tree meet these trials as they reach it."""
-        if self.alignment and not isinstance(self.features, Aligner):
-            visit(self.alignment, trials)  # the steps after it may take only trials of their own length
-            return
-        inputs = self._meeting(trials, visit) if isinstance(self.features, Aligner) or self._has_members else trials
-        for member, own in self.decoder.members_with(inputs):
-            member._visit_aligners(own, visit)  # noqa: SLF001
+    def _visit_aligners(self, trials: Trials, visit: Visit, *, in_windows: bool) -> None:
+        """Let each aligner in the tree meet these trials as they reach it. Other features may need another length."""
+        if isinstance(self.features, Aligner) or self._config.members:
+            for member, own in self.decoder.members_with(self._meeting(trials, visit, in_windows=in_windows)):
+                member._visit_aligners(own, visit, in_windows=in_windows)  # noqa: SLF001
+        elif self.alignment:
+            visit(self.alignment, trials)
 
-    def _meeting(self, trials: Trials, visit: Visit) -> Trials:
-        views = self._views(self._cut(visit(self.alignment, trials) if self.alignment else trials))
+    def _meeting(self, trials: Trials, visit: Visit, *, in_windows: bool) -> Trials:
+        """The decoder's inputs, with each aligner applied by `visit`."""
+        aligned = visit(self.alignment, trials) if self.alignment else trials
+        views = self._views(self._cut(aligned) if in_windows else aligned)
         return visit(self.features, views) if isinstance(self.features, Aligner) else self._inputs(views)
 
     def _balanced(self, trials: Trials, context: Context) -> Trials:

@@ -50,6 +50,11 @@ class PipelineConfig:
         """Whether any reference in the tree is taken from a whole session."""
         return any(one.preprocessing.align in ("euclidean", "riemann") for one in self.pipelines())
 
+    @property
+    def follows(self) -> bool:
+        """Whether any is a running one."""
+        return any(one.preprocessing.align == "running" for one in self.pipelines())
+
     def pipelines(self) -> Iterator[PipelineConfig]:
         """This pipeline and all below it."""
         yield self

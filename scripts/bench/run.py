@@ -174,7 +174,18 @@ def latency(scratch: Path, peers: str) -> Table:
         yield [f"{name}: one solve, 3,000 trials x 370 neurons", f"{time:.0f} ms", ""]
 
 
-PARTS = {part.__name__: part for part in (networks, scores, classical, sweep, parallel, scaling, latency)}
+def stream(scratch: Path, peers: str) -> Table:
+    data = [text for text in _run_on_eegmmi()[1:] if not text.startswith("output_dir")]
+    mibench(scratch, "train", "experiment=bci", *data, "output_dir=model")
+    yield ["Decoder", "Rate", "Median", "99th percentile", "Longest", "Memory after 5 minutes", "After an hour"]
+    for python, decoder, rate in ((sys.executable, "model", 160), (sys.executable, "model", 512), (peers, "peer", 160)):
+        found = json.loads(measure([python, str(HERE / "streaming.py"), decoder, str(rate)], scratch).output)
+        name = "pyRiemann" if decoder == "peer" else "`experiment=bci`"
+        times = (f"{milliseconds:.1f} ms" for milliseconds in found["milliseconds"])
+        yield [name, f"{rate} Hz", *times, *(f"{size / 1e6:.1f} MB" for size in found["bytes"])]
+
+
+PARTS = {part.__name__: part for part in (networks, scores, classical, sweep, parallel, scaling, latency, stream)}
 
 
 def main() -> None:

@@ -21,7 +21,7 @@ BRIEF = f"{DATA} protocol=holdout trainer.max_epochs=3 trainer.batch_size=8"
 OTHER = {
     "dataset.subjects": "1-3", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "dataset.sfreq": 200,
     "preprocessing.sfreq": 100, "reference": "average", "notch": 50, "l_freq": 6, "h_freq": 28, "tmin": -0.5,
-    "baseline": "start", "normalise": "window", "align": "euclidean", "window": 2, "stride": 0.5, "pca": 3,
+    "baseline": "start", "normalise": "window", "align": "euclidean", "window": 2, "stream": 1, "stride": 0.5, "pca": 3,
     "test_fraction": 0.4, "protocol.unit": "subject", "test_subjects": 2, "train_sessions": 1, "test_sessions": 1,
     "validation": 0.5, "folds": 2, "schedule": "cosine", "patience": 1, "step_epochs": 1, "betas": "[0.5,0.6]",
     "bands": "[[9,13],[15,25]]", "personal_bands": "[[9,13]]", "C": 0.001, "shrinkage": 0.5, "ridge": 0.01,
@@ -57,7 +57,7 @@ def other_value(key, value):
 def work_and_words(overrides, *, fits):
     """A hash of what is computed, and all that is said of it."""
     job = job_of(*overrides)
-    work = [job.units.digest(), *(rows for fold in job.folds for rows in (fold.train, fold.valid, fold.test))]
+    work = [job.units.digest(), *(rows for fold in job.folds for rows in fold.sides)]
     words = [*job.config.ignored, *job.source.inventory.notes, *job.trials.notes]
     if fits:
         _, result = run_fold(job.config, job.units, job.folds[0], Context())
@@ -105,6 +105,7 @@ def test_every_key_of_a_model_per_subject(model):
         "model=csp_lda",
         "model=ensemble",
         "experiment=best",
+        "experiment=bci",
         "model=csp_lda dataset.channels=[C3,C4,O1]",
     ],
 )
@@ -149,6 +150,7 @@ def test_every_augmentation_key(augmentation):
 )
 def test_every_protocol_key(protocol):
     base = f"{DATA} dataset.subjects=1-6 dataset.sessions=5 dataset.trials=6 model=slow_lda protocol={protocol}"
+    base += " protocol.trials=4" if protocol == "calibration" else ""
     assert silent_keys(base, "protocol", fits=False, unit="run" if protocol == "cross_session" else None) == []
 
 

@@ -100,10 +100,11 @@ def test_gives_valid_probabilities_at_other_sizes(model, size):
 def test_every_other_choice_runs(override):
     model = "bandpower_mlp" if override.startswith("optimizer") else "csp_lda"
     brief = ["augmentation.steps=1", "augmentation.trials_per_class=8", "protocol=holdout"] if "gan" in override else []
+    brief += ["protocol.trials=8"] if "calibration" in override else []
     sizes = ["dataset.sessions=2", "dataset.trials=10", "trainer.max_epochs=1"]
     run = mibench.run(*QUICK, *sizes, f"model={model}", override, *brief)
-    assert run.result["n_trials"] == (20 if "holdout" in f"{override} {brief}" else 100)
-    assert (run.path / "generator.png").exists() == bool(brief)
+    assert run.result["n_trials"] == (20 if "holdout" in f"{override} {brief}" else 50 if brief else 100)
+    assert (run.path / "generator.png").exists() == ("gan" in override)
 
 
 def test_only_networks_keep_an_optimizer():

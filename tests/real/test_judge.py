@@ -28,7 +28,7 @@ def test_sound_datasets_get_no_invalid_mark_and_keep_their_folds(real_data, name
         assert job.judgement.chance == pytest.approx(0.5, abs=0.01)
         plain = job.config.protocol.build().split(job.trials.as_independent(), 0)
         for fold, expected in zip(job.folds, plain, strict=True):
-            assert all(map(np.array_equal, vars(fold).values(), vars(expected).values()))
+            assert all(map(np.array_equal, fold.sides, expected.sides))
 
 
 @pytest.mark.parametrize(("protocol", "chance"), [("within_subject", 8 / 15), ("loso", 0.25)])

@@ -60,3 +60,42 @@ def test_a_model_trained_on_physionet_reads_openbci_text(real_data, tmp_path):
     agreement = (from_edf.predicted == from_text.predicted).mean()
     print(f"{agreement:.3f} of {len(from_edf)} agree; accuracy {(from_text.label == from_text.predicted).mean():.3f}")
     assert (len(from_edf), agreement >= 0.95) == (180, True)
+
+
+def peterson(real_data):
+    classes = "dataset.classes={grasp:[OVTK_GDF_Right],rest:[OVTK_GDF_Tongue]}"
+    return ["experiment=bci", "dataset=recordings", f"dataset.root={real_data}/peterson", "dataset.runs=1-4", classes]
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "least"), [("eegmmi16", ["dataset.classes=[left_hand,right_hand]"], 0.67), ("graz2b", [], 0.75)]
+)
+def test_the_causal_preset_on_unseen_subjects(real_data, name, keys, least):
+    run = mibench.run("experiment=bci", "dataset=recordings", f"dataset.root={real_data / name}", *keys, *QUIET)
+    assert run.metrics["accuracy"] >= least
+
+
+def test_the_causal_preset_on_a_headset_gains_from_calibration(real_data):
+    assert mibench.run(*peterson(real_data), *QUIET).metrics["accuracy"] >= 0.77
+    none, sixty = mibench.sweep(*peterson(real_data), "protocol=calibration", "protocol.trials=0,60", *QUIET).runs
+    assert sixty.metrics["accuracy"] >= none.metrics["accuracy"] + 0.03
+
+
+def test_a_new_person_with_runs_of_one_class_and_on_a_stream(real_data):
+    """Each subject in turn. The runs of one class are their later runs, with the other class's cues left out."""
+    hits, cues = {}, []
+    for subject in range(2, 8):
+        others = ",".join(str(other) for other in range(2, 8) if other != subject)
+        model = mibench.train(*peterson(real_data), f"dataset.subjects=[{others}]")
+        runs = sorted(real_data.glob(f"peterson/sub-0{subject}/eeg/*run-[1-4]_eeg.edf"))
+        for stage, one in {"as trained": model, "calibrated": model.calibrate(*runs[:2])}.items():
+            for classes in ("grasp:[OVTK_GDF_Right]", "rest:[OVTK_GDF_Tongue]", None):
+                table = one.predict(*runs[2:], overrides=[f"dataset.classes={{{classes}}}"] if classes else [])
+                hits.setdefault((stage, "one class" if classes else "both"), []).extend(table.label == table.predicted)
+        cues.append(one.predict(*runs[2:], sliding=True).attrs["cues"])
+    scores = {case: round(float(np.mean(found)), 3) for case, found in hits.items()}
+    totals = {key: sum(one[key] for one in cues) for key in ("n_right", "n_unanswered", "n_false", "rest_seconds")}
+    curve = {time: round(np.mean([one["accuracy_over_time"][time] for one in cues]), 2) for time in (0, 1, 2, 3, 4)}
+    print(scores, totals, curve, [one["seconds_to_decision"] for one in cues])
+    assert min(scores.values()) >= 0.65
+    assert curve[0] < 0.6 < 0.75 < curve[3]

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from types import ModuleType
 from typing import Any
@@ -35,7 +35,8 @@ level = -3
 """
 OUTLET_NAME = "mibench"
 FIRST_WAIT_SECONDS = 10.0
-_LOOK_SECONDS, _STALL_SECONDS, _ANSWER_SECONDS = 0.5, 1.0, 5.0
+_LOOK_SECONDS = 1.0  # only one of a machine's streams answers at once; the others are asked after half a second
+_STALL_SECONDS, _ANSWER_SECONDS = 1.0, 5.0
 _FIRST_SECONDS = 1.0  # of signal, on which channels and unit are settled
 _GAP_SECONDS = 0.5  # beyond the jitter of a wireless headset's stamps
 _RATE_SECONDS, _RATE_TOLERANCE = 20.0, 0.05
@@ -60,6 +61,7 @@ class Inlet:
     name: str | None  # None takes the one stream of EEG
     wait: float | None  # seconds. None is `FIRST_WAIT_SECONDS` at the start, and for ever after that.
     on_network: bool
+    _seen: list[Any] = field(default_factory=list, init=False)
 
     def chunks(self) -> Iterator[Chunk]:
         found = self._find(FIRST_WAIT_SECONDS if self.wait is None else self.wait)
@@ -140,7 +142,7 @@ class Inlet:
     def _pulls(self, inlet: Any, uid: str, sfreq: float) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         heard, is_stalled = time.monotonic(), False
         while True:
-            samples, stamps = inlet.pull_chunk(_LOOK_SECONDS, max_samples=math.ceil(sfreq), min_samples=1)
+            samples, stamps = inlet.pull_chunk(_STALL_SECONDS / 4, max_samples=math.ceil(sfreq), min_samples=1)
             if len(stamps):
                 if is_stalled:
                     progress.say(f"The stream goes on after {time.monotonic() - heard:.1f} s.")

@@ -1,0 +1,48 @@
+"""Simulated people whom no model here was trained on, and their files."""
+
+from dataclasses import replace
+
+import mne
+import numpy as np
+
+from mibench.data.simulated import Simulated
+
+TRAINING = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=24", "dataset.n_chans=8", "jobs=1"]
+
+
+def stranger(session=1, trials=24, **settings):
+    """Their electrodes have other gains than anyone's in training, so a model must adapt to read them."""
+    (recording,) = Simulated(subjects=9, sessions=[session], trials=trials, n_chans=8, **settings).recordings()
+    return replace(recording, signals=recording.signals * np.array([[3, 2, 9, 2, 3, 4, 2, 3]]).T)
+
+
+def only(recording, label):
+    """The recording as if the other class had never been asked for: each trial with the 3 s before it."""
+    firsts = [round((cue.onset - 3) * recording.sfreq) for cue in recording.cues if cue.label == label]
+    length, cue = round(7.1 * recording.sfreq), next(cue for cue in recording.cues if cue.label == label)
+    events = tuple(replace(cue, onset=3 + number * length / recording.sfreq) for number in range(len(firsts)))
+    signals = np.hstack(
+        [*(recording.signals[:, first : first + length] for first in firsts), recording.signals[:, :160]]
+    )
+    return replace(recording, signals=signals, events=events)
+
+
+def swapped(recording):
+    """Someone whose rhythms answer the other way round, which only their labels can show."""
+    other = {"left_hand": "right_hand", "right_hand": "left_hand"}
+    return replace(
+        recording, events=tuple(replace(cue, name=other[cue.name], label=other[cue.name]) for cue in recording.events)
+    )
+
+
+def write(path, recording):
+    raw = mne.io.RawArray(
+        recording.signals * 1e-6, mne.create_info(list(recording.ch_names), recording.sfreq, "eeg"), verbose="error"
+    )
+    raw.set_annotations(mne.Annotations([e.onset for e in recording.events], 0, [e.name for e in recording.events]))
+    raw.save(path, fmt="double", overwrite=True, verbose="error")
+    return path
+
+
+def accuracy(table):
+    return (table.label == table.predicted).mean()
