@@ -107,6 +107,7 @@ class Model:
         )
         for line in streaming.advice_on(self._saved):
             progress.say(line)
+        streaming.warm_up(self._saved, pace)
         return Stream(stream)
 
     def calibrate(

@@ -20,7 +20,8 @@ def main(arguments: Namespace) -> int:
     typed = [Path(text.removeprefix(_OUTPUT_KEY)).expanduser() for text in overrides if text.startswith(_OUTPUT_KEY)]
     overrides = [text for text in overrides if not text.startswith(_OUTPUT_KEY)]
     with display.working():
-        model = calibrate_model(named_model(arguments), files, overrides, typed[-1] if typed else arguments.output)
+        given = named_model(arguments)
+        model = calibrate_model(given, files, overrides, typed[-1] if typed else arguments.output)
     calibrated = model.manifest.calibrations[-1]
     display.show(model.manifest.name, "bold")
     display.show(
@@ -31,7 +32,7 @@ def main(arguments: Namespace) -> int:
         _show_score(calibrated.held_out)
     for note in calibrated.notes:
         display.warn(note)
-    warn_of_training(model)
+    warn_of_training(given)
     display.show(f"Model: {model.path}")
     display.show(f"Next:  mibench live {shlex.quote(str(model.path))}   (or --replay FILE, or mibench predict)")
     return 0
@@ -52,7 +53,7 @@ def _show_score(score: HeldOut) -> None:
         display.show("It beats chance: the whole interval lies above it.")
     elif not any(caveat.is_invalid for caveat in score.caveats):
         display.warn(
-            "It does not beat chance: the interval reaches down to it. Record more trials, and check the signal."
+            "It does not beat chance: the interval does not lie above it. Record more trials, and check the signal."
         )
     for line in caveat_lines(score.caveats):
         display.warn(line)

@@ -30,5 +30,9 @@ def typed_pace(arguments: Namespace) -> dict[str, Any]:
 
 
 def warn_of_training(model: SavedModel, say: Callable[[str], None] = display.warn) -> None:
-    for line in caveat_lines(caveat for caveat in model.manifest.caveats if caveat.is_invalid):
-        say(f"{line} (This is of the model's training data.)")
+    scores = filter(None, (one.held_out for one in model.manifest.calibrations))
+    # Files that were trained on spoil only the score of a calibration, and not the model.
+    calibrated = [caveat for score in scores for caveat in score.caveats if caveat.code != "trained_on"]
+    for caveats, origin in ((model.manifest.caveats, "training"), (calibrated, "calibration")):
+        for line in caveat_lines(caveat for caveat in caveats if caveat.is_invalid):
+            say(f"{line} (This is of the model's {origin} data.)")

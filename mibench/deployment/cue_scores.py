@@ -61,7 +61,7 @@ def score_cues(
             is_rest &= ~within
             n_asked += 1
             for first in np.flatnonzero(within & is_command)[:1]:
-                answers.append((decisions[first].command == cue.label, times[first] - cue.onset))
+                answers.append((decisions[first].command == cue.label, round(times[first] - cue.onset, 4)))
         n_resting, n_false = n_resting + int(is_rest.sum()), n_false + int((is_rest & is_command).sum())
     if not labels:
         return None

@@ -177,12 +177,15 @@ def latency(scratch: Path, peers: str) -> Table:
 def stream(scratch: Path, peers: str) -> Table:
     data = [text for text in _run_on_eegmmi()[1:] if not text.startswith("output_dir")]
     mibench(scratch, "train", "experiment=bci", *data, "output_dir=model")
-    yield ["Decoder", "Rate", "Median", "99th percentile", "Longest", "Memory after 5 minutes", "After an hour"]
-    for python, decoder, rate in ((sys.executable, "model", 160), (sys.executable, "model", 512), (peers, "peer", 160)):
+    yield ["Decoder", "Rate", "Median", "Speed", "99th percentile", "Longest", "Memory at 5 minutes", "At an hour"]
+    medians = []
+    for python, decoder, rate in ((peers, "peer", 160), (sys.executable, "model", 160), (sys.executable, "model", 512)):
         found = json.loads(measure([python, str(HERE / "streaming.py"), decoder, str(rate)], scratch).output)
+        medians.append(found["milliseconds"][0])
         name = "pyRiemann" if decoder == "peer" else "`experiment=bci`"
-        times = (f"{milliseconds:.1f} ms" for milliseconds in found["milliseconds"])
-        yield [name, f"{rate} Hz", *times, *(f"{size / 1e6:.1f} MB" for size in found["bytes"])]
+        median, *slowest = (f"{milliseconds:.1f} ms" for milliseconds in found["milliseconds"])
+        sizes = (f"{size / 1e6:.1f} MB" for size in found["bytes"])
+        yield [name, f"{rate} Hz", median, f"{medians[0] / medians[-1]:.1f}x", *slowest, *sizes]
 
 
 PARTS = {part.__name__: part for part in (networks, scores, classical, sweep, parallel, scaling, latency, stream)}

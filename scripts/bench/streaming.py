@@ -53,7 +53,7 @@ def main() -> None:
         assert len(decisions) == 1 or step <= WINDOW_SECONDS * PER_SECOND
         if step + 1 in (SETTLED, HOUR):
             memory.append(psutil.Process().memory_info().rss)
-    milliseconds = 1000 * np.percentile(seconds[WINDOW_SECONDS * PER_SECOND :], [50, 99, 100])
+    milliseconds = 1000 * np.percentile(seconds, [50, 99, 100])
     print(json.dumps({"milliseconds": milliseconds.tolist(), "bytes": memory}))
 
 

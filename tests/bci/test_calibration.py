@@ -123,10 +123,11 @@ def test_labels_that_mean_nothing_do_not_beat_chance(cli, bci):
     assert (status, "does not beat chance" in output) == (0, True)
 
 
-def test_one_file_per_class_is_no_calibration_to_believe(bci):
+def test_one_file_per_class_is_no_calibration_to_believe(cli, bci):
     files = [write(f"run-{n}_raw.fif", only(stranger(n), name)) for n, name in enumerate(bci.classes, 1)]
-    score = bci.calibrate(*files).calibration["held_out"]
+    score = bci.calibrate(*files, output_dir="mine").calibration["held_out"]
     assert (score["beats_chance"], score["caveats"][0]["code"]) == (False, "block_calibration")
+    assert "of the model's calibration data" in cli("predict", "mine", files[0])[1]
 
 
 @pytest.mark.parametrize("experiment", ["bci", "best_rhythm"])
