@@ -26,6 +26,8 @@ def main(arguments: Namespace) -> int:
     summaries.show_caveats([manifest])
     display.show(f"Model: {model.path}")
     display.show(f"Next:  mibench predict {shlex.quote(str(model.path))} FILE --output predictions.csv")
+    if manifest.stream:
+        display.show("       mibench calibrate fits it to one person, and mibench live decodes a stream.")
     return 0
 
 

@@ -40,7 +40,6 @@ def calibrate_model(
 ) -> SavedModel:
     """Write the calibrated model to `folder`, or beside the other models. `model` stays as it is."""
     found = _one_persons(in_recorded_order(read_files(model, files, overrides)))
-    hashes = {one.recording.source: one.sha256 for one in found}
     fingerprint = digest(model.manifest.state_sha256, [one.sha256 for one in found], overrides, record_code_version())
     folder = folder or Path("models", f"{folder_name(model.path.name)}-calibrated-{fingerprint[:8]}")
     earlier_record(folder, MANIFEST, fingerprint)
@@ -53,6 +52,8 @@ def calibrate_model(
     held_out = None
     if own is not None and around is not None and (own.y != UNLABELLED).sum() >= _FEWEST_TO_SCORE and learns_labels:
         held_out = _held_out(model, own, stretches, around, [one.recording.source for one in cued if one.is_seen])
+    if learns_labels and not held_out:
+        notes.append(f"There is no score: that takes {_FEWEST_TO_SCORE} labelled trials, in more than one block.")
     progress.status("Calibrating")
     fitted = model.copy()
     _calibrate(fitted, own, stretches)
@@ -60,7 +61,7 @@ def calibrate_model(
     learned = [one.sha256 for one in cued if learns_labels and one.recording.cues]
     calibrated = Calibrated(
         of=model.manifest.state_sha256,
-        files=hashes,
+        files={one.sha256: one.recording.source for one in found},
         n_labelled=int((own.y != UNLABELLED).sum()) if own is not None and learns_labels else 0,
         seconds=sum(len(part) * part.n_times / part.sfreq for part in filter(None, (own, stretches))),
         notes=notes,
@@ -90,6 +91,14 @@ def _one_persons(found: list[ReadFile]) -> list[ReadFile]:
             f"Give one person's files, or choose with dataset.subjects={subjects[0]}. If they are one person's, say "
             "what the names mean with dataset.pattern."
         )
+    seen: dict[str, str] = {}
+    for recording, *_ in found:
+        if (signal := digest(recording.signals)) in seen:
+            raise InputError(
+                f"{recording.source} has the same signal as {seen[signal]}, so it would be tested on after it was "
+                "learned. Give each recording once."
+            )
+        seen[signal] = recording.source
     return [one._replace(recording=replace(one.recording, run=str(number))) for number, one in enumerate(found, 1)]
 
 

@@ -1,10 +1,10 @@
 """From a stream's probabilities to commands: a class that stays likely enough for long enough."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mibench.core.errors import InputError, check_choice
-from mibench.core.ranges import is_number
 from mibench.models.continuous import idle_classes
 
 DEFAULT_STEP, DEFAULT_THRESHOLD, DEFAULT_DWELL = 0.25, 0.65, 0.5
@@ -21,13 +21,13 @@ class Pace:
     idle: str | None = None  # the class that stands for doing nothing, if its name does not say so
 
     def check(self, classes: Sequence[str], sfreq: float) -> None:
-        if not (is_number(self.step) and self.step * sfreq >= 1):
+        if not (math.isfinite(self.step) and self.step * sfreq >= 1):
             raise InputError(f"--step {self.step} must be at least one sample, {1 / sfreq:g} s.")
-        if not (is_number(self.threshold) and 1 / len(classes) <= self.threshold < 1):
+        if not (math.isfinite(self.threshold) and 1 / len(classes) <= self.threshold < 1):
             raise InputError(
                 f"--threshold {self.threshold} must be a probability, from {1 / len(classes):.2g} to below 1."
             )
-        if not (is_number(self.dwell) and self.dwell >= 0):
+        if not (math.isfinite(self.dwell) and self.dwell >= 0):
             raise InputError(f"--dwell {self.dwell} must be a time in seconds, from 0.")
         if self.idle is not None:
             check_choice("--idle", self.idle, classes)

@@ -28,7 +28,8 @@ class Front(ABC):
         return math.ceil(n_times * self.sfreq / self._layout.sfreq) + (self.sfreq != self._layout.sfreq)
 
     def push(self, samples: np.ndarray) -> None:
-        self._take(self._without_pauses(samples) if self._recipe.rest_seconds else samples)
+        if samples.size:  # steps may be shorter than a sample of a slower signal
+            self._take(self._without_pauses(samples) if self._recipe.rest_seconds else samples)
 
     def _without_pauses(self, samples: np.ndarray) -> np.ndarray:
         """A paused amplifier repeats its last sample. To a model that knows rest, that would be the deepest imagery."""

@@ -50,7 +50,7 @@ class Calibrated(Struct, kw_only=True):
     """One run of `mibench calibrate`."""
 
     of: str  # the SHA-256 of the state that it started from
-    files: dict[str, str]  # the SHA-256 of each
+    files: dict[str, str]  # their names by their SHA-256, since files from several folders may share a name
     n_labelled: int
     seconds: float  # of signal
     notes: list[str]

@@ -1,12 +1,13 @@
 """The one path from a signal as it arrives to decisions. `Model.stream`, `predict --sliding` and `live` all take it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from mibench.core import progress
 from mibench.core.errors import InputError
-from mibench.core.ranges import is_number
 from mibench.core.threads import limited_threads
 from mibench.deployment.commands import Pace, Trigger
 from mibench.deployment.fronts import front_for
@@ -14,7 +15,6 @@ from mibench.deployment.reading import channel_rows
 from mibench.deployment.saved import TO_CALIBRATE, SavedModel
 from mibench.models.continuous import GATE_CLASSES
 from mibench.models.pipeline import Pipeline
-from mibench.preprocessing.filters import check_below_nyquist
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ class Stream:
         self._trigger, self.time, self.n_missed = Trigger(pace, model.manifest.classes), 0.0, 0
         self.new_session()
         self.restart(sfreq, ch_names)
+        if (top := model.pipeline.recipe.h_freq or 0) > sfreq / 2:
+            progress.say(f"The model reads up to {top:g} Hz, and a signal at {sfreq:g} Hz ends at {sfreq / 2:g} Hz.")
 
     def new_session(self) -> None:
         """Hold what is known of the person more loosely, since the cap has moved."""
@@ -74,13 +76,11 @@ class Stream:
     def restart(self, sfreq: float, ch_names: Sequence[str], time: float | None = None) -> None:
         """The next sample does not follow the last. The filters start again, and the person's reference is kept."""
         layout, recipe = self._model.manifest.input, self._model.pipeline.recipe
-        if not (is_number(sfreq) and sfreq > 0):
+        if not (math.isfinite(sfreq) and sfreq > 0):
             raise InputError(f"sfreq={sfreq} must be the signal's rate in Hz, above 0.")
-        for key in ("l_freq", "h_freq"):
-            check_below_nyquist(f"The model's preprocessing.{key}", getattr(recipe, key), sfreq)
-        self.sfreq, self.ch_names = sfreq, tuple(ch_names)
+        self.sfreq, self.ch_names = float(sfreq), tuple(ch_names)
         self._rows = channel_rows(self._model, ch_names, "The stream")
-        self._front = front_for(recipe, layout, sfreq)
+        self._front = front_for(recipe, layout, self.sfreq)
         self._start = self.time = self.time if time is None else time
         self._waiting: list[np.ndarray] = []
         self._count = self._steps = 0

@@ -86,7 +86,7 @@ def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
     return Layout(rate, ch_names, float(tmin), n_times), notes
 
 
-def condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
+def _condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
     """Resample, re-reference and filter (..., channels, samples)."""
     if recipe.is_live:
         return ForwardFilter(recipe, sfreq, target_sfreq)(signals)
@@ -118,6 +118,11 @@ def _standardise(signals: np.ndarray) -> np.ndarray:
     return (signals - signals.mean(axis=axes, keepdims=True)) / np.where(spread > 0, spread, 1)
 
 
+def _has_gap(gaps: np.ndarray, first: int, last: int, stretch: float) -> bool:
+    """`gaps` is at the recording's rate, which is `stretch` times that of the two samples."""
+    return bool(gaps[int(first * stretch) : int(np.ceil(last * stretch))].any())
+
+
 def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Event] | None = None) -> Cut:
     """One trial per cue: by default the labelled events, else those of `recording.events` given."""
     picks = pick_channels(layout.ch_names, recording.ch_names, key="dataset.channels", source=recording.source)
@@ -125,12 +130,13 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
     missing = ~np.isfinite(signals).all(axis=-2)
     if missing.any():
         signals = filters.bridge_gaps(signals)
-    signals = condition(signals, recording.sfreq, recipe, layout.sfreq)
+    signals = _condition(signals, recording.sfreq, recipe, layout.sfreq)
     if recipe.normalise == "recording":
         signals = _standardise(signals)
 
     trials, events, numbers, dropped, rests = [], [], [], [], []
-    rest_samples, onsets = layout.rest_samples(recipe), np.array([cue.onset for cue in recording.cues])
+    rest_samples, stretch = layout.rest_samples(recipe), recording.sfreq / layout.sfreq
+    onsets = np.array([] if recording.is_epoched else [cue.onset for cue in recording.cues])
     for number, place in enumerate(recording.places_of(recording.cues if cues is None else cues), 1):
         event = recording.events[place]
         if recording.is_epoched:
@@ -138,12 +144,12 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
         else:
             source, gaps, start = signals, missing, event.onset + layout.tmin
         first = round(start * layout.sfreq)
-        last, stretch = first + layout.n_times, recording.sfreq / layout.sfreq
+        last = first + layout.n_times
         if event.fault:
             dropped.append((number, event.fault))
         elif first < 0 or last > source.shape[-1]:
             dropped.append((number, "starts before its recording" if first < 0 else "ends after its recording"))
-        elif gaps[int(first * stretch) : int(np.ceil(last * stretch))].any():
+        elif _has_gap(gaps, first, last, stretch):
             span = first / layout.sfreq, last / layout.sfreq
             reasons = (why for begin, end, why in recording.bad_spans if begin < span[1] and end > span[0])
             dropped.append((number, next(reasons, "has missing samples")))
@@ -153,15 +159,9 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
             numbers.append(number)
             end = first - round(max(layout.tmin, 0) * layout.sfreq)
             begin = end - rest_samples
-            is_whole = 0 <= begin < end and not gaps[int(begin * stretch) : int(np.ceil(end * stretch))].any()
-            # The trial before must be over by then.
-            is_free = (
-                recording.is_epoched
-                or not (
-                    (onsets < event.onset) & (onsets + layout.tmax > begin / layout.sfreq + _CUE_JITTER_SECONDS)
-                ).any()
-            )
-            rests.append(remove_baseline(source[:, begin:end], recipe, layout.sfreq) if is_whole and is_free else None)
+            free_from = onsets[onsets < event.onset].max(initial=-np.inf) + layout.tmax - _CUE_JITTER_SECONDS
+            is_rest = max(0, free_from * layout.sfreq) <= begin < end and not _has_gap(gaps, begin, end, stretch)
+            rests.append(remove_baseline(source[:, begin:end], recipe, layout.sfreq) if is_rest else None)
 
     def stacked(parts: list[np.ndarray], length: int) -> np.ndarray:
         return np.stack(parts) if parts else np.empty((0, len(picks), length), dtype=np.float32)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
 import threading
@@ -68,7 +67,7 @@ def troubled():
     KEPT.append(outlet())
     play(KEPT[1], 15, 20)
     decided(20)
-    COMMAND.send_signal(signal.SIGINT)
+    COMMAND.terminate()
 
 
 def listening():
@@ -82,7 +81,7 @@ def listening():
         samples += inlet.pull_chunk(0.2)[0]
     Path("heard.json").write_text(json.dumps({"labels": inlet.info().get_channel_labels(), "samples": samples}))
     decided(5)
-    COMMAND.send_signal(signal.SIGINT)
+    COMMAND.terminate()
 
 
 def two():

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import mibench
+from mibench.config.catalog import choices
 from mibench.evaluation.calibration import Calibration
 from mibench.evaluation.folds import run_fold
 from mibench.models.base import Context
@@ -75,6 +76,29 @@ def test_own_labels_teach_any_model_what_others_cannot_and_test_labels_teach_not
     )
     y[fold.test] = 0
     np.testing.assert_array_equal(predicted(y, fold), calibrated)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("model", choices("model"))
+def test_every_model_takes_a_handful_of_own_trials(model):
+    brief = ["trainer.max_epochs=1", *(["model.pretrain_steps=1"] if model == "transformer" else [])]
+    job = job_of(
+        *TRAINING,
+        "dataset.subjects=1-2",
+        "preprocessing.tmax=3",
+        f"model={model}",
+        *brief,
+        "protocol=calibration",
+        "protocol.trials=12",
+    )
+    fold, context = job.folds[0], Context(cache=job.source.cache)
+    left, right = (fold.own[job.trials.y[fold.own] == label] for label in (0, 1))
+    results = [
+        run_fold(job.config, job.trials, replace(fold, own=np.sort([*left[:count], right[0]])), context)[1]
+        for count in (1, 3)
+    ]
+    assert np.abs(results[0].test - results[1].test).max() > 0
+    np.testing.assert_allclose([result.alone.sum(axis=1) for result in results], 1)
 
 
 def test_a_sweep_fits_the_others_once_and_draws_own_trials_alone(cli, monkeypatch):
@@ -177,6 +201,7 @@ def test_files_that_cannot_calibrate_are_refused_with_the_fix(cli, bci, trained)
     for arguments, words in [
         ((bci.path, one, other), "dataset.subjects=1"),
         ((trained("model=csp_lda").path, one), "dataset.classes"),
+        ((bci.path, one, one), "each recording once"),
         ((bci.path, one, "seed=1"), "dataset.*"),
     ]:
         status, output = cli("calibrate", *arguments)

@@ -97,7 +97,6 @@ def test_a_paused_amplifier_gives_no_decisions_and_does_not_spoil_the_reference(
     [
         ({}, np.zeros((10, 8)), r"\(8 channels, samples\)"),
         ({"ch_names": ["C3", "C4"]}, None, r"dataset.channels=\[C3,C4\]"),
-        ({"sfreq": 50}, None, "Nyquist"),
         ({"sfreq": 0}, None, "above 0"),
         ({"step": 0.001}, None, "one sample"),
         ({"threshold": 70}, None, "probability"),
@@ -108,6 +107,12 @@ def test_a_paused_amplifier_gives_no_decisions_and_does_not_spoil_the_reference(
 def test_wrong_input_is_named(bci, settings, chunk, words):
     with pytest.raises(mibench.InputError, match=words):
         bci.stream(**settings).push(chunk)
+
+
+def test_a_slow_signal_is_taken_with_a_note_at_any_step(bci, caplog):
+    decisions = pushed(bci, stranger().signals[:, :110], sfreq=np.int64(50), step=np.float32(0.0125))
+    assert "ends at 25 Hz" in caplog.text
+    assert {one["time"] for one in decisions} == {samples / 50 for samples in range(101, 111)}
 
 
 def test_a_command_comes_once_after_the_dwell_time_and_never_at_rest():

@@ -85,7 +85,7 @@ OTHER_VALUES = {
     "subjects": "1-6", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "reference": "average",
     "notch": 50, "l_freq": 1, "h_freq": 40, "tmax": 3, "sfreq": 128, "baseline": "start", "normalise": "window",
     "align": "euclidean", "window": 3, "stride": 1, "pca": 2, "solver": "svd", "ridge": 3, "betas": "[0.8,0.9]",
-    "schedule": "cosine", "accelerator": "cpu", "folds": 4, "validation": 0.5,
+    "schedule": "cosine", "accelerator": "cpu", "folds": 4, "validation": 0.5, "stream": 1,
 }  # fmt: skip
 
 

@@ -116,6 +116,7 @@ class Inlet:
         sfreq = self.keys.sfreq or info.nominal_srate()
         if not sfreq:
             raise InputError(f"{source} states no sampling rate. Set dataset.sfreq, in Hz.")
+        inlet.time_correction(_ANSWER_SECONDS)  # the first one is slow, and would hold up the first samples
         inlet.open_stream(_ANSWER_SECONDS)
         progress.say(f"Reading '{self.name}' from {info.hostname()}: {info.channel_count()} channels at {sfreq:g} Hz.")
         settle = partial(match_channels, self.model, described=_described(info), sfreq=sfreq, keys=self.keys)
