@@ -17,6 +17,7 @@ from tests.bci.people import TRAINING, accuracy, only, stranger, swapped, write
 from tests.judge import recordings as lab
 from tests.support import QUIET, job_of, load, noise_trials, read_rows
 
+pytestmark = pytest.mark.slow
 RELEASED = Path(__file__).parents[1] / "released/v1"
 NETWORK = ["trainer.max_epochs=6", "trainer.batch_size=16", "dataset.channels=[C3,C4]", "preprocessing=rhythm"]
 
@@ -50,7 +51,7 @@ def test_no_block_is_both_learned_and_tested():
         ["experiment=best_rhythm"],
         ["model=csp_lda"],
         ["model=ensemble", "model.members=[csp_lda,framed_ridge]"],
-        pytest.param(["model=shallow_convnet", *NETWORK], marks=pytest.mark.slow),
+        ["model=shallow_convnet", *NETWORK],
     ],
     ids=lambda model: model[0],
 )
@@ -78,7 +79,6 @@ def test_own_labels_teach_any_model_what_others_cannot_and_test_labels_teach_not
     np.testing.assert_array_equal(predicted(y, fold), calibrated)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("model", choices("model"))
 def test_every_model_takes_a_handful_of_own_trials(model):
     brief = ["trainer.max_epochs=1", *(["model.pretrain_steps=1"] if model == "transformer" else [])]
@@ -186,7 +186,6 @@ def test_a_released_aligned_model_points_to_calibrate_which_lets_it_slide(cli, n
     np.testing.assert_allclose(mine.predict_proba(batch)[:1], mine.predict_proba(trial), atol=1e-5)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted((RELEASED / "models").iterdir()), ids=lambda path: path.name)
 def test_every_released_model_can_be_calibrated(path, monkeypatch):
     monkeypatch.syspath_prepend(RELEASED.with_name("own"))

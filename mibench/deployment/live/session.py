@@ -76,9 +76,9 @@ def decode_live(model: SavedModel, pace: Pace, chunks: Iterable[Chunk], seconds:
         backlog.check(chunk.backlog)
         missed = stream.n_missed
         for decision in stream.push(chunk.signals, decide=not backlog.skips):
-            earlier = stream.time - decision.time
-            lag, stamp = chunk.backlog + earlier + time.perf_counter() - began, chunk.stamp and chunk.stamp - earlier
-            yield Report(decision, max(lag, 0), stamp, missed - reported, watch.latest)
+            lag = chunk.backlog + time.perf_counter() - began
+            stamp = chunk.stamp and chunk.stamp - (stream.time - decision.time)
+            yield Report(decision, lag, stamp, missed - reported, watch.latest)
             reported = missed
         if missed == reported < stream.n_missed and not backlog.skips:
             progress.say(f"Samples are missing at {stream.time:.1f} s. There is no decision until a window is whole.")
