@@ -14,8 +14,9 @@ from rich.console import Console
 
 from mibench.cli import live_display
 from mibench.deployment.commands import Pace
+from mibench.deployment.live import lsl
 from mibench.deployment.live.quality import Quality
-from mibench.deployment.live.session import Report
+from mibench.deployment.live.session import Report, _Backlog
 from mibench.deployment.streaming import Decision, Stream
 from tests.bci.people import stranger, write
 from tests.support import COMMAND
@@ -98,6 +99,22 @@ def test_electrodes_that_fail_are_named(cli, bci):
     assert all(words in output for words in ("C3 (flat)", "P8 (noisy)", "Samples are missing at 18.8 s"))
     bad = {line["time"]: line["bad_channels"] for line in lines_of("out.jsonl")}
     assert (bad[9], bad[13], bad[23]) == ({}, {"C3": "flat", "P8": "noisy"}, {})
+
+
+@pytest.mark.parametrize(("rate", "words"), [(250, ""), (200, "sends 200 samples a second, not 250")])
+def test_timestamps_show_a_gap_and_a_wrong_rate_but_not_jitter(caplog, rate, words):
+    stamps = np.arange(6000) / rate + np.random.default_rng(0).uniform(0, 0.2, 6000) + 3 * (np.arange(6000) >= 2500)
+    clock = lsl._Clock(250, "It")
+    breaks = np.concatenate([clock.breaks(part) + 100 * number for number, part in enumerate(np.split(stamps, 60))])
+    assert (breaks.tolist(), words in caplog.text, len(caplog.records)) == ([0, 2500], True, 1 + bool(words))
+
+
+def test_a_model_that_is_too_slow_for_a_long_step_skips_too():
+    backlog = _Backlog(step=1.0)
+    for number in range(64):
+        backlog.worked(2.0 if number % 16 == 15 else 0.0, 1 / 16)
+    backlog.check(4.0)
+    assert backlog.skips
 
 
 def test_the_panel_has_a_bar_per_class_and_no_stale_ones(monkeypatch):

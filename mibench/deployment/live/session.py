@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mibench.core import progress
 from mibench.core.errors import counted, listing
 from mibench.deployment.commands import Pace
-from mibench.deployment.live.chunks import Chunk
+from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk
 from mibench.deployment.live.quality import Quality, QualityWatch
 from mibench.deployment.saved import SavedModel
 from mibench.deployment.streaming import Decision, Stream
@@ -44,7 +44,8 @@ class Report:
 class _Backlog:
     """A decoder that is fast enough works a backlog off. One that is not skips decisions, and never samples."""
 
-    def __init__(self) -> None:
+    def __init__(self, step: float) -> None:
+        self._longest = 4 * max(step, CHUNK_SECONDS)  # a single stall is no sign of a slow model
         self._load, self._is_behind, self.skips = 0.0, False, False
 
     def check(self, seconds: float) -> None:
@@ -59,13 +60,13 @@ class _Backlog:
             progress.say("The model is too slow for this many decisions, so some are skipped. Raise --step.")
 
     def worked(self, seconds: float, of_signal: float) -> None:
-        if not self.skips:  # a single stall, such as a first import, is no sign of a slow model
-            self._load += (1 - _LOAD_MEMORY) * (min(seconds / of_signal, 4) - self._load)
+        if not self.skips:
+            self._load += (1 - _LOAD_MEMORY) * (min(seconds, self._longest) / of_signal - self._load)
 
 
 def decode_live(model: SavedModel, pace: Pace, chunks: Iterable[Chunk], seconds: float | None) -> Iterator[Report]:
     """Decide until the source ends, or for `seconds` of signal."""
-    names, stream, backlog, reported = model.manifest.input.ch_names, None, _Backlog(), 0
+    names, stream, backlog, reported = model.manifest.input.ch_names, None, _Backlog(pace.step), 0
     watch, named = QualityWatch(names), set[tuple[str, str]]()
     for chunk in chunks:
         began = time.perf_counter()
