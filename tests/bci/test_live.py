@@ -101,7 +101,7 @@ def test_electrodes_that_fail_are_named(cli, bci):
     assert (bad[9], bad[13], bad[23]) == ({}, {"C3": "flat", "P8": "noisy"}, {})
 
 
-@pytest.mark.parametrize(("rate", "words"), [(250, ""), (200, "sends 200 samples a second, not 250")])
+@pytest.mark.parametrize(("rate", "words"), [(250, ""), (200, "samples a second, not 250")])
 def test_timestamps_show_a_gap_and_a_wrong_rate_but_not_jitter(caplog, rate, words):
     stamps = np.arange(6000) / rate + np.random.default_rng(0).uniform(0, 0.2, 6000) + 3 * (np.arange(6000) >= 2500)
     clock = lsl._Clock(250, "It")

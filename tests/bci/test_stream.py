@@ -134,6 +134,7 @@ def test_cue_scores_by_hand():
     assert scores.false_per_minute == pytest.approx(4 / 46.5 * 60)
 
 
+@pytest.mark.slow
 def test_training_for_streams_gives_earlier_answers_and_fewer_false_ones(cli, bci, trained, caplog):
     file = write("a_raw.fif", stranger(trials=40))
     plain = trained("experiment=bci", "preprocessing.stream=null").predict(file, sliding=True).attrs["cues"]
