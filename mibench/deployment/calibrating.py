@@ -191,7 +191,7 @@ def _held_out(
     places = [Fold(*(np.searchsorted(labelled, side) for side in fold.sides)) for fold in folds]
     rows = replace(around, files=around.files[labelled], eye_potentials=around.eye_potentials[labelled])
     judgement = judge(model.config, own.take(labelled), places, rows)
-    caveats = [one for one in judgement.caveats if one.code != "test_signal"]
+    caveats = list(judgement.caveats)
     if seen:
         text = f"The model was trained on {listing(seen, 5)}, so those trials are not held out. Give other files."
         caveats.insert(0, Caveat("trained_on", "invalid", text))

@@ -129,6 +129,7 @@ def test_calibrate_learns_labels_scores_them_held_out_and_leaves_the_model_alone
     mine = mibench.load_model("mine")
     score = mine.calibration["held_out"]
     assert (status, "It beats chance" in output, score["beats_chance"]) == (0, True, True)
+    assert [caveat["code"] for caveat in score["caveats"]] == ["test_signal"]
     assert score["accuracy_before"] < 0.2 < 0.8 < score["metrics"]["accuracy"]
     assert accuracy(mine.predict(second)) > 0.8
     assert mine.predict(second, sliding=True).attrs["cues"]["accuracy_over_time"][3] > 0.8
