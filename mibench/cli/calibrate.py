@@ -2,9 +2,9 @@
 
 import shlex
 from argparse import Namespace
-from pathlib import Path
 
 from mibench.cli import display
+from mibench.cli.folder_inputs import folders_and_settings, output_dir
 from mibench.cli.model_input import files_and_overrides, named_model, warn_of_training
 from mibench.core.errors import counted
 from mibench.deployment.calibrating import calibrate_model
@@ -12,16 +12,14 @@ from mibench.deployment.saved import HeldOut
 from mibench.reporting import tables
 from mibench.reporting.caveats import caveat_lines
 
-_OUTPUT_KEY = "output_dir="
-
 
 def main(arguments: Namespace) -> int:
     files, overrides = files_and_overrides(arguments.inputs)
-    typed = [Path(text.removeprefix(_OUTPUT_KEY)).expanduser() for text in overrides if text.startswith(_OUTPUT_KEY)]
-    overrides = [text for text in overrides if not text.startswith(_OUTPUT_KEY)]
+    _, settings = folders_and_settings(overrides, ["output_dir"])
+    overrides = [text for text in overrides if text.partition("=")[0] not in settings]
     with display.working():
         given = named_model(arguments)
-        model = calibrate_model(given, files, overrides, typed[-1] if typed else arguments.output)
+        model = calibrate_model(given, files, overrides, output_dir(settings) or arguments.output)
     calibrated = model.manifest.calibrations[-1]
     display.show(model.manifest.name, "bold")
     display.show(

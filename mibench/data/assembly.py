@@ -9,7 +9,7 @@ from mibench.data.bad_spans import apply_flaws
 from mibench.data.channels import distinct_names, find_channels
 from mibench.data.readers.contents import Contents, NotARecording
 from mibench.data.recording import Event, Recording
-from mibench.data.signal_checks import amplitudes, fill_bad_channels, find_bad_channels, unit_factor
+from mibench.data.signal_checks import amplitudes, fill_bad_channels, find_bad_channels, typical_amplitude, unit_factor
 
 _LARGE_OFFSET = 1000.0  # µV; float32 would round the EEG that rides on more
 
@@ -42,7 +42,7 @@ def assemble(
     signals[np.isinf(signals)] = np.nan
     eeg_signals, eeg_names = signals[..., : len(eeg), :], [names[row] for row in eeg]
     spread = amplitudes(eeg_signals, contents.sfreq)
-    factor, unit_notes = unit_factor(float(np.median(spread[spread > 0])) if spread.any() else 0.0, contents.unit, unit)
+    factor, unit_notes = unit_factor(typical_amplitude(spread), contents.unit, unit)
     if factor != 1:
         signals *= factor
     bad, channel_notes = find_bad_channels(eeg_signals, contents.sfreq, eeg_names)

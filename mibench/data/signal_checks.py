@@ -30,6 +30,11 @@ def amplitudes(signals: np.ndarray, sfreq: float) -> np.ndarray:
         return np.nan_to_num(np.nanmedian(pieces.std(axis=-1), axis=(0, 2)))
 
 
+def typical_amplitude(spread: np.ndarray) -> float:
+    """The median of the `amplitudes` of the channels that are not flat."""
+    return float(np.median(spread[spread > 0])) if spread.any() else 0.0
+
+
 def unit_factor(amplitude: float, stated: str | None, chosen: str | None) -> tuple[float, list[str]]:
     """What to multiply signals of this amplitude by to get microvolts, and a note if that is in doubt."""
     low, high = _PLAUSIBLE_MICROVOLTS
@@ -55,7 +60,7 @@ def unit_factor(amplitude: float, stated: str | None, chosen: str | None) -> tup
 def find_bad_channels(signals: np.ndarray, sfreq: float, names: Sequence[str]) -> tuple[dict[str, str], list[str]]:
     """Why each bad channel is bad, and notes. A short spell at the rail is made missing, in place."""
     spread = amplitudes(signals, sfreq)
-    typical = float(np.median(spread[spread > 0])) if spread.any() else 0.0
+    typical = typical_amplitude(spread)
     recorded = np.isfinite(signals).any(axis=-2)
     bad, clipped = {}, []
     for row, name in enumerate(names):

@@ -196,7 +196,7 @@ class Trials:
         sfreq: float | None = None,
         tmin: float | None = None,
     ) -> Trials:
-        """The same trials with other signals, or with features (trials, channels, features). Their rest is left."""
+        """The same trials with other signals, or with features (trials, channels, features). They have no rest."""
         view = copy.copy(self)
         view.ch_names = self.ch_names if ch_names is None else tuple(ch_names)
         if X.ndim != 3 or X.shape[:2] != (len(self), view.n_chans):
@@ -258,6 +258,10 @@ class Trials:
         for row, key in enumerate(zip(*(getattr(self, name).tolist() for name in columns), strict=True)):
             rows.setdefault(key, []).append(row)
         return [np.array(members) for members in rows.values()]
+
+    def trial_groups(self, *also: str) -> list[np.ndarray]:
+        """Row numbers per trial of one person, and per value of `also`. Tracks tell apart files with the same ids."""
+        return self.groups("session", "run", "track", "trial", *also)
 
     def independent_groups(self) -> list[np.ndarray]:
         """Row numbers per block, and per trial that is in none. A trial may have several rows, such as its windows."""

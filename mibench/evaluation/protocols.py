@@ -74,7 +74,7 @@ class Protocol:
     def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
         for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
-            folds.append(Fold(*self._validate(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test=test))
+            folds.append(Fold(*self._validate(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test))
             _check_fold(trials, folds[-1], len(folds))
         return folds
 

@@ -33,7 +33,7 @@ class Correction(Stateful):
             return rows if loud_axes is None else rows - rows @ loud_axes @ loud_axes.T
 
         # The windows and views of a trial are one piece of evidence.
-        groups, flat = inputs.groups("session", "run", "track", "trial", "y"), flatten(inputs)
+        groups, flat = inputs.trial_groups("y"), flatten(inputs)
         features, answers = (
             np.stack([a[rows].mean(axis=0, dtype=float) for rows in groups]) for a in (flat, probabilities)
         )

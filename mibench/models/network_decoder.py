@@ -57,7 +57,7 @@ class NetworkDecoder(TrainedDecoder):
         with torch_threads(context.threads):
             training = replace(_FINE_TUNING, trainer=trainer)
             train_network(module, own, None, training, epochs=trainer.max_epochs, seed=context.seed, is_new=False)
-        count, tuned = len(own.groups("session", "run", "track", "trial")), module.arrays()
+        count, tuned = len(own.trial_groups()), module.arrays()
         share = count / (count + _HALF_TRUSTED)
         self.weights_ = {
             name: np.asarray(old + share * (tuned[name] - old)) if old.dtype.kind == "f" else old

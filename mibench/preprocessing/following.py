@@ -155,7 +155,7 @@ class Follow(Aligner):
         for own in trials.groups("subject"):
             ordered = in_arrival_order(trials, own)
             memory, session = self._trained.get(trials.subject[own[0]], self._start), trials.session[ordered[0]]
-            for rows in (ordered[group] for group in trials.take(ordered).groups("session", "run", "track", "trial")):
+            for rows in (ordered[group] for group in trials.take(ordered).trial_groups()):
                 if trials.session[rows[0]] != session:
                     memory, session = memory.for_next_session(), trials.session[rows[0]]
                 if at_rest is not None and rest_rows[rows[0]] != NO_REST:

@@ -100,7 +100,7 @@ class Job:
         config, trials, folds = self.config, self.trials, self.trial_folds
         recipes = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
         rows = (side for fold in folds for side in fold.sides)
-        key = digest(self.source.key, trials.digest(), recipes, config.protocol.section(), *rows, model_code_version())
+        key = digest(self.source.key, trials.digest(), recipes, config.splits_windows, *rows, model_code_version())
 
         def compute() -> dict[str, Any]:
             with limited_threads(config.threads):

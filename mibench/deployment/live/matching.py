@@ -13,7 +13,7 @@ from mibench.data.not_eeg import set_aside_by_company, set_aside_by_signal
 from mibench.data.readers.contents import unit_of
 from mibench.data.readers.lsl_streams import Described, stream_contents
 from mibench.data.recordings import Recordings
-from mibench.data.signal_checks import amplitudes, unit_factor
+from mibench.data.signal_checks import amplitudes, typical_amplitude, unit_factor
 from mibench.deployment.reading import channel_rows, typed_dataset
 from mibench.deployment.saved import SavedModel
 
@@ -46,8 +46,7 @@ def match_channels(
     set_aside_by_company(contents)
     name_channels(contents, keys.channel_names, model.manifest.input.ch_names, source)
     rows = channel_rows(model, distinct_names(contents.names), source)
-    spread = amplitudes(contents.signals[rows], sfreq)
-    amplitude = float(np.median(spread[spread > 0])) if spread.any() else 0.0
+    amplitude = typical_amplitude(amplitudes(contents.signals[rows], sfreq))
     factor, notes = unit_factor(amplitude, contents.unit, keys.unit and unit_of(keys.unit))
     for note in (*contents.notes, *notes):
         progress.say(f"{source}: {note}")
