@@ -25,6 +25,10 @@ class Augmentation:
     def augment(self, train: Trials, seed: int) -> Augmented:
         return Augmented(train)
 
+    def validate(self, train: Trials, augmented: Trials, valid: Trials) -> dict[str, float]:
+        """Scores of what `augment` made of `train`, on trials that it has not seen."""
+        return {}
+
     def views(self, trials: Trials) -> Trials:
         """How validation and test trials are shown to the model.
 

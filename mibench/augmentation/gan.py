@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
-from mibench.augmentation.generator_quality import assess
+from mibench.augmentation.generator_quality import assess, class_scores
 from mibench.core.ranges import Count, Positive, Several
 from mibench.data.trials import Trials
 
@@ -31,20 +31,24 @@ class _Gan(Augmentation):
         rng = np.random.default_rng(seed)
         labels = np.repeat(np.unique(train.y), self.trials_per_class)
         layout: dict[str, Any] = {"sfreq": train.sfreq, "ch_names": train.ch_names, "tmin": train.tmin}
-        generated = Trials(
-            self._generate(train, labels, seed), labels, classes=train.classes, subject="generated", **layout
-        )
+        # Every class borrows the same trials' levels, so that only the generator makes the classes differ.
+        lenders = np.resize(np.resize(rng.permutation(len(train)), self.trials_per_class), len(labels))
+        signals = self._generate(train, labels, lenders, seed)
+        generated = Trials(signals, labels, classes=train.classes, subject="generated", **layout)
         return Augmented(train.join(generated), *assess(train, generated, rng))
 
-    def _generate(self, train: Trials, labels: np.ndarray, seed: int) -> np.ndarray:
+    def validate(self, train: Trials, augmented: Trials, valid: Trials) -> dict[str, float]:
+        return class_scores(train, augmented.take(np.arange(len(train), len(augmented))), valid)
+
+    def _generate(self, train: Trials, labels: np.ndarray, lenders: np.ndarray, seed: int) -> np.ndarray:
         import torch
 
         from mibench.augmentation.gan_networks import train_generator
         from mibench.augmentation.whitening import Whitening
 
-        # The few updates that a CPU affords are then not spent on learning the covariance and the 1/f spectrum.
+        # The few updates that a CPU affords are then not spent on the 1/f spectrum and on how people differ.
         whitening = Whitening(train)
-        white, white_labels = torch.from_numpy(train.apply(whitening.whiten)), torch.from_numpy(train.y)
+        white, white_labels = torch.from_numpy(whitening.white()), torch.from_numpy(train.y)
 
         def batch() -> tuple[torch.Tensor, torch.Tensor]:
             rows = torch.randint(len(train), (self.batch_size,))
@@ -65,7 +69,7 @@ class _Gan(Augmentation):
             # The generator normalises by the batch, so a batch must mix the classes as in training.
             order = torch.randperm(len(labels)).numpy()
             for rows in np.array_split(order, math.ceil(len(labels) / _GENERATED_AT_ONCE)):
-                signals[rows] = whitening.colour(generator(torch.from_numpy(labels[rows])).mT.numpy())
+                signals[rows] = whitening.colour(generator(torch.from_numpy(labels[rows])).mT.numpy(), lenders[rows])
         return signals
 
 

@@ -4,17 +4,20 @@ import copy
 import math
 from collections.abc import Callable
 
+import numpy as np
 import torch
+from scipy import fft
 from torch import Tensor, nn
 from torch.nn import functional as F
 
+from mibench.augmentation.whitening import band_widths
 from mibench.core.errors import RunError
 
 _HALVINGS = 3
 _LEAK = 0.2
-_AVERAGING = 0.9
+_AVERAGED_SHARE = 0.1  # of the updates
 _CLASS_PACE = 4  # under Adam, this factor on the classes' own weights multiplies their learning rate
-_SHAPE_GAIN = 0.2  # the generator starts as nearly white noise
+_SHAPE_GAIN = 0.05  # the generator starts as nearly white noise
 
 Batches = Callable[[], tuple[Tensor, Tensor]]
 
@@ -54,11 +57,22 @@ class _Norm(nn.BatchNorm1d):
         return torch.addcmul(self.bias, x - mean, self.weight * (variance + self.eps).rsqrt())
 
 
+class _Cosines:
+    """The cosine transform in time, its bands, and its slowest eighth, which holds what the cue evokes."""
+
+    def __init__(self, n_times: int) -> None:
+        self.matrix = torch.from_numpy(fft.dct(np.eye(n_times, dtype=np.float32), norm="ortho", axis=0))
+        self.widths = torch.tensor(band_widths(n_times))
+        self.members = torch.eye(len(self.widths)).repeat_interleave(self.widths, dim=1)  # (bands, cosines)
+        self.n_slow = math.ceil(n_times / 2**_HALVINGS)
+
+
 class Generator(nn.Module):
     """A class's code plus noise, at an eighth of the rate, through three transposed convolutions.
 
-    Noise at the full rate is added at the end, with a gain for each class: whitened EEG has far more degrees of
-    freedom than the code, and the critic would otherwise win on that alone.
+    Noise at the full rate is added at the end: whitened EEG has far more degrees of freedom than the code, and the
+    critic would otherwise win on that alone. Each class has its own gain for every band of that noise, and its own
+    slow wave. The convolutions would take many more updates to learn either.
     """
 
     def __init__(self, n_chans: int, n_times: int, n_classes: int, width: int) -> None:
@@ -66,9 +80,10 @@ class Generator(nn.Module):
         steps = n_times
         for _ in range(_HALVINGS):
             steps = math.ceil(steps / 2) + 1
-        self.n_times = n_times
+        self.n_times, self.cosines = n_times, _Cosines(n_times)
         self.code = nn.Parameter(torch.zeros(n_classes, steps, width))
-        self.log_gain = nn.Parameter(torch.zeros(n_classes, 1, n_chans))
+        self.log_gain = nn.Parameter(torch.zeros(n_classes, len(self.cosines.widths), n_chans))
+        self.wave = nn.Parameter(torch.zeros(n_classes, self.cosines.n_slow, n_chans))
         self.class_maps = nn.Parameter(torch.zeros(_HALVINGS - 1, 2, n_classes, 1, width))
         self.hidden = nn.ModuleList(nn.Sequential(_Double(width, width), _Norm(width)) for _ in range(_HALVINGS - 1))
         self.last = _Double(width, n_chans)
@@ -79,11 +94,16 @@ class Generator(nn.Module):
         for layer, (gain, shift) in zip(self.hidden, _CLASS_PACE * self.class_maps[:, :, labels], strict=True):
             x = F.leaky_relu(torch.addcmul(shift, layer(x), 1 + gain), _LEAK)
         x = _SHAPE_GAIN * self.last(x)[:, : self.n_times]
-        return torch.addcmul(x, torch.randn(x.shape), self.log_gain[labels].exp())
+        added = torch.randn(x.shape) * (self.cosines.members.T @ self.log_gain.exp())[labels]
+        added[:, : self.cosines.n_slow] += _CLASS_PACE * self.wave[labels]
+        return x + self.cosines.matrix.T @ added
 
 
 class Critic(nn.Module):
-    """Three strided convolutions, and a score that is the sum of a shared and a class's own linear read-out."""
+    """Three strided convolutions, and a score that is the sum of a shared and a class's own linear read-out.
+
+    Each class also reads the bands' amplitudes and the slow cosines directly, where imagery shows.
+    """
 
     def __init__(self, n_chans: int, n_times: int, n_classes: int, width: int, *, batch_norm: bool) -> None:
         super().__init__()
@@ -92,10 +112,15 @@ class Critic(nn.Module):
             layers += [_Halve(width, width), _Norm(width) if batch_norm else nn.Identity(), nn.LeakyReLU(_LEAK)]
         self.layers = nn.Sequential(*layers, nn.Flatten())
         self.read_out = nn.Linear(width * math.ceil(n_times / 2**_HALVINGS), 1 + n_classes)
+        self.cosines = _Cosines(n_times)
+        self.direct = nn.Parameter(torch.zeros(n_classes, len(self.cosines.widths) + self.cosines.n_slow, n_chans))
 
     def forward(self, x: Tensor, labels: Tensor) -> Tensor:
         scores = self.read_out(self.layers(x))
-        return scores[:, 0] + scores.gather(1, labels[:, None] + 1)[:, 0]
+        cosines = self.cosines.matrix @ x
+        excess = (self.cosines.members @ cosines.square() + 1e-6).sqrt() - self.cosines.widths.sqrt()[:, None]
+        direct = torch.cat([excess, cosines[:, : self.cosines.n_slow]], dim=1) * self.direct[labels]
+        return scores[:, 0] + scores.gather(1, labels[:, None] + 1)[:, 0] + direct.sum((1, 2))
 
 
 def _gradient_penalty(critic: Critic, real: Tensor, fake: Tensor, labels: Tensor) -> Tensor:
@@ -143,5 +168,5 @@ def train_generator(
         scores = critic(generator(labels), labels)
         _descend(generator_adam, (F.softplus(-scores) if penalty is None else -scores).mean())
         for mean, value in zip(average.parameters(), generator.parameters(), strict=True):
-            mean.lerp_(value.detach(), 1 - _AVERAGING)
+            mean.lerp_(value.detach(), 1 / max(1, _AVERAGED_SHARE * steps))
     return average

@@ -12,12 +12,11 @@ _TINY = 1e-20
 
 
 def assess(real: Trials, generated: Trials, rng: np.random.Generator) -> tuple[dict[str, float], dict[str, np.ndarray]]:
-    """The scores, and the arrays that `draw_generator` draws.
+    """The spectral distances, and the arrays that `draw_generator` draws.
 
     `spectral_distance` is the root mean square, over channels and frequencies, of the difference in mean log power
     (dB) between the generated trials and half of the real ones. `spectral_distance_real` puts the other half in
-    place of the generated trials: it is what a perfect generator would score. `train_on_generated` is the accuracy
-    on the real trials of a classifier that has seen only generated ones.
+    place of the generated trials: it is what a perfect generator would score.
     """
     real = real.take(np.sort(rng.permutation(len(real))[:_MOST_TRIALS]))
     frequencies, _ = _log_spectra(real.read(slice(1)), real.sfreq)
@@ -28,7 +27,6 @@ def assess(real: Trials, generated: Trials, rng: np.random.Generator) -> tuple[d
     scores = {
         "spectral_distance": _root_mean_square(generated_power.mean(0) - reference),
         "spectral_distance_real": _root_mean_square(other - reference),
-        "train_on_generated": _train_on_generated(real, generated),
     }
     channel = real.ch_names.index(_PREFERRED_CHANNEL) if _PREFERRED_CHANNEL in real.ch_names else 0
     labels = np.intersect1d(real.y, generated.y)
@@ -74,10 +72,22 @@ def _features(x: np.ndarray) -> np.ndarray:
     return np.concatenate([np.log(x.var(2) + _TINY), *course], axis=1).astype(np.float64)
 
 
-def _train_on_generated(real: Trials, generated: Trials) -> float:
+def class_scores(real: Trials, generated: Trials, valid: Trials) -> dict[str, float]:
+    """One classifier's accuracy on validation trials, when it is fitted on generated trials and when on real ones.
+
+    The generator's own training trials would flatter it: it learns their class means, noise included.
+    """
+    # One row for each trial: with its near copies left in, leaving one row out would choose far too weak a penalty.
+    rows = np.array([rows[-1] for rows in real.groups("subject", "session", "run", "trial")])
+    sources = {"train_on_generated": generated, "train_on_real": real.take(np.sort(rows))}
+    features = valid.apply(_features)
+    return {name: _accuracy(trials, features, valid.y) for name, trials in sources.items()}
+
+
+def _accuracy(train: Trials, features: np.ndarray, y: np.ndarray) -> float:
     from sklearn.linear_model import RidgeClassifierCV
     from sklearn.pipeline import make_pipeline
     from sklearn.preprocessing import StandardScaler
 
     classifier = make_pipeline(StandardScaler(), RidgeClassifierCV(alphas=np.logspace(0, 5, 6)))
-    return float(classifier.fit(generated.apply(_features), generated.y).score(real.apply(_features), real.y))
+    return float(classifier.fit(train.apply(_features), train.y).score(features, y))

@@ -132,12 +132,12 @@ class Pipeline:
             step.fit(train, context.seed)
             extras.unused |= step.unused(train)
             train = train.alike(step.transform)
+        valid = self._views(self._windows(valid))
         for augmentation in self.augmentations:
             augmented = _augment(augmentation, train, context)
-            train = augmented.trials
-            extras.details |= augmented.scores
+            extras.details |= augmented.scores | augmentation.validate(train, augmented.trials, valid)
             extras.arrays |= augmented.arrays
-        valid = self._views(self._windows(valid))
+            train = augmented.trials
 
         if self.features:
             self.features.fit(train, context.seed)

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 import torch
+from scipy import signal
 from torch.nn import functional as F
 
 from mibench.augmentation.gan import CwganGp, Dcgan
 from mibench.augmentation.gan_networks import Critic
-from mibench.augmentation.generator_quality import assess
+from mibench.augmentation.generator_quality import assess, class_scores
 from mibench.augmentation.whitening import Whitening
 from mibench.data.trials import Trials
 from mibench.reporting.generator_figure import draw_generator
@@ -35,8 +36,38 @@ def test_generated_trials_carry_the_planted_difference(gan):
     assert difference[1] > 1.5 * np.abs(difference[[0, 2]]).max()
     assert made.X.mean() == pytest.approx(40, abs=3)
     assert made.X.std() == pytest.approx(real.X.std(), rel=0.25)
-    assert result.scores["train_on_generated"] > 0.8
-    assert result.scores["spectral_distance"] < 2.5
+    assert gan.validate(real, result.trials, planted(seed=1))["train_on_generated"] > 0.9
+    assert result.scores["spectral_distance"] < 1.5
+
+
+def people(seed=0, n_times=128):
+    """Five people up to 20 dB apart, with trials of varied loudness. One class has less 10 Hz power at C3."""
+    rng, subject, y = np.random.default_rng(seed), np.arange(300) % 5, np.arange(300) % 2
+    X = rng.standard_normal((300, 3, n_times + 100))
+    rhythm = signal.sosfiltfilt(signal.butter(2, [8, 12], "band", fs=64, output="sos"), rng.standard_normal(X.shape))
+    rhythm[y == 1, 1] *= 0.4
+    X = signal.sosfiltfilt(signal.butter(1, [4, 24], "band", fs=64, output="sos"), X + 8 * rhythm)[..., 50:-50]
+    X *= (10 ** (subject / 4) * rng.lognormal(0, 0.3, 300))[:, None, None]
+    return Trials(X, y, sfreq=64, ch_names=["Cz", "C3", "C4"], classes=["left", "right"], subject=subject.astype(str))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("gan", [CwganGp(critic_steps=3, width=16), Dcgan(width=16)], ids=["cwgan", "dcgan"])
+def test_a_weaker_rhythm_is_learned_among_people_who_differ_far_more(gan):
+    result = gan.augment(people(), seed=0)
+    scores = gan.validate(people(), result.trials, people(seed=1))
+    assert scores["train_on_generated"] - 0.5 > 0.7 * (scores["train_on_real"] - 0.5) > 0.2
+    assert result.scores["spectral_distance"] < 1.5
+
+
+def test_the_borrowed_levels_carry_no_class():
+    gan, accuracies = Dcgan(steps=1, lr=1e-9, width=4), []
+    for seed in range(8):
+        made = gan.augment(people(), seed).trials
+        accuracies.append(gan.validate(people(), made, people(seed=1))["train_on_generated"])
+        left, right = (np.log(made.X[300:][made.y[300:] == label, 1].var(1)).mean() for label in (0, 1))
+        assert left == pytest.approx(right, abs=0.15)  # 1.3 apart in the real trials
+    assert np.mean(accuracies) == pytest.approx(0.5, abs=0.12)
 
 
 @pytest.mark.parametrize("n_times", [1, 5, 37])
@@ -65,25 +96,36 @@ def test_the_critic_s_layer_is_a_strided_convolution(n_times):
     torch.testing.assert_close(layer(x), expected.mT)
 
 
-def test_whitening_is_undone_even_with_an_average_reference():
+@pytest.mark.parametrize("fault", ["average reference", "flat channel"])
+def test_whitening_makes_white_signals_and_colouring_keeps_what_the_channels_lack(fault):
     signals = planted().X.cumsum(2)
-    real = planted().with_signals(signals - signals.mean(1, keepdims=True))
-    whitening = Whitening(real)
-    white = whitening.whiten(real.X)
-    assert white.std() == pytest.approx(1, abs=0.05)
+    signals -= signals.mean(1, keepdims=True)
+    if fault == "flat channel":
+        signals[:, 0] = 7
+    whitening = Whitening(planted().with_signals(signals))
+    white = whitening.white()[:, 1:]
+    assert white.std() == pytest.approx(1, abs=0.2)
     assert abs((white[..., 1:] * white[..., :-1]).mean()) < 0.05
-    np.testing.assert_allclose(whitening.colour(white), real.X, atol=0.01)
+    made = whitening.colour(np.random.default_rng(0).standard_normal(signals.shape), np.arange(len(signals)))
+    assert (made[:, 0] if fault == "flat channel" else made.mean(1)).std() < 0.1 * made[:, 1].std()
 
 
 def test_scores_tell_a_good_generator_from_a_bad_one():
     real, fresh, rng = planted(), planted(seed=1), np.random.default_rng(0)
     good, _ = assess(real, fresh, rng)
     loud, _ = assess(real, fresh.with_signals(10 * fresh.X), rng)
-    swapped, _ = assess(real, fresh.with_labels(1 - fresh.y), rng)
     assert good["spectral_distance"] == pytest.approx(good["spectral_distance_real"], abs=0.3)
     assert loud["spectral_distance"] == pytest.approx(20, abs=0.5)
-    assert good["train_on_generated"] > 0.95
-    assert swapped["train_on_generated"] < 0.05
+    assert min(class_scores(real, fresh, planted(seed=2)).values()) > 0.95
+    swapped = class_scores(real, fresh.with_labels(1 - fresh.y), planted(seed=2))
+    assert swapped["train_on_generated"] < 0.05 < 0.95 < swapped["train_on_real"]
+
+
+def test_a_generator_that_copies_its_trials_scores_chance_on_noise():
+    noise, unseen = (
+        planted(count).with_signals(np.random.default_rng(count).normal(size=(count, 3, 50))) for count in (20, 600)
+    )
+    assert class_scores(noise, noise, unseen)["train_on_generated"] == pytest.approx(0.5, abs=0.07)
 
 
 def test_the_figure_shows_each_class_real_beside_generated():
