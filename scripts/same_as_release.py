@@ -21,7 +21,6 @@ CHECKOUT = Path(__file__).absolute().parent.parent
 TOLERANCE = 1e-6
 DATA = ["dataset.subjects=1-4", "dataset.sessions=2", "dataset.trials=12", "dataset.effect=0.3", "dataset.gaze=0.2"]
 BRIEF = ["protocol.folds=2", "trainer.max_epochs=3", "jobs=1", "mlflow.enabled=false"]
-GAN = ["augmentation.steps=2", "augmentation.trials_per_class=8"]
 MIXED = "model.members=['csp_lda preprocessing.sfreq=100','slow_lda preprocessing.normalise=recording',eegnet,ensemble]"
 VARIANTS = [
     ["experiment=best", "preprocessing.align=null"],
@@ -33,11 +32,12 @@ VARIANTS = [
     ["model=slow_ridge", "preprocessing.align=riemann", "preprocessing.pca=5", "augmentation=recombine"],
     ["model=fbcsp", "preprocessing.ica=true", "preprocessing.balance=true", "dataset.task=fists_feet_rest"],
     ["model=eegnet", "augmentation=mirror", "trainer.refit=true", "trainer.channel_dropout=0.1"],
-    ["model=convnet", "optimizer=sgdm"],
+    ["model=convnet", "optimizer=sgdm", "optimizer.lr=0.001"],
+    ["model=cnn", "augmentation=subsample"],
     ["model=convnet", "optimizer=rmsprop"],
-    ["model=cnn", "augmentation=dcgan", *GAN],
-    ["model=cnn", "augmentation=cwgan_gp", *GAN],
 ]
+# The release's defaults, where they have changed. Its GANs made other trials, so they are not compared.
+THEN = {"transformer": ["trainer.batch_size=64", "trainer.patience=10"]}
 RUN_ALL = """
 import json, sys, mibench
 assert mibench.__file__.startswith(sys.argv[1]), mibench.__file__
@@ -72,7 +72,7 @@ def main() -> None:
         subprocess.run(["git", "clone", "--quiet", "--no-checkout", CHECKOUT, release], check=True)
         subprocess.run(["git", "-C", release, "checkout", "--quiet", commit], check=True)
         files = [path for group in ("model", "experiment") for path in sorted(release.glob(f"conf/{group}/*.yaml"))]
-        jobs = [[f"{path.parent.name}={path.stem}"] for path in files] + VARIANTS
+        jobs = [[f"{path.parent.name}={path.stem}", *THEN.get(path.stem, [])] for path in files] + VARIANTS
         processes = [start(CHECKOUT, ours, jobs), start(release, theirs, jobs)]
         statuses = [process.wait() for process in processes]
         if any(statuses):

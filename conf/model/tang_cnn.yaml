@@ -9,6 +9,7 @@ model:
   temporal_filters: 5
   kernel: 10
   hidden: 100
+  init: paper  # or lecun: larger weights, with which the loss falls even where the classes differ little
   features:
     _target_: mibench.preprocessing.features.BestBandPower
     fmin: 8

@@ -13,9 +13,9 @@ rows:
   - {name: ConvNet + MLP 110-140, published: 0.8017, overrides: [model=convnet_mlp, model.fc1=110, model.fc2=140]}
   - {name: ConvNet + MLP 60-180, published: 0.8217, overrides: [model=convnet_mlp, model.fc1=60, model.fc2=180]}
   - {name: ConvNet + MLP 90-230, published: 0.8383, overrides: [model=convnet_mlp, model.fc1=90, model.fc2=230], quick: true}
-  - {name: ConvNet SGDM 140-90, published: 0.8350, overrides: [model=convnet, optimizer=sgdm, model.fc1=140, model.fc2=90]}
-  - {name: ConvNet SGDM 110-210, published: 0.8517, overrides: [model=convnet, optimizer=sgdm, model.fc1=110, model.fc2=210]}
-  - {name: ConvNet SGDM 70-110, published: 0.8517, overrides: [model=convnet, optimizer=sgdm, model.fc1=70, model.fc2=110], quick: true}
+  - {name: ConvNet SGDM 140-90, published: 0.8350, overrides: [model=convnet, optimizer=sgdm, optimizer.lr=0.001, model.fc1=140, model.fc2=90]}
+  - {name: ConvNet SGDM 110-210, published: 0.8517, overrides: [model=convnet, optimizer=sgdm, optimizer.lr=0.001, model.fc1=110, model.fc2=210]}
+  - {name: ConvNet SGDM 70-110, published: 0.8517, overrides: [model=convnet, optimizer=sgdm, optimizer.lr=0.001, model.fc1=70, model.fc2=110], quick: true}
   - {name: ConvNet RMSprop 110-110, published: 0.8467, overrides: [model=convnet, optimizer=rmsprop, model.fc1=110, model.fc2=110]}
   - {name: ConvNet RMSprop 120-130, published: 0.8683, overrides: [model=convnet, optimizer=rmsprop, model.fc1=120, model.fc2=130]}
   - {name: ConvNet RMSprop 90-220, published: 0.8767, overrides: [model=convnet, optimizer=rmsprop, model.fc1=90, model.fc2=220], quick: true}

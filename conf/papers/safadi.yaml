@@ -64,9 +64,9 @@ rows:
   - name: Transformer
     published: 0.31
     overrides: [model=transformer]
-    full: [optimizer.lr=0.0001]
+    full: [optimizer.lr=0.0001, trainer.batch_size=64]
     quick: true
   - name: Transformer, subsampled
     published: 0.5
     overrides: [model=transformer, augmentation=subsample]
-    full: [optimizer.lr=0.0001]
+    full: [optimizer.lr=0.0001, trainer.batch_size=64]

@@ -29,7 +29,7 @@ OTHER = {
     "members": "[csp_lda]", "model.kernel": 5, "model.pool": 2, "kernels": "[9,7,5,3]", "fmin": 9.5, "fmax": 10.5,
     "heads": 1, "dataset.unit": "mV", "signals": "X", "axes": "[trials,channels,samples]", "epoch_start": -0.5,
     "events": "annotations", "pattern": "'*1*'", "channel_names": "{C3:C5}", "classes": "[right,left]", "url": "x",
-    "root": "elsewhere", "max_norm": 0.01, "runs": 4, "tmax": 3.5, "exclude": "'*4*'", "sessions": 2,
+    "root": "elsewhere", "max_norm": 0.01, "runs": 4, "tmax": 3.5, "exclude": "'*4*'", "sessions": 2, "init": "lecun",
 }  # fmt: skip
 # Two solvers must agree, and the only device here is the CPU. Their effect on the cache is tested in test_leaks.py.
 SAME_BY_DESIGN = {"model.solver", "trainer.accelerator"}

@@ -159,10 +159,17 @@ def test_eog_witnesses_gaze_even_when_it_is_not_among_the_trials_channels():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "fault", ["optimizer.lr=1e-7", "optimizer.lr=1", "optimizer=sgdm", "optimizer=gd", "trainer.max_epochs=1"]
+    "fault",
+    [
+        "optimizer.lr=1e-7",
+        "optimizer.lr=1",
+        "optimizer=sgdm optimizer.lr=0.001",
+        "optimizer=gd",
+        "trainer.max_epochs=1",
+    ],
 )
 def test_a_network_that_never_got_going_is_told_the_override_that_helps(fault):
-    given = [*QUICK, "dataset.trials=40", "dataset.gaze=1", "model=convnet", "protocol=holdout", fault]
+    given = [*QUICK, "dataset.trials=40", "dataset.gaze=1", "model=convnet", "protocol=holdout", *fault.split()]
     stalled = mibench.run(given)
     advice = re.search(r"Try (.*)\.$", text_of(stalled.result, "untrained"))[1].split()
     helped = mibench.run(given, advice)

@@ -66,4 +66,4 @@ def test_the_rate_falls_tenfold_every_ten_epochs(monkeypatch):
     mibench.run(
         *QUICK, "model=convnet", "optimizer=sgdm", "protocol=holdout", "trainer.max_epochs=21", "trainer.patience=null"
     )
-    assert rates == pytest.approx([1e-3] * 10 + [1e-4] * 10 + [1e-5])
+    assert rates == pytest.approx([1e-2] * 10 + [1e-3] * 10 + [1e-4])

@@ -22,6 +22,11 @@ def test_the_main_job(real_data):
     assert run.metrics["accuracy"] >= 0.78
 
 
+def test_sgdm_learns_as_typed(real_data):
+    run = mibench.run("model=convnet", "optimizer=sgdm", *eegmmi(real_data), "dataset.subjects=1-20")
+    assert run.metrics["accuracy"] >= 0.76
+
+
 def test_csp_lda_matches_moabb(real_data):
     run = mibench.run("model=csp_lda", "preprocessing=mu_beta", "protocol=loso", *eegmmi(real_data))
     assert run.metrics["subject_mean_auc"] == pytest.approx(0.682, abs=0.01)

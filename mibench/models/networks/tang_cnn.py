@@ -1,6 +1,7 @@
 """The five-layer CNN of Tang et al. 2017, on (channels, segments of band power)."""
 
 import math
+from typing import Literal
 
 import torch
 from torch import Tensor, nn
@@ -15,12 +16,14 @@ def _scaled_tanh(x: Tensor) -> Tensor:
 
 
 class _Layer(nn.Module):
-    """Weights (..., inputs) and one bias per neuron, drawn within 1 / inputs of zero."""
+    """Weights (..., inputs) and one bias per neuron, drawn uniformly."""
 
-    def __init__(self, *shape: int) -> None:
+    def __init__(self, *shape: int, init: str) -> None:
         super().__init__()
         self.inputs = shape[-1]
-        self.weight = nn.Parameter(torch.empty(shape).uniform_(-1, 1) / self.inputs)
+        # With the paper's weights, each layer shrinks the signal. LeCun's keep its variance.
+        divisor = self.inputs if init == "paper" else math.sqrt(self.inputs / 3)
+        self.weight = nn.Parameter(torch.empty(shape).uniform_(-1, 1) / divisor)
         self.bias = nn.Parameter(torch.empty(shape[:-1]).uniform_(-1, 1) / self.inputs)
 
     def forward(self, x: Tensor) -> Tensor:
@@ -40,14 +43,15 @@ class TangCNN(Network):
         temporal_filters: Count = 5,
         kernel: Count = 10,
         hidden: Count = 100,
+        init: Literal["paper", "lecun"] = "paper",
     ) -> None:
         super().__init__()
         require_length("TangCNN", n_times, kernel)
         self.kernel, self.steps = kernel, n_times // kernel
-        self.spatial = _Layer(spatial_filters, n_chans)
-        self.temporal = _Layer(spatial_filters, temporal_filters, kernel)
-        self.dense = _Layer(hidden, spatial_filters * temporal_filters * self.steps)
-        self.classifier = _Layer(n_outputs, hidden)
+        self.spatial = _Layer(spatial_filters, n_chans, init=init)
+        self.temporal = _Layer(spatial_filters, temporal_filters, kernel, init=init)
+        self.dense = _Layer(hidden, spatial_filters * temporal_filters * self.steps, init=init)
+        self.classifier = _Layer(n_outputs, hidden, init=init)
 
     def forward(self, x: Tensor) -> Tensor:
         x = x[..., : self.steps * self.kernel]
