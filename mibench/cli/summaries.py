@@ -70,4 +70,5 @@ def show_sweep(sweep: StoredSweep) -> None:
     if sweep.failures:
         show(f"{len(sweep.failures)} of {len(sweep.failures) + len(sweep.runs)} jobs failed.", "bold red")
         show(f"The folder of each has a {TRACEBACK}.")
-    show_places(sweep.path, "report.html, sweep.png, sweep.csv" if sweep.runs else "sweep.csv")
+    files = ("report.html", "sweep.png", "sweep.csv", "settings.csv") if sweep.runs else ("sweep.csv",)
+    show_places(sweep.path, ", ".join(name for name in files if (sweep.path / name).exists()))

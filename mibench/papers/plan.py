@@ -1,12 +1,13 @@
-"""Turns a paper's table (`conf/papers/`) into jobs: one per row and protocol."""
+"""Turns a paper's table (`conf/papers/`) into jobs: one per row, protocol and seed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import yaml
 
 from mibench.config import catalog
-from mibench.config.overrides import parse, quoted
+from mibench.config.overrides import expand, parse, quoted
 from mibench.config.request import Request
 from mibench.core.components import TARGET, is_builtin
 from mibench.core.errors import InputError, check_choice
@@ -24,7 +25,7 @@ _FEWEST_UNSEEN_SUBJECTS = 10
 class Row:
     name: str
     spec: dict[str, Any]
-    cells: dict[str, Job | str] = field(default_factory=dict)  # by protocol: its job, or why there is none
+    cells: dict[str, list[Job] | str] = field(default_factory=dict)  # by protocol: a job per seed, or why not
 
     @property
     def metric(self) -> str:
@@ -48,7 +49,11 @@ class Planner:
     def rows(self, only: str | None = None) -> list[Row]:
         """The rows whose name contains `only`; else all, or with `quick` the headline ones."""
         for text in self.request.overrides:
-            if (key := parse(text).key_or_group) in ("model", "protocol", "experiment"):
+            if (key := parse(text, sweeping=text.startswith("seed=")).key_or_group) in (
+                "model",
+                "protocol",
+                "experiment",
+            ):
                 raise InputError(
                     f"The paper's table sets {key} for each row. Leave '{text}' out, or use `mibench run`."
                 )
@@ -65,12 +70,13 @@ class Planner:
                 # A row with a protocol of its own never splits windows, so it has no twin split by trial.
                 if protocol != "by_trial" or "protocol" not in row.spec:
                     row.cells[protocol] = self._cell(row, protocol)
-        if not any(isinstance(cell, Job) for row in rows for cell in row.cells.values()):
+        if all(isinstance(cell, str) for row in rows for cell in row.cells.values()):
             raise InputError(str(rows[0].cells["paper"]))
         return rows
 
-    def _cell(self, row: Row, protocol: str) -> Job | str:
-        job = self._job(row, protocol)
+    def _cell(self, row: Row, protocol: str) -> list[Job] | str:
+        seeds = expand([text for text in self.request.overrides if text.startswith("seed=")])
+        job = self._job(row, protocol, seeds[0][1])
         try:
             subjects = sorted(set(job.trials.subject.tolist()), key=natural_key)
             extra, count = [], row.spec.get("subjects", len(subjects))
@@ -80,20 +86,22 @@ class Planner:
                 extra.append(f"dataset.subjects=[{','.join(s if s.isdecimal() else quoted(s) for s in subjects)}]")
             if protocol == UNSEEN and 2 <= len(subjects) < job.config.protocol.settings["folds"]:
                 extra.append(f"protocol.folds={len(subjects)}")
-            job = self._job(row, protocol, extra) if extra else job
-            job.prepare()
-            return job
+            jobs = [self._job(row, protocol, seed, extra) for _, seed in seeds] if extra or seeds[1:] else [job]
+            for job in jobs:
+                job.prepare()
+            return jobs
         except InputError as error:
             return str(error)
 
-    def _job(self, row: Row, protocol: str, last: list[str] | None = None) -> Job:
+    def _job(self, row: Row, protocol: str, seed: dict[str, str], last: Sequence[str] = ()) -> Job:
         paper, spec = self.paper, row.spec
         split, label = paper["protocols"][protocol]["overrides"], paper["protocols"][protocol]["label"]
         if protocol == "paper" and "protocol" in spec:
             split, label = spec["protocol"], "the paper's split"
         defaults = ["dataset=eegmmi", *paper.get("overrides", []), *spec["overrides"], *split]
         defaults += spec.get("own", []) if protocol != UNSEEN else []
-        typed = list(self.request.overrides)
+        chosen = [f"{key}={value}" for key, value in seed.items()]
+        typed = [text for text in self.request.overrides if not (chosen and text.startswith("seed="))] + chosen
         # Which keys exist depends on the dataset and protocol, so a first composition finds them.
         first = self.request.with_overrides([*defaults, *(t for t in typed if not t.startswith("protocol."))])
         plain = as_section(first.compose())
@@ -118,6 +126,7 @@ class Planner:
         typed = [
             t for t in typed if not t.startswith("protocol.") or protocol == UNSEEN or applies(t.partition("=")[0])
         ]
-        by_key = {text.partition("=")[0]: text for text in [*defaults, *typed, *(last or [])]}
+        by_key = {text.partition("=")[0]: text for text in [*defaults, *typed, *last]}
         job = Job.of(self.request.with_overrides(list(by_key.values())), self.sources)
-        return replace(job, swept={"row": row.name, "protocol": label}, title=f"{paper['name']}: {row.name}, {label}")
+        title = ", ".join([f"{paper['name']}: {row.name}", label, *chosen])
+        return replace(job, swept={"row": row.name, "protocol": label} | seed, title=title)

@@ -25,8 +25,8 @@ def reproduce(
     jobs: dict[str, Job] = {}
     for row in rows:
         for cell in row.cells.values():
-            if isinstance(cell, Job):
-                jobs.setdefault(cell.fingerprint, cell).published[row.metric] = row.spec["published"]
+            for job in [] if isinstance(cell, str) else cell:
+                jobs.setdefault(job.fingerprint, job).published[row.metric] = row.spec["published"]
     missing, seconds = estimate_seconds(list(jobs.values()))
     cost = f"about {_duration(seconds)}, give or take a factor of two" if missing else "none"
     size = f"{len(rows)} rows, {len(jobs)} jobs, {missing} folds still to fit"
@@ -39,8 +39,14 @@ def reproduce(
 
     def table_of(sweep: StoredSweep) -> Reproduction:
         ended: dict[str, StoredRun | str] = {run.path.name: run for run in sweep.runs} | sweep.failures
-        by_job = {fingerprint: ended[job.folder.name] for fingerprint, job in jobs.items()}
-        cells = [{p: c if isinstance(c, str) else by_job[c.fingerprint] for p, c in row.cells.items()} for row in rows]
+
+        def outcome(cell: list[Job] | str) -> list[StoredRun] | str:
+            """A cell with a failed seed has no score: the seeds that are left would be a lucky choice."""
+            found = [cell] if isinstance(cell, str) else [ended[jobs[job.fingerprint].folder.name] for job in cell]
+            runs = [one for one in found if isinstance(one, StoredRun)]
+            return next((one for one in found if isinstance(one, str)), runs)
+
+        cells = [{protocol: outcome(cell) for protocol, cell in row.cells.items()} for row in rows]
         return Reproduction(paper, command, rows, cells)
 
     distinct, fingerprint = list(jobs.values()), digest(list(jobs))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,14 @@ from mibench.papers.anova import method_by_class_anova
 from mibench.papers.plan import Row
 from mibench.reporting.caveats import caveat_lines
 from mibench.reporting.markup import markdown_table, markdown_text
-from mibench.reporting.tables import Table, marks, number
+from mibench.reporting.seeds import seed_spread
+from mibench.reporting.tables import Table, marks, mean_and_sd, number
+
+Cells = dict[str, list[StoredRun] | str]  # by protocol: a run for each seed, or why there is none
+
+
+def _runs(cell: list[StoredRun] | str | None) -> list[StoredRun]:
+    return cell if isinstance(cell, list) else []
 
 
 @dataclass(frozen=True)
@@ -23,15 +31,24 @@ class Reproduction:
     paper: dict[str, Any]
     command: str
     rows: list[Row]
-    cells: list[dict[str, StoredRun | str]]  # per row and protocol: the run, or why there is none
+    cells: list[Cells]
 
-    def score(self, row: Row, run: StoredRun) -> float | None:
-        """The row's metric. A paper that scores single windows gets that of single windows."""
-        per_window = self.paper.get("per_window") and run.result.window_metrics
-        return asdict(per_window or run.result.metrics)[row.metric]
+    @property
+    def runs(self) -> list[StoredRun]:
+        return [run for cells in self.cells for cell in cells.values() for run in _runs(cell)]
 
-    def _difference(self, row: Row, cells: dict[str, StoredRun | str]) -> str:
-        run = next((cell for cell in cells.values() if isinstance(cell, StoredRun)), None)
+    def score(self, row: Row, runs: list[StoredRun]) -> tuple[float | None, float | None]:
+        """The row's metric and its SD over seeds. A paper that scores single windows gets that of single windows."""
+        per_window = self.paper.get("per_window")
+        scores = [asdict((per_window and run.result.window_metrics) or run.result.metrics)[row.metric] for run in runs]
+        return (None, None) if None in scores else (fmean(scores), seed_spread(scores))
+
+    def _text(self, row: Row, runs: list[StoredRun]) -> str:
+        score = mean_and_sd(*self.score(row, runs))
+        return f"{score} {marks(*(run.result for run in runs), with_codes=False)}".strip()
+
+    def _difference(self, row: Row, cells: Cells) -> str:
+        run = next((run for cell in cells.values() for run in _runs(cell)), None)
         if run is None:
             return "-"
         data, theirs = run.result.data, self.paper["data"] | {k: row.spec[k] for k in ("subjects",) if k in row.spec}
@@ -50,18 +67,12 @@ class Reproduction:
         header[3] = f"paper's protocol ({header[3]})"
         lines = []
         for row, cells in zip(self.rows, self.cells, strict=True):
-            ours = [
-                f"{number(self.score(row, cell))} {marks(cell.result, with_codes=False)}".strip()
-                if isinstance(cell, StoredRun)
-                else "-"
-                for cell in map(cells.get, protocols)
-            ]
+            ours = [self._text(row, cell) if isinstance(cell, list) else "-" for cell in map(cells.get, protocols)]
             lines.append([row.name, row.metric, number(row.spec["published"]), *ours, self._difference(row, cells)])
         return header, lines
 
     def notes(self) -> list[str]:
-        runs = [cell for cells in self.cells for cell in cells.values() if isinstance(cell, StoredRun)]
-        notes = []
+        runs, notes = self.runs, []
         if runs:
             widest = max(runs, key=lambda run: len(run.result.data.subjects)).result
             budgets = sorted({run.config.trainer.max_epochs for run in runs if run.config.trainer})
@@ -71,6 +82,8 @@ class Reproduction:
             notes.append(f"{kind}: {listing(widest.data.subjects, 60)}. Chance accuracy is {chance}.")
             if budgets:
                 notes.append(f"Networks trained for at most {listing(budgets)} epochs.")
+            if len(seeds := sorted({run.config.seed for run in runs})) > 1:
+                notes.append(f"Each score is the mean of seeds {listing(seeds)}, with their standard deviation.")
         if self.paper.get("per_window"):
             notes.append("Scores are per window, as in the paper; table.csv also has the accuracy per trial.")
         for split in dict.fromkeys(" ".join(row.spec["protocol"]) for row in self.rows if "protocol" in row.spec):
@@ -79,7 +92,7 @@ class Reproduction:
         if any("subjects" in row.spec for row in self.rows):
             notes.append("A row takes the first subjects, as many as the paper used; for unseen subjects, at least 10.")
         for row, cells in zip(self.rows, self.cells, strict=True):
-            if isinstance(run := cells["paper"], StoredRun) and "published_hours" in row.spec:
+            for run in _runs(cells["paper"])[:1] if "published_hours" in row.spec else []:
                 stride, epochs = run.config.preprocessing.stride, run.result.folds["1"].details["epochs"]
                 notes.append(
                     f"'{row.name}' took {run.result.seconds:.0f} s for {epochs} iterations "
@@ -93,7 +106,7 @@ class Reproduction:
         return list(dict.fromkeys(notes + self._anova()))
 
     def _anova(self) -> list[str]:
-        runs = [run for cells in self.cells if isinstance(run := cells["paper"], StoredRun)]
+        runs = [run for cells in self.cells for run in _runs(cells["paper"])[:1]]
         if not self.paper.get("anova") or len(runs) < 2:
             return []
         recalls = [
@@ -104,12 +117,12 @@ class Reproduction:
             return ["The method x class ANOVA needs at least two subjects, each tested on every class."]
         effects = method_by_class_anova(np.array(recalls, dtype=float).swapaxes(0, 1))
         parts = [f"{name} F({df1:g}, {df2:g}) = {f:.2f}, p = {p:.2g}" for name, (f, df1, df2, p) in effects.items()]
-        return [f"Method x class ANOVA of recall under the paper's protocol: {'; '.join(parts)}."]
+        seed = f", with seed {runs[0].config.seed}" if "seed" in runs[0].result.swept else ""
+        return [f"Method x class ANOVA of recall under the paper's protocol{seed}: {'; '.join(parts)}."]
 
     def write(self, folder: Path) -> None:
         table = markdown_table(self.table())
-        runs = [cell for cells in self.cells for cell in cells.values() if isinstance(cell, StoredRun)]
-        caveats = caveat_lines(caveat for run in runs for caveat in run.result.caveats)
+        caveats = caveat_lines(caveat for run in self.runs for caveat in run.result.caveats)
         notes = "\n".join(f"- {markdown_text(note)}" for note in [*self.notes(), *caveats])
         write_text(folder / "table.md", f"# {self.paper['title']}\n\n    {self.command}\n\n{table}\n\n{notes}\n")
         header = ["row", "metric", "published"]
@@ -118,11 +131,15 @@ class Reproduction:
         lines = []
         for row, cells in zip(self.rows, self.cells, strict=True):
             line = [row.name, row.metric, row.spec["published"]]
-            for run in map(cells.get, self.paper["protocols"]):
-                if isinstance(run, StoredRun):
-                    line += [self.score(row, run), run.result.metrics.accuracy, run.result.leaky]
-                    line += [run.result.seconds, run.path.name]
+            spreads = []
+            for runs in (_runs(cells.get(name)) for name in self.paper["protocols"]):
+                mean, sd = self.score(row, runs) if runs else (None, None)
+                spreads.append(sd)
+                if results := [run.result for run in runs]:
+                    line += [mean, fmean(one.metrics.accuracy for one in results), any(one.leaky for one in results)]
+                    line += [fmean(one.seconds for one in results), runs[0].path.name]
                 else:
                     line += [None] * 5
-            lines.append([*line, self._difference(row, cells)])
-        write_csv(folder / "table.csv", [*header, "data_difference"], lines)
+            lines.append([*line, self._difference(row, cells), *spreads])
+        header += ["data_difference", *(f"{name}_sd" for name in self.paper["protocols"])]
+        write_csv(folder / "table.csv", header, lines)

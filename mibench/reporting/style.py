@@ -26,11 +26,11 @@ def plain(text: object, longest: int = 200) -> str:
 
 
 def new_figure(
-    width: float = 4.6, height: float = 4.0, *, left: float = 0.75, bottom: float = 0.6
+    width: float = 4.6, height: float = 4.0, *, left: float = 0.75, right: float = 0.2, bottom: float = 0.6
 ) -> tuple[Figure, Axes]:
     """A figure with fixed margins, in inches. Automatic layout would draw it twice."""
     figure = Figure(figsize=(width, height), dpi=110)
-    axes = figure.add_axes((left / width, bottom / height, 1 - (left + 0.2) / width, 1 - (bottom + 0.45) / height))
+    axes = figure.add_axes((left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + 0.45) / height))
     axes.spines[["top", "right"]].set_visible(False)
     # Placing these labels by hand spares measuring every tick label.
     box = axes.get_position()

@@ -2,16 +2,23 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from mibench.core.errors import counted, listing
 from mibench.evaluation.result import Result, Selected, mark_of
 from mibench.reporting.caveats import FEW_SUBJECTS, has_few_subjects
+from mibench.reporting.seeds import SEED, by_setting
 
 Table = tuple[list[str], list[list[str]]]
+_MARKED_IN_WORDS = ("split_windows", "test_signal")
 
 
 def number(value: float | None) -> str:
     return "-" if value is None else f"{value:.3f}"
+
+
+def mean_and_sd(mean: float | None, sd: float | None) -> str:
+    return number(mean) if sd is None else f"{number(mean)} ± {number(sd)}"
 
 
 def interval(low: float, high: float) -> str:
@@ -37,10 +44,11 @@ def subject_accuracies(result: Result) -> dict[str, float]:
     return {name: scores.accuracy for name, scores in result.subjects.items()}
 
 
-def marks(result: Result, *, with_codes: bool = True) -> str:
-    """What stands beside a score in a table."""
-    codes = [caveat.code for caveat in result.caveats if caveat.code not in ("split_windows", "test_signal")]
-    found = [result.mark, result.uses_unlabelled_test_signal and "uses test signal", *(codes if with_codes else ())]
+def marks(*results: Result, with_codes: bool = True) -> str:
+    """What stands beside a score in a table, or beside the mean of several."""
+    codes = [one.code for result in results for one in result.caveats if one.code not in _MARKED_IN_WORDS]
+    signal = any(result.uses_unlabelled_test_signal for result in results) and "uses test signal"
+    found = [*(result.mark for result in results), signal, *(codes if with_codes else ())]
     return ", ".join(dict.fromkeys(mark for mark in found if mark))
 
 
@@ -70,23 +78,18 @@ def with_notes(table: Table, notes: Sequence[str]) -> Table:
     return ([*header, "note"], [[*row, note] for row, note in zip(rows, notes, strict=True)]) if any(notes) else table
 
 
-def _headline(result: Result) -> dict[str, str]:
-    metrics = result.metrics
-    return {
-        "accuracy": number(metrics.accuracy),
-        "95% interval": spread(metrics.accuracy_low, metrics.accuracy_high, subject_accuracies(result)),
-        "chance": number(result.chance),
-    } | ({"own trials alone": number(result.alone.accuracy)} if result.alone else {})
-
-
 def run_table(result: Result) -> Table:
     metrics = result.metrics
     scores = {"balanced": metrics.balanced_accuracy, "kappa": metrics.kappa, "AUC": metrics.auc, "F1": metrics.f1}
     if windows := result.window_metrics:
         scores |= {"per window": windows.accuracy, "MSE": windows.mse}
-    cells = _headline(result) | {name: number(score) for name, score in scores.items()}
-    if has_few_subjects(result.n_subjects):
-        del cells["95% interval"]
+    cells = {"accuracy": number(metrics.accuracy)}
+    if not has_few_subjects(result.n_subjects):
+        cells["95% interval"] = interval(metrics.accuracy_low, metrics.accuracy_high)
+    cells["chance"] = number(result.chance)
+    if result.alone:
+        cells["own trials alone"] = number(result.alone.accuracy)
+    cells |= {name: number(score) for name, score in scores.items()}
     return with_notes((list(cells), [list(cells.values())]), [marks(result)])
 
 
@@ -99,10 +102,19 @@ def subject_table(result: Result) -> Table:
 
 
 def sweep_table(results: Sequence[Result]) -> Table:
-    headlines = [_headline(one) for one in results]
-    names = list(dict.fromkeys(name for cells in headlines for name in cells))
-    rows = []
-    for one, cells in zip(results, headlines, strict=True):
-        scores = [number(one.validation.accuracy), *(cells.get(name, "-") for name in names), number(one.metrics.auc)]
-        rows.append([*one.swept.values(), *scores])
-    return with_notes(([*results[0].swept, "validation", *names, "AUC"], rows), [marks(one) for one in results])
+    """A row for each setting, as the mean of its seeds. A sweep of seeds alone also has a row for each."""
+    settings = by_setting(results)
+    if list(results[0].swept) == [SEED]:
+        means = [replace(one, swept={SEED: "mean"}) for one in settings if len(one.results) > 1]
+        settings = [*by_setting(results, pool_seeds=False), *means]
+    has_seeds, rows = any(len(one.results) > 1 for one in settings), []
+    for one in settings:
+        cells = {"validation": number(one.validation), "accuracy": number(one.accuracy)}
+        if has_seeds:
+            cells |= {"SD": number(one.accuracy_sd), "seeds": str(len(one.results))}
+        cells |= {"95% interval": spread(*one.interval, one.subject_accuracies), "chance": number(one.chance)}
+        if any(result.alone for result in results):
+            cells["own trials alone"] = number(one.alone)
+        cells["AUC"] = number(one.mean(lambda result: result.metrics.auc))
+        rows.append([*one.swept.values(), *cells.values()])
+    return with_notes(([*settings[0].swept, *cells], rows), [marks(*one.results) for one in settings])

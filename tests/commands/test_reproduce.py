@@ -1,4 +1,5 @@
 from pathlib import Path
+from statistics import fmean, stdev
 
 import pytest
 
@@ -15,11 +16,11 @@ from tests.support import QUICK, SMALL, mlflow_runs, read_rows
 def test_headline_rows_plan_and_only_a_windowed_papers_own_split_leaks(name):
     paper = load_paper(name)
     for row in Planner(paper, Request(["dataset=simulated", *QUICK]), quick=True).rows():
-        for protocol, job in row.cells.items():
+        for protocol, jobs in row.cells.items():
             if "another run" in row.name and protocol == "paper":
-                assert "needs a run" in job  # simulated sessions have one run each
+                assert "needs a run" in jobs  # simulated sessions have one run each
             else:
-                assert job.config.splits_windows == (protocol == "paper" and "by_trial" in row.cells)
+                assert jobs[0].config.splits_windows == (protocol == "paper" and "by_trial" in row.cells)
 
 
 @pytest.mark.slow
@@ -33,7 +34,7 @@ def test_every_row_names_real_settings(name):
 
 def test_altan_has_the_filter_as_written_and_no_filter():
     rows = Planner(load_paper("altan2021"), Request(["dataset=simulated", *QUICK]), quick=True).rows("LuELM 370")
-    assert [row.cells["unseen"].config.preprocessing.l_freq for row in rows] == [30, None]
+    assert [row.cells["unseen"][0].config.preprocessing.l_freq for row in rows] == [30, None]
 
 
 @pytest.mark.slow
@@ -83,3 +84,20 @@ def test_random_windows_are_marked_in_every_output(cli):
     assert [row[f"{column}_leaky"] for column in ("paper", "by_trial", "unseen")] == ["True", "False", "False"]
     assert "LEAKY" in output
     assert "LEAKY" in Path("m/table.md").read_text()
+
+
+@pytest.mark.slow
+def test_several_seeds_give_a_mean_and_its_spread(cli):
+    arguments = ["tang2017", "--rows", "CSP", "dataset=simulated", *QUICK, "dataset.effect=0.1", "output_dir=t"]
+    assert cli("reproduce", *arguments, "seed=0,1,2")[0] == 0
+    scores = [float(job["accuracy"]) for job in read_rows("t/sweep.csv") if job["protocol"] == "unseen subjects"]
+    (row,) = read_rows("t/table.csv")
+    assert (len(scores), float(row["unseen"]), float(row["unseen_sd"])) == pytest.approx(
+        (3, fmean(scores), stdev(scores))
+    )
+    assert f"{fmean(scores):.3f} ± {stdev(scores):.3f}" in Path("t/table.md").read_text()
+
+
+def test_altans_rows_keep_the_papers_rate_for_every_optimizer():
+    rows = [row for row in load_paper("altan2021")["rows"] if row["name"].startswith("ConvNet")]
+    assert {compose(row["overrides"]).optimizer.settings["lr"] for row in rows} == {0.001}

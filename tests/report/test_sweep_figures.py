@@ -1,0 +1,93 @@
+import itertools
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from msgspec.structs import replace
+
+from mibench.evaluation.result import SPLIT_WINDOWS
+from mibench.evaluation.stored import StoredRun
+from mibench.reporting.style import as_png
+from mibench.reporting.sweep_figures import sweep_figure
+from mibench.reporting.tables import sweep_table
+from tests.support import QUICK
+
+RESULT = StoredRun.open(Path(__file__).parent.parent / "released/v1/run").result
+
+
+def grid(score, **keys):
+    """A result for each combination. Validation prefers what the test does not."""
+    results = []
+    for values in itertools.product(*keys.values()):
+        accuracy = score(*values)
+        metrics = replace(
+            RESULT.metrics, accuracy=accuracy, accuracy_low=accuracy - 0.05, accuracy_high=accuracy + 0.05
+        )
+        swept, validation = (
+            dict(zip(keys, map(str, values), strict=True)),
+            replace(RESULT.validation, accuracy=1 - accuracy),
+        )
+        results.append(replace(RESULT, swept=swept, metrics=metrics, validation=validation, leaky=False, caveats=[]))
+    return results
+
+
+def maps(figure):
+    return {axes.get_title(): axes.images[0] for axes in figure.axes if axes.images}
+
+
+def test_two_keys_make_a_map_further_keys_panels_and_seeds_a_mean():
+    keys = {"seed": [0, 1, 2, 3, 4], "optimizer": ["b", "a"], "fc1": [100, 20, 3, 4], "fc2": [1, 2, 3]}
+    figure = sweep_figure(grid(lambda seed, name, x, y: x / 1000 + y / 10 + seed / 100 + (name == "a") / 5, **keys))
+    panels, expected = maps(figure), np.add.outer([0.1, 0.2, 0.3], [0.003, 0.004, 0.02, 0.1]) + 0.02
+    assert list(panels) == ["optimizer=b", "optimizer=a"]
+    np.testing.assert_allclose(panels["optimizer=b"].get_array(), expected)
+    np.testing.assert_allclose(panels["optimizer=a"].get_array(), expected + 0.2)
+    assert panels["optimizer=a"].get_clim() == panels["optimizer=b"].get_clim()
+    axes = figure.axes[0]
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["3", "4", "20", "100"]
+    assert f"0.123\n±{np.std(range(5), ddof=1) / 100:.3f}" in [text.get_text() for text in axes.texts]
+    assert axes.patches[0].get_xy() == (-0.5, -0.5)  # the best on validation, and the worst on test
+
+
+def test_the_papers_grid_has_labels_that_fit_and_noise_gets_no_strong_colours():
+    rng, widths = np.random.default_rng(0), range(50, 251, 10)
+    figure = sweep_figure(grid(lambda *_: rng.normal(0.8, 0.003), fc1=widths, fc2=widths, optimizer="abc"))
+    as_png(figure)
+    for axes in figure.axes[:3]:
+        boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
+        assert len(boxes) >= 5
+        assert not any(left.overlaps(right) for left, right in itertools.pairwise(boxes))
+        assert np.ptp(axes.images[0].get_clim()) == pytest.approx(0.1)
+
+
+def test_failed_and_invalid_jobs_leave_empty_cells_and_names_stay_text():
+    results = grid(lambda *_: 0.7, a=["$\\frac{$", "_x", "y"], b=[1, 2, 3])
+    results[0] = replace(results[0], leaky=True, caveats=[SPLIT_WINDOWS])
+    figure = sweep_figure(results[:-1])
+    as_png(figure)
+    assert np.argwhere(maps(figure)[""].get_array().mask).tolist() == [[0, 0], [2, 2]]
+    assert "invalid jobs left out" in figure.texts[0].get_text()
+
+
+def test_a_search_and_one_key_with_seeds_are_no_grid():
+    assert not maps(sweep_figure(grid(lambda *_: 0.7, a=range(6), b=range(6))[::7]))
+    figure = sweep_figure(grid(lambda width, seed: width / 100 + seed / 50, neurons=[50, 60], seed=[0, 1, 2]))
+    np.testing.assert_allclose(figure.axes[0].lines[0].get_xydata(), [[50, 0.52], [60, 0.62]])
+
+
+def test_a_sweep_of_seeds_alone_keeps_its_rows_and_adds_their_mean():
+    _, rows = sweep_table(grid(lambda seed: 0.6 + seed / 10, seed=[0, 1, 2]))
+    assert [(row[0], *row[2:4]) for row in rows][2:] == [("2", "0.800", "-"), ("mean", "0.700", "0.100")]
+
+
+@pytest.mark.slow
+def test_a_sweep_shows_the_mean_over_seeds_in_each_output(cli):
+    keys = ["model=csp_lda", "model.features.n_filters=1,4", "seed=0,1,2", "dataset.effect=0.1"]
+    status, output = cli("run", "-m", *QUICK, *keys, "output_dir=s")
+    expected = pd.read_csv("s/sweep.csv").groupby("model.features.n_filters").accuracy.agg(["mean", "std"])
+    np.testing.assert_allclose(pd.read_csv("s/settings.csv")[["accuracy", "accuracy_sd"]], expected)
+    assert (status, len(json.loads(Path("s/sweep.json").read_text())["jobs"])) == (0, 6)
+    for text in (output, Path("s/report.html").read_text()):
+        assert all(f"{value:.3f}" in text for value in expected.to_numpy().flat)
