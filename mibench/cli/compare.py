@@ -9,10 +9,7 @@ from mibench.cli import display, folder_inputs
 from mibench.compare.comparing import compare
 from mibench.core.errors import InputError
 
-_NARROW_TABLES = (
-    ("rank", "run", "accuracy", "95% interval", "AUC", "note"),
-    ("run", "vs best", "effect size", "p", "seconds", "parameters"),
-)
+_SECOND_TABLE = ("vs best", "effect size", "p", "seconds", "parameters")  # where the terminal is narrow
 
 
 def main(arguments: Namespace) -> int:
@@ -29,7 +26,8 @@ def main(arguments: Namespace) -> int:
         display.show(f"{board.title}\n", "bold")
         width = sum(3 + max(map(len, column)) for column in zip(board.table[0], *board.table[1], strict=True))
         is_narrow = sys.stdout.isatty() and shutil.get_terminal_size().columns < width
-        for table in [board.columns(*names) for names in _NARROW_TABLES] if is_narrow else [board.table]:
+        first = [name for name in board.table[0] if name not in _SECOND_TABLE]
+        for table in [board.columns(*first), board.columns("run", *_SECOND_TABLE)] if is_narrow else [board.table]:
             display.print_table(*table)
             display.show()
         for line in board.warnings:
@@ -37,5 +35,8 @@ def main(arguments: Namespace) -> int:
         display.show("".join(f"{note}\n" for note in board.notes))
     for line in comparison.left_out:
         display.warn(line)
-    display.show(f"Results: {comparison.path} (report.html, compare.csv, pairs.csv, compare.md, compare.tex)")
+    files = ("report.html", "compare.csv", "pairs.csv", "models.csv", "effects.csv", "compare.md", "compare.tex")
+    display.show(
+        f"Results: {comparison.path} ({', '.join(name for name in files if (comparison.path / name).exists())})"
+    )
     return 0

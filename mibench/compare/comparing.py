@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mibench.compare.files import COMPARISON, comparison_rows, write_comparison
+from mibench.compare.files import COMPARISON, comparison_rows, group_section, meta_section, write_comparison
+from mibench.compare.matching import studies
+from mibench.compare.meta_analysis import analyse
+from mibench.compare.meta_report import meta_board
 from mibench.compare.pairs import pairs_of, with_tests
 from mibench.compare.sources import runs_in_experiment, runs_in_folders
 from mibench.core import progress
@@ -38,14 +41,17 @@ def compare(
         groups, fingerprint = group_runs(list(runs.values())), digest(sorted(runs))
         pairs = [pairs_of(group) for group in groups]
         boards = list(map(with_tests, leaderboard.boards(groups), groups, pairs))
+        analyses = list(map(analyse, studies(groups)))
+        meta_boards = list(map(meta_board, analyses))
         folder = output_dir or Path("runs", f"compare-{fingerprint[:8]}")
         header = {"format_version": FORMAT_VERSION, "name": f"Comparison of {counted(len(runs), 'run')}"}
         header |= {"status": "running", "command": command, "warnings": left_out}
         if not (folder / COMPARISON).is_file():  # an earlier comparison holds nothing that its runs do not
             earlier_record(folder, COMPARISON, fingerprint)
-        record = header | {"status": COMPLETE} | comparison_rows(groups, pairs)
+        record = header | {"status": COMPLETE} | comparison_rows(groups, pairs, analyses)
         with claimed(folder):
             write_json(folder / COMPARISON, header)
-            write_comparison(folder, record, groups, boards, pairs)
+            sections = list(map(group_section, groups, boards, pairs))
+            write_comparison(folder, record, sections, list(map(meta_section, analyses, meta_boards)))
             write_json(folder / COMPARISON, record)
-        return Comparison(folder, boards, left_out)
+        return Comparison(folder, [*boards, *meta_boards], left_out)

@@ -1,7 +1,7 @@
-"""The files of a comparison. The rows of `compare.json` are also those of its two CSV files."""
+"""The files of a comparison. The rows of `compare.json` are also those of its CSV files."""
 
 from collections.abc import Sequence
-from dataclasses import astuple
+from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,19 +9,26 @@ import numpy as np
 from matplotlib.figure import Figure
 from msgspec.structs import asdict
 
+from mibench.compare.meta_analysis import Analysis
+from mibench.compare.meta_report import Row, effect_rows, forest_figure, model_rows
 from mibench.compare.pairs import Pair, pair_table, unit_accuracies, unit_of
 from mibench.core.files import write_csv, write_text
 from mibench.evaluation.ranking import Entry, Group, Selection
 from mibench.reporting import leaderboard, markup
 from mibench.reporting.leaderboard import TEMPLATE, Board, PageSection
 from mibench.reporting.pages import PAGE, Picture, write_page
-from mibench.reporting.style import BLUE, GREY, new_figure, plain, set_title
+from mibench.reporting.style import BLUE, GREY, new_figure, plain, save, set_title
 
 _MOST_DRAWN, _MOST_PAIRS_SHOWN = 30, 300
 COMPARISON = "compare.json"
 _TESTS = ("n", "difference", "difference_low", "difference_high", "effect_size", "p_t", "p_wilcoxon")
 PAIR_COLUMNS = ("group", "run", "against", "unit", *_TESTS, "p_t_holm", "p_wilcoxon_holm")
-Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class MetaSection:
+    board: Board
+    pictures: list[Picture]
 
 
 def _entry_row(number: int, group: Group, entry: Entry) -> Row:
@@ -64,12 +71,16 @@ def _selection_row(number: int, selection: Selection) -> Row:
     }
 
 
-def comparison_rows(groups: Sequence[Group], pairs: Sequence[list[Pair]]) -> dict[str, list[Row]]:
+def comparison_rows(
+    groups: Sequence[Group], pairs: Sequence[list[Pair]], analyses: Sequence[Analysis]
+) -> dict[str, list[Row]]:
     rows: dict[str, list[Row]] = {"runs": [], "pairs": [], "selections": []}
     for number, (group, its_pairs) in enumerate(zip(groups, pairs, strict=True), 1):
         rows["runs"] += [_entry_row(number, group, entry) for entry in group.entries]
         rows["pairs"] += [_pair_row(number, group, pair) for pair in its_pairs]
         rows["selections"] += [_selection_row(number, selection) for selection in group.selections]
+    rows["models"] = [row for analysis in analyses for row in model_rows(analysis)]
+    rows["effects"] = [row for analysis in analyses for row in effect_rows(analysis)]
     return rows
 
 
@@ -93,17 +104,29 @@ def ranking_figure(group: Group) -> Figure:
 
 
 def write_comparison(
-    folder: Path, record: dict[str, Any], groups: Sequence[Group], boards: Sequence[Board], pairs: Sequence[list[Pair]]
+    folder: Path, record: dict[str, Any], sections: Sequence[PageSection], combined: Sequence[MetaSection]
 ) -> None:
     write_csv(folder / "compare.csv", list(record["runs"][0]), (list(row.values()) for row in record["runs"]))
     write_csv(folder / "pairs.csv", PAIR_COLUMNS, (list(row.values()) for row in record["pairs"]))
+    for stale in (folder / "models.csv", folder / "effects.csv", *folder.glob("forest-[1-9].png")):
+        stale.unlink(missing_ok=True)
+    for name in ("models", "effects"):
+        if rows := record[name]:
+            write_csv(folder / f"{name}.csv", list(rows[0]), (list(row.values()) for row in rows))
+    for number, picture in enumerate((picture for one in combined for picture in one.pictures), 1):
+        save(picture.png, folder / f"forest-{number}.png")
+    boards = [*(one.board for one in combined), *(one.board for one in sections)]
     write_text(folder / "compare.md", markup.markdown(boards))
     write_text(folder / "compare.tex", markup.latex(boards))
-    sections = list(map(_section, groups, boards, pairs))
     opening = {"title": record["name"], "command": record["command"], "warnings": record["warnings"], "pictures": []}
-    write_page(folder / PAGE, TEMPLATE, sections=sections, kind="compare", **opening)
+    write_page(folder / PAGE, TEMPLATE, sections=sections, combined=combined, means=None, kind="compare", **opening)
 
 
-def _section(group: Group, board: Board, pairs: list[Pair]) -> PageSection:
+def group_section(group: Group, board: Board, pairs: list[Pair]) -> PageSection:
     shown = pair_table(group, pairs) if 0 < len(pairs) <= _MOST_PAIRS_SHOWN else None
     return PageSection(group, board, [Picture.of("Accuracy of each run", ranking_figure(group))], shown)
+
+
+def meta_section(analysis: Analysis, board: Board) -> MetaSection:
+    is_drawn = len(analysis.study.datasets) > 1 and analysis.against_best
+    return MetaSection(board, [Picture.of("Each model against the best", forest_figure(analysis))] if is_drawn else [])

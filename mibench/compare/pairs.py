@@ -68,14 +68,14 @@ def _test(group: Group, differences: np.ndarray) -> statistics.PairedTest:
     return replace(test, p_wilcoxon=statistics.mcnemar(int((differences > 0).sum()), int((differences < 0).sum())))
 
 
-def _p(value: float) -> str:
+def p_text(value: float) -> str:
     return "<0.001" if value < 0.001 else f"{value:.3f}"
 
 
 def _cells(pair: Pair, sign: int = 1) -> list[str]:
     """The difference, the effect size and p. Adding 0.0 keeps a minus sign off zero."""
     effect = "-" if pair.test.effect_size is None else f"{sign * pair.test.effect_size + 0.0:.2f}"
-    return [number(sign * pair.test.mean + 0.0), effect, _p(pair.p_holm)]
+    return [number(sign * pair.test.mean + 0.0), effect, p_text(pair.p_holm)]
 
 
 def pair_table(group: Group, pairs: Sequence[Pair]) -> Table:
@@ -84,7 +84,7 @@ def pair_table(group: Group, pairs: Sequence[Pair]) -> Table:
         difference, *tests = _cells(pair)
         names = group.labels[pair.first.name], group.labels[pair.second.name]
         span = f"{pair.test.low + 0.0:.3f} to {pair.test.high + 0.0:.3f}"
-        rows.append([*names, difference, span, *tests, _p(pair.p_wilcoxon_holm)])
+        rows.append([*names, difference, span, *tests, p_text(pair.p_wilcoxon_holm)])
     return ["run", "against", "difference", "95% interval", "effect size", "p (t)", "p (Wilcoxon)"], rows
 
 

@@ -1,4 +1,4 @@
-"""Paired tests between runs. They are SciPy's, but for the two that it lacks."""
+"""Paired tests between runs. They are SciPy's, but for those that it lacks or computes too slowly."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -35,21 +35,33 @@ def paired_test(differences: np.ndarray) -> PairedTest:
 
 
 def wilcoxon(differences: np.ndarray) -> float:
-    """The two-sided p of the signed-rank test. Zeros are dropped; up to 200 pairs it is exact, ties included.
+    """The two-sided p of the signed-rank test."""
+    return min(1.0, 2 * min(wilcoxon_greater(differences), wilcoxon_greater(-differences)))
+
+
+def wilcoxon_greater(differences: np.ndarray) -> float:
+    """The one-sided p of the signed-rank test. Zeros are dropped; up to 200 pairs it is exact, ties included.
 
     Accuracies nearly always tie, and then SciPy is exact only by trying all 2**n signs. This counts the sums instead.
     """
     rounded = differences.round(12)  # 0.7 - 0.6 and 0.8 - 0.7 are a tie
     rounded = rounded[rounded != 0]
     if len(rounded) > _MOST_EXACT_PAIRS:
-        return float(stats.wilcoxon(rounded, method="approx").pvalue)
+        return float(stats.wilcoxon(rounded, method="approx", alternative="greater").pvalue)
     doubled_ranks = (2 * stats.rankdata(np.abs(rounded))).astype(int)
-    smaller_sum = min(doubled_ranks[rounded > 0].sum(), doubled_ranks[rounded < 0].sum())
     chances = np.zeros(doubled_ranks.sum() + 1)
     chances[0] = 1
     for rank in doubled_ranks:
         chances = (chances + np.roll(chances, rank)) / 2
-    return min(1.0, float(2 * chances[: smaller_sum + 1].sum()))
+    return float(chances[: doubled_ranks[rounded < 0].sum() + 1].sum())
+
+
+def sign_flip_greater(differences: np.ndarray) -> float:
+    """The one-sided p of the permutation test of the mean, over all 2**n signs."""
+    sums = np.zeros(1)
+    for difference in differences:
+        sums = np.concatenate([sums - difference, sums + difference])
+    return float((sums >= differences.sum() - _NEGLIGIBLE).mean())
 
 
 def mcnemar(only_first: int, only_second: int) -> float:

@@ -1,5 +1,6 @@
 """Between the plain sections of a configuration and the dataclasses that declare their keys."""
 
+from collections.abc import Iterator
 from dataclasses import MISSING, fields, is_dataclass
 from types import NoneType
 from typing import Any, TypeVar
@@ -49,3 +50,12 @@ def check_ranges(component: Component, path: str, also: Section | None = None) -
     declared = declared_settings(component.target) | (also or {})
     for key, value in component.settings.items():
         check_value(f"{path}.{key}", value, declared.get(key))
+
+
+def flattened(tree: Section, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each setting under its dotted key. A map of classes is one value."""
+    for key, value in tree.items():
+        if isinstance(value, dict) and key != "classes":
+            yield from flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +10,8 @@ import numpy as np
 from msgspec.structs import asdict
 
 from mibench.config.schema import UNSTORED, Config
-from mibench.core.components import TARGET, Section
-from mibench.core.settings import as_section
+from mibench.core.components import TARGET
+from mibench.core.settings import as_section, flattened
 from mibench.evaluation.result import Caveat, Record, Selected
 from mibench.evaluation.stored import StoredRun
 
@@ -21,20 +21,12 @@ _FOLDS_WITH_CURVES = 5
 _NO_PARAMETERS = ("choices", "mlflow", "output_dir", *UNSTORED)
 
 
-def _flatten(tree: Section, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in tree.items():
-        if isinstance(value, dict) and key != "classes":
-            yield from _flatten(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}", value
-
-
 def parameters(config: Config) -> dict[str, str]:
     """Each group's choice and each setting. A nested pipeline stands as the name of its model."""
     members = {f"member{number}": member.choices.get("model") for number, member in enumerate(config.members, 1)}
     sections = as_section(replace(config, model=config.model.without("members").with_settings(**members)))
     settings = {key: value for key, value in sections.items() if value is not None and key not in _NO_PARAMETERS}
-    flat = config.choices | dict(_flatten(settings))
+    flat = config.choices | dict(flattened(settings))
     return {re.sub(r"[^\w.\- ]", "_", key.replace(TARGET, "class")): _text(value) for key, value in flat.items()}
 
 
