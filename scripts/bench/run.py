@@ -10,7 +10,6 @@ from __future__ import annotations
 import argparse
 import json
 import os
-import re
 import statistics
 import sys
 import tempfile
@@ -19,23 +18,17 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+from manual import recordings, write_table
 from measure import measure, mibench
 
 HERE = Path(__file__).absolute().parent
-PAGE = HERE.parent.parent / "docs" / "benchmarks.md"
 CORES = 2
 Table = Iterator[list[str]]
 TARGETS = ["Work", "Measured", "Result", "Target"]
 
 
-def _eegmmi() -> Path:
-    if not os.environ.get("MIBENCH_TEST_DATA"):
-        sys.exit("Set MIBENCH_TEST_DATA to a folder with eegmmi/S001/S001R04.edf and so on, for subjects 1-20.")
-    return Path(os.environ["MIBENCH_TEST_DATA"], "eegmmi").absolute()
-
-
 def _run_on_eegmmi() -> list[str]:
-    return ["run", "dataset=eegmmi", f"dataset.root={_eegmmi()}", "dataset.subjects=1-20", "output_dir=out"]
+    return ["run", "dataset=eegmmi", f"dataset.root={recordings('eegmmi')}", "dataset.subjects=1-20", "output_dir=out"]
 
 
 def _result(folder: Path) -> dict[str, Any]:
@@ -66,25 +59,37 @@ def scores(scratch: Path, peers: str) -> Table:
     request = Request([*_run_on_eegmmi()[1:], "dataset.channels=[F7,F8,C3,C4]", "preprocessing.tmax=3"])
     trials = Job.of(request).trials
     np.savez(scratch / "trials.npz", X=trials.X, y=trials.y, is_odd=trials.subject.astype(int) % 2 == 1)
-    hits = json.loads(measure([peers, str(HERE / "peer_scores.py"), "trials.npz"], scratch).output)
-    yield ["Network", "mibench", "braindecode", "Difference, with its standard error over trials"]
-    for name, (ours, theirs) in hits.items():
-        gaps = np.subtract(ours, theirs, dtype=float)
+    found = json.loads(measure([peers, str(HERE / "peer_scores.py"), "trials.npz"], scratch).output)
+    yield [
+        "Network",
+        "mibench",
+        "braindecode",
+        "Difference, with its standard error",
+        "Same answer from the same start",
+    ]
+    for name, row in found.items():
+        gaps = np.subtract(*row["accuracies"])
         difference = f"{gaps.mean():+.3f} ± {gaps.std(ddof=1) / np.sqrt(len(gaps)):.3f}"
-        yield [f"`{name}`", f"{np.mean(ours):.3f}", f"{np.mean(theirs):.3f}", difference]
+        sides = [f"{np.mean(seeds):.3f} ({min(seeds):.3f}-{max(seeds):.3f})" for seeds in row["accuracies"]]
+        yield [f"`{name}`", *sides, difference, f"{row['agreement']:.1%}"]
 
 
 def classical(scratch: Path, peers: str) -> Table:
-    yield ["Model", "mibench", "MOABB", "Ratio", "Target", "Mean AUC", "MOABB's", "Largest gap for a subject"]
+    yield ["Model", "mibench", "MOABB", "Ratio", "Target", "Mean AUC", "MOABB's", "Largest gap", "With its span"]
     for name in ("csp_lda", "tangent_lr"):
-        ours = mibench(scratch / name, *_run_on_eegmmi(), f"model={name}", "protocol=loso", f"jobs={CORES}")
+        arguments = [*_run_on_eegmmi(), f"model={name}", "protocol=loso", f"jobs={CORES}"]
+        ours = mibench(scratch / name, *arguments)
+        mibench(scratch / f"{name}-longer", *arguments, "preprocessing.tmax=3.00625")
         peer = measure(
-            [peers, str(HERE / "peer_moabb.py"), name, str(_eegmmi()), str(CORES)], scratch / f"moabb-{name}"
+            [peers, str(HERE / "peer_moabb.py"), name, str(recordings("eegmmi")), str(CORES)], scratch / f"moabb-{name}"
         )
         theirs, result = json.loads(peer.output.splitlines()[-1]), _result(scratch / name)
-        gap = max(abs(result["subjects"][subject]["auc"] - auc) for subject, auc in theirs.items())
+        gaps = [
+            max(abs(one["subjects"][subject]["auc"] - auc) for subject, auc in theirs.items())
+            for one in (result, _result(scratch / f"{name}-longer"))
+        ]
         times = [f"{ours.seconds:.1f} s", f"{peer.seconds:.1f} s", f"{peer.seconds / ours.seconds:.1f}x", "3x"]
-        aucs = [result["metrics"]["subject_mean_auc"], statistics.mean(theirs.values()), gap]
+        aucs = [result["metrics"]["subject_mean_auc"], statistics.mean(theirs.values()), *gaps]
         yield [f"`{name}`", *times, *(f"{auc:.3f}" for auc in aucs)]
 
 
@@ -201,11 +206,7 @@ def main() -> None:
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
     for name in options.parts:
         with tempfile.TemporaryDirectory() as scratch:
-            header, *rows = PARTS[name](Path(scratch), str(options.peers.absolute()))
-        table = "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
-        print(table, flush=True)
-        between_marks = rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-        PAGE.write_text(re.sub(between_marks, f"\n{table}\n", PAGE.read_text(), count=1))
+            write_table("benchmarks.md", name, PARTS[name](Path(scratch), str(options.peers.absolute())))
 
 
 if __name__ == "__main__":
