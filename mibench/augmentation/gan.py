@@ -32,7 +32,8 @@ class _Gan(Augmentation):
         labels = np.repeat(np.unique(train.y), self.trials_per_class)
         layout: dict[str, Any] = {"sfreq": train.sfreq, "ch_names": train.ch_names, "tmin": train.tmin}
         # Every class borrows the same trials' levels, so that only the generator makes the classes differ.
-        lenders = np.resize(np.resize(rng.permutation(len(train)), self.trials_per_class), len(labels))
+        per_class = np.resize(rng.permutation(len(train)), self.trials_per_class)
+        lenders = np.tile(per_class, len(labels) // self.trials_per_class)
         signals = self._generate(train, labels, lenders, seed)
         generated = Trials(signals, labels, classes=train.classes, subject="generated", **layout)
         return Augmented(train.join(generated), *assess(train, generated, rng))

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PureWindowsPath
 from statistics import fmean
 
 import numpy as np
@@ -91,14 +90,6 @@ def _numbered(names: Sequence[str]) -> list[str]:
     return [name if counts[name] == 1 else f"{name} ({number})" for number, name in enumerate(names, 1)]
 
 
-def _dataset_name(group: Group) -> str:
-    run = group.entries[0].run
-    name, settings = run.result.data.dataset or "data", run.config.dataset.settings
-    if name == "recordings":
-        return PureWindowsPath(str(settings.get("root"))).name or name  # it splits at either kind of slash
-    return str(settings.get("name") or name)
-
-
 def _study(protocol: str, runs: Sequence[tuple[str, Group, Entry]]) -> Study | None:
     found: dict[str, dict[str, dict[int, Entry]]] = defaultdict(lambda: defaultdict(dict))  # model, dataset, seed
     configs = {}
@@ -124,7 +115,7 @@ def _study(protocol: str, runs: Sequence[tuple[str, Group, Entry]]) -> Study | N
 def studies(groups: Sequence[Group]) -> list[Study]:
     """One for each protocol under which models were repeated, on several datasets or with several seeds."""
     sound, by_protocol = [group for group in groups if not group.mark], defaultdict(list)
-    for name, group in zip(_numbered(list(map(_dataset_name, sound))), sound, strict=True):
+    for name, group in zip(_numbered([group.dataset for group in sound]), sound, strict=True):
         for entry in group.entries:
             by_protocol[_identity(_protocol_settings(entry.run.config))].append((name, group, entry))
     configs = [runs[0][2].run.config for runs in by_protocol.values()]

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import PureWindowsPath
 from typing import Self
 
 import numpy as np
@@ -87,6 +88,15 @@ class Group:
     def mark(self) -> str:
         return self.entries[0].run.result.mark
 
+    @property
+    def dataset(self) -> str:
+        """The dataset's name: for a folder of recordings, that of the folder."""
+        run = self.entries[0].run
+        name, settings = run.result.data.dataset or "data", run.config.dataset.settings
+        if name == "recordings":
+            return PureWindowsPath(str(settings.get("root"))).name or name  # it splits at either kind of slash
+        return str(settings.get("name") or name)
+
     @cached_property
     def chances(self) -> list[float]:
         """The chance levels of the entries, in rising order. They differ where the protocols do."""
@@ -100,7 +110,9 @@ class Group:
     def labels(self) -> dict[str, str]:
         """By name, the name less the dataset and the settings that all in the group share."""
         dataset = f" on {self.entries[0].run.result.data.dataset}"
-        details = {entry.name: entry.name.split(", ") for entry in self.entries}
+        own = {entry.name: entry.run.result.name for entry in self.entries}
+        is_enough = len(set(own.values())) == len(own)  # a run of another group may have the same name
+        details = {name: (short if is_enough else name).split(", ") for name, short in own.items()}
         shared = set.intersection(*(set(parts[1:]) for parts in details.values())) if len(details) > 1 else set()
         labels = {
             name: ", ".join([stem.replace(dataset, ""), *(part for part in rest if part not in shared)])

@@ -107,7 +107,7 @@ def boards(groups: Sequence[Group]) -> list[Board]:
     for place, group in enumerate(groups, 1):
         first = group.entries[0]
         title = (
-            f"{first.run.result.data.dataset}: {counted(group.n_trials, 'trial')} of "
+            f"{group.dataset}: {counted(group.n_trials, 'trial')} of "
             f"{counted(group.n_subjects, 'subject')}, {listing(first.predictions.classes)}, "
             f"chance {' to '.join(map(number, dict.fromkeys((group.chances[0], group.chances[-1]))))}"
         )

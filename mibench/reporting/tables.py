@@ -57,8 +57,8 @@ def setting(swept: Mapping[str, str]) -> str:
 
 
 def tally(chosen: Sequence[Mapping[str, str]]) -> str:
-    """Which settings the folds took, as in "seed=1 in 3, seed=2 in 2 of 5 folds"."""
-    counts = Counter(map(setting, chosen)).most_common()
+    """Which settings the folds took, as in "fc1=50 in 3, fc1=70 in 2 of 5 folds". A seed is never a choice."""
+    counts = Counter(setting({key: value for key, value in one.items() if key != SEED}) for one in chosen).most_common()
     return f"{listing((f'{name} in {count}' for name, count in counts), 5)} of {counted(len(chosen), 'fold')}"
 
 
