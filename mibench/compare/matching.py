@@ -1,4 +1,4 @@
-"""Finds the same model in the runs of several datasets and seeds, and names models and datasets by what differs."""
+"""Finds the same model in the runs of several datasets and seeds, and names the models by what differs."""
 
 import json
 from collections import Counter, defaultdict

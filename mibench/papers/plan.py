@@ -49,11 +49,8 @@ class Planner:
     def rows(self, only: str | None = None) -> list[Row]:
         """The rows whose name contains `only`; else all, or with `quick` the headline ones."""
         for text in self.request.overrides:
-            if (key := parse(text, sweeping=text.startswith("seed=")).key_or_group) in (
-                "model",
-                "protocol",
-                "experiment",
-            ):
+            key = parse(text, sweeping=text.startswith("seed=")).key_or_group
+            if key in ("model", "protocol", "experiment"):
                 raise InputError(
                     f"The paper's table sets {key} for each row. Leave '{text}' out, or use `mibench run`."
                 )
