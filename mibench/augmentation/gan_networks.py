@@ -15,7 +15,6 @@ from mibench.core.errors import RunError
 
 _HALVINGS = 3
 _LEAK = 0.2
-_AVERAGED_SHARE = 0.1  # of the updates
 _CLASS_PACE = 4  # under Adam, this factor on the classes' own weights multiplies their learning rate
 _SHAPE_GAIN = 0.05  # the generator starts as nearly white noise
 
@@ -156,8 +155,12 @@ def train_generator(
     generator = Generator(n_chans, n_times, n_classes, width)
     critic = Critic(n_chans, n_times, n_classes, width // 2, batch_norm=penalty is None)
     average = copy.deepcopy(generator).requires_grad_(False)
+    # With no penalty, the critic would learn the real trials by heart, and then teach nothing about their classes.
+    # Its verdicts also rest on fewer batches, so more of the generator's updates are averaged.
+    critic_decay, averaged_share = (20.0, 0.3) if penalty is None else (0.0, 0.1)
     generator_adam, critic_adam = (
-        torch.optim.Adam(network.parameters(), lr, betas=(0.5, 0.9), fused=True) for network in (generator, critic)
+        torch.optim.AdamW(network.parameters(), lr, betas=(0.5, 0.9), weight_decay=decay, fused=True)
+        for network, decay in ((generator, 0.0), (critic, critic_decay))
     )
     for _ in range(steps):
         for _ in range(critic_steps):
@@ -168,5 +171,5 @@ def train_generator(
         scores = critic(generator(labels), labels)
         _descend(generator_adam, (F.softplus(-scores) if penalty is None else -scores).mean())
         for mean, value in zip(average.parameters(), generator.parameters(), strict=True):
-            mean.lerp_(value.detach(), 1 / max(1, _AVERAGED_SHARE * steps))
+            mean.lerp_(value.detach(), 1 / max(1, averaged_share * steps))
     return average
