@@ -93,9 +93,10 @@ def _numbered(names: Sequence[str]) -> list[str]:
 def _study(protocol: str, runs: Sequence[tuple[str, Group, Entry]]) -> Study | None:
     found: dict[str, dict[str, dict[int, Entry]]] = defaultdict(lambda: defaultdict(dict))  # model, dataset, seed
     configs = {}
+    identities = {entry.name: _identity(_model_settings(entry.run.config)) for _, _, entry in runs}
     for dataset, _, entry in sorted(runs, key=lambda run: run[2].run.result.time):
-        config = entry.run.config
-        configs[identity := _identity(_model_settings(config))] = config
+        config, identity = entry.run.config, identities[entry.name]
+        configs[identity] = config
         found[identity][dataset][config.seed] = entry  # a repeated seed counts once, by its latest run
     spans_datasets = sum(len(cells) > 1 for cells in found.values()) > 1
     kept = [identity for identity, cells in found.items() if len(cells) > 1 or not spans_datasets]
@@ -108,7 +109,7 @@ def _study(protocol: str, runs: Sequence[tuple[str, Group, Entry]]) -> Study | N
         for name, identity in zip(_model_names([configs[identity] for identity in kept]), kept, strict=True)
     }
     datasets = {name: group for name, group, _ in runs if any(name in scored for scored in cells.values())}
-    left_out = [entry.name for _, _, entry in runs if _identity(_model_settings(entry.run.config)) not in kept]
+    left_out = [name for name, identity in identities.items() if identity not in kept]
     return Study(protocol, datasets, cells, left_out)
 
 

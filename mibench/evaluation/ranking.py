@@ -60,6 +60,12 @@ class Selection:
     predictions: Predictions
 
     @property
+    def question(self) -> tuple[object, ...]:
+        """Equal for the selections of one sweep that differ only in their seed."""
+        run = self.candidates[0].run
+        return run.path.absolute().parent, str(run.config.protocol), self.predictions.classes
+
+    @property
     def accuracy(self) -> float:
         return self.predictions.accuracy
 

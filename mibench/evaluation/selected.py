@@ -42,7 +42,7 @@ def selected_scores(groups: Sequence[Group], *, was_searched: bool = False) -> l
     for group in groups:
         alike = defaultdict(list)
         for selection in group.selections:
-            alike[str(selection.candidates[0].run.config.protocol), selection.predictions.classes].append(selection)
+            alike[selection.question].append(selection)
         for selections in alike.values():
             scores.append(_pooled(selections, [SEARCHED] if was_searched and len(selections[0].chosen) > 1 else []))
     return scores

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 from mibench.core.errors import counted, listing
 from mibench.evaluation.ranking import Entry, Group, Selection
@@ -73,14 +74,18 @@ def _table(group: Group) -> Table:
     return with_notes((list(row), rows), [entry_marks(entry, group) for entry in group.entries])
 
 
-def selection_sentence(selection: Selection) -> str:
+def _selection_sentence(selection: Selection, group: Group) -> str:
     best, around = selection.best_on_test, spread(*selection.interval, selection.predictions.subject_accuracies())
-    advice = "do not quote this" if best.run.result.leaky else "quote this"
+    opening, quotable = "Choosing", "this"
+    if len(seeds := [one.accuracy for one in group.selections if one.question == selection.question]) > 1:
+        opening = f"With seed {best.run.config.seed}, choosing"
+        quotable = f"the mean of the {len(seeds)} seeds, {fmean(seeds):.3f}"
+    advice = "do not quote this" if best.run.result.leaky else f"quote {quotable}"
     chosen = tally([entry.run.result.swept for entry in selection.chosen.values()])
     excess = 100 * selection.overstatement
     verdict = f"would overstate that by {excess:.1f} points" if excess >= 0.05 else "is no higher"
     return (
-        f"Choosing among {len(selection.candidates)} settings on validation data, in each fold, scores "
+        f"{opening} among {len(selection.candidates)} settings on validation data, in each fold, scores "
         f"{selection.accuracy:.3f} ({around}): {advice}. It took {chosen}. "
         f"The best on test, {setting(best.run.result.swept)} with "
         f"{best.metrics.accuracy:.3f}, {verdict}."
@@ -113,7 +118,7 @@ def boards(groups: Sequence[Group]) -> list[Board]:
         )
         if group.mark:
             title = f"{group.mark}, {title}"
-        warnings, notes = _warnings(group), list(map(selection_sentence, group.selections))
+        warnings, notes = _warnings(group), [_selection_sentence(one, group) for one in group.selections]
         if len(groups) > 1:
             title = f"Group {place} of {len(groups)}, {title}"
             warnings.insert(0, "Not comparable with other groups: they have different trials, or one is invalid.")

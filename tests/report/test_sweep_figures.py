@@ -1,5 +1,6 @@
 import itertools
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -91,3 +92,5 @@ def test_a_sweep_shows_the_mean_over_seeds_in_each_output(cli):
     assert (status, len(json.loads(Path("s/sweep.json").read_text())["jobs"])) == (0, 6)
     for text in (output, Path("s/report.html").read_text()):
         assert all(f"{value:.3f}" in text for value in expected.to_numpy().flat)
+    score = json.loads(Path("s/sweep.json").read_text())["selected"]["accuracy"]
+    assert re.findall(r"\): quote (.*?)\. It took", text) == 3 * [f"the mean of the 3 seeds, {score:.3f}"]
