@@ -5,6 +5,7 @@ import pytest
 from scipy.signal import resample
 
 import mibench
+from mibench.config import catalog
 from mibench.data.eegmmi import Eegmmi
 from tests.data.writers import Sample, openbci_text
 from tests.support import QUIET
@@ -14,6 +15,15 @@ OPENBCI = ["Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2"]
 
 def eegmmi(real_data):
     return ["dataset=eegmmi", f"dataset.root={real_data}/eegmmi", *QUIET]
+
+
+def eegmmi16(real_data):
+    return [
+        "dataset=recordings",
+        f"dataset.root={real_data}/eegmmi16",
+        "dataset.classes=[left_hand,right_hand]",
+        *QUIET,
+    ]
 
 
 def test_the_main_job(real_data):
@@ -36,9 +46,7 @@ def test_csp_lda_matches_moabb(real_data):
 
 
 def test_a_labs_own_folder(real_data):
-    run = mibench.run(
-        "dataset=recordings", f"dataset.root={real_data}/eegmmi16", "dataset.classes=[left_hand,right_hand]", *QUIET
-    )
+    run = mibench.run(*eegmmi16(real_data))
     assert (run.result["n_subjects"], run.result["n_trials"] + len(run.result["dropped"])) == (48, 2160)
     assert run.metrics["accuracy"] >= 0.78
 
@@ -72,12 +80,17 @@ def peterson(real_data):
     return ["experiment=bci", "dataset=recordings", f"dataset.root={real_data}/peterson", "dataset.runs=1-4", classes]
 
 
-@pytest.mark.parametrize(
-    ("name", "keys", "least"), [("eegmmi16", ["dataset.classes=[left_hand,right_hand]"], 0.67), ("graz2b", [], 0.75)]
-)
-def test_the_causal_preset_on_unseen_subjects(real_data, name, keys, least):
-    run = mibench.run("experiment=bci", "dataset=recordings", f"dataset.root={real_data / name}", *keys, *QUIET)
-    assert run.metrics["accuracy"] >= least
+@pytest.mark.parametrize("preset", catalog.choices("experiment"))
+def test_each_preset_keeps_its_score(real_data, preset):
+    """Held from above too: a score that rises for no known reason may be a leak."""
+    run = mibench.run(f"experiment={preset}", *eegmmi16(real_data))
+    expected = {"best": 0.859, "best_rhythm": 0.688, "bci": 0.676}[preset]
+    assert run.metrics["accuracy"] == pytest.approx(expected, abs=0.005)
+
+
+def test_the_causal_preset_on_three_channels(real_data):
+    run = mibench.run("experiment=bci", "dataset=recordings", f"dataset.root={real_data}/graz2b", *QUIET)
+    assert run.metrics["accuracy"] >= 0.75
 
 
 def test_the_causal_preset_on_a_headset_gains_from_calibration(real_data):
