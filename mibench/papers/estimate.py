@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mibench.core.hashing import digest
+from mibench.core.threads import limited_threads
 from mibench.models.heads import ConvNetWithHead
 from mibench.models.pipeline import Pipeline
 from mibench.runs.engines import worker_count
@@ -21,11 +22,13 @@ _STARTUP_SECONDS, _RECORD_SECONDS, _CLASSICAL_SECONDS, _GAN_SECONDS = 15.0, 0.5,
 
 
 def _gflops() -> float:
+    """Of one core, on which a fold runs."""
     matrix, times = np.ones((512, 512), dtype=np.float32), []
-    for _ in range(3):
-        began = time.perf_counter()
-        matrix @ matrix
-        times.append(time.perf_counter() - began)
+    with limited_threads(1):
+        for _ in range(3):
+            began = time.perf_counter()
+            matrix @ matrix
+            times.append(time.perf_counter() - began)
     return 2 * 512**3 / min(times) / 1e9
 
 

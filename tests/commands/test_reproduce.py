@@ -1,12 +1,16 @@
 from pathlib import Path
 from statistics import fmean, stdev
+from types import SimpleNamespace
 
 import pytest
+from threadpoolctl import threadpool_info
 
 import mibench
 from mibench.config.catalog import choices
 from mibench.config.composing import compose
 from mibench.config.request import Request
+from mibench.core.threads import limited_threads
+from mibench.papers import estimate
 from mibench.papers.plan import Planner, load_paper
 from tests.support import QUICK, SMALL, mlflow_runs, read_rows
 
@@ -101,3 +105,16 @@ def test_several_seeds_give_a_mean_and_its_spread(cli):
 def test_altans_rows_keep_the_papers_rate_for_every_optimizer():
     rows = [row for row in load_paper("altan2021")["rows"] if row["name"].startswith("ConvNet")]
     assert {compose(row["overrides"]).optimizer.settings["lr"] for row in rows} == {0.001}
+
+
+def test_the_estimate_times_one_core_however_many_there_are(monkeypatch):
+    threads = []
+
+    def clock():
+        threads.append(max(pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"))
+        return len(threads)
+
+    monkeypatch.setattr(estimate, "time", SimpleNamespace(perf_counter=clock))
+    with limited_threads(2):
+        estimate._gflops()
+    assert set(threads) == {1}

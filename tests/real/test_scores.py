@@ -75,9 +75,27 @@ def test_a_model_trained_on_physionet_reads_openbci_text(real_data, tmp_path):
     assert (len(from_edf), agreement >= 0.95) == (180, True)
 
 
-def peterson(real_data):
+def peterson(real_data, choice="experiment=bci"):
     classes = "dataset.classes={grasp:[OVTK_GDF_Right],rest:[OVTK_GDF_Tongue]}"
-    return ["experiment=bci", "dataset=recordings", f"dataset.root={real_data}/peterson", "dataset.runs=1-4", classes]
+    return [choice, "dataset=recordings", f"dataset.root={real_data}/peterson", "dataset.runs=1-4", classes]
+
+
+def test_dcgan_s_trials_carry_the_class(real_data):
+    """On planted rhythms it passes even when its critic learns the trials by heart."""
+    keys = [
+        "augmentation=dcgan",
+        "protocol=kfold",
+        "protocol.folds=2",
+        "protocol.validation=0.3",
+        "trainer.max_epochs=1",
+    ]
+    folds = mibench.run(*peterson(real_data, "model=cnn"), *keys, *QUIET).result["folds"].values()
+    generated, real, distance = (
+        np.mean([fold["details"][name] for fold in folds])
+        for name in ("train_on_generated", "train_on_real", "spectral_distance")
+    )
+    assert generated - 0.5 >= (real - 0.5) / 2 > 0.05
+    assert distance < 1.5
 
 
 @pytest.mark.parametrize("preset", catalog.choices("experiment"))
