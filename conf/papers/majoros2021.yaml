@@ -10,71 +10,60 @@ protocols:
     overrides: [protocol=holdout, protocol.test_fraction=0.3, protocol.split_windows=true]
   by_trial: {label: split by trial, overrides: [protocol=holdout, protocol.test_fraction=0.3]}
 quick: [trainer.max_epochs=15]
-# `subjects` is how many the paper used; the column of unseen subjects uses at least 10. The paper steps
-# its windows by one sample: `own` holds the stride of the columns with one subject.
+# The paper steps its windows by one sample. With many subjects that would take hours, so they keep the model's stride.
+one_subject: {full: [preprocessing.stride=0.00625], quick: [preprocessing.stride=0.05]}
+# `subjects` is how many the paper used; the column of unseen subjects uses at least 10.
 rows:
   - name: raw samples
     published: 0.562
     subjects: 1
     overrides: [model.features=null, preprocessing.window=0.00625]
-    own: [preprocessing.stride=0.05]
     quick: true
   - name: raw samples and power, window 80
     published: 0.915
     subjects: 1
     overrides: [model.features.samples=true, preprocessing.window=0.5]
-    own: [preprocessing.stride=0.05]
   - name: power, window 40
     published: 0.7864
     subjects: 1
     overrides: [preprocessing.window=0.25]
-    own: [preprocessing.stride=0.05]
     quick: true
   - name: power, window 60
     published: 0.869
     subjects: 1
     overrides: [preprocessing.window=0.375]
-    own: [preprocessing.stride=0.05]
   - name: power, window 80
     published: 0.9152
     subjects: 1
     overrides: [preprocessing.window=0.5]
-    own: [preprocessing.stride=0.05]
   - name: power, window 100
     published: 0.9376
     subjects: 1
     overrides: [preprocessing.window=0.625]
-    own: [preprocessing.stride=0.05]
   - name: power, window 120
     published: 0.9589
     subjects: 1
     overrides: [preprocessing.window=0.75]
-    own: [preprocessing.stride=0.05]
   - name: power, window 140
     published: 0.9757
     subjects: 1
     overrides: [preprocessing.window=0.875]
-    own: [preprocessing.stride=0.05]
   - name: power, window 160
     published: 0.9862
     subjects: 1
     overrides: [preprocessing.window=1.0]
-    own: [preprocessing.stride=0.05]
     quick: true
   - name: power, window 180
     published: 0.9834
     subjects: 1
     overrides: [preprocessing.window=1.125]
-    own: [preprocessing.stride=0.05]
   - name: power, window 200
     published: 0.9799
     subjects: 1
     overrides: [preprocessing.window=1.25]
-    own: [preprocessing.stride=0.05]
   - name: power, tested on another run
     published: 0.421
     subjects: 1
-    own: [preprocessing.stride=0.05]
     runs: [6, 10]
     protocol: [protocol=cross_session, protocol.unit=run]
     quick: true
@@ -83,7 +72,6 @@ rows:
     subjects: 1
     metric: mse
     runs: [6, 10, 14]
-    own: [preprocessing.stride=0.1]
   - name: power, new subject
     published: 0.207
     subjects: 50

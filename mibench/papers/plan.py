@@ -96,7 +96,8 @@ class Planner:
         if protocol == "paper" and "protocol" in spec:
             split, label = spec["protocol"], "the paper's split"
         defaults = ["dataset=eegmmi", *paper.get("overrides", []), *spec["overrides"], *split]
-        defaults += spec.get("own", []) if protocol != UNSEEN else []
+        if spec.get("subjects") == 1 and protocol != UNSEEN:
+            defaults += paper["one_subject"]["quick" if self.quick else "full"]
         chosen = [f"{key}={value}" for key, value in seed.items()]
         typed = [text for text in self.request.overrides if not (chosen and text.startswith("seed="))] + chosen
         # Which keys exist depends on the dataset and protocol, so a first composition finds them.
