@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PEERS := .venv-peers
 PYTEST := $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: install run quick test shuffled lint bench soak
+.PHONY: install run quick test shuffled lint bench models soak
 
 install: $(VENV)/.installed
 
@@ -44,6 +44,9 @@ lint: $(VENV)/.installed-dev
 
 bench: install $(PEERS)/.installed
 	$(BIN)/python scripts/bench/run.py --peers $(PEERS)/bin/python $(PARTS)
+
+models: install
+	$(BIN)/python scripts/bench/models.py
 
 soak: install
 	$(BIN)/python scripts/soak.py
