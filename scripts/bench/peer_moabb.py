@@ -1,6 +1,6 @@
 """MOABB's leave-one-subject-out on EEGMMI subjects 1-20, from local files. Run in the peers' environment.
 
-python scripts/bench/peer_moabb.py csp_lda|tangent_lr EEGMMI_FOLDER JOBS
+python scripts/bench/peer_moabb.py csp_lda|tangent_lr|tangent_lr_log_euclidean EEGMMI_FOLDER JOBS
 """
 
 from __future__ import annotations
@@ -43,7 +43,11 @@ def main() -> None:
     dataset._load_data = lambda subject, runs, **_: [
         str(root / f"S{subject:03}/S{subject:03}R{run:02}.edf") for run in runs
     ]
-    steps = (CSP(6), LinearDiscriminantAnalysis()) if name == "csp_lda" else (TangentSpace(), LogisticRegression())
+    steps = {
+        "csp_lda": (CSP(6), LinearDiscriminantAnalysis()),
+        "tangent_lr": (TangentSpace(), LogisticRegression()),
+        "tangent_lr_log_euclidean": (TangentSpace({"mean": "logeuclid", "map": "riemann"}), LogisticRegression()),
+    }[name]
     evaluation = CrossSubjectEvaluation(LeftRightImagery(), [dataset], n_jobs=jobs, overwrite=True, hdf5_path=".")
     results = evaluation.process({name: make_pipeline(Covariances("oas"), *steps)})
     print(

@@ -75,21 +75,24 @@ def scores(scratch: Path, peers: str) -> Table:
 
 
 def classical(scratch: Path, peers: str) -> Table:
-    yield ["Model", "mibench", "MOABB", "Ratio", "Target", "Mean AUC", "MOABB's", "Largest gap", "With its span"]
+    def moabb(pipeline: str) -> tuple[float, dict[str, float]]:
+        command = [peers, str(HERE / "peer_moabb.py"), pipeline, str(recordings("eegmmi")), str(CORES)]
+        peer = measure(command, scratch / f"moabb-{pipeline}")
+        return peer.seconds, json.loads(peer.output.splitlines()[-1])
+
+    def largest_gap(folder: Path, aucs: dict[str, float]) -> float:
+        subjects = _result(folder)["subjects"]
+        return max(abs(subjects[subject]["auc"] - auc) for subject, auc in aucs.items())
+
+    yield ["Model", "mibench", "MOABB", "Ratio", "Target", "Mean AUC", "MOABB's", "Largest gap", "Set up alike"]
     for name in ("csp_lda", "tangent_lr"):
         arguments = [*_run_on_eegmmi(), f"model={name}", "protocol=loso", f"jobs={CORES}"]
-        ours = mibench(scratch / name, *arguments)
+        ours, (seconds, theirs) = mibench(scratch / name, *arguments), moabb(name)
         mibench(scratch / f"{name}-longer", *arguments, "preprocessing.tmax=3.00625")
-        peer = measure(
-            [peers, str(HERE / "peer_moabb.py"), name, str(recordings("eegmmi")), str(CORES)], scratch / f"moabb-{name}"
-        )
-        theirs, result = json.loads(peer.output.splitlines()[-1]), _result(scratch / name)
-        gaps = [
-            max(abs(one["subjects"][subject]["auc"] - auc) for subject, auc in theirs.items())
-            for one in (result, _result(scratch / f"{name}-longer"))
-        ]
-        times = [f"{ours.seconds:.1f} s", f"{peer.seconds:.1f} s", f"{peer.seconds / ours.seconds:.1f}x", "3x"]
-        aucs = [result["metrics"]["subject_mean_auc"], statistics.mean(theirs.values()), *gaps]
+        alike = moabb("tangent_lr_log_euclidean")[1] if name == "tangent_lr" else theirs
+        times = [f"{ours.seconds:.1f} s", f"{seconds:.1f} s", f"{seconds / ours.seconds:.1f}x", "3x"]
+        aucs = [_result(scratch / name)["metrics"]["subject_mean_auc"], statistics.mean(theirs.values())]
+        aucs += [largest_gap(scratch / name, theirs), largest_gap(scratch / f"{name}-longer", alike)]
         yield [f"`{name}`", *times, *(f"{auc:.3f}" for auc in aucs)]
 
 
