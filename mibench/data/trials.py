@@ -129,6 +129,11 @@ class Trials:
         windows = np.lib.stride_tricks.sliding_window_view(array, self.n_times, axis=2)
         return np.ascontiguousarray(windows[rows, :, self._offsets[index]])
 
+    def in_place(self) -> list[np.ndarray]:
+        """Each trial's (channels, samples) where it lies. Other views share them, so they must not be changed."""
+        array, places = self._store.array, zip(self._rows.tolist(), self._offsets.tolist(), strict=True)
+        return [array[row, :, offset : offset + self.n_times] for row, offset in places]
+
     def chunks(self) -> Iterator[np.ndarray]:
         """The signals in order, a few megabytes at a time."""
         step = max(1, _CHUNK_VALUES // (self.n_chans * self.n_times))

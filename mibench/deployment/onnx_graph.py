@@ -46,7 +46,9 @@ class _WithHead(nn.Module):
         self.mean, self.spread = _constant(decoder.mean_), decoder.spread_
 
     def forward(self, x: Tensor) -> Tensor:
-        return self.head(((self.backbone.features(x) - self.mean) / self.spread).unsqueeze(1))
+        return self.head(
+            ((self.backbone.hooks.features(self.backbone.scale(x)) - self.mean) / self.spread).unsqueeze(1)
+        )
 
 
 def _as_module(decoder: Decoder) -> nn.Module:

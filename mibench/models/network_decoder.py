@@ -99,12 +99,12 @@ class NetworkDecoder(TrainedDecoder):
         return self._module
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
-        return self.module.run(self.module.forward, trials)
+        return self.module.predict_proba(trials)
 
     def features(self, trials: Trials, context: Context) -> np.ndarray:
         """The output of the network's `features` method. It is cached, so a sweep over heads never needs torch."""
         key = [asdict(self.network), digest(*self.weights_.values()), trials.unlabelled().digest()]
-        return context.cached("features", key, lambda: self.module.run(self.module.features, trials))
+        return context.cached("features", key, lambda: self.module.features(trials))
 
     def count_parameters(self) -> int:
         return int(self.count_)

@@ -10,6 +10,7 @@ class Network(nn.Module):
 
     output = "softmax"  # the activation that training applies to the scores, and with it the loss
     pretrains = False
+    reads_in_place = False  # whether `forward` and `features` also take an `Unscaled` batch
 
     def pretrain(self, trials: Tensor) -> None:
         """Learn from a sample of the training trials before the first epoch. Called if `pretrains` is true."""

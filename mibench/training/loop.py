@@ -14,7 +14,7 @@ from pytorch_lightning.plugins.environments import LightningEnvironment
 
 from mibench.core.errors import InputError
 from mibench.data.trials import Trials
-from mibench.training.module import Batch, Classifier
+from mibench.training.module import Classifier
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.settings import Training
 
@@ -24,7 +24,7 @@ _PRETRAINING_TRIALS = 1000
 
 @dataclass
 class _Batches:
-    """Near-equal batches gathered straight from the shared array; a lone last trial would break batch norm."""
+    """Near-equal batches, as views of the shared array. A lone last trial would break batch norm."""
 
     trials: Trials
     size: int
@@ -33,10 +33,9 @@ class _Batches:
     def __len__(self) -> int:
         return math.ceil(len(self.trials) / self.size)
 
-    def __iter__(self) -> Iterator[Batch]:
+    def __iter__(self) -> Iterator[Trials]:
         order = self.rng.permutation(len(self.trials)) if self.rng else np.arange(len(self.trials))
-        for rows in np.array_split(order, len(self)):
-            yield torch.from_numpy(self.trials.read(rows)), torch.from_numpy(self.trials.y[rows])
+        return map(self.trials.take, np.array_split(order, len(self)))
 
 
 def pick_device(accelerator: str) -> torch.device:

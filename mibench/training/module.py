@@ -2,6 +2,7 @@
 
 import copy
 import math
+from itertools import islice
 from typing import Any
 
 import torch
@@ -10,11 +11,10 @@ from torch.nn import functional
 
 from mibench.core.components import Component
 from mibench.core.errors import InputError, RunError
+from mibench.data.trials import Trials
 from mibench.training.contracts import FullBatchOptimizer
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.settings import Training
-
-Batch = tuple[torch.Tensor, torch.Tensor]
 
 
 class Classifier(LightningModule):
@@ -34,6 +34,7 @@ class Classifier(LightningModule):
         self._best_loss = math.inf
         self._base_rates = [group.get("lr") for group in self.optimizer.param_groups]
         self._sums: dict[str, Any] = {}
+        self._reads_in_place = module.reads_in_place and not (self.settings.channel_dropout or training.is_full_batch)
 
     def configure_optimizers(self) -> torch.optim.Optimizer:
         return self.optimizer
@@ -51,24 +52,29 @@ class Classifier(LightningModule):
             if rate is not None:
                 group["lr"] = rate * self._rate_factor()
 
-    def _scaled(self, x: torch.Tensor) -> torch.Tensor:
-        """Scale a batch in place: it is a fresh copy, and a second one would cost as much as a small network."""
+    def _pieces(self, batch: Trials, count: int = 1) -> list[tuple[Any, torch.Tensor]]:
+        """The network's inputs with their labels, in `count` parts."""
+        labels = torch.from_numpy(batch.y).to(self.device).tensor_split(count)
+        if self._reads_in_place:
+            signals = iter(batch.in_place())
+            return [(self.module.unscaled(list(islice(signals, len(y)))), y) for y in labels]
         gain = self.module.gain
         if self.training and (rate := self.settings.channel_dropout):
-            gain = functional.dropout(gain.expand(len(x), -1, -1), rate)
-        return x.sub_(self.module.mean).mul_(gain)
+            gain = functional.dropout(gain.expand(len(batch), -1, -1), rate)
+        # The batch is a fresh copy, and a second one would cost as much as a small network.
+        x = torch.from_numpy(batch.X).to(self.device).sub_(self.module.mean).mul_(gain)
+        return list(zip(x.tensor_split(count), labels, strict=True))
 
-    def training_step(self, batch: Batch, batch_idx: int) -> None:
-        x, y = self._scaled(batch[0]), batch[1]
-        self._sums["train_count"] += len(y)
+    def training_step(self, batch: Trials, batch_idx: int) -> None:
+        self._sums["train_count"] += len(batch)
         if isinstance(self.optimizer, FullBatchOptimizer):
+            ((x, y),) = self._pieces(batch)
             targets = functional.one_hot(y, self.module.n_outputs).float()
             self._sums["train_loss"] += len(y) * self.optimizer.fit_step(x, targets)
             self.trainer.should_stop = self.optimizer.converged
             return
-        pieces = math.ceil(len(y) / self.settings.batch_size)
         constrain = self.module.hooks.constrain
-        for inputs, labels in zip(x.tensor_split(pieces), y.tensor_split(pieces), strict=True):
+        for inputs, labels in self._pieces(batch, math.ceil(len(batch) / self.settings.batch_size)):
             loss = self.module.loss(self.module.network(inputs), labels)
             self.optimizer.zero_grad()
             loss.backward()
@@ -76,8 +82,9 @@ class Classifier(LightningModule):
             constrain()
             self._sums["train_loss"] += loss.detach() * len(labels)
 
-    def validation_step(self, batch: Batch, batch_idx: int) -> None:
-        scores, y = self.module.network(self._scaled(batch[0])), batch[1]
+    def validation_step(self, batch: Trials, batch_idx: int) -> None:
+        ((x, y),) = self._pieces(batch)
+        scores = self.module.network(x)
         self._sums["valid_loss"] += self.module.loss(scores, y) * len(y)
         self._sums["valid_hits"] += (scores.argmax(dim=1) == y).sum()
         self._sums["valid_count"] += len(y)

@@ -1,6 +1,6 @@
 """A network with its input scaling and its output activation: signals in, probabilities out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Self
 
@@ -11,8 +11,10 @@ from torch.nn import functional
 
 from mibench.core.components import Component
 from mibench.core.errors import InputError, check_choice
+from mibench.core.threads import limited_threads
 from mibench.data.trials import Trials
 from mibench.training.contracts import Network, UsersNetwork
+from mibench.training.unscaled import Unscaled
 
 # Outputs trained on squared error, each mapped so that 0 and 1 are the targets.
 _SQUASHES: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
@@ -20,6 +22,8 @@ _SQUASHES: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
     "tanh": lambda scores: (torch.tanh(scores) + 1) / 2,
     "linear": lambda scores: scores,
 }
+_LARGEST_FOLDED_MEAN = 10  # deviations: a larger offset, left in the signals, would cost their variance its digits
+_ROWS_PER_CALL = 64
 
 
 @contextmanager
@@ -27,7 +31,8 @@ def torch_threads(count: int) -> Iterator[None]:
     before = torch.get_num_threads()
     torch.set_num_threads(count)
     try:
-        yield
+        with limited_threads(count):
+            yield
     finally:
         torch.set_num_threads(before)
 
@@ -91,16 +96,34 @@ class ScaledNetwork(nn.Module):
         shares = np.bincount(y)[np.unique(y)] / len(y)
         return float(-shares @ np.log(shares) if self.output == "softmax" else shares @ (1 - shares) / self.n_outputs)
 
-    def features(self, x: torch.Tensor) -> torch.Tensor:
-        return self.hooks.features(self.scale(x))
+    @property
+    def reads_in_place(self) -> bool:
+        is_able = self.hooks.reads_in_place and self.mean.device.type == "cpu"
+        return is_able and bool((self.mean * self.gain).abs().max() <= _LARGEST_FOLDED_MEAN)
+
+    def unscaled(self, signals: Sequence[np.ndarray]) -> Unscaled:
+        return Unscaled(signals, self.mean, self.gain)
 
     def forward(self, x: torch.Tensor) -> torch.Tensor:
-        scores = self.network(self.scale(x))
+        return self._probabilities(self.scale(x))
+
+    def _probabilities(self, scaled: Any) -> torch.Tensor:
+        scores = self.network(scaled)
         if self.output == "softmax":
             return torch.softmax(scores, dim=1)
         weights = _SQUASHES[self.output](scores).clamp(min=1e-6)
         return weights / weights.sum(dim=1, keepdim=True)
 
-    def run(self, method: Callable[[torch.Tensor], torch.Tensor], trials: Trials) -> np.ndarray:
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        return self._run(self._probabilities, trials)
+
+    def features(self, trials: Trials) -> np.ndarray:
+        return self._run(self.hooks.features, trials)
+
+    def _run(self, method: Callable[[Any], torch.Tensor], trials: Trials) -> np.ndarray:
         with torch.no_grad(), torch_threads(1):
-            return trials.apply(lambda signals: method(torch.from_numpy(signals)).numpy())
+            if not self.reads_in_place:
+                return trials.apply(lambda signals: method(self.scale(torch.from_numpy(signals))).numpy())
+            signals = trials.in_place()
+            batches = (signals[first : first + _ROWS_PER_CALL] for first in range(0, len(signals), _ROWS_PER_CALL))
+            return np.concatenate([method(self.unscaled(batch)).numpy() for batch in batches])

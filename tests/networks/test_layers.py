@@ -22,10 +22,10 @@ def assert_same_with_gradients(fast, plain, *shapes):
 @pytest.mark.parametrize(("n_times", "taps", "padding"), SIZES)
 def test_tiled_conv_is_conv1d(n_times, taps, padding):
     assert_same_with_gradients(
-        lambda x, weight: tiled_conv(x.permute(2, 0, 1), weight, padding).permute(1, 2, 0),
+        lambda x, weight: tiled_conv(x.permute(2, 0, 1).contiguous(), weight, padding).permute(1, 2, 0),
         lambda x, weight: F.conv1d(F.pad(x, padding), weight),
-        (8, 3, n_times),
-        (5, 3, taps),
+        (37, 5, n_times),  # more columns than one block of `wide_product` holds
+        (9, 5, taps),
     )
 
 

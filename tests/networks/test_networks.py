@@ -13,6 +13,7 @@ from mibench.core.errors import InputError
 from mibench.models.networks.atcnet import ATCNet
 from mibench.models.networks.cnn import CNN
 from mibench.models.networks.cnn_lstm import CnnLstm
+from mibench.models.networks.convnet import ConvNet
 from mibench.models.networks.deep_convnet import DeepConvNet
 from mibench.models.networks.eegnet import EEGNet
 from mibench.models.networks.layers import Dropout
@@ -24,6 +25,7 @@ from mibench.models.networks.transformer import Transformer
 from tests.networks import textbook
 
 NETWORKS = {
+    "convnet": ConvNet,
     "eegnet": EEGNet,
     "shallow_convnet": ShallowConvNet,
     "deep_convnet": DeepConvNet,
@@ -45,6 +47,8 @@ def build(name, n_chans, n_times):
     for layer in net.modules():
         if isinstance(layer, Dropout):
             layer.threshold = 0
+        if isinstance(layer, nn.Dropout):
+            layer.p = 0
         if isinstance(layer, nn.BatchNorm1d | nn.BatchNorm2d):
             disturb(layer)
     return net
@@ -60,6 +64,13 @@ def disturb(norm):
 
 def plain(name):
     return getattr(textbook, name.removesuffix("_attention"))
+
+
+def learned(net):
+    """The gradients, where none counts as zero, and the running statistics."""
+    trained = {key: value for key, value in net.named_parameters() if value.requires_grad}
+    gradients = {key: 0 * value if value.grad is None else value.grad for key, value in trained.items()}
+    return gradients | {key: value for key, value in net.named_buffers() if "running" in key}
 
 
 def count(net):
@@ -84,10 +95,6 @@ def test_trains_as_the_textbook_network(name):
     assert_close(fast, slow, atol=1e-6, rtol=0)
     fast.backward(direction)
     slow.backward(direction)
-
-    def learned(model):
-        gradients = {key: value.grad for key, value in model.named_parameters() if value.requires_grad}
-        return gradients | {key: value for key, value in model.named_buffers() if "running" in key}
 
     assert_close(learned(net), learned(twin), atol=1e-5, rtol=1e-5)
 
@@ -138,7 +145,9 @@ def test_the_least_length_that_a_refusal_names_works(name):
     logits = net(torch.randn(8, 2, least))
     logits.sum().backward()
     assert logits.shape == (8, 2)
-    assert all(parameter.grad.isfinite().all() for parameter in net.parameters() if parameter.requires_grad)
+    assert all(value.isfinite().all() for value in learned(net).values())
+    untrained = [key for key, value in net.named_parameters() if value.requires_grad and value.grad is None]
+    assert untrained == [f"convolutions.{index}.bias" for index in (0, 4, 8) if name == "convnet"]  # a norm follows
 
 
 @every_network

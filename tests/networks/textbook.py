@@ -151,3 +151,10 @@ def cnn_lstm(net, x):
     for lstm in net.lstms:
         x, _ = lstm(x)
     return net.classifier(x[-1])
+
+
+def convnet(net, x):
+    layers = list(net.convolutions)
+    for conv, layer in (layers[0:2], layers[4:6], layers[8:10]):
+        x = F.max_pool1d(F.relu(norm(layer, conv(x))), 2)
+    return net.dense(x.flatten(1))

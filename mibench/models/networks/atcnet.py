@@ -11,6 +11,7 @@ from mibench.models.networks.depthwise_conv import depthwise_conv
 from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length, same_padding
 from mibench.models.networks.tiled_conv import tiled_conv
 from mibench.training.contracts import Network
+from mibench.training.unscaled import Unscaled
 
 
 def _uniform(*shape: int, fan_in: int) -> nn.Parameter:
@@ -33,9 +34,9 @@ class _Stem(nn.Module):
         self.norm2 = nn.BatchNorm1d(maps, eps=1e-4)
         self.dropout = Dropout(dropout, shared_axis=2)
 
-    def forward(self, x: Tensor) -> Tensor:
+    def forward(self, batch: Tensor | Unscaled) -> Tensor:
         temporal = self.temporal.repeat_interleave(self.depth, dim=0)
-        x = depthwise_conv(mix_channels(self.spatial, x), temporal, self.paddings[0])
+        x = depthwise_conv(mix_channels(self.spatial, batch), temporal, self.paddings[0])
         x = self.dropout(mean_pool(elu(self.norm1(x)), self.pools[0]))
         x = tiled_conv(x.permute(2, 0, 1), self.mixing, self.paddings[1]).permute(1, 2, 0).contiguous()
         return self.dropout(mean_pool(elu(self.norm2(x)), self.pools[1]))
@@ -99,6 +100,8 @@ class ATCNet(Network):
     kernels, the pools and the number of windows shrink in proportion, as they do in braindecode.
     """
 
+    reads_in_place = True
+
     def __init__(
         self,
         *,
@@ -139,8 +142,8 @@ class ATCNet(Network):
         self.classifier = _WindowLinear(windows, maps, n_outputs)
         self.constrain()
 
-    def forward(self, x: Tensor) -> Tensor:
-        x = self.stem(x).mT
+    def forward(self, batch: Tensor | Unscaled) -> Tensor:
+        x = self.stem(batch).mT
         steps = x.shape[1] - self.windows + 1
         x = self.attention(torch.stack([x.narrow(1, start, steps) for start in range(self.windows)]))
         x = x.permute(0, 3, 2, 1).contiguous()

@@ -1,12 +1,14 @@
 """Safadi's standard CNN: four blocks of convolution over time, with the electrodes as input maps."""
 
 import itertools
+from functools import partial
 
 from torch import Tensor, nn
 
 from mibench.core.ranges import Count, Counts, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, init_normal, require_length, same_padding
+from mibench.models.networks.tiled_conv import tiled_conv
 from mibench.models.networks.time_major import conv_block, flatten
 from mibench.training.contracts import Network
 
@@ -20,7 +22,8 @@ class _Block(nn.Module):
         self.dropout = Dropout(dropout)
 
     def forward(self, x: Tensor) -> Tensor:
-        return self.dropout(conv_block(x, self.conv.weight, self.norm, self.pool, self.conv.bias, self.padding))
+        convolve = partial(tiled_conv, x, padding=self.padding)
+        return self.dropout(conv_block(convolve, self.conv.weight, self.norm, self.pool, self.conv.bias))
 
 
 class CNN(Network):

@@ -1,33 +1,35 @@
 """altan2021's ConvNet."""
 
+from typing import Any
+
 import torch
 from torch import nn
 
 from mibench.core.errors import InputError
 from mibench.core.ranges import Rate, Width
+from mibench.models.networks.batch_minor import conv, norm_pool_relu, pair_conv
+from mibench.models.networks.layers import on_fast_path
 from mibench.training.contracts import Network
+from mibench.training.unscaled import Unscaled
 
 _SHORTEST_INPUT = 128
 
 
-class _ElectrodeConv(nn.Conv1d):
-    """A kernel of (all electrodes x 2 samples) at stride 2, as one matrix product.
-
-    It computes both taps at every sample and keeps half: twice the arithmetic, but the input is read in
-    order, and reading it is most of this network's cost.
-    """
-
-    def __init__(self, n_chans: int, n_filters: int) -> None:
-        super().__init__(n_chans, n_filters, kernel_size=2, stride=2)
+class _Dropout(nn.Dropout):
+    """torch's dropout, with the masks that it draws on a CPU, in half its time there."""
 
     def forward(self, x: torch.Tensor) -> torch.Tensor:
-        assert self.bias is not None
-        taps = self.weight.permute(2, 0, 1).reshape(1, -1, self.in_channels)
-        first, second = torch.bmm(taps.expand(x.shape[0], -1, -1), x).chunk(2, dim=1)
-        return first[..., :-1:2] + second[..., 1::2] + self.bias[:, None]
+        if not (self.training and self.p and on_fast_path(x)):
+            return super().forward(x)
+        draws = torch.empty(x.shape, dtype=torch.int64).random_().bitwise_and_(2**53 - 1)
+        return x * draws.lt_(int((1 - self.p) * 2**53)).to(x.dtype).div_(1 - self.p)
 
 
 class ConvNet(Network):
+    """`convolutions` is the textbook form, which a GPU and an export use. A CPU takes its weights to `batch_minor`."""
+
+    reads_in_place = True
+
     def __init__(
         self,
         *,
@@ -45,19 +47,28 @@ class ConvNet(Network):
                 "Lengthen preprocessing.tmax or preprocessing.window, or raise preprocessing.sfreq."
             )
         blocks: list[nn.Module] = []
-        for conv in (_ElectrodeConv(n_chans, 6), nn.Conv1d(6, 12, 11), nn.Conv1d(12, 24, 10)):
+        for layer in (nn.Conv1d(n_chans, 6, 2, stride=2), nn.Conv1d(6, 12, 11), nn.Conv1d(12, 24, 10)):
             # ReLU and max-pooling commute, and pooling first halves the work.
-            blocks += [conv, nn.BatchNorm1d(conv.out_channels), nn.MaxPool1d(2), nn.ReLU()]
+            blocks += [layer, nn.BatchNorm1d(layer.out_channels), nn.MaxPool1d(2), nn.ReLU()]
         self.convolutions = nn.Sequential(*blocks, nn.Flatten())
         width = 24 * (((n_times // 4 - 10) // 2 - 9) // 2)
-        dense: list[nn.Module] = [nn.Dropout(dropout)]
+        dense: list[nn.Module] = [_Dropout(dropout)]
         for next_width in filter(None, (fc1, fc2)):
             dense += [nn.Linear(width, next_width), nn.ReLU()]
             width = next_width
         self.dense = nn.Sequential(*dense, nn.Linear(width, n_outputs))
 
-    def features(self, x: torch.Tensor) -> torch.Tensor:
-        return self.convolutions(x)
+    def features(self, x: torch.Tensor | Unscaled) -> torch.Tensor:
+        if isinstance(x, torch.Tensor):
+            if not on_fast_path(x) or x.requires_grad or (torch.is_grad_enabled() and not self.training):
+                return self.convolutions(x)
+            x = Unscaled.of_scaled(x)
+        layers: list[Any] = list(self.convolutions)
+        taps, offsets = x.folded(layers[0].weight.permute(2, 0, 1).flatten(0, 1))
+        y = norm_pool_relu(pair_conv(x.signals, taps), layers[0].bias + offsets.view(2, -1).sum(0), layers[1])
+        for layer, norm in (layers[4:6], layers[8:10]):
+            y = norm_pool_relu(conv(y, layer.weight), layer.bias, norm)
+        return y.permute(2, 1, 0).flatten(1)
 
-    def forward(self, x: torch.Tensor) -> torch.Tensor:
-        return self.dense(self.convolutions(x))
+    def forward(self, x: torch.Tensor | Unscaled) -> torch.Tensor:
+        return self.dense(self.features(x))

@@ -1,6 +1,7 @@
 """DeepConvNet (Schirrmeister et al. 2017)."""
 
 import itertools
+from functools import partial
 from typing import cast
 
 import torch
@@ -9,8 +10,11 @@ from torch import Tensor, nn
 from mibench.core.ranges import Count, Counts, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, require_length
+from mibench.models.networks.streamed_conv import first_conv
+from mibench.models.networks.tiled_conv import tiled_conv
 from mibench.models.networks.time_major import SplitKernel, conv_block, flatten
 from mibench.training.contracts import Network
+from mibench.training.unscaled import Unscaled
 
 
 def _least_length(blocks: int, kernel: int, pool: int) -> int:
@@ -22,6 +26,8 @@ def _least_length(blocks: int, kernel: int, pool: int) -> int:
 
 class DeepConvNet(Network):
     """Four convolution and pooling blocks. `kernel` and `pool` default to 10 and 3; Safadi's 5 and 2 if too long."""
+
+    reads_in_place = True
 
     def __init__(
         self,
@@ -53,8 +59,9 @@ class DeepConvNet(Network):
         nn.init.xavier_uniform_(self.classifier.weight.view(n_outputs, -1, steps))
         nn.init.zeros_(self.classifier.bias)
 
-    def forward(self, x: Tensor) -> Tensor:
-        x = x.permute(2, 0, 1)
-        for index, (kernel, norm) in enumerate(zip([self.first.merged(), *self.kernels], self.norms, strict=True)):
-            x = conv_block(self.dropout(x) if index else x, kernel, cast(FoldedNorm, norm), self.pool)
+    def forward(self, batch: Tensor | Unscaled) -> Tensor:
+        first, *later = cast(list[FoldedNorm], list(self.norms))
+        x = conv_block(partial(first_conv, batch), self.first.merged(), first, self.pool)
+        for kernel, norm in zip(self.kernels, later, strict=True):
+            x = conv_block(partial(tiled_conv, self.dropout(x)), kernel, norm, self.pool)
         return self.classifier(flatten(x))

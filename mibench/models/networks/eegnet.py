@@ -7,6 +7,7 @@ from mibench.core.ranges import Count, Rate
 from mibench.models.networks.depthwise_conv import depthwise_conv
 from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length
 from mibench.training.contracts import Network
+from mibench.training.unscaled import Unscaled
 
 
 def _glorot(*shape: int) -> nn.Parameter:
@@ -19,6 +20,8 @@ class EEGNet(Network):
 
     The textbook batch norm between the two only scales and shifts what the next batch norm sees, and is left out.
     """
+
+    reads_in_place = True
 
     def __init__(
         self,
@@ -54,8 +57,8 @@ class EEGNet(Network):
         nn.init.zeros_(self.classifier.bias)
         self.constrain()
 
-    def forward(self, x: Tensor) -> Tensor:
-        x = _centred_conv(mix_channels(self.spatial, x), self.temporal.repeat_interleave(self.depth, dim=0))
+    def forward(self, batch: Tensor | Unscaled) -> Tensor:
+        x = _centred_conv(mix_channels(self.spatial, batch), self.temporal.repeat_interleave(self.depth, dim=0))
         x = self.dropout(mean_pool(elu(self.norm1(x)), self.pool1))
         x = mix_channels(self.pointwise, _centred_conv(x, self.depthwise))
         x = self.dropout(mean_pool(elu(self.norm2(x)), self.pool2))

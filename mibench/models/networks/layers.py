@@ -1,14 +1,18 @@
 """Small layers that the networks share, in forms that train faster on a CPU than torch's own."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.autograd.function import once_differentiable
 from torch.nn import functional as F
 
 from mibench.core.errors import InputError
+from mibench.models.networks.blas import array, quietly
+from mibench.training.unscaled import Unscaled
 
 
 def exporting() -> bool:
@@ -39,8 +43,30 @@ def init_normal(layer: nn.Module) -> None:
         nn.init.normal_(layer.weight, float(isinstance(layer, nn.BatchNorm1d)), 0.02)
 
 
-def mix_channels(weight: Tensor, x: Tensor) -> Tensor:
+class _MixInPlace(torch.autograd.Function):
+    @staticmethod
+    @quietly
+    def forward(ctx: Any, weight: Tensor, bias: Tensor, signals: Sequence[np.ndarray]) -> Tensor:
+        ctx.signals, matrix = signals, array(weight)
+        mixed = weight.new_empty(len(signals), len(weight), signals[0].shape[1])
+        for signal, out in zip(signals, array(mixed), strict=True):
+            np.matmul(matrix, signal, out=out)
+        return mixed.add_(bias[:, None])
+
+    @staticmethod
+    @once_differentiable
+    @quietly
+    def backward(ctx: Any, grad: Tensor) -> tuple[Tensor, Tensor, None]:
+        grads = grad.new_empty(*grad.shape[:2], len(ctx.signals[0]))
+        for part, signal, out in zip(array(grad)[::-1], reversed(ctx.signals), array(grads), strict=True):
+            np.matmul(part, signal.T, out=out)
+        return grads.sum(0), grad.sum(2).sum(0), None
+
+
+def mix_channels(weight: Tensor, x: Tensor | Unscaled) -> Tensor:
     """(out, in) applied to (batch, in, time). `weight @ x` would first copy x into another layout."""
+    if isinstance(x, Unscaled):
+        return _MixInPlace.apply(*x.folded(weight), x.signals)
     return torch.bmm(weight.expand(x.shape[0], -1, -1), x)
 
 

@@ -7,12 +7,15 @@ from torch import Tensor, nn
 from mibench.core.ranges import Count, Rate
 from mibench.models.networks.folded_norm import FoldedNorm
 from mibench.models.networks.layers import Dropout, require_length
-from mibench.models.networks.tiled_conv import tiled_conv
+from mibench.models.networks.streamed_conv import first_conv
 from mibench.models.networks.time_major import SplitKernel, block_sums, flatten, moments_from
 from mibench.training.contracts import Network
+from mibench.training.unscaled import Unscaled
 
 
 class ShallowConvNet(Network):
+    reads_in_place = True
+
     def __init__(
         self,
         *,
@@ -36,8 +39,8 @@ class ShallowConvNet(Network):
         nn.init.xavier_uniform_(self.classifier.weight.view(n_outputs, filters, steps))
         nn.init.zeros_(self.classifier.bias)
 
-    def forward(self, x: Tensor) -> Tensor:
-        y = tiled_conv(x.permute(2, 0, 1), self.kernel.merged())
+    def forward(self, batch: Tensor | Unscaled) -> Tensor:
+        y = first_conv(batch, self.kernel.merged())
         # The batch norm, the square and the overlapping means all follow from these sums over short blocks.
         block = math.gcd(self.pool, self.pool_stride)
         sums, squares = block_sums(y, block)

@@ -15,6 +15,7 @@ from torch import Tensor
 from torch.autograd.function import once_differentiable
 from torch.nn import functional as F
 
+from mibench.models.networks.blas import product, wide_product
 from mibench.models.networks.layers import on_fast_path
 
 # Below this many trials, transforming the kernels costs more than it saves.
@@ -58,12 +59,13 @@ class _TiledConv(torch.autograd.Function):
     def forward(ctx: Any, x: Tensor, mixers: Tensor, forth: Tensor, back: Tensor, left: int, n_out: int) -> Tensor:
         n_in, batch, channels = x.shape
         rows = x.reshape(n_in, -1)
+        transform = wide_product if rows.is_contiguous() else torch.mm
         y = x.new_empty(n_out, batch * mixers.shape[2])
         ctx.tiles = list(_tiles(n_in, n_out, forth.shape[1], len(back), left))
         transformed = []
         for source, places, target in ctx.tiles:
-            tile = (forth[:, places] @ rows[source]).view(-1, batch, channels)
-            torch.mm(back[: target.stop - target.start], torch.bmm(tile, mixers).flatten(1), out=y[target])
+            tile = transform(forth[:, places], rows[source]).view(-1, batch, channels)
+            wide_product(back[: target.stop - target.start], product(tile, mixers).flatten(1), out=y[target])
             if ctx.needs_input_grad[1]:
                 transformed.append(tile)
         ctx.save_for_backward(mixers, forth, back, *transformed)
@@ -74,24 +76,31 @@ class _TiledConv(torch.autograd.Function):
     @once_differentiable
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor | None, ...]:
         mixers, forth, back, *transformed = ctx.saved_tensors
-        rows = grad.reshape(len(grad), -1)
+        rows, to_spectrum, to_samples = grad.reshape(len(grad), -1), back.T.contiguous(), forth.T.contiguous()
         grad_x = grad.new_zeros(ctx.shape) if ctx.needs_input_grad[0] else None
-        grad_mixers = torch.zeros_like(mixers)
+        # With few tiles, turning the mixers round would cost more than it saves.
+        reverse = mixers.mT.contiguous() if len(ctx.tiles) > 2 else mixers.mT
+        grad_reverse = None
         for index, (source, places, target) in enumerate(ctx.tiles):
-            tile = (back[: target.stop - target.start].T @ rows[target]).view(-1, *grad.shape[1:])
+            tile = wide_product(to_spectrum[:, : target.stop - target.start], rows[target]).view(-1, *grad.shape[1:])
             if transformed:
-                grad_mixers.baddbmm_(transformed[index].mT, tile)
+                part = product(tile.mT, transformed[index])
+                grad_reverse = part if grad_reverse is None else grad_reverse.add_(part)
             if grad_x is not None:
-                grad_x[source].flatten(1).addmm_(forth[:, places].T, torch.bmm(tile, mixers.mT).flatten(1))
-        return grad_x, grad_mixers, None, None, None, None
+                grad_x[source].flatten(1).add_(wide_product(to_samples[places], product(tile, reverse).flatten(1)))
+        return grad_x, None if grad_reverse is None else grad_reverse.mT, None, None, None, None
+
+
+def tiled_kernel(weight: Tensor, n_out: int) -> tuple[Tensor, Tensor, Tensor]:
+    """The kernel as a matrix (in, out) for each product, with a tile's ways there and back."""
+    channels_out, channels_in, taps = weight.shape
+    forth, kernel, back = _transforms(_tile_length(n_out, taps, channels_in, channels_out), taps, weight.dtype)
+    return (kernel @ weight.permute(2, 1, 0).reshape(taps, -1)).view(-1, channels_in, channels_out), forth, back
 
 
 def tiled_conv(x: Tensor, weight: Tensor, padding: tuple[int, int] = (0, 0)) -> Tensor:
     """`conv1d` with weight (out, in, taps) from (time, batch, in) to (time, batch, out)."""
     if not on_fast_path(x) or x.shape[1] < _LEAST_BATCH:
         return F.conv1d(F.pad(x.permute(1, 2, 0), padding), weight).permute(2, 0, 1)
-    channels_out, channels_in, taps = weight.shape
-    n_out = len(x) + sum(padding) - taps + 1
-    forth, kernel, back = _transforms(_tile_length(n_out, taps, channels_in, channels_out), taps, x.dtype)
-    mixers = (kernel @ weight.permute(2, 1, 0).reshape(taps, -1)).view(-1, channels_in, channels_out)
-    return _TiledConv.apply(x, mixers, forth, back, padding[0], n_out)
+    n_out = len(x) + sum(padding) - weight.shape[2] + 1
+    return _TiledConv.apply(x, *tiled_kernel(weight, n_out), padding[0], n_out)

@@ -1,5 +1,6 @@
 """Layers for signals laid out as (time, batch, maps), where every step in time is one long contiguous row."""
 
+from collections.abc import Callable
 from typing import Any
 
 import torch
@@ -7,9 +8,9 @@ from torch import Tensor, nn
 from torch.autograd.function import once_differentiable
 from torch.nn import functional as F
 
+from mibench.models.networks.blas import column_dots
 from mibench.models.networks.folded_norm import FoldedNorm, Moments
 from mibench.models.networks.layers import elu, on_fast_path
-from mibench.models.networks.tiled_conv import tiled_conv
 
 
 class _BlockSums(torch.autograd.Function):
@@ -60,27 +61,48 @@ def max_pool(x: Tensor, size: int) -> Tensor:
     return F.max_pool2d(image, (size, 1)).permute(0, 2, 3, 1).reshape(-1, *x.shape[1:])
 
 
+class _PoolWithSums(torch.autograd.Function):
+    """`max_pool`, with the sums over time of x and of its square. Their three gradients meet in one array."""
+
+    @staticmethod
+    def forward(ctx: Any, x: Tensor, size: int) -> tuple[Tensor, Tensor, Tensor]:
+        rows = x.flatten(1)
+        pooled, places = F.max_pool2d_with_indices(rows[None, :, None].permute(0, 3, 1, 2), (size, 1))
+        ctx.save_for_backward(rows, places[0, :, :, 0].T)
+        sums, squares = (part.view(1, *x.shape[1:]) for part in (rows.sum(0), column_dots(rows, rows)))
+        return pooled[0, :, :, 0].T.reshape(-1, *x.shape[1:]), sums, squares
+
+    @staticmethod
+    @once_differentiable
+    def backward(ctx: Any, grad_pooled: Tensor, grad_sums: Tensor, grad_squares: Tensor) -> tuple[Tensor, None]:
+        rows, places = ctx.saved_tensors
+        grad = torch.addcmul(grad_sums.flatten(), 2 * grad_squares.flatten(), rows)
+        return grad.scatter_add_(0, places, grad_pooled.flatten(1)).view(-1, *grad_pooled.shape[1:]), None
+
+
+def _pool_with_moments(x: Tensor, size: int) -> tuple[Tensor, Moments]:
+    if not on_fast_path(x):
+        return max_pool(x, size), moments(x)
+    pooled, sums, squares = _PoolWithSums.apply(x.contiguous(), size)
+    return pooled, moments_from(sums, squares, len(x))
+
+
 def conv_block(
-    x: Tensor,
-    weight: Tensor,
-    norm: FoldedNorm,
-    pool: int,
-    bias: Tensor | None = None,
-    padding: tuple[int, int] = (0, 0),
+    convolve: Callable[[Tensor], Tensor], weight: Tensor, norm: FoldedNorm, pool: int, bias: Tensor | None = None
 ) -> Tensor:
-    """Convolution, batch norm, ELU and max-pool, with the pooling done first so that the rest sees less.
+    """`convolve(weight)`, batch norm, ELU and max-pool, with the pooling done first so that the rest sees less.
 
     The maximum commutes with whatever only rises. A map that the norm would flip is flipped in the kernel.
     """
     sign = torch.where(norm.weight < 0, -1.0, 1.0)
     offset = torch.zeros_like(sign) if bias is None else bias
-    y = tiled_conv(x, weight * sign[:, None, None], padding)
-    statistics = None
+    y = convolve(weight * sign[:, None, None])
     if norm.training:
-        mean, variance, samples = moments(y)
-        statistics = Moments(mean * sign + offset, variance, samples)
-    scale, shift = norm.scale_and_shift(statistics)
-    return elu(scale_maps(max_pool(y, pool), scale * sign, offset * scale + shift))
+        pooled, (mean, variance, samples) = _pool_with_moments(y, pool)
+        scale, shift = norm.scale_and_shift(Moments(mean * sign + offset, variance, samples))
+    else:
+        pooled, (scale, shift) = max_pool(y, pool), norm.scale_and_shift(None)
+    return elu(scale_maps(pooled, scale * sign, offset * scale + shift))
 
 
 def scale_maps(x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
