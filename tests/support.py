@@ -7,14 +7,16 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 import psutil
 
+from mibench.audit.auditing import examine
 from mibench.config.request import Request
 from mibench.data.trials import Trials
+from mibench.runs.engines import Engine
 from mibench.runs.jobs import Job
 
 SMALL = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=20", "dataset.n_chans=8"]
@@ -26,6 +28,11 @@ OWN_MODELS = ["--config-dir", str(Path(__file__).parent / "own_conf")]
 
 def job_of(*overrides):
     return Job.of(Request(overrides))
+
+
+def audit_of(job):
+    with closing(Engine([job.config])) as engine:
+        return examine(job, engine)[0]
 
 
 def load(*overrides):

@@ -1,13 +1,16 @@
 """Audits one job and writes the audit's folder."""
 
+import functools
 import uuid
+from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
 from mibench.audit import controls
 from mibench.audit.occlusion_task import with_occlusion
 from mibench.audit.page import write_audit_page
-from mibench.audit.probing import probe_controls
+from mibench.audit.probing import probe_controls, tested_probes
 from mibench.audit.record import AUDIT, Audit
 from mibench.audit.refitting import refitted_controls
 from mibench.audit.relevance import summarise_losses
@@ -19,22 +22,32 @@ from mibench.core.records import COMPLETE, write_record
 from mibench.evaluation.predictions import Predictions
 from mibench.reporting.pages import PAGE
 from mibench.reporting.style import save
+from mibench.runs.crew import Crew, hired
+from mibench.runs.engines import Engine
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.results import header, run_fields
 from mibench.runs.runner import compute_all
-from mibench.tracking.tracker import RECEIPT, Tracker
+from mibench.tracking.tracker import RECEIPT
 
 
-def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
+def examine(
+    job: Job, engine: Engine, meanwhile: Callable[[], None] = lambda: None
+) -> tuple[Audit, dict[str, Predictions]]:
     """Run the job and its controls. Returns the findings, and the predictions behind each score."""
     if not job.trial_folds:
         raise InputError("The controls keep trials whole, and there are too few for that. Lower protocol.folds.")
-    results = compute_all(with_occlusion(job.prepare()))
+    probes = functools.cache(lambda: tested_probes(job))
+
+    def while_fitting() -> None:
+        probes()
+        meanwhile()
+
+    results = compute_all(with_occlusion(job.prepare()), engine, while_fitting)
     tables = job.tabulate(results)
-    probed, probe_predictions = probe_controls(job, tables.test)
+    probed, probe_predictions = probe_controls(job, probes(), tables.test)
     epochs = max(len(result.history) for result in results)
-    refitted, refit_predictions = refitted_controls(job, tables, epochs, probed["cue_response"])
+    refitted, refit_predictions = refitted_controls(job, tables, epochs, probed["cue_response"], engine)
     # With such a design no split helps, and the score may hold under all of them.
     if (faults := controls.design_faults(job)) and "skipped" not in refitted["time_order"]:
         refitted["time_order"] |= {"flagged": True, "cause": faults[0].code}
@@ -52,26 +65,29 @@ def examine(job: Job) -> tuple[Audit, dict[str, Predictions]]:
     return audit, {"run": tables.test} | probe_predictions | refit_predictions
 
 
-def audit_job(job: Job) -> Audit:
-    """Audit a job in `job.folder`. Asked again, it resumes from the cache, or returns the finished audit."""
+def audit_job(job: Job, show: Callable[[Audit, Path], None]) -> None:
+    """Audit a job in `job.folder`, and `show` it before MLflow has it. Asked again, it resumes or is reused."""
     folder = job.folder = output_folder(job.config, f"audit-{job.folder_stem(job.fingerprint)}")
-    earlier, tracker = earlier_record(folder, AUDIT, job.fingerprint), Tracker.of(job.config)
-    if earlier and earlier["status"] == COMPLETE and (folder / PAGE).exists() and not job.config.fresh:
-        say_reused("This audit was", job.config)
-        audit = Audit.read(folder)
-    else:
-        audit = _examine_and_write(job)
-    if not tracker.holds(folder):
+    earlier = earlier_record(folder, AUDIT, job.fingerprint)
+    with hired([job], is_command=True) as crew:
+        if earlier and earlier["status"] == COMPLETE and (folder / PAGE).exists() and not job.config.fresh:
+            say_reused("This audit was", job.config)
+            audit = Audit.read(folder)
+        else:
+            audit = _examine_and_write(job, crew)
+        if crew.uploads.tracker.holds(folder):
+            show(audit, folder)
+            return
         with claimed(folder):
-            tracker.attempt(lambda: upload_audit(tracker, folder, audit), folder)
-    return audit
+            crew.uploads.add(functools.partial(upload_audit, folder=folder, audit=audit), folder)
+            crew.finish(lambda: show(audit, folder))
 
 
-def _examine_and_write(job: Job) -> Audit:
-    job.prepare()
+def _examine_and_write(job: Job, crew: Crew) -> Audit:
+    crew.prepare([job])
     with claimed(folder := job.folder):
         earlier_record(folder, AUDIT, job.fingerprint)  # another process may have written here meanwhile
-        audit, predictions = examine(job)
+        audit, predictions = examine(job, crew.engine, crew.meanwhile)
         # This marks the files that follow as this audit's, should it be cut short.
         write_json(folder / AUDIT, header(job, "running", "audit"))
         (folder / RECEIPT).unlink(missing_ok=True)

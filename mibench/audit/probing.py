@@ -1,6 +1,6 @@
 """The controls that ask about the data and not about the model. One more reading of the files serves all."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,12 @@ from mibench.core.versions import record_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.predictions import Predictions
 from mibench.runs.jobs import Job
+
+
+class Tested(NamedTuple):
+    predictions: Predictions
+    p: float
+    model: str
 
 
 def _measured(job: Job) -> dict[str, dict[str, Any]]:
@@ -32,18 +38,18 @@ def _centred_per_session(features: np.ndarray, trials: Trials) -> np.ndarray:
     return centred
 
 
-def probe_controls(job: Job, run: Predictions) -> tuple[dict[str, controls.Control], dict[str, Predictions]]:
-    """Each probe on the run's trials and under its protocol, but never with a trial's windows apart."""
-    config, trials, least = job.config, job.trials, controls.least_chance(job)
+def tested_probes(job: Job) -> dict[str, Tested | str]:
+    """Each probe on the run's trials and under its protocol, but never with a trial's windows apart; or why not."""
+    config, trials = job.config, job.trials
     groups = exchangeable_runs(trials, job.judgement.caveats)
     ids = list(
         zip(trials.subject.tolist(), trials.session.tolist(), trials.run.tolist(), trials.trial.tolist(), strict=True)
     )
-    measured, found, predictions = _measured(job), {}, {}
+    measured, found = _measured(job), dict[str, Tested | str]()
     for name in PROBES:
         probe = measured[name]
         if "skipped" in probe:
-            found[name] = controls.skipped(probe["skipped"])
+            found[name] = probe["skipped"]
             continue
         progress.status(f"Testing the probes: {name}")
         row_of = {tuple(trial): row for row, trial in enumerate(probe["trials"])}
@@ -54,10 +60,19 @@ def probe_controls(job: Job, run: Predictions) -> tuple[dict[str, controls.Contr
             features, model = _centred_per_session(features, trials), f"{model}, centred per session"
         with limited_threads(config.threads):
             tested = permutation_test(features, trials, job.trial_folds, groups, config.seed)
-        if tested is None:
-            found[name] = controls.skipped(f"Too few trials have signal for {probe['description']}.")
+        found[name] = Tested(*tested, model) if tested else f"Too few trials have signal for {probe['description']}."
+    return found
+
+
+def probe_controls(
+    job: Job, probes: dict[str, Tested | str], run: Predictions
+) -> tuple[dict[str, controls.Control], dict[str, Predictions]]:
+    least, found, predictions = controls.least_chance(job), {}, {}
+    for name, tested in probes.items():
+        if isinstance(tested, str):
+            found[name] = controls.skipped(tested)
             continue
-        table, p = tested
+        table, p, model = tested
         is_rhythm = name == "rhythm_only"
         control = (
             controls.rhythm_control(table, least, p, run) if is_rhythm else controls.negative_control(table, least, p)

@@ -11,6 +11,7 @@ from mibench.audit.variants import POOLED, SPLITS, UNSEEN, WINDOWS, Fitted, Plan
 from mibench.data.blocks import has_ties
 from mibench.evaluation.folds import Tables
 from mibench.evaluation.predictions import Predictions
+from mibench.runs.engines import Engine
 from mibench.runs.jobs import Job
 
 _SHUFFLED, _IN_ORDER, _AT_RANDOM, _LATE = "shuffled_labels", "time_order", "shuffled_folds", "late"
@@ -72,7 +73,7 @@ def _time_order(main: Job, in_order: Fitted, at_random: Fitted, units: set[str],
 
 
 def refitted_controls(
-    main: Job, run: Tables, epochs: int, cue: Control
+    main: Job, run: Tables, epochs: int, cue: Control, engine: Engine
 ) -> tuple[dict[str, Control], dict[str, Predictions]]:
     """The controls, and the predictions behind them. No network trains for more than `epochs`, the run's most.
 
@@ -96,7 +97,7 @@ def refitted_controls(
         planners |= {name: partial(variants.reordered, main, own, in_order=name == _IN_ORDER) for name in sorted(sides)}
     if cue["flagged"]:
         planners[_LATE] = partial(variants.late, main)
-    fitted, reasons = variants.fit_variants(planners)
+    fitted, reasons = variants.fit_variants(planners, engine)
     predictions = {name: variant.tables.test for name, variant in fitted.items()}
     fitted[own] = Fitted(main, run)
 

@@ -12,6 +12,7 @@ from mibench.core.errors import InputError, describe
 from mibench.evaluation.folds import Tables
 from mibench.evaluation.judge.splits import held_out_unit
 from mibench.evaluation.protocols import KFold, Protocol, SubjectIndependent
+from mibench.runs.engines import Engine
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.jobs import Job
 from mibench.runs.runner import compute
@@ -105,7 +106,9 @@ def late(main: Job) -> Plan:
     return _within(1.0, main, replace(main, config=replace(main.config, preprocessing=recipe)))
 
 
-def fit_variants(planners: Mapping[str, Callable[[], Plan]]) -> tuple[dict[str, Fitted], dict[str, str]]:
+def fit_variants(
+    planners: Mapping[str, Callable[[], Plan]], engine: Engine
+) -> tuple[dict[str, Fitted], dict[str, str]]:
     """The variants that finished, and why each other did not. One that fails leaves the rest standing."""
     planned, fitted, reasons = {}, {}, {}
     for name, plan in planners.items():
@@ -113,7 +116,7 @@ def fit_variants(planners: Mapping[str, Callable[[], Plan]]) -> tuple[dict[str, 
             planned[name] = plan()
         except InputError as error:
             reasons[name] = str(error)
-    outcomes = dict(compute([tasks for _, tasks in planned.values()]))
+    outcomes = dict(compute([tasks for _, tasks in planned.values()], engine))
     for number, (name, (job, _)) in enumerate(planned.items()):
         if isinstance(outcome := outcomes[number], OSError):
             raise outcome

@@ -1,9 +1,11 @@
 """`mibench audit`"""
 
 from argparse import Namespace
+from pathlib import Path
 
 from mibench.audit import verdict
 from mibench.audit.auditing import audit_job
+from mibench.audit.record import Audit
 from mibench.cli import display, inputs, summaries
 from mibench.config.overrides import parse
 from mibench.core.errors import InputError
@@ -16,9 +18,14 @@ def main(arguments: Namespace) -> int:
             raise InputError(f"'{text}' is not KEY=VALUE. To audit an earlier run, give its folder to --config-path.")
         if parse(text, sweeping=True).is_sweep_override() and not text.startswith(("dataset.root=", "output_dir=")):
             raise InputError(f"'{text}' gives several values. Audit one at a time, or write a list as [a,b].")
-    with display.working():
+    with display.working() as aside:
         job = Job.of(inputs.request(arguments))
-        audit = audit_job(job)
+        audit_job(job, aside(_show))
+    summaries.show_store(job.folder)
+    return 0
+
+
+def _show(audit: Audit, folder: Path) -> None:
     display.show(f"Audit of {audit.name}\n", "bold")
     for table in (verdict.control_table, verdict.split_table):
         display.print_table(*table(audit))
@@ -27,5 +34,4 @@ def main(arguments: Namespace) -> int:
         display.show(sentence)
     display.show()
     summaries.show_caveats([audit])
-    summaries.show_places(job.folder, "report.html, audit.json")
-    return 0
+    summaries.show_folder(folder, "report.html, audit.json")

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rich import box
@@ -13,6 +13,7 @@ from rich.text import Text
 
 from mibench.core import progress
 
+Printer = Callable[..., None]
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _NUMERIC = re.compile(r"[-+<\d.,%e]*")
 
@@ -63,8 +64,8 @@ class _Bar(progress.Listener):
 
 
 @contextmanager
-def working() -> Iterator[None]:
-    """Show one progress line, on standard error, for as long as the block runs."""
+def working() -> Iterator[Callable[[Printer], Printer]]:
+    """Show one progress line, on standard error, while the block runs. Yields a decorator for what prints meanwhile."""
     console = Console(stderr=True, highlight=False)
     columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn())
     bar = Progress(
@@ -75,11 +76,17 @@ def working() -> Iterator[None]:
         disable=not console.is_terminal,
         refresh_per_second=4,
     )
-    if not bar.disable:
-        bar.start()
-    try:
-        with progress.listen(_Bar(bar)):
-            yield
-    finally:
+
+    @contextmanager
+    def switched(is_on: bool) -> Iterator[None]:
+        before, after = (bar.start, bar.stop) if is_on else (bar.stop, bar.start)
         if not bar.disable:
-            bar.stop()
+            before()
+        try:
+            yield
+        finally:
+            if not bar.disable:
+                after()
+
+    with switched(is_on=True), progress.listen(_Bar(bar)):
+        yield switched(is_on=False)

@@ -13,7 +13,7 @@ from types import FrameType
 import mibench
 from mibench.cli.syntax import COMMANDS, parse, usage
 from mibench.core.errors import FORBIDDEN_PATH, InputError, RunError, describe, suggest
-from mibench.core.threads import GC_THRESHOLD, SINGLE_THREAD_ENVIRONMENT
+from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
 
 
 def _interrupt(signal_number: int, frame: FrameType | None) -> None:
@@ -37,7 +37,7 @@ def main(argv: list[str] | None = None) -> int:
         os.environ.update(SINGLE_THREAD_ENVIRONMENT)
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")  # a console need not have every letter of a name
-        gc.set_threshold(GC_THRESHOLD)
+        tune_process()
         atexit.register(gc.freeze)  # spares the last collection, which takes a second after a run
         signal.signal(signal.SIGTERM, _interrupt)
         if not sys.warnoptions:

@@ -15,11 +15,11 @@ def main(arguments: Namespace) -> int:
         print("".join(f"# {line}\n" for line in config.ignored) + config.as_yaml(), end="")
         return 0
     if not arguments.multirun:
-        with display.working():
-            run = run_job(Job.of(request))
-        summaries.show_run(run)
+        with display.working() as aside:
+            run = run_job(Job.of(request), aside(summaries.show_run))
+        summaries.show_store(run.path)
         return 0
-    with display.working():
-        sweep = launch_sweep(request)
-    summaries.show_sweep(sweep)
+    with display.working() as aside:
+        sweep = launch_sweep(request, aside(summaries.show_sweep))
+    summaries.show_store(sweep.path)
     return 1 if sweep.failures else 0

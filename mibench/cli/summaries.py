@@ -27,8 +27,11 @@ def show_caveats(records: Sequence[Record], also: Iterable[Caveat] = ()) -> None
         warn(line)
 
 
-def show_places(folder: Path, files: str) -> None:
+def show_folder(folder: Path, files: str) -> None:
     show(f"Results: {folder} ({files})")
+
+
+def show_store(folder: Path) -> None:
     if (receipt := read_receipt(folder)).get("run_id"):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
 
@@ -44,7 +47,7 @@ def show_run(run: StoredRun) -> None:
         print_table(*tables.subject_table(result))
         show(f"\n{FEW_SUBJECTS}")
     show_caveats([result])
-    show_places(run.path, "report.html, predictions.csv, result.json")
+    show_folder(run.path, "report.html, predictions.csv, result.json")
 
 
 def show_sweep(sweep: StoredSweep) -> None:
@@ -71,4 +74,4 @@ def show_sweep(sweep: StoredSweep) -> None:
         show(f"{len(sweep.failures)} of {len(sweep.failures) + len(sweep.runs)} jobs failed.", "bold red")
         show(f"The folder of each has a {TRACEBACK}.")
     files = ("report.html", "sweep.png", "sweep.csv", "settings.csv") if sweep.runs else ("sweep.csv",)
-    show_places(sweep.path, ", ".join(name for name in files if (sweep.path / name).exists()))
+    show_folder(sweep.path, ", ".join(name for name in files if (sweep.path / name).exists()))

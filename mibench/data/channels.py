@@ -1,5 +1,6 @@
 """One spelling per electrode, and selection of channels by name."""
 
+import functools
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -57,6 +58,7 @@ def words_of(name: str) -> str:
     return re.sub(r"[\s_.\-]+", " ", name.strip().lower())
 
 
+@functools.lru_cache(maxsize=4096)  # every file of a study asks for the same names
 def channel_kind(name: str) -> str:
     """What a channel's name says that it holds: "eog", "trigger", "other", and else "eeg"."""
     words = words_of(name)

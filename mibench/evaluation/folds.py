@@ -1,6 +1,5 @@
 """Fits and tests one fold, and joins the folds' probabilities into tables of predictions."""
 
-import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
@@ -9,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mibench.config.schema import Config
+from mibench.core.clock import working_seconds
 from mibench.core.errors import InputError
 from mibench.core.threads import limited_threads
 from mibench.core.users_code import foreign_code_version
@@ -85,13 +85,13 @@ def _from_own_alone(config: Config, units: Trials, fold: Fold, context: Context)
 
 def run_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FoldResult]:
     """Fit on a fold's training side, and then predict its test rows."""
-    started = time.perf_counter()
+    started = working_seconds()
     pipeline, report = fit_fold(config, units, fold, context)
     with limited_threads(context.threads):
         test = pipeline.predict(units.take(fold.test).unlabelled())
         alone = _from_own_alone(config, units, fold, context)
     report.unused |= {"preprocessing.stream": "only `mibench train` fits a decoder for streams"}
-    seconds, count = time.perf_counter() - started + sum(context.saved_seconds), pipeline.decoder.count_parameters()
+    seconds, count = working_seconds() - started + sum(context.saved_seconds), pipeline.decoder.count_parameters()
     return pipeline, FoldResult(
         **asdict(report), test=test.trials, windows=test.windows, alone=alone, n_parameters=count, seconds=seconds
     )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mibench.core.cache import Cache
+from mibench.core.clock import working_seconds
 from mibench.core.hashing import digest
 from mibench.core.state import Stateful
 from mibench.core.versions import model_code_version
@@ -34,13 +34,13 @@ class Context:
             return compute()
 
         def timed() -> dict[str, Any]:
-            began = time.perf_counter()
-            return {"value": compute(), "seconds": time.perf_counter() - began}
+            began = working_seconds()
+            return {"value": compute(), "seconds": working_seconds() - began}
 
-        asked = time.perf_counter()
+        asked = working_seconds()
         # Sums are ordered by thread, so the thread count reaches the last digits of a result.
         entry = self.cache.fetch(stage, digest(key_parts, self.seed, self.threads, model_code_version()), timed)
-        self.saved_seconds.append(entry["seconds"] - (time.perf_counter() - asked))
+        self.saved_seconds.append(entry["seconds"] - (working_seconds() - asked))
         return entry["value"]
 
 

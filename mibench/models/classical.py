@@ -5,7 +5,7 @@ scikit-learn fits them; only their arrays are kept, so a saved model outlives it
 
 import warnings
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -30,15 +30,17 @@ class Refitting(Decoder):
 
 @dataclass(kw_only=True)
 class LinearDecoder(Refitting):
+    precision: ClassVar[type] = np.float64  # of the features that scikit-learn is given
+
     def estimator(self) -> Any:
         raise NotImplementedError
 
     def refit(self, trials: Trials, context: Context) -> None:
-        features = flatten(trials).astype(float)
+        features = flatten(trials).astype(self.precision, copy=False)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # collinear features and iteration limits are routine on EEG
             fitted = self.estimator().fit(features, trials.y)
-        self.weights_, self.bias_ = fitted.coef_.T, fitted.intercept_
+        self.weights_, self.bias_ = fitted.coef_.T.astype(float), fitted.intercept_.astype(float)
         if len(trials.classes) == 2:
             self.weights_, self.bias_ = self.weights_ * [-0.5, 0.5], self.bias_ * [-0.5, 0.5]
 
@@ -65,6 +67,8 @@ class Lda(LinearDecoder):
 
 @dataclass(kw_only=True)
 class Logistic(LinearDecoder):
+    # Its time goes to reading the features, and its solver stops long before their last digits matter.
+    precision: ClassVar[type] = np.float32
     C: Positive = 1.0
 
     def estimator(self) -> Any:

@@ -1,5 +1,7 @@
 """Runs a paper's table as one sweep, which is what lets it resume."""
 
+from collections.abc import Callable
+
 from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.hashing import digest
@@ -17,8 +19,14 @@ def _duration(seconds: float) -> str:
 
 
 def reproduce(
-    name: str, request: Request, *, quick: bool, only: str | None, estimate_only: bool
-) -> tuple[Reproduction, StoredSweep] | None:
+    name: str,
+    request: Request,
+    *,
+    quick: bool,
+    only: str | None,
+    estimate_only: bool,
+    show: Callable[[Reproduction, StoredSweep], None],
+) -> StoredSweep | None:
     paper = load_paper(name)
     rows = Planner(paper, request, quick).rows(only)
     # Rows that differ only in their metric share a job.
@@ -50,12 +58,12 @@ def reproduce(
         return Reproduction(paper, command, rows, cells)
 
     distinct, fingerprint = list(jobs.values()), digest(list(jobs))
-    sweep = run_sweep(
+    return run_sweep(
         distinct,
         command,
         folder=output_folder(distinct[0].config, f"reproduce-{name}-{fingerprint[:8]}"),
         fingerprint=fingerprint,
         name=f"reproduce {name}",
         also_draw=lambda sweep: table_of(sweep).write(sweep.path),
+        show=lambda sweep: show(table_of(sweep), sweep),
     )
-    return table_of(sweep), sweep

@@ -70,4 +70,5 @@ def riemann_mean(matrices: np.ndarray, *, tolerance: float = 1e-3, max_steps: in
 def upper_triangle(matrices: np.ndarray) -> np.ndarray:
     """Symmetric matrices as vectors of the same norm."""
     rows, columns = np.triu_indices(matrices.shape[-1])
-    return matrices[..., rows, columns] * np.where(rows == columns, 1, np.sqrt(2))
+    flat = matrices.reshape(*matrices.shape[:-2], -1)
+    return flat.take(rows * matrices.shape[-1] + columns, axis=-1) * np.where(rows == columns, 1, np.sqrt(2))

@@ -11,6 +11,8 @@ from mibench.data.trials import Trials
 from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
 from mibench.preprocessing.steps import Step, as_features, check_class_repeats, more_than_channels
 
+_VALUES_IN_CACHE = 30_000
+
 
 def csp_filters(covariances: np.ndarray, y: np.ndarray, count: int) -> np.ndarray:
     """The `count` filters (rows) whose variance differs most by class; per class against the rest beyond two."""
@@ -18,7 +20,7 @@ def csp_filters(covariances: np.ndarray, y: np.ndarray, count: int) -> np.ndarra
     filters = []
     for label in labels[1:] if len(labels) == 2 else labels:
         inside = y == label
-        own, rest = (np.tensordot(mask / mask.sum(), covariances, axes=1) for mask in (inside, ~inside))
+        own, rest = np.tensordot([mask / mask.sum() for mask in (inside, ~inside)], covariances, axes=1)
         whitener = power(own + rest, -0.5)
         shares, vectors = np.linalg.eigh(whitener @ own @ whitener)
         filters.append((whitener @ vectors).T[np.argsort(-np.abs(shares - 0.5))[:count]])
@@ -87,7 +89,11 @@ class Tangent(Step):
         self.whitener_ = expm(-0.5 * logs.mean(axis=0))
 
     def transform(self, trials: Trials) -> Trials:
-        return as_features(trials, upper_triangle(logm(self.whitener_ @ band_covariances(trials) @ self.whitener_)))
+        covariances, size = band_covariances(trials), max(1, _VALUES_IN_CACHE // trials.n_chans**2)
+        parts = (
+            self.whitener_ @ part @ self.whitener_ for part in np.split(covariances, range(size, len(trials), size))
+        )
+        return as_features(trials, np.concatenate([upper_triangle(logm(part)) for part in parts], dtype=np.float32))
 
 
 def check_bands(bands: Any, sfreq: float) -> None:

@@ -9,7 +9,7 @@ import math
 import os
 import shutil
 import traceback
-from contextlib import chdir
+from contextlib import chdir, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -28,10 +28,11 @@ from mibench.core.hashing import digest
 from mibench.core.places import cache_dir
 from mibench.evaluation.stored import SWEEP, StoredSweep
 from mibench.preprocessing.loading import Source
+from mibench.runs.engines import Engine
 from mibench.runs.folders import earlier_record
 from mibench.runs.jobs import Job, swept_jobs
 from mibench.runs.runner import compute_all
-from mibench.runs.sweeps import run_sweep, sweep_folder
+from mibench.runs.sweeps import Show, run_sweep, sweep_folder
 
 _PLUGINS = {
     "hydra/launcher=submitit": ("hydra_submitit_launcher", "slurm"),
@@ -69,22 +70,23 @@ class _Launched:
                 job = self.job(report["values"], {})
                 if self.shares_machine and job.config.jobs == "auto":
                     job.config = replace(job.config, jobs=1)
-                score, report["error"] = job.tabulate(compute_all(job.prepare())).validation.accuracy, None
+                with closing(Engine([job.config])) as engine:
+                    score, report["error"] = job.tabulate(compute_all(job.prepare(), engine)).validation.accuracy, None
         except Exception as error:
             report |= {"error": describe(error), "traceback": traceback.format_exc()}
         write_json(path, report)
         return score
 
 
-def launch_sweep(request: Request) -> StoredSweep:
+def launch_sweep(request: Request, show: Show | None = None) -> StoredSweep:
     """Run a sweep here, or through the launcher or sweeper that its overrides name."""
     command = command_line("run -m", [*request.options, *request.overrides])
     if any(text.lstrip("+").startswith(("hydra/launcher=", "hydra/sweeper=")) for text in request.overrides):
-        return _through_plugins(request, command)
-    return run_sweep(swept_jobs(request), command)
+        return _through_plugins(request, command, show)
+    return run_sweep(swept_jobs(request), command, show=show)
 
 
-def _through_plugins(request: Request, command: str) -> StoredSweep:
+def _through_plugins(request: Request, command: str, show: Show | None) -> StoredSweep:
     hydras = [text for text in request.overrides if is_hydras(text)]
     for prefix, (module, extra) in _PLUGINS.items():
         if any(text.startswith(prefix) for text in hydras):
@@ -127,7 +129,7 @@ def _through_plugins(request: Request, command: str) -> StoredSweep:
         if report["error"]:
             job.error = RunError(report["error"])
             job.error.add_note(report.get("traceback") or f"The launcher's logs are in {scratch}.")
-    return run_sweep(jobs, command, folder=folder, fingerprint=fingerprint, was_searched=searches)
+    return run_sweep(jobs, command, folder=folder, fingerprint=fingerprint, was_searched=searches, show=show)
 
 
 def _optuna_defaults(hydras: list[str], seed: int) -> list[str]:

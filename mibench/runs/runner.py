@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
+from functools import partial
 from itertools import chain
 
 from mibench.config.schema import CONFIG
@@ -12,7 +13,8 @@ from mibench.core.records import COMPLETE, as_record
 from mibench.evaluation.folds import FoldResult
 from mibench.evaluation.result import Result
 from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
-from mibench.runs import engines
+from mibench.runs.crew import Crew, hired
+from mibench.runs.engines import Engine
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
@@ -20,21 +22,26 @@ from mibench.runs.results import TRACEBACK, write_failure, write_run, write_stat
 from mibench.tracking.tracker import Tracker
 
 
-def run_job(job: Job) -> StoredRun:
-    """Run one job in its own folder. Asked again, it resumes, or returns the finished run."""
+def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> StoredRun:
+    """Run one job in its own folder. Asked again, it resumes, or returns the finished run.
+
+    A command gives `show`, which is called as soon as the folder is complete. It returns once MLflow has the run.
+    """
     job.folder = output_folder(job.config, job.folder_stem(job.fingerprint))
-    tracker, run = Tracker.of(job.config), finished_run(job)
-    if run and tracker.holds(run.path):
-        say_reused("This run was", job.config)
-        return run
-    if run is None:
-        job.prepare()
-    with claimed(job.folder):
-        if run := finished_run(job):  # another process may have finished it meanwhile
+    with hired([job], is_command=bool(show)) as crew:
+        run = finished_run(job)
+        if run and crew.uploads.tracker.holds(run.path):
             say_reused("This run was", job.config)
-        else:
-            run = _record_alone(job, tracker)
-        tracker.attempt(lambda: tracker.upload(run), run.path)
+            crew.finish(show and partial(show, run))
+            return run
+        crew.prepare([] if run else [job])
+        with claimed(job.folder):
+            if run := finished_run(job):  # another process may have finished it meanwhile
+                say_reused("This run was", job.config)
+            else:
+                run = _record_alone(job, crew)
+            crew.uploads.add(partial(Tracker.upload, run=run), run.path)
+            crew.finish(show and partial(show, run))
     return run
 
 
@@ -47,8 +54,8 @@ def finished_run(job: Job) -> StoredRun | None:
     return None
 
 
-def _record_alone(job: Job, tracker: Tracker) -> StoredRun:
-    ((_, outcome),) = record([job], tracker)
+def _record_alone(job: Job, crew: Crew) -> StoredRun:
+    ((_, outcome),) = record([job], crew)
     if isinstance(outcome, InputError):  # wrong input leaves no folder behind
         for name in (RESULT, CONFIG, TRACEBACK):
             (job.folder / name).unlink()
@@ -57,14 +64,14 @@ def _record_alone(job: Job, tracker: Tracker) -> StoredRun:
     return outcome
 
 
-def record(jobs: Sequence[Job], tracker: Tracker) -> Iterator[tuple[Job, StoredRun | Exception]]:
+def record(jobs: Sequence[Job], crew: Crew) -> Iterator[tuple[Job, StoredRun | Exception]]:
     """Compute the jobs and write their folders, which must be claimed. Yields each with its run or its error."""
     unfinished = set(jobs)
     try:
         for job in jobs:
             write_status(job, "running")
         healthy, failed = [job for job in jobs if not job.error], [(job, job.error) for job in jobs if job.error]
-        computed = compute([job.tasks for job in healthy], tracker.warm_up)
+        computed = compute([job.tasks for job in healthy], crew.engine, crew.meanwhile)
         for job, outcome in chain(failed, ((healthy[number], outcome) for number, outcome in computed)):
             ended = outcome if isinstance(outcome, Exception) else write_run(job, outcome)
             unfinished.remove(job)
@@ -82,7 +89,7 @@ def record(jobs: Sequence[Job], tracker: Tracker) -> Iterator[tuple[Job, StoredR
 
 
 def compute(
-    batches: Sequence[Sequence[FoldTask]], meanwhile: Callable[[], None] = lambda: None
+    batches: Sequence[Sequence[FoldTask]], engine: Engine, meanwhile: Callable[[], None] = lambda: None
 ) -> Iterator[tuple[int, list[FoldResult] | Exception]]:
     """Yield a batch's position with its results once all its tasks are done, or with the error of the first to fail."""
     if not batches:
@@ -104,7 +111,7 @@ def compute(
     label = "Fitting folds" if len(batches) == 1 else f"Fitting the folds of {len(batches)} jobs"
     progress.status(label, total - len(todo), total)
     waiting = [batches[number][index] for number, index in todo]
-    outcomes = engines.execute(waiting, first.config, lambda position: todo[position][0] in unfinished, meanwhile)
+    outcomes = engine.execute(waiting, lambda position: todo[position][0] in unfinished, meanwhile)
     with closing(outcomes):
         for done, (position, outcome) in enumerate(outcomes, total - len(todo) + 1):
             progress.status(label, done, total)
@@ -123,9 +130,11 @@ def compute(
         first.cache.prune(limit)
 
 
-def compute_all(tasks: Sequence[FoldTask]) -> list[FoldResult]:
+def compute_all(
+    tasks: Sequence[FoldTask], engine: Engine, meanwhile: Callable[[], None] = lambda: None
+) -> list[FoldResult]:
     """The results of one job's tasks, in their order. A failure is raised."""
-    ((_, outcome),) = compute([tasks])
+    ((_, outcome),) = compute([tasks], engine, meanwhile)
     if isinstance(outcome, Exception):
         raise outcome
     return outcome

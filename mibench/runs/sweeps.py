@@ -15,6 +15,7 @@ from mibench.evaluation.ranking import group_runs
 from mibench.evaluation.result import Selected, mark_of
 from mibench.evaluation.selected import headline, selected_scores
 from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
+from mibench.runs.crew import hired
 from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.results import marked
@@ -22,6 +23,7 @@ from mibench.runs.runner import finished_run, record
 from mibench.tracking.tracker import RECEIPT, Tracker
 
 Outcomes = dict[Job, StoredRun | Exception]
+Show = Callable[[StoredSweep], None]
 
 
 def sweep_folder(first: Job, fingerprint: str) -> Path:
@@ -44,18 +46,22 @@ def run_sweep(
     name: str | None = None,
     was_searched: bool = False,
     also_draw: Callable[[StoredSweep], None] | None = None,
+    show: Show | None = None,
 ) -> StoredSweep:
-    """Run the jobs, each in a subfolder. All are checked before any trains; then one that fails stops no other."""
+    """Run the jobs, each in a subfolder. All are checked before any trains; then one that fails stops no other.
+
+    `show` is as in `run_job`.
+    """
     for key in ("output_dir", "engine", "jobs", "fresh"):
         if key in jobs[0].swept:
             raise InputError(f"{key} belongs to the whole sweep. Give it one value.")
     fingerprint = fingerprint or digest([job.fingerprint for job in jobs])
-    folder, tracker = folder or sweep_folder(jobs[0], fingerprint), Tracker.of(jobs[0].config)
+    folder = folder or sweep_folder(jobs[0], fingerprint)
     for number, job in enumerate(jobs):
         label = ",".join(f"{key.rpartition('.')[2]}={value}" for key, value in job.swept.items())
         job.folder = folder / folder_name(f"{number:0{len(str(len(jobs) - 1))}}-{label}")
     earlier_record(folder, SWEEP, fingerprint)
-    with claimed(folder):
+    with claimed(folder), hired(jobs, is_command=bool(show)) as crew:
         earlier = earlier_record(folder, SWEEP, fingerprint) or {}
         if jobs[0].config.fresh:
             earlier = {}
@@ -65,8 +71,7 @@ def run_sweep(
         waiting = [job for job in jobs if job not in outcomes]
         if finished:
             say_reused(f"{len(finished)} of {counted(len(jobs), 'job')} had", finished[0][0].config)
-        for job in waiting:
-            job.prepare()
+        crew.prepare(waiting)
         running = SweepRecord(
             format_version=FORMAT_VERSION,
             id=earlier.get("id") or uuid.uuid4().hex,
@@ -80,10 +85,10 @@ def run_sweep(
         is_new = bool(waiting) or earlier.get("status") != COMPLETE
         if is_new:
             write_record(folder / SWEEP, running)
-        for job, outcome in itertools.chain(finished, record(waiting, tracker)):
+        for job, outcome in itertools.chain(finished, record(waiting, crew)):
             outcomes[job] = outcome
             if isinstance(outcome, StoredRun):
-                tracker.attempt(partial(tracker.upload, outcome, folder), folder)
+                crew.uploads.add(partial(Tracker.upload, run=outcome, sweep=folder), folder)
 
         runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
         groups = group_runs(runs) if is_new else []
@@ -96,7 +101,8 @@ def run_sweep(
 
             draw_sweep(sweep, groups)
             write_record(folder / SWEEP, sweep.record)
-        tracker.attempt(partial(tracker.upload_sweep, folder), folder)
+        crew.uploads.add(partial(Tracker.upload_sweep, folder=folder), folder)
+        crew.finish(show and partial(show, sweep))
     return sweep
 
 

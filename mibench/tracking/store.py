@@ -15,6 +15,7 @@ from filelock import FileLock
 from mibench.core.files import atomic_path
 
 _SQLITE = "sqlite:///"
+CLIENT_MODULES = ("mlflow", "mlflow.store.tracking.sqlalchemy_store")  # to be imported only in the quiet environment
 QUIET_ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "DO_NOT_TRACK": "true",

@@ -1,8 +1,7 @@
-"""Copies finished folders to MLflow. The folder is the record, so a store that is down loses nothing."""
+"""Copies finished folders to MLflow."""
 
 import json
 import os
-import shlex
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -37,12 +36,12 @@ def experiment_name(config: Config) -> str:
 
 @dataclass
 class Tracker:
-    """Uploads folders to one experiment. After a failed upload it says so once, and tries no more."""
+    """Uploads folders to one experiment."""
 
     experiment: str
     enabled: bool = True
     uri: str = field(default_factory=store.tracking_uri)
-    _is_down: bool = field(default=False, init=False)
+    _failure: str | None = field(default=None, init=False)
 
     @classmethod
     def of(cls, config: Config) -> Self:
@@ -72,18 +71,14 @@ class Tracker:
         """Whether there is nothing left to upload for this folder."""
         return not self.enabled or bool(self._logged_id(folder) and read_receipt(folder)["finished"])
 
-    def attempt(self, upload: Callable[[], None], folder: Path) -> None:
-        """Call `upload`. If it fails, tell the user how to log `folder` later."""
-        if not self.enabled or self._is_down:
-            return
-        try:
-            upload()
-        except Exception as error:
-            self._is_down = True
-            progress.say(
-                f"Could not log to MLflow at {store.public_uri(self.uri)} ({short_cause(error)}). "
-                f"The results are kept; log them later with: mibench upload {shlex.quote(str(folder))}"
-            )
+    def attempt(self, upload: Callable[[Self], None]) -> str | None:
+        """Call `upload`, unless an earlier one failed. Returns the cause of that failure, or of its own."""
+        if not self._failure:
+            try:
+                upload(self)
+            except Exception as error:
+                self._failure = short_cause(error)
+        return self._failure
 
     def _note(self, folder: Path, run_id: str | None, *, finished: bool) -> None:
         receipt = {"format_version": FORMAT_VERSION, "tracking_uri": store.public_uri(self.uri)}

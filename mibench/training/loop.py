@@ -35,7 +35,7 @@ class _Batches:
 
     def __iter__(self) -> Iterator[Trials]:
         order = self.rng.permutation(len(self.trials)) if self.rng else np.arange(len(self.trials))
-        return map(self.trials.take, np.array_split(order, len(self)))
+        yield from map(self.trials.take, np.array_split(order, len(self)))
 
 
 def pick_device(accelerator: str) -> torch.device:

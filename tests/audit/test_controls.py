@@ -3,24 +3,23 @@ from dataclasses import replace
 import pytest
 from msgspec.structs import asdict
 
-from mibench.audit.auditing import examine
 from mibench.audit.controls import outcome
 from mibench.core.components import Component
-from tests.support import job_of
+from tests.support import audit_of, job_of
 
 SMALL = ["dataset.subjects=1-4", "dataset.sessions=1", "dataset.n_chans=8", "dataset.sfreq=128", "jobs=1"]
 SMALL += ["dataset.trials=30", "protocol.folds=2", "preprocessing.tmax=2"]
 
 
 def findings_of(*overrides):
-    return asdict(examine(job_of(*SMALL, *overrides))[0])
+    return asdict(audit_of(job_of(*SMALL, *overrides)))
 
 
 def findings_on_noise(*overrides, **dataset):
     job = job_of("model=slow_lda", "jobs=1", *overrides)
     noise, model = Component("tests.audit.planted.Noise", dataset), Component("tests.audit.planted.nearest_neighbour")
     job.config = replace(job.config, dataset=noise, model=model)
-    return asdict(examine(job)[0])
+    return asdict(audit_of(job))
 
 
 def flags(findings):

@@ -6,15 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mibench.audit.auditing import examine
 from mibench.audit.controls import outcome
 from tests.judge import recordings as lab
 from tests.judge.recordings import OWN, PERSONAL
-from tests.support import QUICK, job_of, mlflow_runs
+from tests.support import QUICK, audit_of, job_of, mlflow_runs
 
 
 def audited(*overrides):
-    audit = examine(job_of(*overrides))[0]
+    audit = audit_of(job_of(*overrides))
     return {name: outcome(control) for name, control in audit.controls.items()}, audit
 
 

@@ -41,16 +41,43 @@ class _Header:
 def read_edf(path: Path) -> Recording:
     """The signals and annotations as they stand, with nothing repaired or labelled."""
     with reading(path, "EDF"):
-        (contents,) = read(path, Hints())
+        contents = _read_plain(path) or read(path, Hints())[0]
     rows = [row for row, kind in enumerate(contents.kinds) if kind != "trigger"]
     return Recording(
-        signals=contents.signals[rows],
+        signals=contents.signals[rows] if "trigger" in contents.kinds else contents.signals,
         sfreq=contents.sfreq,
         ch_names=tuple(distinct_names([contents.names[row] for row in rows])),
         events=tuple(Event(mark.onset, mark.name) for mark in contents.events[ANNOTATIONS]),
         source=path.name,
         notes=tuple(contents.notes),
     )
+
+
+def _read_plain(path: Path) -> Contents | None:
+    """A whole, unbroken file of EEG in µV at one rate, as PhysioNet's are, in a fifth of MNE's time. Else None."""
+    header = _read_header(path)
+    count = len(header.labels) - sum(label in _ANNOTATION_LABELS for label in header.labels)
+    names, per_record = header.labels[:count], header.samples[0]
+    low, high, digital_low, digital_high = header.ranges[:, :count, None]
+    if (
+        header.is_bdf
+        or header.is_discontinuous
+        or header.record_seconds <= 0
+        or header.claimed_bytes != path.stat().st_size
+        or set(zip(header.samples, header.units, map(channel_kind, names), strict=False)) != {(per_record, "uV", "eeg")}
+        or len(set(names) - set(_ANNOTATION_LABELS)) < count
+        or not ((low < high) & (digital_low < digital_high)).all()
+    ):
+        return None
+    records = np.fromfile(path, "<i2", offset=256 * (len(header.labels) + 1)).reshape(header.n_records, -1)
+    numbers = records[:, : count * per_record].reshape(-1, count, per_record).swapaxes(0, 1).reshape(count, -1)
+    step = (high - low) / (digital_high - digital_low)
+    signals = numbers * step
+    signals += low - digital_low * step
+    rate = per_record / header.record_seconds
+    contents = Contents(signals=signals, sfreq=rate, names=names, kinds=["eeg"] * count, unit="uV")
+    contents.events[ANNOTATIONS] = _read_annotations(path, header)[0]
+    return contents
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:

@@ -1,5 +1,6 @@
 """MNE's `Raw` and `Epochs` as `Contents`."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -63,7 +64,7 @@ def apply_header_units(contents: Contents, raw: Any, stated: Sequence[str]) -> N
     for row, (kind, unit) in enumerate(zip(contents.kinds, units, strict=True)):
         applied = volts_per_number[row] * (1.0 if kind == "trigger" else 1e6)
         wanted = 1.0 if kind == "trigger" or unit is None else MICROVOLTS_PER[unit]
-        if not np.isclose(wanted, applied):
+        if not math.isclose(wanted, applied, rel_tol=1e-5, abs_tol=1e-8):
             contents.signals[row] *= wanted / applied
     of_eeg = Counter(unit for unit, kind in zip(units, contents.kinds, strict=True) if kind == "eeg")
     contents.unit = of_eeg.most_common(1)[0][0] if of_eeg else None

@@ -1,0 +1,109 @@
+"""Shares tasks out among local workers."""
+
+import queue
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from mibench.core.errors import RunError
+from mibench.runs.processes import Died, Nursery, Process, Task
+
+Outcomes = Generator[tuple[int, Any], None, None]  # a task's position, and its result or its exception
+_SKIPPED = object()
+
+
+def attempt(task: Task) -> Any:
+    try:
+        return task()
+    except Exception as error:
+        return error
+
+
+class _Worker:
+    """A process, replaced if it dies."""
+
+    def __init__(self, nursery: Nursery) -> None:
+        self._nursery, self._is_stopped = nursery, False
+        self._process: Process | None = None
+
+    def process(self) -> Process:
+        self._process = process = self._process or self._nursery.take()
+        if self._is_stopped:  # perhaps while it started
+            process.stop()
+            raise Died
+        return process
+
+    def run(self, task: Task) -> Any:
+        for _ in range(2):
+            try:
+                return self.process().run(task)
+            except Died:
+                if self._is_stopped:
+                    break
+                self._process = None
+        return RunError("A worker process died twice on the same fold: it crashed, or ran out of memory (try jobs=1).")
+
+    def stop(self) -> None:
+        self._is_stopped = True
+        if process := self._process:
+            process.stop()
+
+
+class Dealer:
+    """Deals tasks to workers from threads, so that they stay busy while the caller writes results."""
+
+    def __init__(self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], nursery: Nursery) -> None:
+        self._tasks, self._is_wanted, self._nursery = tasks, is_wanted, nursery
+        self._waiting, self._changed = deque(range(len(tasks))), threading.Condition()
+        self._done = queue.SimpleQueue[tuple[int, Any]]()
+        self._workers: list[_Worker] = []
+
+    def hire(self, count: int, after_seconds: float = 0) -> None:
+        """Start workers, unless the tasks have run out by then."""
+        self._hire(count, 0, after_seconds)
+
+    def hire_for_last_round(self, count: int) -> None:
+        """Have the last `count` tasks share the cores with those before them. Alone, they would leave some idle."""
+        self._hire(count, count, None)
+
+    def _hire(self, count: int, when_left: int, timeout: float | None) -> None:
+        for _ in range(count):
+            self._workers.append(worker := _Worker(self._nursery))
+            threading.Thread(target=self._feed, args=(worker, when_left, timeout), daemon=True).start()
+
+    def _feed(self, worker: _Worker, when_left: int, timeout: float | None) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: len(self._waiting) <= when_left, timeout)
+        if self._waiting:
+            with suppress(Exception):  # it takes no task until it is ready, and the first one reports a fault
+                worker.process()
+        while self._do_next(worker.run):
+            pass
+
+    def _do_next(self, run: Callable[[Task], Any]) -> bool:
+        with self._changed:
+            if not self._waiting:
+                return False
+            index = self._waiting.popleft()
+            self._changed.notify_all()
+        self._done.put((index, attempt(partial(run, self._tasks[index])) if self._is_wanted(index) else _SKIPPED))
+        return True
+
+    def outcomes(self, *, joins_in: bool) -> Outcomes:
+        """With `joins_in`, this process does tasks too, whenever no outcome is waiting."""
+        for _ in self._tasks:
+            if joins_in and self._done.empty():
+                self._do_next(attempt)
+            index, outcome = self._done.get()
+            if outcome is not _SKIPPED:
+                yield index, outcome
+
+    def stop(self) -> None:
+        with self._changed:
+            self._waiting.clear()
+            self._changed.notify_all()
+        for worker in self._workers:
+            worker.stop()
