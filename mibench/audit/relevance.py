@@ -76,18 +76,19 @@ def _donors(trials: Trials, rows: np.ndarray, rng: np.random.Generator) -> np.nd
 
 
 def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Part]) -> Iterator[np.ndarray]:
+    """`own` with each part from `other` in turn. One array serves for many, so each must be used before the next."""
     # A Fourier transform would spread a drift's jump from end to start over every band.
-    change = dct(other - own)
+    change, spare = dct(other - own, overwrite_x=True), np.empty_like(own)
     for part in parts:
         if part.kind == "bands":
-            kept = np.zeros_like(change)
-            kept[..., part.index] = change[..., part.index]
-            yield own + idct(kept, overwrite_x=True)
+            spare[:] = 0
+            spare[..., part.index] = change[..., part.index]
+            yield np.add(own, idct(spare, overwrite_x=True), out=spare)
         else:
-            signals = own.copy()
             where = (slice(None), part.index) if part.kind == "regions" else (..., part.index)
-            signals[where] = other[where]
-            yield signals
+            kept, own[where] = own[where].copy(), other[where]
+            yield own
+            own[where] = kept
 
 
 def occlude(predict: Callable[[Trials], np.ndarray], trials: Trials, rows: np.ndarray, seed: int) -> np.ndarray:

@@ -72,7 +72,7 @@ def _is_plain_value(override: Override) -> bool:
 def _check_group_choice(override: Override, folder: Path | None) -> None:
     group = override.key_or_group
     if group in catalog.GROUPS and not override.is_delete() and (group, override.value()) != ("experiment", None):
-        check_choice(group, override.value(), catalog.choices(group, folder))
+        check_choice(group, override.value(), catalog.files(group, folder))
 
 
 @contextmanager

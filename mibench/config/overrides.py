@@ -1,5 +1,6 @@
 """Hydra's override grammar: parsing, and the expansion of sweeps into jobs."""
 
+import functools
 import itertools
 import math
 import shlex
@@ -25,6 +26,7 @@ def is_hydras(text: str) -> bool:
     return text.lstrip("+~").startswith(("hydra.", "hydra/"))
 
 
+@functools.lru_cache(maxsize=1024)  # a sweep's jobs share most of their overrides
 def parse(text: str, *, sweeping: bool = False) -> Override:
     key, _, value = text.partition("=")
     parser = OverridesParser.create()

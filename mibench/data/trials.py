@@ -274,6 +274,11 @@ class Trials:
         trials = [lone[rows] for rows in self.take(lone).groups("subject", "session", "run", "trial")]
         return trials + [others[rows] for rows in self.take(others).groups("block")]
 
+    @property
+    def is_hashed(self) -> bool:
+        """Whether `digest` need not read the signals."""
+        return bool(self._store.known_digest)
+
     def digest(self) -> str:
         """A hash that changes with any signal, label, grouping or description."""
         store = self._store

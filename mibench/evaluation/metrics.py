@@ -71,6 +71,14 @@ def mean_of_defined(values: Iterable[float | None]) -> Any:
     return float(np.mean(defined)) if defined else None
 
 
+def auc(predictions: Predictions) -> float | None:
+    """The `auc` of `score`, without its other metrics."""
+    truth, count = one_hot(predictions), 1 if len(predictions.classes) == 2 else len(predictions.classes)
+    return mean_of_defined(
+        area_under_roc(truth[:, index], predictions.probabilities[:, index]) for index in range(count)
+    )
+
+
 def score(predictions: Predictions) -> Scores:
     """Score a table. Of two classes the first is the positive one, as in the papers; more are averaged."""
     matrix, total = confusion_matrix(predictions), len(predictions)

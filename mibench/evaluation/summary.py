@@ -15,14 +15,13 @@ from mibench.evaluation.result import FoldMetrics, Metrics, SubjectMetrics, Wind
 def full_metrics(predictions: Predictions) -> Metrics:
     scores, (low, high) = metrics.score(predictions), metrics.accuracy_interval(predictions)
     subjects = [rows for _, rows in predictions.by("subject")]
-    per_subject = [metrics.score(rows) for rows in subjects] if len(subjects) > 1 else [scores]
     return Metrics(
         **asdict(scores),
         accuracy_low=low,
         accuracy_high=high,
         auc_micro=metrics.area_under_roc(metrics.one_hot(predictions).ravel(), predictions.probabilities.ravel()),
-        subject_mean_accuracy=float(np.mean([subject.accuracy for subject in per_subject])),
-        subject_mean_auc=metrics.mean_of_defined(subject.auc for subject in per_subject),
+        subject_mean_accuracy=float(np.mean([rows.accuracy for rows in subjects])),
+        subject_mean_auc=metrics.mean_of_defined(map(metrics.auc, subjects)),
     )
 
 

@@ -116,7 +116,7 @@ def log_loss(probabilities: np.ndarray, y: np.ndarray) -> float:
 def best_gain(scores: np.ndarray, y: np.ndarray, most: float = 8) -> float:
     """The factor that turns scores of about ±1 into the best-calibrated logits. It keeps their order."""
     gains = np.geomspace(0.25, most, 31)
-    return float(gains[np.argmin([log_loss(softmax(gain * scores), y) for gain in gains])])
+    return float(gains[np.argmin([log_loss(one, y) for one in softmax(gains[:, None, None] * scores)])])
 
 
 def flatten(trials: Trials) -> np.ndarray:

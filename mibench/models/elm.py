@@ -25,8 +25,12 @@ def solve_lu(hidden: np.ndarray, targets: np.ndarray, ridges: Sequence[float]) -
     from scipy.linalg import lu_factor, lu_solve
 
     gram, moment = hidden.T @ hidden, hidden.T @ targets
-    factors = (lu_factor(gram + ridge * np.eye(len(gram)), overwrite_a=True, check_finite=False) for ridge in ridges)
-    return [lu_solve(factor, moment, check_finite=False) for factor in factors]
+    solutions = []
+    for ridge in ridges:
+        system = gram.T.copy(order="F")  # as LAPACK takes it
+        np.fill_diagonal(system, gram.diagonal() + ridge)
+        solutions.append(lu_solve(lu_factor(system, overwrite_a=True, check_finite=False), moment, check_finite=False))
+    return solutions
 
 
 SOLVERS = {"svd": solve_svd, "lu": solve_lu}

@@ -103,6 +103,8 @@ class NetworkDecoder(TrainedDecoder):
 
     def features(self, trials: Trials, context: Context) -> np.ndarray:
         """The output of the network's `features` method. It is cached, so a sweep over heads never needs torch."""
+        if self._module and not trials.is_hashed:  # hashing them would take longer than the network does
+            return self._module.features(trials)
         key = [asdict(self.network), digest(*self.weights_.values()), trials.unlabelled().digest()]
         return context.cached("features", key, lambda: self.module.features(trials))
 

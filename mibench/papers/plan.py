@@ -44,6 +44,7 @@ class Planner:
     paper: dict[str, Any]
     request: Request
     quick: bool
+    source_kind: type[Source] = Source
     sources: dict[str, Source] = field(default_factory=dict)
 
     def rows(self, only: str | None = None) -> list[Row]:
@@ -127,4 +128,6 @@ class Planner:
         by_key = {text.partition("=")[0]: text for text in [*defaults, *typed, *last]}
         job = Job.of(self.request.with_overrides(list(by_key.values())), self.sources)
         title = ", ".join([f"{paper['name']}: {row.name}", label, *chosen])
-        return replace(job, swept={"row": row.name, "protocol": label} | seed, title=title)
+        return replace(
+            job, swept={"row": row.name, "protocol": label} | seed, title=title, source_kind=self.source_kind
+        )

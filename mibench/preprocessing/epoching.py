@@ -54,6 +54,11 @@ def with_rest(trials: Trials, rest: np.ndarray, has_rest: Sequence[bool], known_
     return trials.with_rest(about, np.where(has_rest, np.cumsum(has_rest) - 1, NO_REST))
 
 
+def check_filters(recipe: Recipe, sfreq: float) -> None:
+    for key in ("l_freq", "h_freq", "notch"):
+        filters.check_below_nyquist(f"preprocessing.{key}", getattr(recipe, key), sfreq)
+
+
 def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
     """Fit a recipe to the trials on offer. Also returns notes on where it gave way."""
     sfreq, ch_names, span, notes = outline.sfreq, outline.ch_names, outline.span, []
@@ -81,8 +86,7 @@ def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
             f"No samples lie between preprocessing.tmin={recipe.tmin} and preprocessing.tmax={recipe.tmax}: "
             f"the data's trials span {span[0]:g} to {span[1]:g} s from the cue. Choose times within that."
         )
-    for key in ("l_freq", "h_freq", "notch"):
-        filters.check_below_nyquist(f"preprocessing.{key}", getattr(recipe, key), min(rate, sfreq))
+    check_filters(recipe, min(rate, sfreq))
     return Layout(rate, ch_names, float(tmin), n_times), notes
 
 

@@ -20,7 +20,14 @@ def eye_channels(ch_names: Sequence[str]) -> list[str]:
 
 
 def equal_segment_means(signals: np.ndarray, count: int) -> np.ndarray:
-    return np.stack([part.mean(axis=-1) for part in np.array_split(signals, count, axis=-1)], axis=-1)
+    """The segments are those of `np.array_split`: the first ones take what is left over."""
+    size, longer = divmod(signals.shape[-1], count)
+    edge, shape = longer * (size + 1), signals.shape[:-1]
+    parts = (
+        signals[..., :edge].reshape(*shape, longer, size + 1),
+        signals[..., edge:].reshape(*shape, count - longer, size),
+    )
+    return np.concatenate([part.mean(axis=-1) for part in parts], axis=-1)
 
 
 def slow_potentials(signals: np.ndarray, seconds: float) -> np.ndarray:

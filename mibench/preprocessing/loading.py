@@ -2,11 +2,11 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -65,6 +65,9 @@ class Source:
     def surroundings(self, recipe: Recipe) -> Surroundings:
         return self._load(recipe)[1]
 
+    def _is_stored(self, recipe: Recipe) -> bool:
+        return self.cache.path(_STAGE, self.trials_key(recipe)).exists()
+
     def _load(self, recipe: Recipe) -> tuple[Trials, Surroundings]:
         key = self.trials_key(recipe)
         path, rest_path = (self.cache.path(_STAGE, key, suffix) for suffix in (_SIGNALS_SUFFIX, _REST_SUFFIX))
@@ -86,7 +89,9 @@ class Source:
             self._loaded[key] = _open(entry, path), Surroundings(**entry["surroundings"])
         return self._loaded[key]
 
-    def _write_trials(self, recipe: Recipe, file: BinaryIO, rest_file: BinaryIO) -> tuple[dict[str, Any], Surveyor]:
+    def _write_trials(
+        self, recipe: Recipe, file: BinaryIO, rest_file: BinaryIO, cutter: Callable[..., Cut] = cut
+    ) -> tuple[dict[str, Any], Surveyor]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
         classes = self.dataset.class_names()
         recordings = (recording.for_span(recipe.tmin or 0) for recording in self.dataset.recordings())
@@ -102,9 +107,11 @@ class Source:
         event_names: Counter[str] = Counter()
         has_rest: list[bool] = []
         of_files: list[tuple[str, str]] = []
-        for done, (recording, part) in enumerate(_cut_each(first, recordings, recipe, layout)):
+        for done, (recording, part) in enumerate(
+            _cut_each(first, recordings, partial(cutter, recipe=recipe, layout=layout))
+        ):
             progress.status("Reading recordings", done, len(self.inventory.files) or None)
-            data = part.signals.tobytes()
+            data = np.ascontiguousarray(part.signals).reshape(-1).data
             file.write(data)
             hasher.update(data)
             rest_file.write(part.rest.tobytes())
@@ -131,17 +138,17 @@ class Source:
 
 @contextmanager
 def _written(path: Path) -> Iterator[BinaryIO]:
-    with atomic_path(path) as partial, partial.open("wb") as file:
+    with atomic_path(path) as draft, draft.open("wb") as file:
         yield file
 
 
 def _cut_each(
-    first: Recording, rest: Iterator[Recording], recipe: Recipe, layout: Layout
+    first: Recording, rest: Iterator[Recording], cutter: Callable[[Recording], Cut]
 ) -> Iterator[tuple[Recording, Cut]]:
     """Filter each recording in a thread while the next is read. The first goes alone, to do the imports."""
-    yield first, cut(first, recipe, layout)
+    yield first, cutter(first)
     with ThreadPoolExecutor(1) as pool:
-        started = ((recording, pool.submit(cut, recording, recipe, layout)) for recording in rest)
+        started = ((recording, pool.submit(cutter, recording)) for recording in rest)
         current = next(started, None)
         while current:
             following = next(started, None)

@@ -42,9 +42,16 @@ def more_than_channels(key: str, count: int, train: Trials) -> dict[str, str]:
     return {key: f"there are only {train.n_chans} channels, so as many are used"} if count > train.n_chans else {}
 
 
+def _trial_moments(chunk: np.ndarray) -> np.ndarray:
+    """(trials, channels, 2): mean and variance. A chunk is a copy, so it is centred in place."""
+    mean = chunk.mean(axis=2)
+    chunk -= mean[..., None]
+    return np.stack([mean, np.vecdot(chunk, chunk) / chunk.shape[2]], axis=2)
+
+
 def channel_moments(trials: Trials) -> tuple[np.ndarray, np.ndarray]:
     """Each channel's mean and standard deviation, as (channels, 1). A flat channel's deviation is 1."""
-    moments = trials.derive("moments", lambda x: np.stack([x.mean(axis=2), x.var(axis=2)], axis=2)).astype(float)
+    moments = trials.derive("moments", _trial_moments).astype(float)
     mean = moments[..., 0].mean(axis=0)
     spread = np.sqrt(moments[..., 1].mean(axis=0) + moments[..., 0].var(axis=0))
     spread[spread <= 1e-6 * max(spread.max(), 1e-30)] = 1

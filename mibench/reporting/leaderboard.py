@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
+from typing import TYPE_CHECKING
 
 from mibench.core.errors import counted, listing
 from mibench.evaluation.ranking import Entry, Group, Selection
 from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_lines, has_few_subjects, unjudged_lines
 from mibench.reporting.methods import run_methods
-from mibench.reporting.pages import Picture
 from mibench.reporting.tables import Table, marks, number, setting, spread, spread_sentence, tally, with_notes
+
+if TYPE_CHECKING:  # it brings matplotlib
+    from mibench.reporting.pages import Picture
 
 TEMPLATE = "reporting/templates/leaderboards.html"
 
@@ -132,7 +135,7 @@ class PageSection:
 
     group: Group
     board: Board
-    pictures: Sequence[Picture] = ()
+    pictures: Sequence["Picture"] = ()
     pairs: Table | None = None
 
     @property

@@ -17,8 +17,7 @@ class Crew:
 
     def prepare(self, jobs: Sequence[Job]) -> None:
         """Check the jobs and read their data, while the other processes import their libraries."""
-        if jobs:
-            self.engine.warm_up()
+        if jobs and not self.engine.warm_up():  # the folds wait for their imports, so those go first
             self.uploads.warm_up()
         for job in jobs:
             job.prepare()

@@ -63,25 +63,35 @@ class Dealer:
 
     def hire(self, count: int, after_seconds: float = 0) -> None:
         """Start workers, unless the tasks have run out by then."""
-        self._hire(count, 0, after_seconds)
-
-    def hire_for_last_round(self, count: int) -> None:
-        """Have the last `count` tasks share the cores with those before them. Alone, they would leave some idle."""
-        self._hire(count, count, None)
-
-    def _hire(self, count: int, when_left: int, timeout: float | None) -> None:
         for _ in range(count):
-            self._workers.append(worker := _Worker(self._nursery))
-            threading.Thread(target=self._feed, args=(worker, when_left, timeout), daemon=True).start()
+            self._start(self._feed, after_seconds)
 
-    def _feed(self, worker: _Worker, when_left: int, timeout: float | None) -> None:
+    def hire_for_last_round(self, count: int, end: int) -> None:
+        """Have the `count` tasks before `end` share the cores with earlier ones. Alone, they would leave some idle."""
+        for _ in range(count):
+            self._start(self._feed_once, len(self._tasks) - end + count)
+
+    def _start(self, feed: Callable[..., None], argument: float) -> None:
+        self._workers.append(worker := _Worker(self._nursery))
+        threading.Thread(target=feed, args=(worker, argument), daemon=True).start()
+
+    def _is_needed(self, worker: _Worker, when_left: int, timeout: float | None) -> bool:
         with self._changed:
             self._changed.wait_for(lambda: len(self._waiting) <= when_left, timeout)
         if self._waiting:
             with suppress(Exception):  # it takes no task until it is ready, and the first one reports a fault
                 worker.process()
-        while self._do_next(worker.run):
-            pass
+        return bool(self._waiting)
+
+    def _feed(self, worker: _Worker, after_seconds: float) -> None:
+        if self._is_needed(worker, 0, after_seconds):
+            while self._do_next(worker.run):
+                pass
+
+    def _feed_once(self, worker: _Worker, when_left: int) -> None:
+        if self._is_needed(worker, when_left, None):
+            self._do_next(worker.run)
+        worker.stop()
 
     def _do_next(self, run: Callable[[Task], Any]) -> bool:
         with self._changed:

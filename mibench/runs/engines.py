@@ -15,7 +15,8 @@ from mibench.runs.ray_engine import on_ray
 
 _BYTES_PER_WORKER = 2**30
 _WORKER_START_SECONDS = 1.0  # without torch
-_FOR_ALL, _FOR_NETWORKS, _FOR_OTHERS = "mibench.runs.fold_task", "mibench.training.loop", "sklearn.linear_model"
+_LIGHTNING = "mibench.training.loop"
+_FOR_NETWORKS, _FOR_OTHERS = (_LIGHTNING, "hydra.utils"), ("sklearn.linear_model",)
 
 
 def _affordable(count: int) -> int:
@@ -38,32 +39,36 @@ class Engine:
         self._is_builtin = all(is_builtin(target) or target.startswith("torch.optim.") for target in targets)
         # These folds may take less time than a worker's start, and none is a user's code that could crash the command.
         self._is_light = self._is_builtin and not has_networks
-        self._nursery = Nursery([_FOR_ALL, _FOR_NETWORKS if has_networks else _FOR_OTHERS])
+        self._nursery = Nursery(["mibench.runs.fold_task", *(_FOR_NETWORKS if has_networks else _FOR_OTHERS)])
 
-    def warm_up(self) -> None:
-        """Have the workers' libraries imported while this process reads the data."""
-        if self._config.engine == "local" and self._count > 1 and not self._is_light:
+    def warm_up(self) -> bool:
+        """Have the workers' libraries imported while this process reads the data. False if there is no need."""
+        if is_needed := self._config.engine == "local" and self._count > 1 and not self._is_light:
             self._nursery.warm_up()
+        return is_needed
 
     def close(self) -> None:
         self._nursery.close()
 
     def execute(
-        self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], meanwhile: Callable[[], None]
+        self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], meanwhile: Callable[[], None], n_first: int
     ) -> Outcomes:
-        """Yield outcomes as they come. Tasks no longer wanted are skipped; `meanwhile` runs if this process is idle."""
+        """Yield outcomes as they come. Tasks no longer wanted are skipped; `meanwhile` runs if this process is idle.
+
+        The first `n_first` tasks are one job's. Later ones may wait for a stage that they share with those.
+        """
         if not tasks:
             return
         # A lone fold goes to a worker only for its head start with the imports.
-        is_alone = len(tasks) == 1 and (not self._is_builtin or _FOR_NETWORKS in sys.modules)
+        is_alone = len(tasks) == 1 and (not self._is_builtin or _LIGHTNING in sys.modules)
         if self._config.engine == "ray":
             yield from on_ray(tasks, self._config.threads, meanwhile)
         elif self._count == 1 or is_alone:
             yield from ((index, attempt(task)) for index, task in enumerate(tasks) if is_wanted(index))
         else:
-            yield from self._share_out(Dealer(tasks, is_wanted, self._nursery), len(tasks), meanwhile)
+            yield from self._share_out(Dealer(tasks, is_wanted, self._nursery), len(tasks), n_first, meanwhile)
 
-    def _share_out(self, dealer: Dealer, n_tasks: int, meanwhile: Callable[[], None]) -> Outcomes:
+    def _share_out(self, dealer: Dealer, n_tasks: int, n_first: int, meanwhile: Callable[[], None]) -> Outcomes:
         count = min(self._count, n_tasks)
         try:
             if self._is_light:
@@ -71,7 +76,8 @@ class Engine:
             else:
                 dealer.hire(count)
                 if self._config.jobs == "auto" and processes.CAN_FORK:
-                    dealer.hire_for_last_round(min(_affordable(count + count // 2), n_tasks) - count)
+                    for end in {n_first, n_tasks}:
+                        dealer.hire_for_last_round(min(_affordable(count + count // 2), end) - count, end)
                 meanwhile()
             yield from dealer.outcomes(joins_in=self._is_light)
         finally:

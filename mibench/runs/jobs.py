@@ -47,6 +47,7 @@ class Job:
     published: dict[str, float | None] = field(default_factory=dict)  # a paper's figures for this job, by metric
     labels: np.ndarray | None = None  # in place of the trials' own, for a control
     error: Exception | None = None  # why it has already failed on another machine
+    source_kind: type[Source] = Source
 
     @classmethod
     def of(cls, request: Request, sources: dict[str, Source] | None = None) -> Self:
@@ -64,7 +65,7 @@ class Job:
         key = json.dumps(self.config.dataset.section())
         if key not in self.sources:
             cache = Cache.default(renewal=self.request.token if self.config.fresh else "")
-            self.sources[key] = Source(self.config.dataset, cache)
+            self.sources[key] = self.source_kind(self.config.dataset, cache)
         return self.sources[key]
 
     @cached_property

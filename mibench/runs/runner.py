@@ -71,7 +71,12 @@ def record(jobs: Sequence[Job], crew: Crew) -> Iterator[tuple[Job, StoredRun | E
         for job in jobs:
             write_status(job, "running")
         healthy, failed = [job for job in jobs if not job.error], [(job, job.error) for job in jobs if job.error]
-        computed = compute([job.tasks for job in healthy], crew.engine, crew.meanwhile)
+
+        def meanwhile() -> None:
+            _ = healthy[0].judgement
+            crew.meanwhile()
+
+        computed = compute([job.tasks for job in healthy], crew.engine, meanwhile)
         for job, outcome in chain(failed, ((healthy[number], outcome) for number, outcome in computed)):
             ended = outcome if isinstance(outcome, Exception) else write_run(job, outcome)
             unfinished.remove(job)
@@ -111,7 +116,8 @@ def compute(
     label = "Fitting folds" if len(batches) == 1 else f"Fitting the folds of {len(batches)} jobs"
     progress.status(label, total - len(todo), total)
     waiting = [batches[number][index] for number, index in todo]
-    outcomes = engine.execute(waiting, lambda position: todo[position][0] in unfinished, meanwhile)
+    n_first = sum(number == todo[0][0] for number, _ in todo)
+    outcomes = engine.execute(waiting, lambda position: todo[position][0] in unfinished, meanwhile, n_first)
     with closing(outcomes):
         for done, (position, outcome) in enumerate(outcomes, total - len(todo) + 1):
             progress.status(label, done, total)

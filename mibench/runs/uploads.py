@@ -42,6 +42,7 @@ class Uploads:
             self._process = Spawned(store.CLIENT_MODULES, store.QUIET_ENVIRONMENT)
 
     def open(self) -> None:
+        self.warm_up()
         if self._process:
             self._start(Tracker.warm_up)
 
