@@ -19,6 +19,7 @@ from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from mibench.config import catalog, unused
+from mibench.config.flat_choices import flat_choices, section_of
 from mibench.config.members import with_members_written_out
 from mibench.config.overrides import is_hydras, parse, quoted
 from mibench.config.schema import Config
@@ -40,7 +41,11 @@ def compose(overrides: Sequence[str], config_dir: str | Path | None = None, conf
     # Hydra takes a tenth of a second per composition, so plain values are set here and a sweep composes once.
     structural = tuple(str(override.input_line) for override in parsed if not _is_plain_value(override))
     edit_times = tuple(path.stat().st_mtime_ns for path in _user_files(folder, config_file))
-    sections = copy.deepcopy(_hydra_compose(structural, folder, config_file, edit_times))
+    flat = {} if folder or config_file else flat_choices(structural)
+    structural = tuple(text for text in structural if text.partition("=")[0] not in flat)
+    sections = _hydra_compose(structural, folder, config_file, edit_times)
+    sections = copy.deepcopy(sections | {group: section_of(group, choice) for group, choice in flat.items()})
+    sections["choices"] |= flat
     for override in filter(_is_plain_value, parsed):
         _set_value(sections, override.key_or_group, override.value())
     typed = {override.key_or_group: str(override.input_line) for override in parsed}

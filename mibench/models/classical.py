@@ -36,7 +36,7 @@ class LinearDecoder(Refitting):
         raise NotImplementedError
 
     def refit(self, trials: Trials, context: Context) -> None:
-        features = flatten(trials).astype(self.precision, copy=False)
+        features: np.ndarray = flatten(trials).astype(self.precision, copy=False)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # collinear features and iteration limits are routine on EEG
             fitted = self.estimator().fit(features, trials.y)

@@ -1,7 +1,6 @@
 """tang2017's method x class ANOVA. SciPy has none for repeated measures; this is tested against statsmodels."""
 
 import numpy as np
-from scipy import special
 
 from mibench.core.errors import InputError
 
@@ -11,6 +10,8 @@ def method_by_class_anova(scores: np.ndarray) -> dict[str, tuple[float, int, int
 
     Returns (F, df1, df2, p) for "method", "class" and "interaction". F and p are NaN where nothing varies.
     """
+    from scipy import special
+
     scores = np.asarray(scores, dtype=float)
     if scores.ndim != 3 or min(scores.shape) < 2 or not np.isfinite(scores).all():
         raise InputError(

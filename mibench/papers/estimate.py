@@ -4,9 +4,9 @@ import time
 from collections.abc import Sequence
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from mibench.core.hashing import digest
-from mibench.core.threads import limited_threads
 from mibench.models.heads import ConvNetWithHead
 from mibench.models.pipeline import Pipeline
 from mibench.runs.engines import worker_count
@@ -24,7 +24,7 @@ _STARTUP_SECONDS, _RECORD_SECONDS, _CLASSICAL_SECONDS, _GAN_SECONDS = 15.0, 0.5,
 def _gflops() -> float:
     """Of one core, on which a fold runs."""
     matrix, times = np.ones((512, 512), dtype=np.float32), []
-    with limited_threads(1):
+    with threadpool_limits(1):
         for _ in range(3):
             began = time.perf_counter()
             matrix @ matrix

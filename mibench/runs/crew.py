@@ -34,7 +34,7 @@ class Crew:
         try:
             if show:
                 show()
-        except OSError:
+        except (Exception, SystemExit):  # the second is how rich answers a closed pipe
             self.uploads.wait()
             raise
         self.uploads.wait()

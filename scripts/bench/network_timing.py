@@ -22,11 +22,6 @@ def median_seconds(work: Callable[[], object], repeats: int) -> float:
     return statistics.median(cpu_seconds(work) for _ in range(repeats))
 
 
-def matmul_gflops() -> float:
-    matrix = torch.randn(1024, 1024)
-    return 2 * 1024**3 / median_seconds(lambda: matrix @ matrix, 3) / 1e9
-
-
 def bare_step(network: torch.nn.Module, n_chans: int = N_CHANS, n_times: int = N_TIMES) -> Callable[[], None]:
     """Forward, backward and Adam on a batch that is already in memory."""
     x, y = torch.randn(BATCH, n_chans, n_times), torch.randint(N_OUTPUTS, (BATCH,))

@@ -2,22 +2,18 @@
 
     python scripts/bench/networks.py [NETWORK...]
 
-The time is that of a whole `train_network` call: its set-up, and the gathering and scaling of every batch. The
-FLOPs are those that the fast form runs in matrix products, convolutions, LSTMs and FFTs, forward and backward.
+The time is that of a whole `train_network` call: its set-up, and the reading and scaling of every batch.
 """
 
 from __future__ import annotations
 
 import json
-import math
 import sys
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 import torch
-from network_timing import BATCH, N_CHANS, N_OUTPUTS, N_TIMES, bare_step, cpu_seconds, matmul_gflops, median_seconds
-from torch.utils.flop_counter import FlopCounterMode
+from network_timing import BATCH, N_CHANS, N_OUTPUTS, N_TIMES, cpu_seconds
 
 from mibench.core.components import Component
 from mibench.data.trials import Trials
@@ -44,44 +40,13 @@ CASES = {
     "cnn": Case("CNN", 10, 2),
     "multiscale_cnn": Case("MultiscaleCNN", 6, 1),
     "st_cnn_lstm": Case("StCnnLstm", 6, 1),
-    # The frozen encoder runs in the first epoch only; its time is counted, and its FLOPs are not.
+    # The frozen encoder runs in the first epoch only.
     "transformer": Case("Transformer", 1, 20, settings=(("pretrain_steps", 0),)),
     "tang_cnn": Case("TangCNN", 10, 20, (28, 60)),
     "cnn_lstm": Case("CnnLstm", 10, 4, (4, 125)),
 }
 TRAINER = TrainerSettings(accelerator="cpu", batch_size=BATCH, schedule="constant", patience=None)
 TRAINING = Training(Component("torch.optim.Adam", {"lr": 1e-3}), TRAINER)
-
-
-def _product_flops(_: Any, left: torch.Size, right: torch.Size, **__: Any) -> int:
-    return 2 * left.numel() * right[-1]
-
-
-def _fft_flops(shape: torch.Size, *_: Any, out_shape: torch.Size, **__: Any) -> int:
-    real = max(shape, out_shape, key=lambda sizes: sizes[-1])
-    return int(2.5 * real.numel() * math.log2(real[-1]))
-
-
-def _lstm_flops(passes: int) -> Callable[..., int]:
-    def flops(x: torch.Size, input_weight: torch.Size, recurrent_weight: torch.Size, *_: Any, **__: Any) -> int:
-        return passes * 2 * x[0] * x[1] * (input_weight.numel() + recurrent_weight.numel())
-
-    return flops
-
-
-def count_flops(step: Callable[[], None]) -> int:
-    aten = torch.ops.aten
-    uncounted = {
-        aten.addmm_: _product_flops,
-        aten.baddbmm_: _product_flops,
-        aten._fft_r2c: _fft_flops,
-        aten._fft_c2r: _fft_flops,
-        aten.mkldnn_rnn_layer: _lstm_flops(1),
-        aten.mkldnn_rnn_layer_backward: _lstm_flops(2),
-    }
-    with FlopCounterMode(display=False, custom_mapping=uncounted) as counter:
-        step()
-    return counter.get_total_flops()
 
 
 def measure(name: str, case: Case) -> dict[str, Any]:
@@ -96,17 +61,9 @@ def measure(name: str, case: Case) -> dict[str, Any]:
         train_network(module, trials, None, TRAINING, epochs=epochs, seed=0)
 
     train(trials.take(np.arange(8)), 1)  # Lightning imports much on its first call
-    step = bare_step(module.network, n_chans, n_times)
-    bare_seconds, flops = median_seconds(step, min(case.epochs, 5)), count_flops(step) / BATCH
-    speed = count * case.epochs / cpu_seconds(lambda: train(trials, case.epochs))
-    peak = matmul_gflops()
     return {
         "input": case.shape,
-        "trials_per_second": speed,
-        "bare_trials_per_second": BATCH / bare_seconds,
-        "flops_per_trial": flops,
-        "matmul_gflops": peak,
-        "matmul_share": speed * flops / (peak * 1e9),
+        "trials_per_second": count * case.epochs / cpu_seconds(lambda: train(trials, case.epochs)),
     }
 
 

@@ -14,7 +14,7 @@ from typing import Any
 from unittest.mock import MagicMock
 
 import torch
-from network_timing import BATCH, N_CHANS, N_OUTPUTS, N_TIMES, bare_step, matmul_gflops, median_seconds
+from network_timing import BATCH, N_CHANS, N_OUTPUTS, N_TIMES, bare_step, median_seconds
 from torch import Tensor, nn
 
 # The networks need only torch, so they are taken from the checkout without installing mibench here.
@@ -154,7 +154,6 @@ def main() -> None:
         rows[name] = {
             "trials_per_second": BATCH / seconds,
             "largest_difference": max(differences),
-            "matmul_gflops": matmul_gflops(),
         }
     versions = {package: version(package) for package in ("braindecode", "torch")}
     print(json.dumps({"versions": versions, "batch": BATCH, "input": [N_CHANS, N_TIMES], "networks": rows}, indent=2))

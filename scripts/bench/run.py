@@ -15,11 +15,12 @@ import sys
 import tempfile
 import timeit
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from manual import recordings, write_table
-from measure import measure, mibench
+from measure import RELEASE, ROUNDS, in_turns, measure, mibench, released
 
 HERE = Path(__file__).absolute().parent
 CORES = 2
@@ -35,18 +36,57 @@ def _result(folder: Path) -> dict[str, Any]:
     return json.loads((folder / "out" / "result.json").read_bytes())
 
 
+def _timed(folder: Path, *arguments: str, code: Path | None = None) -> Callable[[int], float]:
+    """For `in_turns`: each round is cold, in a folder of its own."""
+    return lambda number: mibench(Path(f"{folder}-{number}"), *arguments, code=code).seconds
+
+
+def commands(scratch: Path, peers: str) -> Table:
+    release, run = released(scratch), _run_on_eegmmi()
+    widths = "30,70,110,170,230"
+    grid = [*run, "-m", "model=convnet", f"model.fc1={widths}", f"model.fc2={widths}"]
+
+    def of_grid(out: Path) -> float:
+        return statistics.mean(
+            json.loads(path.read_bytes())["metrics"]["accuracy"] for path in out.glob("*/result.json")
+        )
+
+    works = {
+        "`run model=convnet_luelm`": (run, ROUNDS, "1.7x", lambda out: _result(out.parent)["metrics"]["accuracy"]),
+        "`audit` of it": (
+            ["audit", *run[1:]],
+            ROUNDS,
+            "1.5x",
+            lambda out: json.loads((out / "audit.json").read_bytes())["run"]["accuracy"],
+        ),
+        "A grid of 25 `fc1` x `fc2` jobs": (grid, 1, "1.6x", of_grid),
+    }
+    yield ["Work", "Now", RELEASE, "Ratio", "Target", "Accuracy now", "Accuracy then"]
+    for number, (label, (arguments, rounds, target, accuracy)) in enumerate(works.items()):
+        sides = {scratch / f"now{number}": None, scratch / f"then{number}": release}
+        now, then = in_turns(*(_timed(folder, *arguments, code=code) for folder, code in sides.items()), rounds=rounds)
+        accuracies = (f"{accuracy(Path(f'{folder}-0', 'out')):.3f}" for folder in sides)
+        yield [label, f"{now:.1f} s", f"{then:.1f} s", f"{then / now:.2f}x", target, *accuracies]
+
+
 def networks(scratch: Path, peers: str) -> Table:
-    theirs, ours = (
-        json.loads(measure([python, str(HERE / script)], scratch).output)["networks"]
-        for python, script in ((peers, "peer_networks.py"), (sys.executable, "networks.py"))
-    )
-    targets = {"eegnet": "15x", "shallow_convnet": "8x", "deep_convnet": "3x", "atcnet": "4x"}
-    yield ["Network", "Input", "mibench", "braindecode", "Ratio", "Target", "Share of matmul rate"]
-    for name, row in ours.items():
-        speed, peer = row["trials_per_second"], theirs.get(name, {}).get("trials_per_second")
+    def rows(python: str, script: str, *names: str) -> dict[str, Any]:
+        return json.loads(measure([python, str(HERE / script), *names], scratch).output)["networks"]
+
+    targets = {"eegnet": "20x", "shallow_convnet": "15x", "deep_convnet": "8x", "atcnet": "20x"}
+    rounds = [
+        (rows(peers, "peer_networks.py"), rows(sys.executable, "networks.py", *(targets if number else ())))
+        for number in range(ROUNDS)
+    ]
+
+    def median(side: int, name: str, key: str = "trials_per_second") -> float:
+        return statistics.median(one[side][name][key] for one in rounds if name in one[side])
+
+    yield ["Network", "Input", "mibench", "braindecode", "Ratio", "Target"]
+    for name, row in rounds[0][1].items():
+        speed, peer = median(1, name), name in targets and median(0, name)
         versus = [f"{peer:.0f}", f"{speed / peer:.1f}x", targets[name]] if peer else ["", "", ""]
-        share = f"{row['matmul_share']:.0%} of {row['matmul_gflops']:.0f} GFLOP/s"
-        yield [f"`{name}`", " x ".join(map(str, row["input"])), f"{speed:,.0f}", *versus, share]
+        yield [f"`{name}`", " x ".join(map(str, row["input"])), f"{speed:,.0f}", *versus]
 
 
 def scores(scratch: Path, peers: str) -> Table:
@@ -75,42 +115,50 @@ def scores(scratch: Path, peers: str) -> Table:
 
 
 def classical(scratch: Path, peers: str) -> Table:
-    def moabb(pipeline: str) -> tuple[float, dict[str, float]]:
+    aucs: dict[str, dict[str, float]] = {}
+
+    def moabb(pipeline: str, number: int = 0) -> float:
         command = [peers, str(HERE / "peer_moabb.py"), pipeline, str(recordings("eegmmi")), str(CORES)]
-        peer = measure(command, scratch / f"moabb-{pipeline}")
-        return peer.seconds, json.loads(peer.output.splitlines()[-1])
+        peer = measure(command, scratch / f"moabb-{pipeline}-{number}")
+        aucs[pipeline] = json.loads(peer.output.splitlines()[-1])
+        return peer.seconds
 
-    def largest_gap(folder: Path, aucs: dict[str, float]) -> float:
+    def largest_gap(folder: Path, pipeline: str) -> float:
         subjects = _result(folder)["subjects"]
-        return max(abs(subjects[subject]["auc"] - auc) for subject, auc in aucs.items())
+        return max(abs(subjects[subject]["auc"] - auc) for subject, auc in aucs[pipeline].items())
 
+    moabb("tangent_lr_log_euclidean")
     yield ["Model", "mibench", "MOABB", "Ratio", "Target", "Mean AUC", "MOABB's", "Largest gap", "Set up alike"]
-    for name in ("csp_lda", "tangent_lr"):
+    for name, alike, target in (("csp_lda", "csp_lda", "6x"), ("tangent_lr", "tangent_lr_log_euclidean", "8x")):
         arguments = [*_run_on_eegmmi(), f"model={name}", "protocol=loso", f"jobs={CORES}"]
-        ours, (seconds, theirs) = mibench(scratch / name, *arguments), moabb(name)
-        mibench(scratch / f"{name}-longer", *arguments, "preprocessing.tmax=3.00625")
-        alike = moabb("tangent_lr_log_euclidean")[1] if name == "tangent_lr" else theirs
-        times = [f"{ours.seconds:.1f} s", f"{seconds:.1f} s", f"{seconds / ours.seconds:.1f}x", "3x"]
-        aucs = [_result(scratch / name)["metrics"]["subject_mean_auc"], statistics.mean(theirs.values())]
-        aucs += [largest_gap(scratch / name, theirs), largest_gap(scratch / f"{name}-longer", alike)]
-        yield [f"`{name}`", *times, *(f"{auc:.3f}" for auc in aucs)]
+        ours, theirs = in_turns(_timed(scratch / name, *arguments), partial(moabb, name))
+        first, longer = scratch / f"{name}-0", scratch / f"{name}-longer"
+        mibench(longer, *arguments, "preprocessing.tmax=3.00625")
+        scores = [_result(first)["metrics"]["subject_mean_auc"], statistics.mean(aucs[name].values())]
+        scores += [largest_gap(first, name), largest_gap(longer, alike)]
+        times = [f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f}x", target]
+        yield [f"`{name}`", *times, *(f"{score:.3f}" for score in scores)]
 
 
 def sweep(scratch: Path, peers: str) -> Table:
-    one = mibench(scratch / "one", *_run_on_eegmmi(), watch_memory=True)
-    many = mibench(scratch / "many", *_run_on_eegmmi(), "-m", "model.neurons=range(50,501,10)", watch_memory=True)
+    widths = [*_run_on_eegmmi(), "-m", "model.neurons=range(50,501,10)"]
+    alone, swept = in_turns(_timed(scratch / "one", *_run_on_eegmmi()), _timed(scratch / "many", *widths))
     yield TARGETS
-    times = f"{many.seconds:.0f} s against {one.seconds:.0f} s"
-    yield ["The 46-width sweep against one run", times, f"{many.seconds / one.seconds:.2f}x", "at most 1.5x"]
+    result = f"{swept / alone:.2f}x; {(swept - alone) / 45:.2f} s for each further job"
+    yield ["The 46-width sweep against one run", f"{swept:.1f} s against {alone:.1f} s", result, "1.3x, or 0.2 s"]
+    one = mibench(scratch / "one", *_run_on_eegmmi(), watch_memory=True)
+    many = mibench(scratch / "many", *widths, watch_memory=True)
     peaks = f"run {one.peak_bytes / 1e9:.2f} GB, sweep {many.peak_bytes / 1e9:.2f} GB"
     yield ["Peak memory, all processes", peaks, f"{max(one.peak_bytes, many.peak_bytes) / 1e9:.2f} GB", "under 2 GB"]
+    (seconds,) = in_turns(_timed(scratch / "estimate", "reproduce", "altan2021", "--estimate", *_run_on_eegmmi()[1:]))
+    yield ["`reproduce altan2021 --estimate`", "from an empty cache", f"{seconds:.2f} s", "under 3 s"]
     for label, arguments, target in [
         ("A finished run, asked for again", _run_on_eegmmi(), "under 3 s"),
         ("`--help`", ["--help"], "under 0.5 s"),
         ("`list`", ["list"], "under 0.5 s"),
     ]:
         seconds = statistics.median(mibench(scratch / "one", *arguments).seconds for _ in range(3))
-        yield [label, "median of 3", f"{seconds:.2f} s", target]
+        yield [label, "after that run", f"{seconds:.2f} s", target]
 
 
 def parallel(scratch: Path, peers: str) -> Table:
@@ -125,38 +173,33 @@ def parallel(scratch: Path, peers: str) -> Table:
         f"{serial / spread:.2f}x",
         "at least 1.7x",
     ]
-    # Each worker's first fold also pays for importing Lightning.
     alone, together = (
-        statistics.mean(fold["seconds"] for fold in list(_result(scratch / str(jobs))["folds"].values())[CORES:])
+        statistics.mean(fold["seconds"] for fold in list(_result(scratch / str(jobs))["folds"].values())[1:])
         for jobs in (1, CORES)
-    )
+    )  # with one job, the first fold also pays for importing Lightning
     times = f"{alone:.1f} s a fold alone, {together:.1f} s beside another"
     yield ["The same without start-up, reading and recording", times, f"{CORES * alone / together:.2f}x", ""]
 
 
 def scaling(scratch: Path, peers: str) -> Table:
-    data = ["dataset.n_chans=64", "dataset.sessions=1", "dataset.trials=45"]
-    work = [
-        "run",
-        *data,
-        "model=convnet",
-        "protocol.folds=4",
-        "trainer.max_epochs=2",
-        f"jobs={CORES}",
-        "output_dir=out",
+    work = ["run", "dataset.n_chans=64", "dataset.sessions=1", "dataset.trials=45", "model=convnet"]
+    yield [
+        "Subjects",
+        "Trials",
+        "Whole command",
+        "For each subject",
+        "Folds, for each subject",
+        "Peak memory beyond the trials",
     ]
-    per_epoch, peak = {}, 0
-    for subjects in (20, 200):
-        folder = scratch / str(subjects)
-        peak = mibench(folder, *work, f"dataset.subjects=1-{subjects}", watch_memory=True).peak_bytes
-        # The later folds, because each worker's first one also pays for importing Lightning.
-        per_epoch[subjects] = statistics.mean(f["seconds"] / 2 for f in list(_result(folder)["folds"].values())[CORES:])
-    size = 200 * 45 * 64 * 656 * 4
-    yield TARGETS
-    times = f"{per_epoch[200]:.1f} s against {per_epoch[20]:.2f} s"
-    yield ["Time per epoch, 200 subjects against 20", times, f"{per_epoch[200] / per_epoch[20]:.1f}x", "at most 11x"]
-    limit = f"at most {1.5 * size / 1e9 + 1:.2f} GB"
-    yield ["Peak memory at 200 subjects", f"trials {size / 1e9:.2f} GB", f"{peak / 1e9:.2f} GB", limit]
+    for count in (100, 300, 1000):
+        folder, subjects = scratch / str(count), f"dataset.subjects=1-{count}"
+        run = mibench(folder, *work, subjects, "trainer.max_epochs=1", "output_dir=out", watch_memory=True)
+        size = sum(path.stat().st_size for path in folder.glob("cache/*/trials/*.f32"))
+        times = [
+            f"{run.seconds:.0f} s",
+            *(f"{seconds / count:.3f} s" for seconds in (run.seconds, _result(folder)["seconds"])),
+        ]
+        yield [f"{count:,}", f"{size / 1e9:.1f} GB", *times, f"{run.own_bytes / 1e9:.2f} GB"]
 
 
 def _milliseconds(work: Callable[[], object]) -> float:
@@ -196,7 +239,9 @@ def stream(scratch: Path, peers: str) -> Table:
         yield [name, f"{rate} Hz", median, f"{medians[0] / medians[-1]:.1f}x", *slowest, *sizes]
 
 
-PARTS = {part.__name__: part for part in (networks, scores, classical, sweep, parallel, scaling, latency, stream)}
+PARTS = {
+    part.__name__: part for part in (commands, networks, scores, classical, sweep, parallel, scaling, latency, stream)
+}
 
 
 def main() -> None:

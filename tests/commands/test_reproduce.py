@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 from statistics import fmean, stdev
 from types import SimpleNamespace
@@ -118,3 +119,17 @@ def test_the_estimate_times_one_core_however_many_there_are(monkeypatch):
     with limited_threads(2):
         estimate._gflops()
     assert set(threads) == {1}
+
+
+def test_an_estimate_stores_no_trials_and_plans_the_folds_that_the_run_does(cli, tmp_path):
+    arguments = ["reproduce", "tang2017", "--rows", "power", "dataset=simulated", *QUICK]
+
+    def plan(*flags):
+        status, output = cli(*arguments, *flags)
+        assert status == 0, output
+        return re.search(r"\d+ rows, \d+ jobs, \d+ folds", output)[0]
+
+    estimated = plan("--estimate")
+    assert not list(tmp_path.glob(".cache/*/trials/*"))
+    assert plan() == estimated
+    assert plan("--estimate").endswith(" 0 folds") and not estimated.endswith(" 0 folds")

@@ -12,6 +12,7 @@ import pytest
 from scipy.io import savemat
 
 from mibench.core.errors import InputError
+from mibench.data.readers import edf
 from mibench.data.readers.edf import read_edf
 from mibench.data.recordings import Recordings
 from tests.data import vendor_writers as v
@@ -373,6 +374,29 @@ def test_real_files(real_data, name, n_channels, sfreq, events):
     assert Counter(event.name for event in recording.events).items() >= events.items()
     assert 0.2 < np.median(recording.signals.std(axis=-1)) < 3000
     assert "dataset.unit" not in notes_of(recording)
+
+
+@pytest.mark.parametrize(
+    ("change", "is_plain"),
+    [
+        ({}, True),
+        ({"physical_dimension": "mV"}, False),
+        ({"sampling_frequency": 50}, False),
+        ({"label": "TRIG"}, False),
+    ],
+)
+def test_an_edf_reads_alike_with_and_without_mne(tmp_path, change, is_plain):
+    rng, signals = np.random.default_rng(0), []
+    for one in ({"label": "C3"}, {"label": "Cz"}, {"label": "C4"} | change):
+        settings = {"sampling_frequency": 100, "physical_dimension": "uV", "physical_range": (-300, 500)} | one
+        signals.append(edfio.EdfSignal(rng.uniform(-200, 400, 6 * settings["sampling_frequency"]), **settings))
+    cue = edfio.EdfAnnotation(1.5, 1, "T1")
+    edfio.Edf(signals, data_record_duration=2, annotations=[cue]).write(path := tmp_path / "a.edf")
+    recording, (general,) = read_edf(path), edf.read(path, edf.Hints())
+    assert bool(edf._read_plain(path)) is is_plain
+    assert (recording.sfreq, [(event.onset, event.name) for event in recording.events]) == (100, [(1.5, "T1")])
+    np.testing.assert_allclose(recording.signals, general.signals[general.eeg_rows], atol=1e-9)
+    np.testing.assert_allclose(recording.signals[0], signals[0].data, atol=1e-9)
 
 
 def test_real_edf_agrees_with_mne(real_data):
