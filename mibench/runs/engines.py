@@ -1,5 +1,6 @@
 """Where folds run: in this process, in local workers, or on a Ray cluster."""
 
+import multiprocessing
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -26,6 +27,8 @@ def _affordable(count: int) -> int:
 
 
 def worker_count(config: Config) -> int:
+    if multiprocessing.current_process().daemon:  # such as a worker of a `Pool`, which may start no process
+        return 1
     return _affordable(loky.cpu_count() // config.threads) if config.jobs == "auto" else config.jobs
 
 

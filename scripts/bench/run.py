@@ -46,20 +46,21 @@ def commands(scratch: Path, peers: str) -> Table:
     widths = "30,70,110,170,230"
     grid = [*run, "-m", "model=convnet", f"model.fc1={widths}", f"model.fc2={widths}"]
 
-    def of_grid(out: Path) -> float:
+    def of_sweep(out: Path) -> float:
         return statistics.mean(
             json.loads(path.read_bytes())["metrics"]["accuracy"] for path in out.glob("*/result.json")
         )
 
     works = {
         "`run model=convnet_luelm`": (run, ROUNDS, "1.7x", lambda out: _result(out.parent)["metrics"]["accuracy"]),
+        "The same with `-m seed=1,2,3,4,5`": ([*run, "-m", "seed=1,2,3,4,5"], 1, "", of_sweep),
         "`audit` of it": (
             ["audit", *run[1:]],
             ROUNDS,
             "1.5x",
             lambda out: json.loads((out / "audit.json").read_bytes())["run"]["accuracy"],
         ),
-        "A grid of 25 `fc1` x `fc2` jobs": (grid, 1, "1.6x", of_grid),
+        "A grid of 25 `fc1` x `fc2` jobs": (grid, 1, "1.6x", of_sweep),
     }
     yield ["Work", "Now", RELEASE, "Ratio", "Target", "Accuracy now", "Accuracy then"]
     for number, (label, (arguments, rounds, target, accuracy)) in enumerate(works.items()):

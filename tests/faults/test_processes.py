@@ -106,6 +106,13 @@ def test_no_way_of_sharing_out_the_folds_changes_a_prediction(monkeypatch, model
     assert Path("jobs-1/predictions.csv").read_bytes() == Path("jobs-auto/predictions.csv").read_bytes()
 
 
+def test_a_run_works_inside_a_pool_whose_workers_may_start_no_process():
+    script = "import mibench, multiprocessing, sys; multiprocessing.Pool(1).apply(mibench.run, sys.argv[1:])"
+    overrides = [*QUICK, "model=convnet", "trainer.max_epochs=1", "protocol=holdout", "jobs=auto", "output_dir=out"]
+    subprocess.run([sys.executable, "-c", script, *overrides], check=True)
+    assert Path("out/predictions.csv").exists()
+
+
 def test_the_score_is_shown_while_mlflow_is_busy_and_the_command_waits_for_it(ready_store):
     with FileLock("mlflow.db.lock"):
         process = start("run", *SMALL, "model=csp_lda")
