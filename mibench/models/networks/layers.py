@@ -70,14 +70,16 @@ def mix_channels(weight: Tensor, x: Tensor | Unscaled) -> Tensor:
     return torch.bmm(weight.expand(x.shape[0], -1, -1), x)
 
 
+def elu_slope(x: Tensor) -> Tensor:
+    return x.clamp(-30, 0).exp_()  # the floor keeps out denormal numbers, which are very slow
+
+
 class _Elu(torch.autograd.Function):
     """ELU from one `exp`, which gives both value and slope. torch's takes a slow `expm1` and then an `exp`."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor) -> Tensor:
-        # The floor keeps denormal numbers, which are very slow, out of the slope.
-        slope = x.clamp(-30, 0).exp_()
-        ctx.save_for_backward(slope)
+        ctx.save_for_backward(slope := elu_slope(x))
         return x.clamp(min=0).add_(slope).sub_(1)
 
     @staticmethod

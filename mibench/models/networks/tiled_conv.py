@@ -80,15 +80,15 @@ class _TiledConv(torch.autograd.Function):
         grad_x = grad.new_zeros(ctx.shape) if ctx.needs_input_grad[0] else None
         # With few tiles, turning the mixers round would cost more than it saves.
         reverse = mixers.mT.contiguous() if len(ctx.tiles) > 2 else mixers.mT
-        grad_reverse = None
+        grad_mixers = None
         for index, (source, places, target) in enumerate(ctx.tiles):
             tile = wide_product(to_spectrum[:, : target.stop - target.start], rows[target]).view(-1, *grad.shape[1:])
             if transformed:
-                part = product(tile.mT, transformed[index])
-                grad_reverse = part if grad_reverse is None else grad_reverse.add_(part)
+                part = product(transformed[index].mT, tile)
+                grad_mixers = part if grad_mixers is None else grad_mixers.add_(part)
             if grad_x is not None:
                 grad_x[source].flatten(1).add_(wide_product(to_samples[places], product(tile, reverse).flatten(1)))
-        return grad_x, None if grad_reverse is None else grad_reverse.mT, None, None, None, None
+        return grad_x, grad_mixers, None, None, None, None
 
 
 def tiled_kernel(weight: Tensor, n_out: int) -> tuple[Tensor, Tensor, Tensor]:

@@ -10,7 +10,7 @@ from torch.nn import functional as F
 
 from mibench.models.networks.blas import column_dots
 from mibench.models.networks.folded_norm import FoldedNorm, Moments
-from mibench.models.networks.layers import elu, on_fast_path
+from mibench.models.networks.layers import elu, elu_slope, on_fast_path
 
 
 class _BlockSums(torch.autograd.Function):
@@ -62,7 +62,7 @@ def max_pool(x: Tensor, size: int) -> Tensor:
 
 
 class _PoolWithSums(torch.autograd.Function):
-    """`max_pool`, with the sums over time of x and of its square. Their three gradients meet in one array."""
+    """`max_pool`, with the sums over time of x and of its square. Their gradients meet in x's own memory."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor, size: int) -> tuple[Tensor, Tensor, Tensor]:
@@ -76,7 +76,7 @@ class _PoolWithSums(torch.autograd.Function):
     @once_differentiable
     def backward(ctx: Any, grad_pooled: Tensor, grad_sums: Tensor, grad_squares: Tensor) -> tuple[Tensor, None]:
         rows, places = ctx.saved_tensors
-        grad = torch.addcmul(grad_sums.flatten(), 2 * grad_squares.flatten(), rows)
+        grad = torch.addcmul(grad_sums.flatten(), 2 * grad_squares.flatten(), rows, out=rows)
         return grad.scatter_add_(0, places, grad_pooled.flatten(1)).view(-1, *grad_pooled.shape[1:]), None
 
 
@@ -85,6 +85,30 @@ def _pool_with_moments(x: Tensor, size: int) -> tuple[Tensor, Moments]:
         return max_pool(x, size), moments(x)
     pooled, sums, squares = _PoolWithSums.apply(x.contiguous(), size)
     return pooled, moments_from(sums, squares, len(x))
+
+
+class _ScaledElu(torch.autograd.Function):
+    """`elu(x * scale + shift)` with a factor for each column, in about half the passes that autograd would take."""
+
+    @staticmethod
+    def forward(ctx: Any, x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
+        y = torch.addcmul(shift, x, scale)
+        ctx.save_for_backward(x, scale, slope := elu_slope(y))
+        return y.clamp_(min=0).add_(slope).sub_(1)
+
+    @staticmethod
+    @once_differentiable
+    def backward(ctx: Any, grad: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        x, scale, slope = ctx.saved_tensors
+        grad = slope.mul_(grad)
+        grad_scale, grad_shift = column_dots(grad, x), grad.sum(0)
+        return grad.mul_(scale), grad_scale, grad_shift
+
+
+def _scaled_elu(x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
+    if not on_fast_path(x):
+        return elu(scale_maps(x, scale, shift))
+    return _ScaledElu.apply(x.flatten(1), scale.repeat(x.shape[1]), shift.repeat(x.shape[1])).view(x.shape)
 
 
 def conv_block(
@@ -102,7 +126,7 @@ def conv_block(
         scale, shift = norm.scale_and_shift(Moments(mean * sign + offset, variance, samples))
     else:
         pooled, (scale, shift) = max_pool(y, pool), norm.scale_and_shift(None)
-    return elu(scale_maps(pooled, scale * sign, offset * scale + shift))
+    return _scaled_elu(pooled, scale * sign, offset * scale + shift)
 
 
 def scale_maps(x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
