@@ -24,11 +24,11 @@ def section_of(group: str, choice: str) -> Section:
 
 def flat_choices(overrides: Sequence[str]) -> dict[str, str]:
     """Those of the chosen groups into which no other file writes. Only for a composition of built-in files."""
-    chosen = {group: choice for group, _, choice in (text.partition("=") for text in overrides)}
-    is_plain = len(chosen) == len(overrides) and all(
-        group in catalog.GROUPS and group != "experiment" and choice in catalog.files(group)
-        for group, choice in chosen.items()
+    pairs = [text.partition("=")[::2] for text in overrides]
+    is_plain = all(
+        group in catalog.GROUPS and group != "experiment" and choice in catalog.files(group) for group, choice in pairs
     )
+    chosen = dict(pairs)  # the last choice of a group wins, as in Hydra
     if not is_plain or "model" not in chosen:
         return {}
     written = section_of("model", chosen["model"])

@@ -13,7 +13,7 @@ _BLOCK = 160  # columns
 
 
 def array(x: Tensor) -> np.ndarray:
-    return x.detach().numpy()
+    return x.numpy(force=True)
 
 
 @quietly

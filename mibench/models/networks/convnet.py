@@ -64,10 +64,9 @@ class ConvNet(Network):
                 return self.convolutions(x)
             x = Unscaled.of_scaled(x)
         layers: list[Any] = list(self.convolutions)
-        taps, offsets = x.folded(layers[0].weight.permute(2, 0, 1).flatten(0, 1))
-        y = norm_pool_relu(pair_conv(x.signals, taps), layers[0].bias + offsets.view(2, -1).sum(0), layers[1])
+        y = norm_pool_relu(*pair_conv(x, layers[0]), layers[1])
         for layer, norm in (layers[4:6], layers[8:10]):
-            y = norm_pool_relu(conv(y, layer.weight), layer.bias, norm)
+            y = norm_pool_relu(*conv(y, layer), norm)
         return y.permute(2, 1, 0).flatten(1)
 
     def forward(self, x: torch.Tensor | Unscaled) -> torch.Tensor:
