@@ -46,7 +46,7 @@ def _trial_moments(chunk: np.ndarray) -> np.ndarray:
     """(trials, channels, 2): mean and variance. A chunk is a copy, so it is centred in place."""
     mean = chunk.mean(axis=2)
     chunk -= mean[..., None]
-    return np.stack([mean, np.vecdot(chunk, chunk) / chunk.shape[2]], axis=2)
+    return np.stack([mean, np.square(chunk, out=chunk).mean(axis=2)], axis=2)
 
 
 def channel_moments(trials: Trials) -> tuple[np.ndarray, np.ndarray]:
