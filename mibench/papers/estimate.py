@@ -13,7 +13,7 @@ from mibench.runs.engines import worker_count
 from mibench.runs.fold_task import STAGE
 from mibench.runs.jobs import Job
 
-# Milliseconds per training row of 64 x 480 on a core of _REFERENCE_GFLOPS; `make bench` measures them.
+# Milliseconds per training row of 64 x 480 on a core of _REFERENCE_GFLOPS. They err on the slow side.
 _MILLISECONDS = {"convnet": 0.7, "heads": 0.7, "eegnet": 0.7, "shallow_convnet": 1.9, "deep_convnet": 2.7}
 _MILLISECONDS |= {"atcnet": 1.9, "cnn": 2.6, "multiscale_cnn": 10.0, "st_cnn_lstm": 6.6, "transformer": 3.1}
 _FIXED_MILLISECONDS = {"mlp": 0.6, "tang_cnn": 0.5, "cnn_lstm": 0.8}  # their input's size hardly matters
