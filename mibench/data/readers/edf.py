@@ -54,7 +54,7 @@ def read_edf(path: Path) -> Recording:
 
 
 def _read_plain(path: Path) -> Contents | None:
-    """A whole, unbroken file of EEG in µV at one rate, as PhysioNet's are, in a fifth of MNE's time. Else None."""
+    """A whole, unbroken file of EEG in µV at one rate, as PhysioNet's are, in a third of MNE's time. Else None."""
     header = _read_header(path)
     count = len(header.labels) - sum(label in _ANNOTATION_LABELS for label in header.labels)
     names, per_record = header.labels[:count], header.samples[0]
