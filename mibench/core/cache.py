@@ -1,14 +1,18 @@
 """The cache of costly stages, keyed by content. Resuming and cheap sweeps both rest on it."""
 
 import contextlib
+import copy
 import os
 import re
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, Self
 
+from cachetools import LRUCache
 from filelock import FileLock
 
 from mibench.core import archive
@@ -19,6 +23,9 @@ from mibench.core.places import cache_dir
 DEFAULT_LIMIT = "20GB"
 _ABANDONED_AFTER_SECONDS = 24 * 3600
 _UNITS = {"": 1, "K": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
+_RECENT_BYTES = 2**26
+_recent: LRUCache[tuple[Path, str], tuple[Any, int]] = LRUCache(_RECENT_BYTES, getsizeof=itemgetter(1))
+_recent_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,19 @@ class Cache:
                 archive.save(self.path(stage, key), value)
                 if self.renewal:
                     self._renewal_mark(stage, key).touch()
+        return value
+
+    def fetch_shared(self, stage: str, key: str, compute: Callable[[], Any]) -> Any:
+        """`fetch`, for a stage that every job of a sweep asks for. A process keeps the latest few in memory."""
+        path = self.path(stage, key)
+        with _recent_lock:
+            kept = _recent.get((path, self.renewal))
+        if kept and path.exists():
+            return copy.deepcopy(kept[0])
+        value = self.fetch(stage, key, compute)
+        with _recent_lock, contextlib.suppress(FileNotFoundError):
+            if (size := path.stat().st_size) <= _RECENT_BYTES:
+                _recent[path, self.renewal] = copy.deepcopy(value), size
         return value
 
     def entries(self) -> list[Entry]:

@@ -156,9 +156,22 @@ class Trials:
 
         `name` must hold every setting of `function`, which must have learned nothing from the data.
         """
+        values, rows = self._derived(name, function)
+        return values if rows is None else values[rows]
+
+    def derive_in_parts(
+        self, name: str, function: Callable[[np.ndarray], np.ndarray], size: int
+    ) -> Iterator[np.ndarray]:
+        """`derive`, `size` trials at a time, so that the work on each part stays in the processor's cache."""
+        values, rows = self._derived(name, function)
+        for first in range(0, len(self), size):
+            yield values[first : first + size] if rows is None else values[rows[first : first + size]]
+
+    def _derived(self, name: str, function: Callable[[np.ndarray], np.ndarray]) -> tuple[np.ndarray, np.ndarray | None]:
+        """The values, and these trials' rows in them if they are shared with other views."""
         store = self._store
         if self.n_times != store.array.shape[2]:
-            return self.apply(function)
+            return self.apply(function), None
         values, known = store.derived.get(name, (np.empty(0), np.zeros(len(store.array), dtype=bool)))
         missing = np.flatnonzero(~known[self._rows])
         if len(missing):
@@ -168,7 +181,7 @@ class Trials:
             values[self._rows[missing]] = fresh
             known[self._rows[missing]] = True
             store.derived[name] = values, known
-        return values[self._rows]
+        return values, self._rows
 
     def take(self, index: np.ndarray) -> Trials:
         view = copy.copy(self)

@@ -39,7 +39,8 @@ class Context:
 
         asked = working_seconds()
         # Sums are ordered by thread, so the thread count reaches the last digits of a result.
-        entry = self.cache.fetch(stage, digest(key_parts, self.seed, self.threads, model_code_version()), timed)
+        key = digest(key_parts, self.seed, self.threads, model_code_version())
+        entry = self.cache.fetch_shared(stage, key, timed)
         self.saved_seconds.append(entry["seconds"] - (working_seconds() - asked))
         return entry["value"]
 

@@ -63,7 +63,7 @@ class Elm(Decoder):
         scores = [hidden @ weights + self.bias_ for weights in candidates]
         best = int(np.argmin([((score - _targets(valid)) ** 2).mean() for score in scores]))
         self.ridge_, self.output_weights_, self.gain_ = ridges[best], candidates[best], best_gain(scores[best], valid.y)
-        return FitReport(details={"ridge": self.ridge_})
+        return FitReport(details={"ridge": self.ridge_}, validation=softmax(self.gain_ * scores[best]))
 
     def refit(self, trials: Trials, context: Context) -> None:
         (self.output_weights_,) = self._solve(trials, [self.ridge_])

@@ -52,7 +52,8 @@ class ConvNetWithHead(TrainedDecoder):
     def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
         self._context = context
         report = self.backbone.fit(train, valid, context)
-        details = self.head.fit(self._features(train, fit_scaling=True), self._features(valid), context).details
+        of_head = self.head.fit(self._features(train, fit_scaling=True), self._features(valid), context)
+        report.validation, details = of_head.validation, of_head.details
         report.details |= {f"head_{name}" if name in report.details else name: value for name, value in details.items()}
         return report
 

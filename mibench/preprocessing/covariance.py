@@ -1,5 +1,6 @@
 """Covariance matrices and the geometry of positive definite matrices. Stacks are (..., n, n)."""
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
@@ -67,8 +68,13 @@ def riemann_mean(matrices: np.ndarray, *, tolerance: float = 1e-3, max_steps: in
     return mean
 
 
+@functools.cache
+def _upper_places(size: int) -> tuple[np.ndarray, np.ndarray]:
+    rows, columns = np.triu_indices(size)
+    return rows * size + columns, np.where(rows == columns, 1, np.sqrt(2))
+
+
 def upper_triangle(matrices: np.ndarray) -> np.ndarray:
     """Symmetric matrices as vectors of the same norm."""
-    rows, columns = np.triu_indices(matrices.shape[-1])
-    flat = matrices.reshape(*matrices.shape[:-2], -1)
-    return flat.take(rows * matrices.shape[-1] + columns, axis=-1) * np.where(rows == columns, 1, np.sqrt(2))
+    places, weights = _upper_places(matrices.shape[-1])
+    return matrices.reshape(*matrices.shape[:-2], -1).take(places, axis=-1) * weights

@@ -30,6 +30,7 @@ from mibench.preprocessing.surroundings import Surroundings, Surveyor
 
 _STAGE = "trials"
 _SIGNALS_SUFFIX, _REST_SUFFIX = ".f32", ".rest"
+_HASHING_THREADS = 4
 _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
 
 
@@ -47,7 +48,9 @@ class Source:
 
     @cached_property
     def file_hashes(self) -> dict[str, str]:
-        return {name: file_digest(path) for name, path in self.inventory.files.items()}
+        files = self.inventory.files
+        with ThreadPoolExecutor(_HASHING_THREADS) as pool:
+            return dict(zip(files, pool.map(file_digest, files.values()), strict=True))
 
     @cached_property
     def key(self) -> str:

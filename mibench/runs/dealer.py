@@ -2,6 +2,7 @@
 
 import queue
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
@@ -13,6 +14,7 @@ from mibench.runs.processes import Died, Nursery, Process, Task
 
 Outcomes = Generator[tuple[int, Any], None, None]  # a task's position, and its result or its exception
 _SKIPPED = object()
+_POLL_SECONDS = 0.05
 
 
 def attempt(task: Task) -> Any:
@@ -60,11 +62,12 @@ class Dealer:
         self._waiting, self._changed = deque(range(len(tasks))), threading.Condition()
         self._done = queue.SimpleQueue[tuple[int, Any]]()
         self._workers: list[_Worker] = []
+        self._dealt_at: list[float] = []
 
-    def hire(self, count: int, after_seconds: float = 0) -> None:
-        """Start workers, unless the tasks have run out by then."""
+    def hire(self, count: int, for_seconds: float = 0) -> None:
+        """Start workers, once the waiting tasks look like taking `for_seconds`."""
         for _ in range(count):
-            self._start(self._feed, after_seconds)
+            self._start(self._feed, for_seconds)
 
     def hire_for_last_round(self, count: int, end: int) -> None:
         """Have the `count` tasks before `end` share the cores with earlier ones. Alone, they would leave some idle."""
@@ -75,21 +78,30 @@ class Dealer:
         self._workers.append(worker := _Worker(self._nursery))
         threading.Thread(target=feed, args=(worker, argument), daemon=True).start()
 
-    def _is_needed(self, worker: _Worker, when_left: int, timeout: float | None) -> bool:
-        with self._changed:
-            self._changed.wait_for(lambda: len(self._waiting) <= when_left, timeout)
+    def _backlog_seconds(self) -> float:
+        """The first task also pays for imports, so it sets no pace. While it lasts, half its time stands in."""
+        now, times = time.monotonic(), self._dealt_at[:]
+        if len(times) < 2:
+            return (now - times[0]) / 2 if times else 0
+        return (now - times[1]) / (len(times) - 1) * len(self._waiting)
+
+    def _is_needed(self, worker: _Worker) -> bool:
         if self._waiting:
             with suppress(Exception):  # it takes no task until it is ready, and the first one reports a fault
                 worker.process()
         return bool(self._waiting)
 
-    def _feed(self, worker: _Worker, after_seconds: float) -> None:
-        if self._is_needed(worker, 0, after_seconds):
+    def _feed(self, worker: _Worker, for_seconds: float) -> None:
+        while self._waiting and self._backlog_seconds() < for_seconds:
+            time.sleep(_POLL_SECONDS)
+        if self._is_needed(worker):
             while self._do_next(worker.run):
                 pass
 
     def _feed_once(self, worker: _Worker, when_left: int) -> None:
-        if self._is_needed(worker, when_left, None):
+        with self._changed:
+            self._changed.wait_for(lambda: len(self._waiting) <= when_left)
+        if self._is_needed(worker):
             self._do_next(worker.run)
         worker.stop()
 
@@ -98,6 +110,7 @@ class Dealer:
             if not self._waiting:
                 return False
             index = self._waiting.popleft()
+            self._dealt_at.append(time.monotonic())
             self._changed.notify_all()
         self._done.put((index, attempt(partial(run, self._tasks[index])) if self._is_wanted(index) else _SKIPPED))
         return True

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import loky
 
@@ -11,13 +12,14 @@ from mibench.config.schema import Config
 from mibench.core.components import is_builtin, targets_in
 from mibench.runs import processes
 from mibench.runs.dealer import Dealer, Outcomes, attempt
+from mibench.runs.preloading import preload, preload_whole
 from mibench.runs.processes import Nursery, Task
 from mibench.runs.ray_engine import on_ray
 
 _BYTES_PER_WORKER = 2**30
-_WORKER_START_SECONDS = 1.0  # without torch
+_WORKER_START_SECONDS = 2.0  # without torch
 _LIGHTNING = "mibench.training.loop"
-_FOR_NETWORKS, _FOR_OTHERS = (_LIGHTNING, "hydra.utils"), ("sklearn.linear_model",)
+_FOR_NETWORKS, _FOR_OTHERS = (_LIGHTNING, "hydra.utils", "scipy.linalg"), ("sklearn.linear_model",)
 
 
 def _affordable(count: int) -> int:
@@ -42,7 +44,8 @@ class Engine:
         self._is_builtin = all(is_builtin(target) or target.startswith("torch.optim.") for target in targets)
         # These folds may take less time than a worker's start, and none is a user's code that could crash the command.
         self._is_light = self._is_builtin and not has_networks
-        self._nursery = Nursery(["mibench.runs.fold_task", *(_FOR_NETWORKS if has_networks else _FOR_OTHERS)])
+        modules = ["mibench.runs.fold_task", *(_FOR_NETWORKS if has_networks else _FOR_OTHERS)]
+        self._nursery = Nursery(partial(preload if self._is_builtin else preload_whole, modules))
 
     def warm_up(self) -> bool:
         """Have the workers' libraries imported while this process reads the data. False if there is no need."""
@@ -75,7 +78,7 @@ class Engine:
         count = min(self._count, n_tasks)
         try:
             if self._is_light:
-                dealer.hire(count - 1, after_seconds=_WORKER_START_SECONDS)
+                dealer.hire(count - 1, for_seconds=_WORKER_START_SECONDS)
             else:
                 dealer.hire(count)
                 if self._config.jobs == "auto" and processes.CAN_FORK:

@@ -1,7 +1,5 @@
 """Processes that each run one callable at a time, leave Ctrl-C to their parent, and never outlive it."""
 
-import gc
-import importlib
 import os
 import pickle
 import secrets
@@ -10,7 +8,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
@@ -68,26 +66,17 @@ def _serve_parent(parent: int) -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
-def _import(modules: Sequence[str]) -> None:
-    gc.disable()
-    for module in modules:
-        with suppress(Exception):  # the task that needs it will say why it fails
-            importlib.import_module(module)
-    gc.freeze()  # a collection would take a tenth of a second over these, and make a fork copy their pages
-    gc.enable()
-
-
 class Spawned:
-    """A new interpreter, which imports `modules` at once. It is a pool of one, so that a death names its task."""
+    """A new interpreter, which runs `prepare` at once. It is a pool of one, so that a death names its task."""
 
     _lock = threading.Lock()  # for all: loky's pools share state, and must not start side by side
 
-    def __init__(self, modules: Sequence[str], environment: dict[str, str] | None = None) -> None:
+    def __init__(self, prepare: Task, environment: dict[str, str] | None = None) -> None:
         with self._lock:
             self._pool: Any = loky.ProcessPoolExecutor(
                 1, initializer=_serve_parent, initargs=(os.getpid(),), env=_ENVIRONMENT | (environment or {})
             )
-            self._pool.submit(_import, modules)
+            self._pool.submit(prepare)
 
     def start(self, task: Task) -> Callable[[], Any]:
         """Queue a task. Returns a function that waits for its outcome, as `run` does."""
@@ -161,24 +150,24 @@ class Forked:
 
 
 class Nursery:
-    """Hands out processes that have imported `modules`. Where they can be forked, one process imports for all."""
+    """Hands out processes that have run `prepare`. Where they can be forked, one process runs it for all."""
 
-    def __init__(self, modules: Sequence[str]) -> None:
-        self._modules, self._lock, self._is_closed = modules, threading.Lock(), False
+    def __init__(self, prepare: Task) -> None:
+        self._prepare, self._lock, self._is_closed = prepare, threading.Lock(), False
         self._first: Spawned | None = None
 
     def warm_up(self) -> Spawned:
         with self._lock:
             if self._is_closed:
                 raise Died
-            self._first = self._first or Spawned(self._modules)
+            self._first = self._first or Spawned(self._prepare)
             return self._first
 
     def take(self) -> Process:
         """Raises `Died` if it dies while it starts."""
         first = self.warm_up()
         if not CAN_FORK:
-            return first if self._forget(first) else Spawned(self._modules)
+            return first if self._forget(first) else Spawned(self._prepare)
         try:
             return Forked(first)
         except Died:

@@ -10,6 +10,7 @@ from typing import Any
 
 from mibench.config.schema import Config
 from mibench.core import progress
+from mibench.runs.preloading import preload
 from mibench.runs.processes import Died, Spawned
 from mibench.tracking import store
 from mibench.tracking.tracker import Tracker, short_cause
@@ -39,7 +40,7 @@ class Uploads:
     def warm_up(self) -> None:
         """Start the imports. No store is made yet: the input may still be wrong."""
         if self._is_apart and not self._process:
-            self._process = Spawned(store.CLIENT_MODULES, store.QUIET_ENVIRONMENT)
+            self._process = Spawned(functools.partial(preload, store.CLIENT_MODULES), store.QUIET_ENVIRONMENT)
 
     def open(self) -> None:
         self.warm_up()

@@ -110,9 +110,15 @@ class Tracker:
             )
 
     def finish(self, folder: Path, run_id: str, status: str = "FINISHED") -> None:
+        self._log_files(folder, run_id)
+        self._end(folder, run_id, status)
+
+    def _log_files(self, folder: Path, run_id: str) -> None:
         for path in sorted(folder.iterdir()):
             if path.is_file() and path.name != RECEIPT and not path.name.startswith("."):
                 self.client.log_artifact(run_id, str(path))
+
+    def _end(self, folder: Path, run_id: str, status: str) -> None:
         self.client.set_terminated(run_id, status)
         self._note(folder, run_id, finished=status == "FINISHED")
 
@@ -131,7 +137,7 @@ class Tracker:
         if sweep:
             tags["mlflow.parentRunId"] = self._parent_id(sweep)
         run_id = self.start(run.path, run.result.id, run.result.name, tags)
-        self.log(run_id, entities.parameters(run.config), entities.points(run))
+        self._log_files(run.path, run_id)  # first, because MLflow reads all that the run holds to find their place
         kinds, result, data = store.import_mlflow().entities, run.result, run.result.data
         profile = {
             "n_trials": result.n_trials,
@@ -144,7 +150,8 @@ class Tracker:
         context = kinds.InputTag("mlflow.data.context", "evaluation")
         with store.exclusive(self.uri):
             self.client.log_inputs(run_id, [kinds.DatasetInput(dataset, [context])])
-        self.finish(run.path, run_id)
+        self.log(run_id, entities.parameters(run.config), entities.points(run))
+        self._end(run.path, run_id, "FINISHED")
 
     def upload_sweep(self, folder: Path) -> None:
         """Close the sweep's parent run. Its score is the per-fold selection's: the best job's is chosen on test."""

@@ -11,6 +11,7 @@ def test_a_choice_read_from_its_file_gives_what_hydra_composes(monkeypatch):
     choices = [f"{group}={choice}" for group in FLAT_GROUPS for choice in catalog.files(group)]
     requests = [[f"model={rng.choice(models)}", choice] for choice in choices]
     requests += [[f"model={model}", "optimizer=rmsprop", "protocol=kfold", "protocol.folds=3"] for model in models]
+    requests += [[f"model={model}", "preprocessing=highpass30"] for model in models]
     requests.append(twice := ["model=eegnet", "protocol=loso", "model=convnet", "protocol=kfold"])
     assert flat_choices(twice) == {"protocol": "kfold"}
     assert [bool(flat_choices(request[:2])) for request in requests].count(True) > len(models)

@@ -9,6 +9,7 @@ import time
 from contextlib import closing
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -17,10 +18,13 @@ from filelock import FileLock
 import mibench
 from mibench.core.clock import working_seconds
 from mibench.core.errors import RunError
+from mibench.runs import dealer as dealer_module
 from mibench.runs import engines, processes
 from mibench.runs.dealer import Dealer
 from mibench.runs.engines import Engine
+from mibench.runs.preloading import preload
 from mibench.runs.processes import Nursery
+from mibench.tracking import store
 from tests.support import QUICK, SMALL, finish, free_port, job_of, mlflow_runs, start, wait_for
 
 
@@ -60,7 +64,7 @@ def test_a_worker_joins_this_process_once_classical_folds_take_long():
 
 
 def test_the_last_task_shares_the_cores_with_the_two_before_it():
-    with closing(Nursery([])) as nursery:
+    with closing(Nursery(int)) as nursery:
         last_round = [partial(meet, name, *"cde") for name in "cde"]
         dealer = Dealer([os.getppid, os.getppid, *last_round], lambda _: True, nursery)
         dealer.hire(2)
@@ -75,7 +79,7 @@ def test_the_last_task_shares_the_cores_with_the_two_before_it():
 @pytest.mark.parametrize("can_fork", [True, False])
 def test_deaths_and_odd_errors_cost_only_their_own_task_and_no_process_is_left(monkeypatch, can_fork):
     monkeypatch.setattr(processes, "CAN_FORK", can_fork)
-    with closing(Nursery(["no_such_module"])) as nursery:
+    with closing(Nursery(partial(preload, ["no_such_module"]))) as nursery:
         dealer = Dealer([partial(os._exit, 1), raise_awkwardly, sys.exit, os.getpid], lambda _: True, nursery)
         dealer.hire(2)
         found = dict(dealer.outcomes(joins_in=False))
@@ -87,7 +91,7 @@ def test_deaths_and_odd_errors_cost_only_their_own_task_and_no_process_is_left(m
 
 
 def test_workers_are_forked_again_after_their_original_was_killed():
-    with closing(Nursery([])) as nursery:
+    with closing(Nursery(int)) as nursery:
         psutil.Process(original := nursery.warm_up().run(os.getpid)).kill()
         dealer = Dealer([os.getppid], lambda _: True, nursery)
         dealer.hire(1)
@@ -158,3 +162,36 @@ def test_the_fold_clock_leaves_out_the_time_that_another_process_has_the_core():
         thread.join()
         rival.kill()
     assert 0.25 < spent[0] < 0.8 * spent[1]
+
+
+def test_a_slow_first_task_alone_starts_no_worker_but_a_slow_second_one_does(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(dealer_module, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    backlogs = []
+
+    def task(seconds):
+        now[0] += seconds
+        backlogs.append(dealer._backlog_seconds())
+
+    dealer = Dealer([partial(task, seconds) for seconds in (3, 0.1, 0.1, 2.8, 1, 1)], lambda _: True, Nursery(int))
+    list(dealer.outcomes(joins_in=True))
+    assert backlogs == pytest.approx([1.5, 0.4, 0.3, 2, 1, 0])
+
+
+@pytest.mark.parametrize("modules", [store.CLIENT_MODULES, engines._FOR_NETWORKS, engines._FOR_OTHERS])
+def test_a_helper_imports_its_libraries_without_the_parts_left_out_and_can_still_use_those(modules):
+    script = """
+import sys
+from mibench.runs.preloading import preload
+preload(sys.argv[1:])
+assert set(sys.argv[1:]) <= set(sys.modules) and not {"pandas", "scipy.signal"} & set(sys.modules)
+import pandas, scipy.signal
+assert pandas.Series(scipy.signal.convolve([1, 1], [1, 1])).sum() == 4
+"""
+    subprocess.run([sys.executable, "-c", script, *modules], check=True, env=os.environ | store.QUIET_ENVIRONMENT)
+
+
+def test_a_library_that_does_use_scipy_signal_as_it_is_imported_gets_the_real_one():
+    Path("eager.py").write_text("from scipy.signal import convolve\nTOTAL = convolve([1, 1], [1, 1]).sum()")
+    script = "import sys, mibench.runs.preloading as p; p.preload(['eager']); assert sys.modules['eager'].TOTAL == 4"
+    subprocess.run([sys.executable, "-c", script], check=True)

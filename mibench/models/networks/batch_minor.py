@@ -12,7 +12,7 @@ import torch
 from torch import Tensor, from_numpy, nn
 from torch.autograd.function import once_differentiable
 
-from mibench.models.networks.blas import array, quietly
+from mibench.models.networks.blas import array, column_dots, prefetched, quietly
 from mibench.training.unscaled import Unscaled
 
 
@@ -28,7 +28,7 @@ class _PairConv(torch.autograd.Function):
         first, second = both[:maps, :-1:2], both[maps:, 1::2]
         y = np.empty((len(x.signals), *first.shape), taps.dtype)
         for signal, out in zip(x.signals, y, strict=True):
-            np.matmul(taps, signal, out=both)
+            np.matmul(taps, prefetched(signal), out=both)
             np.add(first, second, out=out)
         return from_numpy(y.transpose(2, 1, 0).copy())
 
@@ -42,7 +42,7 @@ class _PairConv(torch.autograd.Function):
         # The trials that were read last are the likeliest to be still in the cache.
         for part, signal, out in zip(parts[::-1], reversed(ctx.x.signals), grads, strict=True):
             first[:] = second[:] = part
-            np.matmul(both, signal.T, out=out)
+            np.matmul(both, prefetched(signal).T, out=out)
         by_tap = grads.sum(axis=0).reshape(2, maps, n_chans)
         return None, from_numpy(by_tap.transpose(1, 2, 0).copy() * array(ctx.x.gain))
 
@@ -100,10 +100,6 @@ def _sums(x: np.ndarray) -> np.ndarray:
     return (np.ones(len(x), x.dtype) @ x.reshape(len(x), -1)).reshape(x.shape[1:]).sum(axis=1)
 
 
-def _dots(x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    return np.einsum("tr,tr->r", x.reshape(len(x), -1), y.reshape(len(y), -1)).reshape(x.shape[1:]).sum(axis=1)
-
-
 class _NormPoolRelu(torch.autograd.Function):
     """The three as one, in a third of the passes that they take apart. One array serves in turn for three things."""
 
@@ -128,7 +124,7 @@ class _NormPoolRelu(torch.autograd.Function):
         torch.sub(grad, second.mul_(grad), out=first)
         array(spread)[2 * len(grad) :] = 0
         grad_bias = _sums(array(grad))
-        grad_weight = (_dots(array(spread), array(y)) - mean * grad_bias) * precision
+        grad_weight = (column_dots(array(spread), array(y)).sum(axis=1) - mean * grad_bias) * precision
         # What reaches y through the batch's mean and variance is a straight line in y.
         slope = scale * precision * grad_weight / -count
         torch.addcmul(_wide(scale * grad_bias / -count - slope * mean, y), spread, _wide(scale, y), out=spread)
@@ -147,7 +143,7 @@ def norm_pool_relu(y: Tensor, offset: np.ndarray, norm: nn.BatchNorm1d) -> Tenso
     if norm.training:
         values, count = array(y), len(y) * y.shape[2]
         mean = _sums(values) / count
-        variance = np.maximum(_dots(values, values) / count - mean**2, 0)
+        variance = np.maximum(column_dots(values, values).sum(axis=1) / count - mean**2, 0)
         running_mean += norm.momentum * (mean + offset - running_mean)
         running_variance += norm.momentum * (variance * (count / (count - 1)) - running_variance)
     return _NormPoolRelu.apply(y, norm.weight, norm.bias, mean, (variance + norm.eps) ** -0.5)

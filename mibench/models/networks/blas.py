@@ -16,6 +16,13 @@ def array(x: Tensor) -> np.ndarray:
     return x.numpy(force=True)
 
 
+def prefetched(signal: np.ndarray) -> np.ndarray:
+    """Read it once from end to end. A product reads across its rows, which a processor cannot fetch ahead."""
+    if signal.flags.c_contiguous:
+        np.vdot(signal, signal)
+    return signal
+
+
 @quietly
 def product(left: Tensor, right: Tensor) -> Tensor:
     return torch.from_numpy(array(left) @ array(right))
@@ -36,6 +43,7 @@ def wide_product(left: Tensor, right: Tensor, out: Tensor | None = None) -> Tens
 
 
 @quietly
-def column_dots(left: Tensor, right: Tensor) -> Tensor:
-    """`(left * right).sum(0)` of two matrices, in one pass."""
-    return torch.from_numpy(np.einsum("tr,tr->r", array(left), array(right)))
+def column_dots(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """`(left * right).sum(0)`, in one pass."""
+    rows = len(left), -1
+    return np.einsum("tr,tr->r", left.reshape(rows), right.reshape(rows)).reshape(left.shape[1:])

@@ -8,9 +8,13 @@ from torch import Tensor, nn
 from torch.autograd.function import once_differentiable
 from torch.nn import functional as F
 
-from mibench.models.networks.blas import column_dots
+from mibench.models.networks.blas import array, column_dots
 from mibench.models.networks.folded_norm import FoldedNorm, Moments
 from mibench.models.networks.layers import elu, elu_slope, on_fast_path
+
+
+def _dots(left: Tensor, right: Tensor) -> Tensor:
+    return torch.from_numpy(column_dots(array(left), array(right)))
 
 
 class _BlockSums(torch.autograd.Function):
@@ -69,7 +73,7 @@ class _PoolWithSums(torch.autograd.Function):
         rows = x.flatten(1)
         pooled, places = F.max_pool2d_with_indices(rows[None, :, None].permute(0, 3, 1, 2), (size, 1))
         ctx.save_for_backward(rows, places[0, :, :, 0].T)
-        sums, squares = (part.view(1, *x.shape[1:]) for part in (rows.sum(0), column_dots(rows, rows)))
+        sums, squares = (part.view(1, *x.shape[1:]) for part in (rows.sum(0), _dots(rows, rows)))
         return pooled[0, :, :, 0].T.reshape(-1, *x.shape[1:]), sums, squares
 
     @staticmethod
@@ -101,7 +105,7 @@ class _ScaledElu(torch.autograd.Function):
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor, Tensor, Tensor]:
         x, scale, slope = ctx.saved_tensors
         grad = slope.mul_(grad)
-        grad_scale, grad_shift = column_dots(grad, x), grad.sum(0)
+        grad_scale, grad_shift = _dots(grad, x), grad.sum(0)
         return grad.mul_(scale), grad_scale, grad_shift
 
 
