@@ -3,14 +3,15 @@
 import functools
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
-from mibench.audit import controls
+from mibench.audit import controls, variants
 from mibench.audit.occlusion_task import with_occlusion
 from mibench.audit.page import write_audit_page
-from mibench.audit.probing import probe_controls, tested_probes
+from mibench.audit.probing import finds_cue, probe_controls, tested_probes
 from mibench.audit.record import AUDIT, Audit
 from mibench.audit.refitting import refitted_controls
 from mibench.audit.relevance import summarise_losses
@@ -40,7 +41,9 @@ def examine(
     probes = functools.cache(lambda: tested_probes(job))
 
     def while_fitting() -> None:
-        probes()
+        if finds_cue(probes()):
+            with suppress(InputError):  # the control will give the reason
+                variants.late(job)  # for its trials, which are read again
         meanwhile()
 
     results = compute_all(with_occlusion(job.prepare()), engine, while_fitting)

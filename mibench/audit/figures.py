@@ -69,8 +69,8 @@ def topography_figure(regions: Parts, *, mark: str) -> Figure | None:
         return None
     places, lost = np.array([place for _, place, _ in placed]), np.array([loss for *_, loss in placed])
     line = np.linspace(-_HEAD_RADIUS, _HEAD_RADIUS, 200)
-    distance = np.linalg.norm(np.stack(np.meshgrid(line, line), axis=-1)[:, :, None] - places, axis=-1)
-    field = np.where(distance.min(axis=-1) < 0.35, lost[distance.argmin(axis=-1)], np.nan)
+    squares = (line[:, None] - places[:, 0]) ** 2 + (line[:, None, None] - places[:, 1]) ** 2
+    field = np.where(squares.min(axis=-1) < 0.35**2, lost[squares.argmin(axis=-1)], np.nan)
     figure, axes = new_figure(left=0.1, bottom=0.2)
     scale, extent = max(_LEAST_SCALE, np.abs(lost).max()), (line[0], line[-1], line[0], line[-1])
     image = axes.imshow(field, cmap="RdBu_r", vmin=-scale, vmax=scale, origin="lower", extent=extent)

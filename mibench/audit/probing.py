@@ -12,6 +12,7 @@ from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
 from mibench.core.versions import record_code_version
 from mibench.data.trials import Trials
+from mibench.evaluation.metrics import ALPHA
 from mibench.evaluation.predictions import Predictions
 from mibench.runs.jobs import Job
 
@@ -62,6 +63,11 @@ def tested_probes(job: Job) -> dict[str, Tested | str]:
             tested = permutation_test(features, trials, job.trial_folds, groups, config.seed)
         found[name] = Tested(*tested, model) if tested else f"Too few trials have signal for {probe['description']}."
     return found
+
+
+def finds_cue(probes: dict[str, Tested | str]) -> bool:
+    """Whether `cue_response` may be flagged, which is known before the run's folds are."""
+    return any(isinstance(tested := probes[name], Tested) and tested.p <= ALPHA for name in CUE_PROBES)
 
 
 def probe_controls(

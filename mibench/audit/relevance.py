@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.fft import dct, idct
+from scipy.special import stdtrit
 
 from mibench.data.channels import is_eog, site_of
 from mibench.data.scalp import position
@@ -75,15 +75,23 @@ def _donors(trials: Trials, rows: np.ndarray, rng: np.random.Generator) -> np.nd
     return donor[rows]
 
 
+def _cosines(n_times: int, coefficients: list[int] | slice) -> np.ndarray:
+    """Rows of the orthonormal cosine transform. A Fourier transform would spread a drift over every band."""
+    waves = np.cos(np.outer(np.arange(n_times)[coefficients], np.pi * (np.arange(n_times) + 0.5) / n_times))
+    return (waves / np.linalg.norm(waves, axis=1, keepdims=True)).astype(np.float32)
+
+
 def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Part]) -> Iterator[np.ndarray]:
     """`own` with each part from `other` in turn. One array serves for many, so each must be used before the next."""
-    # A Fourier transform would spread a drift's jump from end to start over every band.
-    change, spare = dct(other - own, overwrite_x=True), np.empty_like(own)
+    change, spare = (other - own).reshape(-1, own.shape[-1]), np.empty_like(own)
+    highest = [part for part in parts if part.kind == "bands"][-1]
     for part in parts:
-        if part.kind == "bands":
-            spare[:] = 0
-            spare[..., part.index] = change[..., part.index]
-            yield np.add(own, idct(spare, overwrite_x=True), out=spare)
+        if part is highest:  # it may be very wide, and it is what the others have left
+            yield np.add(own, change.reshape(own.shape), out=spare)
+        elif part.kind == "bands":
+            cosines = _cosines(own.shape[-1], part.index)
+            change -= np.matmul(change @ cosines.T, cosines, out=spare.reshape(change.shape))
+            yield np.add(own, spare, out=spare)
         else:
             where = (slice(None), part.index) if part.kind == "regions" else (..., part.index)
             kept, own[where] = own[where].copy(), other[where]
@@ -102,15 +110,14 @@ def occlude(predict: Callable[[Trials], np.ndarray], trials: Trials, rows: np.nd
 
 def summarise_losses(trials: Trials, rows: np.ndarray, losses: np.ndarray) -> dict[str, Any]:
     """Each part's mean loss with a 95% interval, over subjects if there are several and else over trials."""
-    from scipy import stats
-
     tested = trials.take(rows)
     units = tested.groups("subject")
     units = units if len(units) > 1 else tested.groups("session", "run", "trial")
     per_unit = np.stack([losses[members].mean(axis=0) for members in units])
+    count = len(units)
     summary: dict[str, Any] = {"n_trials": len(rows), "regions": {}, "bands": {}, "times": {}}
     for part, values in zip(parts_of(trials), per_unit.T, strict=True):
-        margin = stats.t.ppf(0.975, len(values) - 1) * stats.sem(values) if len(values) > 1 else np.inf
+        margin = stdtrit(count - 1, 0.975) * values.std(ddof=1) / np.sqrt(count) if count > 1 else np.inf
         low, high = float(values.mean() - margin), float(values.mean() + margin)
         entry: dict[str, Any] = {"lost": float(values.mean()), "lost_low": max(low, -1.0), "lost_high": min(high, 1.0)}
         if isinstance(part.index, list):

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import fft, stats
 from sklearn.covariance import ledoit_wolf
 from sklearn.linear_model import Ridge
 
@@ -51,6 +52,27 @@ def test_occlusion_finds_the_one_part_that_a_model_reads():
     lost = {name: part["lost"] for kind in ("regions", "bands", "times") for name, part in summary[kind].items()}
     assert {name for name, loss in lost.items() if loss} == {"left central", "13-30 Hz", "1 to 1.5 s"}
     assert lost["left central"] == pytest.approx(0.5, abs=0.15)
+
+
+@pytest.mark.parametrize("n_times", [5, 33, 200, 1001])
+def test_a_swapped_band_is_that_of_scipys_cosine_transform(n_times):
+    rng = np.random.default_rng(n_times)
+    trials, other = noise_trials(rng, 6, n_times), noise_trials(rng, 6, n_times).X
+    parts = relevance.parts_of(trials)
+    for part, swapped in zip(parts, relevance._swapped(trials.X, other, parts), strict=True):
+        if part.kind == "bands":
+            coefficients = fft.dct(trials.X)
+            coefficients[..., part.index] = fft.dct(other)[..., part.index]
+            np.testing.assert_allclose(swapped, fft.idct(coefficients), atol=1e-4)
+
+
+def test_the_interval_of_a_loss_is_students_over_subjects():
+    rng = np.random.default_rng(0)
+    trials = noise_trials(rng, 120, 200)
+    losses = rng.integers(-1, 2, (120, len(relevance.parts_of(trials))))
+    means = [losses[trials.subject == subject, -1].mean() for subject in np.unique(trials.subject)]
+    *_, last = relevance.summarise_losses(trials, np.arange(120), losses)["times"].values()
+    assert (last["lost_low"], last["lost_high"]) == pytest.approx(stats.ttest_1samp(means, 0).confidence_interval())
 
 
 def test_a_permutation_relabels_blocks_whole():
