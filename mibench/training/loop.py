@@ -18,24 +18,32 @@ from mibench.training.module import Classifier
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.settings import Training
 
-_ROWS_PER_CALL = 64
+_ROWS_PER_READ, _ROWS_PER_CALL = 64, 512
 _PRETRAINING_TRIALS = 1000
 
 
 @dataclass
 class _Batches:
-    """Near-equal batches, as views of the shared array. A lone last trial would break batch norm."""
+    """Near-equal batches, as views of the shared array. A lone last trial would break batch norm.
+
+    They come several at a time, because Lightning's hooks cost a small network a twentieth of its step.
+    """
 
     trials: Trials
     size: int
     rng: np.random.Generator | None = None
 
-    def __len__(self) -> int:
-        return math.ceil(len(self.trials) / self.size)
+    def _starts(self) -> range:
+        return range(0, math.ceil(len(self.trials) / self.size), max(1, _ROWS_PER_CALL // self.size))
 
-    def __iter__(self) -> Iterator[Trials]:
+    def __len__(self) -> int:
+        return len(self._starts())
+
+    def __iter__(self) -> Iterator[list[Trials]]:
         order = self.rng.permutation(len(self.trials)) if self.rng else np.arange(len(self.trials))
-        yield from map(self.trials.take, np.array_split(order, len(self)))
+        starts = self._starts()
+        batches = [self.trials.take(rows) for rows in np.array_split(order, starts.stop)]
+        return (batches[first : first + starts.step] for first in starts)
 
 
 def pick_device(accelerator: str) -> torch.device:
@@ -67,7 +75,7 @@ def train_network(
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
         module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
     classifier, batch_size = Classifier(module, training), training.trainer.batch_size
-    size = batch_size * max(1, _ROWS_PER_CALL // batch_size)
+    size = batch_size * max(1, _ROWS_PER_READ // batch_size)
 
     for name in ("pytorch_lightning", "lightning_fabric", "lightning"):
         logging.getLogger(name).setLevel(logging.ERROR)
@@ -83,7 +91,7 @@ def train_network(
         )
         try:
             batches = _Batches(train, len(train) if training.is_full_batch else size, rng)
-            loop.fit(classifier, batches, valid and _Batches(valid, max(size, _ROWS_PER_CALL)))
+            loop.fit(classifier, batches, valid and _Batches(valid, max(size, _ROWS_PER_READ)))
         except SystemExit as stop:  # how Lightning answers Ctrl-C and SIGTERM
             raise KeyboardInterrupt from stop
     module.load_state_dict(classifier.best_weights)

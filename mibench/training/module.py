@@ -20,8 +20,8 @@ from mibench.training.settings import Training
 class Classifier(LightningModule):
     """Trains until the validation loss stalls, and remembers the best epoch's weights.
 
-    A Lightning batch may hold several of `trainer.batch_size`, so that the tiny batches of the papers'
-    MLPs do not each pay for Lightning's hooks. Hence the manual optimization.
+    Lightning hands over several batches at once, and each may hold several of `trainer.batch_size`, so that the tiny
+    batches of the papers' MLPs do not each pay for its hooks and for reading. Hence the manual optimization.
     """
 
     def __init__(self, module: ScaledNetwork, training: Training) -> None:
@@ -65,7 +65,11 @@ class Classifier(LightningModule):
         x = torch.from_numpy(batch.X).to(self.device).sub_(self.module.mean).mul_(gain)
         return list(zip(x.tensor_split(count), labels, strict=True))
 
-    def training_step(self, batch: Trials, batch_idx: int) -> None:
+    def training_step(self, batches: list[Trials], batch_idx: int) -> None:
+        for batch in batches:
+            self._learn(batch)
+
+    def _learn(self, batch: Trials) -> None:
         self._sums["train_count"] += len(batch)
         if isinstance(self.optimizer, FullBatchOptimizer):
             ((x, y),) = self._pieces(batch)
@@ -82,12 +86,13 @@ class Classifier(LightningModule):
             constrain()
             self._sums["train_loss"] += loss.detach() * len(labels)
 
-    def validation_step(self, batch: Trials, batch_idx: int) -> None:
-        ((x, y),) = self._pieces(batch)
-        scores = self.module.network(x)
-        self._sums["valid_loss"] += self.module.loss(scores, y) * len(y)
-        self._sums["valid_hits"] += (scores.argmax(dim=1) == y).sum()
-        self._sums["valid_count"] += len(y)
+    def validation_step(self, batches: list[Trials], batch_idx: int) -> None:
+        for batch in batches:
+            ((x, y),) = self._pieces(batch)
+            scores = self.module.network(x)
+            self._sums["valid_loss"] += self.module.loss(scores, y) * len(y)
+            self._sums["valid_hits"] += (scores.argmax(dim=1) == y).sum()
+            self._sums["valid_count"] += len(y)
 
     def on_train_epoch_end(self) -> None:
         sums, epoch = {name: float(value) for name, value in self._sums.items()}, self.current_epoch + 1

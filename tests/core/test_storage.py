@@ -80,3 +80,20 @@ def test_digest_tells_apart_what_a_repr_would_not():
     assert len({digest(long), digest(other), digest(long.reshape(50, 100)), digest(long.astype("i8"))}) == 4
     with pytest.raises(TypeError):
         digest(object())
+
+
+def test_a_shared_stage_is_read_once_cannot_be_changed_by_its_users_and_goes_with_its_file(tmp_path, monkeypatch):
+    cache, calls = Cache(tmp_path), []
+
+    def fetch(cache):
+        return cache.fetch_shared("stage", "key", lambda: calls.append(1) or {"values": np.arange(3)})["values"]
+
+    fetch(cache)[:] = 7
+    with monkeypatch.context() as patch:
+        patch.setattr(archive, "load", lambda _: pytest.fail("it was read again"))
+        fetch(cache)[:] = 8
+        assert fetch(cache).tolist() == [0, 1, 2]
+    cache.prune(0)
+    fetch(cache)
+    fetch(Cache(tmp_path, renewal="fresh"))
+    assert len(calls) == 3

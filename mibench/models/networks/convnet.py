@@ -8,6 +8,7 @@ from torch import nn
 from mibench.core.errors import InputError
 from mibench.core.ranges import Rate, Width
 from mibench.models.networks.batch_minor import conv, norm_pool_relu, pair_conv
+from mibench.models.networks.dense import dense_relus
 from mibench.models.networks.layers import on_fast_path
 from mibench.training.contracts import Network
 from mibench.training.unscaled import Unscaled
@@ -70,4 +71,7 @@ class ConvNet(Network):
         return y.permute(2, 1, 0).flatten(1)
 
     def forward(self, x: torch.Tensor | Unscaled) -> torch.Tensor:
-        return self.dense(self.features(x))
+        features, (dropout, *layers) = self.features(x), self.dense
+        if not on_fast_path(features):
+            return self.dense(features)
+        return dense_relus(dropout(features), layers[::2])
