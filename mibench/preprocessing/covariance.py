@@ -77,4 +77,4 @@ def _upper_places(size: int) -> tuple[np.ndarray, np.ndarray]:
 def upper_triangle(matrices: np.ndarray) -> np.ndarray:
     """Symmetric matrices as vectors of the same norm."""
     places, weights = _upper_places(matrices.shape[-1])
-    return matrices.reshape(*matrices.shape[:-2], -1).take(places, axis=-1) * weights
+    return matrices.reshape(*matrices.shape[:-2], -1).take(places, axis=-1) * weights.astype(matrices.dtype)

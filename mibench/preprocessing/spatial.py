@@ -9,10 +9,10 @@ from mibench.core.errors import InputError
 from mibench.core.ranges import Count
 from mibench.data.trials import Trials
 from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
-from mibench.preprocessing.polynomial_log import polynomial_logm
+from mibench.preprocessing.polynomial_log import polynomial_logm, square_roots
 from mibench.preprocessing.steps import Step, as_features, check_class_repeats, more_than_channels
 
-_VALUES_IN_CACHE = 12_500  # of a stack of matrices; the logarithm works on some twenty such stacks
+_VALUES_IN_CACHE = 40_000  # of a stack of matrices; the logarithm works on some twenty such stacks
 
 
 def csp_filters(covariances: np.ndarray, y: np.ndarray, count: int) -> np.ndarray:
@@ -78,12 +78,6 @@ class FilterBankCsp(Step):
         return as_features(trials, self._all_features(trials)[:, self.kept_])
 
 
-def _covariances_and_inverses(signals: np.ndarray) -> np.ndarray:
-    """(trials, 2, channels, channels). The shrinkage leaves no covariance singular."""
-    covariances = oas_covariance(signals)
-    return np.stack([covariances, np.linalg.inv(covariances)], axis=1)
-
-
 @dataclass(kw_only=True)
 class Tangent(Step):
     """Covariances mapped to the tangent space at the training trials' log-Euclidean mean.
@@ -96,13 +90,12 @@ class Tangent(Step):
         self.whitener_ = expm(-0.5 * logs.mean(axis=0))
 
     def transform(self, trials: Trials) -> Trials:
-        whitener, size = self.whitener_, max(1, _VALUES_IN_CACHE // trials.n_chans**2)
-        colourer = np.linalg.inv(whitener)
-        logs = (
-            polynomial_logm(whitener @ part[:, 0] @ whitener, colourer @ part[:, 1] @ colourer)
-            for part in trials.derive_in_parts("oas and inverse", _covariances_and_inverses, size)
-        )
-        return as_features(trials, np.concatenate([upper_triangle(part).astype(np.float32) for part in logs]))
+        both = np.stack([self.whitener_, np.linalg.inv(self.whitener_)], dtype=np.float32)
+        size = max(1, _VALUES_IN_CACHE // trials.n_chans**2)
+        # The shrinkage leaves no covariance singular.
+        parts = trials.derive_in_parts("roots of oas", lambda x: square_roots(oas_covariance(x)), size)
+        vectors = [upper_triangle(polynomial_logm(both @ roots)) for roots in parts]
+        return as_features(trials, np.concatenate(vectors))
 
 
 def check_bands(bands: Any, sfreq: float) -> None:

@@ -17,6 +17,7 @@ from typing import Any, Protocol
 
 import loky
 import psutil
+from loky.backend.context import LokyContext
 
 from mibench.core.errors import RunError, describe
 from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
@@ -74,7 +75,11 @@ class Spawned:
     def __init__(self, prepare: Task, environment: dict[str, str] | None = None) -> None:
         with self._lock:
             self._pool: Any = loky.ProcessPoolExecutor(
-                1, initializer=_serve_parent, initargs=(os.getpid(),), env=_ENVIRONMENT | (environment or {})
+                1,
+                context=LokyContext(),  # by its name, it would be joblib's copy, which starts a helper of its own
+                initializer=_serve_parent,
+                initargs=(os.getpid(),),
+                env=_ENVIRONMENT | (environment or {}),
             )
             self._pool.submit(prepare)
 
