@@ -40,6 +40,7 @@ class Source:
     def __init__(self, component: Component, cache: Cache) -> None:
         self.component, self.cache = component, cache
         self.dataset: Dataset = component.build()
+        self.splits: dict[str, Any] = {}  # kept here for the jobs that share this source
         self._loaded: dict[str, tuple[Trials, Surroundings]] = {}
 
     @cached_property

@@ -79,7 +79,10 @@ class Job:
 
     @cached_property
     def folds(self) -> list[Fold]:
-        return self.config.protocol.build().split(self.units, self.config.seed)
+        protocol, seed, splits = self.config.protocol, self.config.seed, self.source.splits
+        if (key := digest(self.units.digest(), protocol.section(), seed)) not in splits:
+            splits[key] = protocol.build().split(self.units, seed)
+        return splits[key]
 
     @cached_property
     def trial_folds(self) -> list[Fold]:

@@ -16,6 +16,7 @@ import torch
 from network_timing import BATCH, N_CHANS, N_OUTPUTS, N_TIMES, cpu_seconds
 
 from mibench.core.components import Component
+from mibench.core.threads import tune_process
 from mibench.data.trials import Trials
 from mibench.training.loop import train_network
 from mibench.training.scaled import ScaledNetwork
@@ -68,6 +69,7 @@ def measure(name: str, case: Case) -> dict[str, Any]:
 
 
 def main() -> None:
+    tune_process()
     torch.set_num_threads(1)
     rows = {name: measure(name, CASES[name]) for name in sys.argv[1:] or CASES}
     print(json.dumps({"versions": {"torch": torch.__version__}, "batch": BATCH, "networks": rows}, indent=2))

@@ -20,6 +20,7 @@ from torch import Tensor, nn
 # The networks need only torch, so they are taken from the checkout without installing mibench here.
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
+from mibench.core.threads import tune_process
 from mibench.models.networks.atcnet import ATCNet
 from mibench.models.networks.deep_convnet import DeepConvNet
 from mibench.models.networks.eegnet import EEGNet
@@ -139,6 +140,7 @@ def largest_difference(peer: nn.Module, ours: nn.Module, mapping: Any, x: Tensor
 
 def main() -> None:
     warnings.simplefilter("ignore")
+    tune_process()  # as mibench's commands do, and the other half of the benchmark
     torch.set_num_threads(1)
     torch.manual_seed(0)
     models, rows = import_peers(), {}
