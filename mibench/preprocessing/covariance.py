@@ -1,13 +1,14 @@
 """Covariance matrices and the geometry of positive definite matrices. Stacks are (..., n, n)."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
 from mibench.data.trials import Trials
 from mibench.preprocessing.filters import butterworth
 
+_VALUES_IN_CACHE = 40_000
 _FLOOR = 1e-10  # of the largest eigenvalue: flat channels and an average reference make matrices singular
 
 
@@ -27,10 +28,32 @@ def oas_covariance(signals: np.ndarray) -> np.ndarray:
     return (1 - shrinkage) * covariance + shrinkage * level * np.eye(n_chans)
 
 
+def _in_band(sfreq: float, band: list[float] | None) -> tuple[str, Callable[[np.ndarray], np.ndarray]]:
+    low, high = band or (None, None)
+    return f"oas {low} {high}", lambda x: oas_covariance(butterworth(x, sfreq, low, high))
+
+
 def band_covariances(trials: Trials, band: list[float] | None = None) -> np.ndarray:
     """Each trial's OAS covariance, within `band` if given."""
-    low, high = band or (None, None)
-    return trials.derive(f"oas {low} {high}", lambda x: oas_covariance(butterworth(x, trials.sfreq, low, high)))
+    return trials.derive(*_in_band(trials.sfreq, band))
+
+
+def matrices_in_parts(trials: Trials, name: str, function: Callable[[np.ndarray], np.ndarray]) -> Iterator[np.ndarray]:
+    """`Trials.derive` of a matrix for each trial, in stacks that stay in the processor's cache."""
+    return trials.derive_in_parts(name, function, max(1, _VALUES_IN_CACHE // trials.n_chans**2))
+
+
+def covariances_in_parts(trials: Trials, band: list[float] | None = None) -> Iterator[np.ndarray]:
+    return matrices_in_parts(trials, *_in_band(trials.sfreq, band))
+
+
+def weighted_sums(weights: np.ndarray, parts: Iterable[np.ndarray]) -> np.ndarray:
+    """`weights` is (..., matrices), over all the stacks of `parts` in turn."""
+    total, done = np.zeros(()), 0
+    for part in parts:
+        total = total + np.tensordot(weights[..., done : done + len(part)], part, axes=1)
+        done += len(part)
+    return total
 
 
 def _of_eigenvalues(matrices: np.ndarray, function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:

@@ -1,9 +1,9 @@
 """A dataset's trials as a cached stage: written once, then mapped into every process that needs them."""
 
 import hashlib
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from functools import cached_property, partial
@@ -30,7 +30,8 @@ from mibench.preprocessing.surroundings import Surroundings, Surveyor
 
 _STAGE = "trials"
 _SIGNALS_SUFFIX, _REST_SUFFIX = ".f32", ".rest"
-_HASHING_THREADS = 4
+_HASHING_THREADS, _FILTERING_THREADS = 4, 3
+_LARGE_BYTES = 2**26
 _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
 
 
@@ -149,15 +150,17 @@ def _written(path: Path) -> Iterator[BinaryIO]:
 def _cut_each(
     first: Recording, rest: Iterator[Recording], cutter: Callable[[Recording], Cut]
 ) -> Iterator[tuple[Recording, Cut]]:
-    """Filter each recording in a thread while the next is read. The first goes alone, to do the imports."""
+    """Filter recordings in threads while the next is read. The first goes alone, to do the imports."""
     yield first, cutter(first)
-    with ThreadPoolExecutor(1) as pool:
-        started = ((recording, pool.submit(cutter, recording)) for recording in rest)
-        current = next(started, None)
-        while current:
-            following = next(started, None)
-            yield current[0], current[1].result()
-            current = following
+    with ThreadPoolExecutor(_FILTERING_THREADS) as pool:
+        started: deque[tuple[Recording, Future[Cut]]] = deque()
+        for recording in rest:
+            started.append((recording, pool.submit(cutter, recording)))
+            # A filter takes several times its recording's memory, so large ones go one at a time.
+            while len(started) > (_FILTERING_THREADS if recording.signals.nbytes < _LARGE_BYTES else 1):
+                done, part = started.popleft()
+                yield done, part.result()
+        yield from ((done, part.result()) for done, part in started)
 
 
 def open_cached(cache: Cache, key: str) -> Trials | None:

@@ -1,5 +1,6 @@
 """Features of spatial covariance: common spatial patterns and the tangent space."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -8,28 +9,36 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.core.ranges import Count
 from mibench.data.trials import Trials
-from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_covariance, power, upper_triangle
+from mibench.preprocessing.covariance import (
+    covariances_in_parts,
+    expm,
+    logm,
+    matrices_in_parts,
+    oas_covariance,
+    power,
+    upper_triangle,
+    weighted_sums,
+)
 from mibench.preprocessing.polynomial_log import polynomial_logm, square_roots
 from mibench.preprocessing.steps import Step, as_features, check_class_repeats, more_than_channels
 
-_VALUES_IN_CACHE = 40_000  # of a stack of matrices; the logarithm works on some twenty such stacks
 
+def csp_filters(parts: Iterable[np.ndarray], y: np.ndarray, count: int) -> np.ndarray:
+    """The `count` filters (rows) whose variance differs most by class; per class against the rest beyond two.
 
-def csp_filters(covariances: np.ndarray, y: np.ndarray, count: int) -> np.ndarray:
-    """The `count` filters (rows) whose variance differs most by class; per class against the rest beyond two."""
-    labels = np.unique(y)
-    filters = []
-    for label in labels[1:] if len(labels) == 2 else labels:
-        inside = y == label
-        own, rest = np.tensordot([mask / mask.sum() for mask in (inside, ~inside)], covariances, axes=1)
+    `parts` are stacks of the trials' covariances.
+    """
+    labels, filters = np.unique(y), []
+    sides = np.array([[y == label, y != label] for label in (labels[1:] if len(labels) == 2 else labels)])
+    for own, rest in weighted_sums(sides / sides.sum(axis=-1, keepdims=True), parts):
         whitener = power(own + rest, -0.5)
         shares, vectors = np.linalg.eigh(whitener @ own @ whitener)
         filters.append((whitener @ vectors).T[np.argsort(-np.abs(shares - 0.5))[:count]])
     return np.concatenate(filters)
 
 
-def _log_variances(filters: np.ndarray, covariances: np.ndarray) -> np.ndarray:
-    return np.log(np.maximum(((filters @ covariances) * filters).sum(axis=-1), 1e-30))
+def _log_variances(filters: np.ndarray, parts: Iterable[np.ndarray]) -> np.ndarray:
+    return np.log(np.maximum(np.concatenate([np.vecdot(filters @ part, filters) for part in parts]), 1e-30))
 
 
 @dataclass(kw_only=True)
@@ -40,13 +49,13 @@ class Csp(Step):
     n_filters: Count = 6
 
     def fit(self, train: Trials, seed: int) -> None:
-        self.filters_ = csp_filters(band_covariances(train), train.y, self.n_filters)
+        self.filters_ = csp_filters(covariances_in_parts(train), train.y, self.n_filters)
 
     def unused(self, train: Trials) -> dict[str, str]:
         return more_than_channels("model.features.n_filters", self.n_filters, train)
 
     def transform(self, trials: Trials) -> Trials:
-        return as_features(trials, _log_variances(self.filters_, band_covariances(trials)))
+        return as_features(trials, _log_variances(self.filters_, covariances_in_parts(trials)))
 
 
 @dataclass(kw_only=True)
@@ -63,7 +72,7 @@ class FilterBankCsp(Step):
 
         check_bands(self.bands, train.sfreq)
         check_class_repeats(train, "Choosing features")
-        self.filters_ = [csp_filters(band_covariances(train, band), train.y, self.n_filters) for band in self.bands]
+        self.filters_ = [csp_filters(covariances_in_parts(train, band), train.y, self.n_filters) for band in self.bands]
         information = mutual_info_classif(self._all_features(train), train.y, random_state=seed)
         self.kept_ = np.argsort(-information, kind="stable")[: self.n_features * max(1, len(train.classes) - 1)]
 
@@ -72,7 +81,7 @@ class FilterBankCsp(Step):
 
     def _all_features(self, trials: Trials) -> np.ndarray:
         banks = zip(self.filters_, self.bands, strict=True)
-        return np.hstack([_log_variances(filters, band_covariances(trials, band)) for filters, band in banks])
+        return np.hstack([_log_variances(filters, covariances_in_parts(trials, band)) for filters, band in banks])
 
     def transform(self, trials: Trials) -> Trials:
         return as_features(trials, self._all_features(trials)[:, self.kept_])
@@ -86,14 +95,13 @@ class Tangent(Step):
     """
 
     def fit(self, train: Trials, seed: int) -> None:
-        logs = train.derive("log oas", lambda x: logm(oas_covariance(x)))
-        self.whitener_ = expm(-0.5 * logs.mean(axis=0))
+        logs = matrices_in_parts(train, "log oas", lambda x: logm(oas_covariance(x)))
+        self.whitener_ = expm(-0.5 * weighted_sums(np.full(len(train), 1 / len(train)), logs))
 
     def transform(self, trials: Trials) -> Trials:
         both = np.stack([self.whitener_, np.linalg.inv(self.whitener_)], dtype=np.float32)
-        size = max(1, _VALUES_IN_CACHE // trials.n_chans**2)
         # The shrinkage leaves no covariance singular.
-        parts = trials.derive_in_parts("roots of oas", lambda x: square_roots(oas_covariance(x)), size)
+        parts = matrices_in_parts(trials, "roots of oas", lambda x: square_roots(oas_covariance(x)))
         vectors = [upper_triangle(polynomial_logm(both @ roots)) for roots in parts]
         return as_features(trials, np.concatenate(vectors))
 

@@ -69,7 +69,9 @@ def test_csp_solves_the_generalised_eigenproblem():
     first, second = (matrices[trials.y == label].mean(axis=0) for label in (0, 1))
     values, vectors = scipy.linalg.eigh(second, first + second)
     expected = vectors.T[np.argsort(-np.abs(values - 0.5))[:2]]
-    np.testing.assert_allclose(np.abs(spatial.csp_filters(matrices, trials.y, 2)), np.abs(expected), atol=1e-8)
+    np.testing.assert_allclose(
+        np.abs(spatial.csp_filters(np.array_split(matrices, 5), trials.y, 2)), np.abs(expected), atol=1e-8
+    )
 
 
 def test_a_tangent_vectors_length_is_the_riemannian_distance():
