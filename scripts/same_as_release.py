@@ -21,7 +21,8 @@ import pandas as pd
 CHECKOUT = Path(__file__).absolute().parent.parent
 TOLERANCE = 1e-6
 # Their sums are in another order than the release's. Its ConvNet also let Adam follow the rounding in a zero gradient.
-ROUNDED_OTHERWISE = {"model=convnet": 5e-3, "model=deep_convnet": 1e-4, "model=st_cnn_lstm": 1e-4}
+ROUNDED_OTHERWISE = {"model=convnet": 5e-3}
+ROUNDED_OTHERWISE |= dict.fromkeys(["model=deep_convnet", "model=multiscale_cnn", "model=st_cnn_lstm"], 1e-4)
 DATA = ["dataset.subjects=1-4", "dataset.sessions=2", "dataset.trials=12", "dataset.effect=0.3", "dataset.gaze=0.2"]
 BRIEF = ["protocol.folds=2", "trainer.max_epochs=3", "jobs=1", "mlflow.enabled=false"]
 MIXED = "model.members=['csp_lda preprocessing.sfreq=100','slow_lda preprocessing.normalise=recording',eegnet,ensemble]"

@@ -43,7 +43,8 @@ class _Batches:
         order = self.rng.permutation(len(self.trials)) if self.rng else np.arange(len(self.trials))
         starts = self._starts()
         batches = [self.trials.take(rows) for rows in np.array_split(order, starts.stop)]
-        return (batches[first : first + starts.step] for first in starts)
+        # Lazily: Lightning asks for an iterator that it never reads, which must not use up an order.
+        yield from (batches[first : first + starts.step] for first in starts)
 
 
 def pick_device(accelerator: str) -> torch.device:
