@@ -2,21 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS := .venv-peers
-PYTEST := $(BIN)/pytest -n 2 --dist worksteal
+TASK := VENV=$(VENV) $(PYTHON) tasks.py
 
 .PHONY: install run quick test shuffled lint bench models soak
 
 install: $(VENV)/.installed
 
 $(VENV)/.installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet -c constraints.txt -e .
-	$(BIN)/python -m compileall -q mibench
-	touch $@
+	$(TASK) install
 
-$(VENV)/.installed-dev: $(VENV)/.installed
-	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev]'
-	touch $@
+$(VENV)/.installed-dev: pyproject.toml constraints.txt
+	$(TASK) install-dev
 
 $(PEERS)/.installed: scripts/bench/peers.txt
 	$(PYTHON) -m venv $(PEERS)
@@ -24,17 +20,17 @@ $(PEERS)/.installed: scripts/bench/peers.txt
 	$(PEERS)/bin/pip install --quiet -r scripts/bench/peers.txt
 	touch $@
 
-run: install
-	$(BIN)/mibench run model=convnet_luelm dataset=simulated trainer.max_epochs=10 trainer.batch_size=32
+run:
+	$(TASK) run
 
-quick: $(VENV)/.installed-dev
-	$(PYTEST) -m "not slow"
+quick:
+	$(TASK) test -m "not slow"
 
-test: $(VENV)/.installed-dev
-	$(PYTEST)
+test:
+	$(TASK) test
 
-shuffled: $(VENV)/.installed-dev
-	$(PYTEST) --random-order-bucket=global $(if $(SEED),--random-order-seed=$(SEED))
+shuffled:
+	$(TASK) test --random-order-bucket=global $(if $(SEED),--random-order-seed=$(SEED))
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,11 +1,11 @@
 """`mibench calibrate`"""
 
-import shlex
 from argparse import Namespace
 
 from mibench.cli import display
 from mibench.cli.folder_inputs import folders_and_settings, output_dir
 from mibench.cli.model_input import files_and_overrides, named_model, warn_of_training
+from mibench.core import shell
 from mibench.core.errors import counted
 from mibench.deployment.calibrating import calibrate_model
 from mibench.deployment.saved import HeldOut
@@ -32,7 +32,7 @@ def main(arguments: Namespace) -> int:
         display.warn(note)
     warn_of_training(given)
     display.show(f"Model: {model.path}")
-    display.show(f"Next:  mibench live {shlex.quote(str(model.path))}   (or --replay FILE, or mibench predict)")
+    display.show(f"Next:  mibench live {shell.word(model.path)}   (or --replay FILE, or mibench predict)")
     return 0
 
 

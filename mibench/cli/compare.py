@@ -1,12 +1,12 @@
 """`mibench compare`"""
 
-import shlex
 import shutil
 import sys
 from argparse import Namespace
 
 from mibench.cli import display, folder_inputs
 from mibench.compare.comparing import compare
+from mibench.core import shell
 from mibench.core.errors import InputError
 
 _SECOND_TABLE = ("vs best", "effect size", "p", "seconds", "parameters")  # where the terminal is narrow
@@ -17,7 +17,7 @@ def main(arguments: Namespace) -> int:
     folders, settings = folder_inputs.folders_and_settings(words, ("output_dir", "mlflow.experiment"))
     if not folders and "mlflow.experiment" not in settings:
         raise InputError("Name the runs to compare: their folders, or mlflow.experiment=NAME.")
-    experiment, command = settings.get("mlflow.experiment"), shlex.join(["mibench", "compare", *words])
+    experiment, command = settings.get("mlflow.experiment"), shell.line(["mibench", "compare", *words])
     with display.working():
         comparison = compare(
             folders, experiment=experiment, output_dir=folder_inputs.output_dir(settings), command=command

@@ -13,6 +13,7 @@ from types import FrameType
 import mibench
 from mibench.cli.syntax import COMMANDS, parse, usage
 from mibench.core.errors import FORBIDDEN_PATH, InputError, RunError, describe, suggest
+from mibench.core.shell import without_single_quotes
 from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
 
 
@@ -28,7 +29,7 @@ def _dispatch(arguments: list[str]) -> int:
     if command not in COMMANDS:
         hint = f" Did you mean 'mibench run {command}'?" if "=" in command else suggest(command, COMMANDS)
         raise InputError(f"'{command}' is not a command.{hint} `mibench --help` lists them.")
-    parsed = parse(command, arguments[1:])
+    parsed = parse(command, list(map(without_single_quotes, arguments[1:])))
     return importlib.import_module(f"mibench.cli.{command}").main(parsed)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from mibench.cli.display import print_table, show, warn
+from mibench.core.errors import counted
 from mibench.evaluation.result import Caveat, Record
 from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.reporting import tables
@@ -34,13 +35,17 @@ def show_folder(folder: Path, files: str) -> None:
 def show_store(folder: Path) -> None:
     if (receipt := read_receipt(folder)).get("run_id"):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
+        if name := receipt.get("in_place_of_deleted"):
+            warn(f"The experiment '{receipt['experiment']}' was deleted, so this went to '{name}'.")
 
 
 def show_run(run: StoredRun) -> None:
     result = run.result
     show(result.name, "bold")
     protocol = run.config.choices.get("protocol", "")
-    show(f"{result.n_trials} test trials, {result.n_subjects} subjects, {len(result.folds)} folds, {protocol}\n")
+    sizes = [counted(result.n_trials, "test trial"), counted(result.n_subjects, "subject")]
+    facts = [*sizes, counted(len(result.folds), "fold"), protocol, result.device and f"trained on {result.device}"]
+    show(", ".join(filter(None, facts)) + "\n")
     print_table(*tables.run_table(result))
     show()
     if has_few_subjects(result.n_subjects):
@@ -67,6 +72,8 @@ def show_sweep(sweep: StoredSweep) -> None:
             "Do not quote the best row: it is chosen on test trials, even by the validation column, which pools the "
             f"folds.{'' if selections else ' No two jobs share their folds, so the sweep has no score of its own.'}"
         )
+    if devices := sorted({result.device for result in results if result.device}):
+        show(f"The networks trained on {' and '.join(devices)}.", "dim")
     show_caveats(results, (caveat for selected in selections for caveat in selected.caveats))
     for job, cause in sweep.failures.items():
         show(f"Job {job} failed: {cause}", "red")

@@ -58,7 +58,7 @@ def _run(parser: ArgumentParser) -> None:
     examples:
       mibench run
       mibench run model=convnet_luelm dataset=eegmmi dataset.subjects=1-20
-      mibench run -m dataset=eegmmi dataset.subjects=1-20 'model.neurons=range(50,501,10)'
+      mibench run -m dataset=eegmmi dataset.subjects=1-20 "model.neurons=range(50,501,10)"
       mibench run model=csp_lda protocol=loso --cfg job
 
     groups: dataset, preprocessing, augmentation, model, optimizer, protocol, experiment (see `mibench list`)
@@ -88,7 +88,8 @@ def _inspect(parser: ArgumentParser) -> None:
     parser.epilog = """
     examples:
       mibench inspect dataset=recordings dataset.root=my_eeg
-      mibench inspect dataset=recordings dataset.root=my_eeg 'dataset.classes=[left_hand,right_hand]'"""
+      mibench inspect dataset=recordings dataset.root=my_eeg "dataset.classes=[left_hand,right_hand]"
+    """
     _add_job(parser)
 
 
@@ -150,7 +151,7 @@ def _predict(parser: ArgumentParser) -> None:
     parser.epilog = """
     examples:
       mibench predict MODEL_DIR session2.edf --output out.csv
-      mibench predict MODEL_DIR OpenBCI-RAW.txt 'dataset.classes={left_hand:[1],right_hand:[2]}' --output out.csv
+      mibench predict MODEL_DIR OpenBCI-RAW.txt "dataset.classes={left_hand:[1],right_hand:[2]}" --output out.csv
       mibench predict MODEL_DIR uncued.xdf --sliding --output out.csv"""
     _add_model(parser)
     parser.add_argument(
@@ -166,7 +167,8 @@ def _calibrate(parser: ArgumentParser) -> None:
     parser.epilog = """
     examples:
       mibench calibrate MODEL_DIR run1.edf run2.edf --output models/mine
-      mibench calibrate MODEL_DIR OpenBCI-RAW.txt 'dataset.classes={left_hand:[1],right_hand:[2]}'"""
+      mibench calibrate MODEL_DIR OpenBCI-RAW.txt "dataset.classes={left_hand:[1],right_hand:[2]}"
+    """
     _add_model(parser)
     parser.add_argument(
         "inputs", nargs="+", metavar="FILE", help="recordings or folders, and dataset.* keys to read them"
@@ -182,7 +184,8 @@ def _live(parser: ArgumentParser) -> None:
     examples:
       mibench live MODEL_DIR --replay session.edf       (no headset, and no socket)
       mibench live MODEL_DIR | my_game
-      mibench live MODEL_DIR --stream obci_eeg1 'dataset.channel_names=[Fp1,Fp2,C3,C4,P7,P8,O1,O2]'"""
+      mibench live MODEL_DIR --stream obci_eeg1 "dataset.channel_names=[Fp1,Fp2,C3,C4,P7,P8,O1,O2]"
+    """
     _add_model(parser)
     parser.add_argument("inputs", nargs="*", metavar="KEY=VALUE", help="dataset.channel_names, unit or sfreq")
     parser.add_argument("--stream", metavar="NAME", help="default: the one stream of type EEG")

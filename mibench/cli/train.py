@@ -1,10 +1,10 @@
 """`mibench train`"""
 
-import shlex
 from argparse import Namespace
 from collections.abc import Sequence
 
 from mibench.cli import display, inputs, summaries
+from mibench.core import shell
 from mibench.deployment.fitting import train_model
 from mibench.deployment.saved import StreamFacts
 from mibench.models.continuous import idle_classes
@@ -25,7 +25,7 @@ def main(arguments: Namespace) -> int:
         display.show(_stream_sentence(stream, manifest.classes))
     summaries.show_caveats([manifest])
     display.show(f"Model: {model.path}")
-    display.show(f"Next:  mibench predict {shlex.quote(str(model.path))} FILE --output predictions.csv")
+    display.show(f"Next:  mibench predict {shell.word(model.path)} FILE --output predictions.csv")
     if manifest.stream:
         display.show("       mibench calibrate fits it to one person, and mibench live decodes a stream.")
     return 0

@@ -25,6 +25,7 @@ def main(arguments: Namespace) -> int:
     if uri.startswith(("http://", "https://")):
         _announce(store.public_uri(uri), arguments.no_browser)
         return 0
+    store.check_supported(uri)
     if (path := store.database_path(uri)) and not path.exists():
         raise InputError(f"{path} does not exist. Use `mibench run` in this folder first, or set MLFLOW_TRACKING_URI.")
     port = _free_port(arguments.host, arguments.port)

@@ -63,7 +63,7 @@ def _fetch(client: Any, logged: Any, scratch: Path) -> StoredRun:
 
 
 def _logged_runs(client: Any, name: str, place: str) -> list[Any]:
-    experiment = client.get_experiment_by_name(name)
+    experiment = client.get_experiment_by_name(store.living_name(client, name))
     if experiment is None:
         known = [experiment.name for experiment in client.search_experiments()]
         raise InputError(f"{place} has no experiment '{name}'.{suggest(name, known)} It has: {listing(known)}.")

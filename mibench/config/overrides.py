@@ -3,13 +3,13 @@
 import functools
 import itertools
 import math
-import shlex
 from collections.abc import Sequence
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
+from mibench.core import shell
 from mibench.core.errors import InputError
 
 _PATH_KEYS = ("dataset.root", "output_dir")
@@ -39,7 +39,7 @@ def parse(text: str, *, sweeping: bool = False) -> Override:
     except HydraException as error:
         raise InputError(
             f"Cannot read '{text}' ({str(error).splitlines()[0]}). Write overrides as key=value, lists as [a,b], "
-            "and put text with special characters in quotes: key=\"'some text'\"."
+            "and put text with special characters in quotes: \"key='some text'\"."
         ) from error
     if override.is_sweep_override() and not sweeping:
         raise InputError(f"'{text}' gives several values. Add -m to sweep over them, or write a list as {key}=[a,b].")
@@ -71,4 +71,4 @@ def expand(overrides: Sequence[str]) -> list[tuple[list[str], dict[str, str]]]:
 
 
 def command_line(command: str, overrides: Sequence[str]) -> str:
-    return shlex.join(["mibench", *command.split(), *overrides])
+    return shell.line(["mibench", *command.split(), *overrides])

@@ -16,6 +16,7 @@ class Request:
     overrides: Sequence[str]  # as typed
     config_dir: Path | None = None
     config_file: Path | None = None
+    device: str | None = None  # what `trainer.accelerator=auto` means, if the folds go to other machines
     # Shared by all the jobs of one command, so that `fresh` computes each stage once.
     token: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)
 

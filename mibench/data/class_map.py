@@ -12,7 +12,7 @@ from mibench.data.readers.contents import event_name
 
 Classes = Sequence[Any] | Mapping[Any, Any] | None
 _NOT_THE_CUE = {"end", "ends", "stop", "off", "offset", "done", "feedback", "response", "button", "key", "bad"}
-_EXAMPLE = "Write dataset.classes=[left_hand,right_hand] or 'dataset.classes={left:[769],right:[770]}'."
+_EXAMPLE = 'Write "dataset.classes=[left_hand,right_hand]" or "dataset.classes={left:[769],right:[770]}".'
 
 
 def event_key(name: object) -> str:

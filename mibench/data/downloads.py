@@ -2,12 +2,15 @@
 
 import hashlib
 import http.client
+import ssl
 import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+import certifi
 
 from mibench.core import progress
 from mibench.core.errors import InputError
@@ -18,10 +21,21 @@ _ATTEMPTS = 3
 _FIRST_PAUSE_SECONDS = 0.5
 _TIMEOUT_SECONDS = 30
 _MOST_BYTES = 2**30
+_UNTRUSTED = (
+    "The server answered, but its certificate is not trusted. Check this machine's date. If your network inspects "
+    "HTTPS, set SSL_CERT_FILE to the file with its root certificate. Or give a local copy as dataset.root."
+)
 
 
 class _BadTransfer(Exception):
-    pass
+    @property
+    def is_untrusted(self) -> bool:
+        return isinstance(getattr(self.__cause__, "reason", None), ssl.SSLCertVerificationError)
+
+    @property
+    def is_final(self) -> bool:
+        cause = self.__cause__
+        return self.is_untrusted or (isinstance(cause, urllib.error.HTTPError) and cause.code in (401, 403, 404, 410))
 
 
 @dataclass(frozen=True)
@@ -44,14 +58,15 @@ def fetch(downloads: Sequence[Download], *, name: str, offline_advice: str) -> N
         def report(fraction: float, index: int = index, file: str = download.path.name) -> None:
             progress.status(f"Downloading {name}: {file}", index + fraction, len(missing))
 
-        failure = _fetch_one(download, report)
-        if failure:
-            raise InputError(f"Could not download {download.path.name} of {name} ({failure}).\n{offline_advice}")
+        if failures := _fetch_one(download, report):
+            causes = "; ".join(f"{url}: {error}" for url, error in failures.items())
+            advice = _UNTRUSTED if any(error.is_untrusted for error in failures.values()) else offline_advice
+            raise InputError(f"Could not download {download.path.name} of {name} ({causes}).\n{advice}")
 
 
-def _fetch_one(download: Download, report: Callable[[float], None]) -> str | None:
-    """Return None on success, else why each mirror failed."""
-    failures: dict[str, str] = {}
+def _fetch_one(download: Download, report: Callable[[float], None]) -> dict[str, _BadTransfer]:
+    """Why each mirror failed. Empty if one did not."""
+    failures: dict[str, _BadTransfer] = {}
     urls = list(download.urls)
     for attempt in range(_ATTEMPTS):
         if attempt and urls:
@@ -59,13 +74,12 @@ def _fetch_one(download: Download, report: Callable[[float], None]) -> str | Non
         for url in list(urls):
             try:
                 _transfer(url, download, report)
-                return None
+                return {}
             except _BadTransfer as error:
-                failures[url] = str(error)
-                cause = error.__cause__
-                if isinstance(cause, urllib.error.HTTPError) and cause.code in (401, 403, 404, 410):
+                failures[url] = error
+                if error.is_final:
                     urls.remove(url)
-    return "; ".join(f"{url}: {why}" for url, why in failures.items())
+    return failures
 
 
 def _transfer(url: str, download: Download, report: Callable[[float], None]) -> None:
@@ -91,11 +105,18 @@ def _transfer(url: str, download: Download, report: Callable[[float], None]) -> 
                 raise _BadTransfer(str(error)) from error
 
 
+def _trust() -> ssl.SSLContext:
+    """The system's authorities, which may include an institute's own, and certifi's: on macOS Python may know none."""
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())
+    return context
+
+
 def _blocks(url: str) -> Iterator[tuple[bytes, int]]:
     """Yield the body with its announced size. Network faults are kept apart from faults of the disk."""
     try:
         request = urllib.request.Request(url, headers={"User-Agent": "mibench"})
-        with urllib.request.urlopen(request, timeout=_TIMEOUT_SECONDS) as response:
+        with urllib.request.urlopen(request, timeout=_TIMEOUT_SECONDS, context=_trust()) as response:
             size, received = response.length or 0, 0
             while block := response.read(1 << 18):
                 received += len(block)

@@ -53,7 +53,7 @@ class DuplicateFinder:
         return InputError(
             f"{first} and {second} hold the same recording twice, in whole or in part. It could be both trained and "
             f"tested on. Leave the duplicate out with {self._leaving_out([second])}, or choose files, as with "
-            "'dataset.pattern=\"*.edf\"'."
+            "\"dataset.pattern='*.edf'\"."
         )
 
 

@@ -12,6 +12,7 @@ from mibench.data.dataset import Remarks
 from mibench.data.duplicates import DuplicateFinder
 from mibench.data.file_reading import FileReader, Reading
 from mibench.data.file_search import FoundFile, Search
+from mibench.data.path_patterns import typed
 from mibench.data.readers.contents import NotARecording
 from mibench.data.recording import Doubt, Recording
 from mibench.data.selection import Selection
@@ -59,7 +60,7 @@ class FirstPass:
         if len(pooled) > 1 and not self._search.tasks:
             raise InputError(
                 f"The tasks {listing(pooled)} have the same cues, and would be pooled. Set dataset.task to one of "
-                f"them, or pool them with 'dataset.task=[{','.join(pooled)}]'."
+                f"them, or pool them with {typed('task', pooled)}."
             )
         self.survey.check_channels(channels, self._search.leaving_out)
 
@@ -81,7 +82,7 @@ class FirstPass:
         if unnamed and len(self._runs) > 1 and not self._has_subjects_inside and not review:
             note = (
                 f"Files that name no subject ({listing(unnamed, 2)}) are all taken as subject 1. If they are not, "
-                "set dataset.pattern, such as 'dataset.pattern=\"{subject}_{run}\"'."
+                f"set dataset.pattern, such as {typed('pattern', '{subject}_{run}')}."
             )
             if len(unnamed) < len(self._runs):
                 doubts.append(Doubt("merged_subjects", note))

@@ -75,7 +75,7 @@ class Moabb(Dataset):
             raise InputError(
                 f"MOABB could not load subject {subject} of {self.name} ({type(error).__name__}: {str(error)[:300]}). "
                 "Check the network, or point MNE_DATA at a copy and set MOABB_DOWNLOAD_PROVIDER=upstream. "
-                "A licence is accepted with 'dataset.options={accept:true}'."
+                'A licence is accepted with "dataset.options={accept:true}".'
             ) from error
 
     def _recording(self, raw: Any, source: str) -> Recording:

@@ -3,9 +3,9 @@
 import json
 import os
 import re
-import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from mibench.core import shell
 from mibench.core.errors import InputError
 
 Span = tuple[int, int]
@@ -49,15 +49,19 @@ def excluded_by(entry: str, names: Sequence[str]) -> list[str]:
     return [entry] if entry in names else list(filter(fits, names))
 
 
+def _quoted(text: str) -> str:
+    """Single quotes leave the double ones to the shell."""
+    return json.dumps(text, ensure_ascii=False) if "'" in text or "\\" in text else f"'{text}'"
+
+
 def override(key: str, value: str | Iterable[str]) -> str:
     """As Hydra reads it."""
-    text = json.dumps(value if isinstance(value, str) else list(value), ensure_ascii=False, separators=(",", ":"))
-    return f"dataset.{key}={text}"
+    return f"dataset.{key}=" + (_quoted(value) if isinstance(value, str) else f"[{','.join(map(_quoted, value))}]")
 
 
 def typed(key: str, value: str | Iterable[str]) -> str:
     """As it is typed in a shell."""
-    return shlex.quote(override(key, value))
+    return shell.word(override(key, value))
 
 
 def pattern_for(example: str, spans: Mapping[str, Span], names: Sequence[str]) -> str:

@@ -17,6 +17,7 @@ from mibench.data.file_reading import FileReader
 from mibench.data.file_search import FoundFile, Search
 from mibench.data.first_pass import FirstPass
 from mibench.data.path_classes import fitted_to
+from mibench.data.path_patterns import typed
 from mibench.data.readers.arrays import AXES
 from mibench.data.readers.contents import MICROVOLTS_PER, Hints, unit_of
 from mibench.data.readers.guards import MOST_SFREQ
@@ -61,7 +62,7 @@ class Recordings(Dataset):
             raise InputError("dataset.channels must be a list of channel names, such as dataset.channels=[C3,Cz,C4].")
         for key in ("pattern", "events", "signals"):
             if not isinstance(getattr(self, key), str | int | None):
-                raise InputError(f"dataset.{key} must be one piece of text. Quote it: 'dataset.{key}=\"...\"'.")
+                raise InputError(f"dataset.{key} must be one piece of text. Quote it: {typed(key, '...')}.")
         classes = self._class_map = None if self.classes is None else ClassMap(self.classes)
         self._selection = Selection(self.subjects, self.sessions, self.runs)
         self._search = Search(
@@ -154,5 +155,5 @@ def _text(value: object) -> str | None:
 def _texts(value: object, key: str) -> list[str]:
     items = [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
     if not all(isinstance(item, str | int) and str(item) for item in items):
-        raise InputError(f"dataset.{key} must be a piece of text or a list of them: 'dataset.{key}=[\"...\"]'.")
+        raise InputError(f"dataset.{key} must be a piece of text or a list of them: {typed(key, ['...'])}.")
     return [str(item) for item in items]

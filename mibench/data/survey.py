@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from mibench.core import shell
 from mibench.core.errors import InputError, counted, listing
 from mibench.data.channels import find_channels, pick_channels
 from mibench.data.readers.contents import Mark
@@ -78,7 +79,8 @@ class Survey:
         if wanted is None and len(lost) > _MOST_CHANNELS_LOST * len(usual):
             worst = [source for source in odd if len(lacking[source]) > _MOST_CHANNELS_LOST * len(usual)] or odd
             left = ",".join(name for name in usual if name not in lost)
-            other_way = f"take only those with 'dataset.channels=[{left}]'" if left else "set dataset.channel_names"
+            only = shell.word(f"dataset.channels=[{left}]")
+            other_way = f"take only those with {only}" if left else "set dataset.channel_names"
             raise InputError(
                 f"{listing(worst, 3)} would leave everyone with {len(usual) - len(lost)} of the {len(usual)} channels "
                 f"that most files have ({odd[0]} has {listing(self.channels[odd[0]], 6)}). "

@@ -1,6 +1,5 @@
 """Reads a user's files for a saved model: its channels, its classes and its trials."""
 
-import shlex
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 
 from mibench.config.composing import compose
 from mibench.config.overrides import parse
-from mibench.core import progress
+from mibench.core import progress, shell
 from mibench.core.components import Component
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest, file_digest
@@ -95,7 +94,7 @@ def channel_rows(model: SavedModel, ch_names: Sequence[str], source: str) -> lis
         return picks
     shared = ",".join(ch_names[pick] for pick in picks)
     advice = (
-        f"Train on the channels that both have: add {shlex.quote(f'dataset.channels=[{shared}]')} to `mibench train`."
+        f"Train on the channels that both have: add {shell.word(f'dataset.channels=[{shared}]')} to `mibench train`."
         if shared
         else f"It has {listing(ch_names)}. Name its channels with dataset.channel_names=[...], "
         "or train on these with dataset.channels=[...]."
@@ -116,9 +115,10 @@ def cued_cut(model: SavedModel, recording: Recording) -> tuple[Recording, Cut]:
     if not cues:
         events = listing(f"{name} ({n})" for name, n in Counter(event.name for event in recording.events).items())
         example = ",".join(f"{name}:[CODE]" for name in model.manifest.classes)
+        cued = shell.word(f"dataset.classes={{{example}}}")
         raise InputError(
             f"{recording.source} has no cue of the model's classes (its events: {events or 'none'}). Say which events "
-            f"are cues with 'dataset.classes={{{example}}}', or add --sliding for a recording without cues."
+            f"are cues with {cued}, or add --sliding for a recording without cues."
         )
     part = cut(recording, model.pipeline.recipe, model.manifest.input, cues)
     if not part.events:

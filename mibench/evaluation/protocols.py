@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from mibench.core import shell
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.ranges import Fraction, Several
 from mibench.data.dataset import IdSelection, natural_key, parse_ids
@@ -122,7 +123,7 @@ def _without(trials: Trials, rows: np.ndarray) -> str:
     subjects, counts = np.unique(trials.subject, return_counts=True)
     own = subjects == trials.subject[rows[0]]
     others = _distinct(subjects[~own & (counts > counts[own])]) or _distinct(subjects[~own])
-    return f"leave that subject out with 'dataset.subjects=[{','.join(others)}]'"
+    return "leave that subject out with " + shell.word(f"dataset.subjects=[{','.join(others)}]")
 
 
 def _stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, whose: str) -> Sides:

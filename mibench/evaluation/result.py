@@ -131,6 +131,7 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     caveats: list[Caveat] = field(default_factory=lambda: [])
     split: SplitFacts | None = None
     gaze_accuracy: float | None = None
+    device: str | None = None  # on which its networks trained
 
     def __post_init__(self) -> None:
         if self.leaky and not self.is_judged:

@@ -13,6 +13,7 @@ from mibench.core.users_code import foreign_code_version
 from mibench.data.trials import Trials
 from mibench.models.base import Context, FitReport, TrainedDecoder
 from mibench.preprocessing.steps import channel_moments
+from mibench.training.devices import device_for
 from mibench.training.settings import Progress, TrainerSettings, Training
 
 if TYPE_CHECKING:
@@ -84,7 +85,8 @@ class NetworkDecoder(TrainedDecoder):
             return facts | {"weights": module.arrays(), "history": history, "unused": module.hooks.unused()}
 
         settings = [asdict(self.network), foreign_code_version(self.network.section()), asdict(self.training), epochs]
-        trained = context.cached("network", [settings, train.digest(), valid and valid.digest()], compute)
+        device = device_for(self.training.trainer.accelerator)
+        trained = context.cached("network", [settings, device, train.digest(), valid and valid.digest()], compute)
         self.weights_, self.best_epoch_, self.count_ = trained["weights"], trained["best_epoch"], trained["count"]
         self._module = None
         return trained

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
@@ -11,6 +11,7 @@ from mibench.core.components import Component, Section
 from mibench.core.errors import InputError, listing
 from mibench.core.settings import as_section, check_ranges, parse_settings
 from mibench.preprocessing.recipe import Recipe
+from mibench.training.devices import device_for
 from mibench.training.settings import OPTIMIZER_RANGES, TrainerSettings, Training
 
 SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
@@ -71,9 +72,25 @@ class PipelineConfig:
 
     def refitting(self) -> Self:
         """The same tree with `trainer.refit` on wherever a network is trained."""
-        members = [as_section(member.refitting()) for member in self.members]
+        return self._with_trainers(lambda trainer: replace(trainer, refit=True))
+
+    def _with_trainers(self, change: Callable[[Any], TrainerSettings]) -> Self:
+        members = [as_section(member._with_trainers(change)) for member in self.members]  # noqa: SLF001
         model = self.model.with_settings(members=members) if members else self.model
-        return replace(self, model=model, trainer=self.trainer and replace(self.trainer, refit=True))
+        return replace(self, model=model, trainer=self.trainer and change(self.trainer))
+
+    @property
+    def devices(self) -> list[str]:
+        """Those on which the tree's networks train."""
+        return sorted({device_for(one.trainer.accelerator) for one in self.pipelines() if one.trainer})
+
+    @property
+    def uses_gpu(self) -> bool:
+        return bool(set(self.devices) - {"cpu"})
+
+    def settled_on(self, device: str) -> Self:
+        """The same tree with `device` for each `trainer.accelerator=auto`, so that it means the same on any machine."""
+        return self._with_trainers(lambda one: replace(one, accelerator=device) if one.accelerator == "auto" else one)
 
     def check_pipelines(self) -> None:
         """Raise InputError for a setting, anywhere in the tree, that lies outside its declared range."""

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from mibench.core.errors import RunError
-from mibench.runs.processes import Died, Nursery, Process, Task
+from mibench.runs.processes import Died, Nursery, Process, Task, interruptibly
 
 Outcomes = Generator[tuple[int, Any], None, None]  # a task's position, and its result or its exception
 _SKIPPED = object()
@@ -120,7 +120,7 @@ class Dealer:
         for _ in self._tasks:
             if joins_in and self._done.empty():
                 self._do_next(attempt)
-            index, outcome = self._done.get()
+            index, outcome = interruptibly(partial(self._done.get, True), queue.Empty)
             if outcome is not _SKIPPED:
                 yield index, outcome
 

@@ -1,12 +1,12 @@
 """Where folds run: in this process, in local workers, or on a Ray cluster."""
 
 import multiprocessing
-import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 
 import loky
+import psutil
 
 from mibench.config.schema import Config
 from mibench.core.components import is_builtin, targets_in
@@ -23,23 +23,24 @@ _FOR_NETWORKS, _FOR_OTHERS = (_LIGHTNING, "hydra.utils", "scipy.linalg"), ("skle
 
 
 def _affordable(count: int) -> int:
-    if hasattr(os, "sysconf"):
-        count = min(count, os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // _BYTES_PER_WORKER)
-    return max(1, count)
+    return max(1, min(count, psutil.virtual_memory().total // _BYTES_PER_WORKER))
 
 
 def worker_count(config: Config) -> int:
     if multiprocessing.current_process().daemon:  # such as a worker of a `Pool`, which may start no process
         return 1
-    return _affordable(loky.cpu_count() // config.threads) if config.jobs == "auto" else config.jobs
+    if config.jobs != "auto":
+        return config.jobs
+    return 1 if config.uses_gpu else _affordable(loky.cpu_count() // config.threads)
 
 
 class Engine:
     """Runs the folds of one command's configurations. Its processes last until it is closed."""
 
     def __init__(self, configs: Sequence[Config]) -> None:
-        self._config, self._count = configs[0], worker_count(configs[0])
+        self._config, self._count = configs[0], min(map(worker_count, configs))
         has_networks = any(one.training for config in configs for one in config.pipelines())
+        self._uses_gpu = any(config.uses_gpu for config in configs)
         targets = (target for config in configs for target in targets_in(config.sections()))
         self._is_builtin = all(is_builtin(target) or target.startswith("torch.optim.") for target in targets)
         # These folds may take less time than a worker's start, and none is a user's code that could crash the command.
@@ -68,7 +69,7 @@ class Engine:
         # A lone fold goes to a worker only for its head start with the imports.
         is_alone = len(tasks) == 1 and (not self._is_builtin or _LIGHTNING in sys.modules)
         if self._config.engine == "ray":
-            yield from on_ray(tasks, self._config.threads, meanwhile)
+            yield from on_ray(tasks, self._config.threads, self._uses_gpu, meanwhile)
         elif self._count == 1 or is_alone:
             yield from ((index, attempt(task)) for index, task in enumerate(tasks) if is_wanted(index))
         else:

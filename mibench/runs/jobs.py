@@ -29,6 +29,7 @@ from mibench.preprocessing.loading import Source
 from mibench.preprocessing.surroundings import Surroundings
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.folders import folder_name
+from mibench.training.devices import best_device
 
 _UNNAMED_KEYS = ("dataset.root", "dataset.url", "dataset.classes", "output_dir", "jobs", "engine", "mlflow.", "hydra")
 _LONGEST_NAME = 120
@@ -112,9 +113,15 @@ class Job:
 
         return msgspec.convert(self.source.cache.fetch("judge", key, compute), Judgement)
 
+    @property
+    def settled(self) -> Config:
+        """The configuration with its device named. A network's result depends on that."""
+        return self.config.settled_on(self.request.device or best_device()) if self.config.devices else self.config
+
     @cached_property
     def tasks(self) -> list[FoldTask]:
-        config, sections = self.config, [self.config.sections(), self.config.threads]
+        config = self.settled
+        sections = [config.sections(), config.threads]
         shared = digest(sections, foreign_code_version(sections), self.units.digest(), model_code_version())
         seeds = ((config.seed * 1_000_003 + index * 1009) % 2**31 for index in range(len(self.folds)))
         return [
@@ -142,7 +149,7 @@ class Job:
     @cached_property
     def fingerprint(self) -> str:
         """A hash that two jobs share exactly when they must give the same predictions, judged and reported alike."""
-        config = self.config
+        config = self.settled
         settings = [config.sections(), config.protocol.section(), config.seed, config.threads]
         return digest(settings, self.source.key, foreign_code_version(settings), record_code_version())
 

@@ -7,9 +7,10 @@ to MLflow, exactly as in a local sweep.
 import json
 import math
 import os
+import re
 import shutil
 import traceback
-from contextlib import chdir, closing
+from contextlib import ExitStack, chdir, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -28,8 +29,9 @@ from mibench.core.hashing import digest
 from mibench.core.places import cache_dir
 from mibench.evaluation.stored import SWEEP, StoredSweep
 from mibench.preprocessing.loading import Source
+from mibench.runs import queues
 from mibench.runs.engines import Engine
-from mibench.runs.folders import earlier_record
+from mibench.runs.folders import claimed, earlier_record
 from mibench.runs.jobs import Job, swept_jobs
 from mibench.runs.runner import compute_all
 from mibench.runs.sweeps import Show, run_sweep, sweep_folder
@@ -39,6 +41,8 @@ _PLUGINS = {
     "hydra/launcher=joblib": ("hydra_joblib_launcher", "joblib"),
     "hydra/sweeper=optuna": ("hydra_optuna_sweeper", "optuna"),
 }
+_ASKS_FOR_GPU = re.compile(r"\+*hydra\.launcher\..*(gpus[\w-]*[=:] *(?!0\b|null)|gres\W.*gpu)")
+_CANCELLED = "it was cancelled, or its node could not run it"
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,7 @@ class _Launched:
                 job = self.job(report["values"], {})
                 if self.shares_machine and job.config.jobs == "auto":
                     job.config = replace(job.config, jobs=1)
-                with closing(Engine([job.config])) as engine:
+                with closing(Engine([job.settled])) as engine:
                     score, report["error"] = job.tabulate(compute_all(job.prepare(), engine)).validation.accuracy, None
         except Exception as error:
             report |= {"error": describe(error), "traceback": traceback.format_exc()}
@@ -92,6 +96,9 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
         if any(text.startswith(prefix) for text in hydras):
             import_extra(f"hydra_plugins.{module}", extra=extra, purpose=prefix)
     own = request.with_overrides([text for text in request.overrides if not is_hydras(text)])
+    launcher = {text.partition("=")[0].lstrip("+"): text.partition("=")[2] for text in hydras}.get("hydra/launcher", "")
+    if on_slurm := launcher == "submitit_slurm":
+        own = replace(own, device="cuda" if any(map(_ASKS_FOR_GPU.match, hydras)) else "cpu")
     parsed = {text: parse(text, sweeping=True) for text in own.overrides}
     swept = [override.get_key_element() for override in parsed.values() if override.is_sweep_override()]
     searches = "hydra/sweeper=optuna" in hydras
@@ -106,18 +113,21 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
     folder = sweep_folder(planned[0], fingerprint)
     earlier_record(folder, SWEEP, fingerprint)
     scratch = (folder / ".launch").absolute()
-    shutil.rmtree(scratch, ignore_errors=True)
-
-    shares_machine = any("launcher=" in text for text in hydras) and "submitit_slurm" not in " ".join(hydras)
+    shares_machine = bool(launcher) and not on_slurm
     task = _Launched(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine)
     defaults = [f"hydra.sweep.dir={quoted(scratch)}", "hydra/job_logging=disabled", "hydra/hydra_logging=disabled"]
     if searches:
         defaults += _optuna_defaults(hydras, planned[0].config.seed)
-    crash = _multirun(own, task, [*defaults, *hydras, *(str(override.input_line) for override in parsed.values())])
-
-    reports = {int(path.stem): json.loads(path.read_bytes()) for path in sorted(task.outbox.glob("*.json"))}
+    overrides = [*defaults, *hydras, *(str(override.input_line) for override in parsed.values())]
+    with claimed(folder), ExitStack() as stack:
+        if launcher.startswith("submitit"):
+            queues.stop_jobs_in(scratch, on_slurm=on_slurm)  # of a command that was killed; their files go next
+            stack.enter_context(queues.tended(scratch, on_slurm=on_slurm))
+        shutil.rmtree(scratch, ignore_errors=True)
+        crash = _multirun(own, task, overrides)
+        reports = {int(path.stem): json.loads(path.read_bytes()) for path in sorted(task.outbox.glob("*.json"))}
     if not reports:
-        raise RunError(f"The launcher started no job: {crash}. Its logs are in {scratch}.")
+        raise RunError(f"The launcher started no job: {crash or _CANCELLED}. Its logs are in {scratch}.")
     jobs = planned
     if searches:
         jobs = [task.job(report["values"], planned[0].sources) for report in reports.values()]
@@ -125,7 +135,7 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
         if crash:
             progress.say(f"The search ended early: {crash}")
     for number, job in enumerate(jobs):
-        report = reports.get(number, {"error": f"It never started: {crash}"})
+        report = reports.get(number, {"error": f"It never started: {crash or _CANCELLED}"})
         if report["error"]:
             job.error = RunError(report["error"])
             job.error.add_note(report.get("traceback") or f"The launcher's logs are in {scratch}.")

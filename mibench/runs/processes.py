@@ -24,6 +24,7 @@ from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
 
 Task = Callable[[], Any]
 CAN_FORK = sys.platform == "linux"  # macOS's own libraries do not survive a fork
+_MOMENT_SECONDS = 0.2
 # loky would take torch and the mapped trials for a leak, and restart the process.
 _ENVIRONMENT = SINGLE_THREAD_ENVIRONMENT | {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
@@ -54,17 +55,26 @@ def attempt_elsewhere(task: Task) -> Any:
     return failure
 
 
+def interruptibly(wait: Callable[[float], Any], timed_out: type[Exception]) -> Any:
+    """Wait a moment at a time. On Windows, Ctrl-C does not end a wait for a lock."""
+    while True:
+        with suppress(timed_out):
+            return wait(_MOMENT_SECONDS)
+
+
+def _exit_after(parent: int) -> None:
+    # On Windows an orphan keeps its parent's id, and a virtual environment puts a launcher in between.
+    with suppress(psutil.Error):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_MOMENT_SECONDS)
+    os._exit(1)
+
+
 def _serve_parent(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tune_process()
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=_exit_after, args=(parent,), daemon=True).start()
 
 
 class Spawned:
@@ -102,6 +112,7 @@ class Spawned:
 
 def _outcome(future: Future[Any]) -> Any:
     try:
+        interruptibly(future.exception, TimeoutError)
         return future.result()
     except loky.BrokenProcessPool as error:
         raise Died from error

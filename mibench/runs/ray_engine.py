@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Callable, Sequence
+from typing import Any
 
+from mibench.core import progress
 from mibench.core.errors import InputError, RunError, import_extra
 from mibench.runs.dealer import Outcomes
 from mibench.runs.processes import Task, attempt_elsewhere
 
 
-def on_ray(tasks: Sequence[Task], threads: int, meanwhile: Callable[[], None]) -> Outcomes:
+def on_ray(tasks: Sequence[Task], threads: int, uses_gpu: bool, meanwhile: Callable[[], None]) -> Outcomes:
     os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
     ray = import_extra("ray", extra="ray", purpose="engine=ray")
     is_ours = not ray.is_initialized()
@@ -22,9 +24,14 @@ def on_ray(tasks: Sequence[Task], threads: int, meanwhile: Callable[[], None]) -
                 "Start one with `ray start --head`, or set RAY_ADDRESS, or use engine=local."
             ) from error
     # Ray runs a task again if its node dies; an exception is a result, and is not retried.
-    remote = ray.remote(num_cpus=threads, max_retries=3)(attempt_elsewhere)
-    pending = {remote.remote(task): index for index, task in enumerate(tasks)}
+    remote = ray.remote(num_cpus=threads, num_gpus=int(uses_gpu), max_retries=3)(attempt_elsewhere)
+    pending: dict[Any, int] = {}
     try:
+        if uses_gpu and not ray.cluster_resources().get("GPU"):
+            progress.say(
+                "The Ray cluster has no GPU yet, so the folds wait for one. trainer.accelerator=cpu needs none."
+            )
+        pending |= {remote.remote(task): index for index, task in enumerate(tasks)}
         meanwhile()
         while pending:
             (ready,), _ = ray.wait(list(pending))

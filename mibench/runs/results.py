@@ -112,6 +112,7 @@ def record_fields(
         "dropped": [*trials.dropped, *_bridging(job, folds)],
         "data": data,
         "versions": library_versions(),
+        "device": "+".join(job.settled.devices) or None,
     }
 
 

@@ -1,7 +1,6 @@
 """A command's uploads to MLflow. The folder is the record, so a store that is down loses nothing."""
 
 import functools
-import shlex
 import sys
 from collections import deque
 from collections.abc import Callable
@@ -9,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mibench.config.schema import Config
-from mibench.core import progress
+from mibench.core import progress, shell
 from mibench.runs.preloading import preload
 from mibench.runs.processes import Died, Spawned
 from mibench.tracking import store
@@ -79,7 +78,7 @@ class Uploads:
                 progress.say(
                     f"Could not log to MLflow at {store.public_uri(self.tracker.uri)} "
                     f"({short_cause(cause) if isinstance(cause, Exception) else cause}). "
-                    f"The results are kept; log them later with: mibench upload {shlex.quote(str(folder))}"
+                    f"The results are kept; log them later with: mibench upload {shell.word(folder)}"
                 )
 
     def close(self) -> None:

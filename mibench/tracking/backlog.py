@@ -34,9 +34,10 @@ def upload_runs(records: Sequence[Path]) -> list[str]:
                 continue
             run = StoredRun.open(path.parent)
             tracker, parent = tracker_for(experiment_name(run.config)), run.path.absolute().parent
-            lines.append(f"{run.path}: {'already there' if tracker.holds(run.path) else 'uploaded'}")
             sweep = parent if (parent / SWEEP).exists() else None
+            is_held = tracker.holds(run.path)
             tracker.upload(run, sweep)
+            lines.append(f"{run.path}: {'already there' if is_held else f'uploaded to {tracker.living_name}'}")
             if sweep and SweepRecord.read(sweep).status != "running":
                 sweeps[sweep] = tracker
         for sweep, tracker in sweeps.items():

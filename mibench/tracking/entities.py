@@ -46,6 +46,7 @@ def tags(record: Record, findings: Sequence[str] = ()) -> dict[str, str]:
     note = [*record.warnings, *findings, record.command]
     return caveat_tags(record.caveats) | {
         **({} if record.is_judged else {"caveats": "not judged"}),
+        **({"device": record.device} if record.device else {}),
         "mlflow.source.name": "mibench",
         "mlflow.note.content": "\n".join(f"    {line}" for line in note)[:_LONGEST_TAG],
         "mibench.format_version": str(record.format_version),

@@ -1,19 +1,36 @@
 """Model folders as MLflow models. The flavour names a loader in mibench, so nothing is pickled."""
 
+import re
 import shutil
 import tempfile
 from collections.abc import Sequence
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
 
 import mibench
+from mibench.config.catalog import conf_dir
 from mibench.core.errors import InputError
 from mibench.tracking import store
 from mibench.tracking.tracker import Tracker, short_cause
 
 URI_SCHEMES = ("models:/", "runs:/")
 _FOLDER = "model"
+
+
+def _copy_of_mibench(folder: Path) -> Path:
+    """The package as a wheel would hold it. It travels with the model, since no index has it."""
+    copy = folder / "mibench"
+    shutil.copytree(Path(mibench.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(conf_dir(), copy / "conf", dirs_exist_ok=True)
+    return copy
+
+
+def _requirements() -> list[str]:
+    """mibench's own, as installed, less a build's suffix such as +cpu, which PyPI does not know."""
+    names = (re.split(r"[^\w.-]", line)[0] for line in metadata.requires("mibench") or [] if "extra ==" not in line)
+    return [f"{name}=={metadata.version(name).partition('+')[0]}" for name in names]
 
 
 def log_model(
@@ -25,10 +42,8 @@ def log_model(
     shapes: tuple[tuple[int, ...], tuple[int, ...]],
 ) -> str:
     mlflow, client = store.import_mlflow(), tracker.client
-    inputs, outputs = (
-        mlflow.types.Schema([mlflow.types.TensorSpec(np.dtype(dtype), (-1, *shape))])
-        for dtype, shape in zip(("float32", "float64"), shapes, strict=True)
-    )
+    # A signature for the input would have to name one of float32 and float64, and MLflow would refuse the other.
+    outputs = mlflow.types.Schema([mlflow.types.TensorSpec(np.dtype("float64"), (-1, *shapes[1]))])
     tags = tags | {"mibench.kind": "model"}
     run_id = client.create_run(tracker.experiment_id, run_name=name, tags=tags).info.run_id
     tracker.log(run_id, parameters, [])
@@ -42,8 +57,10 @@ def log_model(
             Path(scratch, "package"),
             loader_module="mibench._pyfunc",
             data_path=str(folder),
-            signature=mlflow.models.ModelSignature(inputs, outputs),
-            pip_requirements=[f"mibench>={mibench.__version__}"],
+            code_paths=[str(_copy_of_mibench(Path(scratch)))],
+            signature=mlflow.models.ModelSignature(outputs=outputs),
+            metadata={"input_shape": [-1, *shapes[0]], "input_unit": "uV"},
+            pip_requirements=_requirements(),
         )
         client.log_model_artifacts(logged.model_id, str(Path(scratch, "package")))
     client.log_outputs(run_id, [mlflow.entities.LoggedModelOutput(logged.model_id, 0)])

@@ -5,13 +5,15 @@ import os
 import sqlite3
 import tempfile
 from contextlib import AbstractContextManager, closing, nullcontext
-from pathlib import Path
+from itertools import chain, count
+from pathlib import Path, PurePath
 from types import ModuleType
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit, urlunsplit
 
 from filelock import FileLock
 
+from mibench.core.errors import InputError
 from mibench.core.files import atomic_path
 
 _SQLITE = "sqlite:///"
@@ -64,7 +66,18 @@ def exclusive(uri: str) -> AbstractContextManager[object]:
     return FileLock(path.with_name(f"{path.name}.lock")) if path else nullcontext()
 
 
+def check_supported(uri: str) -> None:
+    is_folder = len(scheme := urlsplit(uri).scheme) < 2 or scheme == "file"  # one letter is a Windows drive
+    is_allowed = os.environ.get("MLFLOW_ALLOW_FILE_STORE", "").lower() in ("true", "1")
+    if is_folder and not (is_allowed or uri.startswith("databricks")):
+        raise InputError(
+            f"MLFLOW_TRACKING_URI={uri} is a path, and MLflow no longer keeps runs in a folder. Unset it, or set it to "
+            "sqlite:///mlflow.db. `mlflow migrate-filestore` moves older runs there."
+        )
+
+
 def open_client(uri: str) -> Any:
+    check_supported(uri)
     mlflow = import_mlflow()
     with exclusive(uri):
         path = database_path(uri)
@@ -82,10 +95,16 @@ def _create_database(mlflow: ModuleType, path: Path) -> None:
             source.backup(target)
 
 
+def living_name(client: Any, name: str) -> str:
+    """`name`, or "name (2)" and so on if that is deleted. Restoring an experiment would bring back all its runs."""
+    names = chain([name], (f"{name} ({number})" for number in count(2)))
+    found = ((one, client.get_experiment_by_name(one)) for one in names)
+    return next(one for one, experiment in found if experiment is None or experiment.lifecycle_stage == "active")
+
+
 def experiment_id(client: Any, uri: str, name: str) -> str:
     with exclusive(uri):
-        experiment = client.get_experiment_by_name(name)
-        if experiment is None:
+        if (experiment := client.get_experiment_by_name(name)) is None:
             path = database_path(uri)
             artifacts = (path.parent / "mlartifacts").as_uri() if path else None
             # Without this tag the UI opens the experiment in its view for language-model traces.
@@ -96,15 +115,19 @@ def experiment_id(client: Any, uri: str, name: str) -> str:
                 experiment = client.get_experiment_by_name(name)  # another client of the server was first
                 if experiment is None:
                     raise
-        if experiment.lifecycle_stage != "active":
-            client.restore_experiment(experiment.experiment_id)
         return experiment.experiment_id
+
+
+def _read_only(database: PurePath) -> str:
+    """Its host is always empty. SQLite refuses any other, and takes //server/share as a path."""
+    path = quote(database.as_posix(), safe="/:")
+    return f"file://{'' if path.startswith('/') else '/'}{path}?mode=ro"
 
 
 def _ask(database: Path, query: str, *values: str) -> Any:
     """One value from an embedded store, without the seconds that importing MLflow takes."""
     try:
-        with closing(sqlite3.connect(f"file:{quote(database.as_posix())}?mode=ro", uri=True)) as connection:
+        with closing(sqlite3.connect(_read_only(database), uri=True)) as connection:
             return (connection.execute(query, values).fetchone() or [None])[0]
     except sqlite3.Error:
         return None

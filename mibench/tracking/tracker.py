@@ -12,7 +12,7 @@ from typing import Any, Self
 
 from mibench.config.schema import Config
 from mibench.core import progress
-from mibench.core.errors import describe
+from mibench.core.errors import InputError, describe
 from mibench.core.files import write_json
 from mibench.core.records import COMPLETE, FORMAT_VERSION
 from mibench.evaluation.stored import StoredRun, SweepRecord
@@ -52,8 +52,12 @@ class Tracker:
         return store.open_client(self.uri)
 
     @cached_property
+    def living_name(self) -> str:
+        return store.living_name(self.client, self.experiment)
+
+    @cached_property
     def experiment_id(self) -> str:
-        return store.experiment_id(self.client, self.uri, self.experiment)
+        return store.experiment_id(self.client, self.uri, self.living_name)
 
     def warm_up(self) -> None:
         """Pay for MLflow's import and schema now, while workers compute. A fault is reported at upload."""
@@ -82,6 +86,8 @@ class Tracker:
 
     def _note(self, folder: Path, run_id: str | None, *, finished: bool) -> None:
         receipt = {"format_version": FORMAT_VERSION, "tracking_uri": store.public_uri(self.uri)}
+        if self.living_name != self.experiment:
+            receipt["in_place_of_deleted"] = self.living_name
         write_json(folder / RECEIPT, receipt | {"experiment": self.experiment, "run_id": run_id, "finished": finished})
 
     def start(self, folder: Path, identity: str, name: str, tags: dict[str, str]) -> str:
@@ -165,6 +171,8 @@ class Tracker:
 
 def short_cause(error: BaseException) -> str:
     """The innermost cause: MLflow wraps a refused connection in several hundred characters."""
+    if isinstance(error, InputError):
+        return str(error)
     while inner := error.__cause__ or error.__context__:
         error = inner
     return describe(error).splitlines()[0][:200]

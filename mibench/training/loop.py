@@ -12,8 +12,8 @@ import torch
 from pytorch_lightning import Trainer
 from pytorch_lightning.plugins.environments import LightningEnvironment
 
-from mibench.core.errors import InputError
 from mibench.data.trials import Trials
+from mibench.training.devices import check_available, device_for
 from mibench.training.module import Classifier
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.settings import Training
@@ -47,15 +47,6 @@ class _Batches:
         yield from (batches[first : first + starts.step] for first in starts)
 
 
-def pick_device(accelerator: str) -> torch.device:
-    available = {"cuda": torch.cuda.is_available(), "mps": torch.backends.mps.is_available(), "cpu": True}
-    if accelerator == "auto":
-        return torch.device(next(name for name, present in available.items() if present))
-    if not available[accelerator]:
-        raise InputError(f"trainer.accelerator={accelerator} is not available to torch here. Use auto or cpu.")
-    return torch.device(accelerator)
-
-
 def train_network(
     module: ScaledNetwork,
     train: Trials,
@@ -67,7 +58,8 @@ def train_network(
     is_new: bool = True,
 ) -> tuple[list[dict[str, float]], int]:
     """Leave `module` with the best epoch's weights. Returns the history and that epoch."""
-    device, rng = pick_device(training.trainer.accelerator), np.random.default_rng(seed)
+    device, rng = torch.device(device_for(training.trainer.accelerator)), np.random.default_rng(seed)
+    check_available(device.type)
     if device.type == "cuda":
         os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")
         torch.use_deterministic_algorithms(True, warn_only=True)

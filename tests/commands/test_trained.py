@@ -1,4 +1,8 @@
 import json
+import os
+import subprocess
+import sys
+import sysconfig
 from dataclasses import replace
 from pathlib import Path
 
@@ -135,7 +139,24 @@ def test_a_classical_model_goes_to_mlflow_and_back_but_not_to_onnx(cli, model, r
     mlflow = store.import_mlflow()
     mlflow.set_tracking_uri(store.tracking_uri())
     try:
-        np.testing.assert_array_equal(mlflow.pyfunc.load_model(uri).predict(X), model.predict_proba(X))
+        for trials in (X, X.astype(float)):
+            np.testing.assert_array_equal(mlflow.pyfunc.load_model(uri).predict(trials), model.predict_proba(trials))
     finally:
         mlflow.set_tracking_uri(None)
     assert not list(Path().rglob("*.pkl"))
+
+
+def test_a_logged_model_brings_mibench_with_it(cli, model, ready_store):
+    cli("export", "m", "--mlflow")
+    logged = next(Path("mlartifacts").rglob("MLmodel")).parent
+    required = {line.split("==")[0] for line in (logged / "requirements.txt").read_text().split()}
+    assert required > {"torch", "msgspec", "mlflow"} and not required & {"mibench", "pytest", "ray"}
+    np.save("X.npy", X := RECORDING.signals[None, :, : model.n_times].astype(float))
+    script = f"""
+import importlib.util, mlflow, numpy as np
+assert importlib.util.find_spec("mibench") is None
+np.save("p.npy", mlflow.pyfunc.load_model({str(logged)!r}).predict(np.load("X.npy")))"""
+    # Without `site`, the libraries are found and the checkout is not.
+    environment = os.environ | {"PYTHONPATH": sysconfig.get_path("purelib")}
+    subprocess.run([sys.executable, "-S", "-c", script], env=environment, check=True)
+    np.testing.assert_array_equal(np.load("p.npy"), model.predict_proba(X))

@@ -1,5 +1,6 @@
 import hashlib
 import shutil
+import ssl
 import threading
 from collections import Counter
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -7,6 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import mne
 import numpy as np
 import pytest
+import trustme
 
 from mibench.core.errors import InputError
 from mibench.core.hashing import file_digest
@@ -81,6 +83,25 @@ def test_mnes_sound_copies_are_reused(host, tmp_path):
 def test_offline_says_how_to_use_a_local_copy(host):
     with pytest.raises(InputError, match=r"dataset\.root=FOLDER"):
         Eegmmi(subjects=1, url=f"http://127.0.0.1:{free_port()}").inventory()
+
+
+@pytest.mark.parametrize("known_to", ["nobody", "certifi", "SSL_CERT_FILE"])
+def test_a_certificate_counts_if_certifi_or_the_system_knows_its_authority(host, known_to, tmp_path, monkeypatch):
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    authority.cert_pem.write_to_path(root := str(tmp_path / "root.pem"))
+    accept, host.url = host.get_request, host.url.replace("http", "https")
+    host.get_request = lambda: (context.wrap_socket((accepted := accept())[0], server_side=True), accepted[1])
+    if known_to == "nobody":
+        with pytest.raises(InputError, match=r"certificate is not trusted.*SSL_CERT_FILE") as refusal:
+            fetched(host)
+        assert "offline" not in str(refusal.value)
+        return
+    if known_to == "certifi":
+        monkeypatch.setattr(downloads.certifi, "where", lambda: root)
+    else:
+        monkeypatch.setenv(known_to, root)
+    assert fetched(host) == list(BODIES.values())
 
 
 def test_complete_regular_subjects_are_the_default_in_any_layout(tmp_path):

@@ -26,7 +26,10 @@ def fill(folder, names, n_trials=2, channels=("C3", "Cz", "C4")):
 
 def offered(text, key):
     """The values of a key that a message offers, as the shell and Hydra would read them."""
-    return [parse(shlex.split(found)[0]).value() for found in re.findall(rf"'dataset\.{key}=.*?'", text)]
+    return [
+        parse(shlex.split(found)[0]).value()
+        for found in map(re.Match.group, re.finditer(rf"""(["'])dataset\.{key}=.*?\1""", text))
+    ]
 
 
 def subjects(folder, **keys):
@@ -279,7 +282,7 @@ def test_a_few_odd_files_do_not_cut_everyones_channels(tmp_path):
 def test_a_subject_with_two_trials_is_left_out_as_the_message_says(tmp_path):
     fill(tmp_path / "data", ["sub-1", "sub-2"], 12)
     w.write_npz(tmp_path / "data" / "sub-3.npz", w.make_sample(9, 2, names=("C3", "Cz", "C4")))
-    with pytest.raises(InputError, match=r"'dataset\.subjects=\[1,2\]'"):
+    with pytest.raises(InputError, match=r'"dataset\.subjects=\[1,2\]"'):
         job_of(*OWN, "protocol=within_subject").prepare()
 
 

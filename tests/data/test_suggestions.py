@@ -139,7 +139,7 @@ def follow(root, capsys, rate=None):
         elif "Set dataset.sfreq" in error:
             commands.append([*commands[-1], f"dataset.sfreq={rate}"])
         else:
-            commands.append([*commands[-1], *shlex.split(re.search(r"'dataset\..*?'", error)[0])])
+            commands.append([*commands[-1], *shlex.split(re.search(r'"dataset\..*?"', error)[0])])
     assert main([*commands[-1], *QUIET, "output_dir=run"]) == 0
     return commands
 

@@ -1,6 +1,7 @@
 """Who does a command's work, and when: on real processes."""
 
 import os
+import queue
 import sqlite3
 import subprocess
 import sys
@@ -195,3 +196,28 @@ def test_a_library_that_does_use_scipy_signal_as_it_is_imported_gets_the_real_on
     Path("eager.py").write_text("from scipy.signal import convolve\nTOTAL = convolve([1, 1], [1, 1]).sum()")
     script = "import sys, mibench.runs.preloading as p; p.preload(['eager']); assert sys.modules['eager'].TOTAL == 4"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_no_wait_for_a_worker_is_so_long_that_windows_would_miss_ctrl_c(monkeypatch):
+    waits = []
+
+    class Watched(queue.Queue):
+        def get(self, block=True, timeout=None):
+            waits.append(timeout)
+            return super().get(block, timeout)
+
+    with closing(Nursery(int)) as nursery:
+        dealer = Dealer([partial(time.sleep, 0.5)], lambda _: True, nursery)
+        monkeypatch.setattr(dealer, "_done", Watched())
+        dealer.hire(1)
+        assert list(dealer.outcomes(joins_in=False)) == [(0, None)]
+        dealer.stop()
+    assert len(waits) > 1 and all(wait and wait < 1 for wait in waits)
+
+
+def test_memory_limits_the_workers_on_a_system_with_no_sysconf(monkeypatch):
+    config = job_of("model=csp_lda").config
+    monkeypatch.delattr(os, "sysconf")
+    monkeypatch.setattr(engines.loky, "cpu_count", lambda: 64)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(total=7.5 * 2**30))
+    assert engines.worker_count(config) == 7

@@ -1,6 +1,8 @@
 """A real two-node Ray cluster and a real MLflow server, all on loopback."""
 
 import itertools
+import subprocess
+import sys
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -20,6 +22,11 @@ from tests.support import (
     wait_for,
 )
 
+GPUS_GIVEN = """
+import ray
+from mibench.runs.ray_engine import on_ray
+print(*(bool(ids) for wants in (False, True) for _, ids in on_ray([ray.get_gpu_ids], 1, wants, int)))"""
+
 
 @contextmanager
 def two_nodes():
@@ -29,7 +36,7 @@ def two_nodes():
     node = {"num_cpus": 1, "node_ip_address": "127.0.0.1", "object_store_memory": 80_000_000}
     cluster = Cluster(initialize_head=True, head_node_args=node | {"include_dashboard": False})
     try:
-        nodes = cluster.head_node, cluster.add_node(**node)
+        nodes = cluster.head_node, cluster.add_node(**node, num_gpus=1)
 
         def processes(index):
             found = []
@@ -80,6 +87,8 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         assert finish(start("run", *failing, "engine=ray", "output_dir=failed"))[0] == 1
         assert_shows_moodys_fault("failed/traceback.txt")
         fits.unlink()
+        given = subprocess.run([sys.executable, "-c", GPUS_GIVEN], capture_output=True, text=True, check=True)
+        assert given.stdout.split()[-2:] == ["False", "True"]
 
         def worker_is_fitting():
             pids = {str(process.pid) for process in processes(1)}

@@ -104,6 +104,14 @@ def mean_pool(x: Tensor, size: int) -> Tensor:
     return (x.reshape(-1, pools * size) @ means).view(*x.shape[:2], x.shape[2] // size)
 
 
+def _random_bytes(shape: list[int], device: torch.device) -> Tensor:
+    if device.type != "cpu":  # Apple's GPUs refuse the full range of 64 bits
+        return torch.randint(256, shape, device=device, dtype=torch.int32)
+    count = math.prod(shape)
+    words = torch.empty(-(-count // 8), dtype=torch.int64).random_(-(2**63), None)
+    return words.view(torch.uint8)[:count].view(shape)
+
+
 class Dropout(nn.Module):
     """Dropout that spends one random byte per value, so `rate` is rounded to a multiple of 1/256.
 
@@ -119,7 +127,5 @@ class Dropout(nn.Module):
         if not self.training or self.threshold == 0:
             return x
         shape = [1 if axis == self.shared_axis else size for axis, size in enumerate(x.shape)]
-        count = math.prod(shape)
-        words = torch.empty(-(-count // 8), dtype=torch.int64, device=x.device).random_(-(2**63), None)
-        draws = words.view(torch.uint8)[:count].view(shape).to(x.dtype)
+        draws = _random_bytes(shape, x.device).to(x.dtype)
         return x * draws.ge_(self.threshold).mul_(256 / (256 - self.threshold))

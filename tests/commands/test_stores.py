@@ -1,0 +1,57 @@
+"""MLflow stores as labs have them: pruned, on a share, or of the old kind."""
+
+import sqlite3
+from pathlib import Path, PureWindowsPath
+
+import pytest
+
+from mibench.tracking import store
+from tests.support import SMALL, mlflow_runs
+
+RUN = ["run", *SMALL, "jobs=1", "model=csp_lda"]
+
+
+def test_a_deleted_experiment_stays_deleted_with_its_runs(cli, ready_store):
+    cli(*RUN, "seed=1")
+    client, (deleted,) = store.open_client(store.tracking_uri()), mlflow_runs()
+    client.delete_experiment(deleted.info.experiment_id)
+    for seed in (2, 3):
+        assert "'mibench' was deleted, so this went to 'mibench (2)'" in cli(*RUN, f"seed={seed}")[1]
+    assert client.get_run(deleted.info.run_id).info.lifecycle_stage == "deleted"
+    assert sorted(run.data.params["seed"] for run in mlflow_runs()) == ["2", "3"]
+    status, shown = cli("compare", "mlflow.experiment=mibench")
+    assert (status, "seed=1" in shown) == (0, False)
+
+
+@pytest.mark.parametrize("uri", ["./mlruns", "file:///tmp/mlruns", "C:\\lab\\mlruns", "mlflow.db"])
+def test_a_folder_as_the_store_is_refused_with_the_fix_and_loses_no_run(cli, uri, monkeypatch):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
+    outcomes = [cli(*RUN, "output_dir=out"), cli("upload", "out"), cli("ui")]
+    assert [status for status, _ in outcomes] == [0, 2, 2]
+    assert all("sqlite:///mlflow.db" in shown and "when it is up" not in shown for _, shown in outcomes)
+    assert Path("out/report.html").exists()
+
+
+def test_a_folder_store_works_for_whoever_tells_mlflow_to_allow_it(cli, monkeypatch, tmp_path):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", str(tmp_path / "mlruns"))
+    monkeypatch.setenv("MLFLOW_ALLOW_FILE_STORE", "true")
+    cli(*RUN)
+    assert len(mlflow_runs()) == 1
+
+
+def test_a_store_whose_path_starts_with_two_slashes_knows_its_runs(cli, ready_store, monkeypatch, tmp_path):
+    """That is how a UNC path reaches SQLite, and Linux takes such a path too."""
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:////{tmp_path}/mlflow.db")
+    for _ in range(2):
+        cli(*RUN)
+    assert len(mlflow_runs()) == 1
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [(r"\\lab\eeg\mlflow.db", "file:////lab/eeg/mlflow.db"), (r"C:\a #1\mlflow.db", "file:///C:/a%20%231/mlflow.db")],
+)
+def test_a_windows_path_is_a_uri_with_no_host(path, uri):
+    assert store._read_only(PureWindowsPath(path)) == f"{uri}?mode=ro"
+    with pytest.raises(sqlite3.OperationalError, match="unable to open"):  # and not "invalid uri authority"
+        sqlite3.connect(f"{uri}?mode=ro", uri=True)
