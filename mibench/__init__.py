@@ -1,4 +1,4 @@
-"""Config-driven, leak-proof experiments on motor-imagery EEG.
+"""Config-driven experiments on motor-imagery EEG.
 
 The names in `__all__` are the public API. Every submodule is private.
 """
@@ -14,11 +14,31 @@ if TYPE_CHECKING:
     from mibench._api.commands import run, sweep, train
     from mibench._api.model import Model, load_model
     from mibench._api.results import Run, Sweep, load_run
+    from mibench._api.scikit import estimator
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Model", "Run", "RunError", "Sweep", "load_model", "load_run", "run", "sweep", "train"]
+__all__ = [
+    "InputError",
+    "Model",
+    "Run",
+    "RunError",
+    "Sweep",
+    "estimator",
+    "load_model",
+    "load_run",
+    "run",
+    "sweep",
+    "train",
+]
 
-_HOMES = {"Model": "model", "load_model": "model", "Run": "results", "Sweep": "results", "load_run": "results"}
+_HOMES = {
+    "estimator": "scikit",
+    "Model": "model",
+    "load_model": "model",
+    "Run": "results",
+    "Sweep": "results",
+    "load_run": "results",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,33 +1,43 @@
 """The commands as functions. Each takes the overrides of its command, singly or as one list."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
+from mibench._api.arguments import Overrides, flattened, on_own_data
 from mibench._api.model import Model
 from mibench._api.results import Run, Sweep, load_run
 from mibench.config.request import Request
+from mibench.data.in_memory import InMemory
 from mibench.deployment.fitting import train_model
 from mibench.runs.jobs import Job
 from mibench.runs.launchers import launch_sweep
 from mibench.runs.runner import run_job
 
 
-def _request(overrides: tuple[str | Sequence[str], ...], config_dir: str | Path | None) -> Request:
-    flat = [text for item in overrides for text in ([item] if isinstance(item, str) else item)]
-    return Request(flat, Path(config_dir) if config_dir else None)
+def _request(overrides: Sequence[Overrides], config_dir: str | Path | None, data: Any) -> Request:
+    texts, folder = flattened(overrides), Path(config_dir) if config_dir else None
+    if data is None:
+        return Request(texts, folder)
+    return Request(on_own_data(texts), folder, held_dataset=partial(InMemory, data=data))
 
 
-def run(*overrides: str | Sequence[str], config_dir: str | Path | None = None) -> Run:
-    """Evaluate one configuration, as `mibench run` does."""
-    return load_run(run_job(Job.of(_request(overrides, config_dir))).path)
+def run(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Run:
+    """Evaluate one configuration, as `mibench run` does.
+
+    `data` takes the place of a dataset: MNE Epochs or Raw, `(X, y)`, `(X, y, subjects)`, a dict of arrays such as
+    `X`, `y`, `sfreq` and `ch_names`, or a dict of any of these by subject. The keys of `dataset=recordings` apply.
+    """
+    return load_run(run_job(Job.of(_request(overrides, config_dir, data))).path)
 
 
-def sweep(*overrides: str | Sequence[str], config_dir: str | Path | None = None) -> Sweep:
-    """Evaluate every combination of the swept values, as `mibench run -m` does."""
-    ended = launch_sweep(_request(overrides, config_dir))
+def sweep(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Sweep:
+    """Evaluate every combination of the swept values, as `mibench run -m` does. `data` is as in `run`."""
+    ended = launch_sweep(_request(overrides, config_dir, data))
     return Sweep(ended.path, [load_run(job.path) for job in ended.runs], ended.failures)
 
 
-def train(*overrides: str | Sequence[str], config_dir: str | Path | None = None) -> Model:
-    """Fit on all the data and save the model, as `mibench train` does."""
-    return Model(train_model(Job.of(_request(overrides, config_dir))))
+def train(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Model:
+    """Fit on all the data and save the model, as `mibench train` does. `data` is as in `run`."""
+    return Model(train_model(Job.of(_request(overrides, config_dir, data))))

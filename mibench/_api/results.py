@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mibench.config.schema import read_sections
-from mibench.core.records import read_complete
+from mibench.core.records import as_record, read_complete
 from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.result import Result
 from mibench.evaluation.stored import PREDICTIONS, RESULT
 
 if TYPE_CHECKING:
@@ -41,6 +42,11 @@ class Run:
 
     def __repr__(self) -> str:
         return f"Run({self.name!r}, accuracy={self.metrics['accuracy']:.3f}, path={str(self.path)!r})"
+
+    def _repr_html_(self) -> str:
+        from mibench.reporting.notebook import run_summary  # matplotlib
+
+        return run_summary(self.path, as_record(Result, self.result, self.path / RESULT))
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,8 @@ def _dispatch(arguments: list[str]) -> int:
     if command in ("-h", "--help", "help", "--version"):
         print(f"mibench {mibench.__version__}" if command == "--version" else usage())
         return 0
+    if command in ("-sc", "--shell-completion"):
+        return importlib.import_module("mibench.cli.completion").main(arguments[1:])
     if command not in COMMANDS:
         hint = f" Did you mean 'mibench run {command}'?" if "=" in command else suggest(command, COMMANDS)
         raise InputError(f"'{command}' is not a command.{hint} `mibench --help` lists them.")

@@ -27,11 +27,12 @@ def main(arguments: Namespace) -> int:
         else:
             predictions, cues = predict_files(model, files, overrides), None
     predictions.write(arguments.output)
-    display.show(f"Wrote {len(predictions)} predictions to {arguments.output}")
+    display.show(f"Wrote {counted(len(predictions), 'prediction')} to {arguments.output}")
     is_seen = predictions.columns.get(TRAINED_ON, np.zeros(len(predictions), dtype=bool))
     if (new := (predictions.y >= 0) & ~is_seen).any():
         whose = " of the other files" if is_seen.any() else ""
-        display.show(f"Accuracy on the {new.sum()} labelled cues{whose}: {predictions.correct[new].mean():.3f}")
+        cued = counted(int(new.sum()), "labelled cue")
+        display.show(f"Accuracy on the {cued}{whose}: {predictions.correct[new].mean():.3f}")
     if cues:
         _show_cues(cues)
     if is_seen.any():

@@ -21,7 +21,7 @@ def show_caveats(records: Sequence[Record], also: Iterable[Caveat] = ()) -> None
     for note in notes[:_MOST_NOTES]:
         show(note, "dim")
     if len(notes) > _MOST_NOTES:
-        show(f"{len(notes) - _MOST_NOTES} more notes are in the results.", "dim")
+        show(f"The results have {counted(len(notes) - _MOST_NOTES, 'more note')}.", "dim")
     lines = [line for record in records for line in (*dropped_lines(record), *ignored_lines(record))]
     lines += caveat_lines([*(caveat for record in records for caveat in record.caveats), *also])
     for line in dict.fromkeys(lines):
@@ -78,7 +78,7 @@ def show_sweep(sweep: StoredSweep) -> None:
     for job, cause in sweep.failures.items():
         show(f"Job {job} failed: {cause}", "red")
     if sweep.failures:
-        show(f"{len(sweep.failures)} of {len(sweep.failures) + len(sweep.runs)} jobs failed.", "bold red")
+        show(f"{len(sweep.failures)} of {counted(len(sweep.failures) + len(sweep.runs), 'job')} failed.", "bold red")
         show(f"The folder of each has a {TRACEBACK}.")
     files = ("report.html", "sweep.png", "sweep.csv", "settings.csv") if sweep.runs else ("sweep.csv",)
     show_folder(sweep.path, ", ".join(name for name in files if (sweep.path / name).exists()))

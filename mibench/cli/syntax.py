@@ -13,17 +13,21 @@ def usage() -> str:
         "usage: mibench COMMAND [ARGUMENTS]\n\nMotor-imagery EEG experiments with scores you can believe.\n\n"
         f"commands:\n{commands}\n\n"
         "example:\n  mibench run model=convnet_luelm dataset=eegmmi dataset.subjects=1-20\n\n"
-        "`mibench COMMAND --help` says more."
+        "`mibench COMMAND --help` says more, and `mibench --shell-completion` how to turn on the Tab key."
     )
 
 
-def parse(command: str, argv: list[str]) -> Namespace:
-    """Read a command's arguments. Options may stand before, between or after the overrides."""
+def parser_of(command: str) -> ArgumentParser:
     parser = ArgumentParser(prog=f"mibench {command}", formatter_class=RawDescriptionHelpFormatter)
     add_syntax, _ = COMMANDS[command]
     add_syntax(parser)
     parser.epilog = parser.epilog and dedent(parser.epilog).strip()
-    return parser.parse_intermixed_args(argv)
+    return parser
+
+
+def parse(command: str, argv: list[str]) -> Namespace:
+    """Read a command's arguments. Options may stand before, between or after the overrides."""
+    return parser_of(command).parse_intermixed_args(argv)
 
 
 def _add_config_dir(parser: ArgumentParser, holds: str = "a folder with choices of your own") -> None:
@@ -81,6 +85,16 @@ def _ui(parser: ArgumentParser) -> None:
     parser.add_argument("--port", "-p", type=int, help="default: the first free port from 5000")
     parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
+
+
+def _simulate(parser: ArgumentParser) -> None:
+    parser.description = "Write simulated recordings as FIF files, to try the other commands on."
+    parser.epilog = """
+    examples:
+      mibench simulate my_eeg
+      mibench simulate my_eeg dataset.subjects=1-4 dataset.gaze=1      (with eye movements planted)"""
+    parser.add_argument("folder", type=Path, metavar="DIR", help="a new or empty folder")
+    parser.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="keys of dataset=simulated")
 
 
 def _inspect(parser: ArgumentParser) -> None:
@@ -245,6 +259,7 @@ COMMANDS = {
     "list": (_list, "show every choice of every group"),
     "ui": (_ui, "open the MLflow UI on the store that run wrote"),
     "inspect": (_inspect, "show what a dataset holds, before any training"),
+    "simulate": (_simulate, "write simulated recordings to try things on"),
     "audit": (_audit, "run controls that show what a score rests on"),
     "compare": (_compare, "rank runs, with paired statistics"),
     "report": (_report, "write one HTML page for a run"),

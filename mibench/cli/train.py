@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from mibench.cli import display, inputs, summaries
 from mibench.core import shell
+from mibench.core.errors import counted
 from mibench.deployment.fitting import train_model
 from mibench.deployment.saved import StreamFacts
 from mibench.models.continuous import idle_classes
@@ -17,8 +18,8 @@ def main(arguments: Namespace) -> int:
     manifest, layout = model.manifest, model.manifest.input
     display.show(manifest.name, "bold")
     display.show(
-        f"Trained on {manifest.n_trials} trials of {manifest.n_subjects} subject(s): "
-        f"{len(layout.ch_names)} channels at {layout.sfreq:g} Hz; classes {', '.join(manifest.classes)}."
+        f"Trained on {manifest.n_trials} trials of {counted(manifest.n_subjects, 'subject')}: "
+        f"{counted(len(layout.ch_names), 'channel')} at {layout.sfreq:g} Hz; classes {', '.join(manifest.classes)}."
     )
     display.show(f"Validation accuracy {manifest.validation.accuracy:.3f}. For a test score, use `mibench run`.")
     if stream := manifest.stream:

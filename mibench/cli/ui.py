@@ -15,7 +15,8 @@ from argparse import Namespace
 import psutil
 
 from mibench.core.errors import InputError, RunError
-from mibench.tracking import store
+from mibench.tracking import store, view
+from mibench.tracking.tracker import short_cause
 
 _STARTUP_SECONDS = 180
 
@@ -23,7 +24,7 @@ _STARTUP_SECONDS = 180
 def main(arguments: Namespace) -> int:
     uri = store.tracking_uri()
     if uri.startswith(("http://", "https://")):
-        _announce(store.public_uri(uri), arguments.no_browser)
+        _announce(f"{store.public_uri(uri).rstrip('/')}/{_first_page(uri)}", arguments.no_browser)
         return 0
     store.check_supported(uri)
     if (path := store.database_path(uri)) and not path.exists():
@@ -39,8 +40,9 @@ def main(arguments: Namespace) -> int:
             [*command, "--host", arguments.host, "--port", str(port)], env=environment, stdout=log, stderr=log
         )
         try:
+            page = _first_page(uri)
             if _wait_until_up(server, f"http://{arguments.host}:{port}"):
-                _announce(f"http://{arguments.host}:{port}/{store.latest_runs_page(uri)}", arguments.no_browser)
+                _announce(f"http://{arguments.host}:{port}/{page}", arguments.no_browser)
                 print("Press Ctrl-C to stop.", flush=True)
                 server.wait()
             log.seek(0)
@@ -49,6 +51,14 @@ def main(arguments: Namespace) -> int:
             return 0
         finally:
             _stop(server)
+
+
+def _first_page(uri: str) -> str:
+    try:
+        return view.latest_runs_page(uri)
+    except Exception as error:  # a store that cannot be written to can still be looked at
+        print(f"The view of the latest scores could not be stored ({short_cause(error)}).", file=sys.stderr)
+        return view.ALL_EXPERIMENTS
 
 
 def _free_port(host: str, wanted: int | None) -> int:

@@ -28,6 +28,7 @@ class Inventory:
     files: dict[str, Path] = field(default_factory=dict)  # by a name that does not depend on the root
     notes: tuple[str, ...] = ()  # shown to the user and kept in the result
     version: str = ""  # stands for whatever decides the signals besides the settings and the files
+    held: dict[str, str] = field(default_factory=dict)  # the hashes of recordings that are in memory, by name
 
     def signal_file(self, source: str) -> str | None:
         """The name of the file with a recording's samples. Headers alone may be equal for two recordings."""

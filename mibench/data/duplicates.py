@@ -7,11 +7,13 @@ these is the spacing of the moments at which the signals change fastest.
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from pathlib import PurePath
 
 import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
+from mibench.data.path_patterns import typed
 from mibench.data.recording import Recording
 
 _PEAK_REACH = 12  # samples
@@ -50,10 +52,12 @@ class DuplicateFinder:
         self._recordings.append((name, len(signatures), step))
 
     def _error(self, first: str, second: str) -> InputError:
+        suffix = PurePath(first).suffix
+        are_two_formats = suffix != PurePath(second).suffix
+        by_pattern = f", or choose one format with {typed('pattern', f'*{suffix}')}" if are_two_formats else ""
         return InputError(
             f"{first} and {second} hold the same recording twice, in whole or in part. It could be both trained and "
-            f"tested on. Leave the duplicate out with {self._leaving_out([second])}, or choose files, as with "
-            "\"dataset.pattern='*.edf'\"."
+            f"tested on. Leave the duplicate out with {self._leaving_out([second])}{by_pattern}."
         )
 
 
@@ -65,7 +69,7 @@ def without_repeated_epochs(recording: Recording) -> Recording:
     rows = list(first_rows.values())
     if len(rows) == len(recording.signals):
         return recording
-    note = f"{len(recording.signals) - len(rows)} epoch(s) repeat an earlier one, which would leak, and are left out."
+    note = f"epochs that repeat an earlier one would leak, and are left out ({len(recording.signals) - len(rows)})."
     events = tuple(recording.events[row] for row in rows)
     signals, eog = recording.signals[rows], {name: epochs[rows] for name, epochs in recording.spare_eog.items()}
     return replace(recording, signals=signals, spare_eog=eog, events=events).noting(note)

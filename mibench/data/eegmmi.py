@@ -9,7 +9,7 @@ from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 
-from mibench.core.errors import InputError, check_choice, listing
+from mibench.core.errors import InputError, check_choice, counted, listing
 from mibench.core.hashing import file_digest
 from mibench.core.places import downloads_dir
 from mibench.core.ranges import Name
@@ -91,7 +91,7 @@ class Eegmmi(Dataset):
         runs, subjects = self._runs(), self._chosen_subjects()
         if self.root is None:
             wanted = subjects or [s for s in range(1, _N_SUBJECTS + 1) if s not in _IRREGULAR]
-            notes = [] if subjects else [f"Using {len(wanted)} subjects; {_left_out(_IRREGULAR)}"]
+            notes = [] if subjects else [f"Using {counted(len(wanted), 'subject')}; {_left_out(_IRREGULAR)}"]
             return self._download([(subject, run) for subject in wanted for run in runs]), notes
         present = _search(existing_root(self.root))
         notes = []
@@ -112,9 +112,9 @@ class Eegmmi(Dataset):
         seen = sorted({subject for subject, _ in present})
         complete = [subject for subject in seen if all((subject, run) in present for run in runs)]
         subjects = [subject for subject in complete if subject not in _IRREGULAR]
-        notes = [f"Using the {len(subjects)} complete subjects found."]
+        notes = [f"Using the {counted(len(subjects), 'complete subject')} found."]
         if incomplete := [subject for subject in seen if subject not in complete]:
-            notes.append(f"Subjects {listing(incomplete, 20)} lack some of runs {listing(runs)} and are left out.")
+            notes.append(f"Left out, for lack of some of runs {listing(runs)}: subject {listing(incomplete, 20)}.")
         if irregular := [subject for subject in complete if subject in _IRREGULAR]:
             notes.append(_left_out(tuple(irregular)).capitalize())
         if not subjects:

@@ -17,7 +17,6 @@ from mibench.data.not_eeg import set_aside_by_company, set_aside_by_signal
 from mibench.data.path_classes import as_trials_of
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
 from mibench.data.readers.flaws import is_about_flaws
-from mibench.data.readers.formats import read_file
 from mibench.data.recording import Recording
 
 
@@ -43,7 +42,7 @@ class FileReader:
 
     def read(self, file: FoundFile) -> list[Reading]:
         try:
-            held = read_file(file.path, file.kind, replace(self.hints, may_be_short="class" in file.named.ids))
+            held = file.read(replace(self.hints, may_be_short="class" in file.named.ids))
         except InputError as error:
             # Readers know a file by its name, and a folder may hold fifty of that name.
             folder = file.name.removesuffix(file.path.name)

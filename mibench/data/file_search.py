@@ -1,8 +1,9 @@
 """Chooses among a folder's recordings by the `dataset` keys, and says whose they are from their paths."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from mibench.core.errors import InputError, listing, suggest
@@ -11,8 +12,10 @@ from mibench.data.folder_contents import recordings_among, walk, without_copies
 from mibench.data.path_classes import class_spans, in_order_of_time
 from mibench.data.path_ids import ROLES, PathIds, bids_ids, conventional_ids, numbered_ids
 from mibench.data.path_patterns import compile_pattern, excluded_by, is_free, shared_folders, typed
-from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, format_of, suffix_of
+from mibench.data.readers.contents import Contents, Hints
+from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, format_of, read_file, suffix_of
 from mibench.data.readers.sidecars import entities
+from mibench.data.subject_review import Review, review_subjects
 
 _HEADERS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 
@@ -36,6 +39,9 @@ class FoundFile:
     @property
     def task(self) -> str | None:
         return entities(self.path.name).get("task")
+
+    def read(self, hints: Hints) -> list[Contents]:
+        return read_file(self.path, self.kind, hints)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +82,11 @@ class Search:
         """The override that leaves these files out too."""
         return typed("exclude", [*self.exclude, *names])
 
-    def subjects_under(self, pattern: str, names: Sequence[str]) -> list[str]:
+    def review(self, paths: Mapping[str, PathIds], *, are_trials: bool) -> Review | None:
+        """What speaks against the subjects that these paths are taken to name."""
+        return review_subjects(paths, partial(self._subjects_under, names=list(paths)), are_trials=are_trials)
+
+    def _subjects_under(self, pattern: str, names: Sequence[str]) -> list[str]:
         """Whose these files would be under another pattern."""
         other = replace(self, pattern=pattern)
         fitting = list(filter(compile_pattern(pattern).fullmatch, names))

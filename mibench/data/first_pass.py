@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, listing
@@ -16,7 +16,7 @@ from mibench.data.path_patterns import typed
 from mibench.data.readers.contents import NotARecording
 from mibench.data.recording import Doubt, Recording
 from mibench.data.selection import Selection
-from mibench.data.subject_review import Review, review_subjects
+from mibench.data.subject_review import Review
 from mibench.data.survey import Survey
 
 _MOST_KEPT_BYTES = 2**28  # recordings past this are read a second time, and not held in memory
@@ -94,8 +94,7 @@ class FirstPass:
         paths = {file.name: file.named for file in self._files if file.name not in self._passed_over}
         if self._has_subjects_inside:
             return None
-        under = partial(self._search.subjects_under, names=list(paths))
-        return review_subjects(paths, under, are_trials=bool(self.survey.lone_lengths))
+        return self._search.review(paths, are_trials=bool(self.survey.lone_lengths))
 
     def _mixed_tasks(self) -> list[Doubt]:
         executed = next(filter(_EXECUTED.search, self._cued), None)

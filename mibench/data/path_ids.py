@@ -26,7 +26,7 @@ _LETTERED = re.compile(
 )
 _GRAZ = re.compile(r"(?P<prefix>[AB])(?P<subject>0\d)(?P<session>0\d)?(?P<part>[TE])\.\w+$")
 _BCI2000 = re.compile(r"(?P<subject>[^/]+)S(?P<session>\d{3})R(?P<run>\d{2,})\.dat$")
-_NOT_SUBJECTS = re.compile(
+NOT_SUBJECTS = re.compile(
     r"eeg|raw|data|train\w*|test\w*|val(id\w*)?|eval\w*|(left|right|rest|feet).?(hand)?", re.IGNORECASE
 )
 
@@ -103,7 +103,7 @@ def _ids_of(name: str, root_name: str, shared: int, taken: Sequence[Span]) -> Pa
     folders = [
         folder
         for folder in list(re.finditer(r"[^/]+(?=/)", name))[shared:]
-        if not (_NOT_SUBJECTS.fullmatch(folder[0]) or numbered_ids(folder[0]).ids or bids_ids(folder[0]).ids)
+        if not (NOT_SUBJECTS.fullmatch(folder[0]) or numbered_ids(folder[0]).ids or bids_ids(folder[0]).ids)
         and not folder[0].startswith("ses-")
         and not any(folder.start() <= start < folder.end() for start, _ in taken)
     ]

@@ -6,6 +6,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+SIMULATED_MARK = "Simulated by mibench"  # the description in a file that `mibench simulate` wrote
+SIMULATED_NOTE = "it is simulated EEG, and no real recording."
+
 
 @dataclass(frozen=True)
 class Event:

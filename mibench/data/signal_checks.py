@@ -35,11 +35,17 @@ def typical_amplitude(spread: np.ndarray) -> float:
     return float(np.median(spread[spread > 0])) if spread.any() else 0.0
 
 
+def is_plausible(microvolts: float) -> bool:
+    """Whether EEG can have this `typical_amplitude`."""
+    low, high = _PLAUSIBLE_MICROVOLTS
+    return microvolts == 0 or low <= microvolts <= high
+
+
 def unit_factor(amplitude: float, stated: str | None, chosen: str | None) -> tuple[float, list[str]]:
     """What to multiply signals of this amplitude by to get microvolts, and a note if that is in doubt."""
     low, high = _PLAUSIBLE_MICROVOLTS
     factor = MICROVOLTS_PER[chosen] / MICROVOLTS_PER[stated or "uV"] if chosen else 1.0
-    if amplitude == 0 or low <= amplitude * factor <= high:
+    if is_plausible(amplitude * factor):
         return factor, []
     size = "large" if amplitude * factor > high else "small"
     if chosen or high < amplitude < _SURELY_TOO_LARGE:

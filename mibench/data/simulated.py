@@ -6,7 +6,7 @@ from typing import Annotated
 
 import numpy as np
 
-from mibench.core.errors import InputError, check_choice
+from mibench.core.errors import InputError, check_choice, counted
 from mibench.core.ranges import Name, NotNegative, Positive, Seed, Share, check_value, whole
 from mibench.data.dataset import Dataset, IdSelection, Inventory, parse_ids
 from mibench.data.eegmmi import CHANNELS, TASKS
@@ -67,7 +67,7 @@ class Simulated(Dataset):
         check_choice("dataset.n_chans", self.n_chans, _MONTAGES)
         if self.sfreq < 64:
             raise InputError(f"dataset.sfreq={self.sfreq} cannot hold the beta rhythm. Use 64 or more.")
-        notes = [f"Simulated EEG, {len(self._subject_ids())} subjects: no real recording is used."]
+        notes = [f"Simulated EEG, {counted(len(self._subject_ids()), 'subject')}: no real recording is used."]
         if self.muscle and self.sfreq < _MUSCLE_SFREQ:
             notes.append(f"dataset.muscle is ignored: it needs a dataset.sfreq of {_MUSCLE_SFREQ} or more.")
         if self.runs is not None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core import progress
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, counted
 from mibench.data.recording import Recording
 from mibench.data.trials import NO_BLOCK, UNLABELLED
 from mibench.deployment.commands import Pace
@@ -53,7 +53,7 @@ def _play(stream: Stream, recording: Recording) -> list[Decision]:
     if not decisions:
         raise InputError(f"Every step of {recording.source} has missing samples.")
     if skipped := stream.n_missed - missed:
-        progress.say(f"{recording.source}: no prediction for {skipped} steps, which have missing samples.")
+        progress.say(f"{recording.source}: no prediction for {counted(skipped, 'step')} with missing samples.")
     return decisions
 
 

@@ -129,7 +129,8 @@ def _without(trials: Trials, rows: np.ndarray) -> str:
 def _stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, whose: str) -> Sides:
     if folds > len(rows):
         other_way = f", or {_without(trials, rows)}" if len(rows) < len(trials) else ""
-        raise InputError(f"protocol.folds={folds} is more than the {len(rows)} trials of {whose}. Lower it{other_way}.")
+        trials_of = f"{counted(len(rows), 'trial')} of {whose}"
+        raise InputError(f"protocol.folds={folds} is more than the {trials_of}. Lower it{other_way}.")
     return dealing.stratified_folds(trials, rows, folds, rng)
 
 
@@ -138,7 +139,8 @@ def _several_subjects(trials: Trials) -> list[str]:
     if len(subjects) < 2:
         raise InputError(
             "This protocol holds out whole subjects, and the data has one. Use protocol=within_subject. "
-            "If your own files are of several people, dataset.pattern says whose each is."
+            "If your own files are of several people, dataset.pattern says whose each is. "
+            "In Python, data= takes a dict by subject."
         )
     return subjects
 

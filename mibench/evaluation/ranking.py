@@ -100,7 +100,7 @@ class Group:
         run = self.entries[0].run
         name, settings = run.result.data.dataset or "data", run.config.dataset.settings
         if name == "recordings":
-            return PureWindowsPath(str(settings.get("root"))).name or name  # it splits at either kind of slash
+            return PureWindowsPath(str(settings.get("root") or "")).name or name  # it splits at either kind of slash
         return str(settings.get("name") or name)
 
     @cached_property

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, counted
 from mibench.data.dataset import Outline
 from mibench.data.recording import Recording
 from mibench.inspection import figures
@@ -75,7 +75,7 @@ class Drawing:
                 notes.append(f"No topography: it needs {figures.FEWEST_PLACED} channels named for 10-10 sites.")
         if self.n_dropped or self.averager.n_outliers:
             notes.append(
-                f"The figures leave out {self.n_dropped} trial(s) whose margins are not all recorded, "
+                f"The figures leave out {counted(self.n_dropped, 'trial')} whose margins are not all recorded, "
                 f"and {self.averager.n_outliers} with large artifacts."
             )
         if rhythms.reference[1] > 0:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from mibench.config.request import Request
 from mibench.core import progress
+from mibench.core.errors import counted
 from mibench.core.hashing import digest
 from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.papers.estimate import estimate_seconds
@@ -39,7 +40,7 @@ def reproduce(
                 jobs.setdefault(job.fingerprint, job).published[row.metric] = row.spec["published"]
     missing, seconds = estimate_seconds(list(jobs.values()))
     cost = f"about {_duration(seconds)}, give or take a factor of two" if missing else "none"
-    size = f"{len(rows)} rows, {len(jobs)} jobs, {missing} folds still to fit"
+    size = f"{counted(len(rows), 'row')}, {counted(len(jobs), 'job')}, {counted(missing, 'fold')} still to fit"
     progress.say(f"{paper['title']}: {size}. Estimated time: {cost}.")
     if estimate_only:
         return None

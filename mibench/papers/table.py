@@ -53,7 +53,8 @@ class Reproduction:
             return "-"
         data, theirs = run.result.data, self.paper["data"] | {k: row.spec[k] for k in ("subjects",) if k in row.spec}
         ours = {"subjects": len(data.subjects), "channels": len(data.channels), "classes": len(run.result.classes)}
-        parts = [f"{count} {name}, not {theirs[name]}" for name, count in ours.items() if count != theirs[name]]
+        differing = ((name, count) for name, count in ours.items() if count != theirs[name])
+        parts = [f"{count} {name if count > 1 else name[:-1]}, not {theirs[name]}" for name, count in differing]
         stride = round((run.config.preprocessing.stride or 0) * data.sfreq)
         if stride > theirs.get("stride", stride):
             parts.append(f"a window every {stride} samples, not {theirs['stride']}")
@@ -81,7 +82,7 @@ class Reproduction:
             chance = low if low == high else f"{low} to {high}, by row and protocol; see sweep.csv"
             notes.append(f"{kind}: {listing(widest.data.subjects, 60)}. Chance accuracy is {chance}.")
             if budgets:
-                notes.append(f"Networks trained for at most {listing(budgets)} epochs.")
+                notes.append(f"Networks trained for at most {listing(budgets)} epoch{'' if budgets == [1] else 's'}.")
             if len(seeds := sorted({run.config.seed for run in runs})) > 1:
                 notes.append(f"Each score is the mean of seeds {listing(seeds)}, with their standard deviation.")
         if self.paper.get("per_window"):

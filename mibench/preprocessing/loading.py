@@ -15,7 +15,7 @@ import numpy as np
 from mibench.core import progress
 from mibench.core.cache import Cache
 from mibench.core.components import Component
-from mibench.core.errors import InputError, listing
+from mibench.core.errors import InputError, counted, listing
 from mibench.core.files import atomic_path
 from mibench.core.hashing import digest, file_digest
 from mibench.core.users_code import foreign_code_version
@@ -38,9 +38,9 @@ _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they
 class Source:
     """A configured dataset. Its files are found, hashed and cut only when asked for, and each only once."""
 
-    def __init__(self, component: Component, cache: Cache) -> None:
+    def __init__(self, component: Component, cache: Cache, dataset: Dataset | None = None) -> None:
         self.component, self.cache = component, cache
-        self.dataset: Dataset = component.build()
+        self.dataset: Dataset = dataset or component.build()
         self.splits: dict[str, Any] = {}  # kept here for the jobs that share this source
         self._loaded: dict[str, tuple[Trials, Surroundings]] = {}
 
@@ -52,7 +52,7 @@ class Source:
     def file_hashes(self) -> dict[str, str]:
         files = self.inventory.files
         with ThreadPoolExecutor(_HASHING_THREADS) as pool:
-            return dict(zip(files, pool.map(file_digest, files.values()), strict=True))
+            return dict(zip(files, pool.map(file_digest, files.values()), strict=True)) | self.inventory.held
 
     @cached_property
     def key(self) -> str:
@@ -204,5 +204,5 @@ def _check_classes(
         if dropped:
             reason = dropped[0]["reason"]
             keys = "dataset.drop_artifacts" if "marked" in reason else "preprocessing.tmin and preprocessing.tmax"
-            advice += f" {len(dropped)} trials were dropped (the first {reason}): check {keys}."
+            advice += f" Dropped: {counted(len(dropped), 'trial')} (the first {reason}). Check {keys}."
         raise InputError(f"The data has no trial of class {listing(absent)}. {advice}")

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, counted
 from mibench.core.state import Stateful
 from mibench.data.trials import Trials
 
@@ -39,7 +39,8 @@ def as_features(trials: Trials, features: np.ndarray) -> Trials:
 
 
 def more_than_channels(key: str, count: int, train: Trials) -> dict[str, str]:
-    return {key: f"there are only {train.n_chans} channels, so as many are used"} if count > train.n_chans else {}
+    why = f"the trials have only {counted(train.n_chans, 'channel')}, so as many are used"
+    return {key: why} if count > train.n_chans else {}
 
 
 def _trial_moments(chunk: np.ndarray) -> np.ndarray:

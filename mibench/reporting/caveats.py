@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from mibench.core.errors import counted
 from mibench.evaluation.result import SPLIT_WINDOWS, Caveat, Record
 
 SIMULATED_WARNING = "The data is simulated: no score here says anything about real EEG."
@@ -51,7 +52,7 @@ def unjudged_lines(records: Iterable[Record]) -> list[str]:
 
 def dropped_lines(record: Record) -> list[str]:
     reasons = Counter(trial.reason for trial in record.dropped)
-    return [f"Dropped {count} trial(s): each {reason}." for reason, count in reasons.items()]
+    return [f"Dropped {counted(n, 'trial')}: {'it' if n == 1 else 'each'} {reason}." for reason, n in reasons.items()]
 
 
 def page_warnings(record: Record) -> list[str]:

@@ -48,6 +48,10 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
-def write_page(path: Path, template: str, **content: Any) -> None:
+def render(template: str, **content: Any) -> str:
     """Fill in `template`, a path within the package."""
-    write_text(path, _environment().get_template(template).render(version=mibench.__version__, **content))
+    return _environment().get_template(template).render(version=mibench.__version__, **content)
+
+
+def write_page(path: Path, template: str, **content: Any) -> None:
+    write_text(path, render(template, **content))

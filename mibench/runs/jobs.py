@@ -63,10 +63,10 @@ class Job:
 
     @property
     def source(self) -> Source:
-        key = json.dumps(self.config.dataset.section())
-        if key not in self.sources:
+        dataset, held = self.config.dataset, self.request.held_dataset
+        if (key := json.dumps(dataset.section())) not in self.sources:
             cache = Cache.default(renewal=self.request.token if self.config.fresh else "")
-            self.sources[key] = self.source_kind(self.config.dataset, cache)
+            self.sources[key] = self.source_kind(dataset, cache, held(**dataset.settings) if held else None)
         return self.sources[key]
 
     @cached_property

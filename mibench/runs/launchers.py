@@ -20,7 +20,7 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 
 from mibench.config.composing import hydra_session
-from mibench.config.overrides import command_line, is_hydras, parse, quoted
+from mibench.config.overrides import is_hydras, parse, quoted
 from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.errors import InputError, RunError, describe, import_extra
@@ -84,7 +84,7 @@ class _Launched:
 
 def launch_sweep(request: Request, show: Show | None = None) -> StoredSweep:
     """Run a sweep here, or through the launcher or sweeper that its overrides name."""
-    command = command_line("run -m", [*request.options, *request.overrides])
+    command = request.as_typed("run", ["-m"], request.overrides)
     if any(text.lstrip("+").startswith(("hydra/launcher=", "hydra/sweeper=")) for text in request.overrides):
         return _through_plugins(request, command, show)
     return run_sweep(swept_jobs(request), command, show=show)

@@ -16,6 +16,7 @@ from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, FORMAT_VERSION, timestamp, write_record
 from mibench.core.versions import library_versions
 from mibench.data.dataset import natural_key
+from mibench.data.recording import SIMULATED_NOTE
 from mibench.data.simulated import Simulated
 from mibench.data.trials import Dropped
 from mibench.evaluation import metrics
@@ -90,7 +91,7 @@ def record_fields(
     caveats = [*judgement.caveats, *learning_caveats(config, reports)]
     data = DataFacts(
         dataset=config.choices.get("dataset"),
-        simulated=isinstance(job.source.dataset, Simulated),
+        simulated=isinstance(job.source.dataset, Simulated) or any(SIMULATED_NOTE in note for note in trials.notes),
         subjects=sorted(set(trials.subject.tolist()), key=natural_key),
         sfreq=trials.sfreq,
         channels=list(trials.ch_names),

@@ -16,6 +16,7 @@ from mibench.evaluation.result import Caveat, Record, Selected
 from mibench.evaluation.stored import StoredRun
 
 Point = tuple[str, float, int]  # name, value, step
+SWEPT_TAG = "mibench.swept"
 _LONGEST_VALUE, _LONGEST_TAG = 6000, 5000
 _FOLDS_WITH_CURVES = 5
 _NO_PARAMETERS = ("choices", "mlflow", "output_dir", *UNSTORED)
@@ -27,7 +28,16 @@ def parameters(config: Config) -> dict[str, str]:
     sections = as_section(replace(config, model=config.model.without("members").with_settings(**members)))
     settings = {key: value for key, value in sections.items() if value is not None and key not in _NO_PARAMETERS}
     flat = config.choices | dict(flattened(settings))
-    return {re.sub(r"[^\w.\- ]", "_", key.replace(TARGET, "class")): _text(value) for key, value in flat.items()}
+    return {_parameter_name(key): _text(value) for key, value in flat.items()}
+
+
+def _parameter_name(key: str) -> str:
+    return re.sub(r"[^\w.\- ]", "_", key.replace(TARGET, "class"))
+
+
+def sweep_tags(swept: Sequence[str]) -> dict[str, str]:
+    keys = json.dumps(list(map(_parameter_name, swept)))
+    return {"mibench.kind": "sweep", "mlflow.source.name": "mibench", SWEPT_TAG: keys}
 
 
 def _text(value: Any) -> str:

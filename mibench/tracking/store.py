@@ -137,10 +137,3 @@ def is_live_run(uri: str, run_id: str) -> bool:
     """Whether an embedded store still has the run. A server is trusted to."""
     path = database_path(uri)
     return not path or bool(_ask(path, "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'", run_id))
-
-
-def latest_runs_page(uri: str) -> str:
-    """The UI's page for the experiment last written to, in its view for model training."""
-    path = database_path(uri)
-    experiment = path and _ask(path, "SELECT experiment_id FROM runs ORDER BY start_time DESC LIMIT 1")
-    return f"#/experiments{'' if experiment is None else f'/{experiment}/runs'}?workflowType=machine_learning"

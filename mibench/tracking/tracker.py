@@ -132,7 +132,7 @@ class Tracker:
         if run_id := self._logged_id(folder):
             return run_id
         sweep = SweepRecord.read(folder)
-        return self.start(folder, sweep.id, sweep.name, {"mibench.kind": "sweep", "mlflow.source.name": "mibench"})
+        return self.start(folder, sweep.id, sweep.name, entities.sweep_tags(sweep.swept))
 
     def upload(self, run: StoredRun, sweep: Path | None = None) -> None:
         if self.holds(run.path):

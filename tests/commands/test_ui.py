@@ -2,13 +2,28 @@ import json
 from contextlib import suppress
 from urllib.parse import quote
 
+import pytest
 from playwright.sync_api import TimeoutError as PageTimeout
 
 import mibench
 from tests.support import SMALL, answers, finish, free_port, kill_tree, mlflow_runs, start, wait_for
 
 
-def test_accuracy_can_be_charted_against_neurons_in_a_browser(browser, ready_store, tmp_path):
+def shown_rows(page, count):
+    """The cells of the table of runs that lie within the window, by their columns' ids."""
+    page.locator(f".ag-center-cols-container .ag-row[row-index='{count - 1}']").wait_for()
+    return page.evaluate("""() => {
+        const rows = [];
+        for (const cell of document.querySelectorAll('.ag-row .ag-cell')) {
+            const row = rows[cell.closest('.ag-row').getAttribute('row-index')] ??= {};
+            const id = cell.getAttribute('col-id'), isSeen = cell.getBoundingClientRect().right <= innerWidth;
+            if (isSeen) row[id.includes('Name') ? 'name' : id] = cell.innerText;
+        }
+        return rows;
+    }""")
+
+
+def test_the_ui_opens_on_a_sweeps_scores_and_charts_them(browser, ready_store, tmp_path):
     sweep = mibench.sweep(
         *SMALL, "jobs=1", "trainer.max_epochs=1", "protocol.folds=2", "model.neurons=range(50,151,50)"
     )
@@ -20,7 +35,15 @@ def test_accuracy_can_be_charted_against_neurons_in_a_browser(browser, ready_sto
         page.set_default_timeout(120_000)
         page.goto(address)
         page.get_by_text("sweep of model.neurons").first.wait_for()
+        rows = shown_rows(page, len(sweep.runs) + 1)
         page.screenshot(path=tmp_path / "runs.png")
+        assert rows[0]["name"].startswith("sweep of model.neurons")
+        for run in sweep.runs:
+            (row,) = (row for row in rows if row["name"] == run.name)
+            assert row["params.`model.neurons`"] == str(run.config["model"]["neurons"])
+            assert row["tags.`caveats`"] == (", ".join(one["code"] for one in run.result["caveats"]) or "none")
+            for name in ("accuracy", "accuracy_low", "accuracy_high"):
+                assert float(row[f"metrics.`{name}`"].rstrip(".")) == pytest.approx(run.metrics[name], abs=0.01)
 
         ids, experiments = [run.info.run_id for run in runs], [runs[0].info.experiment_id]
         query = f"runs={quote(json.dumps(ids))}&experiments={quote(json.dumps(experiments))}"

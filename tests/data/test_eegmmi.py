@@ -116,7 +116,7 @@ def test_complete_regular_subjects_are_the_default_in_any_layout(tmp_path):
             (tmp_path / "root" / folder / f"s{subject:03}r{run:02}.EDF").touch()
     inventory = Eegmmi(root="root").inventory()
     assert {name[:4] for name in inventory.files} == {"S001", "S002"}
-    assert all(part in " ".join(inventory.notes) for part in ("2 complete subjects", "Subjects 3 lack", "88"))
+    assert all(part in " ".join(inventory.notes) for part in ("2 complete subjects", "12: subject 3", "88"))
     assert len(Eegmmi(root="root", subjects=88).inventory().files) == 3
 
 

@@ -14,6 +14,7 @@ from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
     Hints,
+    Mark,
     numbered_channels,
     unit_of,
 )
@@ -77,7 +78,7 @@ def _read_one(variables: Variables, name: str, hints: Hints, source: str) -> lis
         _note_time_axis(contents, lookup("t|times?"))
     labels.add_to(contents, lookup(ONSET_WORDS))
     ids = {"subject": lookup(SUBJECT_WORDS), "session": lookup("sessions?"), "run": lookup("runs?")}
-    return _split_by_ids(contents, {role: texts(value) for role, value in ids.items() if value is not None}, source)
+    return split_by_ids(contents, {role: texts(value) for role, value in ids.items() if value is not None}, source)
 
 
 def _note_time_axis(contents: Contents, times: np.ndarray | None) -> None:
@@ -131,23 +132,30 @@ def _arrange(
     return array.transpose(order), notes
 
 
-def _split_by_ids(contents: Contents, ids: dict[str, list[str]], source: str) -> list[Contents]:
+def split_by_ids(contents: Contents, ids: dict[str, list[str]], source: str) -> list[Contents]:
+    """One recording for each subject, session and run among its trials."""
     contents.ids |= {role: values[0] for role, values in ids.items() if len(set(values)) == 1}
     varying = {role: values for role, values in ids.items() if len(set(values)) > 1}
     if not varying:
         return [contents]
     for role, values in varying.items():
         if contents.signals.ndim != 3 or len(values) != len(contents.signals):
-            raise InputError(f"{source} has {len(values)} {role} ids, which is not one per trial. Save one for each.")
+            raise InputError(f"{source} has {len(values)} {role} ids, which is not one per trial. Give one for each.")
     groups: dict[tuple[str, ...], list[int]] = {}
     for row, key in enumerate(zip(*varying.values(), strict=True)):
         groups.setdefault(key, []).append(row)
+
+    def of_rows(sources: dict[str, list[Mark]], rows: list[int]) -> dict[str, list[Mark]]:
+        return {name: [marks[row] for row in rows] for name, marks in sources.items()}
+
     return [
         replace(
             contents,
             signals=contents.signals[rows],
-            events={name: [marks[row] for row in rows] for name, marks in contents.events.items()},
-            rival_events={name: [marks[row] for row in rows] for name, marks in contents.rival_events.items()},
+            events=of_rows(contents.events, rows),
+            spare_events=of_rows(contents.spare_events, rows),
+            rival_events=of_rows(contents.rival_events, rows),
+            named_events=of_rows(contents.named_events, rows),
             doubts=list(contents.doubts),
             ids=contents.ids | dict(zip(varying, key, strict=True)),
             names=list(contents.names),

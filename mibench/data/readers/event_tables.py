@@ -92,6 +92,6 @@ def _read_columns(contents: Contents, path: Path) -> dict[str, list[Mark]]:
         else:
             columns[title] = [mark for mark in marks if mark.name not in ("", "nan")]
     if untimed := int((~np.isfinite(onsets)).sum()):
-        contents.notes.append(f"{untimed} row(s) of its table of events have no onset and are left out.")
+        contents.notes.append(f"rows of its table of events that have no onset are left out ({untimed}).")
     contents.notes += table.notes
     return columns

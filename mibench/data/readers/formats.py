@@ -105,15 +105,7 @@ def read_file(path: Path, kind: Format, hints: Hints) -> list[Contents]:
             check_file_size(path)
         found = kind.read(path, hints)
     for contents in found:
-        if not 0 < contents.sfreq <= MOST_SFREQ:
-            raise InputError(
-                f"{path.name} claims a rate of {contents.sfreq:g} Hz. Set dataset.sfreq, or export it again."
-            )
-        if hints.sfreq and abs(hints.sfreq / contents.sfreq - 1) > 1e-6:
-            contents.notes.append(f"it states its rate, {contents.sfreq:g} Hz, so dataset.sfreq is not used.")
-        for key, value in (("signals", hints.signals), ("axes", hints.axes)):
-            if value is not None and key not in kind.takes:
-                contents.notes.append(f"dataset.{key} is ignored: it does not apply to {kind.name}.")
+        check_hints(contents, path.name, kind, hints)
         if beside.channels:
             with reading(beside.channels, "a table"):
                 sidecars.apply_channels(contents, beside.channels)
@@ -124,3 +116,14 @@ def read_file(path: Path, kind: Format, hints: Hints) -> list[Contents]:
                 with reading(table, "a table of events"):
                     apply(contents, table, hints)
     return found
+
+
+def check_hints(contents: Contents, name: str, kind: Format, hints: Hints) -> None:
+    """Refuse a rate that cannot be, and note the hints that had no effect."""
+    if not 0 < contents.sfreq <= MOST_SFREQ:
+        raise InputError(f"{name} claims a rate of {contents.sfreq:g} Hz. Set dataset.sfreq, or export it again.")
+    if hints.sfreq and abs(hints.sfreq / contents.sfreq - 1) > 1e-6:
+        contents.notes.append(f"it states its rate, {contents.sfreq:g} Hz, so dataset.sfreq is not used.")
+    for key, value in (("signals", hints.signals), ("axes", hints.axes)):
+        if value is not None and key not in kind.takes:
+            contents.notes.append(f"dataset.{key} is ignored: it does not apply to {kind.name}.")

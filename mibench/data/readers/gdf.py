@@ -71,7 +71,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     gaps = (eeg == eeg.min(axis=1, keepdims=True)).all(axis=0)
     if _SHORTEST_GAP <= gaps.sum() < len(gaps):
         contents.signals[:, gaps] = np.nan
-        contents.notes.append(f"its {len(stretches(gaps))} gap(s) between runs count as missing.")
+        contents.notes.append(f"the gaps between its runs count as missing ({len(stretches(gaps))}).")
     return [contents]
 
 

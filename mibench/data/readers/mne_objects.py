@@ -10,6 +10,7 @@ import numpy as np
 from mibench.data.channels import channel_kind
 from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Mark, event_name, set_aside_by_unit, unit_of
 from mibench.data.readers.guards import check_shape
+from mibench.data.recording import SIMULATED_MARK, SIMULATED_NOTE
 
 ANNOTATIONS = "annotations"
 _KINDS = {"eog": "eog", "stim": "trigger"}
@@ -75,7 +76,8 @@ def _contents(instance: Any, signals: np.ndarray, unit: str | None) -> Contents:
     kinds = [_kind(name, kind) for name, kind in zip(names, instance.get_channel_types(), strict=True)]
     signals *= np.array([1.0 if kind == "trigger" else 1e6 for kind in kinds])[:, None]
     sfreq, bad = float(instance.info["sfreq"]), list(instance.info["bads"])
-    return Contents(signals=signals, sfreq=sfreq, names=names, kinds=kinds, unit=unit, marked_bad=bad)
+    notes = [SIMULATED_NOTE] if instance.info.get("description") == SIMULATED_MARK else []
+    return Contents(signals=signals, sfreq=sfreq, names=names, kinds=kinds, unit=unit, marked_bad=bad, notes=notes)
 
 
 def _kind(name: str, mne_type: str) -> str:

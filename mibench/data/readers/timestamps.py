@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mibench.core.errors import counted
+
 COMMON_RATES = (100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 600, 1000, 1024, 1200, 2000, 2048)
 _BURST_SECONDS, _CATCH_UP_SECONDS = 2.0, 60.0
 _LEAST_RESTART_SECONDS = 0.25  # a sender that dates its chunks backwards takes smaller steps back
@@ -48,7 +50,7 @@ class Timing:
             return []
         lost = 1 - len(self.positions) / len(self.clock)
         return [
-            f"the timestamps show {gaps} gap(s), {lost:.1%} of its length. "
+            f"the timestamps show {counted(gaps, 'gap')}, {lost:.1%} of its length. "
             "Those up to 20 ms are bridged; the rest count as missing."
         ]
 

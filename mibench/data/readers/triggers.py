@@ -28,7 +28,7 @@ def add_line(contents: Contents, name: str, values: np.ndarray, trial_numbers: n
         contents.as_stored.setdefault(name, plain)
     if unsettled:
         contents.notes.append(
-            f"{unsettled} brief value(s) of {name} lie on the way to another code, and are no events."
+            f"brief values of {name} that lie on the way to another code are no events ({unsettled})."
         )
     if len(fields) > 1:
         contents.notes.append(f"some bits of {name} come and go over the others, and are read as codes of their own.")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from mibench.core import progress
-from mibench.core.errors import InputError, import_extra, listing, suggest
+from mibench.core.errors import InputError, counted, import_extra, listing, suggest
 from mibench.data.readers.lsl_streams import Described
 from mibench.data.recordings import Recordings
 from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk
@@ -118,7 +118,8 @@ class Inlet:
             raise InputError(f"{source} states no sampling rate. Set dataset.sfreq, in Hz.")
         inlet.time_correction(_ANSWER_SECONDS)  # the first one is slow, and would hold up the first samples
         inlet.open_stream(_ANSWER_SECONDS)
-        progress.say(f"Reading '{self.name}' from {info.hostname()}: {info.channel_count()} channels at {sfreq:g} Hz.")
+        channels = counted(info.channel_count(), "channel")
+        progress.say(f"Reading '{self.name}' from {info.hostname()}: {channels} at {sfreq:g} Hz.")
         settle = partial(match_channels, self.model, described=_described(info), sfreq=sfreq, keys=self.keys)
         match, clock, held = None, _Clock(sfreq, source), list[tuple[np.ndarray, np.ndarray]]()
         for pulled in self._pulls(inlet, found.uid(), sfreq):

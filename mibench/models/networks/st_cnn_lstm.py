@@ -60,11 +60,7 @@ class StCnnLstm(Network):
         self._memo = Memo()
 
     def unused(self) -> dict[str, str]:
-        return (
-            {"spatial_kernel": "it is longer than the channels are many, so it spans them all"}
-            if self.is_kernel_cut
-            else {}
-        )
+        return {"spatial_kernel": "there are fewer channels, so it spans them all"} if self.is_kernel_cut else {}
 
     def forward(self, x: Tensor) -> Tensor:
         if self.training:

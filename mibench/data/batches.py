@@ -1,0 +1,95 @@
+"""The `X` of an estimator as one recording of ready epochs. No trial is left out, and none depends on the others."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from mibench.core.errors import InputError, listing
+from mibench.data.channel_naming import name_channels
+from mibench.data.channels import channel_kind, distinct_names, find_channels
+from mibench.data.readers.contents import Contents, numbered_channels
+from mibench.data.readers.objects import from_mne, is_mne
+from mibench.data.recording import Event, Recording
+from mibench.data.signal_checks import fill_bad_channels
+
+_SHAPE = "X must be MNE Epochs, or an array (trials, channels, samples) in microvolts"
+
+
+@dataclass(frozen=True)
+class ArrayFacts:
+    """What Epochs say of themselves, and an array cannot."""
+
+    sfreq: float | None
+    ch_names: Sequence[str] | None
+    tmin: float = 0.0
+    kinds: Sequence[str] | None = None
+
+
+@dataclass(frozen=True)
+class Batch:
+    recording: Recording  # its events have the names of those of the Epochs
+    ids: dict[str, list[str]]  # from their metadata, for each trial
+    facts: ArrayFacts  # of an array like it
+
+
+def read_batch(X: Any, facts: ArrayFacts, also: Sequence[str] | None) -> Batch:
+    """Keeps the EEG, and any other channel that `also` names."""
+    # scikit-learn picks rows from Epochs one by one, and hands on a list.
+    pieces = [X] if is_mne(X) else X if isinstance(X, list | tuple) and X and all(map(is_mne, X)) else []
+    contents, ids = _joined([from_mne(piece, "X") for piece in pieces]) if pieces else (_from_array(X, facts), {})
+    name_channels(contents, None, also, "X")
+    names = distinct_names(contents.names)
+    asked = find_channels(also, names)[0] if also else []
+    rows = [row for row, kind in enumerate(contents.kinds) if kind == "eeg" or row in asked]
+    if not rows:
+        raise InputError(f"X has no EEG channel among {listing(names)}. Name some with dataset.channels=[...].")
+    signals, kept = contents.signals[:, rows], [names[row] for row in rows]
+    if bad := [names[row] for row in rows if contents.names[row] in contents.marked_bad]:
+        for trial in signals:
+            fill_bad_channels(trial, kept, bad, "X")
+    if not (is_whole := np.isfinite(signals).all(axis=(1, 2))).all():
+        raise InputError(f"X has NaN or infinite values in row {listing(np.flatnonzero(~is_whole))}. Leave those out.")
+    labels = [mark.name for marks in contents.events.values() for mark in marks] or [""] * len(signals)
+    events, tmin = tuple(Event(np.nan, label, "cue") for label in labels), contents.tmin or 0.0
+    recording = Recording(
+        signals=signals, sfreq=contents.sfreq, ch_names=tuple(kept), events=events, tmin=tmin, source="X"
+    )
+    return Batch(
+        replace(recording, notes=tuple(contents.notes)),
+        ids,
+        ArrayFacts(contents.sfreq, contents.names, tmin, contents.kinds),
+    )
+
+
+def _joined(pieces: list[tuple[Contents, dict[str, list[str]]]]) -> tuple[Contents, dict[str, list[str]]]:
+    parts, (first, roles) = [contents for contents, _ in pieces], pieces[0]
+    if any(part.signals.ndim != 3 for part in parts):
+        raise InputError(f"{_SHAPE}, and not Raw. Cut it with mne.Epochs, or give it to mibench.run as data=.")
+    if len({(part.sfreq, part.tmin, part.signals.shape[2], *part.names) for part in parts}) > 1:
+        raise InputError("The Epochs in X differ in their rate, times or channels. Make them alike.")
+    joined = replace(
+        first,
+        signals=np.concatenate([part.signals for part in parts]),
+        events={name: [mark for part in parts for mark in part.events[name]] for name in first.events},
+        marked_bad=[name for part in parts for name in part.marked_bad],
+    )
+    shared = [role for role in roles if all(role in ids for _, ids in pieces)]
+    return joined, {role: [value for _, ids in pieces for value in ids[role]] for role in shared}
+
+
+def _from_array(X: Any, facts: ArrayFacts) -> Contents:
+    try:
+        signals = np.asarray(X, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{_SHAPE}, with trials of one shape.") from error
+    if signals.ndim != 3 or not signals.size:
+        raise InputError(f"{_SHAPE}. Its shape is {signals.shape}.")
+    if facts.sfreq is None:
+        raise InputError("An array does not say its rate. Give it in Hz, as in mibench.estimator(..., sfreq=250).")
+    names = numbered_channels(signals.shape[1]) if facts.ch_names is None else list(map(str, facts.ch_names))
+    if len(names) != signals.shape[1]:
+        raise InputError(f"{_SHAPE}. Its shape is {signals.shape}, and there are {len(names)} channel names.")
+    kinds = list(facts.kinds or map(channel_kind, names))
+    return Contents(signals=signals, sfreq=float(facts.sfreq), names=names, kinds=kinds, tmin=facts.tmin)

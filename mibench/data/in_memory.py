@@ -1,0 +1,77 @@
+"""Recordings that a Python program holds. They pass through the checks that a user's files do."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from mibench.core.errors import InputError, listing
+from mibench.core.hashing import digest
+from mibench.data.dataset import Inventory, clean_id
+from mibench.data.file_search import FoundFile, Search
+from mibench.data.path_ids import PathIds
+from mibench.data.readers.contents import Contents, Hints
+from mibench.data.readers.formats import Format, check_hints
+from mibench.data.readers.objects import Part, read_objects
+from mibench.data.recordings import Recordings
+from mibench.data.subject_review import Review
+
+_FOR_FILES = ("root", "pattern", "exclude", "task")
+_MNE = Format("MNE's objects", (), lambda path, hints: [])
+_ARRAYS = Format("arrays", (), lambda path, hints: [], takes=("sfreq", "signals", "axes"))
+
+
+@dataclass(frozen=True)
+class _Held(FoundFile):
+    """Stands for a file of one recording."""
+
+    contents: Contents
+
+    def read(self, hints: Hints) -> list[Contents]:
+        found = copy.deepcopy(self.contents)  # reading changes it, and a large dataset is read twice
+        check_hints(found, self.name, self.kind, hints)
+        return [found]
+
+
+class _NoSearch(Search):
+    def leaving_out(self, names: Sequence[str]) -> str:
+        return f"a data= that lacks {listing(names)}"
+
+    def review(self, paths: Mapping[str, PathIds], *, are_trials: bool) -> Review | None:
+        return None
+
+
+@dataclass(kw_only=True)
+class InMemory(Recordings):
+    """`dataset=recordings` with the `data=` of a function in place of a root."""
+
+    data: Any = field(repr=False)
+
+    def __post_init__(self) -> None:
+        if stray := next((key for key in _FOR_FILES if getattr(self, key) is not None), None):
+            raise InputError(f"dataset.{stray} chooses files, and data= takes their place. Leave one of them out.")
+        super().__post_init__()
+        self._search = _NoSearch()
+
+    def inventory(self) -> Inventory:
+        held = {part.name: _digest_of(part.contents) for part in self._parts}
+        note = "The signals came from Python, as data=, and are not stored here."
+        return Inventory(notes=(note,), version=digest(list(held)), held=held)
+
+    @cached_property
+    def _parts(self) -> list[Part]:
+        return read_objects(self.data, self._reader.hints)
+
+    @cached_property
+    def _found(self) -> tuple[list[FoundFile], list[str]]:
+        found: list[FoundFile] = []
+        for name, contents, is_mne in self._parts:
+            ids = PathIds({role: clean_id(value) for role, value in contents.ids.items()})
+            found.append(_Held(Path(name), name, _MNE if is_mne else _ARRAYS, [], ids, None, False, contents))
+        return found, []
+
+
+def _digest_of(contents: Contents) -> str:
+    return digest(contents.signals, {key: value for key, value in vars(contents).items() if key != "signals"})
