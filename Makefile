@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PEERS := .venv-peers
 TASK := VENV=$(VENV) $(PYTHON) tasks.py
 
-.PHONY: install run quick test shuffled lint bench models soak
+.PHONY: install run quick test shuffled lint bench braindecode models soak
 
 install: $(VENV)/.installed
 
@@ -40,6 +40,10 @@ lint: $(VENV)/.installed-dev
 
 bench: install $(PEERS)/.installed
 	$(BIN)/python scripts/bench/run.py --peers $(PEERS)/bin/python $(PARTS)
+
+braindecode: $(PEERS)/.installed
+	$(PEERS)/bin/pip install --quiet -e .
+	$(PEERS)/bin/python scripts/bench/braindecode_targets.py
 
 models: install
 	$(BIN)/python scripts/bench/models.py

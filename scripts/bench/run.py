@@ -25,7 +25,7 @@ from measure import RELEASE, ROUNDS, in_turns, measure, mibench, released
 HERE = Path(__file__).absolute().parent
 CORES = 2
 Table = Iterator[list[str]]
-TARGETS = ["Work", "Measured", "Result", "Target"]
+COLUMNS = ["Work", "Measured", "Result"]
 
 
 def _run_on_eegmmi() -> list[str]:
@@ -52,41 +52,40 @@ def commands(scratch: Path, peers: str) -> Table:
         )
 
     works = {
-        "`run model=convnet_luelm`": (run, ROUNDS, "1.7x", lambda out: _result(out.parent)["metrics"]["accuracy"]),
-        "The same with `-m seed=1,2,3,4,5`": ([*run, "-m", "seed=1,2,3,4,5"], 1, "", of_sweep),
+        "`run model=convnet_luelm`": (run, ROUNDS, lambda out: _result(out.parent)["metrics"]["accuracy"]),
+        "The same with `-m seed=1,2,3,4,5`": ([*run, "-m", "seed=1,2,3,4,5"], 1, of_sweep),
         "`audit` of it": (
             ["audit", *run[1:]],
             ROUNDS,
-            "1.5x",
             lambda out: json.loads((out / "audit.json").read_bytes())["run"]["accuracy"],
         ),
-        "A grid of 25 `fc1` x `fc2` jobs": (grid, 1, "1.6x", of_sweep),
+        "A grid of 25 `fc1` x `fc2` jobs": (grid, 1, of_sweep),
     }
-    yield ["Work", "Now", RELEASE, "Ratio", "Target", "Accuracy now", "Accuracy then"]
-    for number, (label, (arguments, rounds, target, accuracy)) in enumerate(works.items()):
+    yield ["Work", "Now", RELEASE, "Ratio", "Accuracy now", "Accuracy then"]
+    for number, (label, (arguments, rounds, accuracy)) in enumerate(works.items()):
         sides = {scratch / f"now{number}": None, scratch / f"then{number}": release}
         now, then = in_turns(*(_timed(folder, *arguments, code=code) for folder, code in sides.items()), rounds=rounds)
         accuracies = (f"{accuracy(Path(f'{folder}-0', 'out')):.3f}" for folder in sides)
-        yield [label, f"{now:.1f} s", f"{then:.1f} s", f"{then / now:.2f}x", target, *accuracies]
+        yield [label, f"{now:.1f} s", f"{then:.1f} s", f"{then / now:.2f}x", *accuracies]
 
 
 def networks(scratch: Path, peers: str) -> Table:
     def rows(python: str, script: str, *names: str) -> dict[str, Any]:
         return json.loads(measure([python, str(HERE / script), *names], scratch).output)["networks"]
 
-    targets = {"eegnet": "20x", "shallow_convnet": "15x", "deep_convnet": "8x", "atcnet": "20x"}
+    with_peer = ("eegnet", "shallow_convnet", "deep_convnet", "atcnet")
     rounds = [
-        (rows(peers, "peer_networks.py"), rows(sys.executable, "networks.py", *(targets if number else ())))
+        (rows(peers, "peer_networks.py"), rows(sys.executable, "networks.py", *(with_peer if number else ())))
         for number in range(ROUNDS)
     ]
 
     def median(side: int, name: str, key: str = "trials_per_second") -> float:
         return statistics.median(one[side][name][key] for one in rounds if name in one[side])
 
-    yield ["Network", "Input", "mibench", "braindecode", "Ratio", "Target"]
+    yield ["Network", "Input", "mibench", "braindecode", "Ratio"]
     for name, row in rounds[0][1].items():
-        speed, peer = median(1, name), name in targets and median(0, name)
-        versus = [f"{peer:.0f}", f"{speed / peer:.1f}x", targets[name]] if peer else ["", "", ""]
+        speed, peer = median(1, name), name in with_peer and median(0, name)
+        versus = [f"{peer:.0f}", f"{speed / peer:.1f}x"] if peer else ["", ""]
         yield [f"`{name}`", " x ".join(map(str, row["input"])), f"{speed:,.0f}", *versus]
 
 
@@ -129,57 +128,56 @@ def classical(scratch: Path, peers: str) -> Table:
         return max(abs(subjects[subject]["auc"] - auc) for subject, auc in aucs[pipeline].items())
 
     moabb("tangent_lr_log_euclidean")
-    yield ["Model", "mibench", "MOABB", "Ratio", "Target", "Mean AUC", "MOABB's", "Largest gap", "Set up alike"]
-    for name, alike, target in (("csp_lda", "csp_lda", "6x"), ("tangent_lr", "tangent_lr_log_euclidean", "8x")):
+    yield ["Model", "mibench", "MOABB", "Ratio", "Mean AUC", "MOABB's", "Largest gap", "Set up alike"]
+    for name, alike in (("csp_lda", "csp_lda"), ("tangent_lr", "tangent_lr_log_euclidean")):
         arguments = [*_run_on_eegmmi(), f"model={name}", "protocol=loso", f"jobs={CORES}"]
         ours, theirs = in_turns(_timed(scratch / name, *arguments), partial(moabb, name))
         first, longer = scratch / f"{name}-0", scratch / f"{name}-longer"
         mibench(longer, *arguments, "preprocessing.tmax=3.00625")
         scores = [_result(first)["metrics"]["subject_mean_auc"], statistics.mean(aucs[name].values())]
         scores += [largest_gap(first, name), largest_gap(longer, alike)]
-        times = [f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f}x", target]
+        times = [f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f}x"]
         yield [f"`{name}`", *times, *(f"{score:.3f}" for score in scores)]
 
 
 def sweep(scratch: Path, peers: str) -> Table:
     widths = [*_run_on_eegmmi(), "-m", "model.neurons=range(50,501,10)"]
     alone, swept = in_turns(_timed(scratch / "one", *_run_on_eegmmi()), _timed(scratch / "many", *widths))
-    yield TARGETS
+    yield COLUMNS
     result = f"{swept / alone:.2f}x; {(swept - alone) / 45:.2f} s for each further job"
-    yield ["The 46-width sweep against one run", f"{swept:.1f} s against {alone:.1f} s", result, "1.3x, or 0.2 s"]
+    yield ["The 46-width sweep against one run", f"{swept:.1f} s against {alone:.1f} s", result]
     one = mibench(scratch / "one", *_run_on_eegmmi(), watch_memory=True)
     many = mibench(scratch / "many", *widths, watch_memory=True)
     peaks = f"run {one.peak_bytes / 1e9:.2f} GB, sweep {many.peak_bytes / 1e9:.2f} GB"
-    yield ["Peak memory, all processes", peaks, f"{max(one.peak_bytes, many.peak_bytes) / 1e9:.2f} GB", "under 2 GB"]
+    yield ["Peak memory, all processes", peaks, f"{max(one.peak_bytes, many.peak_bytes) / 1e9:.2f} GB"]
     (seconds,) = in_turns(_timed(scratch / "estimate", "reproduce", "altan2021", "--estimate", *_run_on_eegmmi()[1:]))
-    yield ["`reproduce altan2021 --estimate`", "from an empty cache", f"{seconds:.2f} s", "under 3 s"]
-    for label, arguments, target in [
-        ("A finished run, asked for again", _run_on_eegmmi(), "under 3 s"),
-        ("`--help`", ["--help"], "under 0.5 s"),
-        ("`list`", ["list"], "under 0.5 s"),
+    yield ["`reproduce altan2021 --estimate`", "from an empty cache", f"{seconds:.2f} s"]
+    for label, arguments in [
+        ("A finished run, asked for again", _run_on_eegmmi()),
+        ("`--help`", ["--help"]),
+        ("`list`", ["list"]),
     ]:
         seconds = statistics.median(mibench(scratch / "one", *arguments).seconds for _ in range(3))
-        yield [label, "after that run", f"{seconds:.2f} s", target]
+        yield [label, "after that run", f"{seconds:.2f} s"]
 
 
 def parallel(scratch: Path, peers: str) -> Table:
     arguments = [*_run_on_eegmmi(), "model=eegnet", "protocol=kfold", "trainer.max_epochs=25"]
     serial, spread = (mibench(scratch / str(jobs), *arguments, f"jobs={jobs}").seconds for jobs in (1, CORES))
     are_same = len({(scratch / f"{jobs}/out/predictions.csv").read_bytes() for jobs in (1, CORES)}) == 1
-    yield TARGETS
+    yield COLUMNS
     times = f"{serial:.0f} s against {spread:.0f} s; {'the same' if are_same else 'OTHER'} predictions"
     yield [
         "`eegnet`, 10 folds of 25 epochs, `jobs=1` against `jobs=2`",
         times,
         f"{serial / spread:.2f}x",
-        "at least 1.7x",
     ]
     alone, together = (
         statistics.mean(fold["seconds"] for fold in list(_result(scratch / str(jobs))["folds"].values())[1:])
         for jobs in (1, CORES)
     )  # with one job, the first fold also pays for importing Lightning
     times = f"{alone:.1f} s a fold alone, {together:.1f} s beside another"
-    yield ["The same without start-up, reading and recording", times, f"{CORES * alone / together:.2f}x", ""]
+    yield ["The same without start-up, reading and recording", times, f"{CORES * alone / together:.2f}x"]
 
 
 def scaling(scratch: Path, peers: str) -> Table:
@@ -213,17 +211,17 @@ def latency(scratch: Path, peers: str) -> Table:
     from mibench import load_model
     from mibench.models.elm import SOLVERS
 
-    yield ["Work", "Time", "Target"]
+    yield ["Work", "Time"]
     for name in ("convnet_luelm", "csp_lda"):
         mibench(scratch, "train", "dataset.n_chans=64", "dataset.subjects=1-2", f"model={name}", f"output_dir={name}")
         model = load_model(scratch / name)
         trial = np.random.default_rng(0).standard_normal((1, 64, model.n_times))
         time = _milliseconds(lambda model=model, trial=trial: model.predict_proba(trial))
-        yield [f"One trial of 64 channels through a loaded `{name}`", f"{time:.1f} ms", "under 10 ms"]
+        yield [f"One trial of 64 channels through a loaded `{name}`", f"{time:.1f} ms"]
     hidden, targets = np.tanh(np.random.default_rng(0).standard_normal((3000, 370))), np.ones((3000, 2))
     for name, solver in (("ELM (SVD)", SOLVERS["svd"]), ("LuELM (LU)", SOLVERS["lu"])):
         time = _milliseconds(lambda solver=solver: solver(hidden, targets, [10.0]))
-        yield [f"{name}: one solve, 3,000 trials x 370 neurons", f"{time:.0f} ms", ""]
+        yield [f"{name}: one solve, 3,000 trials x 370 neurons", f"{time:.0f} ms"]
 
 
 def stream(scratch: Path, peers: str) -> Table:
