@@ -7,7 +7,6 @@ from mibench.tracking import entities, store
 
 _SHARE_KEY = "mibench"
 _FOR_TRAINING = "workflowType=machine_learning"  # else the UI shows its view for language-model traces
-_SCORES = ("accuracy", "accuracy_low", "accuracy_high", "chance")
 ALL_EXPERIMENTS = f"#/experiments?{_FOR_TRAINING}"
 
 
@@ -30,12 +29,21 @@ def _latest(client: Any, experiments: list[str], condition: str) -> Any:
 
 
 def _view(swept: list[str]) -> dict[str, Any]:
-    columns = [*(f"metrics.`{name}`" for name in _SCORES), "tags.`caveats`", *(f"params.`{key}`" for key in swept)]
+    # In pixels. A narrow window shows only the first ones, so the caveats stand right beside the score.
+    widths = {
+        **{f"params.`{key}`": 30 + 7 * len(key) for key in swept},
+        "metrics.`accuracy`": 85,
+        "tags.`caveats`": 140,
+        "metrics.`accuracy_low`": 110,
+        "metrics.`accuracy_high`": 115,
+        "metrics.`chance`": 80,
+    }
     return {
-        "selectedColumns": columns,
-        "columnOrder": columns,
+        "selectedColumns": list(widths),
+        "columnOrder": list(widths),
+        "columnWidths": widths,
         # A stored view cannot unfold a sweep, but the UI folds none in any order other than that of the starts.
         # A sweep ends last, so it stands above its jobs.
-        "orderByKey": "attributes.end_time",
+        "orderByKey": "attributes.`end_time`",
         "orderByAsc": False,
     }

@@ -10,14 +10,15 @@ from tests.support import SMALL, answers, finish, free_port, kill_tree, mlflow_r
 
 
 def shown_rows(page, count):
-    """The cells of the table of runs that lie within the window, by their columns' ids."""
+    """The cells of the table of runs that can be seen without scrolling, by their columns' ids."""
     page.locator(f".ag-center-cols-container .ag-row[row-index='{count - 1}']").wait_for()
     return page.evaluate("""() => {
         const rows = [];
         for (const cell of document.querySelectorAll('.ag-row .ag-cell')) {
             const row = rows[cell.closest('.ag-row').getAttribute('row-index')] ??= {};
-            const id = cell.getAttribute('col-id'), isSeen = cell.getBoundingClientRect().right <= innerWidth;
-            if (isSeen) row[id.includes('Name') ? 'name' : id] = cell.innerText;
+            const id = cell.getAttribute('col-id'), box = cell.getBoundingClientRect();
+            const isSeen = cell.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
+            if (isSeen) row[id.includes('Name') ? 'name' : id] = cell.innerText.split('\\n').pop();
         }
         return rows;
     }""")
@@ -31,7 +32,7 @@ def test_the_ui_opens_on_a_sweeps_scores_and_charts_them(browser, ready_store, t
     ui = start("ui", "--no-browser", "--port", str(port))
     try:
         address = next(line for line in ui.stdout if "http://" in line).split()[-1]
-        page = browser.new_page(viewport={"width": 1500, "height": 900})
+        page = browser.new_page(viewport={"width": 1920, "height": 1080})
         page.set_default_timeout(120_000)
         page.goto(address)
         page.get_by_text("sweep of model.neurons").first.wait_for()
