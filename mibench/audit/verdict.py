@@ -7,7 +7,7 @@ from mibench.audit.record import Audit
 from mibench.audit.variants import LATE_SECONDS
 from mibench.core.errors import listing
 from mibench.evaluation.metrics import LEAST_EXCESS
-from mibench.reporting.tables import Table, number, spread
+from mibench.reporting.tables import Table, number, percent, spread
 
 SPLIT_NAMES = {
     "random_windows": "random windows",
@@ -18,7 +18,7 @@ SPLIT_NAMES = {
 
 
 def _score(control: Control) -> str:
-    return f"{control['accuracy']:.1%}"
+    return percent(control["accuracy"])
 
 
 def _matters(part: dict[str, Any]) -> bool:
@@ -119,7 +119,7 @@ def _strongest(parts: dict[str, dict[str, Any]]) -> str:
 
 def verdict(audit: Audit) -> list[str]:
     run, controls = audit.run, audit.controls
-    opening = f"The run scores {_score(run)} where chance is {run['chance']:.1%}"
+    opening = f"The run scores {_score(run)} where chance is {percent(run['chance'])}"
     if audit.leaky:
         codes = listing(caveat.code for caveat in audit.caveats if caveat.is_invalid)
         sentences = [f"The run's {_score(run)} is invalid ({codes}): it does not estimate accuracy on new trials."]

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 import mibench
 from mibench.core.files import write_text
 from mibench.reporting.style import as_png
+from mibench.reporting.tables import percent
 
 PAGE = "report.html"
 
@@ -29,10 +30,6 @@ class Picture:
     @property
     def uri(self) -> str:
         return f"data:image/png;base64,{base64.b64encode(self.png).decode()}"
-
-
-def percent(value: float) -> str:
-    return f"{value:.1%}"
 
 
 @functools.cache

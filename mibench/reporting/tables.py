@@ -17,6 +17,10 @@ def number(value: float | None) -> str:
     return "-" if value is None else f"{value:.3f}"
 
 
+def percent(value: float) -> str:
+    return f"{round(value, 3):.1%}"  # rounded as `number` rounds, or 0.7875 would be 0.787 there and 78.8% here
+
+
 def mean_and_sd(mean: float | None, sd: float | None) -> str:
     return number(mean) if sd is None else f"{number(mean)} ± {number(sd)}"
 
@@ -34,10 +38,8 @@ def spread(low: float, high: float, subjects: Mapping[str, float]) -> str:
 
 def spread_sentence(low: float, high: float, subjects: Mapping[str, float]) -> str:
     if has_few_subjects(len(subjects)):
-        return (
-            f"Subject {'; subject '.join(f'{name}: {score:.1%}' for name, score in subjects.items())}. {FEW_SUBJECTS}"
-        )
-    return f"95% interval {low:.1%} to {high:.1%}."
+        return f"Subject {'; subject '.join(f'{name}: {percent(score)}' for name, score in subjects.items())}. {FEW_SUBJECTS}"
+    return f"95% interval {percent(low)} to {percent(high)}."
 
 
 def subject_accuracies(result: Result) -> dict[str, float]:
