@@ -38,7 +38,8 @@ def spread(low: float, high: float, subjects: Mapping[str, float]) -> str:
 
 def spread_sentence(low: float, high: float, subjects: Mapping[str, float]) -> str:
     if has_few_subjects(len(subjects)):
-        return f"Subject {'; subject '.join(f'{name}: {percent(score)}' for name, score in subjects.items())}. {FEW_SUBJECTS}"
+        scores = "; subject ".join(f"{name}: {percent(score)}" for name, score in subjects.items())
+        return f"Subject {scores}. {FEW_SUBJECTS}"
     return f"95% interval {percent(low)} to {percent(high)}."
 
 
