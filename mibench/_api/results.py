@@ -46,7 +46,8 @@ class Run:
     def _repr_html_(self) -> str:
         from mibench.reporting.notebook import run_summary  # matplotlib
 
-        return run_summary(self.path, as_record(Result, self.result, self.path / RESULT))
+        protocol = self.config.get("choices", {}).get("protocol", "")
+        return run_summary(self.path, as_record(Result, self.result, self.path / RESULT), protocol)
 
 
 @dataclass(frozen=True)

@@ -42,10 +42,7 @@ def show_store(folder: Path) -> None:
 def show_run(run: StoredRun) -> None:
     result = run.result
     show(result.name, "bold")
-    protocol = run.config.choices.get("protocol", "")
-    sizes = [counted(result.n_trials, "test trial"), counted(result.n_subjects, "subject")]
-    facts = [*sizes, counted(len(result.folds), "fold"), protocol, result.device and f"trained on {result.device}"]
-    show(", ".join(filter(None, facts)) + "\n")
+    show(tables.run_facts(result, run.config.choices.get("protocol", "")) + "\n")
     print_table(*tables.run_table(result))
     show()
     if has_few_subjects(result.n_subjects):

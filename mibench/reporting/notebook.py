@@ -2,20 +2,19 @@
 
 from pathlib import Path
 
-from mibench.core.errors import counted
 from mibench.evaluation.result import Result
 from mibench.reporting.caveats import FEW_SUBJECTS, has_few_subjects, page_warnings
 from mibench.reporting.pages import render
-from mibench.reporting.tables import run_table, subject_table
+from mibench.reporting.tables import run_facts, run_table, subject_table
 
 
-def run_summary(folder: Path, result: Result) -> str:
+def run_summary(folder: Path, result: Result, protocol: str) -> str:
     is_few = has_few_subjects(result.n_subjects)
     return render(
         "reporting/templates/notebook.html",
         result=result,
         folder=folder,
-        sizes=f"{counted(result.n_trials, 'test trial')}, {counted(result.n_subjects, 'subject')}",
+        facts=run_facts(result, protocol),
         tables=[run_table(result), *([subject_table(result)] if is_few else [])],
         warnings=[*page_warnings(result), *([FEW_SUBJECTS] if is_few else [])],
     )

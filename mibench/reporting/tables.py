@@ -43,6 +43,12 @@ def spread_sentence(low: float, high: float, subjects: Mapping[str, float]) -> s
     return f"95% interval {percent(low)} to {percent(high)}."
 
 
+def run_facts(result: Result, protocol: str) -> str:
+    sizes = [counted(result.n_trials, "test trial"), counted(result.n_subjects, "subject")]
+    facts = [*sizes, counted(len(result.folds), "fold"), protocol, result.device and f"trained on {result.device}"]
+    return ", ".join(filter(None, facts))
+
+
 def subject_accuracies(result: Result) -> dict[str, float]:
     return {name: scores.accuracy for name, scores in result.subjects.items()}
 

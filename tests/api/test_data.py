@@ -176,5 +176,6 @@ def test_a_notebook_shows_the_score_and_its_caveats_and_names_stay_text():
     shown = run._repr_html_()
     assert f"<td>{run.metrics['accuracy']:.3f}</td>" in shown
     assert "Caution (gaze)" in shown
+    assert f"folds, {run.config['choices']['protocol']}" in shown
     assert "&lt;b&gt;x" in shown
     assert not any(tag in shown for tag in ("<b>", "<script", "<style"))

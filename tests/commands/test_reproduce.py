@@ -127,7 +127,7 @@ def test_an_estimate_stores_no_trials_and_plans_the_folds_that_the_run_does(cli,
     def plan(*flags):
         status, output = cli(*arguments, *flags)
         assert status == 0, output
-        return re.search(r"\d+ rows, \d+ jobs, \d+ folds", output)[0]
+        return re.search(r"\d+ rows?, \d+ jobs?, \d+ folds?", output)[0]
 
     estimated = plan("--estimate")
     assert not list(tmp_path.glob(".cache/*/trials/*"))

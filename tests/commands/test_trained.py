@@ -154,7 +154,7 @@ def test_a_logged_model_brings_mibench_with_it(cli, model, ready_store):
     np.save("X.npy", X := RECORDING.signals[None, :, : model.n_times].astype(float))
     script = f"""
 import importlib.util, mlflow, numpy as np
-assert importlib.util.find_spec("mibench") is None
+assert not getattr(importlib.util.find_spec("mibench"), "origin", None)  # its YAML files alone may be there
 np.save("p.npy", mlflow.pyfunc.load_model({str(logged)!r}).predict(np.load("X.npy")))"""
     # Without `site`, the libraries are found and the checkout is not.
     environment = os.environ | {"PYTHONPATH": sysconfig.get_path("purelib")}

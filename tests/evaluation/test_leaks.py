@@ -85,7 +85,7 @@ OTHER_VALUES = {
     "subjects": "1-6", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "reference": "average",
     "notch": 50, "l_freq": 1, "h_freq": 40, "tmax": 3, "sfreq": 128, "baseline": "start", "normalise": "window",
     "align": "euclidean", "window": 3, "stride": 1, "pca": 2, "solver": "svd", "ridge": 3, "betas": "[0.8,0.9]",
-    "schedule": "cosine", "accelerator": "cpu", "folds": 4, "validation": 0.5, "stream": 1,
+    "schedule": "cosine", "folds": 4, "validation": 0.5, "stream": 1,
 }  # fmt: skip
 
 
@@ -98,7 +98,8 @@ def test_changing_any_setting_misses_the_cache():
         for key, value in config[group].items():
             if key in OTHER_VALUES:
                 changes.append(f"{group}.{key}={OTHER_VALUES[key]}")
-            elif key not in ("_target_", "runs"):  # a simulated session has one run
+            # A simulated session has one run, and tests/systems covers the device.
+            elif key not in ("_target_", "runs", "accelerator"):
                 other = not value if isinstance(value, bool) else value + (1 if isinstance(value, int) else 0.125)
                 changes.append(f"{group}.{key}={other}")
     keys = [job_of(*base, change).tasks[0].key for change in ["jobs=1", *changes]]

@@ -39,7 +39,7 @@ def test_a_killed_run_resumes_to_the_same_predictions(tmp_path, ready_store, kin
 
 def test_an_upload_that_breaks_off_is_replaced(ready_store, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(Tracker, "finish", lambda *_: 1 / 0)
+        patch.setattr(Tracker, "_end", lambda *_: 1 / 0)
         mibench.run(*CLASSICAL, "mlflow.enabled=true")
     assert [run.info.status for run in mlflow_runs()] == ["RUNNING"]
     mibench.run(*CLASSICAL, "mlflow.enabled=true")
