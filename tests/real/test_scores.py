@@ -102,8 +102,10 @@ def test_dcgan_s_trials_carry_the_class(real_data):
 def test_each_preset_keeps_its_score(real_data, preset):
     """Held from above too: a score that rises for no known reason may be a leak."""
     run = mibench.run(f"experiment={preset}", *eegmmi16(real_data))
-    expected = {"best": 0.859, "best_rhythm": 0.688, "bci": 0.676}[preset]
-    assert run.metrics["accuracy"] == pytest.approx(expected, abs=0.005)
+    everybody, held_out = {"best": (0.859, 0.863), "best_rhythm": (0.688, 0.712), "bci": (0.676, 0.677)}[preset]
+    assert run.metrics["accuracy"] == pytest.approx(everybody, abs=0.005)
+    later = [scores["accuracy"] for subject, scores in run.result["subjects"].items() if int(subject) >= 29]
+    assert (len(later), np.mean(later)) == (24, pytest.approx(held_out, abs=0.005))
 
 
 def test_the_causal_preset_on_three_channels(real_data):
