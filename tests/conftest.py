@@ -1,3 +1,4 @@
+import functools
 import gc
 import os
 import shutil
@@ -31,7 +32,7 @@ _REAL_DATA = os.environ.get("MIBENCH_TEST_DATA") and Path(os.environ["MIBENCH_TE
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"real_data", "browser"} & set(item.fixturenames) or item.path.parent.name in ("faults", "scale"):
+        if {"real_data", "browser"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 
@@ -84,6 +85,24 @@ def empty_database(tmp_path_factory):
 def ready_store(empty_database, tmp_path):
     """An embedded store with its schema in place, which saves the seconds that MLflow's migrations take."""
     shutil.copy(empty_database, tmp_path / "mlflow.db")
+
+
+@pytest.fixture(scope="session")
+def trained(tmp_path_factory):
+    """A model for some overrides, trained once."""
+    import mibench
+    from tests.deployment.people import TRAINING
+
+    @functools.cache
+    def train(*overrides):
+        return mibench.train(*TRAINING, *overrides, f"output_dir={tmp_path_factory.mktemp('model')}")
+
+    return train
+
+
+@pytest.fixture
+def bci(trained):
+    return trained("experiment=bci")
 
 
 @pytest.fixture(scope="module")

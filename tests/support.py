@@ -16,7 +16,7 @@ import psutil
 from mibench.audit.auditing import examine
 from mibench.config.request import Request
 from mibench.data.trials import Trials
-from mibench.runs.engines import Engine
+from mibench.runs.engines.engine import Engine
 from mibench.runs.jobs import Job
 
 SMALL = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=20", "dataset.n_chans=8"]

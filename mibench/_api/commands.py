@@ -10,9 +10,9 @@ from mibench._api.model import Model
 from mibench._api.results import Run, Sweep, load_run
 from mibench.config.request import Request
 from mibench.data.in_memory import InMemory
-from mibench.deployment.fitting import train_model
+from mibench.deployment.train import train_model
 from mibench.runs.jobs import Job
-from mibench.runs.launchers import launch_sweep
+from mibench.runs.launchers.hydra_plugins import launch_sweep
 from mibench.runs.runner import run_job
 
 

@@ -12,12 +12,12 @@ import numpy as np
 
 from mibench.core import progress
 from mibench.data.trials import Trials
-from mibench.deployment import streaming
-from mibench.deployment.calibrating import calibrate_model
-from mibench.deployment.commands import DEFAULT_DWELL, DEFAULT_STEP, DEFAULT_THRESHOLD, Pace
-from mibench.deployment.predicting import predict_files
+from mibench.deployment.calibrate import calibrate_model
+from mibench.deployment.predict import predict_files
 from mibench.deployment.saved import SavedModel, open_model
-from mibench.deployment.sliding import slide_files
+from mibench.deployment.stream.decoder import StreamDecoder, advice_on, warm_up
+from mibench.deployment.stream.sliding import slide_files
+from mibench.deployment.stream.trigger import DEFAULT_DWELL, DEFAULT_STEP, DEFAULT_THRESHOLD, DecisionSettings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Stream:
     """One person's signal as it arrives. Get one from `Model.stream`."""
 
-    def __init__(self, stream: streaming.Stream) -> None:
+    def __init__(self, stream: StreamDecoder) -> None:
         self._stream = stream
 
     def push(self, chunk: np.ndarray) -> list[dict[str, Any]]:
@@ -84,8 +84,8 @@ class Model:
         """
         if not sliding:
             return predict_files(self._saved, files, overrides).frame()
-        pace = Pace(step=step, threshold=threshold, dwell=dwell, idle=idle)
-        predictions, cues = slide_files(self._saved, files, overrides, pace)
+        settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
+        predictions, cues = slide_files(self._saved, files, overrides, settings)
         frame = predictions.frame()
         frame.attrs["cues"] = cues and vars(cues)
         return frame
@@ -101,13 +101,16 @@ class Model:
         idle: str | None = None,
     ) -> Stream:
         """A decoder of chunks of any size, at the model's own rate and channels unless others are given."""
-        pace = Pace(step=step, threshold=threshold, dwell=dwell, idle=idle)
-        stream = streaming.Stream(
-            self._saved, pace, self.sfreq if sfreq is None else sfreq, self.ch_names if ch_names is None else ch_names
+        settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
+        stream = StreamDecoder(
+            self._saved,
+            settings,
+            self.sfreq if sfreq is None else sfreq,
+            self.ch_names if ch_names is None else ch_names,
         )
-        for line in streaming.advice_on(self._saved):
+        for line in advice_on(self._saved):
             progress.say(line)
-        streaming.warm_up(self._saved, pace)
+        warm_up(self._saved, settings)
         return Stream(stream)
 
     def calibrate(

@@ -13,27 +13,30 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, column_or_1d
 
 from mibench._api.arguments import Overrides, flattened, on_own_data
+from mibench._api.released_pickles import allow_moved_modules
 from mibench.config.composing import compose
 from mibench.config.schema import Config
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.threads import limited_threads
 from mibench.data.batches import ArrayFacts, Batch, read_batch
-from mibench.data.channels import pick_channels
+from mibench.data.cleaning.signal_checks import amplitudes, is_plausible, typical_amplitude
 from mibench.data.dataset import Outline
+from mibench.data.electrodes.names import pick_channels
 from mibench.data.readers.guards import MOST_SFREQ
-from mibench.data.readers.objects import ids_in
-from mibench.data.signal_checks import amplitudes, is_plausible, typical_amplitude
+from mibench.data.readers.python_objects import ids_in
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.folds import fit_fold
 from mibench.evaluation.judge.learning import learning_caveats
 from mibench.evaluation.protocols import SubjectIndependent
-from mibench.models.base import Context
+from mibench.models.base import FitContext
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
-from mibench.preprocessing.epoching import cut, plan_layout, with_rest
+from mibench.preprocessing.epoching import choose_format, cut, with_rest
 
 _OF_A_RUN = ("dataset", "protocol", "jobs", "engine", "output_dir", "fresh", "mlflow")
 _ALSO_HERE = ("dataset.channels", "dataset.epoch_start", "protocol.validation")
 _STRANGER = ""  # the subject of new trials that name none. No training trial has it.
+
+allow_moved_modules()
 
 
 class Estimator(ClassifierMixin, BaseEstimator):
@@ -56,7 +59,7 @@ class Estimator(ClassifierMixin, BaseEstimator):
         """
         self.__dict__.pop("_pipeline", None)  # if this fit fails, no earlier one answers in its place
         config = self._config = self._composed()
-        settings, recipe = config.dataset.settings, config.preprocessing
+        settings, preprocessing = config.dataset.settings, config.preprocessing
         facts = ArrayFacts(self.sfreq, self.ch_names, settings["epoch_start"] or 0.0)
         batch = self._read(X, facts)
         if groups is not None:
@@ -68,16 +71,16 @@ class Estimator(ClassifierMixin, BaseEstimator):
         picks = pick_channels(wanted or names, names, key="dataset.channels", source="X")
         span = (recording.tmin, recording.tmin + recording.seconds)
         outline = Outline(recording.sfreq, names, tuple(names[pick] for pick in picks), span, is_epoched=True)
-        self._layout, notes = plan_layout(replace(recipe, channels=None) if wanted else recipe, outline)
+        self._layout, notes = choose_format(replace(preprocessing, channels=None) if wanted else preprocessing, outline)
         notes += [f"X: {note}" for note in recording.notes]
-        if (config.aligns_sessions or config.follows) and "subject" not in batch.ids:
+        if (config.aligns_sessions or config.has_running_alignment) and "subject" not in batch.ids:
             notes.append("This model aligns each person apart, and X names no subject, so it is taken as one person's.")
         if self.sfreq not in (None, recording.sfreq):
             notes.append(f"sfreq={self.sfreq} is ignored: the Epochs are at {recording.sfreq:g} Hz.")
 
         self._facts, trials = batch.facts, self._trials(batch, labels, "1")
         fold = SubjectIndependent(validation=config.protocol.settings["validation"]).without_test(trials, config.seed)
-        self._pipeline, report = fit_fold(config, trials, fold, Context(config.seed, config.threads))
+        self._pipeline, report = fit_fold(config, trials, fold, FitContext(config.seed, config.threads))
         for note in (*config.ignored, *notes, *(caveat.text for caveat in learning_caveats(config, [report]))):
             warnings.warn(note, stacklevel=2)
         return self

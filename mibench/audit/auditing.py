@@ -24,11 +24,11 @@ from mibench.evaluation.predictions import Predictions
 from mibench.reporting.pages import PAGE
 from mibench.reporting.style import save
 from mibench.runs.crew import Crew, hired
-from mibench.runs.engines import Engine
+from mibench.runs.engines.engine import Engine
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.results import header, run_fields
 from mibench.runs.runner import compute_all
+from mibench.runs.writing import header, run_fields
 from mibench.tracking.tracker import RECEIPT
 
 

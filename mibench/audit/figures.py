@@ -8,7 +8,7 @@ from matplotlib.patches import Circle
 
 from mibench.audit.controls import outcome
 from mibench.audit.record import Audit
-from mibench.data.scalp import position
+from mibench.data.electrodes.positions import position
 from mibench.reporting.style import BLUE, GREY, RED, new_figure, plain, set_title
 
 Parts = dict[str, dict[str, Any]]

@@ -12,7 +12,7 @@ from mibench.core.threads import limited_threads
 from mibench.core.versions import record_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, run_fold
-from mibench.models.base import Context
+from mibench.models.base import FitContext
 from mibench.runs.fold_task import STAGE, FoldTask
 
 _MOST_OCCLUDED_ROWS = 1200  # over all folds: a standard error of about 1.5 points, at a bounded cost
@@ -23,7 +23,7 @@ class OcclusionTask(FoldTask):
     plain_key: str
     rows: np.ndarray
 
-    def compute(self, units: Trials, context: Context) -> FoldResult:
+    def compute(self, units: Trials, context: FitContext) -> FoldResult:
         pipeline, result = run_fold(self.config, units, self.fold, context)
         self.cache.fetch(STAGE, self.plain_key, lambda: asdict(result))  # so that `run` need not fit it again
         with limited_threads(context.threads):

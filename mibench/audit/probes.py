@@ -13,12 +13,12 @@ from scipy.fft import rfft
 
 from mibench.core import progress
 from mibench.core.errors import listing
-from mibench.data.channels import is_eog, site_of
 from mibench.data.dataset import Dataset, Outline
+from mibench.data.electrodes.names import is_eog, site_of
 from mibench.preprocessing.covariance import logm, upper_triangle
-from mibench.preprocessing.epoching import Layout, cut
+from mibench.preprocessing.epoching import TrialFormat, cut
 from mibench.preprocessing.eyes import equal_segment_means, eye_channels, slow_potentials
-from mibench.preprocessing.recipe import Recipe
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
 _RHYTHM, _SLOW, _HIGH = (8.0, 30.0), (0.1, 3.0), (35.0, 100.0)
 _SHORTEST_SECONDS = 0.4
@@ -79,7 +79,7 @@ def _high_powers(signals: np.ndarray, sfreq: float) -> np.ndarray:
 
 @dataclass(frozen=True)
 class _Probe:
-    layout: Layout
+    layout: TrialFormat
     measure: Callable[[np.ndarray, float], np.ndarray]
     description: str
     # A band, and the least power density that it must have relative to 8-30 Hz to count as not filtered out.
@@ -96,7 +96,7 @@ class _Data:
     def eeg(self) -> list[str]:
         return [name for name in self.ch_names if not is_eog(name)]
 
-    def layout(self, channels: Sequence[str], start: float, stop: float) -> tuple[Layout, str]:
+    def layout(self, channels: Sequence[str], start: float, stop: float) -> tuple[TrialFormat, str]:
         first, last = max(start, self.span[0]), min(stop, self.span[1])
         if last - first < _SHORTEST_SECONDS:
             where = "before the cue" if start < 0 else f"after {start:g} s"
@@ -104,7 +104,7 @@ class _Data:
         if not channels:
             raise Unavailable("The data has no EEG channel.")
         names = listing(channels) if len(channels) <= 8 else f"{len(channels)} channels"
-        layout = Layout(self.sfreq, tuple(channels), first, int((last - first) * self.sfreq + 1e-6))
+        layout = TrialFormat(self.sfreq, tuple(channels), first, int((last - first) * self.sfreq + 1e-6))
         return layout, f"at {names}, {first:g} to {last:.3g} s"
 
     def need_rate(self, least: float) -> None:
@@ -198,7 +198,7 @@ def measure_probes(dataset: Dataset, tmax: float, n_files: int) -> dict[str, dic
         for name, probe in probes.items():
             if not set(probe.layout.ch_names) <= set(recording.ch_names):
                 continue  # only EOG can be missing here: the run has read all other channels
-            part = cut(recording, Recipe(baseline="mean"), probe.layout)
+            part = cut(recording, PreprocessingConfig(baseline="mean"), probe.layout)
             if part.numbers:
                 features = probe.measure(part.signals, probe.layout.sfreq).reshape(len(part.numbers), -1)
                 found[name]["trials"] += [(*recording.ids.values(), number) for number in part.numbers]

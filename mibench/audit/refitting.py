@@ -11,7 +11,7 @@ from mibench.audit.variants import POOLED, SPLITS, UNSEEN, WINDOWS, Fitted, Plan
 from mibench.data.blocks import has_ties
 from mibench.evaluation.folds import Tables
 from mibench.evaluation.predictions import Predictions
-from mibench.runs.engines import Engine
+from mibench.runs.engines.engine import Engine
 from mibench.runs.jobs import Job
 
 _SHUFFLED, _IN_ORDER, _AT_RANDOM, _LATE = "shuffled_labels", "time_order", "shuffled_folds", "late"
@@ -60,7 +60,7 @@ def _shuffled_labels(main: Job, shuffled: Fitted) -> Control:
 
 def _unknown_order(main: Job, *, has_runs: bool) -> str | None:
     trials = main.trials
-    is_known = trials.in_order.all() and (not main.surroundings.has_unplaced_epochs or has_ties(trials))
+    is_known = trials.in_order.all() and (not main.recording_facts.has_unplaced_epochs or has_ties(trials))
     return None if has_runs or is_known else "The epochs have no times, and there are no runs to hold out."
 
 

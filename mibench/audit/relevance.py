@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
-from mibench.data.channels import is_eog, site_of
-from mibench.data.scalp import position
+from mibench.data.electrodes.names import is_eog, site_of
+from mibench.data.electrodes.positions import position
 from mibench.data.trials import Trials
 
 _BAND_EDGES = (0, 4, 8, 13, 30)
@@ -22,7 +22,7 @@ _MOST_UNPLACED_GROUPS = 8
 
 
 @dataclass(frozen=True)
-class Part:
+class Occlusion:
     kind: str  # "regions", "bands" or "times"
     name: str
     index: list[int] | slice  # of channels, cosine coefficients or samples
@@ -55,15 +55,15 @@ def _regions(ch_names: Sequence[str]) -> dict[str, list[int]]:
     return regions
 
 
-def parts_of(trials: Trials) -> list[Part]:
-    parts = [Part("regions", name, channels) for name, channels in _regions(trials.ch_names).items()]
+def parts_of(trials: Trials) -> list[Occlusion]:
+    parts = [Occlusion("regions", name, channels) for name, channels in _regions(trials.ch_names).items()]
     nyquist = trials.sfreq / 2
     for low, high in pairwise([*(edge for edge in _BAND_EDGES if edge < nyquist), nyquist]):
         first, last = (round(edge / nyquist * trials.n_times) for edge in (low, high))
-        parts.append(Part("bands", f"{low:g}-{high:.0f} Hz", slice(first, last)))
+        parts.append(Occlusion("bands", f"{low:g}-{high:.0f} Hz", slice(first, last)))
     for first, last in pairwise(np.linspace(0, trials.n_times, _TIME_SPANS + 1).round().astype(int).tolist()):
         start, stop = (round(trials.tmin + sample / trials.sfreq, 2) for sample in (first, last))
-        parts.append(Part("times", f"{start:g} to {stop:g} s", slice(first, last)))
+        parts.append(Occlusion("times", f"{start:g} to {stop:g} s", slice(first, last)))
     return parts
 
 
@@ -81,7 +81,7 @@ def _cosines(n_times: int, coefficients: list[int] | slice) -> np.ndarray:
     return (waves / np.linalg.norm(waves, axis=1, keepdims=True)).astype(np.float32)
 
 
-def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Part]) -> Iterator[np.ndarray]:
+def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Occlusion]) -> Iterator[np.ndarray]:
     """`own` with each part from `other` in turn. One array serves for many, so each must be used before the next."""
     change, spare = (other - own).reshape(-1, own.shape[-1]), np.empty_like(own)
     highest = [part for part in parts if part.kind == "bands"][-1]

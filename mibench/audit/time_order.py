@@ -1,5 +1,6 @@
 """The two splits of the control `time_order`: trials held out as they lie in time, and trials drawn at random."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -7,8 +8,8 @@ import numpy as np
 
 from mibench.data.blocks import in_time_order, share_samples
 from mibench.data.trials import NO_BLOCK, Trials
-from mibench.evaluation import dealing
-from mibench.evaluation.protocols import Fold, Protocol, Sides
+from mibench.evaluation import stratification
+from mibench.evaluation.protocols import Fold, Protocol
 
 _FOLDS = 5
 
@@ -49,7 +50,7 @@ class InOrder(Protocol):
 
     per_subject: bool
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         subjects = trials.groups("subject")
         parts = [runs_to_hold_out(trials, rows) or _stretches(trials, rows) for rows in subjects]
         if self.per_subject:
@@ -70,6 +71,6 @@ class AtRandom(Protocol):
     def split(self, trials: Trials, seed: int) -> list[Fold]:
         return super().split(trials.as_independent(), seed)
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         for rows in trials.groups("subject") if self.per_subject else [np.arange(len(trials))]:
-            yield from dealing.stratified_folds(trials, rows, _FOLDS, rng)
+            yield from stratification.stratified_folds(trials, rows, _FOLDS, rng)

@@ -12,7 +12,7 @@ from mibench.core.errors import InputError, describe
 from mibench.evaluation.folds import Tables
 from mibench.evaluation.judge.splits import held_out_unit
 from mibench.evaluation.protocols import KFold, Protocol, SubjectIndependent
-from mibench.runs.engines import Engine
+from mibench.runs.engines.engine import Engine
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.jobs import Job
 from mibench.runs.runner import compute
@@ -75,7 +75,7 @@ def relabelled(main: Job) -> Plan:
 
 def resplit(main: Job, own: str, kind: str) -> Plan:
     """The run, whose split is of the kind `own`, under another kind."""
-    config, recipe, n_subjects = main.config, main.config.preprocessing, len(set(main.trials.subject))
+    config, preprocessing, n_subjects = main.config, main.config.preprocessing, len(set(main.trials.subject))
     # A split on which no flag can rest gets half the budget.
     share = 0.5 if kind == WINDOWS or own == PERSONAL else 1.0
     protocol = _protocol(main, KFold, folds=_FOLDS, split_windows=kind == WINDOWS)
@@ -85,11 +85,11 @@ def resplit(main: Job, own: str, kind: str) -> Plan:
         protocol = _protocol(main, SubjectIndependent, folds=min(_FOLDS, n_subjects))
     elif kind == POOLED and config.splits_windows:
         protocol = config.protocol.with_settings(split_windows=False)
-    elif kind == WINDOWS and not recipe.window:
+    elif kind == WINDOWS and not preprocessing.window:
         quarter = main.trials.n_times // 4 / main.trials.sfreq
-        recipe = replace(recipe, window=2 * quarter, stride=quarter)
+        preprocessing = replace(preprocessing, window=2 * quarter, stride=quarter)
         share /= _HALF_WINDOWS_COST
-    return _within(share, main, replace(main, config=replace(config, protocol=protocol, preprocessing=recipe)))
+    return _within(share, main, replace(main, config=replace(config, protocol=protocol, preprocessing=preprocessing)))
 
 
 def reordered(main: Job, own: str, *, in_order: bool) -> Plan:
@@ -102,8 +102,8 @@ def late(main: Job) -> Plan:
     """The run on what follows the response to the cue."""
     if main.trials.tmax < LATE_SECONDS + _SHORTEST_SECONDS:
         raise InputError(f"The trials end at {main.trials.tmax:.3g} s.")
-    recipe = replace(main.config.preprocessing, tmin=max(LATE_SECONDS, main.trials.tmin))
-    return _within(1.0, main, replace(main, config=replace(main.config, preprocessing=recipe)))
+    preprocessing = replace(main.config.preprocessing, tmin=max(LATE_SECONDS, main.trials.tmin))
+    return _within(1.0, main, replace(main, config=replace(main.config, preprocessing=preprocessing)))
 
 
 def fit_variants(

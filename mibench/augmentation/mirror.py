@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mibench.augmentation.base import Augmentation, Augmented
 from mibench.core.errors import InputError
-from mibench.data.scalp import mirror_orders
+from mibench.data.electrodes.positions import mirror_orders
 from mibench.data.trials import Trials
 
 

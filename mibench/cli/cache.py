@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from mibench.cli.display import print_table, show
 from mibench.core.cache import Cache, parse_size, size_limit
-from mibench.core.places import cache_dir, downloads_dir
+from mibench.core.directories import cache_dir, downloads_dir
 
 
 def _size(count: int) -> str:

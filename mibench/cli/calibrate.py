@@ -7,7 +7,7 @@ from mibench.cli.folder_inputs import folders_and_settings, output_dir
 from mibench.cli.model_input import files_and_overrides, named_model, warn_of_training
 from mibench.core import shell
 from mibench.core.errors import counted
-from mibench.deployment.calibrating import calibrate_model
+from mibench.deployment.calibrate import calibrate_model
 from mibench.deployment.saved import HeldOut
 from mibench.reporting import tables
 from mibench.reporting.caveats import caveat_lines

@@ -5,7 +5,7 @@ from argparse import Namespace
 from mibench.cli import display
 from mibench.cli.model_input import named_model
 from mibench.core.errors import InputError
-from mibench.deployment.exporting import export_onnx, log_to_mlflow
+from mibench.deployment.export import export_onnx, log_to_mlflow
 
 
 def main(arguments: Namespace) -> int:

@@ -11,38 +11,38 @@ from pathlib import Path
 from typing import TextIO
 
 from mibench.cli.live_display import panel
-from mibench.cli.model_input import files_and_overrides, named_model, typed_pace, warn_of_training
+from mibench.cli.model_input import files_and_overrides, named_model, typed_decision_settings, warn_of_training
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, listing
-from mibench.deployment.commands import Pace
 from mibench.deployment.live import lsl
+from mibench.deployment.live.channels import stream_keys
 from mibench.deployment.live.chunks import Chunk, replayed
-from mibench.deployment.live.matching import stream_keys
 from mibench.deployment.live.session import decode_live
 from mibench.deployment.saved import SavedModel
-from mibench.deployment.streaming import advice_on, check_can_stream, warm_up
+from mibench.deployment.stream.decoder import advice_on, check_can_stream, warm_up
+from mibench.deployment.stream.trigger import DecisionSettings
 
 _STEP = 1 / 16  # seconds
 
 
 def main(arguments: Namespace) -> int:
     overrides = _checked(arguments)
-    model, pace = named_model(arguments), Pace(**{"step": _STEP} | typed_pace(arguments))
-    check_can_stream(model, pace)
+    model, settings = named_model(arguments), DecisionSettings(**{"step": _STEP} | typed_decision_settings(arguments))
+    check_can_stream(model, settings)
     count, commands, worst = 0, 0, 0.0
     with ExitStack() as stack:
-        show = stack.enter_context(panel(pace))
+        show = stack.enter_context(panel(settings))
         for line in advice_on(model):
             progress.say(line)
         warn_of_training(model, progress.say)
-        warm_up(model, pace)
+        warm_up(model, settings)
         chunks, outlet = _source(model, arguments, overrides), None
         if arguments.outlet:
-            outlet = lsl.Outlet(lsl.open_lsl(on_network=arguments.network), model.manifest.classes, pace.step)
+            outlet = lsl.Outlet(lsl.open_lsl(on_network=arguments.network), model.manifest.classes, settings.step)
             progress.say(f"Publishing the stream '{lsl.OUTLET_NAME}'. Anyone on the network can read it.")
         file = None
         with suppress(KeyboardInterrupt):
-            for report in decode_live(model, pace, chunks, arguments.seconds):
+            for report in decode_live(model, settings, chunks, arguments.seconds):
                 if outlet:
                     outlet.send(report)
                 file = file or _opened(arguments.output, stack)

@@ -12,16 +12,16 @@ from rich.table import Table
 from mibench.cli.display import as_text
 from mibench.core import progress
 from mibench.core.errors import listing
-from mibench.deployment.commands import Pace
 from mibench.deployment.live.session import BEHIND_SECONDS, Report
+from mibench.deployment.stream.trigger import DecisionSettings
 
 _REFRESHES = 8  # a second
 _STALE_SECONDS = 1.0
 
 
 class _Panel(progress.Listener):
-    def __init__(self, console: Console, pace: Pace) -> None:
-        self._console, self._pace = console, pace
+    def __init__(self, console: Console, settings: DecisionSettings) -> None:
+        self._console, self._settings = console, settings
         self._report: Report | None = None
         self._command, self._shown_at = "none yet", 0.0
 
@@ -37,11 +37,12 @@ class _Panel(progress.Listener):
         report, age = self._report, time.monotonic() - self._shown_at
         if report is None:
             return as_text("Waiting for the signal. Ctrl-C stops.", "dim")
-        if age > _STALE_SECONDS + self._pace.step:  # old bars would pass for present ones
+        if age > _STALE_SECONDS + self._settings.step:  # old bars would pass for present ones
             return as_text(f"No decision for {age:.0f} s. Ctrl-C stops.", "bold red")
         decision, quality, bars = report.decision, report.quality, Table.grid(padding=(0, 1))
         rows = [
-            (name, p, "green" if p >= self._pace.threshold else "blue") for name, p in decision.probabilities.items()
+            (name, p, "green" if p >= self._settings.threshold else "blue")
+            for name, p in decision.probabilities.items()
         ]
         for name, share, colour in rows + ([] if decision.idle is None else [("(at rest)", decision.idle, "white")]):
             bars.add_row(
@@ -56,10 +57,10 @@ class _Panel(progress.Listener):
 
 
 @contextmanager
-def panel(pace: Pace) -> Iterator[Callable[[Report], None]]:
+def panel(settings: DecisionSettings) -> Iterator[Callable[[Report], None]]:
     """Yields the function that shows a decision."""
     console = Console(stderr=True, highlight=False)
-    shown = _Panel(console, pace)
+    shown = _Panel(console, settings)
     live = Live(shown, console=console, refresh_per_second=_REFRESHES, transient=True, redirect_stdout=False)
     with progress.listen(shown), live if console.is_terminal else nullcontext():
         yield shown.show

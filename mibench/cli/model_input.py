@@ -1,4 +1,4 @@
-"""From the arguments of the commands that take a saved model to that model, its files and its pace."""
+"""From the arguments of the commands that take a saved model to that model, its files and its decision settings."""
 
 import re
 from argparse import Namespace
@@ -9,8 +9,8 @@ from typing import Any
 
 from mibench.cli import display
 from mibench.config.composing import user_folder
-from mibench.deployment.commands import Pace
 from mibench.deployment.saved import SavedModel, open_model
+from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
 
 
@@ -25,8 +25,8 @@ def files_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
     return [text for text in words if text not in overrides], overrides
 
 
-def typed_pace(arguments: Namespace) -> dict[str, Any]:
-    return {one.name: value for one in fields(Pace) if (value := getattr(arguments, one.name)) is not None}
+def typed_decision_settings(arguments: Namespace) -> dict[str, Any]:
+    return {one.name: value for one in fields(DecisionSettings) if (value := getattr(arguments, one.name)) is not None}
 
 
 def warn_of_training(model: SavedModel, say: Callable[[str], None] = display.warn) -> None:

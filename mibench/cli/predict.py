@@ -6,24 +6,24 @@ from pathlib import Path
 import numpy as np
 
 from mibench.cli import display
-from mibench.cli.model_input import files_and_overrides, named_model, typed_pace, warn_of_training
+from mibench.cli.model_input import files_and_overrides, named_model, typed_decision_settings, warn_of_training
 from mibench.core.errors import InputError, counted, listing
-from mibench.deployment.commands import Pace
-from mibench.deployment.cue_scores import CueScores
-from mibench.deployment.predicting import TRAINED_ON, predict_files
-from mibench.deployment.sliding import slide_files
+from mibench.deployment.predict import TRAINED_ON, predict_files
+from mibench.deployment.stream.cue_scores import CueScores
+from mibench.deployment.stream.sliding import slide_files
+from mibench.deployment.stream.trigger import DecisionSettings
 
 
 def main(arguments: Namespace) -> int:
     files, overrides = files_and_overrides(arguments.inputs)
-    pace = typed_pace(arguments)
-    if pace and not arguments.sliding:
-        raise InputError(f"--{next(iter(pace))} applies only with --sliding. Add that.")
+    typed = typed_decision_settings(arguments)
+    if typed and not arguments.sliding:
+        raise InputError(f"--{next(iter(typed))} applies only with --sliding. Add that.")
     _protect(arguments.output)
     with display.working():
         model = named_model(arguments)
         if arguments.sliding:
-            predictions, cues = slide_files(model, files, overrides, Pace(**pace))
+            predictions, cues = slide_files(model, files, overrides, DecisionSettings(**typed))
         else:
             predictions, cues = predict_files(model, files, overrides), None
     predictions.write(arguments.output)

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from mibench.cli import display, inputs, summaries
 from mibench.runs.jobs import Job, swept_jobs
-from mibench.runs.launchers import launch_sweep
+from mibench.runs.launchers.hydra_plugins import launch_sweep
 from mibench.runs.runner import run_job
 
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mibench.compare.files import COMPARISON, comparison_rows, group_section, meta_section, write_comparison
 from mibench.compare.matching import studies
 from mibench.compare.meta_analysis import analyse
 from mibench.compare.meta_report import meta_board
 from mibench.compare.pairs import pairs_of, with_tests
 from mibench.compare.sources import runs_in_experiment, runs_in_folders
+from mibench.compare.writing import COMPARISON, comparison_rows, group_section, meta_section, write_comparison
 from mibench.core import progress
 from mibench.core.errors import InputError, counted
 from mibench.core.files import write_json

@@ -11,8 +11,8 @@ import numpy as np
 
 from mibench.compare.pairs import unit_accuracies
 from mibench.config.schema import Config
-from mibench.core.settings import flattened
-from mibench.evaluation.ranking import Entry, Group
+from mibench.core.sections import flattened
+from mibench.evaluation.ranking import Group, RankedRun
 from mibench.reporting.seeds import seed_spread
 
 # These have to suit the dataset, and leave the question as it is.
@@ -24,7 +24,7 @@ _GROUPS = ("preprocessing", "augmentation", "optimizer")
 class Cell:
     """One model on one dataset: a run for each seed."""
 
-    entries: list[Entry]
+    entries: list[RankedRun]
 
     @property
     def accuracy(self) -> float:
@@ -90,8 +90,8 @@ def _numbered(names: Sequence[str]) -> list[str]:
     return [name if counts[name] == 1 else f"{name} ({number})" for number, name in enumerate(names, 1)]
 
 
-def _study(protocol: str, runs: Sequence[tuple[str, Group, Entry]]) -> Study | None:
-    found: dict[str, dict[str, dict[int, Entry]]] = defaultdict(lambda: defaultdict(dict))  # model, dataset, seed
+def _study(protocol: str, runs: Sequence[tuple[str, Group, RankedRun]]) -> Study | None:
+    found: dict[str, dict[str, dict[int, RankedRun]]] = defaultdict(lambda: defaultdict(dict))  # model, dataset, seed
     configs = {}
     identities = {entry.name: _identity(_model_settings(entry.run.config)) for _, _, entry in runs}
     for dataset, _, entry in sorted(runs, key=lambda run: run[2].run.result.time):

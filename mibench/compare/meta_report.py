@@ -17,7 +17,7 @@ from mibench.reporting.tables import marks, mean_and_sd, number, with_notes
 
 _MOST_RIVALS_DRAWN = 12
 COMBINED = "combined"
-Row = dict[str, Any]
+EffectRow = dict[str, Any]
 
 
 def _files(analysis: Analysis, dataset: str) -> set[str]:
@@ -67,7 +67,7 @@ def meta_board(analysis: Analysis) -> Board:
     return Board(f"{scope}, {study.protocol}", with_notes((header, rows), notes), _warnings(analysis), [method])
 
 
-def model_rows(analysis: Analysis) -> Iterator[Row]:
+def model_rows(analysis: Analysis) -> Iterator[EffectRow]:
     for model, ranks in analysis.ranks.items():
         for dataset, rank in ranks.items():
             cell, group = analysis.study.cells[model][dataset], analysis.study.datasets[dataset]
@@ -86,15 +86,15 @@ def model_rows(analysis: Analysis) -> Iterator[Row]:
             }
 
 
-def _effect_row(effect: Effect) -> Row:
-    row: Row = {"n": effect.n}
+def _effect_row(effect: Effect) -> EffectRow:
+    row: EffectRow = {"n": effect.n}
     for name, estimate in (("difference", effect.difference), ("effect_size", effect.size)):
         values = (estimate.value, *estimate.interval) if estimate else (None,) * 3
         row |= dict(zip((name, f"{name}_low", f"{name}_high"), values, strict=True))
     return row | {"p_greater": effect.p_greater, "p_less": effect.p_less, "p": effect.p}
 
 
-def effect_rows(analysis: Analysis) -> Iterator[Row]:
+def effect_rows(analysis: Analysis) -> Iterator[EffectRow]:
     for one in analysis.contrasts:
         pair = {"protocol": analysis.study.protocol, "model": one.first, "against": one.second}
         for dataset, effect in one.by_dataset.items():

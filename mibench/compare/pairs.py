@@ -8,7 +8,7 @@ import numpy as np
 
 from mibench.compare import statistics
 from mibench.core.errors import counted
-from mibench.evaluation.ranking import Entry, Group
+from mibench.evaluation.ranking import Group, RankedRun
 from mibench.reporting.leaderboard import Board
 from mibench.reporting.tables import Table, number
 
@@ -19,14 +19,14 @@ _FEW_SUBJECTS = 6
 class Pair:
     """The test of `first` less `second`, with p-values corrected for all pairs of the group."""
 
-    first: Entry
-    second: Entry
+    first: RankedRun
+    second: RankedRun
     test: statistics.PairedTest
     p_holm: float
     p_wilcoxon_holm: float
 
 
-def unit_accuracies(entry: Entry, ids: Sequence[object] | np.ndarray) -> np.ndarray:
+def unit_accuracies(entry: RankedRun, ids: Sequence[object] | np.ndarray) -> np.ndarray:
     """The accuracy of the rows with each id, in the order of the ids."""
     units = np.unique(np.asarray(ids), return_inverse=True)[1]
     return np.bincount(units, entry.predictions.correct) / np.bincount(units)

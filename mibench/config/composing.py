@@ -25,9 +25,9 @@ from mibench.config.overrides import is_hydras, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError, check_choice, listing, suggest
-from mibench.core.settings import parse_settings
+from mibench.core.sections import parse_settings
 from mibench.models.pipeline import required_training, trains_network
-from mibench.models.settings import SECTIONS
+from mibench.models.pipeline_config import SECTIONS
 
 _LIST_KEYS = ("dataset.channels", "preprocessing.channels")
 

@@ -9,7 +9,7 @@ from mibench.config import unused
 from mibench.config.overrides import parse
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
-from mibench.models.settings import SECTIONS
+from mibench.models.pipeline_config import SECTIONS
 
 _SHARED = ("align", "causal")  # the preprocessing that an ensemble hands on to its members
 
@@ -27,12 +27,14 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
             "This ensemble's members are already written out, so trainer, optimizer and alignment overrides "
             "cannot reach them. Edit them in the file, or start from model=ensemble or the experiment."
         )
-    recipe, members, typed, reasons = config.preprocessing, list(given), dict(config.typed), unused.Reasons()
-    shared = [f"preprocessing.{key}={value}" for key, value in asdict(recipe).items() if key in _SHARED and value]
+    preprocessing, members, typed, reasons = config.preprocessing, list(given), dict(config.typed), unused.Reasons()
+    shared = [
+        f"preprocessing.{key}={value}" for key, value in asdict(preprocessing).items() if key in _SHARED and value
+    ]
     overruled, nested = dict.fromkeys(inherited, True), list[str]()
     for place, member in enumerate(given):
         if isinstance(member, dict):
-            members[place] = _with_causal(member, recipe.causal) if "preprocessing.causal" in typed else member
+            members[place] = _with_causal(member, preprocessing.causal) if "preprocessing.causal" in typed else member
             continue
         name, *words = shlex.split(str(member)) or [""]
         # A member has no dataset of its own, but it can narrow the ensemble's channels.
@@ -60,6 +62,6 @@ def _with_causal(tree: Any, causal: bool) -> Any:
     if not isinstance(tree, dict):
         return tree
     branches = {key: _with_causal(value, causal) for key, value in tree.items()}
-    if isinstance(recipe := branches.get("preprocessing"), dict):
-        recipe["causal"] = causal
+    if isinstance(preprocessing := branches.get("preprocessing"), dict):
+        preprocessing["causal"] = causal
     return branches

@@ -10,8 +10,8 @@ from mibench.core.components import Component, Section
 from mibench.core.errors import InputError
 from mibench.core.files import write_text
 from mibench.core.ranges import Name, Seed, whole
-from mibench.core.settings import as_section, check_ranges, parse_settings
-from mibench.models.settings import PipelineConfig
+from mibench.core.sections import as_section, check_ranges, parse_settings
+from mibench.models.pipeline_config import PipelineConfig
 
 CONFIG = "config.yaml"
 UNSTORED = ("fresh", "typed", "ignored")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from mibench.config.schema import Config
 from mibench.core.errors import listing
-from mibench.models.settings import PipelineConfig
+from mibench.models.pipeline_config import PipelineConfig
 
 TRAINING = ("optimizer", "trainer")
 Reasons = dict[str, str]  # by key
@@ -42,11 +42,11 @@ def _of_training(config: Config, typed: Iterable[str]) -> Reasons:
 
 
 def _of_signals(config: Config) -> Reasons:
-    recipe, reasons = config.preprocessing, {}
-    recipes = [one.preprocessing for one in config.pipelines()]
-    if not (recipe.l_freq or recipe.h_freq):
+    preprocessing, reasons = config.preprocessing, {}
+    preprocessings = [one.preprocessing for one in config.pipelines()]
+    if not (preprocessing.l_freq or preprocessing.h_freq):
         reasons["preprocessing.order"] = "it needs preprocessing.l_freq or h_freq beside it"
-    if not any(one.l_freq or one.h_freq or one.notch for one in recipes):
+    if not any(one.l_freq or one.h_freq or one.notch for one in preprocessings):
         reasons["preprocessing.causal"] = "nothing is filtered"
     if config.dataset.settings.get("channels") is not None:
         reasons["preprocessing.channels"] = "dataset.channels wins"

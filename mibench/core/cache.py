@@ -16,9 +16,9 @@ from cachetools import LRUCache
 from filelock import FileLock
 
 from mibench.core import archive
+from mibench.core.directories import cache_dir
 from mibench.core.errors import InputError
 from mibench.core.files import PARTIAL_SUFFIX
-from mibench.core.places import cache_dir
 
 DEFAULT_LIMIT = "20GB"
 _ABANDONED_AFTER_SECONDS = 24 * 3600
@@ -29,7 +29,7 @@ _recent_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Entry:
+class CacheEntry:
     stage: str
     paths: list[Path]
     size: int
@@ -95,7 +95,7 @@ class Cache:
                 _recent[path, self.renewal] = copy.deepcopy(value), size
         return value
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[CacheEntry]:
         """Everything stored, least recently used first."""
         found: dict[tuple[str, str], list[tuple[Path, os.stat_result]]] = {}
         for path in self.root.glob("*/*"):
@@ -104,7 +104,9 @@ class Cache:
                 with contextlib.suppress(FileNotFoundError):
                     found.setdefault((path.parent.name, name), []).append((path, path.stat()))
         entries = [
-            Entry(stage, [p for p, _ in files], sum(s.st_size for _, s in files), max(s.st_mtime for _, s in files))
+            CacheEntry(
+                stage, [p for p, _ in files], sum(s.st_size for _, s in files), max(s.st_mtime for _, s in files)
+            )
             for (stage, _), files in found.items()
             if files
         ]

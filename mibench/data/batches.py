@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from mibench.core.errors import InputError, listing
-from mibench.data.channel_naming import name_channels
-from mibench.data.channels import channel_kind, distinct_names, find_channels
+from mibench.data.cleaning.channel_naming import name_channels
+from mibench.data.cleaning.signal_checks import fill_bad_channels
+from mibench.data.electrodes.names import channel_kind, distinct_names, find_channels
 from mibench.data.readers.contents import Contents, numbered_channels
-from mibench.data.readers.objects import from_mne, is_mne
+from mibench.data.readers.python_objects import from_mne, is_mne
 from mibench.data.recording import Event, Recording
-from mibench.data.signal_checks import fill_bad_channels
 
 _SHAPE = "X must be MNE Epochs, or an array (trials, channels, samples) in microvolts"
 

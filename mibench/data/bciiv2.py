@@ -9,22 +9,22 @@ from typing import ClassVar
 
 import numpy as np
 
+from mibench.core.directories import downloads_dir
 from mibench.core.errors import InputError, listing
-from mibench.core.places import downloads_dir
 from mibench.core.ranges import Name
-from mibench.data.assembly import assemble
-from mibench.data.class_map import Classes, ClassMap
+from mibench.data.cleaning.assembly import assemble
+from mibench.data.cleaning.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, IdSelection, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
-from mibench.data.folder_contents import walk
+from mibench.data.folders.folder_contents import walk
 from mibench.data.readers import gdf
+from mibench.data.readers.arrays.graz import CHANNELS_2A, CHANNELS_2B, EOG_CHANNELS, SFREQ, bnci_runs
 from mibench.data.readers.contents import Contents, Hints, Mark
-from mibench.data.readers.graz import CHANNELS_2A, CHANNELS_2B, EOG_CHANNELS, SFREQ, bnci_runs
 from mibench.data.readers.guards import reading
 from mibench.data.readers.matlab import load_matlab
 from mibench.data.readers.mne_objects import ANNOTATIONS
 from mibench.data.recording import Event, Recording
-from mibench.data.selection import Selection
+from mibench.data.selection import RecordingSelection
 
 MIRRORS = ("https://lampx.tugraz.at/~bci/database", "http://bnci-horizon-2020.eu/database/data-sets")
 _SUBJECTS = [str(number) for number in range(1, 10)]
@@ -67,7 +67,7 @@ class _Competition(Dataset):
         self._subjects = parse_ids(self.subjects)
         if unknown := [subject for subject in self._subjects or () if subject not in _SUBJECTS]:
             raise InputError(f"{self.title} has no subject {listing(unknown)}. Set dataset.subjects within 1-9.")
-        self._selection = Selection(sessions=self.sessions, runs=self.runs)
+        self._selection = RecordingSelection(sessions=self.sessions, runs=self.runs)
         self._selection.check(({"session": str(number)} for number in self.gdf_sessions.values()), self.title)
 
     def class_names(self) -> tuple[str, ...]:

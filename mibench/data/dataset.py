@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from mibench.core.errors import InputError
-from mibench.data.channels import pick_channels
+from mibench.data.electrodes.names import pick_channels
 from mibench.data.recording import Doubt, Recording
 
 IdSelection = int | str | Sequence[int | str] | None

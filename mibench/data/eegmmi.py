@@ -9,15 +9,15 @@ from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 
+from mibench.core.directories import downloads_dir
 from mibench.core.errors import InputError, check_choice, counted, listing
 from mibench.core.hashing import file_digest
-from mibench.core.places import downloads_dir
 from mibench.core.ranges import Name
 from mibench.data.dataset import Dataset, IdSelection, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
 from mibench.data.readers.edf import read_edf
 from mibench.data.recording import Recording
-from mibench.data.selection import Selection
+from mibench.data.selection import RecordingSelection
 
 CHANNELS = tuple(
     "FC5 FC3 FC1 FCz FC2 FC4 FC6 C5 C3 C1 Cz C2 C4 C6 CP5 CP3 CP1 CPz CP2 CP4 CP6 Fp1 Fpz Fp2 AF7 AF3 AFz AF4 AF8 "  # noqa: SIM905
@@ -62,7 +62,7 @@ class Eegmmi(Dataset):
         return 160.0, CHANNELS
 
     def inventory(self) -> Inventory:
-        Selection(sessions=self.sessions).check([{"session": "1"}], "EEGMMI")
+        RecordingSelection(sessions=self.sessions).check([{"session": "1"}], "EEGMMI")
         files, notes = self._found
         ignored = [] if self.sessions is None else ["dataset.sessions is ignored: EEGMMI has one session."]
         return Inventory({_file_name(*key): path for key, path in files.items()}, (*notes, *ignored))

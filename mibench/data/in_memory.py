@@ -10,13 +10,13 @@ from typing import Any
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest
 from mibench.data.dataset import Inventory, clean_id
-from mibench.data.file_search import FoundFile, Search
-from mibench.data.path_ids import PathIds
+from mibench.data.folders.file_search import FoundFile, Search
+from mibench.data.paths.ids import PathIds
+from mibench.data.paths.subject_review import Review
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.formats import Format, check_hints
-from mibench.data.readers.objects import Part, read_objects
+from mibench.data.readers.python_objects import NamedContents, read_objects
 from mibench.data.recordings import Recordings
-from mibench.data.subject_review import Review
 
 _FOR_FILES = ("root", "pattern", "exclude", "task")
 _MNE = Format("MNE's objects", (), lambda path, hints: [])
@@ -61,7 +61,7 @@ class InMemory(Recordings):
         return Inventory(notes=(note,), version=digest(list(held)), held=held)
 
     @cached_property
-    def _parts(self) -> list[Part]:
+    def _parts(self) -> list[NamedContents]:
         return read_objects(self.data, self._reader.hints)
 
     @cached_property

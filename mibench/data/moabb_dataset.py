@@ -10,13 +10,13 @@ from typing import Any
 
 from mibench.core import progress
 from mibench.core.errors import InputError, import_extra, listing, suggest
-from mibench.data.assembly import assemble
-from mibench.data.class_map import Classes, ClassMap
+from mibench.data.cleaning.assembly import assemble
+from mibench.data.cleaning.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, IdSelection, Inventory, clean_id, parse_ids
 from mibench.data.readers.guards import silence
 from mibench.data.readers.mne_objects import ANNOTATIONS, from_raw
 from mibench.data.recording import Event, Recording
-from mibench.data.selection import Selection
+from mibench.data.selection import RecordingSelection
 
 
 @dataclass(kw_only=True)
@@ -51,7 +51,7 @@ class Moabb(Dataset):
         return float(end - start)
 
     def recordings(self) -> Iterator[Recording]:
-        return Selection(sessions=self.sessions, runs=self.runs).among(self._all_recordings(), str(self.name))
+        return RecordingSelection(sessions=self.sessions, runs=self.runs).among(self._all_recordings(), str(self.name))
 
     def _all_recordings(self) -> Iterator[Recording]:
         known = {clean_id(subject): subject for subject in self._source.subject_list}

@@ -7,6 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 SIMULATED_MARK = "Simulated by mibench"  # the description in a file that `mibench simulate` wrote
+USUAL_TRIAL_SECONDS = 4.0
+LONG_SECONDS = 3 * USUAL_TRIAL_SECONDS  # A stretch of one class that is this long is a block, and not a trial.
 SIMULATED_NOTE = "it is simulated EEG, and no real recording."
 
 

@@ -10,19 +10,19 @@ from pathlib import Path
 from mibench.core.errors import InputError, check_choice, listing
 from mibench.core.hashing import digest
 from mibench.core.ranges import is_number
-from mibench.data.channel_naming import ChannelNames
-from mibench.data.class_map import Classes, ClassMap
+from mibench.data.cleaning.channel_naming import ChannelNames
+from mibench.data.cleaning.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, IdSelection, Inventory, NoClasses, Remarks, existing_root, natural_key
-from mibench.data.file_reading import FileReader
-from mibench.data.file_search import FoundFile, Search
-from mibench.data.first_pass import FirstPass
-from mibench.data.path_classes import fitted_to
-from mibench.data.path_patterns import typed
-from mibench.data.readers.arrays import AXES
+from mibench.data.folders.file_reading import FileReader
+from mibench.data.folders.file_search import FoundFile, Search
+from mibench.data.folders.first_pass import FirstPass
+from mibench.data.paths.classes import fitted_to
+from mibench.data.paths.patterns import typed
+from mibench.data.readers.arrays.signal_arrays import AXES
 from mibench.data.readers.contents import MICROVOLTS_PER, Hints, unit_of
 from mibench.data.readers.guards import MOST_SFREQ
 from mibench.data.recording import Recording
-from mibench.data.selection import Selection
+from mibench.data.selection import RecordingSelection
 
 
 @dataclass(kw_only=True)
@@ -64,7 +64,7 @@ class Recordings(Dataset):
             if not isinstance(getattr(self, key), str | int | None):
                 raise InputError(f"dataset.{key} must be one piece of text. Quote it: {typed(key, '...')}.")
         classes = self._class_map = None if self.classes is None else ClassMap(self.classes)
-        self._selection = Selection(self.subjects, self.sessions, self.runs)
+        self._selection = RecordingSelection(self.subjects, self.sessions, self.runs)
         self._search = Search(
             pattern=_text(self.pattern),
             exclude=_texts(self.exclude, "exclude"),

@@ -8,7 +8,7 @@ from mibench.data.dataset import IdSelection, natural_key, parse_ids
 from mibench.data.recording import Recording
 
 
-class Selection:
+class RecordingSelection:
     def __init__(self, subjects: IdSelection = None, sessions: IdSelection = None, runs: IdSelection = None) -> None:
         given = {"subject": subjects, "session": sessions, "run": runs}
         self.wanted = {role: ids for role, value in given.items() if (ids := parse_ids(value, f"dataset.{role}s"))}

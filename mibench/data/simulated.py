@@ -10,9 +10,9 @@ from mibench.core.errors import InputError, check_choice, counted
 from mibench.core.ranges import Name, NotNegative, Positive, Seed, Share, check_value, whole
 from mibench.data.dataset import Dataset, IdSelection, Inventory, parse_ids
 from mibench.data.eegmmi import CHANNELS, TASKS
+from mibench.data.electrodes.positions import position
 from mibench.data.recording import Event, Recording
-from mibench.data.scalp import position
-from mibench.data.selection import Selection
+from mibench.data.selection import RecordingSelection
 
 _MONTAGES = {
     8: ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2"),
@@ -57,7 +57,7 @@ class Simulated(Dataset):
         if not isinstance(self.sessions, str | list | tuple | None):
             check_value("dataset.sessions", self.sessions, Annotated[int, whole(1, _MOST_SESSIONS)])
         chosen = f"1-{self.sessions or 2}" if isinstance(self.sessions, int | None) else self.sessions
-        selection = Selection(sessions=chosen, runs=self.runs)
+        selection = RecordingSelection(sessions=chosen, runs=self.runs)
         selection.check(({"session": str(n + 1), "run": "1"} for n in range(_MOST_SESSIONS)), "Simulated data")
         return [int(session) for session in selection.wanted["session"]]
 

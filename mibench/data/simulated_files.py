@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mibench.core import progress
 from mibench.core.errors import InputError
-from mibench.data.channels import pick_channels
+from mibench.data.electrodes.names import pick_channels
 from mibench.data.recording import SIMULATED_MARK
 from mibench.data.simulated import Simulated
 

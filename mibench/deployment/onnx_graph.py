@@ -79,10 +79,10 @@ class _Whole(nn.Module):
 
 def steps_outside_graph(pipeline: Pipeline) -> list[str]:
     """What happens between the cut trial and the network, which the graph's user must do."""
-    recipe = pipeline.recipe
-    steps = [f"{recipe.align} alignment"] if recipe.align else []
-    if recipe.window:
-        steps.append(f"windows of {recipe.window} s")
+    preprocessing = pipeline.preprocessing
+    steps = [f"{preprocessing.align} alignment"] if preprocessing.align else []
+    if preprocessing.window:
+        steps.append(f"windows of {preprocessing.window} s")
     features = pipeline.features.step if isinstance(pipeline.features, Aligner) else pipeline.features
     later = [*pipeline.steps, *(a for a in pipeline.augmentations if isinstance(a, Subsample)), features]
     return steps + [type(step).__name__ for step in later if step]

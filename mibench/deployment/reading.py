@@ -13,12 +13,11 @@ from mibench.core import progress, shell
 from mibench.core.components import Component
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest, file_digest
-from mibench.data.channels import find_channels
 from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import label_by_file_name
-from mibench.data.path_classes import as_trials_of
-from mibench.data.recording import Recording
-from mibench.data.survey import LONG_SECONDS
+from mibench.data.electrodes.names import find_channels
+from mibench.data.paths.classes import as_trials_of
+from mibench.data.recording import LONG_SECONDS, Recording
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.deployment.saved import SavedModel
 from mibench.preprocessing.epoching import Cut, cut, with_rest
@@ -120,7 +119,7 @@ def cued_cut(model: SavedModel, recording: Recording) -> tuple[Recording, Cut]:
             f"{recording.source} has no cue of the model's classes (its events: {events or 'none'}). Say which events "
             f"are cues with {cued}, or add --sliding for a recording without cues."
         )
-    part = cut(recording, model.pipeline.recipe, model.manifest.input, cues)
+    part = cut(recording, model.pipeline.preprocessing, model.manifest.input, cues)
     if not part.events:
         raise InputError(f"No trial of {recording.source} can be used: the first {part.dropped[0][1]}.")
     for reason in dict.fromkeys(reason for _, reason in part.dropped):

@@ -10,10 +10,10 @@ from msgspec import Struct, field, structs
 from mibench.config.schema import Config
 from mibench.core import archive
 from mibench.core.components import is_own_class, targets_in
+from mibench.core.directories import downloads_dir
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.files import write_json
 from mibench.core.hashing import digest, file_digest
-from mibench.core.places import downloads_dir
 from mibench.core.records import as_record, read_complete, write_record
 from mibench.core.threads import limited_threads
 from mibench.data.trials import UNLABELLED, Trials
@@ -21,7 +21,7 @@ from mibench.evaluation.result import Caveat, Metrics, Record, Scores
 from mibench.models.continuous import ContinuousDecoder
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
-from mibench.preprocessing.epoching import Layout, remove_baseline
+from mibench.preprocessing.epoching import TrialFormat, remove_baseline
 from mibench.tracking.models import URI_SCHEMES, download_model
 
 MANIFEST, STATE = "model.json", "state.npz"
@@ -33,7 +33,7 @@ _MODEL_PACKAGES = ("mibench.models.", "mibench.preprocessing.", "mibench.augment
 
 
 @dataclass(frozen=True)
-class InputLayout(Layout):
+class InputFormat(TrialFormat):
     unit: str = Trials.unit
 
 
@@ -72,7 +72,7 @@ class Manifest(Record, kw_only=True):
     validation: Scores
     n_parameters: int | None
     details: dict[str, Any]
-    input: InputLayout
+    input: InputFormat
     state_sha256: str
     trained_files: list[str] | None = None  # their SHA-256. Before this key, every file that was read was trained on.
     stream: StreamFacts | None = None
@@ -102,13 +102,13 @@ class SavedModel:
         return self.continuous.n_times if self.continuous else self.manifest.input.n_times
 
     @property
-    def stretch_samples(self) -> int:
+    def segment_samples(self) -> int:
         """The length of the pieces in which a signal without cues is shown to its references."""
         layout = self.manifest.input
         return (
             layout.n_times
             if self.config.aligns_sessions
-            else layout.rest_samples(self.pipeline.recipe) or layout.n_times
+            else layout.rest_samples(self.pipeline.preprocessing) or layout.n_times
         )
 
     def poor_reference(self, n_trials: int) -> str | None:
@@ -138,7 +138,7 @@ class SavedModel:
         shape = (len(layout.ch_names), layout.n_times)
         if X.shape[1:] != shape or not len(X) or not np.isfinite(X).all():
             raise InputError(f"X must be finite, and shaped (trials, {shape[0]}, {shape[1]}); it is {X.shape}.")
-        return self.trials(remove_baseline(X, self.pipeline.recipe, layout.sfreq))
+        return self.trials(remove_baseline(X, self.pipeline.preprocessing, layout.sfreq))
 
     def probabilities(self, trials: Trials) -> np.ndarray:
         with limited_threads(1):

@@ -13,10 +13,11 @@ from mibench.core.errors import InputError
 from mibench.core.threads import limited_threads
 from mibench.core.users_code import foreign_code_version
 from mibench.data.trials import Trials
-from mibench.evaluation import dealing
+from mibench.evaluation import stratification
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
-from mibench.models.base import Context, FitReport
+from mibench.models.base import FitContext, FitReport
+from mibench.models.calibration import calibrate
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.steps import cut_windows
 
@@ -40,15 +41,15 @@ class Tables:
 
 def units_of(config: Config, trials: Trials) -> Trials:
     """What the protocol deals out: trials, or their windows if it splits those."""
-    recipe = config.preprocessing
-    if config.splits_windows and not recipe.window:
+    preprocessing = config.preprocessing
+    if config.splits_windows and not preprocessing.window:
         raise InputError("protocol.split_windows=true needs windows. Set preprocessing.window, in seconds.")
     # Cut in either case, so that a window that is too long is refused before any training.
-    windows = cut_windows(trials, recipe.window, recipe.stride) if recipe.window else trials
+    windows = cut_windows(trials, preprocessing.window, preprocessing.stride) if preprocessing.window else trials
     return windows if config.splits_windows else trials
 
 
-def fit_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FitReport]:
+def fit_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> tuple[Pipeline, FitReport]:
     """Fit on a fold's training side. Its test rows are not touched."""
     pipeline, train, valid = Pipeline(config), units.take(fold.train), units.take(fold.valid)
     with limited_threads(context.threads):
@@ -66,16 +67,16 @@ def fit_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tup
         )
         pipeline.restore(pooled["state"])
         if len(fold.own):
-            pipeline.calibrate(units.take(fold.own), context)
+            calibrate(pipeline, units.take(fold.own), context)
         return pipeline, FitReport(**pooled["report"])
 
 
-def _from_own_alone(config: Config, units: Trials, fold: Fold, context: Context) -> np.ndarray | None:
+def _from_own_alone(config: Config, units: Trials, fold: Fold, context: FitContext) -> np.ndarray | None:
     """The test probabilities of a model of the fold's own trials. It guesses if they are too few to fit."""
     if fold.own is None:
         return None
     share = config.protocol.settings["validation"]
-    train, valid = dealing.stratified_sample(units, fold.own, share, np.random.default_rng(context.seed))
+    train, valid = stratification.stratified_sample(units, fold.own, share, np.random.default_rng(context.seed))
     if len(valid) and units.take(train).has_all_classes:
         with suppress(InputError):
             pipeline, _ = fit_fold(config, units, Fold(train, valid, fold.test), context)
@@ -83,7 +84,7 @@ def _from_own_alone(config: Config, units: Trials, fold: Fold, context: Context)
     return np.full((len(fold.test), len(units.classes)), 1 / len(units.classes))
 
 
-def run_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tuple[Pipeline, FoldResult]:
+def run_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> tuple[Pipeline, FoldResult]:
     """Fit on a fold's training side, and then predict its test rows."""
     started = working_seconds()
     pipeline, report = fit_fold(config, units, fold, context)
@@ -99,15 +100,15 @@ def run_fold(config: Config, units: Trials, fold: Fold, context: Context) -> tup
 
 def tabulate(config: Config, units: Trials, folds: Sequence[Fold], results: Sequence[FoldResult]) -> Tables:
     """The predictions of all the folds, which are numbered from 1."""
-    recipe, tests, validations, windows, alone = config.preprocessing, [], [], [], []
+    preprocessing, tests, validations, windows, alone = config.preprocessing, [], [], [], []
     for number, (fold, result) in enumerate(zip(folds, results, strict=True), 1):
         test, valid = units.take(fold.test), units.take(fold.valid)
         tests.append(Predictions.of(test, result.test, number, are_windows=config.splits_windows))
         validations.append(Predictions.of(valid, result.validation, number, are_windows=config.splits_windows))
         if result.alone is not None:
             alone.append(Predictions.of(test, result.alone, number))
-        if recipe.window:
-            cut = cut_windows(test, recipe.window, recipe.stride)
+        if preprocessing.window:
+            cut = cut_windows(test, preprocessing.window, preprocessing.stride)
             windows.append(Predictions.of(cut, result.windows.reshape(len(cut), -1), number, are_windows=True))
     join = Predictions.concatenate
     return Tables(join(tests), join(validations), join(windows) if windows else None, join(alone) if alone else None)

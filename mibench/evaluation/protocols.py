@@ -12,9 +12,7 @@ from mibench.core.errors import InputError, counted, listing
 from mibench.core.ranges import Fraction, Several
 from mibench.data.dataset import IdSelection, natural_key, parse_ids
 from mibench.data.trials import Trials
-from mibench.evaluation import dealing
-
-Sides = Iterator[dealing.Sides]
+from mibench.evaluation import stratification
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ class Protocol:
     split_windows: bool = False
     _whole_units: ClassVar[tuple[str, ...]] = ()
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         """Yield each fold's training side and test rows."""
         raise NotImplementedError
 
@@ -94,7 +92,7 @@ class Protocol:
             )
         return Fold(train, valid, np.arange(0))
 
-    def _validate(self, trials: Trials, rest: np.ndarray, rng: np.random.Generator) -> dealing.Sides:
+    def _validate(self, trials: Trials, rest: np.ndarray, rng: np.random.Generator) -> stratification.Sides:
         """A training side, split into training and validation rows."""
         side = trials.take(rest)
         for column in self.whole_units():
@@ -102,7 +100,7 @@ class Protocol:
                 held = _sample_units(getattr(side, column), self.validation, rng)
                 if set(np.delete(side.y, held)) == set(side.y):
                     return _against_rest(rest, held)
-        return dealing.stratified_sample(trials, rest, self.validation, rng)
+        return stratification.stratified_sample(trials, rest, self.validation, rng)
 
 
 def _distinct(ids: np.ndarray) -> list[str]:
@@ -111,10 +109,10 @@ def _distinct(ids: np.ndarray) -> list[str]:
 
 def _sample_units(ids: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
     units = rng.permutation(_distinct(ids))
-    return np.flatnonzero(np.isin(ids, units[: dealing.share_of(len(units), fraction)]))
+    return np.flatnonzero(np.isin(ids, units[: stratification.share_of(len(units), fraction)]))
 
 
-def _against_rest(rows: np.ndarray, held: np.ndarray) -> dealing.Sides:
+def _against_rest(rows: np.ndarray, held: np.ndarray) -> stratification.Sides:
     return np.delete(rows, held), rows[held]
 
 
@@ -126,12 +124,14 @@ def _without(trials: Trials, rows: np.ndarray) -> str:
     return "leave that subject out with " + shell.word(f"dataset.subjects=[{','.join(others)}]")
 
 
-def _stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, whose: str) -> Sides:
+def _stratified_folds(
+    trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, whose: str
+) -> Iterator[stratification.Sides]:
     if folds > len(rows):
         other_way = f", or {_without(trials, rows)}" if len(rows) < len(trials) else ""
         trials_of = f"{counted(len(rows), 'trial')} of {whose}"
         raise InputError(f"protocol.folds={folds} is more than the {trials_of}. Lower it{other_way}.")
-    return dealing.stratified_folds(trials, rows, folds, rng)
+    return stratification.stratified_folds(trials, rows, folds, rng)
 
 
 def _several_subjects(trials: Trials) -> list[str]:
@@ -163,7 +163,7 @@ class SubjectIndependent(Protocol):
     def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"{counted(n_folds, 'fold')} of whole subjects, so that no test subject was trained on"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         subjects = rng.permutation(_several_subjects(trials))
         if self.folds > len(subjects):
             raise InputError(
@@ -181,7 +181,7 @@ class LeaveOneSubjectOut(Protocol):
     def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"leaving out one subject at a time ({counted(n_folds, 'fold')})"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         for subject in _several_subjects(trials):
             yield _against_rest(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
 
@@ -194,7 +194,7 @@ class KFold(Protocol):
         pooled = f"{counted(n_folds, 'fold')} of pooled {self._rows}"
         return f"{pooled}, stratified by class, so that test subjects were also trained on"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         return _stratified_folds(trials, np.arange(len(trials)), self.folds, rng, "the dataset")
 
 
@@ -213,7 +213,7 @@ class Holdout(Protocol):
     def training_rows(self, trials: Trials) -> np.ndarray:
         return np.flatnonzero(~np.isin(trials.subject, _named(self.test_subjects, "test_subjects", trials.subject)))
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         rows = np.arange(len(trials))
         if self.test_subjects is not None:
             yield _against_rest(rows, np.delete(rows, self.training_rows(trials)))
@@ -223,7 +223,7 @@ class Holdout(Protocol):
             _several_subjects(trials)
             yield _against_rest(rows, _sample_units(trials.subject, self.test_fraction, rng))
         else:
-            yield dealing.stratified_sample(trials, rows, self.test_fraction, rng)
+            yield stratification.stratified_sample(trials, rows, self.test_fraction, rng)
 
 
 @dataclass(kw_only=True)
@@ -236,11 +236,11 @@ class WithinSubject(Protocol):
         split = "one split" if self.test_fraction else f"{folds} stratified folds"
         return f"{split} of each subject's {self._rows}, with a model per subject"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         for subject in _distinct(trials.subject):
             rows = np.flatnonzero(trials.subject == subject)
             if self.test_fraction:
-                yield dealing.stratified_sample(trials, rows, self.test_fraction, rng)
+                yield stratification.stratified_sample(trials, rows, self.test_fraction, rng)
             else:
                 yield from _stratified_folds(trials, rows, self.folds, rng, f"subject {subject}")
 
@@ -268,7 +268,7 @@ class CrossSession(Protocol):
             raise InputError(f"{listing(both)} is in protocol.train_sessions and in test_sessions. Keep it in one.")
         return train, test
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         ids, (train, test) = getattr(trials, self.unit), self._named_sides(trials)
         for subject in [None] if self.pooled else _distinct(trials.subject):
             own = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject

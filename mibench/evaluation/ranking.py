@@ -22,7 +22,7 @@ _NOT_THE_TRIALS = ("root", "url", "subjects", "channels", "eog")
 
 
 @dataclass(frozen=True)
-class Entry:
+class RankedRun:
     """A run as it is ranked: under a name that is unique, and perhaps on fewer trials."""
 
     name: str
@@ -52,11 +52,11 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Selection:
+class BestPerFold:
     """A sweep in which each fold takes the setting with the best validation accuracy."""
 
-    candidates: list[Entry]
-    chosen: dict[str, Entry]  # by fold
+    candidates: list[RankedRun]
+    chosen: dict[str, RankedRun]  # by fold
     predictions: Predictions
 
     @property
@@ -74,7 +74,7 @@ class Selection:
         return metrics.accuracy_interval(self.predictions)
 
     @property
-    def best_on_test(self) -> Entry:
+    def best_on_test(self) -> RankedRun:
         return max(self.candidates, key=lambda entry: entry.metrics.accuracy)
 
     @property
@@ -86,9 +86,9 @@ class Selection:
 class Group:
     """Runs on the same trials, best first. Invalid runs share a group only with each other."""
 
-    entries: list[Entry]
+    entries: list[RankedRun]
     n_trials: int
-    selections: list[Selection] = field(default_factory=list)
+    selections: list[BestPerFold] = field(default_factory=list)
 
     @property
     def mark(self) -> str:
@@ -134,17 +134,17 @@ def _origin(run: StoredRun) -> str:
     return digest(files or settings, run.result.mark)
 
 
-def _select(candidates: list[Entry]) -> Selection:
+def _select(candidates: list[RankedRun]) -> BestPerFold:
     chosen, parts = {}, []
     for number in np.unique(candidates[0].predictions.columns["fold"]).tolist():
         # A tie goes to the earlier job, so that no test score has a say.
         entry = max(candidates, key=lambda entry: entry.run.result.folds[str(number)].validation_accuracy)
         chosen[str(number)] = entry
         parts.append(entry.predictions.take(entry.predictions.columns["fold"] == number))
-    return Selection(candidates, chosen, Predictions.concatenate(parts))
+    return BestPerFold(candidates, chosen, Predictions.concatenate(parts))
 
 
-def _selections(entries: Sequence[Entry]) -> list[Selection]:
+def _selections(entries: Sequence[RankedRun]) -> list[BestPerFold]:
     """A selection for each set of a sweep's jobs that share their test folds; else one validates on another's test."""
     rivals = defaultdict(list)
     for entry in sorted(entries, key=lambda entry: entry.run.path.name):
@@ -167,8 +167,8 @@ def _names(runs: Sequence[StoredRun]) -> list[str]:
 
 def group_runs(runs: Sequence[StoredRun]) -> list[Group]:
     """Sort runs into groups that may be ranked, the invalid ones last."""
-    forming: list[tuple[str, set[tuple[object, ...]], list[Entry]]] = []  # origin, shared trials, members
-    for entry in map(Entry, _names(runs), runs, [run.predictions() for run in runs]):
+    forming: list[tuple[str, set[tuple[object, ...]], list[RankedRun]]] = []  # origin, shared trials, members
+    for entry in map(RankedRun, _names(runs), runs, [run.predictions() for run in runs]):
         origin, trials = _origin(entry.run), set(entry.keys)
         for other_origin, shared, members in forming:
             largest = max(member.run.result.n_trials for member in (entry, *members))

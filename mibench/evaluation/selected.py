@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from msgspec.structs import asdict
 
 from mibench.evaluation.predictions import Predictions
-from mibench.evaluation.ranking import Group, Selection
+from mibench.evaluation.ranking import BestPerFold, Group
 from mibench.evaluation.result import Caveat, Choice, Selected
 from mibench.evaluation.summary import full_metrics
 
@@ -22,7 +22,7 @@ SEARCHED = Caveat(
 )
 
 
-def _pooled(selections: Sequence[Selection], also: Sequence[Caveat]) -> Selected:
+def _pooled(selections: Sequence[BestPerFold], also: Sequence[Caveat]) -> Selected:
     predictions = Predictions.concatenate([selection.predictions for selection in selections])
     chosen = [(fold, entry.run) for selection in selections for fold, entry in selection.chosen.items()]
     return Selected(

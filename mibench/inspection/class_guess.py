@@ -8,7 +8,7 @@ from itertools import combinations
 
 import numpy as np
 
-from mibench.data.class_map import event_key
+from mibench.data.cleaning.class_map import event_key
 from mibench.data.recording import Event
 
 FEWEST_TRIALS = 5  # of a class

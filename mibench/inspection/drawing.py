@@ -9,8 +9,8 @@ from mibench.data.dataset import Outline
 from mibench.data.recording import Recording
 from mibench.inspection import figures
 from mibench.inspection.erd import RhythmAverager
-from mibench.preprocessing.epoching import Layout, cut
-from mibench.preprocessing.recipe import Recipe
+from mibench.preprocessing.epoching import TrialFormat, cut
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.reporting.style import save
 from mibench.runs.folders import check_can_be_folder
 
@@ -46,7 +46,7 @@ class Drawing:
             start, end = -float(np.clip(np.floor(pause), 1, 3)), end + 1
             reference = (start, start + 1)
         rate = min(outline.sfreq, _HIGHEST_DRAWN_RATE)
-        self.layout = Layout(rate, outline.ch_names, start, int((end - start) * rate + 1e-6))
+        self.layout = TrialFormat(rate, outline.ch_names, start, int((end - start) * rate + 1e-6))
         self.can_draw = rate >= _LOWEST_DRAWN_RATE and end - start >= 1
         self.n_dropped = 0
         self.averager = RhythmAverager(
@@ -55,7 +55,7 @@ class Drawing:
 
     def add(self, recording: Recording) -> None:
         if self.can_draw:
-            part = cut(recording, Recipe(baseline="mean"), self.layout)
+            part = cut(recording, PreprocessingConfig(baseline="mean"), self.layout)
             self.n_dropped += len(part.dropped)
             self.averager.add(recording.subject, part.signals, [str(event.label) for event in part.events])
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from mibench.data.scalp import position
+from mibench.data.electrodes.positions import position
 from mibench.inspection.erd import Rhythms
 from mibench.reporting.style import BLUE, GREY, ORANGE, RED, plain
 

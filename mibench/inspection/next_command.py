@@ -9,10 +9,10 @@ import numpy as np
 
 from mibench.config.overrides import quoted
 from mibench.core.errors import listing
-from mibench.data.class_map import event_key
+from mibench.data.cleaning.class_map import event_key
 from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import IMAGINED_RUNS, is_its_file
-from mibench.data.path_patterns import override
+from mibench.data.paths.patterns import override
 from mibench.inspection.class_guess import FEWEST_TRIALS, cue_candidates
 from mibench.inspection.inspecting import Inspection
 

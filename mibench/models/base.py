@@ -14,14 +14,14 @@ from mibench.core.hashing import digest
 from mibench.core.state import Stateful
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
-from mibench.training.settings import Training
+from mibench.training.trainer_config import Training
 
 if TYPE_CHECKING:
     from mibench.models.pipeline import Pipeline
 
 
 @dataclass(frozen=True)
-class Context:
+class FitContext:
     """What a fit needs besides data and settings."""
 
     seed: int = 0
@@ -60,7 +60,7 @@ class FitReport:
 class Decoder(Stateful):
     """Learns to turn trials, or their features, into class probabilities."""
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         """Learn from `train`, and make any choice (when to stop, how much to shrink) on `valid`."""
         raise NotImplementedError
 
@@ -69,7 +69,7 @@ class Decoder(Stateful):
         """Whether `refit` follows, once the validation trials have been scored."""
         return False
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         """Learn again from training and validation trials together, keeping the choices of `fit`."""
         raise NotImplementedError
 
@@ -77,7 +77,7 @@ class Decoder(Stateful):
         """Probabilities (trials, classes). The labels of `trials` are hidden."""
         raise NotImplementedError
 
-    def loud_axes(self) -> np.ndarray | None:
+    def principal_axes(self) -> np.ndarray | None:
         """The directions (inputs, axes) in which its training inputs varied most, if it keeps them for `Correction`."""
         return None
 
@@ -99,7 +99,7 @@ class TrainedDecoder(Decoder):
     def refits(self) -> bool:
         return self.training.trainer.refit
 
-    def fine_tune(self, own: Trials, context: Context) -> None:
+    def fine_tune(self, own: Trials, context: FitContext) -> None:
         """Go on training, on one person's trials alone."""
         raise NotImplementedError
 
@@ -122,3 +122,6 @@ def best_gain(scores: np.ndarray, y: np.ndarray, most: float = 8) -> float:
 
 def flatten(trials: Trials) -> np.ndarray:
     return trials.X.reshape(len(trials), -1)
+
+
+Context = FitContext  # Pickled estimators of release 131dca8 use this name.

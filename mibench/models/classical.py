@@ -11,7 +11,7 @@ import numpy as np
 
 from mibench.core.ranges import Positive, Positives, Several, Share
 from mibench.data.trials import Trials
-from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
+from mibench.models.base import Decoder, FitContext, FitReport, best_gain, flatten, softmax
 from mibench.preprocessing.steps import check_class_repeats, feature_moments
 
 
@@ -23,7 +23,7 @@ class Refitting(Decoder):
     def refits(self) -> bool:
         return True
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         self.refit(train, context)
         return FitReport()
 
@@ -35,7 +35,7 @@ class LinearDecoder(Refitting):
     def estimator(self) -> Any:
         raise NotImplementedError
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         features: np.ndarray = flatten(trials).astype(self.precision, copy=False)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # collinear features and iteration limits are routine on EEG
@@ -55,7 +55,7 @@ class LinearDecoder(Refitting):
 class Lda(LinearDecoder):
     shrinkage: Share | Literal["auto"] | None = None
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         check_class_repeats(trials, "LDA")
         super().refit(trials, context)
 
@@ -100,7 +100,7 @@ class Svm(Refitting):
         self.support_ = (features - self.mean_) / self.spread_
         return self._kernel(features)
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         gram, n_classes = self._gram(train), len(train.classes)
         units = train.groups("subject")
         units = units if len(units) > 1 else train.independent_groups()
@@ -123,7 +123,7 @@ class Svm(Refitting):
             details={"C": self.C_}, unused={"model.inner_folds": why} if self.inner_folds > len(units) else {}
         )
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         duals, self.bias_ = _solve_svm(self._gram(trials), trials.y, len(trials.classes), self.C_)
         used = duals.any(axis=1)
         self.duals_, self.support_ = duals[used], self.support_[used]

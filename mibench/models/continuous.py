@@ -10,9 +10,10 @@ import numpy as np
 from mibench.augmentation.base import Augmentation
 from mibench.core.components import Component
 from mibench.data.trials import NO_REST, UNLABELLED, Trials
-from mibench.models.base import Context
+from mibench.models.base import FitContext
+from mibench.models.calibration import calibrate_and_fix_references
 from mibench.models.pipeline import Pipeline
-from mibench.models.settings import PipelineConfig
+from mibench.models.pipeline_config import PipelineConfig
 from mibench.preprocessing.epoching import remove_baseline
 
 IDLE_NAMES = ("rest", "idle", "none", "nothing", "neutral", "relax", "baseline")
@@ -32,16 +33,16 @@ class ContinuousDecoder:
     """
 
     def __init__(self, config: PipelineConfig, trial_samples: int, sfreq: float) -> None:
-        self._recipe = config.preprocessing
-        self.n_times = max(2, min(trial_samples, round((self._recipe.stream or 0) * sfreq)))
-        self._config = replace(config, preprocessing=replace(self._recipe, window=None, stride=None))
+        self._preprocessing = config.preprocessing
+        self.n_times = max(2, min(trial_samples, round((self._preprocessing.stream or 0) * sfreq)))
+        self._config = replace(config, preprocessing=replace(self._preprocessing, window=None, stride=None))
         self.classifier = Pipeline(self._config)
         self.gate: Pipeline | None = None
 
     def _new_gate(self) -> Pipeline:
         return Pipeline(replace(self._config, augmentation=_NO_AUGMENTATION))
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> dict[str, float]:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> dict[str, float]:
         """Returns the validation accuracy, per window, of each part that was fitted."""
 
         def accuracy(pipeline: Pipeline, train: Trials, valid: Trials) -> float:
@@ -54,10 +55,12 @@ class ContinuousDecoder:
             scores["gate_accuracy"] = accuracy(self.gate, self._against_rest(train), self._against_rest(valid))
         return scores
 
-    def calibrate(self, own: Trials | None, stretches: Trials | None, context: Context) -> None:
-        self.classifier.calibrate_for_good(own and self._windows(own), stretches, context)
+    def calibrate(self, own: Trials | None, uncued: Trials | None, context: FitContext) -> None:
+        calibrate_and_fix_references(self.classifier, own and self._windows(own), uncued, context)
         if self.gate:
-            self.gate.calibrate_for_good(self._against_rest(own) if own and own.rest() else None, stretches, context)
+            calibrate_and_fix_references(
+                self.gate, self._against_rest(own) if own and own.rest() else None, uncued, context
+            )
 
     def _spread(self, trials: Trials) -> np.ndarray:
         """(trials, windows, channels, samples): from the first sample to the last, overlapping by half or more."""
@@ -65,7 +68,9 @@ class ContinuousDecoder:
         starts = np.linspace(0, spare, math.ceil(round(2 * spare / self.n_times, 1)) + 1).round().astype(int)
         return trials.apply(
             lambda x: remove_baseline(
-                np.stack([x[..., first : first + self.n_times] for first in starts], axis=1), self._recipe, trials.sfreq
+                np.stack([x[..., first : first + self.n_times] for first in starts], axis=1),
+                self._preprocessing,
+                trials.sfreq,
             )
         )
 

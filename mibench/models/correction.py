@@ -26,11 +26,11 @@ class Correction(Stateful):
     It averages over several priors by how well each explains the errors, so a few trials change little.
     """
 
-    def fit(self, inputs: Trials, probabilities: np.ndarray, loud_axes: np.ndarray | None) -> None:
-        """What varies much in everyone is mostly noise, so `loud_axes` are turned down."""
+    def fit(self, inputs: Trials, probabilities: np.ndarray, principal_axes: np.ndarray | None) -> None:
+        """What varies much in everyone is mostly noise, so `principal_axes` are turned down."""
 
         def quietened(rows: np.ndarray) -> np.ndarray:
-            return rows if loud_axes is None else rows - rows @ loud_axes @ loud_axes.T
+            return rows if principal_axes is None else rows - rows @ principal_axes @ principal_axes.T
 
         # The windows and views of a trial are one piece of evidence.
         groups, flat = inputs.trial_groups("y"), flatten(inputs)

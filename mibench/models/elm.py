@@ -8,7 +8,7 @@ import numpy as np
 
 from mibench.core.ranges import Positive, Width
 from mibench.data.trials import Trials
-from mibench.models.base import Context, Decoder, FitReport, best_gain, flatten, softmax
+from mibench.models.base import Decoder, FitContext, FitReport, best_gain, flatten, softmax
 
 _RIDGES = (1.0, 10.0, 100.0, 1e3, 1e4)
 
@@ -52,7 +52,7 @@ class Elm(Decoder):
         self.centre_, self.bias_ = hidden.mean(axis=0), targets.mean(axis=0)
         return SOLVERS[self.solver](hidden - self.centre_, targets - self.bias_, ridges)
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         n_features = train.n_chans * train.n_times
         # Drawn neuron by neuron, so a wider layer contains the narrower one and a sweep's curve is smooth.
         drawn = 2 * np.random.default_rng(context.seed).random((self.neurons, n_features + 1), dtype=np.float32) - 1
@@ -65,7 +65,7 @@ class Elm(Decoder):
         self.ridge_, self.output_weights_, self.gain_ = ridges[best], candidates[best], best_gain(scores[best], valid.y)
         return FitReport(details={"ridge": self.ridge_}, validation=softmax(self.gain_ * scores[best]))
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         (self.output_weights_,) = self._solve(trials, [self.ridge_])
 
     def predict_proba(self, trials: Trials) -> np.ndarray:

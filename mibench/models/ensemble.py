@@ -8,13 +8,13 @@ import numpy as np
 
 from mibench.core.components import Section
 from mibench.core.errors import listing
-from mibench.data.channels import find_channels
+from mibench.data.electrodes.names import find_channels
 from mibench.data.trials import Trials
-from mibench.models.base import Context, Decoder, FitReport, softmax
+from mibench.models.base import Decoder, FitContext, FitReport, softmax
 from mibench.models.pipeline import Pipeline
-from mibench.models.settings import parse_members
+from mibench.models.pipeline_config import parse_members
 from mibench.preprocessing.epoching import cut_again
-from mibench.preprocessing.recipe import Recipe
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
 _PRIOR_STRENGTH = 5.0  # in trials: keeps a small validation set from silencing a member
 
@@ -36,15 +36,15 @@ class Ensemble(Decoder):
     def __post_init__(self) -> None:
         self.pipelines = [Pipeline(member) for member in parse_members(self.members)]
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         report, opinions = FitReport(), []
         for number, pipeline in enumerate(self.pipelines):
-            sides = cut_again(train, pipeline.recipe), cut_again(valid, pipeline.recipe)
+            sides = cut_again(train, pipeline.preprocessing), cut_again(valid, pipeline.preprocessing)
             fitted = pipeline.fit(*sides, replace(context, seed=context.seed + number))
             accuracy = float((fitted.validation.argmax(axis=1) == valid.y).mean())
             report.history = report.history or fitted.history
             report.details[f"member{number + 1}_validation_accuracy"] = accuracy
-            unused = fitted.unused | _out_of_reach(pipeline.recipe, train)
+            unused = fitted.unused | _out_of_reach(pipeline.preprocessing, train)
             report.unused |= {f"member{number + 1}.{key}": why for key, why in unused.items()}
             report.progress |= {f"member{number + 1}.{key}": one for key, one in fitted.progress.items()}
             opinions.append(fitted.validation)
@@ -65,7 +65,7 @@ class Ensemble(Decoder):
         return self._combine(np.stack([member.predict(own).trials for member, own in self.members_with(trials)]))
 
     def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
-        return ((pipeline, cut_again(trials, pipeline.recipe)) for pipeline in self.pipelines)
+        return ((pipeline, cut_again(trials, pipeline.preprocessing)) for pipeline in self.pipelines)
 
     def count_parameters(self) -> int:
         return sum(pipeline.decoder.count_parameters() or 0 for pipeline in self.pipelines)
@@ -79,15 +79,15 @@ class Ensemble(Decoder):
             pipeline.restore(member_state)
 
 
-def _out_of_reach(recipe: Recipe, trials: Trials) -> dict[str, str]:
+def _out_of_reach(preprocessing: PreprocessingConfig, trials: Trials) -> dict[str, str]:
     """Why a member cannot have the span or the channels that it asks for, by key."""
     slack, reasons = 1 / trials.sfreq, {}
     why = f"a member can only narrow the ensemble's {trials.tmin:g} to {trials.tmax:.3g} s. Set it for the ensemble too"
-    if recipe.tmin is not None and recipe.tmin < trials.tmin - slack:
+    if preprocessing.tmin is not None and preprocessing.tmin < trials.tmin - slack:
         reasons["preprocessing.tmin"] = why
-    if recipe.tmax is not None and recipe.tmax > trials.tmax + slack:
+    if preprocessing.tmax is not None and preprocessing.tmax > trials.tmax + slack:
         reasons["preprocessing.tmax"] = why
-    if missing := find_channels(recipe.channels or (), trials.ch_names)[1]:
+    if missing := find_channels(preprocessing.channels or (), trials.ch_names)[1]:
         reasons["preprocessing.channels"] = f"the ensemble's trials lack {listing(missing)}, so it cannot hold in full"
     return reasons
 

@@ -9,11 +9,11 @@ import numpy as np
 from mibench.core.components import Component
 from mibench.core.ranges import Positive, Rate, Width
 from mibench.data.trials import Trials
-from mibench.models.base import Context, Decoder, FitReport, TrainedDecoder
+from mibench.models.base import Decoder, FitContext, FitReport, TrainedDecoder
 from mibench.models.elm import Elm
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.preprocessing.steps import as_features, feature_moments
-from mibench.training.settings import Training
+from mibench.training.trainer_config import Training
 
 _CONVNET = "mibench.models.networks.convnet.ConvNet"
 _MLP = "mibench.models.networks.mlp.MLP"
@@ -27,7 +27,7 @@ class ConvNetWithHead(TrainedDecoder):
     """
 
     dropout: Rate = 0.5
-    _context: Context = field(default_factory=Context, init=False, repr=False)
+    _context: FitContext = field(default_factory=FitContext, init=False, repr=False)
 
     def dense_widths(self) -> dict[str, int | None]:
         raise NotImplementedError
@@ -49,7 +49,7 @@ class ConvNetWithHead(TrainedDecoder):
             self.spread_ = float(np.sqrt((spread**2).mean()))
         return as_features(trials, (features - self.mean_) / self.spread_)
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         self._context = context
         report = self.backbone.fit(train, valid, context)
         of_head = self.head.fit(self._features(train, fit_scaling=True), self._features(valid), context)
@@ -57,11 +57,11 @@ class ConvNetWithHead(TrainedDecoder):
         report.details |= {f"head_{name}" if name in report.details else name: value for name, value in details.items()}
         return report
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         self.backbone.refit(trials, context)
         self.head.refit(self._features(trials, fit_scaling=True), context)
 
-    def fine_tune(self, own: Trials, context: Context) -> None:
+    def fine_tune(self, own: Trials, context: FitContext) -> None:
         """The head stays: it has far more weights than one person has trials."""
         self.backbone.fine_tune(own, context)
 

@@ -11,10 +11,10 @@ from mibench.core.components import Component
 from mibench.core.hashing import digest
 from mibench.core.users_code import foreign_code_version
 from mibench.data.trials import Trials
-from mibench.models.base import Context, FitReport, TrainedDecoder
+from mibench.models.base import FitContext, FitReport, TrainedDecoder
 from mibench.preprocessing.steps import channel_moments
 from mibench.training.devices import device_for
-from mibench.training.settings import Progress, TrainerSettings, Training
+from mibench.training.trainer_config import LossSummary, TrainerSettings, Training
 
 if TYPE_CHECKING:
     from mibench.training.scaled import ScaledNetwork
@@ -32,22 +32,22 @@ class NetworkDecoder(TrainedDecoder):
     weights_: dict[str, np.ndarray] = field(init=False, repr=False)
     _module: ScaledNetwork | None = field(default=None, init=False, repr=False)
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         trained = self._train(train, valid, self.training.trainer.max_epochs, context)
         history, best = trained["history"], self.best_epoch_
         losses = [row["train_loss"] / trained["guessing"] for row in history]
         # An epoch's loss is a mean over its steps, so that of the weights at its end is nearer to the next one's.
         kept = min(losses[best - 1 : best + 1])
-        progress = Progress(lowest=min(losses), highest=max(losses), kept=kept, n_trials=len(train))
+        progress = LossSummary(lowest=min(losses), highest=max(losses), kept=kept, n_trials=len(train))
         unused = {f"model.{name}": why for name, why in trained["unused"].items()}
         return FitReport(
             history, {"epochs": len(history), "best_epoch": best}, unused=unused, progress={"": asdict(progress)}
         )
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         self._train(trials, None, self.best_epoch_, context)
 
-    def fine_tune(self, own: Trials, context: Context) -> None:
+    def fine_tune(self, own: Trials, context: FitContext) -> None:
         """The fewer the trials, the smaller the share of the change in the weights that is kept."""
         from mibench.training.loop import train_network
         from mibench.training.scaled import ScaledNetwork, torch_threads
@@ -66,7 +66,7 @@ class NetworkDecoder(TrainedDecoder):
         }
         self._module = None
 
-    def _train(self, train: Trials, valid: Trials | None, epochs: int, context: Context) -> dict[str, Any]:
+    def _train(self, train: Trials, valid: Trials | None, epochs: int, context: FitContext) -> dict[str, Any]:
         sizes = {"n_chans": train.n_chans, "n_times": train.n_times, "n_outputs": len(train.classes)}
         self.shape_ = sizes | {"sfreq": train.sfreq}
 
@@ -103,7 +103,7 @@ class NetworkDecoder(TrainedDecoder):
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return self.module.predict_proba(trials)
 
-    def features(self, trials: Trials, context: Context) -> np.ndarray:
+    def features(self, trials: Trials, context: FitContext) -> np.ndarray:
         """The output of the network's `features` method. It is cached, so a sweep over heads never needs torch."""
         if self._module and not trials.is_hashed:  # hashing them would take longer than the network does
             return self._module.features(trials)

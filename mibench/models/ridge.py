@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mibench.data.trials import Trials
-from mibench.models.base import Context, FitReport, best_gain, flatten, log_loss, softmax
+from mibench.models.base import FitContext, FitReport, best_gain, flatten, log_loss, softmax
 from mibench.models.classical import LinearDecoder
 
 _RIDGES = (0.3, 1.0, 3.0, 10.0, 30.0, 100.0)  # in units of a trial's mean squared length
-_LOUD_AXES, _LOUD_RATIO = 64, 10  # the second is to the mean variance
+_N_AXES, _VARIANCE_RATIO = 64, 10  # the second is to the mean variance
 
 
 def decompose(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -22,11 +22,11 @@ def decompose(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return features @ right[:, kept] / np.sqrt(values[kept]), values[kept]
 
 
-def _loud_axes(features: np.ndarray, left: np.ndarray, values: np.ndarray) -> np.ndarray:
+def _principal_axes(features: np.ndarray, left: np.ndarray, values: np.ndarray) -> np.ndarray:
     """The strongest principal axes as columns, scaled so that `x - x @ axes @ axes.T` turns them down."""
-    level, strong = _LOUD_RATIO * values.sum() / features.shape[1], np.maximum(values[-_LOUD_AXES:], 1e-30)
+    level, strong = _VARIANCE_RATIO * values.sum() / features.shape[1], np.maximum(values[-_N_AXES:], 1e-30)
     lengths = np.sqrt((1 - np.sqrt(level / (strong + level))) / strong)
-    return (features.T @ left[:, -_LOUD_AXES:] * lengths).astype(np.float32)
+    return (features.T @ left[:, -_N_AXES:] * lengths).astype(np.float32)
 
 
 def held_out_scores(
@@ -49,15 +49,15 @@ class Ridge(LinearDecoder):
 
     loud_axes_: np.ndarray | None = field(default=None, init=False, repr=False)  # release 1 stored none
 
-    def loud_axes(self) -> np.ndarray | None:
+    def principal_axes(self) -> np.ndarray | None:
         return self.loud_axes_
 
-    def fit(self, train: Trials, valid: Trials, context: Context) -> FitReport:
+    def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         features, targets, unit = _centred(train)
         groups = train.groups("subject")
         groups = groups if len(groups) > 2 else train.independent_groups()
         left, values = decompose(features)
-        self.loud_axes_ = _loud_axes(features, left, values)
+        self.loud_axes_ = _principal_axes(features, left, values)
         candidates = held_out_scores(left, values, targets, groups, [ridge * unit for ridge in _RIDGES])
         # Scores this small let the gain fall to nearly nothing when they hold no information.
         scales = [0.25 / max(scores.std(), 1e-12) for scores in candidates]
@@ -67,7 +67,7 @@ class Ridge(LinearDecoder):
         self.refit(train, context)
         return FitReport(details={"ridge": self.ridge_})
 
-    def refit(self, trials: Trials, context: Context) -> None:
+    def refit(self, trials: Trials, context: FitContext) -> None:
         from scipy.linalg import cho_factor, cho_solve
 
         features, targets, unit = _centred(trials)

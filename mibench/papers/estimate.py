@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from mibench.core.hashing import digest
 from mibench.models.heads import ConvNetWithHead
 from mibench.models.pipeline import Pipeline
-from mibench.runs.engines import worker_count
+from mibench.runs.engines.engine import worker_count
 from mibench.runs.fold_task import STAGE
 from mibench.runs.jobs import Job
 
@@ -34,13 +34,15 @@ def _gflops() -> float:
 
 def _fold_seconds(job: Job, n_train: int) -> float:
     """The time of one fold on the reference core, without any GAN."""
-    training, recipe, model, trials = job.config.training, job.config.preprocessing, job.config.model, job.units
+    training, preprocessing, model, trials = job.config.training, job.config.preprocessing, job.config.model, job.units
     if not training:
         return _CLASSICAL_SECONDS
     rows, n_times = float(n_train), trials.n_times
-    if recipe.window:
-        n_times = round(recipe.window * trials.sfreq)
-        rows *= (trials.n_times - n_times) // max(1, round((recipe.stride or recipe.window) * trials.sfreq)) + 1
+    if preprocessing.window:
+        n_times = round(preprocessing.window * trials.sfreq)
+        rows *= (trials.n_times - n_times) // max(
+            1, round((preprocessing.stride or preprocessing.window) * trials.sfreq)
+        ) + 1
     # Early stopping usually comes about ten epochs after the patience.
     most = training.trainer.max_epochs
     epochs = min(most, (training.trainer.patience or most) + 10)

@@ -11,9 +11,9 @@ from mibench.config.overrides import expand, parse, quoted
 from mibench.config.request import Request
 from mibench.core.components import TARGET, is_builtin
 from mibench.core.errors import InputError, check_choice
-from mibench.core.settings import as_section
+from mibench.core.sections import as_section
 from mibench.data.dataset import natural_key
-from mibench.preprocessing.loading import Source
+from mibench.preprocessing.loading import TrialLoader
 from mibench.runs.jobs import Job
 
 UNSEEN = "unseen"
@@ -44,8 +44,8 @@ class Planner:
     paper: dict[str, Any]
     request: Request
     quick: bool
-    source_kind: type[Source] = Source
-    sources: dict[str, Source] = field(default_factory=dict)
+    loader_class: type[TrialLoader] = TrialLoader
+    sources: dict[str, TrialLoader] = field(default_factory=dict)
 
     def rows(self, only: str | None = None) -> list[Row]:
         """The rows whose name contains `only`; else all, or with `quick` the headline ones."""
@@ -129,5 +129,5 @@ class Planner:
         job = Job.of(self.request.with_overrides(list(by_key.values())), self.sources)
         title = ", ".join([f"{paper['name']}: {row.name}", label, *chosen])
         return replace(
-            job, swept={"row": row.name, "protocol": label} | seed, title=title, source_kind=self.source_kind
+            job, swept={"row": row.name, "protocol": label} | seed, title=title, loader_class=self.loader_class
         )

@@ -10,8 +10,8 @@ from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.papers.estimate import estimate_seconds
 from mibench.papers.plan import Planner, load_paper
 from mibench.papers.table import Reproduction
-from mibench.preprocessing.loading import Source
-from mibench.preprocessing.sketch import Sketch
+from mibench.preprocessing.loading import TrialLoader
+from mibench.preprocessing.shape_only import ShapeOnlyLoader
 from mibench.runs.folders import output_folder
 from mibench.runs.jobs import Job
 from mibench.runs.sweeps import run_sweep
@@ -31,7 +31,7 @@ def reproduce(
     show: Callable[[Reproduction, StoredSweep], None],
 ) -> StoredSweep | None:
     paper = load_paper(name)
-    rows = Planner(paper, request, quick, Sketch if estimate_only else Source).rows(only)
+    rows = Planner(paper, request, quick, ShapeOnlyLoader if estimate_only else TrialLoader).rows(only)
     # Rows that differ only in their metric share a job.
     jobs: dict[str, Job] = {}
     for row in rows:

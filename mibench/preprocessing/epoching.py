@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mibench.core.errors import InputError, listing
-from mibench.data.channels import find_channels, pick_channels
 from mibench.data.dataset import Outline
+from mibench.data.electrodes.names import find_channels, pick_channels
 from mibench.data.recording import Event, Recording
 from mibench.data.trials import NO_REST, Trials
 from mibench.preprocessing import filters
-from mibench.preprocessing.forward import ForwardFilter
-from mibench.preprocessing.recipe import Recipe
+from mibench.preprocessing.filter_chain import FilterChain
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
 LONG_EPOCH_SECONDS = 5.0  # an epoch that is longer probably holds more than the imagery
 _START_BASELINE_SECONDS = 0.1
@@ -20,7 +20,7 @@ _CUE_JITTER_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
-class Layout:
+class TrialFormat:
     """The shape that every trial of a dataset, or of a trained model, is brought to."""
 
     sfreq: float
@@ -32,8 +32,8 @@ class Layout:
     def tmax(self) -> float:
         return self.tmin + self.n_times / self.sfreq
 
-    def rest_samples(self, recipe: Recipe) -> int:
-        return min(self.n_times, round(recipe.rest_seconds * self.sfreq))
+    def rest_samples(self, preprocessing: PreprocessingConfig) -> int:
+        return min(self.n_times, round(preprocessing.rest_seconds * self.sfreq))
 
 
 @dataclass(frozen=True)
@@ -54,24 +54,24 @@ def with_rest(trials: Trials, rest: np.ndarray, has_rest: Sequence[bool], known_
     return trials.with_rest(about, np.where(has_rest, np.cumsum(has_rest) - 1, NO_REST))
 
 
-def check_filters(recipe: Recipe, sfreq: float) -> None:
+def check_filters(preprocessing: PreprocessingConfig, sfreq: float) -> None:
     for key in ("l_freq", "h_freq", "notch"):
-        filters.check_below_nyquist(f"preprocessing.{key}", getattr(recipe, key), sfreq)
+        filters.check_below_nyquist(f"preprocessing.{key}", getattr(preprocessing, key), sfreq)
 
 
-def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
+def choose_format(preprocessing: PreprocessingConfig, outline: Outline) -> tuple[TrialFormat, list[str]]:
     """Fit a recipe to the trials on offer. Also returns notes on where it gave way."""
     sfreq, ch_names, span, notes = outline.sfreq, outline.ch_names, outline.span, []
-    if recipe.channels:
-        picks, missing = find_channels(recipe.channels, ch_names)
+    if preprocessing.channels:
+        picks, missing = find_channels(preprocessing.channels, ch_names)
         if missing and len(picks) < 2:
             notes.append("The data has too few of preprocessing.channels, so all its channels are used.")
         else:
             ch_names = tuple(ch_names[pick] for pick in picks)
             if missing:
                 notes.append(f"The data lacks {listing(missing, 30)} of preprocessing.channels; the rest are used.")
-    tmin = span[0] if recipe.tmin is None else recipe.tmin
-    tmax = span[1] if recipe.tmax is None else recipe.tmax
+    tmin = span[0] if preprocessing.tmin is None else preprocessing.tmin
+    tmax = span[1] if preprocessing.tmax is None else preprocessing.tmax
     slack = 0.5 / sfreq
     if outline.is_epoched and (tmin < span[0] - slack or tmax > span[1] + slack):
         asked = f"{tmin:g} to {tmax:g} s"
@@ -79,38 +79,25 @@ def plan_layout(recipe: Recipe, outline: Outline) -> tuple[Layout, list[str]]:
         notes.append(f"The epochs span {span[0]:g} to {span[1]:g} s, so {asked} is cut to {tmin:g} to {tmax:g} s.")
     elif outline.is_epoched and span[1] - max(0.0, span[0]) > LONG_EPOCH_SECONDS and tmax < span[1] - 1:
         notes.append(f"The epochs span {span[0]:g} to {span[1]:g} s, of which {tmin:g} to {tmax:g} s is used.")
-    rate = float(recipe.sfreq or sfreq)
+    rate = float(preprocessing.sfreq or sfreq)
     n_times = int((tmax - tmin) * rate + 1e-6)
     if n_times < 2:
         raise InputError(
-            f"No samples lie between preprocessing.tmin={recipe.tmin} and preprocessing.tmax={recipe.tmax}: "
+            f"No samples lie between preprocessing.tmin={preprocessing.tmin} and "
+            f"preprocessing.tmax={preprocessing.tmax}: "
             f"the data's trials span {span[0]:g} to {span[1]:g} s from the cue. Choose times within that."
         )
-    check_filters(recipe, min(rate, sfreq))
-    return Layout(rate, ch_names, float(tmin), n_times), notes
+    check_filters(preprocessing, min(rate, sfreq))
+    return TrialFormat(rate, ch_names, float(tmin), n_times), notes
 
 
-def _condition(signals: np.ndarray, sfreq: float, recipe: Recipe, target_sfreq: float) -> np.ndarray:
-    """Resample, re-reference and filter (..., channels, samples)."""
-    if recipe.is_live:
-        return ForwardFilter(recipe, sfreq, target_sfreq)(signals)
-    signals = filters.resample(signals, sfreq, target_sfreq)
-    if recipe.reference == "average":
-        signals = signals - signals.mean(axis=-2, keepdims=True)
-    if recipe.notch:
-        signals = filters.notch(signals, target_sfreq, recipe.notch, causal=recipe.causal)
-    return filters.butterworth(
-        signals, target_sfreq, recipe.l_freq, recipe.h_freq, order=recipe.order, causal=recipe.causal
-    )
-
-
-def baseline_samples(recipe: Recipe, sfreq: float, n_times: int) -> int:
+def baseline_samples(preprocessing: PreprocessingConfig, sfreq: float, n_times: int) -> int:
     """Over how many of a trial's first samples its offset is measured."""
-    return {None: 0, "mean": n_times, "start": max(1, round(_START_BASELINE_SECONDS * sfreq))}[recipe.baseline]
+    return {None: 0, "mean": n_times, "start": max(1, round(_START_BASELINE_SECONDS * sfreq))}[preprocessing.baseline]
 
 
-def remove_baseline(trials: np.ndarray, recipe: Recipe, sfreq: float) -> np.ndarray:
-    if length := baseline_samples(recipe, sfreq, trials.shape[-1]):
+def remove_baseline(trials: np.ndarray, preprocessing: PreprocessingConfig, sfreq: float) -> np.ndarray:
+    if length := baseline_samples(preprocessing, sfreq, trials.shape[-1]):
         trials = trials - trials[..., :length].mean(axis=-1, keepdims=True, dtype=np.float64)
     return trials.astype(np.float32, copy=False)
 
@@ -127,19 +114,21 @@ def _has_gap(gaps: np.ndarray, first: int, last: int, stretch: float) -> bool:
     return bool(gaps[int(first * stretch) : int(np.ceil(last * stretch))].any())
 
 
-def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Event] | None = None) -> Cut:
+def cut(
+    recording: Recording, preprocessing: PreprocessingConfig, layout: TrialFormat, cues: Sequence[Event] | None = None
+) -> Cut:
     """One trial per cue: by default the labelled events, else those of `recording.events` given."""
     picks = pick_channels(layout.ch_names, recording.ch_names, key="dataset.channels", source=recording.source)
     signals = recording.signals[..., picks, :]
     missing = ~np.isfinite(signals).all(axis=-2)
     if missing.any():
         signals = filters.bridge_gaps(signals)
-    signals = _condition(signals, recording.sfreq, recipe, layout.sfreq)
-    if recipe.normalise == "recording":
+    signals = FilterChain(preprocessing, recording.sfreq, layout.sfreq)(signals)
+    if preprocessing.normalise == "recording":
         signals = _standardise(signals)
 
     trials, events, numbers, dropped, rests = [], [], [], [], []
-    rest_samples, stretch = layout.rest_samples(recipe), recording.sfreq / layout.sfreq
+    rest_samples, stretch = layout.rest_samples(preprocessing), recording.sfreq / layout.sfreq
     onsets = np.array([] if recording.is_epoched else [cue.onset for cue in recording.cues])
     for number, place in enumerate(recording.places_of(recording.cues if cues is None else cues), 1):
         event = recording.events[place]
@@ -158,14 +147,14 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
             reasons = (why for begin, end, why in recording.bad_spans if begin < span[1] and end > span[0])
             dropped.append((number, next(reasons, "has missing samples")))
         else:
-            trials.append(remove_baseline(source[:, first:last], recipe, layout.sfreq))
+            trials.append(remove_baseline(source[:, first:last], preprocessing, layout.sfreq))
             events.append(event)
             numbers.append(number)
             end = first - round(max(layout.tmin, 0) * layout.sfreq)
             begin = end - rest_samples
             free_from = onsets[onsets < event.onset].max(initial=-np.inf) + layout.tmax - _CUE_JITTER_SECONDS
             is_rest = max(0, free_from * layout.sfreq) <= begin < end and not _has_gap(gaps, begin, end, stretch)
-            rests.append(remove_baseline(source[:, begin:end], recipe, layout.sfreq) if is_rest else None)
+            rests.append(remove_baseline(source[:, begin:end], preprocessing, layout.sfreq) if is_rest else None)
 
     def stacked(parts: list[np.ndarray], length: int) -> np.ndarray:
         return np.stack(parts) if parts else np.empty((0, len(picks), length), dtype=np.float32)
@@ -174,26 +163,31 @@ def cut(recording: Recording, recipe: Recipe, layout: Layout, cues: Sequence[Eve
     return Cut(stacked(trials, layout.n_times), events, numbers, dropped, rest, [one is not None for one in rests])
 
 
-def cut_again(trials: Trials, recipe: Recipe) -> Trials:
+def cut_again(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:
     """Hand trials to `cut` as ready epochs, so that another recipe can narrow them. Uncued signal keeps its length."""
-    whole = replace(recipe, tmin=None, tmax=None)
-    return trials.alike(lambda part: _cut_epochs(part, recipe if part.is_cued else whole))
+    whole = replace(preprocessing, tmin=None, tmax=None)
+    return trials.alike(lambda part: _cut_epochs(part, preprocessing if part.is_cued else whole))
 
 
-def _cut_epochs(trials: Trials, recipe: Recipe) -> Trials:
+def _cut_epochs(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:
     span = (trials.tmin, trials.tmax)
-    layout, _ = plan_layout(recipe, Outline(trials.sfreq, trials.ch_names, trials.ch_names, span, is_epoched=True))
+    layout, _ = choose_format(
+        preprocessing, Outline(trials.sfreq, trials.ch_names, trials.ch_names, span, is_epoched=True)
+    )
 
     def cut_chunk(signals: np.ndarray) -> np.ndarray:
         cues = tuple(Event(np.nan, "cue", "cue") for _ in signals)
         epochs = Recording(signals=signals, sfreq=trials.sfreq, ch_names=trials.ch_names, events=cues, tmin=trials.tmin)
-        part = cut(epochs, replace(recipe, normalise=None), layout)
+        part = cut(epochs, replace(preprocessing, normalise=None), layout)
         if part.dropped:
             raise InputError(f"A member's trial {part.dropped[0][1]}. Narrow its preprocessing.tmin and tmax.")
         return part.signals
 
-    signals = trials.derive(f"cut {recipe.signal_settings()}", cut_chunk)
-    if recipe.normalise == "recording":  # a chunk is no recording, but a run's trials are what is left of one
+    signals = trials.derive(f"cut {preprocessing.signal_settings()}", cut_chunk)
+    if preprocessing.normalise == "recording":  # a chunk is no recording, but a run's trials are what is left of one
         for rows in trials.groups("subject", "session", "run"):
             signals[rows] = _standardise(signals[rows])
     return trials.with_signals(signals, ch_names=layout.ch_names, sfreq=layout.sfreq, tmin=layout.tmin)
+
+
+Layout = TrialFormat  # Pickled estimators of release 131dca8 use this name.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mibench.data.caps import site_under
-from mibench.data.channels import is_eog
+from mibench.data.electrodes.caps import site_under
+from mibench.data.electrodes.names import is_eog
 from mibench.data.recording import Event, Recording
 
 _PAIRS = (("F9", "F10"), ("F7", "F8"), ("AF7", "AF8"), ("FT7", "FT8"), ("Fp1", "Fp2"), ("AF3", "AF4"), ("F5", "F6"))

@@ -24,9 +24,9 @@ from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.notes import merged
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
-from mibench.preprocessing.epoching import Cut, Layout, cut, plan_layout, with_rest
-from mibench.preprocessing.recipe import Recipe
-from mibench.preprocessing.surroundings import Surroundings, Surveyor
+from mibench.preprocessing.epoching import Cut, TrialFormat, choose_format, cut, with_rest
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
+from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
 
 _STAGE = "trials"
 _SIGNALS_SUFFIX, _REST_SUFFIX = ".f32", ".rest"
@@ -35,14 +35,14 @@ _LARGE_BYTES = 2**26
 _PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
 
 
-class Source:
+class TrialLoader:
     """A configured dataset. Its files are found, hashed and cut only when asked for, and each only once."""
 
     def __init__(self, component: Component, cache: Cache, dataset: Dataset | None = None) -> None:
         self.component, self.cache = component, cache
         self.dataset: Dataset = dataset or component.build()
         self.splits: dict[str, Any] = {}  # kept here for the jobs that share this source
-        self._loaded: dict[str, tuple[Trials, Surroundings]] = {}
+        self._loaded: dict[str, tuple[Trials, RecordingFacts]] = {}
 
     @cached_property
     def inventory(self) -> Inventory:
@@ -61,29 +61,29 @@ class Source:
         order = [str(name) for name in settings.get("classes") or []]
         return digest(settings, order, self.file_hashes, self.inventory.version, foreign_code_version(settings))
 
-    def trials_key(self, recipe: Recipe) -> str:
-        return digest(self.key, recipe.signal_settings(), data_code_version())
+    def trials_key(self, preprocessing: PreprocessingConfig) -> str:
+        return digest(self.key, preprocessing.signal_settings(), data_code_version())
 
-    def trials(self, recipe: Recipe) -> Trials:
-        return self._load(recipe)[0]
+    def trials(self, preprocessing: PreprocessingConfig) -> Trials:
+        return self._load(preprocessing)[0]
 
-    def surroundings(self, recipe: Recipe) -> Surroundings:
-        return self._load(recipe)[1]
+    def recording_facts(self, preprocessing: PreprocessingConfig) -> RecordingFacts:
+        return self._load(preprocessing)[1]
 
-    def _is_stored(self, recipe: Recipe) -> bool:
-        return self.cache.path(_STAGE, self.trials_key(recipe)).exists()
+    def _is_stored(self, preprocessing: PreprocessingConfig) -> bool:
+        return self.cache.path(_STAGE, self.trials_key(preprocessing)).exists()
 
-    def _load(self, recipe: Recipe) -> tuple[Trials, Surroundings]:
-        key = self.trials_key(recipe)
+    def _load(self, preprocessing: PreprocessingConfig) -> tuple[Trials, RecordingFacts]:
+        key = self.trials_key(preprocessing)
         path, rest_path = (self.cache.path(_STAGE, key, suffix) for suffix in (_SIGNALS_SUFFIX, _REST_SUFFIX))
 
         def write() -> dict[str, Any]:
             with _written(path) as file, _written(rest_path) as rest_file:
-                entry, surveyor = self._write_trials(recipe, file, rest_file)
+                entry, collector = self._write_trials(preprocessing, file, rest_file)
             entry["rest_digest"] = file_digest(rest_path)
-            placed = surveyor.place(_open(entry, path))
+            placed = collector.place(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
-            return entry | {"columns": columns, "surroundings": asdict(surveyor.surroundings())}
+            return entry | {"columns": columns, "surroundings": asdict(collector.recording_facts())}
 
         def is_sound(entry: dict[str, Any]) -> bool:
             digests = {path: entry["digest"], rest_path: entry["rest_digest"]}
@@ -91,29 +91,31 @@ class Source:
 
         if key not in self._loaded:
             entry = self.cache.fetch(_STAGE, key, write, is_sound)
-            self._loaded[key] = _open(entry, path), Surroundings(**entry["surroundings"])
+            self._loaded[key] = _open(entry, path), RecordingFacts(**entry["surroundings"])
         return self._loaded[key]
 
     def _write_trials(
-        self, recipe: Recipe, file: BinaryIO, rest_file: BinaryIO, cutter: Callable[..., Cut] = cut
-    ) -> tuple[dict[str, Any], Surveyor]:
+        self, preprocessing: PreprocessingConfig, file: BinaryIO, rest_file: BinaryIO, cutter: Callable[..., Cut] = cut
+    ) -> tuple[dict[str, Any], FactsCollector]:
         """Stream the trials to `file`, one recording at a time, and return what describes them."""
         classes = self.dataset.class_names()
-        recordings = (recording.for_span(recipe.tmin or 0) for recording in self.dataset.recordings())
+        recordings = (recording.for_span(preprocessing.tmin or 0) for recording in self.dataset.recordings())
         hasher = hashlib.sha256()
         if (first := next(recordings, None)) is None:
             raise InputError("The dataset has no recordings. Check dataset.root and dataset.subjects.")
-        wished = recipe if self.dataset.channels is None else replace(recipe, channels=None)  # dataset.channels wins
+        wished = (
+            preprocessing if self.dataset.channels is None else replace(preprocessing, channels=None)
+        )  # dataset.channels wins
         outline = Outline.of(self.dataset, first)
-        layout, notes = plan_layout(wished, outline)
-        surveyor = Surveyor(outline, layout)
+        layout, notes = choose_format(wished, outline)
+        collector = FactsCollector(outline, layout)
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
         has_rest: list[bool] = []
         of_files: list[tuple[str, str]] = []
         for done, (recording, part) in enumerate(
-            _cut_each(first, recordings, partial(cutter, recipe=recipe, layout=layout))
+            _cut_each(first, recordings, partial(cutter, preprocessing=preprocessing, layout=layout))
         ):
             progress.status("Reading recordings", done, len(self.inventory.files) or None)
             data = np.ascontiguousarray(part.signals).reshape(-1).data
@@ -121,7 +123,7 @@ class Source:
             hasher.update(data)
             rest_file.write(part.rest.tobytes())
             has_rest += part.has_rest
-            surveyor.add(recording, part)
+            collector.add(recording, part)
             rows += [
                 (classes.index(str(event.label)), *recording.ids.values(), number, event.onset)
                 for event, number in zip(part.events, part.numbers, strict=True)
@@ -133,12 +135,12 @@ class Source:
             of_files += [(recording.source, note) for note in _notes_on(recording, layout)]
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
         remarks = self.dataset.remarks()
-        surveyor.doubts += remarks.doubts
+        collector.doubts += remarks.doubts
         notes += [*remarks.notes, *merged(of_files)]
         columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
         description: dict[str, Any] = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
-        description |= {"has_rest": np.array(has_rest), "rest_samples": layout.rest_samples(recipe)}
-        return description | {"digest": hasher.hexdigest(), "columns": columns}, surveyor
+        description |= {"has_rest": np.array(has_rest), "rest_samples": layout.rest_samples(preprocessing)}
+        return description | {"digest": hasher.hexdigest(), "columns": columns}, collector
 
 
 @contextmanager
@@ -164,7 +166,7 @@ def _cut_each(
 
 
 def open_cached(cache: Cache, key: str) -> Trials | None:
-    """Trials that `Source.trials` has just checked, or None if they were pruned since."""
+    """Trials that `TrialLoader.trials` has just checked, or None if they were pruned since."""
     entry = cache.get(_STAGE, key)
     try:
         return entry and _open(entry, cache.path(_STAGE, key, _SIGNALS_SUFFIX))
@@ -184,7 +186,7 @@ def _open(entry: dict[str, Any], path: Path) -> Trials:
     return with_rest(trials, rest, entry["has_rest"], entry["rest_digest"])
 
 
-def _notes_on(recording: Recording, layout: Layout) -> list[str]:
+def _notes_on(recording: Recording, layout: TrialFormat) -> list[str]:
     notes = list(recording.notes)
     if recording.sfreq != layout.sfreq:
         notes.append(f"resampled from {recording.sfreq:g} to {layout.sfreq:g} Hz.")

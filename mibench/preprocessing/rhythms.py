@@ -2,12 +2,13 @@
 
 import functools
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from mibench.core.ranges import Positive
 from mibench.data.trials import Trials
-from mibench.preprocessing.following import Summarised
+from mibench.preprocessing.alignment import Alignable, Reference
 from mibench.preprocessing.spatial import check_bands
 from mibench.preprocessing.steps import as_features
 from mibench.preprocessing.transfer import NO_MIRROR, mirror_order
@@ -18,26 +19,27 @@ _HEADROOM = 1.35  # above the highest band, up to which the signal is kept
 
 
 @dataclass(kw_only=True)
-class FramedRhythms(Summarised):
+class FramedRhythms(Alignable):
     """The mean over short frames of the covariance's shape and log size, in the whole band and in each of `bands`.
 
     On whitened signals that is a tangent vector to first order, and needs no eigenvalues. Each frame counts alike
     however loud it is, so an artefact spoils only its own, and a trial may have any length.
     """
 
+    alignments: ClassVar[tuple[str, ...]] = ("running",)
     bands: list[list[float]]
     frame: Positive = 0.5
     decay: Positive = 2.0  # seconds after the start of a cued trial, by which a frame's weight has fallen by e
     mirror: bool = True
 
-    def fit(self, train: Trials, seed: int) -> None:
+    def prepare(self, train: Trials) -> None:
         check_bands(self.bands, train.sfreq)
         self.mirror_ = mirror_order(train) if self.mirror else None
 
     def unused(self, train: Trials) -> dict[str, str]:
         return {} if mirror_order(train) is not None else NO_MIRROR
 
-    def summaries(self, trials: Trials) -> np.ndarray:
+    def statistics(self, trials: Trials) -> np.ndarray:
         mirror = None if self.mirror_ is None else tuple(self.mirror_.tolist())
         own, other = _entries(trials.n_chans, mirror)
 
@@ -48,14 +50,18 @@ class FramedRhythms(Summarised):
 
         return trials.derive(f"framed {self.bands} {self.frame} {self.decay} {mirror} {trials.is_cued}", vectors)
 
-    def transform(self, trials: Trials) -> Trials:
-        return as_features(trials, self.summaries(trials))
+    def reference(self, statistics: np.ndarray, mean: str) -> Reference:
+        return [statistics.mean(axis=0)]
 
-    def against(self, trials: Trials, references: list[np.ndarray]) -> Trials:
-        features = self.summaries(trials)
-        for row, reference in zip(features, references, strict=True):
-            row -= reference
-        return as_features(trials, features)
+    def align(self, trials: Trials, reference: Reference) -> Trials:
+        return as_features(trials, self.statistics(trials) - reference[0])
+
+    def fit(self, train: Trials, seed: int) -> None:
+        """Without alignment no reference is needed, since it would only subtract a constant from each feature."""
+        self.prepare(train)
+
+    def transform(self, trials: Trials) -> Trials:
+        return as_features(trials, self.statistics(trials))
 
     def _in_bands(self, signals: np.ndarray, sfreq: float) -> tuple[np.ndarray, float]:
         """(trials, bands, channels, samples) at the lowest rate that holds them, and that rate."""

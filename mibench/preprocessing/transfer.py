@@ -5,13 +5,14 @@ trials'. Each also weights the early part of a trial, where the response to the 
 """
 
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from mibench.core.ranges import Positive
-from mibench.data.scalp import mirror_orders, position
+from mibench.data.electrodes.positions import mirror_orders, position
 from mibench.data.trials import Trials
-from mibench.preprocessing.alignment import Reference, Referenced, mean_covariance
+from mibench.preprocessing.alignment import Alignable, Reference, mean_covariance
 from mibench.preprocessing.covariance import logm, oas_covariance, power, upper_triangle
 from mibench.preprocessing.features import segment_means
 from mibench.preprocessing.filters import butterworth
@@ -36,7 +37,7 @@ def mirror_order(train: Trials) -> np.ndarray | None:
 
 
 @dataclass(kw_only=True)
-class _Transferable(Referenced):
+class _Transferable(Alignable):
     decay: Positive  # seconds over which a sample's weight in power falls by e
     mirror: bool = True
 
@@ -59,20 +60,20 @@ class WhitenedSlowPotentials(_Transferable):
     segment: Positive = 0.05
     whitening_shrinkage: Positive = 0.2
 
-    def _means(self, trials: Trials) -> np.ndarray:
+    def statistics(self, trials: Trials) -> np.ndarray:
         means = trials.derive(f"means {self.segment}", lambda x: segment_means(x, trials.sfreq, self.segment))
         return (means - means.mean(axis=2, keepdims=True)) * self._taper(means.shape[2], self.segment)
 
-    def reference(self, trials: Trials, mean: str) -> Reference:
-        means = self._means(trials)
-        deviations = np.concatenate(means - means.mean(axis=0), axis=1)
+    def reference(self, statistics: np.ndarray, mean: str) -> Reference:
+        response = statistics.mean(axis=0)
+        deviations = np.concatenate(statistics - response, axis=1)
         covariance = deviations @ deviations.T / deviations.shape[1]
         level = max(np.trace(covariance) / len(covariance), 1e-12)
         whitener = power(covariance + self.whitening_shrinkage * level * np.eye(len(covariance)), -0.5)
-        return [means.mean(axis=0), whitener / max((whitener @ deviations).std(), 1e-6)]
+        return [response, whitener / max((whitener @ deviations).std(), 1e-6)]
 
-    def against(self, trials: Trials, reference: Reference) -> Trials:
-        whitened = reference[1] @ (self._means(trials) - reference[0])
+    def align(self, trials: Trials, reference: Reference) -> Trials:
+        whitened = reference[1] @ (self.statistics(trials) - reference[0])
         return as_features(trials, whitened if self.mirror_ is None else whitened - whitened[:, self.mirror_])
 
 
@@ -105,23 +106,24 @@ class FilterBankTangent(_Transferable):
     def _taper(self, count: int, seconds_each: float) -> np.ndarray:
         return super()._taper(count, seconds_each * (self.decay / self.personal_decay if self.is_personal_ else 1))
 
-    def _covariances(self, trials: Trials) -> list[np.ndarray]:
+    def statistics(self, trials: Trials) -> np.ndarray:
+        """The covariances as (trials, bands, channels, channels), with the whole band first."""
         taper = self._taper(trials.n_times, 1 / trials.sfreq)
-
-        def within(low: float | None, high: float | None) -> np.ndarray:
-            name = f"tapered oas {low} {high} {taper[-1]}"
-            return trials.derive(name, lambda x: oas_covariance(butterworth(x, trials.sfreq, low, high) * taper))
-
         bands = self.personal_bands if self.is_personal_ else self.bands
-        return [within(None, None), *(within(*band) for band in bands)]
 
-    def reference(self, trials: Trials, mean: str) -> Reference:
-        return [power(mean_covariance(stack, mean), -0.5) for stack in self._covariances(trials)]
+        def covariances(signals: np.ndarray) -> np.ndarray:
+            filtered = (butterworth(signals, trials.sfreq, *band) for band in bands)
+            return np.stack([oas_covariance(one * taper) for one in chain([signals], filtered)], axis=1)
 
-    def against(self, trials: Trials, reference: Reference) -> Trials:
+        return trials.derive(f"tapered oas {bands} {taper[-1]}", covariances)
+
+    def reference(self, statistics: np.ndarray, mean: str) -> Reference:
+        return [power(mean_covariance(stack, mean), -0.5) for stack in statistics.swapaxes(0, 1)]
+
+    def align(self, trials: Trials, reference: Reference) -> Trials:
         nearness = np.array([_nearness_to_hand_area(name) for name in trials.ch_names])
         vectors: list[np.ndarray] = []
-        for whitener, stack in zip(reference, self._covariances(trials), strict=True):
+        for whitener, stack in zip(reference, self.statistics(trials).swapaxes(0, 1), strict=True):
             tangent = logm(whitener @ stack @ whitener) * np.sqrt(np.outer(nearness, nearness))
             if self.mirror_ is not None:
                 tangent -= tangent[:, self.mirror_][:, :, self.mirror_]

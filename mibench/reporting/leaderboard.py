@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from mibench.core.errors import counted, listing
-from mibench.evaluation.ranking import Entry, Group, Selection
+from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
 from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_lines, has_few_subjects, unjudged_lines
 from mibench.reporting.methods import run_methods
 from mibench.reporting.tables import Table, marks, number, setting, spread, spread_sentence, tally, with_notes
@@ -39,11 +39,11 @@ def _mixes_protocols(group: Group) -> bool:
     return len({str(entry.run.config.protocol) for entry in group.entries}) > 1
 
 
-def _protocol(entry: Entry) -> str:
+def _protocol(entry: RankedRun) -> str:
     return entry.run.config.choices.get("protocol", "its own")
 
 
-def entry_marks(entry: Entry, group: Group) -> str:
+def entry_marks(entry: RankedRun, group: Group) -> str:
     result = entry.run.result
     found = [
         marks(result),
@@ -54,7 +54,7 @@ def entry_marks(entry: Entry, group: Group) -> str:
     return ", ".join(mark for mark in found if mark)
 
 
-def rank(entry: Entry, group: Group) -> int:
+def rank(entry: RankedRun, group: Group) -> int:
     return 1 + sum(other.metrics.accuracy > entry.metrics.accuracy for other in group.entries)
 
 
@@ -77,7 +77,7 @@ def _table(group: Group) -> Table:
     return with_notes((list(row), rows), [entry_marks(entry, group) for entry in group.entries])
 
 
-def _selection_sentence(selection: Selection, group: Group) -> str:
+def _selection_sentence(selection: BestPerFold, group: Group) -> str:
     best, around = selection.best_on_test, spread(*selection.interval, selection.predictions.subject_accuracies())
     opening, quotable = "Choosing", "this"
     if len(seeds := [one.accuracy for one in group.selections if one.question == selection.question]) > 1:
@@ -139,7 +139,7 @@ class PageSection:
     pairs: Table | None = None
 
     @property
-    def selection(self) -> Selection | None:
+    def selection(self) -> BestPerFold | None:
         """The group's one score, if all its runs are the settings of one sweep."""
         selections = self.group.selections
         return selections[0] if [len(one.candidates) for one in selections] == [len(self.group.entries)] else None

@@ -8,8 +8,8 @@ from mibench.core.errors import counted, listing
 from mibench.evaluation.metrics import INTERVAL_INFLATION
 from mibench.evaluation.result import Record
 from mibench.evaluation.stored import StoredRun
-from mibench.models.settings import PipelineConfig
-from mibench.preprocessing.recipe import Recipe
+from mibench.models.pipeline_config import PipelineConfig
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
 
 def _and(items: Sequence[object]) -> str:
@@ -35,39 +35,41 @@ def _data(record: Record) -> str:
     )
 
 
-def _filter(recipe: Recipe) -> str:
-    low, high = recipe.l_freq, recipe.h_freq
+def _filter(preprocessing: PreprocessingConfig) -> str:
+    low, high = preprocessing.l_freq, preprocessing.h_freq
     if not low and not high:
         return ""
     edges = (
         f"band-passed at {low:g}-{high:g}" if low and high else f"{'high' if low else 'low'}-passed at {low or high:g}"
     )
-    return f"{edges} Hz (Butterworth of order {recipe.order}, {'causal' if recipe.causal else 'zero phase'})"
+    return (
+        f"{edges} Hz (Butterworth of order {preprocessing.order}, {'causal' if preprocessing.causal else 'zero phase'})"
+    )
 
 
-def _preprocessing(recipe: Recipe) -> list[str]:
+def _preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
     fixed = [
-        recipe.sfreq and f"resampled to {recipe.sfreq:g} Hz",
-        recipe.reference and "re-referenced to the average",
-        recipe.notch and f"notch-filtered at {recipe.notch:g} Hz",
-        _filter(recipe) or "not band-passed",
-        recipe.normalise and f"normalised per {recipe.normalise}",
-        recipe.baseline == "mean" and "centred on each trial's mean",
-        recipe.baseline == "start" and "referred to each trial's first 0.1 s",
-        recipe.align == "running" and "aligned by a running mean of each subject's earlier signal",
-        recipe.align in ("euclidean", "riemann") and f"aligned per session ({str(recipe.align).capitalize()} mean)",
+        preprocessing.sfreq and f"resampled to {preprocessing.sfreq:g} Hz",
+        preprocessing.reference and "re-referenced to the average",
+        preprocessing.notch and f"notch-filtered at {preprocessing.notch:g} Hz",
+        _filter(preprocessing) or "not band-passed",
+        preprocessing.normalise and f"normalised per {preprocessing.normalise}",
+        preprocessing.baseline == "mean" and "centred on each trial's mean",
+        preprocessing.baseline == "start" and "referred to each trial's first 0.1 s",
+        preprocessing.align == "running" and "aligned by a running mean of each subject's earlier signal",
+        preprocessing.align in ("euclidean", "riemann")
+        and f"aligned per session ({str(preprocessing.align).capitalize()} mean)",
     ]
     fitted = [
-        recipe.balance and "class balancing",
-        recipe.standardise and "standardisation",
-        recipe.pca and f"PCA to {recipe.pca} components",
-        recipe.ica and "Infomax ICA",
+        preprocessing.balance and "class balancing",
+        preprocessing.standardise and "standardisation",
+        preprocessing.pca and f"PCA to {preprocessing.pca} components",
+        preprocessing.ica and "Infomax ICA",
     ]
     sentences = [f"Signals were {_and(fixed)}."]
-    if recipe.window:
-        sentences.append(
-            f"Trials were cut into windows of {recipe.window:g} s, {recipe.stride or recipe.window:g} s apart."
-        )
+    if preprocessing.window:
+        stride = preprocessing.stride or preprocessing.window
+        sentences.append(f"Trials were cut into windows of {preprocessing.window:g} s, {stride:g} s apart.")
     if any(fitted):
         sentences.append(f"Fitted on each fold's training trials alone: {_and(fitted)}.")
     return sentences
@@ -102,12 +104,12 @@ def _model(config: Config) -> list[str]:
 def _members(config: PipelineConfig) -> list[str]:
     sentences = []
     for member in config.members:
-        recipe = member.preprocessing
+        preprocessing = member.preprocessing
         facts = [
-            recipe.channels and f"took {listing(recipe.channels)}",
-            _filter(recipe) and f"was {_filter(recipe)}",
-            recipe.tmin and f"started at {recipe.tmin:g} s",
-            recipe.tmax and f"ended by {recipe.tmax:g} s",
+            preprocessing.channels and f"took {listing(preprocessing.channels)}",
+            _filter(preprocessing) and f"was {_filter(preprocessing)}",
+            preprocessing.tmin and f"started at {preprocessing.tmin:g} s",
+            preprocessing.tmax and f"ended by {preprocessing.tmax:g} s",
         ]
         if any(facts):
             sentences.append(f"The input of {member.choices.get('model', 'one member')} {_and(facts)}.")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
-from mibench.runs.engines import Engine
+from mibench.runs.engines.engine import Engine
 from mibench.runs.jobs import Job
 from mibench.runs.uploads import Uploads
 

@@ -13,7 +13,7 @@ from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, run_fold, units_of
 from mibench.evaluation.protocols import Fold
-from mibench.models.base import Context
+from mibench.models.base import FitContext
 from mibench.preprocessing.loading import open_cached
 
 STAGE = "fold"
@@ -47,14 +47,14 @@ class FoldTask:
         sys.path.extend(folder for folder in self.import_path if folder not in sys.path)
         if self.config.engine == "ray" and self.code_version != model_code_version():
             raise RunError("A node has other versions of mibench or its libraries. Install the same on every node.")
-        context = Context(self.seed, self.config.threads, self.cache)
+        context = FitContext(self.seed, self.config.threads, self.cache)
         return FoldResult(**self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._units(), context))))
 
     def cached(self) -> FoldResult | None:
         stored = self.cache.get(STAGE, self.key)
         return stored and FoldResult(**stored)
 
-    def compute(self, units: Trials, context: Context) -> FoldResult:
+    def compute(self, units: Trials, context: FitContext) -> FoldResult:
         return run_fold(self.config, units, self.fold, context)[1]
 
     def _units(self) -> Trials:

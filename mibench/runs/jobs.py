@@ -25,8 +25,8 @@ from mibench.evaluation.folds import FoldResult, Tables, tabulate, units_of
 from mibench.evaluation.judge.judging import Judgement, judge
 from mibench.evaluation.protocols import Fold
 from mibench.models.pipeline import Pipeline
-from mibench.preprocessing.loading import Source
-from mibench.preprocessing.surroundings import Surroundings
+from mibench.preprocessing.loading import TrialLoader
+from mibench.preprocessing.recording_facts import RecordingFacts
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.folders import folder_name
 from mibench.training.devices import best_device
@@ -41,17 +41,17 @@ class Job:
 
     request: Request
     config: Config
-    sources: dict[str, Source]  # shared between jobs, so that each dataset is found, hashed and loaded once
+    sources: dict[str, TrialLoader]  # shared between jobs, so that each dataset is found, hashed and loaded once
     swept: dict[str, str] = field(default_factory=dict)
     folder: Path = field(default_factory=Path)
     title: str | None = None  # in place of the name made from the overrides
     published: dict[str, float | None] = field(default_factory=dict)  # a paper's figures for this job, by metric
     labels: np.ndarray | None = None  # in place of the trials' own, for a control
     error: Exception | None = None  # why it has already failed on another machine
-    source_kind: type[Source] = Source
+    loader_class: type[TrialLoader] = TrialLoader
 
     @classmethod
-    def of(cls, request: Request, sources: dict[str, Source] | None = None) -> Self:
+    def of(cls, request: Request, sources: dict[str, TrialLoader] | None = None) -> Self:
         if stray := next(filter(is_hydras, request.overrides), None):
             raise InputError(
                 f"'{stray}' applies only to a sweep (-m) with hydra/launcher= or hydra/sweeper=. "
@@ -62,11 +62,11 @@ class Job:
         return cls(request, config, {} if sources is None else sources)
 
     @property
-    def source(self) -> Source:
+    def source(self) -> TrialLoader:
         dataset, held = self.config.dataset, self.request.held_dataset
         if (key := json.dumps(dataset.section())) not in self.sources:
             cache = Cache.default(renewal=self.request.token if self.config.fresh else "")
-            self.sources[key] = self.source_kind(dataset, cache, held(**dataset.settings) if held else None)
+            self.sources[key] = self.loader_class(dataset, cache, held(**dataset.settings) if held else None)
         return self.sources[key]
 
     @cached_property
@@ -96,20 +96,22 @@ class Job:
             return []
 
     @cached_property
-    def surroundings(self) -> Surroundings:
-        return self.source.surroundings(self.config.preprocessing)
+    def recording_facts(self) -> RecordingFacts:
+        return self.source.recording_facts(self.config.preprocessing)
 
     @cached_property
     def judgement(self) -> Judgement:
         """The judge's findings. They are cached, so the jobs of a sweep share them."""
         config, trials, folds = self.config, self.trials, self.trial_folds
-        recipes = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
+        preprocessings = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
         rows = (side for fold in folds for side in fold.sides)
-        key = digest(self.source.key, trials.digest(), recipes, config.splits_windows, *rows, model_code_version())
+        key = digest(
+            self.source.key, trials.digest(), preprocessings, config.splits_windows, *rows, model_code_version()
+        )
 
         def compute() -> dict[str, Any]:
             with limited_threads(config.threads):
-                return msgspec.to_builtins(judge(config, trials, folds, self.surroundings))
+                return msgspec.to_builtins(judge(config, trials, folds, self.recording_facts))
 
         return msgspec.convert(self.source.cache.fetch("judge", key, compute), Judgement)
 
@@ -180,7 +182,7 @@ class Job:
 
 def swept_jobs(request: Request) -> list[Job]:
     """A job for each combination of the swept values."""
-    sources: dict[str, Source] = {}
+    sources: dict[str, TrialLoader] = {}
     return [
         replace(Job.of(request.with_overrides(overrides), sources), swept=swept)
         for overrides, swept in expand(request.overrides)

@@ -14,11 +14,11 @@ from mibench.evaluation.folds import FoldResult
 from mibench.evaluation.result import Result
 from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
 from mibench.runs.crew import Crew, hired
-from mibench.runs.engines import Engine
+from mibench.runs.engines.engine import Engine
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.results import TRACEBACK, write_failure, write_run, write_status
+from mibench.runs.writing import TRACEBACK, write_failure, write_run, write_status
 from mibench.tracking.tracker import Tracker
 
 

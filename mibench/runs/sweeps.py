@@ -18,8 +18,8 @@ from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord
 from mibench.runs.crew import hired
 from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.results import marked
 from mibench.runs.runner import finished_run, record
+from mibench.runs.writing import marked
 from mibench.tracking.tracker import RECEIPT, Tracker
 
 Outcomes = dict[Job, StoredRun | Exception]

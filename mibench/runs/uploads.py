@@ -9,8 +9,8 @@ from typing import Any
 
 from mibench.config.schema import Config
 from mibench.core import progress, shell
+from mibench.runs.engines.processes import Died, Spawned
 from mibench.runs.preloading import preload
-from mibench.runs.processes import Died, Spawned
 from mibench.tracking import store
 from mibench.tracking.tracker import Tracker, short_cause
 

@@ -11,7 +11,7 @@ from msgspec.structs import asdict
 
 from mibench.config.schema import UNSTORED, Config
 from mibench.core.components import TARGET
-from mibench.core.settings import as_section, flattened
+from mibench.core.sections import as_section, flattened
 from mibench.evaluation.result import Caveat, Record, Selected
 from mibench.evaluation.stored import StoredRun
 

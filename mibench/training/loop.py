@@ -16,7 +16,7 @@ from mibench.data.trials import Trials
 from mibench.training.devices import check_available, device_for
 from mibench.training.module import Classifier
 from mibench.training.scaled import ScaledNetwork
-from mibench.training.settings import Training
+from mibench.training.trainer_config import Training
 
 _ROWS_PER_READ, _ROWS_PER_CALL = 64, 512
 _PRETRAINING_TRIALS = 1000

@@ -14,7 +14,7 @@ from mibench.core.errors import InputError, RunError
 from mibench.data.trials import Trials
 from mibench.training.contracts import FullBatchOptimizer
 from mibench.training.scaled import ScaledNetwork
-from mibench.training.settings import Training
+from mibench.training.trainer_config import Training
 
 
 class Classifier(LightningModule):

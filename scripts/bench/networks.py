@@ -20,7 +20,7 @@ from mibench.core.threads import tune_process
 from mibench.data.trials import Trials
 from mibench.training.loop import train_network
 from mibench.training.scaled import ScaledNetwork
-from mibench.training.settings import TrainerSettings, Training
+from mibench.training.trainer_config import TrainerSettings, Training
 
 
 class Case(NamedTuple):

@@ -16,7 +16,7 @@ import torch
 from peer_networks import PAIRS, State, import_peers
 from torch import nn
 
-from mibench.models.networks.layers import Dropout
+from mibench.models.networks.layers.common import Dropout
 
 EPOCHS, BATCH, SEEDS = 12, 32, 5
 

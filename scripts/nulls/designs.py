@@ -12,7 +12,7 @@ Rng = np.random.Generator
 
 
 @dataclass
-class Part:
+class Occlusion:
     """One file: cues in the recording numbered `source`, saved with it or as ready epochs of `seconds`."""
 
     source: int
@@ -26,7 +26,7 @@ class Part:
 
 @dataclass
 class Design:
-    parts: Callable[[list[float], Rng], list[Part]]
+    parts: Callable[[list[float], Rng], list[Occlusion]]
     overrides: list[str] = field(default_factory=list)
 
 
@@ -41,9 +41,9 @@ def _balanced(count: int, rng: Rng) -> np.ndarray:
 def _each_recording(spacing: float, labels: Callable[[int, int, Rng], np.ndarray], **options: float) -> Design:
     """Evenly spaced cues. `labels` is given the recording's number and its count of cues."""
 
-    def parts(lengths: list[float], rng: Rng) -> list[Part]:
+    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
         onsets = [_cues(length, spacing) for length in lengths]
-        return [Part(n, cues, labels(n, len(cues), rng), **options) for n, cues in enumerate(onsets)]
+        return [Occlusion(n, cues, labels(n, len(cues), rng), **options) for n, cues in enumerate(onsets)]
 
     return Design(parts)
 
@@ -60,10 +60,10 @@ def random_order(rng: Rng) -> Design:
 def one_file_per_class(rng: Rng) -> Design:
     is_counterbalanced, form = rng.random() < 0.5, _form(rng)
 
-    def parts(lengths: list[float], rng: Rng) -> list[Part]:
+    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
         order = rng.permutation(2) if is_counterbalanced else (0, 1)
         cues = _cues(min(lengths), 4.5)
-        return [Part(n, cues, np.full(len(cues), label), **form) for n, label in enumerate(order)]
+        return [Occlusion(n, cues, np.full(len(cues), label), **form) for n, label in enumerate(order)]
 
     return Design(parts)
 
@@ -71,10 +71,12 @@ def one_file_per_class(rng: Rng) -> Design:
 def several_files_per_class(rng: Rng) -> Design:
     order = rng.choice(["000111", "010101", "001101", "011010", "random"])
 
-    def parts(lengths: list[float], rng: Rng) -> list[Part]:
+    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
         labels = _balanced(6, rng) if order == "random" else list(map(int, order))
         halves = [(n, half) for n in range(3) for half in np.array_split(_cues(lengths[n], 4.5), 2)]
-        return [Part(n, cues, np.full(len(cues), y), seconds=3.0) for (n, cues), y in zip(halves, labels, strict=True)]
+        return [
+            Occlusion(n, cues, np.full(len(cues), y), seconds=3.0) for (n, cues), y in zip(halves, labels, strict=True)
+        ]
 
     return Design(parts)
 
@@ -88,7 +90,7 @@ def blocks_of_markers(rng: Rng) -> Design:
     size, step, pause = rng.integers(3, 9), rng.choice([0.5, 1.0, 2.0]), rng.choice([0.0, 4.0])
     alternates, n_runs = rng.random() < 0.4, rng.choice([1, 3])
 
-    def parts(lengths: list[float], rng: Rng) -> list[Part]:
+    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
         found = []
         for n, length in enumerate(lengths[:n_runs]):
             # Uneven blocks cannot fall in step with the cues that the person was really given.
@@ -97,7 +99,7 @@ def blocks_of_markers(rng: Rng) -> Design:
             count = min(40, int((starts[1:] < length - 4).sum()))
             labels = np.arange(count) % 2 if alternates else _balanced(count, rng)
             onsets = np.concatenate([starts[block] + step * np.arange(sizes[block]) for block in range(count)])
-            found.append(Part(n, onsets, np.repeat(labels, sizes[:count])))
+            found.append(Occlusion(n, onsets, np.repeat(labels, sizes[:count])))
         return found
 
     return Design(parts, ["preprocessing.tmax=1"])
@@ -106,10 +108,10 @@ def blocks_of_markers(rng: Rng) -> Design:
 def _pieces(stride: float, count: int, seconds: float, is_shuffled: bool, noise: float = 0.0) -> Design:
     """Each trial of a random order as several epochs."""
 
-    def parts(lengths: list[float], rng: Rng) -> list[Part]:
+    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
         trials = _cues(lengths[0], 6.0)[:40]
         onsets = (trials[:, None] + stride * np.arange(count)).ravel()
-        return [Part(0, onsets, np.repeat(_balanced(len(trials), rng), count), 1, seconds, is_shuffled, noise)]
+        return [Occlusion(0, onsets, np.repeat(_balanced(len(trials), rng), count), 1, seconds, is_shuffled, noise)]
 
     return Design(parts)
 
@@ -129,15 +131,15 @@ def noisy_copies(rng: Rng) -> Design:
 def skewed_sessions(rng: Rng) -> Design:
     share = rng.uniform(0.6, 0.9)
 
-    def parts(lengths: list[float], rng: Rng) -> list[Part]:
+    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
         cues = _cues(min(lengths), 4.5)
-        return [Part(n, cues, (rng.permutation(len(cues)) < share * len(cues)) ^ n, n + 1) for n in range(2)]
+        return [Occlusion(n, cues, (rng.permutation(len(cues)) < share * len(cues)) ^ n, n + 1) for n in range(2)]
 
     return Design(parts)
 
 
 def skewed_subjects(rng: Rng) -> Design:
-    def parts(lengths: list[float], rng: Rng) -> list[Part]:
+    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
         share = rng.choice([0.25, 0.75])
         return _each_recording(4.5, lambda _, count, rng: rng.permutation(count) < share * count).parts(lengths, rng)
 

@@ -17,7 +17,7 @@ from pathlib import Path
 import mne
 import numpy as np
 import pandas as pd
-from designs import DESIGNS, Part, Rng
+from designs import DESIGNS, Occlusion, Rng
 
 import mibench
 
@@ -49,7 +49,7 @@ def recording(path: Path) -> mne.io.BaseRaw:
     return raw.apply_function(lambda signals: signals * 30e-6 / signals.std(), channel_wise=False)
 
 
-def save(part: Part, raw: mne.io.BaseRaw, stem: Path, is_filtered: bool, rng: Rng) -> None:
+def save(part: Occlusion, raw: mne.io.BaseRaw, stem: Path, is_filtered: bool, rng: Rng) -> None:
     labels, sfreq = CLASSES[np.asarray(part.y, dtype=int)], raw.info["sfreq"]
     if part.seconds is None:
         raw.copy().set_annotations(mne.Annotations(part.onsets, 0, labels)).save(f"{stem}_raw.fif")

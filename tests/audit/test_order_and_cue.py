@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from mibench.audit.controls import outcome
-from tests.judge import recordings as lab
-from tests.judge.recordings import OWN, PERSONAL
+from tests.evaluation.judge import recordings as lab
+from tests.evaluation.judge.recordings import OWN, PERSONAL
 from tests.support import QUICK, audit_of, job_of, mlflow_runs
 
 

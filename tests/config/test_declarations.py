@@ -14,7 +14,7 @@ from mibench.config.catalog import GROUPS, choices
 from mibench.config.composing import compose
 from mibench.config.schema import Config
 from mibench.core.declarations import declared_settings, has_torch_base
-from mibench.core.settings import as_section, parse_settings
+from mibench.core.sections import as_section, parse_settings
 from mibench.models import networks
 from mibench.training import levenberg_marquardt
 from mibench.training.contracts import FullBatchOptimizer, Network

@@ -8,11 +8,11 @@ from mibench.config import catalog, unused
 from mibench.config.composing import compose
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
-from mibench.core.settings import as_section
+from mibench.core.sections import as_section
 from mibench.evaluation.folds import run_fold
-from mibench.models.base import Context
+from mibench.models.base import FitContext
 from tests.data.test_public_datasets import BciIv2a, BciIv2b, write_mat
-from tests.judge import recordings as lab
+from tests.evaluation.judge import recordings as lab
 from tests.support import job_of
 
 DATA = "dataset.subjects=1-4 dataset.sessions=1 dataset.trials=13 dataset.n_chans=8 dataset.effect=0.3"
@@ -60,7 +60,7 @@ def work_and_words(overrides, *, fits):
     work = [job.units.digest(), *(rows for fold in job.folds for rows in fold.sides)]
     words = [*job.config.ignored, *job.source.inventory.notes, *job.trials.notes]
     if fits:
-        _, result = run_fold(job.config, job.units, job.folds[0], Context())
+        _, result = run_fold(job.config, job.units, job.folds[0], FitContext())
         work = [result.test.round(9), result.validation.round(9), result.history]
         words += unused.sentences(job.config.typed, result.unused)
     return digest(*work), " ".join(words)

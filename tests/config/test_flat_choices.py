@@ -3,7 +3,7 @@ import random
 
 from mibench.config import catalog, composing
 from mibench.config.flat_choices import FLAT_GROUPS, flat_choices
-from mibench.core.settings import as_section
+from mibench.core.sections import as_section
 
 
 def test_a_choice_read_from_its_file_gives_what_hydra_composes(monkeypatch):

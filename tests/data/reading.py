@@ -4,8 +4,8 @@ import numpy as np
 
 from mibench.data.dataset import Outline
 from mibench.data.recordings import Recordings
-from mibench.preprocessing.epoching import cut, plan_layout
-from mibench.preprocessing.recipe import Recipe
+from mibench.preprocessing.epoching import choose_format, cut
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from tests.data.writers import CLASSES
 
 
@@ -41,8 +41,8 @@ def cut_all(root, classes=CLASSES, **keys):
     """Each recording with its unfiltered trials, through the checks that a run makes."""
     dataset = Recordings(root=str(root), classes=classes, **keys)
     found = list(dataset.recordings())
-    layout = plan_layout(Recipe(tmin=0), Outline.of(dataset, found[0]))[0]
-    return [(recording, cut(recording, Recipe(), layout)) for recording in found]
+    layout = choose_format(PreprocessingConfig(tmin=0), Outline.of(dataset, found[0]))[0]
+    return [(recording, cut(recording, PreprocessingConfig(), layout)) for recording in found]
 
 
 def dropped(root, classes=CLASSES, **keys):

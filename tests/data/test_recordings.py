@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mibench.core.errors import InputError
-from mibench.data import first_pass
-from mibench.data.class_map import ClassMap
-from mibench.data.duplicates import DuplicateFinder
+from mibench.data.cleaning.class_map import ClassMap
+from mibench.data.folders import first_pass
+from mibench.data.folders.duplicates import DuplicateFinder
 from mibench.data.recording import Recording
 from mibench.data.recordings import Recordings
 from tests.data import writers as w

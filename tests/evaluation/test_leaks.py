@@ -8,9 +8,9 @@ from mibench.config.composing import compose
 from mibench.core import archive
 from mibench.core.cache import Cache
 from mibench.core.hashing import digest
-from mibench.core.settings import as_section
+from mibench.core.sections import as_section
 from mibench.evaluation.folds import fit_fold, run_fold
-from mibench.models.base import Context
+from mibench.models.base import FitContext
 from tests.support import QUICK, SMALL, job_of, read_rows
 
 PIPELINES = [
@@ -38,12 +38,12 @@ def test_test_labels_change_no_prediction_and_test_signals_no_weight(overrides, 
         return trials.with_signals(signals)
 
     def weights(trials):
-        archive.save(tmp_path / "state.npz", fit_fold(config, trials, fold, Context())[0].state())
+        archive.save(tmp_path / "state.npz", fit_fold(config, trials, fold, FitContext())[0].state())
         with np.load(tmp_path / "state.npz") as arrays:
             return digest(*arrays.values())
 
     flipped = fresh(trials.X).with_labels(np.where(is_test, 1 - trials.y, trials.y))
-    np.testing.assert_array_equal(*(run_fold(config, side, fold, Context())[1].test for side in (trials, flipped)))
+    np.testing.assert_array_equal(*(run_fold(config, side, fold, FitContext())[1].test for side in (trials, flipped)))
     loud = 9 * trials.X[..., ::-1] + 50
     original = weights(fresh(trials.X))
     assert weights(fresh(np.where(is_test[:, None, None], loud, trials.X))) == original

@@ -7,7 +7,7 @@ import mibench
 from mibench.config.catalog import choices
 from mibench.config.composing import compose
 from mibench.core import archive
-from mibench.models.base import Context
+from mibench.models.base import FitContext
 from mibench.models.pipeline import Pipeline, trains_network
 from tests.support import QUICK, load
 
@@ -22,7 +22,7 @@ RHYTHM_AND_GAZE = [*PLANTED, "dataset.gaze=2", "dataset.trials=80"]
 def fitted(model, *overrides, epochs):
     config, trials = load(f"model={model}", f"trainer.max_epochs={epochs}", *overrides)
     place, pipeline = np.arange(len(trials)) % 8, Pipeline(config)
-    pipeline.fit(trials.take(np.flatnonzero(place > 2)), trials.take(np.flatnonzero(place == 2)), Context())
+    pipeline.fit(trials.take(np.flatnonzero(place > 2)), trials.take(np.flatnonzero(place == 2)), FitContext())
     return config, pipeline, trials.take(np.flatnonzero(place < 2))
 
 

@@ -4,7 +4,7 @@ from sklearn.svm import SVC
 
 import mibench
 from mibench.config.composing import compose
-from mibench.models.base import Context
+from mibench.models.base import FitContext
 from mibench.models.classical import Svm
 from tests.support import OWN_MODELS, QUICK, noise_trials
 
@@ -49,7 +49,7 @@ def test_editing_a_users_model_misses_the_cache(tmp_path):
 def test_svm_decides_as_scikit_learns():
     trials, svm = noise_trials(shape=(2, 3)), Svm(C=3.0)
     train, test = trials.take(np.arange(72)), trials.take(np.arange(72, 96))
-    svm.fit(train, test, Context())
+    svm.fit(train, test, FitContext())
     X, Z = ((side.X - train.X.mean(axis=0)) / train.X.std(axis=0) for side in (train, test))
     expected = SVC(C=3, gamma="auto").fit(X.reshape(72, -1), train.y).decision_function(Z.reshape(24, -1))
     logits = np.diff(np.log(svm.predict_proba(test)))[:, 0]

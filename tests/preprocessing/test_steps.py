@@ -13,8 +13,8 @@ from mibench.augmentation.subsample import Subsample
 from mibench.data.recording import Event, Recording
 from mibench.preprocessing import covariance, features, filters, spatial, steps
 from mibench.preprocessing.alignment import Align, Whiten
-from mibench.preprocessing.epoching import Layout, cut
-from mibench.preprocessing.recipe import Recipe
+from mibench.preprocessing.epoching import TrialFormat, cut
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from tests.support import SMALL, load, noise_trials
 
 TIME = np.arange(1600) / 160
@@ -43,7 +43,7 @@ def test_trials_that_do_not_fit_or_have_gaps_are_dropped_with_reasons():
     signals[1, 700] = np.nan
     events = tuple(Event(onset, "cue", "a") for onset in (0.2, 2.0, 4.0, 9.8))
     recording = Recording(signals=signals, sfreq=160, ch_names=("C3", "C4"), events=events)
-    part = cut(recording, Recipe(), Layout(160, ("C4",), -0.5, 160))
+    part = cut(recording, PreprocessingConfig(), TrialFormat(160, ("C4",), -0.5, 160))
     assert (part.numbers, part.signals[0, 0, 0]) == ([2], 1.5)
     assert part.dropped == [
         (1, "starts before its recording"),

@@ -10,11 +10,11 @@ from urllib.parse import unquote
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import channel_kind
+from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Flaw, Hints, Mark, event_name, numbered_channels
-from mibench.data.readers.flaws import stretches
+from mibench.data.readers.events.flaws import stretches
+from mibench.data.readers.events.triggers import marks_from_values
 from mibench.data.readers.guards import check_complete, check_end, check_shape
-from mibench.data.readers.triggers import marks_from_values
 
 _SAMPLE_TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4"}
 _CUE_STATES = ("StimulusCode", "TargetCode")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import names_a_site
-from mibench.data.devices import DefaultSites
+from mibench.data.electrodes.headsets import DefaultSites
+from mibench.data.electrodes.names import names_a_site
 from mibench.data.recording import Doubt
 
 MICROVOLTS_PER = {"V": 1e6, "mV": 1e3, "uV": 1.0, "nV": 1e-3}

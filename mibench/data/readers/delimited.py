@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import names_a_site
-from mibench.data.devices import Layout
-from mibench.data.readers.columns import column_roles, is_mostly_numbers, with_titles
+from mibench.data.electrodes.headsets import HeadsetColumns
+from mibench.data.electrodes.names import names_a_site
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
@@ -19,9 +18,10 @@ from mibench.data.readers.contents import (
     set_aside_by_unit,
     unit_of,
 )
-from mibench.data.readers.table import Table, is_number, read_table, seconds_from_clock
-from mibench.data.readers.timestamps import Timing, fit_timing, onsets_on_grid, rough_period
-from mibench.data.readers.triggers import add_line
+from mibench.data.readers.events.triggers import add_line
+from mibench.data.readers.tables.columns import column_roles, is_mostly_numbers, with_titles
+from mibench.data.readers.tables.text_table import TextTable, is_number, read_table, seconds_from_clock
+from mibench.data.readers.tables.timestamps import Timing, fit_timing, onsets_on_grid, rough_period
 
 _STATED_RATE = re.compile(
     r"\b(?:sampl\w*[ _]*(?:rate|freq\w*)|sampling(?=:)|s?rate|sfreq|fs)\W*(?:hz\W*|eeg_)?(\d+(?:[.,]\d+)?)"
@@ -43,7 +43,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     return [_contents(part, roles, hints, ids, layout) for ids, part in _split_by_ids(table, roles)]
 
 
-def _split_by_ids(table: Table, roles: list[str]) -> list[tuple[dict[str, str], Table]]:
+def _split_by_ids(table: TextTable, roles: list[str]) -> list[tuple[dict[str, str], TextTable]]:
     columns = {role: table.columns[roles.index(role)] for role in ("subject", "session", "run") if role in roles}
     changes = np.zeros(len(table.line_numbers) - 1, dtype=bool)
     for role, column in columns.items():
@@ -81,7 +81,7 @@ def _is_filled(column: np.ndarray) -> np.ndarray:
     return np.isfinite(column) if column.dtype.kind == "f" else column != ""
 
 
-def _marker_rows(table: Table, roles: list[str]) -> np.ndarray:
+def _marker_rows(table: TextTable, roles: list[str]) -> np.ndarray:
     """Which rows hold an event and no sample, as Mind Monitor's do. Among rows of missing samples, they are such."""
     columns = list(zip(roles, table.columns, strict=True))
     has_signal = np.any([_is_filled(column) for role, column in columns if role == "eeg"], axis=0)
@@ -94,7 +94,9 @@ def _marker_rows(table: Table, roles: list[str]) -> np.ndarray:
     return ~has_signal & ~np.isin(stretch, stretch[~has_signal & ~has_event])
 
 
-def _contents(whole: Table, roles: list[str], hints: Hints, ids: dict[str, str], layout: Layout | None) -> Contents:
+def _contents(
+    whole: TextTable, roles: list[str], hints: Hints, ids: dict[str, str], layout: HeadsetColumns | None
+) -> Contents:
     is_marker_row = _marker_rows(whole, roles)
     table = whole.take(~is_marker_row) if 0 < is_marker_row.sum() < len(is_marker_row) - 1 else whole
     names = list(table.header or [])
@@ -147,7 +149,7 @@ def _contents(whole: Table, roles: list[str], hints: Hints, ids: dict[str, str],
     return contents
 
 
-def _date_events(contents: Contents, table: Table, codes: int, dates: int) -> None:
+def _date_events(contents: Contents, table: TextTable, codes: int, dates: int) -> None:
     """OpenViBE gives each event its own time, beside a row near it. Colons part the events of one row."""
     assert contents.clock is not None and table.header is not None
     names, times = list[str](), list[str]()
@@ -161,7 +163,7 @@ def _date_events(contents: Contents, table: Table, codes: int, dates: int) -> No
     contents.events[table.header[codes]] = list(map(Mark, onsets.tolist(), map(event_name, names)))
 
 
-def _seconds(table: Table, roles: list[str], sfreq: float | None) -> np.ndarray | None:
+def _seconds(table: TextTable, roles: list[str], sfreq: float | None) -> np.ndarray | None:
     """The first time column that advances, in seconds."""
     for index in (index for index, role in enumerate(roles) if role == "time"):
         column, name = table.columns[index], (table.header or [])[index].lower()

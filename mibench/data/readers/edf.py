@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import channel_kind, distinct_names
+from mibench.data.electrodes.names import channel_kind, distinct_names
 from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, NotARecording, event_name
-from mibench.data.readers.flaws import flagged_spans, stretches
+from mibench.data.readers.events.flaws import flagged_spans, stretches
 from mibench.data.readers.guards import check_complete, check_end, check_file_size, check_shape, reading
 from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
-from mibench.data.readers.timestamps import Timing, onsets_on_grid
+from mibench.data.readers.tables.timestamps import Timing, onsets_on_grid
 from mibench.data.recording import Event, Recording
 
 _ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")

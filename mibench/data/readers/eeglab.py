@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, event_name
-from mibench.data.readers.flaws import flagged_spans, flaws_among
+from mibench.data.readers.events.flaws import flagged_spans, flaws_among
 from mibench.data.readers.guards import check_complete, check_end, check_shape
 from mibench.data.readers.matlab import check_matlab_file, load_matlab
 from mibench.data.readers.mne_objects import ANNOTATIONS, from_epochs, from_raw

@@ -7,7 +7,6 @@ from pathlib import Path
 from mibench.core.errors import InputError
 from mibench.data.readers import (
     bci2000,
-    biosig,
     brainvision,
     delimited,
     edf,
@@ -16,12 +15,13 @@ from mibench.data.readers import (
     gdf,
     matlab,
     numpy_files,
-    sidecars,
     vendors,
     xdf,
 )
+from mibench.data.readers.arrays import biosig
 from mibench.data.readers.contents import Contents, Hints
-from mibench.data.readers.event_tables import apply_annotations, apply_events
+from mibench.data.readers.events import sidecars
+from mibench.data.readers.events.event_tables import apply_annotations, apply_events
 from mibench.data.readers.guards import MOST_SFREQ, check_file_size, reading
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
-from mibench.data.readers.flaws import GDF_CODES, flaws_among, stretches
+from mibench.data.readers.events.flaws import GDF_CODES, flaws_among, stretches
 from mibench.data.readers.guards import check_complete, check_end, check_shape
 from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mibench.data.channels import channel_kind
-from mibench.data.devices import layout_of
+from mibench.data.electrodes.headsets import layout_of
+from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.contents import MICROVOLTS_PER, Contents, numbered_channels, set_aside_by_unit, unit_of
 
 _KINDS = {"eog": "eog", "stim": "trigger", "trg": "trigger", "trigger": "trigger", "marker": "trigger"}

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from mibench.core.errors import import_extra
-from mibench.data.readers import arrays, biosig, graz
+from mibench.data.readers.arrays import biosig, graz, signal_arrays
+from mibench.data.readers.arrays.variables import Variables, signal_names
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.guards import check_complete, check_shape
-from mibench.data.readers.variables import Variables, signal_names
 
 _HEADER_BYTES = 128
 
@@ -25,7 +25,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     if header := biosig.find_header(tree) or next((biosig.find_header(load_matlab(other)) for other in beside), None):
         name = signal_names(variables, hints.signals, path.name)[0]
         return [biosig.from_header(header, variables[name], path.name)]
-    found = arrays.from_variables(variables, hints, path.name)
+    found = signal_arrays.from_variables(variables, hints, path.name)
     found[0].notes += ["the small file that is named as its header is not BioSig's, and is not read." for _ in beside]
     return found
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mibench.data.channels import channel_kind
+from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Mark, event_name, set_aside_by_unit, unit_of
 from mibench.data.readers.guards import check_shape
 from mibench.data.recording import SIMULATED_MARK, SIMULATED_NOTE

@@ -10,12 +10,12 @@ from typing import IO
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.channels import channel_kind
-from mibench.data.readers import arrays
+from mibench.data.electrodes.names import channel_kind
+from mibench.data.readers.arrays import signal_arrays
+from mibench.data.readers.arrays.graz import CHANNELS_2A, EOG_CHANNELS, SFREQ
+from mibench.data.readers.arrays.variables import LABEL_WORDS, SIGNAL_WORDS, SUBJECT_WORDS
 from mibench.data.readers.contents import Contents, Hints
-from mibench.data.readers.graz import CHANNELS_2A, EOG_CHANNELS, SFREQ
 from mibench.data.readers.guards import check_complete, check_shape
-from mibench.data.readers.variables import LABEL_WORDS, SIGNAL_WORDS, SUBJECT_WORDS
 
 _PARTNERS = ("y", "Y", "label", "labels", "person", "subject", "subjects", "session", "sessions", "sfreq", "ch_names")
 _SIGNAL_WORD = re.compile(rf"(?<![a-z])({SIGNAL_WORDS})(?![a-z])", re.IGNORECASE)
@@ -50,7 +50,7 @@ def read_npz(path: Path, hints: Hints) -> list[Contents]:
     for name in pickled:
         if re.match(f"({SIGNAL_WORDS}|{LABEL_WORDS}|{SUBJECT_WORDS}|ch.*)(_|$)", name.lower()):
             raise _pickle_error(f"{name} in {path.name}")
-    found = arrays.from_variables(variables, hints, path.name)
+    found = signal_arrays.from_variables(variables, hints, path.name)
     for contents in found:
         contents.notes += [f"{name} is pickled, and is not read." for name in pickled]
     return found
@@ -69,7 +69,7 @@ def read_npy(path: Path, hints: Hints) -> list[Contents]:
     is_2a = "person" in variables and signals.shape[1:] in ((22, 1000), (25, 1000))
     is_2a = is_2a and bool(np.isin(labels, (769, 770, 771, 772)).all()) and not variables.keys() & {"sfreq", "ch_names"}
     hints = replace(hints, signals=None, sfreq=hints.sfreq or (SFREQ if is_2a else None))
-    found = arrays.from_variables(variables, hints, path.name)
+    found = signal_arrays.from_variables(variables, hints, path.name)
     for contents in found if is_2a else ():
         contents.names = [*CHANNELS_2A, *EOG_CHANNELS][: len(contents.names)]
         contents.kinds = list(map(channel_kind, contents.names))

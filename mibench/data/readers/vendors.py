@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mibench.core.errors import InputError, import_extra
-from mibench.data.channels import channel_kind
+from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,

@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 
 from mibench.core.errors import InputError, import_extra, listing, suggest
-from mibench.data.channels import channel_kind
+from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.contents import (
     Contents,
     Hints,
     Mark,
     event_name,
 )
+from mibench.data.readers.events.triggers import add_line, marks_from_values
 from mibench.data.readers.lsl_streams import Described, stream_contents
-from mibench.data.readers.timestamps import fit_timing, onsets_on_grid
-from mibench.data.readers.triggers import add_line, marks_from_values
+from mibench.data.readers.tables.timestamps import fit_timing, onsets_on_grid
 from mibench.data.readers.xdf_chunks import sound_part
 
-Stream = dict[str, Any]
+XdfStream = dict[str, Any]
 _SPARSEST_LINE = 10  # samples a second; below it, each sample is an event
 _MOST_CODES = 64
 
@@ -62,22 +62,22 @@ def _children(node: Any, *names: str) -> list[Any]:
     return found
 
 
-def _is_dense(stream: Stream) -> bool:
+def _is_dense(stream: XdfStream) -> bool:
     """Whether it sends a value all the time. The rate that a stream declares is whatever its program's example had."""
     stamps = stream["time_stamps"]
     return len(stamps) > _SPARSEST_LINE and len(stamps) >= _SPARSEST_LINE * np.ptp(stamps)
 
 
-def _stated_rate(stream: Stream) -> float:
+def _stated_rate(stream: XdfStream) -> float:
     return float(_field(stream["info"], "nominal_srate") or 0)
 
 
-def _is_typed(stream: Stream, kind: str) -> bool:
+def _is_typed(stream: XdfStream, kind: str) -> bool:
     stated = _field(stream["info"], "type").lower()
     return stated == "eeg" if kind == "eeg" else channel_kind(stated) == kind
 
 
-def _is_signal(stream: Stream) -> bool:
+def _is_signal(stream: XdfStream) -> bool:
     series = stream["time_series"]
     if not isinstance(series, np.ndarray) or _is_typed(stream, "trigger"):
         return False
@@ -88,7 +88,7 @@ def _is_signal(stream: Stream) -> bool:
     return _is_dense(stream) or _stated_rate(stream) > 0
 
 
-def _signal_stream(streams: dict[str, Stream], wanted: str | None, source: str) -> str:
+def _signal_stream(streams: dict[str, XdfStream], wanted: str | None, source: str) -> str:
     numeric = [name for name, stream in streams.items() if _field(stream["info"], "channel_format") != "string"]
     if wanted is not None:
         if matches := [name for name in numeric if name.casefold() == wanted.casefold()]:
@@ -110,7 +110,7 @@ def _signal_stream(streams: dict[str, Stream], wanted: str | None, source: str) 
     return candidates[0]
 
 
-def _signals(stream: Stream, hints: Hints, source: str) -> Contents:
+def _signals(stream: XdfStream, hints: Hints, source: str) -> Contents:
     signals, stamps = np.array(stream["time_series"], dtype=np.float64).T, stream["time_stamps"]
     channels = _children(stream["info"], "desc", "channels", "channel")
     described = [Described(*(_field(one, key) for key in Described._fields)) for one in channels]
@@ -131,7 +131,7 @@ def _signals(stream: Stream, hints: Hints, source: str) -> Contents:
     )
 
 
-def _is_line(stream: Stream) -> bool:
+def _is_line(stream: XdfStream) -> bool:
     """Whether it repeats its value at a steady rate, as a trigger line does. Else each sample is an event."""
     series, stamps = np.asarray(stream["time_series"]), stream["time_stamps"]
     if len(stamps) < 3 or (series[1:, 0] == series[:-1, 0]).mean() < 0.6:
@@ -140,7 +140,7 @@ def _is_line(stream: Stream) -> bool:
     return _is_dense(stream) or (keeps_its_rate and series.dtype.kind != "U")
 
 
-def _add_markers(contents: Contents, name: str, stream: Stream) -> None:
+def _add_markers(contents: Contents, name: str, stream: XdfStream) -> None:
     assert contents.clock is not None
     series, onsets = stream["time_series"], onsets_on_grid(stream["time_stamps"], contents.clock, contents.sfreq)
     is_numeric = isinstance(series, np.ndarray)

@@ -8,7 +8,7 @@ import numpy as np
 
 from mibench.deployment.reading import channel_rows, read_files
 from mibench.deployment.saved import SavedModel
-from mibench.deployment.sliding import check_is_continuous
+from mibench.deployment.stream.sliding import check_is_continuous
 
 CHUNK_SECONDS = 1 / 16  # at most, so that a backlog is judged again after each decision
 

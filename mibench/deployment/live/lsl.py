@@ -14,8 +14,8 @@ from mibench.core import progress
 from mibench.core.errors import InputError, counted, import_extra, listing, suggest
 from mibench.data.readers.lsl_streams import Described
 from mibench.data.recordings import Recordings
+from mibench.deployment.live.channels import match_channels
 from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk
-from mibench.deployment.live.matching import match_channels
 from mibench.deployment.live.session import Report
 from mibench.deployment.saved import SavedModel
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mibench.data.signal_checks import amplitudes, find_bad_channels
+from mibench.data.cleaning.signal_checks import amplitudes, find_bad_channels
 
 _SECONDS = 2.0
 _NOISY_RATIO, _NOISY_MICROVOLTS = 5, 200

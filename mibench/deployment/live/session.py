@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from mibench.core import progress
 from mibench.core.errors import counted, listing
-from mibench.deployment.commands import Pace
 from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk
 from mibench.deployment.live.quality import Quality, QualityWatch
 from mibench.deployment.saved import SavedModel
-from mibench.deployment.streaming import Decision, Stream
+from mibench.deployment.stream.decoder import Decision, StreamDecoder
+from mibench.deployment.stream.trigger import DecisionSettings
 
 FORMAT_VERSION = 1
 BEHIND_SECONDS, _CAUGHT_UP_SECONDS = 1.0, 0.25
@@ -64,14 +64,16 @@ class _Backlog:
             self._load += (1 - _LOAD_MEMORY) * (min(seconds, self._longest) / of_signal - self._load)
 
 
-def decode_live(model: SavedModel, pace: Pace, chunks: Iterable[Chunk], seconds: float | None) -> Iterator[Report]:
+def decode_live(
+    model: SavedModel, settings: DecisionSettings, chunks: Iterable[Chunk], seconds: float | None
+) -> Iterator[Report]:
     """Decide until the source ends, or for `seconds` of signal."""
-    names, stream, backlog, reported = model.manifest.input.ch_names, None, _Backlog(pace.step), 0
+    names, stream, backlog, reported = model.manifest.input.ch_names, None, _Backlog(settings.step), 0
     watch, named = QualityWatch(names), set[tuple[str, str]]()
     for chunk in chunks:
         began = time.perf_counter()
         if stream is None:
-            stream = Stream(model, pace, chunk.sfreq, names)
+            stream = StreamDecoder(model, settings, chunk.sfreq, names)
         elif not chunk.follows:
             stream.restart(chunk.sfreq, names)
         backlog.check(chunk.backlog)

@@ -11,7 +11,7 @@ from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.probe import probe_scores
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat
-from mibench.preprocessing.surroundings import Surroundings
+from mibench.preprocessing.recording_facts import RecordingFacts
 
 UNMEASURED = "Gaze was not measured: no channel is named as EOG, or as lying beside the eyes (F7 and F8, Fp1 and Fp2)."
 
@@ -26,12 +26,12 @@ def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> P
     return Predictions.concatenate(parts)
 
 
-def gaze_caveats(probe: Predictions, chance: float, around: Surroundings) -> list[Caveat]:
+def gaze_caveats(probe: Predictions, chance: float, recording_facts: RecordingFacts) -> list[Caveat]:
     if probe.accuracy < chance + metrics.LEAST_EXCESS or metrics.p_above_chance(probe, chance) > metrics.ALPHA:
         return []
     text = (
-        f"Slow potentials beside the eyes ({listing(around.eye_channels, 6)}) score {probe.accuracy:.2f} alone, and "
-        "this model is given slow potentials, so eye movements can explain that much of its score. "
+        f"Slow potentials beside the eyes ({listing(recording_facts.eye_channels, 6)}) score {probe.accuracy:.2f} "
+        "alone, and this model is given slow potentials, so eye movements can explain that much of its score. "
         "preprocessing=rhythm keeps them out, and `mibench audit` shows what the model uses."
     )
     return [Caveat("gaze", "caution", text)]

@@ -9,10 +9,10 @@ from mibench.config.schema import Config
 from mibench.data.trials import Trials
 from mibench.evaluation.judge import gaze, splits
 from mibench.evaluation.judge.chance import Confound, guess_from_grouping
-from mibench.evaluation.judge.inputs import cut_epoch_caveats, filter_caveats, model_inputs
+from mibench.evaluation.judge.model_inputs import cut_epoch_caveats, filter_caveats, model_inputs
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import SPLIT_WINDOWS, Caveat
-from mibench.preprocessing.surroundings import Surroundings
+from mibench.preprocessing.recording_facts import RecordingFacts
 
 _UNPLACED = (
     "The ready epochs have no times. Overlaps between them were looked for in the signals, and their stored order is "
@@ -51,10 +51,10 @@ def _configuration_caveats(config: Config) -> Iterator[Caveat]:
         yield Caveat("test_signal", "caution", f"Uses the test subject's unlabelled signal: {', '.join(steps)}.")
 
 
-def _guess_caveats(trials: Trials, folds: Sequence[Fold], around: Surroundings) -> Iterator[Caveat]:
+def _guess_caveats(trials: Trials, folds: Sequence[Fold], recording_facts: RecordingFacts) -> Iterator[Caveat]:
     """What was guessed in reading. One person taken for several matters only if the folds hold out subjects."""
     tests_subjects = any(splits.held_out_unit(trials, fold.train, fold.test) == "subject" for fold in folds[:1])
-    for code, text in around.doubts:
+    for code, text in recording_facts.doubts:
         if code != "guessed_subjects" or tests_subjects:
             yield Caveat(code, "caution", text)
 
@@ -71,21 +71,21 @@ def _judge_folds(config: Config, trials: Trials, folds: Sequence[Fold]) -> tuple
     return chance, [*splits.split_caveats(trials, folds), *following, *of_order]
 
 
-def judge(config: Config, trials: Trials, folds: Sequence[Fold], around: Surroundings) -> Judgement:
-    """`folds` are of whole trials, and `around` has a row for each of `trials`."""
+def judge(config: Config, trials: Trials, folds: Sequence[Fold], recording_facts: RecordingFacts) -> Judgement:
+    """`folds` are of whole trials, and `recording_facts` has a row for each of `trials`."""
     chance, of_folds = _judge_folds(config, trials, folds)
-    signal_end = np.inf if around.signal_end is None else around.signal_end
+    signal_end = np.inf if recording_facts.signal_end is None else recording_facts.signal_end
     inputs = list(model_inputs(config, (trials.tmin, trials.tmax), signal_end))
     caveats = [*_configuration_caveats(config), *of_folds, *filter_caveats(inputs, trials.sfreq)]
     caveats += [
-        *_guess_caveats(trials, folds, around),
-        *([] if around.knows_cue else cut_epoch_caveats(inputs, signal_end)),
+        *_guess_caveats(trials, folds, recording_facts),
+        *([] if recording_facts.knows_cue else cut_epoch_caveats(inputs, signal_end)),
     ]
-    notes, gaze_accuracy = [_UNPLACED] if around.has_unplaced_epochs else [], None
+    notes, gaze_accuracy = [_UNPLACED] if recording_facts.has_unplaced_epochs else [], None
     if folds and any(one.passes_slow_potentials for one in inputs):
-        if around.eye_channels:
-            probe = gaze.gaze_probe(trials, folds, around.eye_potentials)
-            caveats, gaze_accuracy = caveats + gaze.gaze_caveats(probe, chance, around), probe.accuracy
+        if recording_facts.eye_channels:
+            probe = gaze.gaze_probe(trials, folds, recording_facts.eye_potentials)
+            caveats, gaze_accuracy = caveats + gaze.gaze_caveats(probe, chance, recording_facts), probe.accuracy
         else:
             notes.append(gaze.UNMEASURED)
     caveats.sort(key=lambda caveat: not caveat.is_invalid)

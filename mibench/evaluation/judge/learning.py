@@ -7,8 +7,8 @@ import numpy as np
 from mibench.core.errors import counted
 from mibench.evaluation.result import Caveat
 from mibench.models.base import FitReport
-from mibench.models.settings import PipelineConfig
-from mibench.training.settings import Progress, Training
+from mibench.models.pipeline_config import PipelineConfig
+from mibench.training.trainer_config import LossSummary, Training
 
 _STALLED, _DIVERGED = 0.93, 3.0  # shares of the loss of guessing
 _ENOUGH_EPOCHS, _LONG_PATIENCE, _SMALL_BATCH = 20, 40, 16
@@ -21,7 +21,7 @@ def learning_caveats(config: PipelineConfig, reports: Sequence[FitReport]) -> It
         pipeline = config
         for member in prefix.split(".")[:-1]:
             pipeline = pipeline.members[int(member.removeprefix("member")) - 1]
-        stalled = [one for report in reports if (one := Progress(**report.progress[prefix])).kept > _STALLED]
+        stalled = [one for report in reports if (one := LossSummary(**report.progress[prefix])).kept > _STALLED]
         if pipeline.training and 2 * len(stalled) >= len(reports):
             which = f"The network of {pipeline.choices.get('model', 'a member')}" if prefix else "The network"
             where = f" in {len(stalled)} of {counted(len(reports), 'fold')}" if len(reports) > 1 else ""
@@ -31,7 +31,7 @@ def learning_caveats(config: PipelineConfig, reports: Sequence[FitReport]) -> It
             yield Caveat("untrained", "caution", text)
 
 
-def _diagnosis(training: Training, stalled: Sequence[Progress]) -> tuple[str, list[str]]:
+def _diagnosis(training: Training, stalled: Sequence[LossSummary]) -> tuple[str, list[str]]:
     """What went wrong in most of the folds, and the overrides that help with that."""
     trainer, rate = training.trainer, training.optimizer.settings.get("lr")
     lowest, highest, n_trials = np.median([(one.lowest, one.highest, one.n_trials) for one in stalled], axis=0)

@@ -7,9 +7,9 @@ from torch import Tensor, nn
 from torch.nn import functional as F
 
 from mibench.core.ranges import Count, Rate
-from mibench.models.networks.depthwise_conv import depthwise_conv
-from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length, same_padding
-from mibench.models.networks.tiled_conv import tiled_conv
+from mibench.models.networks.layers.common import Dropout, elu, mean_pool, mix_channels, require_length, same_padding
+from mibench.models.networks.layers.depthwise_conv import depthwise_conv
+from mibench.models.networks.layers.tiled_conv import tiled_conv
 from mibench.training.contracts import Network
 from mibench.training.unscaled import Unscaled
 

@@ -6,10 +6,10 @@ from functools import partial
 from torch import Tensor, nn
 
 from mibench.core.ranges import Count, Counts, Rate
-from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, init_normal, require_length, same_padding
-from mibench.models.networks.tiled_conv import tiled_conv
-from mibench.models.networks.time_major import conv_block, flatten
+from mibench.models.networks.layers.common import Dropout, init_normal, require_length, same_padding
+from mibench.models.networks.layers.folded_norm import FoldedNorm
+from mibench.models.networks.layers.tiled_conv import tiled_conv
+from mibench.models.networks.layers.time_major import conv_block, flatten
 from mibench.training.contracts import Network
 
 

@@ -5,8 +5,8 @@ from torch import Tensor, nn
 from torch.nn import functional as F
 
 from mibench.core.ranges import Count, Rate
-from mibench.models.networks.layers import Dropout, require_length
-from mibench.models.networks.time_major import max_pool
+from mibench.models.networks.layers.common import Dropout, require_length
+from mibench.models.networks.layers.time_major import max_pool
 from mibench.training.contracts import Network
 
 

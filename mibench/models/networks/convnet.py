@@ -7,9 +7,9 @@ from torch import nn
 
 from mibench.core.errors import InputError
 from mibench.core.ranges import Rate, Width
-from mibench.models.networks.batch_minor import conv, norm_pool_relu, pair_conv
-from mibench.models.networks.dense import dense_relus
-from mibench.models.networks.layers import on_fast_path
+from mibench.models.networks.layers.batch_minor import conv, norm_pool_relu, pair_conv
+from mibench.models.networks.layers.common import on_fast_path
+from mibench.models.networks.layers.dense import dense_relus
 from mibench.training.contracts import Network
 from mibench.training.unscaled import Unscaled
 

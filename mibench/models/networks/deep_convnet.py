@@ -8,11 +8,11 @@ import torch
 from torch import Tensor, nn
 
 from mibench.core.ranges import Count, Counts, Rate
-from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, require_length
-from mibench.models.networks.streamed_conv import first_conv
-from mibench.models.networks.tiled_conv import tiled_conv
-from mibench.models.networks.time_major import SplitKernel, conv_block, flatten
+from mibench.models.networks.layers.common import Dropout, require_length
+from mibench.models.networks.layers.folded_norm import FoldedNorm
+from mibench.models.networks.layers.streamed_conv import first_conv
+from mibench.models.networks.layers.tiled_conv import tiled_conv
+from mibench.models.networks.layers.time_major import SplitKernel, conv_block, flatten
 from mibench.training.contracts import Network
 from mibench.training.unscaled import Unscaled
 

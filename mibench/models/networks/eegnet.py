@@ -4,8 +4,8 @@ import torch
 from torch import Tensor, nn
 
 from mibench.core.ranges import Count, Rate
-from mibench.models.networks.depthwise_conv import depthwise_conv
-from mibench.models.networks.layers import Dropout, elu, mean_pool, mix_channels, require_length
+from mibench.models.networks.layers.common import Dropout, elu, mean_pool, mix_channels, require_length
+from mibench.models.networks.layers.depthwise_conv import depthwise_conv
 from mibench.training.contracts import Network
 from mibench.training.unscaled import Unscaled
 

@@ -5,11 +5,11 @@ from torch import Tensor, nn
 from torch.nn import functional as F
 
 from mibench.core.ranges import Count, Counts, Rate
-from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, elu, init_normal, on_fast_path, require_length, same_padding
-from mibench.models.networks.memo import Memo
-from mibench.models.networks.tiled_conv import tiled_conv
-from mibench.models.networks.time_major import flatten, moments, scale_maps
+from mibench.models.networks.layers.common import Dropout, elu, init_normal, on_fast_path, require_length, same_padding
+from mibench.models.networks.layers.folded_norm import FoldedNorm
+from mibench.models.networks.layers.memo import Memo
+from mibench.models.networks.layers.tiled_conv import tiled_conv
+from mibench.models.networks.layers.time_major import flatten, moments, scale_maps
 from mibench.training.contracts import Network
 
 

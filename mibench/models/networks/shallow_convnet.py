@@ -5,10 +5,10 @@ import math
 from torch import Tensor, nn
 
 from mibench.core.ranges import Count, Rate
-from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, require_length
-from mibench.models.networks.streamed_conv import first_conv
-from mibench.models.networks.time_major import SplitKernel, block_sums, flatten, moments_from
+from mibench.models.networks.layers.common import Dropout, require_length
+from mibench.models.networks.layers.folded_norm import FoldedNorm
+from mibench.models.networks.layers.streamed_conv import first_conv
+from mibench.models.networks.layers.time_major import SplitKernel, block_sums, flatten, moments_from
 from mibench.training.contracts import Network
 from mibench.training.unscaled import Unscaled
 

@@ -8,10 +8,10 @@ from torch import Tensor, nn
 from torch.nn import functional as F
 
 from mibench.core.ranges import Count, Rate
-from mibench.models.networks.folded_norm import FoldedNorm
-from mibench.models.networks.layers import Dropout, exporting, require_length
-from mibench.models.networks.memo import Memo
-from mibench.models.networks.tiled_conv import tiled_conv
+from mibench.models.networks.layers.common import Dropout, exporting, require_length
+from mibench.models.networks.layers.folded_norm import FoldedNorm
+from mibench.models.networks.layers.memo import Memo
+from mibench.models.networks.layers.tiled_conv import tiled_conv
 from mibench.training.contracts import Network
 
 

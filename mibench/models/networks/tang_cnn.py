@@ -7,7 +7,7 @@ import torch
 from torch import Tensor, nn
 
 from mibench.core.ranges import Count
-from mibench.models.networks.layers import mix_channels, require_length
+from mibench.models.networks.layers.common import mix_channels, require_length
 from mibench.training.contracts import Network
 
 

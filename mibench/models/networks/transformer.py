@@ -7,8 +7,8 @@ from torch import Tensor, nn
 
 from mibench.core.errors import InputError
 from mibench.core.ranges import Count, Rate
-from mibench.models.networks.chunk_encoder import ChunkEncoder
-from mibench.models.networks.layers import Dropout, require_length
+from mibench.models.networks.layers.chunk_encoder import ChunkEncoder
+from mibench.models.networks.layers.common import Dropout, require_length
 from mibench.training.contracts import Network
 
 

@@ -1,0 +1,132 @@
+"""The files of a comparison. The rows of `compare.json` are also those of its CSV files."""
+
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from msgspec.structs import asdict
+
+from mibench.compare.meta_analysis import Analysis
+from mibench.compare.meta_report import EffectRow, effect_rows, forest_figure, model_rows
+from mibench.compare.pairs import Pair, pair_table, unit_accuracies, unit_of
+from mibench.core.files import write_csv, write_text
+from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
+from mibench.reporting import leaderboard, markup
+from mibench.reporting.leaderboard import TEMPLATE, Board, PageSection
+from mibench.reporting.pages import PAGE, Picture, write_page
+from mibench.reporting.style import BLUE, GREY, new_figure, plain, save, set_title
+
+_MOST_DRAWN, _MOST_PAIRS_SHOWN = 30, 300
+COMPARISON = "compare.json"
+_TESTS = ("n", "difference", "difference_low", "difference_high", "effect_size", "p_t", "p_wilcoxon")
+PAIR_COLUMNS = ("group", "run", "against", "unit", *_TESTS, "p_t_holm", "p_wilcoxon_holm")
+
+
+@dataclass(frozen=True)
+class MetaSection:
+    board: Board
+    pictures: list[Picture]
+
+
+def _entry_row(number: int, group: Group, entry: RankedRun) -> EffectRow:
+    result, scores = entry.run.result, asdict(entry.metrics)
+    return {
+        "group": number,
+        "rank": leaderboard.rank(entry, group),
+        "run": entry.name,
+        **{name: scores[name] for name in ("accuracy", "accuracy_low", "accuracy_high", "kappa", "auc")},
+        "validation_accuracy": result.validation.accuracy,
+        "chance": entry.chance,
+        "n_trials": group.n_trials,
+        "n_subjects": group.n_subjects,
+        "seconds": result.seconds,
+        "n_parameters": result.n_parameters,
+        "leaky": result.leaky,
+        "uses_unlabelled_test_signal": result.uses_unlabelled_test_signal,
+        "simulated": result.data.simulated,
+        "note": leaderboard.entry_marks(entry, group),
+        "id": result.id,
+        "caveats": " ".join(caveat.code for caveat in result.caveats),
+    }
+
+
+def _pair_row(number: int, group: Group, pair: Pair) -> EffectRow:
+    names = (number, pair.first.name, pair.second.name, unit_of(group))
+    return dict(zip(PAIR_COLUMNS, (*names, *astuple(pair.test), pair.p_holm, pair.p_wilcoxon_holm), strict=True))
+
+
+def _selection_row(number: int, selection: BestPerFold) -> EffectRow:
+    return {
+        "group": number,
+        "accuracy": selection.accuracy,
+        "accuracy_low": selection.interval[0],
+        "accuracy_high": selection.interval[1],
+        "chosen": {fold: entry.name for fold, entry in selection.chosen.items()},
+        "best_on_test": selection.best_on_test.name,
+        "best_on_test_accuracy": selection.best_on_test.metrics.accuracy,
+        "overstatement": selection.overstatement,
+    }
+
+
+def comparison_rows(
+    groups: Sequence[Group], pairs: Sequence[list[Pair]], analyses: Sequence[Analysis]
+) -> dict[str, list[EffectRow]]:
+    rows: dict[str, list[EffectRow]] = {"runs": [], "pairs": [], "selections": []}
+    for number, (group, its_pairs) in enumerate(zip(groups, pairs, strict=True), 1):
+        rows["runs"] += [_entry_row(number, group, entry) for entry in group.entries]
+        rows["pairs"] += [_pair_row(number, group, pair) for pair in its_pairs]
+        rows["selections"] += [_selection_row(number, selection) for selection in group.selections]
+    rows["models"] = [row for analysis in analyses for row in model_rows(analysis)]
+    rows["effects"] = [row for analysis in analyses for row in effect_rows(analysis)]
+    return rows
+
+
+def ranking_figure(group: Group) -> Figure:
+    entries = group.entries[:_MOST_DRAWN]
+    names = [plain(group.labels[entry.name], 60) for entry in entries]
+    figure, axes = new_figure(9.4, 1.4 + 0.3 * len(entries), left=0.3 + 0.08 * max(map(len, names)))
+    for place, entry in enumerate(entries):
+        subjects = unit_accuracies(entry, entry.predictions.columns["subject"])
+        spread = np.linspace(-0.25, 0.25, len(subjects) + 2)[1:-1]
+        axes.plot(subjects, place + spread, ".", color=GREY, alpha=0.4, markersize=4)
+        axes.plot([entry.metrics.accuracy_low, entry.metrics.accuracy_high], [place, place], color=BLUE)
+        axes.plot(entry.metrics.accuracy, place, "o", color=BLUE)
+    for chance in group.chances:
+        axes.axvline(chance, linestyle=":", color=GREY)
+    axes.set_yticks(range(len(entries)), names)
+    axes.set(xlabel="Accuracy (grey: subjects; dotted: chance)", ylim=(len(entries) - 0.5, -0.5))
+    title = "With 95% intervals" if len(entries) == len(group.entries) else f"The best {len(entries)}"
+    set_title(axes, title, mark=group.mark)
+    return figure
+
+
+def write_comparison(
+    folder: Path, record: dict[str, Any], sections: Sequence[PageSection], combined: Sequence[MetaSection]
+) -> None:
+    write_csv(folder / "compare.csv", list(record["runs"][0]), (list(row.values()) for row in record["runs"]))
+    write_csv(folder / "pairs.csv", PAIR_COLUMNS, (list(row.values()) for row in record["pairs"]))
+    for stale in (folder / "models.csv", folder / "effects.csv", *folder.glob("forest-[1-9].png")):
+        stale.unlink(missing_ok=True)
+    for name in ("models", "effects"):
+        if rows := record[name]:
+            write_csv(folder / f"{name}.csv", list(rows[0]), (list(row.values()) for row in rows))
+    for number, picture in enumerate((picture for one in combined for picture in one.pictures), 1):
+        save(picture.png, folder / f"forest-{number}.png")
+    boards = [*(one.board for one in combined), *(one.board for one in sections)]
+    write_text(folder / "compare.md", markup.markdown(boards))
+    write_text(folder / "compare.tex", markup.latex(boards))
+    opening = {"title": record["name"], "command": record["command"], "warnings": record["warnings"], "pictures": []}
+    write_page(folder / PAGE, TEMPLATE, sections=sections, combined=combined, means=None, kind="compare", **opening)
+
+
+def group_section(group: Group, board: Board, pairs: list[Pair]) -> PageSection:
+    shown = pair_table(group, pairs) if 0 < len(pairs) <= _MOST_PAIRS_SHOWN else None
+    return PageSection(group, board, [Picture.of("Accuracy of each run", ranking_figure(group))], shown)
+
+
+def meta_section(analysis: Analysis, board: Board) -> MetaSection:
+    is_drawn = len(analysis.study.datasets) > 1 and analysis.against_best
+    return MetaSection(board, [Picture.of("Each model against the best", forest_figure(analysis))] if is_drawn else [])

@@ -1,0 +1,90 @@
+"""Channels that no name, type or unit gives away, and that are not EEG. A force or light sensor can leak the class."""
+
+import re
+
+import numpy as np
+
+from mibench.core.errors import listing
+from mibench.data.cleaning.signal_checks import amplitudes
+from mibench.data.electrodes.headsets import default_sites
+from mibench.data.electrodes.names import names_a_site
+from mibench.data.readers.contents import Contents
+from mibench.data.readers.guards import silence
+
+# Mastoids, numbered inputs, references and bipolar pairs.
+_ELECTRODE = re.compile(
+    r"(eeg|ch(an\w*)?\W?_?\d|exg|e\d|[am][12]\b|v?ref|[lr]pa\b|[lr]m\b|mast|ear).*|\d+[a-z]{0,2}"
+    r"|[a-z]{1,3}[\dz]+ ?- ?.*|(fp|af|f[ct]?|c[pb]?|tp?|p[og]?|o|sp)(z|\d+)\W?[a-z]?",
+    re.IGNORECASE,
+)
+_EEG_PREFIX = re.compile(r"eeg[\s._:-]", re.IGNORECASE)
+_QUIET_RATIO, _QUIET_MICROVOLTS = 20, 1.0
+_FEWEST_SAMPLES = 100
+
+
+def set_aside_by_company(contents: Contents) -> None:
+    """Where most channels are named for sites, or marked `EEG`, take those of any other name as not EEG."""
+    names = {row: contents.names[row] for row in contents.eeg_rows}
+    sure = {row for row, name in names.items() if names_a_site(name) or _EEG_PREFIX.match(name)}
+    if len(sure) >= max(2, len(names) / 2):
+        for row in names.keys() - sure:
+            if not _ELECTRODE.fullmatch(names[row].strip()):
+                contents.kinds[row] = "other"
+
+
+def set_aside_by_signal(contents: Contents) -> None:
+    """Take counters, held values and sensors as not EEG. A site or a device's electrode is at worst bad."""
+    rows = contents.eeg_rows
+    unsure = [row for row in rows if not names_a_site(contents.names[row])]
+    is_devices = contents.default_sites or default_sites([contents.names[row] for row in rows], contents.names)
+    if not unsure or is_devices or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
+        return
+    with silence():
+        found = {row: why for row in unsure if (why := _shape(contents.signals[..., row, :], contents.sfreq))}
+    rest = [row for row in rows if row not in found]
+    if len(rest) > 2:
+        spread = dict(zip(rest, amplitudes(contents.signals, contents.sfreq)[rest].tolist(), strict=True))
+        typical = np.quantile([one for one in spread.values() if one > 0] or [0], 0.5, method="higher")
+        limit = min(typical / _QUIET_RATIO, _QUIET_MICROVOLTS) if typical > _QUIET_MICROVOLTS else 0
+        # Below a thousandth, it is a flat electrode.
+        quiet = [row for row in rest if row in unsure and 1e-3 * typical < spread[row] < limit]
+        found |= dict.fromkeys(quiet, "far too small")
+    if not found or len(found) == len(rows):  # what all channels share is how they were saved
+        return
+    has_events = contents.has_events  # before the loop makes a trigger of any channel
+    for row, why in found.items():
+        contents.kinds[row] = "trigger" if why == "held values" and not has_events else "other"
+    described = listing(f"{contents.names[row]} ({why})" for row, why in sorted(found.items()))
+    contents.notes.append(f"taken as not EEG for their signals, unless dataset.channels names them: {described}.")
+
+
+def _shape(signal: np.ndarray, sfreq: float) -> str | None:
+    """Why a channel's course is not that of EEG, if it is not."""
+    steps = np.diff(signal).ravel()
+    steps = steps[np.isfinite(steps)]
+    if not (changes := steps != 0).any():
+        return None
+    if changes.mean() < 0.4 and (changes[1:] & changes[:-1]).sum() < 0.6 * changes.sum():
+        is_between_rails = np.isclose(np.nanmin(signal), -np.nanmax(signal), rtol=0.01) and np.nanmax(signal) > 1e3
+        return None if is_between_rails else "held values"
+    some = steps[:: max(1, len(steps) // 5000)]
+    usual = np.median(some)
+    if usual != 0 and (np.abs(some - usual) <= 0.15 * abs(usual)).mean() > 0.8:
+        return "a counter or ramp"
+    return "switches between levels" if _switches(signal.ravel(), sfreq) else None
+
+
+def _switches(signal: np.ndarray, sfreq: float) -> bool:
+    """Whether it rests at one level, and leaves it again and again by far more than its noise."""
+    length = max(4, round(sfreq / 4))
+    blocks = signal[: len(signal) // length * length].reshape(-1, length)
+    blocks = blocks[np.isfinite(blocks).all(axis=1)]
+    if len(blocks) < 40:
+        return False
+    noise, levels = np.median(blocks.std(axis=1)), blocks.mean(axis=1)
+    low, high = np.quantile(levels, [0.05, 0.95])
+    if not 0 < 20 * noise < high - low:
+        return False
+    height = (levels - low) / (high - low)
+    is_high = height[np.abs(height - 0.5) > 0.15] > 0.5
+    return max((height < 0.05).mean(), (height > 0.95).mean()) > 0.3 and (is_high[1:] != is_high[:-1]).sum() >= 3

@@ -1,0 +1,1 @@
+"""The names and positions of electrodes, and the caps and headsets that carry them."""

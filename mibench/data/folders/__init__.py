@@ -1,0 +1,1 @@
+"""Searching a folder for recordings, reading them, and finding duplicates among them."""

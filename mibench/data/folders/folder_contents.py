@@ -1,0 +1,108 @@
+"""Which files under a folder are recordings, and which are their companions, copies or paperwork."""
+
+import os
+import re
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+from mibench.core.errors import InputError, listing
+from mibench.data.paths.name_words import tokens
+from mibench.data.readers.events.sidecars import ANNOTATION_WORDS, EVENT_WORDS
+from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, format_of, suffix_of
+from mibench.data.readers.guards import MOST_FILES
+
+_EVENT_TABLE = rf"(.*[_./-])?({'|'.join((*EVENT_WORDS, *ANNOTATION_WORDS))}|intervalmarker)\.(tsv|csv|txt|fif)"
+_PAPERWORK = re.compile(
+    r"(readme|licen[cs]e|changes|sha\d+sums|md5sums|requirements|participants).*"
+    rf"|(.*[_.-])?(channels|electrodes|scans|sessions)\.(tsv|csv|txt)|{_EVENT_TABLE}",
+    re.IGNORECASE,
+)
+_BIDS_EXTRAS = ("derivatives", "sourcedata", "code", "stimuli", "phenotype")
+_OTHER_EEG_FORMATS = (".xlsx", ".xls", ".pkl", ".h5", ".zip", ".easy", ".xdfz", ".nedf")
+_EXPORTS = (".edf", ".bdf", ".gdf", ".vhdr", ".set", ".fif", ".xdf")
+
+
+def walk(root: Path) -> list[Path]:
+    """The files under `root`, through links, less hidden ones. EGI's `.mff` folders count as files."""
+    found: list[Path] = []
+    visited = set()
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"{error.filename} cannot be listed ({error.strerror}). Check its permissions.") from error
+
+    for folder, subfolders, files in os.walk(root, onerror=refuse, followlinks=True):
+        # A run's own folder may lie among the recordings, and its predictions are a table too.
+        if (real := os.path.realpath(folder)) in visited or {"config.yaml", "result.json"} <= set(files):
+            subfolders.clear()
+            continue
+        visited.add(real)
+        bundles = [name for name in subfolders if name.lower().endswith(".mff")]
+        skipped = ("__MACOSX", "mlruns", *bundles, *(_BIDS_EXTRAS if "dataset_description.json" in files else ()))
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith(".") and name not in skipped)
+        found += [Path(folder, name) for name in sorted(files + bundles) if not name.startswith((".", "~$"))]
+        if len(found) + len(visited) > MOST_FILES:
+            raise InputError(f"dataset.root={root} holds over {MOST_FILES:,} files. Give the folder of the recordings.")
+    return found
+
+
+def recordings_among(
+    files: Mapping[str, Path], excluded: Collection[str], notes: list[str]
+) -> tuple[dict[str, Format], dict[str, list[Path]]]:
+    """By name, each recording's format and the files that are read with it."""
+    kinds = {name: kind for name, path in files.items() if name not in excluded and (kind := _kind(path, name))}
+    companions = {name: files_read_with(files[name], kind) for name, kind in kinds.items()}
+    claimed = {path.absolute() for others in companions.values() for path in others}
+    claimed |= {path.absolute() for name in excluded for path in _read_with_excluded(files[name])}
+    free = [name for name, path in files.items() if name not in excluded and path.absolute() not in claimed]
+    if foreign := [name for name in free if Path(name).suffix.lower() in _OTHER_EEG_FORMATS]:
+        notes.append(f"Not read, as their formats are not supported: {listing(foreign, 5)}.")
+    if stray := [name for name in free if re.fullmatch(_EVENT_TABLE, name, re.IGNORECASE)]:
+        notes.append(f"Not read, as no recording has their name: {listing(stray, 5)}. a.edf's go in a_events.csv.")
+    return {name: kinds[name] for name in free if name in kinds}, companions
+
+
+def _kind(path: Path, name: str) -> Format | None:
+    if suffix_of(path) not in SUFFIXES or _PAPERWORK.fullmatch(path.name):
+        return None
+    if path.name.startswith("sub-") and path.parent.name in ("beh", "func", "meg", "ieeg", "motion"):
+        return None
+    if path.is_symlink() and not path.exists():
+        raise InputError(f"{name} is a link to a file that is not there. Fetch it, or add it to dataset.exclude.")
+    return format_of(path) if path.is_file() or path.is_dir() else None
+
+
+def _read_with_excluded(path: Path) -> list[Path]:
+    """Its labels and its header go with it, and are not to be taken for recordings or strays."""
+    kind = format_of(path) if path.exists() and not _PAPERWORK.fullmatch(path.name) else None
+    return files_read_with(path, kind) if kind else []
+
+
+def without_copies(names: list[str], kinds: dict[str, Format], notes: list[str]) -> list[str]:
+    """Less the second copy that the OpenBCI GUI saves, and the originals of exports."""
+    paths = {name: Path(name) for name in names}
+
+    def key(path: Path, stem: str) -> tuple[str, ...]:
+        """With the folders that could be people: anna/run1.edf is no export of ben/run1.dat."""
+        folders = (part for part in path.parent.parts if f".{part.lower()}" not in SUFFIXES)
+        return (*(token[0] for part in folders for token in tokens(part)), stem)
+
+    # An export may add to the name, as in S01_clean.edf.
+    exported = {
+        key(path, path.stem[: end.start()])
+        for path in paths.values()
+        if path.suffix.lower() in _EXPORTS
+        for end in re.finditer(r"[_. -](?=\D)|$", path.stem)
+    }
+    with_text = {path.parent for path in paths.values() if path.name.startswith("OpenBCI-RAW")}
+    copies = {
+        name: None
+        for name, path in paths.items()
+        if (kinds[name].is_vendors and key(path, path.stem) in exported)
+        or (path.name.startswith("BrainFlow-RAW") and path.parent in with_text)
+    }
+    if copies:
+        notes.append(
+            f"Not read, as each is taken for a second copy of another file: {listing(copies, 3)}. "
+            "To read these, choose them with dataset.pattern."
+        )
+    return [name for name in names if name not in copies]

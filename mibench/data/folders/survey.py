@@ -1,0 +1,146 @@
+"""What can only be known from all of a folder's recordings: their common rate, channels and trial length."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mibench.core import shell
+from mibench.core.errors import InputError, counted, listing
+from mibench.data.electrodes.names import find_channels, pick_channels
+from mibench.data.readers.contents import Mark
+from mibench.data.recording import LONG_SECONDS, USUAL_TRIAL_SECONDS, Doubt, Recording
+
+_SHORTEST_DURATION = 1.5  # under this, a duration is that of the cue or of a trigger pulse
+_SHORTEST_TRIAL = 0.5
+_MOST_CHANNELS_LOST = 0.25  # of those that most files have
+_MOST_RATES_APART = 1.05
+
+
+@dataclass
+class Survey:
+    rates: Counter[float] = field(default_factory=Counter)
+    channels: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by file
+    ever_good: set[str] = field(default_factory=set)
+    events: Counter[str] = field(default_factory=Counter)
+    unlabelled: Counter[str] = field(default_factory=Counter)
+    labels: set[str] = field(default_factory=set)
+    durations: list[float] = field(default_factory=list)
+    spacings: list[float] = field(default_factory=list)
+    lone_lengths: list[float] = field(default_factory=list)  # of the files of one trial
+    measured_rates: dict[float, str] = field(default_factory=dict)  # with a file that has it
+
+    def add(self, recording: Recording, cue_marks: Sequence[Mark], *, is_rate_measured: bool) -> None:
+        self.rates[recording.sfreq] += 1
+        if is_rate_measured:
+            self.measured_rates.setdefault(recording.sfreq, recording.source)
+        if recording.is_one_trial:
+            self.lone_lengths.append(recording.seconds)
+        self.unlabelled.update(event.name for event in recording.events if event.name and event.label is None)
+        self.channels[recording.source] = recording.ch_names
+        self.ever_good |= {name.lower() for name in recording.ch_names if name not in dict(recording.bad_channels)}
+        self.events.update(event.name for event in recording.events if event.name)
+        self.labels |= {str(event.label) for event in recording.cues}
+        if not recording.is_epoched:
+            self.durations += [mark.duration for mark in cue_marks]
+            self.spacings += np.diff([mark.onset for mark in cue_marks]).tolist()
+
+    def common_rate(self) -> float:
+        """The commonest rate; of equally common ones the lowest, to which the others lose nothing in common."""
+        return min(self.rates, key=lambda rate: (-self.rates[rate], rate))
+
+    def rate_doubts(self) -> list[Doubt]:
+        rates = sorted(self.measured_rates)
+        if not rates or rates[-1] < _MOST_RATES_APART * rates[0]:
+            return []
+        ends = " and ".join(f"{rate:g} Hz for {self.measured_rates[rate]}" for rate in (rates[0], rates[-1]))
+        text = (
+            f"The timestamps give very different rates: {ends}. If one amplifier made both, one has lost samples or a "
+            "wrong clock: set dataset.sfreq to the true rate, or leave that file out with dataset.exclude."
+        )
+        return [Doubt("doubtful_rate", text)]
+
+    def check_channels(self, wanted: Sequence[str] | None, leaving_out: Callable[[Sequence[str]], str]) -> None:
+        """Refuse a few odd files that lack channels which are wanted, or many of those that the others have."""
+        counts = Counter(name for names in self.channels.values() for name in names)
+        usual = [name for name, count in counts.items() if count > len(self.channels) / 2]
+        needed = usual if wanted is None or isinstance(wanted, str) else wanted
+        lacking = {source: find_channels(needed, names)[1] for source, names in self.channels.items()}
+        odd = sorted((source for source in lacking if lacking[source]), key=lambda source: -len(lacking[source]))
+        lost = dict.fromkeys(name for source in odd for name in lacking[source])
+        if wanted is not None and 0 < len(odd) < len(lacking):
+            raise InputError(
+                f"{odd[0]} has no channel {listing(lacking[odd[0]])}, and {counted(len(odd), 'file')} in all lack some "
+                f"of dataset.channels. Choose other channels, or leave the files out with {leaving_out(odd)}."
+            )
+        if wanted is None and len(lost) > _MOST_CHANNELS_LOST * len(usual):
+            worst = [source for source in odd if len(lacking[source]) > _MOST_CHANNELS_LOST * len(usual)] or odd
+            left = ",".join(name for name in usual if name not in lost)
+            only = shell.word(f"dataset.channels=[{left}]")
+            other_way = f"take only those with {only}" if left else "set dataset.channel_names"
+            raise InputError(
+                f"{listing(worst, 3)} would leave everyone with {len(usual) - len(lost)} of the {len(usual)} channels "
+                f"that most files have ({odd[0]} has {listing(self.channels[odd[0]], 6)}). "
+                f"Leave them out with {leaving_out(worst)}, or {other_way}."
+            )
+
+    def common_channels(self, wanted: Sequence[str] | None) -> tuple[tuple[str, ...], list[str]]:
+        """The channels that every file has and some file has sound, with notes on the others."""
+        (first, common), *rest = self.channels.items()
+        if wanted is not None:
+            for source, names in self.channels.items():
+                pick_channels(wanted, names, key="dataset.channels", source=source)
+        for source, names in rest:
+            lacking = find_channels(common, names)[1]
+            if len(lacking) == len(common):
+                raise InputError(
+                    f"{source} ({listing(names, 6)}) has no channel in common with {first} and the files between "
+                    f"({listing(common, 6)}). Name its channels with dataset.channel_names, or choose files with "
+                    "dataset.pattern or dataset.exclude."
+                )
+            common = tuple(name for name in common if name not in lacking)
+        if wanted is not None:
+            return common, []
+        everywhere = {name.lower() for name in common}
+        partial = {name: None for names in self.channels.values() for name in names if name.lower() not in everywhere}
+        dead = [name for name in common if name.lower() not in self.ever_good]
+        if len(dead) == len(common):
+            raise InputError(
+                f"The only channels that all files have are bad: {listing(dead)}. Choose files with dataset.pattern."
+            )
+        notes = []
+        if partial:
+            fewest = min(self.channels, key=lambda source: len(self.channels[source]))
+            notes.append(
+                f"Channels that not every file has are left out ({fewest} has fewest): {listing(partial, 20)}."
+            )
+        if dead:
+            notes.append(f"Channels that are bad in every file are left out: {listing(dead, 20)}.")
+        return tuple(name for name in common if name not in dead), notes
+
+    def trial_seconds(self) -> tuple[float, list[str]]:
+        """A trial's length, with notes: four seconds, unless most cues last less or the next one comes sooner."""
+        duration, spacing = (
+            float(np.quantile(values, 0.1, method="higher")) if values else np.inf
+            for values in (self.durations, self.spacings)
+        )
+        limits = [duration] if duration >= _SHORTEST_DURATION else []
+        limits += [spacing] if spacing >= _SHORTEST_TRIAL else []
+        seconds = min([USUAL_TRIAL_SECONDS, *(round(limit, 2) for limit in limits)])
+        notes = []
+        if seconds < USUAL_TRIAL_SECONDS:
+            notes.append(f"To fit the events, a trial lasts {seconds:g} s unless preprocessing.tmax is set.")
+        if LONG_SECONDS <= duration < np.inf:
+            notes.append(f"The labels last {duration:.0f} s or more, and each gives one trial, from its start.")
+        return seconds, notes
+
+    def lone_seconds(self) -> tuple[float, list[str]]:
+        """The length of the files that hold one trial each, with a note: that which nine in ten reach."""
+        seconds = float(np.quantile(self.lone_lengths or [0], 0.1, method="higher"))
+        if np.ptp(self.lone_lengths or [0]) < 1e-6:
+            return seconds, []
+        return seconds, [
+            f"The files of one trial last {min(self.lone_lengths):.3g} to {max(self.lone_lengths):.3g} s, "
+            f"and the first {seconds:.3g} s of each are read."
+        ]

@@ -1,0 +1,1 @@
+"""The subject, session, run and class that the path of a recording names."""

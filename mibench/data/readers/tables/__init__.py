@@ -1,0 +1,1 @@
+"""Helpers for the readers of delimited text: its encoding, its columns and its timestamps."""

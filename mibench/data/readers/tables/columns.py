@@ -1,0 +1,103 @@
+"""What each column of a table of signals holds, from its title, its device's layout or its values."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from mibench.data.electrodes.caps import cap_of
+from mibench.data.electrodes.headsets import UNIX_TIME, HeadsetColumns, layout_of
+from mibench.data.electrodes.names import channel_kind, names_a_site
+from mibench.data.readers.contents import Hints, numbered_channels
+from mibench.data.readers.tables import openbci
+from mibench.data.readers.tables.text_table import TextTable, is_number, seconds_from_clock
+from mibench.data.readers.tables.timestamps import rough_period
+
+_ROLES = {
+    "time": r"(unix |lsl |original ?)?(t|times?|time ?stamps?|date ?time|zeit|temps|tiempo|seconds?|secs?|ms|millis)"
+    r"(:.*| ?[(\[].*| (s|secs?|seconds|ms|us|ns|unix|utc))?",
+    "subject": r"(subject|subj|sub|participant|person|patient)( ?id)?",
+    "session": r"(session|ses)( ?id)?",
+    "run": r"run( ?id)?",
+    "trial": r"(trial|epoch)( ?(id|number|no|index))?",
+    "rate": r"sfreq|fs|srate|sampl(e|ing) ?(rate|freq|frequency)",
+    "event time": r"event date",
+    "counter": r"|unnamed.*|samples?( ?(index|number|no|count|id))?|index|idx|n|row|id|date|event duration",
+}
+_LISTED_TITLES = re.compile(r"\btitle:.*\bsampling:.*\blabels:([^,]+)")  # in the first line of Emotiv's older files
+_MOST_CODES = 16
+
+
+def with_titles(table: TextTable) -> tuple[TextTable, HeadsetColumns | None]:
+    """The table with a title for every column, and the device's layout if that gave them."""
+    if openbci.wrote(table):
+        return openbci.name_columns(table), None
+    above = [*table.preamble, ",".join(table.header or [])]
+    if listed := _LISTED_TITLES.search(",".join(above)):
+        count = len(titles := listed[1].split()[: len(table.columns)])
+        return replace(table, header=titles, columns=table.columns[:count], preamble=above), None
+    if table.header is None:
+        clocks = (one for one in table.columns[-2:] if one.dtype.kind == "f" and len(one) and one[0] > UNIX_TIME)
+        period = next(map(rough_period, clocks), None)
+        layout = layout_of(table.columns, period and 1 / period)
+        return replace(table, header=layout.names if layout else _titles_by_values(table)), layout
+    # muselsl begins a column of markers when the first one arrives, long after it has written the header.
+    titles = [
+        f"marker {number}" if re.fullmatch(r"|unnamed.*", title.lower()) and _holds_markers(column) else title
+        for number, (title, column) in enumerate(zip(table.header, table.columns, strict=True), 1)
+    ]
+    return replace(table, header=titles), None
+
+
+def _titles_by_values(table: TextTable) -> list[str]:
+    """One that only rises is the time or a counter; few whole values are markers."""
+    channels, names = iter(numbered_channels(len(table.columns))), []
+    for number, column in enumerate(table.columns, 1):
+        if column.dtype.kind != "f":
+            is_clock = ":" in column[0] and seconds_from_clock(column) is not None
+            names.append("time" if is_clock else next(channels) if is_mostly_numbers(column) else f"marker {number}")
+        elif len(column) > 1 and np.mean(np.diff(column) == 1) > 0.95:
+            names.append("index")
+        elif len(column) > 1 and np.mean(np.diff(column) >= 0) > 0.99 and len(np.unique(column)) > _MOST_CODES:
+            names.append("time")
+        else:
+            names.append(f"marker {number}" if _holds_codes(column) else next(channels))
+    return names
+
+
+def is_mostly_numbers(column: np.ndarray) -> bool:
+    return column.dtype.kind == "f" or sum(map(is_number, column[:1000])) > len(column[:1000]) / 2
+
+
+def _holds_codes(column: np.ndarray) -> bool:
+    values = np.unique(column[np.isfinite(column)])
+    is_slow = np.mean(np.diff(np.nan_to_num(column)) != 0) < 0.1
+    return bool(1 < len(values) <= _MOST_CODES and is_slow and (values == np.round(values)).all())
+
+
+def _holds_markers(column: np.ndarray) -> bool:
+    if column.dtype.kind != "f":
+        return len(set(column)) <= _MOST_CODES
+    return _holds_codes(np.nan_to_num(column)) or bool(np.isnan(column).mean() > 0.9)
+
+
+def column_roles(table: TextTable, hints: Hints) -> list[str]:
+    """What each column holds: a key of `_ROLES`, a kind of channel, or "trigger" for any source of events."""
+    names = table.header or []
+    is_site = list(map(names_a_site, names))
+    is_cap = cap_of([name for name in names if channel_kind(name) == "eeg"], has_status=False) is not None
+    roles = []
+    for name, column, named_for_site in zip(names, table.columns, is_site, strict=True):
+        words = re.sub(r"[\s_]+", " ", name.lower())
+        role = next((role for role, form in _ROLES.items() if re.fullmatch(form, words)), channel_kind(name))
+        if hints.events is not None and name.casefold() == hints.events.casefold():
+            role = "trigger"
+        elif role in ("eeg", "other") and not named_for_site:
+            if not is_mostly_numbers(column):
+                role = "trigger" if role == "eeg" else "counter"
+            elif role == "eeg" and column.dtype.kind == "f" and _holds_codes(column):
+                role = "trigger"
+            elif sum(is_site) >= 2 and not (re.match(r"eeg|ch|[am][12]$", words) or is_cap):
+                role = "other"
+        roles.append("counter" if role == "other" and column.dtype.kind != "f" else role)
+    return roles

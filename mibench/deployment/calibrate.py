@@ -1,0 +1,220 @@
+"""Fits a saved model to one person from their own files, and says what that is worth."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import msgspec
+import numpy as np
+
+from mibench.config.overrides import command_line
+from mibench.core import progress
+from mibench.core.errors import InputError, counted, listing
+from mibench.core.hashing import digest
+from mibench.core.records import COMPLETE, timestamp
+from mibench.core.threads import limited_threads
+from mibench.core.versions import library_versions, record_code_version
+from mibench.data.blocks import in_arrival_order, tied_to_previous
+from mibench.data.dataset import Outline
+from mibench.data.recording import Event, Recording
+from mibench.data.trials import UNLABELLED, Trials
+from mibench.deployment.reading import ReadFile, as_trials, cued_cut, in_recorded_order, is_lone_trial, read_files
+from mibench.deployment.saved import MANIFEST, Calibrated, HeldOut, SavedModel, open_model, save_model
+from mibench.evaluation.judge.judging import judge
+from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.protocols import Fold
+from mibench.evaluation.result import Caveat
+from mibench.evaluation.summary import full_metrics
+from mibench.models.base import FitContext
+from mibench.models.calibration import calibrate_and_fix_references
+from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
+from mibench.preprocessing.epoching import cut
+from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
+from mibench.runs.folders import claimed, earlier_record, folder_name
+
+_FOLDS = 5
+_FEWEST_TO_SCORE = 10  # labelled trials
+
+
+def calibrate_model(
+    model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str], folder: Path | None
+) -> SavedModel:
+    """Write the calibrated model to `folder`, or beside the other models. `model` stays as it is."""
+    found = _one_persons(in_recorded_order(read_files(model, files, overrides)))
+    fingerprint = digest(model.manifest.state_sha256, [one.sha256 for one in found], overrides, record_code_version())
+    folder = folder or Path("models", f"{folder_name(model.path.name)}-calibrated-{fingerprint[:8]}")
+    earlier_record(folder, MANIFEST, fingerprint)
+
+    cued = [one for one in found if _has_trials(one.recording)]
+    own, recording_facts = _own_trials(model, [one.recording for one in cued]) if cued else (None, None)
+    uncued = _uncued_segments(model, [one.recording for one in found if not _has_trials(one.recording)])
+    notes = _check_is_enough(model, own, uncued)
+    learns_labels = own is not None and own.has_all_classes
+    held_out = None
+    if (
+        own is not None
+        and recording_facts is not None
+        and (own.y != UNLABELLED).sum() >= _FEWEST_TO_SCORE
+        and learns_labels
+    ):
+        held_out = _held_out(model, own, uncued, recording_facts, [one.recording.source for one in cued if one.is_seen])
+    if learns_labels and not held_out:
+        notes.append(f"There is no score: that takes {_FEWEST_TO_SCORE} labelled trials, in more than one block.")
+    progress.status("Calibrating")
+    fitted = model.copy()
+    _calibrate(fitted, own, uncued)
+
+    learned = [one.sha256 for one in cued if learns_labels and one.recording.cues]
+    calibrated = Calibrated(
+        of=model.manifest.state_sha256,
+        files={one.sha256: one.recording.source for one in found},
+        n_labelled=int((own.y != UNLABELLED).sum()) if own is not None and learns_labels else 0,
+        seconds=sum(len(part) * part.n_times / part.sfreq for part in filter(None, (own, uncued))),
+        notes=notes,
+        held_out=held_out,
+    )
+    manifest = msgspec.structs.replace(
+        model.manifest,
+        name=f"{model.manifest.name.removesuffix(', calibrated')}, calibrated",
+        fingerprint=fingerprint,
+        command=command_line("calibrate", [str(model.path), *map(str, files), *overrides]),
+        time=timestamp(),
+        versions=library_versions(),
+        trained_files=[*model.manifest.trained_hashes, *learned],
+        calibrations=[*model.manifest.calibrations, calibrated],
+    )
+    with claimed(folder):
+        if (earlier_record(folder, MANIFEST, fingerprint) or {}).get("status") != COMPLETE:
+            save_model(replace(fitted, path=folder, manifest=manifest))
+    return open_model(folder, trust=True)
+
+
+def _one_persons(found: list[ReadFile]) -> list[ReadFile]:
+    """With their runs numbered in order, since files that are named one by one may all be run 1."""
+    if len(subjects := list(dict.fromkeys(one.recording.subject for one in found))) > 1:
+        raise InputError(
+            f"calibrate takes one person's files, and their names speak of {len(subjects)}: {listing(subjects)}. "
+            f"Give one person's files, or choose with dataset.subjects={subjects[0]}. If they are one person's, say "
+            "what the names mean with dataset.pattern."
+        )
+    seen: dict[str, str] = {}
+    for recording, *_ in found:
+        if (signal := digest(recording.signals)) in seen:
+            raise InputError(
+                f"{recording.source} has the same signal as {seen[signal]}, so it would be tested on after it was "
+                "learned. Give each recording once."
+            )
+        seen[signal] = recording.source
+    return [one._replace(recording=replace(one.recording, run=str(number))) for number, one in enumerate(found, 1)]
+
+
+def _has_trials(recording: Recording) -> bool:
+    return bool(recording.cues) or recording.is_epoched or is_lone_trial(recording)
+
+
+def _own_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials, RecordingFacts]:
+    """With their places in time and their blocks, as a dataset's trials have them."""
+    layout, parts = model.manifest.input, [cued_cut(model, recording) for recording in recordings]
+    first = parts[0][0]
+    span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else (layout.tmin, layout.tmax)
+    collector = FactsCollector(Outline(layout.sfreq, first.ch_names, layout.ch_names, span, first.is_epoched), layout)
+    for recording, part in parts:
+        collector.add(recording, part)
+    trials = as_trials(model, parts)
+    # Blocks are of a class, and the unlabelled count as one more.
+    placed = collector.place(trials.with_labels(trials.y % (len(trials.classes) + 1)))
+    return placed.with_labels(trials.y), collector.recording_facts()
+
+
+def _uncued_segments(model: SavedModel, recordings: list[Recording]) -> Trials | None:
+    """Recordings without cues, cut into consecutive pieces."""
+    layout, pieces = replace(model.manifest.input, tmin=0.0, n_times=model.segment_samples), []
+    for recording in recordings:
+        line = f"{recording.source}: it has no cues, so it sets only the reference."
+        if events := listing(dict.fromkeys(event.name for event in recording.events), 6):
+            line += f" If some of its events are cues ({events}), say which with dataset.classes."
+        progress.say(line)
+        starts = np.arange(0, recording.seconds - layout.tmax + 1e-6, layout.tmax)
+        cues = tuple(Event(start, "stretch") for start in starts.tolist())
+        pieces.append(cut(replace(recording, events=cues), model.pipeline.preprocessing, layout, cues).signals)
+    return model.trials(np.concatenate(pieces)) or None if pieces else None
+
+
+def _check_is_enough(model: SavedModel, own: Trials | None, uncued: Trials | None) -> list[str]:
+    """Refuse files from which this model can learn nothing. Returns notes on what is not used."""
+    classes, labels = model.manifest.classes, set(own.y.tolist() if own else ()) - {UNLABELLED}
+    lacking = [name for label, name in enumerate(classes) if label not in labels]
+    cause = f"no cue of class {listing(lacking)}" if labels else "no cue of the model's classes"
+    count = sum(map(len, filter(None, (own, uncued))))
+    if lacking and not (count and (model.config.has_running_alignment or model.config.aligns_sessions)):
+        raise InputError(
+            f"The files have {cause}, and this model has no reference that they could set. Add labelled trials of "
+            "each class (dataset.classes says which events they are), or train with experiment=bci."
+        )
+    if model.config.aligns_sessions and (count < FEWEST_FOR_A_REFERENCE or (len(labels) == 1 and not uncued)):
+        raise InputError(
+            f"This model's reference takes at least {FEWEST_FOR_A_REFERENCE} trials, of all its classes, or as much "
+            f"signal without cues. The files give {counted(count, 'trial')}{f', with {cause}' if lacking else ''}. "
+            "Add recordings."
+        )
+    return [f"The files have {cause}, so only the reference was fitted, and there is no score."] if lacking else []
+
+
+def _calibrate(model: SavedModel, own: Trials | None, uncued: Trials | None) -> None:
+    context = FitContext(model.config.seed)
+    with limited_threads(1):
+        calibrate_and_fix_references(model.pipeline, own, uncued, context)
+        if model.continuous:
+            model.continuous.calibrate(own, uncued, context)
+
+
+def _time_folds(own: Trials) -> list[Fold]:
+    """Consecutive stretches of the labelled trials. Those that share samples or a block stay in one."""
+    ordered = in_arrival_order(own, np.flatnonzero(own.y != UNLABELLED))
+    starts = np.flatnonzero(~tied_to_previous(own, ordered))
+    wished = np.arange(1, _FOLDS) * len(ordered) / _FOLDS
+    cuts = np.setdiff1d(starts[np.abs(starts - wished[:, None]).argmin(axis=1)], 0)
+    return [Fold(np.setdiff1d(ordered, test), test[:0], np.sort(test)) for test in np.split(ordered, cuts)]
+
+
+def _held_out(
+    model: SavedModel, own: Trials, uncued: Trials | None, recording_facts: RecordingFacts, seen: list[str]
+) -> HeldOut | None:
+    """Each stretch of the trials, as predicted after calibrating on the others, and by the model as it was."""
+    folds, unlabelled, parts = _time_folds(own), np.flatnonzero(own.y == UNLABELLED), []
+    if len(folds) < 2:
+        return None
+    with limited_threads(1):
+        for number, fold in enumerate(folds, 1):
+            progress.status("Scoring on held-out trials", number - 1, len(folds))
+            pipeline, test = model.copy().pipeline, own.take(fold.test)
+            calibrate_and_fix_references(
+                pipeline, own.take(np.union1d(fold.train, unlabelled)), uncued, FitContext(model.config.seed)
+            )
+            parts.append(Predictions.of(test, pipeline.predict(test).trials, number))
+    labelled = np.flatnonzero(own.y != UNLABELLED)
+    before = model.probabilities(own)[labelled].argmax(axis=1) == own.y[labelled]
+    places = [Fold(*(np.searchsorted(labelled, side) for side in fold.sides)) for fold in folds]
+    rows = replace(
+        recording_facts, files=recording_facts.files[labelled], eye_potentials=recording_facts.eye_potentials[labelled]
+    )
+    judgement = judge(model.config, own.take(labelled), places, rows)
+    caveats = list(judgement.caveats)
+    if seen:
+        text = f"The model was trained on {listing(seen, 5)}, so those trials are not held out. Give other files."
+        caveats.insert(0, Caveat("trained_on", "invalid", text))
+    if not all(own.take(fold.train).has_all_classes for fold in folds):
+        text = (
+            "The classes come in so few blocks that some were tested with no label learned. The new model has learned "
+            "them all, and may have learned when each was recorded. Record the classes in a random order."
+        )
+        caveats.insert(0, Caveat("block_calibration", "invalid", text))
+    metrics = full_metrics(Predictions.concatenate(parts))
+    return HeldOut(
+        metrics=metrics,
+        n_folds=len(folds),
+        chance=judgement.chance,
+        beats_chance=metrics.accuracy_low > judgement.chance and not any(one.is_invalid for one in caveats),
+        accuracy_before=float(before.mean()),
+        caveats=caveats,
+    )

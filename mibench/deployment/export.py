@@ -1,0 +1,69 @@
+"""Takes a trained model elsewhere: to an ONNX file, or into MLflow."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from mibench.config.schema import CONFIG
+from mibench.core import progress
+from mibench.core.errors import RunError
+from mibench.deployment.saved import MANIFEST, STATE, SavedModel
+from mibench.preprocessing.epoching import baseline_samples
+from mibench.tracking import entities, store
+from mibench.tracking.models import log_model
+from mibench.tracking.tracker import Tracker, experiment_name, short_cause
+
+
+def export_onnx(model: SavedModel, path: Path) -> list[str]:
+    """Write the graph. Returns sentences on how well it agrees with the model, and on the input that it expects."""
+    progress.status("Exporting")
+    from mibench.deployment.onnx_graph import steps_outside_graph, write_onnx  # torch
+
+    pipeline, layout, classes = model.pipeline, model.manifest.input, model.manifest.classes
+    noise = 20 * np.random.default_rng(0).standard_normal((5, len(layout.ch_names), layout.n_times), dtype=np.float32)
+    example, outside = pipeline.decoder_inputs(model.trials(noise)).X[:5], steps_outside_graph(pipeline)
+    preprocessing, settings = pipeline.preprocessing, []
+    if preprocessing.reference:
+        settings.append("average reference")
+    if preprocessing.notch:
+        settings.append(f"notch at {preprocessing.notch:g} Hz")
+    if preprocessing.l_freq or preprocessing.h_freq:
+        kind = "forwards only" if preprocessing.causal else "zero phase"
+        band = f"{preprocessing.l_freq or 0:g}-{preprocessing.h_freq or layout.sfreq / 2:g} Hz"
+        settings.append(f"Butterworth of order {preprocessing.order}, {band}, {kind}")
+    if preprocessing.normalise == "recording":
+        settings.append("each channel standardised over its recording")
+    expects = [
+        f"Input 'eeg': float32 (trials, {example.shape[1]}, {example.shape[2]}).",
+        f"Trials are in microvolts at {layout.sfreq:g} Hz, "
+        f"{layout.n_times} samples from {layout.tmin:g} s after the cue.",
+        f"Channels: {', '.join(layout.ch_names)}.",
+        f"Before the trials are cut: {'; '.join(settings) or 'no filter'}.",
+    ]
+    if outside:
+        offset = [f"baseline={preprocessing.baseline}"] if preprocessing.baseline else []
+        expects.append(
+            f"The graph starts after these steps: {', '.join(offset + outside)}. Model.network_input(X) applies them; "
+            "average the outputs of a trial's consecutive rows."
+        )
+    expects.append(f"Output 'probabilities': (trials, {len(classes)}), for {', '.join(classes)}.")
+    metadata = {"format_version": "1", "expects": "\n".join(expects), "classes": json.dumps(classes)}
+    metadata["input"] = json.dumps(asdict(layout))
+    baseline = 0 if outside else baseline_samples(preprocessing, layout.sfreq, layout.n_times)
+    difference = write_onnx(pipeline, example, baseline, metadata, path)
+    return [f"Wrote {path}; onnxruntime agrees to {difference:.1e}.", *expects]
+
+
+def log_to_mlflow(model: SavedModel) -> str:
+    """Log the model, and return the URI that `mlflow.pyfunc.load_model` and `mibench predict` accept."""
+    progress.status("Logging to MLflow")
+    tracker, manifest = Tracker(experiment_name(model.config)), model.manifest
+    files = [model.path / name for name in (MANIFEST, CONFIG, STATE)]
+    shapes = (len(manifest.input.ch_names), manifest.input.n_times), (len(manifest.classes),)
+    try:
+        parameters, tags = entities.parameters(model.config), entities.tags(manifest)
+        return log_model(tracker, f"model: {manifest.name}", parameters, tags, files, shapes)
+    except store.import_mlflow().exceptions.MlflowException as error:
+        raise RunError(f"Could not log to MLflow at {store.public_uri(tracker.uri)} ({short_cause(error)}).") from error

@@ -1,0 +1,117 @@
+"""The sections of a configuration that describe a pipeline, from trials to probabilities."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+from mibench.core.components import Component, Section
+from mibench.core.errors import InputError, listing
+from mibench.core.sections import as_section, check_ranges, parse_settings
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
+from mibench.training.devices import device_for
+from mibench.training.trainer_config import OPTIMIZER_RANGES, TrainerSettings, Training
+
+SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PipelineConfig:
+    """A tree: `model.members` holds further pipelines, and is empty for most models."""
+
+    preprocessing: PreprocessingConfig
+    augmentation: Component
+    model: Component
+    optimizer: Component | None
+    trainer: TrainerSettings | None
+    choices: dict[str, str] = field(default_factory=dict)  # the name chosen in each group; it changes no result
+
+    @cached_property
+    def features(self) -> Component | None:
+        section = self.model.settings.get("features")
+        return Component.parse(section, "model.features") if section else None
+
+    @cached_property
+    def members(self) -> list[PipelineConfig]:
+        return parse_members(self.model.settings.get("members", []))
+
+    @property
+    def training(self) -> Training | None:
+        return Training(self.optimizer, self.trainer) if self.optimizer and self.trainer else None
+
+    @property
+    def aligns_signals(self) -> bool:
+        """Whether `preprocessing.align` acts here. Members inherit it, and align after their own filters."""
+        return bool(self.preprocessing.align) and not self.members
+
+    @property
+    def aligns_sessions(self) -> bool:
+        """Whether any reference in the tree is taken from a whole session."""
+        return any(one.preprocessing.align in ("euclidean", "riemann") for one in self.pipelines())
+
+    @property
+    def has_running_alignment(self) -> bool:
+        """Whether any is a running one."""
+        return any(one.preprocessing.align == "running" for one in self.pipelines())
+
+    def pipelines(self) -> Iterator[PipelineConfig]:
+        """This pipeline and all below it."""
+        yield self
+        for member in self.members:
+            yield from member.pipelines()
+
+    def sections(self) -> Section:
+        """The five sections as plain data."""
+        return {name: section for name, section in as_section(self).items() if name in SECTIONS}
+
+    def test_signal_steps(self) -> list[str]:
+        """The steps, anywhere in the tree, that read a test subject's unlabelled signal."""
+        return list(dict.fromkeys(step for one in self.pipelines() for step in one.preprocessing.uses_test_signal()))
+
+    def refitting(self) -> Self:
+        """The same tree with `trainer.refit` on wherever a network is trained."""
+        return self._with_trainers(lambda trainer: replace(trainer, refit=True))
+
+    def _with_trainers(self, change: Callable[[Any], TrainerSettings]) -> Self:
+        members = [as_section(member._with_trainers(change)) for member in self.members]  # noqa: SLF001
+        model = self.model.with_settings(members=members) if members else self.model
+        return replace(self, model=model, trainer=self.trainer and change(self.trainer))
+
+    @property
+    def devices(self) -> list[str]:
+        """Those on which the tree's networks train."""
+        return sorted({device_for(one.trainer.accelerator) for one in self.pipelines() if one.trainer})
+
+    @property
+    def uses_gpu(self) -> bool:
+        return bool(set(self.devices) - {"cpu"})
+
+    def settled_on(self, device: str) -> Self:
+        """The same tree with `device` for each `trainer.accelerator=auto`, so that it means the same on any machine."""
+        return self._with_trainers(lambda one: replace(one, accelerator=device) if one.accelerator == "auto" else one)
+
+    def check_pipelines(self) -> None:
+        """Raise InputError for a setting, anywhere in the tree, that lies outside its declared range."""
+        for one in self.pipelines():
+            check_ranges(one.augmentation, "augmentation", {"subsample": bool})
+            check_ranges(one.model, "model")
+            if one.features:
+                check_ranges(one.features, "model.features")
+            if one.optimizer:
+                check_ranges(one.optimizer, "optimizer", OPTIMIZER_RANGES)
+
+
+def parse_members(sections: Any) -> list[PipelineConfig]:
+    """The members as a run's `config.yaml` writes them out. Their other keys, such as a seed, have no effect."""
+    if not isinstance(sections, list):
+        raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
+    members = []
+    for number, section in enumerate(sections, 1):
+        if missing := [key for key in SECTIONS if not isinstance(section, dict) or key not in section]:
+            raise InputError(f"Member {number} of model.members has no {listing(missing)}. Give a model's name.")
+        members.append(
+            parse_settings(PipelineConfig, {k: v for k, v in section.items() if k in (*SECTIONS, "choices")})
+        )
+    return members

@@ -1,0 +1,67 @@
+"""A user's own scikit-learn classifier or pipeline as a decoder."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mibench.core.components import Component, is_builtin
+from mibench.core.errors import InputError
+from mibench.data.trials import Trials
+from mibench.models.base import FitContext, softmax
+from mibench.models.classical import Refitting
+
+
+@dataclass(kw_only=True)
+class ScikitDecoder(Refitting):
+    """Fits the estimator on (trials, channels, samples), or on one vector per trial if it refuses that."""
+
+    component: Component
+
+    def refit(self, trials: Trials, context: FitContext) -> None:
+        estimator = self.component.build()
+        if not hasattr(estimator, "fit"):
+            raise InputError(f"{self.component.target} is neither a torch module nor a scikit-learn classifier.")
+        settings = estimator.get_params() if hasattr(estimator, "get_params") else {}
+        for name, value in settings.items():
+            if name.endswith("random_state") and value is None:
+                estimator.set_params(**{name: context.seed})
+        np.random.seed(context.seed)  # for steps that draw from NumPy's global generator
+        self.flat_ = False
+        try:
+            estimator.fit(self._inputs(trials), trials.y)
+        except ValueError as first_error:
+            self.flat_ = True
+            try:
+                estimator.fit(self._inputs(trials), trials.y)
+            except ValueError as error:
+                raise error from first_error
+        self._estimator = estimator
+
+    def _inputs(self, trials: Trials) -> np.ndarray:
+        signals = trials.X.astype(float)
+        return signals.reshape(len(trials), -1) if self.flat_ else signals
+
+    def predict_proba(self, trials: Trials) -> np.ndarray:
+        inputs = self._inputs(trials)
+        if hasattr(self._estimator, "predict_proba"):
+            return self._estimator.predict_proba(inputs)
+        if not hasattr(self._estimator, "decision_function"):
+            return np.eye(len(trials.classes))[self._estimator.predict(inputs)]
+        scores = self._estimator.decision_function(inputs)
+        return softmax(scores[:, None] * [-0.5, 0.5] if scores.ndim == 1 else scores)
+
+    def state(self) -> dict[str, Any]:
+        import skops.io
+
+        return super().state() | {"skops": np.frombuffer(skops.io.dumps(self._estimator), dtype=np.uint8)}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        import skops.io
+
+        # Only a target from outside mibench makes `load_model` ask for trust, so only it may bring objects.
+        if is_builtin(self.component.target):
+            raise InputError("The model's config.yaml names no decoder. Copy the model's folder again.")
+        super().restore(state)
+        data = state["skops"].tobytes()
+        self._estimator = skops.io.loads(data, trusted=skops.io.get_untrusted_types(data=data))

@@ -1,0 +1,85 @@
+"""The settings of the `preprocessing` group."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Annotated, Any, Literal
+
+from mibench.core.errors import InputError
+from mibench.core.ranges import Count, Number, Positive, whole
+
+_REST_SECONDS = 2.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreprocessingConfig:
+    """The `preprocessing` section, in seconds from the cue and in Hz. `conf/preprocessing/raw.yaml` explains it."""
+
+    # Applied to each recording, with nothing learned.
+    channels: Sequence[str] | None = None
+    sfreq: Positive | None = None
+    reference: Literal["average"] | None = None
+    notch: Positive | None = None
+    l_freq: Positive | None = None
+    h_freq: Positive | None = None
+    order: Annotated[int, whole(1, 16)] = 4
+    causal: bool = False
+    tmin: Number | None = 0.0
+    tmax: Number | None = None
+    baseline: Literal["mean", "start"] | None = None
+    normalise: Literal["window", "recording"] | None = None
+    # Applied within each fold.
+    align: Literal["euclidean", "riemann", "running"] | None = None
+    window: Positive | None = None
+    stride: Positive | None = None
+    stream: Positive | None = None
+    standardise: bool = False
+    pca: Count | None = None
+    ica: bool = False
+    balance: bool = False
+
+    def __post_init__(self) -> None:
+        if self.l_freq and self.h_freq and self.l_freq >= self.h_freq:
+            raise InputError(f"preprocessing.l_freq={self.l_freq} must be below preprocessing.h_freq={self.h_freq}.")
+        if self.tmin is not None and self.tmax is not None and self.tmin >= self.tmax:
+            raise InputError(f"preprocessing.tmin={self.tmin} must be before preprocessing.tmax={self.tmax}.")
+        if self.stride and not self.window:
+            raise InputError("preprocessing.stride needs preprocessing.window. Set both, in seconds.")
+        if self.stream and self.looks_ahead:
+            raise InputError(
+                "preprocessing.stream trains for a live signal, whose future no filter can read. "
+                "Set preprocessing.causal=true, or preprocessing.stream=null."
+            )
+        if self.stream and self.normalise == "recording":
+            raise InputError(
+                "preprocessing.normalise=recording needs a whole recording, which a stream never has. "
+                "Use preprocessing.align=running in its place, or set preprocessing.stream=null."
+            )
+
+    @property
+    def looks_ahead(self) -> bool:
+        """Whether it has a zero-phase filter."""
+        return not self.causal and bool(self.l_freq or self.h_freq or self.notch)
+
+    @property
+    def rest_seconds(self) -> float:
+        """How much of the signal before each cue is kept as rest, at most."""
+        return max(_REST_SECONDS, self.stream or 0) if self.stream or self.align == "running" else 0.0
+
+    @property
+    def is_live(self) -> bool:
+        """Whether it is meant for a signal as it arrives, so that even resampling reads only the past."""
+        return bool(self.rest_seconds) and not self.looks_ahead
+
+    def signal_settings(self) -> dict[str, Any]:
+        """The settings that decide the trials; the others act after the split."""
+        in_fold = {"align", "window", "stride", "stream", "standardise", "pca", "ica", "balance"}
+        return {key: value for key, value in asdict(self).items() if key not in in_fold} | {"rest": self.rest_seconds}
+
+    def uses_test_signal(self) -> list[str]:
+        """The steps that read a test subject's unlabelled signal beyond the trial being classified."""
+        steps = [f"{self.align} alignment"] if self.align else []
+        if self.align == "running":
+            steps = ["running alignment, by what came before each trial"]
+        if self.normalise == "recording":
+            steps.append("normalising per recording")
+        return steps

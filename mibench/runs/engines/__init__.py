@@ -1,0 +1,1 @@
+"""Where the folds are fitted: in this process, in local worker processes, or on a Ray cluster."""

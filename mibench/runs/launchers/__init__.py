@@ -1,0 +1,1 @@
+"""Sweeps that run through Hydra's launcher and sweeper plugins."""

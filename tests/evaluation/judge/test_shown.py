@@ -1,0 +1,132 @@
+"""A caveat reaches every place where its score does."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import mibench
+from tests.evaluation.judge import recordings as lab
+from tests.evaluation.judge.recordings import OWN, PERSONAL, text_of
+from tests.support import QUICK, mlflow_runs, read_rows
+
+LOGGED = "mlflow.enabled=true"
+
+
+def read(path):
+    return json.loads(Path(path).read_text())
+
+
+def test_an_invalid_score_is_marked_in_the_terminal_the_page_and_mlflow_and_inspect_says_so_first(cli, ready_store):
+    lab.one_file_per_class()
+    inspected = cli("inspect", *PERSONAL)[1]
+    status, printed = cli("run", *PERSONAL, LOGGED, "output_dir=run")
+    text, (logged,) = text_of(read("run/result.json"), "block_split"), mlflow_runs()
+    assert status == 0
+    for shown in (inspected, printed, Path("run/report.html").read_text()):
+        assert f"INVALID (block_split): {text}" in shown
+    assert logged.info.run_name.startswith("[INVALID]")
+    tags = logged.data.tags
+    assert (tags["leaky"], tags["caveats"], tags["caveat.block_split"]) == (
+        "true",
+        "INVALID block_split",
+        f"invalid: {text}",
+    )
+
+
+def test_gaze_is_in_the_record_and_in_mlflow(ready_store):
+    result = mibench.run(*QUICK, LOGGED, "model=slow_lda", "dataset.gaze=1").result
+    (logged,) = mlflow_runs()
+    assert (logged.data.tags["caveats"], logged.data.tags["leaky"]) == ("gaze", "false")
+    assert logged.data.metrics["gaze_accuracy"] == result["gaze_accuracy"] > 0.9
+
+
+def test_an_invalid_score_is_never_ranked_beside_sound_ones(cli):
+    rng = np.random.default_rng(0)
+    for session in (0, 1):
+        y = (rng.permutation(30) < 4) ^ session
+        lab.save_continuous(f"sub-1_ses-{session}", lab.drifting(125, session), 1 + 4 * np.arange(30), y)
+    swept = ["model=csp_lda,tangent_lr", "protocol=within_subject,cross_session"]
+    printed = cli("run", "-m", *OWN, *swept, "output_dir=sweep")[1]
+    sound, invalid = printed.split("INVALID scores")
+    assert (sound.count(" cross_session "), sound.count(" within_subject "), invalid.count(" within_subject ")) == (
+        2,
+        0,
+        2,
+    )
+    assert {row["caveats"] for row in read_rows("sweep/sweep.csv")} == {"class_follows_session"}
+    assert {choice["swept"]["protocol"] for choice in read("sweep/sweep.json")["selected"]["chosen"]} == {
+        "cross_session"
+    }
+    assert "INVALID (class_follows_session)" in cli("compare", "sweep", "output_dir=comparison")[1]
+    assert [(row["group"], row["leaky"]) for row in read("comparison/compare.json")["runs"]] == [(1, False)] * 2 + [
+        (2, True)
+    ] * 2
+    for name in ("comparison/compare.md", "comparison/compare.tex", "comparison/report.html", "sweep/report.html"):
+        assert "The class follows the session" in Path(name).read_text()
+
+
+def test_a_sweeps_score_takes_each_folds_best_on_its_own_validation_trials(cli, ready_store):
+    swept = ["model=csp_lda", "dataset.effect=0", "model.features.n_filters=1,2,4,6", LOGGED]
+    printed = cli("run", "-m", *QUICK, *swept, "output_dir=sweep")[1]
+    jobs, right = sorted(Path("sweep").glob("*/")), []
+    for fold in range(1, 6):
+        hits = [
+            [(rows.label == rows.predicted)[rows.fold == fold] for rows in (pd.read_csv(job / name) for job in jobs)]
+            for name in ("validation.csv", "predictions.csv")
+        ]
+        right += hits[1][np.argmax([rows.mean() for rows in hits[0]])].tolist()
+    selected, (parent,) = read("sweep/sweep.json")["selected"], mlflow_runs(kind="sweep")
+    assert selected["accuracy"] == parent.data.metrics["accuracy"] == pytest.approx(np.mean(right))
+    assert len({choice["folder"] for choice in selected["chosen"]}) > 1
+    sentence = f"The sweep's score is {np.mean(right):.3f}"
+    assert sentence in printed
+    assert sentence in cli("run", "-m", *QUICK, *swept, "output_dir=sweep")[1]
+
+
+def test_seeds_are_pooled_and_never_chosen_among():
+    seeds = mibench.sweep(*QUICK, "model=csp_lda", "seed=0,1")
+    both = mibench.sweep(*QUICK, "model=csp_lda", "seed=0,1", "model.features.n_filters=1,2")
+    assert read(seeds.path / "sweep.json")["selected"] is None
+    chosen = read(both.path / "sweep.json")["selected"]["chosen"]
+    assert sorted(choice["swept"]["seed"] for choice in chosen) == ["0"] * 5 + ["1"] * 5
+
+
+def test_three_subjects_are_shown_one_by_one(cli):
+    printed = cli("run", *QUICK, "dataset.subjects=1-3", "model=slow_lda", "protocol=loso", "output_dir=run")[1]
+    result, page = read("run/result.json"), Path("run/report.html").read_text()
+    compared, metrics = cli("compare", "run")[1], result["metrics"]
+    for shown in (printed, page, compared):
+        assert "Two or three subjects cannot show" in shown
+        assert f"{metrics['accuracy_low']:.3f}-{metrics['accuracy_high']:.3f}" not in shown
+        assert all(f"{subject['accuracy']:.3f}" in shown for subject in result["subjects"].values())
+
+
+def test_a_run_from_before_the_judge_says_that_it_was_not_judged(cli):
+    assert "did not judge the design" in cli("compare", Path(__file__).parents[2] / "released/v1/run")[1]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "name"),
+    [
+        ("experiment=best_rhythm", "best_rhythm on simulated"),
+        ("experiment=best_rhythm model=slow_lda", "slow_lda on simulated"),
+    ],
+)
+def test_a_preset_with_another_model_is_named_after_the_model(cli, overrides, name):
+    run = mibench.run(*QUICK, *overrides.split())
+    assert cli("run", "--config-path", run.path, "output_dir=again")[0] == 0
+    assert run.name.startswith(name)
+    assert read("again/result.json")["name"].startswith(name)
+
+
+def test_the_methods_paragraph_tells_what_the_folds_were(cli):
+    for run in (1, 2, 3):
+        lab.save_continuous(f"sub-1_run-{run}", *lab.random_order(run, count=12))
+    cli("run", *OWN, "model=ensemble", "protocol=cross_session", "protocol.unit=run", "output_dir=run")
+    page = Path("run/report.html").read_text()
+    assert "holding out whole runs" in page
+    assert "50% of the training side, in whole runs, served for validation" in page
+    assert "The input of tangent_lr was band-passed at 8-32 Hz" in page
