@@ -1,96 +1,121 @@
-"""Runs every model and preset under this checkout and under a release, and compares their probabilities.
+"""Checks that this checkout gives the same probabilities as a release, to within 1e-6.
 
-    python scripts/same_as_release.py [--release 569c124]
+    python scripts/same_as_release.py [--release 131dca8] [FILTER ...]
 
-Both run on this machine, on simulated data, so a change that means to alter nothing must agree to 1e-6, but for the
-networks in `ROUNDED_OTHERWISE`.
+It runs every model, preset, augmentation and optimizer, and the variants listed below, on simulated data. With filters,
+it runs only the configurations that contain one of them, such as `model=eegnet` or `calibration`.
 """
 
-from __future__ import annotations
-
 import argparse
-import json
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 CHECKOUT = Path(__file__).absolute().parent.parent
 TOLERANCE = 1e-6
-# Their sums are in another order than the release's. Its ConvNet also let Adam follow the rounding in a zero gradient.
-ROUNDED_OTHERWISE = {"model=convnet": 5e-3}
-ROUNDED_OTHERWISE |= dict.fromkeys(["model=deep_convnet", "model=multiscale_cnn", "model=st_cnn_lstm"], 1e-4)
-DATA = ["dataset.subjects=1-4", "dataset.sessions=2", "dataset.trials=12", "dataset.effect=0.3", "dataset.gaze=0.2"]
-BRIEF = ["protocol.folds=2", "trainer.max_epochs=3", "jobs=1", "mlflow.enabled=false"]
-MIXED = "model.members=['csp_lda preprocessing.sfreq=100','slow_lda preprocessing.normalise=recording',eegnet,ensemble]"
+DATA = "dataset.subjects=1-4 dataset.sessions=2 dataset.trials=12 dataset.effect=0.3 dataset.gaze=0.2"
+BRIEF = "trainer.max_epochs=3 jobs=1 mlflow.enabled=false"
+BRIEF_GAN = "augmentation.steps=3 augmentation.critic_steps=2 augmentation.trials_per_class=8"
+# Each file of these groups is run, with the overrides beside its group.
+GROUPS = {"model": "", "experiment": "", "augmentation": "model=eegnet", "optimizer": "model=bandpower_mlp"}
+MEMBERS = "['csp_lda preprocessing.sfreq=100','slow_lda preprocessing.normalise=recording',eegnet,ensemble]"
 VARIANTS = [
-    ["experiment=best", "preprocessing.align=null"],
-    ["experiment=best", "preprocessing.align=euclidean", "protocol=within_subject"],
-    ["experiment=best_rhythm", "protocol=kfold"],
-    ["model=ensemble", MIXED, "model.combine=stack", "preprocessing.align=euclidean"],
-    ["model=csp_lda", "preprocessing.align=riemann", "preprocessing.window=1", "protocol=kfold"],
-    ["model=csp_lda", "preprocessing.window=1", "protocol=kfold", "protocol.split_windows=true"],
-    ["model=slow_ridge", "preprocessing.align=riemann", "preprocessing.pca=5", "augmentation=recombine"],
-    ["model=fbcsp", "preprocessing.ica=true", "preprocessing.balance=true", "dataset.task=fists_feet_rest"],
-    ["model=eegnet", "augmentation=mirror", "trainer.refit=true", "trainer.channel_dropout=0.1"],
-    ["model=convnet", "optimizer=sgdm", "optimizer.lr=0.001"],
-    ["model=cnn", "augmentation=subsample"],
-    ["model=convnet", "optimizer=rmsprop"],
+    "experiment=best preprocessing.align=null",
+    "experiment=best preprocessing.align=euclidean protocol=within_subject",
+    "experiment=best_rhythm protocol=kfold protocol.folds=2",
+    f'model=ensemble "model.members={MEMBERS}" model.combine=stack preprocessing.align=euclidean',
+    "model=csp_lda preprocessing.align=euclidean",
+    "model=csp_lda preprocessing.align=riemann",
+    "model=csp_lda preprocessing.align=running preprocessing.causal=true",
+    "model=eegnet preprocessing.align=running",
+    "model=csp_lda preprocessing.causal=true",
+    "model=slow_lda preprocessing.notch=50",
+    "model=slow_lda preprocessing.notch=50 preprocessing.causal=true",
+    "model=csp_lda preprocessing.sfreq=100",
+    "experiment=bci preprocessing.sfreq=100",
+    "model=csp_lda preprocessing.window=1 preprocessing.stride=0.5 preprocessing.align=riemann",
+    "model=csp_lda preprocessing.window=1 protocol=kfold protocol.folds=2 protocol.split_windows=true",
+    "model=slow_ridge preprocessing.align=riemann preprocessing.pca=5 augmentation=recombine",
+    "model=fbcsp preprocessing.ica=true preprocessing.balance=true dataset.task=fists_feet_rest",
+    "model=eegnet augmentation=mirror trainer.refit=true trainer.channel_dropout=0.1",
+    "model=convnet optimizer=sgdm optimizer.lr=0.001",
+    "model=convnet optimizer=rmsprop",
+    "model=csp_lda protocol=calibration protocol.trials=8",
+    "model=eegnet protocol=calibration protocol.trials=8",
+    "experiment=best_rhythm protocol=calibration protocol.trials=8",
+    "experiment=bci protocol=calibration protocol.trials=8",
 ]
-# The release's defaults, where they have changed. Its GANs made other trials, so they are not compared.
-THEN = {"transformer": ["trainer.batch_size=64", "trainer.patience=10"]}
-RUN_ALL = """
-import json, sys, mibench
-assert mibench.__file__.startswith(sys.argv[1]), mibench.__file__
-for number, overrides in enumerate(json.loads(sys.argv[2])):
-    mibench.run(overrides, f"output_dir={number}")
-"""
+RUN = "import sys, mibench; assert mibench.__file__.startswith(sys.argv[1]); mibench.run(sys.argv[2:])"
 
 
-def start(code: Path, folder: Path, jobs: list[list[str]]) -> subprocess.Popen[bytes]:
-    folder.mkdir()
-    environment = os.environ | {"PYTHONPATH": str(code), "MIBENCH_CACHE": str(folder / "cache"), "OMP_NUM_THREADS": "1"}
-    arguments = [str(code), json.dumps([[*DATA, *BRIEF, *job] for job in jobs])]
-    return subprocess.Popen([sys.executable, "-c", RUN_ALL, *arguments], cwd=folder, env=environment)
+def configurations(release: Path) -> list[str]:
+    """List the files of both sides, so that a file which only one side has fails on the other."""
+    found = []
+    for group, overrides in GROUPS.items():
+        for name in sorted({path.stem for code in (CHECKOUT, release) for path in code.glob(f"conf/{group}/*.yaml")}):
+            found.append(f"{group}={name} {overrides} {BRIEF_GAN if 'gan' in name else ''}".strip())
+    return found + VARIANTS
 
 
-def largest_difference(ours: Path, theirs: Path) -> float:
+def run(code: Path, configuration: str) -> dict[str, pd.DataFrame]:
+    """Run a configuration with the package in `code` and an empty cache. Return its tables of probabilities."""
+    folds = "" if "protocol=" in configuration else "protocol.folds=2"
+    overrides = shlex.split(f"{DATA} {BRIEF} {folds} {configuration} output_dir=run")
+    with tempfile.TemporaryDirectory() as folder:
+        environment = os.environ | {"PYTHONPATH": str(code), "MIBENCH_CACHE": f"{folder}/cache", "OMP_NUM_THREADS": "1"}
+        command = [sys.executable, "-c", RUN, str(code), *overrides]
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=False)
+        if done.returncode:
+            raise RuntimeError(f"It failed with the code in {code}:\n{done.stderr[-2000:]}")
+        tables = {path.name: pd.read_csv(path) for path in Path(folder, "run").glob("*.csv")}
+    return {name: table for name, table in tables.items() if table.columns.str.startswith("p_").any()}
+
+
+def largest_difference(ours: dict[str, pd.DataFrame], theirs: dict[str, pd.DataFrame]) -> float:
+    if "predictions.csv" not in ours or ours.keys() != theirs.keys():
+        raise RuntimeError(f"The checkout wrote {sorted(ours)}, and the release wrote {sorted(theirs)}.")
     differences = []
-    for name in ("predictions.csv", "validation.csv"):
-        new, old = pd.read_csv(ours / name), pd.read_csv(theirs / name)
-        if not new.loc[:, :"label"].equals(old.loc[:, :"label"]):
-            return float("inf")
+    for name, new in ours.items():
+        old = theirs[name]
+        if not new.columns.equals(old.columns) or not new.loc[:, :"label"].equals(old.loc[:, :"label"]):
+            raise RuntimeError(f"The two sides have different trials or columns in {name}.")
         differences.append((new.filter(regex="^p_") - old.filter(regex="^p_")).abs().to_numpy().max())
-    return float(max(differences))
+    return float(np.max(differences))  # Unlike the built-in max, this keeps a NaN.
 
 
-def tolerance(job: list[str]) -> float:
-    return next((limit for start, limit in ROUNDED_OTHERWISE.items() if job[0].startswith(start)), TOLERANCE)
+def agrees(configuration: str, release: Path) -> bool:
+    try:
+        difference = largest_difference(run(CHECKOUT, configuration), run(release, configuration))
+    except RuntimeError as error:
+        print(f"FAILED            {configuration}\n{error}", flush=True)
+        return False
+    is_same = difference <= TOLERANCE
+    print(f"{'same' if is_same else 'DIFFERS':8} {difference:.1e}  {configuration}", flush=True)
+    return is_same
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--release", default="569c124", help="a commit")
-    commit = parser.parse_args().release
-    with tempfile.TemporaryDirectory() as scratch:
-        release, ours, theirs = (Path(scratch, name) for name in ("release", "ours", "theirs"))
+    parser.add_argument("filters", nargs="*", metavar="FILTER", default=[""], help="text that a configuration contains")
+    parser.add_argument("--release", default="131dca8", help="a commit")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as release:
         subprocess.run(["git", "clone", "--quiet", "--no-checkout", CHECKOUT, release], check=True)
-        subprocess.run(["git", "-C", release, "checkout", "--quiet", commit], check=True)
-        files = [path for group in ("model", "experiment") for path in sorted(release.glob(f"conf/{group}/*.yaml"))]
-        jobs = [[f"{path.parent.name}={path.stem}", *THEN.get(path.stem, [])] for path in files] + VARIANTS
-        processes = [start(CHECKOUT, ours, jobs), start(release, theirs, jobs)]
-        statuses = [process.wait() for process in processes]
-        if any(statuses):
-            sys.exit("A run failed.")
-        differences = [largest_difference(ours / str(number), theirs / str(number)) for number in range(len(jobs))]
-    for job, difference in zip(jobs, differences, strict=True):
-        print(f"{difference:.1e}  {' '.join(job)}")
-    n_agreeing = sum(difference <= tolerance(job) for job, difference in zip(jobs, differences, strict=True))
-    print(f"{n_agreeing} of {len(jobs)} configurations agree with {commit}.")
-    sys.exit(n_agreeing < len(jobs))
+        subprocess.run(["git", "-C", release, "checkout", "--quiet", arguments.release], check=True)
+        everything = configurations(Path(release))
+        for text in arguments.filters:
+            if not any(text in configuration for configuration in everything):
+                parser.error(f"No configuration contains '{text}'.")
+        chosen = [one for one in everything if any(text in one for text in arguments.filters)]
+        n_agreeing = sum(agrees(configuration, Path(release)) for configuration in chosen)
+    print(f"{n_agreeing} of {len(chosen)} configurations agree with {arguments.release}.")
+    sys.exit(n_agreeing < len(chosen))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -101,12 +102,27 @@ def test_electrodes_that_fail_are_named(cli, bci):
     assert (bad[9], bad[13], bad[23]) == ({}, {"C3": "flat", "P8": "noisy"}, {})
 
 
-@pytest.mark.parametrize(("rate", "words"), [(250, ""), (200, "samples a second, not 250")])
-def test_timestamps_show_a_gap_and_a_wrong_rate_but_not_jitter(caplog, rate, words):
-    stamps = np.arange(6000) / rate + np.random.default_rng(0).uniform(0, 0.2, 6000) + 3 * (np.arange(6000) >= 2500)
-    clock = lsl._Clock(250, "It")
-    breaks = np.concatenate([clock.breaks(part) + 100 * number for number, part in enumerate(np.split(stamps, 60))])
-    assert (breaks.tolist(), words in caplog.text, len(caplog.records)) == ([0, 2500], True, 1 + bool(words))
+def breaks_in_a_stream_of_250_hz(real_rate, jitter):
+    """Give the clock 8,000 timestamps in chunks of 100, with a pause of 3 s before sample 2,500."""
+    samples, clock = np.arange(8000), lsl._Clock(250, "It")
+    stamps = samples / real_rate + np.random.default_rng(0).uniform(0, jitter, len(samples)) + 3 * (samples >= 2500)
+    return [first + int(place) for first in samples[::100] for place in clock.breaks(stamps[first : first + 100])]
+
+
+@pytest.mark.parametrize("real_rate", [250, 256])
+def test_timestamps_show_a_gap_but_not_jitter_or_a_rate_that_is_nearly_right(caplog, real_rate):
+    assert breaks_in_a_stream_of_250_hz(real_rate, jitter=0.2) == [0, 2500]
+    (message,) = caplog.messages
+    assert float(re.search(r"a gap of ([\d.]+) s", message)[1]) == pytest.approx(3, abs=0.2)
+
+
+@pytest.mark.parametrize("jitter", [0, 0.2])
+@pytest.mark.parametrize("real_rate", [125, 230, 270, 500])
+def test_a_wrong_rate_is_measured_and_reported_once(caplog, real_rate, jitter):
+    breaks_in_a_stream_of_250_hz(real_rate, jitter)
+    (measured,) = re.findall(r"sends (\d+) samples a second, not 250\.", caplog.text)
+    # The rate is taken from 5,000 samples. Jitter changes the length of the stretch on each side of the pause.
+    assert int(measured) == pytest.approx(real_rate, rel=2 * jitter / (5000 / real_rate))
 
 
 def test_a_model_that_is_too_slow_for_a_long_step_skips_too():
