@@ -17,6 +17,7 @@ from mibench.config.request import Request
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import run_fold, tabulate
 from mibench.models.base import FitContext
+from mibench.runs.design import load
 from mibench.runs.jobs import Job
 
 MODELS, EFFECTS, SIZES = ("csp_lda", "tangent_lr"), (0.0, 0.1, 0.2, 0.4), (40, 80, 160)
@@ -38,7 +39,8 @@ def draw(seed: int) -> tuple[float, bool, bool]:
     with tempfile.TemporaryDirectory() as cache:
         os.environ["MIBENCH_CACHE"] = cache
         job = Job.of(Request([*data, f"model={rng.choice(MODELS)}", "protocol=within_subject"]))
-        own, new = map(job.trials.take, np.split(np.arange(len(job.trials)), [size]))
+        trials = load(job)
+        own, new = map(trials.take, np.split(np.arange(len(trials)), [size]))
         folds = job.config.protocol.build().split(own, seed)
         pipelines, results = zip(*(run_fold(job.config, own, fold, FitContext(seed)) for fold in folds), strict=True)
         truth = np.mean([pipeline.predict(new).trials.argmax(axis=1) == new.y for pipeline in pipelines])

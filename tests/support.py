@@ -1,4 +1,4 @@
-"""What tests in several folders share."""
+"""Helpers for tests in several folders."""
 
 import csv
 import os
@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,8 @@ import psutil
 from mibench.audit.auditing import examine
 from mibench.config.request import Request
 from mibench.data.trials import Trials
+from mibench.runs.design import judge_design, load_and_split
+from mibench.runs.design import load as load_trials
 from mibench.runs.engines.engine import Engine
 from mibench.runs.jobs import Job
 
@@ -30,15 +32,23 @@ def job_of(*overrides):
     return Job.of(Request(overrides))
 
 
+def design_of(*overrides):
+    return load_and_split(job_of(*overrides))
+
+
+def judgement_of(*overrides):
+    return judge_design(design_of(*overrides))
+
+
 def audit_of(job):
-    with closing(Engine([job.config])) as engine:
-        return examine(job, engine)[0]
+    with Engine([job.config]) as engine:
+        return examine(load_and_split(job), engine)[0]
 
 
 def load(*overrides):
-    """A configuration and its trials."""
+    """Return a configuration and its trials."""
     job = job_of(*overrides)
-    return job.config, job.trials
+    return job.config, load_trials(job)
 
 
 def noise_trials(subjects=4, sessions=2, per_session=12, n_classes=2, shape=(3, 16), seed=0):

@@ -15,6 +15,7 @@ from sklearn.utils.validation import check_is_fitted, column_or_1d
 from mibench._api.arguments import Overrides, flattened, on_own_data
 from mibench._api.released_pickles import allow_moved_modules
 from mibench.config.composing import compose
+from mibench.config.overrides import key_of, keys_set_by
 from mibench.config.schema import Config
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.threads import limited_threads
@@ -112,7 +113,7 @@ class Estimator(ClassifierMixin, BaseEstimator):
 
     def _composed(self) -> Config:
         texts = flattened([self.overrides])
-        keys = (text.partition("=")[0].lstrip("+~") for text in texts)
+        keys = map(key_of, texts)
         if stray := [key for key in keys if key.partition(".")[0] in _OF_A_RUN and key not in _ALSO_HERE]:
             raise InputError(
                 f"An estimator reads no dataset, makes no folds and stores nothing, so leave out {listing(stray)}. "
@@ -122,7 +123,7 @@ class Estimator(ClassifierMixin, BaseEstimator):
             raise InputError(f"sfreq={self.sfreq!r} must be a rate in Hz, such as 250.")
         config = compose(on_own_data(texts), self.config_dir)
         config.dataset.build()  # checks its keys
-        return config if "trainer.refit" in config.typed else config.refitting()
+        return config if "trainer.refit" in keys_set_by(texts) else config.refitting()
 
     def _read(self, X: Any, facts: ArrayFacts) -> Batch:
         batch = read_batch(X, facts, self._config.dataset.settings["channels"])

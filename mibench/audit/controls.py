@@ -1,6 +1,6 @@
-"""When a control of the audit is flagged.
+"""The rules that decide when a control of the audit is flagged.
 
-A flag needs an effect that is both unlikely by luck and large enough to matter. Eight controls at 0.005 each keep
+A flag needs an effect that is both significant and large enough to matter. Eight controls at 0.005 each keep
 the chance of any false flag at about 4%.
 """
 
@@ -12,15 +12,16 @@ from scipy import special
 
 from mibench.evaluation import metrics
 from mibench.evaluation.judge.chance import guess_from_grouping
+from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.metrics import ALPHA, LEAST_EXCESS
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Caveat
-from mibench.runs.jobs import Job
+from mibench.runs.design import Design
 
 Control = dict[str, Any]
 LEAST_GAP = 0.05
 DRIFT_DECIDES = "The design gives the class away to any signal that drifts."
-_WIDEST_OK = 0.2  # over chance: a control whose interval reaches further has ruled little out
+_WIDEST_OK = 0.2  # A control whose interval reaches further than this above chance is too uncertain to pass.
 _DESIGN_FAULTS = ("block_split", "shared_samples", "class_follows")
 
 QUESTIONS = {
@@ -35,17 +36,20 @@ QUESTIONS = {
 }
 
 
-def design_faults(job: Job) -> list[Caveat]:
-    """The judge's findings by which anything that drifts tells the classes apart."""
-    return [caveat for caveat in job.judgement.caveats if caveat.is_invalid and caveat.code.startswith(_DESIGN_FAULTS)]
+def design_faults(judgement: Judgement) -> list[Caveat]:
+    """Return the caveats which mean that any slowly drifting signal can tell the classes apart."""
+    return [caveat for caveat in judgement.caveats if caveat.is_invalid and caveat.code.startswith(_DESIGN_FAULTS)]
 
 
-def least_chance(job: Job) -> float:
-    """The judge's chance where the grouping raises it, else 0: a control may be scored on some of the trials only."""
-    if job.config.splits_windows:
+def least_chance(design: Design) -> float:
+    """Return the judge's chance level if the grouping of the trials raises it above the majority share, or else 0.
+
+    A control may be scored on a subset of the trials, so `scored` works out the majority share for each control.
+    """
+    if design.job.config.splits_windows:
         return 0.0
-    tested = job.trials.y[np.concatenate([fold.test for fold in job.folds])]
-    chance, _ = guess_from_grouping(job.trials, job.folds)
+    tested = design.trials.y[np.concatenate([fold.test for fold in design.folds])]
+    chance, _ = guess_from_grouping(design.trials, design.folds)
     return chance if chance > np.bincount(tested).max() / len(tested) + 1e-9 else 0.0
 
 
@@ -81,10 +85,10 @@ def against_chance(predictions: Predictions, least_chance: float, p: float | Non
 
 
 def negative_control(predictions: Predictions, least_chance: float, p: float | None = None) -> Control:
-    """A control that should score at chance, and is flagged if it scores above."""
+    """Score a control that should be at chance, and flag it if it is above."""
     score = against_chance(predictions, least_chance, p)
     score["flagged"] = is_above_chance(score)
-    # The question is about these trials, so the subjects are pooled.
+    # The control makes no claim about new subjects, so the interval is over trials and not over subjects.
     low, high = metrics.accuracy_interval(predictions, by_subject=False)
     if not score["flagged"] and (low > score["chance"] + LEAST_EXCESS or high > score["chance"] + _WIDEST_OK):
         score["untested"] = f"Too few trials to tell: it may be as high as {high:.2f}."
@@ -99,7 +103,7 @@ def _per_trial(predictions: Predictions) -> dict[tuple[str, str, str, int], floa
 
 
 def gap(higher: Predictions, lower: Predictions) -> Control:
-    """By how much `higher` leads on the trials that both tested, with a one-sided p.
+    """Return how much more accurate `higher` is on the trials that both tested, with a one-sided p-value.
 
     Two single splits may share few test trials; then their whole scores are compared, unpaired.
     """
@@ -110,12 +114,13 @@ def gap(higher: Predictions, lower: Predictions) -> Control:
     else:
         samples = [list(first.values()), list(second.values())]
         lead = float(np.mean(samples[0]) - np.mean(samples[1]))
-    # The floor of one trial's worth keeps a handful of equal differences from counting as certain.
+    # Adding 1 / n to each variance keeps a few identical differences from giving a p-value of zero.
     variance = metrics.FOLD_INFLATION * sum((np.var(sample) + 1 / len(sample)) / len(sample) for sample in samples)
     return {"gap": lead, "gap_p": float(special.ndtr(-lead / np.sqrt(variance)))}
 
 
 def is_wide(lead: Control) -> bool:
+    """Return whether a gap is both significant and large enough to matter."""
     return lead["gap_p"] <= ALPHA and lead["gap"] >= LEAST_GAP
 
 
@@ -124,7 +129,7 @@ def _margin(score: Control) -> float:
 
 
 def rhythm_control(predictions: Predictions, least_chance: float, p: float, run: Predictions) -> Control:
-    """The control that is flagged if the run is above chance and the rhythms give under half its margin."""
+    """Flag a run that is above chance if the mu and beta rhythms reach less than half of its margin over chance."""
     own, score, lead = (
         against_chance(run, least_chance),
         against_chance(predictions, least_chance, p),
@@ -140,12 +145,15 @@ def rhythm_control(predictions: Predictions, least_chance: float, p: float, run:
 
 
 def cue_control(probe: Control, late: Control) -> Control:
-    """A probe that finds a response to the cue stays flagged, unless the later score holds and is the higher by far."""
+    """Combine a probe that found a response to the cue with the score of the model on the later part of the trials.
+
+    The flag is cleared only if the model loses little on the later part, and is well ahead of the probe there.
+    """
     return probe | {"late": late, "flagged": is_wide(late) or _margin(probe) >= 0.75 * _margin(late)}
 
 
 def repeat_rate(predictions: Predictions) -> tuple[float, float] | None:
-    """How often a trial has the class of the one before it, and how often it would in a random order."""
+    """Return how often a trial has the class of the one before it, and how often it would in a random order."""
     labels = dict(zip(predictions.trial_ids(), predictions.y.tolist(), strict=True))
     pairs = [(y, labels[before]) for (*run, n), y in labels.items() if (before := (*run, n - 1)) in labels]
     shares = np.bincount(predictions.y) / len(predictions)

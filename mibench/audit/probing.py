@@ -1,4 +1,7 @@
-"""The controls that ask about the data and not about the model. One more reading of the files serves all."""
+"""The controls that test the data with linear probes, whatever the user's model is.
+
+The recordings are read once more, and that gives the features of all probes.
+"""
 
 from typing import Any, NamedTuple
 
@@ -12,23 +15,23 @@ from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
 from mibench.core.versions import record_code_version
 from mibench.data.trials import Trials
-from mibench.evaluation.metrics import ALPHA
+from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.predictions import Predictions
-from mibench.runs.jobs import Job
+from mibench.runs.design import Design
 
 
-class Tested(NamedTuple):
+class ProbeResult(NamedTuple):
     predictions: Predictions
     p: float
     model: str
 
 
-def _measured(job: Job) -> dict[str, dict[str, Any]]:
-    source, tmax = job.source, job.trials.tmax
-    drops_eog = source.component.settings.get("eog") is False
-    dataset = source.component.with_settings(eog=True).build() if drops_eog else source.dataset
-    key = digest(source.key, tmax, record_code_version())
-    return source.cache.fetch("probes", key, lambda: measure_probes(dataset, tmax, len(source.inventory.files)))
+def _probe_features(design: Design) -> dict[str, dict[str, Any]]:
+    loader, tmax = design.job.loader, design.trials.tmax
+    drops_eog = loader.component.settings.get("eog") is False
+    dataset = loader.component.with_settings(eog=True).build() if drops_eog else loader.dataset
+    key = digest(loader.key, tmax, record_code_version())
+    return loader.cache.fetch("probes", key, lambda: measure_probes(dataset, tmax, len(loader.inventory.files)))
 
 
 def _centred_per_session(features: np.ndarray, trials: Trials) -> np.ndarray:
@@ -39,14 +42,14 @@ def _centred_per_session(features: np.ndarray, trials: Trials) -> np.ndarray:
     return centred
 
 
-def tested_probes(job: Job) -> dict[str, Tested | str]:
-    """Each probe on the run's trials and under its protocol, but never with a trial's windows apart; or why not."""
-    config, trials = job.config, job.trials
-    groups = exchangeable_runs(trials, job.judgement.caveats)
+def run_probes(design: Design, judgement: Judgement) -> dict[str, ProbeResult | str]:
+    """Test each probe on the run's trials and folds, with whole trials. A probe that cannot run gives its reason."""
+    config, trials = design.job.config, design.trials
+    groups = exchangeable_runs(trials, judgement.caveats)
     ids = list(
         zip(trials.subject.tolist(), trials.session.tolist(), trials.run.tolist(), trials.trial.tolist(), strict=True)
     )
-    measured, found = _measured(job), dict[str, Tested | str]()
+    measured, found = _probe_features(design), dict[str, ProbeResult | str]()
     for name in PROBES:
         probe = measured[name]
         if "skipped" in probe:
@@ -56,24 +59,22 @@ def tested_probes(job: Job) -> dict[str, Tested | str]:
         row_of = {tuple(trial): row for row, trial in enumerate(probe["trials"])}
         padded = np.vstack([probe["features"], np.full_like(probe["features"][:1], np.nan)])
         features, model = padded[[row_of.get(trial, -1) for trial in ids]], f"linear probe on {probe['description']}"
-        # This probe is held against the run, so it may adapt to each person wherever the run does.
+        # This probe is compared with the run. So if the run adapts to each session, the probe may do so too.
         if name == "rhythm_only" and config.test_signal_steps():
             features, model = _centred_per_session(features, trials), f"{model}, centred per session"
         with limited_threads(config.threads):
-            tested = permutation_test(features, trials, job.trial_folds, groups, config.seed)
-        found[name] = Tested(*tested, model) if tested else f"Too few trials have signal for {probe['description']}."
+            tested = permutation_test(features, trials, design.trial_folds, groups, config.seed)
+        found[name] = (
+            ProbeResult(*tested, model) if tested else f"Too few trials have signal for {probe['description']}."
+        )
     return found
 
 
-def finds_cue(probes: dict[str, Tested | str]) -> bool:
-    """Whether `cue_response` may be flagged, which is known before the run's folds are."""
-    return any(isinstance(tested := probes[name], Tested) and tested.p <= ALPHA for name in CUE_PROBES)
-
-
 def probe_controls(
-    job: Job, probes: dict[str, Tested | str], run: Predictions
+    design: Design, judgement: Judgement, probes: dict[str, ProbeResult | str], run: Predictions
 ) -> tuple[dict[str, controls.Control], dict[str, Predictions]]:
-    least, found, predictions = controls.least_chance(job), {}, {}
+    """Return the control of each probe, and the predictions behind it."""
+    least, found, predictions = controls.least_chance(design), {}, {}
     for name, tested in probes.items():
         if isinstance(tested, str):
             found[name] = controls.skipped(tested)
@@ -83,12 +84,12 @@ def probe_controls(
         control = (
             controls.rhythm_control(table, least, p, run) if is_rhythm else controls.negative_control(table, least, p)
         )
-        if controls.design_faults(job):
+        if controls.design_faults(judgement):
             control |= {"flagged": False, "untested": controls.DRIFT_DECIDES}
         if name == "before_cue" and (repeats := controls.repeat_rate(table)):
             control |= {"class_repeats": repeats[0], "class_repeats_if_random": repeats[1]}
         found[name], predictions[name] = control | {"model": model}, table
-    # The stronger of the two probes of the cue stands for both.
+    # There are two probes of the response to the cue, and the control reports the stronger one.
     cues = {name: found.pop(name) for name in CUE_PROBES}
     strongest = max(cues, key=lambda name: (cues[name]["flagged"], cues[name]["accuracy"] or 0))
     found["cue_response"] = cues[strongest] | {"probes": cues}

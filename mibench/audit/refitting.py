@@ -1,4 +1,4 @@
-"""The controls that fit the user's own model again: on shuffled labels, under other splits, and on a later span."""
+"""The controls that fit the user's own model again: on shuffled labels, under other splits, and later in the trial."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,29 +7,30 @@ from functools import partial
 from mibench.audit import controls, variants
 from mibench.audit.controls import Control
 from mibench.audit.time_order import runs_to_hold_out
-from mibench.audit.variants import POOLED, SPLITS, UNSEEN, WINDOWS, Fitted, Plan
+from mibench.audit.variants import POOLED, SPLITS, UNSEEN, WINDOWS, FittedVariant, Variant
 from mibench.data.blocks import has_ties
 from mibench.evaluation.folds import Tables
+from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.predictions import Predictions
+from mibench.runs.design import Design
 from mibench.runs.engines.engine import Engine
-from mibench.runs.jobs import Job
 
 _SHUFFLED, _IN_ORDER, _AT_RANDOM, _LATE = "shuffled_labels", "time_order", "shuffled_folds", "late"
 _STRICTER = {WINDOWS: POOLED, POOLED: UNSEEN}
 _SCORE = ("accuracy", "accuracy_low", "accuracy_high", "chance", "n_trials", "subjects")
 
 
-def _score(variant: Fitted) -> Control:
+def _score(variant: FittedVariant) -> Control:
     tables = variant.tables
-    score = controls.scored(tables.test, controls.least_chance(variant.job))
+    score = controls.scored(tables.test, controls.least_chance(variant.design))
     score["n_folds"] = len(set(tables.test.columns["fold"]))
     if tables.windows:
-        score |= {"window": variant.job.config.preprocessing.window, "window_accuracy": tables.windows.accuracy}
+        score |= {"window": variant.design.job.config.preprocessing.window, "window_accuracy": tables.windows.accuracy}
     return score
 
 
-def _split_gap(own: str, fitted: dict[str, Fitted], reasons: dict[str, str]) -> Control:
-    """The control that is flagged if the run's split is a lax one, and its score falls under the next stricter."""
+def _split_gap(own: str, fitted: dict[str, FittedVariant], reasons: dict[str, str]) -> Control:
+    """Flag a run that splits windows or pools subjects, if its score falls under the next stricter kind of split."""
     kinds, stricter = dict.fromkeys([*SPLITS, own]), _STRICTER.get(own, UNSEEN)
     scores = {kind: _score(fitted[kind]) if kind in fitted else {"skipped": reasons[kind]} for kind in kinds}
     shown = stricter if stricter in fitted else own
@@ -47,10 +48,10 @@ def _split_gap(own: str, fitted: dict[str, Fitted], reasons: dict[str, str]) -> 
     return control
 
 
-def _shuffled_labels(main: Job, shuffled: Fitted) -> Control:
-    if not controls.design_faults(main):
-        return controls.negative_control(shuffled.tables.test, controls.least_chance(shuffled.job))
-    # The design gives the class away, which is what this control is there to show. So chance is not raised for it.
+def _shuffled_labels(judgement: Judgement, shuffled: FittedVariant) -> Control:
+    if not controls.design_faults(judgement):
+        return controls.negative_control(shuffled.tables.test, controls.least_chance(shuffled.design))
+    # The design itself reveals the class, and this control should show that. So the chance level is not raised.
     control = controls.negative_control(shuffled.tables.test, 0.0)
     return control | {
         "flagged": control["flagged"] or control["accuracy_low"] > control["chance"],
@@ -58,14 +59,16 @@ def _shuffled_labels(main: Job, shuffled: Fitted) -> Control:
     }
 
 
-def _unknown_order(main: Job, *, has_runs: bool) -> str | None:
+def _unknown_order(main: Design, *, has_runs: bool) -> str | None:
     trials = main.trials
     is_known = trials.in_order.all() and (not main.recording_facts.has_unplaced_epochs or has_ties(trials))
     return None if has_runs or is_known else "The epochs have no times, and there are no runs to hold out."
 
 
-def _time_order(main: Job, in_order: Fitted, at_random: Fitted, units: set[str], *, has_runs: bool) -> Control:
-    """The control that is flagged if the run splits recordings, and the order of the trials makes a difference."""
+def _time_order(
+    main: Design, in_order: FittedVariant, at_random: FittedVariant, units: set[str], *, has_runs: bool
+) -> Control:
+    """Flag a run that splits within recordings, if holding trials out in time order scores lower than at random."""
     control = _score(in_order) | controls.gap(at_random.tables.test, in_order.tables.test)
     control |= {"held_out": "runs" if has_runs else "stretches", "shuffled": _score(at_random)}
     splits_runs = bool(units & {"block", "trial"})
@@ -73,20 +76,22 @@ def _time_order(main: Job, in_order: Fitted, at_random: Fitted, units: set[str],
 
 
 def refitted_controls(
-    main: Job, run: Tables, epochs: int, cue: Control, engine: Engine
+    main: Design, judgement: Judgement, run: Tables, epochs: int, cue: Control, engine: Engine
 ) -> tuple[dict[str, Control], dict[str, Predictions]]:
-    """The controls, and the predictions behind them. No network trains for more than `epochs`, the run's most.
+    """Return these controls, and the predictions behind them.
 
-    `cue` is what the probes found of a response to the cue.
+    `epochs` is the longest training in any fold of the run, and no network trains longer here. `cue` is the probes'
+    control of the response to the cue.
     """
+    config = main.job.config
     units = variants.held_out_units(main)
-    own, model = variants.kind_of_split(main, units), {"model": main.config.choices.get("model", "the run's model")}
-    if (trainer := main.config.trainer) and epochs:
+    own, model = variants.kind_of_split(main, units), {"model": config.choices.get("model", "the run's model")}
+    if (trainer := config.trainer) and epochs:
         capped = replace(trainer, max_epochs=min(epochs, trainer.max_epochs))
-        main = replace(main, config=replace(main.config, trainer=capped))
-    planners: dict[str, Callable[[], Plan]] = {_SHUFFLED: partial(variants.relabelled, main)}
+        main = replace(main, job=replace(main.job, config=replace(config, trainer=capped)))
+    planners: dict[str, Callable[[], Variant]] = {_SHUFFLED: partial(variants.relabelled, main, judgement)}
     planners |= {kind: partial(variants.resplit, main, own, kind) for kind in SPLITS if kind != own}
-    # Where another fit is of the kind, it serves as one side of `time_order`.
+    # `time_order` compares a random split with one in time order. A fit that is planned anyway may serve as either.
     no_ties = not has_ties(main.trials)
     has_runs = all(runs_to_hold_out(main.trials, rows) for rows in main.trials.groups("subject"))
     is_random = units == {"trial"} and no_ties and own != WINDOWS
@@ -99,11 +104,11 @@ def refitted_controls(
         planners[_LATE] = partial(variants.late, main)
     fitted, reasons = variants.fit_variants(planners, engine)
     predictions = {name: variant.tables.test for name, variant in fitted.items()}
-    fitted[own] = Fitted(main, run)
+    fitted[own] = FittedVariant(main, run)
 
     found = {"split_gap": _split_gap(own, fitted, reasons) | model, "cue_response": cue}
     if shuffled := fitted.get(_SHUFFLED):
-        found[_SHUFFLED] = _shuffled_labels(main, shuffled) | model
+        found[_SHUFFLED] = _shuffled_labels(judgement, shuffled) | model
     else:
         found[_SHUFFLED] = controls.skipped(reasons[_SHUFFLED])
     if why_not := unknown_order or reasons.get(in_order) or reasons.get(at_random):

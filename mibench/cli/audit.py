@@ -7,7 +7,7 @@ from mibench.audit import verdict
 from mibench.audit.auditing import audit_job
 from mibench.audit.record import Audit
 from mibench.cli import display, inputs, summaries
-from mibench.config.overrides import parse
+from mibench.config.overrides import PATH_KEYS, key_of, parse
 from mibench.core.errors import InputError
 from mibench.runs.jobs import Job
 
@@ -16,7 +16,7 @@ def main(arguments: Namespace) -> int:
     for text in arguments.overrides:
         if "=" not in text and not text.startswith("~"):
             raise InputError(f"'{text}' is not KEY=VALUE. To audit an earlier run, give its folder to --config-path.")
-        if parse(text, sweeping=True).is_sweep_override() and not text.startswith(("dataset.root=", "output_dir=")):
+        if parse(text, sweeping=True).is_sweep_override() and key_of(text) not in PATH_KEYS:
             raise InputError(f"'{text}' gives several values. Audit one at a time, or write a list as [a,b].")
     with display.working() as aside:
         job = Job.of(inputs.request(arguments))

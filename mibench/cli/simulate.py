@@ -13,7 +13,9 @@ def main(arguments: Namespace) -> int:
     folder = arguments.folder.expanduser()
     if "=" in folder.name:
         raise InputError(f"The folder comes first, as in: mibench simulate my_eeg {folder.name}")
-    if stray := [text for text in arguments.overrides if not text.startswith(("dataset.", "dataset=simulated"))]:
+    if stray := [
+        text for text in arguments.overrides if not text.lstrip("+").startswith(("dataset.", "dataset=simulated"))
+    ]:
         raise InputError(f"`simulate` takes only the keys of dataset=simulated. Leave out {listing(stray)}.")
     dataset = compose(["dataset=simulated", *arguments.overrides]).dataset.build()
     with working():

@@ -9,7 +9,7 @@ from mibench.evaluation.result import Caveat, Record
 from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.reporting import tables
 from mibench.reporting.caveats import FEW_SUBJECTS, caveat_lines, dropped_lines, has_few_subjects, ignored_lines
-from mibench.runs.writing import TRACEBACK
+from mibench.runs.status import TRACEBACK
 from mibench.tracking.tracker import read_receipt
 
 _MOST_NOTES = 8

@@ -1,10 +1,10 @@
-"""From overrides to one resolved, checked configuration."""
+"""Composes a configuration with Hydra, resolves it and checks it."""
 
 import copy
 import functools
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -19,9 +19,8 @@ from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from mibench.config import catalog, unused
-from mibench.config.flat_choices import flat_choices, section_of
 from mibench.config.members import with_members_written_out
-from mibench.config.overrides import is_hydras, parse, quoted
+from mibench.config.overrides import is_hydras, key_of, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError, check_choice, listing, suggest
@@ -30,24 +29,16 @@ from mibench.models.pipeline import required_training, trains_network
 from mibench.models.pipeline_config import SECTIONS
 
 _LIST_KEYS = ("dataset.channels", "preprocessing.channels")
+_TOP_LEVEL_KEYS = ("seed", "jobs", "threads", "engine", "output_dir", "fresh")
 
 
 def compose(overrides: Sequence[str], config_dir: str | Path | None = None, config_file: Path | None = None) -> Config:
-    """Apply the overrides to `config_file`, or to the default `config.yaml`, and check the outcome."""
+    """Apply the overrides, in order, to `config_file` or to the default `config.yaml`, and check the result."""
     folder = user_folder(config_dir)
     parsed = [parse(text) for text in overrides]
     for override in parsed:
         _check_group_choice(override, folder)
-    # Hydra takes a tenth of a second per composition, so plain values are set here and a sweep composes once.
-    structural = tuple(str(override.input_line) for override in parsed if not _is_plain_value(override))
-    edit_times = tuple(path.stat().st_mtime_ns for path in _user_files(folder, config_file))
-    flat = {} if folder or config_file else flat_choices(structural)
-    structural = tuple(text for text in structural if text.partition("=")[0] not in flat)
-    sections = _hydra_compose(structural, folder, config_file, edit_times)
-    sections = copy.deepcopy(sections | {group: section_of(group, choice) for group, choice in flat.items()})
-    sections["choices"] |= flat
-    for override in filter(_is_plain_value, parsed):
-        _set_value(sections, override.key_or_group, override.value())
+    sections = _composed_sections(parsed, folder, config_file)
     typed = {override.key_or_group: str(override.input_line) for override in parsed}
     config = replace(parse_settings(Config, _interpolate(sections)), typed=typed)
     config = with_members_written_out(config, lambda texts: compose(texts, folder))
@@ -69,7 +60,8 @@ def _user_files(folder: Path | None, config_file: Path | None) -> list[Path]:
     return [*(sorted(folder.glob("*/*.yaml")) if folder else []), *([config_file] if config_file else [])]
 
 
-def _is_plain_value(override: Override) -> bool:
+def _changes_a_value(override: Override) -> bool:
+    """Return whether the override is `key=value` for a setting, as opposed to a choice from a group, or `+` or `~`."""
     key = override.key_or_group
     return override.type is OverrideType.CHANGE and key not in catalog.GROUPS and not is_hydras(key)
 
@@ -80,9 +72,60 @@ def _check_group_choice(override: Override, folder: Path | None) -> None:
         check_choice(group, override.value(), catalog.files(group, folder))
 
 
+def _composed_sections(overrides: Sequence[Override], folder: Path | None, config_file: Path | None) -> Section:
+    edit_times = tuple(path.stat().st_mtime_ns for path in _user_files(folder, config_file))
+
+    def defaults() -> Section:
+        texts = (_choice_for_hydra(override) for override in overrides if not _changes_a_value(override))
+        return _hydra_compose(tuple(texts), folder, config_file, edit_times)
+
+    texts, hidden_by_folders = list[str](), Section()
+    for override in overrides:
+        key = override.key_or_group
+        if not _changes_a_value(override):
+            texts.append(_choice_for_hydra(override))
+        elif key in _TOP_LEVEL_KEYS and folder and (folder / key).is_dir():
+            # Hydra would take `jobs=2` for a choice from a folder `jobs/`, which a project may well have.
+            hidden_by_folders[key] = override.value()
+        else:
+            texts += _change_for_hydra(override, defaults)
+    try:
+        return copy.deepcopy(_hydra_compose(tuple(texts), folder, config_file, edit_times)) | hidden_by_folders
+    except InputError as error:
+        for override in filter(_changes_a_value, overrides):
+            if f"Could not override '{override.key_or_group}'" in str(error):
+                raise InputError(_no_such_setting(override.key_or_group, defaults())) from error
+        raise
+
+
+def _choice_for_hydra(override: Override) -> str:
+    # Hydra's users type `+experiment=NAME` out of habit. Here the group has a default, so Hydra would refuse the `+`.
+    text = str(override.input_line)
+    return text.removeprefix("+") if text.startswith("+experiment=") else text
+
+
+def _change_for_hydra(override: Override, defaults: Callable[[], Section]) -> list[str]:
+    """Return the overrides that make Hydra carry out `key=value`. `defaults` composes the chosen files alone."""
+    key, value, text = override.key_or_group, override.value(), str(override.input_line)
+    if key == "fresh":
+        return [f"++{text}"]  # A run's stored `config.yaml` does not have this key.
+    if unused.is_training(key) and "." in key and defaults()[key.partition(".")[0]] is None:
+        return []  # The stored configuration of a classical model has no trainer. The key is reported as ignored.
+    if key in _LIST_KEYS and isinstance(value, str):
+        return [f"{key}=[{quoted(value)}]"]
+    if isinstance(value, dict) and _is_section(key, defaults()):
+        return [f"++{text}"]  # A mapping is merged into a section, and may add keys to it.
+    if isinstance(value, dict | list):
+        return [f"{key}=null", text]  # Hydra would merge `dataset.classes={...}` with the default classes.
+    return [text]
+
+
 @contextmanager
 def hydra_session(folder: Path | None, config_file: Path | None) -> Iterator[tuple[str, list[str]]]:
-    """Initialise Hydra; yields the primary config's name and the override that extends the search path."""
+    """Initialise Hydra, and yield the primary config's name and the override that extends the search path.
+
+    If the caller's own program has initialised Hydra too, its state is restored afterwards.
+    """
     primary = config_file or catalog.conf_dir() / "config.yaml"
     others = [path for path in (folder, config_file and catalog.conf_dir()) if path]
     search_path = f"hydra.searchpath=[{','.join(quoted(f'file://{path}') for path in others)}]"
@@ -99,11 +142,10 @@ def hydra_session(folder: Path | None, config_file: Path | None) -> Iterator[tup
 def _hydra_compose(
     overrides: tuple[str, ...], folder: Path | None, config_file: Path | None, edit_times: tuple[int, ...]
 ) -> Section:
-    # `+experiment=x` is Hydra's habit where a group has no default; here it has one.
-    texts = [text.removeprefix("+") if text.startswith("+experiment=") else text for text in overrides]
+    """Compose with Hydra. `edit_times` is only there to renew the cached result when a user's file changes."""
     try:
         with hydra_session(folder, config_file) as (name, search_path):
-            composed = hydra.compose(name, [*search_path, *texts], return_hydra_config=True)
+            composed = hydra.compose(name, [*search_path, *overrides], return_hydra_config=True)
     except UnicodeError as error:
         foreign = [path for path in _user_files(folder, config_file) if "\ufffd" in path.read_text("utf-8", "replace")]
         raise InputError(f"{listing(foreign) or 'A YAML file'} is not in UTF-8. Save it with that encoding.") from error
@@ -117,8 +159,9 @@ def _hydra_compose(
     config["choices"] = config.get("choices", {}) | {
         group: chosen[group] for group in catalog.GROUPS if chosen.get(group)
     }
-    if "experiment" in config["choices"] and any(text.startswith("model=") for text in texts):
-        config["choices"]["based_on"] = config["choices"].pop("experiment")  # with another model it is no longer that
+    if "experiment" in config["choices"] and "model" in map(key_of, overrides):
+        # With another model, the run no longer is that preset, and must not carry its name.
+        config["choices"]["based_on"] = config["choices"].pop("experiment")
     return {"fresh": False} | config
 
 
@@ -129,24 +172,30 @@ def _keys(tree: Section, prefix: str = "") -> Iterator[str]:
             yield from _keys(value, f"{prefix}{key}.")
 
 
-def _set_value(config: Section, key: str, value: Any) -> None:
-    *parents, last = key.split(".")
+def _select(config: Section, key: str) -> Any:
+    """Return the value at a dotted key, or None if there is none."""
     node: Any = config
-    for part in parents:
+    for part in key.split("."):
         node = node.get(part) if isinstance(node, dict) else None
-    if node is None and parents[0] in unused.TRAINING and config[parents[0]] is None:
-        return  # reported as ignored
-    if not isinstance(node, dict) or last not in node:
-        known = [name for name in _keys(config) if not name.startswith("choices") and not name.endswith(TARGET)]
-        same_ending = [name for name in known if name.endswith(f".{last}")]
-        hint = suggest(key, same_ending) or suggest(key, [*known, *catalog.GROUPS]) or suggest(last, same_ending)
-        if isinstance(node, dict) and parents:
-            owner = f"{parents[0]}={config['choices'].get(parents[0], 'this')}" if len(parents) == 1 else "It"
-            hint += f" {owner.removesuffix('=this')} has: {listing((name for name in node if name != TARGET), 30)}."
-        raise InputError(f"There is no setting '{key}'.{hint}")
-    if isinstance(value, dict) and isinstance(node[last], dict) and (not parents or TARGET in node[last]):
-        value = node[last] | value
-    node[last] = [value] if key in _LIST_KEYS and isinstance(value, str) else value
+    return node
+
+
+def _is_section(key: str, config: Section) -> bool:
+    node = _select(config, key)
+    return isinstance(node, dict) and ("." not in key or TARGET in node)
+
+
+def _no_such_setting(key: str, config: Section) -> str:
+    """Return the message for a key that does not exist, with the nearest keys that do."""
+    parent, _, last = key.rpartition(".")
+    known = [name for name in _keys(config) if not name.startswith("choices") and not name.endswith(TARGET)]
+    same_ending = [name for name in known if name.endswith(f".{last}")]
+    hint = suggest(key, same_ending) or suggest(key, [*known, *catalog.GROUPS]) or suggest(last, same_ending)
+    if isinstance(section := _select(config, parent), dict):
+        choice = config["choices"].get(parent)
+        owner = "It" if "." in parent else f"{parent}={choice}" if choice else parent
+        hint += f" {owner} has: {listing((name for name in section if name != TARGET), 30)}."
+    return f"There is no setting '{key}'.{hint}"
 
 
 def _interpolate(config: Section) -> Section:
@@ -160,7 +209,7 @@ def _interpolate(config: Section) -> Section:
 
 
 def _without_inapplicable(config: Config) -> Config:
-    """Remove what the model cannot use, so that it is never logged as if it had been."""
+    """Remove the settings that the model cannot use, so that they are never logged as if they had been used."""
     if not trains_network(config.model):
         choices = {group: name for group, name in config.choices.items() if group != "optimizer"}
         return replace(config, optimizer=None, trainer=None, choices=choices)

@@ -1,4 +1,4 @@
-"""Hydra's override grammar: parsing, and the expansion of sweeps into jobs."""
+"""Parses overrides in Hydra's grammar, and expands a sweep into its jobs."""
 
 import functools
 import itertools
@@ -12,26 +12,42 @@ from hydra.errors import HydraException
 from mibench.core import shell
 from mibench.core.errors import InputError
 
-_PATH_KEYS = ("dataset.root", "output_dir")
+PATH_KEYS = ("dataset.root", "output_dir")
 _MOST_JOBS = 100_000
 
 
 def quoted(text: object) -> str:
-    """A value that Hydra reads back as exactly this text."""
+    """Return a value that Hydra reads back as exactly this text."""
     return QuotedString(str(text), Quote.single).with_quotes()
 
 
+def key_of(text: str) -> str:
+    """Return the key that an override sets: "model.C" for `model.C=1`, `+model.C=1`, `++model.C=1` and `~model.C`."""
+    return text.partition("=")[0].strip().lstrip("+~")
+
+
+def keys_set_by(overrides: Sequence[str]) -> set[str]:
+    """Return the keys that the overrides set. `trainer={refit:false}` sets "trainer" and "trainer.refit"."""
+    keys = set()
+    for override in map(parse, overrides):
+        key, value = override.key_or_group, override.value()
+        keys |= {key, *(f"{key}.{name}" for name in (value if isinstance(value, dict) else ()))}
+    return keys
+
+
 def is_hydras(text: str) -> bool:
-    """Whether an override is meant for Hydra itself, such as `hydra/launcher=joblib`."""
+    """Return whether an override is meant for Hydra itself, such as `hydra/launcher=joblib`."""
     return text.lstrip("+~").startswith(("hydra.", "hydra/"))
 
 
-@functools.lru_cache(maxsize=1024)  # a sweep's jobs share most of their overrides
+@functools.lru_cache(maxsize=1024)  # The jobs of a sweep share most of their overrides.
 def parse(text: str, *, sweeping: bool = False) -> Override:
     key, _, value = text.partition("=")
     parser = OverridesParser.create()
-    # Paths hold brackets, commas and accents, which the grammar refuses or misreads.
-    is_bare_path = key in _PATH_KEYS and value not in ("", "null") and value[0] not in "'\"" and "${" not in value
+    # A path may hold brackets, commas and accents, which the grammar refuses or misreads. So it is quoted here.
+    is_bare_path = (
+        key_of(text) in PATH_KEYS and value not in ("", "null") and value[0] not in "'\"" and "${" not in value
+    )
     if is_bare_path and not (sweeping and "," in value):
         text = f"{key}={quoted(value)}"
     try:
@@ -47,7 +63,7 @@ def parse(text: str, *, sweeping: bool = False) -> Override:
 
 
 def expand(overrides: Sequence[str]) -> list[tuple[list[str], dict[str, str]]]:
-    """Each job's overrides, and the values that the swept keys take in it."""
+    """Return each job's overrides, and the values that the swept keys take in it."""
     options: list[list[tuple[str, dict[str, str]]]] = []
     for text in overrides:
         override = parse(text, sweeping=True)

@@ -1,4 +1,4 @@
-"""What a user asks for, from the command line or from Python."""
+"""The overrides and options of one command, from the command line or from Python."""
 
 import uuid
 from collections.abc import Callable, Sequence
@@ -7,20 +7,22 @@ from pathlib import Path
 from typing import Self
 
 from mibench.config.composing import compose
-from mibench.config.overrides import command_line
+from mibench.config.overrides import command_line, key_of
 from mibench.config.schema import Config
 from mibench.data.dataset import Dataset
 
 
 @dataclass(frozen=True)
 class Request:
-    overrides: Sequence[str]  # as typed
+    """What the user asked for, before it is composed. The overrides are kept as they were typed."""
+
+    overrides: Sequence[str]
     config_dir: Path | None = None
     config_file: Path | None = None
-    device: str | None = None  # what `trainer.accelerator=auto` means, if the folds go to other machines
-    # Builds the dataset from its settings, if Python gave the recordings as `data=`.
+    device: str | None = None  # If the folds run on other machines, `trainer.accelerator=auto` means this device.
+    # If the recordings were passed in memory as `data=`, this builds their dataset from the dataset's settings.
     held_dataset: Callable[..., Dataset] | None = field(default=None, repr=False, compare=False)
-    # Shared by all the jobs of one command, so that `fresh` computes each stage once.
+    # All jobs of one command share this token, so that `fresh=true` computes a shared stage only once.
     token: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)
 
     @property
@@ -38,12 +40,12 @@ class Request:
         return compose(self.overrides, self.config_dir, self.config_file)
 
     def command(self, name: str, *flags: str) -> str:
-        """The command line that asks for the same again, in a folder of its own."""
-        overrides = [text for text in self.overrides if not text.startswith(("output_dir=", "fresh="))]
+        """Return the command line that repeats this request in a default folder."""
+        overrides = [text for text in self.overrides if key_of(text) not in ("output_dir", "fresh")]
         return self.as_typed(name, flags, overrides)
 
     def as_typed(self, name: str, flags: Sequence[str], overrides: Sequence[str]) -> str:
-        """The command line, or the call if the data is in memory."""
+        """Return the command line, or the Python call if the data is in memory."""
         if not self.held_dataset:
             return command_line(name, [*flags, *self.options, *overrides])
         folder = [f"config_dir={str(self.config_dir)!r}"] if self.config_dir else []

@@ -1,4 +1,4 @@
-"""Fits one model, on all the data that the protocol does not name as held out, and saves it."""
+"""Fits one model and saves it. The model sees all trials except those that the protocol's keys hold out by name."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,11 +6,13 @@ from typing import Any
 import msgspec
 
 from mibench.config import unused
+from mibench.config.overrides import keys_set_by
 from mibench.core import progress
 from mibench.core.errors import InputError, counted
 from mibench.core.records import COMPLETE
 from mibench.core.threads import limited_threads
 from mibench.data.dataset import natural_key
+from mibench.data.trials import Trials
 from mibench.deployment.saved import MANIFEST, InputFormat, Manifest, SavedModel, StreamFacts, open_model, save_model
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import fit_fold
@@ -20,7 +22,7 @@ from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitContext, FitReport
 from mibench.models.continuous import ContinuousDecoder
-from mibench.models.pipeline import Pipeline
+from mibench.runs.design import load
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.writing import record_fields
@@ -30,34 +32,38 @@ _MAKES_NO_TEST = "`train` fits one model, and holds out only what test_subjects,
 
 
 def train_model(job: Job) -> SavedModel:
-    """Make choices such as the number of epochs on validation trials, learn those too, and save the model."""
+    """Train and save one model.
+
+    Choices such as the number of epochs are made on validation trials. The model is then fitted on those trials too,
+    unless the user has set `trainer.refit`.
+    """
     if job.config.splits_windows:
         raise InputError("protocol.split_windows only inflates a score, and `train` gives none. Leave it out.")
-    if not any(text.startswith("trainer.refit=") for text in job.request.overrides):
+    if "trainer.refit" not in keys_set_by(job.request.overrides):
         job = replace(job, config=job.config.refitting())
     ignored = unused.sentences(job.config.typed, dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST))
     job = replace(job, config=replace(job.config, ignored=job.config.ignored + ignored))
-    job.folder = output_folder(job.config, job.folder_stem(job.fingerprint), "models")
+    job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint), "models")
     earlier_record(job.folder, MANIFEST, job.fingerprint)
-    Pipeline(job.config)  # a wrong setting is refused before any data is read
-    fold = job.config.protocol.build().without_test(job.trials, job.config.seed)
+    trials = load(job)
+    fold = job.config.protocol.build().without_test(trials, job.config.seed)
     with claimed(job.folder):
         earlier = earlier_record(job.folder, MANIFEST, job.fingerprint) or {}
         if earlier.get("status") == COMPLETE and not job.config.fresh:
             say_reused("This model's training was", job.config)
         else:
-            _fit_and_save(job, fold)
+            _fit_and_save(job, trials, fold)
     return open_model(job.folder, trust=True)
 
 
-def _fit_and_save(job: Job, fold: Fold) -> None:
+def _fit_and_save(job: Job, trials: Trials, fold: Fold) -> None:
     progress.status("Training")
-    config, trials = job.config, job.trials
-    context = FitContext(config.seed, config.threads, job.source.cache)
+    config = job.config
+    context = FitContext(config.seed, config.threads, job.loader.cache)
     pipeline, report = fit_fold(config, trials, fold, context)
-    continuous, stream = _fit_continuous(job, fold, context) if config.preprocessing.stream else (None, None)
+    continuous, stream = _fit_continuous(job, trials, fold, context) if config.preprocessing.stream else (None, None)
     manifest = Manifest(
-        **_what_was_learned(job, fold, report),
+        **_training_data_fields(job, trials, fold, report),
         validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1)),
         n_parameters=pipeline.decoder.count_parameters(),
         details=report.details,
@@ -68,32 +74,32 @@ def _fit_and_save(job: Job, fold: Fold) -> None:
     save_model(SavedModel(job.folder, manifest, config, pipeline, continuous))
 
 
-def _fit_continuous(job: Job, fold: Fold, context: FitContext) -> tuple[ContinuousDecoder, StreamFacts]:
+def _fit_continuous(job: Job, trials: Trials, fold: Fold, context: FitContext) -> tuple[ContinuousDecoder, StreamFacts]:
     progress.status("Training for streams")
-    trials = job.trials
     decoder = ContinuousDecoder(job.config, trials.n_times, trials.sfreq)
     with limited_threads(context.threads):
         scores = decoder.fit(trials.take(fold.train), trials.take(fold.valid), context)
     return decoder, StreamFacts(window=decoder.n_times / trials.sfreq, **scores)
 
 
-def _what_was_learned(job: Job, fold: Fold, report: FitReport) -> dict[str, Any]:
-    """The fields of the manifest that describe the training data."""
-    trials, learned = job.trials, fold.training_side
+def _training_data_fields(job: Job, trials: Trials, fold: Fold, report: FitReport) -> dict[str, Any]:
+    """Return the fields of the manifest that describe the training data."""
+    learned, recording_facts = fold.training_side, job.loader.recording_facts(job.config.preprocessing)
     subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
-    # Its one score is that of the validation trials, so they are judged as a test would be.
+    # The model's only score comes from the validation trials, so they are judged as if they were the test trials.
     as_test = [Fold(fold.train, fold.test, fold.valid)]
-    fields = record_fields(job, "train", [report], judge(job.config, trials, as_test, job.recording_facts), as_test)
+    judgement = judge(job.config, trials, as_test, recording_facts)
+    fields = record_fields(job, trials, as_test, judgement, [report], "train")
     held_out = len(trials) - len(job.config.protocol.build().training_rows(trials))
     notes = (
         [f"The protocol's keys hold out {counted(held_out, 'trial')}, which were not trained on."] if held_out else []
     )
-    files = map(job.source.inventory.signal_file, dict.fromkeys(job.recording_facts.files[learned].tolist()))
+    files = map(job.loader.inventory.signal_file, dict.fromkeys(recording_facts.files[learned].tolist()))
     return fields | {
         "notes": notes + fields["notes"],
         "data": msgspec.structs.replace(fields["data"], subjects=subjects),
         "split": split_facts(trials, [fold]),
         "n_subjects": len(subjects),
         "n_trials": len(learned),
-        "trained_files": [job.source.file_hashes[name] for name in files if name],
+        "trained_files": [job.loader.file_hashes[name] for name in files if name],
     }

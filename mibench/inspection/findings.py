@@ -1,4 +1,4 @@
-"""What the judge finds in a dataset's design, before any training."""
+"""Judges a dataset's design before any training."""
 
 from collections.abc import Sequence
 
@@ -6,19 +6,21 @@ from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.errors import InputError, describe
 from mibench.reporting.caveats import caveat_lines
+from mibench.runs.design import judge_design, load_and_split
 from mibench.runs.jobs import Job
 
 
 def design_findings(request: Request, suggested: Sequence[str]) -> tuple[str, list[str]]:
-    """A heading and a line per caveat, as `run` would store them with the suggested classes and protocol.
+    """Return a heading and a line per caveat, as `run` would store them with the suggested classes and protocol.
 
-    The model stays the user's, by default one that is given the whole signal, so that gaze is measured too.
+    The suggested model is not used. The user's model, or the default one, sees the slow potentials too, so the judge
+    also measures how much eye movements predict.
     """
     overrides = [text for text in suggested if not text.startswith("model=") or text in request.overrides]
     try:
         job = Job.of(request.with_overrides(overrides))
         progress.status("Judging the design")
-        judgement = job.judgement
+        judgement = judge_design(load_and_split(job))
     except (InputError, OSError) as error:
         return "The design could not be judged:", [describe(error)]
     found = "has no caveat." if not judgement.caveats else "has these caveats:"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mibench.config.overrides import quoted
+from mibench.config.overrides import key_of, quoted
 from mibench.core.errors import listing
 from mibench.data.cleaning.class_map import event_key
 from mibench.data.dataset import natural_key
@@ -28,8 +28,8 @@ class Suggestion:
 
 
 def suggestion(found: Inspection, given: Sequence[str]) -> Suggestion:
-    keys = {_key(text) for text in given}
-    overrides, reasons = [text for text in given if _key(text) != "output_dir"], []
+    keys = {key_of(text) for text in given}
+    overrides, reasons = [text for text in given if key_of(text) != "output_dir"], []
     cues = {name for name, label in found.events if label is not None}
     if len(found.classes) < 2 or {label for _, label in found.events} - {None} != set(found.classes):
         candidates = cue_candidates([one.events for one in found.recordings])
@@ -37,7 +37,7 @@ def suggestion(found: Inspection, given: Sequence[str]) -> Suggestion:
             return Suggestion([], [_why_no_classes(found, candidates)])
         keys_of_cues = set(map(event_key, candidates[0].values()))
         cues = {name for name, _ in found.events if event_key(name) in keys_of_cues}
-        overrides = [text for text in overrides if not _key(text).startswith("dataset.classes")]
+        overrides = [text for text in overrides if not key_of(text).startswith("dataset.classes")]
         overrides.append(f"dataset.classes={_classes_value(candidates[0])}")
         reasons.append("The classes are a guess. Check them against the events.")
     counts = Counter(
@@ -51,7 +51,7 @@ def suggestion(found: Inspection, given: Sequence[str]) -> Suggestion:
     if found.one_person and "dataset.subjects" not in keys:
         are_sessions = "{session}" in found.one_person
         counts = Counter({("1", who if are_sessions else "1", run): n for (who, _, run), n in counts.items()})
-        overrides = [text for text in overrides if _key(text) != "dataset.pattern"]
+        overrides = [text for text in overrides if key_of(text) != "dataset.pattern"]
         overrides.append(override("pattern", found.one_person))
         reasons.append(
             f"The subjects {listing(found.subjects, 4)} look more like one person's recordings than like people, so "
@@ -71,10 +71,6 @@ def suggestion(found: Inspection, given: Sequence[str]) -> Suggestion:
     if not any(key.startswith(("protocol", "experiment")) for key in keys):
         overrides += _protocol(counts)
     return Suggestion(overrides, reasons)
-
-
-def _key(override: str) -> str:
-    return override.lstrip("+~").partition("=")[0]
 
 
 def _value(text: str) -> str:

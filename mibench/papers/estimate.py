@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 from mibench.core.hashing import digest
 from mibench.models.heads import ConvNetWithHead
 from mibench.models.pipeline import Pipeline
+from mibench.runs.design import Design, load_and_split
 from mibench.runs.engines.engine import worker_count
 from mibench.runs.fold_task import STAGE
 from mibench.runs.jobs import Job
@@ -32,9 +33,10 @@ def _gflops() -> float:
     return 2 * 512**3 / min(times) / 1e9
 
 
-def _fold_seconds(job: Job, n_train: int) -> float:
+def _fold_seconds(design: Design, n_train: int) -> float:
     """The time of one fold on the reference core, without any GAN."""
-    training, preprocessing, model, trials = job.config.training, job.config.preprocessing, job.config.model, job.units
+    config, trials = design.job.config, design.units
+    training, preprocessing, model = config.training, config.preprocessing, config.model
     if not training:
         return _CLASSICAL_SECONDS
     rows, n_times = float(n_train), trials.n_times
@@ -61,15 +63,15 @@ def estimate_seconds(jobs: Sequence[Job]) -> tuple[int, float]:
     seconds: dict[str, float] = {}
     missing = 0
     for job in jobs:
-        pipeline = Pipeline(job.config)
+        pipeline, design = Pipeline(job.config), load_and_split(job)
         augmenting = sum(_GAN_SECONDS for augmentation in pipeline.augmentations if augmentation.is_costly)
-        for task in job.tasks:
+        for task in design.tasks():
             if not task.cache.path(STAGE, task.key).exists():
                 missing += 1
                 stage = task.key
                 if isinstance(pipeline.decoder, ConvNetWithHead):  # heads on the same ConvNet train it once
                     stage = digest(task.trials_key, task.fold.train, job.config.sections()["optimizer"])
-                seconds[stage] = _fold_seconds(job, len(task.fold.train)) + augmenting
+                seconds[stage] = _fold_seconds(design, len(task.fold.train)) + augmenting
     if not missing:
         return 0, 0.0
     workers = min(missing, worker_count(jobs[0].config))

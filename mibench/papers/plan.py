@@ -7,13 +7,14 @@ from typing import Any
 import yaml
 
 from mibench.config import catalog
-from mibench.config.overrides import expand, parse, quoted
+from mibench.config.overrides import expand, key_of, parse, quoted
 from mibench.config.request import Request
 from mibench.core.components import TARGET, is_builtin
 from mibench.core.errors import InputError, check_choice
 from mibench.core.sections import as_section
 from mibench.data.dataset import natural_key
 from mibench.preprocessing.loading import TrialLoader
+from mibench.runs.design import load, load_and_split
 from mibench.runs.jobs import Job
 
 UNSEEN = "unseen"
@@ -45,12 +46,12 @@ class Planner:
     request: Request
     quick: bool
     loader_class: type[TrialLoader] = TrialLoader
-    sources: dict[str, TrialLoader] = field(default_factory=dict)
+    loaders: dict[str, TrialLoader] = field(default_factory=dict)
 
     def rows(self, only: str | None = None) -> list[Row]:
         """The rows whose name contains `only`; else all, or with `quick` the headline ones."""
         for text in self.request.overrides:
-            key = parse(text, sweeping=text.startswith("seed=")).key_or_group
+            key = parse(text, sweeping=key_of(text) == "seed").key_or_group
             if key in ("model", "protocol", "experiment"):
                 raise InputError(
                     f"The paper's table sets {key} for each row. Leave '{text}' out, or use `mibench run`."
@@ -73,10 +74,10 @@ class Planner:
         return rows
 
     def _cell(self, row: Row, protocol: str) -> list[Job] | str:
-        seeds = expand([text for text in self.request.overrides if text.startswith("seed=")])
+        seeds = expand([text for text in self.request.overrides if key_of(text) == "seed"])
         job = self._job(row, protocol, seeds[0][1])
         try:
-            subjects = sorted(set(job.trials.subject.tolist()), key=natural_key)
+            subjects = sorted(set(load(job).subject.tolist()), key=natural_key)
             extra, count = [], row.spec.get("subjects", len(subjects))
             count = max(count, _FEWEST_UNSEEN_SUBJECTS) if protocol == UNSEEN else count
             if count < len(subjects):
@@ -86,7 +87,7 @@ class Planner:
                 extra.append(f"protocol.folds={len(subjects)}")
             jobs = [self._job(row, protocol, seed, extra) for _, seed in seeds] if extra or seeds[1:] else [job]
             for job in jobs:
-                job.prepare()
+                load_and_split(job)
             return jobs
         except InputError as error:
             return str(error)
@@ -100,16 +101,16 @@ class Planner:
         if spec.get("subjects") == 1 and protocol != UNSEEN:
             defaults += paper["one_subject"]["quick" if self.quick else "full"]
         chosen = [f"{key}={value}" for key, value in seed.items()]
-        typed = [text for text in self.request.overrides if not (chosen and text.startswith("seed="))] + chosen
+        typed = [text for text in self.request.overrides if not (chosen and key_of(text) == "seed")] + chosen
         # Which keys exist depends on the dataset and protocol, so a first composition finds them.
-        first = self.request.with_overrides([*defaults, *(t for t in typed if not t.startswith("protocol."))])
+        first = self.request.with_overrides([*defaults, *(t for t in typed if not key_of(t).startswith("protocol."))])
         plain = as_section(first.compose())
         wishes = {"dataset.task": paper["task"], "dataset.runs": spec.get("runs", paper.get("runs"))}
         wishes |= {"dataset.eog": paper.get("eog"), "protocol.folds": _QUICK_FOLDS if self.quick else None}
         # A paper's runs are PhysioNet's, and its task is no BIDS task.
         target = plain["dataset"][TARGET]
         is_other_study = is_builtin(target) and not target.endswith(".Eegmmi")
-        if is_other_study or any(text.startswith(("dataset.task=", "dataset.executed=")) for text in typed):
+        if is_other_study or any(key_of(text) in ("dataset.task", "dataset.executed") for text in typed):
             del wishes["dataset.runs"]
         if target.endswith(".Recordings"):
             del wishes["dataset.task"]
@@ -121,12 +122,10 @@ class Planner:
 
         defaults += [f"{key}={str(value).replace(' ', '')}" for key, value in wishes.items() if value and applies(key)]
         budget = paper["quick"] if self.quick else spec.get("full", [])
-        defaults += [text for text in budget if applies(text.partition("=")[0])]
-        typed = [
-            t for t in typed if not t.startswith("protocol.") or protocol == UNSEEN or applies(t.partition("=")[0])
-        ]
+        defaults += [text for text in budget if applies(key_of(text))]
+        typed = [t for t in typed if not key_of(t).startswith("protocol.") or protocol == UNSEEN or applies(key_of(t))]
         by_key = {text.partition("=")[0]: text for text in [*defaults, *typed, *last]}
-        job = Job.of(self.request.with_overrides(list(by_key.values())), self.sources)
+        job = Job.of(self.request.with_overrides(list(by_key.values())), self.loaders)
         title = ", ".join([f"{paper['name']}: {row.name}", label, *chosen])
         return replace(
             job, swept={"row": row.name, "protocol": label} | seed, title=title, loader_class=self.loader_class

@@ -1,1 +1,1 @@
-"""Jobs, the engines and launchers that compute their folds, and sweeps. Private."""
+"""Runs jobs and sweeps. `runner.py` holds the main path."""

@@ -1,4 +1,4 @@
-"""One fold as a small, self-contained task. It is a cached stage, which is what lets a broken run resume."""
+"""The task of fitting and testing one fold. Its result is cached, so an interrupted run can resume."""
 
 import functools
 import sys
@@ -21,7 +21,7 @@ STAGE = "fold"
 
 @functools.lru_cache(maxsize=1)
 def _shared_trials(cache: Cache, key: str) -> Trials:
-    """The trials from the cache. A worker keeps them between tasks, with what has been derived from them."""
+    """Open the cached trials. A worker keeps them between tasks, together with the features computed from them."""
     trials = open_cached(cache, key)
     if trials is None:
         raise RunError(
@@ -33,12 +33,14 @@ def _shared_trials(cache: Cache, key: str) -> Trials:
 
 @dataclass(frozen=True, kw_only=True)
 class FoldTask:
+    """Everything that a worker needs for one fold. It is small, because the worker reads the trials from the cache."""
+
     config: Config
     fold: Fold
     seed: int
     key: str
     trials_key: str
-    labels: np.ndarray | None  # in place of the trials' own
+    labels: np.ndarray | None  # A shuffled-label control puts these in place of the true labels.
     cache: Cache
     import_path: list[str] = field(default_factory=lambda: list(sys.path))
     code_version: str = field(default_factory=model_code_version)

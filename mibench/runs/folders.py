@@ -18,6 +18,7 @@ _LOCK = ".lock"
 
 
 def folder_name(text: str) -> str:
+    """Turn a text into a name that every file system accepts."""
     return re.sub(r"[^A-Za-z0-9_.=]+", "-", text.replace(" on ", "-")).strip("-.")[:80]
 
 
@@ -37,7 +38,7 @@ def check_can_be_folder(folder: Path) -> None:
 
 
 def earlier_record(folder: Path, record_name: str, fingerprint: str) -> dict[str, Any] | None:
-    """What the same work left in `folder` before, if anything. Anything else there is refused."""
+    """Return the record that the same job left in `folder` earlier, if any. A folder with other content is refused."""
     advice = "Choose another output_dir, or move the folder away."
     check_can_be_folder(folder)
     if (folder / record_name).exists():
@@ -58,7 +59,7 @@ def earlier_record(folder: Path, record_name: str, fingerprint: str) -> dict[str
 
 @contextmanager
 def claimed(folder: Path) -> Iterator[None]:
-    """Hold `folder` against other processes. If the work leaves nothing in a new folder, it is removed."""
+    """Create and lock `folder`, so that no other process writes to it. A new folder that stays empty is removed."""
     created = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
     lock = FileLock(folder / _LOCK)

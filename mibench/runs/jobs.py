@@ -1,57 +1,50 @@
-"""A job: one configuration with its identity, its name, its trials and its folds."""
+"""A job: one composed configuration, with its name, its fingerprint and its output folder."""
 
 import json
 import re
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
-import msgspec
 import numpy as np
 
-from mibench.config.overrides import expand, is_hydras
+from mibench.config.overrides import expand, is_hydras, key_of
 from mibench.config.request import Request
 from mibench.config.schema import Config
 from mibench.core.cache import Cache
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
-from mibench.core.threads import limited_threads
 from mibench.core.users_code import foreign_code_version, forget_edited_modules
-from mibench.core.versions import model_code_version, record_code_version
-from mibench.data.trials import Trials
-from mibench.evaluation.folds import FoldResult, Tables, tabulate, units_of
-from mibench.evaluation.judge.judging import Judgement, judge
-from mibench.evaluation.protocols import Fold
-from mibench.models.pipeline import Pipeline
+from mibench.core.versions import record_code_version
 from mibench.preprocessing.loading import TrialLoader
-from mibench.preprocessing.recording_facts import RecordingFacts
-from mibench.runs.fold_task import FoldTask
 from mibench.runs.folders import folder_name
 from mibench.training.devices import best_device
 
-_UNNAMED_KEYS = ("dataset.root", "dataset.url", "dataset.classes", "output_dir", "jobs", "engine", "mlflow.", "hydra")
+# A job's name leaves these keys out. They say where or how it runs, or the start of the name already gives them.
+_UNNAMED_PREFIXES = ("dataset.root", "dataset.url", "dataset.classes", "mlflow.", "hydra")
+_UNNAMED_KEYS = ("output_dir", "jobs", "engine", "fresh", "model", "dataset", "experiment")
 _LONGEST_NAME = 120
 
 
 @dataclass(eq=False)
 class Job:
-    """One configuration with its folder. Its trials, folds and tasks are worked out when first asked for."""
+    """One configuration to evaluate. A job holds no trials and no folds: `runs.design` loads and splits them."""
 
     request: Request
     config: Config
-    sources: dict[str, TrialLoader]  # shared between jobs, so that each dataset is found, hashed and loaded once
+    loaders: dict[str, TrialLoader]  # Jobs share these, so that each dataset is found, hashed and loaded once.
     swept: dict[str, str] = field(default_factory=dict)
     folder: Path = field(default_factory=Path)
-    title: str | None = None  # in place of the name made from the overrides
-    published: dict[str, float | None] = field(default_factory=dict)  # a paper's figures for this job, by metric
-    labels: np.ndarray | None = None  # in place of the trials' own, for a control
-    error: Exception | None = None  # why it has already failed on another machine
+    title: str | None = None  # It replaces the name that is made from the overrides.
+    published: dict[str, float | None] = field(default_factory=dict)  # A paper's figures for this job, by metric.
+    labels: np.ndarray | None = None  # A shuffled-label control puts these in place of the true labels.
+    error: Exception | None = None  # It is set if the job has already failed under a Hydra launcher.
     loader_class: type[TrialLoader] = TrialLoader
 
     @classmethod
-    def of(cls, request: Request, sources: dict[str, TrialLoader] | None = None) -> Self:
+    def of(cls, request: Request, loaders: dict[str, TrialLoader] | None = None) -> Self:
+        """Compose the request's configuration and return its job."""
         if stray := next(filter(is_hydras, request.overrides), None):
             raise InputError(
                 f"'{stray}' applies only to a sweep (-m) with hydra/launcher= or hydra/sweeper=. "
@@ -59,131 +52,63 @@ class Job:
             )
         config = request.compose()
         forget_edited_modules([config.sections(), config.dataset.section(), config.protocol.section()])
-        return cls(request, config, {} if sources is None else sources)
+        return cls(request, config, {} if loaders is None else loaders)
 
     @property
-    def source(self) -> TrialLoader:
-        dataset, held = self.config.dataset, self.request.held_dataset
-        if (key := json.dumps(dataset.section())) not in self.sources:
+    def loader(self) -> TrialLoader:
+        """The loader of this job's dataset."""
+        dataset, in_memory = self.config.dataset, self.request.held_dataset
+        if (key := json.dumps(dataset.section())) not in self.loaders:
             cache = Cache.default(renewal=self.request.token if self.config.fresh else "")
-            self.sources[key] = self.loader_class(dataset, cache, held(**dataset.settings) if held else None)
-        return self.sources[key]
-
-    @cached_property
-    def trials(self) -> Trials:
-        trials = self.source.trials(self.config.preprocessing)
-        return trials if self.labels is None else trials.with_labels(self.labels)
-
-    @cached_property
-    def units(self) -> Trials:
-        return units_of(self.config, self.trials)
-
-    @cached_property
-    def folds(self) -> list[Fold]:
-        protocol, seed, splits = self.config.protocol, self.config.seed, self.source.splits
-        if (key := digest(self.units.digest(), protocol.section(), seed)) not in splits:
-            splits[key] = protocol.build().split(self.units, seed)
-        return splits[key]
-
-    @cached_property
-    def trial_folds(self) -> list[Fold]:
-        """The folds, or if they split windows, those that the protocol makes of whole trials, if it can make any."""
-        if not self.config.splits_windows:
-            return self.folds
-        try:
-            return self.config.protocol.with_settings(split_windows=False).build().split(self.trials, self.config.seed)
-        except InputError:
-            return []
-
-    @cached_property
-    def recording_facts(self) -> RecordingFacts:
-        return self.source.recording_facts(self.config.preprocessing)
-
-    @cached_property
-    def judgement(self) -> Judgement:
-        """The judge's findings. They are cached, so the jobs of a sweep share them."""
-        config, trials, folds = self.config, self.trials, self.trial_folds
-        preprocessings = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
-        rows = (side for fold in folds for side in fold.sides)
-        key = digest(
-            self.source.key, trials.digest(), preprocessings, config.splits_windows, *rows, model_code_version()
-        )
-
-        def compute() -> dict[str, Any]:
-            with limited_threads(config.threads):
-                return msgspec.to_builtins(judge(config, trials, folds, self.recording_facts))
-
-        return msgspec.convert(self.source.cache.fetch("judge", key, compute), Judgement)
+            self.loaders[key] = self.loader_class(dataset, cache, in_memory(**dataset.settings) if in_memory else None)
+        return self.loaders[key]
 
     @property
-    def settled(self) -> Config:
-        """The configuration with its device named. A network's result depends on that."""
+    def config_with_device(self) -> Config:
+        """The configuration with `accelerator=auto` replaced by a device, on which a network's result depends."""
         return self.config.settled_on(self.request.device or best_device()) if self.config.devices else self.config
 
     @cached_property
-    def tasks(self) -> list[FoldTask]:
-        config = self.settled
-        sections = [config.sections(), config.threads]
-        shared = digest(sections, foreign_code_version(sections), self.units.digest(), model_code_version())
-        seeds = ((config.seed * 1_000_003 + index * 1009) % 2**31 for index in range(len(self.folds)))
-        return [
-            FoldTask(
-                config=config,
-                fold=fold,
-                seed=seed,
-                key=digest(shared, seed, *fold.sides),
-                trials_key=self.source.trials_key(config.preprocessing),
-                labels=self.labels,
-                cache=self.source.cache,
-            )
-            for fold, seed in zip(self.folds, seeds, strict=True)
-        ]
-
-    def prepare(self) -> list[FoldTask]:
-        """Build the pipeline, load the data and plan the folds. Bad input stops here, before any training."""
-        Pipeline(self.config)
-        return self.tasks
-
-    def tabulate(self, results: Sequence[FoldResult]) -> Tables:
-        """The predictions of as many of the first folds as there are results."""
-        return tabulate(self.config, self.units, self.folds[: len(results)], results)
-
-    @cached_property
     def fingerprint(self) -> str:
-        """A hash that two jobs share exactly when they must give the same predictions, judged and reported alike."""
-        config = self.settled
+        """A hash of the settings, the data files and the code. Jobs with the same hash give the same result."""
+        config = self.config_with_device
         settings = [config.sections(), config.protocol.section(), config.seed, config.threads]
-        return digest(settings, self.source.key, foreign_code_version(settings), record_code_version())
+        return digest(settings, self.loader.key, foreign_code_version(settings), record_code_version())
 
-    def folder_stem(self, fingerprint: str) -> str:
-        """The name of a default folder. Overrides that are ignored change no prediction, but they are recorded."""
+    def default_folder_name(self, fingerprint: str) -> str:
+        """Return a folder name such as "eegnet-eegmmi-1a2b3c4d".
+
+        Ignored overrides change no prediction, but the run records them, so they change the name too.
+        """
         identity = digest(fingerprint, self.config.ignored) if self.config.ignored else fingerprint
-        return f"{folder_name(self.stem)}-{identity[:8]}"
+        return f"{folder_name(self.short_name)}-{identity[:8]}"
 
     @property
-    def stem(self) -> str:
+    def short_name(self) -> str:
+        """The model and the dataset, such as "convnet_luelm on eegmmi"."""
         choices = self.config.choices
         return f"{choices.get('experiment') or choices.get('model', 'model')} on {choices.get('dataset', 'data')}"
 
     @property
     def name(self) -> str:
         """The name that tables and MLflow show, such as "convnet_luelm on eegmmi, neurons=50"."""
-        typed = self.request.overrides
+        swept_first = sorted(self.request.overrides, key=lambda text: key_of(text) not in self.swept)
         details = [
             re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
-            for text in sorted(typed, key=lambda text: text.partition("=")[0].lstrip("+") not in self.swept)
-            if not text.lstrip("+").startswith((*_UNNAMED_KEYS, "fresh=", "model=", "dataset=", "experiment="))
+            for text in swept_first
+            if key_of(text) not in _UNNAMED_KEYS
+            and not key_of(text).startswith(_UNNAMED_PREFIXES)
             and not any(line.startswith(f"{text} ") for line in self.config.ignored)
         ]
         if preset := self.config.choices.get("based_on"):
             details.append(f"with the other settings of {preset}")
-        return self.title or ", ".join([self.stem, *details])[:_LONGEST_NAME]
+        return self.title or ", ".join([self.short_name, *details])[:_LONGEST_NAME]
 
 
 def swept_jobs(request: Request) -> list[Job]:
-    """A job for each combination of the swept values."""
-    sources: dict[str, TrialLoader] = {}
+    """Return a job for each combination of the swept values."""
+    loaders: dict[str, TrialLoader] = {}
     return [
-        replace(Job.of(request.with_overrides(overrides), sources), swept=swept)
+        replace(Job.of(request.with_overrides(overrides), loaders), swept=swept)
         for overrides, swept in expand(request.overrides)
     ]

@@ -60,7 +60,7 @@ class Tracker:
         return store.experiment_id(self.client, self.uri, self.living_name)
 
     def warm_up(self) -> None:
-        """Pay for MLflow's import and schema now, while workers compute. A fault is reported at upload."""
+        """Connect to the store, or create it, ahead of the first upload. Any error is reported by that upload."""
         if self.enabled:
             with suppress(Exception):
                 _ = self.client

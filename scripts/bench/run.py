@@ -93,11 +93,12 @@ def scores(scratch: Path, peers: str) -> Table:
     import numpy as np
 
     from mibench.config.request import Request
+    from mibench.runs.design import load
     from mibench.runs.jobs import Job
 
     os.environ["MIBENCH_CACHE"] = str(scratch)
     request = Request([*_run_on_eegmmi()[1:], "dataset.channels=[F7,F8,C3,C4]", "preprocessing.tmax=3"])
-    trials = Job.of(request).trials
+    trials = load(Job.of(request))
     np.savez(scratch / "trials.npz", X=trials.X, y=trials.y, is_odd=trials.subject.astype(int) % 2 == 1)
     found = json.loads(measure([peers, str(HERE / "peer_scores.py"), "trials.npz"], scratch).output)
     yield [

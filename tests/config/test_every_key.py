@@ -13,7 +13,7 @@ from mibench.evaluation.folds import run_fold
 from mibench.models.base import FitContext
 from tests.data.test_public_datasets import BciIv2a, BciIv2b, write_mat
 from tests.evaluation.judge import recordings as lab
-from tests.support import job_of
+from tests.support import design_of
 
 DATA = "dataset.subjects=1-4 dataset.sessions=1 dataset.trials=13 dataset.n_chans=8 dataset.effect=0.3"
 BRIEF = f"{DATA} protocol=holdout trainer.max_epochs=3 trainer.batch_size=8"
@@ -56,13 +56,13 @@ def other_value(key, value):
 
 def work_and_words(overrides, *, fits):
     """A hash of what is computed, and all that is said of it."""
-    job = job_of(*overrides)
-    work = [job.units.digest(), *(rows for fold in job.folds for rows in fold.sides)]
-    words = [*job.config.ignored, *job.source.inventory.notes, *job.trials.notes]
+    design = design_of(*overrides)
+    work = [design.units.digest(), *(rows for fold in design.folds for rows in fold.sides)]
+    words = [*design.job.config.ignored, *design.job.loader.inventory.notes, *design.trials.notes]
     if fits:
-        _, result = run_fold(job.config, job.units, job.folds[0], FitContext())
+        _, result = run_fold(design.job.config, design.units, design.folds[0], FitContext())
         work = [result.test.round(9), result.validation.round(9), result.history]
-        words += unused.sentences(job.config.typed, result.unused)
+        words += unused.sentences(design.job.config.typed, result.unused)
     return digest(*work), " ".join(words)
 
 

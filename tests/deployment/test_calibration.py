@@ -13,9 +13,10 @@ from mibench.evaluation.calibration import Calibration
 from mibench.evaluation.folds import run_fold
 from mibench.models.base import FitContext
 from mibench.models.pipeline import Pipeline
+from mibench.runs.design import judge_design
 from tests.deployment.people import TRAINING, accuracy, only, stranger, swapped, write
 from tests.evaluation.judge import recordings as lab
-from tests.support import QUIET, job_of, load, noise_trials, read_rows
+from tests.support import QUIET, design_of, load, noise_trials, read_rows
 
 pytestmark = pytest.mark.slow
 RELEASED = Path(__file__).parents[1] / "released/v1"
@@ -35,13 +36,13 @@ def test_the_test_is_the_later_half_whatever_is_learned_of_the_earlier():
 
 def test_no_block_is_both_learned_and_tested():
     blocks = [lab.blocks_of_markers(subject, n_blocks=count) for subject, count in ((1, 15), (2, 20))]
-    job = job_of(*lab.OWN, "model=csp_lda", "preprocessing.tmax=1", "protocol=calibration", "protocol.trials=45")
+    design = design_of(*lab.OWN, "model=csp_lda", "preprocessing.tmax=1", "protocol=calibration", "protocol.trials=45")
     assert blocks[0][44] == blocks[0][45]
-    for fold in job.folds:
+    for fold in design.folds:
         assert len(fold.own) > 20
-        assert not set(job.trials.block[fold.own]) & set(job.trials.block[fold.test])
-    assert {caveat.code for caveat in job.judgement.caveats} >= {"short_calibration"}
-    assert not any(caveat.is_invalid for caveat in job.judgement.caveats)
+        assert not set(design.trials.block[fold.own]) & set(design.trials.block[fold.test])
+    assert {caveat.code for caveat in judge_design(design).caveats} >= {"short_calibration"}
+    assert not any(caveat.is_invalid for caveat in judge_design(design).caveats)
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,7 @@ def test_no_block_is_both_learned_and_tested():
     ids=lambda model: model[0],
 )
 def test_own_labels_teach_any_model_what_others_cannot_and_test_labels_teach_nothing(model):
-    job = job_of(
+    design = design_of(
         *TRAINING,
         "dataset.subjects=1-3",
         "dataset.trials=120",
@@ -65,11 +66,13 @@ def test_own_labels_teach_any_model_what_others_cannot_and_test_labels_teach_not
         "protocol.trials=60",
         *model,
     )
-    fold, trials = job.folds[0], job.trials
+    fold, trials = design.folds[0], design.trials
     y = np.where(trials.subject == "1", 1 - trials.y, trials.y)
 
     def predicted(labels, fold):
-        return run_fold(job.config, trials.with_labels(labels), fold, FitContext(cache=job.source.cache))[1].test
+        return run_fold(design.job.config, trials.with_labels(labels), fold, FitContext(cache=design.job.loader.cache))[
+            1
+        ].test
 
     calibrated, pooled = predicted(y, fold), predicted(y, replace(fold, own=fold.own[:0]))
     assert (
@@ -82,7 +85,7 @@ def test_own_labels_teach_any_model_what_others_cannot_and_test_labels_teach_not
 @pytest.mark.parametrize("model", choices("model"))
 def test_every_model_takes_a_handful_of_own_trials(model):
     brief = ["trainer.max_epochs=1", *(["model.pretrain_steps=1"] if model == "transformer" else [])]
-    job = job_of(
+    design = design_of(
         *TRAINING,
         "dataset.subjects=1-2",
         "preprocessing.tmax=3",
@@ -91,10 +94,10 @@ def test_every_model_takes_a_handful_of_own_trials(model):
         "protocol=calibration",
         "protocol.trials=12",
     )
-    fold, context = job.folds[0], FitContext(cache=job.source.cache)
-    left, right = (fold.own[job.trials.y[fold.own] == label] for label in (0, 1))
+    fold, context = design.folds[0], FitContext(cache=design.job.loader.cache)
+    left, right = (fold.own[design.trials.y[fold.own] == label] for label in (0, 1))
     results = [
-        run_fold(job.config, job.trials, replace(fold, own=np.sort([*left[:count], right[0]])), context)[1]
+        run_fold(design.job.config, design.trials, replace(fold, own=np.sort([*left[:count], right[0]])), context)[1]
         for count in (1, 3)
     ]
     assert np.abs(results[0].test - results[1].test).max() > 0

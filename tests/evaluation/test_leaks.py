@@ -11,7 +11,7 @@ from mibench.core.hashing import digest
 from mibench.core.sections import as_section
 from mibench.evaluation.folds import fit_fold, run_fold
 from mibench.models.base import FitContext
-from tests.support import QUICK, SMALL, job_of, read_rows
+from tests.support import QUICK, SMALL, design_of, read_rows
 
 PIPELINES = [
     "model=convnet_luelm",
@@ -30,8 +30,8 @@ PIPELINES = [
 
 @pytest.mark.parametrize("overrides", PIPELINES)
 def test_test_labels_change_no_prediction_and_test_signals_no_weight(overrides, tmp_path):
-    job = job_of(*SMALL, "trainer.max_epochs=2", *overrides.split())
-    config, trials, fold = job.config, job.trials, job.folds[0]
+    design = design_of(*SMALL, "trainer.max_epochs=2", *overrides.split())
+    config, trials, fold = design.job.config, design.trials, design.folds[0]
     is_test = np.isin(np.arange(len(trials)), fold.test)
 
     def fresh(signals):
@@ -102,9 +102,9 @@ def test_changing_any_setting_misses_the_cache():
             elif key not in ("_target_", "runs", "accelerator"):
                 other = not value if isinstance(value, bool) else value + (1 if isinstance(value, int) else 0.125)
                 changes.append(f"{group}.{key}={other}")
-    keys = [job_of(*base, change).tasks[0].key for change in ["jobs=1", *changes]]
+    keys = [design_of(*base, change).tasks()[0].key for change in ["jobs=1", *changes]]
     assert len(set(keys)) == len(keys) > 50
-    assert job_of(*base, "jobs=2", "output_dir=x").tasks[0].key == keys[0]
+    assert design_of(*base, "jobs=2", "output_dir=x").tasks()[0].key == keys[0]
 
 
 @pytest.mark.slow

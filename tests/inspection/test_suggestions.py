@@ -13,8 +13,9 @@ from mibench.cli.main import main
 from mibench.data.recording import Event, Recording
 from mibench.inspection.class_guess import cue_candidates
 from mibench.inspection.cue_guess import CueFinder
+from mibench.runs.design import judge_design
 from tests.data import writers as w
-from tests.support import QUIET, job_of, read_rows
+from tests.support import QUIET, design_of, judgement_of, read_rows
 
 
 def design(*slots, order=None, seed=0, count=30, others=()):
@@ -102,9 +103,9 @@ def test_a_cue_is_found_where_the_rhythms_fall(cue, found):
 )
 def test_long_epochs_that_are_cut_say_so(tmp_path, overrides, is_marked):
     np.savez(tmp_path / "a.npz", X=long_epochs(3), y=np.random.default_rng(0).permutation(40) % 2, sfreq=128)
-    job = job_of("dataset=recordings", "dataset.root=a.npz", "model=csp_lda", "protocol=kfold", *overrides)
-    assert [caveat.code for caveat in job.judgement.caveats] == ["unplaced_cue"] * is_marked
-    assert any("The epochs span 0 to 7 s" in note for note in job.trials.notes)
+    design = design_of("dataset=recordings", "dataset.root=a.npz", "model=csp_lda", "protocol=kfold", *overrides)
+    assert [caveat.code for caveat in judge_design(design).caveats] == ["unplaced_cue"] * is_marked
+    assert any("The epochs span 0 to 7 s" in note for note in design.trials.notes)
 
 
 @pytest.mark.parametrize("per_second", [1, 1000])
@@ -112,7 +113,7 @@ def test_a_time_axis_beside_the_epochs_is_suggested(tmp_path, capsys, per_second
     times = (np.arange(512) / 128 - 1.5) * per_second
     np.savez(tmp_path / "a.npz", X=long_epochs(99)[..., :512], y=np.arange(40) % 2, sfreq=128, times=times)
     given = ["dataset=recordings", "dataset.root=a.npz", "protocol=kfold"]
-    assert [caveat.code for caveat in job_of(*given).judgement.caveats] == ["unplaced_cue"]
+    assert [caveat.code for caveat in judgement_of(*given).caveats] == ["unplaced_cue"]
     assert main(["inspect", *given]) == 0
     assert "dataset.epoch_start=-1.5" in capsys.readouterr().out.splitlines()[-1]
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.support import job_of
+from mibench.runs.design import judge_design
+from tests.support import design_of, judgement_of
 
 SOUND = {
     "eegmmi": "dataset=eegmmi dataset.subjects=1-20",
@@ -22,19 +23,19 @@ PROTOCOLS = ["subject_independent", "loso", "kfold", "holdout", "within_subject"
 def test_sound_datasets_get_no_invalid_mark_and_keep_their_folds(real_data, name):
     for protocol in PROTOCOLS:
         runs = ["protocol.unit=run"] if protocol == "cross_session" and name != "graz2b" else []
-        job = job_of(*SOUND[name].split(), f"dataset.root={real_data / name}", f"protocol={protocol}", *runs)
-        found = [caveat.code for caveat in job.judgement.caveats]
+        design = design_of(*SOUND[name].split(), f"dataset.root={real_data / name}", f"protocol={protocol}", *runs)
+        found = [caveat.code for caveat in judge_design(design).caveats]
         assert found == ["gaze"] if name.startswith("eegmmi") else set(found) <= {"gaze"}
-        assert job.judgement.chance == pytest.approx(0.5, abs=0.01)
-        plain = job.config.protocol.build().split(job.trials.as_independent(), 0)
-        for fold, expected in zip(job.folds, plain, strict=True):
+        assert judge_design(design).chance == pytest.approx(0.5, abs=0.01)
+        plain = design.job.config.protocol.build().split(design.trials.as_independent(), 0)
+        for fold, expected in zip(design.folds, plain, strict=True):
             assert all(map(np.array_equal, fold.sides, expected.sides))
 
 
 @pytest.mark.parametrize(("protocol", "chance"), [("within_subject", 8 / 15), ("loso", 0.25)])
 def test_four_classes_from_two_kinds_of_run_are_a_caution(real_data, protocol, chance):
     data = ["dataset=eegmmi", f"dataset.root={real_data}/eegmmi", "dataset.task=four_class", "model=csp_lda"]
-    judgement = job_of(*data, f"protocol={protocol}").judgement
+    judgement = judgement_of(*data, f"protocol={protocol}")
     assert [(caveat.code, caveat.severity) for caveat in judgement.caveats] == [("class_follows_run", "caution")]
     assert judgement.chance == pytest.approx(chance, abs=0.01)
 

@@ -59,7 +59,7 @@ def test_a_change_to_the_code_that_judges_or_reports_makes_a_new_result():
     shutil.copytree(Path(mibench.__file__).parent, "code/mibench", ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copytree(conf_dir(), "code/conf")
     environment = os.environ | {"PYTHONPATH": str(Path("code").absolute())}
-    edited = ["runs/results.py", "reporting/templates/run.html", "evaluation/judge/chance.py"]
+    edited = ["runs/writing.py", "reporting/templates/run.html", "evaluation/judge/chance.py"]
     for count, name in enumerate(["", *edited], 1):
         if name:
             with Path("code/mibench", name).open("a") as file:

@@ -1,4 +1,4 @@
-"""A failed job's folder says where it failed. `tests/scale` shows the same for launchers and Ray."""
+"""A failed job's folder says where it failed. The tests in `launchers/` and `engines/` show the same for launchers and Ray."""
 
 from pathlib import Path
 

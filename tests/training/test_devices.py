@@ -10,6 +10,7 @@ from torch.utils._python_dispatch import TorchDispatchMode
 
 import mibench
 from mibench.runs import jobs
+from mibench.runs.design import load_and_split
 from mibench.runs.engines import engine
 from mibench.training import devices
 from tests.models.networks.test_networks import NETWORKS
@@ -50,7 +51,7 @@ def with_gpu(monkeypatch):
 def test_a_gpu_has_its_own_folds_and_folder_and_one_worker(model, with_gpu, monkeypatch):
     def identity(*overrides):
         job = job_of(*SMALL, *overrides)
-        return job.fingerprint, job.tasks[0].key, engine.worker_count(job.config)
+        return job.fingerprint, load_and_split(job).tasks()[0].key, engine.worker_count(job.config)
 
     monkeypatch.setattr(engine.loky, "cpu_count", lambda: 2)
     on_cpu, classical = identity(*model), identity("model=csp_lda")
@@ -63,9 +64,9 @@ def test_a_gpu_has_its_own_folds_and_folder_and_one_worker(model, with_gpu, monk
 
 def test_folds_for_other_machines_are_keyed_by_their_device_and_not_by_this_ones(with_gpu):
     job = job_of(*SMALL, "model=eegnet")
-    sent = replace(job, request=replace(job.request, device="cuda")).tasks[0]
+    sent = load_and_split(replace(job, request=replace(job.request, device="cuda"))).tasks()[0]
     with_gpu()
-    assert (sent.key, sent.config.trainer.accelerator) == (job.tasks[0].key, "cuda")
+    assert (sent.key, sent.config.trainer.accelerator) == (load_and_split(job).tasks()[0].key, "cuda")
 
 
 def test_the_device_is_shown_and_recorded(cli):

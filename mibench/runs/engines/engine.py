@@ -1,9 +1,9 @@
-"""Where folds run: in this process, in local workers, or on a Ray cluster."""
+"""Decides where folds run: in this process, in local workers, or on a Ray cluster."""
 
 import multiprocessing
 import sys
 from collections.abc import Callable, Sequence
-from functools import partial
+from typing import Self
 
 import loky
 import psutil
@@ -11,81 +11,79 @@ import psutil
 from mibench.config.schema import Config
 from mibench.core.components import is_builtin, targets_in
 from mibench.runs.engines import processes
-from mibench.runs.engines.processes import Nursery, Task
+from mibench.runs.engines.processes import ProcessFactory, Task
 from mibench.runs.engines.ray_cluster import on_ray
-from mibench.runs.engines.workers import Dealer, Outcomes, attempt
-from mibench.runs.preloading import preload, preload_whole
+from mibench.runs.engines.workers import TaskOutcomes, WorkerPool, attempt
 
 _BYTES_PER_WORKER = 2**30
-_WORKER_START_SECONDS = 2.0  # without torch
+_WORKER_START_SECONDS = 2.0  # This is the time that a worker needs for its imports, without torch.
 _LIGHTNING = "mibench.training.loop"
 _FOR_NETWORKS, _FOR_OTHERS = (_LIGHTNING, "hydra.utils", "scipy.linalg"), ("sklearn.linear_model",)
 
 
-def _affordable(count: int) -> int:
+def _limited_by_memory(count: int) -> int:
     return max(1, min(count, psutil.virtual_memory().total // _BYTES_PER_WORKER))
 
 
 def worker_count(config: Config) -> int:
-    if multiprocessing.current_process().daemon:  # such as a worker of a `Pool`, which may start no process
+    if multiprocessing.current_process().daemon:  # A daemon, such as a worker of a `Pool`, may not start processes.
         return 1
     if config.jobs != "auto":
         return config.jobs
-    return 1 if config.uses_gpu else _affordable(loky.cpu_count() // config.threads)
+    return 1 if config.uses_gpu else _limited_by_memory(loky.cpu_count() // config.threads)
 
 
 class Engine:
-    """Runs the folds of one command's configurations. Its processes last until it is closed."""
+    """Runs the folds of one command's configurations. Its processes end with its `with` block."""
 
     def __init__(self, configs: Sequence[Config]) -> None:
-        self._config, self._count = configs[0], min(map(worker_count, configs))
+        self._config, self._n_workers = configs[0], min(map(worker_count, configs))
         has_networks = any(one.training for config in configs for one in config.pipelines())
         self._uses_gpu = any(config.uses_gpu for config in configs)
         targets = (target for config in configs for target in targets_in(config.sections()))
         self._is_builtin = all(is_builtin(target) or target.startswith("torch.optim.") for target in targets)
-        # These folds may take less time than a worker's start, and none is a user's code that could crash the command.
-        self._is_light = self._is_builtin and not has_networks
-        modules = ["mibench.runs.fold_task", *(_FOR_NETWORKS if has_networks else _FOR_OTHERS)]
-        self._nursery = Nursery(partial(preload if self._is_builtin else preload_whole, modules))
+        # The folds of a built-in classical model may take less time than starting a worker, so this process fits them
+        # too. A user's code is left to the workers, where a crash cannot end the command.
+        self._fits_here_too = self._is_builtin and not has_networks
+        self._factory = ProcessFactory(["mibench.runs.fold_task", *(_FOR_NETWORKS if has_networks else _FOR_OTHERS)])
 
-    def warm_up(self) -> bool:
-        """Have the workers' libraries imported while this process reads the data. False if there is no need."""
-        if is_needed := self._config.engine == "local" and self._count > 1 and not self._is_light:
-            self._nursery.warm_up()
-        return is_needed
+    def __enter__(self) -> Self:
+        return self
 
-    def close(self) -> None:
-        self._nursery.close()
+    def __exit__(self, *_: object) -> None:
+        self._factory.close()
 
-    def execute(
-        self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], meanwhile: Callable[[], None], n_first: int
-    ) -> Outcomes:
-        """Yield outcomes as they come. Tasks no longer wanted are skipped; `meanwhile` runs if this process is idle.
+    def start_imports(self) -> None:
+        """If workers will be needed, have their libraries imported while this process loads the data."""
+        if self._config.engine == "local" and self._n_workers > 1 and not self._fits_here_too:
+            self._factory.start_first()
 
-        The first `n_first` tasks are one job's. Later ones may wait for a stage that they share with those.
+    def execute(self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], n_first: int) -> TaskOutcomes:
+        """Run the tasks and yield their outcomes as they arrive. A task is skipped if `is_wanted(position)` is false.
+
+        The first `n_first` tasks belong to one job. Later tasks may have to wait for a cached stage of theirs.
         """
         if not tasks:
             return
-        # A lone fold goes to a worker only for its head start with the imports.
-        is_alone = len(tasks) == 1 and (not self._is_builtin or _LIGHTNING in sys.modules)
+        # A worker helps a single fold only if it has imported Lightning and this process has not.
+        is_single_fold = len(tasks) == 1 and (not self._is_builtin or _LIGHTNING in sys.modules)
         if self._config.engine == "ray":
-            yield from on_ray(tasks, self._config.threads, self._uses_gpu, meanwhile)
-        elif self._count == 1 or is_alone:
+            yield from on_ray(tasks, self._config.threads, self._uses_gpu)
+        elif self._n_workers == 1 or is_single_fold:
             yield from ((index, attempt(task)) for index, task in enumerate(tasks) if is_wanted(index))
         else:
-            yield from self._share_out(Dealer(tasks, is_wanted, self._nursery), len(tasks), n_first, meanwhile)
+            yield from self._in_workers(WorkerPool(tasks, is_wanted, self._factory), len(tasks), n_first)
 
-    def _share_out(self, dealer: Dealer, n_tasks: int, n_first: int, meanwhile: Callable[[], None]) -> Outcomes:
-        count = min(self._count, n_tasks)
+    def _in_workers(self, pool: WorkerPool, n_tasks: int, n_first: int) -> TaskOutcomes:
+        count = min(self._n_workers, n_tasks)
         try:
-            if self._is_light:
-                dealer.hire(count - 1, for_seconds=_WORKER_START_SECONDS)
+            if self._fits_here_too:
+                pool.add_workers(count - 1, for_seconds=_WORKER_START_SECONDS)
             else:
-                dealer.hire(count)
+                pool.add_workers(count)
                 if self._config.jobs == "auto" and processes.CAN_FORK:
                     for end in {n_first, n_tasks}:
-                        dealer.hire_for_last_round(min(_affordable(count + count // 2), end) - count, end)
-                meanwhile()
-            yield from dealer.outcomes(joins_in=self._is_light)
+                        pool.add_workers_for_last_round(min(_limited_by_memory(count + count // 2), end) - count, end)
+            yield from pool.outcomes(also_in_this_process=self._fits_here_too)
         finally:
-            dealer.stop()
+            pool.stop()

@@ -1,4 +1,4 @@
-"""Shares tasks out among local workers."""
+"""A pool of local worker processes, which take tasks from one queue."""
 
 import queue
 import threading
@@ -10,9 +10,10 @@ from functools import partial
 from typing import Any
 
 from mibench.core.errors import RunError
-from mibench.runs.engines.processes import Died, Nursery, Process, Task, interruptibly
+from mibench.runs.engines.processes import Process, ProcessDied, ProcessFactory, Task, interruptibly
 
-Outcomes = Generator[tuple[int, Any], None, None]  # a task's position, and its result or its exception
+# Each item is a task's position with its result or its exception.
+TaskOutcomes = Generator[tuple[int, Any], None, None]
 _SKIPPED = object()
 _POLL_SECONDS = 0.05
 
@@ -25,24 +26,24 @@ def attempt(task: Task) -> Any:
 
 
 class _Worker:
-    """A process, replaced if it dies."""
+    """A worker process. If it dies, it is replaced and the task is tried once more."""
 
-    def __init__(self, nursery: Nursery) -> None:
-        self._nursery, self._is_stopped = nursery, False
+    def __init__(self, factory: ProcessFactory) -> None:
+        self._factory, self._is_stopped = factory, False
         self._process: Process | None = None
 
     def process(self) -> Process:
-        self._process = process = self._process or self._nursery.take()
-        if self._is_stopped:  # perhaps while it started
+        self._process = process = self._process or self._factory.create()
+        if self._is_stopped:  # `stop` may have been called while the process was starting.
             process.stop()
-            raise Died
+            raise ProcessDied
         return process
 
     def run(self, task: Task) -> Any:
         for _ in range(2):
             try:
                 return self.process().run(task)
-            except Died:
+            except ProcessDied:
                 if self._is_stopped:
                     break
                 self._process = None
@@ -54,40 +55,41 @@ class _Worker:
             process.stop()
 
 
-class Dealer:
-    """Deals tasks to workers from threads, so that they stay busy while the caller writes results."""
+class WorkerPool:
+    """Runs tasks in workers. A thread feeds each worker, so that they stay busy while the caller writes results."""
 
-    def __init__(self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], nursery: Nursery) -> None:
-        self._tasks, self._is_wanted, self._nursery = tasks, is_wanted, nursery
+    def __init__(self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], factory: ProcessFactory) -> None:
+        self._tasks, self._is_wanted, self._factory = tasks, is_wanted, factory
         self._waiting, self._changed = deque(range(len(tasks))), threading.Condition()
         self._done = queue.SimpleQueue[tuple[int, Any]]()
         self._workers: list[_Worker] = []
-        self._dealt_at: list[float] = []
+        self._start_times: list[float] = []
 
-    def hire(self, count: int, for_seconds: float = 0) -> None:
+    def add_workers(self, count: int, for_seconds: float = 0) -> None:
         """Start workers, once the waiting tasks look like taking `for_seconds`."""
         for _ in range(count):
             self._start(self._feed, for_seconds)
 
-    def hire_for_last_round(self, count: int, end: int) -> None:
+    def add_workers_for_last_round(self, count: int, end: int) -> None:
         """Have the `count` tasks before `end` share the cores with earlier ones. Alone, they would leave some idle."""
         for _ in range(count):
             self._start(self._feed_once, len(self._tasks) - end + count)
 
     def _start(self, feed: Callable[..., None], argument: float) -> None:
-        self._workers.append(worker := _Worker(self._nursery))
+        self._workers.append(worker := _Worker(self._factory))
         threading.Thread(target=feed, args=(worker, argument), daemon=True).start()
 
     def _backlog_seconds(self) -> float:
         """The first task also pays for imports, so it sets no pace. While it lasts, half its time stands in."""
-        now, times = time.monotonic(), self._dealt_at[:]
+        now, times = time.monotonic(), self._start_times[:]
         if len(times) < 2:
             return (now - times[0]) / 2 if times else 0
         return (now - times[1]) / (len(times) - 1) * len(self._waiting)
 
     def _is_needed(self, worker: _Worker) -> bool:
         if self._waiting:
-            with suppress(Exception):  # it takes no task until it is ready, and the first one reports a fault
+            # A worker takes no task before its process is ready. If it cannot start, its first task reports that.
+            with suppress(Exception):
                 worker.process()
         return bool(self._waiting)
 
@@ -110,15 +112,15 @@ class Dealer:
             if not self._waiting:
                 return False
             index = self._waiting.popleft()
-            self._dealt_at.append(time.monotonic())
+            self._start_times.append(time.monotonic())
             self._changed.notify_all()
         self._done.put((index, attempt(partial(run, self._tasks[index])) if self._is_wanted(index) else _SKIPPED))
         return True
 
-    def outcomes(self, *, joins_in: bool) -> Outcomes:
-        """With `joins_in`, this process does tasks too, whenever no outcome is waiting."""
+    def outcomes(self, *, also_in_this_process: bool) -> TaskOutcomes:
+        """Yield outcomes as they arrive. With `also_in_this_process`, run a task here whenever none has arrived."""
         for _ in self._tasks:
-            if joins_in and self._done.empty():
+            if also_in_this_process and self._done.empty():
                 self._do_next(attempt)
             index, outcome = interruptibly(partial(self._done.get, True), queue.Empty)
             if outcome is not _SKIPPED:

@@ -10,7 +10,7 @@ import os
 import re
 import shutil
 import traceback
-from contextlib import ExitStack, chdir, closing
+from contextlib import ExitStack, chdir
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 
 from mibench.config.composing import hydra_session
-from mibench.config.overrides import is_hydras, parse, quoted
+from mibench.config.overrides import is_hydras, key_of, parse, quoted
 from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.directories import cache_dir
@@ -29,11 +29,12 @@ from mibench.core.files import write_json
 from mibench.core.hashing import digest
 from mibench.evaluation.stored import SWEEP, StoredSweep
 from mibench.preprocessing.loading import TrialLoader
+from mibench.runs.design import load_and_split
 from mibench.runs.engines.engine import Engine
+from mibench.runs.fitting import fit_folds
 from mibench.runs.folders import claimed, earlier_record
 from mibench.runs.jobs import Job, swept_jobs
 from mibench.runs.launchers import submitit_jobs
-from mibench.runs.runner import compute_all
 from mibench.runs.sweeps import Show, run_sweep, sweep_folder
 
 _PLUGINS = {
@@ -46,27 +47,30 @@ _CANCELLED = "it was cancelled, or its node could not run it"
 
 
 @dataclass(frozen=True)
-class _Launched:
-    """The task function of a plugin's job. It returns the validation accuracy, and never a test score."""
+class _TaskFunction:
+    """The function that Hydra calls for each job. It returns the validation accuracy, and never a test score.
+
+    Each call writes its swept values and any error to a file in `reports_dir`, for the process that started the sweep.
+    """
 
     request: Request
     swept_keys: list[str]
-    outbox: Path
+    reports_dir: Path
     working_dir: Path
     cache: Path
     shares_machine: bool
 
-    def job(self, values: dict[str, str], sources: dict[str, TrialLoader]) -> Job:
-        fixed = [text for text in self.request.overrides if text.partition("=")[0] not in values]
+    def job(self, values: dict[str, str], loaders: dict[str, TrialLoader]) -> Job:
+        fixed = [text for text in self.request.overrides if key_of(text) not in map(key_of, values)]
         request = self.request.with_overrides([*fixed, *(f"{key}={value}" for key, value in values.items())])
-        return replace(Job.of(request, sources), swept={key.lstrip("+"): value for key, value in values.items()})
+        return replace(Job.of(request, loaders), swept={key_of(key): value for key, value in values.items()})
 
     def __call__(self, _: Any) -> float:
         os.environ["MIBENCH_CACHE"] = str(self.cache)
         state = HydraConfig.get()
         given = dict(text.split("=", 1) for text in state.overrides.task if "=" in text)
         report: dict[str, Any] = {"values": {key: given[key] for key in self.swept_keys}, "error": "Its process died."}
-        path = self.outbox / f"{int(state.job.num):06}.json"
+        path = self.reports_dir / f"{int(state.job.num):06}.json"
         write_json(path, report)
         score = math.nan
         try:
@@ -74,8 +78,10 @@ class _Launched:
                 job = self.job(report["values"], {})
                 if self.shares_machine and job.config.jobs == "auto":
                     job.config = replace(job.config, jobs=1)
-                with closing(Engine([job.settled])) as engine:
-                    score, report["error"] = job.tabulate(compute_all(job.prepare(), engine)).validation.accuracy, None
+                design = load_and_split(job)
+                with Engine([job.config_with_device]) as engine:
+                    results = fit_folds(design.tasks(), engine)
+                score, report["error"] = design.tabulate(results).validation.accuracy, None
         except Exception as error:
             report |= {"error": describe(error), "traceback": traceback.format_exc()}
         write_json(path, report)
@@ -85,52 +91,53 @@ class _Launched:
 def launch_sweep(request: Request, show: Show | None = None) -> StoredSweep:
     """Run a sweep here, or through the launcher or sweeper that its overrides name."""
     command = request.as_typed("run", ["-m"], request.overrides)
-    if any(text.lstrip("+").startswith(("hydra/launcher=", "hydra/sweeper=")) for text in request.overrides):
+    if any(key_of(text) in ("hydra/launcher", "hydra/sweeper") for text in request.overrides):
         return _through_plugins(request, command, show)
     return run_sweep(swept_jobs(request), command, show=show)
 
 
 def _through_plugins(request: Request, command: str, show: Show | None) -> StoredSweep:
-    hydras = [text for text in request.overrides if is_hydras(text)]
+    hydra_overrides = [text for text in request.overrides if is_hydras(text)]
     for prefix, (module, extra) in _PLUGINS.items():
-        if any(text.startswith(prefix) for text in hydras):
+        if any(text.startswith(prefix) for text in hydra_overrides):
             import_extra(f"hydra_plugins.{module}", extra=extra, purpose=prefix)
     own = request.with_overrides([text for text in request.overrides if not is_hydras(text)])
-    launcher = {text.partition("=")[0].lstrip("+"): text.partition("=")[2] for text in hydras}.get("hydra/launcher", "")
+    launcher = {key_of(text): text.partition("=")[2] for text in hydra_overrides}.get("hydra/launcher", "")
     if on_slurm := launcher == "submitit_slurm":
-        own = replace(own, device="cuda" if any(map(_ASKS_FOR_GPU.match, hydras)) else "cpu")
+        own = replace(own, device="cuda" if any(map(_ASKS_FOR_GPU.match, hydra_overrides)) else "cpu")
     parsed = {text: parse(text, sweeping=True) for text in own.overrides}
     swept = [override.get_key_element() for override in parsed.values() if override.is_sweep_override()]
-    searches = "hydra/sweeper=optuna" in hydras
+    searches = "hydra/sweeper=optuna" in hydra_overrides
 
-    # Checking here also reads the data once, before any node needs it.
+    # Loading and splitting here refuses wrong input at once, and puts the trials in the cache for every node.
     fixed = own.with_overrides([text for text, override in parsed.items() if not override.is_sweep_override()])
     planned = [Job.of(fixed)] if searches else swept_jobs(own)
     for job in planned:
-        job.prepare()
-    search = [list(own.overrides), [text for text in hydras if "sweeper" in text]] if searches else None
+        load_and_split(job)
+    search = [list(own.overrides), [text for text in hydra_overrides if "sweeper" in text]] if searches else None
     fingerprint = digest([job.fingerprint for job in planned], *([search] if search else []))
     folder = sweep_folder(planned[0], fingerprint)
     earlier_record(folder, SWEEP, fingerprint)
     scratch = (folder / ".launch").absolute()
     shares_machine = bool(launcher) and not on_slurm
-    task = _Launched(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine)
+    task = _TaskFunction(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine)
     defaults = [f"hydra.sweep.dir={quoted(scratch)}", "hydra/job_logging=disabled", "hydra/hydra_logging=disabled"]
     if searches:
-        defaults += _optuna_defaults(hydras, planned[0].config.seed)
-    overrides = [*defaults, *hydras, *(str(override.input_line) for override in parsed.values())]
+        defaults += _optuna_defaults(hydra_overrides, planned[0].config.seed)
+    overrides = [*defaults, *hydra_overrides, *(str(override.input_line) for override in parsed.values())]
     with claimed(folder), ExitStack() as stack:
         if launcher.startswith("submitit"):
-            submitit_jobs.stop_jobs_in(scratch, on_slurm=on_slurm)  # of a command that was killed; their files go next
-            stack.enter_context(submitit_jobs.tended(scratch, on_slurm=on_slurm))
+            # A command that was killed may have left jobs running, and their files are about to be deleted.
+            submitit_jobs.stop_jobs_in(scratch, on_slurm=on_slurm)
+            stack.enter_context(submitit_jobs.supervised(scratch, on_slurm=on_slurm))
         shutil.rmtree(scratch, ignore_errors=True)
         crash = _multirun(own, task, overrides)
-        reports = {int(path.stem): json.loads(path.read_bytes()) for path in sorted(task.outbox.glob("*.json"))}
+        reports = {int(path.stem): json.loads(path.read_bytes()) for path in sorted(task.reports_dir.glob("*.json"))}
     if not reports:
         raise RunError(f"The launcher started no job: {crash or _CANCELLED}. Its logs are in {scratch}.")
     jobs = planned
     if searches:
-        jobs = [task.job(report["values"], planned[0].sources) for report in reports.values()]
+        jobs = [task.job(report["values"], planned[0].loaders) for report in reports.values()]
         reports = dict(enumerate(reports.values()))
         if crash:
             progress.say(f"The search ended early: {crash}")
@@ -142,17 +149,21 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
     return run_sweep(jobs, command, folder=folder, fingerprint=fingerprint, was_searched=searches, show=show)
 
 
-def _optuna_defaults(hydras: list[str], seed: int) -> list[str]:
+def _optuna_defaults(hydra_overrides: list[str], seed: int) -> list[str]:
     import optuna
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    # A seeded sampler proposes the same trials again, so a broken search resumes from the cache.
-    seeded = [] if any("sweeper/sampler=grid" in text for text in hydras) else [f"++hydra.sweeper.sampler.seed={seed}"]
+    # A seeded sampler proposes the same trials again, so an interrupted search resumes from the cache.
+    seeded = (
+        []
+        if any("sweeper/sampler=grid" in text for text in hydra_overrides)
+        else [f"++hydra.sweeper.sampler.seed={seed}"]
+    )
     return ["hydra.sweeper.direction=maximize", "hydra.sweeper.max_failure_rate=1.0", *seeded]
 
 
-def _multirun(request: Request, task: _Launched, overrides: list[str]) -> str | None:
-    """Run Hydra's multirun; returns why it broke off, if it did."""
+def _multirun(request: Request, task: _TaskFunction, overrides: list[str]) -> str | None:
+    """Run Hydra's multirun. If it stops early, return the reason."""
     progress.status("Waiting for the launcher's jobs")
     folder = request.config_dir.absolute() if request.config_dir else None
     with hydra_session(folder, request.config_file) as (name, search_path):

@@ -1,4 +1,7 @@
-"""Looks after the jobs of Hydra's submitit launchers, which give up at the first dead job and cancel none."""
+"""Waits for the jobs of Hydra's submitit launchers, and cancels them after an error.
+
+On their own, these launchers give up at the first job that dies, and leave the other jobs running.
+"""
 
 import math
 import re
@@ -19,20 +22,20 @@ from mibench.core.errors import counted, import_extra
 
 _USUAL_ARRAY_LIMIT = 1001
 _LONGEST_PAUSE_SECONDS = 30
-_SLURM_PATIENCE_SECONDS = 120
+_SLURM_TIMEOUT_SECONDS = 120
 
 
 def _slurm(*command: str) -> str | None:
-    """What a Slurm command prints, or None if there is no Slurm or it does not answer."""
+    """Return the output of a Slurm command, or None if Slurm is not installed or does not answer."""
     try:
-        options: dict[str, Any] = {"capture_output": True, "errors": "replace", "timeout": _SLURM_PATIENCE_SECONDS}
+        options: dict[str, Any] = {"capture_output": True, "errors": "replace", "timeout": _SLURM_TIMEOUT_SECONDS}
         return subprocess.run(command, check=True, **options).stdout
     except (OSError, subprocess.SubprocessError):
         return None
 
 
 def _queued() -> dict[str, str] | None:
-    """The script of each of this user's arrays and jobs that have not ended, by their ids."""
+    """Return the script of each of this user's pending or running jobs and job arrays, by job id."""
     listed = _slurm("squeue", "--me", "--noheader", "--format=%F %o")
     return None if listed is None else dict(line.partition(" ")[::2] for line in listed.splitlines())
 
@@ -55,7 +58,7 @@ def _kill(process: psutil.Process) -> None:
 
 
 def stop_jobs_in(folder: Path, *, on_slurm: bool) -> None:
-    """Stop every job whose files lie in `folder`. Ids are not kept for this: an old one may be another job's by now."""
+    """Stop every job whose files are in `folder`. Stored ids would be unsafe, because Slurm reuses job ids."""
     for process in psutil.process_iter(["cmdline"]):
         words = process.info["cmdline"] or []
         if "submitit.local._local" in words and Path(words[-1]).is_relative_to(folder):
@@ -72,7 +75,7 @@ def _wait_for(jobs: Sequence[Any], *, on_slurm: bool) -> None:
         time.sleep(min(_LONGEST_PAUSE_SECONDS, 0.5 + (time.monotonic() - began) / 20))
         if not on_slurm:
             waiting = [job for job in waiting if not job.done()]
-        elif (queued := _queued()) is not None:  # submitit would ask the accounting, which not every cluster has
+        elif (queued := _queued()) is not None:  # submitit would ask `sacct`, which not every cluster has.
             waiting = [job for job in waiting if job.job_id.partition("_")[0] in queued and not _has_result(job)]
 
 
@@ -81,8 +84,8 @@ def _has_result(job: Any) -> bool:
 
 
 @dataclass(frozen=True)
-class _Ended:
-    """What the launcher asks for its result. A job that died has no score, and its report says what is known."""
+class _EndedJob:
+    """Wraps a job for the launcher. A job that died gives a score of NaN, so the launcher goes on to the others."""
 
     job: Any
 
@@ -94,12 +97,12 @@ class _Ended:
 
 
 @contextmanager
-def tended(folder: Path, *, on_slurm: bool) -> Iterator[None]:
-    """Within this, a launcher submits in arrays that Slurm takes, and waits for all. Jobs do not outlive an error."""
+def supervised(folder: Path, *, on_slurm: bool) -> Iterator[None]:
+    """Make the launcher submit arrays within Slurm's size limit, wait for every job, and cancel them on an error."""
     executor = import_extra("submitit", extra="slurm", purpose="hydra/launcher=submitit").AutoExecutor
     submit: Callable[..., list[Any]] = executor.map_array
 
-    def submit_and_wait(self: Any, function: Callable[..., Any], *columns: Sequence[Any]) -> list[_Ended]:
+    def submit_and_wait(self: Any, function: Callable[..., Any], *columns: Sequence[Any]) -> list[_EndedJob]:
         size, jobs = _array_limit() if on_slurm else len(columns[0]), []
         try:
             for first in range(0, len(columns[0]), size):
@@ -108,8 +111,8 @@ def tended(folder: Path, *, on_slurm: bool) -> Iterator[None]:
         except BaseException:
             stop_jobs_in(folder, on_slurm=on_slurm)
             raise
-        return list(map(_Ended, jobs))
+        return list(map(_EndedJob, jobs))
 
-    # Hydra takes launchers only from its own plugin namespace, so theirs cannot be subclassed here.
+    # Hydra accepts only launchers from the `hydra_plugins` namespace, so a subclass defined here would be refused.
     with patch.object(executor, "map_array", submit_and_wait):
         yield

@@ -12,11 +12,12 @@ from mibench.config.overrides import parse
 from mibench.core.errors import InputError
 from mibench.data.notes import merged
 from mibench.data.recordings import Recordings
+from mibench.runs.design import judge_design
 from tests.data import vendor_writers as v
 from tests.data import writers as w
 from tests.data.reading import cut_all, read_all, remarks_on
 from tests.data.test_public_datasets import BciIv2a, BciIv2b, write_mat
-from tests.support import QUIET, job_of, load
+from tests.support import QUIET, design_of, judgement_of, load
 
 
 def fill(folder, names, n_trials=2, channels=("C3", "Cz", "C4")):
@@ -191,7 +192,7 @@ def test_the_caution_stands_beside_a_subject_wise_score_only(tmp_path):
     fill(tmp_path / "data", ["001/EEG", "002/EEG"], 12)
 
     def codes(*overrides):
-        return [caveat.code for caveat in job_of(*OWN, *overrides).judgement.caveats]
+        return [caveat.code for caveat in judgement_of(*OWN, *overrides).caveats]
 
     assert codes("protocol=loso") == ["guessed_subjects"]
     assert codes("protocol=within_subject") == codes("protocol=loso", "dataset.pattern='{subject}/*'") == []
@@ -283,7 +284,7 @@ def test_a_subject_with_two_trials_is_left_out_as_the_message_says(tmp_path):
     fill(tmp_path / "data", ["sub-1", "sub-2"], 12)
     w.write_npz(tmp_path / "data" / "sub-3.npz", w.make_sample(9, 2, names=("C3", "Cz", "C4")))
     with pytest.raises(InputError, match=r'"dataset\.subjects=\[1,2\]"'):
-        job_of(*OWN, "protocol=within_subject").prepare()
+        design_of(*OWN, "protocol=within_subject")
 
 
 @pytest.mark.parametrize("model", ["csp_lda", "fbcsp", "slow_lda"])
@@ -335,17 +336,17 @@ FILES = ["dataset=recordings", "dataset.root=data", "dataset.sfreq=128", "protoc
 )
 def test_files_of_one_trial_are_read_in_the_order_of_their_times(tmp_path, form, pattern):
     signals = trial_files(tmp_path / "data", form, MIXED)
-    job = job_of(*FILES, *([f"dataset.pattern='{pattern}'"] if pattern else []), "preprocessing.baseline=null")
-    assert np.array(job.trials.classes)[job.trials.y].tolist() == MIXED
-    np.testing.assert_allclose(job.trials.X, signals, atol=1e-4)
-    assert (set(job.trials.subject), job.judgement.caveats) == ({"1"}, [])
+    design = design_of(*FILES, *([f"dataset.pattern='{pattern}'"] if pattern else []), "preprocessing.baseline=null")
+    assert np.array(design.trials.classes)[design.trials.y].tolist() == MIXED
+    np.testing.assert_allclose(design.trials.X, signals, atol=1e-4)
+    assert (set(design.trials.subject), judge_design(design).caveats) == ({"1"}, [])
 
 
 @pytest.mark.parametrize("form", ["{label}/{own}.npy", "{label}/run{own}.npy"])
 def test_files_that_are_numbered_within_their_class_are_not_taken_as_mixed(tmp_path, form):
     trial_files(tmp_path / "data", form, MIXED)
-    assert any(caveat.is_invalid for caveat in job_of(*FILES).judgement.caveats)
-    assert [one.code for one in job_of(*FILES, "dataset.sorted_by_class=true").judgement.caveats] == ["sorted_by_class"]
+    assert any(caveat.is_invalid for caveat in judgement_of(*FILES).caveats)
+    assert [one.code for one in judgement_of(*FILES, "dataset.sorted_by_class=true").caveats] == ["sorted_by_class"]
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,9 @@ from mibench.cli.main import main
 from mibench.core.errors import InputError
 from mibench.data.electrodes.positions import position
 from mibench.data.recordings import Recordings
+from mibench.runs.design import judge_design
 from tests.data.reading import cut_all, notes_of, read_one
-from tests.support import QUIET, job_of
+from tests.support import QUIET, design_of
 
 CODES, GRAZ, NAMES = [1, 2], [769, 770], ["left", "right"]
 FOUR = ("C3", "Cz", "C4", "Pz")
@@ -79,5 +80,5 @@ def test_a_few_trials_and_classes_in_blocks(real_data, capsys):
         == 2
     )
     assert "LDA needs two training trials" in capsys.readouterr().err
-    job = job_of(*common, f"dataset.root={real_data}/cases/classes-in-blocks")
-    assert any(caveat.is_invalid for caveat in job.judgement.caveats)
+    design = design_of(*common, f"dataset.root={real_data}/cases/classes-in-blocks")
+    assert any(caveat.is_invalid for caveat in judge_design(design).caveats)

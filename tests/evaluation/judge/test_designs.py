@@ -13,7 +13,7 @@ from mibench.preprocessing.filters import butterworth
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from tests.evaluation.judge import recordings as lab
 from tests.evaluation.judge.recordings import OWN, PERSONAL, codes, text_of
-from tests.support import QUICK, job_of
+from tests.support import QUICK, judgement_of
 
 
 def is_above_chance(run):
@@ -21,7 +21,7 @@ def is_above_chance(run):
 
 
 def judged(*overrides):
-    return {caveat.code: caveat.severity for caveat in job_of(*overrides).judgement.caveats}
+    return {caveat.code: caveat.severity for caveat in judgement_of(*overrides).caveats}
 
 
 def test_a_sound_design_has_no_caveat():
@@ -143,7 +143,7 @@ def test_a_zero_phase_filter_brings_what_follows_the_cue_into_the_time_before_it
     ],
 )
 def test_gaze_is_measured_where_the_model_is_given_slow_potentials(overrides, is_flagged, is_measured):
-    judgement = job_of(*QUICK, *overrides.split()).judgement
+    judgement = judgement_of(*QUICK, *overrides.split())
     assert [caveat.code for caveat in judgement.caveats] == ["gaze"][:is_flagged]
     assert (judgement.gaze_accuracy is not None) == is_measured
 
@@ -153,7 +153,7 @@ def test_eog_witnesses_gaze_even_when_it_is_not_among_the_trials_channels():
     lab.save_continuous("sub-1", lab.plant(signals, onsets, y, "F7", np.full(3 * lab.SFREQ, 80), 0.3), onsets, y)
     slow = [*OWN, "model=slow_lda", "protocol=within_subject"]
     assert judged(*slow, "dataset.channel_names={F7:hEOG,F8:T8}") == {"gaze": "caution"}
-    unnamed = job_of(*slow, "dataset.channel_names={F7:A,F8:B}").judgement
+    unnamed = judgement_of(*slow, "dataset.channel_names={F7:A,F8:B}")
     assert (unnamed.caveats, "Gaze was not measured" in unnamed.notes[0]) == ([], True)
 
 

@@ -1,4 +1,4 @@
-"""Who does a command's work, and when: on real processes."""
+"""Tests of the fold workers and the MLflow uploader, with real processes."""
 
 import os
 import queue
@@ -19,21 +19,19 @@ from filelock import FileLock
 import mibench
 from mibench.core.clock import working_seconds
 from mibench.core.errors import RunError
-from mibench.runs.engines import engine, processes
-from mibench.runs.engines import workers as dealer_module
+from mibench.runs.engines import engine as engine_module
+from mibench.runs.engines import processes, workers
 from mibench.runs.engines.engine import Engine
-from mibench.runs.engines.processes import Nursery
-from mibench.runs.engines.workers import Dealer
-from mibench.runs.preloading import preload
-from mibench.tracking import store
+from mibench.runs.engines.processes import ProcessFactory
+from mibench.runs.engines.workers import WorkerPool
 from tests.support import QUICK, SMALL, finish, free_port, job_of, mlflow_runs, start, wait_for
 
 pytestmark = pytest.mark.slow
 
 
 def outcomes(engine, tasks):
-    with closing(engine):
-        return [outcome for _, outcome in sorted(engine.execute(tasks, lambda _: True, lambda: None, len(tasks)))]
+    with engine:
+        return [outcome for _, outcome in sorted(engine.execute(tasks, lambda _: True, len(tasks)))]
 
 
 def meet(name, *others):
@@ -53,10 +51,10 @@ def raise_awkwardly():
 
 
 def test_folds_that_end_before_a_worker_could_start_stay_in_this_process(monkeypatch):
-    monkeypatch.setattr(engine, "_WORKER_START_SECONDS", 60)
-    monkeypatch.setattr(Nursery, "warm_up", lambda _: pytest.fail("a process was started"))
+    monkeypatch.setattr(engine_module, "_WORKER_START_SECONDS", 60)
+    monkeypatch.setattr(ProcessFactory, "start_first", lambda _: pytest.fail("a process was started"))
     engine = Engine([job_of("model=csp_lda", "jobs=2").config])
-    assert not engine.warm_up()
+    engine.start_imports()
     assert outcomes(engine, [os.getpid] * 20) == [os.getpid()] * 20
 
 
@@ -67,13 +65,13 @@ def test_a_worker_joins_this_process_once_classical_folds_take_long():
 
 
 def test_the_last_task_shares_the_cores_with_the_two_before_it():
-    with closing(Nursery(int)) as nursery:
+    with closing(ProcessFactory([])) as factory:
         last_round = [partial(meet, name, *"cde") for name in "cde"]
-        dealer = Dealer([os.getppid, os.getppid, *last_round], lambda _: True, nursery)
-        dealer.hire(2)
-        dealer.hire_for_last_round(1, end=5)
-        found = dict(dealer.outcomes(joins_in=False))
-        dealer.stop()
+        pool = WorkerPool([os.getppid, os.getppid, *last_round], lambda _: True, factory)
+        pool.add_workers(2)
+        pool.add_workers_for_last_round(1, end=5)
+        found = dict(pool.outcomes(also_in_this_process=False))
+        pool.stop()
     assert len({found[2], found[3], found[4]}) == 3
     assert all(isinstance(pid, int) for pid in found.values())
     assert found[0] == found[1] != os.getpid()  # they are copies of one process
@@ -82,11 +80,11 @@ def test_the_last_task_shares_the_cores_with_the_two_before_it():
 @pytest.mark.parametrize("can_fork", [True, False])
 def test_deaths_and_odd_errors_cost_only_their_own_task_and_no_process_is_left(monkeypatch, can_fork):
     monkeypatch.setattr(processes, "CAN_FORK", can_fork)
-    with closing(Nursery(partial(preload, ["no_such_module"]))) as nursery:
-        dealer = Dealer([partial(os._exit, 1), raise_awkwardly, sys.exit, os.getpid], lambda _: True, nursery)
-        dealer.hire(2)
-        found = dict(dealer.outcomes(joins_in=False))
-        dealer.stop()
+    with closing(ProcessFactory(["no_such_module"])) as factory:
+        pool = WorkerPool([partial(os._exit, 1), raise_awkwardly, sys.exit, os.getpid], lambda _: True, factory)
+        pool.add_workers(2)
+        found = dict(pool.outcomes(also_in_this_process=False))
+        pool.stop()
     assert [type(found[index]) for index in range(4)] == [RunError, RunError, RunError, int]
     for index, part in enumerate(["died twice", "Awkward: cannot be unpickled", "was stopped"]):
         assert part in str(found[index])
@@ -94,19 +92,19 @@ def test_deaths_and_odd_errors_cost_only_their_own_task_and_no_process_is_left(m
 
 
 def test_workers_are_forked_again_after_their_original_was_killed():
-    with closing(Nursery(int)) as nursery:
-        psutil.Process(original := nursery.warm_up().run(os.getpid)).kill()
-        dealer = Dealer([os.getppid], lambda _: True, nursery)
-        dealer.hire(1)
-        ((_, parent),) = dealer.outcomes(joins_in=False)
-        dealer.stop()
+    with closing(ProcessFactory([])) as factory:
+        psutil.Process(original := factory.start_first().run(os.getpid)).kill()
+        pool = WorkerPool([os.getppid], lambda _: True, factory)
+        pool.add_workers(1)
+        ((_, parent),) = pool.outcomes(also_in_this_process=False)
+        pool.stop()
     assert isinstance(parent, int)
     assert parent not in (original, os.getpid())
 
 
 @pytest.mark.parametrize("model", ["convnet_luelm", "tangent_lr"])
 def test_no_way_of_sharing_out_the_folds_changes_a_prediction(monkeypatch, model):
-    monkeypatch.setattr(engine, "_WORKER_START_SECONDS", 0)
+    monkeypatch.setattr(engine_module, "_WORKER_START_SECONDS", 0)
     arguments = [*QUICK, f"model={model}", "trainer.max_epochs=2", "fresh=true"]
     for jobs in (1, "auto"):
         mibench.run(*arguments, f"jobs={jobs}", f"output_dir=jobs-{jobs}")
@@ -169,35 +167,18 @@ def test_the_fold_clock_leaves_out_the_time_that_another_process_has_the_core():
 
 def test_a_slow_first_task_alone_starts_no_worker_but_a_slow_second_one_does(monkeypatch):
     now = [0.0]
-    monkeypatch.setattr(dealer_module, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(workers, "time", SimpleNamespace(monotonic=lambda: now[0]))
     backlogs = []
 
     def task(seconds):
         now[0] += seconds
-        backlogs.append(dealer._backlog_seconds())
+        backlogs.append(pool._backlog_seconds())
 
-    dealer = Dealer([partial(task, seconds) for seconds in (3, 0.1, 0.1, 2.8, 1, 1)], lambda _: True, Nursery(int))
-    list(dealer.outcomes(joins_in=True))
+    pool = WorkerPool(
+        [partial(task, seconds) for seconds in (3, 0.1, 0.1, 2.8, 1, 1)], lambda _: True, ProcessFactory([])
+    )
+    list(pool.outcomes(also_in_this_process=True))
     assert backlogs == pytest.approx([1.5, 0.4, 0.3, 2, 1, 0])
-
-
-@pytest.mark.parametrize("modules", [store.CLIENT_MODULES, engine._FOR_NETWORKS, engine._FOR_OTHERS])
-def test_a_helper_imports_its_libraries_without_the_parts_left_out_and_can_still_use_those(modules):
-    script = """
-import sys
-from mibench.runs.preloading import preload
-preload(sys.argv[1:])
-assert set(sys.argv[1:]) <= set(sys.modules) and not {"pandas", "scipy.signal"} & set(sys.modules)
-import pandas, scipy.signal
-assert pandas.Series(scipy.signal.convolve([1, 1], [1, 1])).sum() == 4
-"""
-    subprocess.run([sys.executable, "-c", script, *modules], check=True, env=os.environ | store.QUIET_ENVIRONMENT)
-
-
-def test_a_library_that_does_use_scipy_signal_as_it_is_imported_gets_the_real_one():
-    Path("eager.py").write_text("from scipy.signal import convolve\nTOTAL = convolve([1, 1], [1, 1]).sum()")
-    script = "import sys, mibench.runs.preloading as p; p.preload(['eager']); assert sys.modules['eager'].TOTAL == 4"
-    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_no_wait_for_a_worker_is_so_long_that_windows_would_miss_ctrl_c(monkeypatch):
@@ -208,18 +189,18 @@ def test_no_wait_for_a_worker_is_so_long_that_windows_would_miss_ctrl_c(monkeypa
             waits.append(timeout)
             return super().get(block, timeout)
 
-    with closing(Nursery(int)) as nursery:
-        dealer = Dealer([partial(time.sleep, 0.5)], lambda _: True, nursery)
-        monkeypatch.setattr(dealer, "_done", Watched())
-        dealer.hire(1)
-        assert list(dealer.outcomes(joins_in=False)) == [(0, None)]
-        dealer.stop()
+    with closing(ProcessFactory([])) as factory:
+        pool = WorkerPool([partial(time.sleep, 0.5)], lambda _: True, factory)
+        monkeypatch.setattr(pool, "_done", Watched())
+        pool.add_workers(1)
+        assert list(pool.outcomes(also_in_this_process=False)) == [(0, None)]
+        pool.stop()
     assert len(waits) > 1 and all(wait and wait < 1 for wait in waits)
 
 
 def test_memory_limits_the_workers_on_a_system_with_no_sysconf(monkeypatch):
     config = job_of("model=csp_lda").config
     monkeypatch.delattr(os, "sysconf")
-    monkeypatch.setattr(engine.loky, "cpu_count", lambda: 64)
+    monkeypatch.setattr(engine_module.loky, "cpu_count", lambda: 64)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(total=7.5 * 2**30))
-    assert engine.worker_count(config) == 7
+    assert engine_module.worker_count(config) == 7

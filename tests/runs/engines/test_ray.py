@@ -28,7 +28,7 @@ pytestmark = pytest.mark.slow
 GPUS_GIVEN = """
 import ray
 from mibench.runs.engines.ray_cluster import on_ray
-print(*(bool(ids) for wants in (False, True) for _, ids in on_ray([ray.get_gpu_ids], 1, wants, int)))"""
+print(*(bool(ids) for wants in (False, True) for _, ids in on_ray([ray.get_gpu_ids], 1, wants)))"""
 
 
 @contextmanager

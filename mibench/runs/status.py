@@ -1,0 +1,78 @@
+"""Records in `result.json` that a job is running, has failed or was interrupted."""
+
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from mibench.config.schema import CONFIG
+from mibench.core.errors import InputError, describe
+from mibench.core.files import write_json, write_text
+from mibench.core.records import FORMAT_VERSION, timestamp
+from mibench.evaluation.stored import RESULT
+from mibench.runs.jobs import Job
+from mibench.tracking.tracker import RECEIPT
+
+TRACEBACK = "traceback.txt"
+
+
+def marked(name: str, mark: str) -> str:
+    """Put a mark such as "[LEAKY]" before a name, if there is a mark."""
+    return f"[{mark}] {name}" if mark else name
+
+
+def header(job: Job, status: str, command: str) -> dict[str, Any]:
+    """Return the first keys of a record. The record of an unfinished job has no others."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "status": status,
+        "name": marked(job.name, "LEAKY" if job.config.splits_windows else ""),
+        "fingerprint": job.fingerprint,
+        "command": job.request.command(command),
+        "time": timestamp(),
+    }
+
+
+def _write_status(job: Job, status: str) -> None:
+    write_json(job.folder / RESULT, header(job, status, "run"))
+    job.config.write(job.folder)
+    for stale in (TRACEBACK, RECEIPT):
+        (job.folder / stale).unlink(missing_ok=True)
+
+
+def write_failure(job: Job, error: Exception) -> None:
+    write_json(job.folder / RESULT, header(job, "failed", "run") | {"error": describe(error)})
+    write_text(job.folder / TRACEBACK, "".join(traceback.format_exception(error)).encode(errors="replace").decode())
+
+
+@contextmanager
+def all_marked_as_running(jobs: Sequence[Job]) -> Iterator[set[Job]]:
+    """Mark the jobs as running, and yield them as a set from which the caller removes each job that ends.
+
+    If the block raises, the jobs that are still in the set are marked as failed, or as interrupted after Ctrl-C.
+    """
+    unfinished = set(jobs)
+    try:
+        for job in jobs:
+            _write_status(job, "running")
+        yield unfinished
+    except BaseException as error:
+        for job in unfinished:
+            with suppress(OSError):
+                if isinstance(error, Exception):
+                    write_failure(job, error)
+                else:
+                    _write_status(job, "interrupted")
+        raise
+
+
+@contextmanager
+def marked_as_running(job: Job) -> Iterator[None]:
+    """Do the same for a single job, except that wrong input leaves no files behind."""
+    try:
+        with all_marked_as_running([job]):
+            yield
+    except InputError:
+        for name in (RESULT, CONFIG, TRACEBACK):
+            (job.folder / name).unlink(missing_ok=True)
+        raise
