@@ -78,7 +78,7 @@ def _protocol(main: Design, kind: type[Protocol], **settings: object) -> Compone
 
 
 def relabelled(main: Design, judgement: Judgement) -> Variant:
-    """Return the run with the labels of whole blocks and trials shuffled. Its folds are stratified on the new labels."""
+    """Return the run with the labels of whole blocks and trials shuffled. Its folds are stratified again."""
     rng, groups = np.random.default_rng([main.job.config.seed, 2]), exchangeable_runs(main.trials, judgement.caveats)
     design = load_and_split(replace(main.job, labels=permuted_labels(main.trials, groups, 1, rng)[:, 0]))
     return Variant(design, design.tasks())

@@ -1,4 +1,4 @@
-"""A failed job's folder says where it failed. The tests in `launchers/` and `engines/` show the same for launchers and Ray."""
+"""A failed job's folder says where it failed. The tests of the launchers and of Ray check the same there."""
 
 from pathlib import Path
 

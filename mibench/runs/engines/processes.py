@@ -154,7 +154,7 @@ def _fork(key: bytes) -> tuple[int, str]:
 
 
 class ForkedProcess:
-    """A fork of `original`. It starts in milliseconds, and shares the memory of the modules that `original` imported."""
+    """A fork of `original`. It starts in milliseconds, and shares the memory of the imported modules."""
 
     def __init__(self, original: SpawnedProcess) -> None:
         key = secrets.token_bytes(32)
