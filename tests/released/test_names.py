@@ -1,42 +1,73 @@
-"""Names that users' scripts and stored files rely on. Add to `names.json`; never take away."""
+"""Names that users' scripts and stored files rely on. Add to `names.json`; never take away.
+
+`131dca8/names.json` has all the names of that release.
+"""
 
 import json
+import pydoc
+import re
 from pathlib import Path
 
+import pytest
 import yaml
 
 import mibench
-from mibench.cli.syntax import COMMANDS
-from mibench.config.catalog import conf_dir
-from mibench.core.components import locate, targets_in
 
-RELEASED = json.loads(Path(__file__).with_name("names.json").read_text())
+HERE = Path(__file__).parent
+RELEASES = [json.loads((HERE / name).read_text()) for name in ("names.json", "131dca8/names.json")]
+TARGETS = {target for release in RELEASES for target in release["targets"]}
+GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "protocol", "experiment")
 
 
 def keys_of(tree, prefix=""):
     for key, value in tree.items():
-        if key not in ("defaults", "_target_"):
-            yield from keys_of(value, f"{prefix}{key}.") if isinstance(value, dict) else [prefix + key]
+        yield from keys_of(value, f"{prefix}{key}.") if isinstance(value, dict) else [prefix + key]
 
 
-def configurations():
-    paths = (path for path in sorted(conf_dir().rglob("*.yaml")) if path.parent.name != "papers")
-    return {
-        path.relative_to(conf_dir()).with_suffix("").as_posix(): yaml.safe_load(path.read_bytes()) for path in paths
-    }
+def released_keys(name):
+    return {key for release in RELEASES for key in release["keys"].get(name, "").split()}
 
 
-def test_released_choices_and_keys_are_still_there():
-    current = configurations()
-    for name, keys in RELEASED["keys"].items():
-        assert set(keys.split()) <= set(keys_of(current[name])), name
+def printed(cli, *arguments):
+    status, output = cli(*arguments)
+    assert status == 0, output
+    return output
 
 
-def test_released_targets_still_import_and_new_ones_are_listed():
-    assert set(targets_in(configurations())) <= set(RELEASED["targets"])
-    assert all(isinstance(locate(target), type) for target in RELEASED["targets"])
+def test_released_top_level_keys_are_still_there(cli):
+    current = set(keys_of(yaml.safe_load(printed(cli, "run", "fresh=true", "--cfg", "job"))))
+    assert released_keys("config") <= current | {"fresh"}  # which is taken, but never stored or shown
 
 
-def test_released_commands_and_api():
-    assert set(RELEASED["commands"]) <= set(COMMANDS)
-    assert set(RELEASED["api"]) == {name for name in mibench.__all__ if getattr(mibench, name)}
+@pytest.mark.parametrize("group", GROUPS)
+def test_released_choices_and_keys_are_still_there_and_new_targets_are_listed(cli, group):
+    released = {name.split("/")[1] for release in RELEASES for name in release["keys"] if name.startswith(f"{group}/")}
+    current = re.findall(r"(?m)^  (\w+)", printed(cli, "list", group))
+    assert set(current) >= released > set()
+    for choice in current:
+        text = printed(cli, "run", f"{group}={choice}", "--cfg", "job")
+        config = yaml.safe_load(text)
+        keys = keys_of(config if group in ("model", "experiment") else config[group])
+        assert released_keys(f"{group}/{choice}") <= set(keys), choice
+        assert set(re.findall(r"_target_: (\S+)", text)) <= TARGETS, choice
+
+
+def test_released_targets_still_import():
+    assert [target for target in sorted(TARGETS) if not isinstance(pydoc.locate(target), type)] == []
+
+
+def test_released_commands_flags_and_papers(cli, capsys):
+    def help_of(command):
+        with pytest.raises(SystemExit):
+            cli(command, "--help")
+        return set(re.findall(r"[\w-]+", capsys.readouterr().out))
+
+    for release in RELEASES:
+        for command, flags in release["commands"].items():
+            assert set(flags.split()) <= help_of(command), command
+        assert set(release.get("papers", ())) <= help_of("reproduce")
+
+
+def test_released_api():
+    released = {name for release in RELEASES for name in release["api"]}
+    assert released == {name for name in mibench.__all__ if getattr(mibench, name)}

@@ -4,11 +4,9 @@
 """
 
 import json
-import re
+import os
 import shutil
-import sqlite3
 from collections import Counter
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -17,59 +15,25 @@ import pytest
 import yaml
 
 import mibench
-from mibench.tracking import store
 from tests.released.answers import answers
+from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, figures_in, logged, read_json, unpack
 from tests.support import mlflow_runs
 
 STORED, OWN = Path(__file__).parent / "v1", Path(__file__).parent / "own"
 ANSWERS = json.loads((STORED / "answers.json").read_text())
 JOBS = ["sweep/0-n_filters=2", "sweep/1-n_filters=4", "sweep/2-n_filters=6"]
-# Another processor rounds float32 otherwise. A network's training magnifies that; a prediction hardly does.
-PREDICTED, TRAINED = 1e-5, 5e-3
 
 
 @pytest.fixture
 def copied(tmp_path):
     """The fixtures in the working folder, as the user who made them would find them."""
-    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
-    for path in [tmp_path / "mlflow.sql", *tmp_path.rglob("mlflow.json")]:
-        path.write_text(path.read_text().replace("/FIXTURES", str(tmp_path)))
-    with closing(sqlite3.connect("mlflow.db")) as database:
-        database.executescript(Path("mlflow.sql").read_text())
-
-
-def read_json(path):
-    return json.loads(Path(path).read_text())
-
-
-def assert_holds(new, old, tolerance=1e-9, where="", ignore=()):
-    """Everything in `old` is in `new`, which may have more keys."""
-    if isinstance(old, dict):
-        for key in old.keys() - set(ignore):
-            assert_holds(new[key], old[key], tolerance, f"{where}/{key}", ignore)
-    elif isinstance(old, list):
-        assert len(new) == len(old), where
-        for index, pair in enumerate(zip(new, old, strict=True)):
-            assert_holds(*pair, tolerance, f"{where}/{index}", ignore)
-    else:
-        assert new == (pytest.approx(old, abs=tolerance) if isinstance(old, float) else old), where
-
-
-def figures_in(path):
-    """The pictures and numbers of a page or table. Its wording may change.
-
-    The intervals are left out: these are of three subjects, whose own scores are now shown in their place.
-    """
-    text = re.sub(r"(?s)<style.*?</style>|<footer.*?</footer>|base64,[^>]*", "", Path(path).read_text())
-    text = re.sub(r"0\.\d{3}-[01]\.\d{3}|interval [\d.]+% to [\d.]+%", "", text)
-    return Counter(re.findall(r"<img|\d+\.\d+", text))
+    unpack(STORED, tmp_path)
 
 
 def test_the_fixtures_hold_no_local_path():
-    place = re.compile(rb"(?<![\w./+])/(tmp|home|root|work|Users|var)/|[A-Z]:\\\\")
     files = [path for path in STORED.rglob("*") if path.is_file()]
     assert len(files) > 150
-    assert not [path for path in files if place.search(path.read_bytes())]
+    assert not [path for path in files if LOCAL_PATH.search(path.read_bytes())]
 
 
 @pytest.mark.parametrize("name", ["run", *JOBS])
@@ -105,26 +69,24 @@ def test_the_mlflow_store_is_read_and_added_to(cli, copied):
 
 
 def test_stored_runs_are_logged_as_the_release_logged_them(cli, copied, monkeypatch):
-    def logged():
-        runs = {run.data.tags["mibench.id"]: run.data for run in mlflow_runs()}
-        return {
-            name: {"params": data.params, "metrics": data.metrics, "tags": data.tags} for name, data in runs.items()
-        }
+    import mlflow
 
     released = logged()
-    monkeypatch.setenv("MLFLOW_TRACKING_URI", store.sqlite_uri(Path(shutil.copy("mlflow.db", "other.db"))))
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{Path(shutil.copy('mlflow.db', 'other.db')).absolute()}")
     for run in mlflow_runs():
-        store.open_client(store.tracking_uri()).delete_run(run.info.run_id)
+        mlflow.MlflowClient(os.environ["MLFLOW_TRACKING_URI"]).delete_run(run.info.run_id)
     assert cli("upload", "run", "sweep")[1].count("uploaded") == len(released) == 4
     assert_holds(logged(), released, ignore=["mlflow.parentRunId"])
 
 
 def test_a_logged_model_opens_in_mibench_and_in_mlflow(copied):
+    import mlflow
+
     (folder,) = Path("mlartifacts/models").iterdir()
     model = mibench.load_model(f"models:/{folder.name}")
     assert_holds(answers(model, STORED), ANSWERS["csp_lda"], PREDICTED)
     X = np.random.default_rng(0).standard_normal((2, 8, model.n_times), dtype=np.float32)
-    served = store.import_mlflow().pyfunc.load_model(str(folder / "artifacts"))
+    served = mlflow.pyfunc.load_model(str(folder / "artifacts"))
     np.testing.assert_array_equal(served.predict(X), model.predict_proba(X))
 
 
