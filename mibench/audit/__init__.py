@@ -1,1 +1,1 @@
-"""`mibench audit`: a configuration beside the controls that show what its score rests on. Private."""
+"""`mibench audit`: runs a configuration together with controls that test where its score comes from. Private."""

@@ -25,14 +25,14 @@ _WIDEST_OK = 0.2  # A control whose interval reaches further than this above cha
 _DESIGN_FAULTS = ("block_split", "shared_samples", "class_follows")
 
 QUESTIONS = {
-    "shuffled_labels": "Does the pipeline score above chance on nothing?",
-    "gaze_only": "How far do slow potentials beside the eyes get alone?",
+    "shuffled_labels": "Does the pipeline score above chance on shuffled labels?",
+    "gaze_only": "How well do slow potentials near the eyes predict the class?",
     "before_cue": "Is the class readable before the cue?",
-    "rhythm_only": "What is left in 8-30 Hz over the motor cortex from 0.5 s?",
-    "high_frequency": "Is it muscle?",
+    "rhythm_only": "How well does 8-30 Hz over the motor cortex, from 0.5 s on, predict the class?",
+    "high_frequency": "Does muscle activity predict the class?",
     "split_gap": "How does the score change with the way trials are split?",
-    "time_order": "Does the score hold when trials are held out as they lie in time?",
-    "cue_response": "Is it the response to seeing the cue?",
+    "time_order": "Does the score hold when trials are held out in time order?",
+    "cue_response": "Does the response to seeing the cue predict the class?",
 }
 
 

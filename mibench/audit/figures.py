@@ -11,10 +11,10 @@ from mibench.audit.record import Audit
 from mibench.data.electrodes.positions import position
 from mibench.reporting.style import BLUE, GREY, RED, new_figure, plain, set_title
 
-Parts = dict[str, dict[str, Any]]
+Losses = dict[str, dict[str, Any]]
 _HEAD_RADIUS = 1.25
 _MOST_NAMED_CHANNELS = 32
-_LEAST_SCALE = 5.0  # points; a narrower scale would make noise look like a finding
+_LEAST_SCALE = 5.0  # In percentage points. A narrower scale would make noise look like a finding.
 
 
 def controls_figure(audit: Audit) -> Figure:
@@ -36,7 +36,7 @@ def controls_figure(audit: Audit) -> Figure:
     return figure
 
 
-def loss_figure(parts: Parts, title: str, limits: tuple[float, float], *, mark: str) -> Figure:
+def loss_figure(parts: Losses, title: str, limits: tuple[float, float], *, mark: str) -> Figure:
     names = [plain(name, 20) for name in parts]
     lost, low, high = (100 * np.array([part[f"lost{end}"] for part in parts.values()]) for end in ("", "_low", "_high"))
     figure, axes = new_figure(left=0.3 + 0.08 * max(map(len, names)))
@@ -49,7 +49,7 @@ def loss_figure(parts: Parts, title: str, limits: tuple[float, float], *, mark: 
 
 
 def loss_limits(relevance: dict[str, Any]) -> tuple[float, float]:
-    """The limits of the one scale that regions, bands and times share."""
+    """Return the axis limits that the figures of regions, bands and time spans share."""
     parts = [part for kind in ("regions", "bands", "times") for part in relevance[kind].values()]
     return (
         min(-1.0, *(100 * part["lost_low"] - 1 for part in parts)),
@@ -57,8 +57,8 @@ def loss_limits(relevance: dict[str, Any]) -> tuple[float, float]:
     )
 
 
-def topography_figure(regions: Parts, *, mark: str) -> Figure | None:
-    """A scalp map of each region's loss, or None if no channel has a known place."""
+def topography_figure(regions: Losses, *, mark: str) -> Figure | None:
+    """Draw a scalp map of the accuracy lost per region. Return None if no channel has a known position."""
     placed = [
         (name, place, 100 * region["lost"])
         for region in regions.values()
@@ -69,8 +69,8 @@ def topography_figure(regions: Parts, *, mark: str) -> Figure | None:
         return None
     places, lost = np.array([place for _, place, _ in placed]), np.array([loss for *_, loss in placed])
     line = np.linspace(-_HEAD_RADIUS, _HEAD_RADIUS, 200)
-    squares = (line[:, None] - places[:, 0]) ** 2 + (line[:, None, None] - places[:, 1]) ** 2
-    field = np.where(squares.min(axis=-1) < 0.35**2, lost[squares.argmin(axis=-1)], np.nan)
+    squared_distances = (line[:, None] - places[:, 0]) ** 2 + (line[:, None, None] - places[:, 1]) ** 2
+    field = np.where(squared_distances.min(axis=-1) < 0.35**2, lost[squared_distances.argmin(axis=-1)], np.nan)
     figure, axes = new_figure(left=0.1, bottom=0.2)
     scale, extent = max(_LEAST_SCALE, np.abs(lost).max()), (line[0], line[-1], line[0], line[-1])
     image = axes.imshow(field, cmap="RdBu_r", vmin=-scale, vmax=scale, origin="lower", extent=extent)

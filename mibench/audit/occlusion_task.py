@@ -1,4 +1,4 @@
-"""A run's fold followed by occlusion, while its model is at hand. It runs and is cached as any fold is."""
+"""A fold task that also runs the occlusion test, while the fitted model is still in the worker's memory."""
 
 import math
 from collections.abc import Sequence
@@ -15,23 +15,25 @@ from mibench.evaluation.folds import FoldResult, run_fold
 from mibench.models.base import FitContext
 from mibench.runs.fold_task import STAGE, FoldTask
 
-_MOST_OCCLUDED_ROWS = 1200  # over all folds: a standard error of about 1.5 points, at a bounded cost
+# This many test trials, over all folds, give a standard error of about 1.5 percentage points.
+_MOST_OCCLUDED_ROWS = 1200
 
 
 @dataclass(frozen=True, kw_only=True)
 class OcclusionTask(FoldTask):
-    plain_key: str
-    rows: np.ndarray
+    plain_key: str  # The cache key of the same fold without occlusion.
+    rows: np.ndarray  # The test rows to occlude.
 
     def compute(self, units: Trials, context: FitContext) -> FoldResult:
         pipeline, result = run_fold(self.config, units, self.fold, context)
-        self.cache.fetch(STAGE, self.plain_key, lambda: asdict(result))  # so that `run` need not fit it again
+        self.cache.fetch(STAGE, self.plain_key, lambda: asdict(result))  # `mibench run` can then reuse the fold.
         with limited_threads(context.threads):
             losses = occlude(lambda trials: pipeline.predict(trials).trials, units, self.rows, self.seed)
         return replace(result, arrays={"occluded": self.rows, "losses": losses})
 
 
 def with_occlusion(tasks: Sequence[FoldTask]) -> list[FoldTask]:
+    """Extend each task with the occlusion of a random share of its test trials."""
     share = min(1.0, _MOST_OCCLUDED_ROWS / sum(len(task.fold.test) for task in tasks))
     extended: list[FoldTask] = []
     for task in tasks:

@@ -26,7 +26,7 @@ def _pictures(audit: Audit) -> dict[str, Picture]:
 
 
 def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Picture]:
-    """Write the page. Returns its pictures, by name."""
+    """Write the audit's HTML page, and return its pictures by name."""
     pictures = _pictures(audit)
     write_page(
         path,

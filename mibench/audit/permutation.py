@@ -1,7 +1,7 @@
-"""The linear probe under cross-validation, with a permutation test.
+"""Cross-validates a linear probe, and tests its accuracy by permutation.
 
-Under cross-validation a score on noise is not binomial: folds share trials, and stratification biases it. So the
-test refits the classifier for each permutation. That is cheap, since least squares is linear in the labels.
+A cross-validated accuracy on noise is not binomial, because folds share training trials and stratification biases it.
+So the probe is fitted again for each permutation. That is cheap, since a least-squares fit is linear in the labels.
 """
 
 from collections.abc import Sequence
@@ -15,35 +15,42 @@ from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat
 
 _PERMUTATIONS = 999
-_SMALLEST_CELL = 3
+_FEWEST_TO_PERMUTE = 3
 
 
 def permuted_labels(trials: Trials, groups: Sequence[np.ndarray], count: int, rng: np.random.Generator) -> np.ndarray:
-    """(rows, count) labels, each column shuffled within every group of rows. A block is relabelled as a whole."""
+    """Return `count` columns of labels, each shuffled within the groups. All trials of a block get the same label."""
     labels, first = np.repeat(trials.y[:, None], count, axis=1), np.arange(len(trials))
     for rows in trials.independent_groups():
         first[rows] = rows[0]
     for rows in groups:
-        leaders = rows[first[rows] == rows]
-        labels[leaders] = rng.permuted(labels[leaders], axis=0)
+        first_rows = rows[first[rows] == rows]
+        labels[first_rows] = rng.permuted(labels[first_rows], axis=0)
     return labels[first]
 
 
 def exchangeable_runs(trials: Trials, caveats: Sequence[Caveat]) -> list[np.ndarray]:
-    """Each subject's trials, or each run's if the class follows the run: shuffled labels must follow it too."""
+    """Return the groups of rows within which labels may be permuted.
+
+    These are the subjects. If the class depends on the session or the run, they are the runs, so that the permuted
+    labels have the same dependence.
+    """
     follows = any(caveat.code in ("class_follows_session", "class_follows_run") for caveat in caveats)
     return trials.groups("subject", "session", "run") if follows else trials.groups("subject")
 
 
 def _within_folds(trials: Trials, groups: Sequence[np.ndarray], folds: Sequence[Fold]) -> Sequence[np.ndarray]:
-    """Each group's trials within one test fold, so that permuted labels are stratified as the true ones are."""
+    """Divide the groups by test fold, so that permuted labels are stratified as the true ones are.
+
+    If that leaves too few trials per group to permute, the groups are returned undivided.
+    """
     fold_of = np.full(len(trials), -1)
     for number, fold in enumerate(folds):
         fold_of[fold.test] = number
     cells = [rows[fold_of[rows] == number] for rows in groups for number in np.unique(fold_of[rows])]
     return (
         cells
-        if np.median([len(trials.take(rows).independent_groups()) for rows in cells]) >= _SMALLEST_CELL
+        if np.median([len(trials.take(rows).independent_groups()) for rows in cells]) >= _FEWEST_TO_PERMUTE
         else groups
     )
 
@@ -51,9 +58,10 @@ def _within_folds(trials: Trials, groups: Sequence[np.ndarray], folds: Sequence[
 def permutation_test(
     features: np.ndarray, trials: Trials, folds: Sequence[Fold], groups: Sequence[np.ndarray], seed: int
 ) -> tuple[Predictions, float] | None:
-    """Predictions from (trials, features), and the p of their accuracy. Rows of NaN take no part.
+    """Return the probe's predictions from `features` (trials, features), and the p-value of their accuracy.
 
-    Labels are permuted within `groups`. None if no fold has trials on both sides.
+    Labels are permuted within `groups`. Rows with NaN are left out, and if no fold then has both training and test
+    trials, the result is None.
     """
     is_known, n_classes = np.isfinite(features).all(axis=1), len(trials.classes)
     cells = [rows[is_known[rows]] for rows in _within_folds(trials, groups, folds)]

@@ -1,7 +1,7 @@
-"""Where a fitted model looks: the accuracy lost when part of each test trial is swapped for another trial's.
+"""The occlusion test: how much accuracy a fitted model loses without one scalp region, band or time span.
 
-The other trial is the same subject's, of any class. Zeros in its place would be a signal that no model has seen,
-and would break one that reads covariances whichever part they hit.
+That part of each test trial is replaced with the same part of another trial of the same subject, of any class. It is
+not set to zero, because no model has seen such a signal, and a covariance-based model would fail on any zeroed part.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -23,9 +23,11 @@ _MOST_UNPLACED_GROUPS = 8
 
 @dataclass(frozen=True)
 class Occlusion:
+    """One part of a trial to replace."""
+
     kind: str  # "regions", "bands" or "times"
     name: str
-    index: list[int] | slice  # of channels, cosine coefficients or samples
+    index: list[int] | slice  # It selects channels, cosine coefficients or samples, according to `kind`.
 
 
 def _region(name: str) -> str | None:
@@ -42,6 +44,7 @@ def _region(name: str) -> str | None:
 
 
 def _regions(ch_names: Sequence[str]) -> dict[str, list[int]]:
+    """Return the channels of each scalp region. Channels without a known position are grouped in their order."""
     regions: dict[str, list[int]] = {}
     unplaced = []
     for index, name in enumerate(ch_names):
@@ -68,6 +71,7 @@ def parts_of(trials: Trials) -> list[Occlusion]:
 
 
 def _donors(trials: Trials, rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Return for each row a random other row of the same subject."""
     donor = np.arange(len(trials))
     for group in trials.groups("subject"):
         order = rng.permutation(group)
@@ -76,17 +80,17 @@ def _donors(trials: Trials, rows: np.ndarray, rng: np.random.Generator) -> np.nd
 
 
 def _cosines(n_times: int, coefficients: list[int] | slice) -> np.ndarray:
-    """Rows of the orthonormal cosine transform. A Fourier transform would spread a drift over every band."""
+    """Return rows of the orthonormal DCT-II matrix. A Fourier transform would spread a drift over every band."""
     waves = np.cos(np.outer(np.arange(n_times)[coefficients], np.pi * (np.arange(n_times) + 0.5) / n_times))
     return (waves / np.linalg.norm(waves, axis=1, keepdims=True)).astype(np.float32)
 
 
 def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Occlusion]) -> Iterator[np.ndarray]:
-    """`own` with each part from `other` in turn. One array serves for many, so each must be used before the next."""
+    """Yield `own` with one part at a time taken from `other`. The arrays are reused, so use each before the next."""
     change, spare = (other - own).reshape(-1, own.shape[-1]), np.empty_like(own)
     highest = [part for part in parts if part.kind == "bands"][-1]
     for part in parts:
-        if part is highest:  # it may be very wide, and it is what the others have left
+        if part is highest:  # This band may be very wide, so it is computed as what the lower bands leave.
             yield np.add(own, change.reshape(own.shape), out=spare)
         elif part.kind == "bands":
             cosines = _cosines(own.shape[-1], part.index)
@@ -100,7 +104,7 @@ def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Occlusion]) -> 
 
 
 def occlude(predict: Callable[[Trials], np.ndarray], trials: Trials, rows: np.ndarray, seed: int) -> np.ndarray:
-    """(rows, parts): 1 where swapping the part turns a right answer wrong, -1 for the reverse, else 0."""
+    """Return an array (rows, parts): 1 where replacing the part makes a right answer wrong, -1 for the reverse."""
     test, other = trials.take(rows), trials.read(_donors(trials, rows, np.random.default_rng(seed)))
     intact = predict(test).argmax(axis=1) == test.y
     swaps = _swapped(test.X, other, parts_of(trials))
@@ -109,7 +113,7 @@ def occlude(predict: Callable[[Trials], np.ndarray], trials: Trials, rows: np.nd
 
 
 def summarise_losses(trials: Trials, rows: np.ndarray, losses: np.ndarray) -> dict[str, Any]:
-    """Each part's mean loss with a 95% interval, over subjects if there are several and else over trials."""
+    """Return each part's mean loss with a 95% interval: over subjects if there are several, and else over trials."""
     tested = trials.take(rows)
     units = tested.groups("subject")
     units = units if len(units) > 1 else tested.groups("session", "run", "trial")

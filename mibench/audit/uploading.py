@@ -1,4 +1,4 @@
-"""An audit's folder as an MLflow run."""
+"""Uploads an audit's folder as an MLflow run."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,7 +13,7 @@ from mibench.tracking.tracker import Tracker, experiment_name
 
 
 def upload_audit(tracker: Tracker, folder: Path, audit: Audit) -> None:
-    """Its scores are named after their controls, so that none is charted beside the runs' own."""
+    """Upload one audit. Each metric starts with its control's name, so MLflow never charts it with a run's accuracy."""
     if tracker.holds(folder):
         return
     scores = {"run": audit.run} | audit.controls
@@ -32,7 +32,7 @@ def upload_audit(tracker: Tracker, folder: Path, audit: Audit) -> None:
 
 
 def upload_audits(records: Sequence[Path]) -> list[str]:
-    """Upload the finished ones among these `audit.json`; returns a line on each."""
+    """Upload the audits of these `audit.json` files if they are complete, and return a line about each."""
     lines = []
     with failing_clearly():
         for folder in (path.parent for path in records):

@@ -1,4 +1,4 @@
-"""An audit's findings as a table and as a few sentences that claim no more than the controls show."""
+"""Turns an audit's findings into tables, and into a few sentences that claim no more than the controls show."""
 
 from typing import Any
 
@@ -21,22 +21,22 @@ def _score(control: Control) -> str:
     return percent(control["accuracy"])
 
 
-def _matters(part: dict[str, Any]) -> bool:
+def _is_clear_loss(part: dict[str, Any]) -> bool:
     return part["lost_low"] > 0 and part["lost"] >= LEAST_EXCESS
 
 
 def _reliance(audit: Audit, band_start: str) -> str:
-    """A sentence on whether the model uses a band. Only occlusion shows that; a control shows what the data holds."""
+    """Return a sentence on whether the model uses a band. Occlusion shows that; a probe only describes the data."""
     for name, band in audit.relevance["bands"].items():
-        if name.startswith(band_start) and _matters(band):
+        if name.startswith(band_start) and _is_clear_loss(band):
             return f" The model does use {name}: it loses {100 * band['lost']:.0f} points without it."
         if name.startswith(band_start) and band["lost_high"] < LEAST_EXCESS:
-            return f" This model loses next to nothing without {name}."
+            return f" This model loses almost no accuracy without {name}."
     return ""
 
 
 def _drifts(audit: Audit) -> bool:
-    """Whether something slower than a trial tells the classes apart."""
+    """Return whether something slower than a trial tells the classes apart."""
     return bool(audit.controls["time_order"]["flagged"])
 
 
@@ -48,7 +48,7 @@ def _time_order(control: Control) -> str:
         )
     finding = (
         f"Shuffled folds score {_score(control['shuffled'])} and held-out {control['held_out']} {_score(control)}, "
-        "so the model leans on what neighbours in time share"
+        "so the model relies on the similarity of trials that are close in time"
     )
     if control["keeps_ties"]:
         return (
@@ -80,7 +80,7 @@ def _before_cue(control: Control, audit: Audit) -> str:
 
 
 def _flagged(name: str, audit: Audit) -> str:
-    """What it means that the control `name` is flagged."""
+    """Return the sentences that explain the flag of the control `name`."""
     control = audit.controls[name]
     score = _score(control)
     if name == "shuffled_labels":
@@ -112,8 +112,8 @@ def _flagged(name: str, audit: Audit) -> str:
 
 
 def _strongest(parts: dict[str, dict[str, Any]]) -> str:
-    """The part with the largest loss, and those that cannot be told from it."""
-    ranked = sorted((name for name in parts if _matters(parts[name])), key=lambda name: -parts[name]["lost"])
+    """Name the part with the largest loss, and the parts whose intervals reach that loss."""
+    ranked = sorted((name for name in parts if _is_clear_loss(parts[name])), key=lambda name: -parts[name]["lost"])
     return listing((name for name in ranked if parts[name]["lost_high"] >= parts[ranked[0]]["lost"]), 3)
 
 

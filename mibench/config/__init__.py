@@ -1,1 +1,1 @@
-"""From overrides and YAML files to one typed, checked configuration. Private."""
+"""Turns overrides and YAML files into one typed, checked configuration. Private."""

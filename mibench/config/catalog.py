@@ -8,19 +8,19 @@ GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "pro
 
 
 def conf_dir() -> Path:
-    """The folder of built-in choices: inside the package in a wheel, and beside it in a checkout."""
+    """Return the folder of built-in choices. It is inside the package in a wheel, and beside it in a checkout."""
     package = Path(mibench.__file__).parent
     return package / "conf" if (package / "conf").is_dir() else package.parent / "conf"
 
 
 def files(group: str, config_dir: Path | None = None) -> dict[str, Path]:
-    """Each choice's file."""
+    """Return the YAML file of each choice in a group."""
     roots = filter(None, (config_dir, conf_dir()))
     return dict(sorted({path.stem: path for root in roots for path in (root / group).glob("*.yaml")}.items()))
 
 
 def choices(group: str, config_dir: Path | None = None) -> dict[str, str]:
-    """Each choice with its description: the first comment of its file."""
+    """Return each choice in a group with its description, which is the first comment in its file."""
     found = {}
     for name, path in files(group, config_dir).items():
         lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()

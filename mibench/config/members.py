@@ -1,4 +1,4 @@
-"""An ensemble's members, from their names and overrides to whole sections."""
+"""Expands an ensemble's members, which are given as a model's name and overrides, into whole sections."""
 
 import shlex
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.models.pipeline_config import SECTIONS
 
-_SHARED = ("align", "causal")  # the preprocessing that an ensemble hands on to its members
+_SHARED = ("align", "causal")  # An ensemble passes these preprocessing keys on to its members.
 
 
 def with_members_written_out(config: Config, compose: Callable[[list[str]], Config]) -> Config:
@@ -56,7 +56,7 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
 
 
 def _with_causal(tree: Any, causal: bool) -> Any:
-    """Written-out members with every filter running as `causal` says."""
+    """Return a copy of written-out members with `preprocessing.causal` set in each."""
     if isinstance(tree, list):
         return [_with_causal(item, causal) for item in tree]
     if not isinstance(tree, dict):

@@ -25,7 +25,10 @@ class MlflowSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class Config(PipelineConfig):
-    """All of a run's settings. Stored ones that lack a key take its default, which must keep the old behaviour."""
+    """All of a run's settings.
+
+    If a stored configuration lacks a key, the default is used. So a new key's default must keep the old behaviour.
+    """
 
     dataset: Component
     protocol: Component
@@ -37,8 +40,8 @@ class Config(PipelineConfig):
     mlflow: MlflowSettings = MlflowSettings()
     # These belong to one command, and are never stored.
     fresh: bool = False
-    typed: dict[str, str] = field(default_factory=dict)  # each override by its key; a member's as member1.KEY
-    ignored: tuple[str, ...] = ()  # a sentence for each of those that cannot apply
+    typed: dict[str, str] = field(default_factory=dict)  # Each override by its key; a member's key is member1.KEY.
+    ignored: tuple[str, ...] = ()  # A sentence for each override that has no effect.
 
     @property
     def splits_windows(self) -> bool:
@@ -58,7 +61,7 @@ class Config(PipelineConfig):
         return yaml.dump(sections, Dumper=dumper, sort_keys=False, allow_unicode=True)
 
     def write(self, folder: Path) -> None:
-        """Store it without `output_dir`, so that it goes to a folder of its own when it is run again."""
+        """Write `config.yaml` without `output_dir`, so that running it again does not use the same folder."""
         write_text(folder / CONFIG, replace(self, output_dir=None).as_yaml())
 
     @classmethod
@@ -72,7 +75,7 @@ class Config(PipelineConfig):
 
 
 def read_sections(folder: Path) -> Section:
-    """A folder's `config.yaml` as plain data."""
+    """Read a folder's `config.yaml` as plain data."""
     path = folder / CONFIG
     try:
         sections = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))

@@ -1,4 +1,7 @@
-"""The keys that a configuration leaves with no effect, and why. Those that depend on the data are found by the fit."""
+"""Finds the keys that have no effect in a configuration, and says why.
+
+A key whose effect depends on the data is not found here. The fitted pipeline reports it in `FitReport.unused`.
+"""
 
 from collections.abc import Iterable, Mapping
 
@@ -7,7 +10,7 @@ from mibench.core.errors import listing
 from mibench.models.pipeline_config import PipelineConfig
 
 TRAINING = ("optimizer", "trainer")
-Reasons = dict[str, str]  # by key
+Reasons = dict[str, str]  # Why each key has no effect.
 
 
 def is_training(key: str) -> bool:
@@ -15,7 +18,7 @@ def is_training(key: str) -> bool:
 
 
 def sentences(typed: Mapping[str, str], reasons: Reasons) -> tuple[str, ...]:
-    """A sentence for each of the keys that the user typed."""
+    """Return a sentence for each key that has no effect and that the user typed."""
     return tuple(f"{typed[key]} is ignored: {why}." for key, why in reasons.items() if key in typed)
 
 

@@ -1,1 +1,1 @@
-"""`mibench reproduce`: a paper's table beside ours. Private."""
+"""`mibench reproduce`: runs the experiments of a paper's table, and shows both sets of scores. Private."""

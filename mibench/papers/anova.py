@@ -1,4 +1,4 @@
-"""tang2017's method x class ANOVA. SciPy has none for repeated measures; this is tested against statsmodels."""
+"""The method x class ANOVA of tang2017. SciPy has no repeated-measures ANOVA; this is tested against statsmodels."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""A rough time for jobs that have not run, from the sizes of their folds and this machine's speed."""
+"""Estimates the time that jobs will take, from the sizes of their folds and the speed of this machine."""
 
 import time
 from collections.abc import Sequence
@@ -14,16 +14,16 @@ from mibench.runs.engines.engine import worker_count
 from mibench.runs.fold_task import STAGE
 from mibench.runs.jobs import Job
 
-# Milliseconds per training row of 64 x 480 on a core of _REFERENCE_GFLOPS. They err on the slow side.
+# Milliseconds per epoch and training row of 64 channels x 480 samples, on a core of _REFERENCE_GFLOPS, rounded up.
 _MILLISECONDS = {"convnet": 0.7, "heads": 0.7, "eegnet": 0.7, "shallow_convnet": 1.9, "deep_convnet": 2.7}
 _MILLISECONDS |= {"atcnet": 1.9, "cnn": 2.6, "multiscale_cnn": 10.0, "st_cnn_lstm": 6.6, "transformer": 3.1}
-_FIXED_MILLISECONDS = {"mlp": 0.6, "tang_cnn": 0.5, "cnn_lstm": 0.8}  # their input's size hardly matters
+_FIXED_MILLISECONDS = {"mlp": 0.6, "tang_cnn": 0.5, "cnn_lstm": 0.8}  # The input's size hardly matters here.
 _REFERENCE_GFLOPS = 28.0
 _STARTUP_SECONDS, _RECORD_SECONDS, _CLASSICAL_SECONDS, _GAN_SECONDS = 15.0, 0.5, 0.7, 45.0
 
 
 def _gflops() -> float:
-    """Of one core, on which a fold runs."""
+    """Measure the speed of one core in GFLOPS. A fold runs on one core."""
     matrix, times = np.ones((512, 512), dtype=np.float32), []
     with threadpool_limits(1):
         for _ in range(3):
@@ -34,7 +34,7 @@ def _gflops() -> float:
 
 
 def _fold_seconds(design: Design, n_train: int) -> float:
-    """The time of one fold on the reference core, without any GAN."""
+    """Return the time of one fold on the reference core, without the training of a GAN."""
     config, trials = design.job.config, design.units
     training, preprocessing, model = config.training, config.preprocessing, config.model
     if not training:
@@ -59,7 +59,7 @@ def _fold_seconds(design: Design, n_train: int) -> float:
 
 
 def estimate_seconds(jobs: Sequence[Job]) -> tuple[int, float]:
-    """How many folds are still to be fitted, and about how long that will take."""
+    """Return how many folds are still to be fitted, and about how long that will take."""
     seconds: dict[str, float] = {}
     missing = 0
     for job in jobs:
@@ -69,7 +69,7 @@ def estimate_seconds(jobs: Sequence[Job]) -> tuple[int, float]:
             if not task.cache.path(STAGE, task.key).exists():
                 missing += 1
                 stage = task.key
-                if isinstance(pipeline.decoder, ConvNetWithHead):  # heads on the same ConvNet train it once
+                if isinstance(pipeline.decoder, ConvNetWithHead):  # Heads on the same ConvNet share its training.
                     stage = digest(task.trials_key, task.fold.train, job.config.sections()["optimizer"])
                 seconds[stage] = _fold_seconds(design, len(task.fold.train)) + augmenting
     if not missing:

@@ -24,9 +24,11 @@ _FEWEST_UNSEEN_SUBJECTS = 10
 
 @dataclass
 class Row:
+    """One row of a paper's table. Its `cells` hold, by protocol, a job for each seed or the reason for having none."""
+
     name: str
     spec: dict[str, Any]
-    cells: dict[str, list[Job] | str] = field(default_factory=dict)  # by protocol: a job per seed, or why not
+    cells: dict[str, list[Job] | str] = field(default_factory=dict)
 
     @property
     def metric(self) -> str:
@@ -42,6 +44,8 @@ def load_paper(name: str) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Planner:
+    """Combines a paper's settings with the user's overrides, which take precedence."""
+
     paper: dict[str, Any]
     request: Request
     quick: bool
@@ -49,7 +53,7 @@ class Planner:
     loaders: dict[str, TrialLoader] = field(default_factory=dict)
 
     def rows(self, only: str | None = None) -> list[Row]:
-        """The rows whose name contains `only`; else all, or with `quick` the headline ones."""
+        """Return the rows whose name contains `only`. Without it, return all rows, or with `quick` the main ones."""
         for text in self.request.overrides:
             key = parse(text, sweeping=key_of(text) == "seed").key_or_group
             if key in ("model", "protocol", "experiment"):
@@ -66,7 +70,7 @@ class Planner:
             raise InputError(f"No row of {self.paper['name']} has '{only}' in its name. Leave --rows out to see them.")
         for row in rows:
             for protocol in self.paper["protocols"]:
-                # A row with a protocol of its own never splits windows, so it has no twin split by trial.
+                # A row with a protocol of its own never splits windows, so it needs no column by trial.
                 if protocol != "by_trial" or "protocol" not in row.spec:
                     row.cells[protocol] = self._cell(row, protocol)
         if all(isinstance(cell, str) for row in rows for cell in row.cells.values()):
@@ -104,23 +108,25 @@ class Planner:
         typed = [text for text in self.request.overrides if not (chosen and key_of(text) == "seed")] + chosen
         # Which keys exist depends on the dataset and protocol, so a first composition finds them.
         first = self.request.with_overrides([*defaults, *(t for t in typed if not key_of(t).startswith("protocol."))])
-        plain = as_section(first.compose())
-        wishes = {"dataset.task": paper["task"], "dataset.runs": spec.get("runs", paper.get("runs"))}
-        wishes |= {"dataset.eog": paper.get("eog"), "protocol.folds": _QUICK_FOLDS if self.quick else None}
-        # A paper's runs are PhysioNet's, and its task is no BIDS task.
-        target = plain["dataset"][TARGET]
+        composed = as_section(first.compose())
+        paper_settings = {"dataset.task": paper["task"], "dataset.runs": spec.get("runs", paper.get("runs"))}
+        paper_settings |= {"dataset.eog": paper.get("eog"), "protocol.folds": _QUICK_FOLDS if self.quick else None}
+        # The paper's run numbers mean something only in PhysioNet's data, and its task is not a BIDS task name.
+        target = composed["dataset"][TARGET]
         is_other_study = is_builtin(target) and not target.endswith(".Eegmmi")
         if is_other_study or any(key_of(text) in ("dataset.task", "dataset.executed") for text in typed):
-            del wishes["dataset.runs"]
+            del paper_settings["dataset.runs"]
         if target.endswith(".Recordings"):
-            del wishes["dataset.task"]
+            del paper_settings["dataset.task"]
 
         def applies(key: str) -> bool:
             group, _, name = key.partition(".")
-            is_one_split = key == "protocol.folds" and plain["protocol"].get("test_fraction")
-            return name in (plain[group] or ()) and not is_one_split
+            is_one_split = key == "protocol.folds" and composed["protocol"].get("test_fraction")
+            return name in (composed[group] or ()) and not is_one_split
 
-        defaults += [f"{key}={str(value).replace(' ', '')}" for key, value in wishes.items() if value and applies(key)]
+        defaults += [
+            f"{key}={str(value).replace(' ', '')}" for key, value in paper_settings.items() if value and applies(key)
+        ]
         budget = paper["quick"] if self.quick else spec.get("full", [])
         defaults += [text for text in budget if applies(key_of(text))]
         typed = [t for t in typed if not key_of(t).startswith("protocol.") or protocol == UNSEEN or applies(key_of(t))]

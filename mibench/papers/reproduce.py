@@ -1,4 +1,4 @@
-"""Runs a paper's table as one sweep, which is what lets it resume."""
+"""Runs a paper's table as one sweep, so that an interrupted reproduction can resume."""
 
 from collections.abc import Callable
 
@@ -52,7 +52,7 @@ def reproduce(
         ended: dict[str, StoredRun | str] = {run.path.name: run for run in sweep.runs} | sweep.failures
 
         def outcome(cell: list[Job] | str) -> list[StoredRun] | str:
-            """A cell with a failed seed has no score: the seeds that are left would be a lucky choice."""
+            """Return a cell's runs, or why one failed. The mean of only the seeds that finished could be biased."""
             found = [cell] if isinstance(cell, str) else [ended[jobs[job.fingerprint].folder.name] for job in cell]
             runs = [one for one in found if isinstance(one, StoredRun)]
             return next((one for one in found if isinstance(one, str)), runs)

@@ -19,7 +19,8 @@ from mibench.reporting.markup import markdown_table, markdown_text
 from mibench.reporting.seeds import seed_spread
 from mibench.reporting.tables import Table, marks, mean_and_sd, number
 
-Cells = dict[str, list[StoredRun] | str]  # by protocol: a run for each seed, or why there is none
+# The cells of one row, by protocol. A cell holds a run for each seed, or the reason why there is none.
+Cells = dict[str, list[StoredRun] | str]
 
 
 def _runs(cell: list[StoredRun] | str | None) -> list[StoredRun]:
@@ -38,7 +39,7 @@ class Reproduction:
         return [run for cells in self.cells for cell in cells.values() for run in _runs(cell)]
 
     def score(self, row: Row, runs: list[StoredRun]) -> tuple[float | None, float | None]:
-        """The row's metric and its SD over seeds. A paper that scores single windows gets that of single windows."""
+        """Return the mean of the row's metric and its SD over seeds. It is per window if the paper's is."""
         per_window = self.paper.get("per_window")
         scores = [asdict((per_window and run.result.window_metrics) or run.result.metrics)[row.metric] for run in runs]
         return (None, None) if None in scores else (fmean(scores), seed_spread(scores))
@@ -47,7 +48,8 @@ class Reproduction:
         score = mean_and_sd(*self.score(row, runs))
         return f"{score} {marks(*(run.result for run in runs), with_codes=False)}".strip()
 
-    def _difference(self, row: Row, cells: Cells) -> str:
+    def _data_difference(self, row: Row, cells: Cells) -> str:
+        """Describe how the data of this row differs from the data of the paper."""
         run = next((run for cell in cells.values() for run in _runs(cell)), None)
         if run is None:
             return "-"
@@ -69,7 +71,9 @@ class Reproduction:
         lines = []
         for row, cells in zip(self.rows, self.cells, strict=True):
             ours = [self._text(row, cell) if isinstance(cell, list) else "-" for cell in map(cells.get, protocols)]
-            lines.append([row.name, row.metric, number(row.spec["published"]), *ours, self._difference(row, cells)])
+            lines.append(
+                [row.name, row.metric, number(row.spec["published"]), *ours, self._data_difference(row, cells)]
+            )
         return header, lines
 
     def notes(self) -> list[str]:
@@ -141,6 +145,6 @@ class Reproduction:
                     line += [fmean(one.seconds for one in results), runs[0].path.name]
                 else:
                     line += [None] * 5
-            lines.append([*line, self._difference(row, cells), *spreads])
+            lines.append([*line, self._data_difference(row, cells), *spreads])
         header += ["data_difference", *(f"{name}_sd" for name in self.paper["protocols"])]
         write_csv(folder / "table.csv", header, lines)

@@ -59,7 +59,7 @@ def test_a_score_made_of_gaze_is_traced_to_the_eyes():
 
 def test_a_model_that_filters_gaze_out_is_not_accused_of_using_it():
     verdict = " ".join(findings_of("model=csp_lda", "dataset.gaze=1")["verdict"])
-    assert "loses next to nothing without 0-4 Hz" in verdict
+    assert "loses almost no accuracy without 0-4 Hz" in verdict
 
 
 def test_the_rhythm_probe_adapts_to_each_subject_where_the_run_does():

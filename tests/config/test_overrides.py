@@ -1,0 +1,104 @@
+"""Overrides apply as they do in any Hydra program, except where a released behaviour differs."""
+
+from pathlib import Path
+
+import hydra
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mibench
+from mibench.config import catalog
+from mibench.config.composing import compose
+from mibench.config.request import Request
+from mibench.config.schema import Config
+from mibench.core.errors import InputError
+from tests.support import QUICK, job_of
+
+FORMS = [
+    "model.C={}",
+    "++model.C={}",
+    "seed={}",
+    "++seed={}",
+    "mlflow.experiment=e{}",
+    "mlflow={{experiment:e{}}}",
+    "++mlflow={{experiment:e{}}}",
+    "dataset.runs=[{}]",
+    "++dataset.runs=[{},9]",
+]
+CHOICES = ["protocol=kfold", "protocol=loso", "preprocessing=raw"]
+OVERRIDES = st.builds(str.format, st.sampled_from(FORMS + CHOICES), st.integers(1, 5))
+
+
+@given(st.lists(OVERRIDES, max_size=6))
+def test_any_order_of_overrides_gives_what_hydra_alone_gives(overrides):
+    overrides = ["model=tangent_lr", *overrides]
+    with hydra.initialize_config_dir(str(catalog.conf_dir()), version_base="1.3"):
+        expected = hydra.compose("config", overrides)
+    config = compose(overrides)
+    assert config.model.settings["C"] == expected.model.C
+    assert (config.seed, config.mlflow.experiment) == (expected.seed, expected.mlflow.experiment)
+    assert config.dataset.settings["runs"] == expected.dataset.runs
+    assert config.protocol.section() == expected.protocol
+    assert config.preprocessing.l_freq == expected.preprocessing.l_freq
+
+
+@pytest.mark.parametrize(
+    "overrides", ["model.C=1 ++model.C=2", "++model.C=1 model.C=2", "model.C=1 ~model.C +model.C=2"]
+)
+def test_the_last_override_of_a_key_wins(overrides):
+    assert compose(["model=tangent_lr", *overrides.split()]).model.settings["C"] == 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("override", "refits"),
+    [
+        ("seed=0", True),
+        ("trainer.refit=false", False),
+        ("++trainer.refit=false", False),
+        ("trainer={refit:false}", False),
+    ],
+)
+def test_train_refits_unless_any_form_of_override_says_no(override, refits):
+    mibench.train(*QUICK, "model=bandpower_mlp", "trainer.max_epochs=1", override, "output_dir=m")
+    assert Config.read(Path("m")).trainer.refit is refits
+
+
+def test_a_mapping_of_classes_replaces_the_earlier_one():
+    overrides = ["dataset=recordings", "dataset.classes={a:[T1],b:[T2]}", "dataset.classes={c:[T1],d:[T2]}"]
+    assert compose(overrides).dataset.settings["classes"] == {"c": ["T1"], "d": ["T2"]}
+    assert compose([*overrides, "dataset.classes=[T1,T2]"]).dataset.settings["classes"] == ["T1", "T2"]
+
+
+def test_a_stored_classical_configuration_takes_fresh_and_reports_a_trainer_key():
+    compose(["model=csp_lda"]).write(Path())
+    config = compose(["fresh=true", "trainer.max_epochs=3"], config_file=Path("config.yaml").absolute())
+    assert config.fresh
+    assert config.ignored == ("trainer.max_epochs=3 is ignored: model=csp_lda trains no network.",)
+
+
+def test_a_folder_named_jobs_in_the_config_dir_does_not_hide_the_key():
+    Path("project/jobs").mkdir(parents=True)
+    assert compose(["jobs=3"], "project").jobs == 3
+
+
+@pytest.mark.parametrize(
+    ("override", "words"),
+    [
+        ("model.c=1", "There is no setting 'model.c'.*model=tangent_lr has: C"),
+        ("max_epochs=1", "There is no setting 'max_epochs'.*trainer.max_epochs"),
+        ("seed.value=1", "There is no setting 'seed.value'"),
+        ("dataset.channel=[C3]", "There is no setting 'dataset.channel'.*dataset.channels"),
+    ],
+)
+def test_an_unknown_key_is_refused_with_the_nearest_ones(override, words):
+    with pytest.raises(InputError, match=words):
+        compose(["model=tangent_lr", override])
+
+
+def test_a_prefix_does_not_change_how_a_key_is_treated():
+    overrides = ["model=csp_lda", "++output_dir=a [b]", "++fresh=true"]
+    assert compose(overrides).output_dir == "a [b]"
+    assert Request(overrides).command("run") == "mibench run model=csp_lda"
+    assert job_of(*overrides).name == "csp_lda on simulated"
