@@ -1,4 +1,4 @@
-"""What every model in `conf/model` must do."""
+"""Tests that every model in `conf/model` must pass."""
 
 import numpy as np
 import pytest
@@ -77,15 +77,21 @@ def test_learns_a_rhythm_with_gaze_and_survives_saving(model, tmp_path):
     ],
     ids=["3 channels", "64 channels"],
 )
-def test_gives_valid_probabilities_at_other_sizes(model, size):
+def test_decodes_each_trial_on_its_own_at_other_sizes(model, size):
     brief = ["model.pretrain_steps=2"] if model == "transformer" else []
     _, pipeline, test = fitted(
         model, "dataset.subjects=1", "dataset.sessions=1", "dataset.trials=32", *size, *brief, epochs=1
     )
-    probabilities = pipeline.predict(test).trials
-    assert probabilities.shape == (8, len(test.classes))
-    assert (probabilities >= 0).all()
-    np.testing.assert_allclose(probabilities.sum(axis=1), 1)
+    # `Pipeline.predict` divides by the sum, so only the decoder's own output can show that it is not a probability.
+    inputs = pipeline.decoder_inputs(test)
+    own = np.asarray(pipeline.decoder.predict_proba(inputs))
+    assert own.shape == (len(inputs), len(test.classes))
+    assert (own >= 0).all()
+    np.testing.assert_allclose(own.sum(axis=1), 1, atol=1e-5)
+    assert np.ptp(own, axis=0).max() > 0, "the output does not depend on the signal"
+    # Dropout or batch statistics at test time would make a trial's prediction depend on the other test trials.
+    some = np.array([5, 2, 7])
+    np.testing.assert_allclose(pipeline.predict(test.take(some)).trials, pipeline.predict(test).trials[some], atol=1e-5)
 
 
 @pytest.mark.slow
