@@ -11,7 +11,7 @@ from mibench.data.electrodes.names import find_channels, pick_channels
 from mibench.data.recording import Event, Recording
 from mibench.data.trials import NO_REST, Trials
 from mibench.preprocessing import filters
-from mibench.preprocessing.filter_chain import FilterChain
+from mibench.preprocessing.filter_chain import FilterChain, check_filters
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
 LONG_EPOCH_SECONDS = 5.0  # an epoch that is longer probably holds more than the imagery
@@ -52,11 +52,6 @@ def with_rest(trials: Trials, rest: np.ndarray, has_rest: Sequence[bool], known_
         return trials
     about = Trials(rest, -1, sfreq=trials.sfreq, ch_names=trials.ch_names, classes=(), known_digest=known_digest)
     return trials.with_rest(about, np.where(has_rest, np.cumsum(has_rest) - 1, NO_REST))
-
-
-def check_filters(preprocessing: PreprocessingConfig, sfreq: float) -> None:
-    for key in ("l_freq", "h_freq", "notch"):
-        filters.check_below_nyquist(f"preprocessing.{key}", getattr(preprocessing, key), sfreq)
 
 
 def choose_format(preprocessing: PreprocessingConfig, outline: Outline) -> tuple[TrialFormat, list[str]]:

@@ -51,10 +51,17 @@ def _average_reference(signals: np.ndarray) -> np.ndarray:
     return signals - signals.mean(axis=-2, keepdims=True)
 
 
+def check_filters(preprocessing: PreprocessingConfig, sfreq: float) -> None:
+    """Raise `InputError` if a filter's frequency is not below the Nyquist frequency."""
+    for key in ("l_freq", "h_freq", "notch"):
+        filters.check_below_nyquist(f"preprocessing.{key}", getattr(preprocessing, key), sfreq)
+
+
 def filter_reach(preprocessing: PreprocessingConfig, sfreq: float, share: float) -> float:
     """How many seconds before a step in the signal the output of the filters already exceeds `share` of that step."""
     if not preprocessing.looks_ahead:
         return 0.0
+    check_filters(preprocessing, sfreq)  # The judge sees the filters of an ensemble's members before they are used.
     chain = FilterChain(replace(preprocessing, reference=None), sfreq, sfreq)
     n_before = round(_LONGEST_RESPONSE_SECONDS * sfreq)
     before_step = chain(np.repeat([[0.0, 1.0]], n_before, axis=1))[0, :n_before]

@@ -7,7 +7,8 @@ import numpy as np
 
 from mibench.data.recording import Recording
 from mibench.data.trials import Trials
-from mibench.preprocessing.epoching import Cut, TrialFormat, check_filters, cut
+from mibench.preprocessing.epoching import Cut, TrialFormat, cut
+from mibench.preprocessing.filter_chain import check_filters
 from mibench.preprocessing.loading import TrialLoader
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.preprocessing.recording_facts import RecordingFacts

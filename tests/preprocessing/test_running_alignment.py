@@ -10,11 +10,12 @@ from sklearn.covariance import oas
 
 import mibench
 from mibench.data.recording import Event, Recording
+from mibench.preprocessing.alignment import LogEuclideanWhiten
 from mibench.preprocessing.epoching import TrialFormat, cut
-from mibench.preprocessing.filter_chain import ForwardFilter
+from mibench.preprocessing.filter_chain import FilterChain
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.preprocessing.rhythms import FramedRhythms
-from mibench.preprocessing.running_alignment import Follow, LogWhiten
+from mibench.preprocessing.running_alignment import RunningAlignment
 from tests.deployment.people import TRAINING, accuracy, only, stranger, write
 from tests.evaluation.judge import recordings as lab
 from tests.support import QUIET, load, noise_trials
@@ -22,11 +23,11 @@ from tests.support import QUIET, load, noise_trials
 
 @pytest.mark.parametrize("rate", [125, 160, 250, 512])
 def test_forward_filters_are_scipys_but_late_and_the_same_for_any_chunks(rate):
-    rng, preprocessing = np.random.default_rng(rate), PreprocessingConfig(l_freq=8, h_freq=30, causal=True)
+    rng, preprocessing = np.random.default_rng(rate), PreprocessingConfig(l_freq=8, h_freq=30, causal=True, stream=2)
     raw, ratio = rng.standard_normal((2, 6 * rate)), Fraction(160, rate)
-    whole, forward = ForwardFilter(preprocessing, rate, 160)(raw + 4e4), ForwardFilter(preprocessing, rate, 160)
+    whole, chain = FilterChain(preprocessing, rate, 160)(raw + 4e4), FilterChain(preprocessing, rate, 160)
     pieces = np.split(raw + 4e4, np.unique(rng.integers(1, 6 * rate, 60)), axis=1)
-    np.testing.assert_allclose(np.hstack(list(map(forward, pieces))), whole, atol=1e-8)
+    np.testing.assert_allclose(np.hstack(list(map(chain, pieces))), whole, atol=1e-8)
     if rate != 160:
         most = max(ratio.numerator, ratio.denominator)
         taps = ratio.numerator * signal.firwin(20 * most + 1, 1 / most, window=("kaiser", 5.0))
@@ -48,18 +49,18 @@ def test_rest_is_the_signal_before_a_cue_unless_a_trial_or_a_gap_is_there():
 def test_the_reference_is_half_the_earlier_trials_and_half_the_rest_so_far():
     _, trials = load("experiment=bci", *TRAINING)
     train, test = (trials.take(np.flatnonzero((trials.subject == "5") == is_test)) for is_test in (False, True))
-    follow = Follow(step=LogWhiten())
-    follow.fit(train, 0)
+    alignment = RunningAlignment(step=LogEuclideanWhiten())
+    alignment.fit(train, 0)
 
     def logs(some):
         return np.array([linalg.logm(oas(x.T.astype(float))[0]) for x in some.X])
 
-    kept, last = 0.5 ** (1 / 30), 6
+    decay, last = 0.5 ** (1 / 30), 6
     at_start, lift = logs(train.rest()).mean(axis=0), logs(train).mean(axis=0) - logs(train.rest()).mean(axis=0)
-    rest = np.average([at_start, *logs(test.rest())[: last + 1]], 0, kept ** np.arange(last + 2)[::-1])
-    earlier = np.average(logs(test)[:last], 0, kept ** np.arange(last)[::-1])
+    rest = np.average([at_start, *logs(test.rest())[: last + 1]], 0, decay ** np.arange(last + 2)[::-1])
+    earlier = np.average(logs(test)[:last], 0, decay ** np.arange(last)[::-1])
     expected = linalg.expm(-(rest + lift + earlier) / 4) @ test.X[last]
-    np.testing.assert_allclose(follow.transform(test).X[last], expected, atol=1e-3)
+    np.testing.assert_allclose(alignment.transform(test).X[last], expected, atol=1e-3)
 
 
 def test_features_measure_log_power_in_the_right_band_and_channel_at_any_length():
@@ -69,7 +70,7 @@ def test_features_measure_log_power_in_the_right_band_and_channel_at_any_length(
         tone = np.outer([1, 0, 0], 3 * np.sin(2 * np.pi * 9.5 * np.arange(length) / 160))
         features.fit(trials, 0)
         plain, louder, with_tone = (
-            features.summaries(trials.with_signals(x)).mean(axis=0).reshape(3, 6)
+            features.statistics(trials.with_signals(x)).mean(axis=0).reshape(3, 6)
             for x in (trials.X, 5 * trials.X, trials.X + tone)
         )
         np.testing.assert_allclose(

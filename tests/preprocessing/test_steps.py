@@ -12,8 +12,9 @@ from mibench.augmentation.recombine import Recombine
 from mibench.augmentation.subsample import Subsample
 from mibench.data.recording import Event, Recording
 from mibench.preprocessing import covariance, features, filters, spatial, steps
-from mibench.preprocessing.alignment import Align, Whiten
+from mibench.preprocessing.alignment import SessionAlignment, Whiten
 from mibench.preprocessing.epoching import TrialFormat, cut
+from mibench.preprocessing.filter_chain import FilterChain
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from tests.support import SMALL, load, noise_trials
 
@@ -28,7 +29,8 @@ def test_butterworth_equals_mnes():
 
 def test_a_causal_filter_does_not_reach_backwards():
     step = (TIME > 5) + 1000.0
-    assert np.abs(filters.butterworth(step, 160, 1, 30, causal=True)[:800]).max() < 1e-6
+    causal = FilterChain(PreprocessingConfig(l_freq=1, h_freq=30, causal=True), 160, 160)
+    assert np.abs(causal(step)[:800]).max() < 1e-6
     assert np.abs(filters.butterworth(step, 160, 1, 30)[:800]).max() > 0.1
 
 
@@ -86,17 +88,19 @@ def test_a_tangent_vectors_length_is_the_riemannian_distance():
 def test_alignment_undoes_each_subjects_mixing(mean):
     trials = noise_trials(sessions=1, shape=(3, 4000))
     mixing = np.eye(3) + 0.3 * np.random.default_rng(1).standard_normal((4, 3, 3))
-    aligned = Align(step=Whiten(), mean=mean).transform(trials.with_signals(np.repeat(mixing, 12, axis=0) @ trials.X))
+    aligned = SessionAlignment(step=Whiten(), mean=mean).transform(
+        trials.with_signals(np.repeat(mixing, 12, axis=0) @ trials.X)
+    )
     for rows in aligned.groups("subject"):
         np.testing.assert_allclose(covariance.sample_covariance(aligned.read(rows)).mean(axis=0), np.eye(3), atol=0.05)
 
 
 def test_a_trained_session_keeps_its_reference_and_a_saved_step_has_none():
     trials = noise_trials(subjects=2, sessions=1, shape=(3, 4000))
-    step, louder = Align(step=Whiten(), mean="euclidean"), trials.with_signals(3 * trials.X)
+    step, louder = SessionAlignment(step=Whiten(), mean="euclidean"), trials.with_signals(3 * trials.X)
     step.fit(trials.take(np.arange(12)), 0)
     np.testing.assert_allclose(step.transform(louder).X.reshape(2, -1).std(axis=1), [3, 1], rtol=0.02)
-    restored = Align(step=Whiten(), mean="euclidean")
+    restored = SessionAlignment(step=Whiten(), mean="euclidean")
     restored.restore(step.state())
     np.testing.assert_allclose(restored.transform(louder).X.reshape(2, -1).std(axis=1), [1, 1], rtol=0.02)
 
