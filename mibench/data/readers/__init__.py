@@ -1,1 +1,1 @@
-"""One reader per file format. Each imports its library only when it is called. Private."""
+"""One reader for each file format. A reader imports its library only when it is called. Private."""

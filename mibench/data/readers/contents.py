@@ -1,4 +1,4 @@
-"""What every reader is given and what it returns."""
+"""The types that all readers share: the `Hints` that they take and the `Contents` that they return."""
 
 import re
 from collections.abc import Sequence
@@ -22,45 +22,56 @@ _WHOLE_NUMBER = re.compile(r"([+-]?\d{1,18})(?:[.,]0*)?")
 
 
 class NotARecording(InputError):
-    """A sound file that holds no signals. In a folder it is passed over with a note."""
+    """An undamaged file that holds no signals. When a folder is read, such a file is skipped with a note."""
 
 
 class Mark(NamedTuple):
+    """An event as the file stores it, before it is assigned to a class."""
+
     onset: float  # seconds from the first sample
     name: str
     duration: float = 0.0
 
 
 class Flaw(NamedTuple):
-    """What a file marks as unsound. Times are seconds from the first sample, or the numbers of ready epochs."""
+    """A span, a discontinuity or a trial that the file shows to be unusable.
 
-    kind: str  # a "seam" at `start`, a "gap" with no samples, an "artifact", or a rejected "trial" with its cue inside
+    `start` and `end` are seconds from the first sample, or epoch indices if the file is already epoched. The kinds are:
+    a "seam", which is a discontinuity at `start`; a "gap", in which nothing was recorded; an "artifact"; and a rejected
+    "trial", whose cue lies between `start` and `end`.
+    """
+
+    kind: str
     start: float
     end: float
-    name: str
-    channel: str = ""  # if it concerns only one
+    name: str  # the event or channel that marks the flaw
+    channel: str = ""  # the affected channel, or "" if all are affected
 
 
 @dataclass(frozen=True, kw_only=True)
 class Hints:
-    """The user's answers to what a file leaves open; each is the `dataset` key of that name."""
+    """What the user states about a file. The first five fields are the `dataset` keys of the same names."""
 
     sfreq: float | None = None
     signals: str | None = None
     events: str | None = None
     axes: Sequence[str] | None = None
     epoch_start: float | None = None
-    # These two are no keys.
-    may_be_short: bool = False  # its path names a class, so it may be one trial
-    is_only_copy: bool = False  # a user's own file is read up to a damaged end, and a download is not
+    # The file's path names a class, so the file may be as short as one trial.
+    may_be_short: bool = False
+    # The file is the user's own, so it is read up to a damaged end. A damaged download is refused instead.
+    is_only_copy: bool = False
 
 
 @dataclass(kw_only=True)
 class Contents:
-    """One recording as its file has it: every channel, and each source of events apart.
+    """One recording as its file stores it, with all its channels and with its events grouped by event source.
 
-    `signals` is (channels, samples), or (epochs, channels, samples) with one mark per epoch in each
-    source. It is in microvolts if `unit` is true to the file, and holds the bare numbers if that is None.
+    An event source is anything that holds events, such as the annotations, a trigger channel or a table's column.
+
+    `signals` is (channels, samples), or (epochs, channels, samples) with one mark per epoch in each event source. If
+    `unit` is set, it is the EEG's unit according to the file or its format, and `signals` has been converted to
+    microvolts. If it is None, `signals` holds the numbers as they were stored.
     """
 
     signals: np.ndarray
@@ -68,21 +79,31 @@ class Contents:
     names: list[str]
     kinds: list[str]  # per channel: "eeg", "eog", "trigger" or "other"
     unit: str | None = None
-    events: dict[str, list[Mark]] = field(default_factory=dict)  # these are pooled
-    spare_events: dict[str, list[Mark]] = field(default_factory=dict)  # the same events under other names
-    rival_events: dict[str, list[Mark]] = field(default_factory=dict)  # other columns, which may hold the classes
-    named_events: dict[str, list[Mark]] = field(default_factory=dict)  # count only if `dataset.events` names them
-    as_stored: dict[str, list[Mark]] = field(default_factory=dict)  # of a source whose bits or cells were taken apart
+    # These event sources are used by default, and are merged.
+    events: dict[str, list[Mark]] = field(default_factory=dict)
+    # These hold the same events under other names, such as numeric codes in place of descriptions.
+    spare_events: dict[str, list[Mark]] = field(default_factory=dict)
+    # These are other columns or variables, which may hold the classes if `events` does not.
+    rival_events: dict[str, list[Mark]] = field(default_factory=dict)
+    # These are used only if `dataset.events` names them.
+    named_events: dict[str, list[Mark]] = field(default_factory=dict)
+    # These are an event source's events by their stored values, where decoding split those values into several codes or
+    # dropped zeros that may be a class. They are used instead if they match the classes better.
+    as_stored: dict[str, list[Mark]] = field(default_factory=dict)
     flaws: list[Flaw] = field(default_factory=list)
-    tmin: float | None = None  # from the cue to the start of an epoch, or of a trial whose cue is not stored
-    likely_tmin: float | None = None  # by a time axis beside ready epochs
-    moved_cues: float = 0.0  # as in `Recording`
+    # The seconds from the cue to the start of an epoch, or to the start of a trial whose cue is not stored.
+    tmin: float | None = None
+    # The `tmin` that a time axis stored with the epochs suggests. It is not applied.
+    likely_tmin: float | None = None
+    # The seconds by which the cues were moved from the stored trial starts, as in `Recording`.
+    moved_cues: float = 0.0
     ids: dict[str, str] = field(default_factory=dict)  # subject, session and run, where the file holds them
     clock: np.ndarray | None = None  # each sample's time, for a file with timestamps
-    measured_rate: float | None = None  # that its timestamps give
-    is_rate_measured: bool = False  # and nothing states one
-    start_time: float | None = None  # of the first sample, in Unix time
-    first_time: float = 0.0  # what was cropped from the start of a FIF file, which its annotations still count
+    measured_rate: float | None = None  # the sampling rate that the timestamps give
+    is_rate_measured: bool = False  # whether `sfreq` comes from the timestamps because no rate is stated
+    start_time: float | None = None  # the Unix time of the first sample
+    # The seconds that were cropped from the start of a FIF file. Its annotations' onsets still include them.
+    first_time: float = 0.0
     default_sites: DefaultSites | None = None
     marked_bad: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -94,31 +115,34 @@ class Contents:
 
     @property
     def has_events(self) -> bool:
-        """Or a channel of triggers, which is not read yet."""
+        """Whether there are events, or a trigger channel that has not been decoded yet."""
         return bool(any(self.events.values()) or self.rival_events or "trigger" in self.kinds)
 
 
 def set_aside_by_unit(contents: Contents, units: Sequence[str]) -> None:
-    """Take channels in newtons, lux, percent and the like as not EEG, unless all are, or they are named for sites."""
+    """Mark the channels in newtons, lux, percent and similar units as not EEG.
+
+    Nothing changes if all the EEG channels have such units. A channel with an electrode's name always stays EEG.
+    """
     rows = contents.eeg_rows
-    foreign = [row for row in rows if _OTHER_UNITS.fullmatch(units[row].strip().casefold())]
-    for row in foreign if len(foreign) < len(rows) else ():
+    non_voltage_rows = [row for row in rows if _OTHER_UNITS.fullmatch(units[row].strip().casefold())]
+    for row in non_voltage_rows if len(non_voltage_rows) < len(rows) else ():
         if not names_a_site(contents.names[row]):
             contents.kinds[row] = "other"
 
 
 def unit_of(text: object) -> str | None:
-    """The key of `MICROVOLTS_PER` that `µV`, `microvolts` and the like stand for."""
+    """Return the key of `MICROVOLTS_PER` for a spelling such as `µV` or `microvolts`, or None if it is no voltage."""
     match = re.fullmatch(r"(\w*?)[ -]?v(?:olts?)?", str(text).strip().casefold())
     return _UNIT_PREFIXES.get(match[1]) if match else None
 
 
 def event_name(value: object) -> str:
-    """Spell an event as its file does, but trimmed, and with `1.000000` as `1`."""
+    """Return a stored value as an event's name: trimmed text, with a whole number such as `1.000000` written as `1`."""
     text = (value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)).strip("\0").strip()
-    whole = _WHOLE_NUMBER.fullmatch(text)
-    if whole:
-        return str(int(whole[1]))
+    whole_number = _WHOLE_NUMBER.fullmatch(text)
+    if whole_number:
+        return str(int(whole_number[1]))
     return event_name(float(text)) if re.fullmatch(r"-?\d\.\d+[eE]\+0\d", text) else text
 
 

@@ -1,4 +1,4 @@
-"""CSV, TSV and other text with a row per sample and a column per channel."""
+"""The reader of CSV, TSV and other text files with a row per sample and a column per channel."""
 
 import re
 from pathlib import Path
@@ -19,7 +19,7 @@ from mibench.data.readers.contents import (
     unit_of,
 )
 from mibench.data.readers.events.triggers import add_line
-from mibench.data.readers.tables.columns import column_roles, is_mostly_numbers, with_titles
+from mibench.data.readers.tables.columns import column_roles, is_mostly_numbers, with_column_names
 from mibench.data.readers.tables.text_table import TextTable, is_number, read_table, seconds_from_clock
 from mibench.data.readers.tables.timestamps import Timing, fit_timing, onsets_on_grid, rough_period
 
@@ -28,22 +28,24 @@ _STATED_RATE = re.compile(
     r"|time:(\d+)hz",
     re.IGNORECASE,
 )
-_FEWEST_ROWS = 200  # under this, a table with no sign of EEG is taken for a list of subjects or the like
+# A table with fewer rows and no sign of EEG is assumed to be something else, such as a list of subjects.
+_MIN_ROWS = 200
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
-    table, layout = with_titles(read_table(path))
+    table, headset = with_column_names(read_table(path))
     names, roles = table.header or [], column_roles(table, hints)
     has_sites = any(map(names_a_site, names))
-    is_short = len(table.line_numbers) < _FEWEST_ROWS and not hints.may_be_short
+    is_short = len(table.line_numbers) < _MIN_ROWS and not hints.may_be_short
     if "eeg" not in roles or (is_short and not has_sites and "time" not in roles):
         raise NotARecording(f"{path.name} is not a table of signals. Give a row per sample and a column per channel.")
     if len(table.line_numbers) < 2:
         raise InputError(f"{path.name} names its columns but has no samples. Export it again.")
-    return [_contents(part, roles, hints, ids, layout) for ids, part in _split_by_ids(table, roles)]
+    return [_contents(part, roles, hints, ids, headset) for ids, part in _split_by_ids(table, roles)]
 
 
 def _split_by_ids(table: TextTable, roles: list[str]) -> list[tuple[dict[str, str], TextTable]]:
+    """Split the table wherever its subject, session or run column changes. Return each part with its ids."""
     columns = {role: table.columns[roles.index(role)] for role in ("subject", "session", "run") if role in roles}
     changes = np.zeros(len(table.line_numbers) - 1, dtype=bool)
     for role, column in columns.items():
@@ -65,7 +67,10 @@ def _split_by_ids(table: TextTable, roles: list[str]) -> list[tuple[dict[str, st
 
 
 def _fill_down(column: np.ndarray) -> np.ndarray:
-    """Fill each empty cell from above: a spreadsheet often names a subject or trial only on its first row."""
+    """Fill each empty cell with the value above it.
+
+    Spreadsheets often name a subject or trial only in its first row.
+    """
     known = _is_filled(column)
     if not known.any():
         return np.full(len(column), "", dtype=object)
@@ -73,7 +78,7 @@ def _fill_down(column: np.ndarray) -> np.ndarray:
 
 
 def _last_known(known: np.ndarray) -> np.ndarray:
-    """For each row, the nearest known one at or above it; else the first that is known."""
+    """Return for each row the index of the nearest known row at or above it, or else of the first known row."""
     return np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))
 
 
@@ -82,23 +87,28 @@ def _is_filled(column: np.ndarray) -> np.ndarray:
 
 
 def _marker_rows(table: TextTable, roles: list[str]) -> np.ndarray:
-    """Which rows hold an event and no sample, as Mind Monitor's do. Among rows of missing samples, they are such."""
+    """Return a mask of the rows that hold an event and no sample, such as Mind Monitor writes.
+
+    If a run of rows without samples includes a row with no event, the whole run counts as missing samples instead.
+    """
     columns = list(zip(roles, table.columns, strict=True))
     has_signal = np.any([_is_filled(column) for role, column in columns if role == "eeg"], axis=0)
-    before = _last_known(has_signal)
+    last_sample_row = _last_known(has_signal)
     has_event = np.zeros(len(has_signal), dtype=bool)
     for role, column in columns:
-        if role == "trigger":  # a label that goes on through missing samples is no event
-            has_event |= _is_filled(column) & (column != 0) & (column != column[before])
-    stretch = np.cumsum(has_signal)
-    return ~has_signal & ~np.isin(stretch, stretch[~has_signal & ~has_event])
+        # A label that merely continues through missing samples is not an event.
+        if role == "trigger":
+            has_event |= _is_filled(column) & (column != 0) & (column != column[last_sample_row])
+    samples_so_far = np.cumsum(has_signal)
+    return ~has_signal & ~np.isin(samples_so_far, samples_so_far[~has_signal & ~has_event])
 
 
 def _contents(
-    whole: TextTable, roles: list[str], hints: Hints, ids: dict[str, str], layout: HeadsetColumns | None
+    full_table: TextTable, roles: list[str], hints: Hints, ids: dict[str, str], headset: HeadsetColumns | None
 ) -> Contents:
-    is_marker_row = _marker_rows(whole, roles)
-    table = whole.take(~is_marker_row) if 0 < is_marker_row.sum() < len(is_marker_row) - 1 else whole
+    """Convert the rows of one recording, with its sampling rate, events and gaps, to `Contents`."""
+    is_marker_row = _marker_rows(full_table, roles)
+    table = full_table.take(~is_marker_row) if 0 < is_marker_row.sum() < len(is_marker_row) - 1 else full_table
     names = list(table.header or [])
     channels = [index for index, role in enumerate(roles) if role in ("eeg", "eog", "other")]
     stated_units = [re.split(r"[(\[_]", names[index])[-1].strip(")] ") for index in channels]
@@ -106,12 +116,12 @@ def _contents(
     signals = np.stack(
         [table.numbers(i) * MICROVOLTS_PER[unit or "uV"] for i, unit in zip(channels, units, strict=True)]
     )
-    stated = _STATED_RATE.search(" ".join([*table.preamble, *names]))
-    sfreq = hints.sfreq or (float((stated[1] or stated[2]).replace(",", ".")) if stated else None)
+    rate_match = _STATED_RATE.search(" ".join([*table.preamble, *names]))
+    sfreq = hints.sfreq or (float((rate_match[1] or rate_match[2]).replace(",", ".")) if rate_match else None)
     if not sfreq and "rate" in roles:
         sfreq = float(np.nanmedian(table.numbers(roles.index("rate"))))
-    sfreq = sfreq or (layout.sfreq if layout else None)
-    times = _seconds(table, roles, sfreq)
+    sfreq = sfreq or (headset.sfreq if headset else None)
+    times = _sample_times(table, roles, sfreq)
     timing = None if times is None else fit_timing(times)
     if not sfreq and timing is None:
         raise InputError(
@@ -127,8 +137,8 @@ def _contents(
         unit=units[kinds.index("eeg")],
         ids=ids,
         is_rate_measured=not sfreq,
-        default_sites=layout.default_sites if layout else None,
-        notes=[*table.notes, *([f"its columns are laid out as those of {layout.device}."] if layout else [])],
+        default_sites=headset.default_sites if headset else None,
+        notes=[*table.notes, *([f"its columns are laid out as those of {headset.device}."] if headset else [])],
     )
     set_aside_by_unit(
         contents, [unit if names[i][-1:] in ")]" else "" for i, unit in zip(channels, stated_units, strict=True)]
@@ -137,34 +147,41 @@ def _contents(
     next_sample = np.cumsum(~is_marker_row).clip(max=len(table.line_numbers) - 1) / contents.sfreq
     for index in (index for index, role in enumerate(roles) if role == "trigger"):
         add_line(contents, names[index], table.columns[index], trials)
-        column = whole.columns[index]
-        for row in np.flatnonzero(is_marker_row & _is_filled(column)) if table is not whole else ():
+        column = full_table.columns[index]
+        for row in np.flatnonzero(is_marker_row & _is_filled(column)) if table is not full_table else ():
             contents.events[names[index]].append(Mark(float(next_sample[row]), event_name(column[row])))
-    if layout and roles[-1] == "trigger":  # what it is called in any table with no titles
+    # The marker column also gets the name that it would have in any other table without a header.
+    if headset and roles[-1] == "trigger":
         contents.named_events[f"marker {len(names)}"] = contents.events[names[-1]]
-    if times is not None and timing and not _fold_into_epochs(contents, times):
+    if times is not None and timing and not _reshape_into_epochs(contents, times):
         _move_to_grid(contents, timing)
         if "event time" in roles and "trigger" in roles:
-            _date_events(contents, table, roles.index("trigger"), roles.index("event time"))
+            _apply_event_times(contents, table, roles.index("trigger"), roles.index("event time"))
     return contents
 
 
-def _date_events(contents: Contents, table: TextTable, codes: int, dates: int) -> None:
-    """OpenViBE gives each event its own time, beside a row near it. Colons part the events of one row."""
+def _apply_event_times(contents: Contents, table: TextTable, code_column: int, time_column: int) -> None:
+    """Replace the events of a marker column with events at the exact times that another column gives.
+
+    OpenViBE writes each event in a nearby row, together with its own time. Colons separate the events of one row.
+    Nothing changes if the two columns do not match.
+    """
     assert contents.clock is not None and table.header is not None
     names, times = list[str](), list[str]()
-    for row in np.flatnonzero(_is_filled(table.columns[codes])):
-        own, dated = (str(table.columns[index][row]).replace(",", ".").split(":") for index in (codes, dates))
-        if len(own) != len(dated) or not all(map(is_number, dated)):
+    for row in np.flatnonzero(_is_filled(table.columns[code_column])):
+        row_codes, row_times = (
+            str(table.columns[index][row]).replace(",", ".").split(":") for index in (code_column, time_column)
+        )
+        if len(row_codes) != len(row_times) or not all(map(is_number, row_times)):
             return
-        names += own
-        times += dated
+        names += row_codes
+        times += row_times
     onsets = onsets_on_grid(np.array(times, dtype=np.float64), contents.clock, contents.sfreq)
-    contents.events[table.header[codes]] = list(map(Mark, onsets.tolist(), map(event_name, names)))
+    contents.events[table.header[code_column]] = list(map(Mark, onsets.tolist(), map(event_name, names)))
 
 
-def _seconds(table: TextTable, roles: list[str], sfreq: float | None) -> np.ndarray | None:
-    """The first time column that advances, in seconds."""
+def _sample_times(table: TextTable, roles: list[str], sfreq: float | None) -> np.ndarray | None:
+    """Return the first usable time column in seconds, or None. A unit that is not stated is inferred from the rate."""
     for index in (index for index, role in enumerate(roles) if role == "time"):
         column, name = table.columns[index], (table.header or [])[index].lower()
         if column.dtype.kind != "f":
@@ -175,7 +192,7 @@ def _seconds(table: TextTable, roles: list[str], sfreq: float | None) -> np.ndar
             if re.search(r"(?<![a-z])(ms|millis\w*)\b", name):
                 return column / 1e3
             if not sfreq and abs(period - 1) < 1e-6 and np.nanmax(column) < 1e11:
-                continue  # sample numbers and milliseconds at 1 kHz look the same
+                continue  # Sample numbers cannot be told from milliseconds at 1 kHz.
             lowest = sfreq / 1.5 if sfreq else 8
             for per_second in (1, 1e3, 1e6, 1e9):
                 if lowest <= per_second / period < (sfreq * 1.5 if sfreq else 8000):
@@ -185,33 +202,37 @@ def _seconds(table: TextTable, roles: list[str], sfreq: float | None) -> np.ndar
     return None
 
 
-def _fold_into_epochs(contents: Contents, times: np.ndarray) -> bool:
-    """Reshape into epochs if the time restarts every so many rows, as in MNE's data frames. Returns True if so."""
+def _reshape_into_epochs(contents: Contents, times: np.ndarray) -> bool:
+    """Reshape the signals into epochs if the time restarts at regular intervals, and return whether it does.
+
+    MNE's data frames of epochs have this form.
+    """
     restarts = np.flatnonzero(np.diff(times) < 0) + 1
     if not len(restarts) or len(times) % restarts[0] or restarts[0] < 2:
         return False
-    length = int(restarts[0])
-    if not np.allclose(times.reshape(-1, length), times[:length], rtol=0, atol=0.25 / contents.sfreq):
+    epoch_length = int(restarts[0])
+    if not np.allclose(times.reshape(-1, epoch_length), times[:epoch_length], rtol=0, atol=0.25 / contents.sfreq):
         return False
-    contents.signals = contents.signals.reshape(len(contents.names), -1, length).swapaxes(0, 1)
+    contents.signals = contents.signals.reshape(len(contents.names), -1, epoch_length).swapaxes(0, 1)
     contents.tmin = float(times[0]) if abs(times[0]) < 60 else None
-    for source, marks in contents.events.items():
+    for event_source, marks in contents.events.items():
         names = [""] * len(contents.signals)
-        zero = max(0, round(-(contents.tmin or 0) * contents.sfreq))
+        zero_sample = max(0, round(-(contents.tmin or 0) * contents.sfreq))
         for mark in marks:
-            first, count = round(mark.onset * contents.sfreq), round(mark.duration * contents.sfreq)
-            for epoch in range(first // length, (first + count - 1) // length + 1):
-                # Of several events in an epoch, the one at time 0 names it.
-                is_at_zero = first <= epoch * length + zero < first + count and mark.name != "0"
+            first, n_samples = round(mark.onset * contents.sfreq), round(mark.duration * contents.sfreq)
+            for epoch in range(first // epoch_length, (first + n_samples - 1) // epoch_length + 1):
+                # An epoch with several events is named after the one at time 0.
+                is_at_zero = first <= epoch * epoch_length + zero_sample < first + n_samples and mark.name != "0"
                 names[epoch] = mark.name if is_at_zero or names[epoch] in ("", "0") else names[epoch]
-        contents.events[source] = [Mark(np.nan, name) for name in names]
+        contents.events[event_source] = [Mark(np.nan, name) for name in names]
     contents.as_stored = {}
     return True
 
 
 def _move_to_grid(contents: Contents, timing: Timing) -> None:
+    """Move the samples and the events to their positions on the regular time grid, which leaves room for the gaps."""
     rate = contents.sfreq
-    contents.signals, contents.clock = timing.spread(contents.signals), timing.clock
+    contents.signals, contents.clock = timing.place_on_grid(contents.signals), timing.clock
     contents.measured_rate = timing.rate
     contents.notes += timing.notes()
     for marks in (*contents.events.values(), *contents.as_stored.values()):

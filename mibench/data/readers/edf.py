@@ -1,4 +1,4 @@
-"""EDF, EDF+ and BDF."""
+"""The reader of EDF, EDF+ and BDF files."""
 
 import re
 from dataclasses import dataclass
@@ -18,20 +18,20 @@ from mibench.data.recording import Event, Recording
 _ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")
 _ANNOTATION_LIST = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\x00]*)\x14\x00")
 _LONGEST_PAUSE_SECONDS = 10
-_NEW_EPOCH, _CMS_IN_RANGE = 1 << 16, 1 << 20  # in BioSemi's status channel
+_NEW_EPOCH, _CMS_IN_RANGE = 1 << 16, 1 << 20  # bits of BioSemi's status channel
 
 
 @dataclass(frozen=True)
 class _Header:
     is_bdf: bool
     is_discontinuous: bool
-    n_records: int  # that the file holds whole
+    n_records: int  # the number of complete data records in the file
     claimed_bytes: int
     record_seconds: float
     labels: list[str]
     units: list[str]
-    ranges: np.ndarray  # (physical min, physical max, digital min, digital max) by signal
-    samples: list[int]  # per record, by signal
+    ranges: np.ndarray  # (4, signals): physical min, physical max, digital min, digital max
+    samples: list[int]  # each signal's number of samples in a data record
 
     @property
     def sample_bytes(self) -> int:
@@ -39,7 +39,7 @@ class _Header:
 
 
 def read_edf(path: Path) -> Recording:
-    """The signals and annotations as they stand, with nothing repaired or labelled."""
+    """Return a file's signals and annotations as they are stored, without repairs, class labels or trigger channels."""
     with reading(path, "EDF"):
         contents = _read_plain(path) or read(path, Hints())[0]
     rows = [row for row, kind in enumerate(contents.kinds) if kind != "trigger"]
@@ -54,28 +54,33 @@ def read_edf(path: Path) -> Recording:
 
 
 def _read_plain(path: Path) -> Contents | None:
-    """A whole, unbroken file of EEG in µV at one rate, as PhysioNet's are, in a third of MNE's time. Else None."""
+    """Read a simple EDF file without MNE, in a third of MNE's time. Return None for any other file.
+
+    A simple file is complete and continuous, and holds only EEG in µV at one sampling rate, as PhysioNet's files do.
+    """
     header = _read_header(path)
-    count = len(header.labels) - sum(label in _ANNOTATION_LABELS for label in header.labels)
-    names, per_record = header.labels[:count], header.samples[0]
-    low, high, digital_low, digital_high = header.ranges[:, :count, None]
+    n_channels = len(header.labels) - sum(label in _ANNOTATION_LABELS for label in header.labels)
+    names, per_record = header.labels[:n_channels], header.samples[0]
+    physical_min, physical_max, digital_min, digital_max = header.ranges[:, :n_channels, None]
     if (
         header.is_bdf
         or header.is_discontinuous
         or header.record_seconds <= 0
         or header.claimed_bytes != path.stat().st_size
         or set(zip(header.samples, header.units, map(channel_kind, names), strict=False)) != {(per_record, "uV", "eeg")}
-        or len(set(names) - set(_ANNOTATION_LABELS)) < count
-        or not ((low < high) & (digital_low < digital_high)).all()
+        or len(set(names) - set(_ANNOTATION_LABELS)) < n_channels
+        or not ((physical_min < physical_max) & (digital_min < digital_max)).all()
     ):
         return None
     records = np.fromfile(path, "<i2", offset=256 * (len(header.labels) + 1)).reshape(header.n_records, -1)
-    numbers = records[:, : count * per_record].reshape(-1, count, per_record).swapaxes(0, 1).reshape(count, -1)
-    step = (high - low) / (digital_high - digital_low)
-    signals = numbers * step
-    signals += low - digital_low * step
+    digital = (
+        records[:, : n_channels * per_record].reshape(-1, n_channels, per_record).swapaxes(0, 1).reshape(n_channels, -1)
+    )
+    gain = (physical_max - physical_min) / (digital_max - digital_min)
+    signals = digital * gain
+    signals += physical_min - digital_min * gain
     rate = per_record / header.record_seconds
-    contents = Contents(signals=signals, sfreq=rate, names=names, kinds=["eeg"] * count, unit="uV")
+    contents = Contents(signals=signals, sfreq=rate, names=names, kinds=["eeg"] * n_channels, unit="uV")
     contents.events[ANNOTATIONS] = _read_annotations(path, header)[0]
     return contents
 
@@ -85,18 +90,18 @@ def read(path: Path, hints: Hints) -> list[Contents]:
 
     header = _read_header(path)
     notes = check_end(path.name, header.claimed_bytes, path.stat().st_size, hints)
-    signals = [index for index, label in enumerate(header.labels) if label not in _ANNOTATION_LABELS]
-    if not signals:
+    signal_indices = [index for index, label in enumerate(header.labels) if label not in _ANNOTATION_LABELS]
+    if not signal_indices:
         raise NotARecording(f"{path.name} holds annotations and no signals. Give the file with the signals.")
-    fastest = max(header.samples[index] for index in signals)
-    # MNE cuts a trigger's codes down to whole numbers, so 0.9999 is lost. But only a channel that it
-    # knows for a trigger is stretched to the common rate without ringing.
+    most_per_record = max(header.samples[index] for index in signal_indices)
+    # MNE truncates the values of a stim channel to integers, so a code stored as 0.9999 would be lost. But it upsamples
+    # only stim channels without ringing. So only the slower trigger channels are declared as stim channels.
     slow_triggers = [
         header.labels[index]
-        for index in signals
-        if channel_kind(header.labels[index]) == "trigger" and header.samples[index] != fastest
+        for index in signal_indices
+        if channel_kind(header.labels[index]) == "trigger" and header.samples[index] != most_per_record
     ]
-    check_shape(path.name, (len(signals), fastest, header.n_records))
+    check_shape(path.name, (len(signal_indices), most_per_record, header.n_records))
     open_raw = mne.io.read_raw_bdf if header.is_bdf else mne.io.read_raw_edf
     with path.open("rb") as file:
         is_misnamed = path.suffix.lower() != (".bdf" if header.is_bdf else ".edf")
@@ -108,17 +113,17 @@ def read(path: Path, hints: Hints) -> list[Contents]:
             verbose="error",
         )
     marks, record_starts = _read_annotations(path, header)
-    timing = _timing(header, record_starts, fastest)
+    timing = _timing_with_pauses(header, record_starts, most_per_record)
     contents = from_raw(raw, path.name, unit=None, marks=[] if timing else marks)
-    apply_header_units(contents, raw, [header.units[index] for index in signals])
+    apply_header_units(contents, raw, [header.units[index] for index in signal_indices])
     contents.notes += notes
-    for row, index in enumerate(signals):
+    for row, index in enumerate(signal_indices):
         if header.is_bdf and header.labels[index].lower() == "status":
             _read_status(contents, row, header.ranges[:, index])
         elif contents.kinds[row] == "trigger":
             contents.signals[row] = np.round(contents.signals[row])
     if timing:
-        contents.signals = timing.spread(contents.signals)
+        contents.signals = timing.place_on_grid(contents.signals)
         onsets = onsets_on_grid(np.array([mark.onset for mark in marks]), timing.clock, contents.sfreq)
         contents.events[ANNOTATIONS] = [m._replace(onset=at) for m, at in zip(marks, onsets.tolist(), strict=True)]
         contents.clock = timing.clock
@@ -130,40 +135,42 @@ def _read_header(path: Path) -> _Header:
     check_file_size(path)
     size = path.stat().st_size
     with path.open("rb") as file:
-        fixed = file.read(256)
-        if fixed[:1] not in (b"0", b"\xff"):
+        fixed_header = file.read(256)
+        if fixed_header[:1] not in (b"0", b"\xff"):
             raise InputError(f"{path.name} does not start as an EDF or BDF file does. Copy or export it again.")
         check_complete(path.name, 256, size)
-        count = int(_number(fixed[252:256]))
-        check_shape(path.name, (), count)
-        check_complete(path.name, 256 * (count + 1), size)
+        n_signals = int(_parse_number(fixed_header[252:256]))
+        check_shape(path.name, (), n_signals)
+        check_complete(path.name, 256 * (n_signals + 1), size)
         labels, _, units, *ranges, _, samples = (
-            [file.read(width) for _ in range(count)] for width in (16, 80, 8, 8, 8, 8, 8, 80, 8)
+            [file.read(width) for _ in range(n_signals)] for width in (16, 80, 8, 8, 8, 8, 8, 80, 8)
         )
-    is_bdf, per_record = fixed[0] == 255, [int(_number(text)) for text in samples]
+    is_bdf, per_record = fixed_header[0] == 255, [int(_parse_number(text)) for text in samples]
     record_bytes = sum(per_record) * (3 if is_bdf else 2)
-    # A recorder that was not stopped leaves -1 records in the header.
-    claimed = max(1, int(_number(fixed[236:244])))
-    check_shape(path.name, (claimed, sum(per_record)))
-    check_complete(path.name, 256 * (count + 1) + record_bytes, size)
+    # A recorder that was not stopped properly leaves -1 as the number of records.
+    claimed_records = max(1, int(_parse_number(fixed_header[236:244])))
+    check_shape(path.name, (claimed_records, sum(per_record)))
+    check_complete(path.name, 256 * (n_signals + 1) + record_bytes, size)
     return _Header(
         is_bdf=is_bdf,
-        is_discontinuous=fixed[195:197] == b"+D",
-        n_records=(size - 256 * (count + 1)) // record_bytes,
-        claimed_bytes=256 * (count + 1) + claimed * record_bytes,
-        record_seconds=_number(fixed[244:252]),
+        is_discontinuous=fixed_header[195:197] == b"+D",
+        n_records=(size - 256 * (n_signals + 1)) // record_bytes,
+        claimed_bytes=256 * (n_signals + 1) + claimed_records * record_bytes,
+        record_seconds=_parse_number(fixed_header[244:252]),
         labels=[label.strip().decode("latin-1") for label in labels],
-        units=[_text(unit.replace(b"\x83\xca", b"u")).strip("\0 ") for unit in units],  # Shift JIS mu
-        ranges=np.array([[_number(text) for text in row] for row in ranges]),
+        units=[
+            _decode_text(unit.replace(b"\x83\xca", b"u")).strip("\0 ") for unit in units
+        ],  # \x83\xca is µ in Shift JIS.
+        ranges=np.array([[_parse_number(text) for text in row] for row in ranges]),
         samples=per_record,
     )
 
 
-def _number(text: bytes) -> float:
+def _parse_number(text: bytes) -> float:
     return float(text.split(b"\0")[0].replace(b",", b"."))
 
 
-def _text(data: bytes) -> str:
+def _decode_text(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
@@ -171,24 +178,27 @@ def _text(data: bytes) -> str:
 
 
 def _read_annotations(path: Path, header: _Header) -> tuple[list[Mark], list[float]]:
-    """The annotations and each record's start. MNE drops the starts, and annotations past the end."""
+    """Return the annotations and the start time of each data record, in seconds from the first record.
+
+    They are parsed here because MNE drops the start times, and any annotation after the end of the signals.
+    """
     edges = np.cumsum([0, *header.samples]) * header.sample_bytes
     records = np.memmap(path, np.uint8, "r", 256 * (len(header.labels) + 1), (header.n_records, int(edges[-1])))
-    columns = [index for index, label in enumerate(header.labels) if label in _ANNOTATION_LABELS]
+    annotation_signals = [index for index, label in enumerate(header.labels) if label in _ANNOTATION_LABELS]
     marks, starts = [], []
-    for index in columns:
+    for index in annotation_signals:
         for record in np.asarray(records[:, edges[index] : edges[index + 1]]):
-            for place, (onset, duration, texts) in enumerate(_ANNOTATION_LIST.findall(record.tobytes() + b"\0")):
-                names = _text(texts).split("\x14")
-                if place == 0 and index == columns[0] and not names[0]:
+            for position, (onset, duration, texts) in enumerate(_ANNOTATION_LIST.findall(record.tobytes() + b"\0")):
+                names = _decode_text(texts).split("\x14")
+                if position == 0 and index == annotation_signals[0] and not names[0]:
                     starts.append(float(onset))
                 marks += [Mark(float(onset), event_name(name), float(duration or 0)) for name in names if name.strip()]
     origin = starts[0] if starts else 0.0
     return sorted(mark._replace(onset=mark.onset - origin) for mark in marks), [start - origin for start in starts]
 
 
-def _timing(header: _Header, starts: list[float], per_record: int) -> Timing | None:
-    """Where the samples of an EDF+D file belong, if it has pauses."""
+def _timing_with_pauses(header: _Header, starts: list[float], per_record: int) -> Timing | None:
+    """Return the positions of an EDF+D file's samples on a regular time grid, or None if the file has no pauses."""
     if not header.is_discontinuous or len(starts) != header.n_records:
         return None
     rate = per_record / header.record_seconds
@@ -203,17 +213,18 @@ def _timing(header: _Header, starts: list[float], per_record: int) -> Timing | N
 
 
 def _read_status(contents: Contents, row: int, ranges: np.ndarray) -> None:
-    """Leave BioSemi's codes in its status channel: the low 16 bits, less the inputs that stay high for want of a cable.
+    """Reduce BioSemi's status channel to its trigger codes, in place, and add the flaws that its other bits show.
 
-    The bits above show where the recording was resumed, and where the reference had lost contact.
+    The codes are the low 16 bits, without those of the upper eight inputs that stay high because no cable is connected.
+    The higher bits show where the recording was resumed, and where the reference (CMS) had lost contact.
     """
     values, rate = contents.signals[row], contents.sfreq
-    if np.abs(values - np.round(values)).max() > 0.01:  # the header gave the bits the scale of the EEG
-        low, high, digital_low, digital_high = ranges
-        values = (values - low) / (high - low) * (digital_high - digital_low) + digital_low
+    if np.abs(values - np.round(values)).max() > 0.01:  # The header has scaled this channel like the EEG.
+        physical_min, physical_max, digital_min, digital_max = ranges
+        values = (values - physical_min) / (physical_max - physical_min) * (digital_max - digital_min) + digital_min
     status = np.round(values).astype(np.int64)
     contents.signals[row] = status & 0xFFFF & ~(np.bitwise_and.reduce(status) & 0xFF00)
     resumed = stretches(status & _NEW_EPOCH != 0)[:, 0] / rate
     contents.flaws += [Flaw("seam", at, at, "Status") for at in resumed.tolist()]
-    if (out_of_range := status & _CMS_IN_RANGE == 0).mean() < 0.5:  # other makers leave the bit unset
+    if (out_of_range := status & _CMS_IN_RANGE == 0).mean() < 0.5:  # Other vendors never set this bit.
         contents.flaws += flagged_spans(out_of_range, rate, "CMS out of range")

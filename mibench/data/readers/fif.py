@@ -1,4 +1,4 @@
-"""MNE's FIF files, raw or epochs."""
+"""The reader of MNE's FIF files, with raw data or epochs."""
 
 import gzip
 import itertools
@@ -15,7 +15,7 @@ _RAW_BLOCKS, _EPOCHS_BLOCK = {102, 112, 119}, 373
 
 
 def companions(path: Path) -> list[Path]:
-    """The further parts of a recording that was split: `x-1.fif` after `x.fif`, or BIDS's `split-02`."""
+    """Return the later parts of a split recording: `x-1.fif` after `x.fif`, or `split-02` in BIDS, and so on."""
     if "_split-01_" in path.name:
         names = (path.name.replace("_split-01_", f"_split-{number:02}_") for number in itertools.count(2))
     else:
@@ -26,34 +26,34 @@ def companions(path: Path) -> list[Path]:
 def read(path: Path, hints: Hints) -> list[Contents]:
     import mne
 
-    blocks, is_cut = _blocks(path)
-    if is_cut and not (hints.is_only_copy and blocks & _RAW_BLOCKS):
+    blocks, is_truncated = _scan_blocks(path)
+    if is_truncated and not (hints.is_only_copy and blocks & _RAW_BLOCKS):
         raise InputError(f"{path.name} is truncated: it ends inside a block. Copy or save it again.")
     if _EPOCHS_BLOCK in blocks:
         return [from_epochs(mne.read_epochs(path, preload=False, verbose="error"), path.name, unit="V")]
     if not blocks & _RAW_BLOCKS:
         raise NotARecording(f"{path.name} holds neither raw signals nor epochs. Give a file with one of these.")
     raw = mne.io.read_raw_fif(path, verbose="error")
-    if is_cut:  # its last buffer is listed, but may not be whole
+    if is_truncated:  # The file lists its last buffer, but that buffer may be incomplete.
         raw.crop(tmax=raw.times[max(0, raw.n_times - 1 - round(raw.buffer_size_sec * raw.info["sfreq"]))])
     contents = from_raw(raw, path.name, unit="V")
-    contents.notes += ["it is truncated, and is read as far as it goes."] if is_cut else []
+    contents.notes += ["it is truncated, and is read as far as it goes."] if is_truncated else []
     return [contents]
 
 
-def _blocks(path: Path) -> tuple[set[int], bool]:
-    """The kinds of block in the file, and whether one does not end. MNE does not say that it is truncated."""
+def _scan_blocks(path: Path) -> tuple[set[int], bool]:
+    """Return the types of the blocks in the file, and whether the file is truncated, which MNE does not report."""
     blocks, depth = set(), 0
     with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as file:
         if int.from_bytes(file.read(4), "big") != _FILE_ID:
             raise InputError(f"{path.name} does not start as a FIF file does. Copy or export it again.")
         position = file.seek(0)
         while position < MOST_FILE_BYTES and len(tag := file.read(16)) == 16:
-            kind, _, size, following = struct.unpack(">iiIi", tag)
-            depth += {_BLOCK_START: 1, _BLOCK_END: -1}.get(kind, 0)
-            if kind == _BLOCK_START:
+            tag_type, _, size, next_position = struct.unpack(">iiIi", tag)
+            depth += {_BLOCK_START: 1, _BLOCK_END: -1}.get(tag_type, 0)
+            if tag_type == _BLOCK_START:
                 blocks.add(int.from_bytes(file.read(4), "big"))
-            if following < 0:
+            if next_position < 0:
                 break
-            position = file.seek(max(following, position + 16 + size))
+            position = file.seek(max(next_position, position + 16 + size))
     return blocks, depth > 0 or not blocks

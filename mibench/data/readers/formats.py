@@ -1,4 +1,4 @@
-"""Which reader takes which file, and which other files it reads on the way."""
+"""The supported file formats, and the function that reads a file together with its sidecar files."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -27,24 +27,32 @@ from mibench.data.readers.guards import MOST_SFREQ, check_file_size, reading
 
 @dataclass(frozen=True)
 class Format:
+    """A file format: how its files are recognised and read.
+
+    `companions` returns the other files that are part of a recording, such as BrainVision's `.eeg` and `.vmrk`.
+    """
+
     name: str
     suffixes: tuple[str, ...]
     read: Callable[[Path, Hints], list[Contents]]
     companions: Callable[[Path], list[Path]] = lambda path: []
-    takes: tuple[str, ...] = ()  # which of the hints `sfreq`, `signals` and `axes`
-    fits: Callable[[Path], bool] = lambda path: True  # for a suffix that other files have too
-    is_vendors: bool = False  # labs keep such an original beside its export
+    takes: tuple[str, ...] = ()  # which of the hints `sfreq`, `signals` and `axes` its reader uses
+    matches: Callable[[Path], bool] = lambda path: True  # tells it from other formats with the same suffix
+    # Labs keep a file in an amplifier vendor's own format beside its export, so it may be a duplicate.
+    is_vendors: bool = False
 
 
-def _starts(test: Callable[[bytes], bool]) -> Callable[[Path], bool]:
-    def fits(path: Path) -> bool:
+def _test_first_bytes(test: Callable[[bytes], bool]) -> Callable[[Path], bool]:
+    """Return a function that applies `test` to the first 16 bytes of a file."""
+
+    def matches(path: Path) -> bool:
         with path.open("rb") as file:
             return test(file.read(16))
 
-    return fits
+    return matches
 
 
-_ALL = ("sfreq", "signals", "axes")
+_ALL_HINTS = ("sfreq", "signals", "axes")
 _FORMATS = (
     Format("EDF", (".edf",), edf.read),
     Format("BDF", (".bdf",), edf.read),
@@ -54,26 +62,26 @@ _FORMATS = (
     Format("FIF", (".fif",), fif.read, fif.companions),
     Format("FIF", (".fif.gz",), fif.read),
     Format("XDF", (".xdf",), xdf.read, takes=("sfreq", "signals")),
-    Format("NumPy arrays", (".npz",), numpy_files.read_npz, takes=_ALL),
+    Format("NumPy arrays", (".npz",), numpy_files.read_npz, takes=_ALL_HINTS),
     Format("a NumPy array", (".npy",), numpy_files.read_npy, numpy_files.companions, takes=("sfreq", "axes")),
-    Format("a MATLAB file", (".mat",), matlab.read, biosig.header_files, takes=_ALL),
+    Format("a MATLAB file", (".mat",), matlab.read, biosig.header_files, takes=_ALL_HINTS),
     Format("a table", (".csv", ".tsv", ".txt"), delimited.read, takes=("sfreq",)),
-    Format("BCI2000", (".dat",), bci2000.read, fits=_starts(bci2000.wrote), is_vendors=True),
+    Format("BCI2000", (".dat",), bci2000.read, matches=_test_first_bytes(bci2000.is_bci2000), is_vendors=True),
     Format("Curry", (".cdt",), vendors.read_curry, vendors.curry_parts, is_vendors=True),
     Format(
         "Curry",
         (".dat",),
         vendors.read_curry,
         vendors.curry_parts,
-        fits=lambda path: path.with_suffix(".dap").is_file(),
+        matches=lambda path: path.with_suffix(".dap").is_file(),
         is_vendors=True,
     ),
-    Format("ANT", (".cnt",), vendors.read_ant, fits=_starts(vendors.is_ant), is_vendors=True),
+    Format("ANT", (".cnt",), vendors.read_ant, matches=_test_first_bytes(vendors.is_ant), is_vendors=True),
     Format("Neuroscan", (".cnt",), vendors.read_neuroscan, is_vendors=True),
-    Format("EGI", (".raw", ".egi"), vendors.read_egi, fits=_starts(vendors.is_egi), is_vendors=True),
-    Format("EGI", (".mff",), vendors.read_egi, vendors.mff_parts, fits=Path.is_dir, is_vendors=True),
+    Format("EGI", (".raw", ".egi"), vendors.read_egi, matches=_test_first_bytes(vendors.is_egi), is_vendors=True),
+    Format("EGI", (".mff",), vendors.read_egi, vendors.mff_parts, matches=Path.is_dir, is_vendors=True),
 )
-SUFFIXES = tuple(dict.fromkeys(suffix for kind in _FORMATS for suffix in kind.suffixes))
+SUFFIXES = tuple(dict.fromkeys(suffix for file_format in _FORMATS for suffix in file_format.suffixes))
 
 
 def suffix_of(path: Path) -> str:
@@ -81,49 +89,63 @@ def suffix_of(path: Path) -> str:
 
 
 def format_of(path: Path) -> Format | None:
+    """Return the format of a file, or None if no reader supports it."""
     with reading(path, "a recording"):
-        return next((kind for kind in _FORMATS if suffix_of(path) in kind.suffixes and kind.fits(path)), None)
+        return next(
+            (
+                file_format
+                for file_format in _FORMATS
+                if suffix_of(path) in file_format.suffixes and file_format.matches(path)
+            ),
+            None,
+        )
 
 
-def files_read_with(path: Path, kind: Format) -> list[Path]:
-    """Its companions and sidecars. A file too damaged to name them has none, and is refused when it is read."""
+def files_read_with(path: Path, file_format: Format) -> list[Path]:
+    """Return the companion and sidecar files that are read with a recording.
+
+    A file that is too damaged to name its companions is given none here. It is refused when it is read.
+    """
     try:
-        with reading(path, kind.name):
-            companions = kind.companions(path)
+        with reading(path, file_format.name):
+            companions = file_format.companions(path)
     except InputError:
         companions = []
     return [other for other in (*companions, *sidecars.find(path).paths) if other.is_file()]
 
 
-def read_file(path: Path, kind: Format, hints: Hints) -> list[Contents]:
-    """The recordings in one file, with what its sidecars add."""
-    beside = sidecars.find(path)
-    if "sfreq" in kind.takes and hints.sfreq is None:
-        hints = replace(hints, sfreq=sidecars.stated_rate(beside.settings))
-    with reading(path, kind.name):
+def read_file(path: Path, file_format: Format, hints: Hints) -> list[Contents]:
+    """Return the recordings in one file, with the rate, channel types and events from its sidecar files."""
+    sidecar_files = sidecars.find(path)
+    if "sfreq" in file_format.takes and hints.sfreq is None:
+        hints = replace(hints, sfreq=sidecars.stated_rate(sidecar_files.settings))
+    with reading(path, file_format.name):
         if not path.is_dir():
             check_file_size(path)
-        found = kind.read(path, hints)
-    for contents in found:
-        check_hints(contents, path.name, kind, hints)
-        if beside.channels:
-            with reading(beside.channels, "a table"):
-                sidecars.apply_channels(contents, beside.channels)
-        for table, apply in ((beside.events, apply_events), (beside.annotations, apply_annotations)):
+        recordings = file_format.read(path, hints)
+    for contents in recordings:
+        check_hints(contents, path.name, file_format, hints)
+        if sidecar_files.channels:
+            with reading(sidecar_files.channels, "a table"):
+                sidecars.apply_channels(contents, sidecar_files.channels)
+        for table, apply in ((sidecar_files.events, apply_events), (sidecar_files.annotations, apply_annotations)):
             if table and contents.signals.ndim == 2:
-                if len(found) > 1:
-                    raise InputError(f"{path.name} holds several recordings, so {table.name} fits none. Split it.")
+                if len(recordings) > 1:
+                    raise InputError(
+                        f"{path.name} holds several recordings, and {table.name} can describe only one. "
+                        "Save each recording in a file of its own."
+                    )
                 with reading(table, "a table of events"):
                     apply(contents, table, hints)
-    return found
+    return recordings
 
 
-def check_hints(contents: Contents, name: str, kind: Format, hints: Hints) -> None:
-    """Refuse a rate that cannot be, and note the hints that had no effect."""
+def check_hints(contents: Contents, name: str, file_format: Format, hints: Hints) -> None:
+    """Refuse an impossible sampling rate, and add a note for each hint that had no effect."""
     if not 0 < contents.sfreq <= MOST_SFREQ:
         raise InputError(f"{name} claims a rate of {contents.sfreq:g} Hz. Set dataset.sfreq, or export it again.")
     if hints.sfreq and abs(hints.sfreq / contents.sfreq - 1) > 1e-6:
         contents.notes.append(f"it states its rate, {contents.sfreq:g} Hz, so dataset.sfreq is not used.")
     for key, value in (("signals", hints.signals), ("axes", hints.axes)):
-        if value is not None and key not in kind.takes:
-            contents.notes.append(f"dataset.{key} is ignored: it does not apply to {kind.name}.")
+        if value is not None and key not in file_format.takes:
+            contents.notes.append(f"dataset.{key} is ignored: it does not apply to {file_format.name}.")

@@ -1,4 +1,4 @@
-"""Limits on size, and the wrapper that keeps a library quiet and turns its failures into advice."""
+"""Size limits, checks for truncated files, and a context that turns a library's exceptions into `InputError`."""
 
 import logging
 import math
@@ -18,15 +18,19 @@ MOST_VALUES = 2**30
 MOST_SFREQ = 100_000
 
 
-def check_file_size(path: Path, most: int = MOST_FILE_BYTES) -> None:
+def check_file_size(path: Path, max_bytes: int = MOST_FILE_BYTES) -> None:
+    """Refuse a file that is empty or larger than `max_bytes`."""
     size = path.stat().st_size
     if size == 0:
         raise InputError(f"{path.name} is empty. Copy it again, or remove it.")
-    if size > most:
-        raise InputError(f"{path.name} has {size / 2**30:.1f} GiB; the limit is {most >> 30} GiB. Split it into runs.")
+    if size > max_bytes:
+        raise InputError(
+            f"{path.name} has {size / 2**30:.1f} GiB; the limit is {max_bytes >> 30} GiB. Split it into runs."
+        )
 
 
 def check_shape(source: str, shape: Sequence[int], n_channels: int = 1) -> None:
+    """Refuse an array with too many values or an impossible number of channels, before memory is allocated for it."""
     if not 0 < n_channels <= MOST_CHANNELS:
         raise InputError(
             f"{source} claims {n_channels} channels; from 1 to {MOST_CHANNELS} can be read. "
@@ -38,37 +42,45 @@ def check_shape(source: str, shape: Sequence[int], n_channels: int = 1) -> None:
         )
 
 
-def check_complete(source: str, claimed: int, held: int) -> None:
-    if claimed > held:
+def check_complete(source: str, claimed_bytes: int, actual_bytes: int) -> None:
+    """Refuse a file that has fewer bytes than its header claims."""
+    if claimed_bytes > actual_bytes:
         raise InputError(
-            f"{source} is truncated: its header claims {claimed:,} bytes and it holds {held:,}. "
+            f"{source} is truncated: its header claims {claimed_bytes:,} bytes and it holds {actual_bytes:,}. "
             "Copy, download or export it again."
         )
 
 
-def check_end(source: str, claimed: int, held: int, hints: Hints) -> list[str]:
-    """A note if a user's own file is cut short, to be read as far as it goes. Any other is refused."""
-    if claimed <= held:
+def check_end(source: str, claimed_bytes: int, actual_bytes: int, hints: Hints) -> list[str]:
+    """Return a note if the user's own file is truncated, and no note if it is complete.
+
+    The user's file is read as far as it goes. Any other truncated file, such as a download, is refused.
+    """
+    if claimed_bytes <= actual_bytes:
         return []
     if not hints.is_only_copy:
-        check_complete(source, claimed, held)
-    return [f"it is truncated by {claimed - held:,} bytes, and is read as far as it goes."]
+        check_complete(source, claimed_bytes, actual_bytes)
+    return [f"it is truncated by {claimed_bytes - actual_bytes:,} bytes, and is read as far as it goes."]
 
 
 @contextmanager
 def silence() -> Iterator[None]:
-    earlier = logging.root.manager.disable
+    """Suppress all warnings and log messages."""
+    previous_level = logging.root.manager.disable
     logging.disable(logging.CRITICAL)
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
     finally:
-        logging.disable(earlier)
+        logging.disable(previous_level)
 
 
 @contextmanager
-def reading(path: Path, kind: str) -> Iterator[None]:
-    """Turn what a library raises on a damaged file, from `AssertionError` to a bare `Exception`, into InputError."""
+def reading(path: Path, format_name: str) -> Iterator[None]:
+    """Silence a library while it reads `path`, and turn its exceptions into `InputError`.
+
+    Every exception is caught, because a damaged file can raise anything from `AssertionError` to a bare `Exception`.
+    """
     try:
         with silence():
             yield
@@ -81,8 +93,8 @@ def reading(path: Path, kind: str) -> Iterator[None]:
             f"{path.name} cannot be opened ({error.strerror or error}). Check that it can be read."
         ) from error
     except Exception as error:
-        why = (str(error).strip() or type(error).__name__).splitlines()[0].replace(str(path.absolute()), path.name)
+        reason = (str(error).strip() or type(error).__name__).splitlines()[0].replace(str(path.absolute()), path.name)
         raise InputError(
-            f"{path.name} cannot be read as {kind} ({why[:200]}). It is damaged or of another format: "
+            f"{path.name} cannot be read as {format_name} ({reason[:200]}). It is damaged or of another format: "
             "copy or export it again."
         ) from error

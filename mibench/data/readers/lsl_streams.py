@@ -1,4 +1,4 @@
-"""The channels of an LSL stream, which is described alike in an XDF file and live."""
+"""The names, kinds and units of an LSL stream's channels. XDF files and live streams describe them in the same way."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,16 +21,21 @@ class Described(NamedTuple):
 
 
 def stream_contents(signals: np.ndarray, described: Sequence[Described], sfreq: float) -> tuple[Contents, np.ndarray]:
-    """(channels, samples) with its names and kinds, and the factors that brought it, in place, to microvolts."""
+    """Return a stream's (channels, samples) as `Contents`, and each channel's factor for conversion to microvolts.
+
+    `signals` is converted in place.
+    """
     if len(described) != len(signals):
         described = [Described()] * len(signals)
-    layout = None if any(one.label for one in described) else layout_of(list(signals), sfreq)
-    unnamed = layout.names if layout else numbered_channels(len(signals))
-    names = [one.label or name for one, name in zip(described, unnamed, strict=True)]
-    kinds = [_kind(name, one.type.lower()) for name, one in zip(names, described, strict=True)]
+    headset = None if any(channel.label for channel in described) else layout_of(list(signals), sfreq)
+    default_names = headset.names if headset else numbered_channels(len(signals))
+    names = [channel.label or name for channel, name in zip(described, default_names, strict=True)]
+    kinds = [_kind(name, channel.type.lower()) for name, channel in zip(names, described, strict=True)]
     if "eeg" not in kinds:
         kinds = list(map(channel_kind, names))
-    units = [unit_of(one.unit) if kind != "trigger" else None for one, kind in zip(described, kinds, strict=True)]
+    units = [
+        unit_of(channel.unit) if kind != "trigger" else None for channel, kind in zip(described, kinds, strict=True)
+    ]
     factors = np.array([MICROVOLTS_PER[unit or "uV"] for unit in units])
     signals *= factors[:, None]
     contents = Contents(
@@ -39,12 +44,13 @@ def stream_contents(signals: np.ndarray, described: Sequence[Described], sfreq: 
         names=names,
         kinds=kinds,
         unit=units[kinds.index("eeg")] if "eeg" in kinds else None,
-        default_sites=layout.default_sites if layout else None,
+        default_sites=headset.default_sites if headset else None,
     )
-    set_aside_by_unit(contents, [one.unit for one in described])
+    set_aside_by_unit(contents, [channel.unit for channel in described])
     return contents, factors
 
 
-def _kind(name: str, stated: str) -> str:
+def _kind(name: str, declared_type: str) -> str:
+    """Return a channel's kind from its declared type and its name."""
     by_name = channel_kind(name)
-    return _KINDS.get(stated, by_name if stated in ("", "eeg", "exg") or by_name != "eeg" else "other")
+    return _KINDS.get(declared_type, by_name if declared_type in ("", "eeg", "exg") or by_name != "eeg" else "other")

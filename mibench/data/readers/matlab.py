@@ -1,4 +1,4 @@
-"""MATLAB `.mat` files of any version."""
+"""The reader of MATLAB `.mat` files of any version."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,7 +8,7 @@ import numpy as np
 
 from mibench.core.errors import import_extra
 from mibench.data.readers.arrays import biosig, graz, signal_arrays
-from mibench.data.readers.arrays.variables import Variables, signal_names
+from mibench.data.readers.arrays.variables import Variables, signal_variables
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.guards import check_complete, check_shape
 
@@ -21,17 +21,21 @@ def read(path: Path, hints: Hints) -> list[Contents]:
         return runs
     if berlin := biosig.from_berlin(tree):
         return [berlin]
-    variables, beside = _flatten(tree), biosig.header_files(path)
-    if header := biosig.find_header(tree) or next((biosig.find_header(load_matlab(other)) for other in beside), None):
-        name = signal_names(variables, hints.signals, path.name)[0]
+    variables, header_files = _flatten(tree), biosig.header_files(path)
+    if header := biosig.find_header(tree) or next(
+        (biosig.find_header(load_matlab(other)) for other in header_files), None
+    ):
+        name = signal_variables(variables, hints.signals, path.name)[0]
         return [biosig.from_header(header, variables[name], path.name)]
-    found = signal_arrays.from_variables(variables, hints, path.name)
-    found[0].notes += ["the small file that is named as its header is not BioSig's, and is not read." for _ in beside]
-    return found
+    recordings = signal_arrays.from_variables(variables, hints, path.name)
+    recordings[0].notes += [
+        "the file beside it is named like a BioSig header but is not one, so it is ignored." for _ in header_files
+    ]
+    return recordings
 
 
 def load_matlab(path: Path, names: Sequence[str] | None = None) -> dict[str, Any]:
-    """The variables, or those of `names` that it has, with structs as dicts and cell arrays as lists."""
+    """Load all variables, or only those in `names`, with structs as dicts and cell arrays as lists."""
     if check_matlab_file(path):
         reader = import_extra("pymatreader", extra="formats", purpose="Reading MATLAB 7.3")
         return dict(reader.read_mat(path, variable_names=names and list(names)))
@@ -43,7 +47,7 @@ def load_matlab(path: Path, names: Sequence[str] | None = None) -> dict[str, Any
 
 
 def check_matlab_file(path: Path) -> bool:
-    """Refuse a truncated or oversized file before it is loaded. Returns whether it is version 7.3."""
+    """Refuse a truncated or oversized file before it is loaded. Return whether it is version 7.3."""
     from scipy.io.matlab import matfile_version, whosmat
 
     with path.open("rb") as file:
@@ -55,9 +59,9 @@ def check_matlab_file(path: Path) -> bool:
             return True
         if version == 1:
             file.seek(_HEADER_BYTES - 2)
-            is_little = file.read(2) == b"IM"
+            is_little_endian = file.read(2) == b"IM"
             while len(tag := file.read(8)) == 8:
-                end = file.tell() + int.from_bytes(tag[4:], "little" if is_little else "big")
+                end = file.tell() + int.from_bytes(tag[4:], "little" if is_little_endian else "big")
                 check_complete(path.name, end, size)
                 file.seek(end)
         file.seek(0)
@@ -67,6 +71,7 @@ def check_matlab_file(path: Path) -> bool:
 
 
 def _flatten(tree: dict[str, Any], prefix: str = "") -> Variables:
+    """Return the numeric and text arrays in nested structs, under dotted names such as `EEG.data`."""
     variables: Variables = {}
     for name, value in tree.items():
         if isinstance(value, dict):
@@ -74,11 +79,12 @@ def _flatten(tree: dict[str, Any], prefix: str = "") -> Variables:
             continue
         items = list(value.ravel()) if isinstance(value, np.ndarray) and value.dtype == object else value
         if isinstance(items, list) and items and all(isinstance(one, dict) and "latency" in one for one in items):
-            for field in ("type", "latency"):  # EEGLAB's events
+            for field in ("type", "latency"):  # These are EEGLAB's events.
                 variables[f"{prefix}{name}.{field}"] = np.array([one.get(field, "") for one in items])
             continue
         if isinstance(items, list):
-            items = [item.get("labels") if isinstance(item, dict) else item for item in items]  # EEGLAB's chanlocs
+            # Of EEGLAB's `chanlocs` structs, only the channel names are needed.
+            items = [item.get("labels") if isinstance(item, dict) else item for item in items]
             if len({np.shape(item) for item in items if not isinstance(item, list)}) != 1:
                 continue
         if (array := np.asarray(items)).dtype.kind in "biufUS":

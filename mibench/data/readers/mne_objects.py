@@ -1,4 +1,4 @@
-"""MNE's `Raw` and `Epochs` as `Contents`."""
+"""Converting MNE's `Raw` and `Epochs` to `Contents`."""
 
 import math
 from collections import Counter
@@ -17,6 +17,7 @@ _KINDS = {"eog": "eog", "stim": "trigger"}
 
 
 def from_raw(raw: Any, source: str, *, unit: str | None, marks: list[Mark] | None = None) -> Contents:
+    """Return a `Raw` as `Contents`. If `marks` is given, it replaces the annotations."""
     check_shape(source, (len(raw.ch_names), raw.n_times), len(raw.ch_names))
     contents = _contents(raw, raw.get_data(), unit)
     contents.events[ANNOTATIONS] = marks_of(raw.annotations, raw.first_time) if marks is None else marks
@@ -26,7 +27,11 @@ def from_raw(raw: Any, source: str, *, unit: str | None, marks: list[Mark] | Non
 
 
 def marks_of(annotations: Any, origin: float) -> list[Mark]:
-    """What is bad in some channels only is named as MNE does in EDF files: `BAD_pop@@C3`."""
+    """Return MNE annotations as marks, with onsets counted from `origin`.
+
+    A bad span that affects only some channels gives one mark per channel, named as MNE does in EDF files:
+    `BAD_pop@@C3`.
+    """
     marks = []
     for onset, text, duration, channels in zip(
         annotations.onset.tolist(),
@@ -42,6 +47,7 @@ def marks_of(annotations: Any, origin: float) -> list[Mark]:
 
 
 def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
+    """Return `Epochs` as `Contents`. The event names, the codes and each metadata column become event sources."""
     check_shape(source, (len(epochs.events), len(epochs.ch_names), len(epochs.times)), len(epochs.ch_names))
     contents = _contents(epochs, epochs.get_data(), unit)
     names = {code: event_name(name) for name, code in epochs.event_id.items()}
@@ -57,18 +63,18 @@ def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
     return contents
 
 
-def apply_header_units(contents: Contents, raw: Any, stated: Sequence[str]) -> None:
-    """Scale EDF and GDF by the units in their header: MNE takes each that it does not know for volts."""
-    set_aside_by_unit(contents, stated)
-    units = list(map(unit_of, stated))
+def apply_header_units(contents: Contents, raw: Any, stated_units: Sequence[str]) -> None:
+    """Rescale EDF or GDF signals by the units in their header, because MNE treats every unknown unit as volts."""
+    set_aside_by_unit(contents, stated_units)
+    units = list(map(unit_of, stated_units))
     volts_per_number = raw._raw_extras[0]["units"]  # noqa: SLF001 - MNE has no public record of what it applied
     for row, (kind, unit) in enumerate(zip(contents.kinds, units, strict=True)):
         applied = volts_per_number[row] * (1.0 if kind == "trigger" else 1e6)
         wanted = 1.0 if kind == "trigger" or unit is None else MICROVOLTS_PER[unit]
         if not math.isclose(wanted, applied, rel_tol=1e-5, abs_tol=1e-8):
             contents.signals[row] *= wanted / applied
-    of_eeg = Counter(unit for unit, kind in zip(units, contents.kinds, strict=True) if kind == "eeg")
-    contents.unit = of_eeg.most_common(1)[0][0] if of_eeg else None
+    eeg_unit_counts = Counter(unit for unit, kind in zip(units, contents.kinds, strict=True) if kind == "eeg")
+    contents.unit = eeg_unit_counts.most_common(1)[0][0] if eeg_unit_counts else None
 
 
 def _contents(instance: Any, signals: np.ndarray, unit: str | None) -> Contents:
@@ -81,5 +87,6 @@ def _contents(instance: Any, signals: np.ndarray, unit: str | None) -> Contents:
 
 
 def _kind(name: str, mne_type: str) -> str:
+    """Return a channel's kind from its MNE type and its name."""
     by_name = channel_kind(name)
     return _KINDS.get(mne_type, by_name if mne_type == "eeg" or by_name != "eeg" else "other")

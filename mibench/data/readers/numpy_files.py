@@ -1,4 +1,4 @@
-"""NumPy's `.npz`, and `.npy` files that belong together, such as `X_test.npy` and `y_test.npy`."""
+"""The readers of NumPy's `.npz` files, and of `.npy` files that belong together, such as `X.npy` and `y.npy`."""
 
 import math
 import re
@@ -17,22 +17,35 @@ from mibench.data.readers.arrays.variables import LABEL_WORDS, SIGNAL_WORDS, SUB
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.guards import check_complete, check_shape
 
-_PARTNERS = ("y", "Y", "label", "labels", "person", "subject", "subjects", "session", "sessions", "sfreq", "ch_names")
+_COMPANION_VARIABLES = (
+    "y",
+    "Y",
+    "label",
+    "labels",
+    "person",
+    "subject",
+    "subjects",
+    "session",
+    "sessions",
+    "sfreq",
+    "ch_names",
+)
 _SIGNAL_WORD = re.compile(rf"(?<![a-z])({SIGNAL_WORDS})(?![a-z])", re.IGNORECASE)
 
 
 def companions(path: Path) -> list[Path]:
-    return list(_partners(path).values())
+    return list(_companions_by_variable(path).values())
 
 
-def _partners(path: Path) -> dict[str, Path]:
+def _companions_by_variable(path: Path) -> dict[str, Path]:
+    """Return the `.npy` files with the labels, ids, rate and channel names of a signal file, by variable name."""
     found: dict[str, Path] = {}
-    for word in _PARTNERS:
+    for word in _COMPANION_VARIABLES:
         stems = [_SIGNAL_WORD.sub(word, path.stem, count=1), f"{path.stem}_{word}"]
         stems += [word] if word in ("sfreq", "ch_names") else []
-        for partner in map(path.with_stem, stems):
-            if partner != path and partner.is_file():
-                found.setdefault(word.lower(), partner)
+        for companion in map(path.with_stem, stems):
+            if companion != path and companion.is_file():
+                found.setdefault(word.lower(), companion)
     return found
 
 
@@ -58,13 +71,13 @@ def read_npz(path: Path, hints: Hints) -> list[Contents]:
 
 def read_npy(path: Path, hints: Hints) -> list[Contents]:
     variables = {}
-    for name, member in {path.stem: path, **_partners(path)}.items():
+    for name, member in {path.stem: path, **_companions_by_variable(path)}.items():
         with member.open("rb") as file:
             array = _load(file, member.stat().st_size, member.name)
         if array is None:
             raise _pickle_error(member.name)
         variables[name] = array
-    # The course copy of BCI IV 2a states neither its rate nor its channels.
+    # A `.npy` copy of BCI IV 2a that is used in courses states neither its rate nor its channel names.
     signals, labels = variables[path.stem], variables.get("y", np.empty(0))
     is_2a = "person" in variables and signals.shape[1:] in ((22, 1000), (25, 1000))
     is_2a = is_2a and bool(np.isin(labels, (769, 770, 771, 772)).all()) and not variables.keys() & {"sfreq", "ch_names"}
@@ -85,7 +98,7 @@ def _pickle_error(what: str) -> InputError:
 
 
 def _load(file: IO[bytes], size: int, source: str) -> np.ndarray | None:
-    """The array, or None if it is pickled. Its header is checked before any memory is taken."""
+    """Load an array, or return None if it is pickled. Its header is checked before any memory is allocated."""
     version = np.lib.format.read_magic(file)
     read_header = np.lib.format.read_array_header_1_0 if version == (1, 0) else np.lib.format.read_array_header_2_0
     shape, _, dtype = read_header(file)

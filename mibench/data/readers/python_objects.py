@@ -1,4 +1,4 @@
-"""MNE's objects and arrays in memory as `Contents`, each with its subject, session and run."""
+"""Converting MNE objects and arrays in memory to `Contents`, each with its subject, session and run."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,7 +15,7 @@ from mibench.data.readers.mne_objects import from_epochs, from_raw
 from mibench.data.recording import Doubt
 
 _ID_WORDS = {"subject": SUBJECT_WORDS, "session": "sessions?", "run": "runs?"}
-_FORMS = "MNE Epochs or Raw, (X, y), (X, y, subjects), a dict of arrays, or a dict of any of these by subject"
+_ACCEPTED_FORMS = "MNE Epochs or Raw, (X, y), (X, y, subjects), a dict of arrays, or a dict of any of these by subject"
 _LIST_DOUBT = Doubt(
     "guessed_subjects",
     "Each item of the list in data= is taken as another person. If some are one person's, the score is too high for "
@@ -24,21 +24,23 @@ _LIST_DOUBT = Doubt(
 
 
 class NamedContents(NamedTuple):
-    name: str  # as messages call it
+    """One recording from `data`, with its name and whether it came from an MNE object."""
+
+    name: str  # its name in messages, such as data['anna'][0]
     contents: Contents
     is_mne: bool
 
 
 def read_objects(data: Any, hints: Hints) -> list[NamedContents]:
-    """The recordings in `data`, in the order given."""
+    """Return the recordings in `data`, in the order given."""
     found = []
     for name, keys, leaf in _leaves(data, "data", ()):
         parts = _read(leaf, hints, name)
         for contents in parts:
-            own = ", ".join(f"{role} {value}" for role, value in contents.ids.items())
-            are_mne = is_mne(leaf[0] if _is_labelled(leaf) else leaf)
-            found.append(NamedContents(name if len(parts) == 1 else f"{name} ({own})", contents, are_mne))
-            _place(contents, keys, name)
+            id_text = ", ".join(f"{role} {value}" for role, value in contents.ids.items())
+            from_mne_object = is_mne(leaf[0] if _is_labelled(leaf) else leaf)
+            found.append(NamedContents(name if len(parts) == 1 else f"{name} ({id_text})", contents, from_mne_object))
+            _assign_ids(contents, keys, name)
     unnamed = [part.contents for part in found if "subject" not in part.contents.ids]
     if unnamed and len(unnamed) < len(found):
         raise InputError("Only some of data= names its subjects. Name all, as in data={'anna': first, 'ben': second}.")
@@ -49,12 +51,12 @@ def read_objects(data: Any, hints: Hints) -> list[NamedContents]:
 
 
 def is_mne(data: Any) -> bool:
-    """MNE is not imported to find out."""
+    """Whether `data` is an MNE Raw or Epochs object. The check does not import MNE."""
     return any(kind.__name__ in ("BaseEpochs", "BaseRaw") for kind in type(data).__mro__)
 
 
 def ids_in(table: Any) -> dict[str, list[str]]:
-    """The subject, session and run of each trial, from those columns of a table or a mapping that are named so."""
+    """Return each trial's subject, session and run, from the columns with such names in a data frame or a mapping."""
     columns = {
         role: next((table[title] for title in table if re.fullmatch(words, str(title), re.IGNORECASE)), None)
         for role, words in ({} if table is None else _ID_WORDS).items()
@@ -66,12 +68,13 @@ def ids_in(table: Any) -> dict[str, list[str]]:
 
 
 def _texts(values: Any) -> list[str]:
+    """Return the values as strings, with "" for missing values."""
     names = map(event_name, np.ravel(np.asarray(values, dtype=object)))
     return ["" if name in ("nan", "None", "<NA>") else name for name in names]
 
 
 def _is_labelled(data: Any) -> bool:
-    """Whether it is (X, y) or (X, y, ids), and not several recordings."""
+    """Whether `data` is (X, y) or (X, y, ids), as opposed to a list of recordings."""
     if not isinstance(data, list | tuple) or len(data) not in (2, 3):
         return False
     if isinstance(labels := data[1], list | tuple):
@@ -80,11 +83,15 @@ def _is_labelled(data: Any) -> bool:
 
 
 def _are_variables(data: Any) -> bool:
+    """Whether `data` is a dict of named arrays, as opposed to a dict of recordings."""
     return isinstance(data, Mapping) and any(getattr(value, "ndim", 0) > 1 for value in data.values())
 
 
 def _leaves(data: Any, name: str, keys: tuple[str | int, ...]) -> Iterator[tuple[str, tuple[str | int, ...], Any]]:
-    """Each with the way to it: a dict's key as text, and a place in a list, from 1, as a number."""
+    """Yield the name, the keys and the value of each dataset in nested dicts and lists.
+
+    The keys are the path to the value: a string for a dict's key, and an integer from 1 for a position in a list.
+    """
     if is_mne(data) or _is_labelled(data) or _are_variables(data):
         yield name, keys, data
     elif isinstance(data, Mapping) and data:
@@ -97,37 +104,44 @@ def _leaves(data: Any, name: str, keys: tuple[str | int, ...]) -> Iterator[tuple
         raise InputError(f"{name} is a path. For files, give the overrides dataset=recordings and dataset.root={data}.")
     else:
         what = "an array without labels" if isinstance(data, np.ndarray) else f"of type {type(data).__name__}"
-        raise InputError(f"{name} is {'empty' if isinstance(data, Mapping | list | tuple) else what}. Give {_FORMS}.")
+        raise InputError(
+            f"{name} is {'empty' if isinstance(data, Mapping | list | tuple) else what}. Give {_ACCEPTED_FORMS}."
+        )
 
 
-def _place(contents: Contents, keys: Sequence[str | int], name: str) -> None:
-    """Its own ids go first. Dicts give the others from the subject down, and a list numbers runs, or else people."""
+def _assign_ids(contents: Contents, keys: Sequence[str | int], name: str) -> None:
+    """Fill in the ids that a recording lacks from the keys that lead to it.
+
+    Dict keys give the subject, the session and the run, in that order. A position in a list gives the subject if there
+    is none yet. Otherwise it sets no id, and the list's items are that subject's runs.
+    """
     for key in keys:
-        free = [role for role in ROLES if role not in contents.ids]
+        missing_roles = [role for role in ROLES if role not in contents.ids]
         if isinstance(key, int):
-            if "subject" in free:
+            if "subject" in missing_roles:
                 contents.ids["subject"] = str(key)
                 contents.doubts.append(_LIST_DOUBT)
-        elif free == list(ROLES) and NOT_SUBJECTS.fullmatch(key):
+        elif missing_roles == list(ROLES) and NOT_SUBJECTS.fullmatch(key):
             raise InputError(
                 f"The keys of data= are subjects, and {name} seems to be no person. Give each person's trials, of all "
                 "classes, under one key. A dict under that key holds sessions."
             )
-        elif free and not (key == contents.ids.get("subject") and key is keys[0]):
-            contents.ids[free[0]] = key
+        elif missing_roles and not (key == contents.ids.get("subject") and key is keys[0]):
+            contents.ids[missing_roles[0]] = key
 
 
 def _read(leaf: Any, hints: Hints, name: str) -> list[Contents]:
+    """Return the recordings in one MNE object, one (X, y) or (X, y, ids) tuple, or one dict of arrays."""
     if isinstance(leaf, Mapping):
         return from_variables({str(key): _array(value, f"{name}[{key!r}]") for key, value in leaf.items()}, hints, name)
     signals, labels, ids = (*leaf, None)[:3] if _is_labelled(leaf) else (leaf, None, None)
-    given = ids_in(ids if ids is None or isinstance(ids, Mapping) or hasattr(ids, "columns") else {"subject": ids})
-    if ids is not None and not given:
+    given_ids = ids_in(ids if ids is None or isinstance(ids, Mapping) or hasattr(ids, "columns") else {"subject": ids})
+    if ids is not None and not given_ids:
         raise InputError(f"The third part of {name} has no column named {listing(ROLES)}. Name one so.")
     if not is_mne(signals):
         variables = {"X": _array(signals, name), "y": _array(labels, name)}
-        return from_variables(variables | {role: np.array(values) for role, values in given.items()}, hints, name)
-    contents, own = from_mne(signals, name)
+        return from_variables(variables | {role: np.array(values) for role, values in given_ids.items()}, hints, name)
+    contents, metadata_ids = from_mne(signals, name)
     if labels is not None:
         names = _texts(labels)
         if contents.signals.ndim != 3 or len(names) != len(contents.signals):
@@ -135,11 +149,11 @@ def _read(leaf: Any, hints: Hints, name: str) -> list[Contents]:
         (marks,) = contents.events.values()
         contents.events = {"y": [Mark(mark.onset, label) for mark, label in zip(marks, names, strict=True)]}
         contents.spare_events = {}
-    return split_by_ids(contents, own | given, name)
+    return split_by_ids(contents, metadata_ids | given_ids, name)
 
 
 def from_mne(instance: Any, name: str) -> tuple[Contents, dict[str, list[str]]]:
-    """Epochs or Raw, with the ids in its metadata."""
+    """Return an Epochs or Raw object as `Contents`, together with the ids in its metadata."""
     import mne
 
     with mne.use_log_level("error"):

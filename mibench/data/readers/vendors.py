@@ -1,4 +1,4 @@
-"""The amplifier makers' own formats: Neuroscan, ANT, EGI and Curry."""
+"""The readers of the amplifier vendors' own formats: Neuroscan, ANT, EGI and Curry."""
 
 import struct
 from pathlib import Path
@@ -37,34 +37,42 @@ def read_neuroscan(path: Path, hints: Hints) -> list[Contents]:
     import mne
 
     with path.open("rb") as file:
-        setup = file.read(900)
-    if not setup.startswith(b"Version"):
+        header = file.read(900)
+    if not header.startswith(b"Version"):
         raise InputError(f"{path.name} does not start as Neuroscan's or ANT's files do. Copy or export it again.")
-    check_complete(path.name, 900, len(setup))
-    (count,), (events_at,) = struct.unpack_from("<H", setup, 370), struct.unpack_from("<i", setup, 886)
-    check_shape(path.name, (), count)
-    check_complete(path.name, events_at, path.stat().st_size)
+    check_complete(path.name, 900, len(header))
+    (n_channels,), (event_table_offset,) = struct.unpack_from("<H", header, 370), struct.unpack_from("<i", header, 886)
+    check_shape(path.name, (), n_channels)
+    check_complete(path.name, event_table_offset, path.stat().st_size)
     try:
         raw = mne.io.read_raw_cnt(path, verbose="error")
-    except RuntimeError:  # the header does not say how many bits a sample has
-        width = _sample_width(path, 900 + 75 * count, count)
+    except RuntimeError:  # The header does not say how many bits a sample has.
+        width = _sample_width(path, 900 + 75 * n_channels, n_channels)
         raw = mne.io.read_raw_cnt(path, data_format=width, recompute_n_samples=True, verbose="error")
     return [from_raw(raw, path.name, unit="uV")]
 
 
-def _sample_width(path: Path, start: int, count: int) -> str:
-    """Read as 16 bits, every other value of 32-bit samples is a high half, which hardly changes."""
-    halves = np.fromfile(path, "<i2", 2000 * count, offset=start).astype(np.float64)
-    changes = np.abs(np.diff(halves[: len(halves) // (2 * count) * 2 * count].reshape(-1, count, 2), axis=0))
+def _sample_width(path: Path, start: int, n_channels: int) -> str:
+    """Guess whether the samples are "int16" or "int32".
+
+    If 32-bit samples are read as 16-bit values, every second value is a sample's upper half, which hardly changes.
+    """
+    halves = np.fromfile(path, "<i2", 2000 * n_channels, offset=start).astype(np.float64)
+    changes = np.abs(
+        np.diff(halves[: len(halves) // (2 * n_channels) * 2 * n_channels].reshape(-1, n_channels, 2), axis=0)
+    )
     return "int32" if 10 * np.median(changes[..., 1]) < np.median(changes[..., 0]) else "int16"
 
 
 def read_ant(path: Path, hints: Hints) -> list[Contents]:
-    """Through antio itself: MNE also asks it for the date of birth, and it crashes on a file that has none."""
+    """Read an ANT `.cnt` file with antio directly.
+
+    MNE is not used because it also asks antio for the date of birth, and antio crashes on a file that has none.
+    """
     antio = import_extra("antio", extra="formats", purpose="Reading ANT's .cnt")
     with path.open("rb") as file:
         start = file.read(12)
-    # Its C library does not survive a cut file either.
+    # antio's C library also crashes on a truncated file.
     length = int.from_bytes(start[4:8] if start.startswith(b"RIFF") else start[4:12], "little")
     check_complete(path.name, length + 8, path.stat().st_size)
     cnt = antio.read_cnt(path)
@@ -84,10 +92,10 @@ def read_ant(path: Path, hints: Hints) -> list[Contents]:
 
 
 def add_ant_triggers(contents: Contents, triggers: tuple[Any, ...]) -> None:
-    """`triggers` is what antio's `read_triggers` returns, with times in samples."""
-    places, lengths, texts, _, disconnected = triggers
+    """Add the events, pauses and disconnections in `triggers`, the result of antio's `read_triggers` (in samples)."""
+    onsets, lengths, texts, _, disconnected = triggers
     rate = contents.sfreq
-    marks = [Mark(at / rate, event_name(text), n / rate) for at, n, text in zip(places, lengths, texts, strict=True)]
+    marks = [Mark(at / rate, event_name(text), n / rate) for at, n, text in zip(onsets, lengths, texts, strict=True)]
     contents.events[ANNOTATIONS] = marks
     # The recording pauses while impedances are measured.
     pauses = [mark.onset for mark in marks if mark.name == "impedance"] + [at / rate for at in disconnected["stop"]]
@@ -109,11 +117,12 @@ def read_egi(path: Path, hints: Hints) -> list[Contents]:
         for part in path.glob("*.bin"):
             check_file_size(part)
     contents = from_raw(mne.io.read_raw_egi(path, verbose="error"), path.name, unit="uV")
-    # Each code is both a channel and annotations, with one of those for every sample that it lasts.
+    # MNE returns each code both as a channel and as one annotation for every sample that the code lasts. Only the first
+    # of these annotations is kept.
     contents.kinds = ["other" if kind == "trigger" else kind for kind in contents.kinds]
     marks = contents.events[ANNOTATIONS]
-    held = {(mark.name, round(mark.onset * contents.sfreq) + 1) for mark in marks}
-    marks[:] = [mark for mark in marks if (mark.name, round(mark.onset * contents.sfreq)) not in held]
+    continuations = {(mark.name, round(mark.onset * contents.sfreq) + 1) for mark in marks}
+    marks[:] = [mark for mark in marks if (mark.name, round(mark.onset * contents.sfreq)) not in continuations]
     return [contents]
 
 
@@ -127,5 +136,7 @@ def read_curry(path: Path, hints: Hints) -> list[Contents]:
     import_extra("curryreader", extra="formats", purpose="Reading Curry's files")
     if not any(part.suffix in (".dpa", ".dpo", ".dap") for part in curry_parts(path)):
         raise InputError(f"{path.name} has no header beside it. Copy its .dpa or .dpo file too.")
-    found = mne.io.read_raw_curry(path, verbose="error")
-    return [(from_epochs if isinstance(found, mne.BaseEpochs) else from_raw)(found, path.name, unit="uV")]
+    raw_or_epochs = mne.io.read_raw_curry(path, verbose="error")
+    return [
+        (from_epochs if isinstance(raw_or_epochs, mne.BaseEpochs) else from_raw)(raw_or_epochs, path.name, unit="uV")
+    ]

@@ -1,4 +1,4 @@
-"""XDF, as LabRecorder writes it: several streams, each with its own timestamps."""
+"""The reader of XDF files, as LabRecorder writes them: several LSL streams, each with its own timestamps."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -17,16 +17,17 @@ from mibench.data.readers.contents import (
 from mibench.data.readers.events.triggers import add_line, marks_from_values
 from mibench.data.readers.lsl_streams import Described, stream_contents
 from mibench.data.readers.tables.timestamps import fit_timing, onsets_on_grid
-from mibench.data.readers.xdf_chunks import sound_part
+from mibench.data.readers.xdf_chunks import undamaged_part
 
 XdfStream = dict[str, Any]
-_SPARSEST_LINE = 10  # samples a second; below it, each sample is an event
-_MOST_CODES = 64
+# In a stream with fewer samples a second than this, each sample is usually a separate event.
+_MIN_CONTINUOUS_RATE = 10
+_MAX_CODES = 64
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
     pyxdf = import_extra("pyxdf", extra="formats", purpose="Reading XDF")
-    source, notes = sound_part(path, hints)
+    source, notes = undamaged_part(path, hints)
     streams, empty = {}, []
     for stream in pyxdf.load_xdf(source, dejitter_timestamps=False)[0]:
         name = _field(stream["info"], "name")
@@ -34,8 +35,8 @@ def read(path: Path, hints: Hints) -> list[Contents]:
             empty.append(name)
         else:
             streams[f"{name} #{stream['info']['stream_id']}" if name in streams else name] = stream
-    chosen = _signal_stream(streams, hints.signals, path.name)
-    contents = _signals(streams.pop(chosen), hints, path.name)
+    chosen = _choose_eeg_stream(streams, hints.signals, path.name)
+    contents = _read_eeg_stream(streams.pop(chosen), hints, path.name)
     contents.notes += notes
     unused = []
     for name, stream in streams.items():
@@ -51,44 +52,52 @@ def read(path: Path, hints: Hints) -> list[Contents]:
 
 
 def _field(node: Any, *names: str) -> str:
+    """Return the text at a path of element names in pyxdf's parsed XML, or "" if there is none."""
     values = _children(node, *names)
     return str(values[0] or "").strip() if values else ""
 
 
 def _children(node: Any, *names: str) -> list[Any]:
+    """Return the elements at a path of element names in pyxdf's parsed XML."""
     found = [node]
     for name in names:
         found = list(found[0].get(name) or []) if found and isinstance(found[0], dict) else []
     return found
 
 
-def _is_dense(stream: XdfStream) -> bool:
-    """Whether it sends a value all the time. The rate that a stream declares is whatever its program's example had."""
-    stamps = stream["time_stamps"]
-    return len(stamps) > _SPARSEST_LINE and len(stamps) >= _SPARSEST_LINE * np.ptp(stamps)
+def _is_continuous(stream: XdfStream) -> bool:
+    """Whether a stream sends samples continuously, judging by its timestamps.
+
+    The nominal rate is not used, because programs often declare whatever rate their example code had.
+    """
+    timestamps = stream["time_stamps"]
+    return len(timestamps) > _MIN_CONTINUOUS_RATE and len(timestamps) >= _MIN_CONTINUOUS_RATE * np.ptp(timestamps)
 
 
 def _stated_rate(stream: XdfStream) -> float:
     return float(_field(stream["info"], "nominal_srate") or 0)
 
 
-def _is_typed(stream: XdfStream, kind: str) -> bool:
+def _is_declared_as(stream: XdfStream, kind: str) -> bool:
+    """Whether the stream's declared type means this channel kind."""
     stated = _field(stream["info"], "type").lower()
     return stated == "eeg" if kind == "eeg" else channel_kind(stated) == kind
 
 
 def _is_signal(stream: XdfStream) -> bool:
+    """Whether a stream holds sampled signals, as opposed to markers or trigger codes."""
     series = stream["time_series"]
-    if not isinstance(series, np.ndarray) or _is_typed(stream, "trigger"):
+    if not isinstance(series, np.ndarray) or _is_declared_as(stream, "trigger"):
         return False
-    if _is_typed(stream, "eeg"):
+    if _is_declared_as(stream, "eeg"):
         return True
-    if not np.nan_to_num(series % 1).any() and len(np.unique(series[:100_000])) <= _MOST_CODES:
-        return series.shape[1] > 1 and _is_dense(stream)
-    return _is_dense(stream) or _stated_rate(stream) > 0
+    if not np.nan_to_num(series % 1).any() and len(np.unique(series[:100_000])) <= _MAX_CODES:
+        return series.shape[1] > 1 and _is_continuous(stream)
+    return _is_continuous(stream) or _stated_rate(stream) > 0
 
 
-def _signal_stream(streams: dict[str, XdfStream], wanted: str | None, source: str) -> str:
+def _choose_eeg_stream(streams: dict[str, XdfStream], wanted: str | None, source: str) -> str:
+    """Return the name of the EEG stream: the one that `wanted` names, or else the only plausible one."""
     numeric = [name for name, stream in streams.items() if _field(stream["info"], "channel_format") != "string"]
     if wanted is not None:
         if matches := [name for name in numeric if name.casefold() == wanted.casefold()]:
@@ -98,9 +107,11 @@ def _signal_stream(streams: dict[str, XdfStream], wanted: str | None, source: st
             f"Set dataset.signals to one of: {listing(numeric)}."
         )
     signals = [name for name in numeric if _is_signal(streams[name])]
-    typed = [name for name in signals if _is_typed(streams[name], "eeg")]
-    rated = [name for name in numeric if _stated_rate(streams[name]) > 0 and not _is_typed(streams[name], "trigger")]
-    candidates = typed or [name for name in signals if name in rated] or rated or signals
+    declared_eeg = [name for name in signals if _is_declared_as(streams[name], "eeg")]
+    with_rate = [
+        name for name in numeric if _stated_rate(streams[name]) > 0 and not _is_declared_as(streams[name], "trigger")
+    ]
+    candidates = declared_eeg or [name for name in signals if name in with_rate] or with_rate or signals
     if not candidates:
         raise InputError(f"{source} has no stream with signals in it. Check that the EEG stream was recorded.")
     if len(candidates) > 1:
@@ -110,53 +121,58 @@ def _signal_stream(streams: dict[str, XdfStream], wanted: str | None, source: st
     return candidates[0]
 
 
-def _signals(stream: XdfStream, hints: Hints, source: str) -> Contents:
-    signals, stamps = np.array(stream["time_series"], dtype=np.float64).T, stream["time_stamps"]
+def _read_eeg_stream(stream: XdfStream, hints: Hints, source: str) -> Contents:
+    """Convert the EEG stream to `Contents`, with its samples on a regular time grid."""
+    signals, timestamps = np.array(stream["time_series"], dtype=np.float64).T, stream["time_stamps"]
     channels = _children(stream["info"], "desc", "channels", "channel")
     described = [Described(*(_field(one, key) for key in Described._fields)) for one in channels]
     stated_rate = _stated_rate(stream)
     contents, _ = stream_contents(signals, described, stated_rate)
-    timing = fit_timing(stamps)
+    timing = fit_timing(timestamps)
     sfreq = hints.sfreq or stated_rate or (timing and timing.nominal_rate)
     if not sfreq:
         raise InputError(f"{source} states no sampling rate, and its timestamps give none. Set dataset.sfreq, in Hz.")
     return replace(
         contents,
-        signals=timing.spread(signals) if timing else signals,
+        signals=timing.place_on_grid(signals) if timing else signals,
         sfreq=sfreq,
-        clock=timing.clock if timing else stamps[0] + np.arange(len(stamps)) / sfreq,
+        clock=timing.clock if timing else timestamps[0] + np.arange(len(timestamps)) / sfreq,
         measured_rate=timing.rate if timing else None,
         is_rate_measured=not (hints.sfreq or stated_rate),
         notes=timing.notes() if timing else [],
     )
 
 
-def _is_line(stream: XdfStream) -> bool:
-    """Whether it repeats its value at a steady rate, as a trigger line does. Else each sample is an event."""
-    series, stamps = np.asarray(stream["time_series"]), stream["time_stamps"]
-    if len(stamps) < 3 or (series[1:, 0] == series[:-1, 0]).mean() < 0.6:
+def _is_trigger_channel(stream: XdfStream) -> bool:
+    """Whether a stream repeats its value at a steady rate, as a trigger channel does.
+
+    In any other marker stream, each sample is an event.
+    """
+    series, timestamps = np.asarray(stream["time_series"]), stream["time_stamps"]
+    if len(timestamps) < 3 or (series[1:, 0] == series[:-1, 0]).mean() < 0.6:
         return False
-    keeps_its_rate = abs((len(stamps) - 1) - _stated_rate(stream) * np.ptp(stamps)) < 0.2 * len(stamps)
-    return _is_dense(stream) or (keeps_its_rate and series.dtype.kind != "U")
+    keeps_its_rate = abs((len(timestamps) - 1) - _stated_rate(stream) * np.ptp(timestamps)) < 0.2 * len(timestamps)
+    return _is_continuous(stream) or (keeps_its_rate and series.dtype.kind != "U")
 
 
 def _add_markers(contents: Contents, name: str, stream: XdfStream) -> None:
+    """Add a marker or trigger stream to `contents` as an event source."""
     assert contents.clock is not None
     series, onsets = stream["time_series"], onsets_on_grid(stream["time_stamps"], contents.clock, contents.sfreq)
     is_numeric = isinstance(series, np.ndarray)
-    # Codes at a rate, and not typed as markers, may as well be a decoder's answers.
-    is_doubtful = is_numeric and _stated_rate(stream) > 0 and not _is_typed(stream, "trigger")
-    sources = contents.rival_events if is_doubtful else contents.events
-    if not _is_line(stream):
+    # A numeric stream with a nominal rate that is not declared as markers may be a decoder's output.
+    is_doubtful = is_numeric and _stated_rate(stream) > 0 and not _is_declared_as(stream, "trigger")
+    event_sources = contents.rival_events if is_doubtful else contents.events
+    if not _is_trigger_channel(stream):
         texts = (",".join(filter(None, map(event_name, sample))) for sample in series)
-        sources[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
+        event_sources[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
         return
-    # It is read at its own rate, and its marks are then moved.
+    # The stream is decoded at its own rate, and its events are then moved to the EEG's time axis.
     rate = len(onsets) / max(np.ptp(onsets), 1e-6)
     values = np.asarray(series, dtype=None if is_numeric else object)[:, 0]
-    line = Contents(signals=np.empty(0), sfreq=rate, names=[], kinds=[])
-    add_line(line, name, values)
-    line.as_stored.setdefault(name, marks_from_values(values, rate, zero_is_idle=False))
-    for own, found in ((sources, line.events), (contents.as_stored, line.as_stored)):
-        own[name] = [Mark(float(onsets[round(mark.onset * rate)]), mark.name) for mark in found[name]]
-    contents.notes += line.notes
+    decoded = Contents(signals=np.empty(0), sfreq=rate, names=[], kinds=[])
+    add_line(decoded, name, values)
+    decoded.as_stored.setdefault(name, marks_from_values(values, rate, zero_is_idle=False))
+    for target, decoded_events in ((event_sources, decoded.events), (contents.as_stored, decoded.as_stored)):
+        target[name] = [Mark(float(onsets[round(mark.onset * rate)]), mark.name) for mark in decoded_events[name]]
+    contents.notes += decoded.notes

@@ -75,6 +75,6 @@ def test_tasks_with_the_same_cues_are_pooled_only_when_asked(tmp_path):
             cut_all(tmp_path, classes)
     assert_same_trials(read_one(tmp_path, task="Imagery", runs=1), S)
     assert len(cut_all(tmp_path, task=["imagery", "execution"], runs=1)) == 2
-    assert len(read_all(tmp_path)) == 3  # a prediction takes them as they are
+    assert len(read_all(tmp_path)) == 3  # Reading for prediction accepts all tasks.
     with pytest.raises(InputError, match="Did you mean 'imagery'"):
         read_all(tmp_path, task="imagry")

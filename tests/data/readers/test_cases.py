@@ -15,7 +15,8 @@ from tests.support import QUIET, design_of
 
 CODES, GRAZ, NAMES = [1, 2], [769, 770], ["left", "right"]
 FOUR = ("C3", "Cz", "C4", "Pz")
-# classes, keys, trials of each, dropped trials, channels or their number, other events
+# Each case lists the classes, the dataset keys, the trials per class, the dropped trials, the channels or their number,
+# and the counts of the other events.
 CASES = {
     "sidecar-first-row/bids": (CODES, {}, (6, 6), [], FOUR, {"boundary": 1}),
     "sidecar-first-row/blank": (["c1", "c2"], {}, (6, 6), [], FOUR, {"start": 1}),
@@ -49,7 +50,7 @@ def test_trials_channels_and_events(real_data, name):
     assert channels in (recording.ch_names, len(recording.ch_names))
     assert Counter(event.name for event in recording.events if not event.label) == others
     assert recording.bad_channels == ((("Pz", "marked bad"),) if "inherited" in name else ())
-    if name != "openbci-session-folder":  # which has no pulses
+    if name != "openbci-session-folder":  # That recording has no pulses.
         first = part.signals[:, 0] - np.median(part.signals[:, 0], axis=1, keepdims=True)
         np.testing.assert_allclose(first[:, round(recording.sfreq)], np.where(is_left, 300, -300), atol=50)
 
@@ -57,12 +58,12 @@ def test_trials_channels_and_events(real_data, name):
 @pytest.mark.parametrize(
     ("name", "classes", "key"), [("bids-wrong-column", CODES, "events"), ("bids-two-tasks", NAMES, "task")]
 )
-def test_what_is_asked(real_data, name, classes, key):
+def test_an_ambiguous_case_asks_for_a_dataset_key(real_data, name, classes, key):
     with pytest.raises(InputError, match=f"Set dataset.{key}"):
         cut_all(real_data / "cases" / name, classes)
 
 
-def test_the_details(real_data):
+def test_lengths_notes_and_channels_of_particular_cases(real_data):
     cases = real_data / "cases"
     assert read_one(cases / "mind-monitor").signals.shape == (4, 4864)
     assert list(read_one(cases / "bids-inherited-channels").spare_eog) == ["X2"]
@@ -70,10 +71,11 @@ def test_the_details(real_data):
     for name in ("edf-one-record-short", "xdf-cut-footer"):
         assert read_one(cases / name).seconds == 63 and "as far as it goes" in notes_of(read_one(cases / name))
     cap = read_one(cases / "biosemi-128", NAMES)
-    assert len(cap.cues) == 2 and all(position(name)[0] > 0 for name in cap.ch_names[64:70])  # C1 to C6
+    # These are BioSemi's C1 to C6.
+    assert len(cap.cues) == 2 and all(position(name)[0] > 0 for name in cap.ch_names[64:70])
 
 
-def test_a_few_trials_and_classes_in_blocks(real_data, capsys):
+def test_too_few_trials_are_refused_and_classes_in_blocks_are_invalid(real_data, capsys):
     common = ["dataset=recordings", "dataset.classes=[1,2]", "model=csp_lda", "protocol=within_subject", *QUIET]
     assert (
         main(["run", *common, f"dataset.root={real_data}/cases/few-trials-traceback/each4.edf", "protocol.folds=2"])

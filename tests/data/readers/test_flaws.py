@@ -152,7 +152,7 @@ def test_a_marked_trial_is_dropped_with_its_reason(tmp_path, way):
 
 
 @pytest.mark.parametrize("held", [0, 12.5])
-def test_all_channels_standing_still_are_missing_samples(tmp_path, held):
+def test_a_span_in_which_all_channels_are_flat_is_missing(tmp_path, held):
     w.write_edf(
         tmp_path / "a.edf", S.but(signals=np.where((np.abs(S.times - 8) < 1) | (S.times > 19), held, S.signals))
     )
@@ -165,7 +165,7 @@ def test_a_counter_shows_lost_samples_where_there_are_no_timestamps(tmp_path):
     assert dropped(tmp_path, w.BY_CODE) == {2: SEAM}
 
 
-def test_a_programs_farewell_is_no_sample(tmp_path):
+def test_a_closing_message_in_a_table_is_not_read_as_a_sample(tmp_path):
     recording = read_one(w.write_text(tmp_path / "a.csv", w.table_text(S) + "Recording stopped by user\n"))
     assert recording.signals.shape == S.signals.shape and "last line" in notes_of(recording)
 
@@ -185,7 +185,7 @@ def test_a_class_may_be_called_artifact(tmp_path):
     assert dropped(tmp_path, ["artifact", "clean"]) == {}
 
 
-def test_what_is_bad_in_one_channel_leaves_the_others(tmp_path):
+def test_a_bad_span_in_one_channel_does_not_affect_the_others(tmp_path):
     raw = w.to_raw(S)
     raw.annotations.append([0, 7], [22, 1], ["BAD_loose", "BAD_pop"], [["O2"], ["C3"]])
     raw.save(tmp_path / "a_raw.fif", verbose="error")
@@ -213,10 +213,10 @@ def fdt(path):
 @pytest.mark.parametrize(
     "name", ["a.edf", "a.bdf", "a_raw.fif", "a.xdf", "a.dat", "a.vhdr", "a.set", "a.csv", "gdf2.gdf"]
 )
-def test_a_cut_end_is_read_as_far_as_it_goes(tmp_path, name, share):
+def test_a_truncated_file_is_read_as_far_as_it_goes(tmp_path, name, share):
     write, keys = WAYS[name]
     (fdt if name == "a.set" else write)(tmp_path / name)
-    if name.endswith("gdf"):  # its events stand at the end
+    if name.endswith("gdf"):  # GDF stores its events at the end of the file.
         w.write_events(tmp_path / "gdf2_events.tsv", S)
     path = tmp_path / name.replace("vhdr", "eeg").replace("set", "fdt")
     path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size) | 1])
@@ -235,7 +235,7 @@ def test_zeros_after_the_last_chunk_of_an_xdf_file(tmp_path):
     assert "last 4,096 bytes" in notes_of(recording)
 
 
-def test_a_gdf_file_that_is_cut_among_its_events_keeps_the_whole_ones(tmp_path):
+def test_a_truncated_gdf_event_table_keeps_its_complete_events(tmp_path):
     path = v.write_gdf2(tmp_path / "a.gdf", S, mode=1)
     path.write_bytes(path.read_bytes()[:-3])
     recording = read_one(path, w.BY_CODE)
@@ -243,7 +243,7 @@ def test_a_gdf_file_that_is_cut_among_its_events_keeps_the_whole_ones(tmp_path):
     assert "truncated by 3 bytes" in notes_of(recording)
 
 
-def test_a_download_that_is_cut_is_still_refused(tmp_path):
+def test_a_truncated_download_is_refused(tmp_path):
     path = w.write_edf(tmp_path / "a.edf", S)
     path.write_bytes(path.read_bytes()[:-1])
     with pytest.raises(InputError, match="truncated"):
@@ -251,7 +251,7 @@ def test_a_download_that_is_cut_is_still_refused(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["a.edf", "gdf2.gdf", "a.xdf", "a.dat", "a_raw.fif"])
-def test_a_file_that_is_cut_before_its_first_sample_is_refused(tmp_path, name):
+def test_a_file_that_is_truncated_before_its_first_sample_is_refused(tmp_path, name):
     WAYS[name][0](tmp_path / name)
     (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:300])
     with pytest.raises(InputError, match=name):

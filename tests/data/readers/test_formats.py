@@ -189,7 +189,7 @@ def test_every_format_gives_the_same_trials(tmp_path, name, capfd):
 
 
 @pytest.mark.parametrize("name", ["a.set", "a-epo.fif", "X.npy", "a.mat", "a.cnt", "ant.cnt"])
-def test_a_truncated_file_that_has_no_sound_part_is_refused(tmp_path, name):
+def test_a_truncated_file_that_cannot_be_read_in_part_is_refused(tmp_path, name):
     write, keys = WAYS[name]
     path = tmp_path / name
     write(path)
@@ -202,7 +202,7 @@ def test_a_truncated_file_that_has_no_sound_part_is_refused(tmp_path, name):
     "suffix", ["edf", "gdf", "vhdr", "set", "fif", "xdf", "npz", "npy", "mat", "csv", "cnt", "cdt", "dat"]
 )
 @pytest.mark.parametrize("data", [b"", np.random.default_rng(0).bytes(3000)], ids=["empty", "noise"])
-def test_junk_is_refused_by_name(tmp_path, suffix, data):
+def test_the_error_for_a_junk_file_names_the_file(tmp_path, suffix, data):
     (tmp_path / f"junk.{suffix}").write_bytes(data)
     with pytest.raises(InputError, match=f"junk.{suffix}"):
         read_all(tmp_path / f"junk.{suffix}")
@@ -293,7 +293,7 @@ def test_brainvision_saved_again_by_an_editor(tmp_path):
     assert_same_trials(read_one(tmp_path), S)
 
 
-def test_xdf_ambiguities_name_their_key(tmp_path):
+def test_an_ambiguous_xdf_file_asks_for_a_dataset_key(tmp_path):
     other = w.make_sample(1)
     streams = [
         *w.xdf_streams(S),
@@ -308,7 +308,7 @@ def test_xdf_ambiguities_name_their_key(tmp_path):
     assert_same_trials(read_one(path, signals="second", events="Cues"), other)
 
 
-def test_array_ambiguities_name_their_key(tmp_path):
+def test_ambiguous_arrays_ask_for_a_dataset_key(tmp_path):
     cube = np.random.default_rng(0).normal(0, 10, (20, 20, 100))
     np.savez(tmp_path / "a.npz", X=cube, y=np.arange(20) % 2)
     with pytest.raises(InputError, match=r"dataset\.axes"):
@@ -320,7 +320,7 @@ def test_array_ambiguities_name_their_key(tmp_path):
     assert recording.tmin == -0.2
 
 
-def test_the_course_layout_of_2a(tmp_path):
+def test_the_npy_copy_of_bci_iv_2a_is_recognised(tmp_path):
     rng, arrays = np.random.default_rng(0), {}
     for part, count in (("train_valid", 8), ("test", 4)):
         arrays[part] = rng.normal(0, 10, (count, 25, 1000))

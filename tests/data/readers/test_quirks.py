@@ -1,4 +1,4 @@
-"""One planted recording, saved under a random mix of quirks. It reads back exactly, or is refused with the cause."""
+"""A known recording, saved with a random mix of quirks, is either read back exactly or refused with the cause."""
 
 import os
 from collections import Counter
@@ -23,7 +23,7 @@ QUIRKS = (
 
 
 class Planted:
-    """Eight trials, and what must come of them."""
+    """A recording of eight trials with randomly chosen quirks, and the result that reading it must give."""
 
     def __init__(self, seed):
         self.rng = rng = np.random.default_rng(seed)
@@ -39,12 +39,12 @@ class Planted:
         self.lost, self.keys, self.refusal = set(), {}, None
 
     def inside(self, quirk):
-        """A sample within the trial that this quirk spoils."""
+        """Return a sample index in the trial that this quirk spoils, and expect that trial to be dropped."""
         self.lost.add(self.spoiled[quirk])
         return self.sample.cues[self.spoiled[quirk]][0] + 2 * RATE
 
     def channels(self):
-        """The EEG, then sensors that would leak the class."""
+        """Return the EEG channels, and any counter or force sensor. The force sensor would leak the class."""
         sample, rows = self.sample, {}
         if self.has["counter"]:
             rows["Ch5" if self.has["numbered"] else "Packet"] = np.arange(64 * RATE) % 128.0
@@ -53,8 +53,8 @@ class Planted:
             rows["Ch6" if self.has["numbered"] else "X1"] = (700 * pressed + self.rng.normal(0, 2, 64 * RATE)).round(2)
         return dict(zip(sample.names, sample.signals, strict=True)) | rows
 
-    def line(self):
-        """The trigger's value at each sample."""
+    def trigger_values(self):
+        """Return the trigger channel's value at each sample."""
         line, length = np.zeros(64 * RATE, int), 4 * RATE if self.has["held"] else 6
         for at, label in self.sample.cues:
             line[at : at + length] = CODES[label]
@@ -67,7 +67,7 @@ class Planted:
         return line
 
     def events(self, *, with_cues=True):
-        """(sample, text), with the marks of flaws."""
+        """Return the events as (sample, text), including those that mark flaws."""
         found = [(at, str(CODES[label])) for at, label in self.sample.cues if with_cues]
         found += [
             (self.inside(quirk), text)
@@ -85,7 +85,7 @@ class Planted:
         w.write_text(path.with_name("a_events.tsv"), w.columns_text(columns, "\t"))
 
     def stamps(self):
-        """Each sample's time, and which samples arrive."""
+        """Return each sample's timestamp, and a mask of the samples that are not lost."""
         times = self.sample.times
         stamps = 1.7e9 + times + self.has["backlog"] * np.interp(times, [10, 11, 15], [0, 0.5, 0])
         stamps += self.has["jitter"] * self.rng.uniform(0, 0.002, len(times))
@@ -106,7 +106,12 @@ def as_edf(planted, folder):
     else:
         whole = (-(2**23), 2**23 - 1) if is_bdf else (-(2**15), 2**15 - 1)
         signals.append(
-            make(planted.line().astype(float), RATE, label="Status" if is_bdf else "Trigger", physical_range=whole)
+            make(
+                planted.trigger_values().astype(float),
+                RATE,
+                label="Status" if is_bdf else "Trigger",
+                physical_range=whole,
+            )
         )
     notes = [edfio.EdfAnnotation(at / RATE, None, text) for at, text in planted.events(with_cues=False)]
     (edfio.Bdf if is_bdf else edfio.Edf)(signals, annotations=notes).write(path)
@@ -123,10 +128,10 @@ def as_table(planted, folder):
     elif has["cells"]:
         cells = {at: f"{text}:33282" if text.isdecimal() else text for at, text in planted.events()}
         columns["marker"] = np.array([cells.get(row, "") for row in range(len(stamps))])
-        # A mark in a row that never arrives is lost with it.
+        # A marker in a lost row would be lost with it.
         assert all(arrives[at] for at in cells)
     else:
-        columns["trigger"] = planted.line()
+        columns["trigger"] = planted.trigger_values()
     return w.write_text(folder / "a.csv", w.columns_text({name: column[arrives] for name, column in columns.items()}))
 
 
@@ -148,7 +153,7 @@ def as_gdf(planted, folder):
     ]
     sample = planted.sample.but(signals=np.array(list(channels.values())), names=tuple(channels))
     options = {"version": choose([2.0, 2.21]), "mode": choose([1, 3]), "event_rate": RATE * choose([1, 4])}
-    planted.has["cut end"] = False  # which would cut its events
+    planted.has["cut end"] = False  # Truncation would remove the event table.
     planted.keys["classes"] = w.CLASSES
     return v.write_gdf2(folder / "a.gdf", sample, descriptions=w.CLASSES, more=more, **options)
 
@@ -158,7 +163,7 @@ def as_arrays(planted, folder):
     data = np.array(list(channels.values()))
     if planted.has["sidecar"]:
         planted.write_sidecar(folder / "a.npz")
-    line = {} if planted.has["sidecar"] else {planted.rng.choice(["trigger", "port"]): planted.line()}
+    line = {} if planted.has["sidecar"] else {planted.rng.choice(["trigger", "port"]): planted.trigger_values()}
     np.savez(folder / "a.npz", data=data.T if planted.has["offset"] else data, ch_names=list(channels), fs=RATE, **line)
     planted.refusal = "cannot be read" if planted.has["cut end"] else planted.refusal
     return folder / "a.npz"
@@ -167,7 +172,7 @@ def as_arrays(planted, folder):
 def outcome(seed, folder):
     planted = Planted(seed)
     path = (as_edf, as_table, as_xdf, as_gdf, as_arrays)[seed % 5](planted, folder)
-    if planted.has["cut end"]:  # within the last seconds, where there is no trial
+    if planted.has["cut end"]:  # Only the last seconds are removed, and they hold no trial.
         path.write_bytes(path.read_bytes()[: -int(planted.rng.integers(1, 0.02 * path.stat().st_size))])
     if planted.refusal:
         with pytest.raises(InputError, match=planted.refusal):

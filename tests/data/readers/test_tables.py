@@ -42,7 +42,7 @@ SAVED_AS = {
 
 
 @pytest.mark.parametrize("way", SAVED_AS)
-def test_a_table_however_it_was_saved(tmp_path, way):
+def test_a_table_gives_the_same_trials_however_it_was_saved(tmp_path, way):
     data = SAVED_AS[way]
     (tmp_path / "a.csv").write_bytes(data if isinstance(data, bytes) else data.encode())
     assert_same_trials(read_one(tmp_path), S)
@@ -52,7 +52,7 @@ def test_a_table_with_no_header(tmp_path):
     assert_same_trials(read_one(w.write_text(tmp_path / "a.csv", BODY), channel_names=["C3", "Cz", "T7"]), S)
 
 
-def test_no_rate_names_its_key(tmp_path):
+def test_a_missing_rate_asks_for_dataset_sfreq(tmp_path):
     path = w.write_text(tmp_path / "a.csv", re.sub(r"(?m)^[^,\n]*,", "", TEXT))
     with pytest.raises(InputError, match=r"dataset\.sfreq"):
         read_all(path)
@@ -62,7 +62,7 @@ def test_no_rate_names_its_key(tmp_path):
 @pytest.mark.parametrize(
     ("line", "message"), [("2,1,oops,3,", "line 502: 'oops' in column Cz"), ("2,1,2,3,4,5,6,7", "line 502")]
 )
-def test_a_bad_row_is_named(tmp_path, line, message):
+def test_the_error_for_a_bad_row_gives_its_line(tmp_path, line, message):
     w.write_text(tmp_path / "a.csv", re.sub(r"(?m)^2\.0000,.*", line, TEXT))
     with pytest.raises(InputError, match=message):
         read_all(tmp_path)
@@ -114,7 +114,7 @@ def test_openbci_offsets_keep_their_precision_and_channels_can_be_named(tmp_path
     lost_seconds=st.sampled_from([0, 3, 8]),
     seed=st.integers(0, 100),
 )
-def test_stamps_give_the_rate_and_only_real_gaps(rate, burst, jitter, lost_seconds, seed):
+def test_timestamps_give_the_rate_and_only_real_gaps(rate, burst, jitter, lost_seconds, seed):
     count = 120 * 120
     rows = np.arange(count)
     stamps = 1.7e9 + (rows // burst + 1) * burst / rate + np.random.default_rng(seed).uniform(0, jitter, count)

@@ -1,4 +1,4 @@
-"""Timestamps, and the check of a rate against the mains."""
+"""Estimating the rate and the gaps from timestamps, and checking a rate against the mains frequency."""
 
 import datetime
 
@@ -24,7 +24,7 @@ def gaps_in(timing):
     lost=st.sampled_from([0, 3]),
     seed=st.integers(0, 100),
 )
-def test_a_backlog_that_is_caught_up_is_no_loss(rate, burst, backlog, catch_up, lost, seed):
+def test_a_temporary_delay_is_not_counted_as_lost_samples(rate, burst, backlog, catch_up, lost, seed):
     rows = np.arange(144 * rate)
     sent = (rows // burst + 1) * burst / rate
     delay = np.interp(sent, [20, 22, 22 + catch_up], [0, backlog, 0])
@@ -37,7 +37,7 @@ def test_a_backlog_that_is_caught_up_is_no_loss(rate, burst, backlog, catch_up, 
 
 
 @pytest.mark.parametrize("form", ["written one by one", "one to a packet"])
-def test_stamps_of_packets(form):
+def test_timestamps_given_per_packet_show_the_rate_and_no_gaps(form):
     rows = np.arange(15_000)
     stamps = (
         (rows // 12 + 1) * 12 / 250 + rows % 12 * 3e-5 if form[0] == "w" else np.where(rows % 10, np.nan, rows / 250)
@@ -62,14 +62,14 @@ def test_frequent_losses_do_not_lower_the_rate():
     assert (timing.nominal_rate, timing.positions.tolist()) == (250, kept.tolist())
 
 
-def test_a_restart_is_a_gap_and_a_stray_stamp_is_not():
+def test_a_clock_restart_is_a_gap_and_a_single_wrong_timestamp_is_not():
     stamps = 100 + np.arange(10_000) / 250
     stamps[2000], stamps[6000:] = 0, stamps[6000:] - 20
     timing = fit_timing(stamps)
     assert (timing.nominal_rate, gaps_in(timing)) == (250, [6000])
 
 
-def test_the_wireless_recordings(real_data):
+def test_rates_and_losses_of_real_wireless_recordings(real_data):
     whole, lossy, bursty = cut_all(real_data / "labs" / "bci4als", [1, 2, 3], pattern="{subject}/{session}/*")
     assert [(len(part.events), one.doubts, one.sfreq) for one, part in (whole, bursty)] == [
         (15, (), 125),
@@ -86,22 +86,22 @@ def with_hum(rate, hum, seed=0):
 
 
 @pytest.mark.parametrize(
-    ("rate", "hum", "typed", "suggested"),
+    ("rate", "hum", "given_rate", "suggested"),
     [
         (256, 50, 250, 256),
         (250, 60, 256, 250),
         (125, 50, 250, 125),
         (500, 60, 250, 500),
         (250, 50, 250, None),
-        (100, 60, 100, None),  # folded to 40 Hz
+        (100, 60, 100, None),  # The mains frequency is aliased to 40 Hz.
         (250, 10, 250, None),
-        (250, 62.5, 250, None),  # the amplifier's own
+        (250, 62.5, 250, None),  # This interference comes from the amplifier itself.
         (256, 0, 250, None),
     ],
 )
-def test_a_typed_rate_is_held_against_the_mains(tmp_path, rate, hum, typed, suggested):
+def test_the_users_rate_is_checked_against_the_mains_frequency(tmp_path, rate, hum, given_rate, suggested):
     np.savez(tmp_path / "a.npz", data=with_hum(rate, hum).signals)
-    doubts = read_one(tmp_path, sfreq=typed).doubts
+    doubts = read_one(tmp_path, sfreq=given_rate).doubts
     assert [f"{suggested} Hz" in text or f"at {suggested} or" in text for _, text in doubts] == [True] * bool(suggested)
 
 
@@ -114,17 +114,17 @@ def test_a_notch_confirms_the_rate_beside_its_harmonic(tmp_path):
 
 
 @pytest.mark.parametrize(("hum", "words"), [(50, "confirms the rate"), (0, "If they are right")])
-def test_the_mains_settle_between_a_stated_rate_and_the_timestamps(tmp_path, hum, words):
+def test_mains_noise_decides_between_a_stated_rate_and_the_timestamps(tmp_path, hum, words):
     sample = with_hum(250, hum)
     w.write_xdf(tmp_path / "a.xdf", [("Amp", "EEG", 250, sample.names, 1.1 * sample.times, sample.signals.T)])
     ((code, text),) = read_one(tmp_path).doubts
     assert code == "doubtful_rate" and words in text and "227.3 Hz" in text
 
 
-def test_files_whose_timestamps_give_very_different_rates(tmp_path):
-    for seed, stretch in enumerate((1, 1.3)):
+def test_very_different_measured_rates_across_files_raise_a_doubt(tmp_path):
+    for seed, time_scale in enumerate((1, 1.3)):
         sample = w.make_sample(seed)
-        w.write_text(tmp_path / f"run{seed}.csv", w.table_text(sample, times=stretch * sample.times))
+        w.write_text(tmp_path / f"run{seed}.csv", w.table_text(sample, times=time_scale * sample.times))
     ((code, text),) = remarks_on(tmp_path).doubts
     assert code == "doubtful_rate" and "Hz for run1.csv and 250 Hz for run0.csv" in text
     assert remarks_on(tmp_path, sfreq=250).doubts == ()

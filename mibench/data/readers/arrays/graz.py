@@ -1,4 +1,4 @@
-"""The layout of the Graz recordings at BNCI Horizon: a struct per run, in a variable named `data`."""
+"""The layout of the Graz datasets at BNCI Horizon: a variable named `data` with a struct for each run."""
 
 from typing import Any, NamedTuple
 
@@ -20,18 +20,20 @@ EOG_CHANNELS = ("EOG1", "EOG2", "EOG3")
 
 
 class _Study(NamedTuple):
+    """What is known about one of these datasets, and is not stated in its files."""
+
     title: str
-    cue_delay: float  # seconds after `trial`, which no field of the files states
+    cue_delay: float  # seconds from the `trial` field to the cue
     names: tuple[str, ...] = ()
-    sites: str = ""  # of channels that are otherwise numbered
+    sites: str = ""  # the default electrode positions, if the channels are only numbered
 
 
-# By the number of columns and the rate.
+# A dataset is recognised by its number of channels and its sampling rate.
 _STUDIES = {
     (25, SFREQ): _Study("BCI IV 2a", 2.0, (*CHANNELS_2A, *EOG_CHANNELS)),
     (6, SFREQ): _Study("BCI IV 2b", 3.0, (*CHANNELS_2B, *EOG_CHANNELS)),
     (15, 512.0): _Study("BNCI 002-2014", 3.0),
-    # Its trials have the cue at 3 s too, but MOABB takes `trial` as the cue here.
+    # This dataset also has its cue at 3 s, but MOABB treats its `trial` field as the cue.
     (13, 512.0): _Study("BNCI 001-2015", 0.0, sites="FC3 FCz FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CPz CP4"),
     (30, 256.0): _Study(
         "BNCI 004-2015",
@@ -42,19 +44,19 @@ _STUDIES = {
 
 
 def bnci_runs(tree: dict[str, Any], source: str, epoch_start: float | None = None) -> list[Contents]:
-    """The runs that have trials, with marks at the cues; nothing if the file is laid out otherwise."""
+    """Return the runs that have trials, with an event at each cue. The list is empty if the file has another layout."""
     data = tree.get("data")
     runs = [data] if isinstance(data, dict) else list(data) if isinstance(data, list) else []
     if not all(isinstance(run, dict) and run.keys() >= {"X", "trial", "y", "fs"} for run in runs):
         return []
     with_trials = [run for run in runs if np.size(run["trial"])]
-    found = [_run(run, source, epoch_start) for run in with_trials]
+    found = [_read_run(run, source, epoch_start) for run in with_trials]
     if found and len(found) < len(runs):
         found[0].notes.append("its runs with no trials, which calibrate the EOG, are left out.")
     return found
 
 
-def _run(run: dict[str, Any], source: str, epoch_start: float | None) -> Contents:
+def _read_run(run: dict[str, Any], source: str, epoch_start: float | None) -> Contents:
     signals, rate = np.array(run["X"], dtype=np.float64).T, float(run["fs"])
     starts, codes = np.atleast_1d(run["trial"]).astype(np.int64) - 1, np.atleast_1d(run["y"])
     if len(starts) != len(codes):

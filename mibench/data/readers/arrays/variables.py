@@ -1,4 +1,4 @@
-"""Finds variables by their usual names, and the signals among them."""
+"""Finding the signals and other variables of a MATLAB or NumPy file by their conventional names."""
 
 import re
 
@@ -11,45 +11,58 @@ Variables = dict[str, np.ndarray]
 SIGNAL_WORDS = "x|data|eeg|epochs|signals?|trials"
 LABEL_WORDS = "y|labels?|classlabels?|targets?|events?(\\.type)?|markers?|triggers?|stim"
 SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
-_FEWEST_SAMPLES = 16
+_MIN_SAMPLES = 16
 
 
-def session_of_part(name: str) -> str | None:
-    """Session 1 for a training part and 2 for a test part, so that `cross_session` keeps the split."""
+def session_of_split(name: str) -> str | None:
+    """Return session "1" for a training or validation array, "2" for a test array, and otherwise None.
+
+    The `cross_session` protocol then keeps the file's own split.
+    """
     if re.search("test|eval", name, re.IGNORECASE):
         return "2"
     return "1" if re.search("train|val", name, re.IGNORECASE) else None
 
 
-def describe(variables: Variables) -> str:
+def describe_variables(variables: Variables) -> str:
+    """List the variables with their shapes, for a message."""
     return listing(f"{name} {value.shape}" for name, value in variables.items()) or "nothing"
 
 
-def find(variables: Variables, words: str, partner: str = "") -> str | None:
-    """The variable named by one of `words`. For the signals `X_test`, `y_test` goes before `y`."""
-    parts = re.fullmatch(rf"(.*?)(?:{SIGNAL_WORDS})(.*)", partner, re.IGNORECASE)
-    forms = [f"{re.escape(parts[1])}({words}){re.escape(parts[2])}"] if parts else []
-    for form in [*forms, rf"(.*\.)?({words})"]:
+def find_variable(variables: Variables, words: str, signal_name: str = "") -> str | None:
+    """Return the name of the first variable that matches the pattern `words`, or None.
+
+    A name that is formed like `signal_name` is preferred: for the signals `X_test`, `y_test` is chosen over `y`.
+    """
+    parts = re.fullmatch(rf"(.*?)(?:{SIGNAL_WORDS})(.*)", signal_name, re.IGNORECASE)
+    patterns = [f"{re.escape(parts[1])}({words}){re.escape(parts[2])}"] if parts else []
+    for pattern in [*patterns, rf"(.*\.)?({words})"]:
         for name in variables:
-            if name != partner and re.fullmatch(form, name, re.IGNORECASE):
+            if name != signal_name and re.fullmatch(pattern, name, re.IGNORECASE):
                 return name
     return None
 
 
 def _named(variables: Variables, wanted: str, key: str, source: str) -> str:
+    """Return the variable's name that equals `wanted` apart from case.
+
+    The error message tells the user to set `key`.
+    """
     for name in variables:
         if name.casefold() == wanted.casefold():
             return name
     raise InputError(
-        f"{source} has no variable '{wanted}'.{suggest(wanted, variables)} Set {key} to one of: {describe(variables)}."
+        f"{source} has no variable '{wanted}'.{suggest(wanted, variables)} "
+        f"Set {key} to one of: {describe_variables(variables)}."
     )
 
 
-def signal_names(variables: Variables, wanted: str | None, source: str) -> list[str]:
+def signal_variables(variables: Variables, wanted: str | None, source: str) -> list[str]:
+    """Return the names of the signal arrays: the wanted one, the only plausible one, or a training and test split."""
     numeric = {
         name: value
         for name, value in variables.items()
-        if value.dtype.kind in "iuf" and np.squeeze(value).ndim in (2, 3) and max(value.shape) >= _FEWEST_SAMPLES
+        if value.dtype.kind in "iuf" and np.squeeze(value).ndim in (2, 3) and max(value.shape) >= _MIN_SAMPLES
     }
     if wanted is not None:
         return [_named(numeric, wanted, "dataset.signals", source)]
@@ -62,19 +75,19 @@ def signal_names(variables: Variables, wanted: str | None, source: str) -> list[
     names = names or [name for name, value in numeric.items() if value.size == largest > 1000 and (value % 1 > 0).any()]
     if not names:
         raise NotARecording(
-            f"{source} holds no signals, only {describe(variables)}. Give the file with the signals. "
+            f"{source} holds no signals, only {describe_variables(variables)}. Give the file with the signals. "
             "The label files of BCI Competition IV go beside their GDF files, with dataset=bciiv2a or bciiv2b."
         )
-    if len(names) > 1 and not all(map(session_of_part, names)):
-        usual = [name for name in names if re.fullmatch(rf"(.*\.)?({SIGNAL_WORDS})", name, re.IGNORECASE)]
-        if len(usual) != 1:
-            options = describe({name: numeric[name] for name in names})
+    if len(names) > 1 and not all(map(session_of_split, names)):
+        conventional = [name for name in names if re.fullmatch(rf"(.*\.)?({SIGNAL_WORDS})", name, re.IGNORECASE)]
+        if len(conventional) != 1:
+            options = describe_variables({name: numeric[name] for name in names})
             raise InputError(
                 f"{source} has several arrays that could be the signals. Set dataset.signals to one of: {options}."
             )
-        return usual
+        return conventional
     return names
 
 
-def texts(value: np.ndarray) -> list[str]:
+def as_strings(value: np.ndarray) -> list[str]:
     return [event_name(item) for item in value.ravel()]

@@ -1,4 +1,4 @@
-"""When the rows of a table of events begin and how long they last, in whatever unit and on whatever clock."""
+"""Converting the onsets and durations in a table of events to seconds, from whichever unit and clock it uses."""
 
 import re
 from typing import NamedTuple
@@ -17,59 +17,67 @@ _UNIT = r"( ?[(\[]?(?P<unit>s|secs?|seconds|ms)[)\]]?)?"
 _ONSET = rf"(onset|time|time ?stamps?|start( time)?|t|seconds?){_UNIT}"
 _SAMPLE = r"(onset )?(samples?|latency|pos|position)( index)?"
 _LENGTH, _END = f"(duration|dur|length){_UNIT}", f"(offset|end|stop)( time)?{_UNIT}"
-_MOST_APART_SECONDS = 0.1
+_MAX_DISAGREEMENT_SECONDS = 0.1
 
 
 class EventTimes(NamedTuple):
     onsets: np.ndarray  # seconds from the first sample
-    durations: np.ndarray  # BIDS's column, as it stands
+    durations: np.ndarray  # BIDS's `duration` column, unconverted, or zeros
     lengths: np.ndarray  # seconds, from any column of durations or ends
-    columns: set[int]  # that hold times, and so no names
+    columns: set[int]  # the indices of the columns that hold times, and so cannot hold event names
 
 
-def is_time(title: str) -> bool:
-    return any(re.fullmatch(form, words_of(title)) for form in (_ONSET, _SAMPLE))
+def is_onset_column(column_name: str) -> bool:
+    """Whether a column's name says that it holds onsets, as times or as sample indices."""
+    return any(re.fullmatch(pattern, words_of(column_name)) for pattern in (_ONSET, _SAMPLE))
 
 
 def event_times(table: TextTable, contents: Contents) -> EventTimes:
+    """Return the onset and the duration of each row. A column of times is preferred to one of sample indices."""
     names = list(map(words_of, table.header or []))
-    timed, counted = ([i for i, name in enumerate(names) if re.fullmatch(form, name)] for form in (_ONSET, _SAMPLE))
-    timed.sort(key=lambda index: "onset" not in names[index])
-    if not (timed or counted):
+    time_columns, sample_columns = (
+        [i for i, name in enumerate(names) if re.fullmatch(pattern, name)] for pattern in (_ONSET, _SAMPLE)
+    )
+    time_columns.sort(key=lambda index: "onset" not in names[index])
+    if not (time_columns or sample_columns):
         raise InputError(
             f"{table.source} has no column of times, only {listing(table.header or [])}. "
             "Name one onset (seconds from the first sample) or sample."
         )
-    used = (timed or counted)[0]
+    onset_column = (time_columns or sample_columns)[0]
     try:
-        onsets, per_second = (_timed if timed else _counted)(table, used, contents)
+        onsets, per_second = (_onsets_from_times if time_columns else _onsets_from_samples)(
+            table, onset_column, contents
+        )
     except InputError:
-        if not (timed and counted):
+        if not (time_columns and sample_columns):
             raise
-        onsets, per_second = _counted(table, used := counted[0], contents)
+        onsets, per_second = _onsets_from_samples(table, onset_column := sample_columns[0], contents)
     numeric = {name: index for index, name in enumerate(names) if table.columns[index].dtype.kind == "f"}
     if "sample" in numeric and contents.clock is None:
-        apart = np.abs(table.columns[numeric["sample"]] / contents.sfreq - onsets)
-        if (apart > _MOST_APART_SECONDS).sum() > len(apart) / 2:
-            text = f"the times and the samples in its table of events disagree, and {names[used]} is used."
+        difference = np.abs(table.columns[numeric["sample"]] / contents.sfreq - onsets)
+        if (difference > _MAX_DISAGREEMENT_SECONDS).sum() > len(difference) / 2:
+            text = f"the times and the samples in its table of events disagree, and {names[onset_column]} is used."
             contents.doubts.append(Doubt("guessed_events", f"{text} Delete the wrong column."))
 
-    columns, durations = {used, *counted}, np.zeros(len(onsets))
+    columns, durations = {onset_column, *sample_columns}, np.zeros(len(onsets))
     if "duration" in names:
         columns.add(names.index("duration"))
         durations = np.nan_to_num(table.numbers(names.index("duration")))
-    stated = (match for form in (_LENGTH, _END) for name in numeric if (match := re.fullmatch(form, name)))
-    if names[used] not in numeric or (match := next(stated, None)) is None:
+    length_matches = (
+        match for pattern in (_LENGTH, _END) for name in numeric if (match := re.fullmatch(pattern, name))
+    )
+    if names[onset_column] not in numeric or (match := next(length_matches, None)) is None:
         return EventTimes(onsets, durations, durations, columns)
-    # It is in the onsets' unit, unless it says otherwise.
+    # A duration or end time has the unit of the onsets, unless its column's name states another.
     lengths = table.columns[numeric[match[0]]] / {None: per_second, "ms": 1e3}.get(match["unit"], 1.0)
     if match.re.pattern == _END:
-        lengths = lengths - table.columns[used] / per_second
+        lengths = lengths - table.columns[onset_column] / per_second
     return EventTimes(onsets, durations, np.nan_to_num(lengths).clip(0), columns | {numeric[match[0]]})
 
 
-def _timed(table: TextTable, index: int, contents: Contents) -> tuple[np.ndarray, float]:
-    """The onsets, and how many of the column's units make a second."""
+def _onsets_from_times(table: TextTable, index: int, contents: Contents) -> tuple[np.ndarray, float]:
+    """Return the onsets in seconds from a column of times, and the number of the column's units in a second."""
     column, name = table.columns[index], words_of((table.header or [])[index])
     per_second = 1e3 if re.search(r"ms\W?$", name) else 1.0
     seconds = seconds_from_clock(column) if column.dtype.kind != "f" and ":" in column[0] else None
@@ -77,30 +85,36 @@ def _timed(table: TextTable, index: int, contents: Contents) -> tuple[np.ndarray
     return _from_first_sample(seconds, contents, table.source, is_relative=name == "onset"), per_second
 
 
-def _counted(table: TextTable, index: int, contents: Contents) -> tuple[np.ndarray, float]:
-    """As `_timed`. EEGLAB's latency is in samples, and Emotiv's in seconds."""
-    places = table.numbers(index)
-    are_seconds = (places % 0.5 > 0).any() and np.nanmax(places) <= contents.signals.shape[-1] / contents.sfreq
+def _onsets_from_samples(table: TextTable, index: int, contents: Contents) -> tuple[np.ndarray, float]:
+    """Return the onsets in seconds from a column of sample indices, and the number of its units in a second.
+
+    The values may turn out to be seconds: EEGLAB's `latency` is in samples, but Emotiv's is in seconds.
+    """
+    positions = table.numbers(index)
+    are_seconds = (positions % 0.5 > 0).any() and np.nanmax(positions) <= contents.signals.shape[-1] / contents.sfreq
     per_second = 1.0 if are_seconds else contents.sfreq
-    return places / per_second, per_second
+    return positions / per_second, per_second
 
 
 def _from_first_sample(seconds: np.ndarray, contents: Contents, source: str, *, is_relative: bool) -> np.ndarray:
-    """Seconds from the first sample, for times that count from there or lie on the recording's own clock."""
-    known, clock = seconds[np.isfinite(seconds)], contents.clock
-    if not len(known):
+    """Convert times to seconds from the first sample.
+
+    They may already count from there, or use the recording's clock.
+    """
+    finite, clock = seconds[np.isfinite(seconds)], contents.clock
+    if not len(finite):
         return seconds
-    middle, length = float(np.median(known)), contents.signals.shape[-1] / contents.sfreq
+    median, length = float(np.median(finite)), contents.signals.shape[-1] / contents.sfreq
     if clock is not None:
         length = clock[-1] - clock[0]
         for per_second in (1, 1e3) if clock[0] > UNIX_TIME else (1,):
-            if clock[0] <= middle / per_second <= clock[-1] and not (is_relative and middle <= length):
+            if clock[0] <= median / per_second <= clock[-1] and not (is_relative and median <= length):
                 return onsets_on_grid(seconds / per_second, clock, contents.sfreq)
-    if contents.start_time and 0 <= middle - contents.start_time <= length:  # dates, as in MNE's CSV files
+    if contents.start_time and 0 <= median - contents.start_time <= length:  # These are dates, as in MNE's CSV files.
         return seconds - contents.start_time
-    if known.min() > length or middle > 10 * length:
+    if finite.min() > length or median > 10 * length:
         raise InputError(
-            f"The times in {source} ({known.min():g} to {known.max():g}) lie past the recording's {length:g} s. "
+            f"The times in {source} ({finite.min():g} to {finite.max():g}) lie past the recording's {length:g} s. "
             "Give seconds from the first sample, or name the column sample or onset_ms."
         )
     return seconds if clock is None else onsets_on_grid(seconds + clock[0], clock, contents.sfreq)

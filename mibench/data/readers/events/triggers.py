@@ -1,4 +1,4 @@
-"""Events from a value per sample: a trigger channel, a marker column or a label on every row."""
+"""Decoding events from one value per sample: a trigger channel, a marker column or a label in every row."""
 
 import re
 
@@ -12,32 +12,42 @@ _CODES_IN_A_CELL = re.compile(r"[\[(]?\s*\d+(\s*[:;|+, ]\s*\d+)+\s*[\])]?|[\[(]\
 
 
 def add_line(contents: Contents, name: str, values: np.ndarray, trial_numbers: np.ndarray | None = None) -> None:
-    """Make a value per sample a source of events. Codes are read bit by bit, with the plain values to spare."""
-    zero_is_idle = not names_classes(name)
-    plain = marks_from_values(values, contents.sfreq, zero_is_idle=zero_is_idle, trial_numbers=trial_numbers)
-    contents.events[name] = plain
-    if zero_is_idle and np.mean(values == 0) < 0.5:  # it rests at something else, so 0 may be a class
+    """Decode a trigger channel or column, and add its events to `contents` under `name`.
+
+    Transient values between two codes are removed, and independent groups of bits become separate events. If that
+    changes anything, the events of the unchanged values are kept in `contents.as_stored`.
+    """
+    zero_is_idle = not zero_is_a_class(name)
+    stored_marks = marks_from_values(values, contents.sfreq, zero_is_idle=zero_is_idle, trial_numbers=trial_numbers)
+    contents.events[name] = stored_marks
+    # If the channel's resting value is not 0, then 0 may be a class.
+    if zero_is_idle and np.mean(values == 0) < 0.5:
         contents.as_stored[name] = marks_from_values(values, contents.sfreq, zero_is_idle=False)
     if not zero_is_idle or (codes := _as_codes(values)) is None:
         return
-    settled, unsettled = _settle(codes, contents.sfreq)
-    fields = _fields(settled)
-    if unsettled or len(fields) > 1:
-        marks = (marks_from_values(settled & field, contents.sfreq, trial_numbers=trial_numbers) for field in fields)
-        contents.events[name] = sorted(mark for of_field in marks for mark in of_field)
-        contents.as_stored.setdefault(name, plain)
-    if unsettled:
-        contents.notes.append(
-            f"brief values of {name} that lie on the way to another code are no events ({unsettled})."
+    settled, n_transients = _remove_transients(codes, contents.sfreq)
+    bit_fields = _bit_fields(settled)
+    if n_transients or len(bit_fields) > 1:
+        marks = (
+            marks_from_values(settled & field, contents.sfreq, trial_numbers=trial_numbers) for field in bit_fields
         )
-    if len(fields) > 1:
-        contents.notes.append(f"some bits of {name} come and go over the others, and are read as codes of their own.")
+        contents.events[name] = sorted(mark for field_marks in marks for mark in field_marks)
+        contents.as_stored.setdefault(name, stored_marks)
+    if n_transients:
+        contents.notes.append(
+            f"brief values of {name} in the transition between two codes are ignored ({n_transients})."
+        )
+    if len(bit_fields) > 1:
+        contents.notes.append(f"some bits of {name} change independently, and are read as separate codes.")
 
 
 def marks_from_values(
     values: np.ndarray, sfreq: float, *, zero_is_idle: bool = True, trial_numbers: np.ndarray | None = None
 ) -> list[Mark]:
-    """One mark per stretch of equal values. A change in `trial_numbers` also starts a new one."""
+    """Return an event for each run of equal values. A change in `trial_numbers` also starts a new run.
+
+    Missing values give no event. Nor does 0, if `zero_is_idle`.
+    """
     if values.dtype.kind == "f":
         values = np.where(np.isfinite(values), _rounded(values), np.inf)
     changes = values[1:] != values[:-1]
@@ -55,7 +65,7 @@ def marks_from_values(
 
 
 def split_cells(marks: list[Mark]) -> list[Mark]:
-    """A mark for each of the codes in a cell such as `769:33282` or `[1, 7]`."""
+    """Split each event whose name lists several codes, such as `769:33282` or `[1, 7]`, into one event per code."""
     return [
         mark._replace(name=event_name(code))
         for mark in marks
@@ -63,31 +73,35 @@ def split_cells(marks: list[Mark]) -> list[Mark]:
     ]
 
 
-def names_classes(column: str) -> bool:
-    """Whether 0 is a class in this column, as under `label`, and not the lack of a marker."""
-    name = column.strip().lower()
+def zero_is_a_class(column_name: str) -> bool:
+    """Whether the column's name, such as `label`, says that 0 is a class and not the absence of a marker."""
+    name = column_name.strip().lower()
     return name == "y" or any(word in name for word in ("label", "class", "target", "condition", "task"))
 
 
 def _rounded(values: np.ndarray) -> np.ndarray:
-    """Codes stored as scaled integers come back a little off."""
+    """Round the values that are within 0.05 of an integer. Codes that were stored as scaled integers are inexact."""
     whole = np.round(values)
     return np.where(np.abs(values - whole) < 0.05, whole, values)
 
 
 def _as_codes(values: np.ndarray) -> np.ndarray | None:
+    """Return the values as integers, or None unless all are whole numbers that fit 32 unsigned bits."""
     if values.dtype.kind not in "iuf" or not len(values):
         return None
     whole = _rounded(np.nan_to_num(values.astype(np.float64)))
     return whole.astype(np.int64) if ((whole % 1 == 0) & (whole >= 0) & (whole < _LARGEST_CODE)).all() else None
 
 
-def _settle(codes: np.ndarray, sfreq: float) -> tuple[np.ndarray, int]:
-    """Give the moment in which only some bits have changed to the code that follows, and count such moments."""
+def _remove_transients(codes: np.ndarray, sfreq: float) -> tuple[np.ndarray, int]:
+    """Replace transient values with the code that follows them. Return the codes and the number of transients.
+
+    A transient is a brief value that occurs when the bits of a trigger port do not all change in the same sample.
+    """
     edges = np.r_[0, np.flatnonzero(np.diff(codes)) + 1, len(codes)]
     values, lengths = codes[edges[:-1]], np.diff(edges)
     is_brief = lengths <= max(1, round(_SETTLING_SECONDS * sfreq))
-    # Where most codes last a sample, a brief one is an event like the others.
+    # If most codes are brief, a brief value is an event like the others.
     if not is_brief.any() or lengths[~is_brief & (values > 0)].size < 0.25 * (values > 0).sum():
         return codes, 0
     steady = np.flatnonzero(~is_brief)
@@ -100,8 +114,11 @@ def _settle(codes: np.ndarray, sfreq: float) -> tuple[np.ndarray, int]:
     return np.repeat(values, lengths), count
 
 
-def _fields(codes: np.ndarray) -> list[int]:
-    """Masks of the groups of neighbouring bits that change on their own: a cue's code, and a button above it."""
+def _bit_fields(codes: np.ndarray) -> list[int]:
+    """Return a bit mask for each group of adjacent bits that changes independently of the others.
+
+    For example, a cue's code may be in the low bits, and a response button in a higher bit.
+    """
     states = codes[np.r_[True, np.diff(codes) != 0]]
     varying = int(np.bitwise_or.reduce(states) & ~np.bitwise_and.reduce(states))
     changed, held = states[1:] ^ states[:-1], states[1:] & states[:-1] & varying
@@ -110,5 +127,5 @@ def _fields(codes: np.ndarray) -> list[int]:
         in_low, in_high = (changed & low) != 0, (changed & high) != 0
         overlap = (in_low != in_high) & (held & np.where(in_low, high, low) != 0)
         if overlap.any() and (in_low & in_high).sum() <= 0.2 * min(in_low.sum(), in_high.sum()):
-            return [field & mask for mask in (low, high) for field in _fields(states & mask)]
+            return [field & mask for mask in (low, high) for field in _bit_fields(states & mask)]
     return [_LARGEST_CODE - 1]

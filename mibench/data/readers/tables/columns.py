@@ -1,4 +1,4 @@
-"""What each column of a table of signals holds, from its title, its device's layout or its values."""
+"""Identifying the columns of a table of signals from their names, a known headset's column order or their values."""
 
 import re
 from dataclasses import replace
@@ -24,33 +24,41 @@ _ROLES = {
     "event time": r"event date",
     "counter": r"|unnamed.*|samples?( ?(index|number|no|count|id))?|index|idx|n|row|id|date|event duration",
 }
-_LISTED_TITLES = re.compile(r"\btitle:.*\bsampling:.*\blabels:([^,]+)")  # in the first line of Emotiv's older files
-_MOST_CODES = 16
+# Emotiv's older files list the column names in their first line.
+_LISTED_NAMES = re.compile(r"\btitle:.*\bsampling:.*\blabels:([^,]+)")
+_MAX_CODES = 16
 
 
-def with_titles(table: TextTable) -> tuple[TextTable, HeadsetColumns | None]:
-    """The table with a title for every column, and the device's layout if that gave them."""
-    if openbci.wrote(table):
+def with_column_names(table: TextTable) -> tuple[TextTable, HeadsetColumns | None]:
+    """Return the table with a name for every column, and the headset whose column order gave the names, if any."""
+    if openbci.is_openbci(table):
         return openbci.name_columns(table), None
     above = [*table.preamble, ",".join(table.header or [])]
-    if listed := _LISTED_TITLES.search(",".join(above)):
-        count = len(titles := listed[1].split()[: len(table.columns)])
-        return replace(table, header=titles, columns=table.columns[:count], preamble=above), None
+    if listed := _LISTED_NAMES.search(",".join(above)):
+        count = len(names := listed[1].split()[: len(table.columns)])
+        return replace(table, header=names, columns=table.columns[:count], preamble=above), None
     if table.header is None:
-        clocks = (one for one in table.columns[-2:] if one.dtype.kind == "f" and len(one) and one[0] > UNIX_TIME)
-        period = next(map(rough_period, clocks), None)
-        layout = layout_of(table.columns, period and 1 / period)
-        return replace(table, header=layout.names if layout else _titles_by_values(table)), layout
-    # muselsl begins a column of markers when the first one arrives, long after it has written the header.
-    titles = [
-        f"marker {number}" if re.fullmatch(r"|unnamed.*", title.lower()) and _holds_markers(column) else title
-        for number, (title, column) in enumerate(zip(table.header, table.columns, strict=True), 1)
+        timestamp_columns = (
+            column
+            for column in table.columns[-2:]
+            if column.dtype.kind == "f" and len(column) and column[0] > UNIX_TIME
+        )
+        period = next(map(rough_period, timestamp_columns), None)
+        headset = layout_of(table.columns, period and 1 / period)
+        return replace(table, header=headset.names if headset else _names_from_values(table)), headset
+    # muselsl adds a marker column when the first marker arrives, long after it has written the header.
+    names = [
+        f"marker {number}" if re.fullmatch(r"|unnamed.*", name.lower()) and _holds_markers(column) else name
+        for number, (name, column) in enumerate(zip(table.header, table.columns, strict=True), 1)
     ]
-    return replace(table, header=titles), None
+    return replace(table, header=names), None
 
 
-def _titles_by_values(table: TextTable) -> list[str]:
-    """One that only rises is the time or a counter; few whole values are markers."""
+def _names_from_values(table: TextTable) -> list[str]:
+    """Name the columns from their values.
+
+    A column that only rises is the time or a sample counter. One with a few distinct integers holds markers.
+    """
     channels, names = iter(numbered_channels(len(table.columns))), []
     for number, column in enumerate(table.columns, 1):
         if column.dtype.kind != "f":
@@ -58,7 +66,7 @@ def _titles_by_values(table: TextTable) -> list[str]:
             names.append("time" if is_clock else next(channels) if is_mostly_numbers(column) else f"marker {number}")
         elif len(column) > 1 and np.mean(np.diff(column) == 1) > 0.95:
             names.append("index")
-        elif len(column) > 1 and np.mean(np.diff(column) >= 0) > 0.99 and len(np.unique(column)) > _MOST_CODES:
+        elif len(column) > 1 and np.mean(np.diff(column) >= 0) > 0.99 and len(np.unique(column)) > _MAX_CODES:
             names.append("time")
         else:
             names.append(f"marker {number}" if _holds_codes(column) else next(channels))
@@ -70,26 +78,28 @@ def is_mostly_numbers(column: np.ndarray) -> bool:
 
 
 def _holds_codes(column: np.ndarray) -> bool:
+    """Whether a column looks like trigger codes: a few distinct integers that rarely change."""
     values = np.unique(column[np.isfinite(column)])
-    is_slow = np.mean(np.diff(np.nan_to_num(column)) != 0) < 0.1
-    return bool(1 < len(values) <= _MOST_CODES and is_slow and (values == np.round(values)).all())
+    rarely_changes = np.mean(np.diff(np.nan_to_num(column)) != 0) < 0.1
+    return bool(1 < len(values) <= _MAX_CODES and rarely_changes and (values == np.round(values)).all())
 
 
 def _holds_markers(column: np.ndarray) -> bool:
+    """Whether a column looks like markers: trigger codes, a few distinct texts, or mostly empty cells."""
     if column.dtype.kind != "f":
-        return len(set(column)) <= _MOST_CODES
+        return len(set(column)) <= _MAX_CODES
     return _holds_codes(np.nan_to_num(column)) or bool(np.isnan(column).mean() > 0.9)
 
 
 def column_roles(table: TextTable, hints: Hints) -> list[str]:
-    """What each column holds: a key of `_ROLES`, a kind of channel, or "trigger" for any source of events."""
+    """Return the role of each column: a key of `_ROLES`, a channel kind, or "trigger" for any event source."""
     names = table.header or []
     is_site = list(map(names_a_site, names))
     is_cap = cap_of([name for name in names if channel_kind(name) == "eeg"], has_status=False) is not None
     roles = []
     for name, column, named_for_site in zip(names, table.columns, is_site, strict=True):
         words = re.sub(r"[\s_]+", " ", name.lower())
-        role = next((role for role, form in _ROLES.items() if re.fullmatch(form, words)), channel_kind(name))
+        role = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, words)), channel_kind(name))
         if hints.events is not None and name.casefold() == hints.events.casefold():
             role = "trigger"
         elif role in ("eeg", "other") and not named_for_site:

@@ -1,4 +1,4 @@
-"""Text files in whatever encoding they were saved."""
+"""Reading a text file whose encoding is not known."""
 
 import codecs
 import re
@@ -9,32 +9,36 @@ from charset_normalizer import from_bytes
 
 from mibench.data.readers.guards import MOST_TEXT_BYTES, check_file_size
 
-_BY_MARK = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_PLAIN = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None}
+_ASCII_REPLACEMENTS = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None}
 
 
 def read_text(path: Path) -> tuple[str, list[str]]:
-    """The text with plain line ends, spaces and minus signs, and a note if the encoding was a guess."""
+    """Return a file's text, and a note if its encoding had to be guessed.
+
+    Line ends, special spaces and minus signs are replaced with their ASCII forms.
+    """
     check_file_size(path, MOST_TEXT_BYTES)
     data, notes = path.read_bytes(), []
     try:
-        text = data.decode(_marked_encoding(data))
+        text = data.decode(_unicode_encoding(data))
     except UnicodeDecodeError:
         encoding = _guess_code_page(data)
         text = data.decode(encoding, errors="replace")
         notes.append(f"not valid UTF-8; {encoding} is the best guess. If names look wrong, save it as UTF-8.")
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_PLAIN)
+        text = unicodedata.normalize("NFC", text).translate(_ASCII_REPLACEMENTS)
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0"), notes
 
 
-def _marked_encoding(data: bytes) -> str:
-    for mark, encoding in _BY_MARK:
+def _unicode_encoding(data: bytes) -> str:
+    """Return the Unicode encoding that a byte-order mark or the pattern of zero bytes shows, or else UTF-8."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     head = data[:400]
@@ -44,9 +48,13 @@ def _marked_encoding(data: bytes) -> str:
 
 
 def _guess_code_page(data: bytes) -> str:
-    """The likeliest encoding. Lone accents are taken as Western: a table gives a detector too little to go on."""
+    """Return the likeliest encoding of text that is not valid Unicode.
+
+    Isolated accented letters are assumed to be Western European, because a table has too little text for a detector.
+    """
     as_utf8 = data[:1_000_000].decode("utf-8", "replace")
-    if len(re.findall("[\x80-\ufffc]", as_utf8)) > 2 * as_utf8.count("\ufffd"):  # sound but for a stray byte
+    # Text with only a few invalid bytes is still UTF-8.
+    if len(re.findall("[\x80-\ufffc]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
         return "utf-8"
     words = re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", data[:1_000_000])
     if not any(re.search(rb"[\x80-\xff]{3}", word) for word in words):

@@ -1,4 +1,4 @@
-"""Delimited text as people save it: any separator and decimal mark, with titles, comments and blank rows."""
+"""Parsing delimited text with any separator and decimal mark, and with title lines, comments and blank rows."""
 
 import csv
 import io
@@ -20,7 +20,7 @@ _SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?",
 MISSING = ("", "nan", "na", "n/a", "null", "none", "-", "--", "?", *_SPREADSHEET_ERRORS)
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _NUMBER = re.compile(r"[+-]?(\d[\d.,' ]*|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf", re.IGNORECASE)
-_CLOCK = re.compile(r"(\d[\d./-]+[ T])?\d+:\d\d.*")
+_TIME_OF_DAY = re.compile(r"(\d[\d./-]+[ T])?\d+:\d\d.*")
 _POINT_DECIMAL = re.compile(r"[+-]?[\d,' ]*\.\d+([eE][+-]?\d+)?")
 _COMMA_DECIMAL = re.compile(r"[+-]?[\d.' ]*,\d+([eE][+-]?\d+)?")
 _HEAD_LINES = 300
@@ -28,10 +28,12 @@ _HEAD_LINES = 300
 
 @dataclass(frozen=True)
 class TextTable:
+    """A parsed table. `source` is the name of its file, and `header` is None if its columns have no names."""
+
     source: str
     header: list[str] | None
     columns: list[np.ndarray]  # float64, or else trimmed text with "" for what is missing
-    line_numbers: np.ndarray  # of each row
+    line_numbers: np.ndarray  # each row's line number in the file
     preamble: list[str]  # the comments and titles above the rows
     notes: list[str]
 
@@ -39,7 +41,7 @@ class TextTable:
         return replace(self, columns=[column[rows] for column in self.columns], line_numbers=self.line_numbers[rows])
 
     def numbers(self, index: int) -> np.ndarray:
-        """A column that must be numeric."""
+        """Return a numeric column, or raise `InputError` for its first cell that is not a number."""
         column = self.columns[index]
         if column.dtype.kind == "f":
             return column
@@ -57,10 +59,14 @@ def is_number(cell: str) -> bool:
 
 
 def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = None) -> TextTable:
-    """`is_header` knows the header by its titles. Else it is the row above the numbers, which text among them hides."""
+    """Parse a delimited text file.
+
+    `is_header` recognises the header row by its cells. Without it, the header is the row above the first row of
+    numbers, which can be misjudged in a table that mixes text with its numbers.
+    """
     text, notes = read_text(path)
     ends_in_newline = text.endswith("\n")
-    preamble, lines, numbers = [], [], []
+    preamble, lines, file_lines = [], [], []
     for number, line in enumerate(text.split("\n"), 1):
         if line.lstrip('" ').startswith(("#", "%", "//", "sep=")) and not line.lstrip('" ').lower().startswith(
             _SPREADSHEET_ERRORS
@@ -68,31 +74,35 @@ def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = No
             preamble.append(line.strip('" ,;\t'))
         elif line.strip(' \t,;|"'):
             lines.append(line)
-            numbers.append(number)
+            file_lines.append(number)
     del text
     if not lines:
         raise NotARecording(f"{path.name} has no rows. Give a table with a row per sample.")
     separator = _find_separator(lines[:_HEAD_LINES])
     head = [_cells(line, separator) for line in lines[:_HEAD_LINES]]
-    first, header_row = _find_body(head)
-    known = [row for row, cells in enumerate(head) if is_header and is_header(cells) and len(cells) > 1]
-    if known and known[0] != header_row:
-        first, header_row = known[0] + 1, known[0]
+    first_data_row, header_row = _find_body(head)
+    recognised_headers = [row for row, cells in enumerate(head) if is_header and is_header(cells) and len(cells) > 1]
+    if recognised_headers and recognised_headers[0] != header_row:
+        first_data_row, header_row = recognised_headers[0] + 1, recognised_headers[0]
     header = None if header_row is None else head[header_row]
-    if header_row is None and preamble:  # as numpy.savetxt writes its header
+    if header_row is None and preamble:  # numpy.savetxt writes its header as a comment.
         commented = _cells(preamble[-1].lstrip("#%/ "), separator)
-        header = commented if len(commented) == len(head[first]) > 1 else None
-    elif header and header_row == first - 2:
-        header = _with_units(header, head[first - 1])
-    preamble += lines[: first if header_row is None else header_row]
-    repeated = lines[header_row] if header_row is not None else None
-    kept = [row for row in range(first, len(lines)) if lines[row] != repeated]
-    width = max([len(header or ()), *map(len, head[first : first + 1])])
+        header = commented if len(commented) == len(head[first_data_row]) > 1 else None
+    elif header and header_row == first_data_row - 2:
+        header = _with_units(header, head[first_data_row - 1])
+    preamble += lines[: first_data_row if header_row is None else header_row]
+    header_line = lines[header_row] if header_row is not None else None
+    kept = [row for row in range(first_data_row, len(lines)) if lines[row] != header_line]
+    width = max([len(header or ()), *map(len, head[first_data_row : first_data_row + 1])])
     check_shape(path.name, (len(kept), width), width)
     tail = [lines[row] for row in kept[-20:]]
-    if len(kept) > _HEAD_LINES and (_is_footer(tail, separator) or (not ends_in_newline and _is_cut(tail, separator))):
-        notes.append(f"its last line ({numbers[kept.pop()]}) is no whole row, and it is read as far as it goes.")
-    line_numbers = np.array([numbers[row] for row in kept], dtype=np.int64)
+    if len(kept) > _HEAD_LINES and (
+        _is_footer(tail, separator) or (not ends_in_newline and _is_truncated(tail, separator))
+    ):
+        notes.append(
+            f"its last line ({file_lines[kept.pop()]}) is not a complete row, so the file is read as far as it goes."
+        )
+    line_numbers = np.array([file_lines[row] for row in kept], dtype=np.int64)
     columns = _parse([lines[row] for row in kept], line_numbers, separator, width, path.name)
     header = header and [*header, *[""] * len(columns)][: len(columns)]
     used = [index for index, column in enumerate(columns) if (header and header[index]) or not _is_empty(column)]
@@ -106,13 +116,13 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _is_footer(lines: list[str], separator: str) -> bool:
-    """Whether the last of these lines starts with words, as a total or a program's farewell does."""
+    """Whether only the last line starts with text, as a total or a program's closing message does."""
     *others, last = (_cells(line, separator)[0] for line in lines)
     return all(map(_is_value, others)) and not _is_value(last) and last.lower() not in MISSING
 
 
-def _is_cut(lines: list[str], separator: str) -> bool:
-    """Whether the last of these lines stops before its end."""
+def _is_truncated(lines: list[str], separator: str) -> bool:
+    """Whether the last line is incomplete, compared with the lines above it."""
     if lines[-1].count('"') % 2:
         return True
     *others, last = (_cells(line, separator) for line in lines)
@@ -124,7 +134,10 @@ def _is_cut(lines: list[str], separator: str) -> bool:
 
 
 def _find_separator(lines: list[str]) -> str:
-    """The first that splits most of the later lines. A comma comes late, as it may be the decimal mark."""
+    """Return the first separator that splits most lines of the second half.
+
+    The comma is tried late, because it may be the decimal mark.
+    """
     sample = lines[len(lines) // 2 :][:50]
     for separator in _SEPARATORS:
         if sum(len(_cells(line, separator)) > 1 for line in sample) > len(sample) / 2:
@@ -133,23 +146,25 @@ def _find_separator(lines: list[str]) -> str:
 
 
 def _is_value(cell: str) -> bool:
-    return is_number(cell) or bool(_CLOCK.fullmatch(cell))
+    """Whether a cell is a number or a time of day."""
+    return is_number(cell) or bool(_TIME_OF_DAY.fullmatch(cell))
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    """Whether the cells are units, which repeat or stand in brackets where the names of columns would not."""
+    """Whether the cells are units. Unlike column names, units repeat, are voltages or are in brackets."""
     is_repetitive = len(cells) > 2 and len(set(cells)) <= 2
     return is_repetitive or any(unit_of(cell.strip("[]()")) for cell in cells) or all(c[0] in "[(-" for c in cells)
 
 
 def _with_units(header: list[str], units: list[str]) -> list[str]:
+    """Append each voltage unit, and `ms`, to the name of its column, as in `C3 (uV)`."""
     bare = [unit.strip("[]()") for unit in units] + [""] * len(header)
     pairs = zip(header, bare, strict=False)
     return [f"{name} ({unit})" if unit == "ms" or unit_of(unit) else name for name, unit in pairs]
 
 
 def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
-    """The first row of values, and the row that names the columns, if one does."""
+    """Return the index of the first data row, and the index of the header row or None."""
     sample = rows[len(rows) // 2 :]
     counts = Counter(index for row in sample for index, cell in enumerate(row) if _is_value(cell))
     numeric = [index for index, count in counts.items() if count > len(sample) / 2]
@@ -169,7 +184,7 @@ def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
 
     first = next((index for index, row in enumerate(rows) if is_data(row)), len(rows) - 1)
     if counts_up([cell for cell in cells(rows[first]) if is_number(cell)]) and len(numeric) > 2:
-        return first + 1, first  # channels that are named by number
+        return first + 1, first  # This row is a header that numbers the channels.
     named = [row for row in (first - 2, first - 1) if row >= 0 and len(cells(rows[row])) > len(numeric) / 2]
     if first - 2 in named and _is_units_row(cells(rows[first - 1])):
         return first, first - 2
@@ -177,12 +192,15 @@ def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
 
 
 def _parse(lines: list[str], line_numbers: np.ndarray, separator: str, width: int, source: str) -> list[np.ndarray]:
+    """Parse the data rows into columns. The decimal mark is the one that most of the numbers use."""
     import pandas as pd
 
     if not lines:
         return [np.empty(0)] * width
     sample = [cell for line in lines[:: max(1, len(lines) // 100)] for cell in _cells(line, separator)]
-    commas, points = (sum(bool(form.fullmatch(cell)) for cell in sample) for form in (_COMMA_DECIMAL, _POINT_DECIMAL))
+    commas, points = (
+        sum(bool(pattern.fullmatch(cell)) for cell in sample) for pattern in (_COMMA_DECIMAL, _POINT_DECIMAL)
+    )
     decimal = "," if commas > points else "."
     for line, number in zip(lines, line_numbers, strict=True):
         if line.count('"') % 2:
@@ -192,7 +210,7 @@ def _parse(lines: list[str], line_numbers: np.ndarray, separator: str, width: in
                 f"{source}, line {number}: {len(cells)} cells, where the table has {width} columns. Correct that "
                 "line. If commas are both the separator and the decimal mark, save the table with semicolons."
             )
-    # One column to spare, for a marker that only some rows have.
+    # One extra column is allowed, for a marker that only some rows have.
     widest = max(width + 1, 1 + max(line.count(separator) for line in lines)) if separator != " " else width + 1
     check_shape(source, (len(lines), widest), widest - 1)
     frame = pd.read_csv(
@@ -214,7 +232,7 @@ def _parse(lines: list[str], line_numbers: np.ndarray, separator: str, width: in
 
 
 def _from_text(values: list[object], decimal: str) -> np.ndarray:
-    """Numbers, if every cell that is not missing is one in some spelling."""
+    """Return a column as floats if all its filled cells are numbers in some notation, and otherwise as text."""
     cells = [str(value).strip() for value in values]
     grouped = re.compile(
         r"[+-]?\d{1,3}([' ,]\d{3})+(\.\d*)?" if decimal == "." else r"[+-]?\d{1,3}([' .]\d{3})+(,\d*)?"
@@ -240,14 +258,15 @@ def _is_empty(column: np.ndarray) -> bool:
 
 
 def seconds_from_clock(column: np.ndarray) -> np.ndarray | None:
-    """Seconds from text such as `12:00:53.329` or an ISO date and time; None if it is something else."""
+    """Convert times such as `12:00:53.329`, or dates with times, to seconds. Return None for any other text."""
     import pandas as pd
 
     text = pd.Series(column, dtype=str).str.replace(",", ".")
     if text.str.fullmatch(r"(\d+:)?\d+:\d\d(\.\d*)?|").all():
         parts = text.replace("", "nan").str.split(":")
         seconds = np.array([sum(float(part) * 60**power for power, part in enumerate(row[::-1])) for row in parts])
-        return seconds + 86400 * np.r_[0, np.cumsum(np.diff(seconds) < -43200)]  # past midnight
+        # A step back of more than 12 hours means that the recording ran past midnight.
+        return seconds + 86400 * np.r_[0, np.cumsum(np.diff(seconds) < -43200)]
     moments = pd.to_datetime(text, errors="coerce", utc=True, format="ISO8601")
     if moments.isna().mean() > 0.5:
         moments = pd.to_datetime(text, errors="coerce", utc=True, dayfirst=bool(re.match(r"\d\d?\.", column[0])))
