@@ -1,1 +1,1 @@
-"""Extra training trials, made from the training side of a fold alone. Private."""
+"""Augmentations, which make extra training trials from a fold's training trials alone. Private."""

@@ -1,4 +1,4 @@
-"""Each trial again with the hemispheres exchanged, and left and right exchanged in its label."""
+"""Augmentation by mirroring the head from left to right."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,8 @@ from mibench.data.trials import Trials
 
 @dataclass(kw_only=True)
 class Mirror(Augmentation):
+    """Adds a copy of each trial with the hemispheres exchanged, and with left and right exchanged in its label."""
+
     def augment(self, train: Trials, seed: int) -> Augmented:
         orders = mirror_orders(train.ch_names, train.classes)
         if orders is None:

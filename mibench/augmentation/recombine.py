@@ -1,4 +1,4 @@
-"""New trials pieced together from segments of real ones (Lotte 2015)."""
+"""Augmentation by segmentation and recombination in time (Lotte 2015)."""
 
 import itertools
 from dataclasses import dataclass
@@ -12,18 +12,21 @@ from mibench.data.trials import Trials
 
 @dataclass(kw_only=True)
 class Recombine(Augmentation):
-    """Adds `copies` trials per real one. Each segment keeps its place in time, its class and its subject."""
+    """Adds `copies` new trials per real one, each joined from `segments` segments of randomly chosen real trials.
+
+    The segments of a new trial come from one subject and one class, and each keeps its position in time.
+    """
 
     segments: Count = 8
     copies: Count = 1
 
     def augment(self, train: Trials, seed: int) -> Augmented:
         rng = np.random.default_rng(seed)
-        made = train.take(np.tile(np.arange(len(train)), self.copies))
-        signals = np.empty((len(made), train.n_chans, train.n_times), dtype=np.float32)
+        added = train.take(np.tile(np.arange(len(train)), self.copies))
+        signals = np.empty((len(added), train.n_chans, train.n_times), dtype=np.float32)
         edges = np.linspace(0, train.n_times, self.segments + 1).round().astype(int)
-        for rows in made.groups("subject", "y"):
-            donors = made.read(rows)
+        for rows in added.groups("subject", "y"):
+            donors = added.read(rows)
             for first, last in itertools.pairwise(edges):
                 signals[rows, :, first:last] = donors[rng.integers(len(rows), size=len(rows)), :, first:last]
-        return Augmented(train.join(made.with_signals(signals)))
+        return Augmented(train.join(added.with_signals(signals)))

@@ -1,4 +1,4 @@
-"""The safadi report's four half-rate views of the first half of a trial."""
+"""Safadi's augmentation: four views of the first half of each trial, at half the sampling rate."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,10 @@ _AVERAGED_VIEW = 1
 
 @dataclass(kw_only=True)
 class Subsample(Augmentation):
-    """Max-pooled, averaged, even and odd samples. Training adds `noise` µV to the averaged view."""
+    """Replaces each trial with four views: the maximum, the mean, the first and the second of each pair of samples.
+
+    In training, Gaussian noise with a standard deviation of `noise` µV is added to the view of means.
+    """
 
     noise: NotNegative = 0.5
 

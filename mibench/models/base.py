@@ -1,4 +1,4 @@
-"""The contract that every decoder, deep or classical, keeps."""
+"""The base classes of all decoders, what `fit` receives and returns, and a few helpers for probabilities."""
 
 from __future__ import annotations
 
@@ -22,14 +22,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FitContext:
-    """What a fit needs besides data and settings."""
+    """The seed, the number of threads and the cache that a fit uses."""
 
     seed: int = 0
     threads: int = 1
     cache: Cache | None = None
-    saved_seconds: list[float] = field(default_factory=list)  # so that a fold's time does not depend on the cache
+    # The seconds that each use of the cache saved. They are added to a fold's time, so that it does not depend on the
+    # cache.
+    saved_seconds: list[float] = field(default_factory=list)
 
     def cached(self, stage: str, key_parts: Any, compute: Callable[[], Any]) -> Any:
+        """Return `compute()`, or its cached result. The key also covers the seed, the threads and the code."""
         if self.cache is None:
             return compute()
 
@@ -37,55 +40,60 @@ class FitContext:
             began = working_seconds()
             return {"value": compute(), "seconds": working_seconds() - began}
 
-        asked = working_seconds()
-        # Sums are ordered by thread, so the thread count reaches the last digits of a result.
+        lookup_began = working_seconds()
+        # The number of threads changes the order of sums, and with it the last digits of a result.
         key = digest(key_parts, self.seed, self.threads, model_code_version())
         entry = self.cache.fetch_shared(stage, key, timed)
-        self.saved_seconds.append(entry["seconds"] - (working_seconds() - asked))
+        self.saved_seconds.append(entry["seconds"] - (working_seconds() - lookup_began))
         return entry["value"]
 
 
 @dataclass
 class FitReport:
-    history: list[dict[str, float]] = field(default_factory=list)  # a row per epoch
-    details: dict[str, Any] = field(default_factory=dict)  # what was chosen or measured on the training side
-    arrays: dict[str, np.ndarray] = field(default_factory=dict)  # small, for figures
-    validation: np.ndarray = field(default_factory=lambda: np.empty(0))  # probabilities, from before any refit
-    unused: dict[str, str] = field(default_factory=dict)  # why a key had no effect on these trials, by key
-    # How far each network got, as the fields of a `Progress`, by the prefix of its keys: "" or such as "member2.".
+    """What a fit reports about itself: its learning curve, its choices and its validation probabilities."""
+
+    history: list[dict[str, float]] = field(default_factory=list)  # There is one row per epoch.
+    details: dict[str, Any] = field(default_factory=dict)  # These were chosen or measured without the test trials.
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)  # These are small arrays for figures.
+    # The probabilities of the validation trials, from before any refit on them.
+    validation: np.ndarray = field(default_factory=lambda: np.empty(0))
+    # For each config key that had no effect on these trials, the reason.
+    unused: dict[str, str] = field(default_factory=dict)
+    # The fields of each network's `LossSummary`, under the prefix of its config keys: "" or, for example, "member2.".
     progress: dict[str, dict[str, float]] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)
 class Decoder(Stateful):
-    """Learns to turn trials, or their features, into class probabilities."""
+    """A classifier that turns trials, or their features, into class probabilities."""
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
-        """Learn from `train`, and make any choice (when to stop, how much to shrink) on `valid`."""
+        """Fit on `train`. Choices such as the stopping epoch or the regularisation may be made on `valid`."""
         raise NotImplementedError
 
     @property
     def refits(self) -> bool:
-        """Whether `refit` follows, once the validation trials have been scored."""
+        """Whether the pipeline calls `refit` after it has scored the validation trials."""
         return False
 
     def refit(self, trials: Trials, context: FitContext) -> None:
-        """Learn again from training and validation trials together, keeping the choices of `fit`."""
+        """Fit again on the training and validation trials together, keeping the choices that `fit` made."""
         raise NotImplementedError
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
-        """Probabilities (trials, classes). The labels of `trials` are hidden."""
+        """Return the probabilities (trials, classes). The labels of `trials` are hidden."""
         raise NotImplementedError
 
     def principal_axes(self) -> np.ndarray | None:
-        """The directions (inputs, axes) in which its training inputs varied most, if it keeps them for `Correction`."""
+        """Return the top principal axes (inputs, axes) of the training inputs for `Correction`, or None."""
         return None
 
     def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
-        """The pipelines within it, each with what it would be given of these trials."""
+        """Yield each member of an ensemble, with these trials as that member would receive them."""
         return iter(())
 
     def count_parameters(self) -> int | None:
+        """Return the number of fitted parameters, or None if it is not known."""
         return None
 
 
@@ -99,13 +107,13 @@ class TrainedDecoder(Decoder):
     def refits(self) -> bool:
         return self.training.trainer.refit
 
-    def fine_tune(self, own: Trials, context: FitContext) -> None:
-        """Go on training, on one person's trials alone."""
+    def fine_tune(self, person_trials: Trials, context: FitContext) -> None:
+        """Continue training on one person's trials alone."""
         raise NotImplementedError
 
 
 def softmax(scores: np.ndarray) -> np.ndarray:
-    """Softmax over the last axis. It is tested against SciPy's, whose import every command would wait for."""
+    """Return the softmax over the last axis. SciPy's is not used, because importing it would slow every command."""
     weights = np.exp(scores - scores.max(axis=-1, keepdims=True))
     return weights / weights.sum(axis=-1, keepdims=True)
 
@@ -114,13 +122,17 @@ def log_loss(probabilities: np.ndarray, y: np.ndarray) -> float:
     return float(-np.log(np.maximum(probabilities[np.arange(len(y)), y], 1e-12)).mean())
 
 
-def best_gain(scores: np.ndarray, y: np.ndarray, most: float = 8) -> float:
-    """The factor that turns scores of about ±1 into the best-calibrated logits. It keeps their order."""
-    gains = np.geomspace(0.25, most, 31)
+def best_gain(scores: np.ndarray, y: np.ndarray, max_gain: float = 8) -> float:
+    """Return the factor that turns scores of about ±1 into the logits with the lowest log loss.
+
+    The factor is positive, so it changes no predicted class.
+    """
+    gains = np.geomspace(0.25, max_gain, 31)
     return float(gains[np.argmin([log_loss(one, y) for one in softmax(gains[:, None, None] * scores)])])
 
 
 def flatten(trials: Trials) -> np.ndarray:
+    """Return one feature vector per trial, as (trials, channels * samples)."""
     return trials.X.reshape(len(trials), -1)
 
 

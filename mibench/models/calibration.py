@@ -10,19 +10,22 @@ from mibench.models.correction import Correction
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE, Aligner
 
-AlignerUpdate = Callable[[Aligner, Trials], Trials]  # lets an aligner learn from trials, and returns them aligned
+# A function that fits an aligner to trials, and returns them aligned.
+AlignerUpdate = Callable[[Aligner, Trials], Trials]
 
 
-def calibrate(pipeline: Pipeline, own: Trials, context: FitContext) -> None:
+def calibrate(pipeline: Pipeline, person_trials: Trials, context: FitContext) -> None:
     """Adapt the pipeline to one person's trials.
 
-    A running reference learns from all of them, and the decoder from those that have a label. A network is fine-tuned,
-    and any other decoder gets a `Correction`. Both need trials of every class.
+    Running alignment is updated with all the trials, and the decoder learns from those that have a label. A network is
+    fine-tuned, and any other decoder gets a `Correction`. The decoder is left as it is unless every class has a trial.
     """
-    inputs = _decoder_inputs(pipeline, own, lambda aligner, trials: aligner.fit_to_person(trials), in_windows=True)
+    inputs = _decoder_inputs(
+        pipeline, person_trials, lambda aligner, trials: aligner.fit_to_person(trials), in_windows=True
+    )
     for member, trials in pipeline.decoder.members_with(inputs):
         calibrate(member, trials, context)
-    if pipeline.config.members or not own.has_all_classes:
+    if pipeline.config.members or not person_trials.has_all_classes:
         return
     labelled = inputs.take(np.flatnonzero(inputs.y != UNLABELLED))
     if isinstance(pipeline.decoder, TrainedDecoder):
@@ -34,20 +37,29 @@ def calibrate(pipeline: Pipeline, own: Trials, context: FitContext) -> None:
 
 
 def calibrate_and_fix_references(
-    pipeline: Pipeline, own: Trials | None, uncued: Trials | None, context: FitContext
+    pipeline: Pipeline, person_trials: Trials | None, uncued: Trials | None, context: FitContext
 ) -> None:
-    """Calibrate as `mibench calibrate` does, so that afterwards no reference needs a whole session.
+    """Calibrate as `mibench calibrate` does, and fix each alignment reference that would need a whole session.
 
-    `own` are the person's cued trials, and `uncued` are consecutive segments of their recordings without cues.
+    `person_trials` are the person's cued trials, and `uncued` are consecutive segments of their recordings without
+    cues.
     """
     if uncued:
         update_running_references(pipeline, uncued)
     # A reference from trials of a single class would remove the effect of that class.
-    own_will_do = own and len(own) >= FEWEST_FOR_A_REFERENCE and len(set(own.y.tolist()) - {UNLABELLED}) != 1
-    if pipeline.config.aligns_sessions and (chosen := own if own_will_do else uncued or own):
-        _update_aligners(pipeline, chosen, lambda aligner, trials: aligner.fix_reference(trials), in_windows=True)
-    if own:
-        calibrate(pipeline, own, context)
+    cued_trials_suffice = (
+        person_trials
+        and len(person_trials) >= FEWEST_FOR_A_REFERENCE
+        and len(set(person_trials.y.tolist()) - {UNLABELLED}) != 1
+    )
+    if pipeline.config.aligns_sessions and (
+        reference_trials := person_trials if cued_trials_suffice else uncued or person_trials
+    ):
+        _update_aligners(
+            pipeline, reference_trials, lambda aligner, trials: aligner.fix_reference(trials), in_windows=True
+        )
+    if person_trials:
+        calibrate(pipeline, person_trials, context)
 
 
 def update_running_references(pipeline: Pipeline, segments: Trials) -> None:
@@ -62,8 +74,8 @@ def _update_aligners(pipeline: Pipeline, trials: Trials, update: AlignerUpdate, 
     """Apply `update` to every aligner of the pipeline and of its members, with the input that each would get."""
     if isinstance(pipeline.features, Aligner) or pipeline.config.members:
         inputs = _decoder_inputs(pipeline, trials, update, in_windows=in_windows)
-        for member, own in pipeline.decoder.members_with(inputs):
-            _update_aligners(member, own, update, in_windows=in_windows)
+        for member, member_trials in pipeline.decoder.members_with(inputs):
+            _update_aligners(member, member_trials, update, in_windows=in_windows)
     elif pipeline.alignment:  # The later steps are skipped, because they may not accept segments of this length.
         update(pipeline.alignment, trials)
 

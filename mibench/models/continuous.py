@@ -1,4 +1,7 @@
-"""The decoders of a signal without cues, which `preprocessing.stream` has `train` fit beside the one of cued trials."""
+"""The decoder of a continuous signal without cues.
+
+If `preprocessing.stream` is set, `mibench train` fits it in addition to the decoder of cued trials.
+"""
 
 import math
 from collections.abc import Sequence
@@ -22,14 +25,15 @@ _NO_AUGMENTATION = Component(f"{Augmentation.__module__}.{Augmentation.__name__}
 
 
 def idle_classes(classes: Sequence[str]) -> list[str]:
+    """Return the classes whose names mean rest."""
     return [name for name in classes if name.casefold() in IDLE_NAMES]
 
 
 class ContinuousDecoder:
-    """The model's own pipeline, twice: `classifier` names a window's class, and `gate` tells imagery from rest.
+    """Two copies of the model's pipeline: `classifier` gives a window's class, and `gate` tells imagery from rest.
 
-    Both learn from windows all over the trial, and the gate also from the rest before each cue. There is no gate if a
-    class stands for rest, or if the data has none.
+    Both are fitted on windows from the whole length of each trial, and the gate also on the rest before each cue. There
+    is no gate if one of the classes is rest, or if fewer than half of the training or validation trials have a rest.
     """
 
     def __init__(self, config: PipelineConfig, trial_samples: int, sfreq: float) -> None:
@@ -43,29 +47,42 @@ class ContinuousDecoder:
         return Pipeline(replace(self._config, augmentation=_NO_AUGMENTATION))
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> dict[str, float]:
-        """Returns the validation accuracy, per window, of each part that was fitted."""
+        """Fit the classifier and any gate, and return the accuracy of each on the validation windows."""
 
         def accuracy(pipeline: Pipeline, train: Trials, valid: Trials) -> float:
             return float((pipeline.fit(train, valid, context).validation.argmax(axis=1) == valid.y).mean())
 
-        scores = {"window_accuracy": accuracy(self.classifier, self._windows(train), self._windows(valid))}
-        is_rested = all((side.rest_rows() != NO_REST).mean() >= 0.5 for side in (train, valid))
-        if is_rested and not idle_classes(train.classes):
+        scores = {
+            "window_accuracy": accuracy(
+                self.classifier, self._classifier_windows(train), self._classifier_windows(valid)
+            )
+        }
+        has_rest = all((side.rest_rows() != NO_REST).mean() >= 0.5 for side in (train, valid))
+        if has_rest and not idle_classes(train.classes):
             self.gate = self._new_gate()
-            scores["gate_accuracy"] = accuracy(self.gate, self._against_rest(train), self._against_rest(valid))
+            scores["gate_accuracy"] = accuracy(self.gate, self._gate_windows(train), self._gate_windows(valid))
         return scores
 
-    def calibrate(self, own: Trials | None, uncued: Trials | None, context: FitContext) -> None:
-        calibrate_and_fix_references(self.classifier, own and self._windows(own), uncued, context)
+    def calibrate(self, person_trials: Trials | None, uncued: Trials | None, context: FitContext) -> None:
+        """Adapt the classifier and the gate to one person's cued trials and uncued segments."""
+        calibrate_and_fix_references(
+            self.classifier, person_trials and self._classifier_windows(person_trials), uncued, context
+        )
         if self.gate:
             calibrate_and_fix_references(
-                self.gate, self._against_rest(own) if own and own.rest() else None, uncued, context
+                self.gate,
+                self._gate_windows(person_trials) if person_trials and person_trials.rest() else None,
+                uncued,
+                context,
             )
 
-    def _spread(self, trials: Trials) -> np.ndarray:
-        """(trials, windows, channels, samples): from the first sample to the last, overlapping by half or more."""
-        spare = trials.n_times - self.n_times
-        starts = np.linspace(0, spare, math.ceil(round(2 * spare / self.n_times, 1)) + 1).round().astype(int)
+    def _sliding_windows(self, trials: Trials) -> np.ndarray:
+        """Cut each trial into evenly spaced windows, as (trials, windows, channels, samples).
+
+        The windows cover the trial from its first sample to its last, and overlap by about half or more.
+        """
+        last_start = trials.n_times - self.n_times
+        starts = np.linspace(0, last_start, math.ceil(round(2 * last_start / self.n_times, 1)) + 1).round().astype(int)
         return trials.apply(
             lambda x: remove_baseline(
                 np.stack([x[..., first : first + self.n_times] for first in starts], axis=1),
@@ -74,19 +91,24 @@ class ContinuousDecoder:
             )
         )
 
-    def _windows(self, trials: Trials) -> Trials:
-        return _as_rows(trials, self._spread(trials))
+    def _classifier_windows(self, trials: Trials) -> Trials:
+        return _as_rows(trials, self._sliding_windows(trials))
 
-    def _against_rest(self, trials: Trials) -> Trials:
-        """For each trial with a rest, the windows of that rest and as many of the trial."""
-        rested = trials.take(np.flatnonzero(trials.rest_rows() != NO_REST))
-        rest = rested.rest()
+    def _gate_windows(self, trials: Trials) -> Trials:
+        """Return the gate's examples: the windows of each trial's rest, and equally many windows of the trial."""
+        with_rest = trials.take(np.flatnonzero(trials.rest_rows() != NO_REST))
+        rest = with_rest.rest()
         assert rest is not None
-        imagery, resting = self._spread(rested), self._spread(rest)[rested.rest_rows()]
-        count, each = resting.shape[:2]
-        in_turn = (np.arange(count)[:, None] + np.arange(each) * imagery.shape[1] // each) % imagery.shape[1]
-        rows = _as_rows(rested, np.hstack([imagery[np.arange(count)[:, None], in_turn], resting]))
-        rows = rows.with_labels(np.where(rows.y == UNLABELLED, UNLABELLED, np.tile(np.repeat([0, 1], each), count)))
+        imagery, resting = self._sliding_windows(with_rest), self._sliding_windows(rest)[with_rest.rest_rows()]
+        n_trials, n_windows = resting.shape[:2]
+        # The choice of windows moves on by one from trial to trial, so that every part of a trial is used.
+        chosen = (np.arange(n_trials)[:, None] + np.arange(n_windows) * imagery.shape[1] // n_windows) % imagery.shape[
+            1
+        ]
+        rows = _as_rows(with_rest, np.hstack([imagery[np.arange(n_trials)[:, None], chosen], resting]))
+        rows = rows.with_labels(
+            np.where(rows.y == UNLABELLED, UNLABELLED, np.tile(np.repeat([0, 1], n_windows), n_trials))
+        )
         rows.classes = GATE_CLASSES
         return rows
 
@@ -101,7 +123,7 @@ class ContinuousDecoder:
 
 
 def _as_rows(trials: Trials, windows: np.ndarray) -> Trials:
-    """Each trial's windows as consecutive rows, which keep its ids and its rest."""
-    owners = trials.take(np.repeat(np.arange(len(trials)), windows.shape[1]))
-    rows, rest = owners.with_signals(windows.reshape(-1, *windows.shape[2:])).uncued(), owners.rest()
-    return rows.with_rest(rest, owners.rest_rows()) if rest else rows
+    """Return each trial's windows as consecutive rows, which keep the trial's label, ids and rest."""
+    repeated = trials.take(np.repeat(np.arange(len(trials)), windows.shape[1]))
+    rows, rest = repeated.with_signals(windows.reshape(-1, *windows.shape[2:])).uncued(), repeated.rest()
+    return rows.with_rest(rest, repeated.rest_rows()) if rest else rows

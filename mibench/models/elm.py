@@ -14,22 +14,24 @@ _RIDGES = (1.0, 10.0, 100.0, 1e3, 1e4)
 
 
 def solve_svd(hidden: np.ndarray, targets: np.ndarray, ridges: Sequence[float]) -> list[np.ndarray]:
-    """Per ridge λ, the w that minimises |Hw - T|² + λ|w|², from the singular values of H."""
+    """Return, for each ridge penalty λ, the w that minimises |Hw - T|² + λ|w|². It uses the SVD of H."""
     left, singular, right = np.linalg.svd(hidden, full_matrices=False)
     projected = left.T @ targets
     return [right.T @ ((singular / (singular**2 + ridge))[:, None] * projected) for ridge in ridges]
 
 
 def solve_lu(hidden: np.ndarray, targets: np.ndarray, ridges: Sequence[float]) -> list[np.ndarray]:
-    """The same weights by pivoted LU and two substitutions. H is not square, so HᵀH + λI is factorised."""
+    """Return the same weights as `solve_svd`, by pivoted LU. H is not square, so HᵀH + λI is factorised."""
     from scipy.linalg import lu_factor, lu_solve
 
-    gram, moment = hidden.T @ hidden, hidden.T @ targets
+    gram, right_side = hidden.T @ hidden, hidden.T @ targets
     solutions = []
     for ridge in ridges:
-        system = gram.T.copy(order="F")  # as LAPACK takes it
+        system = gram.T.copy(order="F")  # LAPACK needs column-major order.
         np.fill_diagonal(system, gram.diagonal() + ridge)
-        solutions.append(lu_solve(lu_factor(system, overwrite_a=True, check_finite=False), moment, check_finite=False))
+        solutions.append(
+            lu_solve(lu_factor(system, overwrite_a=True, check_finite=False), right_side, check_finite=False)
+        )
     return solutions
 
 
@@ -38,7 +40,11 @@ SOLVERS = {"svd": solve_svd, "lu": solve_lu}
 
 @dataclass(kw_only=True)
 class Elm(Decoder):
-    """Classifies centred features of about unit variance. With no `ridge`, it chooses one on validation."""
+    """An extreme learning machine: `neurons` random tanh units, followed by ridge regression on the classes.
+
+    The features must be centred and have about unit variance. If `ridge` is None, the penalty is chosen on the
+    validation trials.
+    """
 
     neurons: Width
     solver: Literal["svd", "lu"] = "lu"
@@ -48,13 +54,15 @@ class Elm(Decoder):
         return np.tanh(flatten(trials) @ self.input_weights_.T + self.input_bias_).astype(float)
 
     def _solve(self, trials: Trials, ridges: Sequence[float]) -> list[np.ndarray]:
+        """Return the output weights for each ridge penalty, and store the means of the hidden units and targets."""
         hidden, targets = self._hidden(trials), _targets(trials)
         self.centre_, self.bias_ = hidden.mean(axis=0), targets.mean(axis=0)
         return SOLVERS[self.solver](hidden - self.centre_, targets - self.bias_, ridges)
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         n_features = train.n_chans * train.n_times
-        # Drawn neuron by neuron, so a wider layer contains the narrower one and a sweep's curve is smooth.
+        # The weights are drawn neuron by neuron, so that a wider layer contains a narrower one and the scores of a
+        # sweep over `neurons` change smoothly.
         drawn = 2 * np.random.default_rng(context.seed).random((self.neurons, n_features + 1), dtype=np.float32) - 1
         self.input_weights_, self.input_bias_ = drawn[:, 1:] / np.float32(np.sqrt(n_features)), drawn[:, 0] / 2
         ridges = _RIDGES if self.ridge is None else [self.ridge]
@@ -76,4 +84,5 @@ class Elm(Decoder):
 
 
 def _targets(trials: Trials) -> np.ndarray:
+    """Return the regression targets (trials, classes): 1 for the trial's class and -1 for the others."""
     return 2 * np.eye(len(trials.classes))[trials.y] - 1

@@ -16,18 +16,23 @@ from mibench.models.pipeline_config import parse_members
 from mibench.preprocessing.epoching import cut_again
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
-_PRIOR_STRENGTH = 5.0  # in trials: keeps a small validation set from silencing a member
+# The pull of the stacking weights towards equal, in trials. It keeps a small validation set from giving a member a
+# weight of zero.
+_PRIOR_STRENGTH = 5.0
 
 
 @dataclass(kw_only=True)
 class Ensemble(Decoder):
-    """Combines its members' probabilities.
+    """A decoder that combines the probabilities of several models, its `members`.
 
-    `mean` averages them. `product` adds their logarithms, for members that see independent evidence, and `stack`
-    weights those on the validation trials.
+    `combine` is one of:
 
-    A member's preprocessing acts on the ensemble's trials, so it can only narrow them. Each member has
-    its own seed, so naming one model several times makes a seed ensemble.
+    - `mean`, which averages the probabilities;
+    - `product`, which adds their logarithms, and suits members that use independent evidence;
+    - `stack`, which adds their logarithms with weights that are fitted on the validation trials.
+
+    Each member's preprocessing is applied to the ensemble's trials, so it cannot add channels or lengthen the trials.
+    Each member has its own seed, so naming one model several times makes a seed ensemble.
     """
 
     members: list[Section]
@@ -37,32 +42,32 @@ class Ensemble(Decoder):
         self.pipelines = [Pipeline(member) for member in parse_members(self.members)]
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
-        report, opinions = FitReport(), []
+        report, member_probabilities = FitReport(), []
         for number, pipeline in enumerate(self.pipelines):
             sides = cut_again(train, pipeline.preprocessing), cut_again(valid, pipeline.preprocessing)
             fitted = pipeline.fit(*sides, replace(context, seed=context.seed + number))
             accuracy = float((fitted.validation.argmax(axis=1) == valid.y).mean())
             report.history = report.history or fitted.history
             report.details[f"member{number + 1}_validation_accuracy"] = accuracy
-            unused = fitted.unused | _out_of_reach(pipeline.preprocessing, train)
-            report.unused |= {f"member{number + 1}.{key}": why for key, why in unused.items()}
+            unused = fitted.unused | _unmet_settings(pipeline.preprocessing, train)
+            report.unused |= {f"member{number + 1}.{key}": reason for key, reason in unused.items()}
             report.progress |= {f"member{number + 1}.{key}": one for key, one in fitted.progress.items()}
-            opinions.append(fitted.validation)
-        self.weights_ = np.ones(len(opinions))
+            member_probabilities.append(fitted.validation)
+        self.weights_ = np.ones(len(member_probabilities))
         if self.combine == "stack":
-            self.weights_ = _stacking_weights(np.stack(opinions), valid.y)
+            self.weights_ = _stacking_weights(np.stack(member_probabilities), valid.y)
             report.details["weights"] = self.weights_.round(3).tolist()
-        # Members may since have been refitted on the validation trials, so they cannot be asked again.
-        report.validation = self._combine(np.stack(opinions))
+        # The members may have been refitted on the validation trials, so their probabilities from before that are used.
+        report.validation = self._combine(np.stack(member_probabilities))
         return report
 
-    def _combine(self, opinions: np.ndarray) -> np.ndarray:
+    def _combine(self, member_probabilities: np.ndarray) -> np.ndarray:
         if self.combine == "mean":
-            return opinions.mean(axis=0)
-        return softmax(np.tensordot(self.weights_, _logs(opinions), axes=1))
+            return member_probabilities.mean(axis=0)
+        return softmax(np.tensordot(self.weights_, _logs(member_probabilities), axes=1))
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
-        return self._combine(np.stack([member.predict(own).trials for member, own in self.members_with(trials)]))
+        return self._combine(np.stack([member.predict(inputs).trials for member, inputs in self.members_with(trials)]))
 
     def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
         return ((pipeline, cut_again(trials, pipeline.preprocessing)) for pipeline in self.pipelines)
@@ -79,16 +84,17 @@ class Ensemble(Decoder):
             pipeline.restore(member_state)
 
 
-def _out_of_reach(preprocessing: PreprocessingConfig, trials: Trials) -> dict[str, str]:
-    """Why a member cannot have the span or the channels that it asks for, by key."""
-    slack, reasons = 1 / trials.sfreq, {}
-    why = f"a member can only narrow the ensemble's {trials.tmin:g} to {trials.tmax:.3g} s. Set it for the ensemble too"
-    if preprocessing.tmin is not None and preprocessing.tmin < trials.tmin - slack:
-        reasons["preprocessing.tmin"] = why
-    if preprocessing.tmax is not None and preprocessing.tmax > trials.tmax + slack:
-        reasons["preprocessing.tmax"] = why
+def _unmet_settings(preprocessing: PreprocessingConfig, trials: Trials) -> dict[str, str]:
+    """Return the reason, by config key, for each time limit or channel of a member that the ensemble's trials lack."""
+    tolerance, reasons = 1 / trials.sfreq, {}
+    span = f"{trials.tmin:g} to {trials.tmax:.3g} s"
+    reason = f"a member can only narrow the ensemble's {span}. Set it for the ensemble too"
+    if preprocessing.tmin is not None and preprocessing.tmin < trials.tmin - tolerance:
+        reasons["preprocessing.tmin"] = reason
+    if preprocessing.tmax is not None and preprocessing.tmax > trials.tmax + tolerance:
+        reasons["preprocessing.tmax"] = reason
     if missing := find_channels(preprocessing.channels or (), trials.ch_names)[1]:
-        reasons["preprocessing.channels"] = f"the ensemble's trials lack {listing(missing)}, so it cannot hold in full"
+        reasons["preprocessing.channels"] = f"the ensemble's trials lack {listing(missing)}, which the member asks for"
     return reasons
 
 
@@ -96,12 +102,12 @@ def _logs(probabilities: np.ndarray) -> np.ndarray:
     return np.log(np.maximum(probabilities, 1e-4))
 
 
-def _stacking_weights(opinions: np.ndarray, y: np.ndarray) -> np.ndarray:
-    """Non-negative weights of the members' log-probabilities, drawn towards equal."""
+def _stacking_weights(member_probabilities: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Fit non-negative weights of the members' log-probabilities by log loss, with a penalty on unequal weights."""
     from scipy.optimize import minimize
 
-    logs, truth = _logs(opinions), np.eye(opinions.shape[2])[y]
-    equal = np.full(len(opinions), 1 / len(opinions))
+    logs, truth = _logs(member_probabilities), np.eye(member_probabilities.shape[2])[y]
+    equal = np.full(len(member_probabilities), 1 / len(member_probabilities))
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
         probabilities = softmax(np.tensordot(weights, logs, axes=1))

@@ -1,4 +1,4 @@
-"""altan2021's classifiers on the frozen convolutions of its ConvNet."""
+"""The classifiers that altan2021 puts on the frozen convolutions of its ConvNet: an ELM and an MLP."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -21,15 +21,16 @@ _MLP = "mibench.models.networks.mlp.MLP"
 
 @dataclass(kw_only=True)
 class ConvNetWithHead(TrainedDecoder):
-    """Trains the ConvNet whole, then swaps its dense layers for `head`.
+    """A decoder that trains the whole ConvNet, and then replaces its dense layers with another classifier, `head`.
 
-    The ConvNet is a cached stage, shared by `model=convnet` and by every head and width.
+    The trained ConvNet is cached, and is shared by `model=convnet` and by heads of every kind and width.
     """
 
     dropout: Rate = 0.5
     _context: FitContext = field(default_factory=FitContext, init=False, repr=False)
 
     def dense_widths(self) -> dict[str, int | None]:
+        """Return `fc1` and `fc2` of the dense layers with which the ConvNet itself is trained."""
         raise NotImplementedError
 
     @cached_property
@@ -42,18 +43,20 @@ class ConvNetWithHead(TrainedDecoder):
         return NetworkDecoder(network=network, training=self.training)
 
     def _features(self, trials: Trials, *, fit_scaling: bool = False) -> Trials:
+        """Return the output of the ConvNet's convolutions, centred and scaled for the head."""
         features = self.backbone.features(trials, self._context)
         if fit_scaling:
             self.mean_, spread = feature_moments(features)
-            # One scale for all: scaling each would blow up the features that ReLU has nearly silenced.
+            # All features share one scale. Scaling each on its own would inflate those that ReLU nearly always sets to
+            # zero.
             self.spread_ = float(np.sqrt((spread**2).mean()))
         return as_features(trials, (features - self.mean_) / self.spread_)
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         self._context = context
         report = self.backbone.fit(train, valid, context)
-        of_head = self.head.fit(self._features(train, fit_scaling=True), self._features(valid), context)
-        report.validation, details = of_head.validation, of_head.details
+        head_report = self.head.fit(self._features(train, fit_scaling=True), self._features(valid), context)
+        report.validation, details = head_report.validation, head_report.details
         report.details |= {f"head_{name}" if name in report.details else name: value for name, value in details.items()}
         return report
 
@@ -61,9 +64,9 @@ class ConvNetWithHead(TrainedDecoder):
         self.backbone.refit(trials, context)
         self.head.refit(self._features(trials, fit_scaling=True), context)
 
-    def fine_tune(self, own: Trials, context: FitContext) -> None:
-        """The head stays: it has far more weights than one person has trials."""
-        self.backbone.fine_tune(own, context)
+    def fine_tune(self, person_trials: Trials, context: FitContext) -> None:
+        """Fine-tune the ConvNet only. The head has far more weights than one person has trials."""
+        self.backbone.fine_tune(person_trials, context)
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return self.head.predict_proba(self._features(trials))
@@ -84,7 +87,10 @@ class ConvNetWithHead(TrainedDecoder):
 
 @dataclass(kw_only=True)
 class ConvNetElm(ConvNetWithHead):
-    """An extreme learning machine of `neurons` as the head. `fc1` and `fc2` are the ConvNet's own widths."""
+    """The ConvNet with an extreme learning machine of `neurons` hidden units as its head.
+
+    `fc1` and `fc2` are the widths of the dense layers with which the ConvNet is trained first.
+    """
 
     neurons: Width = 370
     solver: Literal["svd", "lu"] = "lu"
@@ -102,7 +108,11 @@ class ConvNetElm(ConvNetWithHead):
 
 @dataclass(kw_only=True)
 class ConvNetMlp(ConvNetWithHead):
-    """An MLP of widths `fc1` and `fc2` as the head. It trains as the paper says: plain descent at a constant rate."""
+    """The ConvNet with an MLP of widths `fc1` and `fc2` as its head.
+
+    As in the paper, the MLP is trained by plain gradient descent at a constant rate. `convnet_fc1` and `convnet_fc2`
+    are the widths of the dense layers with which the ConvNet is trained first.
+    """
 
     fc1: Width = 100
     fc2: Width | None = 75

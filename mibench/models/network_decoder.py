@@ -1,4 +1,4 @@
-"""Any torch network as a decoder. torch is imported only when a network is really needed."""
+"""The decoder that trains and runs a torch network. torch is slow to import, so it is imported only when needed."""
 
 from __future__ import annotations
 
@@ -19,36 +19,39 @@ from mibench.training.trainer_config import LossSummary, TrainerSettings, Traini
 if TYPE_CHECKING:
     from mibench.training.scaled import ScaledNetwork
 
-# The same for every network: its own optimizer may be one that would learn a few trials by heart.
+# Every network is fine-tuned in the same way, because its own optimizer might overfit a few trials.
 _FINE_TUNING = Training(
     Component("torch.optim.Adam", {"lr": 0.001}), TrainerSettings(max_epochs=15, batch_size=16, schedule="cosine")
 )
-_HALF_TRUSTED = 20  # trials
+_TRIALS_FOR_HALF_UPDATE = 20
 
 
 @dataclass(kw_only=True)
 class NetworkDecoder(TrainedDecoder):
+    """A decoder that trains the torch module `network`, and keeps its weights as numpy arrays."""
+
     network: Component
     weights_: dict[str, np.ndarray] = field(init=False, repr=False)
     _module: ScaledNetwork | None = field(default=None, init=False, repr=False)
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         trained = self._train(train, valid, self.training.trainer.max_epochs, context)
-        history, best = trained["history"], self.best_epoch_
+        history, best_epoch = trained["history"], self.best_epoch_
         losses = [row["train_loss"] / trained["guessing"] for row in history]
-        # An epoch's loss is a mean over its steps, so that of the weights at its end is nearer to the next one's.
-        kept = min(losses[best - 1 : best + 1])
+        # An epoch's loss is a mean over its steps, so the loss of the weights at its end is nearer to the next epoch's
+        # loss.
+        kept = min(losses[best_epoch - 1 : best_epoch + 1])
         progress = LossSummary(lowest=min(losses), highest=max(losses), kept=kept, n_trials=len(train))
-        unused = {f"model.{name}": why for name, why in trained["unused"].items()}
+        unused = {f"model.{name}": reason for name, reason in trained["unused"].items()}
         return FitReport(
-            history, {"epochs": len(history), "best_epoch": best}, unused=unused, progress={"": asdict(progress)}
+            history, {"epochs": len(history), "best_epoch": best_epoch}, unused=unused, progress={"": asdict(progress)}
         )
 
     def refit(self, trials: Trials, context: FitContext) -> None:
         self._train(trials, None, self.best_epoch_, context)
 
-    def fine_tune(self, own: Trials, context: FitContext) -> None:
-        """The fewer the trials, the smaller the share of the change in the weights that is kept."""
+    def fine_tune(self, person_trials: Trials, context: FitContext) -> None:
+        """Train on one person's trials, and keep a share of the change in the weights that grows with their number."""
         from mibench.training.loop import train_network
         from mibench.training.scaled import ScaledNetwork, torch_threads
 
@@ -57,9 +60,11 @@ class NetworkDecoder(TrainedDecoder):
         trainer = replace(_FINE_TUNING.trainer, accelerator=self.training.trainer.accelerator)
         with torch_threads(context.threads):
             training = replace(_FINE_TUNING, trainer=trainer)
-            train_network(module, own, None, training, epochs=trainer.max_epochs, seed=context.seed, is_new=False)
-        count, tuned = len(own.trial_groups()), module.arrays()
-        share = count / (count + _HALF_TRUSTED)
+            train_network(
+                module, person_trials, None, training, epochs=trainer.max_epochs, seed=context.seed, is_new=False
+            )
+        n_trials, tuned = len(person_trials.trial_groups()), module.arrays()
+        share = n_trials / (n_trials + _TRIALS_FOR_HALF_UPDATE)
         self.weights_ = {
             name: np.asarray(old + share * (tuned[name] - old)) if old.dtype.kind == "f" else old
             for name, old in self.weights_.items()
@@ -67,6 +72,7 @@ class NetworkDecoder(TrainedDecoder):
         self._module = None
 
     def _train(self, train: Trials, valid: Trials | None, epochs: int, context: FitContext) -> dict[str, Any]:
+        """Train a new network or take it from the cache, store its weights, and return the record of its training."""
         sizes = {"n_chans": train.n_chans, "n_times": train.n_times, "n_outputs": len(train.classes)}
         self.shape_ = sizes | {"sfreq": train.sfreq}
 
@@ -104,8 +110,8 @@ class NetworkDecoder(TrainedDecoder):
         return self.module.predict_proba(trials)
 
     def features(self, trials: Trials, context: FitContext) -> np.ndarray:
-        """The output of the network's `features` method. It is cached, so a sweep over heads never needs torch."""
-        if self._module and not trials.is_hashed:  # hashing them would take longer than the network does
+        """Return the output of the network's `features`. It is cached, so that a sweep over heads needs no torch."""
+        if self._module and not trials.is_hashed:  # Hashing the trials would take longer than running the network.
             return self._module.features(trials)
         key = [asdict(self.network), digest(*self.weights_.values()), trials.unlabelled().digest()]
         return context.cached("features", key, lambda: self.module.features(trials))

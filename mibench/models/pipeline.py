@@ -1,4 +1,4 @@
-"""Everything between trials and probabilities, assembled from a configuration and fitted as one."""
+"""The pipeline from trials to class probabilities, which is built from a configuration and fitted as a whole."""
 
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -25,17 +25,23 @@ from mibench.training.trainer_config import Training
 
 @dataclass(frozen=True)
 class Probabilities:
+    """The class probabilities of each window, and their mean for each trial."""
+
     trials: np.ndarray  # (trials, classes)
     windows: np.ndarray  # (trials, windows per trial, classes)
 
 
 def _ancestors(model: Component) -> tuple[type, ...]:
+    """Return the model's class and its base classes, or nothing if its target is a function."""
     found = locate(model.target)
     return found.__mro__ if isinstance(found, type) else ()
 
 
 def _is_network(model: Component) -> bool:
-    """Whether it is a torch module, or a function that builds one. torch is not imported to find out."""
+    """Return whether the model is a torch module, or a function that builds one.
+
+    A built-in network is recognised without importing torch.
+    """
     if has_torch_base(model.target, "Network"):
         return True
     names = [f"{kind.__module__}.{kind.__name__}" for kind in _ancestors(model)]
@@ -43,7 +49,7 @@ def _is_network(model: Component) -> bool:
 
 
 def trains_network(model: Component) -> bool:
-    """Whether the `optimizer` and `trainer` sections apply to this model."""
+    """Return whether the `optimizer` and `trainer` sections apply to this model."""
     return _is_network(model) or TrainedDecoder in _ancestors(model)
 
 
@@ -56,6 +62,7 @@ def _build_decoder(config: PipelineConfig) -> Decoder:
 
 
 def required_training(config: PipelineConfig) -> Training:
+    """Return the `optimizer` and `trainer` sections, or raise `InputError` if one is missing."""
     if config.training is None:
         raise InputError("This model trains a network, so it needs the optimizer and trainer sections.")
     return config.training
@@ -80,18 +87,19 @@ def _build_augmentations(component: Component) -> list[Augmentation]:
 
 
 def _augment(augmentation: Augmentation, train: Trials, context: FitContext) -> Augmented:
+    """Apply the augmentation. If it is costly, the trials that it adds are cached."""
     if not augmentation.is_costly:
         return augmentation.augment(train, context.seed)
 
     def compute() -> dict[str, Any]:
-        whole = augmentation.augment(train, context.seed)
-        made = whole.trials.take(np.arange(len(train), len(whole.trials)))
-        columns = {name: getattr(made, name) for name in COLUMNS}
-        return {"X": made.X, "columns": columns, "scores": whole.scores, "arrays": whole.arrays}
+        augmented = augmentation.augment(train, context.seed)
+        added = augmented.trials.take(np.arange(len(train), len(augmented.trials)))
+        columns = {name: getattr(added, name) for name in COLUMNS}
+        return {"X": added.X, "columns": columns, "scores": augmented.scores, "arrays": augmented.arrays}
 
     entry = context.cached("augmentation", [type(augmentation).__name__, asdict(augmentation), train.digest()], compute)
-    made = Trials(entry["X"], sfreq=train.sfreq, ch_names=train.ch_names, classes=train.classes, **entry["columns"])
-    return Augmented(train.join(made), entry["scores"], entry["arrays"])
+    added = Trials(entry["X"], sfreq=train.sfreq, ch_names=train.ch_names, classes=train.classes, **entry["columns"])
+    return Augmented(train.join(added), entry["scores"], entry["arrays"])
 
 
 def _with_alignment(config: PipelineConfig, features: steps.Step | None) -> tuple[Aligner | None, steps.Step | None]:
@@ -109,7 +117,7 @@ def _with_alignment(config: PipelineConfig, features: steps.Step | None) -> tupl
 
 
 class Pipeline:
-    """Turns trials into probabilities: alignment, windows, fitted steps, augmentation, features and the decoder.
+    """The chain from trials to probabilities: alignment, windows, fitted steps, augmentation, features and decoder.
 
     It is fitted on training and validation trials only, and `predict` hides the labels of the trials that it is given.
     """
@@ -131,7 +139,7 @@ class Pipeline:
         return self._config.preprocessing
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
-        """Fit every part in order. The report has one row of `validation` probabilities for each of `valid`."""
+        """Fit every part in order. The report's `validation` has one row of probabilities for each trial of `valid`."""
         n_valid, extras = len(valid), FitReport()
         if self.alignment:
             self.alignment.fit(train, context.seed)
@@ -168,13 +176,14 @@ class Pipeline:
         return replace(report, details=details, arrays=extras.arrays, validation=valid_probabilities, unused=unused)
 
     def predict(self, trials: Trials) -> Probabilities:
+        """Return the probabilities of each window, averaged over its views, and of each trial."""
         windows = self._aligned_windows(trials.unlabelled())
         per_view = self.classify(self.extract_features(self.transform_windows(windows)))
         per_window = per_view.reshape(len(trials), len(windows) // len(trials), -1, per_view.shape[1]).mean(axis=2)
         return Probabilities(per_window.mean(axis=1), per_window)
 
     def decoder_inputs(self, trials: Trials) -> Trials:
-        """What the decoder itself is given for these trials: a row per window and view."""
+        """Return what the decoder receives for these trials: one row for each window and view."""
         return self.extract_features(self.transform_windows(self._aligned_windows(trials.unlabelled())))
 
     def _balanced(self, trials: Trials, context: FitContext) -> Trials:
@@ -184,7 +193,7 @@ class Pipeline:
         return self.cut_windows(self.alignment.transform(trials) if self.alignment else trials)
 
     def cut_windows(self, trials: Trials) -> Trials:
-        """Each trial's windows as consecutive rows, or the trials themselves if `preprocessing.window` is not set."""
+        """Return each trial's windows as consecutive rows, or the trials if `preprocessing.window` is not set."""
         return (
             steps.cut_windows(trials, self.preprocessing.window, self.preprocessing.stride)
             if self.preprocessing.window
@@ -203,7 +212,7 @@ class Pipeline:
         return self.features.transform(trials) if self.features else trials
 
     def classify(self, inputs: Trials) -> np.ndarray:
-        """The probabilities (rows, classes) for the decoder's inputs, with any corrections from calibration."""
+        """Return the probabilities (rows, classes) of the decoder's inputs, with any corrections from calibration."""
         probabilities = np.asarray(self.decoder.predict_proba(inputs.unlabelled()), dtype=float)
         if probabilities.shape != (len(inputs), len(inputs.classes)) or not np.isfinite(probabilities).all():
             raise RunError(
@@ -225,7 +234,7 @@ class Pipeline:
         }
 
     def restore(self, state: dict[str, Any]) -> None:
-        if self.alignment:  # release 1 stored none, and no corrections
+        if self.alignment:  # Models saved by release 1 have no "alignment" and no "corrections".
             self.alignment.restore(state.get("alignment", {}))
         self.corrections = [Correction() for _ in state.get("corrections", ())]
         for correction, learned in zip(self.corrections, state.get("corrections", ()), strict=True):

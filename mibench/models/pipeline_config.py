@@ -19,14 +19,15 @@ SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
 
 @dataclass(frozen=True, kw_only=True)
 class PipelineConfig:
-    """A tree: `model.members` holds further pipelines, and is empty for most models."""
+    """The configuration of one pipeline. An ensemble's is a tree, because `model.members` holds further pipelines."""
 
     preprocessing: PreprocessingConfig
     augmentation: Component
     model: Component
     optimizer: Component | None
     trainer: TrainerSettings | None
-    choices: dict[str, str] = field(default_factory=dict)  # the name chosen in each group; it changes no result
+    # The name that was chosen in each config group. It changes no result.
+    choices: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def features(self) -> Component | None:
@@ -43,45 +44,46 @@ class PipelineConfig:
 
     @property
     def aligns_signals(self) -> bool:
-        """Whether `preprocessing.align` acts here. Members inherit it, and align after their own filters."""
+        """Whether this pipeline itself aligns. An ensemble leaves that to its members, which first filter."""
         return bool(self.preprocessing.align) and not self.members
 
     @property
     def aligns_sessions(self) -> bool:
-        """Whether any reference in the tree is taken from a whole session."""
+        """Whether this pipeline or any member takes its alignment reference from a whole session."""
         return any(one.preprocessing.align in ("euclidean", "riemann") for one in self.pipelines())
 
     @property
     def has_running_alignment(self) -> bool:
-        """Whether any is a running one."""
+        """Whether this pipeline or any member uses running alignment."""
         return any(one.preprocessing.align == "running" for one in self.pipelines())
 
     def pipelines(self) -> Iterator[PipelineConfig]:
-        """This pipeline and all below it."""
+        """Yield this configuration, and then those of its members at every depth."""
         yield self
         for member in self.members:
             yield from member.pipelines()
 
     def sections(self) -> Section:
-        """The five sections as plain data."""
+        """Return the five sections as plain data."""
         return {name: section for name, section in as_section(self).items() if name in SECTIONS}
 
     def test_signal_steps(self) -> list[str]:
-        """The steps, anywhere in the tree, that read a test subject's unlabelled signal."""
+        """Return the steps of this pipeline and its members that read a test subject's unlabelled signal."""
         return list(dict.fromkeys(step for one in self.pipelines() for step in one.preprocessing.uses_test_signal()))
 
     def refitting(self) -> Self:
-        """The same tree with `trainer.refit` on wherever a network is trained."""
+        """Return a copy with `trainer.refit` on for every network."""
         return self._with_trainers(lambda trainer: replace(trainer, refit=True))
 
     def _with_trainers(self, change: Callable[[Any], TrainerSettings]) -> Self:
+        """Return a copy with `change` applied to the `trainer` section of this pipeline and of every member."""
         members = [as_section(member._with_trainers(change)) for member in self.members]  # noqa: SLF001
         model = self.model.with_settings(members=members) if members else self.model
         return replace(self, model=model, trainer=self.trainer and change(self.trainer))
 
     @property
     def devices(self) -> list[str]:
-        """Those on which the tree's networks train."""
+        """The devices on which the networks of this pipeline and its members train."""
         return sorted({device_for(one.trainer.accelerator) for one in self.pipelines() if one.trainer})
 
     @property
@@ -89,11 +91,14 @@ class PipelineConfig:
         return bool(set(self.devices) - {"cpu"})
 
     def settled_on(self, device: str) -> Self:
-        """The same tree with `device` for each `trainer.accelerator=auto`, so that it means the same on any machine."""
+        """Return a copy with `device` in place of each `trainer.accelerator=auto`.
+
+        The copy means the same on every machine.
+        """
         return self._with_trainers(lambda one: replace(one, accelerator=device) if one.accelerator == "auto" else one)
 
     def check_pipelines(self) -> None:
-        """Raise InputError for a setting, anywhere in the tree, that lies outside its declared range."""
+        """Raise `InputError` if a setting of this pipeline or of a member is outside its declared range."""
         for one in self.pipelines():
             check_ranges(one.augmentation, "augmentation", {"subsample": bool})
             check_ranges(one.model, "model")
@@ -104,7 +109,7 @@ class PipelineConfig:
 
 
 def parse_members(sections: Any) -> list[PipelineConfig]:
-    """The members as a run's `config.yaml` writes them out. Their other keys, such as a seed, have no effect."""
+    """Parse `model.members` as a run's `config.yaml` holds it. A member's other keys, such as a seed, are ignored."""
     if not isinstance(sections, list):
         raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
     members = []

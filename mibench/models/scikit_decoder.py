@@ -14,7 +14,7 @@ from mibench.models.classical import Refitting
 
 @dataclass(kw_only=True)
 class ScikitDecoder(Refitting):
-    """Fits the estimator on (trials, channels, samples), or on one vector per trial if it refuses that."""
+    """A decoder that fits the estimator on (trials, channels, samples), or on one vector per trial if that fails."""
 
     component: Component
 
@@ -26,7 +26,7 @@ class ScikitDecoder(Refitting):
         for name, value in settings.items():
             if name.endswith("random_state") and value is None:
                 estimator.set_params(**{name: context.seed})
-        np.random.seed(context.seed)  # for steps that draw from NumPy's global generator
+        np.random.seed(context.seed)  # Some steps draw from NumPy's global generator.
         self.flat_ = False
         try:
             estimator.fit(self._inputs(trials), trials.y)
@@ -59,7 +59,8 @@ class ScikitDecoder(Refitting):
     def restore(self, state: dict[str, Any]) -> None:
         import skops.io
 
-        # Only a target from outside mibench makes `load_model` ask for trust, so only it may bring objects.
+        # Loading the estimator can run code. `load_model` asks for trust only if the target is from outside mibench, so
+        # a built-in target must not load one.
         if is_builtin(self.component.target):
             raise InputError("The model's config.yaml names no decoder. Copy the model's folder again.")
         super().restore(state)

@@ -1,4 +1,4 @@
-"""What the training loop may ask of a network and of an optimizer."""
+"""The base classes of networks and of full-batch optimizers, with the methods that the training loop calls."""
 
 from typing import Any, NoReturn
 
@@ -6,38 +6,42 @@ from torch import Tensor, nn, optim
 
 
 class Network(nn.Module):
-    """Maps (batch, channels, samples) to scores (batch, classes). A subclass overrides what it needs."""
+    """A network that maps (batch, channels, samples) to scores (batch, classes). Every hook is optional."""
 
-    output = "softmax"  # the activation that training applies to the scores, and with it the loss
+    # The activation that is applied to the scores. "softmax" trains on cross-entropy, and the others on squared error.
+    output = "softmax"
     pretrains = False
-    reads_in_place = False  # whether `forward` and `features` also take an `Unscaled` batch
+    reads_in_place = False  # If this is true, `forward` and `features` also accept an `Unscaled` batch.
 
     def pretrain(self, trials: Tensor) -> None:
-        """Learn from a sample of the training trials before the first epoch. Called if `pretrains` is true."""
+        """Learn from a sample of the training trials. It is called before the first epoch if `pretrains` is true."""
 
     def constrain(self) -> None:
-        """Bring the weights back within their limits. Called after each step."""
+        """Apply constraints such as max-norm to the weights. It is called after each optimizer step."""
 
     def rate_groups(self) -> list[tuple[list[nn.Parameter], float]]:
-        """The parameters in groups, each with its multiple of the learning rate."""
+        """Return the parameters in groups, each with the factor by which its learning rate is multiplied."""
         return [(list(self.parameters()), 1.0)]
 
     def unused(self) -> dict[str, str]:
-        """Why some of its settings have no effect at its input's size, by their names."""
+        """Return the reason, by name, for each setting that has no effect at this size of input."""
         return {}
 
     def features(self, x: Tensor) -> Tensor:
-        """The vectors (batch, features) that another classifier may take in place of the last layers."""
+        """Return the vectors (batch, features) on which another classifier can replace the last layers."""
         raise NotImplementedError
 
 
 class UsersNetwork(Network):
-    """Stands in for a user's own module, which cannot derive from a private class, and so has hooks by name."""
+    """An adapter that gives a user's own module the interface of `Network`.
+
+    `Network` is private, so a user's module cannot derive from it. Its hooks are looked up by name instead.
+    """
 
     def __init__(self, module: nn.Module) -> None:
         super().__init__()
         self.module, self.pretrains = module, hasattr(module, "pretrain")
-        if isinstance(output := getattr(module, "output", None), str):  # it may also be a layer of that name
+        if isinstance(output := getattr(module, "output", None), str):  # `output` could also be the name of a layer.
             self.output = output
         for hook in ("pretrain", "constrain", "rate_groups"):
             if hasattr(module, hook):
@@ -45,12 +49,15 @@ class UsersNetwork(Network):
 
 
 class FullBatchOptimizer(optim.Optimizer):
-    """Takes all training trials at once and differentiates the network itself. It is built with `network=`."""
+    """An optimizer that takes all training trials at once, and computes the network's derivatives itself.
+
+    It is built with `network=` in place of a list of parameters.
+    """
 
     converged = False
 
     def fit_step(self, inputs: Tensor, targets: Tensor) -> float:
-        """One iteration on targets (rows, outputs). Returns the mean squared error after it."""
+        """Run one iteration towards `targets` (rows, outputs), and return the mean squared error after it."""
         raise NotImplementedError
 
     def step(self, closure: Any = None) -> NoReturn:

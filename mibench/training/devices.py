@@ -1,4 +1,7 @@
-"""Which device a network trains on. torch takes seconds to import, so it is asked only where a GPU is possible."""
+"""The choice of the device on which a network trains.
+
+torch takes seconds to import, so it is imported only if the machine could have a GPU that torch can use.
+"""
 
 import ctypes
 import functools
@@ -18,6 +21,7 @@ def _has_nvidia_driver() -> bool:
 
 
 def _may_have_gpu() -> bool:
+    """Return False if torch's build or a missing driver rules out a GPU. torch is not imported."""
     spec = importlib.util.find_spec("torch")
     if sys.platform == "darwin" or not (spec and spec.origin):
         return True
@@ -27,6 +31,7 @@ def _may_have_gpu() -> bool:
 
 @functools.cache
 def best_device() -> str:
+    """Return "cuda" or "mps" if torch can use one, and otherwise "cpu"."""
     if not _may_have_gpu():
         return "cpu"
     import torch

@@ -9,14 +9,15 @@ from mibench.training import jacobian
 from mibench.training.contracts import FullBatchOptimizer
 from mibench.training.damped_system import DampedSystem
 
-_LEAST_DAMPING = 1e-12
+_MIN_DAMPING = 1e-12
 
 
 class LevenbergMarquardt(FullBatchOptimizer):
-    """Each iteration solves (JᵀJ + damping I) step = Jᵀ error over the whole training set.
+    """An optimizer that solves (JᵀJ + damping I) step = Jᵀ error over the whole training set in each iteration.
 
-    The damping is multiplied by `damping_factor` until the squared error falls, and then divided by it once.
-    Training has converged when not even `max_damping` lowers the error.
+    The damping is multiplied by `damping_factor` until the squared error falls, and then divided by it once. Training
+    has converged when not even `max_damping` lowers the error. A network with more than `max_parameters` is refused,
+    and JᵀJ is summed over `chunk` rows at a time.
     """
 
     def __init__(
@@ -61,7 +62,7 @@ class LevenbergMarquardt(FullBatchOptimizer):
                     change = jacobian.transpose_times(factors, change.view(errors.shape))
                 self._set_weights(start + change)
                 if (new_loss := _mean_squared_error(self.network(inputs), targets)) < loss:
-                    self.param_groups[0]["damping"] = max(damping / self.damping_factor, _LEAST_DAMPING)
+                    self.param_groups[0]["damping"] = max(damping / self.damping_factor, _MIN_DAMPING)
                     self.converged = False
                     return new_loss
             damping *= self.damping_factor
@@ -70,6 +71,7 @@ class LevenbergMarquardt(FullBatchOptimizer):
         return loss
 
     def _weights(self) -> Tensor:
+        """Return all the weights as one vector, in the order of the Jacobian's columns."""
         return torch.cat([torch.column_stack(list(layer.parameters())).flatten() for layer in self.layers])
 
     def _set_weights(self, vector: Tensor) -> None:
@@ -82,10 +84,11 @@ class LevenbergMarquardt(FullBatchOptimizer):
 
 
 def _dense_layers(network: nn.Module, max_parameters: int) -> list[nn.Linear]:
-    owners = [module for module in network.modules() if list(module.parameters(recurse=False))]
-    layers = [module for module in owners if type(module) is nn.Linear and module.weight.requires_grad]
-    if not layers or len(layers) < len(owners):
-        others = sorted({type(module).__name__ for module in owners if module not in layers})
+    """Return the network's `nn.Linear` layers. Raise `InputError` if it has other weights, or too many."""
+    with_weights = [module for module in network.modules() if list(module.parameters(recurse=False))]
+    layers = [module for module in with_weights if type(module) is nn.Linear and module.weight.requires_grad]
+    if not layers or len(layers) < len(with_weights):
+        others = sorted({type(module).__name__ for module in with_weights if module not in layers})
         raise InputError(
             f"optimizer=lm trains only networks whose weights all lie in trainable nn.Linear layers, and this one has "
             f"{listing(others) or 'no weights'}. Use model=bandpower_mlp, or optimizer=adam."

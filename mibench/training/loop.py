@@ -1,4 +1,4 @@
-"""Runs the Lightning module over trials, quietly and reproducibly."""
+"""The training loop, which runs Lightning on trials reproducibly and without its console output."""
 
 import logging
 import math
@@ -18,15 +18,16 @@ from mibench.training.module import Classifier
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.trainer_config import Training
 
-_ROWS_PER_READ, _ROWS_PER_CALL = 64, 512
+_ROWS_PER_READ, _ROWS_PER_LIGHTNING_STEP = 64, 512
 _PRETRAINING_TRIALS = 1000
 
 
 @dataclass
 class _Batches:
-    """Near-equal batches, as views of the shared array. A lone last trial would break batch norm.
+    """A data loader that yields lists of batches, which are views of the trials and not copies.
 
-    They come several at a time, because Lightning's hooks cost a small network a twentieth of its step.
+    The batches are of nearly equal size, because a last batch of one trial would break batch norm. Lightning gets
+    several in each step, because its hooks cost a small network a twentieth of a step.
     """
 
     trials: Trials
@@ -34,7 +35,7 @@ class _Batches:
     rng: np.random.Generator | None = None
 
     def _starts(self) -> range:
-        return range(0, math.ceil(len(self.trials) / self.size), max(1, _ROWS_PER_CALL // self.size))
+        return range(0, math.ceil(len(self.trials) / self.size), max(1, _ROWS_PER_LIGHTNING_STEP // self.size))
 
     def __len__(self) -> int:
         return len(self._starts())
@@ -43,7 +44,8 @@ class _Batches:
         order = self.rng.permutation(len(self.trials)) if self.rng else np.arange(len(self.trials))
         starts = self._starts()
         batches = [self.trials.take(rows) for rows in np.array_split(order, starts.stop)]
-        # Lazily: Lightning asks for an iterator that it never reads, which must not use up an order.
+        # This must be a generator. Lightning asks for one iterator that it never reads, and that one must not draw a
+        # permutation.
         yield from (batches[first : first + starts.step] for first in starts)
 
 
@@ -57,7 +59,10 @@ def train_network(
     seed: int,
     is_new: bool = True,
 ) -> tuple[list[dict[str, float]], int]:
-    """Leave `module` with the best epoch's weights. Returns the history and that epoch."""
+    """Train `module`, leave it with the weights of the best epoch, and return the history and that epoch's number.
+
+    Without validation trials, the last epoch counts as the best. `is_new=False` skips pretraining, for fine-tuning.
+    """
     device, rng = torch.device(device_for(training.trainer.accelerator)), np.random.default_rng(seed)
     check_available(device.type)
     if device.type == "cuda":
@@ -68,6 +73,7 @@ def train_network(
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
         module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
     classifier, batch_size = Classifier(module, training), training.trainer.batch_size
+    # Small batches are read several at a time, and `Classifier` splits them again.
     size = batch_size * max(1, _ROWS_PER_READ // batch_size)
 
     for name in ("pytorch_lightning", "lightning_fabric", "lightning"):
@@ -85,7 +91,7 @@ def train_network(
         try:
             batches = _Batches(train, len(train) if training.is_full_batch else size, rng)
             loop.fit(classifier, batches, valid and _Batches(valid, max(size, _ROWS_PER_READ)))
-        except SystemExit as stop:  # how Lightning answers Ctrl-C and SIGTERM
+        except SystemExit as stop:  # Lightning turns Ctrl-C and SIGTERM into SystemExit.
             raise KeyboardInterrupt from stop
     module.load_state_dict(classifier.best_weights)
     module.cpu().eval()

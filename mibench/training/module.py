@@ -1,4 +1,4 @@
-"""The one Lightning module that trains every network."""
+"""The Lightning module that trains every network."""
 
 import copy
 import math
@@ -18,10 +18,11 @@ from mibench.training.trainer_config import Training
 
 
 class Classifier(LightningModule):
-    """Trains until the validation loss stalls, and remembers the best epoch's weights.
+    """A Lightning module that trains until the validation loss stops falling, and keeps the best epoch's weights.
 
-    Lightning hands over several batches at once, and each may hold several of `trainer.batch_size`, so that the tiny
-    batches of the papers' MLPs do not each pay for its hooks and for reading. Hence the manual optimization.
+    Each Lightning step receives several batches, and each of those may be split again into batches of
+    `trainer.batch_size`. The tiny batches of the papers' MLPs then share the cost of Lightning's hooks and of reading
+    the trials. This needs manual optimization.
     """
 
     def __init__(self, module: ScaledNetwork, training: Training) -> None:
@@ -40,6 +41,7 @@ class Classifier(LightningModule):
         return self.optimizer
 
     def _rate_factor(self) -> float:
+        """Return the factor by which `trainer.schedule` multiplies the learning rate in this epoch."""
         if self.settings.schedule == "step":
             return self.settings.step_factor ** (self.current_epoch // self.settings.step_epochs)
         if self.settings.schedule == "cosine":
@@ -52,8 +54,8 @@ class Classifier(LightningModule):
             if rate is not None:
                 group["lr"] = rate * self._rate_factor()
 
-    def _pieces(self, batch: Trials, count: int = 1) -> list[tuple[Any, torch.Tensor]]:
-        """The network's inputs with their labels, in `count` parts."""
+    def _inputs_and_labels(self, batch: Trials, count: int = 1) -> list[tuple[Any, torch.Tensor]]:
+        """Split the batch into `count` parts, and return the network's input and the labels of each."""
         labels = torch.from_numpy(batch.y).to(self.device).tensor_split(count)
         if self._reads_in_place:
             signals = iter(batch.in_place())
@@ -61,24 +63,24 @@ class Classifier(LightningModule):
         gain = self.module.gain
         if self.training and (rate := self.settings.channel_dropout):
             gain = functional.dropout(gain.expand(len(batch), -1, -1), rate)
-        # The batch is a fresh copy, and a second one would cost as much as a small network.
+        # `batch.X` is already a copy, so it is scaled in place. A second copy would take as long as a small network.
         x = torch.from_numpy(batch.X).to(self.device).sub_(self.module.mean).mul_(gain)
         return list(zip(x.tensor_split(count), labels, strict=True))
 
     def training_step(self, batches: list[Trials], batch_idx: int) -> None:
         for batch in batches:
-            self._learn(batch)
+            self._train_on(batch)
 
-    def _learn(self, batch: Trials) -> None:
+    def _train_on(self, batch: Trials) -> None:
         self._sums["train_count"] += len(batch)
         if isinstance(self.optimizer, FullBatchOptimizer):
-            ((x, y),) = self._pieces(batch)
+            ((x, y),) = self._inputs_and_labels(batch)
             targets = functional.one_hot(y, self.module.n_outputs).float()
             self._sums["train_loss"] += len(y) * self.optimizer.fit_step(x, targets)
             self.trainer.should_stop = self.optimizer.converged
             return
         constrain = self.module.hooks.constrain
-        for inputs, labels in self._pieces(batch, math.ceil(len(batch) / self.settings.batch_size)):
+        for inputs, labels in self._inputs_and_labels(batch, math.ceil(len(batch) / self.settings.batch_size)):
             loss = self.module.loss(self.module.network(inputs), labels)
             self.optimizer.zero_grad()
             loss.backward()
@@ -88,7 +90,7 @@ class Classifier(LightningModule):
 
     def validation_step(self, batches: list[Trials], batch_idx: int) -> None:
         for batch in batches:
-            ((x, y),) = self._pieces(batch)
+            ((x, y),) = self._inputs_and_labels(batch)
             scores = self.module.network(x)
             self._sums["valid_loss"] += self.module.loss(scores, y) * len(y)
             self._sums["valid_hits"] += (scores.argmax(dim=1) == y).sum()
@@ -118,10 +120,10 @@ def _build_optimizer(module: ScaledNetwork, training: Training) -> torch.optim.O
                 "Use model=bandpower_mlp, or model=welch_mlp model.output=linear, or another optimizer."
             )
         return training.optimizer.build(network=module.network)
-    rate_groups, chosen = module.hooks.rate_groups(), training.optimizer
-    settings = {key: tuple(value) if isinstance(value, list) else value for key, value in chosen.settings.items()}
-    factory = Component(chosen.target, {"_partial_": True}).build()
-    if chosen.accepts("fused"):
+    rate_groups, component = module.hooks.rate_groups(), training.optimizer
+    settings = {key: tuple(value) if isinstance(value, list) else value for key, value in component.settings.items()}
+    factory = Component(component.target, {"_partial_": True}).build()
+    if component.accepts("fused"):
         settings.setdefault("fused", True)
     try:
         optimizer = factory([{"params": parameters} for parameters, _ in rate_groups], **settings)

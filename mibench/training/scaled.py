@@ -1,4 +1,4 @@
-"""A network with its input scaling and its output activation: signals in, probabilities out."""
+"""A network together with its input scaling and its output activation."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,18 +16,21 @@ from mibench.data.trials import Trials
 from mibench.training.contracts import Network, UsersNetwork
 from mibench.training.unscaled import Unscaled
 
-# Outputs trained on squared error, each mapped so that 0 and 1 are the targets.
-_SQUASHES: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
+# These output activations are trained on squared error. Each is scaled so that the targets are 0 and 1.
+_SQUARED_ERROR_OUTPUTS: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
     "sigmoid": torch.sigmoid,
     "tanh": lambda scores: (torch.tanh(scores) + 1) / 2,
     "linear": lambda scores: scores,
 }
-_LARGEST_FOLDED_MEAN = 10  # deviations: a larger offset, left in the signals, would cost their variance its digits
-_ROWS_PER_CALL = 64
+# The largest channel mean, in standard deviations, for which an `Unscaled` batch is used. With a larger offset left in
+# the signals, their variance would lose precision.
+_MAX_UNSCALED_MEAN = 10
+_PREDICTION_BATCH = 64
 
 
 @contextmanager
 def torch_threads(count: int) -> Iterator[None]:
+    """Limit torch and the numerical libraries to `count` threads inside the block."""
     before = torch.get_num_threads()
     torch.set_num_threads(count)
     try:
@@ -38,6 +41,8 @@ def torch_threads(count: int) -> Iterator[None]:
 
 
 class ScaledNetwork(nn.Module):
+    """A module that standardises each channel, applies `network`, and turns its scores into probabilities."""
+
     mean: torch.Tensor
     gain: torch.Tensor
 
@@ -45,13 +50,13 @@ class ScaledNetwork(nn.Module):
         super().__init__()
         self.network, self.n_outputs = network, n_outputs
         self.output = self.hooks.output
-        check_choice("model.output", self.output, ["softmax", *_SQUASHES])
+        check_choice("model.output", self.output, ["softmax", *_SQUARED_ERROR_OUTPUTS])
         self.register_buffer("mean", torch.zeros(n_chans, 1))
         self.register_buffer("gain", torch.ones(n_chans, 1))
 
     @property
     def hooks(self) -> Network:
-        """The network as the training loop knows it."""
+        """The network with the interface of `Network`. A user's own module is wrapped in an adapter."""
         return self.network if isinstance(self.network, Network) else UsersNetwork(self.network)
 
     @classmethod
@@ -71,6 +76,7 @@ class ScaledNetwork(nn.Module):
 
     @classmethod
     def from_arrays(cls, network: Component, shape: dict[str, Any], arrays: dict[str, np.ndarray]) -> Self:
+        """Rebuild a trained network from its `arrays()`, without changing torch's random state."""
         with torch.random.fork_rng(devices=[]):
             module = cls.create(network, shape, seed=0)
         module.load_state_dict({name: torch.tensor(array) for name, array in arrays.items()})
@@ -80,6 +86,7 @@ class ScaledNetwork(nn.Module):
         return {name: tensor.cpu().numpy() for name, tensor in self.state_dict().items()}
 
     def set_scaling(self, mean: np.ndarray, spread: np.ndarray) -> None:
+        """Set the mean and the standard deviation by which each channel is standardised."""
         self.mean.copy_(torch.from_numpy(mean))
         self.gain.copy_(torch.from_numpy(1 / spread))
 
@@ -89,17 +96,20 @@ class ScaledNetwork(nn.Module):
     def loss(self, scores: torch.Tensor, y: torch.Tensor) -> torch.Tensor:
         if self.output == "softmax":
             return functional.cross_entropy(scores, y)
-        return functional.mse_loss(_SQUASHES[self.output](scores), functional.one_hot(y, self.n_outputs).float())
+        return functional.mse_loss(
+            _SQUARED_ERROR_OUTPUTS[self.output](scores), functional.one_hot(y, self.n_outputs).float()
+        )
 
     def loss_of_guessing(self, y: np.ndarray) -> float:
-        """The loss of always answering with the share of each class."""
+        """Return the loss of always predicting the frequency of each class."""
         shares = np.bincount(y)[np.unique(y)] / len(y)
         return float(-shares @ np.log(shares) if self.output == "softmax" else shares @ (1 - shares) / self.n_outputs)
 
     @property
     def reads_in_place(self) -> bool:
-        is_able = self.hooks.reads_in_place and self.mean.device.type == "cpu"
-        return is_able and bool((self.mean * self.gain).abs().max() <= _LARGEST_FOLDED_MEAN)
+        """Whether the network can be given `Unscaled` batches, which are neither copied nor scaled."""
+        is_supported = self.hooks.reads_in_place and self.mean.device.type == "cpu"
+        return is_supported and bool((self.mean * self.gain).abs().max() <= _MAX_UNSCALED_MEAN)
 
     def unscaled(self, signals: Sequence[np.ndarray]) -> Unscaled:
         return Unscaled(signals, self.mean, self.gain)
@@ -111,7 +121,7 @@ class ScaledNetwork(nn.Module):
         scores = self.network(scaled)
         if self.output == "softmax":
             return torch.softmax(scores, dim=1)
-        weights = _SQUASHES[self.output](scores).clamp(min=1e-6)
+        weights = _SQUARED_ERROR_OUTPUTS[self.output](scores).clamp(min=1e-6)
         return weights / weights.sum(dim=1, keepdim=True)
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
@@ -121,9 +131,12 @@ class ScaledNetwork(nn.Module):
         return self._run(self.hooks.features, trials)
 
     def _run(self, method: Callable[[Any], torch.Tensor], trials: Trials) -> np.ndarray:
+        """Apply `method` to the trials batch by batch, on one thread and without gradients."""
         with torch.no_grad(), torch_threads(1):
             if not self.reads_in_place:
                 return trials.apply(lambda signals: method(self.scale(torch.from_numpy(signals))).numpy())
             signals = trials.in_place()
-            batches = (signals[first : first + _ROWS_PER_CALL] for first in range(0, len(signals), _ROWS_PER_CALL))
+            batches = (
+                signals[first : first + _PREDICTION_BATCH] for first in range(0, len(signals), _PREDICTION_BATCH)
+            )
             return np.concatenate([method(self.unscaled(batch)).numpy() for batch in batches])

@@ -7,13 +7,13 @@ from mibench.core.components import Component
 from mibench.core.declarations import has_torch_base
 from mibench.core.ranges import Count, NotNegative, Positive, Rate, Share
 
-# torch's optimizers cannot declare their own.
+# The ranges of optimizer settings are declared here, because torch's classes do not declare them.
 OPTIMIZER_RANGES = {"lr": Positive, "eps": Positive, "momentum": Rate, "alpha": Rate, "weight_decay": NotNegative}
 
 
 @dataclass(frozen=True, kw_only=True)
 class TrainerSettings:
-    """How a network trains. `conf/config.yaml` explains each key."""
+    """The `trainer` section, which says how a network is trained. `conf/config.yaml` lists its keys."""
 
     max_epochs: Count = 100
     patience: Count | None = 15
@@ -28,21 +28,22 @@ class TrainerSettings:
 
 @dataclass(frozen=True)
 class Training:
-    """All that a decoder needs to train a network."""
+    """The `optimizer` and `trainer` sections, which a decoder needs to train a network."""
 
     optimizer: Component
     trainer: TrainerSettings
 
     @property
     def is_full_batch(self) -> bool:
+        """Whether the optimizer takes all training trials at once, as Levenberg-Marquardt does."""
         return has_torch_base(self.optimizer.target, "FullBatchOptimizer")
 
 
 @dataclass(frozen=True, kw_only=True)
 class LossSummary:
-    """How far a network got. Its training losses are shares of the loss of guessing."""
+    """A summary of a network's training losses, each as a fraction of the loss of guessing."""
 
     lowest: float
     highest: float
-    kept: float  # in the epoch whose weights were kept
+    kept: float  # This is the loss of the weights that were kept.
     n_trials: float

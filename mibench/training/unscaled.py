@@ -1,7 +1,8 @@
-"""A batch that a network reads where its trials lie.
+"""A batch that is neither copied nor scaled.
 
-Gathering a batch and scaling it takes three passes through memory, which cost a small network as much as its own
-arithmetic. A network that starts by mixing the channels needs neither: the scaling can go into its weights.
+Copying trials into a batch and scaling it takes three passes through memory, which take a small network as long as its
+own arithmetic. A network whose first layer is linear in the channels needs neither: it can read each trial from the
+array that stores it, and apply the scaling to its weights.
 """
 
 from collections.abc import Sequence
@@ -14,17 +15,18 @@ from torch import Tensor
 
 @dataclass(frozen=True)
 class Unscaled:
-    """Stands for the batch `(signals - mean) * gain`."""
+    """The batch `(signals - mean) * gain`, given as its three parts and not computed."""
 
-    signals: Sequence[np.ndarray]  # each (channels, samples)
+    signals: Sequence[np.ndarray]  # Each is one trial (channels, samples).
     mean: Tensor  # (channels, 1)
     gain: Tensor  # (channels, 1)
 
     @classmethod
     def of_scaled(cls, x: Tensor) -> Self:
+        """Wrap a batch that is already scaled, with a mean of 0 and a gain of 1."""
         return cls(list(x.numpy()), x.new_zeros(x.shape[1], 1), x.new_ones(x.shape[1], 1))
 
     def folded(self, weight: Tensor) -> tuple[Tensor, Tensor]:
-        """The weight (out, channels) and bias (out) that do to the signals what `weight` does to the batch."""
+        """Return the weight (out, channels) and bias (out) that apply the scaling and then `weight` to `signals`."""
         weight = weight * self.gain.T
         return weight, -(weight @ self.mean[:, 0])

@@ -6,13 +6,13 @@ from torch.nn import functional as F
 
 from mibench.augmentation.gan import CwganGp, Dcgan
 from mibench.augmentation.gan_networks import Critic
-from mibench.augmentation.generator_quality import assess, class_scores
+from mibench.augmentation.generator_quality import classifier_accuracies, compare_spectra
 from mibench.augmentation.whitening import Whitening
 from mibench.data.trials import Trials
 from mibench.reporting.generator_figure import draw_generator
 
 
-def planted(count=200, n_times=50, seed=0):
+def drifting_trials(count=200, n_times=50, seed=0):
     """Noise of 10 µV around 40 µV. On C3, one class drifts up and the other down."""
     y = np.arange(count) % 2
     X = 40 + 10 * np.random.default_rng(seed).standard_normal((count, 3, n_times))
@@ -25,23 +25,23 @@ def planted(count=200, n_times=50, seed=0):
     "gan", [CwganGp(steps=100, critic_steps=3, width=32), Dcgan(steps=300, width=32, lr=2e-3)], ids=["cwgan", "dcgan"]
 )
 def test_generated_trials_carry_the_planted_difference(gan):
-    real = planted()
+    real = drifting_trials()
     result = gan.augment(real, seed=0)
-    made = result.trials.take(result.trials.subject == "generated")
-    assert np.bincount(made.y).tolist() == [256, 256]
+    generated = result.trials.take(result.trials.subject == "generated")
+    assert np.bincount(generated.y).tolist() == [256, 256]
     assert np.array_equal(result.trials.X[: len(real)], real.X)
 
-    difference = (made.X[made.y == 1] - made.X[made.y == 0]).mean((0, 2))
-    assert difference[1] > 4  # 10 µV in the real trials
+    difference = (generated.X[generated.y == 1] - generated.X[generated.y == 0]).mean((0, 2))
+    assert difference[1] > 4  # The difference is 10 µV in the real trials.
     assert difference[1] > 1.5 * np.abs(difference[[0, 2]]).max()
-    assert made.X.mean() == pytest.approx(40, abs=3)
-    assert made.X.std() == pytest.approx(real.X.std(), rel=0.25)
-    assert gan.validate(real, result.trials, planted(seed=1))["train_on_generated"] > 0.9
+    assert generated.X.mean() == pytest.approx(40, abs=3)
+    assert generated.X.std() == pytest.approx(real.X.std(), rel=0.25)
+    assert gan.validate(real, result.trials, drifting_trials(seed=1))["train_on_generated"] > 0.9
     assert result.scores["spectral_distance"] < 1.5
 
 
-def people(seed=0, n_times=128):
-    """Five people up to 20 dB apart, with trials of varied loudness. One class has less 10 Hz power at C3."""
+def five_subjects(seed=0, n_times=128):
+    """Five subjects up to 20 dB apart, with trials of varied amplitude. One class has less 10 Hz power at C3."""
     rng, subject, y = np.random.default_rng(seed), np.arange(300) % 5, np.arange(300) % 2
     X = rng.standard_normal((300, 3, n_times + 100))
     rhythm = signal.sosfiltfilt(signal.butter(2, [8, 12], "band", fs=64, output="sos"), rng.standard_normal(X.shape))
@@ -54,25 +54,25 @@ def people(seed=0, n_times=128):
 @pytest.mark.slow
 @pytest.mark.parametrize("gan", [CwganGp(critic_steps=3, width=16), Dcgan(width=16)], ids=["cwgan", "dcgan"])
 def test_a_weaker_rhythm_is_learned_among_people_who_differ_far_more(gan):
-    result = gan.augment(people(), seed=0)
-    scores = gan.validate(people(), result.trials, people(seed=1))
+    result = gan.augment(five_subjects(), seed=0)
+    scores = gan.validate(five_subjects(), result.trials, five_subjects(seed=1))
     assert scores["train_on_generated"] - 0.5 > 0.7 * (scores["train_on_real"] - 0.5) > 0.2
     assert result.scores["spectral_distance"] < 1.5
 
 
-def test_the_borrowed_levels_carry_no_class():
+def test_levels_taken_from_real_trials_hold_no_class_information():
     gan, accuracies = Dcgan(steps=1, lr=1e-9, width=4), []
     for seed in range(8):
-        made = gan.augment(people(), seed).trials
-        accuracies.append(gan.validate(people(), made, people(seed=1))["train_on_generated"])
-        left, right = (np.log(made.X[300:][made.y[300:] == label, 1].var(1)).mean() for label in (0, 1))
-        assert left == pytest.approx(right, abs=0.15)  # 1.3 apart in the real trials
+        generated = gan.augment(five_subjects(), seed).trials
+        accuracies.append(gan.validate(five_subjects(), generated, five_subjects(seed=1))["train_on_generated"])
+        left, right = (np.log(generated.X[300:][generated.y[300:] == label, 1].var(1)).mean() for label in (0, 1))
+        assert left == pytest.approx(right, abs=0.15)  # They are 1.3 apart in the real trials.
     assert np.mean(accuracies) == pytest.approx(0.5, abs=0.12)
 
 
 @pytest.mark.parametrize("n_times", [1, 5, 37])
-def test_any_length_works_and_the_seed_alone_decides(n_times):
-    gan, real = CwganGp(steps=1, critic_steps=1, trials_per_class=3, width=4), planted(6, n_times)
+def test_any_length_works_and_the_result_depends_only_on_the_seed(n_times):
+    gan, real = CwganGp(steps=1, critic_steps=1, trials_per_class=3, width=4), drifting_trials(6, n_times)
     state = torch.get_rng_state()
     first, again, other = (gan.augment(real, seed) for seed in (0, 0, 1))
     assert first.trials.X.shape == (12, 3, n_times)
@@ -82,8 +82,8 @@ def test_any_length_works_and_the_seed_alone_decides(n_times):
     assert torch.equal(torch.get_rng_state(), state)
 
 
-def test_a_class_absent_from_training_is_not_invented():
-    real = Trials(planted(8).X, [0, 2] * 4, sfreq=50, ch_names="abc", classes=["left", "feet", "right"])
+def test_a_class_absent_from_training_is_not_generated():
+    real = Trials(drifting_trials(8).X, [0, 2] * 4, sfreq=50, ch_names="abc", classes=["left", "feet", "right"])
     result = Dcgan(steps=1, trials_per_class=2, width=4).augment(real, seed=0)
     assert np.bincount(result.trials.y).tolist() == [6, 0, 6]
     assert result.arrays["classes"].tolist() == ["left", "right"]
@@ -97,39 +97,40 @@ def test_the_critic_s_layer_is_a_strided_convolution(n_times):
 
 
 @pytest.mark.parametrize("fault", ["average reference", "flat channel"])
-def test_whitening_makes_white_signals_and_colouring_keeps_what_the_channels_lack(fault):
-    signals = planted().X.cumsum(2)
+def test_whitening_makes_white_signals_and_colouring_keeps_a_rank_deficiency(fault):
+    signals = drifting_trials().X.cumsum(2)
     signals -= signals.mean(1, keepdims=True)
     if fault == "flat channel":
         signals[:, 0] = 7
-    whitening = Whitening(planted().with_signals(signals))
-    white = whitening.white()[:, 1:]
+    whitening = Whitening(drifting_trials().with_signals(signals))
+    white = whitening.whitened_trials()[:, 1:]
     assert white.std() == pytest.approx(1, abs=0.2)
     assert abs((white[..., 1:] * white[..., :-1]).mean()) < 0.05
-    made = whitening.colour(np.random.default_rng(0).standard_normal(signals.shape), np.arange(len(signals)))
-    assert (made[:, 0] if fault == "flat channel" else made.mean(1)).std() < 0.1 * made[:, 1].std()
+    generated = whitening.colour(np.random.default_rng(0).standard_normal(signals.shape), np.arange(len(signals)))
+    assert (generated[:, 0] if fault == "flat channel" else generated.mean(1)).std() < 0.1 * generated[:, 1].std()
 
 
 def test_scores_tell_a_good_generator_from_a_bad_one():
-    real, fresh, rng = planted(), planted(seed=1), np.random.default_rng(0)
-    good, _ = assess(real, fresh, rng)
-    loud, _ = assess(real, fresh.with_signals(10 * fresh.X), rng)
+    real, fresh, rng = drifting_trials(), drifting_trials(seed=1), np.random.default_rng(0)
+    good, _ = compare_spectra(real, fresh, rng)
+    amplified, _ = compare_spectra(real, fresh.with_signals(10 * fresh.X), rng)
     assert good["spectral_distance"] == pytest.approx(good["spectral_distance_real"], abs=0.3)
-    assert loud["spectral_distance"] == pytest.approx(20, abs=0.5)
-    assert min(class_scores(real, fresh, planted(seed=2)).values()) > 0.95
-    swapped = class_scores(real, fresh.with_labels(1 - fresh.y), planted(seed=2))
+    assert amplified["spectral_distance"] == pytest.approx(20, abs=0.5)
+    assert min(classifier_accuracies(real, fresh, drifting_trials(seed=2)).values()) > 0.95
+    swapped = classifier_accuracies(real, fresh.with_labels(1 - fresh.y), drifting_trials(seed=2))
     assert swapped["train_on_generated"] < 0.05 < 0.95 < swapped["train_on_real"]
 
 
 def test_a_generator_that_copies_its_trials_scores_chance_on_noise():
     noise, unseen = (
-        planted(count).with_signals(np.random.default_rng(count).normal(size=(count, 3, 50))) for count in (20, 600)
+        drifting_trials(count).with_signals(np.random.default_rng(count).normal(size=(count, 3, 50)))
+        for count in (20, 600)
     )
-    assert class_scores(noise, noise, unseen)["train_on_generated"] == pytest.approx(0.5, abs=0.07)
+    assert classifier_accuracies(noise, noise, unseen)["train_on_generated"] == pytest.approx(0.5, abs=0.07)
 
 
 def test_the_figure_shows_each_class_real_beside_generated():
-    _, arrays = assess(planted(), planted(seed=1), np.random.default_rng(0))
+    _, arrays = compare_spectra(drifting_trials(), drifting_trials(seed=1), np.random.default_rng(0))
     axes = draw_generator(arrays).axes
     assert axes[0].get_title() == "Mean spectrum at C3"
     assert [len(panel.lines) for panel in axes] == [2, 1, 1] * 2
