@@ -1,6 +1,6 @@
 # safadi: trials from a conditional Wasserstein GAN with gradient penalty
 _target_: mibench.augmentation.gan.CwganGp
-subsample: true  # apply augmentation=subsample first, as the report does
+subsample: true  # Apply augmentation=subsample first, as Safadi's report does.
 steps: 100
 critic_steps: 10
 lr: 0.005

@@ -1,6 +1,6 @@
-# safadi: trials from a DCGAN, fitted on each fold's subsampled training side
+# safadi: trials from a DCGAN, fitted on each fold's subsampled training trials
 _target_: mibench.augmentation.gan.Dcgan
-subsample: true  # apply augmentation=subsample first, as the report does
+subsample: true  # Apply augmentation=subsample first, as Safadi's report does.
 steps: 500
 critic_steps: 1
 lr: 0.001

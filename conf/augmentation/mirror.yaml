@@ -1,2 +1,2 @@
-# Each trial again with the hemispheres, and left and right, exchanged
+# A copy of each trial with the hemispheres exchanged, and left and right exchanged in its label
 _target_: mibench.augmentation.mirror.Mirror

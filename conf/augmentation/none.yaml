@@ -1,2 +1,2 @@
-# The training trials as they are
+# No augmentation
 _target_: mibench.augmentation.base.Augmentation

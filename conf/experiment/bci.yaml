@@ -1,5 +1,5 @@
 # @package _global_
-# The best decoder of the rhythms that uses only the past: for a new person, trial by trial or live
+# The best causal decoder of sensorimotor rhythms: for a new person, trial by trial or live
 defaults:
   - override /model: framed_ridge
   - override /preprocessing: rhythm

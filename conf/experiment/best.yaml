@@ -1,5 +1,5 @@
 # @package _global_
-# The best decoder of anything in the signal, eye movements included
+# The most accurate decoder; it uses anything in the signal, eye movements included
 defaults:
   - override /model: ensemble
 model:

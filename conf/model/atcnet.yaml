@@ -1,5 +1,5 @@
 # @package _global_
-# ATCNet: convolutions, attention and a temporal network (Altaheri 2022)
+# ATCNet: convolutions, attention and a temporal convolutional network (Altaheri 2022)
 model:
   _target_: mibench.models.networks.atcnet.ATCNet
   filters: 16

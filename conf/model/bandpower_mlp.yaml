@@ -13,7 +13,7 @@ model:
     _target_: mibench.preprocessing.features.BandPowers
     bands: [[1, 4], [4, 8], [8, 14], [14, 30], [30, 80]]
     log: true
-    samples: false  # also the window's last raw sample; features=null gives raw samples alone
+    samples: false  # true adds the window's last raw sample. features=null gives the raw samples alone.
 trainer:
   max_epochs: 1000
   patience: 6

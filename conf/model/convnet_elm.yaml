@@ -4,7 +4,7 @@ model:
   _target_: mibench.models.heads.ConvNetElm
   neurons: 410
   solver: svd
-  ridge: null  # null chooses it on the validation set
+  ridge: null  # null chooses the penalty on the validation trials.
   fc1: 70
   fc2: 230
   dropout: 0.5

@@ -5,8 +5,8 @@ defaults:
 model:
   _target_: mibench.models.networks.deep_convnet.DeepConvNet
   filters: [25, 50, 100, 200]
-  kernel: null
-  pool: null
+  kernel: null  # null is 10, or 5 if the trials are too short.
+  pool: null  # null is 3, or 2 if the trials are too short.
   dropout: 0.5
 trainer:
   patience: 10

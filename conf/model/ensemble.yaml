@@ -1,5 +1,5 @@
 # @package _global_
-# Any models together; each member is a model's name, with overrides if you like
+# An ensemble of any models; each member is a model's name, with optional overrides
 model:
   _target_: mibench.models.ensemble.Ensemble
   members: [slow_ridge, tangent_lr]

@@ -1,5 +1,5 @@
 # @package _global_
-# Band covariances of half-second frames, and ridge regression: light enough to run live
+# Band covariances of half-second frames, and ridge regression; fast enough to run live
 defaults:
   - override /preprocessing: rhythm
 model:

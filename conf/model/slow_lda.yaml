@@ -1,5 +1,5 @@
 # @package _global_
-# Slow potentials (100 ms means) and shrinkage LDA; it reads eye movements well
+# Slow potentials (100 ms means) and shrinkage LDA; sensitive to eye movements
 model:
   _target_: mibench.models.classical.Lda
   shrinkage: auto

@@ -1,5 +1,5 @@
 # @package _global_
-# Whitened slow potentials and ridge regression; it reads eye movements well
+# Whitened slow potentials and ridge regression; sensitive to eye movements
 model:
   _target_: mibench.models.ridge.Ridge
   features:

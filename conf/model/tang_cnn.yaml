@@ -9,7 +9,7 @@ model:
   temporal_filters: 5
   kernel: 10
   hidden: 100
-  init: paper  # or lecun: larger weights, with which the loss falls even where the classes differ little
+  init: paper  # lecun gives larger initial weights, with which the loss falls even if the classes differ little.
   features:
     _target_: mibench.preprocessing.features.BestBandPower
     fmin: 8
@@ -17,7 +17,7 @@ model:
     width: 4
     segment: 0.05
 optimizer:
-  lr: 5.0  # the λ of equations 9 and 10; at 1, the small initial weights barely move before patience ends
+  lr: 5.0  # This is λ in equations 9 and 10. At 1, the small initial weights barely move before early stopping.
 trainer:
   batch_size: 4
   schedule: constant

@@ -12,7 +12,7 @@ model:
   pretrain_steps: 200
   pretrain_rate: 0.001
 trainer:
-  # The loss stays flat for the first 100 to 200 steps, and a patience that ends there keeps an untrained network.
+  # The loss stays flat for the first 100 to 200 steps, and stopping early there would keep an untrained network.
   patience: 20
   batch_size: 16
   schedule: constant

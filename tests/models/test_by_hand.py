@@ -1,4 +1,4 @@
-"""What the models compute by hand for speed, against the libraries."""
+"""The models' own fast formulas give the same results as SciPy and scikit-learn."""
 
 import numpy as np
 import pytest

@@ -56,7 +56,7 @@ def test_svm_decides_as_scikit_learns():
     np.testing.assert_allclose(logits / (2 * svm.gain_), expected, atol=5e-3)
 
 
-def test_members_bring_their_own_settings_and_inherit_the_trainers():
+def test_members_have_their_own_preprocessing_and_inherit_trainer_settings():
     config = compose(
         ["model=ensemble", "model.members=[csp_lda,'eegnet preprocessing.align=riemann']", "trainer.max_epochs=3"]
     )
@@ -65,7 +65,7 @@ def test_members_bring_their_own_settings_and_inherit_the_trainers():
     assert (eegnet.preprocessing.align, eegnet.trainer.max_epochs) == ("riemann", 3)
 
 
-def test_stacking_trusts_the_member_that_works_and_alignment_is_marked():
+def test_stacking_weights_the_better_member_more_and_alignment_is_marked():
     members = "model.members=[slow_lda,'csp_lda preprocessing.align=euclidean']"
     run = mibench.run(*QUICK, "dataset.trials=40", "model=ensemble", members, "model.combine=stack")
     slow, rhythm = np.mean([fold["details"]["weights"] for fold in run.result["folds"].values()], axis=0)

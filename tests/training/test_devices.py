@@ -1,4 +1,4 @@
-"""What can be shown of GPUs without one."""
+"""The tests of GPU support that can run without a GPU."""
 
 import subprocess
 import sys
@@ -17,8 +17,8 @@ from tests.models.networks.test_networks import NETWORKS
 from tests.support import QUICK, SMALL, job_of
 
 
-class AsOnApple(TorchDispatchMode):
-    """Refuses what MPS does: double precision, and `random_` over the whole range of 64 bits."""
+class MpsRestrictions(TorchDispatchMode):
+    """Fails on what Apple's MPS does not support: double precision, and `random_` over all 64 bits."""
 
     def __torch_dispatch__(self, operator, types, args=(), kwargs=None):
         result = operator(*args, **kwargs or {})
@@ -29,10 +29,10 @@ class AsOnApple(TorchDispatchMode):
 
 
 @pytest.mark.parametrize("name", NETWORKS)
-def test_a_training_step_stays_on_its_device_and_within_what_mps_takes(name):
-    """torch's meta device has shapes and no values, so a detour through numpy or the CPU fails there."""
+def test_a_training_step_stays_on_its_device_and_uses_only_what_mps_supports(name):
+    """torch's meta device has shapes and no values, so any use of numpy or the CPU fails there."""
     network = NETWORKS[name](n_chans=12, n_times=240, n_outputs=2).to("meta").train()
-    with AsOnApple():
+    with MpsRestrictions():
         scores = network(torch.empty(16, 12, 240, device="meta"))
         scores.sum().backward()
     assert (scores.shape, scores.is_meta) == ((16, 2), True)
@@ -48,7 +48,7 @@ def with_gpu(monkeypatch):
 
 
 @pytest.mark.parametrize("model", [["model=eegnet"], ["model=ensemble", "model.members=[csp_lda,eegnet]"]])
-def test_a_gpu_has_its_own_folds_and_folder_and_one_worker(model, with_gpu, monkeypatch):
+def test_a_gpu_run_has_its_own_cache_keys_and_folder_and_one_worker(model, with_gpu, monkeypatch):
     def identity(*overrides):
         job = job_of(*SMALL, *overrides)
         return job.fingerprint, load_and_split(job).tasks()[0].key, engine.worker_count(job.config)
@@ -85,7 +85,7 @@ def test_a_cpu_build_is_known_without_importing_torch():
     ("built_for", "has_driver", "expected"),
     [("cuda", True, True), ("cuda", False, False), ("hip", False, True), ("xpu", True, False)],
 )
-def test_torch_is_asked_wherever_its_build_and_the_driver_allow_a_gpu(
+def test_a_gpu_is_possible_only_if_torchs_build_and_the_driver_allow_it(
     built_for, has_driver, expected, tmp_path, monkeypatch
 ):
     kinds = {kind: "13.0" if kind == built_for else None for kind in ("cuda", "hip", "xpu")}

@@ -51,7 +51,7 @@ def test_a_step_is_the_one_that_the_full_jacobian_gives(rows):
     assert optimizer.damping == pytest.approx(0.5)
 
 
-def test_one_system_serves_every_damping():
+def test_one_damped_system_solves_for_every_damping():
     root, right_side = torch.randn(30, 60).double(), torch.randn(60).double()
     matrix = root.T @ root
     system = DampedSystem(matrix.tril(), right_side)

@@ -1,4 +1,4 @@
-"""ATCNet (Altaheri et al. 2022): a convolutional stem, then attention and a TCN on each of a few windows."""
+"""ATCNet, the attention temporal convolutional network (Altaheri et al. 2022)."""
 
 import math
 
@@ -15,11 +15,12 @@ from mibench.training.unscaled import Unscaled
 
 
 def _uniform(*shape: int, fan_in: int) -> nn.Parameter:
+    """Return weights drawn as torch draws those of a linear or convolutional layer."""
     return nn.Parameter(torch.empty(shape).uniform_(-1, 1) / math.sqrt(fan_in))
 
 
 class _Stem(nn.Module):
-    """The convolutional block. As in `EEGNet`, spatial filters come first, and one batch norm absorbs another."""
+    """The convolutional block. As in `EEGNet`, the spatial filters come first and the first batch norm is left out."""
 
     def __init__(
         self, n_chans: int, filters: int, depth: int, kernels: tuple[int, int], pools: tuple[int, int], dropout: float
@@ -43,7 +44,7 @@ class _Stem(nn.Module):
 
 
 class _WindowLinear(nn.Module):
-    """A linear layer of its own for each window: (windows, ..., in) to (windows, ..., out)."""
+    """A separate linear layer for each window. It maps (windows, ..., in) to (windows, ..., out)."""
 
     def __init__(self, windows: int, n_in: int, n_out: int) -> None:
         super().__init__()
@@ -55,7 +56,7 @@ class _WindowLinear(nn.Module):
 
 
 class _Attention(nn.Module):
-    """Residual self-attention on (windows, batch, steps, maps)."""
+    """Layer norm and multi-head self-attention with a residual connection, on (windows, batch, steps, maps)."""
 
     def __init__(self, windows: int, maps: int, heads: int, head_width: int, dropout: float) -> None:
         super().__init__()
@@ -64,7 +65,7 @@ class _Attention(nn.Module):
         self.shift = nn.Parameter(torch.zeros(windows, 1, 1, maps))
         self.project = _WindowLinear(windows, maps, 3 * heads * head_width)
         self.merge = _WindowLinear(windows, heads * head_width, maps)
-        # The published network drops the result twice, the second time at a fixed rate.
+        # The published network applies dropout twice, the second time at a fixed rate.
         self.dropout = nn.Sequential(Dropout(dropout), Dropout(0.3))
 
     def forward(self, x: Tensor) -> Tensor:
@@ -75,7 +76,10 @@ class _Attention(nn.Module):
 
 
 class _CausalConv(nn.Module):
-    """Convolution, batch norm, ELU and dropout on (windows, maps, steps, batch), with weights for each window."""
+    """A dilated causal convolution, batch norm, ELU and dropout on (windows, maps, steps, batch).
+
+    Each window has its own weights.
+    """
 
     def __init__(self, windows: int, maps: int, kernel: int, dilation: int, dropout: float) -> None:
         super().__init__()
@@ -94,10 +98,20 @@ class _CausalConv(nn.Module):
 
 
 class ATCNet(Network):
-    """ATCNet with all its windows run as one batch of matrix products, each with its own weights.
+    """A convolutional block, followed by attention and a temporal convolutional network (TCN) on sliding windows.
 
-    Where the TCN would reach further back than a window is long (below 616 samples with the defaults), the
-    kernels, the pools and the number of windows shrink in proportion, as they do in braindecode.
+    1. `filters` temporal filters of `kernel1` samples, `depth` spatial filters for each, and a temporal convolution of
+       `kernel2` samples. The spatial filters and the last convolution are each followed by batch norm, ELU, average
+       pooling (`pool1`, `pool2`) and dropout.
+    2. The result is cut into `windows` overlapping windows, one step apart. Each has its own weights from here on.
+    3. Self-attention with `heads` heads of `head_width` features.
+    4. `tcn_blocks` residual blocks of two causal convolutions of `tcn_kernel` steps. The dilation doubles from block to
+       block.
+    5. A linear classifier of each window's last step, with a `max_norm` constraint. The windows' scores are averaged.
+
+    All windows are computed at once, as batched matrix products. If the TCN's widest kernel would be longer than a
+    window (below 616 samples with the defaults), the kernels, the pools and the number of windows shrink in proportion,
+    as they do in braindecode.
     """
 
     reads_in_place = True
@@ -125,12 +139,12 @@ class ATCNet(Network):
     ) -> None:
         super().__init__()
         require_length("ATCNet", n_times, 2)
-        share = n_times / ((windows + (tcn_kernel - 1) * 2 ** (tcn_blocks - 1)) * pool1 * pool2)
-        if share < 1:
+        length_ratio = n_times / ((windows + (tcn_kernel - 1) * 2 ** (tcn_blocks - 1)) * pool1 * pool2)
+        if length_ratio < 1:
             kernel1, kernel2, pool1, pool2, windows = (
-                max(1, int(size * share)) for size in (kernel1, kernel2, pool1, pool2, windows)
+                max(1, int(size * length_ratio)) for size in (kernel1, kernel2, pool1, pool2, windows)
             )
-            tcn_kernel = max(2, int(tcn_kernel * share))
+            tcn_kernel = max(2, int(tcn_kernel * length_ratio))
         maps = filters * depth
         self.windows, self.max_norm = windows, max_norm
         self.stem = _Stem(n_chans, filters, depth, (kernel1, kernel2), (pool1, pool2), dropout)
@@ -153,6 +167,6 @@ class ATCNet(Network):
 
     @torch.no_grad()
     def constrain(self) -> None:
-        """Limit the norm of the weights that leave each feature."""
+        """Limit the norm of each feature's classifier weights to `max_norm`."""
         weight = self.classifier.weight
         weight.mul_(self.max_norm / weight.norm(dim=1, keepdim=True).clamp(min=self.max_norm))

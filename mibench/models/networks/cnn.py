@@ -1,4 +1,4 @@
-"""Safadi's standard CNN: four blocks of convolution over time, with the electrodes as input maps."""
+"""Safadi's standard CNN."""
 
 import itertools
 from functools import partial
@@ -9,11 +9,13 @@ from mibench.core.ranges import Count, Counts, Rate
 from mibench.models.networks.layers.common import Dropout, init_normal, require_length, same_padding
 from mibench.models.networks.layers.folded_norm import FoldedNorm
 from mibench.models.networks.layers.tiled_conv import tiled_conv
-from mibench.models.networks.layers.time_major import conv_block, flatten
+from mibench.models.networks.layers.time_major import conv_block, flatten_maps
 from mibench.training.contracts import Network
 
 
 class _Block(nn.Module):
+    """Convolution, batch norm, ELU, max-pooling and dropout on (time, batch, maps)."""
+
     def __init__(self, maps_in: int, maps_out: int, kernel: int, pool: int, dropout: float) -> None:
         super().__init__()
         self.pool, self.padding = pool, same_padding(kernel)
@@ -27,6 +29,12 @@ class _Block(nn.Module):
 
 
 class CNN(Network):
+    """Blocks of convolution over time, with the electrodes as the input maps, and a linear classifier.
+
+    There is one block for each number in `filters`: a convolution of `kernel` samples, batch norm, ELU, max-pooling by
+    `pool`, and dropout.
+    """
+
     def __init__(
         self,
         *,
@@ -39,12 +47,12 @@ class CNN(Network):
         dropout: Rate = 0.5,
     ) -> None:
         super().__init__()
-        shrink = pool ** len(filters)
-        require_length("CNN", n_times, shrink)
+        total_pool = pool ** len(filters)
+        require_length("CNN", n_times, total_pool)
         widths = itertools.pairwise([n_chans, *filters])
-        self.blocks = nn.Sequential(*(_Block(before, after, kernel, pool, dropout) for before, after in widths))
-        self.classifier = nn.Linear(filters[-1] * (n_times // shrink), n_outputs)
+        self.blocks = nn.Sequential(*(_Block(maps_in, maps_out, kernel, pool, dropout) for maps_in, maps_out in widths))
+        self.classifier = nn.Linear(filters[-1] * (n_times // total_pool), n_outputs)
         self.apply(init_normal)
 
     def forward(self, x: Tensor) -> Tensor:
-        return self.classifier(flatten(self.blocks(x.permute(2, 0, 1))))
+        return self.classifier(flatten_maps(self.blocks(x.permute(2, 0, 1))))

@@ -11,26 +11,38 @@ from mibench.training.contracts import Network
 
 
 def _short_conv(conv: nn.Conv1d, x: Tensor) -> Tensor:
-    """A convolution of a few taps on (time, batch, maps) as one matrix product."""
+    """Apply a convolution with a short kernel to (time, batch, maps), as one matrix product."""
     taps = conv.kernel_size[0]
     shifted = torch.cat([x.narrow(0, tap, x.shape[0] - taps + 1) for tap in range(taps)], dim=2)
     return F.linear(shifted, conv.weight.mT.flatten(1), conv.bias)
 
 
 def _keras_lstm(n_in: int, hidden: int) -> nn.LSTM:
-    """Keras's initial weights. With torch's, the signal fades through three narrow layers and learning starts late."""
+    """Return an LSTM with Keras's initial weights.
+
+    With torch's, the signal fades through three narrow layers and learning starts late.
+    """
     lstm = nn.LSTM(n_in, hidden)
     input_weight, recurrent_weight, input_bias, recurrent_bias = lstm.parameters()
     nn.init.xavier_uniform_(input_weight)
     nn.init.orthogonal_(recurrent_weight)
     nn.init.zeros_(input_bias)
     nn.init.zeros_(recurrent_bias)
-    nn.init.ones_(input_bias[hidden : 2 * hidden])  # the forget gate
+    nn.init.ones_(input_bias[hidden : 2 * hidden])  # This is the forget gate's bias.
     return lstm
 
 
 class CnnLstm(Network):
-    """Convolutions into stacked LSTMs. Inputs drop out by sequence: torch's fused LSTM has no recurrent dropout."""
+    """Two convolutions over time, followed by stacked LSTMs.
+
+    1. A convolution with `filters1` maps and `kernel1` samples, ReLU, and max-pooling by `pool`.
+    2. A convolution with `filters2` maps and `kernel2` samples, and ReLU.
+    3. `layers` LSTMs of `hidden` units.
+    4. A linear classifier of the last time step.
+
+    The input of each LSTM gets dropout, with one mask for the whole sequence. The recurrent state gets none, because
+    torch's fused LSTM has no recurrent dropout.
+    """
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""altan2021's ConvNet."""
+"""The ConvNet of altan2021."""
 
 from typing import Any
 
@@ -27,7 +27,17 @@ class _Dropout(nn.Dropout):
 
 
 class ConvNet(Network):
-    """`convolutions` is the textbook form, which a GPU and an export use. A CPU takes its weights to `batch_minor`."""
+    """Three convolution blocks, followed by dense layers.
+
+    1. A convolution over all electrodes and 2 samples at stride 2, with 6 maps.
+    2. A convolution of 11 samples, with 12 maps.
+    3. A convolution of 10 samples, with 24 maps.
+    4. Dropout, dense ReLU layers of `fc1` and `fc2` units, and a linear classifier. `fc2=None` leaves out the second.
+
+    Each convolution is followed by batch norm, ReLU and max-pooling by 2. `convolutions` holds these blocks as ordinary
+    torch layers, which a GPU and an export run. On a CPU, the layers of `batch_minor` compute the same result from the
+    same weights.
+    """
 
     reads_in_place = True
 
@@ -60,6 +70,7 @@ class ConvNet(Network):
         self.dense = nn.Sequential(*dense, nn.Linear(width, n_outputs))
 
     def features(self, x: torch.Tensor | Unscaled) -> torch.Tensor:
+        """Return the flattened output of the three convolution blocks."""
         if isinstance(x, torch.Tensor):
             if not on_fast_path(x) or x.requires_grad or (torch.is_grad_enabled() and not self.training):
                 return self.convolutions(x)

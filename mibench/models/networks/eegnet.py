@@ -11,14 +11,22 @@ from mibench.training.unscaled import Unscaled
 
 
 def _glorot(*shape: int) -> nn.Parameter:
-    """A matrix, drawn with the fans of the textbook layer's kernel of this shape."""
+    """Return Glorot-uniform weights for a convolution kernel of this shape, flattened to a matrix."""
     return nn.Parameter(nn.init.xavier_uniform_(torch.empty(shape)).flatten(1))
 
 
 class EEGNet(Network):
-    """EEGNet with its spatial filters first, so the temporal ones see `filters * depth` signals and not all channels.
+    """A compact network of temporal, depthwise spatial and separable convolutions.
 
-    The textbook batch norm between the two only scales and shifts what the next batch norm sees, and is left out.
+    1. `filters` temporal filters of `kernel` samples (the paper's F1), and `depth` spatial filters for each (D), with a
+       `max_norm` constraint. Then batch norm, ELU, average pooling by `pool1`, and dropout.
+    2. A separable convolution: a filter of `separable_kernel` samples for each map, and a pointwise convolution. Then
+       batch norm, ELU, average pooling by `pool2`, and dropout.
+    3. A linear classifier.
+
+    Unlike in the paper, the spatial filters are applied before the temporal ones. The result is the same, and only
+    `filters * depth` signals have to be filtered in time. The paper's batch norm between the two is left out, because
+    it only scales and shifts the input of the next batch norm.
     """
 
     reads_in_place = True
@@ -37,10 +45,11 @@ class EEGNet(Network):
         pool2: Count = 8,
         dropout: Rate = 0.25,
         max_norm: float = 1.0,
-        norm_momentum: float = 0.1,  # at the usual 0.01, the statistics lag by many epochs on a few hundred trials
+        # At the usual 0.01, the running statistics lag by many epochs on a few hundred trials.
+        norm_momentum: float = 0.1,
     ) -> None:
         super().__init__()
-        # Half an even kernel of padding on each side adds a sample.
+        # Each side is padded by half the kernel, so a kernel of even length adds one sample.
         extra1, extra2 = 1 - kernel % 2, 1 - separable_kernel % 2
         require_length("EEGNet", n_times, max(pool2 - extra2, 1) * pool1 - extra1)
         maps, steps = filters * depth, ((n_times + extra1) // pool1 + extra2) // pool2
@@ -66,9 +75,11 @@ class EEGNet(Network):
 
     @torch.no_grad()
     def constrain(self) -> None:
+        """Limit the norm of each spatial filter to `max_norm`."""
         self.spatial.renorm_(2, 0, self.max_norm)
 
 
 def _centred_conv(x: Tensor, weight: Tensor) -> Tensor:
+    """Filter each map with its own kernel, with half the kernel's length as padding on each side."""
     half = weight.shape[1] // 2
     return depthwise_conv(x, weight, (half, half))

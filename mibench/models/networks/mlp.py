@@ -12,7 +12,10 @@ _ACTIVATIONS = {"tanh": nn.Tanh, "sigmoid": nn.Sigmoid, "relu": nn.ReLU}
 
 
 class MLP(Network):
-    """One or two hidden layers on the flattened input."""
+    """Hidden layers of `fc1` and `fc2` units on the flattened input. `fc2=None` leaves out the second.
+
+    `output` is the activation of the last layer. It is applied outside the network, and also decides the loss.
+    """
 
     def __init__(
         self,

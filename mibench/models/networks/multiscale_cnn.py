@@ -9,14 +9,19 @@ from mibench.models.networks.layers.common import Dropout, elu, init_normal, on_
 from mibench.models.networks.layers.folded_norm import FoldedNorm
 from mibench.models.networks.layers.memo import Memo
 from mibench.models.networks.layers.tiled_conv import tiled_conv
-from mibench.models.networks.layers.time_major import flatten, moments, scale_maps
+from mibench.models.networks.layers.time_major import flatten_maps, moments, scale_maps
 from mibench.training.contracts import Network
 
 
 class MultiscaleCNN(Network):
-    """The multi-scale CNN with its temporal filters, their batch norm and its spatial filters as one convolution.
+    """Temporal filters at several scales, followed by spatial filters.
 
-    The maps between them (filters x electrodes x time) are never formed, so they get no dropout.
+    1. `filters` temporal filters for each length in `kernels`, applied to every electrode, and batch norm.
+    2. Spatial filters over all those maps and electrodes, batch norm, ELU and dropout.
+    3. Average pooling by `pool`, dropout and a linear classifier.
+
+    The temporal filters, their batch norm and the spatial filters are computed as one convolution. The maps between
+    them (filters x electrodes x time) are never formed, so they get no dropout.
     """
 
     def __init__(
@@ -44,7 +49,7 @@ class MultiscaleCNN(Network):
         self._memo = Memo()
 
     def forward(self, x: Tensor) -> Tensor:
-        weight, bias = self._memo.for_prediction(self, lambda: self._merged(x))
+        weight, bias = self._memo.for_prediction(self, lambda: self._merged_kernel(x))
         y = tiled_conv(x.permute(2, 0, 1), weight, self.padding)
         statistics = None
         if self.training:
@@ -56,14 +61,15 @@ class MultiscaleCNN(Network):
         def pooled(part: Tensor) -> Tensor:
             return self.dropout(elu(scale_maps(part, scale, shift))).unflatten(0, (-1, self.pool)).sum(1)
 
-        # One pool's samples at a time stay in a CPU's cache through all four steps.
+        # A CPU takes one pooling window at a time, which stays in its cache through the batch norm, ELU, dropout and
+        # sum.
         steps = y.shape[0] // self.pool
         sizes = [self.pool] * steps if on_fast_path(y) and y.shape[1] > 1 else [self.pool * steps]
         *parts, _ = y.split([*sizes, y.shape[0] % self.pool])
-        return self.classifier(self.dropout(flatten(torch.cat([pooled(part) for part in parts]) / self.pool)))
+        return self.classifier(self.dropout(flatten_maps(torch.cat([pooled(part) for part in parts]) / self.pool)))
 
-    def _merged(self, x: Tensor) -> tuple[Tensor, Tensor]:
-        """The weight (maps, channels, taps) and the bias of everything before the second batch norm."""
+    def _merged_kernel(self, x: Tensor) -> tuple[Tensor, Tensor]:
+        """Return the weight (maps, channels, taps) and the bias of everything before the second batch norm."""
         weights, biases = [], []
         for conv in self.temporal:
             assert isinstance(conv, nn.Conv1d) and conv.bias is not None
@@ -75,7 +81,10 @@ class MultiscaleCNN(Network):
         return self.spatial.weight.mT @ weight, F.linear(bias, self.spatial.weight.sum(2), self.spatial.bias)
 
     def _patches(self, x: Tensor) -> Tensor:
-        """Stretches that do not overlap, (1, taps, stretches): a batch holds thousands, enough for a variance."""
+        """Return segments of the input that do not overlap, as (1, taps, segments).
+
+        The first batch norm takes its statistics from these. A batch holds thousands, which is enough for a variance.
+        """
         if x.shape[2] < self.taps:
             x = F.pad(x, self.padding)
         return x.unfold(2, self.taps, self.taps).reshape(1, -1, self.taps).mT

@@ -16,11 +16,20 @@ from mibench.training.contracts import Network
 
 
 class StCnnLstm(Network):
-    """Six convolutions into an LSTM. No activation comes between them, so they collapse.
+    """Spatial and temporal convolutions, followed by a bidirectional LSTM.
 
-    In training they are one spatial matrix and one strided temporal kernel that includes the pooling, with the
-    dropout of whole maps between them. In prediction they are a single convolution. The second batch norm comes
-    after the pooling, so it takes its statistics from pooled values: the unpooled ones are never computed.
+    1. Two convolutions across the electrodes with `spatial_filters` maps, then batch norm and dropout of whole maps.
+       The first spans `spatial_kernel` electrodes, and the second spans what remains.
+    2. `temporal_layers` convolutions of `temporal_kernel` samples with `temporal_filters` maps, average pooling by
+       `pool`, batch norm and dropout of whole maps.
+    3. A bidirectional LSTM of `hidden` units. With `attention`, each step is weighted by the softmax of its dot product
+       with the last step.
+    4. Batch norm and a linear classifier of all the steps.
+
+    There is no activation between the convolutions, so they can be merged. In training they are one spatial matrix and
+    one strided temporal kernel that includes the pooling, with the dropout between them. In prediction they are a
+    single convolution. The values before the pooling are never computed, so the second batch norm takes its statistics
+    from the pooled values, unlike in the paper.
     """
 
     def __init__(
@@ -60,14 +69,15 @@ class StCnnLstm(Network):
         self._memo = Memo()
 
     def unused(self) -> dict[str, str]:
-        return {"spatial_kernel": "there are fewer channels, so it spans them all"} if self.is_kernel_cut else {}
+        reason = "the trials have fewer channels than that, so the kernel spans all of them"
+        return {"spatial_kernel": reason} if self.is_kernel_cut else {}
 
     def forward(self, x: Tensor) -> Tensor:
         if self.training:
             self._memo.clear()
             x = self._convolve(x)
         else:
-            x = F.conv1d(x, *self._memo.for_prediction(self, self._collapsed), stride=self.pool)
+            x = F.conv1d(x, *self._memo.for_prediction(self, self._merged_kernel), stride=self.pool)
         x = self.dropout(self.norm2(x))
         steps, _ = self.lstm(x.mT)
         if self.attention:
@@ -75,42 +85,48 @@ class StCnnLstm(Network):
         return self.classifier(self.norm3(steps.flatten(0, 1)).view(steps.shape).flatten(1))
 
     def _convolve(self, x: Tensor) -> Tensor:
-        """With each pool's samples laid side by side as maps, the strided convolution is a short plain one."""
-        weight, bias = self.norm1.fold(*self._spatial(), x)
-        kernel = self._temporal()
+        """Apply the convolutions and the pooling in training, with dropout between the spatial and temporal ones.
+
+        The samples of each pooling window are treated as separate maps (a polyphase decomposition). This turns the long
+        strided convolution into a short one with stride 1.
+        """
+        weight, bias = self.norm1.fold(*self._spatial_matrix(), x)
+        kernel = self._temporal_kernel()
         steps, taps = (x.shape[2] - self.taps + 1) // self.pool, -(-kernel.shape[2] // self.pool)
         x = F.pad(x, (0, (steps + taps - 1) * self.pool - x.shape[2]))
         phases = x.unflatten(2, (-1, self.pool)).permute(2, 0, 3, 1).contiguous()
-        kept = self.dropout(x.new_ones(len(x), len(weight), 1))[..., 0]
-        maps = (F.linear(phases, weight) * kept[:, None]).flatten(2)
-        offset = F.linear(kept * bias, kernel.sum(2))
+        dropout_mask = self.dropout(x.new_ones(len(x), len(weight), 1))[..., 0]
+        maps = (F.linear(phases, weight) * dropout_mask[:, None]).flatten(2)
+        offset = F.linear(dropout_mask * bias, kernel.sum(2))
         kernel = F.pad(kernel, (0, taps * self.pool - kernel.shape[2])).unflatten(2, (taps, self.pool))
         return (tiled_conv(maps, kernel.permute(0, 3, 1, 2).flatten(1, 2)) + offset).permute(1, 2, 0)
 
-    def _spatial(self) -> tuple[Tensor, Tensor]:
-        """The two convolutions across electrodes as a matrix (maps, channels) and a bias."""
+    def _spatial_matrix(self) -> tuple[Tensor, Tensor]:
+        """Return the two convolutions across electrodes as one matrix (maps, channels) and a bias."""
         first, second = self.spatial1, self.spatial2
         assert first.bias is not None
         weight = F.conv_transpose1d(second.weight, first.weight)[:, 0]
         return weight, F.linear(first.bias, second.weight.sum(2), second.bias)
 
-    def _temporal(self) -> Tensor:
-        """The chain of temporal convolutions and the mean pooling as one kernel (out, in, taps)."""
-        kernels = list(self.temporal)[::-1]  # the narrow ones are multiplied first
+    def _temporal_kernel(self) -> Tensor:
+        """Return the temporal convolutions and the average pooling as one kernel (out, in, taps)."""
+        kernels = list(self.temporal)[::-1]  # The kernels with fewer maps are multiplied first, which is cheaper.
         if exporting():
             chain = functools.reduce(F.conv_transpose1d, kernels)
             return F.avg_pool1d(F.pad(chain, (self.pool - 1, self.pool - 1)), self.pool, stride=1)
+        # Convolving the kernels is multiplying their spectra. The Fourier transform is written as a matrix.
         n, first = self.taps + self.taps % 2, kernels[0]
         angle = torch.outer(torch.arange(n // 2 + 1), torch.arange(n)).double() * (2 * math.pi / n)
-        waves = torch.stack([angle.cos(), angle.sin()], dim=1).to(first)
-        planes = (torch.tensordot(waves[..., : first.shape[2]], kernel, ([2], [2])) for kernel in kernels)
-        product = functools.reduce(torch.bmm, (torch.complex(*plane.unbind(1)) for plane in planes))
-        # Each frequency but the first and last stands for its mirror image too.
-        inverse = torch.cat([waves[:1], 2 * waves[1:-1], waves[-1:]])[..., : self.taps] / n
+        fourier = torch.stack([angle.cos(), angle.sin()], dim=1).to(first)
+        spectra = (torch.tensordot(fourier[..., : first.shape[2]], kernel, ([2], [2])) for kernel in kernels)
+        product = functools.reduce(torch.bmm, (torch.complex(*spectrum.unbind(1)) for spectrum in spectra))
+        # Every frequency but the first and the last counts twice, because it also represents its negative frequency.
+        inverse = torch.cat([fourier[:1], 2 * fourier[1:-1], fourier[-1:]])[..., : self.taps] / n
         inverse = F.avg_pool1d(F.pad(inverse, (self.pool - 1, self.pool - 1)), self.pool, stride=1)
         return torch.tensordot(inverse, torch.stack([product.real, product.imag], 1), ([0, 1], [0, 1])).permute(1, 2, 0)
 
-    def _collapsed(self) -> tuple[Tensor, Tensor]:
-        spatial, bias = self.norm1.fold(*self._spatial())
-        temporal = self._temporal()
+    def _merged_kernel(self) -> tuple[Tensor, Tensor]:
+        """Return the weight and the bias of the single convolution that replaces all of them in prediction."""
+        spatial, bias = self.norm1.fold(*self._spatial_matrix())
+        temporal = self._temporal_kernel()
         return (spatial.T @ temporal).contiguous(), temporal.sum(2) @ bias

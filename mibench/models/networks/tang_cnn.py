@@ -12,11 +12,12 @@ from mibench.training.contracts import Network
 
 
 def _scaled_tanh(x: Tensor) -> Tensor:
+    """LeCun's scaled hyperbolic tangent, which maps ±1 to ±1."""
     return 1.7159 * torch.tanh(x * (2 / 3))
 
 
 class _Layer(nn.Module):
-    """Weights (..., inputs) and one bias per neuron, drawn uniformly."""
+    """A layer's weights (..., inputs) and one bias per neuron, drawn uniformly. `forward` is a dense layer."""
 
     def __init__(self, *shape: int, init: str) -> None:
         super().__init__()
@@ -31,6 +32,16 @@ class _Layer(nn.Module):
 
 
 class TangCNN(Network):
+    """A spatial convolution, a temporal convolution and two dense layers. The paper counts the input as a layer.
+
+    1. `spatial_filters` filters over all channels, and a scaled tanh.
+    2. `temporal_filters` filters for each of those maps, of `kernel` segments at a stride of `kernel`, and a scaled
+       tanh.
+    3. A dense layer of `hidden` sigmoid units, and a sigmoid output.
+
+    `init="paper"` draws the weights within ±1 / fan-in, and `init="lecun"` draws them with a variance of 1 / fan-in.
+    """
+
     output = "sigmoid"
 
     def __init__(
@@ -62,7 +73,7 @@ class TangCNN(Network):
         return self.classifier(self.dense(_scaled_tanh(x).flatten(1)).sigmoid())
 
     def rate_groups(self) -> list[tuple[list[nn.Parameter], float]]:
-        """Each layer's multiple of the learning rate: the paper's equations 9 and 10."""
+        """Return each layer's parameters with its factor of the learning rate, from equations 9 and 10."""
         factors = [
             (self.spatial, 2 / (self.steps * self.kernel)),
             (self.temporal, 2 / self.steps),

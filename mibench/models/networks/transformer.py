@@ -1,4 +1,4 @@
-"""Safadi's transformer over chunks of a trial, which a pretrained autoencoder turns into tokens."""
+"""Safadi's transformer over short chunks of a trial."""
 
 import math
 
@@ -13,11 +13,14 @@ from mibench.training.contracts import Network
 
 
 def _sinusoids(length: int, width: int) -> Tensor:
+    """Return the sinusoidal position encodings (length, width)."""
     angle = torch.outer(torch.arange(length), 10_000 ** (-torch.arange(0, width, 2) / width))
     return torch.stack([angle.sin(), angle.cos()], dim=2).flatten(1)[:, :width].contiguous()
 
 
 class _Block(nn.Module):
+    """A transformer encoder block: self-attention and a feed-forward network, each with a residual and layer norm."""
+
     def __init__(self, width: int, heads: int, dropout: float) -> None:
         super().__init__()
         self.heads = heads
@@ -37,6 +40,15 @@ class _Block(nn.Module):
 
 
 class Transformer(Network):
+    """A transformer encoder whose tokens come from a pretrained autoencoder.
+
+    1. The trial is cut into chunks of `chunk` samples, and a convolutional encoder turns each into a token of `width`
+       features. It is pretrained as an autoencoder, for `pretrain_steps` steps at the learning rate `pretrain_rate`,
+       and then frozen.
+    2. Dropout, sinusoidal position encodings, and `blocks` encoder blocks with `heads` attention heads.
+    3. The mean over the tokens, and a classifier with one hidden layer.
+    """
+
     pretrains = True
     positions: Tensor
 

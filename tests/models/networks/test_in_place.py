@@ -1,4 +1,4 @@
-"""Networks that read their trials where they lie, against the same networks on a gathered, scaled batch."""
+"""A network gives the same result on an `Unscaled` batch as on a batch that is copied and scaled."""
 
 import copy
 
@@ -14,34 +14,37 @@ from mibench.models.networks.convnet import ConvNet
 from mibench.preprocessing.steps import channel_moments
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.unscaled import Unscaled
-from tests.models.networks.test_networks import NETWORKS, build, learned, plain
+from tests.models.networks.test_networks import NETWORKS, build, gradients_and_statistics, textbook_version
 
-READERS = [name for name, kind in NETWORKS.items() if getattr(kind, "func", kind).reads_in_place]
+TAKE_UNSCALED_BATCHES = [name for name, kind in NETWORKS.items() if getattr(kind, "func", kind).reads_in_place]
 
 
-@pytest.mark.parametrize("name", READERS)
+@pytest.mark.parametrize("name", TAKE_UNSCALED_BATCHES)
 @pytest.mark.parametrize(("batch", "n_times", "is_training"), [(2, 451, True), (9, 630, True), (5, 453, False)])
 def test_an_unscaled_batch_gives_the_textbook_s_scores_and_gradients(name, batch, n_times, is_training):
     net = build(name, 3, n_times).double().train(is_training)
-    twin, direction = copy.deepcopy(net), torch.randn(batch, 3).double()
+    reference, direction = copy.deepcopy(net), torch.randn(batch, 3).double()
     mean, gain = 5 * torch.randn(3, 1).double(), torch.rand(3, 1).double() + 0.2
     windows = (torch.randn(batch, 3, n_times + 7).double() + mean)[..., 7:]
     with torch.set_grad_enabled(is_training):
-        fast, slow = net(Unscaled(list(windows.numpy()), mean, gain)), plain(name)(twin, (windows - mean) * gain)
+        fast, slow = (
+            net(Unscaled(list(windows.numpy()), mean, gain)),
+            textbook_version(name)(reference, (windows - mean) * gain),
+        )
     assert_close(fast, slow, atol=1e-6, rtol=0)
     if is_training:
         fast.backward(direction)
         slow.backward(direction)
-        assert_close(learned(net), learned(twin), atol=1e-5, rtol=1e-5)
+        assert_close(gradients_and_statistics(net), gradients_and_statistics(reference), atol=1e-5, rtol=1e-5)
 
 
 def test_flat_trials_whose_samples_tie_in_the_pooling_get_the_textbook_s_gradient():
     net, x = build("convnet", 3, 200).double(), torch.randn(6, 3, 200).double()
     x[:2] = 1.0
-    twin = copy.deepcopy(net)
+    reference = copy.deepcopy(net)
     net(x).sum().backward()
-    plain("convnet")(twin, x).sum().backward()
-    assert_close(learned(net), learned(twin), atol=1e-5, rtol=1e-5)
+    textbook_version("convnet")(reference, x).sum().backward()
+    assert_close(gradients_and_statistics(net), gradients_and_statistics(reference), atol=1e-5, rtol=1e-5)
 
 
 @pytest.mark.parametrize("rate", [0.0, 0.3, 0.5])
@@ -54,7 +57,7 @@ def test_the_convnet_drops_what_torch_s_dropout_drops(rate):
 
 
 @pytest.mark.parametrize(("offset", "reads_in_place"), [(3, True), (1e5, False)])
-def test_predictions_hold_for_windows_and_whatever_the_channels_offset(offset, reads_in_place):
+def test_features_of_windows_are_right_for_small_and_large_channel_offsets(offset, reads_in_place):
     signals = np.random.default_rng(0).standard_normal((30, 3, 300)) + offset
     windows = Trials(signals, 0, sfreq=100, ch_names="abc", classes="xy").windows(200, 50)
     network = Component("mibench.models.networks.convnet.ConvNet")

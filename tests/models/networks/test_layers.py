@@ -24,7 +24,7 @@ def test_tiled_conv_is_conv1d(n_times, taps, padding):
     assert_same_with_gradients(
         lambda x, weight: tiled_conv(x.permute(2, 0, 1).contiguous(), weight, padding).permute(1, 2, 0),
         lambda x, weight: F.conv1d(F.pad(x, padding), weight),
-        (37, 5, n_times),  # more columns than one block of `wide_product` holds
+        (37, 5, n_times),  # This is more columns than one block of `wide_product` holds.
         (9, 5, taps),
     )
 

@@ -42,7 +42,7 @@ every_network = pytest.mark.parametrize("name", NETWORKS)
 
 
 def build(name, n_chans, n_times):
-    """Without dropout, and with batch norms far from their initial state, some of them flipping their map."""
+    """Build the network without dropout, and with random batch norms, some of which have negative weights."""
     net = NETWORKS[name](n_chans=n_chans, n_times=n_times, n_outputs=3)
     for layer in net.modules():
         if isinstance(layer, Dropout):
@@ -50,30 +50,30 @@ def build(name, n_chans, n_times):
         if isinstance(layer, nn.Dropout):
             layer.p = 0
         if isinstance(layer, nn.BatchNorm1d | nn.BatchNorm2d):
-            disturb(layer)
+            randomise(layer)
     return net
 
 
 @torch.no_grad()
-def disturb(norm):
+def randomise(norm):
     norm.weight.uniform_(0.5, 1.5)[::3] *= -1
     norm.bias.normal_(0, 0.3)
     norm.running_mean.normal_(0, 0.1)
     norm.running_var.uniform_(0.1, 1)
 
 
-def plain(name):
+def textbook_version(name):
     return getattr(textbook, name.removesuffix("_attention"))
 
 
-def learned(net):
-    """The gradients, where none counts as zero, and the running statistics."""
+def gradients_and_statistics(net):
+    """Return the gradients, with zero for a missing one, and the running statistics."""
     trained = {key: value for key, value in net.named_parameters() if value.requires_grad}
     gradients = {key: 0 * value if value.grad is None else value.grad for key, value in trained.items()}
     return gradients | {key: value for key, value in net.named_buffers() if "running" in key}
 
 
-def count(net):
+def count_parameters(net):
     return sum(parameter.numel() for parameter in net.parameters())
 
 
@@ -82,27 +82,27 @@ def count(net):
 def test_predicts_as_the_textbook_network(name, batch, n_chans, n_times):
     net, x = build(name, n_chans, n_times).eval(), torch.randn(batch, n_chans, n_times)
     with torch.no_grad():
-        assert_close(net(x), plain(name)(net, x), atol=1e-4, rtol=0)
+        assert_close(net(x), textbook_version(name)(net, x), atol=1e-4, rtol=0)
 
 
 @every_network
 def test_trains_as_the_textbook_network(name):
     n_chans, n_times = {"deep_convnet": (4, 450), "atcnet": (4, 620), "st_cnn_lstm": (12, 135)}.get(name, (4, 167))
     net = build(name, n_chans, n_times).double()
-    twin = copy.deepcopy(net)
+    reference = copy.deepcopy(net)
     x, direction = torch.randn(8, n_chans, n_times).double() + 0.3, torch.randn(8, 3).double()
-    fast, slow = net(x), plain(name)(twin, x)
+    fast, slow = net(x), textbook_version(name)(reference, x)
     assert_close(fast, slow, atol=1e-6, rtol=0)
     fast.backward(direction)
     slow.backward(direction)
 
-    assert_close(learned(net), learned(twin), atol=1e-5, rtol=1e-5)
+    assert_close(gradients_and_statistics(net), gradients_and_statistics(reference), atol=1e-5, rtol=1e-5)
 
 
-def test_eegnet_absorbs_the_norm_between_its_filters():
+def test_eegnet_can_represent_the_papers_batch_norm_between_its_filters():
     net, x = build("eegnet", 5, 128).eval(), torch.randn(4, 5, 128)
     first_norm = nn.BatchNorm2d(8).eval()
-    disturb(first_norm)
+    randomise(first_norm)
     with torch.no_grad():
         expected = textbook.eegnet(net, x, first_norm)
         shift = first_norm(torch.zeros(1, 8, 1, 1)).flatten()
@@ -133,11 +133,11 @@ def test_multiscale_sampled_statistics_are_near_the_whole_batch_s():
     ],
 )
 def test_parameter_count_is_the_paper_s(name, n_chans, n_times, expected):
-    assert count(NETWORKS[name](n_chans=n_chans, n_times=n_times, n_outputs=4)) == expected
+    assert count_parameters(NETWORKS[name](n_chans=n_chans, n_times=n_times, n_outputs=4)) == expected
 
 
 @every_network
-def test_the_least_length_that_a_refusal_names_works(name):
+def test_the_minimum_length_in_the_error_message_works(name):
     with pytest.raises(InputError, match="at least") as refusal:
         NETWORKS[name](n_chans=2, n_times=1, n_outputs=2)
     least = int(re.search(r"at least (\d+)", str(refusal.value))[1])
@@ -145,14 +145,15 @@ def test_the_least_length_that_a_refusal_names_works(name):
     logits = net(torch.randn(8, 2, least))
     logits.sum().backward()
     assert logits.shape == (8, 2)
-    assert all(value.isfinite().all() for value in learned(net).values())
+    assert all(value.isfinite().all() for value in gradients_and_statistics(net).values())
     untrained = [key for key, value in net.named_parameters() if value.requires_grad and value.grad is None]
-    assert untrained == [f"convolutions.{index}.bias" for index in (0, 4, 8) if name == "convnet"]  # a norm follows
+    # A batch norm follows each of these biases, so its gradient is zero.
+    assert untrained == [f"convolutions.{index}.bias" for index in (0, 4, 8) if name == "convnet"]
 
 
 @every_network
 def test_predictions_follow_training_and_loading(name):
-    """Nothing remembered from earlier weights, or made in inference mode, may leak into later calls."""
+    """No value that was cached from earlier weights, or made in inference mode, may affect later calls."""
     net, x = NETWORKS[name](n_chans=3, n_times=170, n_outputs=2), torch.randn(8, 3, 170)
     other = NETWORKS[name](n_chans=3, n_times=170, n_outputs=2).eval()
     with torch.inference_mode():
@@ -171,7 +172,7 @@ def test_predictions_follow_training_and_loading(name):
 
 @every_network
 def test_runs_on_another_device(name):
-    """The meta device takes a GPU's path, and fails on any tensor left on the CPU."""
+    """The meta device runs the same code as a GPU, and fails on any tensor that is left on the CPU."""
     net = NETWORKS[name](n_chans=3, n_times=170, n_outputs=2).to("meta")
     x = torch.empty(8, 3, 170, device="meta")
     net(x).sum().backward()

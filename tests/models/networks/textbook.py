@@ -1,4 +1,4 @@
-"""Each network layer by layer, as its paper draws it, with torch's plain operators and no dropout.
+"""Each network layer by layer, as its paper describes it, with ordinary torch operators and no dropout.
 
 The functions read their weights from the fast network, so gradients and running statistics can be compared too.
 """
@@ -14,12 +14,12 @@ def norm(layer, x):
     )
 
 
-def same(x, taps):
+def pad_same(x, taps):
     return F.pad(x, ((taps - 1) // 2, taps // 2))
 
 
 def temporal_conv(x, weight, bias=None):
-    """Filters (maps, taps) over each electrode of (batch, electrodes, time)."""
+    """Apply the filters (maps, taps) to each electrode of (batch, electrodes, time)."""
     return F.conv2d(x[:, None], weight[:, None, None], bias)
 
 
@@ -53,7 +53,7 @@ def deep_convnet(net, x):
 
 def cnn(net, x):
     for block in net.blocks:
-        x = F.max_pool1d(F.elu(norm(block.norm, block.conv(same(x, 10)))), 3)
+        x = F.max_pool1d(F.elu(norm(block.norm, block.conv(pad_same(x, 10)))), 3)
     return net.classifier(x.flatten(1))
 
 
@@ -64,9 +64,9 @@ def attention(projected, heads):
 
 def atcnet(net, x):
     stem = net.stem
-    x = spatial_per_filter(temporal_conv(same(x, stem.temporal.shape[1]), stem.temporal), stem.spatial)
+    x = spatial_per_filter(temporal_conv(pad_same(x, stem.temporal.shape[1]), stem.temporal), stem.spatial)
     x = F.avg_pool1d(F.elu(norm(stem.norm1, x)), stem.pools[0])
-    x = F.conv1d(same(x, stem.mixing.shape[2]), stem.mixing)
+    x = F.conv1d(pad_same(x, stem.mixing.shape[2]), stem.mixing)
     x = F.avg_pool1d(F.elu(norm(stem.norm2, x)), stem.pools[1])
     steps = x.shape[2] - net.windows + 1
     return sum(atcnet_window(net, w, x[..., w : w + steps].mT) for w in range(net.windows)) / net.windows
@@ -91,7 +91,7 @@ def atcnet_window(net, w, x):
 
 
 def multiscale_maps(net, x):
-    scales = [temporal_conv(same(x, conv.kernel_size[0]), conv.weight[:, 0], conv.bias) for conv in net.temporal]
+    scales = [temporal_conv(pad_same(x, conv.kernel_size[0]), conv.weight[:, 0], conv.bias) for conv in net.temporal]
     return torch.cat(scales, dim=1)
 
 
@@ -137,11 +137,11 @@ def transformer(net, x):
 
 
 def tang_cnn(net, x):
-    def squash(x):
+    def scaled_tanh(x):
         return 1.7159 * torch.tanh(2 * x / 3)
 
-    x = squash(F.conv1d(x, net.spatial.weight[..., None], net.spatial.bias))
-    x = squash(F.conv1d(x, net.temporal.weight.view(40, 1, 10), net.temporal.bias.flatten(), stride=10, groups=8))
+    x = scaled_tanh(F.conv1d(x, net.spatial.weight[..., None], net.spatial.bias))
+    x = scaled_tanh(F.conv1d(x, net.temporal.weight.view(40, 1, 10), net.temporal.bias.flatten(), stride=10, groups=8))
     x = F.linear(x.flatten(1), net.dense.weight, net.dense.bias).sigmoid()
     return F.linear(x, net.classifier.weight, net.classifier.bias)
 

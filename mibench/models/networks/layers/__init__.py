@@ -1,4 +1,7 @@
-"""Layers that the networks share, and forms of standard layers that train faster on a CPU."""
+"""Layers that the networks share. Most replace ordinary torch layers, and give the same result faster on a CPU.
+
+Each module says which layers it replaces. "The same result" means equal outputs and gradients, up to rounding.
+"""
 
 from mibench.models.networks.layers.common import Dropout
 

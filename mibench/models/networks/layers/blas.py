@@ -1,23 +1,29 @@
-"""Matrix products of CPU tensors through numpy, for use inside a gradient that is written out.
+"""Matrix products of CPU tensors through numpy. They replace `torch.matmul`, and give the same result.
 
-numpy's BLAS has kernels for small matrices. On an AMD processor, torch's takes half as long again for them.
+They record no gradient, so they are for use inside a `torch.autograd.Function`. numpy's BLAS has special kernels for
+small matrices, for which torch's takes 1.5 times as long on an AMD processor.
 """
 
 import numpy as np
 import torch
 from torch import Tensor
 
-# A loss that diverges is reported by the training loop, and torch does not warn of it either.
+# This decorator silences numpy's floating-point warnings. torch gives none either, and the training loop reports a loss
+# that diverges.
 quietly = np.errstate(all="ignore")
-_BLOCK = 160  # columns
+_BLOCK_COLUMNS = 160
 
 
 def array(x: Tensor) -> np.ndarray:
+    """Return a numpy view of a CPU tensor, detached from the gradient."""
     return x.numpy(force=True)
 
 
 def prefetched(signal: np.ndarray) -> np.ndarray:
-    """Read it once from end to end. A product reads across its rows, which a processor cannot fetch ahead."""
+    """Return the signal after reading it once in order, which loads it into the processor's cache.
+
+    A matrix product reads across the rows, and the processor cannot prefetch that pattern.
+    """
     if signal.flags.c_contiguous:
         np.vdot(signal, signal)
     return signal
@@ -30,12 +36,17 @@ def product(left: Tensor, right: Tensor) -> Tensor:
 
 @quietly
 def wide_product(left: Tensor, right: Tensor, out: Tensor | None = None) -> Tensor:
-    """A small matrix times a very wide one, in blocks of columns that are small enough for those kernels."""
+    """Multiply a small matrix by a very wide one, in blocks of columns that suit the small-matrix kernels."""
     out = right.new_empty(len(left), right.shape[1]) if out is None else out
-    matrix, source, target, edge = array(left), array(right), array(out), right.shape[1] // _BLOCK * _BLOCK
+    matrix, source, target, edge = (
+        array(left),
+        array(right),
+        array(out),
+        right.shape[1] // _BLOCK_COLUMNS * _BLOCK_COLUMNS,
+    )
 
     def blocks(whole: np.ndarray) -> np.ndarray:
-        return whole[:, :edge].reshape(len(whole), -1, _BLOCK).swapaxes(0, 1)
+        return whole[:, :edge].reshape(len(whole), -1, _BLOCK_COLUMNS).swapaxes(0, 1)
 
     np.matmul(matrix, blocks(source), out=blocks(target))
     np.matmul(matrix, source[:, edge:], out=target[:, edge:])
@@ -44,6 +55,6 @@ def wide_product(left: Tensor, right: Tensor, out: Tensor | None = None) -> Tens
 
 @quietly
 def column_dots(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """`(left * right).sum(0)`, in one pass."""
+    """Return `(left * right).sum(0)`, computed in one pass."""
     rows = len(left), -1
     return np.einsum("tr,tr->r", left.reshape(rows), right.reshape(rows)).reshape(left.shape[1:])

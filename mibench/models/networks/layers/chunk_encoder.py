@@ -1,4 +1,7 @@
-"""The convolutional encoder that turns short chunks of a trial into the transformer's tokens."""
+"""The convolutional encoder that turns short chunks of a trial into the transformer's tokens.
+
+It is made of ordinary torch layers, and replaces none. It only caches their output, which gives the same result.
+"""
 
 import hashlib
 from typing import Self
@@ -11,14 +14,14 @@ from mibench.models.networks.layers.common import on_fast_path
 from mibench.models.networks.layers.memo import Memo
 
 _PRETRAINING_BATCH = 64
-_REMEMBERED_VALUES = 64_000_000  # 256 MB
+_MAX_CACHED_VALUES = 64_000_000  # These take 256 MB.
 
 
 class ChunkEncoder(nn.Module):
-    """(batch, channels, time) to (batch, chunks, width). Only `pretrain` changes it.
+    """A frozen encoder from (batch, channels, time) to (batch, chunks, width). Only `pretrain` changes its weights.
 
-    Being frozen, it gives a trial the same tokens in every epoch. They cost several times more than the rest of
-    a training step, so on a CPU they are remembered under a hash of the trial.
+    A trial's tokens are therefore the same in every epoch. They cost several times more than the rest of a training
+    step, so on a CPU they are cached under a hash of the trial.
     """
 
     def __init__(self, n_chans: int, chunk: int, width: int) -> None:
@@ -36,7 +39,7 @@ class ChunkEncoder(nn.Module):
         self._memo = Memo()
 
     def train(self, mode: bool = True) -> Self:
-        """Set the mode, but leave the batch norms as `pretrain` left them."""
+        """Set the mode of this module only. Its batch norms keep the statistics from `pretrain`."""
         super().train(False)
         self.training = mode
         return self
@@ -44,30 +47,31 @@ class ChunkEncoder(nn.Module):
     def forward(self, x: Tensor) -> Tensor:
         if not on_fast_path(x) or x.requires_grad:
             return self.encode(self.chunks(x).flatten(0, 1)).view(x.shape[0], -1, self.width)
-        known = self._memo.values(self)
-        return torch.stack([self._remembered(trial, known) for trial in x.contiguous()])
+        cache = self._memo.values(self)
+        return torch.stack([self._cached_tokens(trial, cache) for trial in x.contiguous()])
 
-    def _remembered(self, trial: Tensor, known: dict) -> Tensor:
+    def _cached_tokens(self, trial: Tensor, cache: dict) -> Tensor:
         key = hashlib.sha256(trial.numpy().data).digest()
-        if key in known:
-            return known[key]
+        if key in cache:
+            return cache[key]
         tokens = self.encode(self.chunks(trial[None])[0])
-        if len(known) * tokens.numel() < _REMEMBERED_VALUES:
-            known[key] = tokens
+        if len(cache) * tokens.numel() < _MAX_CACHED_VALUES:
+            cache[key] = tokens
         return tokens
 
     def chunks(self, x: Tensor) -> Tensor:
-        """A view (batch, chunks, samples, channels); a remainder is dropped."""
+        """Return a view (batch, chunks, samples, channels). Samples after the last whole chunk are dropped."""
         return x[..., : x.shape[2] // self.chunk * self.chunk].unflatten(2, (-1, self.chunk)).permute(0, 2, 3, 1)
 
     def encode(self, chunks: Tensor) -> Tensor:
-        # Channels-last maps, which the convolutions prefer, are also flattened in that order.
+        """Return the tokens (chunks, width) of chunks (chunks, samples, channels)."""
+        # The convolutions are faster in the channels-last memory format, so the maps are also flattened in that order.
         images = chunks.contiguous()[..., None].permute(0, 3, 1, 2)
         return self.dense(self.convs(images).permute(0, 2, 3, 1).flatten(1))
 
     @torch.enable_grad()
     def pretrain(self, trials: Tensor, steps: int, rate: float) -> None:
-        """Train on reconstructing random chunks, through a decoder that is then thrown away."""
+        """Train the encoder to reconstruct random chunks, through a decoder that is then discarded."""
         chunks = self.chunks(trials)
         decoder = nn.Sequential(
             nn.Linear(self.width, 2 * self.width), nn.ReLU(), nn.Linear(2 * self.width, chunks[0, 0].numel())

@@ -1,4 +1,13 @@
-"""Small layers that the networks share, in forms that train faster on a CPU than torch's own."""
+"""Small layers and helpers that the networks share.
+
+These layers replace ordinary ones, and give the same result faster on a CPU:
+
+- `mix_channels` replaces `nn.Conv1d` with a kernel of one sample and no bias.
+- `elu` replaces `nn.ELU`.
+- `mean_pool` replaces `nn.AvgPool1d`.
+
+`Dropout` replaces `nn.Dropout` and `nn.Dropout1d`, but it rounds the rate and draws other random masks.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,34 +25,38 @@ from mibench.training.unscaled import Unscaled
 
 
 def exporting() -> bool:
-    """Whether a graph is being recorded, which can hold only torch's plain operators."""
+    """Return whether torch is exporting or tracing a graph, which can hold only its ordinary operators."""
     return torch.compiler.is_exporting() or torch.jit.is_tracing()
 
 
 def on_fast_path(x: Tensor) -> bool:
-    """Whether to use the CPU forms here. A GPU's own kernels are better, and an exported graph needs plain ones."""
+    """Return whether to use the CPU layers. A GPU's own kernels are faster, and an export needs ordinary ones."""
     return x.device.type == "cpu" and not exporting()
 
 
-def require_length(network: str, n_times: int, least: int) -> None:
-    if n_times < least:
+def require_length(network: str, n_times: int, minimum: int) -> None:
+    """Raise `InputError` if the trials have fewer than `minimum` samples."""
+    if n_times < minimum:
         raise InputError(
-            f"{network} needs at least {least} samples per trial and got {n_times}. "
+            f"{network} needs at least {minimum} samples per trial and got {n_times}. "
             "Use a longer time window or a higher sampling rate, or choose another model."
         )
 
 
 def same_padding(taps: int) -> tuple[int, int]:
+    """Return the padding (left, right) with which a convolution keeps the length of its input."""
     return (taps - 1) // 2, taps // 2
 
 
 def init_normal(layer: nn.Module) -> None:
-    """Safadi's initial weights, for `Module.apply`."""
+    """Draw Safadi's initial weights, around 0 for a convolution and 1 for a batch norm. It is for `Module.apply`."""
     if isinstance(layer, nn.Conv1d | nn.BatchNorm1d):
         nn.init.normal_(layer.weight, float(isinstance(layer, nn.BatchNorm1d)), 0.02)
 
 
 class _MixInPlace(torch.autograd.Function):
+    """`weight @ signal + bias` for each trial, without first copying the trials into one batch."""
+
     @staticmethod
     @quietly
     def forward(ctx: Any, weight: Tensor, bias: Tensor, signals: Sequence[np.ndarray]) -> Tensor:
@@ -64,18 +77,19 @@ class _MixInPlace(torch.autograd.Function):
 
 
 def mix_channels(weight: Tensor, x: Tensor | Unscaled) -> Tensor:
-    """(out, in) applied to (batch, in, time). `weight @ x` would first copy x into another layout."""
+    """Apply weight (out, in) to x (batch, in, time). `weight @ x` would first copy x into another layout."""
     if isinstance(x, Unscaled):
         return _MixInPlace.apply(*x.folded(weight), x.signals)
     return torch.bmm(weight.expand(x.shape[0], -1, -1), x)
 
 
 def elu_slope(x: Tensor) -> Tensor:
-    return x.clamp(-30, 0).exp_()  # the floor keeps out denormal numbers, which are very slow
+    """Return the derivative of ELU at x."""
+    return x.clamp(-30, 0).exp_()  # The lower limit avoids denormal numbers, which are very slow.
 
 
 class _Elu(torch.autograd.Function):
-    """ELU from one `exp`, which gives both value and slope. torch's takes a slow `expm1` and then an `exp`."""
+    """ELU with one `exp` for both the value and the derivative. torch's uses a slow `expm1` and then an `exp`."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor) -> Tensor:
@@ -93,19 +107,19 @@ def elu(x: Tensor) -> Tensor:
 
 
 def mean_pool(x: Tensor, size: int) -> Tensor:
-    """Means of `size` consecutive samples of (batch, maps, time); a remainder is dropped."""
+    """Average every `size` consecutive samples of (batch, maps, time). A remainder is dropped."""
     if not on_fast_path(x):
         return F.avg_pool1d(x, size)
     if remainder := x.shape[2] % size:
         x = x[..., :-remainder]
-    # Reducing a short last axis does not vectorise; a small block-diagonal matrix does.
+    # A mean over a short last axis does not vectorise, but a product with a small block-diagonal matrix does.
     pools = math.gcd(8, x.numel() // size)
     means = torch.eye(pools, dtype=x.dtype).repeat_interleave(size, dim=0) / size
     return (x.reshape(-1, pools * size) @ means).view(*x.shape[:2], x.shape[2] // size)
 
 
 def _random_bytes(shape: list[int], device: torch.device) -> Tensor:
-    if device.type != "cpu":  # Apple's GPUs refuse the full range of 64 bits
+    if device.type != "cpu":  # Apple's GPUs cannot draw from the full range of 64 bits.
         return torch.randint(256, shape, device=device, dtype=torch.int32)
     count = math.prod(shape)
     words = torch.empty(-(-count // 8), dtype=torch.int64).random_(-(2**63), None)
@@ -113,9 +127,9 @@ def _random_bytes(shape: list[int], device: torch.device) -> Tensor:
 
 
 class Dropout(nn.Module):
-    """Dropout that spends one random byte per value, so `rate` is rounded to a multiple of 1/256.
+    """Dropout that draws one random byte per value, so `rate` is rounded to a multiple of 1/256.
 
-    One mask serves all positions along `shared_axis`.
+    If `shared_axis` is given, all positions along that axis have the same mask.
     """
 
     def __init__(self, rate: float, *, shared_axis: int | None = None) -> None:

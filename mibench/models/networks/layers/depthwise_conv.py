@@ -1,4 +1,7 @@
-"""One temporal filter per map, applied by FFT."""
+"""Depthwise convolution by FFT: each map has its own temporal filter.
+
+`depthwise_conv` replaces `nn.Conv1d` with `groups` equal to the number of maps and no bias, and gives the same result.
+"""
 
 import functools
 import math
@@ -14,19 +17,19 @@ from mibench.models.networks.layers.common import exporting
 
 
 @functools.cache
-def _fft_length(least: int) -> int:
-    """The first length from `least` on that is a power of two times a small odd number."""
-    return min(odd * 2 ** max(1, math.ceil(math.log2(least / odd))) for odd in (1, 3, 5, 9, 15, 45))
+def _fft_length(minimum: int) -> int:
+    """Return the smallest length of at least `minimum` that is a power of two times a small odd number."""
+    return min(odd * 2 ** max(1, math.ceil(math.log2(minimum / odd))) for odd in (1, 3, 5, 9, 15, 45))
 
 
 class _Filter(torch.autograd.Function):
-    """Filtering by FFT, with its own gradient: autograd's would take a complex transform of twice the size."""
+    """Filtering by FFT, with an explicit gradient. Autograd's would use a complex transform of twice the size."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor, weight: Tensor, left: int, right: int) -> Tensor:
         n_times, taps = x.shape[2], weight.shape[1]
         n_out = n_times + left + right - taps + 1
-        # What wraps round lands on the padding, so the two sides can share their zeros.
+        # The FFT's convolution is circular, so the same zeros can be the padding of both ends.
         n = _fft_length(max(n_times + max(left, right), n_out, taps))
         signal = rfft(x, n)
         response = rfft(F.pad(weight, (0, n - taps)).roll(-left, 1))

@@ -1,4 +1,8 @@
-"""Batch norm as a scale and a shift, which can be applied wherever the signal is smallest."""
+"""Batch norm as a scale and a shift per map.
+
+`FoldedNorm` replaces `nn.BatchNorm1d`, and gives the same result and the same running statistics. Its scale and shift
+can be applied where that is cheapest, such as to the preceding layer's weights or to the signal after pooling.
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +11,7 @@ from torch import Tensor, nn
 
 
 class Moments(NamedTuple):
-    """A batch's statistics, per map."""
+    """The mean and the variance of each map in a batch, and the number of values that each is computed from."""
 
     mean: Tensor
     variance: Tensor
@@ -15,14 +19,18 @@ class Moments(NamedTuple):
 
 
 class FoldedNorm(nn.BatchNorm1d):
-    """A batch norm that takes the batch's statistics in place of the batch."""
+    """A batch norm that is given the batch's statistics instead of the batch, and returns a scale and a shift."""
 
     running_mean: Tensor
     running_var: Tensor
     momentum: float
 
     def scale_and_shift(self, moments: Moments | None) -> tuple[Tensor, Tensor]:
-        """The norm per map: from `moments`, which update the running statistics, or else from those."""
+        """Return the scale and the shift that normalise each map.
+
+        In training, pass the batch's `moments`, which also update the running statistics. With None, the running
+        statistics are used.
+        """
         mean, variance = self.running_mean, self.running_var
         if moments is not None:
             mean, variance = moments.mean, moments.variance.clamp(min=0)
@@ -33,9 +41,10 @@ class FoldedNorm(nn.BatchNorm1d):
         return scale, self.bias - mean * scale
 
     def fold(self, weight: Tensor, bias: Tensor, inputs: Tensor | None = None) -> tuple[Tensor, Tensor]:
-        """The weight (out, in) and bias of `norm(weight @ inputs + bias)`, which is never computed.
+        """Return the weight (out, in) and the bias of one linear layer that equals `norm(weight @ inputs + bias)`.
 
-        In training its statistics follow from the mean and covariance of `inputs` (batch, in, samples).
+        In training, pass `inputs` (batch, in, samples). The batch's statistics follow from their mean and covariance,
+        so `weight @ inputs` is never computed.
         """
         moments = None
         if inputs is not None:

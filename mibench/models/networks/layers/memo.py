@@ -1,4 +1,4 @@
-"""Results that stay valid for as long as a module's weights do."""
+"""A cache of values that stay valid until a module's weights change. It replaces no layer and changes no result."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 class Memo:
-    """Values computed from a module's weights. It is no part of the model: a copy or a pickle starts empty."""
+    """A cache of values computed from a module's weights. A copy or a pickle of it is empty."""
 
     def __init__(self) -> None:
         self._stamp: list[tuple[int, int]] = []
@@ -27,17 +27,18 @@ class Memo:
         self._values = {}
 
     def values(self, module: nn.Module) -> dict[Hashable, Any]:
-        """The store for the module's present weights; it is empty after they were changed, loaded or moved."""
+        """Return the cached values. The cache is emptied if the weights have been changed, loaded or moved."""
         tensors = [*module.parameters(), *module.buffers()]
-        if any(tensor.is_inference() for tensor in tensors):  # these do not count their changes
+        if any(tensor.is_inference() for tensor in tensors):  # Inference tensors do not count their changes.
             return {}
-        stamp = [(tensor.data_ptr(), tensor._version) for tensor in tensors]  # noqa: SLF001 - torch's only count
+        # `_version` is private, but torch has no other count of a tensor's changes.
+        stamp = [(tensor.data_ptr(), tensor._version) for tensor in tensors]  # noqa: SLF001
         if stamp != self._stamp:
             self._stamp, self._values = stamp, {}
         return self._values
 
     def for_prediction(self, module: nn.Module, compute: Callable[[], T]) -> T:
-        """`compute()`, reused between predictions that need no gradient."""
+        """Return `compute()`. The result is cached between predictions that need no gradient."""
         if exporting():
             return compute()
         if module.training or torch.is_grad_enabled():

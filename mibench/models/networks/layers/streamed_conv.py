@@ -1,7 +1,9 @@
-"""`tiled_conv` for a network's first layer, on trials where they lie.
+"""The convolution of `tiled_conv` for a network's first layer, on a batch that is neither copied nor scaled.
 
-Its input is by far the largest signal, and needs no gradient. So a few trials at a time go through all three steps,
-in arrays that stay in the cache.
+`first_conv` replaces the scaling of the input and an unpadded `nn.Conv1d` without bias, and gives the same result.
+
+A network's input is by far its largest signal, and needs no gradient. So a few trials at a time go through all three
+steps of the tiled convolution, in arrays that stay in the processor's cache.
 """
 
 import math
@@ -16,54 +18,64 @@ from mibench.models.networks.layers.blas import array, quietly
 from mibench.models.networks.layers.tiled_conv import tiled_conv, tiled_kernel
 from mibench.training.unscaled import Unscaled
 
-_GROUP = 4  # trials
+_GROUP_SIZE = 4  # This many trials are transformed at a time.
 
 
 class _StreamedConv(torch.autograd.Function):
-    """In a last group that is short, what is left of the one before it is computed and not used."""
+    """The tiled convolution, applied to one group of trials at a time.
+
+    If the last group is short, its buffer still holds trials of the group before. Their results are not used.
+    """
 
     @staticmethod
     @quietly
-    def forward(ctx: Any, x: Unscaled, mixers: Tensor, forth: Tensor, back: Tensor, n_out: int) -> Tensor:
-        (products, channels, maps), step, n = mixers.shape, len(back), forth.shape[1]
-        n_tiles, batch, dtype = math.ceil(n_out / step), len(x.signals), array(mixers).dtype
-        samples = np.zeros(((n_tiles - 1) * step + n, _GROUP, channels), dtype)
+    def forward(
+        ctx: Any, x: Unscaled, kernel_spectra: Tensor, to_frequency: Tensor, to_time: Tensor, n_out: int
+    ) -> Tensor:
+        (products, channels, maps), step, n = kernel_spectra.shape, len(to_time), to_frequency.shape[1]
+        n_tiles, batch, dtype = math.ceil(n_out / step), len(x.signals), array(kernel_spectra).dtype
+        samples = np.zeros(((n_tiles - 1) * step + n, _GROUP_SIZE, channels), dtype)
         tiles = np.lib.stride_tricks.sliding_window_view(samples.reshape(len(samples), -1), n, axis=0)[::step].mT
-        spectra = np.empty((math.ceil(batch / _GROUP), products, n_tiles, _GROUP * channels), dtype)
-        # The first product is a tile's sum, and no other feels a channel's mean.
-        of_mean = n * np.tile(array(x.mean)[:, 0], _GROUP)
-        y = mixers.new_empty(n_out, batch, maps)
-        for first, spectrum in zip(range(0, batch, _GROUP), spectra, strict=True):
-            group = x.signals[first : first + _GROUP]
+        spectra = np.empty((math.ceil(batch / _GROUP_SIZE), products, n_tiles, _GROUP_SIZE * channels), dtype)
+        # The first row of the transform is a tile's sum (0 Hz). No other row depends on a channel's mean.
+        transformed_mean = n * np.tile(array(x.mean)[:, 0], _GROUP_SIZE)
+        y = kernel_spectra.new_empty(n_out, batch, maps)
+        for first, spectrum in zip(range(0, batch, _GROUP_SIZE), spectra, strict=True):
+            group = x.signals[first : first + _GROUP_SIZE]
             for place, signal in enumerate(group):
                 samples[: signal.shape[1], place] = signal.T
-            np.matmul(array(forth), tiles, out=spectrum.swapaxes(0, 1))
-            spectrum[0] -= of_mean
-            mixed = spectrum.reshape(products, -1, channels) @ array(mixers)
-            outputs = array(back) @ mixed.reshape(products, n_tiles, -1).swapaxes(0, 1)
-            array(y)[:, first : first + _GROUP] = outputs.reshape(-1, _GROUP, maps)[:n_out, : len(group)]
-        ctx.save_for_backward(torch.from_numpy(spectra), back)
+            np.matmul(array(to_frequency), tiles, out=spectrum.swapaxes(0, 1))
+            spectrum[0] -= transformed_mean
+            mixed = spectrum.reshape(products, -1, channels) @ array(kernel_spectra)
+            outputs = array(to_time) @ mixed.reshape(products, n_tiles, -1).swapaxes(0, 1)
+            array(y)[:, first : first + _GROUP_SIZE] = outputs.reshape(-1, _GROUP_SIZE, maps)[:n_out, : len(group)]
+        ctx.save_for_backward(torch.from_numpy(spectra), to_time)
         return y
 
     @staticmethod
     @once_differentiable
     @quietly
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor | None, ...]:
-        spectra, back = map(array, ctx.saved_tensors)
-        (_, products, n_tiles, width), (n_out, _, maps), to_spectrum = spectra.shape, grad.shape, back.T.copy()
-        outputs = np.zeros((n_tiles * len(back), _GROUP, maps), back.dtype)
-        mixed = np.empty((products, n_tiles, _GROUP * maps), back.dtype)
-        total = np.zeros((products, maps, width // _GROUP), back.dtype)
-        for number in reversed(range(len(spectra))):  # a short group comes first, while `outputs` is all zeros
-            group = array(grad)[:, number * _GROUP : (number + 1) * _GROUP]
+        spectra, to_time = map(array, ctx.saved_tensors)
+        (_, products, n_tiles, width), (n_out, _, maps), to_time_transposed = (
+            spectra.shape,
+            grad.shape,
+            to_time.T.copy(),
+        )
+        outputs = np.zeros((n_tiles * len(to_time), _GROUP_SIZE, maps), to_time.dtype)
+        mixed = np.empty((products, n_tiles, _GROUP_SIZE * maps), to_time.dtype)
+        total = np.zeros((products, maps, width // _GROUP_SIZE), to_time.dtype)
+        # In reverse order a short last group comes first, while `outputs` is still all zeros.
+        for number in reversed(range(len(spectra))):
+            group = array(grad)[:, number * _GROUP_SIZE : (number + 1) * _GROUP_SIZE]
             outputs[:n_out, : group.shape[1]] = group
-            np.matmul(to_spectrum, outputs.reshape(n_tiles, len(back), -1), out=mixed.swapaxes(0, 1))
-            total += mixed.reshape(products, -1, maps).mT @ spectra[number].reshape(products, n_tiles * _GROUP, -1)
+            np.matmul(to_time_transposed, outputs.reshape(n_tiles, len(to_time), -1), out=mixed.swapaxes(0, 1))
+            total += mixed.reshape(products, -1, maps).mT @ spectra[number].reshape(products, n_tiles * _GROUP_SIZE, -1)
         return None, torch.from_numpy(total).mT, None, None, None
 
 
 def first_conv(batch: Tensor | Unscaled, weight: Tensor) -> Tensor:
-    """`conv1d` with weight (out, channels, taps) from a network's input to (time, batch, out)."""
+    """Convolve a network's input with weight (out, channels, taps), and return (time, batch, out)."""
     if isinstance(batch, Tensor):
         return tiled_conv(batch.permute(2, 0, 1), weight)
     n_out = batch.signals[0].shape[1] - weight.shape[2] + 1

@@ -1,4 +1,12 @@
-"""Layers for signals laid out as (time, batch, maps), where every step in time is one long contiguous row."""
+"""Layers for signals laid out as (time, batch, maps), in which each time step is one long contiguous row.
+
+They replace ordinary layers, and give the same result:
+
+- `conv_block` replaces a convolution, `nn.BatchNorm1d`, `nn.ELU` and `nn.MaxPool1d`.
+- `max_pool` replaces `nn.MaxPool1d`, and `flatten_maps` replaces `nn.Flatten`.
+- `SplitKernel` replaces a temporal `nn.Conv2d` that is followed by a spatial one.
+- `moments` and `scale_maps`, with a `FoldedNorm`, replace `nn.BatchNorm1d`.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,12 +21,12 @@ from mibench.models.networks.layers.common import elu, elu_slope, on_fast_path
 from mibench.models.networks.layers.folded_norm import FoldedNorm, Moments
 
 
-def _dots(left: Tensor, right: Tensor) -> Tensor:
+def _column_dots(left: Tensor, right: Tensor) -> Tensor:
     return torch.from_numpy(column_dots(array(left), array(right)))
 
 
 class _BlockSums(torch.autograd.Function):
-    """`block_sums` with its own gradient, which takes one pass over the signal where autograd would take five."""
+    """`block_sums` with an explicit gradient, which takes one pass over the signal where autograd takes five."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor, block: int) -> tuple[Tensor, Tensor]:
@@ -39,7 +47,7 @@ class _BlockSums(torch.autograd.Function):
 
 
 def block_sums(x: Tensor, block: int) -> tuple[Tensor, Tensor]:
-    """Sums of x and of its square over each `block` of samples; the last block may be short."""
+    """Return the sums of x and of its square over each `block` of samples. The last block may be short."""
     if on_fast_path(x):
         return _BlockSums.apply(x, block)
     blocks = F.pad(x, (0, 0, 0, 0, 0, -x.shape[0] % block)).unflatten(0, (-1, block))
@@ -47,12 +55,14 @@ def block_sums(x: Tensor, block: int) -> tuple[Tensor, Tensor]:
 
 
 def moments_from(sums: Tensor, squares: Tensor, n_times: int) -> Moments:
+    """Return each map's statistics from the `block_sums` of a signal of `n_times` samples."""
     samples = n_times * sums.shape[1]
     mean = sums.sum(0).sum(0) / samples
     return Moments(mean, squares.sum(0).sum(0) / samples - mean.square(), samples)
 
 
 def moments(x: Tensor) -> Moments:
+    """Return each map's statistics over time and the batch."""
     # Blocks of this length stay in the cache between the two sums.
     return moments_from(*block_sums(x, 64), len(x))
 
@@ -60,28 +70,28 @@ def moments(x: Tensor) -> Moments:
 def max_pool(x: Tensor, size: int) -> Tensor:
     if not on_fast_path(x):
         return F.max_pool1d(x.permute(1, 2, 0), size).permute(2, 0, 1)
-    # Seen as one channels-last image, the signal gets torch's vectorised pooling kernel.
+    # Reshaped to one channels-last image, the signal can use torch's vectorised pooling kernel.
     image = x.reshape(1, len(x), 1, -1).permute(0, 3, 1, 2)
     return F.max_pool2d(image, (size, 1)).permute(0, 2, 3, 1).reshape(-1, *x.shape[1:])
 
 
 class _PoolWithSums(torch.autograd.Function):
-    """`max_pool`, with the sums over time of x and of its square. Their gradients meet in x's own memory."""
+    """`max_pool`, together with the sums over time of x and of its square. The backward pass overwrites x."""
 
     @staticmethod
     def forward(ctx: Any, x: Tensor, size: int) -> tuple[Tensor, Tensor, Tensor]:
         rows = x.flatten(1)
-        pooled, places = F.max_pool2d_with_indices(rows[None, :, None].permute(0, 3, 1, 2), (size, 1))
-        ctx.save_for_backward(rows, places[0, :, :, 0].T)
-        sums, squares = (part.view(1, *x.shape[1:]) for part in (rows.sum(0), _dots(rows, rows)))
+        pooled, indices = F.max_pool2d_with_indices(rows[None, :, None].permute(0, 3, 1, 2), (size, 1))
+        ctx.save_for_backward(rows, indices[0, :, :, 0].T)
+        sums, squares = (part.view(1, *x.shape[1:]) for part in (rows.sum(0), _column_dots(rows, rows)))
         return pooled[0, :, :, 0].T.reshape(-1, *x.shape[1:]), sums, squares
 
     @staticmethod
     @once_differentiable
     def backward(ctx: Any, grad_pooled: Tensor, grad_sums: Tensor, grad_squares: Tensor) -> tuple[Tensor, None]:
-        rows, places = ctx.saved_tensors
+        rows, indices = ctx.saved_tensors
         grad = torch.addcmul(grad_sums.flatten(), 2 * grad_squares.flatten(), rows, out=rows)
-        return grad.scatter_add_(0, places, grad_pooled.flatten(1)).view(-1, *grad_pooled.shape[1:]), None
+        return grad.scatter_add_(0, indices, grad_pooled.flatten(1)).view(-1, *grad_pooled.shape[1:]), None
 
 
 def _pool_with_moments(x: Tensor, size: int) -> tuple[Tensor, Moments]:
@@ -105,7 +115,7 @@ class _ScaledElu(torch.autograd.Function):
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor, Tensor, Tensor]:
         x, scale, slope = ctx.saved_tensors
         grad = slope.mul_(grad)
-        grad_scale, grad_shift = _dots(grad, x), grad.sum(0)
+        grad_scale, grad_shift = _column_dots(grad, x), grad.sum(0)
         return grad.mul_(scale), grad_scale, grad_shift
 
 
@@ -118,9 +128,11 @@ def _scaled_elu(x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
 def conv_block(
     convolve: Callable[[Tensor], Tensor], weight: Tensor, norm: FoldedNorm, pool: int, bias: Tensor | None = None
 ) -> Tensor:
-    """`convolve(weight)`, batch norm, ELU and max-pool, with the pooling done first so that the rest sees less.
+    """Return the result of `convolve(weight)`, batch norm, ELU and max-pooling.
 
-    The maximum commutes with whatever only rises. A map that the norm would flip is flipped in the kernel.
+    The pooling is done first, so that the other steps have fewer samples. That is valid because the maximum commutes
+    with an increasing function. A batch norm with a negative weight is decreasing, so that map's sign is moved into the
+    kernel.
     """
     sign = torch.where(norm.weight < 0, -1.0, 1.0)
     offset = torch.zeros_like(sign) if bias is None else bias
@@ -134,17 +146,20 @@ def conv_block(
 
 
 def scale_maps(x: Tensor, scale: Tensor, shift: Tensor) -> Tensor:
-    """Scale and shift each map. Repeated over the batch, the factors fill a whole row, so the product vectorises."""
+    """Scale and shift each map. The factors are repeated over the batch, so that the product vectorises."""
     return torch.addcmul(shift.repeat(x.shape[1], 1), x, scale.repeat(x.shape[1], 1))
 
 
-def flatten(x: Tensor) -> Tensor:
+def flatten_maps(x: Tensor) -> Tensor:
     """Reshape (time, batch, maps) to (batch, maps * time)."""
     return x.permute(1, 2, 0).flatten(1)
 
 
 class SplitKernel(nn.Module):
-    """Temporal filters and then spatial filters over all of them. A batch norm must follow: there is no bias."""
+    """The weights of temporal filters, and of spatial filters over all their outputs.
+
+    There is no bias, so a batch norm must follow.
+    """
 
     def __init__(self, n_chans: int, filters: int, taps: int) -> None:
         super().__init__()
@@ -152,5 +167,5 @@ class SplitKernel(nn.Module):
         self.spatial = nn.Parameter(nn.init.xavier_uniform_(torch.empty(filters, filters, n_chans)))
 
     def merged(self) -> Tensor:
-        """The one kernel (filters, channels, taps) that the two equal."""
+        """Return the single kernel (filters, channels, taps) that equals the two convolutions."""
         return self.spatial.mT @ self.temporal
