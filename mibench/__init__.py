@@ -31,7 +31,7 @@ __all__ = [
     "train",
 ]
 
-_HOMES = {
+_MODULE_OF_NAME = {
     "estimator": "scikit",
     "Model": "model",
     "load_model": "model",
@@ -42,10 +42,10 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    """Import on first use, so that `mibench --help` stays instant."""
+    """Import a public name on first use, so that `mibench --help` starts quickly."""
     if name not in __all__:
         raise AttributeError(f"module 'mibench' has no attribute '{name}'")
-    return getattr(importlib.import_module(f"mibench._api.{_HOMES.get(name, 'commands')}"), name)
+    return getattr(importlib.import_module(f"mibench._api.{_MODULE_OF_NAME.get(name, 'commands')}"), name)
 
 
 def __dir__() -> list[str]:

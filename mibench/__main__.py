@@ -1,3 +1,5 @@
+"""Lets `python -m mibench` run the `mibench` command."""
+
 from mibench.cli.main import main
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The loader that MLflow calls for a logged model. Stored models name this module, so it must stay."""
+"""The loader that MLflow calls for a logged model. Logged models name this module, so it must not be moved."""
 
 from typing import Any
 
@@ -8,6 +8,8 @@ from mibench._api.model import load_model
 
 
 class _Predictor:
+    """Gives a saved model the interface of an MLflow pyfunc. Its `predict` returns class probabilities."""
+
     def __init__(self, path: str) -> None:
         # Loading any MLflow model runs the code that it names, so the caller has already trusted it.
         self.model = load_model(path, trust=True)

@@ -1,1 +1,1 @@
-"""What `mibench` exports: plain dictionaries and tables in front of the typed records, which may change."""
+"""The public Python API. It returns plain dictionaries and tables, because the internal record types may change."""

@@ -1,14 +1,15 @@
-"""What the functions that take overrides share."""
+"""Checks and completes the overrides that are passed to the public functions."""
 
 from collections.abc import Sequence
 
 from mibench.core.errors import InputError
 
 Overrides = str | Sequence[str]
-_OWN_DATA = "dataset=recordings"
+_RECORDINGS_DATASET = "dataset=recordings"
 
 
-def flattened(overrides: Sequence[Overrides]) -> list[str]:
+def flatten_overrides(overrides: Sequence[Overrides]) -> list[str]:
+    """Return overrides that were given singly or in lists as one list of strings."""
     texts = [text for item in overrides for text in ([item] if isinstance(item, str) else item)]
     if others := [text for text in texts if not isinstance(text, str)]:
         raise InputError(
@@ -18,8 +19,8 @@ def flattened(overrides: Sequence[Overrides]) -> list[str]:
     return texts
 
 
-def on_own_data(texts: Sequence[str]) -> list[str]:
-    """The overrides with the dataset whose keys apply to signals in memory."""
-    if other := next((text for text in texts if text.startswith("dataset=") and text != _OWN_DATA), None):
+def with_recordings_dataset(texts: Sequence[str]) -> list[str]:
+    """Return the overrides with `dataset=recordings` in front, since its keys also apply to signals in memory."""
+    if other := next((text for text in texts if text.startswith("dataset=") and text != _RECORDINGS_DATASET), None):
         raise InputError(f"The signals that are given take the place of a dataset. Leave out {other}.")
-    return [_OWN_DATA, *(text for text in texts if text != _OWN_DATA)]
+    return [_RECORDINGS_DATASET, *(text for text in texts if text != _RECORDINGS_DATASET)]

@@ -1,11 +1,11 @@
-"""The commands as functions. Each takes the overrides of its command, singly or as one list."""
+"""`mibench run` and `mibench train` as Python functions. Each takes its command's overrides, singly or as a list."""
 
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from mibench._api.arguments import Overrides, flattened, on_own_data
+from mibench._api.arguments import Overrides, flatten_overrides, with_recordings_dataset
 from mibench._api.model import Model
 from mibench._api.results import Run, Sweep, load_run
 from mibench.config.request import Request
@@ -17,10 +17,10 @@ from mibench.runs.runner import run_job
 
 
 def _request(overrides: Sequence[Overrides], config_dir: str | Path | None, data: Any) -> Request:
-    texts, folder = flattened(overrides), Path(config_dir) if config_dir else None
+    texts, folder = flatten_overrides(overrides), Path(config_dir) if config_dir else None
     if data is None:
         return Request(texts, folder)
-    return Request(on_own_data(texts), folder, held_dataset=partial(InMemory, data=data))
+    return Request(with_recordings_dataset(texts), folder, held_dataset=partial(InMemory, data=data))
 
 
 def run(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Run:
@@ -34,8 +34,8 @@ def run(*overrides: Overrides, config_dir: str | Path | None = None, data: Any =
 
 def sweep(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Sweep:
     """Evaluate every combination of the swept values, as `mibench run -m` does. `data` is as in `run`."""
-    ended = launch_sweep(_request(overrides, config_dir, data))
-    return Sweep(ended.path, [load_run(job.path) for job in ended.runs], ended.failures)
+    finished = launch_sweep(_request(overrides, config_dir, data))
+    return Sweep(finished.path, [load_run(job.path) for job in finished.runs], finished.failures)
 
 
 def train(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Model:

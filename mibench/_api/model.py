@@ -1,4 +1,4 @@
-"""Trained models."""
+"""The public interface of a trained model: prediction, streaming and calibration."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ from mibench.data.trials import Trials
 from mibench.deployment.calibrate import calibrate_model
 from mibench.deployment.predict import predict_files
 from mibench.deployment.saved import SavedModel, open_model
-from mibench.deployment.stream.decoder import StreamDecoder, advice_on, warm_up
-from mibench.deployment.stream.sliding import slide_files
+from mibench.deployment.stream.decoder import StreamDecoder, streaming_advice, warm_up
+from mibench.deployment.stream.sliding import predict_sliding
 from mibench.deployment.stream.trigger import DEFAULT_DWELL, DEFAULT_STEP, DEFAULT_THRESHOLD, DecisionSettings
 
 if TYPE_CHECKING:
@@ -24,20 +24,21 @@ if TYPE_CHECKING:
 
 
 class Stream:
-    """One person's signal as it arrives. Get one from `Model.stream`."""
+    """An online decoder for one person's continuous signal. Get one from `Model.stream`."""
 
     def __init__(self, stream: StreamDecoder) -> None:
         self._stream = stream
 
     def push(self, chunk: np.ndarray) -> list[dict[str, Any]]:
-        """The decisions that fall within the next (channels, samples), unfiltered and in microvolts; NaN is missing.
+        """Add the next chunk of signal, and return the decisions whose windows end within it.
 
-        Each has `time`, `probabilities` by class, `predicted`, `idle` and `command`.
+        `chunk` is (channels, samples), unfiltered and in microvolts. NaN marks a missing sample. Each decision has
+        `time`, `probabilities` by class, `predicted`, `idle` and `command`.
         """
         return [vars(decision) for decision in self._stream.push(chunk)]
 
     def restart(self) -> None:
-        """Say that the next chunk does not follow the last. What is known of the person is kept."""
+        """Restart the filters after a break in the signal. The person's alignment reference is kept."""
         self._stream.restart(self._stream.sfreq, self._stream.ch_names)
 
 
@@ -45,27 +46,30 @@ class Model:
     """A trained decoder with its preprocessing. Get one from `mibench.train` or `mibench.load_model`."""
 
     def __init__(self, saved: SavedModel) -> None:
-        self._saved, layout = saved, saved.manifest.input
+        self._saved, trial_format = saved, saved.manifest.input
         self.path, self.classes = saved.path, tuple(saved.manifest.classes)
-        self.ch_names, self.sfreq, self.n_times = layout.ch_names, layout.sfreq, layout.n_times
+        self.ch_names, self.sfreq, self.n_times = trial_format.ch_names, trial_format.sfreq, trial_format.n_times
 
     def predict_proba(self, X: np.ndarray) -> np.ndarray:
-        """Probabilities (trials, classes) for trials (trials, channels, samples) in microvolts.
+        """Return the probabilities (trials, classes) for trials (trials, channels, samples) in microvolts.
 
-        The trials must be at `sfreq`, in the order of `ch_names`, and already filtered and cut as the
-        model's `config.yaml` says. `predict` does all of that from a file. A running reference takes them for one
-        person's, in order, and starts again at each call.
+        The trials must be at `sfreq`, in the order of `ch_names`, and already filtered and epoched as the model's
+        `config.yaml` says. `predict` does all of that from a file. A model with running alignment treats the trials as
+        one person's, in the order of recording, and does not carry its reference over from one call to the next.
         """
         return self._saved.probabilities(self._trials(X))
 
     def network_input(self, X: np.ndarray) -> np.ndarray:
-        """The input of the exported ONNX graph, for the trials of `predict_proba`: a row per window and view."""
+        """Return the input of the exported ONNX graph for trials like those that `predict_proba` takes.
+
+        A trial gives several consecutive rows if the model cuts it into windows or subsamples it.
+        """
         return self._saved.pipeline.decoder_inputs(self._trials(X)).X
 
     def _trials(self, X: np.ndarray) -> Trials:
-        trials = self._saved.users_trials(X)
-        if doubt := self._saved.poor_reference(len(trials)):
-            warnings.warn(doubt, stacklevel=3)
+        trials = self._saved.trials_from_user_array(X)
+        if warning := self._saved.few_trials_warning(len(trials)):
+            warnings.warn(warning, stacklevel=3)
         return trials
 
     def predict(
@@ -78,14 +82,15 @@ class Model:
         dwell: float = DEFAULT_DWELL,
         idle: str | None = None,
     ) -> pd.DataFrame:
-        """The table that `mibench predict` writes. `overrides` are `dataset.*` keys for reading the files.
+        """Predict from recordings, and return the table that `mibench predict` writes.
 
-        With `sliding`, `attrs["cues"]` holds what the command reports on a cued recording.
+        `overrides` are `dataset.*` keys for reading the files. With `sliding`, `attrs["cues"]` holds the scores that
+        the command reports for a recording with cues.
         """
         if not sliding:
             return predict_files(self._saved, files, overrides).frame()
         settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
-        predictions, cues = slide_files(self._saved, files, overrides, settings)
+        predictions, cues = predict_sliding(self._saved, files, overrides, settings)
         frame = predictions.frame()
         frame.attrs["cues"] = cues and vars(cues)
         return frame
@@ -100,7 +105,10 @@ class Model:
         dwell: float = DEFAULT_DWELL,
         idle: str | None = None,
     ) -> Stream:
-        """A decoder of chunks of any size, at the model's own rate and channels unless others are given."""
+        """Return an online decoder that takes chunks of any size.
+
+        It expects the model's own sampling rate and channels, unless `sfreq` or `ch_names` give others.
+        """
         settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
         stream = StreamDecoder(
             self._saved,
@@ -108,7 +116,7 @@ class Model:
             self.sfreq if sfreq is None else sfreq,
             self.ch_names if ch_names is None else ch_names,
         )
-        for line in advice_on(self._saved):
+        for line in streaming_advice(self._saved):
             progress.say(line)
         warm_up(self._saved, settings)
         return Stream(stream)
@@ -116,12 +124,12 @@ class Model:
     def calibrate(
         self, *files: str | Path, overrides: Sequence[str] = (), output_dir: str | Path | None = None
     ) -> Model:
-        """A new model, fitted to one person as `mibench calibrate` does."""
+        """Return a new model that is adapted to the person in `files`, as `mibench calibrate` does."""
         return Model(calibrate_model(self._saved, files, overrides, Path(output_dir) if output_dir else None))
 
     @property
     def calibration(self) -> dict[str, Any] | None:
-        """What its latest calibration used and scored, as in `model.json`."""
+        """The files and scores of the latest calibration, as in `model.json`. None if the model is not calibrated."""
         return next(map(msgspec.to_builtins, reversed(self._saved.manifest.calibrations)), None)
 
     def __repr__(self) -> str:
@@ -129,8 +137,8 @@ class Model:
 
 
 def load_model(path: str | Path, *, trust: bool = False) -> Model:
-    """Open a model's folder, or its `models:/...` URI in MLflow.
+    """Open a model from its folder, or from its `models:/...` URI in MLflow.
 
-    A model that names classes from outside mibench runs them, so it needs `trust=True`.
+    If the model names classes from outside mibench, loading it runs their code, so that needs `trust=True`.
     """
     return Model(open_model(path, trust=trust))

@@ -44,7 +44,7 @@ class Run:
         return f"Run({self.name!r}, accuracy={self.metrics['accuracy']:.3f}, path={str(self.path)!r})"
 
     def _repr_html_(self) -> str:
-        from mibench.reporting.notebook import run_summary  # matplotlib
+        from mibench.reporting.notebook import run_summary  # This imports matplotlib, which is slow.
 
         protocol = self.config.get("choices", {}).get("protocol", "")
         return run_summary(self.path, as_record(Result, self.result, self.path / RESULT), protocol)
@@ -52,7 +52,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Sweep:
-    """A sweep that has ended. `failures` says why each failed job failed, by its folder's name."""
+    """A finished sweep. `failures` maps the folder name of each failed job to the cause."""
 
     path: Path
     runs: list[Run]

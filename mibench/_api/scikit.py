@@ -1,4 +1,4 @@
-"""Any model, with its filters, as a scikit-learn classifier."""
+"""Wraps any model, together with its filters, as a scikit-learn classifier."""
 
 import warnings
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, column_or_1d
 
-from mibench._api.arguments import Overrides, flattened, on_own_data
+from mibench._api.arguments import Overrides, flatten_overrides, with_recordings_dataset
 from mibench._api.released_pickles import allow_moved_modules
 from mibench.config.composing import compose
 from mibench.config.overrides import key_of, keys_set_by
@@ -33,15 +33,19 @@ from mibench.models.base import FitContext
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import choose_format, cut, with_rest
 
-_OF_A_RUN = ("dataset", "protocol", "jobs", "engine", "output_dir", "fresh", "mlflow")
-_ALSO_HERE = ("dataset.channels", "dataset.epoch_start", "protocol.validation")
-_STRANGER = ""  # the subject of new trials that name none. No training trial has it.
+# An estimator refuses the overrides in these groups, except for the keys in `_ACCEPTED_KEYS`.
+_RUN_ONLY_GROUPS = ("dataset", "protocol", "jobs", "engine", "output_dir", "fresh", "mlflow")
+_ACCEPTED_KEYS = ("dataset.channels", "dataset.epoch_start", "protocol.validation")
+_NEW_SUBJECT = ""  # New trials without a subject get this id, which no training trial has.
 
 allow_moved_modules()
 
 
 class Estimator(ClassifierMixin, BaseEstimator):
-    """Get one from `mibench.estimator`."""
+    """A mibench model as a scikit-learn classifier. Get one from `mibench.estimator`.
+
+    Users pickle fitted estimators, so the names of this class, its module and its attributes must not change.
+    """
 
     def __init__(
         self,
@@ -53,19 +57,19 @@ class Estimator(ClassifierMixin, BaseEstimator):
         self.overrides, self.sfreq, self.ch_names, self.config_dir = overrides, sfreq, ch_names, config_dir
 
     def fit(self, X: Any, y: Any = None, groups: Any = None) -> Self:
-        """Learn from unfiltered trials, as `mibench.train` does. Epochs need no `y`.
+        """Fit the model to unfiltered trials, as `mibench.train` does. MNE Epochs need no `y`.
 
-        `groups` is each trial's subject, as a `subject` column of the Epochs' metadata is. Whole subjects are then
-        held out for early stopping, and each is aligned apart.
+        `groups` gives each trial's subject, like a `subject` column in the metadata of Epochs. Whole subjects are then
+        held out for early stopping, and each subject is aligned separately.
         """
-        self.__dict__.pop("_pipeline", None)  # if this fit fails, no earlier one answers in its place
-        config = self._config = self._composed()
+        self.__dict__.pop("_pipeline", None)  # If this fit fails, `predict` must not use an earlier one.
+        config = self._config = self._compose_config()
         settings, preprocessing = config.dataset.settings, config.preprocessing
         facts = ArrayFacts(self.sfreq, self.ch_names, settings["epoch_start"] or 0.0)
         batch = self._read(X, facts)
         if groups is not None:
             batch = replace(batch, ids=batch.ids | ids_in({"subject": groups}))
-        labels, self._names = self._encode(y, batch)
+        labels, self._names = self._encode_labels(y, batch)
 
         recording, wanted = batch.recording, settings["channels"]
         names = recording.ch_names
@@ -75,7 +79,7 @@ class Estimator(ClassifierMixin, BaseEstimator):
         self._layout, notes = choose_format(replace(preprocessing, channels=None) if wanted else preprocessing, outline)
         notes += [f"X: {note}" for note in recording.notes]
         if (config.aligns_sessions or config.has_running_alignment) and "subject" not in batch.ids:
-            notes.append("This model aligns each person apart, and X names no subject, so it is taken as one person's.")
+            notes.append("This model aligns each subject separately. X names no subject, so it is taken as one person.")
         if self.sfreq not in (None, recording.sfreq):
             notes.append(f"sfreq={self.sfreq} is ignored: the Epochs are at {recording.sfreq:g} Hz.")
 
@@ -87,9 +91,12 @@ class Estimator(ClassifierMixin, BaseEstimator):
         return self
 
     def predict_proba(self, X: Any) -> np.ndarray:
-        """Probabilities (trials, classes), in the order of `classes_`. Trials that name no subject are one person's."""
+        """Return the probabilities (trials, classes), in the order of `classes_`.
+
+        Trials without a subject id are treated as those of one new person.
+        """
         check_is_fitted(self)
-        trials = self._trials(self._read(X, self._facts), UNLABELLED, _STRANGER)
+        trials = self._trials(self._read(X, self._facts), UNLABELLED, _NEW_SUBJECT)
         if self._config.aligns_sessions and len(trials) < FEWEST_FOR_A_REFERENCE:
             warnings.warn(
                 f"This model aligns to the trials that it is given, and {counted(len(trials), 'trial')} cannot form a "
@@ -111,21 +118,23 @@ class Estimator(ClassifierMixin, BaseEstimator):
         tags.input_tags.two_d_array, tags.input_tags.three_d_array = False, True
         return tags
 
-    def _composed(self) -> Config:
-        texts = flattened([self.overrides])
+    def _compose_config(self) -> Config:
+        """Return the configuration. As in `mibench train`, `trainer.refit` is on unless an override sets it."""
+        texts = flatten_overrides([self.overrides])
         keys = map(key_of, texts)
-        if stray := [key for key in keys if key.partition(".")[0] in _OF_A_RUN and key not in _ALSO_HERE]:
+        if refused := [key for key in keys if key.partition(".")[0] in _RUN_ONLY_GROUPS and key not in _ACCEPTED_KEYS]:
             raise InputError(
-                f"An estimator reads no dataset, makes no folds and stores nothing, so leave out {listing(stray)}. "
-                f"It does take {listing(_ALSO_HERE)}. mibench.run(..., data=...) takes the others."
+                f"An estimator reads no dataset, makes no folds and stores nothing, so leave out {listing(refused)}. "
+                f"It does take {listing(_ACCEPTED_KEYS)}. mibench.run(..., data=...) takes the others."
             )
         if self.sfreq is not None and not (isinstance(self.sfreq, Real) and 0 < float(self.sfreq) <= MOST_SFREQ):
             raise InputError(f"sfreq={self.sfreq!r} must be a rate in Hz, such as 250.")
-        config = compose(on_own_data(texts), self.config_dir)
-        config.dataset.build()  # checks its keys
+        config = compose(with_recordings_dataset(texts), self.config_dir)
+        config.dataset.build()  # Building the dataset checks its keys.
         return config if "trainer.refit" in keys_set_by(texts) else config.refitting()
 
     def _read(self, X: Any, facts: ArrayFacts) -> Batch:
+        """Read Epochs or an array, and warn if the amplitude suggests a wrong unit."""
         batch = read_batch(X, facts, self._config.dataset.settings["channels"])
         amplitude = typical_amplitude(amplitudes(batch.recording.signals, batch.recording.sfreq))
         if not is_plausible(amplitude):
@@ -136,8 +145,12 @@ class Estimator(ClassifierMixin, BaseEstimator):
             )
         return batch
 
-    def _encode(self, y: Any, batch: Batch) -> tuple[np.ndarray, list[str]]:
-        """Set `classes_`. Returns each trial's place in it, and the classes' names, by which `mirror` tells sides."""
+    def _encode_labels(self, y: Any, batch: Batch) -> tuple[np.ndarray, list[str]]:
+        """Set `classes_`, and return each trial's index into it and the names of the classes.
+
+        If the labels match the events of the Epochs one to one, the classes take the events' names, because
+        `augmentation=mirror` tells left from right by name.
+        """
         events = np.array([event.name for event in batch.recording.events])
         if y is None and not all(events):
             raise InputError("An array has no labels. Give them as y.")
@@ -149,23 +162,34 @@ class Estimator(ClassifierMixin, BaseEstimator):
         self.classes_, labels = np.unique(given, return_inverse=True)
         if len(self.classes_) < 2:
             raise InputError(f"y has only the class {self.classes_[0]}. Give trials of two or more.")
-        named = dict(sorted(zip(labels.tolist(), events.tolist(), strict=True)))
-        are_events = len(set(named.values())) == len(named) and [named[label] for label in labels] == events.tolist()
-        return labels, list(named.values()) if are_events else list(map(str, self.classes_))
+        event_of_label = dict(sorted(zip(labels.tolist(), events.tolist(), strict=True)))
+        labels_match_events = (
+            len(set(event_of_label.values())) == len(event_of_label)
+            and [event_of_label[label] for label in labels] == events.tolist()
+        )
+        return labels, list(event_of_label.values()) if labels_match_events else list(map(str, self.classes_))
 
     def _trials(self, batch: Batch, y: Any, subject: str) -> Trials:
-        layout, recording = self._layout, batch.recording
-        part = cut(recording, self._config.preprocessing, layout)
-        if part.dropped:
+        """Filter and crop the batch to the model's trial format. `subject` is used if the batch has no subject ids."""
+        trial_format, recording = self._layout, batch.recording
+        epochs = cut(recording, self._config.preprocessing, trial_format)
+        if epochs.dropped:
             raise InputError(
-                f"The model reads {layout.tmin:g} to {layout.tmax:g} s from the cue, and X spans {recording.tmin:g} to "
-                f"{recording.tmin + recording.seconds:g} s. Cut it as the training trials were cut."
+                f"The model reads {trial_format.tmin:g} to {trial_format.tmax:g} s from the cue, and X spans "
+                f"{recording.tmin:g} to {recording.tmin + recording.seconds:g} s. "
+                "Cut it as the training trials were cut."
             )
         ids: dict[str, Any] = {"subject": subject} | batch.ids
         trials = Trials(
-            part.signals, y, sfreq=layout.sfreq, ch_names=layout.ch_names, classes=self._names, tmin=layout.tmin, **ids
+            epochs.signals,
+            y,
+            sfreq=trial_format.sfreq,
+            ch_names=trial_format.ch_names,
+            classes=self._names,
+            tmin=trial_format.tmin,
+            **ids,
         )
-        return with_rest(trials, part.rest, part.has_rest)
+        return with_rest(trials, epochs.rest, epochs.has_rest)
 
 
 def estimator(
@@ -174,9 +198,10 @@ def estimator(
     ch_names: Sequence[str] | None = None,
     config_dir: str | Path | None = None,
 ) -> Estimator:
-    """A model with its filters as a scikit-learn classifier of MNE Epochs, or of (trials, channels, samples) in µV.
+    """Return a model, together with its filters, as a scikit-learn classifier.
 
-    `sfreq` and `ch_names` describe an array, which starts at the cue unless `dataset.epoch_start` says otherwise.
-    The folds are the caller's, so no caveat marks a leak between them.
+    It takes MNE Epochs, or an array (trials, channels, samples) in microvolts. `sfreq` and `ch_names` describe an
+    array, whose trials start at the cue unless `dataset.epoch_start` says otherwise. The caller makes the folds, so
+    mibench cannot warn of a leak between them.
     """
-    return Estimator(tuple(flattened(overrides)), sfreq, ch_names, config_dir)
+    return Estimator(tuple(flatten_overrides(overrides)), sfreq, ch_names, config_dir)

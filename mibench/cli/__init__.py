@@ -1,1 +1,1 @@
-"""One thin file per command; the only place that prints. Private."""
+"""The command line: one module per command, and their helpers. No other package prints. Private."""

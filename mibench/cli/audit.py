@@ -1,4 +1,4 @@
-"""`mibench audit`"""
+"""`mibench audit`: runs a configuration with its controls, and prints the verdict."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -18,10 +18,10 @@ def main(arguments: Namespace) -> int:
             raise InputError(f"'{text}' is not KEY=VALUE. To audit an earlier run, give its folder to --config-path.")
         if parse(text, sweeping=True).is_sweep_override() and key_of(text) not in PATH_KEYS:
             raise InputError(f"'{text}' gives several values. Audit one at a time, or write a list as [a,b].")
-    with display.working() as aside:
+    with display.working() as with_progress_paused:
         job = Job.of(inputs.request(arguments))
-        audit_job(job, aside(_show))
-    summaries.show_store(job.folder)
+        audit_job(job, with_progress_paused(_show))
+    summaries.show_mlflow_store(job.folder)
     return 0
 
 

@@ -1,14 +1,14 @@
-"""`mibench calibrate`"""
+"""`mibench calibrate`: adapts a saved model to one person, and prints the held-out score."""
 
 from argparse import Namespace
 
 from mibench.cli import display
 from mibench.cli.folder_inputs import folders_and_settings, output_dir
-from mibench.cli.model_input import files_and_overrides, named_model, warn_of_training
+from mibench.cli.model_input import files_and_overrides, open_model_argument, warn_of_invalid_caveats
 from mibench.core import shell
 from mibench.core.errors import counted
 from mibench.deployment.calibrate import calibrate_model
-from mibench.deployment.saved import HeldOut
+from mibench.deployment.saved import HeldOutScore
 from mibench.reporting import tables
 from mibench.reporting.caveats import caveat_lines
 
@@ -18,27 +18,27 @@ def main(arguments: Namespace) -> int:
     _, settings = folders_and_settings(overrides, ["output_dir"])
     overrides = [text for text in overrides if text.partition("=")[0] not in settings]
     with display.working():
-        given = named_model(arguments)
-        model = calibrate_model(given, files, overrides, output_dir(settings) or arguments.output)
-    calibrated = model.manifest.calibrations[-1]
+        base_model = open_model_argument(arguments)
+        model = calibrate_model(base_model, files, overrides, output_dir(settings) or arguments.output)
+    calibration = model.manifest.calibrations[-1]
     display.show(model.manifest.name, "bold")
     display.show(
-        f"Fitted to {counted(calibrated.n_labelled, 'labelled trial')} in {counted(len(calibrated.files), 'file')}; "
-        f"{calibrated.seconds:.0f} s of signal in all."
+        f"Fitted to {counted(calibration.n_labelled, 'labelled trial')} in {counted(len(calibration.files), 'file')}; "
+        f"{calibration.seconds:.0f} s of signal in all."
     )
-    if calibrated.held_out:
-        _show_score(calibrated.held_out)
-    for note in calibrated.notes:
+    if calibration.held_out:
+        _show_score(calibration.held_out)
+    for note in calibration.notes:
         display.warn(note)
-    warn_of_training(given)
+    warn_of_invalid_caveats(base_model)
     display.show(f"Model: {model.path}")
     display.show(f"Next:  mibench live {shell.word(model.path)}   (or --replay FILE, or mibench predict)")
     return 0
 
 
-def _show_score(score: HeldOut) -> None:
+def _show_score(score: HeldOutScore) -> None:
     metrics = score.metrics
-    display.show(f"Each of {score.n_folds} stretches of the trials was held out in turn.\n")
+    display.show(f"The trials were split into {score.n_folds} consecutive parts, and each was held out in turn.\n")
     cells = {
         "held-out accuracy": tables.number(metrics.accuracy),
         "95% interval": tables.interval(metrics.accuracy_low, metrics.accuracy_high),

@@ -1,4 +1,4 @@
-"""`mibench compare`"""
+"""`mibench compare`: ranks finished runs, and prints the leaderboards."""
 
 import shutil
 import sys
@@ -9,7 +9,8 @@ from mibench.compare.comparing import compare
 from mibench.core import shell
 from mibench.core.errors import InputError
 
-_SECOND_TABLE = ("vs best", "effect size", "p", "seconds", "parameters")  # where the terminal is narrow
+# If the terminal is too narrow for the whole table, these columns are printed as a second one.
+_SECOND_TABLE_COLUMNS = ("vs best", "effect size", "p", "seconds", "parameters")
 
 
 def main(arguments: Namespace) -> int:
@@ -26,8 +27,10 @@ def main(arguments: Namespace) -> int:
         display.show(f"{board.title}\n", "bold")
         width = sum(3 + max(map(len, column)) for column in zip(board.table[0], *board.table[1], strict=True))
         is_narrow = sys.stdout.isatty() and shutil.get_terminal_size().columns < width
-        first = [name for name in board.table[0] if name not in _SECOND_TABLE]
-        for table in [board.columns(*first), board.columns("run", *_SECOND_TABLE)] if is_narrow else [board.table]:
+        first = [name for name in board.table[0] if name not in _SECOND_TABLE_COLUMNS]
+        for table in (
+            [board.columns(*first), board.columns("run", *_SECOND_TABLE_COLUMNS)] if is_narrow else [board.table]
+        ):
             display.print_table(*table)
             display.show()
         for line in board.warnings:

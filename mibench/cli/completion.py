@@ -1,4 +1,4 @@
-"""`mibench --shell-completion`: Hydra's completion of overrides, behind mibench's commands and flags."""
+"""`mibench --shell-completion`: completes commands and flags, and lets Hydra complete the overrides."""
 
 import contextlib
 import io
@@ -19,31 +19,31 @@ from mibench.config.composing import hydra_session, user_folder
 from mibench.core.errors import InputError
 
 _REQUEST = re.compile(r"(install|uninstall|query)=(bash|zsh|fish)")
-_HOW = """To complete commands, choices and keys with the Tab key, put a line in your shell's start-up file:
+_INSTRUCTIONS = """To complete commands, choices and keys with the Tab key, put a line in your shell's start-up file:
   bash:  eval "$(mibench -sc install=bash)"
   zsh:   autoload -U compinit bashcompinit; compinit; bashcompinit; eval "$(mibench -sc install=zsh)"
   fish:  mibench -sc install=fish | source"""
-_COMPOSING = ("run", "inspect", "audit", "train", "reproduce")
-_READING = ("predict", "calibrate", "live")
+_COMMANDS_WITH_OVERRIDES = ("run", "inspect", "audit", "train", "reproduce")
+_COMMANDS_WITH_DATASET_KEYS = ("predict", "calibrate", "live")
 _NOT_OFFERED = re.compile(r"[+~]?(hydra|papers|choices)\b|.*_target_")
 
 
 def main(arguments: list[str]) -> int:
     if not arguments:
-        print(_HOW)
+        print(_INSTRUCTIONS)
         return 0
     if not (request := _REQUEST.fullmatch(" ".join(arguments))):
-        raise InputError(f"'{' '.join(arguments)}' is no request for completion. {_HOW}")
+        raise InputError(f"'{' '.join(arguments)}' is not a valid argument of --shell-completion. {_INSTRUCTIONS}")
     if request[1] == "query":
         print(*completions(os.environ.get("COMP_LINE", "mibench ")), sep="\n")
     else:
-        sys.argv[0] = "mibench"  # Hydra's script names the program, also under `python -m mibench`
+        sys.argv[0] = "mibench"  # Hydra takes the program's name from here, which is wrong under `python -m mibench`.
         print(_ask_hydra(request[0]), end="")
     return 0
 
 
 def completions(line: str) -> list[str]:
-    """What the last word of a command line could be. With none, the shell offers files."""
+    """Return the completions of the last word of a command line. If there are none, the shell offers file names."""
     _, *words, last = [*line.split(), ""] if line.endswith(" ") or " " not in line else line.split()
     if not words:
         options = list(COMMANDS)
@@ -55,35 +55,38 @@ def completions(line: str) -> list[str]:
         options = list(catalog.choices("papers"))
     elif words == ["list"]:
         options = list(catalog.GROUPS)
-    elif words[0] in _COMPOSING:
-        options = _overrides(words[1:], last)
-    elif words[0] in _READING and last.startswith("dataset."):
-        options = _overrides(["dataset=recordings"], last)
+    elif words[0] in _COMMANDS_WITH_OVERRIDES:
+        options = _complete_override(words[1:], last)
+    elif words[0] in _COMMANDS_WITH_DATASET_KEYS and last.startswith("dataset."):
+        options = _complete_override(["dataset=recordings"], last)
     elif words[0] == "simulate" and last.startswith("dataset."):
-        options = _overrides([], last)
+        options = _complete_override([], last)
     else:
         options = []
     return sorted({option for option in options if option.startswith(last)})
 
 
-def _overrides(words: list[str], last: str) -> list[str]:
+def _complete_override(words: list[str], last: str) -> list[str]:
     folder = next((value for flag, value in pairwise(words) if flag in ("--config-dir", "-cd")), None)
-    # Only the choices decide which keys there are, and a half-typed value must not stop the rest.
+    # Hydra gets only the group choices. They decide which keys exist, and any other override could be malformed.
     choices = [word for word in words if word.partition("=")[0] in catalog.GROUPS and "," not in word]
     try:
         found = _ask_hydra("query=bash", user_folder(folder), [*choices, last]).split()
-    except Exception:  # a traceback would land in the middle of the user's line
+    except Exception:  # A traceback would be printed in the middle of the user's command line.
         return []
     return [option for option in found if not _NOT_OFFERED.match(option)]
 
 
 def _ask_hydra(request: str, folder: Path | None = None, words: Sequence[str] = ()) -> str:
+    """Pass a request to Hydra's shell completion, and return what it printed."""
     with hydra_session(folder, None) as (name, _), contextlib.redirect_stdout(io.StringIO()) as printed:
         hydra: Any = GlobalHydra.instance().hydra
-        if folder:  # not as an override, since Hydra splits the line at spaces
-            places = hydra.config_loader.get_search_path()
-            places.get_path().insert(-1, SearchPathElement("mibench", f"file://{folder}"))  # the schemas stay last
-            hydra.config_loader.repository.initialize_sources(places)
+        if folder:  # The folder cannot be given as an override, because Hydra splits the line at spaces.
+            search_path = hydra.config_loader.get_search_path()
+            search_path.get_path().insert(
+                -1, SearchPathElement("mibench", f"file://{folder}")
+            )  # The schemas stay last.
+            hydra.config_loader.repository.initialize_sources(search_path)
         os.environ["COMP_LINE"] = " ".join(["mibench", *words])
         hydra.shell_completion(name, [request])
     return printed.getvalue()

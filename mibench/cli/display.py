@@ -1,4 +1,4 @@
-"""What commands print. Users' text is never read as markup or as terminal codes."""
+"""Prints text, tables and progress. Text from users is never interpreted as markup or as terminal control codes."""
 
 import re
 import sys
@@ -19,11 +19,12 @@ _NUMERIC = re.compile(r"[-+<\d.,%e]*")
 
 
 def as_text(text: object, style: str = "") -> Text:
+    """Return plain text for rich to print, with its control characters replaced."""
     return Text(_CONTROL.sub("\N{REPLACEMENT CHARACTER}", str(text)), style=style)
 
 
 def _console() -> Console:
-    # A file or pipe has no width to wrap a table to.
+    # A file or a pipe has no width of its own, so a large one keeps tables from being wrapped.
     return Console(highlight=False, width=None if sys.stdout.isatty() else 400)
 
 
@@ -32,6 +33,7 @@ def show(text: object = "", style: str = "") -> None:
 
 
 def warn(text: object) -> None:
+    """Print a warning in yellow, or in red if it says that a score is invalid."""
     show(text, "bold red" if str(text).startswith(("INVALID", "LEAKY")) else "yellow")
 
 
@@ -45,7 +47,9 @@ def print_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> N
     _console().print(table)
 
 
-class _Bar(progress.Listener):
+class _ProgressListener(progress.Listener):
+    """Shows the package's progress reports in a rich progress bar, and prints its messages above the bar."""
+
     def __init__(self, bar: Progress) -> None:
         self._bar, self._task = bar, bar.add_task("Starting", total=None)
         self._last_stage = ""
@@ -55,7 +59,7 @@ class _Bar(progress.Listener):
             self._task, description=as_text(text).plain, completed=min(done, 0.999 * (total or 0)), total=total or 1
         )
         stage = text.partition(":")[0]
-        if self._bar.disable and stage != self._last_stage:  # a log gets one line per stage
+        if self._bar.disable and stage != self._last_stage:  # Without a terminal, each stage prints one line.
             self._bar.console.print(as_text(f"{stage} ..."), soft_wrap=True)
         self._last_stage = stage
 
@@ -65,7 +69,10 @@ class _Bar(progress.Listener):
 
 @contextmanager
 def working() -> Iterator[Callable[[Printer], Printer]]:
-    """Show one progress line, on standard error, while the block runs. Yields a decorator for what prints meanwhile."""
+    """Show a progress bar on standard error while the block runs.
+
+    Yield a decorator for functions that print during the block. It hides the bar while such a function runs.
+    """
     console = Console(stderr=True, highlight=False)
     columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn())
     bar = Progress(
@@ -78,7 +85,7 @@ def working() -> Iterator[Callable[[Printer], Printer]]:
     )
 
     @contextmanager
-    def switched(is_on: bool) -> Iterator[None]:
+    def bar_turned(is_on: bool) -> Iterator[None]:
         before, after = (bar.start, bar.stop) if is_on else (bar.stop, bar.start)
         if not bar.disable:
             before()
@@ -88,5 +95,5 @@ def working() -> Iterator[Callable[[Printer], Printer]]:
             if not bar.disable:
                 after()
 
-    with switched(is_on=True), progress.listen(_Bar(bar)):
-        yield switched(is_on=False)
+    with bar_turned(is_on=True), progress.listen(_ProgressListener(bar)):
+        yield bar_turned(is_on=False)

@@ -1,9 +1,9 @@
-"""`mibench export`"""
+"""`mibench export`: writes a saved model as ONNX, or logs it to MLflow."""
 
 from argparse import Namespace
 
 from mibench.cli import display
-from mibench.cli.model_input import named_model
+from mibench.cli.model_input import open_model_argument
 from mibench.core.errors import InputError
 from mibench.deployment.export import export_onnx, log_to_mlflow
 
@@ -13,7 +13,7 @@ def main(arguments: Namespace) -> int:
         raise InputError(f"{arguments.output} exists, and is not an .onnx file. Choose another --output.")
     lines = []
     with display.working():
-        model = named_model(arguments)
+        model = open_model_argument(arguments)
         if arguments.output or not arguments.mlflow:
             lines += export_onnx(model, arguments.output or model.path / "model.onnx")
         if arguments.mlflow:

@@ -1,4 +1,4 @@
-"""From the arguments of `compare` and `report` to the finished folders that they name."""
+"""Parses command-line arguments that mix folders with a few KEY=VALUE settings, as those of `compare` do."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,7 +7,10 @@ from mibench.core.errors import InputError
 
 
 def folders_and_settings(words: Sequence[str], keys: Sequence[str]) -> tuple[list[Path], dict[str, str]]:
-    """Tell folders from KEY=VALUE. Only `keys` count as keys, since the folder of a sweep's job has `=` in its name."""
+    """Split the arguments into folders and settings.
+
+    Only `keys` are taken as settings, because the folder of a sweep's job also has `=` in its name.
+    """
     folders, settings = [], {}
     for word in words:
         key, equals, value = word.partition("=")

@@ -1,4 +1,4 @@
-"""From the arguments of a command that takes overrides to its request."""
+"""Builds the `Request` of a command that takes overrides."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -8,6 +8,7 @@ from mibench.core.errors import InputError
 
 
 def request(arguments: Namespace) -> Request:
+    """Return the overrides and config folder, with the file that `--config-path` and `--config-name` select."""
     config_file = None
     if arguments.config_path or arguments.config_name:
         name = (arguments.config_name or "config").removesuffix(".yaml")

@@ -1,4 +1,4 @@
-"""`mibench inspect`: what a dataset holds, before any training."""
+"""`mibench inspect`: prints a summary of a dataset, and suggests a `run` command for it."""
 
 from argparse import Namespace
 from collections import defaultdict
@@ -10,84 +10,98 @@ from mibench.config.request import Request
 from mibench.core.errors import counted, listing
 from mibench.inspection.findings import design_findings
 from mibench.inspection.inspecting import Inspection, inspect_dataset
-from mibench.inspection.next_command import suggestion
+from mibench.inspection.next_command import suggest_command
 
-_MOST_ROWS, _MOST_EVENTS = 16, 200
-_LONGEST_EVENT = 80
+_MAX_ROWS, _MAX_EVENTS = 16, 200
+_MAX_EVENT_NAME_LENGTH = 80
 
 
 def main(arguments: Namespace) -> int:
     request = inputs.request(arguments)
     with working():
-        found = inspect_dataset(request.compose())
-    _show_signals(found)
-    _show_events(found)
-    for note in found.notes:
+        inspection = inspect_dataset(request.compose())
+    _show_signals(inspection)
+    _show_events(inspection)
+    for note in inspection.notes:
         warn(f"Note: {note}")
-    if found.figures:
-        show(f"Figures in {found.figures[0].parent}: {listing(path.name for path in found.figures)}")
-    _show_next(found, request)
+    if inspection.figures:
+        show(f"Figures in {inspection.figures[0].parent}: {listing(path.name for path in inspection.figures)}")
+    _show_next_command(inspection, request)
     return 0
 
 
-def _show_signals(found: Inspection) -> None:
-    outline, is_mixed = found.outline, len(found.rates) > 1
+def _show_signals(inspection: Inspection) -> None:
+    outline, is_mixed = inspection.outline, len(inspection.rates) > 1
     rates = ", ".join(
-        f"{rate:g} Hz ({count})" if is_mixed else f"{rate:g} Hz" for rate, count in found.rates.most_common()
+        f"{rate:g} Hz ({count})" if is_mixed else f"{rate:g} Hz" for rate, count in inspection.rates.most_common()
     )
-    show(f"{counted(len(found.subjects), 'subject')}, {counted(found.rates.total(), 'recording')}, {rates}", "bold")
+    show(
+        f"{counted(len(inspection.subjects), 'subject')}, {counted(inspection.rates.total(), 'recording')}, {rates}",
+        "bold",
+    )
     labels, _, caps = zip(*(name.partition("@") for name in outline.ch_names), strict=True)
     names = f"{', '.join(labels)} (each @{caps[0]})" if caps[0] and len(set(caps)) == 1 else ", ".join(outline.ch_names)
     show(f"{counted(len(outline.ch_names), 'channel')}: {names}")
     start, end = outline.span
     show(f"{'Ready epochs' if outline.is_epoched else 'Trials'}: {start:g} to {end:g} s from the cue")
-    bad = [f"{name} ({why} in {listing(dict.fromkeys(files), 1)})" for (name, why), files in found.bad_channels.items()]
+    bad = [
+        f"{name} ({why} in {listing(dict.fromkeys(files), 1)})"
+        for (name, why), files in inspection.bad_channels.items()
+    ]
     show(f"Bad channels: {listing(bad, 6) or 'none'}\n")
-    print_table(["Subject", "Sessions", "Recordings", "Seconds"], _subject_rows(found))
+    print_table(["Subject", "Sessions", "Recordings", "Seconds"], _subject_rows(inspection))
     show()
 
 
-def _subject_rows(found: Inspection) -> list[list[object]]:
-    """A row per subject; of many, a row for all who have as many sessions and recordings."""
-    alike: dict[object, list[str]] = defaultdict(list)
-    for name, one in found.subjects.items():
-        alike[name if len(found.subjects) <= _MOST_ROWS else (len(one.runs), one.runs.total())].append(name)
+def _subject_rows(inspection: Inspection) -> list[list[object]]:
+    """Return a table row per subject. If there are many, those with equal numbers of sessions and runs share a row."""
+    groups: dict[object, list[str]] = defaultdict(list)
+    for name, one in inspection.subjects.items():
+        groups[name if len(inspection.subjects) <= _MAX_ROWS else (len(one.runs), one.runs.total())].append(name)
     rows: list[list[object]] = []
-    for names in alike.values():
-        first, lengths = found.subjects[names[0]], sorted(round(found.subjects[name].seconds) for name in names)
-        sessions = dict.fromkeys(session for name in names for session in found.subjects[name].runs)
+    for names in groups.values():
+        first, lengths = (
+            inspection.subjects[names[0]],
+            sorted(round(inspection.subjects[name].seconds) for name in names),
+        )
+        sessions = dict.fromkeys(session for name in names for session in inspection.subjects[name].runs)
         seconds = " to ".join(map(str, dict.fromkeys((lengths[0], lengths[-1]))))
         rows.append([listing(names, 4), listing(sessions, 6), first.runs.total(), seconds])
     return rows
 
 
-def _show_events(found: Inspection) -> None:
+def _show_events(inspection: Inspection) -> None:
     rows = [
-        [(name if len(name) <= _LONGEST_EVENT else f"{name[:_LONGEST_EVENT]}...") or "(no label)", count, label or ""]
-        for (name, label), count in found.events.most_common(_MOST_EVENTS)
+        [
+            (name if len(name) <= _MAX_EVENT_NAME_LENGTH else f"{name[:_MAX_EVENT_NAME_LENGTH]}...") or "(no label)",
+            count,
+            label or "",
+        ]
+        for (name, label), count in inspection.events.most_common(_MAX_EVENTS)
     ]
     if not rows:
         show("No events.")
     else:
-        width = 3 if found.classes else 2
-        print_table(["Event", "Count", "Class"][:width], [row[:width] for row in rows[:_MOST_ROWS]])
-    if rarer := rows[_MOST_ROWS:]:
+        width = 3 if inspection.classes else 2
+        print_table(["Event", "Count", "Class"][:width], [row[:width] for row in rows[:_MAX_ROWS]])
+    if rarer := rows[_MAX_ROWS:]:
         show(f"Rarer: {', '.join(f'{name} ({count})' for name, count, _ in rarer)}")
-    if len(found.events) > _MOST_EVENTS:
-        show(f"... and {len(found.events) - _MOST_EVENTS} rarer events. dataset.events keeps one source of them.")
+    if len(inspection.events) > _MAX_EVENTS:
+        show(f"... and {len(inspection.events) - _MAX_EVENTS} rarer events. dataset.events keeps one source of them.")
     show()
 
 
-def _show_next(found: Inspection, request: Request) -> None:
-    suggested, lines = suggestion(found, request.overrides), list[str]()
+def _show_next_command(inspection: Inspection, request: Request) -> None:
+    suggested, lines = suggest_command(inspection, request.overrides), list[str]()
     if suggested.overrides:
         with working():
             heading, lines = design_findings(request, suggested.overrides)
-    # A doubt is shown once: as a caveat if the suggested design has it, and not at all if the suggestion settles it.
-    guesses = {"guessed_subjects": found.one_person, "unplaced_cue": found.cue_guess}
-    settled = {code for code, guess in guesses.items() if guess and suggested.overrides}
-    for code, text in found.doubts:
-        if code not in settled and not any(f"({code})" in line for line in lines):
+    # A doubt about the data is printed as a note only if the suggested command does not resolve it, and it is not
+    # printed below as a caveat of the suggested design.
+    guesses = {"guessed_subjects": inspection.one_person, "unplaced_cue": inspection.cue_guess}
+    resolved = {code for code, guess in guesses.items() if guess and suggested.overrides}
+    for code, text in inspection.doubts:
+        if code not in resolved and not any(f"({code})" in line for line in lines):
             warn(f"Note: {text}")
     if suggested.overrides:
         show(f"\n{heading}")

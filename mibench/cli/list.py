@@ -1,4 +1,4 @@
-"""`mibench list`"""
+"""`mibench list`: prints the choices of each configuration group."""
 
 from argparse import Namespace
 

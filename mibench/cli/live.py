@@ -1,4 +1,4 @@
-"""`mibench live`"""
+"""`mibench live`: decodes an LSL stream or a replayed file, and writes each decision as a JSON line."""
 
 import json
 import math
@@ -11,32 +11,40 @@ from pathlib import Path
 from typing import TextIO
 
 from mibench.cli.live_display import panel
-from mibench.cli.model_input import files_and_overrides, named_model, typed_decision_settings, warn_of_training
+from mibench.cli.model_input import (
+    files_and_overrides,
+    given_decision_settings,
+    open_model_argument,
+    warn_of_invalid_caveats,
+)
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, listing
 from mibench.deployment.live import lsl
-from mibench.deployment.live.channels import stream_keys
-from mibench.deployment.live.chunks import Chunk, replayed
+from mibench.deployment.live.channels import stream_dataset
+from mibench.deployment.live.chunks import Chunk, replay_chunks
 from mibench.deployment.live.session import decode_live
 from mibench.deployment.saved import SavedModel
-from mibench.deployment.stream.decoder import advice_on, check_can_stream, warm_up
+from mibench.deployment.stream.decoder import check_can_stream, streaming_advice, warm_up
 from mibench.deployment.stream.trigger import DecisionSettings
 
-_STEP = 1 / 16  # seconds
+_DEFAULT_STEP = 1 / 16  # seconds
 
 
 def main(arguments: Namespace) -> int:
-    overrides = _checked(arguments)
-    model, settings = named_model(arguments), DecisionSettings(**{"step": _STEP} | typed_decision_settings(arguments))
+    overrides = _check_arguments(arguments)
+    model, settings = (
+        open_model_argument(arguments),
+        DecisionSettings(**{"step": _DEFAULT_STEP} | given_decision_settings(arguments)),
+    )
     check_can_stream(model, settings)
-    count, commands, worst = 0, 0, 0.0
+    n_decisions, n_commands, max_lag = 0, 0, 0.0
     with ExitStack() as stack:
         show = stack.enter_context(panel(settings))
-        for line in advice_on(model):
+        for line in streaming_advice(model):
             progress.say(line)
-        warn_of_training(model, progress.say)
+        warn_of_invalid_caveats(model, progress.say)
         warm_up(model, settings)
-        chunks, outlet = _source(model, arguments, overrides), None
+        chunks, outlet = _open_source(model, arguments, overrides), None
         if arguments.outlet:
             outlet = lsl.Outlet(lsl.open_lsl(on_network=arguments.network), model.manifest.classes, settings.step)
             progress.say(f"Publishing the stream '{lsl.OUTLET_NAME}'. Anyone on the network can read it.")
@@ -45,29 +53,35 @@ def main(arguments: Namespace) -> int:
             for report in decode_live(model, settings, chunks, arguments.seconds):
                 if outlet:
                     outlet.send(report)
-                file = file or _opened(arguments.output, stack)
-                print(json.dumps(report.line()), file=file, flush=True)
+                file = file or _open_output(arguments.output, stack)
+                print(json.dumps(report.as_json()), file=file, flush=True)
                 show(report)
-                count, commands, worst = count + 1, commands + bool(report.decision.command), max(worst, report.lag)
+                n_decisions, n_commands, max_lag = (
+                    n_decisions + 1,
+                    n_commands + bool(report.decision.command),
+                    max(max_lag, report.lag),
+                )
         where = f" to {file.name}" if file not in (None, sys.stdout) else ""
         progress.say(
-            f"Wrote {counted(count, 'decision')}{where}, with {counted(commands, 'command')}. "
-            f"The longest lag was {worst:.3f} s."
+            f"Wrote {counted(n_decisions, 'decision')}{where}, with {counted(n_commands, 'command')}. "
+            f"The longest lag was {max_lag:.3f} s."
         )
     return 0
 
 
-def _checked(arguments: Namespace) -> list[str]:
-    """The overrides, once the flags are known to fit together."""
+def _check_arguments(arguments: Namespace) -> list[str]:
+    """Refuse flags that are wrong or that conflict, and return the overrides."""
     files, overrides = files_and_overrides(arguments.inputs)
     if files:
         raise InputError(f"live reads a stream, not {listing(files)}. To play a file, write --replay {files[0]}.")
     if arguments.replay is None and arguments.speed is not None:
         raise InputError("--speed applies only with --replay FILE. Add that.")
-    of_streams = {"--stream": arguments.stream, "--wait": arguments.wait}
-    of_streams["--network"] = (arguments.network and not arguments.outlet) or None
-    if arguments.replay is not None and (stray := [flag for flag, value in of_streams.items() if value is not None]):
-        raise InputError(f"{listing(stray)} applies to a live stream, and not with --replay. Leave one out.")
+    stream_flags = {"--stream": arguments.stream, "--wait": arguments.wait}
+    stream_flags["--network"] = (arguments.network and not arguments.outlet) or None
+    if arguments.replay is not None and (
+        refused := [flag for flag, value in stream_flags.items() if value is not None]
+    ):
+        raise InputError(f"{listing(refused)} applies to a live stream, and not with --replay. Leave one out.")
     for flag in ("speed", "wait", "seconds"):
         if (value := getattr(arguments, flag)) is not None and not (math.isfinite(value) and value >= 0):
             raise InputError(f"--{flag} {value} must be a number from 0.")
@@ -76,18 +90,22 @@ def _checked(arguments: Namespace) -> list[str]:
     return overrides
 
 
-def _source(model: SavedModel, arguments: Namespace, overrides: list[str]) -> Iterator[Chunk]:
+def _open_source(model: SavedModel, arguments: Namespace, overrides: list[str]) -> Iterator[Chunk]:
+    """Return the chunks of the replayed file, or of the LSL stream."""
     if arguments.replay is not None:
-        is_watched = sys.stderr.isatty() or arguments.outlet
-        return replayed(
-            model, arguments.replay, overrides, float(is_watched) if arguments.speed is None else arguments.speed
+        is_real_time = sys.stderr.isatty() or arguments.outlet
+        return replay_chunks(
+            model, arguments.replay, overrides, float(is_real_time) if arguments.speed is None else arguments.speed
         )
-    keys, pylsl = stream_keys(overrides), lsl.open_lsl(on_network=arguments.network)
-    return lsl.Inlet(pylsl, model, keys, arguments.stream, arguments.wait, arguments.network).chunks()
+    dataset, pylsl = stream_dataset(overrides), lsl.open_lsl(on_network=arguments.network)
+    return lsl.Inlet(pylsl, model, dataset, arguments.stream, arguments.wait, arguments.network).chunks()
 
 
-def _opened(output: Path | None, stack: ExitStack) -> TextIO:
-    """Where the lines go: a terminal has the bars, so there they go to a file."""
+def _open_output(output: Path | None, stack: ExitStack) -> TextIO:
+    """Open the file for the JSON lines.
+
+    The default is standard output. If that is a terminal, which shows the probability bars, it is a new file instead.
+    """
     if output is None and not sys.stdout.isatty():
         return sys.stdout
     output = output or Path(time.strftime("decisions-%Y%m%d-%H%M%S.jsonl"))

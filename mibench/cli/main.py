@@ -36,12 +36,13 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def main(argv: list[str] | None = None) -> int:
-    if argv is None:  # the process is ours
+    """Run a command, and return the exit status: 0 for success, 2 for wrong input, and 1 for any other failure."""
+    if argv is None:  # mibench is running as a program, so it may change settings of the whole process.
         os.environ.update(SINGLE_THREAD_ENVIRONMENT)
         if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="backslashreplace")  # a console need not have every letter of a name
+            sys.stdout.reconfigure(errors="backslashreplace")  # The console's encoding may lack a letter of a name.
         tune_process()
-        atexit.register(gc.freeze)  # spares the last collection, which takes a second after a run
+        atexit.register(gc.freeze)  # This skips the final garbage collection, which takes a second after a run.
         signal.signal(signal.SIGTERM, _interrupt)
         if not sys.warnoptions:
             warnings.simplefilter("ignore")

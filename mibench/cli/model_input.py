@@ -1,4 +1,4 @@
-"""From the arguments of the commands that take a saved model to that model, its files and its decision settings."""
+"""Helpers for the commands that take a saved model: they open it, and parse their files and decision settings."""
 
 import re
 from argparse import Namespace
@@ -14,25 +14,29 @@ from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
 
 
-def named_model(arguments: Namespace) -> SavedModel:
+def open_model_argument(arguments: Namespace) -> SavedModel:
+    """Open the model that the command names. With `--trust`, the user's own modules are made importable first."""
     if arguments.trust:
         user_folder(arguments.config_dir)
     return open_model(arguments.model, trust=arguments.trust)
 
 
 def files_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Split the arguments into files and KEY=VALUE overrides. An existing path is a file even if it contains `=`."""
     overrides = [text for text in words if re.match(r"[\w.]+=", text) and not Path(text).exists()]
     return [text for text in words if text not in overrides], overrides
 
 
-def typed_decision_settings(arguments: Namespace) -> dict[str, Any]:
+def given_decision_settings(arguments: Namespace) -> dict[str, Any]:
+    """Return those fields of `DecisionSettings` that the user set with a flag."""
     return {one.name: value for one in fields(DecisionSettings) if (value := getattr(arguments, one.name)) is not None}
 
 
-def warn_of_training(model: SavedModel, say: Callable[[str], None] = display.warn) -> None:
+def warn_of_invalid_caveats(model: SavedModel, say: Callable[[str], None] = display.warn) -> None:
+    """Repeat the caveats of level `invalid` that were found when the model was trained or calibrated."""
     scores = filter(None, (one.held_out for one in model.manifest.calibrations))
-    # Files that were trained on spoil only the score of a calibration, and not the model.
-    calibrated = [caveat for score in scores for caveat in score.caveats if caveat.code != "trained_on"]
-    for caveats, origin in ((model.manifest.caveats, "training"), (calibrated, "calibration")):
+    # Calibrating on training files invalidates only the calibration's score, and not the model.
+    calibration_caveats = [caveat for score in scores for caveat in score.caveats if caveat.code != "trained_on"]
+    for caveats, origin in ((model.manifest.caveats, "training"), (calibration_caveats, "calibration")):
         for line in caveat_lines(caveat for caveat in caveats if caveat.is_invalid):
-            say(f"{line} (This is of the model's {origin} data.)")
+            say(f"{line} (This is a caveat of the model's {origin} data.)")

@@ -1,4 +1,4 @@
-"""`mibench report`"""
+"""`mibench report`: writes the HTML page of a finished run, sweep or audit."""
 
 from argparse import Namespace
 
@@ -19,21 +19,25 @@ def main(arguments: Namespace) -> int:
     folders, settings = folder_inputs.folders_and_settings(arguments.words, ("output_dir",))
     if len(folders) != 1:
         raise InputError(f"report takes one folder, not {len(folders)}. For several runs use `mibench compare`.")
-    folder, place = folders[0], folder_inputs.output_dir(settings) or folders[0]
+    folder, destination = folders[0], folder_inputs.output_dir(settings) or folders[0]
     record = next((name for name in (RESULT, SWEEP, AUDIT) if (folder / name).is_file()), None)
     if record is None:
         problem = f"has no {RESULT}" if folder.is_dir() else "is a file" if folder.exists() else "does not exist"
         raise InputError(
             f"{folder} {problem}. Give the folder of one run, sweep or audit; for several runs use `mibench compare`."
         )
-    if place.resolve() != folder.resolve() and any((place / n).exists() for n in (RESULT, SWEEP, AUDIT, COMPARISON)):
-        raise InputError(f"output_dir={place} holds other results, whose page this would replace. Choose another.")
+    if destination.resolve() != folder.resolve() and any(
+        (destination / n).exists() for n in (RESULT, SWEEP, AUDIT, COMPARISON)
+    ):
+        raise InputError(
+            f"output_dir={destination} holds other results, whose page this would replace. Choose another."
+        )
     if record == RESULT:
-        write_run_page(StoredRun.open(folder), place / PAGE)
+        write_run_page(StoredRun.open(folder), destination / PAGE)
     elif record == SWEEP:
         sweep = StoredSweep.open(folder)
-        write_sweep_page(sweep, group_runs(sweep.runs), place / PAGE)
+        write_sweep_page(sweep, group_runs(sweep.runs), destination / PAGE)
     else:
-        write_audit_page(Audit.read(folder), Config.read(folder), place / PAGE)
-    display.show(f"Report: {place / PAGE}")
+        write_audit_page(Audit.read(folder), Config.read(folder), destination / PAGE)
+    display.show(f"Report: {destination / PAGE}")
     return 0

@@ -1,4 +1,4 @@
-"""`mibench reproduce`"""
+"""`mibench reproduce`: runs the experiments of a paper, and prints the published scores beside the measured ones."""
 
 from argparse import Namespace
 
@@ -16,16 +16,16 @@ def _show(reproduction: Reproduction, sweep: StoredSweep) -> None:
 
 
 def main(arguments: Namespace) -> int:
-    with display.working() as aside:
+    with display.working() as with_progress_paused:
         sweep = reproduce(
             arguments.paper,
             inputs.request(arguments),
             quick=arguments.quick,
             only=arguments.rows,
             estimate_only=arguments.estimate,
-            show=aside(_show),
+            show=with_progress_paused(_show),
         )
     if sweep is None:
         return 0
-    summaries.show_store(sweep.path)
+    summaries.show_mlflow_store(sweep.path)
     return 1 if sweep.failures else 0

@@ -1,4 +1,4 @@
-"""`mibench run`"""
+"""`mibench run`: evaluates one configuration or a sweep, and prints the scores."""
 
 from argparse import Namespace
 
@@ -15,11 +15,11 @@ def main(arguments: Namespace) -> int:
         print("".join(f"# {line}\n" for line in config.ignored) + config.as_yaml(), end="")
         return 0
     if not arguments.multirun:
-        with display.working() as aside:
-            run = run_job(Job.of(request), aside(summaries.show_run))
-        summaries.show_store(run.path)
+        with display.working() as with_progress_paused:
+            run = run_job(Job.of(request), with_progress_paused(summaries.show_run))
+        summaries.show_mlflow_store(run.path)
         return 0
-    with display.working() as aside:
-        sweep = launch_sweep(request, aside(summaries.show_sweep))
-    summaries.show_store(sweep.path)
+    with display.working() as with_progress_paused:
+        sweep = launch_sweep(request, with_progress_paused(summaries.show_sweep))
+    summaries.show_mlflow_store(sweep.path)
     return 1 if sweep.failures else 0

@@ -1,4 +1,4 @@
-"""`mibench simulate`"""
+"""`mibench simulate`: writes simulated recordings to a folder."""
 
 from argparse import Namespace
 
@@ -13,10 +13,10 @@ def main(arguments: Namespace) -> int:
     folder = arguments.folder.expanduser()
     if "=" in folder.name:
         raise InputError(f"The folder comes first, as in: mibench simulate my_eeg {folder.name}")
-    if stray := [
+    if refused := [
         text for text in arguments.overrides if not text.lstrip("+").startswith(("dataset.", "dataset=simulated"))
     ]:
-        raise InputError(f"`simulate` takes only the keys of dataset=simulated. Leave out {listing(stray)}.")
+        raise InputError(f"`simulate` takes only the keys of dataset=simulated. Leave out {listing(refused)}.")
     dataset = compose(["dataset=simulated", *arguments.overrides]).dataset.build()
     with working():
         files = write_simulated(dataset, folder)

@@ -1,4 +1,4 @@
-"""What the user reads when a run or a sweep ends."""
+"""Prints the summary of a finished run or sweep."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -12,18 +12,18 @@ from mibench.reporting.caveats import FEW_SUBJECTS, caveat_lines, dropped_lines,
 from mibench.runs.status import TRACEBACK
 from mibench.tracking.tracker import read_receipt
 
-_MOST_NOTES = 8
+_MAX_NOTES = 8
 
 
-def show_caveats(records: Sequence[Record], also: Iterable[Caveat] = ()) -> None:
-    """Notes on the data, dropped trials, ignored overrides and the judge's caveats, each once."""
+def show_caveats(records: Sequence[Record], extra_caveats: Iterable[Caveat] = ()) -> None:
+    """Print the notes on the data, the dropped trials, the ignored overrides and the caveats, without duplicates."""
     notes = list(dict.fromkeys(note for record in records for note in record.notes))
-    for note in notes[:_MOST_NOTES]:
+    for note in notes[:_MAX_NOTES]:
         show(note, "dim")
-    if len(notes) > _MOST_NOTES:
-        show(f"The results have {counted(len(notes) - _MOST_NOTES, 'more note')}.", "dim")
+    if len(notes) > _MAX_NOTES:
+        show(f"The results have {counted(len(notes) - _MAX_NOTES, 'more note')}.", "dim")
     lines = [line for record in records for line in (*dropped_lines(record), *ignored_lines(record))]
-    lines += caveat_lines([*(caveat for record in records for caveat in record.caveats), *also])
+    lines += caveat_lines([*(caveat for record in records for caveat in record.caveats), *extra_caveats])
     for line in dict.fromkeys(lines):
         warn(line)
 
@@ -32,7 +32,8 @@ def show_folder(folder: Path, files: str) -> None:
     show(f"Results: {folder} ({files})")
 
 
-def show_store(folder: Path) -> None:
+def show_mlflow_store(folder: Path) -> None:
+    """Print the MLflow store to which the results in `folder` were uploaded, if they were."""
     if (receipt := read_receipt(folder)).get("run_id"):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
         if name := receipt.get("in_place_of_deleted"):
@@ -54,10 +55,10 @@ def show_run(run: StoredRun) -> None:
 
 def show_sweep(sweep: StoredSweep) -> None:
     results, selections = [run.result for run in sweep.runs], sweep.record.selections
-    sound, invalid = ([result for result in results if result.leaky is is_invalid] for is_invalid in (False, True))
-    for part in filter(None, (sound, invalid)):
+    valid, invalid = ([result for result in results if result.leaky is is_invalid] for is_invalid in (False, True))
+    for part in filter(None, (valid, invalid)):
         if part is invalid:
-            warn("INVALID scores, which estimate nothing and are not to be compared with sound ones:")
+            warn("INVALID scores, which estimate nothing and must not be compared with valid ones:")
         print_table(*tables.sweep_table(part))
         show()
     if any(has_few_subjects(result.n_subjects) for result in results):

@@ -1,4 +1,7 @@
-"""Every command's arguments and help. They stand apart from the commands, so that `--help` imports nothing slow."""
+"""The arguments and help text of every command.
+
+They are kept apart from the commands, so that `--help` imports nothing slow.
+"""
 
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from pathlib import Path
@@ -13,14 +16,14 @@ def usage() -> str:
         "usage: mibench COMMAND [ARGUMENTS]\n\nMotor-imagery EEG experiments with scores you can believe.\n\n"
         f"commands:\n{commands}\n\n"
         "example:\n  mibench run model=convnet_luelm dataset=eegmmi dataset.subjects=1-20\n\n"
-        "`mibench COMMAND --help` says more, and `mibench --shell-completion` how to turn on the Tab key."
+        "`mibench COMMAND --help` describes a command. `mibench --shell-completion` shows how to set up Tab completion."
     )
 
 
 def parser_of(command: str) -> ArgumentParser:
     parser = ArgumentParser(prog=f"mibench {command}", formatter_class=RawDescriptionHelpFormatter)
-    add_syntax, _ = COMMANDS[command]
-    add_syntax(parser)
+    add_arguments, _ = COMMANDS[command]
+    add_arguments(parser)
     parser.epilog = parser.epilog and dedent(parser.epilog).strip()
     return parser
 
@@ -30,12 +33,14 @@ def parse(command: str, argv: list[str]) -> Namespace:
     return parser_of(command).parse_intermixed_args(argv)
 
 
-def _add_config_dir(parser: ArgumentParser, holds: str = "a folder with choices of your own") -> None:
-    parser.add_argument("--config-dir", "-cd", type=Path, metavar="DIR", help=holds)
+def _add_config_dir(parser: ArgumentParser, help_text: str = "a folder with your own YAML files") -> None:
+    parser.add_argument("--config-dir", "-cd", type=Path, metavar="DIR", help=help_text)
 
 
-def _add_job(parser: ArgumentParser) -> None:
-    parser.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="a group's choice, or one setting")
+def _add_config_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "overrides", nargs="*", metavar="KEY=VALUE", help="a group's choice, such as model=csp_lda, or one setting"
+    )
     _add_config_dir(parser)
     parser.add_argument(
         "--config-path", "-cp", type=Path, metavar="DIR", help="start from DIR/config.yaml, such as a run's"
@@ -43,16 +48,25 @@ def _add_job(parser: ArgumentParser) -> None:
     parser.add_argument("--config-name", "-cn", metavar="NAME", help="start from NAME.yaml in that folder")
 
 
-def _add_model(parser: ArgumentParser) -> None:
+def _add_model_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL_DIR", help="a folder from `mibench train`, or an MLflow models:/ URI")
     parser.add_argument("--trust", action="store_true", help="let the model run classes from outside mibench")
     _add_config_dir(parser, "the folder that holds those classes")
 
 
-def _add_pace(parser: ArgumentParser, step: float) -> None:
-    parser.add_argument("--step", type=float, metavar="SECONDS", help=f"between decisions; default: {step:g}")
-    parser.add_argument("--threshold", type=float, metavar="P", help="the probability for a command; default: 0.65")
-    parser.add_argument("--dwell", type=float, metavar="SECONDS", help="how long it must hold; default: 0.5")
+def _add_decision_arguments(parser: ArgumentParser, default_step: float) -> None:
+    parser.add_argument(
+        "--step", type=float, metavar="SECONDS", help=f"the time between decisions; default: {default_step:g}"
+    )
+    parser.add_argument(
+        "--threshold", type=float, metavar="P", help="the probability that a command needs; default: 0.65"
+    )
+    parser.add_argument(
+        "--dwell",
+        type=float,
+        metavar="SECONDS",
+        help="how long the probability must stay at the threshold; default: 0.5",
+    )
     parser.add_argument("--idle", metavar="CLASS", help="the class that gives no command; default: one named like rest")
 
 
@@ -68,10 +82,12 @@ def _run(parser: ArgumentParser) -> None:
     groups: dataset, preprocessing, augmentation, model, optimizer, protocol, experiment (see `mibench list`)
     common keys: dataset.root, dataset.subjects, dataset.channels, protocol.folds, trainer.max_epochs, seed, jobs,
       output_dir. --cfg job shows them all."""
-    _add_job(parser)
+    _add_config_arguments(parser)
     parser.add_argument("--multirun", "-m", action="store_true", help="sweep over lists and ranges of values")
     parser.add_argument("--cfg", "-c", choices=["job"], help="print the resolved configuration and stop")
-    parser.add_argument("--resolve", action="store_true", help="accepted for Hydra's sake: --cfg always resolves")
+    parser.add_argument(
+        "--resolve", action="store_true", help="a flag of Hydra that has no effect: --cfg always resolves"
+    )
 
 
 def _list(parser: ArgumentParser) -> None:
@@ -92,31 +108,31 @@ def _simulate(parser: ArgumentParser) -> None:
     parser.epilog = """
     examples:
       mibench simulate my_eeg
-      mibench simulate my_eeg dataset.subjects=1-4 dataset.gaze=1      (with eye movements planted)"""
+      mibench simulate my_eeg dataset.subjects=1-4 dataset.gaze=1      (with class-related eye movements)"""
     parser.add_argument("folder", type=Path, metavar="DIR", help="a new or empty folder")
     parser.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="keys of dataset=simulated")
 
 
 def _inspect(parser: ArgumentParser) -> None:
-    parser.description = "Show what a dataset holds. With classes, also draw spectra and ERD/ERS."
+    parser.description = "Summarise a dataset. If its classes are known, also draw spectra and ERD/ERS."
     parser.epilog = """
     examples:
       mibench inspect dataset=recordings dataset.root=my_eeg
       mibench inspect dataset=recordings dataset.root=my_eeg "dataset.classes=[left_hand,right_hand]"
     """
-    _add_job(parser)
+    _add_config_arguments(parser)
 
 
 def _audit(parser: ArgumentParser) -> None:
-    parser.description = "Run a configuration beside controls that show what it rests on."
+    parser.description = "Run a configuration with controls that show which signals its score depends on."
     parser.epilog = """
     examples:
       mibench audit model=convnet_luelm dataset=eegmmi dataset.subjects=1-20
-      mibench audit model=slow_lda dataset.gaze=1      (simulated, with eye movements planted)
+      mibench audit model=slow_lda dataset.gaze=1      (simulated, with class-related eye movements)
       mibench audit --config-path runs/NAME            (the configuration of an earlier run)
 
     It takes the overrides of `mibench run`, and exits with 0 whether or not a control is flagged."""
-    _add_job(parser)
+    _add_config_arguments(parser)
 
 
 def _compare(parser: ArgumentParser) -> None:
@@ -145,19 +161,19 @@ def _report(parser: ArgumentParser) -> None:
 
 def _reproduce(parser: ArgumentParser) -> None:
     parser.description = (
-        "Run a paper's table, and print the published figures beside ours. The default dataset is eegmmi."
+        "Run a paper's experiments, and print the published scores beside mibench's. The default dataset is eegmmi."
     )
     parser.epilog = "example:\n  mibench reproduce altan2021 --quick dataset.subjects=1-20"
     parser.add_argument("paper", metavar="PAPER", help=f"one of: {', '.join(catalog.choices('papers'))}")
-    _add_job(parser)
-    parser.add_argument("--quick", action="store_true", help="the headline rows, few epochs and 3 folds")
+    _add_config_arguments(parser)
+    parser.add_argument("--quick", action="store_true", help="run only the main rows, with few epochs and 3 folds")
     parser.add_argument("--rows", metavar="TEXT", help="only the rows with this text in their name")
     parser.add_argument("--estimate", action="store_true", help="print the estimated time and stop")
 
 
 def _train(parser: ArgumentParser) -> None:
     parser.description = "Fit a model on all the data, and save it with its preprocessing."
-    _add_job(parser)
+    _add_config_arguments(parser)
 
 
 def _predict(parser: ArgumentParser) -> None:
@@ -167,28 +183,32 @@ def _predict(parser: ArgumentParser) -> None:
       mibench predict MODEL_DIR session2.edf --output out.csv
       mibench predict MODEL_DIR OpenBCI-RAW.txt "dataset.classes={left_hand:[1],right_hand:[2]}" --output out.csv
       mibench predict MODEL_DIR uncued.xdf --sliding --output out.csv"""
-    _add_model(parser)
+    _add_model_arguments(parser)
     parser.add_argument(
         "inputs", nargs="+", metavar="FILE", help="recordings or folders, and dataset.* keys to read them"
     )
     parser.add_argument("--output", "-o", type=Path, default=Path("predictions.csv"), help="default: predictions.csv")
     parser.add_argument("--sliding", action="store_true", help="a causal prediction per step, in place of one per cue")
-    _add_pace(parser, 0.25)
+    _add_decision_arguments(parser, 0.25)
 
 
 def _calibrate(parser: ArgumentParser) -> None:
-    parser.description = "Fit a saved model to one person from their recordings, labelled or not, as a new model."
+    parser.description = "Adapt a saved model to one person's recordings, labelled or not, and save it as a new model."
     parser.epilog = """
     examples:
       mibench calibrate MODEL_DIR run1.edf run2.edf --output models/mine
       mibench calibrate MODEL_DIR OpenBCI-RAW.txt "dataset.classes={left_hand:[1],right_hand:[2]}"
     """
-    _add_model(parser)
+    _add_model_arguments(parser)
     parser.add_argument(
         "inputs", nargs="+", metavar="FILE", help="recordings or folders, and dataset.* keys to read them"
     )
     parser.add_argument(
-        "--output", "-o", type=Path, metavar="DIR", help="or output_dir=DIR; default: a new folder under models/"
+        "--output",
+        "-o",
+        type=Path,
+        metavar="DIR",
+        help="the same as output_dir=DIR; default: a new folder under models/",
     )
 
 
@@ -200,23 +220,26 @@ def _live(parser: ArgumentParser) -> None:
       mibench live MODEL_DIR | my_game
       mibench live MODEL_DIR --stream obci_eeg1 "dataset.channel_names=[Fp1,Fp2,C3,C4,P7,P8,O1,O2]"
     """
-    _add_model(parser)
-    parser.add_argument("inputs", nargs="*", metavar="KEY=VALUE", help="dataset.channel_names, unit or sfreq")
-    parser.add_argument("--stream", metavar="NAME", help="default: the one stream of type EEG")
-    parser.add_argument("--network", action="store_true", help="also look on other machines")
+    _add_model_arguments(parser)
+    parser.add_argument(
+        "inputs", nargs="*", metavar="KEY=VALUE", help="dataset.channel_names, dataset.unit or dataset.sfreq"
+    )
+    parser.add_argument("--stream", metavar="NAME", help="the LSL stream to read; default: the only one of type EEG")
+    parser.add_argument("--network", action="store_true", help="also look for streams on other machines")
     parser.add_argument(
         "--wait",
         type=float,
         metavar="SECONDS",
-        help="for a stream that is absent or silent; default: 10, then for ever",
+        help="how long to wait for an absent or silent stream; default: 10 at the start, and no limit later",
     )
     parser.add_argument("--replay", metavar="FILE", help="play a recording in place of a stream")
     parser.add_argument(
         "--speed",
         type=float,
-        help="of --replay; 0 is as fast as it can. Default: 1 on a terminal or with --outlet, else 0",
+        help="the speed of --replay: 1 is real time, 0 is as fast as possible; "
+        "default: 1 on a terminal or with --outlet, else 0",
     )
-    parser.add_argument("--seconds", type=float, help="stop after so much signal")
+    parser.add_argument("--seconds", type=float, help="stop after this many seconds of signal")
     parser.add_argument(
         "--output",
         "-o",
@@ -225,12 +248,12 @@ def _live(parser: ArgumentParser) -> None:
         help="default: standard output, or a new file if that is a terminal",
     )
     parser.add_argument("--outlet", action="store_true", help="publish the decisions on LSL, open to the whole network")
-    _add_pace(parser, 1 / 16)
+    _add_decision_arguments(parser, 1 / 16)
 
 
 def _export(parser: ArgumentParser) -> None:
     parser.description = "Write a saved network as ONNX, or log any saved model to MLflow."
-    _add_model(parser)
+    _add_model_arguments(parser)
     parser.add_argument("--output", "-o", type=Path, metavar="FILE", help="default: model.onnx in the model's folder")
     parser.add_argument(
         "--mlflow", action="store_true", help="log it as an MLflow model; no ONNX unless --output is given"
@@ -258,15 +281,15 @@ COMMANDS = {
     "run": (_run, "evaluate a model under a protocol and log it to MLflow; -m sweeps"),
     "list": (_list, "show every choice of every group"),
     "ui": (_ui, "open the MLflow UI on the store that run wrote"),
-    "inspect": (_inspect, "show what a dataset holds, before any training"),
-    "simulate": (_simulate, "write simulated recordings to try things on"),
-    "audit": (_audit, "run controls that show what a score rests on"),
+    "inspect": (_inspect, "summarise a dataset, before any training"),
+    "simulate": (_simulate, "write simulated recordings to try the other commands on"),
+    "audit": (_audit, "run controls that show which signals a score depends on"),
     "compare": (_compare, "rank runs, with paired statistics"),
     "report": (_report, "write one HTML page for a run"),
-    "reproduce": (_reproduce, "run a paper's table beside ours"),
+    "reproduce": (_reproduce, "run a paper's experiments and compare with its scores"),
     "train": (_train, "fit one model and save it"),
     "predict": (_predict, "apply a saved model to new recordings"),
-    "calibrate": (_calibrate, "fit a saved model to one person"),
+    "calibrate": (_calibrate, "adapt a saved model to one person"),
     "live": (_live, "decode an LSL stream, or a file played back"),
     "export": (_export, "write a saved model as ONNX, or log it to MLflow"),
     "upload": (_upload, "log finished runs to MLflow"),

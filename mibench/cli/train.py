@@ -1,4 +1,4 @@
-"""`mibench train`"""
+"""`mibench train`: fits and saves one model, and prints its validation accuracy."""
 
 from argparse import Namespace
 from collections.abc import Sequence
@@ -15,11 +15,12 @@ from mibench.runs.jobs import Job
 def main(arguments: Namespace) -> int:
     with display.working():
         model = train_model(Job.of(inputs.request(arguments)))
-    manifest, layout = model.manifest, model.manifest.input
+    manifest, trial_format = model.manifest, model.manifest.input
     display.show(manifest.name, "bold")
     display.show(
         f"Trained on {manifest.n_trials} trials of {counted(manifest.n_subjects, 'subject')}: "
-        f"{counted(len(layout.ch_names), 'channel')} at {layout.sfreq:g} Hz; classes {', '.join(manifest.classes)}."
+        f"{counted(len(trial_format.ch_names), 'channel')} at {trial_format.sfreq:g} Hz; "
+        f"classes {', '.join(manifest.classes)}."
     )
     display.show(f"Validation accuracy {manifest.validation.accuracy:.3f}. For a test score, use `mibench run`.")
     if stream := manifest.stream:

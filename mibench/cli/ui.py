@@ -1,4 +1,4 @@
-"""`mibench ui`"""
+"""`mibench ui`: opens the MLflow UI, and starts a server for it unless the store is already on one."""
 
 import contextlib
 import os
@@ -32,8 +32,8 @@ def main(arguments: Namespace) -> int:
     port = _free_port(arguments.host, arguments.port)
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", uri, "--workers", "1"]
     # Job execution would start several more processes, for features that have no use here.
-    unused = dict.fromkeys(("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "MLFLOW_ENABLE_AI_GATEWAY"), "false")
-    environment = os.environ | store.QUIET_ENVIRONMENT | unused
+    disabled_features = dict.fromkeys(("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "MLFLOW_ENABLE_AI_GATEWAY"), "false")
+    environment = os.environ | store.QUIET_ENVIRONMENT | disabled_features
     print("Starting the MLflow UI ...", flush=True)
     with tempfile.TemporaryFile() as log:
         server = subprocess.Popen(
@@ -54,9 +54,10 @@ def main(arguments: Namespace) -> int:
 
 
 def _first_page(uri: str) -> str:
+    """Return the page on which the UI opens: the table of the latest scores, or else the list of experiments."""
     try:
         return view.latest_runs_page(uri)
-    except Exception as error:  # a store that cannot be written to can still be looked at
+    except Exception as error:  # Saving the view writes to the store, but a read-only store can still be browsed.
         print(f"The view of the latest scores could not be stored ({short_cause(error)}).", file=sys.stderr)
         return view.ALL_EXPERIMENTS
 
@@ -73,15 +74,19 @@ def _free_port(host: str, wanted: int | None) -> int:
 
 
 def _wait_until_up(server: subprocess.Popen[bytes], address: str) -> bool:
-    direct, deadline = urllib.request.build_opener(urllib.request.ProxyHandler({})), time.time() + _STARTUP_SECONDS
+    opener_without_proxy, deadline = (
+        urllib.request.build_opener(urllib.request.ProxyHandler({})),
+        time.time() + _STARTUP_SECONDS,
+    )
     while server.poll() is None and time.time() < deadline:
-        with contextlib.suppress(OSError), direct.open(f"{address}/health", timeout=2):
+        with contextlib.suppress(OSError), opener_without_proxy.open(f"{address}/health", timeout=2):
             return True
         time.sleep(0.3)
     return False
 
 
 def _announce(address: str, no_browser: bool) -> None:
+    """Print the address, and open it in a browser if the machine has a display."""
     print(f"MLflow UI: {address}", flush=True)
     has_screen = sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     if has_screen and not no_browser:
@@ -89,7 +94,7 @@ def _announce(address: str, no_browser: bool) -> None:
 
 
 def _stop(server: subprocess.Popen[bytes]) -> None:
-    """Stop MLflow's command and its children: it runs the web server as one, and does not pass every signal on."""
+    """Stop MLflow's process and its children. The web server is a child, and MLflow does not pass on every signal."""
     with contextlib.suppress(psutil.Error):
         for child in psutil.Process(server.pid).children(recursive=True):
             child.send_signal(signal.SIGTERM)

@@ -1,4 +1,4 @@
-"""`mibench upload`"""
+"""`mibench upload`: logs finished runs and audits to MLflow."""
 
 from argparse import Namespace
 from pathlib import Path

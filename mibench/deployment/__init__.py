@@ -1,1 +1,1 @@
-"""`mibench train`, `predict` and `export`: a model that is saved and used. Private."""
+"""Saved models, and the commands that make or use them: train, predict, calibrate, live and export. Private."""

@@ -1,4 +1,4 @@
-"""Fits a saved model to one person from their own files, and says what that is worth."""
+"""Adapts a saved model to one person's recordings, and estimates the resulting accuracy by cross-validation."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,8 +18,15 @@ from mibench.data.blocks import in_arrival_order, tied_to_previous
 from mibench.data.dataset import Outline
 from mibench.data.recording import Event, Recording
 from mibench.data.trials import UNLABELLED, Trials
-from mibench.deployment.reading import ReadFile, as_trials, cued_cut, in_recorded_order, is_lone_trial, read_files
-from mibench.deployment.saved import MANIFEST, Calibrated, HeldOut, SavedModel, open_model, save_model
+from mibench.deployment.reading import (
+    LoadedRecording,
+    as_trials,
+    epoch_at_cues,
+    in_recorded_order,
+    is_single_trial,
+    read_files,
+)
+from mibench.deployment.saved import MANIFEST, CalibrationRecord, HeldOutScore, SavedModel, open_model, save_model
 from mibench.evaluation.judge.judging import judge
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
@@ -33,22 +40,25 @@ from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
 from mibench.runs.folders import claimed, earlier_record, folder_name
 
 _FOLDS = 5
-_FEWEST_TO_SCORE = 10  # labelled trials
+_FEWEST_TO_SCORE = 10  # With fewer labelled trials, no held-out score is computed.
 
 
 def calibrate_model(
     model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str], folder: Path | None
 ) -> SavedModel:
-    """Write the calibrated model to `folder`, or beside the other models. `model` stays as it is."""
-    found = _one_persons(in_recorded_order(read_files(model, files, overrides)))
-    fingerprint = digest(model.manifest.state_sha256, [one.sha256 for one in found], overrides, record_code_version())
+    """Calibrate a copy of `model`, save it to `folder` or to a new folder under `models/`, and return it.
+
+    In this module, `own` are the person's cued trials, and `uncued` are segments of their recordings without cues.
+    """
+    loaded = _check_and_number_runs(in_recorded_order(read_files(model, files, overrides)))
+    fingerprint = digest(model.manifest.state_sha256, [one.sha256 for one in loaded], overrides, record_code_version())
     folder = folder or Path("models", f"{folder_name(model.path.name)}-calibrated-{fingerprint[:8]}")
     earlier_record(folder, MANIFEST, fingerprint)
 
-    cued = [one for one in found if _has_trials(one.recording)]
-    own, recording_facts = _own_trials(model, [one.recording for one in cued]) if cued else (None, None)
-    uncued = _uncued_segments(model, [one.recording for one in found if not _has_trials(one.recording)])
-    notes = _check_is_enough(model, own, uncued)
+    cued = [one for one in loaded if _has_trials(one.recording)]
+    own, recording_facts = _cued_trials(model, [one.recording for one in cued]) if cued else (None, None)
+    uncued = _uncued_segments(model, [one.recording for one in loaded if not _has_trials(one.recording)])
+    notes = _check_enough_data(model, own, uncued)
     learns_labels = own is not None and own.has_all_classes
     held_out = None
     if (
@@ -57,17 +67,19 @@ def calibrate_model(
         and (own.y != UNLABELLED).sum() >= _FEWEST_TO_SCORE
         and learns_labels
     ):
-        held_out = _held_out(model, own, uncued, recording_facts, [one.recording.source for one in cued if one.is_seen])
+        held_out = _cross_validate(
+            model, own, uncued, recording_facts, [one.recording.source for one in cued if one.is_trained_on]
+        )
     if learns_labels and not held_out:
         notes.append(f"There is no score: that takes {_FEWEST_TO_SCORE} labelled trials, in more than one block.")
     progress.status("Calibrating")
     fitted = model.copy()
-    _calibrate(fitted, own, uncued)
+    _calibrate_in_place(fitted, own, uncued)
 
-    learned = [one.sha256 for one in cued if learns_labels and one.recording.cues]
-    calibrated = Calibrated(
+    learned_hashes = [one.sha256 for one in cued if learns_labels and one.recording.cues]
+    calibrated = CalibrationRecord(
         of=model.manifest.state_sha256,
-        files={one.sha256: one.recording.source for one in found},
+        files={one.sha256: one.recording.source for one in loaded},
         n_labelled=int((own.y != UNLABELLED).sum()) if own is not None and learns_labels else 0,
         seconds=sum(len(part) * part.n_times / part.sfreq for part in filter(None, (own, uncued))),
         notes=notes,
@@ -80,7 +92,7 @@ def calibrate_model(
         command=command_line("calibrate", [str(model.path), *map(str, files), *overrides]),
         time=timestamp(),
         versions=library_versions(),
-        trained_files=[*model.manifest.trained_hashes, *learned],
+        trained_files=[*model.manifest.trained_hashes, *learned_hashes],
         calibrations=[*model.manifest.calibrations, calibrated],
     )
     with claimed(folder):
@@ -89,64 +101,69 @@ def calibrate_model(
     return open_model(folder, trust=True)
 
 
-def _one_persons(found: list[ReadFile]) -> list[ReadFile]:
-    """With their runs numbered in order, since files that are named one by one may all be run 1."""
-    if len(subjects := list(dict.fromkeys(one.recording.subject for one in found))) > 1:
+def _check_and_number_runs(loaded: list[LoadedRecording]) -> list[LoadedRecording]:
+    """Check that the recordings are one person's and that none is given twice, and number their runs in order.
+
+    The runs are renumbered because files that are named one by one may all be run 1.
+    """
+    if len(subjects := list(dict.fromkeys(one.recording.subject for one in loaded))) > 1:
         raise InputError(
-            f"calibrate takes one person's files, and their names speak of {len(subjects)}: {listing(subjects)}. "
-            f"Give one person's files, or choose with dataset.subjects={subjects[0]}. If they are one person's, say "
-            "what the names mean with dataset.pattern."
+            f"calibrate takes one person's files, but their names give {len(subjects)} subjects: "
+            f"{listing(subjects)}. Give one person's files, or choose with dataset.subjects={subjects[0]}. "
+            "If they are one person's, say what the names mean with dataset.pattern."
         )
-    seen: dict[str, str] = {}
-    for recording, *_ in found:
-        if (signal := digest(recording.signals)) in seen:
+    source_of_signal: dict[str, str] = {}
+    for recording, *_ in loaded:
+        if (signal := digest(recording.signals)) in source_of_signal:
             raise InputError(
-                f"{recording.source} has the same signal as {seen[signal]}, so it would be tested on after it was "
-                "learned. Give each recording once."
+                f"{recording.source} has the same signal as {source_of_signal[signal]}, so the same trials would be "
+                "used for both fitting and testing. Give each recording once."
             )
-        seen[signal] = recording.source
-    return [one._replace(recording=replace(one.recording, run=str(number))) for number, one in enumerate(found, 1)]
+        source_of_signal[signal] = recording.source
+    return [one._replace(recording=replace(one.recording, run=str(number))) for number, one in enumerate(loaded, 1)]
 
 
 def _has_trials(recording: Recording) -> bool:
-    return bool(recording.cues) or recording.is_epoched or is_lone_trial(recording)
+    return bool(recording.cues) or recording.is_epoched or is_single_trial(recording)
 
 
-def _own_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials, RecordingFacts]:
-    """With their places in time and their blocks, as a dataset's trials have them."""
-    layout, parts = model.manifest.input, [cued_cut(model, recording) for recording in recordings]
+def _cued_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials, RecordingFacts]:
+    """Return the trials, with their positions in time and their blocks, and the facts that the judge needs."""
+    trial_format, parts = model.manifest.input, [epoch_at_cues(model, recording) for recording in recordings]
     first = parts[0][0]
-    span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else (layout.tmin, layout.tmax)
-    collector = FactsCollector(Outline(layout.sfreq, first.ch_names, layout.ch_names, span, first.is_epoched), layout)
-    for recording, part in parts:
-        collector.add(recording, part)
+    span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else (trial_format.tmin, trial_format.tmax)
+    collector = FactsCollector(
+        Outline(trial_format.sfreq, first.ch_names, trial_format.ch_names, span, first.is_epoched), trial_format
+    )
+    for recording, epochs in parts:
+        collector.add(recording, epochs)
     trials = as_trials(model, parts)
-    # Blocks are of a class, and the unlabelled count as one more.
+    # A block is a series of trials of one class. To find the blocks, the unlabelled trials count as an extra class.
     placed = collector.place(trials.with_labels(trials.y % (len(trials.classes) + 1)))
     return placed.with_labels(trials.y), collector.recording_facts()
 
 
 def _uncued_segments(model: SavedModel, recordings: list[Recording]) -> Trials | None:
-    """Recordings without cues, cut into consecutive pieces."""
-    layout, pieces = replace(model.manifest.input, tmin=0.0, n_times=model.segment_samples), []
+    """Cut recordings without cues into consecutive segments. Return None if there is no whole segment."""
+    trial_format, segments = replace(model.manifest.input, tmin=0.0, n_times=model.segment_samples), []
     for recording in recordings:
         line = f"{recording.source}: it has no cues, so it sets only the reference."
         if events := listing(dict.fromkeys(event.name for event in recording.events), 6):
             line += f" If some of its events are cues ({events}), say which with dataset.classes."
         progress.say(line)
-        starts = np.arange(0, recording.seconds - layout.tmax + 1e-6, layout.tmax)
-        cues = tuple(Event(start, "stretch") for start in starts.tolist())
-        pieces.append(cut(replace(recording, events=cues), model.pipeline.preprocessing, layout, cues).signals)
-    return model.trials(np.concatenate(pieces)) or None if pieces else None
+        starts = np.arange(0, recording.seconds - trial_format.tmax + 1e-6, trial_format.tmax)
+        cues = tuple(Event(start, "segment") for start in starts.tolist())
+        segments.append(cut(replace(recording, events=cues), model.pipeline.preprocessing, trial_format, cues).signals)
+    return model.trials(np.concatenate(segments)) or None if segments else None
 
 
-def _check_is_enough(model: SavedModel, own: Trials | None, uncued: Trials | None) -> list[str]:
-    """Refuse files from which this model can learn nothing. Returns notes on what is not used."""
+def _check_enough_data(model: SavedModel, own: Trials | None, uncued: Trials | None) -> list[str]:
+    """Refuse files from which this model can learn nothing. Return a note if their labels cannot be used."""
     classes, labels = model.manifest.classes, set(own.y.tolist() if own else ()) - {UNLABELLED}
-    lacking = [name for label, name in enumerate(classes) if label not in labels]
-    cause = f"no cue of class {listing(lacking)}" if labels else "no cue of the model's classes"
+    missing_classes = [name for label, name in enumerate(classes) if label not in labels]
+    cause = f"no cue of class {listing(missing_classes)}" if labels else "no cue of the model's classes"
     count = sum(map(len, filter(None, (own, uncued))))
-    if lacking and not (count and (model.config.has_running_alignment or model.config.aligns_sessions)):
+    if missing_classes and not (count and (model.config.has_running_alignment or model.config.aligns_sessions)):
         raise InputError(
             f"The files have {cause}, and this model has no reference that they could set. Add labelled trials of "
             "each class (dataset.classes says which events they are), or train with experiment=bci."
@@ -154,13 +171,15 @@ def _check_is_enough(model: SavedModel, own: Trials | None, uncued: Trials | Non
     if model.config.aligns_sessions and (count < FEWEST_FOR_A_REFERENCE or (len(labels) == 1 and not uncued)):
         raise InputError(
             f"This model's reference takes at least {FEWEST_FOR_A_REFERENCE} trials, of all its classes, or as much "
-            f"signal without cues. The files give {counted(count, 'trial')}{f', with {cause}' if lacking else ''}. "
-            "Add recordings."
+            f"signal without cues. The files give {counted(count, 'trial')}"
+            f"{f', with {cause}' if missing_classes else ''}. Add recordings."
         )
-    return [f"The files have {cause}, so only the reference was fitted, and there is no score."] if lacking else []
+    return (
+        [f"The files have {cause}, so only the reference was fitted, and there is no score."] if missing_classes else []
+    )
 
 
-def _calibrate(model: SavedModel, own: Trials | None, uncued: Trials | None) -> None:
+def _calibrate_in_place(model: SavedModel, own: Trials | None, uncued: Trials | None) -> None:
     context = FitContext(model.config.seed)
     with limited_threads(1):
         calibrate_and_fix_references(model.pipeline, own, uncued, context)
@@ -168,20 +187,29 @@ def _calibrate(model: SavedModel, own: Trials | None, uncued: Trials | None) -> 
             model.continuous.calibrate(own, uncued, context)
 
 
-def _time_folds(own: Trials) -> list[Fold]:
-    """Consecutive stretches of the labelled trials. Those that share samples or a block stay in one."""
+def _chronological_folds(own: Trials) -> list[Fold]:
+    """Split the labelled trials into at most `_FOLDS` folds, each of which tests on consecutive trials.
+
+    Trials that share samples or belong to one block stay in the same fold.
+    """
     ordered = in_arrival_order(own, np.flatnonzero(own.y != UNLABELLED))
-    starts = np.flatnonzero(~tied_to_previous(own, ordered))
-    wished = np.arange(1, _FOLDS) * len(ordered) / _FOLDS
-    cuts = np.setdiff1d(starts[np.abs(starts - wished[:, None]).argmin(axis=1)], 0)
-    return [Fold(np.setdiff1d(ordered, test), test[:0], np.sort(test)) for test in np.split(ordered, cuts)]
+    possible_boundaries = np.flatnonzero(~tied_to_previous(own, ordered))
+    even_boundaries = np.arange(1, _FOLDS) * len(ordered) / _FOLDS
+    boundaries = np.setdiff1d(
+        possible_boundaries[np.abs(possible_boundaries - even_boundaries[:, None]).argmin(axis=1)], 0
+    )
+    return [Fold(np.setdiff1d(ordered, test), test[:0], np.sort(test)) for test in np.split(ordered, boundaries)]
 
 
-def _held_out(
-    model: SavedModel, own: Trials, uncued: Trials | None, recording_facts: RecordingFacts, seen: list[str]
-) -> HeldOut | None:
-    """Each stretch of the trials, as predicted after calibrating on the others, and by the model as it was."""
-    folds, unlabelled, parts = _time_folds(own), np.flatnonzero(own.y == UNLABELLED), []
+def _cross_validate(
+    model: SavedModel, own: Trials, uncued: Trials | None, recording_facts: RecordingFacts, training_files: list[str]
+) -> HeldOutScore | None:
+    """Score the calibration: predict each fold's trials after calibrating on the other trials.
+
+    The score includes the accuracy of `model` itself on the same trials. `training_files` names those of the files that
+    the model was trained on. Return None if the trials cannot be split into two folds.
+    """
+    folds, unlabelled, parts = _chronological_folds(own), np.flatnonzero(own.y == UNLABELLED), []
     if len(folds) < 2:
         return None
     with limited_threads(1):
@@ -193,15 +221,16 @@ def _held_out(
             )
             parts.append(Predictions.of(test, pipeline.predict(test).trials, number))
     labelled = np.flatnonzero(own.y != UNLABELLED)
-    before = model.probabilities(own)[labelled].argmax(axis=1) == own.y[labelled]
-    places = [Fold(*(np.searchsorted(labelled, side) for side in fold.sides)) for fold in folds]
-    rows = replace(
+    was_correct = model.probabilities(own)[labelled].argmax(axis=1) == own.y[labelled]
+    labelled_folds = [Fold(*(np.searchsorted(labelled, side) for side in fold.sides)) for fold in folds]
+    labelled_facts = replace(
         recording_facts, files=recording_facts.files[labelled], eye_potentials=recording_facts.eye_potentials[labelled]
     )
-    judgement = judge(model.config, own.take(labelled), places, rows)
+    judgement = judge(model.config, own.take(labelled), labelled_folds, labelled_facts)
     caveats = list(judgement.caveats)
-    if seen:
-        text = f"The model was trained on {listing(seen, 5)}, so those trials are not held out. Give other files."
+    if training_files:
+        names = listing(training_files, 5)
+        text = f"The model was trained on {names}, so those trials are not held out. Give other files."
         caveats.insert(0, Caveat("trained_on", "invalid", text))
     if not all(own.take(fold.train).has_all_classes for fold in folds):
         text = (
@@ -210,11 +239,11 @@ def _held_out(
         )
         caveats.insert(0, Caveat("block_calibration", "invalid", text))
     metrics = full_metrics(Predictions.concatenate(parts))
-    return HeldOut(
+    return HeldOutScore(
         metrics=metrics,
         n_folds=len(folds),
         chance=judgement.chance,
         beats_chance=metrics.accuracy_low > judgement.chance and not any(one.is_invalid for one in caveats),
-        accuracy_before=float(before.mean()),
+        accuracy_before=float(was_correct.mean()),
         caveats=caveats,
     )

@@ -1,4 +1,4 @@
-"""Takes a trained model elsewhere: to an ONNX file, or into MLflow."""
+"""Exports a trained model to an ONNX file, or logs it to MLflow."""
 
 import json
 from dataclasses import asdict
@@ -17,13 +17,15 @@ from mibench.tracking.tracker import Tracker, experiment_name, short_cause
 
 
 def export_onnx(model: SavedModel, path: Path) -> list[str]:
-    """Write the graph. Returns sentences on how well it agrees with the model, and on the input that it expects."""
+    """Write the ONNX file. Return sentences that say how well it agrees with the model, and what input it expects."""
     progress.status("Exporting")
-    from mibench.deployment.onnx_graph import steps_outside_graph, write_onnx  # torch
+    from mibench.deployment.onnx_graph import steps_outside_graph, write_onnx  # This imports torch, which is slow.
 
-    pipeline, layout, classes = model.pipeline, model.manifest.input, model.manifest.classes
-    noise = 20 * np.random.default_rng(0).standard_normal((5, len(layout.ch_names), layout.n_times), dtype=np.float32)
-    example, outside = pipeline.decoder_inputs(model.trials(noise)).X[:5], steps_outside_graph(pipeline)
+    pipeline, trial_format, classes = model.pipeline, model.manifest.input, model.manifest.classes
+    noise = 20 * np.random.default_rng(0).standard_normal(
+        (5, len(trial_format.ch_names), trial_format.n_times), dtype=np.float32
+    )
+    example, outside_steps = pipeline.decoder_inputs(model.trials(noise)).X[:5], steps_outside_graph(pipeline)
     preprocessing, settings = pipeline.preprocessing, []
     if preprocessing.reference:
         settings.append("average reference")
@@ -31,29 +33,29 @@ def export_onnx(model: SavedModel, path: Path) -> list[str]:
         settings.append(f"notch at {preprocessing.notch:g} Hz")
     if preprocessing.l_freq or preprocessing.h_freq:
         kind = "forwards only" if preprocessing.causal else "zero phase"
-        band = f"{preprocessing.l_freq or 0:g}-{preprocessing.h_freq or layout.sfreq / 2:g} Hz"
+        band = f"{preprocessing.l_freq or 0:g}-{preprocessing.h_freq or trial_format.sfreq / 2:g} Hz"
         settings.append(f"Butterworth of order {preprocessing.order}, {band}, {kind}")
     if preprocessing.normalise == "recording":
         settings.append("each channel standardised over its recording")
-    expects = [
+    description = [
         f"Input 'eeg': float32 (trials, {example.shape[1]}, {example.shape[2]}).",
-        f"Trials are in microvolts at {layout.sfreq:g} Hz, "
-        f"{layout.n_times} samples from {layout.tmin:g} s after the cue.",
-        f"Channels: {', '.join(layout.ch_names)}.",
+        f"Trials are in microvolts at {trial_format.sfreq:g} Hz, "
+        f"{trial_format.n_times} samples from {trial_format.tmin:g} s after the cue.",
+        f"Channels: {', '.join(trial_format.ch_names)}.",
         f"Before the trials are cut: {'; '.join(settings) or 'no filter'}.",
     ]
-    if outside:
+    if outside_steps:
         offset = [f"baseline={preprocessing.baseline}"] if preprocessing.baseline else []
-        expects.append(
-            f"The graph starts after these steps: {', '.join(offset + outside)}. Model.network_input(X) applies them; "
-            "average the outputs of a trial's consecutive rows."
+        description.append(
+            f"The graph starts after these steps: {', '.join(offset + outside_steps)}. "
+            "Model.network_input(X) applies them; average the outputs of a trial's consecutive rows."
         )
-    expects.append(f"Output 'probabilities': (trials, {len(classes)}), for {', '.join(classes)}.")
-    metadata = {"format_version": "1", "expects": "\n".join(expects), "classes": json.dumps(classes)}
-    metadata["input"] = json.dumps(asdict(layout))
-    baseline = 0 if outside else baseline_samples(preprocessing, layout.sfreq, layout.n_times)
+    description.append(f"Output 'probabilities': (trials, {len(classes)}), for {', '.join(classes)}.")
+    metadata = {"format_version": "1", "expects": "\n".join(description), "classes": json.dumps(classes)}
+    metadata["input"] = json.dumps(asdict(trial_format))
+    baseline = 0 if outside_steps else baseline_samples(preprocessing, trial_format.sfreq, trial_format.n_times)
     difference = write_onnx(pipeline, example, baseline, metadata, path)
-    return [f"Wrote {path}; onnxruntime agrees to {difference:.1e}.", *expects]
+    return [f"Wrote {path}; onnxruntime agrees to {difference:.1e}.", *description]
 
 
 def log_to_mlflow(model: SavedModel) -> str:

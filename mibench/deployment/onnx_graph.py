@@ -1,4 +1,4 @@
-"""A fitted pipeline as one ONNX graph, from cut trials to probabilities."""
+"""Converts a fitted pipeline's network to an ONNX graph that maps epoched trials to class probabilities."""
 
 import contextlib
 import io
@@ -28,6 +28,8 @@ def _constant(array: np.ndarray | float) -> nn.Parameter:
 
 
 class _ElmHead(nn.Module):
+    """A fitted extreme learning machine (ELM) as a torch module that returns probabilities."""
+
     def __init__(self, elm: Elm) -> None:
         super().__init__()
         self.input_weights, self.input_bias = _constant(elm.input_weights_.T), _constant(elm.input_bias_)
@@ -39,7 +41,9 @@ class _ElmHead(nn.Module):
         return torch.softmax(hidden @ self.weights + self.bias, dim=1)
 
 
-class _WithHead(nn.Module):
+class _BackboneWithHead(nn.Module):
+    """A fitted `ConvNetWithHead` as one torch module: the backbone's features are standardised and then classified."""
+
     def __init__(self, decoder: ConvNetWithHead) -> None:
         super().__init__()
         self.backbone, self.head = decoder.backbone.module, _as_module(decoder.head)
@@ -52,10 +56,11 @@ class _WithHead(nn.Module):
 
 
 def _as_module(decoder: Decoder) -> nn.Module:
+    """Return the decoder as a torch module that gives probabilities. Refuse one that cannot be exported."""
     if isinstance(decoder, NetworkDecoder):
         return decoder.module
     if isinstance(decoder, ConvNetWithHead):
-        return _WithHead(decoder)
+        return _BackboneWithHead(decoder)
     if isinstance(decoder, Elm):
         return _ElmHead(decoder)
     raise InputError(
@@ -64,8 +69,8 @@ def _as_module(decoder: Decoder) -> nn.Module:
     )
 
 
-class _Whole(nn.Module):
-    """Adds the offset removal, where the network's input is the trial itself."""
+class _WithBaselineCorrection(nn.Module):
+    """A network preceded by baseline correction. `baseline_samples` is 0 if the graph is not to do the correction."""
 
     def __init__(self, network: nn.Module, baseline_samples: int) -> None:
         super().__init__()
@@ -78,7 +83,7 @@ class _Whole(nn.Module):
 
 
 def steps_outside_graph(pipeline: Pipeline) -> list[str]:
-    """What happens between the cut trial and the network, which the graph's user must do."""
+    """Return the names of the steps between epoching and the network, which the graph's user must apply."""
     preprocessing = pipeline.preprocessing
     steps = [f"{preprocessing.align} alignment"] if preprocessing.align else []
     if preprocessing.window:
@@ -91,8 +96,8 @@ def steps_outside_graph(pipeline: Pipeline) -> list[str]:
 def write_onnx(
     pipeline: Pipeline, example: np.ndarray, baseline_samples: int, metadata: dict[str, str], path: Path
 ) -> float:
-    """Write the graph, after checking it in onnxruntime on `example`. Returns the largest difference."""
-    module = _Whole(_as_module(pipeline.decoder), baseline_samples).eval()
+    """Check the graph in onnxruntime on `example`, and write it. Return the largest difference from torch's output."""
+    module = _WithBaselineCorrection(_as_module(pipeline.decoder), baseline_samples).eval()
     runtime = import_extra("onnxruntime", extra="onnx", purpose="ONNX export")
     import_extra("onnxscript", extra="onnx", purpose="ONNX export")
     runtime.disable_telemetry_events()
@@ -113,7 +118,7 @@ def write_onnx(
     assert program is not None
     graph = program.model_proto
     for node in graph.graph.node:
-        del node.metadata_props[:]  # stack traces, with the paths of the exporting machine
+        del node.metadata_props[:]  # These are stack traces, which would reveal paths on the exporting machine.
     for key, value in metadata.items():
         graph.metadata_props.add(key=key, value=value)
     data = graph.SerializeToString()

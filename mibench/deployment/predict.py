@@ -1,4 +1,4 @@
-"""Applies a trained model to new files, once per cue."""
+"""Applies a trained model to new files, and gives one prediction per cue."""
 
 from collections.abc import Sequence, Sized
 from dataclasses import replace
@@ -8,48 +8,60 @@ import numpy as np
 
 from mibench.core import progress
 from mibench.data.trials import UNLABELLED, Trials
-from mibench.deployment.reading import as_trials, cued_cut, read_files
-from mibench.deployment.saved import TO_CALIBRATE, SavedModel
+from mibench.deployment.reading import as_trials, epoch_at_cues, read_files
+from mibench.deployment.saved import CALIBRATION_ADVICE, SavedModel
 from mibench.evaluation.predictions import Predictions
 
 TRAINED_ON = "trained_on"
 
 
 def predict_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str]) -> Predictions:
+    """Return a prediction for each cue in the files, with its onset and its file."""
     parts, origins = [], []
-    for recording, is_seen, _ in read_files(model, files, overrides):
-        understood, part = cued_cut(model, recording)
-        parts.append((replace(understood, signals=np.empty(0), spare_eog={}), part))  # only its ids are still needed
-        origins.append((part.events, recording.source, is_seen))
-    # All files at once, because alignment works over a person's runs and not over one file.
+    for recording, is_trained_on, _ in read_files(model, files, overrides):
+        cued_recording, epochs = epoch_at_cues(model, recording)
+        # The recording's signals are dropped to save memory, since only its ids are still needed.
+        parts.append((replace(cued_recording, signals=np.empty(0), spare_eog={}), epochs))
+        origins.append((epochs.events, recording.source, is_trained_on))
+    # All files are predicted together, because an alignment reference covers a person's runs and not just one file.
     trials = as_trials(model, parts)
-    for line in dict.fromkeys(filter(None, (_doubt(model, trials.take(rows)) for rows in _references(model, trials)))):
+    warnings = (_alignment_warning(model, trials.take(rows)) for rows in _alignment_groups(model, trials))
+    for line in dict.fromkeys(filter(None, warnings)):
         progress.say(line)
     predictions = Predictions.of(trials, model.probabilities(trials), fold=0)
-    return with_files(replace(predictions, columns=predictions.columns | {"onset": trials.onset.round(4)}), origins)
+    return with_file_columns(
+        replace(predictions, columns=predictions.columns | {"onset": trials.onset.round(4)}), origins
+    )
 
 
-def _references(model: SavedModel, trials: Trials) -> list[np.ndarray]:
-    """The rows from which each reference is taken."""
+def _alignment_groups(model: SavedModel, trials: Trials) -> list[np.ndarray]:
+    """Return the rows of each group of trials that shares an alignment reference."""
     return trials.groups("subject") if model.config.has_running_alignment else trials.groups("subject", "session")
 
 
-def _doubt(model: SavedModel, own: Trials) -> str | None:
-    is_one_class = len(own) > 1 and len(set(own.y.tolist())) == 1 and own.y[0] != UNLABELLED
-    if is_one_class and model.needs_sessions:
+def _alignment_warning(model: SavedModel, trials: Trials) -> str | None:
+    """Return a warning if these trials would give a poor alignment reference, being too few or all of one class."""
+    is_one_class = len(trials) > 1 and len(set(trials.y.tolist())) == 1 and trials.y[0] != UNLABELLED
+    if is_one_class and model.needs_whole_sessions:
         return (
-            f"This model aligns to each session's own trials, which takes out the class if there is one. {TO_CALIBRATE}"
+            "This model aligns to each session's own trials. These are all of one class, so alignment removes the "
+            f"effect of that class. {CALIBRATION_ADVICE}"
         )
-    if is_one_class and model.config.has_running_alignment and not (own.rest() or model.manifest.calibrations):
+    if is_one_class and model.config.has_running_alignment and not (trials.rest() or model.manifest.calibrations):
         return (
-            "The trials are of one class, with no rest between them, so the running reference slowly takes that class "
-            "for the person's normal state. Give their other runs too, or first use `mibench calibrate` on those."
+            "The trials are of one class, with no rest between them, so the running reference drifts towards that "
+            "class and removes its effect. Give the person's other runs too, or first use `mibench calibrate` on those."
         )
-    return model.poor_reference(len(own))
+    return model.few_trials_warning(len(trials))
 
 
-def with_files(predictions: Predictions, parts: Sequence[tuple[Sized, str, bool]]) -> Predictions:
-    """Add each row's file, and if the model was trained on any of the files, on which."""
-    sizes, sources, seen = zip(*((len(rows), source, is_seen) for rows, source, is_seen in parts), strict=True)
-    columns = {TRAINED_ON: np.repeat(seen, sizes)} if any(seen) else {}
+def with_file_columns(predictions: Predictions, parts: Sequence[tuple[Sized, str, bool]]) -> Predictions:
+    """Add the column `file`, and also the column `trained_on` if the model was trained on any of the files.
+
+    For each file, `parts` holds its rows, its name, and whether the model was trained on it.
+    """
+    sizes, sources, trained_on = zip(
+        *((len(rows), source, is_trained_on) for rows, source, is_trained_on in parts), strict=True
+    )
+    columns = {TRAINED_ON: np.repeat(trained_on, sizes)} if any(trained_on) else {}
     return replace(predictions, columns=predictions.columns | columns | {"file": np.repeat(sources, sizes)})

@@ -1,4 +1,4 @@
-"""Reads a user's files for a saved model: its channels, its classes and its trials."""
+"""Reads a user's files with the channels and classes of a saved model, and cuts them into trials for it."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -25,29 +25,40 @@ from mibench.preprocessing.epoching import Cut, cut, with_rest
 _READING_KEYS = ("events", "signals", "sfreq", "unit", "channel_names", "axes", "epoch_start")
 
 
-class ReadFile(NamedTuple):
+class LoadedRecording(NamedTuple):
+    """A recording, with the SHA-256 of its file (or of its signal, if it has no file of its own)."""
+
     recording: Recording
-    is_seen: bool  # whether the model was trained on its file, under whatever name
+    is_trained_on: bool  # whether the model was trained on this file, even under another name
     sha256: str
 
 
-def typed_dataset(overrides: Sequence[str]) -> tuple[set[str], Component]:
-    """The keys that were typed, and `dataset=recordings` with them."""
+def dataset_from_overrides(overrides: Sequence[str]) -> tuple[set[str], Component]:
+    """Return the keys that the overrides set, and the `dataset=recordings` section with the overrides applied."""
     typed = {parse(text).key_or_group for text in overrides}
-    if stray := [key for key in typed if not key.startswith("dataset.") or key in ("dataset.root", "dataset.channels")]:
-        raise InputError(f"A saved model takes only dataset.* keys that say how to read a file, not {listing(stray)}.")
+    if refused := [
+        key for key in typed if not key.startswith("dataset.") or key in ("dataset.root", "dataset.channels")
+    ]:
+        raise InputError(
+            f"A saved model takes only dataset.* keys that say how to read a file, not {listing(refused)}."
+        )
     return typed, compose(["dataset=recordings", *overrides]).dataset
 
 
-def _dataset_of(model: SavedModel, path: Path, overrides: Sequence[str]) -> Component:
-    """How to read a file: as typed, else as the training files were read if it is of their kind."""
-    (typed, dataset), trained_on = typed_dataset(overrides), model.config.dataset
+def _dataset_for_path(model: SavedModel, path: Path, overrides: Sequence[str]) -> Component:
+    """Return the dataset section that reads `path`.
+
+    The user's overrides come first. Other keys are taken from the model's training dataset: `classes` always, and the
+    `_READING_KEYS` if `path` is a folder or has the suffix of a training file. That applies only to a model that was
+    trained with `dataset=recordings`.
+    """
+    (typed, dataset), training_dataset = dataset_from_overrides(overrides), model.config.dataset
     settings, classes = dict(dataset.settings), model.manifest.classes
-    if trained_on.target == dataset.target:
-        kinds = {Path(name).suffix.lower() for name in model.manifest.data.files}
-        for key in ("classes", *(_READING_KEYS if path.is_dir() or path.suffix.lower() in kinds else ())):
-            if f"dataset.{key}" not in typed and trained_on.settings.get(key) is not None:
-                settings[key] = trained_on.settings[key]
+    if training_dataset.target == dataset.target:
+        training_suffixes = {Path(name).suffix.lower() for name in model.manifest.data.files}
+        for key in ("classes", *(_READING_KEYS if path.is_dir() or path.suffix.lower() in training_suffixes else ())):
+            if f"dataset.{key}" not in typed and training_dataset.settings.get(key) is not None:
+                settings[key] = training_dataset.settings[key]
                 if key != "classes":
                     progress.say(f"{path.name}: read with dataset.{key}={settings[key]}, as in training.")
     settings["classes"] = settings["classes"] or list(classes)
@@ -56,7 +67,8 @@ def _dataset_of(model: SavedModel, path: Path, overrides: Sequence[str]) -> Comp
     return Component(dataset.target, settings | {"root": str(path), "channels": list(model.manifest.input.ch_names)})
 
 
-def read_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str]) -> Iterator[ReadFile]:
+def read_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str]) -> Iterator[LoadedRecording]:
+    """Yield each recording in the files and folders. One that lacks a channel of the model is refused."""
     paths = [Path(file) for file in files]
     if not paths:
         raise InputError("Name at least one recording.")
@@ -65,7 +77,7 @@ def read_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequen
             raise InputError(f"{path} does not exist. Give the path of a recording.")
     for done, path in enumerate(paths):
         progress.status("Reading recordings", done, len(paths))
-        dataset = _dataset_of(model, path, overrides).build()
+        dataset = _dataset_for_path(model, path, overrides).build()
         inventory = dataset.inventory()
         for recording in (one.for_span(_span_start(model, one)) for one in dataset.recordings()):
             channel_rows(model, recording.ch_names, recording.source)
@@ -74,20 +86,26 @@ def read_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequen
             name = inventory.signal_file(recording.source)
             sha256 = file_digest(inventory.files[name]) if name else digest(recording.signals)
             labelled = recording if recording.cues else label_by_file_name(recording, tuple(model.manifest.classes))
-            yield ReadFile(labelled, sha256 in model.manifest.trained_hashes, sha256)
+            yield LoadedRecording(labelled, sha256 in model.manifest.trained_hashes, sha256)
         for note in dataset.remarks().notes:
             progress.say(note)
 
 
 def _span_start(model: SavedModel, recording: Recording) -> float:
-    """A model that release 1 trained on a user's files lacks the key below, and counts from a trial's start."""
-    trained_on, tmin = model.config.dataset, model.manifest.input.tmin
-    is_older = trained_on.class_name == "Recordings" and "drop_artifacts" not in trained_on.settings
-    return max(tmin, recording.moved_cues) if is_older else tmin
+    """Return the `tmin` for `Recording.for_span`, which decides whether time counts from the cue or the trial's start.
+
+    A model that release 1 trained on a user's files always counts from the trial's start. Such a model is recognised by
+    its lack of the key `dataset.drop_artifacts`.
+    """
+    training_dataset, tmin = model.config.dataset, model.manifest.input.tmin
+    is_from_release_1 = (
+        training_dataset.class_name == "Recordings" and "drop_artifacts" not in training_dataset.settings
+    )
+    return max(tmin, recording.moved_cues) if is_from_release_1 else tmin
 
 
 def channel_rows(model: SavedModel, ch_names: Sequence[str], source: str) -> list[int]:
-    """Where the model's channels stand among those of `source`."""
+    """Return the index in `ch_names` of each of the model's channels. `source` names the signal in an error."""
     picks, missing = find_channels(model.manifest.input.ch_names, ch_names)
     if not missing:
         return picks
@@ -101,55 +119,63 @@ def channel_rows(model: SavedModel, ch_names: Sequence[str], source: str) -> lis
     raise InputError(f"{source} lacks the model's channel {listing(missing)}. {advice}")
 
 
-def is_lone_trial(recording: Recording) -> bool:
+def is_single_trial(recording: Recording) -> bool:
+    """Return whether the recording is continuous, short and without events, and so is taken as one trial."""
     return not (recording.events or recording.is_epoched) and recording.seconds < LONG_SECONDS
 
 
-def cued_cut(model: SavedModel, recording: Recording) -> tuple[Recording, Cut]:
-    """A recording's trials, and the recording as it was understood."""
-    if is_lone_trial(recording):
+def epoch_at_cues(model: SavedModel, recording: Recording) -> tuple[Recording, Cut]:
+    """Filter a recording and cut a trial at each cue, and report the cues that are dropped.
+
+    Return the recording and its epochs. A recording that is a single trial is returned in its epoched form.
+    """
+    if is_single_trial(recording):
         progress.say(f"{recording.source}: it is short and has no events, so it is taken as one trial.")
         recording = as_trials_of(recording, "", None, model.config.dataset.settings.get("epoch_start"))
     cues = recording.cues or (list(recording.events) if recording.is_epoched else [])
     if not cues:
         events = listing(f"{name} ({n})" for name, n in Counter(event.name for event in recording.events).items())
         example = ",".join(f"{name}:[CODE]" for name in model.manifest.classes)
-        cued = shell.word(f"dataset.classes={{{example}}}")
+        classes_override = shell.word(f"dataset.classes={{{example}}}")
         raise InputError(
             f"{recording.source} has no cue of the model's classes (its events: {events or 'none'}). Say which events "
-            f"are cues with {cued}, or add --sliding for a recording without cues."
+            f"are cues with {classes_override}, or add --sliding for a recording without cues."
         )
-    part = cut(recording, model.pipeline.preprocessing, model.manifest.input, cues)
-    if not part.events:
-        raise InputError(f"No trial of {recording.source} can be used: the first {part.dropped[0][1]}.")
-    for reason in dict.fromkeys(reason for _, reason in part.dropped):
-        numbers = [number for number, why in part.dropped if why == reason]
+    epochs = cut(recording, model.pipeline.preprocessing, model.manifest.input, cues)
+    if not epochs.events:
+        raise InputError(f"No trial of {recording.source} can be used: the first {epochs.dropped[0][1]}.")
+    for reason in dict.fromkeys(reason for _, reason in epochs.dropped):
+        numbers = [number for number, why in epochs.dropped if why == reason]
         progress.say(f"{recording.source}: no prediction for cue {listing(numbers)}, which {reason}.")
-    return recording, part
+    return recording, epochs
 
 
-def _place(recording: Recording) -> list[object]:
+def _sort_key(recording: Recording) -> list[object]:
     return [natural_key(name) for name in recording.ids.values()]
 
 
-def in_recorded_order(found: Iterable[ReadFile]) -> list[ReadFile]:
-    """By subject, session and run, and as given where the names do not tell."""
-    return sorted(found, key=lambda one: _place(one.recording))
+def in_recorded_order(loaded: Iterable[LoadedRecording]) -> list[LoadedRecording]:
+    """Sort recordings by subject, session and run. Those with the same ids keep their order."""
+    return sorted(loaded, key=lambda one: _sort_key(one.recording))
 
 
 def as_trials(model: SavedModel, parts: Sequence[tuple[Recording, Cut]]) -> Trials:
-    """The rows are in the order given, and their tracks in that of `in_recorded_order`."""
-    sizes, classes = [len(part.events) for _, part in parts], model.manifest.classes
-    events = [event for _, part in parts for event in part.events]
-    ranks = np.argsort(sorted(range(len(parts)), key=lambda number: _place(parts[number][0])))
+    """Join the epochs of several recordings into one `Trials`.
+
+    The rows keep the order of `parts`. The `track` column numbers them in the order of `in_recorded_order`, which is
+    the order in which running alignment visits them.
+    """
+    sizes, classes = [len(epochs.events) for _, epochs in parts], model.manifest.classes
+    events = [event for _, epochs in parts for event in epochs.events]
+    ranks = np.argsort(sorted(range(len(parts)), key=lambda number: _sort_key(parts[number][0])))
     trials = model.trials(
-        np.concatenate([part.signals for _, part in parts]),
+        np.concatenate([epochs.signals for _, epochs in parts]),
         [classes.index(event.label) if event.label else UNLABELLED for event in events],
-        trial=np.concatenate([part.numbers for _, part in parts]),
+        trial=np.concatenate([epochs.numbers for _, epochs in parts]),
         onset=[event.onset for event in events],
         track=np.argsort(np.argsort(np.repeat(ranks, sizes), kind="stable")),
         in_order=np.repeat([recording.in_order for recording, _ in parts], sizes),
         **{role: np.repeat([recording.ids[role] for recording, _ in parts], sizes) for role in parts[0][0].ids},
     )
-    has_rest = [one for _, part in parts for one in part.has_rest]
-    return with_rest(trials, np.concatenate([part.rest for _, part in parts]), has_rest)
+    has_rest = [one for _, epochs in parts for one in epochs.has_rest]
+    return with_rest(trials, np.concatenate([epochs.rest for _, epochs in parts]), has_rest)

@@ -1,4 +1,4 @@
-"""A trained model's folder, which holds the whole preprocessing and no pickle."""
+"""Saves and opens a trained model. Its folder includes all of the preprocessing, and contains no pickle."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,48 +25,53 @@ from mibench.preprocessing.epoching import TrialFormat, remove_baseline
 from mibench.tracking.models import URI_SCHEMES, download_model
 
 MANIFEST, STATE = "model.json", "state.npz"
-TO_CALIBRATE = (
+CALIBRATION_ADVICE = (
     "Run `mibench calibrate MODEL_DIR FILE...` once on the person's recordings, labelled or not, and use the model "
     "that it writes. Or train with experiment=bci, which needs no session."
 )
+# A saved model may name the classes that are defined in these packages without the user's `--trust`.
 _MODEL_PACKAGES = ("mibench.models.", "mibench.preprocessing.", "mibench.augmentation.")
 
 
 @dataclass(frozen=True)
 class InputFormat(TrialFormat):
+    """The sampling rate, channels, time span and unit of the trials that a saved model takes."""
+
     unit: str = Trials.unit
 
 
-class HeldOut(Struct, kw_only=True):
+class HeldOutScore(Struct, kw_only=True):
+    """The cross-validated score of a calibration, on the person's own labelled trials."""
+
     metrics: Metrics
     n_folds: int
     chance: float
     beats_chance: bool
-    accuracy_before: float  # of the model that was given, on the same trials
+    accuracy_before: float  # the accuracy on the same trials before this calibration
     caveats: list[Caveat]
 
 
-class Calibrated(Struct, kw_only=True):
-    """One run of `mibench calibrate`."""
+class CalibrationRecord(Struct, kw_only=True):
+    """The record of one run of `mibench calibrate`."""
 
-    of: str  # the SHA-256 of the state that it started from
-    files: dict[str, str]  # their names by their SHA-256, since files from several folders may share a name
+    of: str  # the SHA-256 of the model's state before this calibration
+    files: dict[str, str]  # maps each file's SHA-256 to its name, since files in different folders may share a name
     n_labelled: int
-    seconds: float  # of signal
+    seconds: float  # the total length of the signal that was used
     notes: list[str]
-    held_out: HeldOut | None
+    held_out: HeldOutScore | None
 
 
 class StreamFacts(Struct, kw_only=True):
-    """Of the decoders that `preprocessing.stream` asks for. Accuracies are per validation window."""
+    """The window length and per-window validation accuracies of the decoders that `preprocessing.stream` adds."""
 
     window: float  # seconds
     window_accuracy: float
-    gate_accuracy: float | None = None  # None if it has no gate
+    gate_accuracy: float | None = None  # None if the model has no gate, which tells imagery from rest
 
 
 class Manifest(Record, kw_only=True):
-    """`model.json`."""
+    """The contents of `model.json`."""
 
     n_trials: int
     validation: Scores
@@ -74,17 +79,25 @@ class Manifest(Record, kw_only=True):
     details: dict[str, Any]
     input: InputFormat
     state_sha256: str
-    trained_files: list[str] | None = None  # their SHA-256. Before this key, every file that was read was trained on.
+    # The SHA-256 of each training file. A manifest without this key was trained on all the files in `data`.
+    trained_files: list[str] | None = None
     stream: StreamFacts | None = None
-    calibrations: list[Calibrated] = field(default_factory=list)
+    calibrations: list[CalibrationRecord] = field(default_factory=list)
 
     @property
     def trained_hashes(self) -> list[str]:
+        """The SHA-256 of every file that the model was trained on."""
         return list(self.data.files.values()) if self.trained_files is None else self.trained_files
 
 
 @dataclass(frozen=True)
 class SavedModel:
+    """A trained model and its folder.
+
+    `pipeline` classifies cued trials. `continuous` classifies windows of a stream, and exists only if the model was
+    trained with `preprocessing.stream`.
+    """
+
     path: Path
     manifest: Manifest
     config: Config
@@ -92,60 +105,69 @@ class SavedModel:
     continuous: ContinuousDecoder | None
 
     @property
-    def needs_sessions(self) -> bool:
-        """Whether it takes its reference from the very trials that it is asked about."""
+    def needs_whole_sessions(self) -> bool:
+        """Whether the model computes its alignment reference from the same trials that it has to predict."""
         return self.config.aligns_sessions and not self.manifest.calibrations
 
     @property
     def window_samples(self) -> int:
-        """How much of a stream a decision reads."""
+        """The number of samples, at the model's rate, on which one decision of a stream is based."""
         return self.continuous.n_times if self.continuous else self.manifest.input.n_times
 
     @property
     def segment_samples(self) -> int:
-        """The length of the pieces in which a signal without cues is shown to its references."""
-        layout = self.manifest.input
+        """The length of the segments into which a signal without cues is cut to update the alignment references."""
+        trial_format = self.manifest.input
         return (
-            layout.n_times
+            trial_format.n_times
             if self.config.aligns_sessions
-            else layout.rest_samples(self.pipeline.preprocessing) or layout.n_times
+            else trial_format.rest_samples(self.pipeline.preprocessing) or trial_format.n_times
         )
 
-    def poor_reference(self, n_trials: int) -> str | None:
-        if not self.needs_sessions or n_trials >= FEWEST_FOR_A_REFERENCE:
+    def few_trials_warning(self, n_trials: int) -> str | None:
+        """Return a warning if the model would have to compute its alignment reference from too few trials."""
+        if not self.needs_whole_sessions or n_trials >= FEWEST_FOR_A_REFERENCE:
             return None
-        verdict = "the answer is the same whatever the signal" if n_trials == 1 else "the answers mean little"
+        consequence = "the answer is the same whatever the signal" if n_trials == 1 else "the answers mean little"
         return (
             f"This model aligns to the trials that it is given, and {counted(n_trials, 'trial')} cannot form a "
-            f"reference ({FEWEST_FOR_A_REFERENCE} can): {verdict}. {TO_CALIBRATE}"
+            f"reference ({FEWEST_FOR_A_REFERENCE} can): {consequence}. {CALIBRATION_ADVICE}"
         )
 
     def state(self) -> dict[str, Any]:
         return self.pipeline.state() | {"stream": self.continuous and self.continuous.state()}
 
     def copy(self) -> "SavedModel":
-        """As if it were saved and opened again, so that one can learn without the other."""
-        return _restored(self.path, self.manifest, self.config, self.state())
+        """Return an independent copy, which can be calibrated or updated without changing this model."""
+        return _restore_model(self.path, self.manifest, self.config, self.state())
 
     def trials(self, X: np.ndarray, y: Any = UNLABELLED, **columns: Any) -> Trials:
-        """Signals that were cut to the model's layout, as `Trials`."""
-        layout, classes = self.manifest.input, self.manifest.classes
-        return Trials(X, y, sfreq=layout.sfreq, ch_names=layout.ch_names, classes=classes, tmin=layout.tmin, **columns)
+        """Wrap signals that are already filtered and epoched for this model as `Trials`."""
+        trial_format, classes = self.manifest.input, self.manifest.classes
+        return Trials(
+            X,
+            y,
+            sfreq=trial_format.sfreq,
+            ch_names=trial_format.ch_names,
+            classes=classes,
+            tmin=trial_format.tmin,
+            **columns,
+        )
 
-    def users_trials(self, X: np.ndarray) -> Trials:
-        """A user's array as `Trials`, checked and with its offsets removed."""
-        X, layout = np.asarray(X), self.manifest.input
-        shape = (len(layout.ch_names), layout.n_times)
+    def trials_from_user_array(self, X: np.ndarray) -> Trials:
+        """Check a user's array of trials, apply the model's baseline correction, and return it as `Trials`."""
+        X, trial_format = np.asarray(X), self.manifest.input
+        shape = (len(trial_format.ch_names), trial_format.n_times)
         if X.shape[1:] != shape or not len(X) or not np.isfinite(X).all():
             raise InputError(f"X must be finite, and shaped (trials, {shape[0]}, {shape[1]}); it is {X.shape}.")
-        return self.trials(remove_baseline(X, self.pipeline.preprocessing, layout.sfreq))
+        return self.trials(remove_baseline(X, self.pipeline.preprocessing, trial_format.sfreq))
 
     def probabilities(self, trials: Trials) -> np.ndarray:
         with limited_threads(1):
             return self.pipeline.predict(trials).trials
 
 
-def _restored(folder: Path, manifest: Manifest, config: Config, state: dict[str, Any]) -> SavedModel:
+def _restore_model(folder: Path, manifest: Manifest, config: Config, state: dict[str, Any]) -> SavedModel:
     pipeline, continuous = Pipeline(config), None
     pipeline.restore(state)
     if config.preprocessing.stream:
@@ -155,7 +177,10 @@ def _restored(folder: Path, manifest: Manifest, config: Config, state: dict[str,
 
 
 def save_model(model: SavedModel) -> None:
-    """Write its folder, with the hash of the state in the manifest. That says `complete` only at the end."""
+    """Write the model's folder, with the hash of the state in the manifest.
+
+    The manifest's status is `saving` until the last write, so an interrupted save cannot be opened as a model.
+    """
     manifest = model.manifest
     keys = {key: getattr(manifest, key) for key in ("format_version", "name", "fingerprint", "command", "time")}
     write_json(model.path / MANIFEST, keys | {"status": "saving"})
@@ -165,13 +190,19 @@ def save_model(model: SavedModel) -> None:
 
 
 def _foreign_targets(config: Config) -> list[str]:
-    """The targets from outside mibench that predicting would build. It builds no optimizer."""
+    """Return the `_target_` values that opening the model would build, and that are not classes of `_MODEL_PACKAGES`.
+
+    The optimizer is not checked, because predicting builds none.
+    """
     built = [[one.augmentation.section(), one.model.without("members").section()] for one in config.pipelines()]
     return [target for target in targets_in(built) if not is_own_class(target, _MODEL_PACKAGES)]
 
 
 def open_model(place: str | Path, *, trust: bool) -> SavedModel:
-    """Open a folder or an MLflow URI. A model that names classes from outside mibench runs them, and needs `trust`."""
+    """Open a model from a folder or an MLflow URI.
+
+    If the model names classes from outside mibench, opening it runs their code, so that needs `trust`.
+    """
     folder = Path(place)
     if str(place).startswith(URI_SCHEMES):
         folder = download_model(str(place), downloads_dir() / "models" / digest(str(place))[:16])
@@ -186,6 +217,6 @@ def open_model(place: str | Path, *, trust: bool) -> SavedModel:
         raise InputError(f"{folder / STATE} is missing or damaged. Copy the model's folder again, or train again.")
     config.check_pipelines()
     try:
-        return _restored(folder, manifest, config, archive.load(folder / STATE))
+        return _restore_model(folder, manifest, config, archive.load(folder / STATE))
     except (archive.DamagedArchive, KeyError, TypeError) as error:
         raise InputError(f"The files in {folder} do not fit together ({error!r}). Copy the folder again.") from error

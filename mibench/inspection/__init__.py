@@ -1,1 +1,1 @@
-"""`mibench inspect`: what a dataset holds, before any training. Private."""
+"""`mibench inspect`: summarises a dataset before any training, and suggests how to run it. Private."""

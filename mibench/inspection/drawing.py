@@ -31,8 +31,12 @@ def check_folder(folder: Path) -> None:
         raise InputError(f"output_dir={folder} holds other files. Choose another output_dir, or move the folder away.")
 
 
-class Drawing:
-    """Cuts trials with a margin on each side, for the reference period and the rebound."""
+class FigureBuilder:
+    """Averages the trials of each recording that is added, and then draws the figures.
+
+    Continuous recordings are epoched with a margin on each side of the trial: before it for the ERD/ERS reference
+    period, and after it for the beta rebound.
+    """
 
     def __init__(self, outline: Outline, classes: tuple[str, ...], first: Recording) -> None:
         start, end = outline.span
@@ -40,13 +44,14 @@ class Drawing:
         if outline.is_epoched:
             reference = (start, min(0.0, start + 1) if start <= -0.5 else start + 0.5)
         else:
-            # tang2017 starts 3 s before the cue; less is taken where that would reach the trial before.
+            # As in tang2017, the epoch starts 3 s before the cue. It starts later, but at least 1 s before the cue,
+            # if it would otherwise overlap the previous trial.
             spacings = np.diff([cue.onset for cue in first.cues])
             pause = float(np.median(spacings)) - end if len(spacings) else 3.0
             start, end = -float(np.clip(np.floor(pause), 1, 3)), end + 1
             reference = (start, start + 1)
         rate = min(outline.sfreq, _HIGHEST_DRAWN_RATE)
-        self.layout = TrialFormat(rate, outline.ch_names, start, int((end - start) * rate + 1e-6))
+        self.trial_format = TrialFormat(rate, outline.ch_names, start, int((end - start) * rate + 1e-6))
         self.can_draw = rate >= _LOWEST_DRAWN_RATE and end - start >= 1
         self.n_dropped = 0
         self.averager = RhythmAverager(
@@ -55,12 +60,12 @@ class Drawing:
 
     def add(self, recording: Recording) -> None:
         if self.can_draw:
-            part = cut(recording, PreprocessingConfig(baseline="mean"), self.layout)
-            self.n_dropped += len(part.dropped)
-            self.averager.add(recording.subject, part.signals, [str(event.label) for event in part.events])
+            epochs = cut(recording, PreprocessingConfig(baseline="mean"), self.trial_format)
+            self.n_dropped += len(epochs.dropped)
+            self.averager.add(recording.subject, epochs.signals, [str(event.label) for event in epochs.events])
 
     def save(self, folder: Path) -> tuple[list[Path], list[str]]:
-        """Draw into `folder`. Returns the files, and notes on what they leave out."""
+        """Save the figures in `folder`. Return their paths, and notes on what they leave out."""
         rhythms, paths, notes = self.averager.result(), [], []
         if rhythms is None:
             return [], [
@@ -72,14 +77,16 @@ class Drawing:
                 paths.append(folder / name)
             else:
                 (folder / name).unlink(missing_ok=True)
-                notes.append(f"No topography: it needs {figures.FEWEST_PLACED} channels named for 10-10 sites.")
+                notes.append(
+                    f"No topography: it needs {figures.MIN_TOPOGRAPHY_CHANNELS} channels named for 10-10 sites."
+                )
         if self.n_dropped or self.averager.n_outliers:
             notes.append(
                 f"The figures leave out {counted(self.n_dropped, 'trial')} whose margins are not all recorded, "
                 f"and {self.averager.n_outliers} with large artifacts."
             )
         if rhythms.reference[1] > 0:
-            notes.append("The epochs have no rest before the cue, so ERD/ERS is against their first half second.")
-        if len(rhythms.classes) > figures.MOST_CLASSES:
-            notes.append(f"The figures show the first {figures.MOST_CLASSES} classes.")
+            notes.append("The epochs have no rest before the cue, so ERD/ERS is relative to their first half second.")
+        if len(rhythms.classes) > figures.MAX_CLASSES:
+            notes.append(f"The figures show the first {figures.MAX_CLASSES} classes.")
         return paths, notes

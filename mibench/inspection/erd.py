@@ -1,7 +1,7 @@
 """Spectra and event-related desynchronisation (ERD) or synchronisation (ERS), averaged over subjects.
 
-ERD/ERS is Pfurtscheller's (A - R) / R in percent: A is the power at some time, and R that of a reference
-period. Each subject has an R of their own, so that one with large rhythms does not outweigh the rest.
+ERD/ERS is Pfurtscheller's (A - R) / R in percent: A is the power at some time, and R that of a reference period. R is
+computed for each subject, so that a subject with strong rhythms does not outweigh the others.
 """
 
 from collections.abc import Sequence
@@ -12,11 +12,16 @@ import numpy as np
 WINDOW_SECONDS = 0.5
 _HOP_SECONDS = 0.125
 _LOWEST_HZ, _HIGHEST_HZ = 4, 40
-_OUTLIER_RATIO = 10  # a trial with this many times its recording's median power is an artifact
+_OUTLIER_RATIO = 10  # A trial with over this many times its recording's median power is left out as an artifact.
 
 
 @dataclass(frozen=True)
 class Rhythms:
+    """The average spectra and time-frequency power of each class.
+
+    `counts` is the number of trials of each class. `reference` and `task` are periods, in seconds from the cue.
+    """
+
     classes: tuple[str, ...]
     counts: tuple[int, ...]
     ch_names: tuple[str, ...]
@@ -29,34 +34,36 @@ class Rhythms:
     task: tuple[float, float]
 
     def percent(self) -> np.ndarray:
+        """Return ERD/ERS in percent, as (classes, channels, freqs, times)."""
         return 100 * (self.power - 1)
 
     def band_percent(self, low: float, high: float) -> np.ndarray:
-        """The change of power within a band, in percent: (classes, channels, times)."""
+        """Return ERD/ERS in percent, averaged over a frequency band, as (classes, channels, times)."""
         return self.percent()[:, :, (self.freqs >= low) & (self.freqs <= high)].mean(axis=2)
 
 
 def frame_times(n_frames: int, sfreq: float) -> np.ndarray:
-    """The middle of each frame of `short_time_power`, in seconds from the first sample."""
+    """Return the middle of each frame of `short_time_power`, in seconds from the first sample."""
     return WINDOW_SECONDS / 2 + max(1, round(_HOP_SECONDS * sfreq)) / sfreq * np.arange(n_frames)
 
 
 def short_time_power(trials: np.ndarray, sfreq: float, freqs: np.ndarray) -> np.ndarray:
-    """The power (..., freqs, frames) in Hann windows, each less its mean.
+    """Return the power (..., freqs, frames) in sliding Hann windows. Each frame's mean is subtracted first.
 
-    It is tested against SciPy's spectrogram, which would compute every frequency up to Nyquist.
+    SciPy's spectrogram would compute every frequency up to Nyquist, and not only `freqs`. A test checks that the two
+    agree.
     """
     length, hop = round(WINDOW_SECONDS * sfreq), max(1, round(_HOP_SECONDS * sfreq))
-    waves = np.hanning(length)[:, None] * np.exp(-2j * np.pi * np.outer(np.arange(length), freqs) / sfreq)
-    waves -= waves.mean(axis=0)
+    kernels = np.hanning(length)[:, None] * np.exp(-2j * np.pi * np.outer(np.arange(length), freqs) / sfreq)
+    kernels -= kernels.mean(axis=0)
     frames = np.ascontiguousarray(np.lib.stride_tricks.sliding_window_view(trials, length, axis=-1)[..., ::hop, :])
-    basis = np.hstack([waves.real, waves.imag]).astype(frames.dtype)
+    basis = np.hstack([kernels.real, kernels.imag]).astype(frames.dtype)
     parts = (frames.reshape(-1, length) @ basis).reshape(*frames.shape[:-1], -1)
     return (parts[..., : len(freqs)] ** 2 + parts[..., len(freqs) :] ** 2).swapaxes(-1, -2)
 
 
 class RhythmAverager:
-    """Averages spectra and ERD/ERS over trials that come a recording at a time. It keeps only sums."""
+    """Averages spectra and ERD/ERS over trials, which are added one recording at a time. It keeps only their sums."""
 
     def __init__(
         self,
@@ -83,12 +90,12 @@ class RhythmAverager:
         if not len(trials):
             return
         energy = np.diff(trials).var(axis=-1).mean(axis=-1)
-        is_sound = energy <= _OUTLIER_RATIO * np.median(energy)
-        self.n_outliers += int((~is_sound).sum())
+        is_clean = energy <= _OUTLIER_RATIO * np.median(energy)
+        self.n_outliers += int((~is_clean).sum())
         first, last = (max(0, round((time - self.tmin) * self.sfreq)) for time in self.task)
         sums, counts = self._power.setdefault(subject, {}), self._counts.setdefault(subject, {})
         for label in dict.fromkeys(labels):
-            chosen = trials[is_sound & (np.array(labels) == label)]
+            chosen = trials[is_clean & (np.array(labels) == label)]
             if not len(chosen):
                 continue
             for trial in chosen:
@@ -100,6 +107,7 @@ class RhythmAverager:
             self._log_spectra[label] = self._log_spectra.get(label, np.float64(0)) + total
 
     def result(self) -> Rhythms | None:
+        """Return the averages, or None if no trial was added."""
         classes = tuple(name for name in self.classes if name in self._log_spectra)
         if not classes:
             return None
@@ -109,7 +117,7 @@ class RhythmAverager:
         in_reference = times <= max(self.reference[1] - WINDOW_SECONDS / 2 + 1e-6, times[0])
         for subject, sums in self._power.items():
             counts = self._counts[subject]
-            # All classes share the reference, or its noise would look like a difference between them.
+            # All classes share one reference. Otherwise, its noise would look like a difference between the classes.
             reference = np.sum(list(sums.values()), axis=0)[..., in_reference].mean(axis=-1, keepdims=True)
             reference = np.where(reference > 0, reference / sum(counts.values()), np.inf)
             for name, total in sums.items():

@@ -12,15 +12,18 @@ from mibench.inspection.erd import Rhythms
 from mibench.reporting.style import BLUE, GREY, ORANGE, RED, plain
 
 BANDS = {"mu, 8-12 Hz": (8, 12), "beta, 13-30 Hz": (13, 30)}
-FEWEST_PLACED = 5
-MOST_CLASSES = 8
+MIN_TOPOGRAPHY_CHANNELS = 5  # A topography needs this many channels with a known position.
+MAX_CLASSES = 8
 _COLOURS = (BLUE, ORANGE, "#2e8b57", RED, "#7c4dab", GREY, "#17a2b8", "#8c6d31")
 _MOTOR_SITES = {"C3": (-0.5, 0.0), "Cz": (0.0, 0.0), "C4": (0.5, 0.0)}
-_CHANGE = "Power change (%)"
+_CHANGE_LABEL = "Power change (%)"
 
 
 def motor_channels(ch_names: tuple[str, ...]) -> list[int]:
-    """C3, Cz and C4 or the nearest to each; the first three channels if none has a known site."""
+    """Return the indices of C3, Cz and C4, or of the nearest channel to each.
+
+    If no channel has a known position, return the first three.
+    """
     placed = {row: place for row, name in enumerate(ch_names) if (place := position(name))}
     if not placed:
         return list(range(min(3, len(ch_names))))
@@ -38,7 +41,7 @@ def _class_labels(rhythms: Rhythms) -> list[str]:
     return [plain(f"{name[:24]} ({count})") for name, count in zip(rhythms.classes, rhythms.counts, strict=True)]
 
 
-def _against(rhythms: Rhythms) -> str:
+def _reference_label(rhythms: Rhythms) -> str:
     return f"against {rhythms.reference[0]:.2g} to {rhythms.reference[1]:.2g} s"
 
 
@@ -52,7 +55,8 @@ def _add_legend(figure: Figure, axes: Axes) -> None:
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
 
 
-def _limit(values: np.ndarray) -> float:
+def _colour_limit(values: np.ndarray) -> float:
+    """Return the limit of a colour scale that is symmetric about zero, between 10 and 100 percent."""
     return float(np.clip(np.quantile(np.abs(values), 0.98), 10, 100))
 
 
@@ -72,16 +76,16 @@ def spectra_figure(rhythms: Rhythms) -> Figure:
 
 def time_course_figure(rhythms: Rhythms) -> Figure:
     rows = motor_channels(rhythms.ch_names)
-    figure, grid = _grid(len(BANDS), len(rows), f"ERD (below 0) and ERS (above), {_against(rhythms)} (shaded)")
-    for line, (band, edges) in zip(grid, BANDS.items(), strict=True):
+    figure, grid = _grid(len(BANDS), len(rows), f"ERD (below 0) and ERS (above), {_reference_label(rhythms)} (shaded)")
+    for axes_row, (band, edges) in zip(grid, BANDS.items(), strict=True):
         percent = rhythms.band_percent(*edges)
-        for axes, row in zip(line, rows, strict=True):
+        for axes, row in zip(axes_row, rows, strict=True):
             axes.axvspan(*rhythms.reference, color=GREY, alpha=0.15, linewidth=0)
             axes.axhline(0, color=GREY, linewidth=0.8)
             axes.axvline(0, color=GREY, linewidth=0.8, linestyle="--")
             _draw_lines(axes, rhythms.times, percent[:, row], rhythms)
             axes.set_title(plain(f"{rhythms.ch_names[row]}: {band}"), fontsize=10)
-        line[0].set_ylabel(_CHANGE)
+        axes_row[0].set_ylabel(_CHANGE_LABEL)
     for axes in grid[-1]:
         axes.set_xlabel("Time from the cue (s)")
     _add_legend(figure, grid[0, 0])
@@ -90,43 +94,43 @@ def time_course_figure(rhythms: Rhythms) -> Figure:
 
 def time_frequency_figure(rhythms: Rhythms) -> Figure:
     rows = motor_channels(rhythms.ch_names)
-    percent = rhythms.percent()[:MOST_CLASSES, rows]
-    figure, grid = _grid(len(percent), len(rows), f"ERD (blue) and ERS (red), {_against(rhythms)}")
-    limit = _limit(percent)
-    for line, maps, label in zip(grid, percent, _class_labels(rhythms), strict=False):
-        for axes, values, row in zip(line, maps, rows, strict=True):
+    percent = rhythms.percent()[:MAX_CLASSES, rows]
+    figure, grid = _grid(len(percent), len(rows), f"ERD (blue) and ERS (red), {_reference_label(rhythms)}")
+    limit = _colour_limit(percent)
+    for axes_row, maps, label in zip(grid, percent, _class_labels(rhythms), strict=False):
+        for axes, values, row in zip(axes_row, maps, rows, strict=True):
             mesh = axes.pcolormesh(rhythms.times, rhythms.freqs, values, cmap="RdBu_r", vmin=-limit, vmax=limit)
             axes.axvline(0, color="black", linewidth=0.8, linestyle="--")
             axes.set_title(f"{plain(rhythms.ch_names[row])}: {label}", fontsize=10)
-        line[0].set_ylabel("Frequency (Hz)")
+        axes_row[0].set_ylabel("Frequency (Hz)")
     for axes in grid[-1]:
         axes.set_xlabel("Time from the cue (s)")
-    figure.colorbar(mesh, ax=grid, label=_CHANGE, extend="both", aspect=30)
+    figure.colorbar(mesh, ax=grid, label=_CHANGE_LABEL, extend="both", aspect=30)
     return figure
 
 
 def topography_figure(rhythms: Rhythms) -> Figure | None:
-    """Scalp maps of ERD/ERS, or None if too few channels have a known site."""
+    """Return scalp maps of ERD/ERS, or None if too few channels have a known position."""
     from scipy.interpolate import RBFInterpolator
 
     placed = {place: row for row, name in enumerate(rhythms.ch_names) if (place := position(name))}
     points, rows = np.array(list(placed)), list(placed.values())
-    if len(placed) < FEWEST_PLACED:
+    if len(placed) < MIN_TOPOGRAPHY_CHANNELS:
         return None
     start, end = rhythms.task[0] + (rhythms.task[1] - rhythms.task[0]) / 4, rhythms.task[1]
     during = (rhythms.times >= min(start, rhythms.times[-1])) & (rhythms.times <= end)
     values = np.stack(
-        [rhythms.band_percent(*edges)[:MOST_CLASSES, rows][..., during].mean(-1) for edges in BANDS.values()]
+        [rhythms.band_percent(*edges)[:MAX_CLASSES, rows][..., during].mean(-1) for edges in BANDS.values()]
     )
-    title = f"ERD (blue) and ERS (red), {start:.2g} to {end:.2g} s {_against(rhythms)}"
+    title = f"ERD (blue) and ERS (red), {start:.2g} to {end:.2g} s {_reference_label(rhythms)}"
     figure, grid = _grid(len(BANDS), values.shape[1], title, height=2.7)
     axis = np.linspace(-1.25, 1.25, 161)
     mesh = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
-    # Nothing is painted far from an electrode, where it would be invention.
+    # Points far from every electrode stay blank, because no data supports an interpolation there.
     is_far = np.linalg.norm(mesh[:, None] - points, axis=-1).min(axis=1) > 0.4
-    limit = _limit(values)
-    for line, band, maps in zip(grid, BANDS, values, strict=True):
-        for axes, at_points, label in zip(line, maps, _class_labels(rhythms), strict=False):
+    limit = _colour_limit(values)
+    for axes_row, band, maps in zip(grid, BANDS, values, strict=True):
+        for axes, at_points, label in zip(axes_row, maps, _class_labels(rhythms), strict=False):
             surface = np.ma.array(RBFInterpolator(points, at_points, kernel="linear")(mesh), mask=is_far)
             image = axes.pcolormesh(axis, axis, surface.reshape(len(axis), -1), cmap="RdBu_r", vmin=-limit, vmax=limit)
             image.set_clip_path(axes.add_patch(Circle((0, 0), 1.2, fill=False, linewidth=1)))
@@ -137,5 +141,5 @@ def topography_figure(rhythms: Rhythms) -> Figure | None:
             axes.set(aspect="equal", xlim=(-1.5, 1.5), ylim=(-1.3, 1.4))
             axes.set_title(f"{label}\n{band}", fontsize=10)
             axes.set_axis_off()
-    figure.colorbar(image, ax=grid, label=_CHANGE, extend="both", aspect=30, shrink=0.8)
+    figure.colorbar(image, ax=grid, label=_CHANGE_LABEL, extend="both", aspect=30, shrink=0.8)
     return figure

@@ -1,4 +1,4 @@
-"""Judges a dataset's design before any training."""
+"""Finds the caveats of the evaluation design that `inspect` suggests, without training a model."""
 
 from collections.abc import Sequence
 

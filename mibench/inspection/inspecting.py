@@ -1,4 +1,4 @@
-"""What a dataset holds, before any training."""
+"""Reads a dataset once, and collects its subjects, events, bad channels and figures."""
 
 from collections import Counter, defaultdict
 from contextlib import suppress
@@ -13,13 +13,13 @@ from mibench.data.dataset import Dataset, NoClasses, Outline
 from mibench.data.notes import merged, merged_doubts
 from mibench.data.recording import Doubt, Event, Recording
 from mibench.inspection.cue_guess import CueFinder
-from mibench.inspection.drawing import Drawing, check_folder
+from mibench.inspection.drawing import FigureBuilder, check_folder
 from mibench.runs.folders import output_folder
 
 
 @dataclass
 class SubjectSummary:
-    runs: Counter[str] = field(default_factory=Counter)  # by session
+    runs: Counter[str] = field(default_factory=Counter)  # the number of recordings in each session
     seconds: float = 0.0
 
 
@@ -29,71 +29,75 @@ class RecordingSummary:
     subject: str
     session: str
     run: str
-    events: list[Event]  # those with room for a trial after them
+    events: list[Event]  # only the events that are followed by enough signal for a trial
 
 
 @dataclass
 class Inspection:
+    """Everything that `mibench inspect` found in a dataset."""
+
     outline: Outline = field(default_factory=lambda: Outline(0.0, (), (), (0.0, 0.0), is_epoched=False))
     classes: tuple[str, ...] = ()
     rates: Counter[float] = field(default_factory=Counter)
     subjects: dict[str, SubjectSummary] = field(default_factory=lambda: defaultdict(SubjectSummary))
     recordings: list[RecordingSummary] = field(default_factory=list)
-    events: Counter[tuple[str, str | None]] = field(default_factory=Counter)  # by name and class
-    bad_channels: dict[tuple[str, str], list[str]] = field(default_factory=lambda: defaultdict(list))  # to files
+    events: Counter[tuple[str, str | None]] = field(default_factory=Counter)  # keyed by (event name, class)
+    # This maps (channel, reason) to the files in which the channel is bad for that reason.
+    bad_channels: dict[tuple[str, str], list[str]] = field(default_factory=lambda: defaultdict(list))
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    one_person: str | None = None  # as in `Remarks`
-    cue_guess: tuple[float, str] | None = None  # for ready epochs that do not say, as `CueFinder` gives it
+    one_person: str | None = None  # a `dataset.pattern`, if the subjects are probably one person's recordings
+    cue_guess: tuple[float, str] | None = None  # the result of `CueFinder.guess`
     figures: list[Path] = field(default_factory=list)
 
 
 def inspect_dataset(config: Config) -> Inspection:
+    """Read every recording, and return a summary. If the dataset has cues of known classes, also save the figures."""
     dataset: Dataset = config.dataset.build()
     folder = output_folder(config, f"inspect-{digest(config.dataset.section())[:8]}")
     inventory = dataset.inventory()
-    found = Inspection(notes=list(inventory.notes))
+    inspection = Inspection(notes=list(inventory.notes))
     file_notes: list[tuple[str, str]] = []
     file_doubts: list[tuple[str, Doubt]] = []
-    drawing, cue_finder = None, CueFinder()
+    figure_builder, cue_finder = None, CueFinder()
     for done, recording in enumerate(dataset.recordings()):
         progress.status("Reading recordings", done, len(inventory.files) or None)
         if done == 0:
-            found.outline = Outline.of(dataset, recording)
+            inspection.outline = Outline.of(dataset, recording)
             with suppress(NoClasses):
-                found.classes = dataset.class_names()
-            if found.classes:
+                inspection.classes = dataset.class_names()
+            if inspection.classes:
                 check_folder(folder)
-        _count(found, recording)
+        _add_recording(inspection, recording)
         cue_finder.add(recording)
         file_notes += [(recording.source, note) for note in recording.notes]
         file_doubts += [(recording.source, doubt) for doubt in recording.doubts]
         if recording.cues:
-            drawing = drawing or Drawing(found.outline, found.classes, recording)
-            drawing.add(recording)
+            figure_builder = figure_builder or FigureBuilder(inspection.outline, inspection.classes, recording)
+            figure_builder.add(recording)
     remarks = dataset.remarks()
-    found.notes += [*remarks.notes, *merged(file_notes)]
-    found.doubts = [*remarks.doubts, *merged_doubts(file_doubts)]
-    found.one_person, found.cue_guess = remarks.one_person, cue_finder.guess()
-    if absent := [name for name in found.classes if all(label != name for _, label in found.events)]:
-        found.notes.append(
+    inspection.notes += [*remarks.notes, *merged(file_notes)]
+    inspection.doubts = [*remarks.doubts, *merged_doubts(file_doubts)]
+    inspection.one_person, inspection.cue_guess = remarks.one_person, cue_finder.guess()
+    if absent := [name for name in inspection.classes if all(label != name for _, label in inspection.events)]:
+        inspection.notes.append(
             f"No event cues the class {listing(absent)}. Check dataset.classes against the events above."
         )
-    if drawing:
+    if figure_builder:
         progress.status("Drawing")
-        found.figures, notes = drawing.save(folder)
-        found.notes += notes
-    return found
+        inspection.figures, notes = figure_builder.save(folder)
+        inspection.notes += notes
+    return inspection
 
 
-def _count(found: Inspection, recording: Recording) -> None:
-    subject, seconds = found.subjects[recording.subject], recording.seconds
+def _add_recording(inspection: Inspection, recording: Recording) -> None:
+    subject, seconds = inspection.subjects[recording.subject], recording.seconds
     subject.runs[recording.session] += 1
     subject.seconds += seconds * (len(recording.signals) if recording.is_epoched else 1)
-    last = seconds - found.outline.span[1]
-    events = [event for event in recording.events if recording.is_epoched or 0 <= event.onset <= last]
-    found.recordings.append(RecordingSummary(source=recording.source, events=events, **recording.ids))
-    found.rates[recording.sfreq] += 1
-    found.events.update((event.name, event.label) for event in recording.events)
+    latest_onset = seconds - inspection.outline.span[1]
+    events = [event for event in recording.events if recording.is_epoched or 0 <= event.onset <= latest_onset]
+    inspection.recordings.append(RecordingSummary(source=recording.source, events=events, **recording.ids))
+    inspection.rates[recording.sfreq] += 1
+    inspection.events.update((event.name, event.label) for event in recording.events)
     for bad in recording.bad_channels:
-        found.bad_channels[bad].append(recording.source)
+        inspection.bad_channels[bad].append(recording.source)

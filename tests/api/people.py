@@ -1,4 +1,4 @@
-"""Simulated people as the objects that an MNE user holds."""
+"""Simulated subjects as MNE Raw objects, Epochs and arrays."""
 
 import functools
 
@@ -8,7 +8,7 @@ import pandas as pd
 
 from mibench.data.simulated import Simulated
 
-CODES = {"left_hand": 7, "right_hand": 3}  # not in the order of the names
+CODES = {"left_hand": 7, "right_hand": 3}  # On purpose, the codes sort in another order than the names.
 
 
 @functools.cache
@@ -32,6 +32,7 @@ def epochs_of(subject, /, *, tmin=0.0, preload=True, gaze=0, **metadata):
 
 
 def joined(subjects, **options):
+    """Return the Epochs of several subjects as one object, with a `subject` column in its metadata."""
     return mne.concatenate_epochs([epochs_of(one, subject=one, **options) for one in subjects], verbose="error")
 
 

@@ -1,4 +1,4 @@
-"""`data=`: whatever form the signals have in memory, they give what their files would."""
+"""Signals that are passed as `data=` give the same results as their files, in every accepted form."""
 
 import mne
 import numpy as np
@@ -63,22 +63,22 @@ def test_raw_gives_the_predictions_of_the_simulation_itself():
     )
     raws = {one: raw_of(one) for one in PEOPLE}
     before = raws[1].get_data()
-    held = mibench.run(*CSP, "dataset.classes=[left_hand,right_hand]", data=raws)
-    pd.testing.assert_frame_equal(held.predictions, simulated.predictions, atol=1e-4)
+    in_memory = mibench.run(*CSP, "dataset.classes=[left_hand,right_hand]", data=raws)
+    pd.testing.assert_frame_equal(in_memory.predictions, simulated.predictions, atol=1e-4)
     np.testing.assert_array_equal(raws[1].get_data(), before)
 
 
-def test_the_result_is_found_again_by_content_and_never_for_other_content():
+def test_a_result_is_reused_only_for_data_with_the_same_content():
     data = by_subject()
     before, first = data[1].get_data(), mibench.run(*CSP, data=data)
     np.testing.assert_array_equal(data[1].get_data(), before)
     assert mibench.run(*CSP, data=by_subject()).result == first.result
     assert first.result["command"].startswith("mibench.run('dataset=recordings', 'model=csp_lda'")
 
-    louder, relabelled, shifted = epochs_of(1), epochs_of(1), epochs_of(1).shift_time(-0.5)
-    louder._data[5, 2, 100] += 1e-6
+    changed_sample, relabelled, shifted = epochs_of(1), epochs_of(1), epochs_of(1).shift_time(-0.5)
+    changed_sample._data[5, 2, 100] += 1e-6
     relabelled.events[0, 2] = 10 - relabelled.events[0, 2]
-    others = [data | {1: louder}, data | {1: relabelled}, data | {1: data[2], 2: data[1]}, data | {1: shifted}]
+    others = [data | {1: changed_sample}, data | {1: relabelled}, data | {1: data[2], 2: data[1]}, data | {1: shifted}]
     assert len({first.path, *(mibench.run(*CSP, data=one).path for one in others)}) == 5
 
 
@@ -98,16 +98,16 @@ def test_dicts_name_subjects_sessions_and_runs_and_a_list_under_a_name_is_runs()
     assert "guessed_subjects" not in codes(run)
 
 
-def test_a_key_never_makes_two_people_of_one_whom_the_metadata_names():
+def test_dict_keys_are_sessions_when_the_metadata_names_the_subjects():
     halves = {"first": joined(PEOPLE)[::2], "second": joined(PEOPLE)[1::2]}
     table = mibench.run(*CSP, data=halves).predictions
     assert (set(table.subject), set(table.session)) == (set("1234"), {"first", "second"})
 
 
-def test_people_who_are_only_guessed_get_a_caution_and_eyes_and_overlaps_are_judged():
+def test_guessed_subjects_eye_movements_and_overlapping_trials_get_caveats():
     assert "guessed_subjects" in codes(mibench.run(*CSP, data=list(by_subject().values())))
-    glancing = {one: epochs_of(one, gaze=1) for one in PEOPLE}
-    assert "gaze" in codes(mibench.run("model=slow_lda", "protocol=loso", *QUIET, data=glancing))
+    with_gaze = {one: epochs_of(one, gaze=1) for one in PEOPLE}
+    assert "gaze" in codes(mibench.run("model=slow_lda", "protocol=loso", *QUIET, data=with_gaze))
     X, y = arrays_of(epochs_of(1))
     crops = np.concatenate([X[..., start : start + 480] for start in (0, 80, 160)])
     run = mibench.run("model=csp_lda", "protocol=kfold", "dataset.sfreq=160", *QUIET, data=(crops, np.tile(y, 3)))
@@ -115,7 +115,7 @@ def test_people_who_are_only_guessed_get_a_caution_and_eyes_and_overlaps_are_jud
     assert any("names no subject" in note for note in run.result["notes"])
 
 
-def test_keys_choose_among_the_data():
+def test_dataset_keys_select_subjects_labels_and_channels():
     epochs = joined(PEOPLE)
     epochs.metadata["side"] = np.where(epochs.events[:, 2] == 7, "L", "R")
     run = mibench.run(*CSP, "dataset.subjects=2-4", "dataset.events=side", "dataset.channels=[C3,C4]", data=epochs)
@@ -169,7 +169,7 @@ def test_wrong_data_is_refused_with_the_fix_and_leaves_no_folder(tmp_path):
     assert not (tmp_path / "runs").exists()
 
 
-def test_a_notebook_shows_the_score_and_its_caveats_and_names_stay_text():
+def test_a_notebook_shows_the_score_and_its_caveats_and_escapes_names():
     epochs = epochs_of(1, gaze=1)
     hostile = mne.EpochsArray(epochs.get_data(), epochs.info, epochs.events, 0, epochs.event_id, verbose="error")
     run = mibench.run("model=slow_lda", "protocol=loso", *QUIET, data={"<b>x": hostile, "y": epochs_of(2, gaze=1)})

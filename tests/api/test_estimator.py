@@ -1,4 +1,4 @@
-"""`mibench.estimator` under scikit-learn's tools, and beside `mibench.train`."""
+"""`mibench.estimator` works with scikit-learn's tools, and agrees with `mibench.train`."""
 
 import pickle
 
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:The epochs span")
 NAMES = ["Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2"]
 
 
-def of_arrays(*overrides):
+def array_estimator(*overrides):
     return mibench.estimator(*overrides, sfreq=160, ch_names=NAMES)
 
 
@@ -26,7 +26,7 @@ def of_arrays(*overrides):
     "check", ["parameters_default_constructible", "no_attributes_set_in_init", "get_params_invariance", "set_params"]
 )
 def test_it_keeps_scikit_learns_conventions(check):
-    estimator = of_arrays("model=csp_lda")
+    estimator = array_estimator("model=csp_lda")
     getattr(estimator_checks, f"check_{check}")("Estimator", estimator)
     assert is_classifier(estimator)
     assert clone(estimator).get_params() == estimator.get_params()
@@ -35,13 +35,13 @@ def test_it_keeps_scikit_learns_conventions(check):
 def test_cross_validation_finds_the_planted_rhythm_in_epochs_and_arrays_alike_and_none_in_shuffled_labels():
     epochs = joined([1, 2, 3, 4])
     (X, y), folds = arrays_of(epochs), {"cv": LeaveOneGroupOut(), "groups": epochs.metadata["subject"]}
-    from_arrays = cross_val_score(of_arrays("model=csp_lda"), X, y, **folds, error_score="raise")
+    from_arrays = cross_val_score(array_estimator("model=csp_lda"), X, y, **folds, error_score="raise")
     from_epochs = cross_val_score(mibench.estimator("model=csp_lda"), epochs, epochs.events[:, 2], **folds)
     assert from_arrays.mean() > 0.8
-    np.testing.assert_allclose(from_epochs, from_arrays, atol=0.07)  # Epochs name the subjects to validate on
-    assert cross_val_score(of_arrays("model=csp_lda"), X, y, scoring="roc_auc", **folds).mean() > 0.85
+    np.testing.assert_allclose(from_epochs, from_arrays, atol=0.07)  # Only the Epochs validate on whole subjects.
+    assert cross_val_score(array_estimator("model=csp_lda"), X, y, scoring="roc_auc", **folds).mean() > 0.85
     shuffled = np.random.default_rng(0).permutation(y)
-    assert abs(cross_val_score(of_arrays("model=csp_lda"), X, shuffled, **folds).mean() - 0.5) < 0.15
+    assert abs(cross_val_score(array_estimator("model=csp_lda"), X, shuffled, **folds).mean() - 0.5) < 0.15
 
 
 @pytest.mark.parametrize(
@@ -57,14 +57,14 @@ def test_it_predicts_as_a_trained_model_does_from_files(overrides, tmp_path):
     np.testing.assert_array_equal(pickle.loads(pickle.dumps(estimator)).predict_proba(new), found)
 
 
-def test_its_filter_keeps_out_what_lies_outside_the_band():
+def test_its_filter_removes_frequencies_outside_the_band():
     rng, y = np.random.default_rng(0), np.arange(80) % 2
     X = rng.normal(0, 10, (80, 8, 640))
     X[y == 1, 2] += 6 * np.sin(2 * np.pi * 60 * np.arange(640) / 160) * np.hanning(640)
     X[y == 1, 3] += 6 * np.sin(2 * np.pi * 60 * np.arange(640) / 160) * np.hanning(640)
-    wide = of_arrays("model=csp_lda", "preprocessing.l_freq=50", "preprocessing.h_freq=70")
+    wide = array_estimator("model=csp_lda", "preprocessing.l_freq=50", "preprocessing.h_freq=70")
     assert cross_val_score(wide, X, y).mean() > 0.95
-    assert cross_val_score(of_arrays("model=csp_lda"), X, y).mean() < 0.7
+    assert cross_val_score(array_estimator("model=csp_lda"), X, y).mean() < 0.7
 
 
 def test_a_prediction_depends_on_no_other_trial_and_on_no_order_rate_or_form_of_the_channels():
@@ -80,7 +80,7 @@ def test_a_prediction_depends_on_no_other_trial_and_on_no_order_rate_or_form_of_
     np.testing.assert_allclose(estimator.predict_proba(new.copy().add_channels([codes], True)), found, atol=1e-5)
 
 
-def test_labels_come_back_as_they_were_given_and_epochs_lend_them_their_names():
+def test_predictions_use_the_given_labels_and_mirror_uses_the_event_names():
     epochs = joined([1, 2])
     estimator = mibench.estimator("model=csp_lda", "augmentation=mirror").fit(epochs, epochs.events[:, 2])
     assert estimator.classes_.tolist() == [3, 7]
@@ -88,10 +88,10 @@ def test_labels_come_back_as_they_were_given_and_epochs_lend_them_their_names():
     assert estimator.score(new, new.events[:, 2]) > 0.8
 
 
-def test_it_is_searched_and_ends_a_pipeline_and_writes_nothing(tmp_path):
+def test_it_works_in_a_grid_search_over_a_pipeline_and_writes_no_file(tmp_path):
     X, y = arrays_of(joined([1, 2]))
     grid = {"estimator__overrides": [["model=slow_lda"], ["model=csp_lda"]]}
-    search = GridSearchCV(make_pipeline(of_arrays()), grid, cv=3).fit(X, y)
+    search = GridSearchCV(make_pipeline(array_estimator()), grid, cv=3).fit(X, y)
     assert search.best_params_ == {"estimator__overrides": ["model=csp_lda"]}
     assert list(tmp_path.iterdir()) == []
 
@@ -99,19 +99,19 @@ def test_it_is_searched_and_ends_a_pipeline_and_writes_nothing(tmp_path):
 def test_guesses_that_could_change_a_score_are_warned_of():
     X, y = arrays_of(joined([1, 2]))
     with pytest.warns(UserWarning, match="microvolts"):
-        of_arrays("model=csp_lda").fit(X * 1e-6, y)
+        array_estimator("model=csp_lda").fit(X * 1e-6, y)
     with pytest.warns(UserWarning, match="names no subject"):
-        aligning = of_arrays("experiment=best_rhythm").fit(X, y)
+        aligning = array_estimator("experiment=best_rhythm").fit(X, y)
     with pytest.warns(UserWarning, match="1 trial cannot form a reference"):
         aligning.predict(X[:1])
     with pytest.warns(UserWarning, match="optimizer"):
-        of_arrays("model=csp_lda", "optimizer=adam").fit(X, y)
+        array_estimator("model=csp_lda", "optimizer=adam").fit(X, y)
 
 
 def test_wrong_input_is_refused_with_the_fix():
     X, y = arrays_of(epochs := epochs_of(1))
-    holed, csp = X.copy(), of_arrays("model=csp_lda")
-    holed[3, 0, 9] = np.nan
+    with_nan, csp = X.copy(), array_estimator("model=csp_lda")
+    with_nan[3, 0, 9] = np.nan
     with pytest.raises(NotFittedError):
         csp.predict(X)
     fitted = clone(csp).fit(X, y)
@@ -125,9 +125,9 @@ def test_wrong_input_is_refused_with_the_fix():
         (lambda: csp.fit(X, y[1:]), "y has 29"),
         (lambda: csp.fit(X, y, groups=[1, 2]), "subject has 2"),
         (lambda: csp.fit(X, np.ones(30)), "two or more"),
-        (lambda: csp.fit(holed, y), "row 3"),
-        (lambda: of_arrays("model=csp_lad").fit(X, y), "Did you mean"),
-        (lambda: of_arrays("protocol=loso").fit(X, y), "leave out protocol"),
+        (lambda: csp.fit(with_nan, y), "row 3"),
+        (lambda: array_estimator("model=csp_lad").fit(X, y), "Did you mean"),
+        (lambda: array_estimator("protocol=loso").fit(X, y), "leave out protocol"),
         (lambda: fitted.predict(X[..., :200]), "as the training trials"),
         (lambda: fitted.predict(epochs.copy().drop_channels("C3")), "C3"),
     ]:
@@ -137,7 +137,7 @@ def test_wrong_input_is_refused_with_the_fix():
 
 def test_a_fit_that_fails_leaves_no_earlier_model_behind():
     X, y = arrays_of(epochs_of(1))
-    estimator = of_arrays("model=csp_lda").fit(X, y)
+    estimator = array_estimator("model=csp_lda").fit(X, y)
     with pytest.raises(mibench.InputError):
         estimator.fit(X, np.ones(30))
     with pytest.raises(NotFittedError):

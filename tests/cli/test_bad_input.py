@@ -62,7 +62,7 @@ CASES = {
 
 
 @pytest.mark.parametrize(("arguments", "message"), CASES.items())
-def test_is_refused_before_any_training(cli, monkeypatch, arguments, message):
+def test_a_wrong_override_is_refused_before_any_training(cli, monkeypatch, arguments, message):
     monkeypatch.setattr(Pipeline, "fit", None)
     status, output = cli("run", *QUICK, *arguments.split())
     assert (status, message in output) == (2, True), output
@@ -89,7 +89,7 @@ def test_is_refused_before_any_training(cli, monkeypatch, arguments, message):
         ("predict nowhere file.edf", "has no model.json"),
     ],
 )
-def test_other_mistakes(cli, arguments, message):
+def test_other_mistakes_are_refused_with_advice(cli, arguments, message):
     status, output = cli(*arguments.split())
     assert (status, message in output) == (2, True), output
     assert not Path("runs").exists()

@@ -14,7 +14,7 @@ from mibench.tracking import store
 from tests.support import OWN_MODELS, QUICK, SMALL, finish, mlflow_runs, read_rows, start
 
 
-def test_the_folder_is_a_record_that_reads_without_mibench(cli):
+def test_the_results_can_be_read_without_mibench(cli):
     status, output = cli("run", *QUICK, "model=csp_lda", "output_dir=out")
     rows, result = read_rows("out/predictions.csv"), json.loads(Path("out/result.json").read_text())
     assert list(rows[0]) == "subject session run trial fold label predicted p_left_hand p_right_hand".split()  # noqa: SIM905
@@ -142,7 +142,7 @@ def test_the_cache_is_shown_pruned_and_kept_within_its_limit(cli, monkeypatch, t
     assert (cli("cache", "--prune", "0")[0], stored()) == (0, 0)
 
 
-def test_a_newer_format_is_refused_by_name():
+def test_a_newer_format_is_refused_with_advice_to_upgrade():
     run = mibench.run(*QUICK, "model=csp_lda")
     (run.path / "result.json").write_text(json.dumps(run.result | {"format_version": 99}))
     with pytest.raises(mibench.InputError, match="Upgrade mibench"):

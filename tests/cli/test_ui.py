@@ -10,7 +10,7 @@ from tests.support import SMALL, answers, finish, free_port, kill_tree, mlflow_r
 
 
 def shown_rows(page, count):
-    """The cells of the table of runs that can be seen without scrolling, by their columns' ids."""
+    """Return the rows of the table of runs, with the cells that are visible without scrolling, by column id."""
     page.locator(f".ag-center-cols-container .ag-row[row-index='{count - 1}']").wait_for()
     return page.evaluate("""() => {
         const rows = [];
@@ -51,7 +51,7 @@ def test_the_ui_opens_on_a_sweeps_scores_and_charts_them(browser, ready_store, t
         page.goto(f"http://127.0.0.1:{port}/#/compare-runs?{query}")
         page.get_by_role("tab", name="Scatter Plot").click()
         plot = page.locator(".js-plotly-plot:visible").filter(has_text="model.neurons")
-        for _ in range(4):  # on a busy machine the chart may not follow the first choice
+        for _ in range(4):  # On a busy machine, the chart may ignore the first choice of axes.
             for axis, name in (("X-axis:", "model.neurons"), ("Y-axis:", "accuracy")):
                 page.get_by_role("combobox", name=axis).click()
                 page.get_by_role("option", name=name, exact=True).click()

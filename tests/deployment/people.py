@@ -1,4 +1,4 @@
-"""Simulated people whom no model here was trained on, and their files."""
+"""Simulates a person who is not in the training data of any model here, and writes recordings to files."""
 
 from dataclasses import replace
 
@@ -11,13 +11,13 @@ TRAINING = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=24", "
 
 
 def stranger(session=1, trials=24, **settings):
-    """Their electrodes have other gains than anyone's in training, so a model must adapt to read them."""
+    """Return a recording of a new person. Their channel gains differ from all in training, so a model must adapt."""
     (recording,) = Simulated(subjects=9, sessions=[session], trials=trials, n_chans=8, **settings).recordings()
     return replace(recording, signals=recording.signals * np.array([[3, 2, 9, 2, 3, 4, 2, 3]]).T)
 
 
 def only(recording, label):
-    """The recording as if the other class had never been asked for: each trial with the 3 s before it."""
+    """Return a recording of just the trials of one class, each with the 3 s before its cue."""
     firsts = [round((cue.onset - 3) * recording.sfreq) for cue in recording.cues if cue.label == label]
     length, cue = round(7.1 * recording.sfreq), next(cue for cue in recording.cues if cue.label == label)
     events = tuple(replace(cue, onset=3 + number * length / recording.sfreq) for number in range(len(firsts)))
@@ -28,7 +28,7 @@ def only(recording, label):
 
 
 def swapped(recording):
-    """Someone whose rhythms answer the other way round, which only their labels can show."""
+    """Return the recording with left and right swapped. A model can learn that only from this person's labels."""
     other = {"left_hand": "right_hand", "right_hand": "left_hand"}
     return replace(
         recording, events=tuple(replace(cue, name=other[cue.name], label=other[cue.name]) for cue in recording.events)

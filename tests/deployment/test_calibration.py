@@ -23,7 +23,7 @@ RELEASED = Path(__file__).parents[1] / "released/v1"
 NETWORK = ["trainer.max_epochs=6", "trainer.batch_size=16", "dataset.channels=[C3,C4]", "preprocessing=rhythm"]
 
 
-def test_the_test_is_the_later_half_whatever_is_learned_of_the_earlier():
+def test_the_later_half_is_tested_for_any_number_of_calibration_trials():
     trials = noise_trials(subjects=3, per_session=11)
     for count in (0, 4, 11):
         for number, fold in enumerate(Calibration(trials=count).split(trials, 0)):
@@ -34,7 +34,7 @@ def test_the_test_is_the_later_half_whatever_is_learned_of_the_earlier():
         Calibration(trials=12).split(trials, 0)
 
 
-def test_no_block_is_both_learned_and_tested():
+def test_no_block_is_used_for_both_calibration_and_testing():
     blocks = [lab.blocks_of_markers(subject, n_blocks=count) for subject, count in ((1, 15), (2, 20))]
     design = design_of(*lab.OWN, "model=csp_lda", "preprocessing.tmax=1", "protocol=calibration", "protocol.trials=45")
     assert blocks[0][44] == blocks[0][45]
@@ -56,7 +56,7 @@ def test_no_block_is_both_learned_and_tested():
     ],
     ids=lambda model: model[0],
 )
-def test_own_labels_teach_any_model_what_others_cannot_and_test_labels_teach_nothing(model):
+def test_any_model_learns_swapped_classes_from_calibration_labels_and_ignores_test_labels(model):
     design = design_of(
         *TRAINING,
         "dataset.subjects=1-3",
@@ -83,7 +83,7 @@ def test_own_labels_teach_any_model_what_others_cannot_and_test_labels_teach_not
 
 
 @pytest.mark.parametrize("model", choices("model"))
-def test_every_model_takes_a_handful_of_own_trials(model):
+def test_every_model_can_be_calibrated_on_a_few_trials(model):
     brief = ["trainer.max_epochs=1", *(["model.pretrain_steps=1"] if model == "transformer" else [])]
     design = design_of(
         *TRAINING,
@@ -104,7 +104,7 @@ def test_every_model_takes_a_handful_of_own_trials(model):
     np.testing.assert_allclose([result.alone.sum(axis=1) for result in results], 1)
 
 
-def test_a_sweep_fits_the_others_once_and_draws_own_trials_alone(cli, monkeypatch):
+def test_a_sweep_fits_the_other_subjects_once_and_also_scores_own_trials_alone(cli, monkeypatch):
     sizes, fit = [], Pipeline.fit
     monkeypatch.setattr(Pipeline, "fit", lambda self, train, *rest: sizes.append(len(train)) or fit(self, train, *rest))
     overrides = [
@@ -146,12 +146,12 @@ def test_calibrate_learns_labels_scores_them_held_out_and_leaves_the_model_alone
     assert len(json.loads(Path("again/model.json").read_text())["calibrations"]) == 2
 
 
-def test_labels_that_mean_nothing_do_not_beat_chance(cli, bci):
+def test_a_calibration_without_a_class_effect_does_not_beat_chance(cli, bci):
     status, output = cli("calibrate", bci.path, write("a_raw.fif", stranger(trials=60, effect=0)))
     assert (status, "does not beat chance" in output) == (0, True)
 
 
-def test_one_file_per_class_is_no_calibration_to_believe(cli, bci):
+def test_a_calibration_on_one_file_per_class_is_marked_invalid(cli, bci):
     files = [write(f"run-{n}_raw.fif", only(stranger(n), name)) for n, name in enumerate(bci.classes, 1)]
     score = bci.calibrate(*files, output_dir="mine").calibration["held_out"]
     assert (score["beats_chance"], score["caveats"][0]["code"]) == (False, "block_calibration")
@@ -159,7 +159,7 @@ def test_one_file_per_class_is_no_calibration_to_believe(cli, bci):
 
 
 @pytest.mark.parametrize("experiment", ["bci", "best_rhythm"])
-def test_a_recording_without_cues_lets_a_model_read_the_very_first_trial(trained, experiment):
+def test_after_calibration_without_cues_single_trials_are_classified(trained, experiment):
     model, later = trained(f"experiment={experiment}"), stranger(2)
     mine = model.calibrate(write("a_raw.fif", replace(stranger(1), events=())))
     assert (mine.calibration["n_labelled"], mine.calibration["held_out"]) == (0, None)
@@ -175,7 +175,7 @@ def test_a_recording_without_cues_lets_a_model_read_the_very_first_trial(trained
 
 
 @pytest.mark.parametrize("name", ["best_rhythm", "best", "aligned"])
-def test_a_released_aligned_model_points_to_calibrate_which_lets_it_slide(cli, name):
+def test_a_released_aligned_model_advises_calibration_and_then_works_with_sliding(cli, name):
     model, recording = mibench.load_model(RELEASED / "models" / name), stranger()
     trial = recording.signals[None, :, : model.n_times]
     with pytest.warns(UserWarning, match="mibench calibrate"):

@@ -1,4 +1,4 @@
-"""What `train` learns from, and what `predict` says of it."""
+"""Which trials `train` holds out, and how `predict` treats the files that a model was trained on."""
 
 import json
 import shutil

@@ -24,12 +24,13 @@ KINDS = {
 
 
 def pushed(model, signals, edges=(), **settings):
+    """Push the signals through a new stream, in chunks that are split at `edges`, and return the decisions."""
     stream = model.stream(**settings)
     return [decision for chunk in np.split(signals, edges, axis=1) for decision in stream.push(chunk)]
 
 
 @pytest.mark.parametrize(("kind", "rate"), [*((kind, 160) for kind in KINDS), ("bci", 250), ("zero phase", 125)])
-def test_any_chunks_give_the_answers_of_sliding_and_none_depends_on_what_follows(trained, kind, rate):
+def test_decisions_match_sliding_for_any_chunks_and_use_no_future_samples(trained, kind, rate):
     model, recording, rng = trained(*KINDS[kind]), stranger(sfreq=rate), np.random.default_rng(rate)
     signals = recording.signals[:, : 20 * rate].copy()
     signals[3, 7 * rate] = np.nan
@@ -49,7 +50,7 @@ def test_any_chunks_give_the_answers_of_sliding_and_none_depends_on_what_follows
     np.testing.assert_allclose(table.p_left_hand, [one["probabilities"]["left_hand"] for one in whole], atol=1e-4)
 
 
-def test_a_stream_answers_as_the_cued_trial_that_it_ends_with(trained):
+def test_a_window_that_equals_a_cued_trial_gets_the_same_probabilities(trained):
     model, recording = trained(*KINDS["causal"]), stranger(trials=4)
     at = {round(one["time"] * 160): one for one in pushed(model, recording.signals[:, :1400], step=1 / 160)}
     streamed = at[round(recording.cues[0].onset * 160) + model.n_times]["probabilities"]["left_hand"]
@@ -66,7 +67,7 @@ def test_the_step_changes_no_answer_and_a_stream_leaves_the_model_as_it_was(bci)
     assert seldom.items() <= often.items()
 
 
-def test_channels_match_by_name_and_a_restart_keeps_the_person(bci):
+def test_channels_match_by_name_and_a_restart_keeps_the_reference(bci):
     recording = stranger()
     signals, names = recording.signals[:, :8000], ["AUX", *(f"EEG {name}-REF" for name in recording.ch_names[::-1])]
     assert pushed(bci, np.vstack([signals[:1], signals[::-1]]), ch_names=names) == pushed(bci, signals)
@@ -109,7 +110,7 @@ def test_wrong_input_is_named(bci, settings, chunk, words):
         bci.stream(**settings).push(chunk)
 
 
-def test_a_slow_signal_is_taken_with_a_note_at_any_step(bci, caplog):
+def test_a_low_sampling_rate_is_accepted_with_a_note_at_any_step(bci, caplog):
     decisions = pushed(bci, stranger().signals[:, :110], sfreq=np.int64(50), step=np.float32(0.0125))
     assert "ends at 25 Hz" in caplog.text
     assert {one["time"] for one in decisions} == {samples / 50 for samples in range(101, 111)}
@@ -123,7 +124,7 @@ def test_a_command_comes_once_after_the_dwell_time_and_never_at_rest():
     assert {number: name for number, name in enumerate(commands) if name} == {2: "a", 10: "b"}
 
 
-def test_cue_scores_by_hand():
+def test_cue_scores_match_a_worked_example():
     cues = [Event(10, "a", "a"), Event(20, "b", "b"), Event(30, "a", "a"), Event(40, "rest", "rest")]
     commands = {5: "a", 10.5: "a", 12: "a", 13: "b", 23: "a", 36: "b", 42: "a"}
     decisions = [Decision(t, {}, "a" if t % 10 >= 2 else "b", None, commands.get(t)) for t in np.arange(1, 121) / 2]

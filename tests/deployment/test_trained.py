@@ -53,7 +53,7 @@ def model():
     return mibench.train(*QUICK, "model=csp_lda", "output_dir=m")
 
 
-def test_channels_match_by_name_and_rates_and_offsets_are_undone(model):
+def test_channel_order_sampling_rate_and_dc_offset_do_not_change_predictions(model):
     names = tuple(f"EEG {name.upper()}-REF" for name in RECORDING.ch_names[::-1])
     other = replace(RECORDING, signals=RECORDING.signals[::-1] + 3e4, ch_names=names)
     plain, odd = model.predict(write_fif("a_raw.fif")), model.predict(write_fif("b_raw.fif", other, sfreq=250))
@@ -99,7 +99,7 @@ def test_a_model_folder_cannot_name_a_function_to_call(model, target):
         mibench.load_model("m")
 
 
-def test_objects_are_not_restored_under_the_name_of_a_built_in_class(model):
+def test_a_built_in_class_that_is_not_a_decoder_is_refused_as_the_model(model):
     config = yaml.safe_load(Path("m/config.yaml").read_text())
     Path("m/config.yaml").write_text(yaml.dump(config | {"model": {"_target_": "mibench.preprocessing.steps.Step"}}))
     with pytest.raises(mibench.InputError, match="names no decoder"):
@@ -146,7 +146,7 @@ def test_a_classical_model_goes_to_mlflow_and_back_but_not_to_onnx(cli, model, r
     assert not list(Path().rglob("*.pkl"))
 
 
-def test_a_logged_model_brings_mibench_with_it(cli, model, ready_store):
+def test_a_logged_model_loads_where_mibench_is_not_installed(cli, model, ready_store):
     cli("export", "m", "--mlflow")
     logged = next(Path("mlartifacts").rglob("MLmodel")).parent
     required = {line.split("==")[0] for line in (logged / "requirements.txt").read_text().split()}

@@ -1,4 +1,4 @@
-"""What `inspect` suggests, and where following its messages leads."""
+"""The commands that `inspect` suggests, and the results of following its messages."""
 
 import json
 import re
@@ -19,7 +19,11 @@ from tests.support import QUIET, design_of, judgement_of, read_rows
 
 
 def design(*slots, order=None, seed=0, count=30, others=()):
-    """Each slot is (seconds into the trial, its alternatives); all slots choose alike. `others` come any time."""
+    """Return the events of a recording with `count` trials.
+
+    Each slot is (seconds into the trial, the event of each class), and a trial takes the same class in all its slots.
+    The events named in `others` come at random times.
+    """
     rng = np.random.default_rng(seed)
     choices = rng.permutation(count) if order is None else np.resize(order, count)
     starts = np.cumsum(rng.uniform(8, 10, count))
@@ -32,7 +36,8 @@ def design(*slots, order=None, seed=0, count=30, others=()):
     return sorted(events, key=lambda event: event.onset)
 
 
-def outcomes(events, names, lag):
+def with_outcomes(events, names, lag):
+    """Add an event that is drawn at random from `names`, `lag` seconds after the start of each trial."""
     rng = np.random.default_rng(5)
     extra = [Event(event.onset + lag, str(rng.choice(names))) for event in events if event.name == "10"]
     return sorted(events + extra, key=lambda event: event.onset)
@@ -50,15 +55,15 @@ DESIGNS = {
     "two spellings": ([design((2, ["Left", "Right"])), design((2, ["left", "right"]))], [["Left", "Right"]]),
     "the start and finish of imagery": ([design((0, ["imagery_start"]), (4, ["imagery_over"]))], []),
     "turns, then feedback": (
-        [outcomes(design(START, (2, ["left", "right"]), order=[0, 1]), ["7", "8"], 6)],
+        [with_outcomes(design(START, (2, ["left", "right"]), order=[0, 1]), ["7", "8"], 6)],
         [["7", "8"], ["left", "right"]],
     ),
     "Graz codes": ([design((0, ["768"]), (2, ["769", "770"]), (3, ["33537", "33538"]))], [["769", "770"]]),
     "named, and taking turns": ([design((0, ["go"]), (2, ["left", "right"]), order=[0, 1])], [["left", "right"]]),
     "a movement against rest": ([design((0, ["rest"]), (4, ["grasp"]))], [["grasp", "rest"]]),
     "a file of each": ([design((2, ["a"])), design((2, ["b"]))], [["a", "b"]]),
-    "outcomes with names": ([outcomes(design(START, AB), ["hit", "miss"], 6)], [["1", "2"]]),
-    "outcomes without": ([outcomes(design(START, AB), ["7", "8"], 6)], [["1", "2"], ["7", "8"]]),
+    "outcomes with names": ([with_outcomes(design(START, AB), ["hit", "miss"], 6)], [["1", "2"]]),
+    "outcomes without": ([with_outcomes(design(START, AB), ["7", "8"], 6)], [["1", "2"], ["7", "8"]]),
     "among chance events": ([design(START, AB, others=["x"], count=16)], [["1", "2"]]),
     "only a start and an end": ([design((0, ["1"]), (4, ["2"]))], []),
     "only chance events": ([design(START, others=["x", "y"])], []),
@@ -71,7 +76,7 @@ DESIGNS = {
 
 
 @pytest.mark.parametrize("name", DESIGNS)
-def test_classes_are_alternatives_in_one_place_of_a_trial(name):
+def test_class_cues_are_recognised_by_their_timing_and_names(name):
     recordings, expected = DESIGNS[name]
     assert sorted(sorted(found.values()) for found in cue_candidates(recordings)) == expected
 
@@ -91,7 +96,7 @@ def long_epochs(cue):
 
 
 @pytest.mark.parametrize(("cue", "found"), [(2, 2), (3, 3), (3.5, 3.5), (99, None)])
-def test_a_cue_is_found_where_the_rhythms_fall(cue, found):
+def test_the_cue_is_found_at_the_onset_of_erd(cue, found):
     finder = CueFinder()
     finder.add(Recording(signals=long_epochs(cue), sfreq=128, ch_names=("a", "b", "c"), knows_cue=False))
     assert (finder.guess() or [None])[0] == found
@@ -101,7 +106,7 @@ def test_a_cue_is_found_where_the_rhythms_fall(cue, found):
     ("overrides", "is_marked"),
     [([], True), (["dataset.epoch_start=0"], False), (["preprocessing.tmin=3", "preprocessing.tmax=5"], False)],
 )
-def test_long_epochs_that_are_cut_say_so(tmp_path, overrides, is_marked):
+def test_long_epochs_get_a_caveat_unless_the_cue_or_the_span_is_set(tmp_path, overrides, is_marked):
     np.savez(tmp_path / "a.npz", X=long_epochs(3), y=np.random.default_rng(0).permutation(40) % 2, sfreq=128)
     design = design_of("dataset=recordings", "dataset.root=a.npz", "model=csp_lda", "protocol=kfold", *overrides)
     assert [caveat.code for caveat in judge_design(design).caveats] == ["unplaced_cue"] * is_marked
@@ -109,7 +114,7 @@ def test_long_epochs_that_are_cut_say_so(tmp_path, overrides, is_marked):
 
 
 @pytest.mark.parametrize("per_second", [1, 1000])
-def test_a_time_axis_beside_the_epochs_is_suggested(tmp_path, capsys, per_second):
+def test_epoch_start_is_suggested_from_the_time_axis_in_the_file(tmp_path, capsys, per_second):
     times = (np.arange(512) / 128 - 1.5) * per_second
     np.savez(tmp_path / "a.npz", X=long_epochs(99)[..., :512], y=np.arange(40) % 2, sfreq=128, times=times)
     given = ["dataset=recordings", "dataset.root=a.npz", "protocol=kfold"]
@@ -130,8 +135,11 @@ def test_a_folder_of_50_files_gives_one_screen(tmp_path, capsys):
     assert "truncated by 1 to 50 bytes" in shown
 
 
-def follow(root, capsys, rate=None):
-    """Start from `inspect` and do what each message says first. Only a rate must be known. Returns the commands."""
+def follow_suggestions(root, capsys, rate=None):
+    """Run `inspect`, follow the first advice in each of its messages, and return the commands that this took.
+
+    Only the sampling rate has to be known beforehand.
+    """
     commands = [["inspect", "dataset=recordings", f"dataset.root={root}"]]
     while commands[-1][0] == "inspect" and len(commands) < 5:
         status, (shown, error) = main(commands[-1]), capsys.readouterr()
@@ -157,9 +165,9 @@ def follow(root, capsys, rate=None):
     ],
 )
 def test_three_commands_lead_to_a_labs_people_and_trials(
-    real_data, capsys, folder, rate, people, sessions, trials, least
+    real_data, capsys, folder, rate, people, sessions, trials, min_accuracy
 ):
-    assert len(follow(real_data / folder, capsys, rate)) <= 3
+    assert len(follow_suggestions(real_data / folder, capsys, rate)) <= 3
     result, rows = json.loads(Path("run/result.json").read_text()), read_rows(Path("run/predictions.csv"))
     assert (result["n_subjects"], len({row["session"] for row in rows}), result["caveats"]) == (people, sessions, [])
     assert set(result["classes"]) == set(trials) and len(rows) + len(result["dropped"]) == sum(trials.values())
@@ -167,4 +175,4 @@ def test_three_commands_lead_to_a_labs_people_and_trials(
         assert {trial["file"] for trial in result["dropped"]} == {"pilot/002/EEG.xdf"}
     else:
         assert Counter(row["label"] for row in rows) == trials
-    assert result["metrics"]["accuracy"] > least
+    assert result["metrics"]["accuracy"] > min_accuracy

@@ -1,4 +1,4 @@
-"""Which of a live stream's channels are the model's, and in what unit: settled as for a file, on its first samples."""
+"""Finds the model's channels in a live stream, and their unit. It applies the rules for files to the first samples."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,40 +14,49 @@ from mibench.data.electrodes.names import distinct_names
 from mibench.data.readers.contents import unit_of
 from mibench.data.readers.lsl_streams import Described, stream_contents
 from mibench.data.recordings import Recordings
-from mibench.deployment.reading import channel_rows, typed_dataset
+from mibench.deployment.reading import channel_rows, dataset_from_overrides
 from mibench.deployment.saved import SavedModel
 
-_KEYS = ("dataset.channel_names", "dataset.sfreq", "dataset.unit")
+_STREAM_KEYS = ("dataset.channel_names", "dataset.sfreq", "dataset.unit")
 
 
-def stream_keys(overrides: Sequence[str]) -> Recordings:
-    """The `dataset` keys that settle what a stream leaves open."""
-    typed, dataset = typed_dataset(overrides)
-    if stray := sorted(typed - set(_KEYS)):
-        raise InputError(f"A live stream takes only {listing(_KEYS)}, not {listing(stray)}. --stream names it.")
+def stream_dataset(overrides: Sequence[str]) -> Recordings:
+    """Return a dataset whose settings are the user's channel names, sampling rate and unit for a live stream."""
+    typed, dataset = dataset_from_overrides(overrides)
+    if refused := sorted(typed - set(_STREAM_KEYS)):
+        raise InputError(
+            f"A live stream takes only {listing(_STREAM_KEYS)}, not {listing(refused)}. --stream names it."
+        )
     return dataset.build()
 
 
 @dataclass(frozen=True)
-class Match:
+class ChannelMap:
+    """Picks the model's channels from a stream's samples, and converts them to microvolts."""
+
     rows: list[int]
-    factors: np.ndarray  # to microvolts, as (channels, 1)
+    factors: np.ndarray  # the factors that convert to microvolts, shaped (channels, 1)
 
     def __call__(self, samples: np.ndarray) -> np.ndarray:
         return samples[self.rows] * self.factors
 
 
 def match_channels(
-    model: SavedModel, first: np.ndarray, described: Sequence[Described], sfreq: float, keys: Recordings, source: str
-) -> Match:
-    """`first` is (channels, samples), as the stream sent it."""
-    contents, scales = stream_contents(first.astype(float), described, sfreq)
+    model: SavedModel,
+    first_samples: np.ndarray,
+    described: Sequence[Described],
+    sfreq: float,
+    dataset: Recordings,
+    source: str,
+) -> ChannelMap:
+    """Return the `ChannelMap` for a stream. `first_samples` is (channels, samples), as the stream sent them."""
+    contents, scales = stream_contents(first_samples.astype(float), described, sfreq)
     set_aside_by_signal(contents)
     set_aside_by_company(contents)
-    name_channels(contents, keys.channel_names, model.manifest.input.ch_names, source)
+    name_channels(contents, dataset.channel_names, model.manifest.input.ch_names, source)
     rows = channel_rows(model, distinct_names(contents.names), source)
     amplitude = typical_amplitude(amplitudes(contents.signals[rows], sfreq))
-    factor, notes = unit_factor(amplitude, contents.unit, keys.unit and unit_of(keys.unit))
+    factor, notes = unit_factor(amplitude, contents.unit, dataset.unit and unit_of(dataset.unit))
     for note in (*contents.notes, *notes):
         progress.say(f"{source}: {note}")
-    return Match(rows, factor * scales[rows, None])
+    return ChannelMap(rows, factor * scales[rows, None])

@@ -1,4 +1,4 @@
-"""The front of a stream: raw samples in, and the latest stretch as a model expects it out."""
+"""Buffers that take the raw samples of a stream, and return its latest window, preprocessed for the model."""
 
 import math
 from abc import ABC, abstractmethod
@@ -11,76 +11,88 @@ from mibench.preprocessing.epoching import TrialFormat, cut, remove_baseline
 from mibench.preprocessing.filter_chain import FilterChain
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
-_HISTORY_SECONDS = 8.0  # of past signal given to zero-phase filters, so that they have settled
-_PAUSE_SECONDS = 0.25
+_HISTORY_SECONDS = 8.0  # Zero-phase filters get this much signal before the window, so that they have settled.
+_PAUSE_SECONDS = 0.25  # If no channel changes for longer than this, the amplifier is taken to be paused.
 
 
 class SignalBuffer(ABC):
-    """Takes (channels, samples) at `sfreq`. No stretch that is asked for is longer than the layout's trial."""
+    """Keeps the end of a stream, which arrives as (channels, samples) at `sfreq`.
 
-    def __init__(self, preprocessing: PreprocessingConfig, layout: TrialFormat, sfreq: float) -> None:
-        self._preprocessing, self._layout, self.sfreq = preprocessing, layout, sfreq
-        self._kept = np.empty((len(layout.ch_names), 0))
-        self._last, self._still = np.full((len(layout.ch_names), 1), np.nan), 0
+    A window that is requested from it must not be longer than the model's trial.
+    """
+
+    def __init__(self, preprocessing: PreprocessingConfig, trial_format: TrialFormat, sfreq: float) -> None:
+        self._preprocessing, self._trial_format, self.sfreq = preprocessing, trial_format, sfreq
+        self._samples = np.empty((len(trial_format.ch_names), 0))
+        self._last_sample, self._n_repeats = np.full((len(trial_format.ch_names), 1), np.nan), 0
 
     def samples_for(self, n_times: int) -> int:
-        """How many samples make `n_times` at the model's rate: one more if the rates differ, and need not divide."""
-        return math.ceil(n_times * self.sfreq / self._layout.sfreq) + (self.sfreq != self._layout.sfreq)
+        """Return how many samples of the stream give `n_times` samples at the model's rate.
+
+        If the two rates differ, one sample is added, because one rate need not be a multiple of the other.
+        """
+        return math.ceil(n_times * self.sfreq / self._trial_format.sfreq) + (self.sfreq != self._trial_format.sfreq)
 
     def push(self, samples: np.ndarray) -> None:
-        if samples.size:  # steps may be shorter than a sample of a slower signal
-            self._take(self._without_pauses(samples) if self._preprocessing.rest_seconds else samples)
+        if samples.size:  # At a low sampling rate, a step between decisions may contain no new sample.
+            self._append(self._mark_pauses_as_missing(samples) if self._preprocessing.rest_seconds else samples)
 
-    def _without_pauses(self, samples: np.ndarray) -> np.ndarray:
-        """A paused amplifier repeats its last sample. To a model that knows rest, that would be the deepest imagery."""
-        places, has_moved = np.arange(samples.shape[1]), (np.diff(samples, prepend=self._last) != 0).any(axis=0)
-        still = places - np.maximum.accumulate(np.where(has_moved, places, -1 - self._still))
-        self._last, self._still = samples[:, -1:], still[-1]
-        return np.where(still > _PAUSE_SECONDS * self.sfreq, np.nan, samples)
+    def _mark_pauses_as_missing(self, samples: np.ndarray) -> np.ndarray:
+        """Replace with NaN the samples of a paused amplifier, which repeats its last sample.
+
+        A flat signal has no band power, so a model that compares with rest would read it as the strongest possible ERD.
+        """
+        indices, has_changed = (
+            np.arange(samples.shape[1]),
+            (np.diff(samples, prepend=self._last_sample) != 0).any(axis=0),
+        )
+        n_repeats = indices - np.maximum.accumulate(np.where(has_changed, indices, -1 - self._n_repeats))
+        self._last_sample, self._n_repeats = samples[:, -1:], n_repeats[-1]
+        return np.where(n_repeats > _PAUSE_SECONDS * self.sfreq, np.nan, samples)
 
     @abstractmethod
-    def _take(self, samples: np.ndarray) -> None: ...
+    def _append(self, samples: np.ndarray) -> None: ...
 
     @abstractmethod
     def latest(self, n_times: int) -> np.ndarray | None:
-        """(1, channels, n_times), or None if any of it is missing."""
+        """Return the latest window as (1, channels, n_times), or None if any of its samples is missing."""
 
 
 class _CausalBuffer(SignalBuffer):
-    """Filters each sample once. After missing samples the filters start again."""
+    """A buffer for causal filters, which filters each sample once. The filters restart after missing samples."""
 
     _filter: FilterChain | None = None
 
-    def _take(self, samples: np.ndarray) -> None:
+    def _append(self, samples: np.ndarray) -> None:
         missing = np.flatnonzero(~np.isfinite(samples).all(axis=0))
         if len(missing):
-            self._filter, self._kept, samples = None, self._kept[:, :0], samples[:, missing[-1] + 1 :]
+            self._filter, self._samples, samples = None, self._samples[:, :0], samples[:, missing[-1] + 1 :]
         if samples.shape[1]:
-            self._filter = self._filter or FilterChain(self._preprocessing, self.sfreq, self._layout.sfreq)
-            self._kept = np.hstack([self._kept, self._filter(samples)])[:, -self._layout.n_times :]
+            self._filter = self._filter or FilterChain(self._preprocessing, self.sfreq, self._trial_format.sfreq)
+            self._samples = np.hstack([self._samples, self._filter(samples)])[:, -self._trial_format.n_times :]
 
     def latest(self, n_times: int) -> np.ndarray | None:
-        if self._kept.shape[1] < n_times:
+        if self._samples.shape[1] < n_times:
             return None
-        return remove_baseline(self._kept[None, :, -n_times:], self._preprocessing, self._layout.sfreq)
+        return remove_baseline(self._samples[None, :, -n_times:], self._preprocessing, self._trial_format.sfreq)
 
 
 class _ZeroPhaseBuffer(SignalBuffer):
-    """For filters that run both ways, and so have no state to keep: they get the recent past anew each time."""
+    """A buffer for zero-phase filters. They keep no state, so the recent signal is filtered again for each window."""
 
-    def _take(self, samples: np.ndarray) -> None:
-        most = self.samples_for(self._layout.n_times) + round(_HISTORY_SECONDS * self.sfreq)
-        self._kept = np.hstack([self._kept, samples])[:, -most:]
+    def _append(self, samples: np.ndarray) -> None:
+        max_samples = self.samples_for(self._trial_format.n_times) + round(_HISTORY_SECONDS * self.sfreq)
+        self._samples = np.hstack([self._samples, samples])[:, -max_samples:]
 
     def latest(self, n_times: int) -> np.ndarray | None:
-        layout = replace(self._layout, tmin=0.0, n_times=n_times)
-        cue = Event((self._kept.shape[1] - self.samples_for(n_times)) / self.sfreq, "step")
-        past = Recording(signals=self._kept, sfreq=self.sfreq, ch_names=layout.ch_names, events=(cue,))
-        window = cut(past, self._preprocessing, layout, [cue])
+        trial_format = replace(self._trial_format, tmin=0.0, n_times=n_times)
+        cue = Event((self._samples.shape[1] - self.samples_for(n_times)) / self.sfreq, "step")
+        past = Recording(signals=self._samples, sfreq=self.sfreq, ch_names=trial_format.ch_names, events=(cue,))
+        window = cut(past, self._preprocessing, trial_format, [cue])
         return window.signals if window.events else None
 
 
-def buffer_for(preprocessing: PreprocessingConfig, layout: TrialFormat, sfreq: float) -> SignalBuffer:
-    """The buffer that filters the stream as the training recordings were filtered."""
-    is_causal = FilterChain(preprocessing, sfreq, layout.sfreq).is_causal
-    return (_CausalBuffer if is_causal else _ZeroPhaseBuffer)(preprocessing, layout, sfreq)
+def buffer_for(preprocessing: PreprocessingConfig, trial_format: TrialFormat, sfreq: float) -> SignalBuffer:
+    """Return a buffer that filters the stream as the training recordings were filtered."""
+    is_causal = FilterChain(preprocessing, sfreq, trial_format.sfreq).is_causal
+    return (_CausalBuffer if is_causal else _ZeroPhaseBuffer)(preprocessing, trial_format, sfreq)

@@ -1,4 +1,4 @@
-"""From a stream's probabilities to commands: a class that stays likely enough for long enough."""
+"""Turns a stream's probabilities into commands, with a threshold and a dwell time."""
 
 import math
 from collections.abc import Sequence
@@ -8,12 +8,14 @@ from mibench.core.errors import InputError, check_choice
 from mibench.models.continuous import idle_classes
 
 DEFAULT_STEP, DEFAULT_THRESHOLD, DEFAULT_DWELL = 0.25, 0.65, 0.5
-_AT_REST = 0.55  # above a half, so that a gate that knows nothing holds nothing back
+# No command is given while the probability of rest is above this. It exceeds a half, so that a gate at chance level
+# blocks no commands.
+_IDLE_THRESHOLD = 0.55
 
 
 @dataclass(frozen=True, kw_only=True)
 class DecisionSettings:
-    """How often a stream decides, and what makes a command. Each is the flag of that name."""
+    """How often a stream makes a decision, and when that becomes a command. Each field is a command-line flag."""
 
     step: float = DEFAULT_STEP  # seconds
     threshold: float = DEFAULT_THRESHOLD
@@ -33,27 +35,32 @@ class DecisionSettings:
             check_choice("--idle", self.idle, classes)
 
     def idle_among(self, classes: Sequence[str]) -> list[str]:
+        """Return the classes that give no command: the one that `--idle` names, or else those named like rest."""
         return idle_classes(classes) if self.idle is None else [self.idle]
 
 
 class Trigger:
-    """Gives a command once when a class has held for the dwell time, and again only after it has let go."""
+    """Gives one command when a class has stayed at or above the threshold for the dwell time.
+
+    The same command is not given again until that class has been interrupted, such as by rest or by another class.
+    """
 
     def __init__(self, settings: DecisionSettings, classes: Sequence[str]) -> None:
-        self._settings, self._idle = settings, settings.idle_among(classes)
-        self.release()
+        self._settings, self._idle_classes = settings, settings.idle_among(classes)
+        self.reset()
 
-    def release(self) -> None:
-        self._held: str | None = None
+    def reset(self) -> None:
+        self._candidate: str | None = None
         self._since, self._has_fired = 0.0, False
 
     def command(self, time: float, predicted: str, probability: float, idle: float | None) -> str | None:
-        if probability < self._settings.threshold or predicted in self._idle or (idle or 0) > _AT_REST:
-            self.release()
+        """Return the command for this step, if there is one. `idle` is the gate's probability of rest."""
+        if probability < self._settings.threshold or predicted in self._idle_classes or (idle or 0) > _IDLE_THRESHOLD:
+            self.reset()
             return None
-        if predicted != self._held:
-            self._held, self._since, self._has_fired = predicted, time, False
-        # Half a step of slack, since steps fall on whole samples.
+        if predicted != self._candidate:
+            self._candidate, self._since, self._has_fired = predicted, time, False
+        # The tolerance of half a step is needed because decision times are rounded to whole samples.
         if self._has_fired or time - self._since < self._settings.dwell - self._settings.step / 2:
             return None
         self._has_fired = True

@@ -1,4 +1,7 @@
-"""Plays `signal.npz` on LSL while a command runs: headset.py SCRIPT COMMAND... It needs a namespace of its own."""
+"""A simulated headset, which plays `signal.npz` on LSL while a command runs: headset.py SCRIPT COMMAND...
+
+SCRIPT names one of the functions below. The program must run in a network namespace of its own.
+"""
 
 import json
 import os
@@ -18,7 +21,11 @@ SIGNALS, RATE, NAMES = FILE["signals"].astype(float), float(FILE["sfreq"]), FILE
 
 
 def outlet(name="Headset", is_described=True):
-    """Described, it has its channels backwards, in millivolts, after a counter. Else it has bare volts."""
+    """Open an LSL outlet for the signal.
+
+    With `is_described`, it labels its channels, and sends a counter and then the EEG in reverse order, in millivolts.
+    Otherwise it sends unlabelled channels in volts.
+    """
     info = pylsl.StreamInfo(name, "EEG", len(NAMES) + is_described, RATE, "double64", name)
     if is_described:
         info.set_channel_labels(["Counter", *NAMES[::-1]])
@@ -27,7 +34,7 @@ def outlet(name="Headset", is_described=True):
 
 
 def play(to, first=0, last=None, delay=0.0, is_described=True):
-    """Seconds of the signal, in uneven chunks, and faster than they were recorded."""
+    """Send the signal from `first` to `last` seconds, in uneven chunks and faster than real time."""
     to.wait_for_consumers(60)
     columns = np.arange(round(first * RATE), SIGNALS.shape[1] if last is None else round(last * RATE))
     values = np.vstack([np.arange(SIGNALS.shape[1]), SIGNALS[::-1] / 1e3]) if is_described else SIGNALS / 1e6
@@ -36,7 +43,8 @@ def play(to, first=0, last=None, delay=0.0, is_described=True):
         time.sleep(len(chunk) / RATE / 8)
 
 
-def decided(until):
+def wait_for_decision(until):
+    """Wait until the command has written its decision for the time `until`."""
     while not (Path("out.jsonl").exists() and f'"time": {until:.1f},' in Path("out.jsonl").read_text()):
         time.sleep(0.05)
 
@@ -54,23 +62,25 @@ def bare():
 
 
 def troubled():
+    """Stall and leave a gap, then close and reopen the stream, and then hang while a second stream takes over."""
     first = outlet()
     play(first, 0, 5)
-    decided(5)
+    wait_for_decision(5)
     time.sleep(2)
     play(first, 5, 10, delay=9)
-    decided(10)
+    wait_for_decision(10)
     del first
     KEPT.append(outlet())
     play(KEPT[0], 10, 15)
-    decided(15)
+    wait_for_decision(15)
     KEPT.append(outlet())
     play(KEPT[1], 15, 20)
-    decided(20)
+    wait_for_decision(20)
     COMMAND.terminate()
 
 
 def listening():
+    """Play 5 s of signal, and save what the command publishes to heard.json."""
     while not (found := pylsl.resolve_byprop("name", "mibench", timeout=2)):
         pass
     inlet, samples = pylsl.StreamInlet(found[0]), []
@@ -80,7 +90,7 @@ def listening():
     while len(samples) < 49:
         samples += inlet.pull_chunk(0.2)[0]
     Path("heard.json").write_text(json.dumps({"labels": inlet.info().get_channel_labels(), "samples": samples}))
-    decided(5)
+    wait_for_decision(5)
     COMMAND.terminate()
 
 
@@ -92,8 +102,8 @@ def none():
     """No LSL is opened here, so every packet is the command's."""
 
 
-def unroutable():
-    """In this namespace, that is every packet for another machine."""
+def count_unroutable_packets():
+    """Return the number of packets that had no route. In this namespace, that is every packet for another machine."""
     names, values = (line.split() for line in Path("/proc/net/snmp").read_text().splitlines()[:2])
     return values[names.index("OutNoRoutes")]
 
@@ -104,5 +114,5 @@ try:
     status = COMMAND.wait(150)
 finally:
     COMMAND.kill()
-print("packets with no route:", unroutable(), flush=True)
+print("packets with no route:", count_unroutable_packets(), flush=True)
 os._exit(status)

@@ -16,7 +16,7 @@ from rich.console import Console
 from mibench.cli import live_display
 from mibench.deployment.live import lsl
 from mibench.deployment.live.quality import Quality
-from mibench.deployment.live.session import Report, _Backlog
+from mibench.deployment.live.session import DecisionReport, _Backlog
 from mibench.deployment.stream.decoder import Decision, StreamDecoder
 from mibench.deployment.stream.trigger import DecisionSettings
 from tests.deployment.people import stranger, write
@@ -29,12 +29,12 @@ def lines_of(path):
     return [json.loads(line) for line in Path(path).read_text().splitlines()]
 
 
-def short(seconds=20, **settings):
+def short_recording(seconds=20, **settings):
     recording = stranger(**settings)
     return replace(recording, signals=recording.signals[:, : round(seconds * recording.sfreq)], events=())
 
 
-def assert_are_those_of_sliding(lines, model, file):
+def assert_match_sliding(lines, model, file):
     table = model.predict(file, sliding=True, step=1 / 16)
     assert [(line["time"], line["command"] or "") for line in lines] == list(
         zip(table.time, table.command, strict=True)
@@ -45,9 +45,9 @@ def assert_are_those_of_sliding(lines, model, file):
 
 def test_a_replay_gives_the_answers_of_sliding_without_lsl(cli, bci, monkeypatch):
     monkeypatch.setitem(sys.modules, "pylsl", None)
-    file = write("a_raw.fif", short())
+    file = write("a_raw.fif", short_recording())
     assert cli("live", bci.path, "--replay", file, "-o", "out.jsonl")[0] == 0
-    assert_are_those_of_sliding(lines_of("out.jsonl"), bci, file)
+    assert_match_sliding(lines_of("out.jsonl"), bci, file)
     assert cli("live", bci.path, "--replay", file, "--seconds", "3")[1].count('{"format_version": 1') == 17
     status, output = cli("live", bci.path)
     assert (status, 'pip install ".[live]"' in output) == (2, True)
@@ -67,13 +67,13 @@ def test_a_replay_gives_the_answers_of_sliding_without_lsl(cli, bci, monkeypatch
 )
 def test_wrong_input_is_named(cli, bci, monkeypatch, arguments, words):
     monkeypatch.setitem(sys.modules, "pylsl", None)
-    write("a_raw.fif", short())
+    write("a_raw.fif", short_recording())
     status, output = cli("live", bci.path, *arguments.split())
     assert (status, words in output) == (2, True), output
 
 
 def test_a_slow_model_says_that_it_is_behind_and_skips_decisions_but_no_signal(cli, bci, monkeypatch):
-    file, now, decide = write("a_raw.fif", short(40)), [0.0], StreamDecoder._decide
+    file, now, decide = write("a_raw.fif", short_recording(40)), [0.0], StreamDecoder._decide
 
     def wait(seconds):
         now[0] += seconds
@@ -92,7 +92,7 @@ def test_a_slow_model_says_that_it_is_behind_and_skips_decisions_but_no_signal(c
 
 
 def test_electrodes_that_fail_are_named(cli, bci):
-    recording = short(100)
+    recording = short_recording(100)
     signals = 20 * recording.signals / recording.signals.std(axis=1, keepdims=True)
     signals[2, 1600:2400], signals[5, 1600:2400], signals[0, 3000] = 7, 30 * signals[5, 1600:2400], np.nan
     file = write("a_raw.fif", replace(recording, signals=signals))
@@ -103,10 +103,10 @@ def test_electrodes_that_fail_are_named(cli, bci):
 
 
 def breaks_in_a_stream_of_250_hz(real_rate, jitter):
-    """Give the clock 8,000 timestamps in chunks of 100, with a pause of 3 s before sample 2,500."""
-    samples, clock = np.arange(8000), lsl._Clock(250, "It")
+    """Give the monitor 8,000 timestamps in chunks of 100, with a pause of 3 s before sample 2,500."""
+    samples, monitor = np.arange(8000), lsl._TimestampMonitor(250, "It")
     stamps = samples / real_rate + np.random.default_rng(0).uniform(0, jitter, len(samples)) + 3 * (samples >= 2500)
-    return [first + int(place) for first in samples[::100] for place in clock.breaks(stamps[first : first + 100])]
+    return [first + int(place) for first in samples[::100] for place in monitor.breaks(stamps[first : first + 100])]
 
 
 @pytest.mark.parametrize("real_rate", [250, 256])
@@ -121,23 +121,23 @@ def test_timestamps_show_a_gap_but_not_jitter_or_a_rate_that_is_nearly_right(cap
 def test_a_wrong_rate_is_measured_and_reported_once(caplog, real_rate, jitter):
     breaks_in_a_stream_of_250_hz(real_rate, jitter)
     (measured,) = re.findall(r"sends (\d+) samples a second, not 250\.", caplog.text)
-    # The rate is taken from 5,000 samples. Jitter changes the length of the stretch on each side of the pause.
+    # The rate is taken from 5,000 samples. Jitter changes the measured duration on each side of the pause.
     assert int(measured) == pytest.approx(real_rate, rel=2 * jitter / (5000 / real_rate))
 
 
 def test_a_model_that_is_too_slow_for_a_long_step_skips_too():
     backlog = _Backlog(step=1.0)
     for number in range(64):
-        backlog.worked(2.0 if number % 16 == 15 else 0.0, 1 / 16)
+        backlog.update_load(2.0 if number % 16 == 15 else 0.0, 1 / 16)
     backlog.check(4.0)
-    assert backlog.skips
+    assert backlog.is_skipping
 
 
 def test_the_panel_has_a_bar_per_class_and_no_stale_ones(monkeypatch):
     console = Console(width=100, force_terminal=True, color_system=None)
     panel = live_display._Panel(console, DecisionSettings())
     decision = Decision(3, {"[red]left": 0.75, "right": 0.25}, "[red]left", 0.1, "[red]left")
-    panel.show(Report(decision, 0.004, None, 0, Quality(12, {"C3": "flat"})))
+    panel.show(DecisionReport(decision, 0.004, None, 0, Quality(12, {"C3": "flat"})))
 
     def drawn():
         with console.capture() as capture:
@@ -154,7 +154,7 @@ def test_the_panel_has_a_bar_per_class_and_no_stale_ones(monkeypatch):
 
 @pytest.fixture
 def on_lsl(bci):
-    """Runs `mibench live` beside a headset that follows a script. Returns its status and what it said."""
+    """A function that runs `mibench live` beside a script of headset.py, and returns the exit status and the output."""
     as_root = [] if os.name != "posix" or os.geteuid() == 0 else ["--map-root-user"]
     namespace = ["unshare", "--net", *as_root, "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
     try:
@@ -163,7 +163,7 @@ def on_lsl(bci):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"no network namespace can be made: {error}")
 
     def run(script, *arguments, recording=None):
-        recording = recording or short()
+        recording = recording or short_recording()
         np.savez("signal.npz", signals=recording.signals, sfreq=recording.sfreq, names=recording.ch_names)
         live = [*COMMAND, "live", str(bci.path), "-o", "out.jsonl", *arguments]
         done = subprocess.run(
@@ -179,10 +179,10 @@ def on_lsl(bci):
     ("script", "keys"), [("described", []), ("bare", ["dataset.channel_names=[Fp1,Fp2,C3,C4,P7,P8,O1,O2]"])]
 )
 def test_a_recording_through_an_outlet_gives_the_answers_of_sliding(on_lsl, bci, script, keys):
-    recording = short(sfreq=250)
+    recording = short_recording(sfreq=250)
     status, output = on_lsl(script, "--seconds", "20", *keys, recording=recording)
     assert (status, "are read as V" in output) == (0, script == "bare"), output
-    assert_are_those_of_sliding(lines_of("out.jsonl"), bci, write("a_raw.fif", recording))
+    assert_match_sliding(lines_of("out.jsonl"), bci, write("a_raw.fif", recording))
     assert "others: []" in output
 
 
@@ -214,14 +214,14 @@ def test_decisions_are_published_when_asked_for(on_lsl):
         ("bare", [], "dataset.channel_names"),
     ],
 )
-def test_a_stream_that_is_in_doubt_is_asked_about(on_lsl, script, arguments, words):
+def test_an_ambiguous_misspelt_or_unlabelled_stream_is_refused_with_the_fix(on_lsl, script, arguments, words):
     status, output = on_lsl(script, *arguments)
     assert (status, words in output, Path("out.jsonl").exists()) == (2, True, False), output
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("flags", [[], ["--network"]])
-def test_it_asks_beyond_this_machine_only_when_told_to(on_lsl, flags):
+def test_it_searches_other_machines_only_with_the_network_flag(on_lsl, flags):
     status, output = on_lsl("none", "--wait", "1", *flags)
     assert (status, "No LSL stream" in output) == (2, True)
     assert ("packets with no route: 0" in output) == (not flags), output
