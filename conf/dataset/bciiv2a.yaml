@@ -8,4 +8,4 @@ channels: null
 classes: null  # some of left_hand, right_hand, feet, tongue; null takes all
 eog: false  # keep the three EOG channels
 drop_artifacts: false  # leave out the trials that the files flag
-url: null  # a mirror of your own; null tries BNCI Horizon's two
+url: null  # a mirror of your own; null tries BNCI Horizon's two servers

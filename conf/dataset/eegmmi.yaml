@@ -4,7 +4,7 @@ root: null  # a local copy; null downloads what is needed
 subjects: null
 channels: null
 task: left_right  # left_right, fists_feet, fists_feet_rest or four_class
-executed: false  # real movements in place of imagined ones
+executed: false  # true uses real movements in place of imagined ones
 runs: null  # some of the task's runs, such as [6]
-sessions: null  # it has one
+sessions: null  # the dataset has only one session
 url: https://physionet.org/files/eegmmidb/1.0.0

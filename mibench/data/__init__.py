@@ -1,1 +1,1 @@
-"""Recordings, trials, datasets, file readers and downloads. Private."""
+"""Datasets, the reading of recordings from files, and the `Trials` type. This package is not public API."""

@@ -1,4 +1,7 @@
-"""The `X` of an estimator as one recording of ready epochs. No trial is left out, and none depends on the others."""
+"""Conversion of the `X` of a scikit-learn estimator to one epoched `Recording`.
+
+No trial is dropped, and each trial is converted independently of the others.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,7 +22,7 @@ _SHAPE = "X must be MNE Epochs, or an array (trials, channels, samples) in micro
 
 @dataclass(frozen=True)
 class ArrayFacts:
-    """What Epochs say of themselves, and an array cannot."""
+    """The metadata that MNE Epochs carry and a plain array lacks."""
 
     sfreq: float | None
     ch_names: Sequence[str] | None
@@ -29,19 +32,21 @@ class ArrayFacts:
 
 @dataclass(frozen=True)
 class Batch:
-    recording: Recording  # its events have the names of those of the Epochs
-    ids: dict[str, list[str]]  # from their metadata, for each trial
-    facts: ArrayFacts  # of an array like it
+    """The trials in one `X`, with their metadata."""
+
+    recording: Recording  # Its events are named as in the Epochs.
+    ids: dict[str, list[str]]  # Each trial's subject, session and run, where the Epochs' metadata has them.
+    facts: ArrayFacts  # These can be used to read a later `X` that is a plain array.
 
 
-def read_batch(X: Any, facts: ArrayFacts, also: Sequence[str] | None) -> Batch:
-    """Keeps the EEG, and any other channel that `also` names."""
-    # scikit-learn picks rows from Epochs one by one, and hands on a list.
+def read_batch(X: Any, facts: ArrayFacts, extra_channels: Sequence[str] | None) -> Batch:
+    """Read Epochs, a list of Epochs or an array. Keep the EEG channels, and any others in `extra_channels`."""
+    # scikit-learn indexes Epochs one row at a time, and passes on a list of them.
     pieces = [X] if is_mne(X) else X if isinstance(X, list | tuple) and X and all(map(is_mne, X)) else []
     contents, ids = _joined([from_mne(piece, "X") for piece in pieces]) if pieces else (_from_array(X, facts), {})
-    name_channels(contents, None, also, "X")
+    name_channels(contents, None, extra_channels, "X")
     names = distinct_names(contents.names)
-    asked = find_channels(also, names)[0] if also else []
+    asked = find_channels(extra_channels, names)[0] if extra_channels else []
     rows = [row for row, kind in enumerate(contents.kinds) if kind == "eeg" or row in asked]
     if not rows:
         raise InputError(f"X has no EEG channel among {listing(names)}. Name some with dataset.channels=[...].")
@@ -49,8 +54,8 @@ def read_batch(X: Any, facts: ArrayFacts, also: Sequence[str] | None) -> Batch:
     if bad := [names[row] for row in rows if contents.names[row] in contents.marked_bad]:
         for trial in signals:
             fill_bad_channels(trial, kept, bad, "X")
-    if not (is_whole := np.isfinite(signals).all(axis=(1, 2))).all():
-        raise InputError(f"X has NaN or infinite values in row {listing(np.flatnonzero(~is_whole))}. Leave those out.")
+    if not (is_finite := np.isfinite(signals).all(axis=(1, 2))).all():
+        raise InputError(f"X has NaN or infinite values in row {listing(np.flatnonzero(~is_finite))}. Leave those out.")
     labels = [mark.name for marks in contents.events.values() for mark in marks] or [""] * len(signals)
     events, tmin = tuple(Event(np.nan, label, "cue") for label in labels), contents.tmin or 0.0
     recording = Recording(
@@ -64,6 +69,7 @@ def read_batch(X: Any, facts: ArrayFacts, also: Sequence[str] | None) -> Batch:
 
 
 def _joined(pieces: list[tuple[Contents, dict[str, list[str]]]]) -> tuple[Contents, dict[str, list[str]]]:
+    """Concatenate several Epochs. Only the ids that all of them have are kept."""
     parts, (first, roles) = [contents for contents, _ in pieces], pieces[0]
     if any(part.signals.ndim != 3 for part in parts):
         raise InputError(f"{_SHAPE}, and not Raw. Cut it with mne.Epochs, or give it to mibench.run as data=.")

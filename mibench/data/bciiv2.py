@@ -30,12 +30,16 @@ MIRRORS = ("https://lampx.tugraz.at/~bci/database", "http://bnci-horizon-2020.eu
 _SUBJECTS = [str(number) for number in range(1, 10)]
 _TRIAL_START, _UNKNOWN_CUE, _REJECTED, _NEW_RUN = "768", "783", "1023", "32766"
 _CUES = ("769", "770", "771", "772")
-_LARGEST_LABEL_FILE = 20_000  # bytes; a label file has the name of the signal file, so its size tells them apart
+# A label file has the same name as the signal file, so they are told apart by their size in bytes.
+_LARGEST_LABEL_FILE = 20_000
 
 
 @dataclass(frozen=True)
-class _Part:
-    """A file of signals. The `.mat` files of 2b hold this session and those that follow."""
+class _SignalFile:
+    """A file of signals, with its label file if it has one.
+
+    A `.mat` file of data set 2b holds several sessions, and `session` is the first of them.
+    """
 
     subject: str
     session: int
@@ -45,6 +49,8 @@ class _Part:
 
 @dataclass(kw_only=True)
 class _Competition(Dataset):
+    """The base class of data sets 2a and 2b, which finds or downloads their files and reads them."""
+
     root: str | None = None
     sessions: IdSelection = None
     runs: IdSelection = None
@@ -58,7 +64,7 @@ class _Competition(Dataset):
     folder: ClassVar[str]
     eeg: ClassVar[tuple[str, ...]]
     all_classes: ClassVar[tuple[str, ...]]
-    mat_sessions: ClassVar[dict[str, int]]  # by the end of the file's name
+    mat_sessions: ClassVar[dict[str, int]]  # The first session in a file, by the ending of the file's name.
     gdf_sessions: ClassVar[dict[str, int]]
 
     def __post_init__(self) -> None:
@@ -73,19 +79,19 @@ class _Competition(Dataset):
     def class_names(self) -> tuple[str, ...]:
         return self._class_map.names
 
-    def layout(self) -> tuple[float, tuple[str, ...]]:
+    def rate_and_channels(self) -> tuple[float, tuple[str, ...]]:
         return SFREQ, self.eeg + (EOG_CHANNELS if self.eog or self.channels is not None else ())
 
     def inventory(self) -> Inventory:
-        parts, notes = self._parts
+        parts, notes = self._files_and_notes
         files = {part.path.name: part.path for part in parts}
         return Inventory(files | {f"labels/{part.labels.name}": part.labels for part in parts if part.labels}, notes)
 
     def recordings(self) -> Iterator[Recording]:
-        return self._selection.among(self._all_recordings(), self.title)
+        return self._selection.filter(self._all_recordings(), self.title)
 
-    def _wanted(self, first_sessions: dict[str, int]) -> dict[str, int]:
-        """Those of a subject's files that hold a chosen session."""
+    def _wanted_endings(self, first_sessions: dict[str, int]) -> dict[str, int]:
+        """Return the entries of `first_sessions` whose files hold a selected session."""
         edges = [*first_sessions.values(), len(self.gdf_sessions) + 1]
         return {
             ending: first
@@ -94,7 +100,7 @@ class _Competition(Dataset):
         }
 
     def _all_recordings(self) -> Iterator[Recording]:
-        for part in self._parts[0]:
+        for part in self._files_and_notes[0]:
             is_gdf = part.path.suffix.lower() == ".gdf"
             runs = self._gdf_runs(part) if is_gdf else self._mat_runs(part.path, part.path.name)
             for index, contents in enumerate(runs):
@@ -102,18 +108,20 @@ class _Competition(Dataset):
                 yield replace(self._recording(contents, part), subject=part.subject, session=str(session), run=str(run))
 
     def _session_and_run(self, first_session: int, index: int) -> tuple[int, int]:
+        """Return the session and run of the recording at `index` in a file."""
         return first_session, index + 1
 
     def _split(self, contents: Contents, run_starts: list[float]) -> list[Contents]:
+        """Split the contents of a GDF file into runs. By default the file is a single run."""
         return [contents]
 
     @cached_property
-    def _parts(self) -> tuple[list[_Part], tuple[str, ...]]:
+    def _files_and_notes(self) -> tuple[list[_SignalFile], tuple[str, ...]]:
         if self.root is None:
             return self._download(), ()
         root = existing_root(self.root)
         files = walk(root if root.is_dir() else root.parent)
-        found = {subject: self._local_parts(subject, files) for subject in self._subjects or _SUBJECTS}
+        found = {subject: self._local_files(subject, files) for subject in self._subjects or _SUBJECTS}
         if root.is_file():
             found = {subject: [part for part in parts if part.path.samefile(root)] for subject, parts in found.items()}
         absent = [subject for subject, parts in found.items() if not parts]
@@ -127,34 +135,36 @@ class _Competition(Dataset):
         notes = [f"Using the {len(found) - len(absent)} of 9 subjects that dataset.root holds."] if absent else []
         for subject, parts in found.items():
             expected = self.gdf_sessions if parts and parts[0].path.suffix.lower() == ".gdf" else self.mat_sessions
-            if 0 < len(parts) < len(self._wanted(expected)):
+            if 0 < len(parts) < len(self._wanted_endings(expected)):
                 notes.append(f"Subject {subject} lacks sessions: there is only {listing(p.path.name for p in parts)}.")
         return [part for parts in found.values() for part in parts], tuple(notes)
 
-    def _local_parts(self, subject: str, files: list[Path]) -> list[_Part]:
+    def _local_files(self, subject: str, files: list[Path]) -> list[_SignalFile]:
+        """Return a subject's `.mat` files or GDF files, whichever set is more complete."""
+
         def find(ending: str, *, is_small: bool = False) -> Path | None:
             name = f"{self.letter}0{subject}{ending}".lower()
             fitting = (path for path in files if path.name.lower() == name)
             return next((path for path in fitting if (path.stat().st_size <= _LARGEST_LABEL_FILE) == is_small), None)
 
-        of_mats, of_gdfs = self._wanted(self.mat_sessions), self._wanted(self.gdf_sessions)
-        mats = [_Part(subject, n, path) for end, n in of_mats.items() if (path := find(f"{end}.mat"))]
+        of_mats, of_gdfs = self._wanted_endings(self.mat_sessions), self._wanted_endings(self.gdf_sessions)
+        mats = [_SignalFile(subject, n, path) for end, n in of_mats.items() if (path := find(f"{end}.mat"))]
         gdfs = [
-            _Part(subject, session, path, find(f"{end}.mat", is_small=True))
+            _SignalFile(subject, session, path, find(f"{end}.mat", is_small=True))
             for end, session in of_gdfs.items()
             if (path := find(f"{end}.gdf"))
         ]
         return mats if len(mats) / len(of_mats) >= len(gdfs) / len(of_gdfs) else gdfs
 
-    def _download(self) -> list[_Part]:
+    def _download(self) -> list[_SignalFile]:
         parts = [
-            _Part(subject, session, downloads_dir() / "bnci" / self.folder / f"{self.letter}0{subject}{end}.mat")
+            _SignalFile(subject, session, downloads_dir() / "bnci" / self.folder / f"{self.letter}0{subject}{end}.mat")
             for subject in self._subjects or _SUBJECTS
-            for end, session in self._wanted(self.mat_sessions).items()
+            for end, session in self._wanted_endings(self.mat_sessions).items()
         ]
         hosts = MIRRORS if self.url is None else (str(self.url).rstrip("/"),)
 
-        def check(path: Path) -> None:  # no checksums are published, so a download must prove readable
+        def check(path: Path) -> None:  # No checksums are published, so a download is checked by reading it.
             self._mat_runs(path, "The download")
 
         fetch(
@@ -176,7 +186,7 @@ class _Competition(Dataset):
             run.notes.clear()
         return runs
 
-    def _gdf_runs(self, part: _Part) -> list[Contents]:
+    def _gdf_runs(self, part: _SignalFile) -> list[Contents]:
         with reading(part.path, "GDF"):
             (contents,) = gdf.read(part.path, Hints())
         names = [*self.eeg, *EOG_CHANNELS]
@@ -198,15 +208,15 @@ class _Competition(Dataset):
         }
         return self._split(contents, [mark.onset for mark in marks if mark.name == _NEW_RUN])
 
-    def _recording(self, contents: Contents, part: _Part) -> Recording:
-        contents.flaws = []  # here `drop_artifacts` decides on flagged trials, and each run is a recording
+    def _recording(self, contents: Contents, part: _SignalFile) -> Recording:
+        contents.flaws = []  # Flagged trials are handled below, and each run is already a separate recording.
         flagged = {mark.onset for mark in contents.spare_events["artifacts"]}
         name_of = {str(code): name for code, name in enumerate(self.all_classes, 1)}
         events = []
         for mark in contents.spare_events["y"]:
             if mark.name not in name_of:
                 raise InputError(
-                    f"{part.path.name} has the label {mark.name}, which {self.title} has not. Download it again."
+                    f"{part.path.name} has the label {mark.name}, which {self.title} does not use. Download it again."
                 )
             name = name_of[mark.name]
             if self.drop_artifacts and mark.onset in flagged:
@@ -214,18 +224,18 @@ class _Competition(Dataset):
             else:
                 events.append(Event(mark.onset, name, self._class_map.label(name)))
         if flagged:
-            fate = "are left out" if self.drop_artifacts else "are kept; dataset.drop_artifacts=true leaves them out"
-            contents.notes.append(f"the trials that it flags for artifacts {fate}.")
+            outcome = "are left out" if self.drop_artifacts else "are kept; dataset.drop_artifacts=true leaves them out"
+            contents.notes.append(f"the trials that it flags for artifacts {outcome}.")
         return assemble(contents, tuple(events), source=part.path.name, eog=self.eog, channels=self.channels)
 
 
-def _true_codes(cues: list[Mark], part: _Part) -> list[int]:
-    """Each cue's class, from 1. The evaluation files hide theirs."""
+def _true_codes(cues: list[Mark], part: _SignalFile) -> list[int]:
+    """Return each cue's class, numbered from 1. For an evaluation file they come from the separate label file."""
     if all(cue.name in _CUES for cue in cues):
         return [_CUES.index(cue.name) + 1 for cue in cues]
     if part.labels is None:
         raise InputError(
-            f"{part.path.name} hides its classes. Put the competition's label file {part.path.stem}.mat "
+            f"{part.path.name} has no class labels. Put the competition's label file {part.path.stem}.mat "
             "(from true_labels.zip) anywhere under dataset.root."
         )
     with reading(part.labels, "a MATLAB file"):
@@ -247,7 +257,7 @@ class BciIv2a(_Competition):
     gdf_sessions = mat_sessions
 
     def _split(self, contents: Contents, run_starts: list[float]) -> list[Contents]:
-        """One recording per run with cues, as the `.mat` files have them."""
+        """Return one recording for each run that has cues, as in the `.mat` files."""
         edges = sorted({0, *(round(start * SFREQ) for start in run_starts), contents.signals.shape[1]})
         runs = []
         for first, last in pairwise(edges):

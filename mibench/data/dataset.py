@@ -1,4 +1,4 @@
-"""The contract of a dataset, and the selection of subjects."""
+"""The base class of datasets, and the parsing of subject, session and run ids."""
 
 import re
 from abc import ABC, abstractmethod
@@ -13,28 +13,31 @@ from mibench.data.recording import Doubt, Recording
 
 IdSelection = int | str | Sequence[int | str] | None
 _MOST_IDS_IN_A_RANGE = 100_000
-_SAMPLES_BESIDE = {".vhdr": ".eeg", ".set": ".fdt"}
-_SAMPLES_INSIDE = "signal1.bin"  # of an .mff folder
+_DATA_SUFFIX_OF_HEADER = {".vhdr": ".eeg", ".set": ".fdt"}
+_MFF_DATA_FILE = "signal1.bin"
 
 
 class NoClasses(InputError):
-    """A dataset cannot name its classes, because the user has not said which events they are."""
+    """Raised when a dataset has no classes, because the user has not said which events are the cues."""
 
 
 @dataclass(frozen=True)
 class Inventory:
-    """What a dataset will read, found without reading any signal."""
+    """The files that a dataset will read. They are found without reading any signals."""
 
-    files: dict[str, Path] = field(default_factory=dict)  # by a name that does not depend on the root
-    notes: tuple[str, ...] = ()  # shown to the user and kept in the result
-    version: str = ""  # stands for whatever decides the signals besides the settings and the files
-    held: dict[str, str] = field(default_factory=dict)  # the hashes of recordings that are in memory, by name
+    files: dict[str, Path] = field(default_factory=dict)  # The keys are names that do not depend on the root.
+    notes: tuple[str, ...] = ()  # These are shown to the user and stored in the result.
+    version: str = ""  # Identifies anything besides the settings and the files that affects the signals.
+    held: dict[str, str] = field(default_factory=dict)  # The hashes of in-memory recordings, by name.
 
     def signal_file(self, source: str) -> str | None:
-        """The name of the file with a recording's samples. Headers alone may be equal for two recordings."""
-        name = next((one for one in (source, f"{source}/{_SAMPLES_INSIDE}") if one in self.files), None)
+        """Return the name of the file that holds a recording's samples, or None if it is not listed.
+
+        For BrainVision and EEGLAB this is the data file, because two recordings may have identical headers.
+        """
+        name = next((one for one in (source, f"{source}/{_MFF_DATA_FILE}") if one in self.files), None)
         name = name or next((one for one, path in self.files.items() if path.name == source), None)
-        if name and (suffix := _SAMPLES_BESIDE.get(Path(name).suffix.lower())):
+        if name and (suffix := _DATA_SUFFIX_OF_HEADER.get(Path(name).suffix.lower())):
             return next(
                 (other for other in self.files if other.lower() == Path(name).with_suffix(suffix).as_posix().lower()),
                 name,
@@ -44,24 +47,26 @@ class Inventory:
 
 @dataclass(frozen=True)
 class Remarks:
-    """What a dataset has to say of its recordings as a whole, once they are read."""
+    """Notes and doubts that concern all of a dataset's recordings, and are known only after reading them."""
 
     notes: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
-    one_person: str | None = None  # a `dataset.pattern`, if its subjects are likelier one person's sessions
+    # If the apparent subjects are more likely one person's recordings, this `dataset.pattern` reads them as such.
+    one_person: str | None = None
 
 
 @dataclass(kw_only=True)
 class Dataset(ABC):
     """A source of recordings. Its fields are the keys of its YAML file.
 
-    The trials are cached under the dataset's settings and the hashes of `inventory().files`, so that
-    list must hold every file that `recordings` reads. A repeated run calls only `inventory`, which
-    should therefore be quick and import nothing heavy.
+    The trials are cached under the dataset's settings and the hashes of `inventory().files`, so that list must hold
+    every file that `recordings` reads. A repeated run calls only `inventory`, which should therefore be quick and
+    import nothing heavy.
     """
 
     subjects: IdSelection = None
-    channels: Sequence[str] | None = None  # applied by the caller; None keeps those of `layout`
+    # The caller selects these channels. None keeps all those of `rate_and_channels`.
+    channels: Sequence[str] | None = None
 
     @abstractmethod
     def inventory(self) -> Inventory:
@@ -73,14 +78,17 @@ class Dataset(ABC):
 
     @abstractmethod
     def class_names(self) -> tuple[str, ...]:
-        """The classes, in the order of the probability columns."""
+        """Return the class names, in the order of the probability columns."""
 
     def trial_seconds(self) -> float:
-        """How long after the cue a trial ends, in a continuous recording, if `tmax` is not set."""
+        """Return the default `tmax` for continuous recordings: the seconds from the cue to the end of the trial."""
         return 4.0
 
-    def layout(self) -> tuple[float, tuple[str, ...]] | None:
-        """The rate and channels that all recordings are brought to. None takes the first one's."""
+    def rate_and_channels(self) -> tuple[float, tuple[str, ...]] | None:
+        """Return the sampling rate and channels that all recordings are converted to.
+
+        None means that those of the first recording are used.
+        """
         return None
 
     def remarks(self) -> Remarks:
@@ -89,18 +97,18 @@ class Dataset(ABC):
 
 @dataclass(frozen=True)
 class Outline:
-    """The trials that a dataset offers, before any preprocessing."""
+    """The sampling rate, channels and time span of a dataset's trials, before any preprocessing."""
 
     sfreq: float
     all_channels: tuple[str, ...]
-    ch_names: tuple[str, ...]  # those that `dataset.channels` keeps, in its order
-    span: tuple[float, float]  # seconds from the cue
+    ch_names: tuple[str, ...]  # The channels that `dataset.channels` selects, in its order.
+    span: tuple[float, float]  # The start and end of a trial, in seconds from the cue.
     is_epoched: bool
 
     @classmethod
     def of(cls, dataset: Dataset, first: Recording) -> Self:
-        """The outline from the dataset's own layout if it has one, else from its first recording."""
-        sfreq, names = dataset.layout() or (first.sfreq, first.ch_names)
+        """Build the outline from the rate and channels that the dataset declares, or else from its first recording."""
+        sfreq, names = dataset.rate_and_channels() or (first.sfreq, first.ch_names)
         chosen = names
         if dataset.channels is not None:
             picks = pick_channels(dataset.channels, names, key="dataset.channels", source="The dataset")
@@ -110,13 +118,13 @@ class Outline:
 
 
 def clean_id(value: object) -> str:
-    """Spell a subject, session or run one way: 7, "07" and "007" are all "7"."""
+    """Normalise a subject, session or run id, so that 7, "07" and "007" all become "7"."""
     text = str(value).strip()
     return str(int(text)) if text.isdecimal() else text
 
 
 def natural_key(text: str) -> list[tuple[int, int | str]]:
-    """A sort key that puts "2" before "10"."""
+    """Return a sort key that puts "2" before "10"."""
     return [(0, int(part)) if part.isdecimal() else (1, part) for part in re.split(r"(\d+)", text) if part]
 
 

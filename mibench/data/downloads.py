@@ -21,29 +21,31 @@ _ATTEMPTS = 3
 _FIRST_PAUSE_SECONDS = 0.5
 _TIMEOUT_SECONDS = 30
 _MOST_BYTES = 2**30
-_UNTRUSTED = (
+_UNTRUSTED_ADVICE = (
     "The server answered, but its certificate is not trusted. Check this machine's date. If your network inspects "
     "HTTPS, set SSL_CERT_FILE to the file with its root certificate. Or give a local copy as dataset.root."
 )
 
 
 class _BadTransfer(Exception):
+    """A download failed because of the network, the server or the content received."""
+
     @property
     def is_untrusted(self) -> bool:
         return isinstance(getattr(self.__cause__, "reason", None), ssl.SSLCertVerificationError)
 
     @property
-    def is_final(self) -> bool:
+    def is_permanent(self) -> bool:
         cause = self.__cause__
         return self.is_untrusted or (isinstance(cause, urllib.error.HTTPError) and cause.code in (401, 403, 404, 410))
 
 
 @dataclass(frozen=True)
 class Download:
-    urls: Sequence[str]  # mirrors of one file, tried in order
+    urls: Sequence[str]  # The mirrors of one file, which are tried in order.
     path: Path
     sha256: str | None = None
-    # For a file with no published checksum: raises InputError if the bytes are not what they should be.
+    # This checks a file that has no published checksum. It raises `InputError` if the content is wrong.
     check: Callable[[Path], None] | None = None
 
     def is_present(self) -> bool:
@@ -60,12 +62,12 @@ def fetch(downloads: Sequence[Download], *, name: str, offline_advice: str) -> N
 
         if failures := _fetch_one(download, report):
             causes = "; ".join(f"{url}: {error}" for url, error in failures.items())
-            advice = _UNTRUSTED if any(error.is_untrusted for error in failures.values()) else offline_advice
+            advice = _UNTRUSTED_ADVICE if any(error.is_untrusted for error in failures.values()) else offline_advice
             raise InputError(f"Could not download {download.path.name} of {name} ({causes}).\n{advice}")
 
 
 def _fetch_one(download: Download, report: Callable[[float], None]) -> dict[str, _BadTransfer]:
-    """Why each mirror failed. Empty if one did not."""
+    """Try each mirror, with retries. Return the error of each mirror, or an empty dict if one succeeded."""
     failures: dict[str, _BadTransfer] = {}
     urls = list(download.urls)
     for attempt in range(_ATTEMPTS):
@@ -77,7 +79,7 @@ def _fetch_one(download: Download, report: Callable[[float], None]) -> dict[str,
                 return {}
             except _BadTransfer as error:
                 failures[url] = error
-                if error.is_final:
+                if error.is_permanent:
                     urls.remove(url)
     return failures
 
@@ -105,18 +107,24 @@ def _transfer(url: str, download: Download, report: Callable[[float], None]) -> 
                 raise _BadTransfer(str(error)) from error
 
 
-def _trust() -> ssl.SSLContext:
-    """The system's authorities, which may include an institute's own, and certifi's: on macOS Python may know none."""
+def _ssl_context() -> ssl.SSLContext:
+    """Return a context that trusts both the system's certificate authorities and certifi's.
+
+    The system's may include an institute's own. certifi's are needed because Python on macOS may have none.
+    """
     context = ssl.create_default_context()
     context.load_verify_locations(certifi.where())
     return context
 
 
 def _blocks(url: str) -> Iterator[tuple[bytes, int]]:
-    """Yield the body with its announced size. Network faults are kept apart from faults of the disk."""
+    """Yield the response body in blocks, each with the total size that the server announced.
+
+    Network errors are caught here, so that they are not confused with the caller's errors in writing to disk.
+    """
     try:
         request = urllib.request.Request(url, headers={"User-Agent": "mibench"})
-        with urllib.request.urlopen(request, timeout=_TIMEOUT_SECONDS, context=_trust()) as response:
+        with urllib.request.urlopen(request, timeout=_TIMEOUT_SECONDS, context=_ssl_context()) as response:
             size, received = response.length or 0, 0
             while block := response.read(1 << 18):
                 received += len(block)

@@ -30,20 +30,23 @@ TASKS = {
     "fists_feet_rest": ("both_fists", "both_feet", "rest"),
     "four_class": ("left_hand", "right_hand", "both_fists", "both_feet"),
 }
-# T1 and T2 mean different things in different runs. Each executed run precedes its imagined twin.
-_MEANINGS = {
+# T1 and T2 mean different things in different runs. These are the imagery runs, and the run before each of them has the
+# same task with real movement.
+_LABELS_BY_RUNS = {
     (4, 8, 12): {"T0": "rest", "T1": "left_hand", "T2": "right_hand"},
     (6, 10, 14): {"T0": "rest", "T1": "both_fists", "T2": "both_feet"},
 }
-IMAGINED_RUNS = tuple(_MEANINGS)  # by task
+IMAGINED_RUNS = tuple(_LABELS_BY_RUNS)  # There is one tuple of runs for each task.
 _N_SUBJECTS = 109
-_IRREGULAR = (88, 92, 100, 104)
+_IRREGULAR_SUBJECTS = (88, 92, 100, 104)
 _FILE_NAME = re.compile(r"S(\d{3})R(\d{2})\.edf", re.IGNORECASE)
 _URL = "https://physionet.org/files/eegmmidb/1.0.0"
 
 
 @dataclass(kw_only=True)
 class Eegmmi(Dataset):
+    """EEGMMI, read from a local copy or downloaded. `conf/dataset/eegmmi.yaml` explains each key."""
+
     root: str | None = None
     task: Name = "left_right"
     executed: bool = False
@@ -58,7 +61,7 @@ class Eegmmi(Dataset):
     def trial_seconds(self) -> float:
         return 4.1
 
-    def layout(self) -> tuple[float, tuple[str, ...]]:
+    def rate_and_channels(self) -> tuple[float, tuple[str, ...]]:
         return 160.0, CHANNELS
 
     def inventory(self) -> Inventory:
@@ -72,7 +75,7 @@ class Eegmmi(Dataset):
             yield label_by_file_name(replace(read_edf(path), source=path.name), self.class_names())
 
     def _runs(self) -> list[int]:
-        relevant = (runs for runs, labels in _MEANINGS.items() if labels["T1"] in self.class_names())
+        relevant = (runs for runs, labels in _LABELS_BY_RUNS.items() if labels["T1"] in self.class_names())
         of_task = [str(run - 1 if self.executed else run) for run in sorted(sum(relevant, ()))]
         chosen = parse_ids(self.runs, "dataset.runs") or of_task
         for run in chosen:
@@ -88,10 +91,13 @@ class Eegmmi(Dataset):
 
     @cached_property
     def _found(self) -> tuple[dict[tuple[int, int], Path], list[str]]:
+        """The selected files by (subject, run), and notes on the selection."""
         runs, subjects = self._runs(), self._chosen_subjects()
         if self.root is None:
-            wanted = subjects or [s for s in range(1, _N_SUBJECTS + 1) if s not in _IRREGULAR]
-            notes = [] if subjects else [f"Using {counted(len(wanted), 'subject')}; {_left_out(_IRREGULAR)}"]
+            wanted = subjects or [s for s in range(1, _N_SUBJECTS + 1) if s not in _IRREGULAR_SUBJECTS]
+            notes = (
+                [] if subjects else [f"Using {counted(len(wanted), 'subject')}; {_irregular_note(_IRREGULAR_SUBJECTS)}"]
+            )
             return self._download([(subject, run) for subject in wanted for run in runs]), notes
         present = _search(existing_root(self.root))
         notes = []
@@ -109,14 +115,15 @@ class Eegmmi(Dataset):
     def _complete_subjects(
         self, present: dict[tuple[int, int], list[Path]], runs: list[int]
     ) -> tuple[list[int], list[str]]:
+        """Return the regular subjects for which all of `runs` are present, and notes on the others."""
         seen = sorted({subject for subject, _ in present})
         complete = [subject for subject in seen if all((subject, run) in present for run in runs)]
-        subjects = [subject for subject in complete if subject not in _IRREGULAR]
+        subjects = [subject for subject in complete if subject not in _IRREGULAR_SUBJECTS]
         notes = [f"Using the {counted(len(subjects), 'complete subject')} found."]
         if incomplete := [subject for subject in seen if subject not in complete]:
             notes.append(f"Left out, for lack of some of runs {listing(runs)}: subject {listing(incomplete, 20)}.")
-        if irregular := [subject for subject in complete if subject in _IRREGULAR]:
-            notes.append(_left_out(tuple(irregular)).capitalize())
+        if irregular := [subject for subject in complete if subject in _IRREGULAR_SUBJECTS]:
+            notes.append(_irregular_note(tuple(irregular)).capitalize())
         if not subjects:
             raise InputError(
                 f"{self.root} holds no subject with all of runs {listing(runs)} (files like {_file_name(1, runs[0])}). "
@@ -125,6 +132,7 @@ class Eegmmi(Dataset):
         return subjects, notes
 
     def _download(self, keys: list[tuple[int, int]]) -> dict[tuple[int, int], Path]:
+        """Return the path of each (subject, run). MNE's copy is used if it is intact, and else the file is fetched."""
         checksums, mne_folder = published_checksums(), _mne_folder()
         paths, downloads = {}, []
         for key in keys:
@@ -140,29 +148,30 @@ class Eegmmi(Dataset):
 
 
 def is_its_file(name: str) -> bool:
+    """Return whether the file is named like one of EEGMMI's, such as S001R04.edf."""
     return bool(_FILE_NAME.fullmatch(Path(name).name))
 
 
 def label_by_file_name(recording: Recording, classes: tuple[str, ...]) -> Recording:
-    """Give a file named like S001R04.edf its subject, its run and the labels that its run implies."""
+    """Set the subject, run and cue labels from a file name like S001R04.edf. Other recordings are left unchanged."""
     match = _FILE_NAME.fullmatch(Path(recording.source).name)
     if not match:
         return recording
     subject, run = int(match[1]), int(match[2])
-    meanings = next((labels for runs, labels in _MEANINGS.items() if run in runs or run + 1 in runs), {})
+    meanings = next((labels for runs, labels in _LABELS_BY_RUNS.items() if run in runs or run + 1 in runs), {})
     labels = {code: label for code, label in meanings.items() if label in classes}
     events = tuple(replace(event, label=labels.get(event.name)) for event in recording.events)
     return replace(recording, events=events, subject=str(subject), session="1", run=str(run))
 
 
 def published_checksums() -> dict[str, str]:
-    """PhysioNet's SHA-256 of every file, from the registry that MNE ships."""
+    """Return PhysioNet's SHA-256 of every file, from the registry that MNE ships."""
     registry = Path(str(metadata.distribution("mne").locate_file("mne/data/eegbci_checksums.txt")))
     return dict(line.split() for line in registry.read_text().splitlines() if line.strip())
 
 
 def _mne_folder() -> Path:
-    """Where MNE keeps its copy. Its settings are read directly, because importing it takes seconds."""
+    """Return the folder of MNE's copy of EEGMMI. MNE's settings are read directly, as importing it takes seconds."""
     home = Path(os.environ.get("_MNE_FAKE_HOME_DIR") or Path.home())
     try:
         settings = json.loads((home / ".mne" / "mne-python.json").read_text())
@@ -177,11 +186,12 @@ def _file_name(subject: int, run: int) -> str:
     return f"S{subject:03}R{run:02}.edf"
 
 
-def _left_out(subjects: tuple[int, ...]) -> str:
+def _irregular_note(subjects: tuple[int, ...]) -> str:
     return f"left out for their irregular rate or timing, unless named in dataset.subjects: {listing(subjects)}."
 
 
 def _search(root: Path) -> dict[tuple[int, int], list[Path]]:
+    """Return all EEGMMI files under `root`, by (subject, run)."""
     paths, visited = [root], set()
     for folder, subfolders, names in os.walk(root, followlinks=True):
         if (real := os.path.realpath(folder)) in visited:
@@ -197,6 +207,7 @@ def _search(root: Path) -> dict[tuple[int, int], list[Path]]:
 
 
 def _only_copy(paths: list[Path]) -> Path:
+    """Return the first of several files with the same name, after checking that they are identical."""
     if len(paths) > 1 and len({file_digest(path) for path in paths}) > 1:
         raise InputError(f"These files share a name but differ: {listing(paths)}. Point dataset.root at one copy.")
     return paths[0]

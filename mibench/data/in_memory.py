@@ -1,4 +1,4 @@
-"""Recordings that a Python program holds. They pass through the checks that a user's files do."""
+"""Recordings that are passed in from Python. They go through the same checks as a user's files."""
 
 import copy
 from collections.abc import Mapping, Sequence
@@ -10,50 +10,52 @@ from typing import Any
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest
 from mibench.data.dataset import Inventory, clean_id
-from mibench.data.folders.file_search import FoundFile, Search
+from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.paths.ids import PathIds
-from mibench.data.paths.subject_review import Review
+from mibench.data.paths.subject_review import SubjectReview
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.formats import Format, check_hints
 from mibench.data.readers.python_objects import NamedContents, read_objects
 from mibench.data.recordings import Recordings
 
-_FOR_FILES = ("root", "pattern", "exclude", "task")
+_FILE_KEYS = ("root", "pattern", "exclude", "task")
 _MNE = Format("MNE's objects", (), lambda path, hints: [])
 _ARRAYS = Format("arrays", (), lambda path, hints: [], takes=("sfreq", "signals", "axes"))
 
 
 @dataclass(frozen=True)
-class _Held(FoundFile):
-    """Stands for a file of one recording."""
+class _InMemoryFile(FoundFile):
+    """One in-memory recording, with the interface of a file."""
 
     contents: Contents
 
     def read(self, hints: Hints) -> list[Contents]:
-        found = copy.deepcopy(self.contents)  # reading changes it, and a large dataset is read twice
-        check_hints(found, self.name, self.kind, hints)
+        found = copy.deepcopy(self.contents)  # Cleaning modifies it, and a large dataset is read twice.
+        check_hints(found, self.name, self.format, hints)
         return [found]
 
 
-class _NoSearch(Search):
-    def leaving_out(self, names: Sequence[str]) -> str:
+class _NoFileSearch(FileSearch):
+    """Replaces the file search for in-memory data, which has no paths to exclude or to check."""
+
+    def exclude_override(self, names: Sequence[str]) -> str:
         return f"a data= that lacks {listing(names)}"
 
-    def review(self, paths: Mapping[str, PathIds], *, are_trials: bool) -> Review | None:
+    def review(self, paths: Mapping[str, PathIds], *, are_trials: bool) -> SubjectReview | None:
         return None
 
 
 @dataclass(kw_only=True)
 class InMemory(Recordings):
-    """`dataset=recordings` with the `data=` of a function in place of a root."""
+    """`dataset=recordings`, read from the `data=` argument of a function instead of from `dataset.root`."""
 
     data: Any = field(repr=False)
 
     def __post_init__(self) -> None:
-        if stray := next((key for key in _FOR_FILES if getattr(self, key) is not None), None):
+        if stray := next((key for key in _FILE_KEYS if getattr(self, key) is not None), None):
             raise InputError(f"dataset.{stray} chooses files, and data= takes their place. Leave one of them out.")
         super().__post_init__()
-        self._search = _NoSearch()
+        self._search = _NoFileSearch()
 
     def inventory(self) -> Inventory:
         held = {part.name: _digest_of(part.contents) for part in self._parts}
@@ -69,7 +71,7 @@ class InMemory(Recordings):
         found: list[FoundFile] = []
         for name, contents, is_mne in self._parts:
             ids = PathIds({role: clean_id(value) for role, value in contents.ids.items()})
-            found.append(_Held(Path(name), name, _MNE if is_mne else _ARRAYS, [], ids, None, False, contents))
+            found.append(_InMemoryFile(Path(name), name, _MNE if is_mne else _ARRAYS, [], ids, None, False, contents))
         return found, []
 
 

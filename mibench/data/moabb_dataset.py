@@ -1,4 +1,4 @@
-"""Any motor-imagery dataset of MOABB, which downloads and reads it."""
+"""Motor-imagery datasets that MOABB downloads and reads."""
 
 import contextlib
 import io
@@ -33,7 +33,7 @@ class Moabb(Dataset):
             raise InputError("dataset.options must be a mapping of MOABB's arguments, such as '{accept:true}'.")
 
     def inventory(self) -> Inventory:
-        """MOABB's version, which stands for the files that it keeps itself."""
+        """Return MOABB's version in place of a list of files, because MOABB manages the files itself."""
         if self.name is None:
             raise InputError("dataset=moabb needs the name of a MOABB dataset, such as dataset.name=BNCI2014_001.")
         try:
@@ -47,14 +47,14 @@ class Moabb(Dataset):
         return self._class_map.names
 
     def trial_seconds(self) -> float:
-        start, end = self._source.interval
+        start, end = self._moabb_dataset.interval
         return float(end - start)
 
     def recordings(self) -> Iterator[Recording]:
-        return RecordingSelection(sessions=self.sessions, runs=self.runs).among(self._all_recordings(), str(self.name))
+        return RecordingSelection(sessions=self.sessions, runs=self.runs).filter(self._all_recordings(), str(self.name))
 
     def _all_recordings(self) -> Iterator[Recording]:
-        known = {clean_id(subject): subject for subject in self._source.subject_list}
+        known = {clean_id(subject): subject for subject in self._moabb_dataset.subject_list}
         chosen = parse_ids(self.subjects) or list(known)
         if unknown := [subject for subject in chosen if subject not in known]:
             raise InputError(
@@ -70,8 +70,8 @@ class Moabb(Dataset):
     def _load(self, subject: object) -> dict[str, dict[str, Any]]:
         try:
             with _quiet():
-                return dict(self._source.get_data(subjects=[subject])[subject])
-        except Exception as error:  # each of its datasets fails in its own way
+                return dict(self._moabb_dataset.get_data(subjects=[subject])[subject])
+        except Exception as error:  # Each MOABB dataset raises its own kinds of exception.
             raise InputError(
                 f"MOABB could not load subject {subject} of {self.name} ({type(error).__name__}: {str(error)[:300]}). "
                 "Check the network, or point MNE_DATA at a copy and set MOABB_DOWNLOAD_PROVIDER=upstream. "
@@ -81,20 +81,20 @@ class Moabb(Dataset):
     def _recording(self, raw: Any, source: str) -> Recording:
         with _quiet():
             contents = from_raw(raw, source, unit="V")
-        contents.signals *= self._source.unit_factor / 1e6
+        contents.signals *= self._moabb_dataset.unit_factor / 1e6
         # `get_data` has already moved each annotation to the start of the dataset's interval.
         events = tuple(Event(m.onset, m.name, self._class_map.label(m.name)) for m in contents.events[ANNOTATIONS])
         return assemble(contents, events, source=source, eog=self.eog, channels=self.channels)
 
     @cached_property
     def _class_map(self) -> ClassMap:
-        known = list(self._source.event_id)
+        known = list(self._moabb_dataset.event_id)
         classes = ClassMap(known if self.classes is None else self.classes)
         classes.check_among(known, str(self.name))
         return classes
 
     @cached_property
-    def _source(self) -> Any:
+    def _moabb_dataset(self) -> Any:
         self.inventory()
         with _quiet():
             datasets = import_extra("moabb.datasets", extra="moabb", purpose="dataset=moabb")

@@ -6,22 +6,25 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-SIMULATED_MARK = "Simulated by mibench"  # the description in a file that `mibench simulate` wrote
+SIMULATED_MARK = "Simulated by mibench"  # `mibench simulate` writes this as the description of its files.
 USUAL_TRIAL_SECONDS = 4.0
-LONG_SECONDS = 3 * USUAL_TRIAL_SECONDS  # A stretch of one class that is this long is a block, and not a trial.
+# A segment of one class that is at least this long is a block of trials, not a single trial.
+LONG_SECONDS = 3 * USUAL_TRIAL_SECONDS
 SIMULATED_NOTE = "it is simulated EEG, and no real recording."
 
 
 @dataclass(frozen=True)
 class Event:
-    onset: float  # seconds from the first sample; NaN for ready epochs whose place is unknown
-    name: str  # as the file spells it
-    label: str | None = None  # the class that it cues, if any
-    fault: str = ""  # why its trial is to be dropped, as in "each ..."
+    """An event in a recording. It is a cue if it has a label."""
+
+    onset: float  # Seconds from the first sample, or NaN for an epoch whose time is unknown.
+    name: str  # The name that the file gives it.
+    label: str | None = None  # The class that it cues, if any.
+    fault: str = ""  # Why its trial must be dropped, worded to follow "each", as in "is marked as rejected".
 
 
 class Doubt(NamedTuple):
-    """A guess about the data that could change a score. The judge puts it beside that score, as a caution."""
+    """An assumption about the data that could change a score. The judge reports it as a caution on that score."""
 
     code: str
     text: str
@@ -29,11 +32,11 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Recording:
-    """Signals in microvolts, with canonical channel names.
+    """Continuous or epoched signals in microvolts, with canonical channel names.
 
-    `signals` is (channels, samples) if continuous. Ready epochs are (epochs, channels, samples), have
-    one event per epoch, and start `tmin` seconds after their cue. NaN marks samples that are missing:
-    a trial that touches one is dropped, and the result says so.
+    Continuous `signals` have the shape (channels, samples). Epoched ones, which the manual calls ready epochs, have the
+    shape (epochs, channels, samples). They have one event per epoch, and start `tmin` seconds after their cue. NaN
+    marks missing samples. A trial that contains one is dropped, and the result reports it.
     """
 
     signals: np.ndarray
@@ -44,15 +47,20 @@ class Recording:
     subject: str = "1"
     session: str = "1"
     run: str = "1"
-    source: str = ""  # how messages name it: a file name, never an absolute path
-    in_order: bool = True  # whether its run, and its epochs, are stored in the order of time
-    spare_eog: dict[str, np.ndarray] = field(default_factory=dict)  # by name: EOG that no model is to be given
-    bad_channels: tuple[tuple[str, str], ...] = ()  # (channel, why)
-    knows_cue: bool = True  # false for ready epochs of which nothing says where the cue lies
-    likely_tmin: float | None = None  # where the file's own time axis starts, which `tmin` does not follow
-    moved_cues: float = 0.0  # by how many seconds its cues lie after the trials' starts, where release 1 cut them
-    bad_spans: tuple[tuple[float, float, str], ...] = ()  # (start, end, why a trial that touches it is dropped)
-    notes: tuple[str, ...] = ()  # whatever was assumed, repaired or left out while reading
+    source: str = ""  # Its name in messages. This is a file name, never an absolute path.
+    in_order: bool = True  # Whether the order of the runs, and of its epochs, is the order in which they were recorded.
+    # EOG signals by channel name. They are used to measure eye movements, and are never given to a model.
+    spare_eog: dict[str, np.ndarray] = field(default_factory=dict)
+    bad_channels: tuple[tuple[str, str], ...] = ()  # Pairs of a channel and the reason why it is bad.
+    knows_cue: bool = True  # This is false for epochs if neither the file nor the user says when the cue occurs.
+    # The start of the file's own time axis. It is only suggested to the user, and does not set `tmin`.
+    likely_tmin: float | None = None
+    # The seconds by which the cues were moved from the file's trial-start markers. Release 1 cut the trials at those
+    # markers.
+    moved_cues: float = 0.0
+    # The start and end of each bad span, and the reason that is given for dropping a trial that overlaps it.
+    bad_spans: tuple[tuple[float, float, str], ...] = ()
+    notes: tuple[str, ...] = ()  # Everything that was assumed, repaired or left out while reading.
     doubts: tuple[Doubt, ...] = ()
 
     @property
@@ -76,18 +84,25 @@ class Recording:
     def cues(self) -> list[Event]:
         return [event for event in self.events if event.label is not None]
 
-    def noting(self, note: str) -> Self:
+    def with_note(self, note: str) -> Self:
         return replace(self, notes=(*self.notes, note))
 
     def for_span(self, tmin: float) -> Self:
-        """With its cues at the trials' starts, if a span that begins so late can only be counted from there."""
+        """Return the recording with the cues from which a trial that starts at `tmin` is to be measured.
+
+        If the cues were moved, a `tmin` that is about as long as that delay, or longer, must have been counted from the
+        trial-start markers. The cues are then moved back to those markers.
+        """
         if not self.moved_cues or tmin < self.moved_cues - 0.5:
             return self
-        note = "the span is counted from each trial's start all the same. With dataset.epoch_start it is from the cue."
+        note = (
+            "the span starts so late that it is counted from each trial's start. "
+            "With dataset.epoch_start it is counted from the cue."
+        )
         events = tuple(replace(event, onset=event.onset - self.moved_cues) for event in self.events)
-        return replace(self, events=events, moved_cues=0.0).noting(note)
+        return replace(self, events=events, moved_cues=0.0).with_note(note)
 
     def places_of(self, events: Sequence[Event]) -> list[int]:
-        """Where some of its events stand among all. Two may be equal, so they are told apart by identity."""
+        """Return the indices of `events` in `self.events`. They are matched by identity, since two may be equal."""
         chosen = set(map(id, events))
-        return [place for place, event in enumerate(self.events) if id(event) in chosen]
+        return [index for index, event in enumerate(self.events) if id(event) in chosen]

@@ -1,4 +1,4 @@
-"""The user's own files, in any format that a reader takes."""
+"""`dataset=recordings`: the user's own files, in any supported format."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,9 +14,9 @@ from mibench.data.cleaning.channel_naming import ChannelNames
 from mibench.data.cleaning.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, IdSelection, Inventory, NoClasses, Remarks, existing_root, natural_key
 from mibench.data.folders.file_reading import FileReader
-from mibench.data.folders.file_search import FoundFile, Search
+from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.first_pass import FirstPass
-from mibench.data.paths.classes import fitted_to
+from mibench.data.paths.classes import crop_or_pad
 from mibench.data.paths.patterns import typed
 from mibench.data.readers.arrays.signal_arrays import AXES
 from mibench.data.readers.contents import MICROVOLTS_PER, Hints, unit_of
@@ -65,7 +65,7 @@ class Recordings(Dataset):
                 raise InputError(f"dataset.{key} must be one piece of text. Quote it: {typed(key, '...')}.")
         classes = self._class_map = None if self.classes is None else ClassMap(self.classes)
         self._selection = RecordingSelection(self.subjects, self.sessions, self.runs)
-        self._search = Search(
+        self._search = FileSearch(
             pattern=_text(self.pattern),
             exclude=_texts(self.exclude, "exclude"),
             tasks=_texts(self.task, "task"),
@@ -92,13 +92,13 @@ class Recordings(Dataset):
 
     def inventory(self) -> Inventory:
         found, notes = self._found
-        chosen = [file for file in found if self._selection.keeps(file.named.ids)]
+        chosen = [file for file in found if self._selection.keeps(file.path_ids.ids)]
         files: dict[str, Path] = {}
         for file in chosen:
             for path in filter(Path.is_file, (file.path, *file.companions)):
-                name = os.path.join(file.name, os.path.relpath(path, file.path))  # noqa: PTH118 - may lead upwards
+                name = os.path.join(file.name, os.path.relpath(path, file.path))  # noqa: PTH118 - may contain ".."
                 files[Path(os.path.normpath(name)).as_posix()] = path
-        # The files that are not chosen have a say in whether the subjects are in doubt.
+        # The version covers the unselected files too, because their names affect whether the subjects are in doubt.
         return Inventory(files, tuple(notes), digest([file.ids for file in chosen], [file.name for file in found]))
 
     def class_names(self) -> tuple[str, ...]:
@@ -113,8 +113,11 @@ class Recordings(Dataset):
             f"Events found: {events or 'none'}. `mibench inspect` with the same overrides shows more."
         )
 
-    def layout(self) -> tuple[float, tuple[str, ...]]:
-        """Also refuses files that make no one experiment. A prediction does not ask, and takes them as they are."""
+    def rate_and_channels(self) -> tuple[float, tuple[str, ...]]:
+        """Return the common rate and channels. Raise `InputError` if the files do not form one experiment.
+
+        Prediction does not call this method, so it accepts the files as they are.
+        """
         self._first_pass.check_experiment(self.channels)
         survey = self._first_pass.survey
         return survey.common_rate(), survey.common_channels(self.channels)[0]
@@ -126,26 +129,28 @@ class Recordings(Dataset):
         return self._first_pass.remarks(self.channels)
 
     def recordings(self) -> Iterator[Recording]:
-        lone_seconds = self._first_pass.survey.lone_seconds()[0]
+        single_trial_seconds = self._first_pass.survey.single_trial_seconds()[0]
         for recording in self._first_pass.recordings():
-            yield fitted_to(recording, lone_seconds) if recording.is_one_trial else recording
+            yield crop_or_pad(recording, single_trial_seconds) if recording.is_one_trial else recording
 
     @cached_property
     def _found(self) -> tuple[list[FoundFile], list[str]]:
+        """The recording files under the root, and notes on the search."""
         if self.root is None:
             raise InputError("dataset=recordings needs dataset.root=FILE_OR_FOLDER, the place of your recordings.")
         found, notes = self._search.find(existing_root(self.root))
-        self._selection.check((file.named.ids for file in found), "dataset.root")
+        self._selection.check((file.path_ids.ids for file in found), "dataset.root")
         return found, notes
 
     @cached_property
     def _first_pass(self) -> FirstPass:
-        seen = FirstPass(self._found[0], self._reader, self._selection, self._search)
-        if seen.class_origins >= {"events", "guess"}:  # then a file named rest is a baseline, and no class of trials
+        first_pass = FirstPass(self._found[0], self._reader, self._selection, self._search)
+        # If some files have their own cues, a file named "rest" is a baseline recording and not a class of trials.
+        if first_pass.class_origins >= {"events", "guess"}:
             return FirstPass(
                 self._found[0], replace(self._reader, guesses_classes=False), self._selection, self._search
             )
-        return seen
+        return first_pass
 
 
 def _text(value: object) -> str | None:

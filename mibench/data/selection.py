@@ -1,4 +1,4 @@
-"""`dataset.subjects`, `dataset.sessions` and `dataset.runs`."""
+"""The selection of recordings by `dataset.subjects`, `dataset.sessions` and `dataset.runs`."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,16 +9,21 @@ from mibench.data.recording import Recording
 
 
 class RecordingSelection:
+    """The subjects, sessions and runs that the user selected. A role is one of "subject", "session" and "run"."""
+
     def __init__(self, subjects: IdSelection = None, sessions: IdSelection = None, runs: IdSelection = None) -> None:
         given = {"subject": subjects, "session": sessions, "run": runs}
         self.wanted = {role: ids for role, value in given.items() if (ids := parse_ids(value, f"dataset.{role}s"))}
 
     def keeps(self, ids: Mapping[str, str]) -> bool:
-        """Whether none of these ids speaks against a recording. They may be only some of its ids."""
+        """Return whether all of these ids are selected. Roles that `ids` lacks are not checked."""
         return all(ids[role] in wanted for role, wanted in self.wanted.items() if role in ids)
 
     def check(self, present: Iterable[Mapping[str, str]], source: str) -> None:
-        """Refuse an id that no recording has. A role that some of them leave open is not checked."""
+        """Raise `InputError` if a selected id belongs to no recording.
+
+        A role is not checked if its id is still unknown for some recording.
+        """
         found: dict[str, set[str | None]] = defaultdict(set)
         for ids in present:
             for role in self.wanted:
@@ -31,7 +36,8 @@ class RecordingSelection:
                     f"Set dataset.{role}s to some of: {listing(ordered, 60)}."
                 )
 
-    def among(self, recordings: Iterable[Recording], source: str) -> Iterator[Recording]:
+    def filter(self, recordings: Iterable[Recording], source: str) -> Iterator[Recording]:
+        """Yield the selected recordings, and then check that every selected id was found."""
         present = []
         for recording in recordings:
             present.append(recording.ids)

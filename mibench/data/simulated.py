@@ -1,4 +1,4 @@
-"""Seeded, physiologically shaped EEG with effects of known size: the tests' ground truth."""
+"""Simulated motor-imagery EEG with effects of known size. It is reproducible, and the tests' ground truth."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,8 +23,9 @@ _MONTAGES = {
     64: CHANNELS,
 }
 _TRIAL_SECONDS, _REST_SECONDS = 4.1, 3.0
-_MOTOR_SOURCES = np.array([(-0.5, 0.0), (0.5, 0.0), (0.0, 0.0)])  # left hand area, right hand area, foot area
-# Per class: the motor sources that desynchronise, and where the eyes go as (right, up).
+# These are the hand areas of the left and right hemispheres, and the foot area.
+_MOTOR_SOURCES = np.array([(-0.5, 0.0), (0.5, 0.0), (0.0, 0.0)])
+# For each class, these give the motor sources that desynchronise and the direction of gaze as (right, up).
 _DESYNCHRONISED = {"left_hand": [1], "right_hand": [0], "both_fists": [0, 1], "both_feet": [2], "rest": []}
 _GAZE = {"left_hand": (-1, 0), "right_hand": (1, 0), "both_fists": (0, 1), "both_feet": (0, -1), "rest": (0, 0)}
 _BACKGROUND_SOURCES = 24
@@ -34,9 +35,11 @@ _MOST_SESSIONS = 100
 
 @dataclass(kw_only=True)
 class Simulated(Dataset):
+    """Simulated subjects with one run per session. `conf/dataset/simulated.yaml` explains each key."""
+
     subjects: IdSelection = "1-10"
     task: Name = "left_right"
-    sessions: IdSelection = 2  # a number alone is a count
+    sessions: IdSelection = 2  # A single number is the number of sessions, not a session's id.
     runs: IdSelection = None
     trials: Annotated[int, whole(4, 5000)] = 40
     n_chans: int = 19
@@ -86,41 +89,49 @@ class Simulated(Dataset):
                 yield self._record(int(subject), session)
 
     def _record(self, subject: int, session: int) -> Recording:
-        anatomy = np.random.default_rng([self.seed, subject, 0])
+        """Simulate one session: background activity, occipital alpha, motor rhythms with ERD, EOG and EMG."""
+        subject_rng = np.random.default_rng([self.seed, subject, 0])
         rng = np.random.default_rng([self.seed, subject, session])
         labels = rng.permutation(np.resize(rng.permutation(self.class_names()), self.trials)).tolist()
         gaps = _TRIAL_SECONDS + _REST_SECONDS + rng.uniform(0, 0.5, self.trials)
         onsets = np.round((np.cumsum(gaps) - _TRIAL_SECONDS) * self.sfreq) / self.sfreq
-        seconds = 16 * np.ceil((onsets[-1] + _TRIAL_SECONDS + _REST_SECONDS) / 16)  # a length that FFTs like
-        head = _Head(_MONTAGES[self.n_chans], self.sfreq, round(seconds * self.sfreq), rng)
+        # The length is rounded up to a multiple of 16 s, which makes the FFTs fast.
+        seconds = 16 * np.ceil((onsets[-1] + _TRIAL_SECONDS + _REST_SECONDS) / 16)
+        head = _HeadModel(_MONTAGES[self.n_chans], self.sfreq, round(seconds * self.sfreq), rng)
 
         signals = (
-            head.spread(anatomy.uniform(-1, 1, (_BACKGROUND_SOURCES, 2)), 0.35) @ head.pink(_BACKGROUND_SOURCES) * 7
+            head.lead_field(subject_rng.uniform(-1, 1, (_BACKGROUND_SOURCES, 2)), 0.35)
+            @ head.pink_noise(_BACKGROUND_SOURCES)
+            * 7
         )
         signals += rng.standard_normal(signals.shape, dtype=np.float32)
-        mu, beta = anatomy.uniform(9.5, 12), anatomy.uniform(19, 24)
-        signals += head.spread(np.array([(0.0, -0.9)]), 0.4) @ head.rhythm(1, mu - 0.5, 0.8) * 8
+        mu, beta = subject_rng.uniform(9.5, 12), subject_rng.uniform(19, 24)
+        signals += head.lead_field(np.array([(0.0, -0.9)]), 0.4) @ head.rhythm(1, mu - 0.5, 0.8) * 8
 
-        depth = min(0.95, self.effect * anatomy.uniform(0.7, 1.15))
+        depth = min(0.95, self.effect * subject_rng.uniform(0.7, 1.15))
         active = np.array([[source in _DESYNCHRONISED[label] for source in range(3)] for label in labels])
-        loss = head.course(onsets, active * depth * rng.uniform(0.8, 1.05, (self.trials, 1)), 0.4, _TRIAL_SECONDS)
-        loss += head.course(onsets, active * self.anticipation, -2.2, 0.0)
-        rhythms = (head.rhythm(3, mu, 1.0) * 12 + head.rhythm(3, beta, 2.0) * 6) * anatomy.uniform(0.8, 1.25)
-        signals += head.spread(_MOTOR_SOURCES + anatomy.normal(0, 0.04, (3, 2)), 0.25) @ (rhythms * (1 - loss).clip(0))
+        erd = head.time_course(onsets, active * depth * rng.uniform(0.8, 1.05, (self.trials, 1)), 0.4, _TRIAL_SECONDS)
+        erd += head.time_course(onsets, active * self.anticipation, -2.2, 0.0)
+        rhythms = (head.rhythm(3, mu, 1.0) * 12 + head.rhythm(3, beta, 2.0) * 6) * subject_rng.uniform(0.8, 1.25)
+        signals += head.lead_field(_MOTOR_SOURCES + subject_rng.normal(0, 0.04, (3, 2)), 0.25) @ (
+            rhythms * (1 - erd).clip(0)
+        )
 
-        # The eyes are a standing dipole: a glance shifts the frontal potential for as long as it lasts.
-        right, left, up = head.spread(np.array([(0.8, 0.7), (-0.8, 0.7), (0.0, 1.1)]), 0.35).T
+        # The eyes are a constant dipole, so a glance shifts the frontal potential for as long as it lasts.
+        right, left, up = head.lead_field(np.array([(0.8, 0.7), (-0.8, 0.7), (0.0, 1.1)]), 0.35).T
         direction = np.array([_GAZE[label] for label in labels])
         glances = 40 * self.gaze * direction + rng.normal(0, 4, (self.trials, 2))
-        signals += np.stack([right - left, up], axis=1) @ head.course(onsets, glances, 0.25, _TRIAL_SECONDS)
+        signals += np.stack([right - left, up], axis=1) @ head.time_course(onsets, glances, 0.25, _TRIAL_SECONDS)
 
         clench = 3 * self.muscle * np.stack([direction @ (1, 1), direction @ (-1, 1)], 1).clip(0)
-        tension = 1 + head.course(onsets, clench, 0.2, _TRIAL_SECONDS)
+        tension = 1 + head.time_course(onsets, clench, 0.2, _TRIAL_SECONDS)
         if self.sfreq >= _MUSCLE_SFREQ:
-            signals += head.spread(np.array([(1.0, 0.1), (-1.0, 0.1)]), 0.25) @ (head.rhythm(2, 52, 5) * 2 * tension)
+            signals += head.lead_field(np.array([(1.0, 0.1), (-1.0, 0.1)]), 0.25) @ (
+                head.rhythm(2, 52, 5) * 2 * tension
+            )
 
         return Recording(
-            signals=signals * anatomy.uniform(0.8, 1.25),
+            signals=signals * subject_rng.uniform(0.8, 1.25),
             sfreq=self.sfreq,
             ch_names=head.ch_names,
             events=tuple(Event(float(onset), label, label) for onset, label in zip(onsets, labels, strict=True)),
@@ -131,40 +142,42 @@ class Simulated(Dataset):
 
 
 @dataclass(frozen=True)
-class _Head:
-    """Sources of unit variance, and their spread to the electrodes."""
+class _HeadModel:
+    """Generates source signals of unit variance, and projects them to the electrodes."""
 
     ch_names: tuple[str, ...]
     sfreq: float
     n_times: int
     rng: np.random.Generator
 
-    def spread(self, sources: np.ndarray, width: float) -> np.ndarray:
-        """Volume conduction as a Gaussian fall-off: (channels, sources)."""
+    def lead_field(self, sources: np.ndarray, width: float) -> np.ndarray:
+        """Return the (channels, sources) gains. Volume conduction is modelled as a Gaussian of the distance."""
         electrodes = np.array([position(name) for name in self.ch_names])
         distance = np.linalg.norm(electrodes[:, None] - sources, axis=2)
         return np.exp(-0.5 * (distance / width) ** 2)
 
     def _noise(self, count: int, amplitude: np.ndarray) -> np.ndarray:
+        """Return `count` noise signals with the given amplitude spectrum."""
         spectrum = self.rng.standard_normal((count, 2 * len(amplitude))).view(complex) * amplitude
         noise = np.fft.irfft(spectrum, self.n_times)
         return noise / noise.std(axis=1, keepdims=True)
 
-    def pink(self, count: int) -> np.ndarray:
+    def pink_noise(self, count: int) -> np.ndarray:
         freqs = np.fft.rfftfreq(self.n_times, 1 / self.sfreq)
         return self._noise(count, np.maximum(freqs, 0.5) ** -0.6)
 
     def rhythm(self, count: int, peak: float, width: float) -> np.ndarray:
+        """Return `count` narrow-band signals, whose power spectrum is a Gaussian around `peak` Hz."""
         freqs = np.fft.rfftfreq(self.n_times, 1 / self.sfreq)
         return self._noise(count, np.exp(-0.25 * ((freqs - peak) / width) ** 2))
 
-    def course(self, onsets: np.ndarray, heights: np.ndarray, start: float, stop: float) -> np.ndarray:
-        """Per source, a plateau of `heights[trial]` from `start` to `stop` after each cue."""
+    def time_course(self, onsets: np.ndarray, heights: np.ndarray, start: float, stop: float) -> np.ndarray:
+        """Return a (sources, samples) envelope that is `heights[trial]` from `start` to `stop` s after each cue."""
         length = round((stop - start) * self.sfreq)
         ramp = np.minimum(np.arange(length), np.arange(length)[::-1]) / (0.15 * self.sfreq)
         plateau = np.sin(ramp.clip(0, 1) * np.pi / 2) ** 2
-        course = np.zeros((heights.shape[1], self.n_times))
+        time_course = np.zeros((heights.shape[1], self.n_times))
         for onset, height in zip(onsets, heights, strict=True):
             first = round((onset + start) * self.sfreq)
-            course[:, first : first + length] += height[:, None] * plateau
-        return course
+            time_course[:, first : first + length] += height[:, None] * plateau
+        return time_course

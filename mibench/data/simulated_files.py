@@ -1,4 +1,4 @@
-"""Simulated recordings as FIF files, named as a lab would name them."""
+"""Writing of simulated recordings as FIF files with BIDS-style names."""
 
 import tempfile
 from pathlib import Path
@@ -11,12 +11,15 @@ from mibench.data.simulated import Simulated
 
 
 def write_simulated(dataset: Simulated, folder: Path) -> list[Path]:
-    """A file for each subject and session. The folder appears once it has them all."""
+    """Write a file for each subject and session, and return the paths.
+
+    The files are moved into `folder` only after all of them have been written.
+    """
     import mne
 
     if folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
         raise InputError(f"{folder} exists, and is not an empty folder. Name a new one.")
-    dataset.inventory()  # checks its keys
+    dataset.inventory()  # This validates the dataset's settings.
     names = []
     folder.absolute().parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".", dir=folder.absolute().parent) as draft, mne.use_log_level("error"):

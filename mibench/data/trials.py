@@ -1,4 +1,4 @@
-"""`Trials`, the one data type that steps, decoders and protocols share."""
+"""`Trials`, the container of epoched EEG that preprocessing steps, decoders and protocols all use."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _CHUNK_VALUES = 2_000_000
 
 @dataclass(frozen=True)
 class Dropped:
-    """A cue that gave no trial."""
+    """A cue whose trial was dropped, and the reason."""
 
     subject: str
     session: str
@@ -32,7 +32,7 @@ class Dropped:
 
 
 class _Store:
-    """The signals behind any number of views, with what has been computed from them."""
+    """The signal array that several views share, with its hash and the values cached by `Trials.derive`."""
 
     def __init__(self, array: np.ndarray, known_digest: str | None = None) -> None:
         self.array = array
@@ -41,23 +41,25 @@ class _Store:
 
 
 class Trials:
-    """Float32 signals (trials, channels, samples) and what is known of each trial.
+    """Epoched float32 signals of shape (trials, channels, samples), with each trial's label and metadata.
 
-    `y` indexes `classes`, and is -1 where the label is hidden. `subject`, `session` and `run` are text;
-    `trial` counts within the run; `onset` is the cue's time in its recording. Sample 0 lies `tmin`
-    seconds after the cue, plus `start` samples for a window. Subsets and windows are views: they copy no
-    signal, so that folds and worker processes share one array.
+    `y` indexes `classes`, and is -1 where the label is hidden. `subject`, `session` and `run` are strings. `trial` is
+    the trial's number within its run, and `onset` is the time of its cue in the recording. The first sample lies `tmin`
+    seconds after the cue, or a further `start` samples later if the row is a window.
 
-    A `track` is an unbroken stretch of signal, and `position` the cue's time in it. Tracks are numbered in time order,
-    as far as it is known: not where `in_order` is false. Trials of one class that belong together share a `block`.
+    Subsets and windows are views. They copy no signals, so folds and worker processes share one array.
 
-    A trial may come with its `rest`: the signal before its cue.
+    `track` numbers the continuous segment of signal that a trial was cut from, and `position` is the time of the cue in
+    that segment. Tracks are numbered in time order, except where `in_order` is false, which means that the order is
+    unknown. Consecutive trials of one class that must stay on one side of a split have the same `block` number.
+
+    A trial may also have a rest period, which is the signal before its cue. See `rest`.
     """
 
     unit = "uV"
-    is_cued = True  # false for rest, and for windows whose time since a cue a model is not to know
+    is_cued = True  # This is false for rest periods, and for windows whose time since the cue is hidden from the model.
     _rest: Trials | None = None
-    notes: Sequence[str] = ()  # what was assumed while the recordings were read
+    notes: Sequence[str] = ()  # The assumptions that were made while the recordings were read.
     dropped: Sequence[Dropped] = ()
 
     def __init__(
@@ -122,7 +124,7 @@ class Trials:
         return self.read(slice(None))
 
     def read(self, index: np.ndarray | slice) -> np.ndarray:
-        """A copy of some trials' signals."""
+        """Return a copy of the signals of the rows at `index`."""
         array, rows = self._store.array, self._rows[index]
         if self.n_times == array.shape[2]:
             return array[rows]
@@ -130,18 +132,18 @@ class Trials:
         return np.ascontiguousarray(windows[rows, :, self._offsets[index]])
 
     def in_place(self) -> list[np.ndarray]:
-        """Each trial's (channels, samples) where it lies. Other views share them, so they must not be changed."""
+        """Return each trial's (channels, samples) array without copying. They are shared, so do not modify them."""
         array, places = self._store.array, zip(self._rows.tolist(), self._offsets.tolist(), strict=True)
         return [array[row, :, offset : offset + self.n_times] for row, offset in places]
 
     def chunks(self) -> Iterator[np.ndarray]:
-        """The signals in order, a few megabytes at a time."""
+        """Yield copies of the signals in order, a few megabytes at a time."""
         step = max(1, _CHUNK_VALUES // (self.n_chans * self.n_times))
         for first in range(0, len(self), step):
             yield self.read(slice(first, first + step))
 
     def apply(self, function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
-        """Run a function that treats each trial on its own over all trials, chunk by chunk."""
+        """Apply `function` to the signals chunk by chunk. It must treat each trial independently of the others."""
         result, done = np.empty(0), 0
         for chunk in self.chunks():
             part = function(chunk)
@@ -152,9 +154,9 @@ class Trials:
         return result
 
     def derive(self, name: str, function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
-        """`apply`, remembered under `name` so that overlapping folds compute each trial once.
+        """Return `apply(function)`, cached under `name` so that overlapping folds compute each trial only once.
 
-        `name` must hold every setting of `function`, which must have learned nothing from the data.
+        `name` must include every setting of `function`, and `function` must not have been fitted to any data.
         """
         values, rows = self._derived(name, function)
         return values if rows is None else values[rows]
@@ -162,13 +164,13 @@ class Trials:
     def derive_in_parts(
         self, name: str, function: Callable[[np.ndarray], np.ndarray], size: int
     ) -> Iterator[np.ndarray]:
-        """`derive`, `size` trials at a time, so that the work on each part stays in the processor's cache."""
+        """Yield the result of `derive` for `size` trials at a time, so that each part fits in the CPU cache."""
         values, rows = self._derived(name, function)
         for first in range(0, len(self), size):
             yield values[first : first + size] if rows is None else values[rows[first : first + size]]
 
     def _derived(self, name: str, function: Callable[[np.ndarray], np.ndarray]) -> tuple[np.ndarray, np.ndarray | None]:
-        """The values, and these trials' rows in them if they are shared with other views."""
+        """Return the cached values and these trials' rows in them. Windows are not cached, and their rows are None."""
         store = self._store
         if self.n_times != store.array.shape[2]:
             return self.apply(function), None
@@ -184,6 +186,7 @@ class Trials:
         return values, self._rows
 
     def take(self, index: np.ndarray) -> Trials:
+        """Return a view of the rows at `index`."""
         view = copy.copy(self)
         for name in _PER_ROW:
             setattr(view, name, getattr(self, name)[index])
@@ -195,13 +198,13 @@ class Trials:
         return view
 
     def unlabelled(self) -> Trials:
-        """Without labels, and without blocks, which would say whose labels are the same."""
+        """Return a view without labels. Blocks are removed too, as they reveal which trials have the same label."""
         view = self.with_labels(UNLABELLED)
         view.block = np.full(len(self), NO_BLOCK)
         return view
 
     def as_independent(self) -> Trials:
-        """As if no two shared samples or a block: what a careless split takes them for."""
+        """Return a view in which no two trials share a track or a block, as a naive split assumes."""
         view = copy.copy(self)
         view.track, view.block = np.arange(len(self)), np.full(len(self), NO_BLOCK)
         return view
@@ -214,7 +217,10 @@ class Trials:
         sfreq: float | None = None,
         tmin: float | None = None,
     ) -> Trials:
-        """The same trials with other signals, or with features (trials, channels, features). They have no rest."""
+        """Return the same trials with new signals, or with features of shape (trials, channels, features).
+
+        The result has no rest periods.
+        """
         view = copy.copy(self)
         view.ch_names = self.ch_names if ch_names is None else tuple(ch_names)
         if X.ndim != 3 or X.shape[:2] != (len(self), view.n_chans):
@@ -228,34 +234,38 @@ class Trials:
         return view
 
     def uncued(self) -> Trials:
+        """Return a view that is marked as not time-locked to a cue."""
         view = copy.copy(self)
         view.is_cued = False
         return view
 
     def with_rest(self, rest: Trials, rows: np.ndarray) -> Trials:
-        """`rows` has each row's place in `rest`, or -1."""
+        """Return a view with rest periods. `rows` gives each row's index in `rest`, or -1 if it has none."""
         view = copy.copy(self)
         view._rest, view._rest_rows = rest.uncued(), rows
         return view
 
     def rest(self) -> Trials | None:
-        """The rest of those that have one, each once. Only its signals mean anything."""
+        """Return the rest periods of these trials, each once, or None if there are none.
+
+        Only their signals are meaningful. Do not use their labels or other columns.
+        """
         if self._rest is None:
             return None
         return self._rest.take(np.setdiff1d(self._rest_rows, NO_REST)) or None
 
     def rest_rows(self) -> np.ndarray:
-        """Each row's place in `rest()`, or -1."""
+        """Return each row's index in `rest()`, or -1 if it has no rest period."""
         places = np.searchsorted(np.setdiff1d(self._rest_rows, NO_REST), self._rest_rows)
         return np.where(self._rest_rows == NO_REST, NO_REST, places)
 
     def alike(self, change: Callable[[Trials], Trials]) -> Trials:
-        """The trials and their rest, both after a change that keeps the rows."""
+        """Apply `change` to both the trials and their rest periods. It must keep the rows and their order."""
         rest = self.rest()
         return change(self).with_rest(change(rest), self.rest_rows()) if rest else change(self)
 
     def windows(self, length: int, stride: int) -> Trials:
-        """Every window of `length` samples, `stride` apart. A trial's windows are consecutive rows."""
+        """Return a view of all windows of `length` samples, `stride` apart. A trial's windows are consecutive rows."""
         starts = np.arange(0, self.n_times - length + 1, stride)
         view = self.take(np.repeat(np.arange(len(self)), len(starts)))
         shift = np.tile(starts, len(self))
@@ -263,7 +273,7 @@ class Trials:
         return view
 
     def join(self, other: Trials) -> Trials:
-        """These trials followed by `other`; a view if both are views of the same signals."""
+        """Return these trials followed by `other`. The result is a view if both are views of the same signals."""
         view = copy.copy(self)
         for name in _PER_ROW:
             setattr(view, name, np.concatenate([getattr(self, name), getattr(other, name)]))
@@ -271,29 +281,35 @@ class Trials:
         return view if is_view else view.with_signals(np.concatenate([self.X, other.X]))
 
     def groups(self, *columns: str) -> list[np.ndarray]:
-        """Row numbers per distinct value of the columns, in order of first appearance."""
+        """Return the row indices for each distinct combination of the columns, in order of first appearance."""
         rows: dict[tuple[object, ...], list[int]] = {}
         for row, key in enumerate(zip(*(getattr(self, name).tolist() for name in columns), strict=True)):
             rows.setdefault(key, []).append(row)
         return [np.array(members) for members in rows.values()]
 
     def trial_groups(self, *also: str) -> list[np.ndarray]:
-        """Row numbers per trial of one person, and per value of `also`. Tracks tell apart files with the same ids."""
+        """Return the row indices of each trial of one subject, divided further by the columns in `also`.
+
+        The track is part of the grouping, because two files may have the same session and run.
+        """
         return self.groups("session", "run", "track", "trial", *also)
 
     def independent_groups(self) -> list[np.ndarray]:
-        """Row numbers per block, and per trial that is in none. A trial may have several rows, such as its windows."""
+        """Return the row indices of each trial that is in no block, and then those of each block.
+
+        A trial may have several rows, such as its windows.
+        """
         lone, others = np.flatnonzero(self.block == NO_BLOCK), np.flatnonzero(self.block != NO_BLOCK)
         trials = [lone[rows] for rows in self.take(lone).groups("subject", "session", "run", "trial")]
         return trials + [others[rows] for rows in self.take(others).groups("block")]
 
     @property
     def is_hashed(self) -> bool:
-        """Whether `digest` need not read the signals."""
+        """Whether the hash of the signals is already known, so that `digest` does not have to read them."""
         return bool(self._store.known_digest)
 
     def digest(self) -> str:
-        """A hash that changes with any signal, label, grouping or description."""
+        """Return a hash of the signals, labels, metadata and rest periods."""
         store = self._store
         store.known_digest = store.known_digest or digest(store.array)
         return digest(

@@ -1,4 +1,4 @@
-"""What the tests of readers share."""
+"""Functions that the tests of readers and folders share."""
 
 import numpy as np
 
@@ -38,11 +38,11 @@ def notes_of(*recordings):
 
 
 def cut_all(root, classes=CLASSES, **keys):
-    """Each recording with its unfiltered trials, through the checks that a run makes."""
+    """Return each recording with its unfiltered trials, after the checks that a run makes."""
     dataset = Recordings(root=str(root), classes=classes, **keys)
     found = list(dataset.recordings())
-    layout = choose_format(PreprocessingConfig(tmin=0), Outline.of(dataset, found[0]))[0]
-    return [(recording, cut(recording, PreprocessingConfig(), layout)) for recording in found]
+    trial_format = choose_format(PreprocessingConfig(tmin=0), Outline.of(dataset, found[0]))[0]
+    return [(recording, cut(recording, PreprocessingConfig(), trial_format)) for recording in found]
 
 
 def dropped(root, classes=CLASSES, **keys):

@@ -22,7 +22,7 @@ BODIES = {name: name.encode() * 1000 for name in NAMES}
 
 @pytest.fixture
 def host(monkeypatch):
-    """A stand-in for PhysioNet on loopback. It answers with each of `faults` before it behaves."""
+    """Serve a mock of PhysioNet on loopback. It answers with each of `faults` in turn, and then correctly."""
     checksums = {name: hashlib.sha256(body).hexdigest() for name, body in BODIES.items()}
     monkeypatch.setattr(eegmmi, "published_checksums", lambda: checksums)
     monkeypatch.setattr(downloads, "_FIRST_PAUSE_SECONDS", 0)
@@ -58,20 +58,20 @@ def test_download_retries_and_is_not_repeated(host, faults):
     assert len(host.requests) == 3 + len(faults)
 
 
-def test_a_corrupt_download_never_gets_its_name(host, tmp_path):
+def test_a_corrupt_download_leaves_no_file(host, tmp_path):
     host.faults += ["corrupt"] * 3
     with pytest.raises(InputError, match="SHA-256"):
         fetched(host)
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
-def test_a_file_that_rots_in_the_cache_is_fetched_again(host, tmp_path):
+def test_a_corrupted_file_in_the_cache_is_fetched_again(host, tmp_path):
     fetched(host)
     next(tmp_path.rglob("S001R08.edf")).write_bytes(BODIES[NAMES[1]][::-1])
     assert fetched(host) == list(BODIES.values())
 
 
-def test_mnes_sound_copies_are_reused(host, tmp_path):
+def test_intact_copies_from_mne_are_reused(host, tmp_path):
     folder = tmp_path / "MNE-eegbci-data/files/eegmmidb/1.0.0"
     (folder / "S001").mkdir(parents=True)
     (folder / NAMES[0]).write_bytes(BODIES[NAMES[0]])

@@ -37,7 +37,7 @@ def loopback_only(monkeypatch):
 
 
 def make_run(dataset, seed):
-    """Noise with a spike one second after each cue, on the channel that the class numbers."""
+    """Return noise with a spike one second after each cue, on the channel whose number is the class's."""
     columns, delay, labels = LAYOUTS[dataset]
     signals = np.random.default_rng(seed).normal(0, 5, (8500, columns))
     signals[STARTS + (delay + 1) * 250, np.array(labels) - 1] = 90

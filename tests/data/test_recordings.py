@@ -34,7 +34,7 @@ def test_ids_from_paths(tmp_path, pattern, expected):
     assert found == expected
 
 
-def test_subjects_are_chosen_before_reading_and_paperwork_is_passed_over(tmp_path):
+def test_subjects_are_chosen_before_reading_and_other_files_are_skipped(tmp_path):
     w.write_edf(tmp_path / "sub-01_eeg.edf", S)
     for name in ("sub-02_eeg.edf", "._sub-01_eeg.edf", "README.txt", "notes.txt"):
         w.write_text(tmp_path / name, "some words")
@@ -63,10 +63,10 @@ def test_mixed_rates_and_channels(tmp_path, monkeypatch):
     w.write_npz(tmp_path / "s2.npz", w.make_sample(2, names=("t7", "EEG C4-REF", "C3")))
     w.write_npz(tmp_path / "s3.npz", w.make_sample(3, names=("C3", "C4", "T7", "HEOG")))
     dataset = Recordings(root=str(tmp_path))
-    assert dataset.layout() == (250, ("C3", "C4", "T7"))
+    assert dataset.rate_and_channels() == (250, ("C3", "C4", "T7"))
     assert "(s2.npz has fewest): Oz" in " ".join(dataset.remarks().notes)
     with pytest.raises(InputError, match=r"s2\.npz has no channel Oz"):
-        Recordings(root=str(tmp_path), channels=["Oz"]).layout()
+        Recordings(root=str(tmp_path), channels=["Oz"]).rate_and_channels()
     assert "HEOG" in read_one(tmp_path, subjects=3, eog=True).ch_names
     assert "HEOG" in read_one(tmp_path, subjects=3, channels=["C3", "heog"]).ch_names
 
@@ -77,15 +77,15 @@ def test_a_bad_channel_is_filled_from_its_neighbours(tmp_path, value, why):
     broken = sample.signals.copy()
     broken[0] = value
     w.write_npz(tmp_path / "s1.npz", sample.but(signals=broken))
-    assert Recordings(root=str(tmp_path)).layout()[1] == ("C1", "O2", "Fp2")
+    assert Recordings(root=str(tmp_path)).rate_and_channels()[1] == ("C1", "O2", "Fp2")
     w.write_npz(tmp_path / "s2.npz", w.make_sample(1, names=sample.names))
-    assert Recordings(root=str(tmp_path)).layout()[1] == sample.names
+    assert Recordings(root=str(tmp_path)).rate_and_channels()[1] == sample.names
     recording = read_all(tmp_path)[0]
     assert recording.bad_channels == (("C3", why),)
     assert np.corrcoef(recording.signals[0], sample.signals[1])[0, 1] > 0.95
 
 
-def test_a_spell_at_the_rail_is_missing(tmp_path):
+def test_a_period_of_saturation_counts_as_missing(tmp_path):
     signals = S.signals.copy()
     signals[2, 1000:1200] = -187500
     recording = read_one(w.write_npz(tmp_path / "a.npz", S.but(signals=signals)))

@@ -29,14 +29,14 @@ def test_background_falls_with_frequency_and_spreads_to_neighbours():
     assert correlation[trials.ch_names.index("Fz")] > 0.3 + correlation[trials.ch_names.index("O2")]
 
 
-@pytest.mark.parametrize(("dial", "low", "high"), [(0, -8, 8), (1, 60, 200)])
-def test_gaze_dial_shifts_the_potential_between_the_eyes(dial, low, high):
-    _, trials = load(*BASE, f"dataset.gaze={dial}")
+@pytest.mark.parametrize(("gaze", "low", "high"), [(0, -8, 8), (1, 60, 200)])
+def test_gaze_shifts_the_potential_between_the_eyes(gaze, low, high):
+    _, trials = load(*BASE, f"dataset.gaze={gaze}")
     across = (trials.X[:, trials.ch_names.index("F8")] - trials.X[:, trials.ch_names.index("F7")]).mean(axis=1)
     assert low < across[trials.y == 1].mean() - across[trials.y == 0].mean() < high
 
 
-def test_a_subject_depends_on_its_seed_and_not_on_its_company():
+def test_a_subject_depends_on_the_seed_and_not_on_the_other_subjects():
     _, four = load(*BASE)
     np.testing.assert_array_equal(load(*BASE, "dataset.subjects=3")[1].X, four.X[four.subject == "3"])
     assert not np.array_equal(load(*BASE, "dataset.seed=1")[1].X, four.X)

@@ -1,4 +1,4 @@
-"""Writers for the formats of makers and toolboxes, from their public descriptions. None uses mibench's code."""
+"""Writers for vendor and toolbox formats, based on their public descriptions. None uses mibench's code."""
 
 import datetime
 import struct
@@ -12,7 +12,7 @@ GDF_TYPES = {5: "<i4", 16: "<f4", 17: "<f8"}
 
 
 def write_gdf2(path, sample, *, version=2.0, descriptions=(), event_rate=None, mode=3, types=(16,), more=(), units=()):
-    """Records of a second. `more` are further events as (sample, code, length); `units` are ISO 11073 codes."""
+    """Write records of one second. `more` has further events as (sample, code, length); `units` has ISO 11073 codes."""
     count, rate = len(sample.names), int(sample.sfreq)
     n_records, kinds = sample.signals.shape[1] // rate, np.resize(types, count).tolist()
     texts = b"\0" + b"".join(text.encode() + b"\0" for text in descriptions) + b"\0"
@@ -45,7 +45,7 @@ def write_gdf2(path, sample, *, version=2.0, descriptions=(), event_rate=None, m
 
 
 def write_bci2000(path, sample, *, sample_type="int32", cue="StimulusCode", captions=(), subject="Name"):
-    """The cue's state starts in the middle of a byte, and ResultCode tells of the other class."""
+    """Write a file whose cue state starts in the middle of a byte, and whose ResultCode gives the opposite class."""
     count, codes = len(sample.names), np.zeros(sample.signals.shape[1], np.uint32)
     for at, label in sample.cues:
         codes[at : at + round(4 * sample.sfreq)] = CLASSES.index(label) + 1
@@ -120,7 +120,7 @@ def write_neuroscan(path, sample, *, width=2, states_length=True, rejected=()):
 
 
 def write_ant(path, sample):
-    """With ANT's own library, which writes no triggers."""
+    """Write with ANT's own library, which writes no triggers."""
     from antio.libeep import pyeep
 
     channels = pyeep.create_channel_info()
@@ -133,7 +133,7 @@ def write_ant(path, sample):
 
 
 def write_egi(path, sample):
-    """EGI's simple binary, with a channel per event code, which is held for five samples."""
+    """Write EGI's simple binary format, with one channel per event code. Each event lasts five samples."""
     count, length = sample.signals.shape
     head = struct.pack(">i6hi5hih", 4, 2020, 1, 1, 0, 0, 0, 0, int(sample.sfreq), count, 1, 0, 0, length, 2)
     lines = [sample.codes(5) == CODES[name] for name in CLASSES]
@@ -142,7 +142,7 @@ def write_egi(path, sample):
 
 
 def write_mff(path, sample, *, pause_at):
-    """With EGI's own library. The sample must have 33 channels. A second passes unrecorded at `pause_at`."""
+    """Write with EGI's own library. The sample must have 33 channels. Recording pauses for 1 s at `pause_at`."""
     import mffpy
     from mffpy.bin_writer import BinWriter
 

@@ -1,4 +1,4 @@
-"""One made-up recording, and writers for it. None of them uses mibench's code."""
+"""One synthetic recording, and functions that write it in several formats without using mibench's code."""
 
 import struct
 from dataclasses import dataclass, replace
@@ -93,13 +93,14 @@ def write_biosemi(path, sample, status=None):
     ]
     whole = (-(2**23), 2**23 - 1)
     if status is None:
-        status = sample.codes(5) + 0xF000 + 2**20  # unplugged inputs and the amplifier's own flags
+        # The high bits stand for unplugged inputs and the amplifier's own flags.
+        status = sample.codes(5) + 0xF000 + 2**20
     edfio.Bdf([*signals, edfio.BdfSignal(status, sample.sfreq, label="Status", physical_range=whole)]).write(path)
     return path
 
 
 def write_gdf(path, signals, sfreq, names, events):
-    """GDF 1.25 with a sample per record, as the competition's files. NaN becomes the digital minimum."""
+    """Write GDF 1.25 with one sample per record, like the competition's files. NaN becomes the digital minimum."""
     count, limit = len(names), 100.0
     head = b"GDF 1.25" + b" " * 160 + b"2008010112000000" + struct.pack("<q", 256 * (count + 1)) + bytes(44)
     head += struct.pack("<qIII", signals.shape[1], 1, int(sfreq), count)
@@ -150,7 +151,7 @@ def xdf_streams(sample):
 
 
 def columns_text(columns, separator=",", header=True):
-    """From a mapping of titles to columns."""
+    """Return the text of a table, from a mapping of titles to columns."""
     rows = [list(columns)] * header + list(zip(*columns.values(), strict=True))
     return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
@@ -184,7 +185,7 @@ def openbci_text(sample, *, is_old=False, offset=0.0):
         lines[1] = f"%Number of channels = {count}"
         lines[3] = f"Sample Index, {channels}, {accel}, Timestamp, Marker Channel, Timestamp (Formatted)"
     for row, code in enumerate(sample.codes()):
-        time = (row // 12 + 1) * 12 / sample.sfreq  # Bluetooth delivers in bursts
+        time = (row // 12 + 1) * 12 / sample.sfreq  # Bluetooth delivers the samples in bursts.
         clock = f"12:{int(time // 60):02}:{time % 60:06.3f}"
         values = ", ".join(f"{value + offset:.3f}" for value in sample.signals[:, row])
         rest = clock if is_old else f"{1.7e9 + time:.4f}, {code:.6f}, 2024-01-01 {clock}"

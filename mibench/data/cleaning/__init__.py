@@ -1,1 +1,1 @@
-"""From what a reader found to a `Recording`: units, bad spans and channels, what is not EEG, cues and classes."""
+"""Conversion of a reader's output to a `Recording`: units, channel names and types, bad data, cues and classes."""

@@ -1,4 +1,4 @@
-"""Turns what a reader found into a `Recording`: microvolts, and no bad channel or span left as it was."""
+"""Assembly of a `Recording` from a reader's output: scaled to microvolts, with bad channels and spans handled."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ from mibench.data.electrodes.names import distinct_names, find_channels
 from mibench.data.readers.contents import Contents, NotARecording
 from mibench.data.recording import Event, Recording
 
-_LARGE_OFFSET = 1000.0  # µV; float32 would round the EEG that rides on more
+_LARGE_OFFSET = 1000.0  # In µV. With a larger DC offset, float32 would lose precision of the EEG.
 
 
 def assemble(
@@ -30,7 +30,10 @@ def assemble(
     unit: str | None = None,
     drop_artifacts: bool = True,
 ) -> Recording:
-    """Keeps the EEG, the EOG if `eog`, and any other channel that `channels` names."""
+    """Build a recording of the EEG channels, the EOG channels if `eog`, and any others that `channels` names.
+
+    Bad spans become NaN, in `contents` too, and bad channels are interpolated. `source` is the file's name in messages.
+    """
     events, bad_spans = apply_flaws(contents, events, drop_artifacts=drop_artifacts)
     names, notes, eeg = distinct_names(contents.names), list(contents.notes), contents.eeg_rows
     if not eeg or not contents.signals.size:
@@ -47,8 +50,8 @@ def assemble(
     signals = np.asarray(contents.signals[..., eeg + extra, :], dtype=np.float64)
     signals[np.isinf(signals)] = np.nan
     eeg_signals, eeg_names = signals[..., : len(eeg), :], [names[row] for row in eeg]
-    spread = amplitudes(eeg_signals, contents.sfreq)
-    factor, unit_notes = unit_factor(typical_amplitude(spread), contents.unit, unit)
+    channel_amplitudes = amplitudes(eeg_signals, contents.sfreq)
+    factor, unit_notes = unit_factor(typical_amplitude(channel_amplitudes), contents.unit, unit)
     if factor != 1:
         signals *= factor
     bad, channel_notes = find_bad_channels(eeg_signals, contents.sfreq, eeg_names)

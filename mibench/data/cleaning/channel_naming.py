@@ -1,4 +1,4 @@
-"""The names of a file's channels: the user's, else a device's usual sites, else its own."""
+"""Naming of a file's channels, by `dataset.channel_names`, a device's default montage or the file's own labels."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -13,7 +13,11 @@ ChannelNames = Sequence[Any] | Mapping[Any, Any] | None
 
 
 def name_channels(contents: Contents, given: ChannelNames, wanted: Sequence[str] | None, source: str) -> None:
-    """Apply `dataset.channel_names`, in place: a list names by position, and a mapping renames."""
+    """Rename the channels in place. `given` is `dataset.channel_names`, and `wanted` is `dataset.channels`.
+
+    A list names the channels by position, and a mapping gives new names for old ones. With neither, a known device's
+    channels get its default sites.
+    """
     rows = contents.eeg_rows
     present = [contents.names[row] for row in rows]
     cap = cap_of(present, has_status=any(name.lower() == "status" for name in contents.names))
@@ -25,7 +29,7 @@ def name_channels(contents: Contents, given: ChannelNames, wanted: Sequence[str]
             contents.notes.append(f"it has no {listing(missing)} for dataset.channel_names to rename.")
     elif given is None:
         default = contents.default_sites or default_sites(present, contents.names)
-        # Whoever asks for the channels by their numbers, as a model may, gets them so.
+        # The numbered names are kept if they are asked for, as they may be by a trained model.
         is_asked_by_number = bool(wanted and find_channels(wanted, present)[0])
         if default and len(default.sites) == len(rows) and not is_asked_by_number:
             renamed = dict(zip(rows, default.sites, strict=True))
@@ -51,7 +55,11 @@ def name_channels(contents: Contents, given: ChannelNames, wanted: Sequence[str]
 
 
 def _listed_rows(contents: Contents, count: int, source: str) -> Sequence[int]:
-    """The rows that a list of so many names is for: the EEG, all that are named as EEG, all signals, or all."""
+    """Return the rows that a list of `count` names applies to.
+
+    They are the first of these sets that has the right size: the EEG channels, the channels with EEG names, all but the
+    trigger channels, and all channels.
+    """
     named_eeg = [row for row, name in enumerate(contents.names) if channel_kind(name) == "eeg"]
     signal_rows = [row for row, kind in enumerate(contents.kinds) if kind != "trigger"]
     for rows in (contents.eeg_rows, named_eeg, signal_rows, range(len(contents.names))):
@@ -65,7 +73,8 @@ def _listed_rows(contents: Contents, count: int, source: str) -> Sequence[int]:
 
 
 def _with_cap(contents: Contents, rows: list[int], cap: str) -> dict[int, str]:
-    if cap == UNKNOWN_CAP:  # only the labels that would pass for sites need marking
+    """Return new names such as `C3@biosemi128` for these rows, and add a note about the cap."""
+    if cap == UNKNOWN_CAP:  # Only the labels that could be mistaken for 10-10 sites need the suffix.
         rows = [row for row in rows if names_a_site(contents.names[row])]
         note = "its labels number the electrodes and are no 10-10 sites. dataset.channel_names can name their sites."
     else:

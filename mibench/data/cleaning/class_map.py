@@ -16,23 +16,23 @@ _EXAMPLE = 'Write "dataset.classes=[left_hand,right_hand]" or "dataset.classes={
 
 
 def event_key(name: object) -> str:
-    """A name without its letter case or its choice of space, hyphen or underscore."""
+    """Normalise an event name, so that letter case and the choice of space, hyphen or underscore do not matter."""
     text = unicodedata.normalize("NFC", event_name(name)).casefold()
     return re.sub(r"(?<=.)[\s_-]+", " ", text)
 
 
 def _spellings(name: str) -> set[str]:
-    """The keys that an event answers to: BrainVision's `Stimulus/S  1` is also `S 1`, `S1` and `1`."""
+    """Return the keys that match an event. BrainVision's `Stimulus/S  1` also matches `S 1`, `S1` and `1`."""
     keys = {event_key(name)}
-    if typed := re.fullmatch(r"/?(stimulus|response|comment|event|marker)/(.+)", event_key(name)):
-        keys |= {typed[2], typed[2].replace(" ", "")}
-        if code := re.fullmatch(r"s ?(\d+)", typed[2]):
+    if prefixed := re.fullmatch(r"/?(stimulus|response|comment|event|marker)/(.+)", event_key(name)):
+        keys |= {prefixed[2], prefixed[2].replace(" ", "")}
+        if code := re.fullmatch(r"s ?(\d+)", prefixed[2]):
             keys.add(event_key(code[1]))
     return keys
 
 
 def _is_near(event: str, wanted: str) -> bool:
-    """Whether an event has a class's name among its words, or is that name but for a slip of one letter."""
+    """Return whether an event's name contains the words of `wanted`, or differs from it by a one-letter typo."""
     words, own = (re.findall(r"[^\W\d_]+|-?\d+", event_key(name)) for name in (event, wanted))
     if not own or _NOT_THE_CUE & (set(words) - set(own)):
         return False
@@ -41,12 +41,14 @@ def _is_near(event: str, wanted: str) -> bool:
     one, other = "".join(words), "".join(own)
     if len(other) < 4 or re.findall(r"\d+", one) != re.findall(r"\d+", other):
         return one == other
-    # Two spellings a slip apart are the same once each has lost at most one letter.
+    # Two spellings that differ by one typo become equal when at most one letter is deleted from each.
     shortened = ({text, *(text[:at] + text[at + 1 :] for at in range(len(text)))} for text in (one, other))
     return bool(set.intersection(*shortened))
 
 
 class ClassMap:
+    """The mapping from event names to classes that `dataset.classes` defines."""
+
     def __init__(self, classes: Classes) -> None:
         if isinstance(classes, str) or not isinstance(classes, Sequence | Mapping) or not classes:
             raise InputError(f"dataset.classes={classes} is not a list or a mapping of classes. {_EXAMPLE}")
@@ -63,7 +65,7 @@ class ClassMap:
         self._known: dict[str, str | None] = {}
 
     def label(self, event: str) -> str | None:
-        """The class that an event cues. A name in full goes before a pattern."""
+        """Return the class that an event cues, or None. An exact name has priority over a wildcard pattern."""
         if event not in self._known:
             spellings = _spellings(event)
             wanted = [(name, event_key(item)) for name, items in self.events.items() for item in items]
@@ -78,14 +80,14 @@ class ClassMap:
         return self._known[event]
 
     def label_by_tags(self, event: str) -> str | None:
-        """The class of a ready epoch, which may be named for several events or tags, as in `left/correct`."""
+        """Return the class of an epoch, whose name may consist of several events or tags, as in `left/correct`."""
         if label := self.label(event):
             return label
         found = set(map(self.label, event.split("/"))) - {None}
         return found.pop() if len(found) == 1 else None
 
     def near_misses(self, unlabelled: Mapping[str, int]) -> list[str]:
-        """A note on the events that cue no class, and nearly do."""
+        """Return a note on the unlabelled events whose names nearly match a class, if there are any."""
         near = defaultdict(list)
         for event, count in unlabelled.items():
             for name, items in self.events.items():

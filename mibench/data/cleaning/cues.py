@@ -1,4 +1,7 @@
-"""From a file's sources of events to one labelled list."""
+"""The choice among a file's sources of events, and the labelling of the events with their classes.
+
+A source is one list of events in the file, such as its annotations, a trigger channel or a column of a table.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -17,36 +20,42 @@ from mibench.data.recording import Doubt, Event
 
 Sources = dict[str, list[Mark]]
 Labeller = Callable[[str], str | None]
-_SAME_MOMENT_SAMPLES = 2.5
+_SAME_EVENT_SAMPLES = 2.5
 _BOUNCE_SECONDS = 0.05
 
 
-def choose_marks(contents: Contents, wanted: str | None, classes: ClassMap | None, source: str) -> list[Mark]:
-    """The events of the source named, else those of all sources, provided that they agree on the cues."""
+def choose_marks(contents: Contents, wanted: str | None, classes: ClassMap | None, file_name: str) -> list[Mark]:
+    """Return the events of the source named `wanted`, or else of all sources, which must agree on the cues."""
     is_epoched = contents.signals.ndim == 3
     label = _labeller(classes, is_epoched=is_epoched)
     if not is_epoched:
-        _read_lines(contents, wanted, label)
+        _read_trigger_channels(contents, wanted, label)
     if wanted is not None:
-        marks = _named(contents, wanted, source)
+        marks = _named_source(contents, wanted, file_name)
         return marks if is_epoched else sorted(marks)
-    sources = _with_classes(contents, label, source) if classes else _without_classes(contents, source)
-    leading = [name for name, marks in sources.items() if _classes_in(label, marks)]
+    sources = (
+        _sources_given_classes(contents, label, file_name) if classes else _sources_without_classes(contents, file_name)
+    )
+    cue_sources = [name for name, marks in sources.items() if _count_classes(label, marks)]
     if not is_epoched:
-        return _merge(sources, leading, label, _SAME_MOMENT_SAMPLES / contents.sfreq, source)
-    if len({_cues(label, sources[name]) for name in leading}) > 1:
-        raise _several_fit(source, leading)
-    return sources[(leading or list(sources))[0]] if sources else [Mark(np.nan, "")] * len(contents.signals)
+        return _merge(sources, cue_sources, label, _SAME_EVENT_SAMPLES / contents.sfreq, file_name)
+    if len({_cues(label, sources[name]) for name in cue_sources}) > 1:
+        raise _ambiguous_source_error(file_name, cue_sources)
+    return sources[(cue_sources or list(sources))[0]] if sources else [Mark(np.nan, "")] * len(contents.signals)
 
 
 def _labeller(classes: ClassMap | None, *, is_epoched: bool) -> Labeller:
+    """Return the function that maps an event's name to its class, or to None."""
     if classes is None:
         return lambda name: None
     return classes.label_by_tags if is_epoched else classes.label
 
 
-def _read_lines(contents: Contents, wanted: str | None, label: Labeller) -> None:
-    """Make sources of the trigger channels, and give each of several codes in a cell its own event."""
+def _read_trigger_channels(contents: Contents, wanted: str | None, label: Labeller) -> None:
+    """Add each trigger channel as a source, and split table cells with several codes into separate events.
+
+    A source is left as it was stored if splitting it would lose or confuse classes.
+    """
     for row, (name, kind) in enumerate(zip(contents.names, contents.kinds, strict=True)):
         if kind == "trigger" or name.casefold() == (wanted or "").casefold():
             contents.kinds[row] = "trigger"
@@ -56,53 +65,53 @@ def _read_lines(contents: Contents, wanted: str | None, label: Labeller) -> None
     for sources in (contents.events, contents.rival_events):
         for name, marks in sources.items():
             sources[name], stored = split_cells(marks), contents.as_stored.get(name, marks)
-            loses_classes = _classes_in(label, stored) > _classes_in(label, sources[name])
+            loses_classes = _count_classes(label, stored) > _count_classes(label, sources[name])
             if loses_classes or _mixes_classes(label, stored, sources[name]):
                 sources[name] = stored
                 contents.notes.append(f"the classes name whole values of {name}, so it is read as it is stored.")
 
 
 def _mixes_classes(label: Labeller, stored: list[Mark], split: list[Mark]) -> bool:
-    """Whether a cue was taken out of a value that is made of the classes' own bits, as 3 for rest is of 1 and 2."""
+    """Return whether splitting a value into bits made a false cue, as when 3 means rest and the classes are 1 and 2."""
     cues = {mark.onset: int(mark.name) for mark in split if mark.name.isdecimal() and label(mark.name)}
     bits = reduce(or_, cues.values(), 0)
     values = ((int(mark.name), cues[mark.onset]) for mark in stored if mark.onset in cues and mark.name.isdecimal())
     return any(value > cue == value & cue and not value & ~bits for value, cue in values)
 
 
-def _classes_in(label: Labeller, *sources: list[Mark]) -> int:
+def _count_classes(label: Labeller, *sources: list[Mark]) -> int:
     return len({label(name) for marks in sources for name in {mark.name for mark in marks}} - {None})
 
 
 def _cues(label: Labeller, marks: list[Mark]) -> tuple[tuple[float, str], ...]:
-    """What two sources have in common if they agree. Epochs with no times are known by their places."""
-    labelled = ((place if np.isnan(mark.onset) else mark.onset, label(mark.name)) for place, mark in enumerate(marks))
+    """Return the (time, class) of each cue, for comparing sources. An epoch with no time has its index instead."""
+    labelled = ((index if np.isnan(mark.onset) else mark.onset, label(mark.name)) for index, mark in enumerate(marks))
     return tuple((at, name) for at, name in labelled if name)
 
 
-def _named(contents: Contents, wanted: str, source: str) -> list[Mark]:
+def _named_source(contents: Contents, wanted: str, file_name: str) -> list[Mark]:
     options = contents.named_events | contents.rival_events | contents.spare_events | contents.events
     for name, marks in options.items():
         if name.casefold() == wanted.casefold():
             return marks
     raise InputError(
-        f"{source} has no source of events named '{wanted}'.{suggest(wanted, options)} "
+        f"{file_name} has no source of events named '{wanted}'.{suggest(wanted, options)} "
         f"Set dataset.events to one of: {listing(options) or 'null (it has none)'}."
     )
 
 
-def _several_fit(source: str, names: list[str]) -> InputError:
+def _ambiguous_source_error(file_name: str, names: list[str]) -> InputError:
     return InputError(
-        f"{source} has several columns or variables that could hold the classes, and they disagree. "
+        f"{file_name} has several columns or variables that could hold the classes, and they disagree. "
         f"Set dataset.events to one of: {listing(names)}."
     )
 
 
-def _with_classes(contents: Contents, label: Labeller, source: str) -> Sources:
-    """The usual sources, unless the classes are spelled as in a spare one, or are only in another column."""
+def _sources_given_classes(contents: Contents, label: Labeller, file_name: str) -> Sources:
+    """Return the default sources, unless a spare source spells the classes better or only another column has them."""
     sources, spare, rivals = contents.events, contents.spare_events, contents.rival_events
-    count = _classes_in(label, *sources.values())
-    counts = {name: _classes_in(label, marks) for name, marks in rivals.items()}
+    count = _count_classes(label, *sources.values())
+    counts = {name: _count_classes(label, marks) for name, marks in rivals.items()}
     fitting = [name for name in rivals if counts[name] == max(counts.values()) >= max(1, count)]
     if count:
         own = {_cues(label, marks) for marks in sources.values()}
@@ -110,24 +119,27 @@ def _with_classes(contents: Contents, label: Labeller, source: str) -> Sources:
             text = f"the classes are taken from {listing(sources)}. dataset.events chooses, as these fit them too: "
             contents.doubts.append(Doubt("guessed_events", f"{text}{listing(others)}."))
     elif len({_cues(label, rivals[name]) for name in fitting}) > 1:
-        raise _several_fit(source, fitting)
+        raise _ambiguous_source_error(file_name, fitting)
     options = spare | ({} if count else {name: rivals[name] for name in fitting[:1]})
-    best = max(options, key=lambda name: _classes_in(label, options[name]), default=None)
-    if best is None or _classes_in(label, options[best]) <= count:
+    best = max(options, key=lambda name: _count_classes(label, options[name]), default=None)
+    if best is None or _count_classes(label, options[best]) <= count:
         return sources or dict(list(rivals.items())[:1])
     contents.notes.append(f"the classes are found under '{best}'; dataset.events chooses.")
     return {best: options[best]}
 
 
-def _without_classes(contents: Contents, source: str) -> Sources:
-    """The usual sources, else the first other column. For ready epochs it gives the labels, so all must agree."""
+def _sources_without_classes(contents: Contents, file_name: str) -> Sources:
+    """Return the default sources, or else the first other column.
+
+    For epochs, the source provides the labels. Candidates that disagree therefore give an error or a doubt.
+    """
     rivals = {name: marks for name, marks in contents.rival_events.items() if marks}
     sources = contents.events or dict(list(rivals.items())[:1])
     if contents.signals.ndim == 3:
         options = contents.events or rivals
         if len({_grouping(marks) for marks in options.values()} - {()}) > 1:
             if not contents.events:
-                raise _several_fit(source, list(options))
+                raise _ambiguous_source_error(file_name, list(options))
             text = f"the labels are taken from {next(iter(options))}. dataset.events chooses among: {listing(options)}."
             contents.doubts.append(Doubt("guessed_events", text))
         elif sources and not contents.events:
@@ -140,47 +152,50 @@ def _without_classes(contents: Contents, source: str) -> Sources:
 
 
 def _grouping(marks: list[Mark]) -> tuple[int, ...]:
-    """Which epochs have the same name, whatever it is. Empty if all have."""
+    """Return a group number for each epoch by its event name, or an empty tuple if all have the same name."""
     first: dict[str, int] = {}
     groups = tuple(first.setdefault(mark.name, len(first)) for mark in marks)
     return groups if len(first) > 1 else ()
 
 
-def _merge(sources: Sources, leading: list[str], label: Labeller, slack: float, source: str) -> list[Mark]:
-    """Pool the sources, counting once an event that two of them hold."""
+def _merge(sources: Sources, cue_sources: list[str], label: Labeller, tolerance: float, file_name: str) -> list[Mark]:
+    """Pool the sources. An event that two of them hold within `tolerance` seconds is counted once."""
 
     def identity(mark: Mark) -> tuple[bool, str]:
         return (True, name) if (name := label(mark.name)) else (False, mark.name)
 
     merged: list[Mark] = []
-    for name in sorted(sources, key=lambda name: (name not in leading, -len(sources[name]))):
+    for name in sorted(sources, key=lambda name: (name not in cue_sources, -len(sources[name]))):
         onsets, fresh = [mark.onset for mark in merged], []
         for mark in dict.fromkeys(sources[name]):
-            near = merged[bisect_left(onsets, mark.onset - slack) : bisect_left(onsets, mark.onset + slack)]
+            near = merged[bisect_left(onsets, mark.onset - tolerance) : bisect_left(onsets, mark.onset + tolerance)]
             if identity(mark) not in map(identity, near):
                 fresh.append(mark)
         cued = {key for key in map(identity, merged) if key[0]}
         if cued & set(map(identity, fresh)):
             raise InputError(
-                f"{source} has the classes in several sources of events, which disagree. "
-                f"Set dataset.events to the one that holds the cues: {listing(leading)}."
+                f"{file_name} has the classes in several sources of events, which disagree. "
+                f"Set dataset.events to the one that holds the cues: {listing(cue_sources)}."
             )
         merged = sorted(merged + fresh)
     return merged
 
 
 def label_marks(marks: list[Mark], classes: ClassMap | None, *, is_epoched: bool) -> tuple[Event, ...]:
-    """The marks as events with their classes. With no classes given, ready epochs keep their own labels."""
+    """Return the marks as events with their classes. If no classes are given, epochs keep their own labels.
+
+    A cue that repeats the previous one within 50 ms, or that coincides with a cue of another class, gets a `fault`.
+    """
     if classes is None:
         return tuple(Event(mark.onset, mark.name, (mark.name or None) if is_epoched else None) for mark in marks)
     label = _labeller(classes, is_epoched=is_epoched)
     events = [Event(mark.onset, mark.name, label(mark.name)) for mark in marks]
-    cues = [] if is_epoched else [place for place, event in enumerate(events) if event.label]
+    cues = [] if is_epoched else [index for index, event in enumerate(events) if event.label]
     for earlier, later in pairwise(cues):
         gap = events[later].onset - events[earlier].onset
         if events[earlier].label == events[later].label and gap < _BOUNCE_SECONDS:
             events[later] = replace(events[later], fault="repeats the cue just before it")
         elif gap == 0:
-            for place in (earlier, later):
-                events[place] = replace(events[place], fault="is cued as two classes at once")
+            for index in (earlier, later):
+                events[index] = replace(events[index], fault="is cued as two classes at once")
     return tuple(events)

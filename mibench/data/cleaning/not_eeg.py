@@ -1,4 +1,7 @@
-"""Channels that no name, type or unit gives away, and that are not EEG. A force or light sensor can leak the class."""
+"""Detection of non-EEG channels that are not marked as such by their name, type or unit.
+
+They must be left out because a force or light sensor can reveal the class.
+"""
 
 import re
 
@@ -11,7 +14,7 @@ from mibench.data.electrodes.names import names_a_site
 from mibench.data.readers.contents import Contents
 from mibench.data.readers.guards import silence
 
-# Mastoids, numbered inputs, references and bipolar pairs.
+# This matches the other names of electrodes: mastoids, numbered inputs, references and bipolar pairs.
 _ELECTRODE = re.compile(
     r"(eeg|ch(an\w*)?\W?_?\d|exg|e\d|[am][12]\b|v?ref|[lr]pa\b|[lr]m\b|mast|ear).*|\d+[a-z]{0,2}"
     r"|[a-z]{1,3}[\dz]+ ?- ?.*|(fp|af|f[ct]?|c[pb]?|tp?|p[og]?|o|sp)(z|\d+)\W?[a-z]?",
@@ -23,7 +26,7 @@ _FEWEST_SAMPLES = 100
 
 
 def set_aside_by_company(contents: Contents) -> None:
-    """Where most channels are named for sites, or marked `EEG`, take those of any other name as not EEG."""
+    """If most channels are named for sites or start with `EEG`, mark those not named like electrodes as not EEG."""
     names = {row: contents.names[row] for row in contents.eeg_rows}
     sure = {row for row, name in names.items() if names_a_site(name) or _EEG_PREFIX.match(name)}
     if len(sure) >= max(2, len(names) / 2):
@@ -33,33 +36,40 @@ def set_aside_by_company(contents: Contents) -> None:
 
 
 def set_aside_by_signal(contents: Contents) -> None:
-    """Take counters, held values and sensors as not EEG. A site or a device's electrode is at worst bad."""
+    """Mark channels whose signals look like counters, held values or other sensors as not EEG.
+
+    A channel that is named for a site, or is an electrode of a known device, stays EEG. It may later be found to be
+    bad.
+    """
     rows = contents.eeg_rows
     unsure = [row for row in rows if not names_a_site(contents.names[row])]
-    is_devices = contents.default_sites or default_sites([contents.names[row] for row in rows], contents.names)
-    if not unsure or is_devices or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
+    is_known_device = contents.default_sites or default_sites([contents.names[row] for row in rows], contents.names)
+    if not unsure or is_known_device or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
         return
     with silence():
-        found = {row: why for row in unsure if (why := _shape(contents.signals[..., row, :], contents.sfreq))}
-    rest = [row for row in rows if row not in found]
-    if len(rest) > 2:
-        spread = dict(zip(rest, amplitudes(contents.signals, contents.sfreq)[rest].tolist(), strict=True))
-        typical = np.quantile([one for one in spread.values() if one > 0] or [0], 0.5, method="higher")
+        found = {row: why for row in unsure if (why := _why_not_eeg(contents.signals[..., row, :], contents.sfreq))}
+    remaining = [row for row in rows if row not in found]
+    if len(remaining) > 2:
+        channel_amplitudes = dict(
+            zip(remaining, amplitudes(contents.signals, contents.sfreq)[remaining].tolist(), strict=True)
+        )
+        typical = np.quantile([one for one in channel_amplitudes.values() if one > 0] or [0], 0.5, method="higher")
         limit = min(typical / _QUIET_RATIO, _QUIET_MICROVOLTS) if typical > _QUIET_MICROVOLTS else 0
-        # Below a thousandth, it is a flat electrode.
-        quiet = [row for row in rest if row in unsure and 1e-3 * typical < spread[row] < limit]
+        # A channel below a thousandth of the typical amplitude is a flat electrode, not a sensor.
+        quiet = [row for row in remaining if row in unsure and 1e-3 * typical < channel_amplitudes[row] < limit]
         found |= dict.fromkeys(quiet, "far too small")
-    if not found or len(found) == len(rows):  # what all channels share is how they were saved
+    # If every channel looks like this, the cause is the way that the file was saved.
+    if not found or len(found) == len(rows):
         return
-    has_events = contents.has_events  # before the loop makes a trigger of any channel
+    has_events = contents.has_events  # This is read before the loop, which may turn a channel into a trigger channel.
     for row, why in found.items():
         contents.kinds[row] = "trigger" if why == "held values" and not has_events else "other"
     described = listing(f"{contents.names[row]} ({why})" for row, why in sorted(found.items()))
     contents.notes.append(f"taken as not EEG for their signals, unless dataset.channels names them: {described}.")
 
 
-def _shape(signal: np.ndarray, sfreq: float) -> str | None:
-    """Why a channel's course is not that of EEG, if it is not."""
+def _why_not_eeg(signal: np.ndarray, sfreq: float) -> str | None:
+    """Return the reason why a channel's time course is not that of EEG, or None if it could be EEG."""
     steps = np.diff(signal).ravel()
     steps = steps[np.isfinite(steps)]
     if not (changes := steps != 0).any():
@@ -75,7 +85,7 @@ def _shape(signal: np.ndarray, sfreq: float) -> str | None:
 
 
 def _switches(signal: np.ndarray, sfreq: float) -> bool:
-    """Whether it rests at one level, and leaves it again and again by far more than its noise."""
+    """Return whether the signal stays at one level, and repeatedly leaves it by far more than its noise."""
     length = max(4, round(sfreq / 4))
     blocks = signal[: len(signal) // length * length].reshape(-1, length)
     blocks = blocks[np.isfinite(blocks).all(axis=1)]

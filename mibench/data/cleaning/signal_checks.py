@@ -1,4 +1,4 @@
-"""Units that cannot be right, and channels that are flat, railed or missing."""
+"""Checks for implausible units, and for channels that are flat, railed (saturated) or missing."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -12,7 +12,7 @@ from mibench.data.readers.events.flaws import stretches
 from mibench.data.readers.guards import silence
 
 _PLAUSIBLE_MICROVOLTS = (0.2, 2000.0)
-_SURELY_TOO_LARGE = 2e5  # beyond the range of any EEG amplifier
+_SURELY_TOO_LARGE = 2e5  # This many microvolts is beyond the range of any EEG amplifier.
 _MOST_BAD_SHARE = 0.2
 _SHORTEST_RAIL_SECONDS = 0.5
 _FEWEST_AT_RAIL = 8
@@ -21,7 +21,7 @@ _NEIGHBOURS = 4
 
 
 def amplitudes(signals: np.ndarray, sfreq: float) -> np.ndarray:
-    """Each channel's typical standard deviation over half a second, which offsets and drift hardly touch."""
+    """Return each channel's median standard deviation over half-second segments, which drift hardly affects."""
     length = min(signals.shape[-1], max(8, round(sfreq / 2)))
     count = signals.shape[-1] // length
     pieces = signals[..., : count * length].reshape(-1, signals.shape[-2], count, length)
@@ -30,19 +30,22 @@ def amplitudes(signals: np.ndarray, sfreq: float) -> np.ndarray:
         return np.nan_to_num(np.nanmedian(pieces.std(axis=-1), axis=(0, 2)))
 
 
-def typical_amplitude(spread: np.ndarray) -> float:
-    """The median of the `amplitudes` of the channels that are not flat."""
-    return float(np.median(spread[spread > 0])) if spread.any() else 0.0
+def typical_amplitude(channel_amplitudes: np.ndarray) -> float:
+    """Return the median of the `amplitudes` of the channels that are not flat."""
+    return float(np.median(channel_amplitudes[channel_amplitudes > 0])) if channel_amplitudes.any() else 0.0
 
 
 def is_plausible(microvolts: float) -> bool:
-    """Whether EEG can have this `typical_amplitude`."""
+    """Return whether EEG can have this `typical_amplitude`. Zero is accepted, since it says nothing about the unit."""
     low, high = _PLAUSIBLE_MICROVOLTS
     return microvolts == 0 or low <= microvolts <= high
 
 
 def unit_factor(amplitude: float, stated: str | None, chosen: str | None) -> tuple[float, list[str]]:
-    """What to multiply signals of this amplitude by to get microvolts, and a note if that is in doubt."""
+    """Return the factor that converts signals of this amplitude to microvolts, and a note if it is in doubt.
+
+    `stated` is the unit that the file states, which the reader has already applied. `chosen` is `dataset.unit`.
+    """
     low, high = _PLAUSIBLE_MICROVOLTS
     factor = MICROVOLTS_PER[chosen] / MICROVOLTS_PER[stated or "uV"] if chosen else 1.0
     if is_plausible(amplitude * factor):
@@ -51,7 +54,7 @@ def unit_factor(amplitude: float, stated: str | None, chosen: str | None) -> tup
     if chosen or high < amplitude < _SURELY_TOO_LARGE:
         unit = chosen or stated or "uV"
         return factor, [f"read as {unit}, its values are too {size} for EEG. If that unit is wrong, set dataset.unit."]
-    # Volts taken for microvolts, or the reverse, is the usual slip, so a million is tried first.
+    # Confusing volts with microvolts is the usual mistake, so a factor of a million is tried first.
     factors = [1e6, 1e-6, 1e3, 1e12, 1e9, 1e-12, 1e-9]
     factor = next((one for one in factors if low <= amplitude * one <= high), 1.0)
     units = [
@@ -64,9 +67,12 @@ def unit_factor(amplitude: float, stated: str | None, chosen: str | None) -> tup
 
 
 def find_bad_channels(signals: np.ndarray, sfreq: float, names: Sequence[str]) -> tuple[dict[str, str], list[str]]:
-    """Why each bad channel is bad, and notes. A short spell at the rail is made missing, in place."""
-    spread = amplitudes(signals, sfreq)
-    typical = typical_amplitude(spread)
+    """Return the reason why each bad channel is bad, and notes.
+
+    In the other channels, saturation that lasts half a second or more is set to NaN in place.
+    """
+    channel_amplitudes = amplitudes(signals, sfreq)
+    typical = typical_amplitude(channel_amplitudes)
     recorded = np.isfinite(signals).any(axis=-2)
     bad, clipped = {}, []
     for row, name in enumerate(names):
@@ -81,32 +87,38 @@ def find_bad_channels(signals: np.ndarray, sfreq: float, names: Sequence[str]) -
             bad[name] = "railed" if abs(low) > _PLAUSIBLE_MICROVOLTS[1] else "flat"
         elif (at_rail[..., 1:] & at_rail[..., :-1]).sum() > max(_FEWEST_AT_RAIL, _MOST_BAD_SHARE * len(values)):
             bad[name] = "railed"
-        elif spread[row] < 1e-3 * typical:
+        elif channel_amplitudes[row] < 1e-3 * typical:
             bad[name] = "flat"
-        elif _blank_long_spells(
+        elif _blank_saturation(
             channel, at_rail & (channel != 0), max(_FEWEST_AT_RAIL, round(_SHORTEST_RAIL_SECONDS * sfreq))
         ):
             clipped.append(name)
-    notes = [f"spells at the rail in {listing(clipped)} count as missing."] if clipped else []
+    notes = [f"periods of saturation in {listing(clipped)} count as missing."] if clipped else []
     if noisy := [
-        name for name, one in zip(names, spread, strict=True) if one > _NOISY_RATIO * typical and name not in bad
+        name
+        for name, one in zip(names, channel_amplitudes, strict=True)
+        if one > _NOISY_RATIO * typical and name not in bad
     ]:
         notes.append(f"kept, but over {_NOISY_RATIO} times as large as the other channels: {listing(noisy)}.")
     return bad, notes
 
 
-def _blank_long_spells(channel: np.ndarray, at_rail: np.ndarray, shortest: int) -> bool:
+def _blank_saturation(channel: np.ndarray, at_rail: np.ndarray, shortest: int) -> bool:
+    """Set each period of at least `shortest` samples at the rail to NaN, and return whether there was any."""
     if at_rail.sum() < shortest:
         return False
     edges = stretches(at_rail.ravel())
-    spells = edges[edges[:, 1] - edges[:, 0] >= shortest]
-    for first, last in spells:
+    periods = edges[edges[:, 1] - edges[:, 0] >= shortest]
+    for first, last in periods:
         channel.flat[first:last] = np.nan
-    return len(spells) > 0
+    return len(periods) > 0
 
 
 def fill_bad_channels(signals: np.ndarray, names: Sequence[str], bad: Collection[str], source: str) -> None:
-    """Replace each, in place, by its nearest good neighbours; by all good channels if sites are unknown."""
+    """Interpolate each bad channel in place from its nearest good neighbours, weighted by inverse squared distance.
+
+    If the electrode positions are unknown, the mean of all good channels is used.
+    """
     good = [row for row, name in enumerate(names) if name not in bad]
     if not good:
         raise InputError(

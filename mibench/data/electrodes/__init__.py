@@ -1,1 +1,1 @@
-"""The names and positions of electrodes, and the caps and headsets that carry them."""
+"""The names and scalp positions of electrodes, and the channel layouts of known caps and headsets."""

@@ -1,6 +1,7 @@
-"""Caps whose electrodes are numbered in lettered banks. Their C3 is not the C3 over the motor cortex.
+"""Caps whose electrodes are numbered in lettered banks, such as BioSemi's A1 to D32.
 
-Such a label is followed by its cap, as in `C3@biosemi128`, so that no part of mibench takes it for a 10-10 site.
+On such a cap, C3 is not the site over the motor cortex. Its labels are therefore suffixed with the cap's name, as in
+`C3@biosemi128`, so that no part of mibench mistakes them for 10-10 sites.
 """
 
 import math
@@ -12,27 +13,30 @@ import numpy as np
 
 UNKNOWN_CAP = "cap"
 _LETTERED = re.compile(r"([A-Z])(\d{1,2})")
-_HIGHEST_SITE = {"A": 2, "M": 2, "C": 6} | dict.fromkeys("FPOTIN", 10)  # by letter
+# The highest number that a 10-10 site has after each letter.
+_HIGHEST_SITE = {"A": 2, "M": 2, "C": 6} | dict.fromkeys("FPOTIN", 10)
 _BIOSEMI_SIZES = (16, 32, 64, 128, 160, 256)
-_TEN_TEN_CAP = "biosemi64"  # has the usual sites, on the sphere of BioSemi's other caps
-_RING_DEGREES = 92  # from the top of that sphere to T7
+_TEN_TEN_CAP = "biosemi64"  # This montage has the 10-10 sites, on the same sphere as BioSemi's other caps.
+_RING_DEGREES = 92  # The angle from the vertex to T7 on that sphere.
 
 
 def is_bank_label(name: str) -> bool:
-    """Whether it is a letter and a number that no 10-10 site has."""
+    """Return whether the name is a letter and a number that no 10-10 site has, such as B7."""
     match = _LETTERED.fullmatch(name.upper())
     return match is not None and int(match[2]) > _HIGHEST_SITE.get(match[1], 0)
 
 
 def cap_of(labels: Sequence[str], *, has_status: bool) -> str | None:
-    """The cap that these EEG labels are of, or None if they may be 10-10 sites.
+    """Return the name of the cap that these EEG labels belong to, or None if they may be 10-10 sites.
 
-    A1 to A32 could be any amplifier's inputs, so the smaller caps are known only beside BioSemi's Status channel.
+    A1 to A32 could be the inputs of any amplifier, so caps of up to 64 electrodes are recognised only if the file also
+    has BioSemi's Status channel. A cap that is not recognised is called `UNKNOWN_CAP`.
     """
     lettered = {label.upper() for label in labels if _LETTERED.fullmatch(label.upper())}
     has_midline = any(label.endswith(("z", "Z")) for label in labels)
     foreign = [label for label in lettered if is_bank_label(label)]
-    # E1 and E2 beside six sites are the eyes. C7 and C8 beside C1 to C6 are a series.
+    # E1 and E2 beside six sites are EOG channels, but C7 and C8 beside C1 to C6 show that the labels are a numbered
+    # series.
     is_series = len(foreign) > len(lettered) / 2 or sum(label[0] in "CFPOT" for label in foreign) > 1
     if has_midline or len(lettered) < 0.75 * len(labels) or not is_series:
         return None
@@ -43,7 +47,7 @@ def cap_of(labels: Sequence[str], *, has_status: bool) -> str | None:
 
 
 def cap_position(name: str) -> tuple[float, float] | None:
-    """As `scalp.position`, for a label with its cap."""
+    """Return the position of a label such as `C3@biosemi128`, in the coordinates of `positions.position`."""
     label, _, cap = name.partition("@")
     if (point := _points(cap).get(label)) is None:
         return None
@@ -52,7 +56,7 @@ def cap_position(name: str) -> tuple[float, float] | None:
 
 
 def site_under(name: str) -> str | None:
-    """The 10-10 site to which this is the cap's nearest electrode, if there is one."""
+    """Return the 10-10 site that a cap's electrode stands for, or None if it is not the one matched to any site."""
     label, _, cap = name.partition("@")
     return _sites(cap).get(label)
 
@@ -63,7 +67,7 @@ def _labels(size: int) -> list[str]:
 
 @cache
 def _montage(cap: str) -> dict[str, np.ndarray]:
-    """Unit vectors by MNE's names, in the order of the cap's inputs."""
+    """Return each electrode's unit vector by its name in MNE, in the order of the cap's inputs."""
     if cap not in (f"biosemi{size}" for size in _BIOSEMI_SIZES):
         return {}
     from mne.channels import make_standard_montage
@@ -74,11 +78,13 @@ def _montage(cap: str) -> dict[str, np.ndarray]:
 
 @cache
 def _points(cap: str) -> dict[str, np.ndarray]:
+    """Return each electrode's unit vector by its bank label."""
     return dict(zip(_labels(len(_montage(cap))), _montage(cap).values(), strict=True))
 
 
 @cache
 def _sites(cap: str) -> dict[str, str]:
+    """Match the cap's electrodes one to one to the nearest 10-10 sites, and return the site of each matched label."""
     if not (points := _points(cap)):
         return {}
     from scipy.optimize import linear_sum_assignment

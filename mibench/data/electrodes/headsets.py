@@ -1,4 +1,4 @@
-"""What headsets and their software call their columns, and the order of those that they leave unnamed."""
+"""The column names that headsets and their software use, and the column order of their files without a header."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-# Names are in lower case, with a space for each of `_`, `.` and `-`. They go before the rules for all devices.
+# These expressions match names in lower case, with a space in place of each `_`, `.` and `-`. They have priority over
+# the general rules in `channel_kind`.
 KINDS_BY_DEVICE = {
     "Emotiv": {
         "trigger": r"marker ?value ?int|(eeg )?marker ?hardware|hardware ?marker",
@@ -21,7 +22,7 @@ KINDS_BY_DEVICE = {
     "OpenViBE": {"trigger": r"stimulations?", "other": r"event (date|duration)|end time"},
     "BioSemi": {"other": r"exg[1-8]( .*)?|(gsr|erg)[12]|ana[1-8]"},
 }
-# Channels that say which samples were really measured, with the test that a sample was not.
+# These channels flag the samples that were not really measured. Each has the test that finds those samples.
 FLAGS = {
     r"(eeg )?interpolated?|(is )?(bad|arti?e?facts?|rejected)": lambda values: values > 0,
     r"valid|validation( indicator)?|headbandon": lambda values: values == 0,
@@ -30,12 +31,12 @@ FLAGS = {
 _CYTON = ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2")
 _DAISY = (*_CYTON, "F7", "F8", "F3", "F4", "T7", "T8", "P3", "P4")
 _UNICORN = ("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8")
-UNIX_TIME = 1e9  # a larger time is a date, and does not count from the start of a recording
+UNIX_TIME = 1e9  # A larger timestamp is Unix time, and not the time since the start of the recording.
 
 
 @dataclass(frozen=True)
 class DefaultSites:
-    """Where a device's electrodes usually are. Its files do not say."""
+    """The default electrode sites of a device whose files do not name them."""
 
     device: str
     sites: tuple[str, ...]
@@ -43,8 +44,10 @@ class DefaultSites:
 
 @dataclass(frozen=True)
 class HeadsetColumns:
+    """The columns that a device writes to a file or stream without naming them."""
+
     device: str
-    columns: str  # `Accel*3` is three columns. Each name but EEG must say what it holds to `channel_kind`.
+    columns: str  # `Accel*3` means three columns. `channel_kind` must recognise every name other than EEG.
     sfreq: float
     sites: tuple[str, ...] = ()
 
@@ -78,7 +81,7 @@ LAYOUTS = (
         for end in ("Timestamp Marker", "Timestamp")
         for device, columns, rates, sites in _BRAINFLOW
         for rate in rates
-        if end != "Timestamp" or rate != 256  # these boards came later
+        if end != "Timestamp" or rate != 256  # The 256 Hz boards were added after that version.
     ),
     # g.tec's recorder and its LSL sender differ in the order of two columns.
     *(
@@ -87,8 +90,8 @@ LAYOUTS = (
         for end in ("", "Trigger", "DT Trigger")
     ),
 )
-# Devices that name their channels by number: the form of those names, another name that must be there, the first
-# number, and the sites.
+# These devices number their channels. Each entry has the expression for those names, one for another channel that must
+# be present, the first number, and the sites.
 _NUMBERED = (
     (r"(?:EXG|EEG) Channel (\d+)", "", 0, DefaultSites("OpenBCI", _CYTON)),
     (r"(?:EXG|EEG) Channel (\d+)", "", 0, DefaultSites("OpenBCI", _DAISY)),
@@ -97,10 +100,15 @@ _NUMBERED = (
 
 
 def layout_of(columns: Sequence[np.ndarray], rate: float | None) -> HeadsetColumns | None:
-    """The layout of unnamed columns, known by their number and rate, and by where they count and tell the time."""
+    """Return the device layout that unnamed columns match, or None.
+
+    It is recognised by the number of columns, the rate, and the positions of the counter and the timestamp or
+    validation column.
+    """
 
     def fits(layout: HeadsetColumns) -> bool:
-        # A few columns could be anyone's, so their rate must be the very one. Many may have lost samples.
+        # A table of few columns could come from any device, so its rate must match closely. With many columns, the rate
+        # may be off because of lost samples.
         low, high = (0.7, 1.15) if len(columns) > 12 else (0.99, 1.01)
         if len(layout.names) != len(columns) or (rate and not low < rate / layout.sfreq < high):
             return False
@@ -116,10 +124,10 @@ def layout_of(columns: Sequence[np.ndarray], rate: float | None) -> HeadsetColum
 
 
 def default_sites(eeg_names: Sequence[str], all_names: Sequence[str]) -> DefaultSites | None:
-    """The sites for channels that a device has numbered in its own way, in the order of `eeg_names`."""
-    for form, witness, first, default in _NUMBERED:
-        numbers = [int(match[1]) - first for name in eeg_names if (match := re.fullmatch(form, name, re.IGNORECASE))]
+    """Return the default sites, in the order of `eeg_names`, if the channels are numbered as a known device does."""
+    for regex, required, first, default in _NUMBERED:
+        numbers = [int(match[1]) - first for name in eeg_names if (match := re.fullmatch(regex, name, re.IGNORECASE))]
         is_whole = len(numbers) == len(eeg_names) and sorted(numbers) == list(range(len(default.sites)))
-        if is_whole and (not witness or any(re.fullmatch(witness, name, re.IGNORECASE) for name in all_names)):
+        if is_whole and (not required or any(re.fullmatch(required, name, re.IGNORECASE) for name in all_names)):
             return DefaultSites(default.device, tuple(default.sites[number] for number in numbers))
     return None

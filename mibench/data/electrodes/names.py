@@ -1,4 +1,4 @@
-"""One spelling per electrode, and selection of channels by name."""
+"""Canonical electrode names, channel types inferred from names, and the selection of channels by name."""
 
 import functools
 import re
@@ -39,13 +39,16 @@ def canonical_name(name: str) -> str:
 
 
 def site_of(name: str) -> tuple[str, int] | None:
-    """The row and column of a canonical 10-10 name: FC3 is ("FC", 3). A cap's electrode has those of its site."""
+    """Return the row and column of a canonical 10-10 name, such as ("FC", 3) for FC3, or None for other names.
+
+    An electrode of a cap with lettered banks has the row and column of the site that it stands for.
+    """
     match = _SITE.fullmatch((site_under(name) or name).upper())
     return (match[1], 0 if match[2] == "Z" else int(match[2].rstrip("H"))) if match else None
 
 
 def names_a_site(name: str) -> bool:
-    """However a file spells it, as in `EEG C3-REF`."""
+    """Return whether the name is that of a 10-10 site in any spelling, such as `EEG C3-REF`."""
     return site_of(canonical_name(name)) is not None
 
 
@@ -54,26 +57,26 @@ def is_eog(name: str) -> bool:
 
 
 def words_of(name: str) -> str:
-    """A name in lower case, with one space for whatever parts its words."""
+    """Return the name in lower case, with a single space in place of each run of separators."""
     return re.sub(r"[\s_.\-]+", " ", name.strip().lower())
 
 
-@functools.lru_cache(maxsize=4096)  # every file of a study asks for the same names
+@functools.lru_cache(maxsize=4096)  # The files of a study all have the same names.
 def channel_kind(name: str) -> str:
-    """What a channel's name says that it holds: "eog", "trigger", "other", and else "eeg"."""
+    """Return the channel type that the name implies: "eog", "trigger", "other", or by default "eeg"."""
     words = words_of(name)
     if is_eog(name):
         return "eog"
-    for kind, form in (pair for kinds in KINDS_BY_DEVICE.values() for pair in kinds.items()):
-        if re.fullmatch(form, words):
+    for kind, regex in (pair for kinds in KINDS_BY_DEVICE.values() for pair in kinds.items()):
+        if re.fullmatch(regex, words):
             return kind
     if _TRIGGER.fullmatch(words.replace(":", " ")):
         return "trigger"
-    return "other" if _NOT_EEG.search(words) or any(re.fullmatch(form, words) for form in FLAGS) else "eeg"
+    return "other" if _NOT_EEG.search(words) or any(re.fullmatch(regex, words) for regex in FLAGS) else "eeg"
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
-    """Canonical names, with a number after any that repeats an earlier one."""
+    """Return the canonical names, with a number such as " #2" added to any that repeats an earlier one."""
     seen: Counter[str] = Counter()
     result = []
     for name in map(canonical_name, names):
@@ -83,23 +86,23 @@ def distinct_names(names: Sequence[str]) -> list[str]:
 
 
 def find_channels(wanted: Sequence[str], present: Sequence[str]) -> tuple[list[int], list[str]]:
-    """Return the positions in `present` of the wanted channels that it has, and the names it lacks.
+    """Return the indices in `present` of the wanted channels that it has, and the wanted names that it lacks.
 
-    On a cap with lettered banks, a list with a label such as B7 is of its labels. Any other is of 10-10 sites, for
-    which the nearest electrodes stand.
+    On a cap with lettered banks, `wanted` is read as the cap's labels if it has one such as B7. Otherwise it is read as
+    10-10 sites, each of which selects the nearest electrode.
     """
-    position = {canonical_name(name).lower(): index for index, name in enumerate(present)}
+    index_of = {canonical_name(name).lower(): index for index, name in enumerate(present)}
     if on_cap := {name: index for index, name in enumerate(present) if "@" in name}:
         by_label = any(is_bank_label(str(name)) for name in wanted)
         aliases = {name.partition("@")[0] if by_label else site_under(name): index for name, index in on_cap.items()}
-        position = {alias.lower(): index for alias, index in aliases.items() if alias} | position
-    found = [position.get(canonical_name(str(name)).lower()) for name in wanted]
+        index_of = {alias.lower(): index for alias, index in aliases.items() if alias} | index_of
+    found = [index_of.get(canonical_name(str(name)).lower()) for name in wanted]
     missing = [str(name) for name, index in zip(wanted, found, strict=True) if index is None]
     return [index for index in found if index is not None], missing
 
 
 def pick_channels(wanted: Sequence[str], present: Sequence[str], *, key: str, source: str) -> list[int]:
-    """The positions of `wanted` in `present`. `key` is the setting that chose them."""
+    """Return the indices of `wanted` in `present`, or raise `InputError`. `key` is the setting named in the error."""
     if isinstance(wanted, str) or not wanted:
         raise InputError(f"{key} must be a list of channel names, such as {key}=[C3,Cz,C4].")
     picks, missing = find_channels(wanted, present)

@@ -1,4 +1,4 @@
-"""Where electrodes lie on the scalp, worked out from their names."""
+"""Scalp positions of electrodes, computed from their names, and their left-right mirror images."""
 
 import math
 import re
@@ -9,13 +9,16 @@ import numpy as np
 from mibench.data.electrodes.caps import cap_position
 from mibench.data.electrodes.names import site_of
 
-# Front to back, in steps of 10% of the nasion-inion arc.
+# Each row's distance in front of Cz, in steps of 10% of the nasion-inion arc.
 _ROWS = {"N": 5, "FP": 4, "AF": 3, "F": 2, "FC": 1, "FT": 1, "C": 0, "T": 0, "CP": -1, "TP": -1, "P": -2, "PO": -3}
 _ROWS |= {"O": -4, "I": -5}
 
 
 def position(name: str) -> tuple[float, float] | None:
-    """Approximate (right, front) seen from above, with Cz at 0 and the Fpz-T8-Oz ring at radius 1."""
+    """Return the approximate (right, front) position seen from above, or None if the name has no known position.
+
+    Cz is at the origin, and the ring through Fpz, T8 and Oz has radius 1.
+    """
     if "@" in name:
         return cap_position(name)
     site = site_of(name)
@@ -29,7 +32,7 @@ def position(name: str) -> tuple[float, float] | None:
 
 
 def mirror_name(name: str) -> str:
-    """The electrode opposite across the midline: C4 for C3, and Cz for Cz."""
+    """Return the electrode on the opposite side of the midline: C4 for C3, and Cz for Cz."""
     site = site_of(name)
     if site is None or site[1] == 0:
         return name
@@ -37,7 +40,10 @@ def mirror_name(name: str) -> str:
 
 
 def mirror_orders(ch_names: Sequence[str], classes: Sequence[str]) -> tuple[np.ndarray, np.ndarray] | None:
-    """The mirrored order of channels and of classes, or None where the names do not establish both."""
+    """Return the permutations of the channels and of the classes that swap left and right.
+
+    Return None unless the names show that both are symmetric, and that both have a left and a right.
+    """
     labels = [name.lower() for name in classes]
     swapped = [re.sub("left|right", lambda side: "right" if side[0] == "left" else "left", name) for name in labels]
     channels = [mirror_name(name) for name in ch_names]

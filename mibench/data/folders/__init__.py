@@ -1,1 +1,1 @@
-"""Searching a folder for recordings, reading them, and finding duplicates among them."""
+"""The search of a folder for recordings, the reading of each file, and the checks that need all of the files."""

@@ -1,4 +1,4 @@
-"""One of a user's files as recordings, with the `dataset` keys that settle what it leaves open."""
+"""Reading of one user file into recordings. The `dataset` keys supply what the file does not state."""
 
 import re
 from collections.abc import Sequence
@@ -21,15 +21,21 @@ from mibench.data.recording import Recording
 
 
 @dataclass(frozen=True)
-class Reading:
-    recording: Recording  # its run is "" if nothing names it
+class ReadResult:
+    """A recording, and what the first pass needs to know about how it was read."""
+
+    recording: Recording  # Its run is "" if neither the path nor the file names one.
     cue_marks: list[Mark]
-    is_rate_measured: bool  # nothing states it, so it comes from the timestamps
-    class_origin: str  # its own "events", a "guess" from its path, or ""
+    is_rate_measured: bool  # Whether the rate was estimated from the timestamps, because nothing states it.
+    # This is "events" if the classes come from the file's events, "guess" if they were guessed from its path, and else
+    # "".
+    class_origin: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class FileReader:
+    """Reads a file, labels its events and cleans its signals. Most of its fields are `dataset` keys."""
+
     hints: Hints
     classes: ClassMap | None
     channel_names: ChannelNames
@@ -38,29 +44,30 @@ class FileReader:
     eog: bool
     drop_artifacts: bool
     sorted_by_class: bool
-    guesses_classes: bool = True  # from paths
+    guesses_classes: bool = True  # Whether a class may be guessed from a file's path.
 
-    def read(self, file: FoundFile) -> list[Reading]:
+    def read(self, file: FoundFile) -> list[ReadResult]:
         try:
-            held = file.read(replace(self.hints, may_be_short="class" in file.named.ids))
+            all_contents = file.read(replace(self.hints, may_be_short="class" in file.path_ids.ids))
         except InputError as error:
-            # Readers know a file by its name, and a folder may hold fifty of that name.
+            # A reader's message has only the file's name, which many files in the tree may share, so its folder is
+            # added.
             folder = file.name.removesuffix(file.path.name)
             names = "|".join(
                 re.escape(path.name) for path in (file.path, *file.companions) if path.parent == file.path.parent
             )
             text = re.sub(rf"(?<![\w/.-])({names})(?![\w-])", lambda name: folder + name[0], str(error))
             raise type(error)(text) from error
-        return [self._reading(contents, file, is_alone=len(held) == 1) for contents in held]
+        return [self._to_recording(contents, file, is_alone=len(all_contents) == 1) for contents in all_contents]
 
-    def _reading(self, contents: Contents, file: FoundFile, *, is_alone: bool) -> Reading:
+    def _to_recording(self, contents: Contents, file: FoundFile, *, is_alone: bool) -> ReadResult:
         is_epoched, epoch_start = contents.signals.ndim == 3, self.hints.epoch_start
         set_aside_by_signal(contents)
         marks = choose_marks(contents, self.hints.events, self.classes, file.name)
         events = label_marks(marks, self.classes, is_epoched=is_epoched)
         set_aside_by_company(contents)
         name_channels(contents, self.channel_names, self.channels, file.name)
-        if "sfreq" in file.kind.takes:
+        if "sfreq" in file.format.takes:
             check_rate(contents)
         takes_start = is_epoched or contents.tmin is not None
         if epoch_start is not None:
@@ -90,31 +97,34 @@ class FileReader:
             recording, cue_marks = as_trials_of(recording, *path_class, epoch_start), []
 
         if epoch_start is not None and not (takes_start or recording.is_epoched):
-            recording = recording.noting("dataset.epoch_start is ignored: it is continuous. Use preprocessing.tmin.")
-        recording = self._placed(
+            recording = recording.with_note("dataset.epoch_start is ignored: it is continuous. Use preprocessing.tmin.")
+        recording = self._with_ids(
             without_repeated_epochs(recording) if is_epoched else recording, file, contents, is_alone=is_alone
         )
-        return Reading(recording, cue_marks, contents.is_rate_measured, origin)
+        return ReadResult(recording, cue_marks, contents.is_rate_measured, origin)
 
-    def _placed(self, recording: Recording, file: FoundFile, contents: Contents, *, is_alone: bool) -> Recording:
-        """With its ids, and whether its place among the others is one in time."""
-        # Whatever was done to the files, the cues within a continuous one are in the order of time.
+    def _with_ids(self, recording: Recording, file: FoundFile, contents: Contents, *, is_alone: bool) -> Recording:
+        """Return the recording with its subject, session and run, and with `in_order` set."""
+        # Even if the files were sorted by class, the cues within a continuous recording are in time order.
         is_sorted = self.sorted_by_class and (recording.is_epoched or len({cue.label for cue in recording.cues}) < 2)
         if self.sorted_by_class and not is_sorted:
-            recording = recording.noting("dataset.sorted_by_class is ignored: its cues have their times.")
+            recording = recording.with_note("dataset.sorted_by_class is ignored: its cues have their times.")
         ids = {"subject": "1", "session": "1", "run": ""} | file.ids | contents.ids
-        if is_alone:  # a file of one recording often calls its subject 1 or 0, whoever that was
+        if is_alone:  # The path has priority, because a file of one recording often calls any subject 1 or 0.
             ids |= file.ids
         subject, session, run = (clean_id(ids[role]) for role in ("subject", "session", "run"))
         return replace(recording, subject=subject, session=session, run=run, in_order=not is_sorted)
 
     def _class_from_path(self, file: FoundFile, marks: list[Mark], *, has_cues: bool) -> tuple[str, str | None] | None:
-        """Its name and label. Unless the pattern says `{class}`, a file's own cues go first."""
-        if "class" not in file.named.ids:
+        """Return the event name and label that the path gives to the file's trials, or None if it gives none.
+
+        The file's own cues have priority, unless `dataset.pattern` has `{class}`.
+        """
+        if "class" not in file.path_ids.ids:
             return None
         has_own = has_cues if self.classes else any(mark.name for mark in marks)
         if (has_own or not self.guesses_classes) and not file.is_class_given:
             return None
-        name = event_name(file.named.ids["class"])
+        name = event_name(file.path_ids.ids["class"])
         label = self.classes.label(name) if self.classes else name
         return (name, label) if label or file.is_class_given or not marks else None

@@ -1,4 +1,4 @@
-"""Chooses among a folder's recordings by the `dataset` keys, and says whose they are from their paths."""
+"""Selection of a folder's recordings by the `dataset` keys, and their subject, session and run from their paths."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -11,8 +11,8 @@ from mibench.data.dataset import natural_key
 from mibench.data.folders.folder_contents import recordings_among, walk, without_copies
 from mibench.data.paths.classes import class_spans, in_order_of_time
 from mibench.data.paths.ids import ROLES, PathIds, bids_ids, conventional_ids, numbered_ids
-from mibench.data.paths.patterns import compile_pattern, excluded_by, is_free, shared_folders, typed
-from mibench.data.paths.subject_review import Review, review_subjects
+from mibench.data.paths.patterns import compile_pattern, excluded_by, is_disjoint, shared_folders, typed
+from mibench.data.paths.subject_review import SubjectReview, review_subjects
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.events.sidecars import entities
 from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, format_of, read_file, suffix_of
@@ -22,18 +22,21 @@ _HEADERS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 
 @dataclass(frozen=True)
 class FoundFile:
+    """A recording file that the search found, with the ids in its path."""
+
     path: Path
-    name: str  # from the root
-    kind: Format
+    name: str  # Its path relative to the root.
+    format: Format
+    # The other files that are read with it, such as its data file or its table of events.
     companions: list[Path]
-    named: PathIds
-    run_name: str | None  # in place of its run's number, which another file has too
-    is_class_given: bool  # by `dataset.pattern`; else the class in its path is a guess
+    path_ids: PathIds
+    run_name: str | None  # This replaces the run number if another file has the same one.
+    is_class_given: bool  # Whether `dataset.pattern` has `{class}`. If not, a class in the path is only a guess.
 
     @property
     def ids(self) -> dict[str, str]:
-        """Those of ROLES that its path gives."""
-        found = {role: self.named.ids[role] for role in ROLES if role in self.named.ids}
+        """The subject, session and run, as far as the path gives them."""
+        found = {role: self.path_ids.ids[role] for role in ROLES if role in self.path_ids.ids}
         return found | ({"run": self.run_name} if self.run_name else {})
 
     @property
@@ -41,53 +44,53 @@ class FoundFile:
         return entities(self.path.name).get("task")
 
     def read(self, hints: Hints) -> list[Contents]:
-        return read_file(self.path, self.kind, hints)
+        return read_file(self.path, self.format, hints)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Search:
-    """The `dataset` keys that choose files."""
+class FileSearch:
+    """Finds the recordings under a root. Its fields are the `dataset` keys that select files."""
 
     pattern: str | None = None
     exclude: Sequence[str] = ()
     tasks: Sequence[str] = ()
-    classes: Sequence[str] = ()  # their names, and those of their events
+    classes: Sequence[str] = ()  # The names of the classes and of their events.
 
     def find(self, root: Path) -> tuple[list[FoundFile], list[str]]:
-        """The recordings in natural order, and notes on what was passed over or assumed."""
+        """Return the recordings in natural order, and notes on what was skipped or assumed."""
         notes: list[str] = []
         if root.is_file() or suffix_of(root) == ".mff":
             return [self._one_file(root, notes)], notes
         everything = {path.relative_to(root).as_posix(): path for path in walk(root)}
         excluded = self._excluded(root, list(everything), notes)
-        kinds, companions = recordings_among(everything, excluded, notes)
-        names = sorted(kinds, key=natural_key)
+        formats, companions = recordings_among(everything, excluded, notes)
+        names = sorted(formats, key=natural_key)
         if not names:
             left = " but those that dataset.exclude leaves out" if excluded else ""
             raise InputError(
                 f"dataset.root={root} holds no recordings{left}. These can be read: {listing(SUFFIXES, 30)}."
             )
-        names = without_copies(self._fitting(self._of_tasks(names, notes), notes), kinds, notes)
-        named = self._ids(names, root.absolute().name, notes)
-        if "class" in next(iter(named.values())).ids and (ordered := in_order_of_time(named)):
-            named = {name: named[name] for name in ordered}
+        names = without_copies(self._matching_pattern(self._of_tasks(names, notes), notes), formats, notes)
+        path_ids = self._ids(names, root.absolute().name, notes)
+        if "class" in next(iter(path_ids.values())).ids and (ordered := in_order_of_time(path_ids)):
+            path_ids = {name: path_ids[name] for name in ordered}
             notes.append("The numbers in the files' names are taken as the order in which they were recorded.")
-        runs = _clashing_runs(named)
+        runs = _clashing_runs(path_ids)
         return [
-            FoundFile(everything[name], name, kinds[name], companions[name], ids, runs.get(name), self._gives_class)
-            for name, ids in named.items()
+            FoundFile(everything[name], name, formats[name], companions[name], ids, runs.get(name), self._gives_class)
+            for name, ids in path_ids.items()
         ], notes
 
-    def leaving_out(self, names: Sequence[str]) -> str:
-        """The override that leaves these files out too."""
+    def exclude_override(self, names: Sequence[str]) -> str:
+        """Return the `dataset.exclude` override that excludes these files as well as those already excluded."""
         return typed("exclude", [*self.exclude, *names])
 
-    def review(self, paths: Mapping[str, PathIds], *, are_trials: bool) -> Review | None:
-        """What speaks against the subjects that these paths are taken to name."""
+    def review(self, paths: Mapping[str, PathIds], *, are_trials: bool) -> SubjectReview | None:
+        """Check the subjects that were inferred from these paths. Return None if there is no reason to doubt them."""
         return review_subjects(paths, partial(self._subjects_under, names=list(paths)), are_trials=are_trials)
 
     def _subjects_under(self, pattern: str, names: Sequence[str]) -> list[str]:
-        """Whose these files would be under another pattern."""
+        """Return the subject that each matching file would have with another `dataset.pattern`."""
         other = replace(self, pattern=pattern)
         fitting = list(filter(compile_pattern(pattern).fullmatch, names))
         return [found.ids.get("subject", "1") for found in other._ids(fitting, "", []).values()]  # noqa: SLF001
@@ -97,9 +100,10 @@ class Search:
         return "{class}" in (self.pattern or "")
 
     def _one_file(self, path: Path, notes: list[str]) -> FoundFile:
+        """Describe a root that is a single recording. A data or marker file is replaced by its header file."""
         header = path.with_suffix(_HEADERS.get(path.suffix.lower(), path.suffix))
         path = header if header.is_file() else path
-        if (kind := format_of(path)) is None:
+        if (file_format := format_of(path)) is None:
             raise InputError(
                 f"{path.name} is not of a format that can be read. Export it as one of: {listing(SUFFIXES, 30)}."
             )
@@ -107,17 +111,20 @@ class Search:
         notes += [f"dataset.{key} is ignored: dataset.root is one file." for key, value in for_folders.items() if value]
         whole = path.absolute().as_posix()
         options = (
-            self._matched(whole, shared_folders([whole])),
+            self._ids_from_pattern(whole, shared_folders([whole])),
             bids_ids("/".join(whole.split("/")[-4:])),
             numbered_ids(path.name),
         )
-        named = next((one for one in options if one.ids), PathIds())
-        return FoundFile(path, path.name, kind, files_read_with(path, kind), named, None, self._gives_class)
+        path_ids = next((one for one in options if one.ids), PathIds())
+        return FoundFile(
+            path, path.name, file_format, files_read_with(path, file_format), path_ids, None, self._gives_class
+        )
 
     def _excluded(self, root: Path, names: list[str], notes: list[str]) -> set[str]:
         excluded: set[str] = set()
         for entry in self.exclude:
-            whole = Path(entry).expanduser().absolute()  # as a shell completes it
+            # Shell completion gives a path from the working directory, not from the root.
+            whole = Path(entry).expanduser().absolute()
             inside = whole.relative_to(root.absolute()).as_posix() if root.absolute() in whole.parents else entry
             if not (found := excluded_by(entry, names) or excluded_by(inside, names)):
                 raise InputError(
@@ -141,7 +148,7 @@ class Search:
             )
         return [name for name in names if task_of[name].lower() in map(str.lower, self.tasks)]
 
-    def _fitting(self, names: list[str], notes: list[str]) -> list[str]:
+    def _matching_pattern(self, names: list[str], notes: list[str]) -> list[str]:
         if not self.pattern:
             return names
         if not (fitting := dict.fromkeys(filter(compile_pattern(self.pattern).fullmatch, names))):
@@ -152,7 +159,8 @@ class Search:
             notes.append(f"dataset.pattern leaves out {listing((name for name in names if name not in fitting), 5)}.")
         return list(fitting)
 
-    def _matched(self, name: str, shared: str) -> PathIds:
+    def _ids_from_pattern(self, name: str, shared: str) -> PathIds:
+        """Return the ids that the placeholders of `dataset.pattern` capture in this path."""
         found = PathIds()
         if self.pattern and (match := compile_pattern(self.pattern, shared).fullmatch(name)):
             for role in match.groupdict():
@@ -163,11 +171,12 @@ class Search:
         return found
 
     def _ids(self, names: list[str], root_name: str, notes: list[str]) -> dict[str, PathIds]:
+        """Return each path's ids. Those that `dataset.pattern` does not give are inferred from naming conventions."""
         shared = shared_folders(names)
-        given = {name: self._matched(name, shared) for name in names}
+        given = {name: self._ids_from_pattern(name, shared) for name in names}
         if not self._gives_class:
             for name, (start, end) in class_spans(list(given), self.classes).items():
-                if is_free((start, end), given[name].spans.values()):
+                if is_disjoint((start, end), given[name].spans.values()):
                     given[name].ids["class"], given[name].spans["class"] = name[start:end], (start, end)
         if "{subject}" in (self.pattern or ""):
             return given
@@ -187,14 +196,14 @@ class Search:
         return usual
 
 
-def _clashing_runs(named: dict[str, PathIds]) -> dict[str, str]:
-    """Names for the runs whose numbers clash, as when two tasks each have a run 1: those of their files."""
-    keys = {name: tuple(map(found.ids.get, ROLES)) for name, found in named.items() if "run" in found.ids}
+def _clashing_runs(path_ids: dict[str, PathIds]) -> dict[str, str]:
+    """Return run names, made from the file names, for runs whose numbers clash, as when two tasks each have a run 1."""
+    keys = {name: tuple(map(found.ids.get, ROLES)) for name, found in path_ids.items() if "run" in found.ids}
     counts = Counter(keys.values())
 
     def run_name(name: str) -> str:
-        """With its class first, or left/run1 and right/run1 would seem to have taken turns."""
-        stem, label = Path(name).stem, named[name].ids.get("class", "")
+        """Put the class first. Otherwise left/run1 and right/run1 would sort as if the classes had alternated."""
+        stem, label = Path(name).stem, path_ids[name].ids.get("class", "")
         return stem if label in stem else f"{label} {stem}"
 
     return {name: run_name(name) for name, key in keys.items() if counts[key] > 1}

@@ -1,4 +1,4 @@
-"""Which files under a folder are recordings, and which are their companions, copies or paperwork."""
+"""Listing of a folder, which tells recordings from their companion files, from copies and from documentation."""
 
 import os
 import re
@@ -12,7 +12,7 @@ from mibench.data.readers.formats import SUFFIXES, Format, files_read_with, form
 from mibench.data.readers.guards import MOST_FILES
 
 _EVENT_TABLE = rf"(.*[_./-])?({'|'.join((*EVENT_WORDS, *ANNOTATION_WORDS))}|intervalmarker)\.(tsv|csv|txt|fif)"
-_PAPERWORK = re.compile(
+_METADATA_FILE = re.compile(
     r"(readme|licen[cs]e|changes|sha\d+sums|md5sums|requirements|participants).*"
     rf"|(.*[_.-])?(channels|electrodes|scans|sessions)\.(tsv|csv|txt)|{_EVENT_TABLE}",
     re.IGNORECASE,
@@ -23,7 +23,7 @@ _EXPORTS = (".edf", ".bdf", ".gdf", ".vhdr", ".set", ".fif", ".xdf")
 
 
 def walk(root: Path) -> list[Path]:
-    """The files under `root`, through links, less hidden ones. EGI's `.mff` folders count as files."""
+    """Return the files under `root`, following links and skipping hidden files. An EGI `.mff` folder is one file."""
     found: list[Path] = []
     visited = set()
 
@@ -31,7 +31,8 @@ def walk(root: Path) -> list[Path]:
         raise InputError(f"{error.filename} cannot be listed ({error.strerror}). Check its permissions.") from error
 
     for folder, subfolders, files in os.walk(root, onerror=refuse, followlinks=True):
-        # A run's own folder may lie among the recordings, and its predictions are a table too.
+        # One of mibench's run folders may lie among the recordings, and its predictions would be read as a table of
+        # signals.
         if (real := os.path.realpath(folder)) in visited or {"config.yaml", "result.json"} <= set(files):
             subfolders.clear()
             continue
@@ -48,21 +49,28 @@ def walk(root: Path) -> list[Path]:
 def recordings_among(
     files: Mapping[str, Path], excluded: Collection[str], notes: list[str]
 ) -> tuple[dict[str, Format], dict[str, list[Path]]]:
-    """By name, each recording's format and the files that are read with it."""
-    kinds = {name: kind for name, path in files.items() if name not in excluded and (kind := _kind(path, name))}
-    companions = {name: files_read_with(files[name], kind) for name, kind in kinds.items()}
+    """Return two dicts by file name: the format of each recording, and the files that are read with it."""
+    formats = {
+        name: file_format
+        for name, path in files.items()
+        if name not in excluded and (file_format := _recording_format(path, name))
+    }
+    companions = {name: files_read_with(files[name], file_format) for name, file_format in formats.items()}
     claimed = {path.absolute() for others in companions.values() for path in others}
     claimed |= {path.absolute() for name in excluded for path in _read_with_excluded(files[name])}
     free = [name for name, path in files.items() if name not in excluded and path.absolute() not in claimed]
     if foreign := [name for name in free if Path(name).suffix.lower() in _OTHER_EEG_FORMATS]:
         notes.append(f"Not read, as their formats are not supported: {listing(foreign, 5)}.")
     if stray := [name for name in free if re.fullmatch(_EVENT_TABLE, name, re.IGNORECASE)]:
-        notes.append(f"Not read, as no recording has their name: {listing(stray, 5)}. a.edf's go in a_events.csv.")
-    return {name: kinds[name] for name in free if name in kinds}, companions
+        notes.append(
+            f"Not read, as no recording has their name: {listing(stray, 5)}. The events of a.edf go in a_events.csv."
+        )
+    return {name: formats[name] for name in free if name in formats}, companions
 
 
-def _kind(path: Path, name: str) -> Format | None:
-    if suffix_of(path) not in SUFFIXES or _PAPERWORK.fullmatch(path.name):
+def _recording_format(path: Path, name: str) -> Format | None:
+    """Return the file's format, or None if it is not an EEG recording."""
+    if suffix_of(path) not in SUFFIXES or _METADATA_FILE.fullmatch(path.name):
         return None
     if path.name.startswith("sub-") and path.parent.name in ("beh", "func", "meg", "ieeg", "motion"):
         return None
@@ -72,17 +80,17 @@ def _kind(path: Path, name: str) -> Format | None:
 
 
 def _read_with_excluded(path: Path) -> list[Path]:
-    """Its labels and its header go with it, and are not to be taken for recordings or strays."""
-    kind = format_of(path) if path.exists() and not _PAPERWORK.fullmatch(path.name) else None
-    return files_read_with(path, kind) if kind else []
+    """Return the companions of an excluded file, which must not be taken for recordings or stray event tables."""
+    file_format = format_of(path) if path.exists() and not _METADATA_FILE.fullmatch(path.name) else None
+    return files_read_with(path, file_format) if file_format else []
 
 
-def without_copies(names: list[str], kinds: dict[str, Format], notes: list[str]) -> list[str]:
-    """Less the second copy that the OpenBCI GUI saves, and the originals of exports."""
+def without_copies(names: list[str], formats: dict[str, Format], notes: list[str]) -> list[str]:
+    """Remove the second copy that the OpenBCI GUI saves, and vendor files of which an export is present."""
     paths = {name: Path(name) for name in names}
 
     def key(path: Path, stem: str) -> tuple[str, ...]:
-        """With the folders that could be people: anna/run1.edf is no export of ben/run1.dat."""
+        """Include the folders that could name subjects, since anna/run1.edf is not an export of ben/run1.dat."""
         folders = (part for part in path.parent.parts if f".{part.lower()}" not in SUFFIXES)
         return (*(token[0] for part in folders for token in tokens(part)), stem)
 
@@ -97,7 +105,7 @@ def without_copies(names: list[str], kinds: dict[str, Format], notes: list[str])
     copies = {
         name: None
         for name, path in paths.items()
-        if (kinds[name].is_vendors and key(path, path.stem) in exported)
+        if (formats[name].is_vendors and key(path, path.stem) in exported)
         or (path.name.startswith("BrainFlow-RAW") and path.parent in with_text)
     }
     if copies:

@@ -1,4 +1,4 @@
-"""What can only be known from all of a folder's recordings: their common rate, channels and trial length."""
+"""The properties that depend on all of a folder's recordings: their common rate, channels and trial length."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -12,31 +12,36 @@ from mibench.data.electrodes.names import find_channels, pick_channels
 from mibench.data.readers.contents import Mark
 from mibench.data.recording import LONG_SECONDS, USUAL_TRIAL_SECONDS, Doubt, Recording
 
-_SHORTEST_DURATION = 1.5  # under this, a duration is that of the cue or of a trigger pulse
+_SHORTEST_DURATION = 1.5  # A shorter event duration is that of the cue or of a trigger pulse, not of the trial.
 _SHORTEST_TRIAL = 0.5
-_MOST_CHANNELS_LOST = 0.25  # of those that most files have
+_MOST_CHANNELS_LOST = 0.25  # This is a fraction of the channels that most files have.
 _MOST_RATES_APART = 1.05
 
 
 @dataclass
 class Survey:
+    """Accumulates the rates, channels and events of a folder's recordings."""
+
     rates: Counter[float] = field(default_factory=Counter)
-    channels: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by file
+    channels: dict[str, tuple[str, ...]] = field(default_factory=dict)  # The channel names of each file.
+    # The lower-case names of the channels that are good in at least one file.
     ever_good: set[str] = field(default_factory=set)
     events: Counter[str] = field(default_factory=Counter)
     unlabelled: Counter[str] = field(default_factory=Counter)
     labels: set[str] = field(default_factory=set)
     durations: list[float] = field(default_factory=list)
     spacings: list[float] = field(default_factory=list)
-    lone_lengths: list[float] = field(default_factory=list)  # of the files of one trial
-    measured_rates: dict[float, str] = field(default_factory=dict)  # with a file that has it
+    # The lengths of the files of one trial, in seconds.
+    single_trial_lengths: list[float] = field(default_factory=list)
+    # Each rate that was estimated from timestamps, with one file that has it.
+    measured_rates: dict[float, str] = field(default_factory=dict)
 
     def add(self, recording: Recording, cue_marks: Sequence[Mark], *, is_rate_measured: bool) -> None:
         self.rates[recording.sfreq] += 1
         if is_rate_measured:
             self.measured_rates.setdefault(recording.sfreq, recording.source)
         if recording.is_one_trial:
-            self.lone_lengths.append(recording.seconds)
+            self.single_trial_lengths.append(recording.seconds)
         self.unlabelled.update(event.name for event in recording.events if event.name and event.label is None)
         self.channels[recording.source] = recording.ch_names
         self.ever_good |= {name.lower() for name in recording.ch_names if name not in dict(recording.bad_channels)}
@@ -47,10 +52,11 @@ class Survey:
             self.spacings += np.diff([mark.onset for mark in cue_marks]).tolist()
 
     def common_rate(self) -> float:
-        """The commonest rate; of equally common ones the lowest, to which the others lose nothing in common."""
+        """Return the most common rate. A tie goes to the lowest rate, whose bandwidth the others also cover."""
         return min(self.rates, key=lambda rate: (-self.rates[rate], rate))
 
     def rate_doubts(self) -> list[Doubt]:
+        """Return a doubt if the rates that were estimated from timestamps differ by 5% or more."""
         rates = sorted(self.measured_rates)
         if not rates or rates[-1] < _MOST_RATES_APART * rates[0]:
             return []
@@ -61,8 +67,12 @@ class Survey:
         )
         return [Doubt("doubtful_rate", text)]
 
-    def check_channels(self, wanted: Sequence[str] | None, leaving_out: Callable[[Sequence[str]], str]) -> None:
-        """Refuse a few odd files that lack channels which are wanted, or many of those that the others have."""
+    def check_channels(self, wanted: Sequence[str] | None, exclude_override: Callable[[Sequence[str]], str]) -> None:
+        """Raise `InputError` if only some files lack `wanted` channels.
+
+        If no channels are named, raise it if a minority of files would remove many of the channels that most files
+        have.
+        """
         counts = Counter(name for names in self.channels.values() for name in names)
         usual = [name for name, count in counts.items() if count > len(self.channels) / 2]
         needed = usual if wanted is None or isinstance(wanted, str) else wanted
@@ -72,7 +82,7 @@ class Survey:
         if wanted is not None and 0 < len(odd) < len(lacking):
             raise InputError(
                 f"{odd[0]} has no channel {listing(lacking[odd[0]])}, and {counted(len(odd), 'file')} in all lack some "
-                f"of dataset.channels. Choose other channels, or leave the files out with {leaving_out(odd)}."
+                f"of dataset.channels. Choose other channels, or leave the files out with {exclude_override(odd)}."
             )
         if wanted is None and len(lost) > _MOST_CHANNELS_LOST * len(usual):
             worst = [source for source in odd if len(lacking[source]) > _MOST_CHANNELS_LOST * len(usual)] or odd
@@ -82,16 +92,19 @@ class Survey:
             raise InputError(
                 f"{listing(worst, 3)} would leave everyone with {len(usual) - len(lost)} of the {len(usual)} channels "
                 f"that most files have ({odd[0]} has {listing(self.channels[odd[0]], 6)}). "
-                f"Leave them out with {leaving_out(worst)}, or {other_way}."
+                f"Leave them out with {exclude_override(worst)}, or {other_way}."
             )
 
     def common_channels(self, wanted: Sequence[str] | None) -> tuple[tuple[str, ...], list[str]]:
-        """The channels that every file has and some file has sound, with notes on the others."""
-        (first, common), *rest = self.channels.items()
+        """Return the channels that every file has, and notes on the others.
+
+        Unless channels are named in `wanted`, those that are bad in every file are left out as well.
+        """
+        (first, common), *others = self.channels.items()
         if wanted is not None:
             for source, names in self.channels.items():
                 pick_channels(wanted, names, key="dataset.channels", source=source)
-        for source, names in rest:
+        for source, names in others:
             lacking = find_channels(common, names)[1]
             if len(lacking) == len(common):
                 raise InputError(
@@ -120,7 +133,10 @@ class Survey:
         return tuple(name for name in common if name not in dead), notes
 
     def trial_seconds(self) -> tuple[float, list[str]]:
-        """A trial's length, with notes: four seconds, unless most cues last less or the next one comes sooner."""
+        """Return the default trial length in seconds, and notes.
+
+        It is 4 s, unless over a tenth of the cues have a shorter duration or are followed sooner by the next cue.
+        """
         duration, spacing = (
             float(np.quantile(values, 0.1, method="higher")) if values else np.inf
             for values in (self.durations, self.spacings)
@@ -135,12 +151,13 @@ class Survey:
             notes.append(f"The labels last {duration:.0f} s or more, and each gives one trial, from its start.")
         return seconds, notes
 
-    def lone_seconds(self) -> tuple[float, list[str]]:
-        """The length of the files that hold one trial each, with a note: that which nine in ten reach."""
-        seconds = float(np.quantile(self.lone_lengths or [0], 0.1, method="higher"))
-        if np.ptp(self.lone_lengths or [0]) < 1e-6:
+    def single_trial_seconds(self) -> tuple[float, list[str]]:
+        """Return the length that nine in ten files of one trial reach, and a note if their lengths differ."""
+        seconds = float(np.quantile(self.single_trial_lengths or [0], 0.1, method="higher"))
+        if np.ptp(self.single_trial_lengths or [0]) < 1e-6:
             return seconds, []
         return seconds, [
-            f"The files of one trial last {min(self.lone_lengths):.3g} to {max(self.lone_lengths):.3g} s, "
+            f"The files of one trial last {min(self.single_trial_lengths):.3g} "
+            f"to {max(self.single_trial_lengths):.3g} s, "
             f"and the first {seconds:.3g} s of each are read."
         ]

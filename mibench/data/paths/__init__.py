@@ -1,1 +1,1 @@
-"""The subject, session, run and class that the path of a recording names."""
+"""Inference of a recording's subject, session, run and class from its path."""

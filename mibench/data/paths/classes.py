@@ -16,40 +16,49 @@ CLASS_WORDS = (
     rf"(?:left|right|both)(?:[ _-]?{_LIMB})?|{_LIMB}|tongue|rest(?:ing)?|relax(?:ed)?|idle|none|neutral|baseline"
 )
 _USUAL_CLASS = rf"(?:{CLASS_WORDS})(?:[ _-](?:{CLASS_WORDS}|open|closed?|mi))*"
-_MOST_UNCLASSED = 0.2  # of the files, which may be paperwork
+_MAX_SHARE_WITHOUT_CLASS = 0.2  # This share of the files may name no class, since some may not be recordings.
 
 
 def class_spans(names: Sequence[str], own_classes: Sequence[str]) -> dict[str, Span]:
-    """Where each path names a class, if nearly all do. The user's own names for classes go before the usual words."""
+    """Return the position of the class name in each path, or an empty dict unless nearly all paths have one.
+
+    The user's own class names have priority over the usual words, such as left, right and feet.
+    """
     literal = [one for one in own_classes if not (one.isdecimal() or "subject" in numbered_ids(one).ids)]
     own = "|".join(
         "[ _-]".join(map(re.escape, re.split("[ _-]", one))) for one in sorted(literal, key=len, reverse=True)
     )
-    forms = [re.compile(rf"(?<![^\W\d_])(?:{form})(?![^\W\d_])", re.IGNORECASE) for form in (own, _USUAL_CLASS) if form]
+    regexes = [
+        re.compile(rf"(?<![^\W\d_])(?:{regex})(?![^\W\d_])", re.IGNORECASE) for regex in (own, _USUAL_CLASS) if regex
+    ]
 
     def is_known(text: str) -> bool:
-        return any(form.fullmatch(text) for form in forms)
+        return any(regex.fullmatch(text) for regex in regexes)
 
     siblings: dict[str, set[str]] = defaultdict(set)
     folders = {name: list(re.finditer(r"[^/]+(?=/)", name)) for name in names}
     for name, found in folders.items():
         for folder in found:
             siblings[name[: folder.start()]].add(folder[0])
-    # Among folders of classes, one with an unknown name is a class too.
+    # If at least half of some sibling folders are named for classes, the others are taken as classes too.
     levels = {above for above, level in siblings.items() if sum(map(is_known, level)) >= max(2, len(level) / 2)}
     spans = {}
     for name, found in folders.items():
         start = name.rfind("/") + 1
         in_folders = (folder for folder in reversed(found) if name[: folder.start()] in levels)
-        if match := next(in_folders, None) or next(filter(None, (form.search(name, start) for form in forms)), None):
+        if match := next(in_folders, None) or next(
+            filter(None, (regex.search(name, start) for regex in regexes)), None
+        ):
             spans[name] = match.span()
     classes = {name[slice(*span)].lower() for name, span in spans.items()}
-    return spans if len(classes) > 1 and len(spans) >= (1 - _MOST_UNCLASSED) * len(names) else {}
+    return spans if len(classes) > 1 and len(spans) >= (1 - _MAX_SHARE_WITHOUT_CLASS) * len(names) else {}
 
 
 def in_order_of_time(paths: Mapping[str, PathIds]) -> list[str] | None:
-    """The files by the numbers in their names, if those run across the classes, as times do. None if each class has
-    its own 1, 2, 3, which says nothing about how the classes followed each other."""
+    """Return the files sorted by the numbers in their names, if the numbering is shared by the classes, as times are.
+
+    Return None if each class has its own 1, 2, 3, because that does not tell in which order the classes were recorded.
+    """
     keys, forms = {}, set()
     for name, found in paths.items():
         if "class" not in found.spans:
@@ -64,7 +73,10 @@ def in_order_of_time(paths: Mapping[str, PathIds]) -> list[str] | None:
 
 
 def as_trials_of(recording: Recording, name: str, label: str | None, tmin: float | None) -> Recording:
-    """A recording that is all of one class: one ready epoch, or if it is long, trials back to back."""
+    """Label a whole recording with one class.
+
+    A short continuous recording becomes one epoch, and a long one is cued as back-to-back trials.
+    """
     if recording.is_epoched:
         return replace(recording, events=tuple(replace(event, name=name, label=label) for event in recording.events))
     if recording.seconds < LONG_SECONDS:
@@ -82,16 +94,16 @@ def as_trials_of(recording: Recording, name: str, label: str | None, tmin: float
         "If it has cues of its own, dataset.events names their source."
     )
     events = tuple(Event(onset, name, label) for onset in onsets.tolist())
-    return replace(recording, events=events).noting(note)
+    return replace(recording, events=events).with_note(note)
 
 
-def fitted_to(recording: Recording, seconds: float) -> Recording:
-    """A file of one trial at the length of the others: cut, or filled up with missing samples."""
+def crop_or_pad(recording: Recording, seconds: float) -> Recording:
+    """Return a recording of one trial, cropped or padded with NaN to last `seconds`."""
     length = round(seconds * recording.sfreq)
 
     def fit(signals: np.ndarray) -> np.ndarray:
-        lack = [(0, 0)] * (signals.ndim - 1) + [(0, max(0, length - signals.shape[-1]))]
-        return np.pad(signals[..., :length], lack, constant_values=np.nan)
+        padding = [(0, 0)] * (signals.ndim - 1) + [(0, max(0, length - signals.shape[-1]))]
+        return np.pad(signals[..., :length], padding, constant_values=np.nan)
 
     if recording.signals.shape[-1] == length:
         return recording

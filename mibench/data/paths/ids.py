@@ -1,4 +1,4 @@
-"""Whose a recording is, by the usual ways of naming files and folders."""
+"""Inference of a recording's subject, session and run from common ways of naming files and folders."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -33,18 +33,25 @@ NOT_SUBJECTS = re.compile(
 
 @dataclass
 class PathIds:
-    ids: dict[str, str] = field(default_factory=dict)  # those of ROLES, and the class, that the path gives
-    spans: dict[str, Span] = field(default_factory=dict)  # where in the path
-    # What the subject rests on: a "word" or a pattern that says so, a lone "letter" as in s1, or just being a "folder".
+    """The ids that were found in one path, and the evidence for its subject."""
+
+    # The subject, session, run and class, as far as the path gives them.
+    ids: dict[str, str] = field(default_factory=dict)
+    spans: dict[str, Span] = field(default_factory=dict)  # The position of each id in the path.
+    # The evidence for the subject is "given" for `dataset.pattern`, "word" for a prefix as in subject1, "letter" for a
+    # single letter as in s1, and "folder" for a mere folder name. It is "" if the path gives no subject.
     basis: str = ""
-    prefix: str = ""  # the first letter of that word, or that letter
+    prefix: str = ""  # The first letter of the subject's prefix, such as "s" or "p".
+    # The roles that were guessed from folder names alone.
     from_folders: tuple[str, ...] = ()
 
     def take(self, role: str, match: re.Match[str], group: int | str) -> None:
+        """Record a group of a regular-expression match as the id for `role`."""
         self.ids[role], self.spans[role] = clean_id(match[group]), match.span(group)
 
 
 def bids_ids(path: str) -> PathIds:
+    """Return the ids in the BIDS entities `sub-`, `ses-` and `run-`, or none at all if there is no subject."""
     found = PathIds(basis="word")
     for role, key in _BIDS_NAMES.items():
         for match in re.finditer(rf"(?<![a-z0-9]){key}-([^\W_]+)", path, re.IGNORECASE):
@@ -53,7 +60,10 @@ def bids_ids(path: str) -> PathIds:
 
 
 def numbered_ids(path: str) -> PathIds:
-    """The ids in `subject 3/day2/run1.csv`, `S001R04.edf`, `subjectB`, Graz's `A01T` or BCI2000's `annaS002R01.dat`."""
+    """Return the ids in a path in which a word or a letter introduces each of them.
+
+    Examples are `subject 3/day2/run1.csv`, `S001R04.edf`, `subjectB`, Graz's `A01T` and BCI2000's `annaS002R01.dat`.
+    """
     found, start = PathIds(), path.rfind("/") + 1
     if graz := _GRAZ.match(path, start):
         found.take("subject", graz, "subject")
@@ -66,7 +76,7 @@ def numbered_ids(path: str) -> PathIds:
         found.basis = "word"
         return found
     for role, words in _NUMBERED.items():
-        # A word goes before a lone letter, and a folder before the file: in P01/S2.edf, S2 is not the subject.
+        # A word has priority over a single letter, and a folder over the file name. In P01/S2.edf, the subject is P01.
         number = f"{DATE}|\\d+" if role == "session" else r"\d+"
         matches = re.finditer(rf"(?<![a-z])(?<!\b[a-z]\.)(?!p300(?!\d))({words})[ _-]?({number})", path, re.IGNORECASE)
         fitting = [one for one in matches if len(one[1]) > 1 or not _YEAR_FIRST.match(path, one.start(2))]
@@ -75,7 +85,8 @@ def numbered_ids(path: str) -> PathIds:
             if role == "subject":
                 found.basis, found.prefix = "letter" if len(match[1]) == 1 else "word", match[1][0].lower()
     if found.basis != "word" and (lettered := _LETTERED.search(path)):
-        if found.spans.get("subject", (0, 0))[1] != lettered.end():  # as it is in participant_P01
+        # The two ends are equal in participant_P01, whose number has already been taken as the subject.
+        if found.spans.get("subject", (0, 0))[1] != lettered.end():
             is_folder = lettered[0] in path.split("/")[:-1]
             found.take("subject", lettered, 0 if is_folder else lettered.lastindex or 0)
         found.basis, found.prefix = "word", ""
@@ -83,7 +94,10 @@ def numbered_ids(path: str) -> PathIds:
 
 
 def conventional_ids(names: Sequence[str], root_name: str, taken: Mapping[str, Sequence[Span]]) -> dict[str, PathIds]:
-    """`taken` holds, by name, the spans that are known to be something else than the subject."""
+    """Return each path's ids from BIDS entities, else from numbered names, and else from its folders.
+
+    `taken` gives, for each path, the spans that are already known not to be the subject.
+    """
     shared = shared_folders(names).count("/")
     return {name: _ids_of(name, root_name, shared, taken.get(name, ())) for name in names}
 

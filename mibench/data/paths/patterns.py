@@ -16,8 +16,11 @@ _SUFFIX = r"(?:\.\w+(?:\.gz)?)??"
 
 
 def compile_pattern(pattern: str, shared: str = "") -> re.Pattern[str]:
-    """It is matched from the end of a path. Where `**/` leaves a choice, it starts after the `shared` folders."""
-    form = ""
+    """Compile a `dataset.pattern` to a regular expression, which matches the end of a path.
+
+    If `**/` makes the match ambiguous, it starts directly after the `shared` folders.
+    """
+    regex = ""
     for piece in re.split(r"(\{\w*\}|\*\*/|\*|\?)", pattern):
         if piece.startswith("{") and piece.endswith("}"):
             if (role := piece[1:-1]) not in PLACEHOLDERS:
@@ -25,87 +28,92 @@ def compile_pattern(pattern: str, shared: str = "") -> re.Pattern[str]:
                     f"dataset.pattern has {piece}. "
                     f"It may have {', '.join(f'{{{one}}}' for one in PLACEHOLDERS)}, * and ?."
                 )
-            form += f"(?P={role})" if f"<{role}>" in form else f"(?P<{role}>[^/]+?)"
+            regex += f"(?P={role})" if f"<{role}>" in regex else f"(?P<{role}>[^/]+?)"
         else:
-            form += _WILDCARDS.get(piece, re.escape(piece))
-    return re.compile(rf"(?:{re.escape(shared)}|(?:.*/)?){form}{_SUFFIX}", re.IGNORECASE)
+            regex += _WILDCARDS.get(piece, re.escape(piece))
+    return re.compile(rf"(?:{re.escape(shared)}|(?:.*/)?){regex}{_SUFFIX}", re.IGNORECASE)
 
 
 def shared_folders(names: Sequence[str]) -> str:
-    """The folders that all these paths start with, with their slashes."""
+    """Return the leading folders that all these paths have in common, with the final slash."""
     start = os.path.commonprefix(list(names))  # noqa: RUF071 - cut at a slash below
     return start[: start.rfind("/") + 1]
 
 
-def is_free(span: Span, taken: Iterable[Span]) -> bool:
+def is_disjoint(span: Span, taken: Iterable[Span]) -> bool:
     return all(span[1] <= first or last <= span[0] for first, last in taken)
 
 
 def excluded_by(entry: str, names: Sequence[str]) -> list[str]:
-    """The file of that path; else the files that it names or holds, at any depth."""
+    """Return the files that one entry of `dataset.exclude` excludes.
+
+    An exact path excludes only that file. Any other entry matches the names of files and folders at any depth.
+    """
     entry = entry.replace("\\", "/").removeprefix("./").rstrip("/")
-    form = "".join(_WILDCARDS.get(piece, re.escape(piece)) for piece in re.split(r"(\*\*/|\*|\?)", entry))
-    fits = re.compile(rf"(?:.*/)?{form}{_SUFFIX}(?:/.*)?", re.IGNORECASE).fullmatch
+    regex = "".join(_WILDCARDS.get(piece, re.escape(piece)) for piece in re.split(r"(\*\*/|\*|\?)", entry))
+    fits = re.compile(rf"(?:.*/)?{regex}{_SUFFIX}(?:/.*)?", re.IGNORECASE).fullmatch
     return [entry] if entry in names else list(filter(fits, names))
 
 
 def _quoted(text: str) -> str:
-    """Single quotes leave the double ones to the shell."""
+    """Quote text for Hydra. Single quotes are preferred, so that the shell can use double quotes around them."""
     return json.dumps(text, ensure_ascii=False) if "'" in text or "\\" in text else f"'{text}'"
 
 
 def override(key: str, value: str | Iterable[str]) -> str:
-    """As Hydra reads it."""
+    """Return the override `dataset.KEY=VALUE`, quoted for Hydra."""
     return f"dataset.{key}=" + (_quoted(value) if isinstance(value, str) else f"[{','.join(map(_quoted, value))}]")
 
 
 def typed(key: str, value: str | Iterable[str]) -> str:
-    """As it is typed in a shell."""
+    """Return the override `dataset.KEY=VALUE`, quoted for both Hydra and the shell."""
     return shell.word(override(key, value))
 
 
 def pattern_for(example: str, spans: Mapping[str, Span], names: Sequence[str]) -> str:
-    """A pattern that takes these spans of `example` as ids, and fits all the names if one can."""
+    """Return a `dataset.pattern` that captures these spans of `example` as ids, and matches all `names` if possible."""
     whole = set.intersection(*(set(_TOKEN.findall(name)) for name in names))
 
     def is_everywhere(token: str) -> bool:
-        """Part of a word counts too, as Subject in SubjectA."""
+        """Return whether every name has this token. Part of a word counts too, such as Subject in SubjectA."""
         return token in whole or (token.isalpha() and len(token) > 2 and all(token in name for name in names))
 
-    def varied(text: str) -> str:
-        """Wildcards for what differs between the names."""
+    def wildcard_differences(text: str) -> str:
+        """Replace the tokens that differ between the names with wildcards."""
         text = _TOKEN.sub(lambda token: token[0] if is_everywhere(token[0]) else "*", re.sub("[*{}$]", "?", text))
         return re.sub(r"\*([^\w/*]*\*)+", "*", text)
 
-    def bare(text: str) -> str:
-        """Wildcards for all but the folders, and the characters beside an id."""
-        return "/".join(part if len(part) < 3 else f"{part[0]}*{part[-1]}" for part in varied(text).split("/"))
+    def wildcard_most(text: str) -> str:
+        """Replace everything with wildcards except the slashes and the characters next to a slash or an id."""
+        return "/".join(
+            part if len(part) < 3 else f"{part[0]}*{part[-1]}" for part in wildcard_differences(text).split("/")
+        )
 
-    def write(chosen: Mapping[str, Span], between: Callable[[str], str], *, spells_end: bool) -> str:
+    def write(chosen: Mapping[str, Span], between: Callable[[str], str], *, keeps_tail: bool) -> str:
         pattern, done = "", 0
         for role, (start, end) in sorted(chosen.items(), key=lambda item: item[1]):
             pattern, done = f"{pattern}{between(example[done:start])}{{{role}}}", end
-        rest = re.sub(r"\.\w+(\.gz)?$", "", example[done:])
-        folders, slash, _ = rest.rpartition("/")
-        # Where nothing parts an id from what follows, as in 12a, only the length of that can.
-        joined = _TOKEN.match(rest)
+        tail = re.sub(r"\.\w+(\.gz)?$", "", example[done:])
+        folders, slash, _ = tail.rpartition("/")
+        # If no separator follows an id, as in 12a, only the length of what follows can mark where the id ends.
+        joined = _TOKEN.match(tail)
         if joined and not is_everywhere(joined[0]):
-            pattern, rest, folders = pattern + "?" * joined.end(), rest[joined.end() :], folders[joined.end() :]
-        if spells_end:
-            return pattern + between(rest)
-        return pattern + (f"{between(folders)}/*" if slash else f"{rest[0]}*" if rest else "")
+            pattern, tail, folders = pattern + "?" * joined.end(), tail[joined.end() :], folders[joined.end() :]
+        if keeps_tail:
+            return pattern + between(tail)
+        return pattern + (f"{between(folders)}/*" if slash else f"{tail[0]}*" if tail else "")
 
     def works(pattern: str, chosen: Mapping[str, Span]) -> bool:
-        form = compile_pattern(pattern)
-        own = form.fullmatch(example)
+        regex = compile_pattern(pattern)
+        own = regex.fullmatch(example)
         return bool(own and all(own.span(role) == span for role, span in chosen.items())) and all(
-            map(form.fullmatch, names)
+            map(regex.fullmatch, names)
         )
 
     fewer = ({role: spans[role] for role in list(spans)[:count]} for count in range(len(spans), 0, -1))
-    tries = [
-        (write(chosen, between, spells_end=spells_end), chosen)
+    candidates = [
+        (write(chosen, between, keeps_tail=keeps_tail), chosen)
         for chosen in fewer
-        for between, spells_end in ((varied, False), (bare, False), (varied, True))
+        for between, keeps_tail in ((wildcard_differences, False), (wildcard_most, False), (wildcard_differences, True))
     ]
-    return next((pattern for pattern, chosen in tries if works(pattern, chosen)), tries[0][0])
+    return next((pattern for pattern, chosen in candidates if works(pattern, chosen)), candidates[0][0])

@@ -12,17 +12,17 @@ S = w.make_sample(names=("C3", "Cz", "C4"))
 SMALL = {"left_hand": 1, "right_hand": 2}
 
 
-def read_line(folder, stretches, classes=None):
-    """From (first sample, last sample, bits) that are laid over each other."""
+def read_line(folder, pulses, classes=None):
+    """Write and read a trigger channel that is the bitwise OR of (first sample, last sample, bits) pulses."""
     line = np.zeros(len(S.times), int)
-    for first, last, bits in stretches:
+    for first, last, bits in pulses:
         line[first:last] |= bits
     np.savez(folder / "a.npz", data=np.vstack([S.signals, line]), sfreq=250, ch_names=[*S.names, "Trigger"])
     return read_one(folder, classes)
 
 
 @pytest.mark.parametrize(
-    ("stretches", "events"),
+    ("pulses", "events"),
     [
         ([(100, 120, 1), (101, 120, 2)], [(100, "3")]),
         ([(100, 121, 2), (100, 120, 1)], [(100, "3")]),
@@ -47,22 +47,22 @@ def read_line(folder, stretches, classes=None):
         *("a button over a code", "a code under a button", "two buttons", "codes in steps", "small codes in steps"),
     ],
 )
-def test_trigger_lines(tmp_path, stretches, events):
-    assert events_of(read_line(tmp_path, stretches)) == events
+def test_trigger_lines(tmp_path, pulses, events):
+    assert events_of(read_line(tmp_path, pulses)) == events
 
 
 def test_classes_that_name_the_stored_values_still_get_them(tmp_path):
-    stretches = [(100, 900, 768), (300, 400, 1), (1000, 1900, 768), (1300, 1400, 2)]
+    pulses = [(100, 900, 768), (300, 400, 1), (1000, 1900, 768), (1300, 1400, 2)]
     for classes in ([769, 770], [1, 2]):
-        assert [cue.onset for cue in read_line(tmp_path, stretches, classes).cues] == [1.2, 5.2]
+        assert [cue.onset for cue in read_line(tmp_path, pulses, classes).cues] == [1.2, 5.2]
 
 
 @pytest.mark.parametrize("codes", [(1, 2, 3), (2, 4, 6), (3, 4, 7)])
 def test_a_code_for_rest_that_is_made_of_the_classes_bits(tmp_path, codes):
     held = [codes[2], codes[0], codes[2], codes[1]] * 2
-    stretches = [(100 + 600 * number, 700 + 600 * number, code) for number, code in enumerate(held)]
-    cues = read_line(tmp_path, stretches, list(codes[:2])).cues
-    assert [(round(cue.onset * 250), int(cue.label)) for cue in cues] == [(at, code) for at, _, code in stretches[1::2]]
+    pulses = [(100 + 600 * number, 700 + 600 * number, code) for number, code in enumerate(held)]
+    cues = read_line(tmp_path, pulses, list(codes[:2])).cues
+    assert [(round(cue.onset * 250), int(cue.label)) for cue in cues] == [(at, code) for at, _, code in pulses[1::2]]
 
 
 def test_other_streams_beside_the_markers(tmp_path):
@@ -113,7 +113,7 @@ def test_a_sidecars_times(tmp_path, columns):
 
 
 @pytest.mark.parametrize("text", ["# MNE-Annotations\n# onset, duration, description\n", "she sneezed twice\n"])
-def test_annotations_that_hold_none_do_not_cost_the_recording(tmp_path, text):
+def test_an_annotations_file_without_events_does_not_make_the_recording_unreadable(tmp_path, text):
     w.write_edf(tmp_path / "a.edf", S)
     w.write_text(tmp_path / "a_annotations.txt", text)
     assert_same_trials(read_one(tmp_path), S)
@@ -123,9 +123,8 @@ def test_annotations_that_hold_none_do_not_cost_the_recording(tmp_path, text):
 @pytest.mark.parametrize("declared", [0, 1, 100, 250])
 @pytest.mark.parametrize("is_line", [False, True])
 def test_marker_streams_whatever_they_declare(tmp_path, kind, declared, is_line):
-    sample = S.but(
-        cues=[(at, w.CLASSES[number > 1]) for number, (at, _) in enumerate(S.cues)]
-    )  # each class twice running
+    # Each class is cued twice in a row.
+    sample = S.but(cues=[(at, w.CLASSES[number > 1]) for number, (at, _) in enumerate(S.cues)])
     codes = sample.codes(50 if is_line else 1)
     rows = np.arange(len(codes)) if is_line else np.flatnonzero(codes)
     markers = ("Cues", kind, declared, ["code"], 5000 + S.times[rows], codes[rows, None])
@@ -181,7 +180,7 @@ def with_columns(folder, **columns):
     w.write_text(folder / "a_events.csv", w.columns_text({"onset": [at / 250 for at, _ in S.cues]} | columns))
 
 
-def test_several_columns_that_fit_are_asked_about(tmp_path):
+def test_several_columns_that_fit_the_classes_need_dataset_events(tmp_path):
     with_columns(tmp_path, trial_type=["imagery"] * 4, block=[1, 1, 2, 2], hand=[1, 2, 1, 2])
     with pytest.raises(InputError, match=r"dataset\.events to one of: block, hand"):
         read_all(tmp_path, SMALL)
@@ -195,7 +194,7 @@ def test_dataset_events_names_a_sidecars_column_beside_arrays(tmp_path):
     assert_same_trials(read_one(tmp_path, w.BY_CODE, events="value"), S)
 
 
-def test_columns_that_agree_need_no_question_and_a_usual_name_goes_first(tmp_path):
+def test_columns_that_agree_give_no_doubt_and_a_usual_name_has_priority(tmp_path):
     with_columns(tmp_path, side=[1, 2, 1, 2], hand=[1, 2, 1, 2])
     assert read_one(tmp_path, SMALL).doubts == ()
     with_columns(tmp_path, block=[1, 1, 2, 2], value=[1, 2, 1, 2])
@@ -232,13 +231,13 @@ def test_a_cue_that_bounces_gives_one_trial(tmp_path):
 
 
 @pytest.mark.parametrize(("factor", "codes"), [(1, []), (4, ["guessed_events"])])
-def test_a_sidecars_samples_are_held_against_its_times(tmp_path, factor, codes):
+def test_a_sidecars_samples_are_checked_against_its_times(tmp_path, factor, codes):
     with_columns(tmp_path, sample=[factor * at for at, _ in S.cues], label=S.labels)
     assert [code for code, _ in read_one(tmp_path).doubts] == codes
 
 
 def write_set(path, epochs, **fields):
-    """EEGLAB epochs from -1 s, each a list of (event, milliseconds)."""
+    """Write EEGLAB epochs that start at -1 s. Each of `epochs` is a list of (event, milliseconds)."""
     info = mne.create_info(list(S.names), 250, "eeg")
     mne.EpochsArray(S.trials * 1e-6, info, tmin=-1, verbose="error").export(path, verbose="error")
     stored = {name: value for name, value in loadmat(path).items() if name[0] != "_"}

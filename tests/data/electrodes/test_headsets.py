@@ -1,4 +1,4 @@
-"""What is EEG, and where it was measured."""
+"""Which channels are taken as EEG, and which electrode sites they are given."""
 
 import edfio
 import mne
@@ -67,14 +67,14 @@ def test_a_poor_electrode_is_still_eeg(tmp_path, kind):
     assert len(read_one(w.write_npz(tmp_path / "a.npz", with_extra(ELECTRODES[kind]))).ch_names) == 9
 
 
-def test_noisy_inputs_do_not_make_the_sound_ones_look_too_small(tmp_path):
+def test_noisy_channels_do_not_make_the_good_ones_look_too_small(tmp_path):
     signals = S.signals * np.repeat([1, 60], 4)[:, None]
     assert len(read_one(w.write_npz(tmp_path / "a.npz", S.but(signals=signals, names=NUMBERED))).ch_names) == 8
     weak = S.but(signals=S.signals * np.array([0.02, *[1] * 7])[:, None])
     assert read_one(w.write_text(tmp_path / "a.txt", w.openbci_text(weak))).ch_names == S.names
 
 
-def test_a_users_own_untitled_table_is_no_devices(tmp_path):
+def test_a_users_own_table_without_a_header_is_not_taken_for_a_devices(tmp_path):
     for columns, count in (([*S.signals[:5], UNIX, S.codes()], 5), ([*S.signals, S.codes(), UNIX], 8)):
         path = unnamed(tmp_path, [np.arange(COUNT), *columns])
         assert_same_trials(read_one(path, w.BY_CODE), S.but(signals=S.signals[:count], names=NUMBERED[:count]))
@@ -125,7 +125,7 @@ def unnamed(folder, columns, separator="\t"):
 
 
 def aux(count):
-    """Nothing in these signals tells them from EEG."""
+    """Return auxiliary signals that cannot be told from EEG by their values."""
     return list(10 * NOISE[:count].round(2))
 
 
@@ -146,13 +146,13 @@ def test_brainflows_boards(tmp_path, rate, count, n_aux, names):
     others = np.random.default_rng(0).normal(0, 10, (n_aux, len(sample.times))).round(2)
     columns = [np.arange(len(sample.times)) % 256, *sample.signals, *others, 1.7e9 + sample.times, sample.codes()]
     assert_same_trials(read_one(unnamed(tmp_path, columns), w.BY_CODE), sample)
-    if rate != 256:  # as BrainFlow saved the older boards before it had markers
+    if rate != 256:  # Old versions of BrainFlow saved the older boards without a marker column.
         assert read_one(unnamed(tmp_path, columns[:-1], ","), None).ch_names == tuple(names)
 
 
 def test_channels_that_are_asked_for_by_number_keep_their_numbers(tmp_path):
     path = unnamed(tmp_path, [COUNTER, *S.signals, *aux(12), COUNTER, UNIX, S.codes()])
-    assert Recordings(root=str(path), channels=["Ch3", "Ch4"]).layout()[1] == tuple(NUMBERED)
+    assert Recordings(root=str(path), channels=["Ch3", "Ch4"]).rate_and_channels()[1] == tuple(NUMBERED)
     assert read_one(path, channel_names=UNICORN).ch_names == UNICORN
 
 
@@ -267,10 +267,11 @@ def test_biosemis_caps(tmp_path, size, over_c3):
     (row,), _ = find_channels(["C3"], names)
     assert (banks(size)[row], site_of(names[row])) == (over_c3, ("C", 3))
     np.testing.assert_allclose(position(names[row]), position("C3"), atol=0.03)
-    assert find_channels(banks(size), names) == (list(range(size)), [])  # as an older model lists them
+    # A model from an older release lists the channels by these labels.
+    assert find_channels(banks(size), names) == (list(range(size)), [])
     assert all(position(name)[1] > 0.5 for name in eye_channels(names)) and eye_channels(names)
     if size == 128:
-        assert position(names[banks(size).index("C3")])[0] > 0.3  # on the right, and in front
+        assert position(names[banks(size).index("C3")])[0] > 0.3  # The label C3 is on the right, and in front.
 
 
 @pytest.mark.parametrize("names", [[f"C{n}" for n in range(1, 9)], [f"T{n}" for n in range(1, 17)], banks(96)[::4]])
@@ -318,7 +319,8 @@ def test_bci2000_agrees_with_mne_but_for_the_gains(real_data):
     if not hasattr(mne.io, "read_raw_bci2k"):
         pytest.skip("this MNE has no reader to compare with")
     recording, raw = read_one(path, None), mne.io.read_raw_bci2k(path, preload=True, verbose="error")
-    np.testing.assert_allclose(recording.signals[0], (raw.get_data()[0] - 43) * 0.01617, atol=1e-3)  # from its header
+    # The offset and gain are those in the file's header.
+    np.testing.assert_allclose(recording.signals[0], (raw.get_data()[0] - 43) * 0.01617, atol=1e-3)
     events = mne.find_events(raw, verbose="error")
     assert [(round(event.onset * 160), int(event.name)) for event in recording.events] == list(
         map(tuple, events[:, ::2])

@@ -1,4 +1,4 @@
-"""Whose the files are, which are chosen, and folders of one trial a file."""
+"""Subjects inferred from paths, the selection of files, and folders with one trial per file."""
 
 import re
 import shlex
@@ -26,7 +26,7 @@ def fill(folder, names, n_trials=2, channels=("C3", "Cz", "C4")):
 
 
 def offered(text, key):
-    """The values of a key that a message offers, as the shell and Hydra would read them."""
+    """Return the values that a message suggests for a key, as the shell and Hydra would read them."""
     return [
         parse(shlex.split(found)[0]).value()
         for found in map(re.Match.group, re.finditer(rf"""(["'])dataset\.{key}=.*?\1""", text))
@@ -71,7 +71,7 @@ WRONG = {
 
 @pytest.mark.slow
 @pytest.mark.parametrize("case", WRONG)
-def test_a_guess_that_the_names_refute_stops_with_patterns_that_work(tmp_path, case):
+def test_a_clearly_wrong_guess_of_subjects_is_refused_with_patterns_that_work(tmp_path, case):
     names, people = WRONG[case]
     fill(tmp_path, names)
     with pytest.raises(InputError, match="Say which part") as error:
@@ -83,10 +83,10 @@ def test_a_guess_that_the_names_refute_stops_with_patterns_that_work(tmp_path, c
             len(names),
             (),
         )
-    assert len(read_all(tmp_path)) == len(names)  # a prediction takes them as they are
+    assert len(read_all(tmp_path)) == len(names)  # Prediction accepts the files as they are.
 
 
-OPEN = {
+AMBIGUOUS = {
     "numbers under a name": (["pilot/001/EEG", "pilot/002/EEG"], 2, True),
     "numbers": (["001/EEG", "002/EEG"], 2, False),
     "names": (["anna/EEG", "ben/EEG"], 2, False),
@@ -109,9 +109,9 @@ OPEN = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("case", OPEN)
-def test_an_open_guess_goes_ahead_with_a_doubt_that_either_pattern_settles(tmp_path, case):
-    names, count, is_likely_one = OPEN[case]
+@pytest.mark.parametrize("case", AMBIGUOUS)
+def test_an_ambiguous_guess_of_subjects_gives_a_doubt_that_each_pattern_removes(tmp_path, case):
+    names, count, is_likely_one = AMBIGUOUS[case]
     fill(tmp_path, names)
     remarks = remarks_on(tmp_path)
     assert (len(subjects(tmp_path)), bool(remarks.one_person)) == (count, is_likely_one)
@@ -166,7 +166,7 @@ def test_real_and_imagined_movement_are_not_pooled_unmarked(tmp_path):
 
 
 @pytest.mark.parametrize(("folders", "classes"), [(["S1", "S2"], ["S1", "S2"]), (["Laura", "Robert"], ["L*", "R*"])])
-def test_people_are_no_classes(tmp_path, folders, classes):
+def test_subject_folders_are_not_taken_for_classes(tmp_path, folders, classes):
     fill(tmp_path, [f"{folder}/a" for folder in folders])
     assert len({one.subject for one in read_all(tmp_path, dict(zip("ab", classes, strict=True)))}) == 2
 
@@ -188,7 +188,7 @@ def test_dates_are_whole_sessions_and_bci2000s_s_is_a_session(tmp_path):
 OWN = ["dataset=recordings", "dataset.root=data", "dataset.classes=[769,770]", "model=csp_lda", *QUIET]
 
 
-def test_the_caution_stands_beside_a_subject_wise_score_only(tmp_path):
+def test_guessed_subjects_give_a_caution_only_for_a_subject_wise_score(tmp_path):
     fill(tmp_path / "data", ["001/EEG", "002/EEG"], 12)
 
     def codes(*overrides):
@@ -198,7 +198,7 @@ def test_the_caution_stands_beside_a_subject_wise_score_only(tmp_path):
     assert codes("protocol=within_subject") == codes("protocol=loso", "dataset.pattern='{subject}/*'") == []
 
 
-def test_a_papers_task_and_runs_are_not_asked_of_a_users_files(tmp_path):
+def test_a_papers_task_and_runs_are_not_required_of_a_users_files(tmp_path):
     fill(tmp_path / "data", ["sub-1", "sub-2"], 12)
     assert main(["reproduce", "majoros2021", "--rows", "three runs", "--estimate", *OWN[:3]]) == 0
 
@@ -259,7 +259,7 @@ def test_exclude(tmp_path, exclude, left):
 
 
 @pytest.mark.parametrize("suffix", ["edf", "vhdr", "csv", "mat", "xdf"])
-def test_files_that_cannot_be_read_are_named_from_the_root_with_the_way_on(tmp_path, suffix):
+def test_unreadable_files_are_named_from_the_root_with_an_override_that_excludes_them(tmp_path, suffix):
     fill(tmp_path, ["sub-1/EEG", "sub-2/EEG"])
     for subject in "34":
         w.write_text(tmp_path / f"sub-{subject}" / f"EEG.{suffix}", "")
@@ -269,10 +269,10 @@ def test_files_that_cannot_be_read_are_named_from_the_root_with_the_way_on(tmp_p
     assert subjects(tmp_path, exclude=exclude) == {"1", "2"}
 
 
-def test_a_few_odd_files_do_not_cut_everyones_channels(tmp_path):
+def test_a_few_files_with_few_channels_do_not_reduce_the_channels_of_all(tmp_path):
     fill(tmp_path, [f"sub-{number}" for number in range(1, 6)], channels=w.NAMES)
     w.write_npz(tmp_path / "sub-6.npz", w.make_sample(9, names=w.NAMES[1:]))
-    assert Recordings(root=str(tmp_path)).layout()[1] == w.NAMES[1:]
+    assert Recordings(root=str(tmp_path)).rate_and_channels()[1] == w.NAMES[1:]
     w.write_npz(tmp_path / "sub-7.npz", w.make_sample(10, names=("C3", "C4")))
     with pytest.raises(InputError, match=r"sub-7\.npz would leave everyone with 2 of the 8") as error:
         cut_all(tmp_path)
@@ -288,7 +288,7 @@ def test_a_subject_with_two_trials_is_left_out_as_the_message_says(tmp_path):
 
 
 @pytest.mark.parametrize("model", ["csp_lda", "fbcsp", "slow_lda"])
-def test_one_training_trial_of_each_class_is_the_users_to_mend(tmp_path, model):
+def test_one_training_trial_of_each_class_is_an_input_error(tmp_path, model):
     fill(tmp_path / "data", ["a"], 8)
     with pytest.raises(InputError, match=r"protocol\.folds"):
         mibench.run(*OWN, f"model={model}", "protocol=within_subject", "protocol.folds=2")
@@ -358,13 +358,13 @@ def test_a_class_in_a_files_name_is_taken_whole(tmp_path, labels, classes):
     assert [one.cues[0].label for one in read_all(tmp_path, classes, sfreq=128)] == labels * 2
 
 
-def test_one_trial_of_each_class_makes_no_subject_for_certain(tmp_path):
+def test_subjects_with_one_trial_of_each_class_are_likely_one_person(tmp_path):
     trial_files(tmp_path, "{label}/s{own}.npy", MIXED)
     pattern = remarks_on(tmp_path, None, sfreq=128).one_person
     assert {one.subject for one in read_all(tmp_path, None, sfreq=128, pattern=pattern)} == {"1"}
 
 
-def test_a_model_of_such_files_predicts_on_one_of_them(tmp_path):
+def test_a_model_trained_on_single_trial_files_predicts_on_one(tmp_path):
     signals = trial_files(tmp_path / "data", "{label}/{time}.npy", MIXED)
     model = mibench.train(*FILES, "model=csp_lda", *QUIET, "output_dir=model")
     np.save(tmp_path / "new.npy", signals[0] + 0.001)
