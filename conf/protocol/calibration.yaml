@@ -1,5 +1,5 @@
-# A new person with a few trials of their own: how many do they need? Sweep protocol.trials
+# Calibrate on a new subject's first trials. Sweep protocol.trials to see how many are needed
 _target_: mibench.evaluation.calibration.Calibration
-trials: 20  # their first so many are learned; the test is always their later half
+trials: 20  # The number of calibration trials. The test set is always the later half of the subject's trials.
 validation: 0.15
 split_windows: false

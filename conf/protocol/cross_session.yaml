@@ -1,8 +1,8 @@
-# One model per subject, tested on sessions that it has not seen
+# One model per subject, tested on sessions that it was not trained on
 _target_: mibench.evaluation.protocols.CrossSession
-train_sessions: null  # with neither given, each session is held out in turn
+train_sessions: null  # If this and test_sessions are both null, each session is held out in turn.
 test_sessions: null
-unit: session  # or run: hold out runs, which the two keys above then name
-pooled: false  # one model for all subjects
+unit: session  # With "run", runs are held out instead, and the two keys above name runs.
+pooled: false  # If true, one model is trained for all subjects.
 validation: 0.15
 split_windows: false

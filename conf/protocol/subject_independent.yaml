@@ -1,4 +1,4 @@
-# Folds of whole subjects: how well does it work on a new person?
+# Folds of whole subjects, which estimate the accuracy on a new person
 _target_: mibench.evaluation.protocols.SubjectIndependent
 folds: 5
 validation: 0.15

@@ -1,1 +1,1 @@
-"""`mibench compare`: finished runs ranked, with paired statistics. Private."""
+"""`mibench compare`, which ranks finished runs and tests their differences with paired statistics. Private."""

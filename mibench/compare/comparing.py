@@ -23,18 +23,21 @@ from mibench.runs.folders import claimed, earlier_record
 
 @dataclass(frozen=True)
 class Comparison:
+    """The folder of a finished comparison, and what the terminal shows of it."""
+
     path: Path
     boards: list[leaderboard.Board]
-    left_out: list[str]  # a sentence for each run that could not be used
+    left_out: list[str]  # A sentence for each run that could not be used.
 
 
 def compare(
     folders: Sequence[Path], *, experiment: str | None = None, output_dir: Path | None = None, command: str = ""
 ) -> Comparison:
+    """Rank and test the runs in `folders` and in an MLflow `experiment`, and write the results to a folder."""
     with tempfile.TemporaryDirectory() as scratch:
         found, left_out = runs_in_folders(folders)
         found += runs_in_experiment(experiment, Path(scratch)) if experiment else []
-        runs = {run.result.id: run for run in found}  # a run named twice counts once
+        runs = {run.result.id: run for run in found}  # A run that is named twice counts once.
         if not runs:
             raise InputError(" ".join(["There is no finished run to compare.", *left_out[:1]]))
         progress.status("Comparing")
@@ -46,7 +49,8 @@ def compare(
         folder = output_dir or Path("runs", f"compare-{fingerprint[:8]}")
         header = {"format_version": FORMAT_VERSION, "name": f"Comparison of {counted(len(runs), 'run')}"}
         header |= {"status": "running", "command": command, "warnings": left_out}
-        if not (folder / COMPARISON).is_file():  # an earlier comparison holds nothing that its runs do not
+        # An earlier comparison may be overwritten, because it can be computed again from its runs.
+        if not (folder / COMPARISON).is_file():
             earlier_record(folder, COMPARISON, fingerprint)
         record = header | {"status": COMPLETE} | comparison_rows(groups, pairs, analyses)
         with claimed(folder):

@@ -11,14 +11,14 @@ from scipy import stats
 from mibench.compare import statistics
 from mibench.compare.matching import Study
 
-_FEWEST_FOR_RANKS = 20  # subjects
-_CLOSEST = 1e-16  # to 0 or 1 that a p may come: Stouffer's z would be infinite
+_MIN_SUBJECTS_FOR_WILCOXON = 20  # With fewer subjects, the permutation test is used.
+_P_MARGIN = 1e-16  # A p is kept this far from 0 and 1, where Stouffer's z would be infinite.
 
 
 @dataclass(frozen=True)
 class Estimate:
     value: float
-    margin: float  # half of the 95% interval
+    margin: float  # Half the width of the 95% interval.
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -27,7 +27,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Effect:
-    """One model less another. `size` is Cohen's dz, and None if every subject gains exactly the same."""
+    """The accuracy of one model minus that of another, paired over `n` subjects.
+
+    `size` is Cohen's dz. It is None if all the subjects have the same difference and that is not zero.
+    """
 
     n: int
     difference: Estimate
@@ -37,11 +40,14 @@ class Effect:
 
     @property
     def p(self) -> float:
+        """The two-sided p."""
         return min(1.0, 2 * min(self.p_greater, self.p_less))
 
 
 @dataclass(frozen=True)
 class Contrast:
+    """The comparison of two models, on each dataset and combined over the datasets."""
+
     first: str
     second: str
     by_dataset: dict[str, Effect]
@@ -51,32 +57,38 @@ class Contrast:
 
 @dataclass(frozen=True)
 class Analysis:
+    """The meta-analysis of a study: the ranks of its models, and the contrast of each pair."""
+
     study: Study
-    ranks: dict[str, dict[str, float]]  # by model, the best first, and then by dataset
+    ranks: dict[str, dict[str, float]]  # By model, starting with the best, and then by dataset.
     contrasts: list[Contrast]
 
     @property
     def against_best(self) -> dict[str, Contrast]:
+        """The contrasts of the best model with the others, by the name of the other model."""
         return {one.second: one for one in self.contrasts if one.first == next(iter(self.ranks))}
 
 
 def effect_of(differences: np.ndarray) -> Effect:
-    """From the differences of two or more subjects of one dataset."""
+    """Return the effect on one dataset, from the accuracy differences of two or more subjects."""
     count, test = len(differences), statistics.paired_test(differences)
-    value = 0.0 if test.effect_size is None and not round(test.mean, 12) else test.effect_size
+    dz = 0.0 if test.effect_size is None and not round(test.mean, 12) else test.effect_size
     size = None
-    if value is not None:
-        error = np.sqrt((1 + value**2 / 2) / count)  # Hedges and Olkin's standard error
-        size = Estimate(value, float(stats.t.ppf(0.975, count - 1) * error))
-    one_sided = statistics.sign_flip_greater if count < _FEWEST_FOR_RANKS else statistics.wilcoxon_greater
+    if dz is not None:
+        standard_error = np.sqrt((1 + dz**2 / 2) / count)  # This is Hedges and Olkin's standard error.
+        size = Estimate(dz, float(stats.t.ppf(0.975, count - 1) * standard_error))
+    one_sided = statistics.sign_flip_greater if count < _MIN_SUBJECTS_FOR_WILCOXON else statistics.wilcoxon_greater
     difference = Estimate(test.mean, test.high - test.mean)
-    # An exact p of 1 would let one small dataset outweigh any number of others.
-    most = 1 - 0.5 ** max(1, int(np.count_nonzero(differences.round(12))))
-    return Effect(count, difference, size, *(min(most, one_sided(sign * differences)) for sign in (1, -1)))
+    # Each p is kept below 1, because a p of exactly 1 would let one small dataset outweigh any number of others.
+    max_p = 1 - 0.5 ** max(1, int(np.count_nonzero(differences.round(12))))
+    return Effect(count, difference, size, *(min(max_p, one_sided(sign * differences)) for sign in (1, -1)))
 
 
 def combine(effects: Sequence[Effect]) -> Effect:
-    """Each dataset weighs as the root of its number of subjects. The p-values are combined by Stouffer's method."""
+    """Combine the effects of several datasets, each weighted by the square root of its number of subjects.
+
+    The p-values are combined by Stouffer's method, with the same weights.
+    """
     weights = np.sqrt([effect.n for effect in effects])
 
     def mean(estimates: Sequence[Estimate]) -> Estimate:
@@ -84,8 +96,8 @@ def combine(effects: Sequence[Effect]) -> Effect:
         return Estimate(float(values.sum()), float(np.linalg.norm(margins)))
 
     def stouffer(p_values: Sequence[float]) -> float:
-        inside = np.clip(p_values, _CLOSEST, 1 - _CLOSEST)
-        return float(stats.norm.sf(weights @ stats.norm.isf(inside) / np.linalg.norm(weights)))
+        clipped = np.clip(p_values, _P_MARGIN, 1 - _P_MARGIN)
+        return float(stats.norm.sf(weights @ stats.norm.isf(clipped) / np.linalg.norm(weights)))
 
     sizes = [effect.size for effect in effects if effect.size]
     return Effect(
@@ -98,25 +110,30 @@ def combine(effects: Sequence[Effect]) -> Effect:
 
 
 def analyse(study: Study) -> Analysis:
+    """Rank the models on each dataset, and test each pair of models across the datasets that both were run on."""
     cells = study.cells
     ranks: dict[str, dict[str, float]] = {model: {} for model in cells}
     for dataset in study.datasets:
-        scores = {model: -round(its[dataset].accuracy, 12) for model, its in cells.items() if dataset in its}
+        scores = {
+            model: -round(by_dataset_name[dataset].accuracy, 12)
+            for model, by_dataset_name in cells.items()
+            if dataset in by_dataset_name
+        }
         for model, rank in zip(scores, stats.rankdata(list(scores.values())), strict=True):
             ranks[model][dataset] = float(rank)
 
-    def standing(model: str) -> tuple[float, float]:
+    def sort_key(model: str) -> tuple[float, float]:
         return fmean(ranks[model].values()), -fmean(cell.accuracy for cell in cells[model].values())
 
-    order, pairs = sorted(cells, key=standing), {}
+    order, pairs = sorted(cells, key=sort_key), {}
     for first, second in combinations(order, 2):
         by_dataset = {
-            name: effect_of(cells[first][name].subjects - cells[second][name].subjects)
+            name: effect_of(cells[first][name].subject_accuracies - cells[second][name].subject_accuracies)
             for name, group in study.datasets.items()
             if name in cells[first] and name in cells[second] and group.n_subjects > 1
         }
         if by_dataset:
             pairs[first, second] = by_dataset, combine(list(by_dataset.values()))
     corrected = statistics.holm([combined.p for _, combined in pairs.values()])
-    contrasts = [Contrast(*names, *found, p) for (names, found), p in zip(pairs.items(), corrected, strict=True)]
+    contrasts = [Contrast(*names, *effects, p) for (names, effects), p in zip(pairs.items(), corrected, strict=True)]
     return Analysis(study, {model: ranks[model] for model in order}, contrasts)

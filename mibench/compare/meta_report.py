@@ -1,4 +1,4 @@
-"""A meta-analysis as a leaderboard, as rows for files, and as a forest plot."""
+"""Presents a meta-analysis as a leaderboard, as rows for the JSON and CSV files, and as a forest plot."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -15,12 +15,13 @@ from mibench.reporting.leaderboard import Board
 from mibench.reporting.style import BLUE, GREY, new_figure, plain, set_title
 from mibench.reporting.tables import marks, mean_and_sd, number, with_notes
 
-_MOST_RIVALS_DRAWN = 12
+_MOST_MODELS_DRAWN = 12
 COMBINED = "combined"
-EffectRow = dict[str, Any]
+FileRow = dict[str, Any]
 
 
-def _files(analysis: Analysis, dataset: str) -> set[str]:
+def _file_hashes(analysis: Analysis, dataset: str) -> set[str]:
+    """Return the hashes of the dataset's files."""
     return set(analysis.study.datasets[dataset].entries[0].run.result.data.files.values())
 
 
@@ -32,10 +33,10 @@ def _warnings(analysis: Analysis) -> list[str]:
     lines += [
         f"{first} and {second} share recordings, so the combined interval and p are too confident."
         for first, second in combinations(study.datasets, 2)
-        if _files(analysis, first) & _files(analysis, second)
+        if _file_hashes(analysis, first) & _file_hashes(analysis, second)
     ]
     if partial := [model for model, cells in study.cells.items() if len(cells) < len(study.datasets)]:
-        lines.append(f"Not run on every dataset, and so ranked among other rivals: {listing(partial)}.")
+        lines.append(f"Not run on every dataset, so their mean ranks cover fewer datasets: {listing(partial)}.")
     if single := [name for name, group in study.datasets.items() if group.n_subjects == 1]:
         lines.append(f"With one subject, a dataset counts in the ranks but not in the effects: {listing(single)}.")
     if study.left_out:
@@ -44,15 +45,21 @@ def _warnings(analysis: Analysis) -> list[str]:
 
 
 def meta_board(analysis: Analysis) -> Board:
+    """Return a leaderboard with each model's mean rank, its accuracy on each dataset, and its test against the best."""
     study, rows, notes = analysis.study, [], []
     for model, ranks in analysis.ranks.items():
         cells, tests = study.cells[model], ["-"] * 4
         if contrast := analysis.against_best.get(model):
-            gap, size = contrast.combined.difference, contrast.combined.size
-            span = " to ".join(number(0.0 - end) for end in reversed(gap.interval))
-            tests = [number(0.0 - gap.value), span, f"{0.0 - size.value:.2f}" if size else "-", p_text(contrast.p_holm)]
-        found = map(cells.get, study.datasets)
-        scores = [mean_and_sd(cell.accuracy, cell.accuracy_sd) if cell else "-" for cell in found]
+            difference, size = contrast.combined.difference, contrast.combined.size
+            span = " to ".join(number(0.0 - end) for end in reversed(difference.interval))
+            tests = [
+                number(0.0 - difference.value),
+                span,
+                f"{0.0 - size.value:.2f}" if size else "-",
+                p_text(contrast.p_holm),
+            ]
+        dataset_cells = map(cells.get, study.datasets)
+        scores = [mean_and_sd(cell.accuracy, cell.accuracy_sd) if cell else "-" for cell in dataset_cells]
         seconds = f"{sum(cell.seconds for cell in cells.values()):.0f}"
         rows.append([f"{fmean(ranks.values()):.1f}", model, *scores, *tests, seconds])
         notes.append(marks(*(entry.run.result for cell in cells.values() for entry in cell.entries)))
@@ -67,7 +74,8 @@ def meta_board(analysis: Analysis) -> Board:
     return Board(f"{scope}, {study.protocol}", with_notes((header, rows), notes), _warnings(analysis), [method])
 
 
-def model_rows(analysis: Analysis) -> Iterator[EffectRow]:
+def model_rows(analysis: Analysis) -> Iterator[FileRow]:
+    """Yield the rows of `models.csv`, one for each model on each dataset."""
     for model, ranks in analysis.ranks.items():
         for dataset, rank in ranks.items():
             cell, group = analysis.study.cells[model][dataset], analysis.study.datasets[dataset]
@@ -86,15 +94,16 @@ def model_rows(analysis: Analysis) -> Iterator[EffectRow]:
             }
 
 
-def _effect_row(effect: Effect) -> EffectRow:
-    row: EffectRow = {"n": effect.n}
+def _effect_row(effect: Effect) -> FileRow:
+    row: FileRow = {"n": effect.n}
     for name, estimate in (("difference", effect.difference), ("effect_size", effect.size)):
         values = (estimate.value, *estimate.interval) if estimate else (None,) * 3
         row |= dict(zip((name, f"{name}_low", f"{name}_high"), values, strict=True))
     return row | {"p_greater": effect.p_greater, "p_less": effect.p_less, "p": effect.p}
 
 
-def effect_rows(analysis: Analysis) -> Iterator[EffectRow]:
+def effect_rows(analysis: Analysis) -> Iterator[FileRow]:
+    """Yield the rows of `effects.csv`: for each pair of models, one per dataset and one for the combined effect."""
     for one in analysis.contrasts:
         pair = {"protocol": analysis.study.protocol, "model": one.first, "against": one.second}
         for dataset, effect in one.by_dataset.items():
@@ -103,8 +112,8 @@ def effect_rows(analysis: Analysis) -> Iterator[EffectRow]:
 
 
 def forest_figure(analysis: Analysis) -> Figure:
-    """Each rival less the best model: a line per dataset, and a diamond for their combination."""
-    contrasts, best = list(analysis.against_best.values())[:_MOST_RIVALS_DRAWN], next(iter(analysis.ranks))
+    """Plot the effect of each model minus the best one, with a line per dataset and a diamond for the combination."""
+    contrasts, best = list(analysis.against_best.values())[:_MOST_MODELS_DRAWN], next(iter(analysis.ranks))
     lines: list[tuple[str, Effect | None, float | None]] = []
     for one in contrasts:
         lines.append((plain(one.second, 50), None, None))
@@ -112,13 +121,13 @@ def forest_figure(analysis: Analysis) -> Figure:
         lines.append((COMBINED, one.combined, one.p_holm))
     left = 0.3 + 0.085 * max(len(label) for label, _, _ in lines)
     figure, axes = new_figure(9.4, 1.3 + 0.2 * len(lines), left=left, right=2.3)
-    beside: dict[str, Any] = {"transform": axes.get_yaxis_transform(), "va": "center", "fontsize": 9}
+    text_style: dict[str, Any] = {"transform": axes.get_yaxis_transform(), "va": "center", "fontsize": 9}
     for place, (label, effect, p) in enumerate(lines):
-        axes.text(-0.01, place, label, ha="right", weight="normal" if effect else "bold", **beside)
+        axes.text(-0.01, place, label, ha="right", weight="normal" if effect else "bold", **text_style)
         if not effect:
             continue
         points = f"{0.0 - 100 * effect.difference.value:+.1f} points"
-        axes.text(1.02, place, points if p is None else f"{points}, p {p_text(p)}", **beside)
+        axes.text(1.02, place, points if p is None else f"{points}, p {p_text(p)}", **text_style)
         if effect.size:
             centre, (high, low) = -effect.size.value, (-end for end in effect.size.interval)
             if p is None:
@@ -129,6 +138,6 @@ def forest_figure(analysis: Analysis) -> Figure:
     axes.axvline(0, linestyle=":", color=GREY)
     axes.spines["left"].set_visible(False)
     axes.set(yticks=[], ylim=(len(lines) - 0.3, -0.7), xlabel="Cohen's dz with its 95% interval; below 0 is worse")
-    some = f": the next {len(contrasts)}" if len(contrasts) < len(analysis.against_best) else ""
-    set_title(axes, f"Against {best}, {analysis.study.protocol}{some}")
+    title_suffix = f": the next {len(contrasts)}" if len(contrasts) < len(analysis.against_best) else ""
+    set_title(axes, f"Against {best}, {analysis.study.protocol}{title_suffix}")
     return figure

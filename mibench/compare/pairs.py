@@ -1,4 +1,4 @@
-"""How the runs of a group differ, pair by pair, and the columns that this adds to its leaderboard."""
+"""Paired tests between the runs of a group, and the columns that they add to its leaderboard."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ _FEW_SUBJECTS = 6
 
 @dataclass(frozen=True)
 class Pair:
-    """The test of `first` less `second`, with p-values corrected for all pairs of the group."""
+    """The tests of `first` minus `second`, with p-values that are corrected for all the pairs of the group."""
 
     first: RankedRun
     second: RankedRun
@@ -27,36 +27,44 @@ class Pair:
 
 
 def unit_accuracies(entry: RankedRun, ids: Sequence[object] | np.ndarray) -> np.ndarray:
-    """The accuracy of the rows with each id, in the order of the ids."""
+    """Return the accuracy of the rows with each distinct id, such as a subject, in the sorted order of the ids."""
     units = np.unique(np.asarray(ids), return_inverse=True)[1]
     return np.bincount(units, entry.predictions.correct) / np.bincount(units)
 
 
 def _largest_units(group: Group) -> dict[tuple[object, ...], int]:
-    """Per trial, its independent unit, as the run that has the fewest sees them. Longer trials overlap more."""
-    units = [dict(zip(one.keys, one.predictions.independent_units().tolist(), strict=True)) for one in group.entries]
+    """Return each trial's independent unit, taken from the run that has the fewest units.
+
+    The runs of a group can differ in their units, because longer trials overlap more.
+    """
+    units = [
+        dict(zip(one.trial_keys, one.predictions.independent_units().tolist(), strict=True)) for one in group.entries
+    ]
     return min(units, key=lambda unit: len(set(unit.values())))
 
 
 def unit_of(group: Group) -> str:
-    """What the paired tests count."""
+    """Return the unit over which the tests are paired: "subject", or with one subject "block" or "trial"."""
     if group.n_subjects > 1:
         return "subject"
     return "block" if any((entry.predictions.columns["block"] > 0).any() for entry in group.entries) else "trial"
 
 
 def pairs_of(group: Group) -> list[Pair]:
+    """Test every pair of the group's runs, with the better run first. There are no tests if there is only one unit."""
     units = _largest_units(group) if group.n_subjects == 1 else {}
     scores = [
-        unit_accuracies(entry, [units[key] for key in entry.keys] if units else entry.predictions.columns["subject"])
+        unit_accuracies(
+            entry, [units[key] for key in entry.trial_keys] if units else entry.predictions.columns["subject"]
+        )
         for entry in group.entries
     ]
-    places = list(combinations(range(len(scores)), 2)) if len(scores[0]) > 1 else []
-    tests = [_test(group, scores[first] - scores[second]) for first, second in places]
+    index_pairs = list(combinations(range(len(scores)), 2)) if len(scores[0]) > 1 else []
+    tests = [_test(group, scores[first] - scores[second]) for first, second in index_pairs]
     corrected = statistics.holm([test.p_t for test in tests]), statistics.holm([test.p_wilcoxon for test in tests])
     return [
         Pair(group.entries[first], group.entries[second], test, p_t, p_wilcoxon)
-        for (first, second), test, p_t, p_wilcoxon in zip(places, tests, *corrected, strict=True)
+        for (first, second), test, p_t, p_wilcoxon in zip(index_pairs, tests, *corrected, strict=True)
     ]
 
 
@@ -64,7 +72,7 @@ def _test(group: Group, differences: np.ndarray) -> statistics.PairedTest:
     test = statistics.paired_test(differences)
     if unit_of(group) != "trial" or group.entries[0].run.result.scores_windows:
         return test
-    # Single trials are right or wrong, and then the signed-rank test is McNemar's.
+    # A single trial is either right or wrong, so the signed-rank test reduces to McNemar's test.
     return replace(test, p_wilcoxon=statistics.mcnemar(int((differences > 0).sum()), int((differences < 0).sum())))
 
 
@@ -73,7 +81,7 @@ def p_text(value: float) -> str:
 
 
 def _cells(pair: Pair, sign: int = 1) -> list[str]:
-    """The difference, the effect size and p. Adding 0.0 keeps a minus sign off zero."""
+    """Format the difference, the effect size and p. Adding 0.0 turns -0.0 into 0.0."""
     effect = "-" if pair.test.effect_size is None else f"{sign * pair.test.effect_size + 0.0:.2f}"
     return [number(sign * pair.test.mean + 0.0), effect, p_text(pair.p_holm)]
 
@@ -89,7 +97,7 @@ def pair_table(group: Group, pairs: Sequence[Pair]) -> Table:
 
 
 def with_tests(board: Board, group: Group, pairs: Sequence[Pair]) -> Board:
-    """The board with each run's test against the best, and a note that explains it."""
+    """Return the leaderboard with each run's test against the best run, and a note that explains the tests."""
     if not pairs:
         return board
     against_best = [["-", "-", "-"], *(_cells(pair, -1) for pair in pairs if pair.first is group.entries[0])]

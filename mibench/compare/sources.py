@@ -13,20 +13,24 @@ from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
 from mibench.tracking import store
 from mibench.tracking.tracker import short_cause
 
-_DEEPEST = 4
+_MAX_DEPTH = 4
 
 
 def _run_folders(root: Path) -> Iterator[Path]:
+    """Yield the folders in or under `root` that hold a run, down to `_MAX_DEPTH` levels."""
     for folder, children, files in os.walk(root):
-        is_last = RESULT in files or len(Path(folder).relative_to(root).parts) >= _DEEPEST
-        # MLflow's copies of runs would lose the sweep that they belong to.
+        is_last = RESULT in files or len(Path(folder).relative_to(root).parts) >= _MAX_DEPTH
+        # MLflow's artifacts are skipped, because its copies of a sweep's jobs do not lie in one sweep folder.
         children[:] = [] if is_last else sorted(name for name in children if name[0] != "." and name != "mlartifacts")
         if RESULT in files:
             yield Path(folder)
 
 
 def runs_in_folders(paths: Sequence[Path]) -> tuple[list[StoredRun], list[str]]:
-    """The runs, and what was left out. A folder that is named must be usable; one found inside may be unfinished."""
+    """Return the finished runs in or under the paths, and a sentence for each run that was left out.
+
+    A run that is named directly must be readable. One that is found inside a folder is left out if it is not.
+    """
     runs, left_out = [], []
     for path in paths:
         if not path.is_dir():
@@ -48,11 +52,12 @@ def runs_in_folders(paths: Sequence[Path]) -> tuple[list[StoredRun], list[str]]:
 
 
 def _fetch(client: Any, logged: Any, scratch: Path) -> StoredRun:
+    """Open an MLflow run's original folder if it still holds that run, or else download its files into `scratch`."""
     tags = logged.data.tags
     with suppress(InputError, KeyError):
         if (run := StoredRun.open(Path(tags["mibench.folder"]))).result.id == tags["mibench.id"]:
             return run
-    # The jobs of a sweep go side by side, as they were.
+    # The jobs of a sweep are put in one parent folder, because that is how the ranking recognises a sweep.
     sweep = "".join(filter(str.isalnum, tags.get("mlflow.parentRunId", "single")))
     job = "".join(filter(str.isalnum, f"{logged.info.start_time}{logged.info.run_id}"))
     folder = scratch / sweep / job
@@ -62,11 +67,12 @@ def _fetch(client: Any, logged: Any, scratch: Path) -> StoredRun:
     return StoredRun.open(folder)
 
 
-def _logged_runs(client: Any, name: str, place: str) -> list[Any]:
-    experiment = client.get_experiment_by_name(store.living_name(client, name))
+def _logged_runs(client: Any, name: str, store_name: str) -> list[Any]:
+    """Return the experiment's finished MLflow runs, oldest first. `store_name` is used in the error message."""
+    experiment = client.get_experiment_by_name(store.active_experiment_name(client, name))
     if experiment is None:
         known = [experiment.name for experiment in client.search_experiments()]
-        raise InputError(f"{place} has no experiment '{name}'.{suggest(name, known)} It has: {listing(known)}.")
+        raise InputError(f"{store_name} has no experiment '{name}'.{suggest(name, known)} It has: {listing(known)}.")
     logged: list[Any] = []
     token, query = None, "tags.`mibench.kind` = 'run' AND attributes.status = 'FINISHED'"
     while True:
@@ -77,17 +83,17 @@ def _logged_runs(client: Any, name: str, place: str) -> list[Any]:
 
 
 def runs_in_experiment(name: str, scratch: Path) -> list[StoredRun]:
-    """The finished runs of an experiment. One whose folder is not at hand is downloaded into `scratch`."""
+    """Return the finished runs of an MLflow experiment. A run whose folder is missing is downloaded into `scratch`."""
     uri = store.tracking_uri()
-    place, database = f"The MLflow store {store.public_uri(uri)}", store.database_path(uri)
+    store_name, database = f"The MLflow store {store.public_uri(uri)}", store.database_path(uri)
     if database and not database.exists():
-        raise InputError(f"{place} does not exist. Work in the folder with mlflow.db, or set MLFLOW_TRACKING_URI.")
+        raise InputError(f"{store_name} does not exist. Work in the folder with mlflow.db, or set MLFLOW_TRACKING_URI.")
     progress.status("Reading the MLflow experiment")
     try:
         client = store.open_client(uri)
-        runs = [_fetch(client, logged, scratch) for logged in _logged_runs(client, name, place)]
+        runs = [_fetch(client, logged, scratch) for logged in _logged_runs(client, name, store_name)]
     except store.import_mlflow().exceptions.MlflowException as error:
-        raise RunError(f"{place} cannot be read ({short_cause(error)}).") from error
+        raise RunError(f"{store_name} cannot be read ({short_cause(error)}).") from error
     if not runs:
         raise InputError(f"The experiment '{name}' has no finished run of mibench. Log some with `mibench run`.")
     return runs

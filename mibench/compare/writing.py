@@ -1,4 +1,4 @@
-"""The files of a comparison. The rows of `compare.json` are also those of its CSV files."""
+"""Writes the files of a comparison. `compare.json` and the CSV files hold the same rows."""
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from msgspec.structs import asdict
 
 from mibench.compare.meta_analysis import Analysis
-from mibench.compare.meta_report import EffectRow, effect_rows, forest_figure, model_rows
+from mibench.compare.meta_report import FileRow, effect_rows, forest_figure, model_rows
 from mibench.compare.pairs import Pair, pair_table, unit_accuracies, unit_of
 from mibench.core.files import write_csv, write_text
 from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
@@ -19,19 +19,21 @@ from mibench.reporting.leaderboard import TEMPLATE, Board, PageSection
 from mibench.reporting.pages import PAGE, Picture, write_page
 from mibench.reporting.style import BLUE, GREY, new_figure, plain, save, set_title
 
-_MOST_DRAWN, _MOST_PAIRS_SHOWN = 30, 300
+_MOST_RUNS_DRAWN, _MOST_PAIRS_SHOWN = 30, 300
 COMPARISON = "compare.json"
-_TESTS = ("n", "difference", "difference_low", "difference_high", "effect_size", "p_t", "p_wilcoxon")
-PAIR_COLUMNS = ("group", "run", "against", "unit", *_TESTS, "p_t_holm", "p_wilcoxon_holm")
+_TEST_COLUMNS = ("n", "difference", "difference_low", "difference_high", "effect_size", "p_t", "p_wilcoxon")
+PAIR_COLUMNS = ("group", "run", "against", "unit", *_TEST_COLUMNS, "p_t_holm", "p_wilcoxon_holm")
 
 
 @dataclass(frozen=True)
 class MetaSection:
+    """The section of the page that shows a comparison across datasets or seeds."""
+
     board: Board
     pictures: list[Picture]
 
 
-def _entry_row(number: int, group: Group, entry: RankedRun) -> EffectRow:
+def _entry_row(number: int, group: Group, entry: RankedRun) -> FileRow:
     result, scores = entry.run.result, asdict(entry.metrics)
     return {
         "group": number,
@@ -53,12 +55,12 @@ def _entry_row(number: int, group: Group, entry: RankedRun) -> EffectRow:
     }
 
 
-def _pair_row(number: int, group: Group, pair: Pair) -> EffectRow:
+def _pair_row(number: int, group: Group, pair: Pair) -> FileRow:
     names = (number, pair.first.name, pair.second.name, unit_of(group))
     return dict(zip(PAIR_COLUMNS, (*names, *astuple(pair.test), pair.p_holm, pair.p_wilcoxon_holm), strict=True))
 
 
-def _selection_row(number: int, selection: BestPerFold) -> EffectRow:
+def _selection_row(number: int, selection: BestPerFold) -> FileRow:
     return {
         "group": number,
         "accuracy": selection.accuracy,
@@ -73,11 +75,12 @@ def _selection_row(number: int, selection: BestPerFold) -> EffectRow:
 
 def comparison_rows(
     groups: Sequence[Group], pairs: Sequence[list[Pair]], analyses: Sequence[Analysis]
-) -> dict[str, list[EffectRow]]:
-    rows: dict[str, list[EffectRow]] = {"runs": [], "pairs": [], "selections": []}
-    for number, (group, its_pairs) in enumerate(zip(groups, pairs, strict=True), 1):
+) -> dict[str, list[FileRow]]:
+    """Return the lists of rows that `compare.json` holds, by their keys in that file."""
+    rows: dict[str, list[FileRow]] = {"runs": [], "pairs": [], "selections": []}
+    for number, (group, group_pairs) in enumerate(zip(groups, pairs, strict=True), 1):
         rows["runs"] += [_entry_row(number, group, entry) for entry in group.entries]
-        rows["pairs"] += [_pair_row(number, group, pair) for pair in its_pairs]
+        rows["pairs"] += [_pair_row(number, group, pair) for pair in group_pairs]
         rows["selections"] += [_selection_row(number, selection) for selection in group.selections]
     rows["models"] = [row for analysis in analyses for row in model_rows(analysis)]
     rows["effects"] = [row for analysis in analyses for row in effect_rows(analysis)]
@@ -85,13 +88,14 @@ def comparison_rows(
 
 
 def ranking_figure(group: Group) -> Figure:
-    entries = group.entries[:_MOST_DRAWN]
+    """Plot the accuracy of the group's best runs, each with its 95% interval and a dot for each subject."""
+    entries = group.entries[:_MOST_RUNS_DRAWN]
     names = [plain(group.labels[entry.name], 60) for entry in entries]
     figure, axes = new_figure(9.4, 1.4 + 0.3 * len(entries), left=0.3 + 0.08 * max(map(len, names)))
     for place, entry in enumerate(entries):
         subjects = unit_accuracies(entry, entry.predictions.columns["subject"])
-        spread = np.linspace(-0.25, 0.25, len(subjects) + 2)[1:-1]
-        axes.plot(subjects, place + spread, ".", color=GREY, alpha=0.4, markersize=4)
+        offsets = np.linspace(-0.25, 0.25, len(subjects) + 2)[1:-1]
+        axes.plot(subjects, place + offsets, ".", color=GREY, alpha=0.4, markersize=4)
         axes.plot([entry.metrics.accuracy_low, entry.metrics.accuracy_high], [place, place], color=BLUE)
         axes.plot(entry.metrics.accuracy, place, "o", color=BLUE)
     for chance in group.chances:
@@ -106,6 +110,7 @@ def ranking_figure(group: Group) -> Figure:
 def write_comparison(
     folder: Path, record: dict[str, Any], sections: Sequence[PageSection], combined: Sequence[MetaSection]
 ) -> None:
+    """Write the CSV, Markdown and LaTeX files, the forest plots and the page. The caller writes `compare.json`."""
     write_csv(folder / "compare.csv", list(record["runs"][0]), (list(row.values()) for row in record["runs"]))
     write_csv(folder / "pairs.csv", PAIR_COLUMNS, (list(row.values()) for row in record["pairs"]))
     for stale in (folder / "models.csv", folder / "effects.csv", *folder.glob("forest-[1-9].png")):
@@ -118,15 +123,22 @@ def write_comparison(
     boards = [*(one.board for one in combined), *(one.board for one in sections)]
     write_text(folder / "compare.md", markup.markdown(boards))
     write_text(folder / "compare.tex", markup.latex(boards))
-    opening = {"title": record["name"], "command": record["command"], "warnings": record["warnings"], "pictures": []}
-    write_page(folder / PAGE, TEMPLATE, sections=sections, combined=combined, means=None, kind="compare", **opening)
+    page_header = {
+        "title": record["name"],
+        "command": record["command"],
+        "warnings": record["warnings"],
+        "pictures": [],
+    }
+    write_page(folder / PAGE, TEMPLATE, sections=sections, combined=combined, means=None, kind="compare", **page_header)
 
 
 def group_section(group: Group, board: Board, pairs: list[Pair]) -> PageSection:
+    """Return a group's section of the page. The table of pairs is left out if it would be too long."""
     shown = pair_table(group, pairs) if 0 < len(pairs) <= _MOST_PAIRS_SHOWN else None
     return PageSection(group, board, [Picture.of("Accuracy of each run", ranking_figure(group))], shown)
 
 
 def meta_section(analysis: Analysis, board: Board) -> MetaSection:
+    """Return a meta-analysis's section of the page, which has a forest plot if there are several datasets."""
     is_drawn = len(analysis.study.datasets) > 1 and analysis.against_best
     return MetaSection(board, [Picture.of("Each model against the best", forest_figure(analysis))] if is_drawn else [])

@@ -1,1 +1,1 @@
-"""Protocols, one fold, metrics, ranking and a run's record. Private."""
+"""Evaluation protocols, the fitting of one fold, metrics, the ranking of runs, and a run's stored result. Private."""

@@ -1,4 +1,4 @@
-"""The protocol that asks how many of a new person's own trials a model needs."""
+"""The calibration protocol, which measures how many of a new subject's own trials a model needs."""
 
 from dataclasses import dataclass, replace
 from typing import Annotated
@@ -14,7 +14,11 @@ from mibench.evaluation.protocols import Fold, LeaveOneSubjectOut
 
 @dataclass(kw_only=True)
 class Calibration(LeaveOneSubjectOut):
-    """A model of the others is calibrated on each subject's first `trials`, and tested on their later half."""
+    """Leave-one-subject-out with calibration.
+
+    A model is trained on the other subjects, calibrated on the test subject's first `trials` trials, and tested on the
+    later half of that subject's trials.
+    """
 
     trials: Annotated[int, whole(0)] = 20
 
@@ -25,21 +29,24 @@ class Calibration(LeaveOneSubjectOut):
         )
 
     def split(self, trials: Trials, seed: int) -> list[Fold]:
-        folds, most = [], 0
+        folds, most_available = [], 0
         for fold in super().split(trials, seed):
             earlier, later = _halves(trials, fold.test)
             folds.append(replace(fold, own=np.sort(earlier[: self.trials]), test=np.sort(later)))
-            most = max(most, len(earlier))
-        if self.trials > most:
+            most_available = max(most_available, len(earlier))
+        if self.trials > most_available:
             raise InputError(
                 f"protocol.trials={self.trials} reaches into the later half of every subject's trials, which is the "
-                f"test. Set it to {most} or less."
+                f"test. Set it to {most_available} or less."
             )
         return folds
 
 
 def _halves(trials: Trials, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The earlier and the later rows. Those that share samples or a block with the first later one are in neither."""
+    """Return the earlier and the later half of the rows, in time order.
+
+    Earlier trials that are tied to the first later trial, by shared samples or a block, are in neither half.
+    """
     ordered, middle = in_arrival_order(trials, rows), len(rows) // 2
     last_start = np.flatnonzero(~tied_to_previous(trials, ordered)[: middle + 1])[-1]
     return ordered[:last_start], ordered[middle:]

@@ -24,46 +24,53 @@ from mibench.preprocessing.steps import cut_windows
 
 @dataclass(kw_only=True)
 class FoldResult(FitReport):
-    test: np.ndarray  # probabilities (test rows, classes)
-    windows: np.ndarray  # (test rows, windows per row, classes)
-    alone: np.ndarray | None = None  # as `test`, from a model of the fold's `own` trials and no others
+    """The report of a fold's fit, with the fold's test probabilities."""
+
+    test: np.ndarray  # Probabilities, as (test rows, classes).
+    windows: np.ndarray  # Probabilities, as (test rows, windows per row, classes).
+    alone: np.ndarray | None = None  # Like `test`, but from a model trained only on the calibration trials.
     n_parameters: int | None
     seconds: float
 
 
 @dataclass(frozen=True)
 class Tables:
+    """The tables of predictions of a run, each over all its folds."""
+
     test: Predictions
     validation: Predictions
-    windows: Predictions | None  # of the test trials, for a model that cuts them
-    alone: Predictions | None = None  # by a model of each test subject's own trials
+    windows: Predictions | None  # The windows of the test trials, if the model cuts trials into windows.
+    alone: Predictions | None = None  # From models trained only on each test subject's calibration trials.
 
 
 def units_of(config: Config, trials: Trials) -> Trials:
-    """What the protocol deals out: trials, or their windows if it splits those."""
+    """Return what the protocol splits: the trials, or their windows under `protocol.split_windows`."""
     preprocessing = config.preprocessing
     if config.splits_windows and not preprocessing.window:
         raise InputError("protocol.split_windows=true needs windows. Set preprocessing.window, in seconds.")
-    # Cut in either case, so that a window that is too long is refused before any training.
+    # The windows are cut in either case, so that a window that is too long is refused before any training.
     windows = cut_windows(trials, preprocessing.window, preprocessing.stride) if preprocessing.window else trials
     return windows if config.splits_windows else trials
 
 
 def fit_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> tuple[Pipeline, FitReport]:
-    """Fit on a fold's training side. Its test rows are not touched."""
+    """Fit a pipeline on a fold's training side, and calibrate it if the fold has calibration trials.
+
+    The test rows are not read.
+    """
     pipeline, train, valid = Pipeline(config), units.take(fold.train), units.take(fold.valid)
     with limited_threads(context.threads):
         if fold.own is None:
             return pipeline, pipeline.fit(train, valid, context)
 
-        def fit_others() -> dict[str, Any]:
+        def fit_on_other_subjects() -> dict[str, Any]:
             fresh = Pipeline(config)
             return {"report": asdict(fresh.fit(train, valid, context)), "state": fresh.state()}
 
-        # Cached, so that a sweep over the number of own trials fits the others once.
+        # The model of the other subjects is cached, so that a sweep over `protocol.trials` fits it only once.
         settings = config.sections()
         pooled = context.cached(
-            "pooled", [settings, foreign_code_version(settings), train.digest(), valid.digest()], fit_others
+            "pooled", [settings, foreign_code_version(settings), train.digest(), valid.digest()], fit_on_other_subjects
         )
         pipeline.restore(pooled["state"])
         if len(fold.own):
@@ -71,8 +78,14 @@ def fit_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> 
         return pipeline, FitReport(**pooled["report"])
 
 
-def _from_own_alone(config: Config, units: Trials, fold: Fold, context: FitContext) -> np.ndarray | None:
-    """The test probabilities of a model of the fold's own trials. It guesses if they are too few to fit."""
+def _predict_from_calibration_trials(
+    config: Config, units: Trials, fold: Fold, context: FitContext
+) -> np.ndarray | None:
+    """Return the test probabilities of a model that is trained only on the fold's calibration trials.
+
+    If those are too few to fit a model, every class gets the same probability. Return None if the protocol does not
+    calibrate.
+    """
     if fold.own is None:
         return None
     share = config.protocol.settings["validation"]
@@ -90,16 +103,24 @@ def run_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> 
     pipeline, report = fit_fold(config, units, fold, context)
     with limited_threads(context.threads):
         test = pipeline.predict(units.take(fold.test).unlabelled())
-        alone = _from_own_alone(config, units, fold, context)
+        alone = _predict_from_calibration_trials(config, units, fold, context)
     report.unused |= {"preprocessing.stream": "only `mibench train` fits a decoder for streams"}
-    seconds, count = working_seconds() - started + sum(context.saved_seconds), pipeline.decoder.count_parameters()
+    seconds, n_parameters = (
+        working_seconds() - started + sum(context.saved_seconds),
+        pipeline.decoder.count_parameters(),
+    )
     return pipeline, FoldResult(
-        **asdict(report), test=test.trials, windows=test.windows, alone=alone, n_parameters=count, seconds=seconds
+        **asdict(report),
+        test=test.trials,
+        windows=test.windows,
+        alone=alone,
+        n_parameters=n_parameters,
+        seconds=seconds,
     )
 
 
 def tabulate(config: Config, units: Trials, folds: Sequence[Fold], results: Sequence[FoldResult]) -> Tables:
-    """The predictions of all the folds, which are numbered from 1."""
+    """Join the predictions of all the folds into tables. The folds are numbered from 1."""
     preprocessing, tests, validations, windows, alone = config.preprocessing, [], [], [], []
     for number, (fold, result) in enumerate(zip(folds, results, strict=True), 1):
         test, valid = units.take(fold.test), units.take(fold.valid)

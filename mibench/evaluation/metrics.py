@@ -1,6 +1,7 @@
-"""Metrics of predictions, as fractions.
+"""Classification metrics, as fractions, and the confidence interval of accuracy.
 
-They are written out, and tested against scikit-learn's, because importing those would add a second to every run.
+The metrics are implemented here and tested against scikit-learn's, because importing those would add a second to every
+run.
 """
 
 from collections.abc import Iterable
@@ -12,31 +13,36 @@ from msgspec.structs import asdict
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import ClassScores, Scores
 
-ALPHA, LEAST_EXCESS = 0.005, 0.03  # what it takes for a probe or a control to count as above chance
-# Each pair of folds trains on the other's test trials, which can double the variance of a score.
+# A probe or a control counts as above chance if its p is at most ALPHA and it beats chance by at least LEAST_EXCESS.
+ALPHA, LEAST_EXCESS = 0.005, 0.03
+# In cross-validation each fold trains on the test trials of the others, which can double the variance of a score.
 FOLD_INFLATION = 2
-INTERVAL_INFLATION = 1.5  # what it takes for a 95% interval to cover at chance, where that is worst
+# A 95% interval needs this factor on the variance to reach its coverage at chance level, where coverage is worst.
+INTERVAL_INFLATION = 1.5
 
 
 def confusion_matrix(predictions: Predictions) -> np.ndarray:
-    """Counts, with true classes as rows."""
+    """Return the counts, with the true classes as rows and the predicted classes as columns."""
     size = len(predictions.classes)
     return np.bincount(predictions.y * size + predictions.predicted, minlength=size**2).reshape(size, size)
 
 
 def roc_curve(is_positive: np.ndarray, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """False and true positive rates at each distinct threshold. Both outcomes must occur."""
+    """Return the false and true positive rates at each distinct threshold. Positives and negatives must both occur."""
     order = np.argsort(-scores, kind="stable")
     last_of_tie = np.append(np.diff(scores[order]) != 0, True)
-    false, true = (np.append(0, np.cumsum(hits[order])[last_of_tie]) for hits in (~is_positive, is_positive))
-    return false / false[-1], true / true[-1]
+    false_positives, true_positives = (
+        np.append(0, np.cumsum(hits[order])[last_of_tie]) for hits in (~is_positive, is_positive)
+    )
+    return false_positives / false_positives[-1], true_positives / true_positives[-1]
 
 
 def area_under_roc(is_positive: np.ndarray, scores: np.ndarray) -> float | None:
+    """Return the area under the ROC curve, or None if there are no positives or no negatives."""
     if is_positive.all() or not is_positive.any():
         return None
-    false, true = roc_curve(is_positive, scores)
-    return float(np.trapezoid(true, false))
+    false_positive_rate, true_positive_rate = roc_curve(is_positive, scores)
+    return float(np.trapezoid(true_positive_rate, false_positive_rate))
 
 
 def one_hot(predictions: Predictions) -> np.ndarray:
@@ -48,31 +54,33 @@ def _rate(count: int, total: int) -> float | None:
 
 
 def class_metrics(predictions: Predictions) -> dict[str, ClassScores]:
-    """Each class against the rest."""
+    """Return the one-versus-rest scores of each class."""
     matrix, truth = confusion_matrix(predictions), one_hot(predictions)
     per_class: dict[str, ClassScores] = {}
     for index, name in enumerate(predictions.classes):
-        hits, actual, claimed = (int(n) for n in (matrix[index, index], matrix[index].sum(), matrix[:, index].sum()))
-        rejections = len(predictions) - actual - claimed + hits
+        true_positives, actual, predicted = (
+            int(n) for n in (matrix[index, index], matrix[index].sum(), matrix[:, index].sum())
+        )
+        true_negatives = len(predictions) - actual - predicted + true_positives
         per_class[name] = ClassScores(
             auc=area_under_roc(truth[:, index], predictions.probabilities[:, index]),
-            precision=_rate(hits, claimed),
-            recall=_rate(hits, actual),
-            specificity=_rate(rejections, len(predictions) - actual),
-            npv=_rate(rejections, len(predictions) - claimed),
-            f1=_rate(2 * hits, actual + claimed),
+            precision=_rate(true_positives, predicted),
+            recall=_rate(true_positives, actual),
+            specificity=_rate(true_negatives, len(predictions) - actual),
+            npv=_rate(true_negatives, len(predictions) - predicted),
+            f1=_rate(2 * true_positives, actual + predicted),
         )
     return per_class
 
 
 def mean_of_defined(values: Iterable[float | None]) -> Any:
-    """The mean of the values that are not None, or None if there is none."""
+    """Return the mean of the values that are not None, or None if all are."""
     defined = [value for value in values if value is not None]
     return float(np.mean(defined)) if defined else None
 
 
 def auc(predictions: Predictions) -> float | None:
-    """The `auc` of `score`, without its other metrics."""
+    """Return the same AUC as `score`, without computing the other metrics."""
     truth, count = one_hot(predictions), 1 if len(predictions.classes) == 2 else len(predictions.classes)
     return mean_of_defined(
         area_under_roc(truth[:, index], predictions.probabilities[:, index]) for index in range(count)
@@ -80,59 +88,73 @@ def auc(predictions: Predictions) -> float | None:
 
 
 def score(predictions: Predictions) -> Scores:
-    """Score a table. Of two classes the first is the positive one, as in the papers; more are averaged."""
+    """Compute all the metrics of a table of predictions.
+
+    With two classes, the first is the positive class, as in the papers that mibench reproduces. With more, the
+    one-versus-rest scores are averaged over the classes that occur.
+    """
     matrix, total = confusion_matrix(predictions), len(predictions)
     actual, accuracy = matrix.sum(axis=1), float(matrix.trace() / total)
-    by_luck = float(actual @ matrix.sum(axis=0)) / total**2
+    expected_agreement = float(actual @ matrix.sum(axis=0)) / total**2
     per_class = [asdict(scores) for scores in class_metrics(predictions).values()]
     averaged = per_class[:1] if len(per_class) == 2 else [m for m, n in zip(per_class, actual, strict=True) if n]
     return Scores(
         accuracy=accuracy,
         balanced_accuracy=float((matrix.diagonal()[actual > 0] / actual[actual > 0]).mean()),
-        kappa=(accuracy - by_luck) / (1 - by_luck) if by_luck < 1 else None,
+        kappa=(accuracy - expected_agreement) / (1 - expected_agreement) if expected_agreement < 1 else None,
         **{name: mean_of_defined(one[name] for one in averaged) for name in averaged[0]},
         mse=float(((predictions.probabilities - one_hot(predictions)) ** 2).mean()),
     )
 
 
 def majority_share(predictions: Predictions) -> float:
-    """The accuracy of always naming the commonest class."""
+    """Return the accuracy of always predicting the most frequent class."""
     return float(np.bincount(predictions.y).max() / len(predictions))
 
 
 def p_above_chance(predictions: Predictions, chance: float) -> float:
-    """A one-sided binomial test that allows for blocks, and for the dependence between folds."""
+    """Return the p of a one-sided binomial test that the accuracy is above `chance`.
+
+    A block counts as one trial, and the count is divided by `FOLD_INFLATION` because the folds are not independent.
+    """
     from scipy.special import betainc
 
-    count = (predictions.independent_units().max() + 1) / FOLD_INFLATION
-    right = count * predictions.accuracy
-    return float(betainc(right, count - right + 1, chance)) if right else 1.0
+    n_effective = (predictions.independent_units().max() + 1) / FOLD_INFLATION
+    n_correct = n_effective * predictions.accuracy
+    return float(betainc(n_correct, n_effective - n_correct + 1, chance)) if n_correct else 1.0
 
 
 def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subject: bool = True) -> tuple[float, float]:
-    """An interval for accuracy that treats subjects, not trials, as the independent units.
+    """Return a confidence interval for accuracy that treats subjects, not trials, as the independent units.
 
-    It is Korn and Graubard's: a Clopper-Pearson interval on the number of independent trials that would
-    give the variance seen between subjects, with Student's t for how few they are. With one subject the
-    units are blocks or trials, and the interval speaks of that subject alone. They cannot show how
-    much the folds' models have in common, so under cross-validation their variance is inflated.
+    This is Korn and Graubard's interval: a Clopper-Pearson interval on an effective number of trials. That is the
+    number of independent trials that would give the variance seen between subjects, reduced by Student's t if the
+    subjects are few.
+
+    With one subject, or with `by_subject=False`, the units are blocks or single trials, and the interval applies only
+    to the subjects that were tested. The variance between such units misses the dependence between the folds' models,
+    so under cross-validation it is multiplied by `INTERVAL_INFLATION`.
     """
     from scipy.special import betaincinv, ndtri, stdtrit
 
-    units, smallest = np.unique(predictions.columns["subject"], return_inverse=True)[1], predictions.independent_units()
+    units, blocks_or_trials = (
+        np.unique(predictions.columns["subject"], return_inverse=True)[1],
+        predictions.independent_units(),
+    )
     inflation = 1.0
     if units.max() == 0 or not by_subject:
-        units, inflation = smallest, INTERVAL_INFLATION if np.ptp(predictions.columns["fold"]) else 1
+        units, inflation = blocks_or_trials, INTERVAL_INFLATION if np.ptp(predictions.columns["fold"]) else 1
     sizes, hits = np.bincount(units), np.bincount(units, weights=predictions.correct)
-    count, accuracy, tail = len(sizes), hits.sum() / sizes.sum(), (1 - level) / 2
-    if count < 2:
+    n_units, accuracy, tail = len(sizes), hits.sum() / sizes.sum(), (1 - level) / 2
+    if n_units < 2:
         return 0.0, 1.0
-    variance = count / (count - 1) * ((hits - accuracy * sizes) ** 2).sum() / sizes.sum() ** 2
-    effective = accuracy * (1 - accuracy) / variance if variance > 1e-15 else np.inf
-    effective = min(predictions.n_trials, effective * (ndtri(tail) / stdtrit(count - 1, tail)) ** 2) / inflation
-    right, wrong = effective * accuracy, effective * (1 - accuracy)
-    low = betaincinv(right, wrong + 1, tail) if right > 0 else 0.0
-    high = betaincinv(right + 1, wrong, 1 - tail) if wrong > 0 else 1.0
-    # However alike a few blocks score, they cannot show more than as many trials that were all right.
-    most = tail ** (1 / (smallest.max() + 1))
-    return float(min(low, most)), float(max(high, 1 - most))
+    variance = n_units / (n_units - 1) * ((hits - accuracy * sizes) ** 2).sum() / sizes.sum() ** 2
+    n_effective = accuracy * (1 - accuracy) / variance if variance > 1e-15 else np.inf
+    n_effective = min(predictions.n_trials, n_effective * (ndtri(tail) / stdtrit(n_units - 1, tail)) ** 2) / inflation
+    n_correct, n_wrong = n_effective * accuracy, n_effective * (1 - accuracy)
+    low = betaincinv(n_correct, n_wrong + 1, tail) if n_correct > 0 else 0.0
+    high = betaincinv(n_correct + 1, n_wrong, 1 - tail) if n_wrong > 0 else 1.0
+    # A few blocks with similar scores would give too narrow an interval. With n blocks, the lower limit is therefore at
+    # most that of n correct trials out of n, and the upper limit at least that of 0 out of n.
+    highest_lower_limit = tail ** (1 / (blocks_or_trials.max() + 1))
+    return float(min(low, highest_lower_limit)), float(max(high, 1 - highest_lower_limit))

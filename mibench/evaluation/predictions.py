@@ -1,4 +1,4 @@
-"""The table of predictions: the only source of every metric, test and figure."""
+"""The table of predictions, from which every metric, statistical test and figure is computed."""
 
 from __future__ import annotations
 
@@ -24,23 +24,24 @@ if TYPE_CHECKING:
 DECIMALS = 8
 
 
-def _number(cell: str) -> float:
-    return float(cell.replace(",", "."))  # no value here reaches 1,000, so a comma is a decimal mark
+def _parse_number(cell: str) -> float:
+    return float(cell.replace(",", "."))  # No value here reaches 1,000, so a comma is a decimal mark.
 
 
-_TYPES: dict[str, Callable[[str], object]] = {
+_COLUMN_PARSERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("subject", "session", "run"), unguard),
     **dict.fromkeys(("trial", "fold"), int),
-    "time": _number,
+    "time": _parse_number,
     "block": int,
 }
 
 
 @dataclass(frozen=True)
 class Predictions:
-    """A row per trial or window.
+    """True labels and predicted probabilities, with a row for each trial or window.
 
-    `columns` has subject, session, run, trial and fold; a window's end as `time`; and `block`, which is -1 for none.
+    `columns` holds the subject, session, run, trial, fold and block of each row. The block is -1 for a trial that is in
+    none. A table of windows also has `time`, the end of the window in seconds after the cue.
     """
 
     columns: dict[str, np.ndarray]
@@ -55,7 +56,7 @@ class Predictions:
         if are_windows:
             columns["time"] = (trials.tmin + (trials.start + trials.n_times) / trials.sfreq).round(4)
         columns["block"] = trials.block
-        # Rounded here, so that metrics computed now equal those computed later from the file.
+        # The probabilities are rounded here, so that metrics computed from this table equal those from its file.
         return cls(columns, trials.y, probabilities.round(DECIMALS), trials.classes)
 
     @classmethod
@@ -81,7 +82,7 @@ class Predictions:
 
     @property
     def n_trials(self) -> int:
-        """The number of distinct trials, which is less than that of rows if those are windows."""
+        """The number of distinct trials. It is less than the number of rows if the rows are windows."""
         return len(set(self.trial_ids()))
 
     def subject_accuracies(self) -> dict[str, float]:
@@ -92,26 +93,31 @@ class Predictions:
         return Predictions(columns, self.y[rows], self.probabilities[rows], self.classes)
 
     def by(self, column: str) -> Iterator[tuple[str, Predictions]]:
-        """The rows of each distinct value of a column, in natural order."""
+        """Yield each distinct value of a column with its rows, in natural order (2 before 10)."""
         values = self.columns[column]
         distinct = np.unique(values).tolist()
         for value in sorted(distinct, key=natural_key) if values.dtype.kind == "U" else distinct:
             yield str(value), self.take(values == value)
 
     def trial_ids(self) -> list[tuple[str, str, str, int]]:
+        """Return the subject, session, run and trial number of each row."""
         return list(zip(*(self.columns[name].tolist() for name in ("subject", "session", "run", "trial")), strict=True))
 
     def independent_units(self) -> np.ndarray:
-        """Per row a number from 0, shared by the rows of one block, or of one trial that is in none."""
+        """Return the number of each row's independent unit, from 0. A unit is a block, or a trial outside any block."""
         blocks = self.columns["block"].tolist()
         keys = [trial if block == NO_BLOCK else block for trial, block in zip(self.trial_ids(), blocks, strict=True)]
         numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
         return np.array([numbers[key] for key in keys])
 
     def table(self) -> dict[str, list[object]]:
-        """The columns of the file. An unknown label is empty, and the column is absent if all are."""
+        """Return the columns of the CSV file.
+
+        An unknown label is an empty cell. The `label` column is left out if no label is known, and the `block` column
+        if there are no blocks.
+        """
         names = np.array([*self.classes, ""])
-        table: dict[str, list[object]] = {name: self.columns[name].tolist() for name in list(_TYPES)[:5]}
+        table: dict[str, list[object]] = {name: self.columns[name].tolist() for name in list(_COLUMN_PARSERS)[:5]}
         if (self.y >= 0).any():
             table["label"] = names[self.y].tolist()
         table["predicted"] = names[self.predicted].tolist()
@@ -132,7 +138,7 @@ class Predictions:
 
     @classmethod
     def read(cls, path: Path) -> Predictions:
-        """Read the file as written, or as a spreadsheet saved it again."""
+        """Read a CSV file that `write` wrote, even if a spreadsheet program has saved it again."""
         try:
             return _parse(path.read_bytes())
         except (OSError, ValueError, csv.Error) as error:
@@ -144,26 +150,28 @@ class Predictions:
 def _parse(data: bytes) -> Predictions:
     cells = _columns(data)
     classes = tuple(name[2:] for name in cells if name.startswith("p_"))
-    if missing := [name for name in (*list(_TYPES)[:5], "label") if name not in cells]:
+    if missing := [name for name in (*list(_COLUMN_PARSERS)[:5], "label") if name not in cells]:
         raise ValueError(f"it has no column {listing(missing)}")
     if len(classes) < 2:
         raise ValueError("it has fewer than two p_<class> columns")
-    columns = {name: _convert(name, cells[name], parse) for name, parse in _TYPES.items() if name in cells}
+    columns = {name: _convert(name, cells[name], parse) for name, parse in _COLUMN_PARSERS.items() if name in cells}
     columns.setdefault("block", np.full(len(cells["label"]), NO_BLOCK))
     y = _convert("label", cells["label"], lambda cell: classes.index(unguard(cell)))
-    probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _number) for name in classes], axis=1)
-    is_sound = (np.abs(probabilities.sum(axis=1) - 1) < 0.02) & (probabilities >= 0).all(axis=1)
-    if not is_sound.all():
-        raise ValueError(f"the probabilities of data row {is_sound.argmin() + 1} do not add up to 1")
+    probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _parse_number) for name in classes], axis=1)
+    is_distribution = (np.abs(probabilities.sum(axis=1) - 1) < 0.02) & (probabilities >= 0).all(axis=1)
+    if not is_distribution.all():
+        raise ValueError(f"the probabilities of data row {is_distribution.argmin() + 1} do not add up to 1")
     return Predictions(columns, y, probabilities, classes)
 
 
 def _columns(data: bytes) -> dict[str, tuple[str, ...]]:
+    """Return the cells of a CSV file by column name, after detecting its encoding and its delimiter."""
     try:
         text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
     except UnicodeDecodeError:
         raise ValueError("it is not UTF-8; a spreadsheet must save it as 'CSV UTF-8'") from None
-    delimiter = max(",;\t", key=text[: text.find("p_")].count)  # class names, further on, may hold any of them
+    # Only the header before the first p_<class> column is counted, because a class name may contain any delimiter.
+    delimiter = max(",;\t", key=text[: text.find("p_")].count)
     rows = list(filter(any, csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)))
     if len(rows) < 2:
         raise ValueError("it has no rows")
@@ -176,10 +184,11 @@ def _columns(data: bytes) -> dict[str, tuple[str, ...]]:
 
 
 def _convert(name: str, cells: tuple[str, ...], parse: Callable[[str], object]) -> np.ndarray:
-    if parse is _number:
+    """Parse the cells of the column `name`. The `ValueError` for a bad cell names its row."""
+    if parse is _parse_number:
         with suppress(ValueError):
             return np.array(cells, dtype=float)
-    values = dict.fromkeys(cells, object())  # most columns have few distinct values
+    values = dict.fromkeys(cells, object())  # Most columns have few distinct values, so each is parsed once.
     for cell in values:
         try:
             values[cell] = parse(cell)

@@ -1,32 +1,34 @@
-"""A linear probe: least squares on a few features, which shows what the data holds whatever a model makes of it.
+"""A linear probe: a least-squares classifier that shows what a few features predict, independently of the model.
 
-It is written out so that one fit serves a thousand permutations of the labels. It is tested against scikit-learn's
-ridge with Ledoit-Wolf shrinkage.
+It is implemented here so that one fit serves a thousand permutations of the labels. It is tested against scikit-learn's
+ridge regression with Ledoit-Wolf shrinkage.
 """
 
 import numpy as np
 
-_MOST_DEVIATIONS = 4  # a blink or a loose electrode would otherwise decide the fit
+# Features are clipped at this many standard deviations, so that a blink or a loose electrode cannot dominate the fit.
+_CLIP_AT_SD = 4
 
 
-def _shrunk(train: np.ndarray, gram: np.ndarray) -> np.ndarray:
-    """Ledoit and Wolf's shrinkage, which needs no labels.
+def _ledoit_wolf(train: np.ndarray, gram: np.ndarray) -> np.ndarray:
+    """Return the Gram matrix with Ledoit-Wolf shrinkage, which needs no labels.
 
-    It keeps the matrix's scale. A plain ridge would also flatten the scores, until the commonest class always won.
+    The shrinkage keeps the scale of the matrix. A plain ridge penalty would also shrink the scores, until the most
+    frequent class was always predicted.
     """
-    count, width = train.shape
-    level, energy = np.trace(gram) / width, (gram**2).sum()
-    noise = ((train**2).sum(axis=1) ** 2).sum() - energy / count
-    share = np.clip(noise / max(energy - width * level**2, 1e-12), 1e-3, 1)
-    return (1 - share) * gram + share * max(level, 1e-6) * np.eye(len(gram))
+    n_trials, n_features = train.shape
+    mean_eigenvalue, squared_norm = np.trace(gram) / n_features, (gram**2).sum()
+    noise = ((train**2).sum(axis=1) ** 2).sum() - squared_norm / n_trials
+    shrinkage = np.clip(noise / max(squared_norm - n_features * mean_eigenvalue**2, 1e-12), 1e-3, 1)
+    return (1 - shrinkage) * gram + shrinkage * max(mean_eigenvalue, 1e-6) * np.eye(len(gram))
 
 
 def probe_scores(train: np.ndarray, targets: np.ndarray, test: np.ndarray) -> np.ndarray:
-    """Shrunk least squares of `targets` on standardised features, evaluated at `test`."""
-    centre, spread = train.mean(axis=0), np.maximum(train.std(axis=0), 1e-9)
-    train, test = (((side - centre) / spread).clip(-_MOST_DEVIATIONS, _MOST_DEVIATIONS) for side in (train, test))
+    """Regress `targets` on the standardised features `train` with shrinkage, and return the predictions for `test`."""
+    mean, sd = train.mean(axis=0), np.maximum(train.std(axis=0), 1e-9)
+    train, test = (((side - mean) / sd).clip(-_CLIP_AT_SD, _CLIP_AT_SD) for side in (train, test))
     train, test = train - train.mean(axis=0), test - train.mean(axis=0)
     is_wide = train.shape[1] > len(train)
-    system = _shrunk(train, train @ train.T if is_wide else train.T @ train)
+    system = _ledoit_wolf(train, train @ train.T if is_wide else train.T @ train)
     factors = [np.linalg.solve(system, train @ test.T).T] if is_wide else [np.linalg.solve(system, test.T).T, train.T]
     return np.linalg.multi_dot([*(factor.astype(np.float32) for factor in factors), targets]) + targets.mean(axis=0)

@@ -1,4 +1,4 @@
-"""Protocols: which trials train, validate and test in each fold."""
+"""Evaluation protocols, which divide the trials into the training, validation and test sets of each fold."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,12 +17,15 @@ from mibench.evaluation import stratification
 
 @dataclass(frozen=True)
 class Fold:
-    """The row numbers of one split's sides. No row is on two, and one that bridges two sides may be on none."""
+    """The row numbers of one fold's training, validation and test sets, which are called its sides.
+
+    No row is on two sides. A trial that overlaps trials on two sides may be on none.
+    """
 
     train: np.ndarray
     valid: np.ndarray
     test: np.ndarray
-    own: np.ndarray | None = None  # the test subject's, to calibrate on once the model is fitted
+    own: np.ndarray | None = None  # The test subject's own trials, on which the fitted model is calibrated.
 
     @property
     def sides(self) -> list[np.ndarray]:
@@ -30,42 +33,47 @@ class Fold:
 
     @property
     def training_side(self) -> np.ndarray:
-        """All the rows that a model may learn from."""
+        """All the rows that a model may learn from: the training, validation and calibration trials."""
         return np.concatenate([self.train, self.valid, *([] if self.own is None else [self.own])])
 
 
 @dataclass(kw_only=True)
 class Protocol:
-    """Deals trials into folds. A subclass chooses the test rows; the validation rows are then taken from the rest."""
+    """The base class of protocols. A subclass chooses the test rows, and validation rows are drawn from the rest."""
 
     validation: Fraction = 0.15
     split_windows: bool = False
     _whole_units: ClassVar[tuple[str, ...]] = ()
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
-        """Yield each fold's training side and test rows."""
+        """Yield each fold's training side (before validation rows are taken from it) and its test rows."""
         raise NotImplementedError
 
     def describe(self, n_folds: int, n_subjects: int) -> str:
-        """How the sentence "It was evaluated by ..." of a methods paragraph goes on."""
+        """Return the words that complete "It was evaluated by ..." in the methods paragraph."""
         raise NotImplementedError
 
     @property
-    def _rows(self) -> str:
+    def _row_noun(self) -> str:
         return "windows" if self.split_windows else "trials"
 
     def whole_units(self) -> tuple[str, ...]:
-        """The columns to hold validation out by, best first. Validation is grouped as the test is."""
+        """Return the columns, such as "subject", by which validation trials are held out, in order of preference.
+
+        The validation set is grouped in the same way as the test set. With no column, it is a stratified sample.
+        """
         return self._whole_units
 
     def split(self, trials: Trials, seed: int) -> list[Fold]:
+        """Return the folds. Trials that share samples or a block stay on one side wherever that is possible."""
         if self.split_windows and self.whole_units():
             raise InputError(
                 "protocol.split_windows=true has no effect on a protocol that holds out whole subjects or sessions. "
                 "Use it with protocol=kfold, holdout or within_subject."
             )
         if not self.split_windows:
-            # If keeping ties leaves a fold without a class, they are broken, and the judge marks the score.
+            # Keeping dependent trials together can leave a fold without a class. They are then split as if they were
+            # independent, and the judge gives the score a caveat.
             with suppress(InputError):
                 return self._folds(trials, seed)
         return self._folds(trials.as_independent(), seed)
@@ -73,33 +81,35 @@ class Protocol:
     def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
         for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
-            folds.append(Fold(*self._validate(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test))
+            folds.append(
+                Fold(*self._hold_out_validation(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test)
+            )
             _check_fold(trials, folds[-1], len(folds))
         return folds
 
     def training_rows(self, trials: Trials) -> np.ndarray:
-        """The rows that `train` may learn from: all but those that the settings name as held out."""
+        """Return the rows that `mibench train` may learn from: all except those that the settings name as held out."""
         return np.arange(len(trials))
 
     def without_test(self, trials: Trials, seed: int) -> Fold:
-        """One training side, for a model that is to be used and not scored."""
-        train, valid = self._validate(trials, self.training_rows(trials), np.random.default_rng(seed))
+        """Return a fold with no test rows, for a model that is to be used and not scored."""
+        train, valid = self._hold_out_validation(trials, self.training_rows(trials), np.random.default_rng(seed))
         if not len(valid):
             raise InputError("Training needs at least two trials of some class. Add recordings.")
-        if unseen := [name for label, name in enumerate(trials.classes) if label not in trials.y[train]]:
+        if missing := [name for label, name in enumerate(trials.classes) if label not in trials.y[train]]:
             raise InputError(
-                f"The protocol's keys leave no trial of class {listing(unseen)} to train on. Hold out less."
+                f"The protocol's settings leave no trial of class {listing(missing)} to train on. Hold out less."
             )
         return Fold(train, valid, np.arange(0))
 
-    def _validate(self, trials: Trials, rest: np.ndarray, rng: np.random.Generator) -> stratification.Sides:
-        """A training side, split into training and validation rows."""
+    def _hold_out_validation(self, trials: Trials, rest: np.ndarray, rng: np.random.Generator) -> stratification.Sides:
+        """Split the rows of a training side into training rows and validation rows."""
         side = trials.take(rest)
         for column in self.whole_units():
             if len(set(getattr(side, column))) > 1:
-                held = _sample_units(getattr(side, column), self.validation, rng)
+                held = _rows_of_random_ids(getattr(side, column), self.validation, rng)
                 if set(np.delete(side.y, held)) == set(side.y):
-                    return _against_rest(rest, held)
+                    return _rest_and_held_out(rest, held)
         return stratification.stratified_sample(trials, rest, self.validation, rng)
 
 
@@ -107,56 +117,66 @@ def _distinct(ids: np.ndarray) -> list[str]:
     return sorted(set(ids.tolist()), key=natural_key)
 
 
-def _sample_units(ids: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
+def _rows_of_random_ids(ids: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
+    """Return the rows of a random `fraction` of the distinct ids, such as subjects or sessions."""
     units = rng.permutation(_distinct(ids))
     return np.flatnonzero(np.isin(ids, units[: stratification.share_of(len(units), fraction)]))
 
 
-def _against_rest(rows: np.ndarray, held: np.ndarray) -> stratification.Sides:
+def _rest_and_held_out(rows: np.ndarray, held: np.ndarray) -> stratification.Sides:
+    """Return `rows` without the positions `held`, and `rows` at those positions."""
     return np.delete(rows, held), rows[held]
 
 
-def _without(trials: Trials, rows: np.ndarray) -> str:
-    """How to leave out the subject of these rows, and any other with as few trials."""
+def _advice_to_leave_out(trials: Trials, rows: np.ndarray) -> str:
+    """Return advice on how to leave out the subject of these rows, and any other subject with as few trials."""
     subjects, counts = np.unique(trials.subject, return_counts=True)
-    own = subjects == trials.subject[rows[0]]
-    others = _distinct(subjects[~own & (counts > counts[own])]) or _distinct(subjects[~own])
+    is_this_subject = subjects == trials.subject[rows[0]]
+    others = _distinct(subjects[~is_this_subject & (counts > counts[is_this_subject])]) or _distinct(
+        subjects[~is_this_subject]
+    )
     return "leave that subject out with " + shell.word(f"dataset.subjects=[{','.join(others)}]")
 
 
 def _stratified_folds(
-    trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, whose: str
+    trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, source: str
 ) -> Iterator[stratification.Sides]:
     if folds > len(rows):
-        other_way = f", or {_without(trials, rows)}" if len(rows) < len(trials) else ""
-        trials_of = f"{counted(len(rows), 'trial')} of {whose}"
-        raise InputError(f"protocol.folds={folds} is more than the {trials_of}. Lower it{other_way}.")
+        alternative = f", or {_advice_to_leave_out(trials, rows)}" if len(rows) < len(trials) else ""
+        available = f"{counted(len(rows), 'trial')} of {source}"
+        raise InputError(f"protocol.folds={folds} is more than the {available}. Lower it{alternative}.")
     return stratification.stratified_folds(trials, rows, folds, rng)
 
 
-def _several_subjects(trials: Trials) -> list[str]:
+def _at_least_two_subjects(trials: Trials) -> list[str]:
+    """Return the subjects, or raise `InputError` if there is only one."""
     subjects = _distinct(trials.subject)
     if len(subjects) < 2:
         raise InputError(
             "This protocol holds out whole subjects, and the data has one. Use protocol=within_subject. "
-            "If your own files are of several people, dataset.pattern says whose each is. "
+            "If your own files are of several people, set dataset.pattern to read the subject from each path. "
             "In Python, data= takes a dict by subject."
         )
     return subjects
 
 
 def _check_fold(trials: Trials, fold: Fold, number: int) -> None:
-    unseen = [name for label, name in enumerate(trials.classes) if label not in trials.y[fold.train]]
-    if unseen or not len(fold.valid) or not len(fold.test):
-        lack = f"no training trial of class {listing(unseen)}" if unseen else "too few trials to validate and test on"
+    """Raise `InputError` if the fold has no training trial of some class, no validation trial or no test trial."""
+    missing = [name for label, name in enumerate(trials.classes) if label not in trials.y[fold.train]]
+    if missing or not len(fold.valid) or not len(fold.test):
+        problem = (
+            f"no training trial of class {listing(missing)}" if missing else "too few trials to validate and test on"
+        )
         raise InputError(
-            f"Fold {number} (testing subject {listing(_distinct(trials.subject[fold.test]))}) has {lack}. "
+            f"Fold {number} (testing subject {listing(_distinct(trials.subject[fold.test]))}) has {problem}. "
             "Leave that subject out with dataset.subjects, or use a protocol that pools more trials."
         )
 
 
 @dataclass(kw_only=True)
 class SubjectIndependent(Protocol):
+    """K-fold cross-validation over whole subjects."""
+
     folds: Several = 5
     _whole_units = ("subject",)
 
@@ -164,34 +184,38 @@ class SubjectIndependent(Protocol):
         return f"{counted(n_folds, 'fold')} of whole subjects, so that no test subject was trained on"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
-        subjects = rng.permutation(_several_subjects(trials))
+        subjects = rng.permutation(_at_least_two_subjects(trials))
         if self.folds > len(subjects):
             raise InputError(
                 f"protocol.folds={self.folds} is more than the {len(subjects)} subjects. "
                 f"Set protocol.folds={len(subjects)} or less, or use protocol=loso."
             )
         for held in np.array_split(subjects, self.folds):
-            yield _against_rest(np.arange(len(trials)), np.flatnonzero(np.isin(trials.subject, held)))
+            yield _rest_and_held_out(np.arange(len(trials)), np.flatnonzero(np.isin(trials.subject, held)))
 
 
 @dataclass(kw_only=True)
 class LeaveOneSubjectOut(Protocol):
+    """Tests on each subject in turn, with a model that is trained on the other subjects."""
+
     _whole_units = ("subject",)
 
     def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"leaving out one subject at a time ({counted(n_folds, 'fold')})"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
-        for subject in _several_subjects(trials):
-            yield _against_rest(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
+        for subject in _at_least_two_subjects(trials):
+            yield _rest_and_held_out(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
 
 
 @dataclass(kw_only=True)
 class KFold(Protocol):
+    """Stratified k-fold cross-validation over the pooled trials of all subjects."""
+
     folds: Several = 10
 
     def describe(self, n_folds: int, n_subjects: int) -> str:
-        pooled = f"{counted(n_folds, 'fold')} of pooled {self._rows}"
+        pooled = f"{counted(n_folds, 'fold')} of pooled {self._row_noun}"
         return f"{pooled}, stratified by class, so that test subjects were also trained on"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
@@ -200,6 +224,8 @@ class KFold(Protocol):
 
 @dataclass(kw_only=True)
 class Holdout(Protocol):
+    """A single split, which holds out a fraction of the trials, a fraction of the subjects, or named subjects."""
+
     test_fraction: Fraction | None = 0.2
     unit: Literal["trial", "subject"] = "trial"
     test_subjects: IdSelection = None
@@ -208,33 +234,37 @@ class Holdout(Protocol):
         return ("subject",) if self.unit == "subject" or self.test_subjects is not None else ()
 
     def describe(self, n_folds: int, n_subjects: int) -> str:
-        return "one split of whole subjects" if self.whole_units() else f"one stratified split of pooled {self._rows}"
+        return (
+            "one split of whole subjects" if self.whole_units() else f"one stratified split of pooled {self._row_noun}"
+        )
 
     def training_rows(self, trials: Trials) -> np.ndarray:
-        return np.flatnonzero(~np.isin(trials.subject, _named(self.test_subjects, "test_subjects", trials.subject)))
+        return np.flatnonzero(~np.isin(trials.subject, _named_ids(self.test_subjects, "test_subjects", trials.subject)))
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         rows = np.arange(len(trials))
         if self.test_subjects is not None:
-            yield _against_rest(rows, np.delete(rows, self.training_rows(trials)))
+            yield _rest_and_held_out(rows, np.delete(rows, self.training_rows(trials)))
         elif self.test_fraction is None:
             raise InputError("protocol=holdout needs protocol.test_fraction or protocol.test_subjects. Set one.")
         elif self.unit == "subject":
-            _several_subjects(trials)
-            yield _against_rest(rows, _sample_units(trials.subject, self.test_fraction, rng))
+            _at_least_two_subjects(trials)
+            yield _rest_and_held_out(rows, _rows_of_random_ids(trials.subject, self.test_fraction, rng))
         else:
             yield stratification.stratified_sample(trials, rows, self.test_fraction, rng)
 
 
 @dataclass(kw_only=True)
 class WithinSubject(Protocol):
+    """Stratified k-fold cross-validation of each subject's trials, or one split of them if `test_fraction` is set."""
+
     folds: Several = 5
     test_fraction: Fraction | None = None
 
     def describe(self, n_folds: int, n_subjects: int) -> str:
         folds = self.folds if n_folds == self.folds * n_subjects else f"{n_folds / n_subjects:.2g} (on average)"
         split = "one split" if self.test_fraction else f"{folds} stratified folds"
-        return f"{split} of each subject's {self._rows}, with a model per subject"
+        return f"{split} of each subject's {self._row_noun}, with a model per subject"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         for subject in _distinct(trials.subject):
@@ -247,10 +277,15 @@ class WithinSubject(Protocol):
 
 @dataclass(kw_only=True)
 class CrossSession(Protocol):
+    """Tests on held-out sessions or runs: the named ones, or each in turn.
+
+    Each subject has a model of their own, unless `pooled` is set.
+    """
+
     train_sessions: IdSelection = None
     test_sessions: IdSelection = None
     pooled: bool = False
-    unit: Literal["session", "run"] = "session"  # runs, for data recorded in one session
+    unit: Literal["session", "run"] = "session"  # Use "run" for data that was recorded in one session.
     _whole_units = ("session", "run")
 
     def describe(self, n_folds: int, n_subjects: int) -> str:
@@ -261,9 +296,10 @@ class CrossSession(Protocol):
         return np.flatnonzero(np.isin(ids, train) if train else ~np.isin(ids, test))
 
     def _named_sides(self, trials: Trials) -> tuple[list[str], list[str]]:
+        """Return the sessions (or runs) that the settings name for training, and those that they name for testing."""
         ids = getattr(trials, self.unit)
-        train = _named(self.train_sessions, "train_sessions", ids)
-        test = _named(self.test_sessions, "test_sessions", ids)
+        train = _named_ids(self.train_sessions, "train_sessions", ids)
+        test = _named_ids(self.test_sessions, "test_sessions", ids)
         if both := set(train) & set(test):
             raise InputError(f"{listing(both)} is in protocol.train_sessions and in test_sessions. Keep it in one.")
         return train, test
@@ -271,12 +307,12 @@ class CrossSession(Protocol):
     def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
         ids, (train, test) = getattr(trials, self.unit), self._named_sides(trials)
         for subject in [None] if self.pooled else _distinct(trials.subject):
-            own = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject
-            sessions = _distinct(ids[own])
+            is_included = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject
+            sessions = _distinct(ids[is_included])
             others = [session for session in sessions if session not in train]
             for held in [test or others] if test or train else [[session] for session in sessions]:
-                is_test = own & np.isin(ids, held)
-                is_train = own & ~is_test & np.isin(ids, train or sessions)
+                is_test = is_included & np.isin(ids, held)
+                is_train = is_included & ~is_test & np.isin(ids, train or sessions)
                 if not is_test.any() or not is_train.any():
                     raise InputError(
                         f"protocol=cross_session needs a {self.unit} to train on and one to test on, but subject "
@@ -286,7 +322,8 @@ class CrossSession(Protocol):
                 yield np.flatnonzero(is_train), np.flatnonzero(is_test)
 
 
-def _named(selection: IdSelection, key: str, present: np.ndarray) -> list[str]:
+def _named_ids(selection: IdSelection, key: str, present: np.ndarray) -> list[str]:
+    """Return the ids that the setting `protocol.<key>` names. Raise `InputError` if the data lacks one of them."""
     ids = parse_ids(selection, f"protocol.{key}") or []
     if unknown := [name for name in ids if name not in present]:
         raise InputError(f"protocol.{key} names {listing(unknown)}, but the data has {listing(_distinct(present))}.")

@@ -1,6 +1,6 @@
-"""`result.json` as typed objects, and the part of it that an audit's and a model's records share.
+"""Typed records for `result.json`, including the fields that it shares with an audit's and a saved model's records.
 
-`docs/formats.md` describes the keys. A key that is added later needs a default here, so that older folders open.
+`docs/formats.md` describes the keys. A new key needs a default here, so that older folders can still be opened.
 """
 
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from mibench.data.trials import Dropped
 
 
 class ClassScores(Struct, kw_only=True):
-    """One class against the rest. A rate of no cases is None."""
+    """The one-versus-rest scores of a class. A rate whose denominator is zero is None."""
 
     auc: float | None
     precision: float | None
@@ -23,7 +23,7 @@ class ClassScores(Struct, kw_only=True):
 
 
 class Scores(Struct, kw_only=True):
-    """The scores of any table of predictions. One that its rows do not define is None."""
+    """The scores of a table of predictions. A score that is undefined for the table is None."""
 
     accuracy: float
     balanced_accuracy: float
@@ -59,10 +59,12 @@ class SubjectMetrics(Metrics, kw_only=True):
 class FoldMetrics(SubjectMetrics, kw_only=True):
     validation_accuracy: float
     seconds: float
-    details: dict[str, Any]  # what the fit chose or measured
+    details: dict[str, Any]  # What was chosen or measured during the fit.
 
 
 class DataFacts(Struct, kw_only=True):
+    """A description of the data that was used, with the hashes that identify it."""
+
     dataset: str | None
     simulated: bool
     subjects: list[str]
@@ -72,11 +74,15 @@ class DataFacts(Struct, kw_only=True):
     tmax: float
     dataset_hash: str
     trials_hash: str
-    files: dict[str, str]  # the SHA-256 of each
+    files: dict[str, str]  # The SHA-256 of each file.
 
 
 class Caveat(Struct, frozen=True):
-    """`invalid`: the score does not estimate accuracy on new trials. `caution`: it does, but read this first."""
+    """A warning about a score.
+
+    With the severity `invalid`, the score does not estimate the accuracy on new trials. With `caution` it does, but the
+    text should be read before the score is quoted.
+    """
 
     code: str
     severity: Literal["invalid", "caution"]
@@ -93,24 +99,24 @@ SPLIT_WINDOWS = Caveat(
 
 
 def _splits_windows(caveats: Sequence[Caveat]) -> bool:
-    # By its code, since a stored caveat keeps the wording of the release that wrote it.
+    # Only the code is compared, because a stored caveat keeps the wording of the release that wrote it.
     return any(one.code == SPLIT_WINDOWS.code for one in caveats)
 
 
 def mark_of(caveats: Sequence[Caveat]) -> str:
-    """The word that stands before an invalid score wherever it is shown. Empty for a sound one."""
+    """Return the word that is shown with an invalid score, "LEAKY" or "INVALID". It is empty for a valid score."""
     return "LEAKY" if _splits_windows(caveats) else "INVALID" if any(one.is_invalid for one in caveats) else ""
 
 
 class SplitFacts(Struct, kw_only=True):
-    """What the folds came to, which need not be what the protocol's keys asked for."""
+    """The validation split that the folds really have, which may differ from what the protocol's settings ask for."""
 
     validation_share: float
-    validation_units: list[str]  # "subject", "session", "run", "block" or "trial"
+    validation_units: list[str]  # What was held out whole: "subject", "session", "run", "block" or "trial".
 
 
 class Record(Struct, kw_only=True, omit_defaults=True):
-    """What was asked for, on which data, and the marks that travel with any score from it."""
+    """The fields that the records of runs, audits and saved models share: the command, the data and the caveats."""
 
     format_version: int
     status: str
@@ -118,7 +124,7 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     fingerprint: str
     command: str
     time: str
-    leaky: bool  # whether any caveat is invalid
+    leaky: bool  # Whether any caveat is invalid.
     uses_unlabelled_test_signal: bool
     warnings: list[str]
     classes: list[str]
@@ -131,7 +137,7 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     caveats: list[Caveat] = field(default_factory=lambda: [])
     split: SplitFacts | None = None
     gaze_accuracy: float | None = None
-    device: str | None = None  # on which its networks trained
+    device: str | None = None  # The device on which the networks were trained.
 
     def __post_init__(self) -> None:
         if self.leaky and not self.is_judged:
@@ -139,7 +145,7 @@ class Record(Struct, kw_only=True, omit_defaults=True):
 
     @property
     def is_judged(self) -> bool:
-        """Records from before there was a judge know of no fault but split windows."""
+        """Whether the design was checked for caveats. Records of older releases only say whether windows were split."""
         return self.split is not None
 
     @property
@@ -148,13 +154,16 @@ class Record(Struct, kw_only=True, omit_defaults=True):
 
     @property
     def scores_windows(self) -> bool:
+        """Whether the scores are of single windows and not of trials, as under `protocol.split_windows`."""
         return _splits_windows(self.caveats)
 
 
 class Result(Record, kw_only=True):
+    """The contents of a run's `result.json`."""
+
     id: str
     swept: dict[str, str]
-    published: dict[str, float | None]  # a paper's figures, by metric
+    published: dict[str, float | None]  # The scores that a paper reports, by metric.
     n_trials: int
     chance: float
     metrics: Metrics
@@ -167,22 +176,24 @@ class Result(Record, kw_only=True):
     seconds: float
     splits_hash: str
     window_metrics: WindowScores | None = None
-    accuracy_over_time: dict[str, float] | None = None  # by the end of the window
-    alone: Metrics | None = None  # under `protocol=calibration`, of a model of the subject's own trials and no others
+    accuracy_over_time: dict[str, float] | None = None  # The keys are the end times of the windows.
+    alone: Metrics | None = None  # Under `protocol=calibration`, the scores of training on the calibration trials only.
 
 
 class Choice(Struct):
+    """The job of a sweep that did best on one fold's validation trials."""
+
     fold: int
-    folder: str  # of the job
+    folder: str  # The name of the job's folder.
     swept: dict[str, str]
 
 
 class Selected(Metrics, kw_only=True):
-    """The metrics of each fold's best setting on its own validation trials."""
+    """A sweep's test metrics, where each fold uses the setting that did best on its own validation trials."""
 
     chance: float
     n_trials: int
     n_settings: int
-    subjects: dict[str, float]  # accuracy
+    subjects: dict[str, float]  # The accuracy of each subject.
     chosen: list[Choice]
     caveats: list[Caveat]

@@ -1,7 +1,7 @@
-"""A sweep's own score: that of taking, in each fold, the setting that did best on the fold's validation trials.
+"""The score of a sweep, in which each fold uses the setting that did best on that fold's validation trials.
 
-No one job's score will do. The best on test is chosen on test, and so is the best on validation pooled over the folds,
-since one fold's validation trials are another's test trials.
+The score of any single job would be biased. The job with the best test score is chosen on the test trials. So is the
+job with the best validation score over all folds, because one fold's validation trials are another's test trials.
 """
 
 from collections import defaultdict
@@ -17,12 +17,13 @@ from mibench.evaluation.summary import full_metrics
 SEARCHED = Caveat(
     "searched",
     "caution",
-    "The search proposed settings by their validation accuracy over all folds, so the test trials had some say in "
-    "which were tried. For a score that is free of that, search under protocol=holdout.",
+    "The search proposed settings by their validation accuracy over all folds, so the test trials influenced "
+    "which settings were tried. To avoid that, search under protocol=holdout.",
 )
 
 
-def _pooled(selections: Sequence[BestPerFold], also: Sequence[Caveat]) -> Selected:
+def _pooled(selections: Sequence[BestPerFold], extra_caveats: Sequence[Caveat]) -> Selected:
+    """Pool selections that differ only in their seed into one score."""
     predictions = Predictions.concatenate([selection.predictions for selection in selections])
     chosen = [(fold, entry.run) for selection in selections for fold, entry in selection.chosen.items()]
     return Selected(
@@ -32,23 +33,30 @@ def _pooled(selections: Sequence[BestPerFold], also: Sequence[Caveat]) -> Select
         n_settings=len(selections[0].candidates),
         subjects=predictions.subject_accuracies(),
         chosen=[Choice(int(fold), run.path.name, run.result.swept) for fold, run in chosen],
-        caveats=[*{one.code: one for _, run in chosen for one in run.result.caveats}.values(), *also],
+        caveats=[*{one.code: one for _, run in chosen for one in run.result.caveats}.values(), *extra_caveats],
     )
 
 
 def selected_scores(groups: Sequence[Group], *, was_searched: bool = False) -> list[Selected]:
-    """A score for each set of jobs that share their trials and protocol, the sound ones first. Seeds are pooled."""
+    """Return a score for each set of jobs that share their trials and protocol, with their seeds pooled.
+
+    The scores are in the order of `groups`, in which invalid runs come last. `was_searched` says that a search such as
+    Optuna's proposed the settings.
+    """
     scores = []
     for group in groups:
-        alike = defaultdict(list)
+        by_key = defaultdict(list)
         for selection in group.selections:
-            alike[selection.question].append(selection)
-        for selections in alike.values():
+            by_key[selection.pooling_key].append(selection)
+        for selections in by_key.values():
             scores.append(_pooled(selections, [SEARCHED] if was_searched and len(selections[0].chosen) > 1 else []))
     return scores
 
 
 def headline(scores: Sequence[Selected]) -> Selected | None:
-    """The sweep's one score. There is none if its jobs answer several questions."""
-    sound = [score for score in scores if not any(caveat.is_invalid for caveat in score.caveats)] or scores
-    return sound[0] if len(sound) == 1 else None
+    """Return the one score that represents the sweep: its only valid score, or its only score if none is valid.
+
+    Return None if there are several, as when the jobs differ in their trials or protocol.
+    """
+    candidates = [score for score in scores if not any(caveat.is_invalid for caveat in score.caveats)] or scores
+    return candidates[0] if len(candidates) == 1 else None

@@ -1,4 +1,4 @@
-"""The folders of finished runs and sweeps, opened. `docs/formats.md` describes their files."""
+"""Reads the folders of finished runs and sweeps. `docs/formats.md` describes their files."""
 
 import csv
 from collections import Counter
@@ -19,11 +19,13 @@ from mibench.evaluation.result import Result, Selected
 RESULT, SWEEP = "result.json", "sweep.json"
 PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
 HISTORY_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss", "validation_accuracy")
-History = dict[int, dict[str, list[float]]]  # per fold, each column of the learning curves
+History = dict[int, dict[str, list[float]]]  # The learning curves, by fold and then by column.
 
 
 @dataclass(frozen=True)
 class StoredRun:
+    """The folder of a finished run, with its `result.json`."""
+
     path: Path
     result: Result
 
@@ -36,7 +38,7 @@ class StoredRun:
         return Config.read(self.path)
 
     def predictions(self) -> Predictions:
-        """The test predictions, refused if they no longer give the scores in the result."""
+        """Read the test predictions. Raise `InputError` if they do not match `result.json`."""
         predictions = Predictions.read(self.path / PREDICTIONS)
         if difference := _difference(predictions, self.result):
             raise InputError(
@@ -46,7 +48,7 @@ class StoredRun:
         return predictions
 
     def history(self) -> History:
-        """The learning curves. Empty for a model that trains no network."""
+        """Read the learning curves. There are none for a model that trains no network."""
         curves: History = {}
         if (self.path / HISTORY).exists():
             with (self.path / HISTORY).open(encoding="utf-8", newline="") as file:
@@ -58,6 +60,7 @@ class StoredRun:
 
 
 def _difference(predictions: Predictions, result: Result) -> str | None:
+    """Describe the first way in which the predictions contradict the result, or return None if they agree."""
     trials = set(predictions.trial_ids())
     if list(predictions.classes) != result.classes:
         return f"its classes are {listing(predictions.classes)}, not {listing(result.classes)}"
@@ -74,6 +77,8 @@ def _difference(predictions: Predictions, result: Result) -> str | None:
 
 
 class SweptJob(Struct, omit_defaults=True):
+    """One job's entry in `sweep.json`."""
+
     folder: str
     swept: dict[str, str]
     status: str
@@ -81,7 +86,7 @@ class SweptJob(Struct, omit_defaults=True):
 
 
 class SweepRecord(Struct, kw_only=True):
-    """`sweep.json`."""
+    """The contents of `sweep.json`."""
 
     format_version: int
     id: str
@@ -91,8 +96,8 @@ class SweepRecord(Struct, kw_only=True):
     swept: list[str]
     status: str
     jobs: list[SweptJob]
-    selected: Selected | None = None  # the sweep's score, if its jobs answer one question
-    selections: list[Selected] = []  # that of each question
+    selected: Selected | None = None  # The one score that represents the sweep, if there is one.
+    selections: list[Selected] = []  # A score for each set of jobs that share their trials and protocol.
 
     @classmethod
     def read(cls, folder: Path) -> Self:
@@ -101,9 +106,11 @@ class SweepRecord(Struct, kw_only=True):
 
 @dataclass(frozen=True)
 class StoredSweep:
+    """The folder of a sweep that has ended, with its `sweep.json`."""
+
     path: Path
     record: SweepRecord
-    runs: list[StoredRun]  # of the jobs that finished
+    runs: list[StoredRun]  # The runs of the jobs that finished.
 
     @classmethod
     def open(cls, folder: Path) -> Self:
@@ -116,5 +123,5 @@ class StoredSweep:
 
     @property
     def failures(self) -> dict[str, str]:
-        """Why each failed job failed, by its folder's name."""
+        """The error message of each failed job, by the name of its folder."""
         return {job.folder: job.error for job in self.record.jobs if job.error is not None}

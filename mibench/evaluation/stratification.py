@@ -1,6 +1,7 @@
-"""Draws stratified samples and folds of trials, keeping together those that share samples or a block.
+"""Stratified samples and folds that keep dependent trials together.
 
-Where no trials are tied, each is a unit of its own, and these are the usual stratified splits.
+Two trials are tied if they share samples or lie in one block of a class. A unit is a set of tied trials, which goes to
+one side of a split as a whole. If no trials are tied, each trial is a unit, and these are the usual stratified splits.
 """
 
 from collections.abc import Iterator
@@ -11,24 +12,26 @@ import numpy as np
 from mibench.data.blocks import in_time_order, share_samples, tied_to_previous
 from mibench.data.trials import NO_BLOCK, Trials
 
-Sides = tuple[np.ndarray, np.ndarray]  # the rest, and those held out
-_LARGEST_UNIT = 0.55  # of the trials: a larger chain of overlapping ones is cut
+Sides = tuple[np.ndarray, np.ndarray]  # The remaining rows, and the held-out rows.
+_MAX_UNIT_SHARE = 0.55  # A chain of overlapping trials is cut if it holds more than this share of the trials.
 
 
 def share_of(count: int, fraction: float) -> int:
-    """A fraction of `count` that leaves at least one on each side, where there are two."""
+    """Return `fraction` of `count`, rounded so that neither side is empty if `count` is at least 2."""
     return min(count - 1, max(1, round(count * fraction)))
 
 
 @dataclass(frozen=True)
 class _Units:
-    rows: np.ndarray  # in rising order
-    unit: np.ndarray  # of each row, from 0
-    counts: np.ndarray  # (units, classes)
+    """The assignment of rows to units."""
+
+    rows: np.ndarray  # In ascending order.
+    unit: np.ndarray  # The unit of each row, numbered from 0.
+    counts: np.ndarray  # The number of trials, as (units, classes).
 
     @classmethod
     def of(cls, trials: Trials, rows: np.ndarray, starts: np.ndarray) -> "_Units":
-        """From rows in time order, of which `starts` marks the first of each unit."""
+        """Build the units from rows in time order. `starts` is true at the first row of each unit."""
         order, unit = np.argsort(rows), np.cumsum(starts) - 1
         counts = np.zeros((int(starts.sum()), len(trials.classes)), dtype=int)
         np.add.at(counts, (unit, trials.y[rows]), 1)
@@ -36,22 +39,29 @@ class _Units:
 
     @property
     def strata(self) -> np.ndarray:
-        """Per unit, a number for the set of its classes. Those of single classes rise with the class."""
+        """The stratum of each unit. Units that contain the same set of classes have the same stratum.
+
+        The strata of single-class units are numbered in the order of the classes.
+        """
         return np.unique((self.counts > 0)[:, ::-1], axis=0, return_inverse=True)[1].ravel()
 
     @property
-    def fewest(self) -> int:
-        """The number of units of the class that is in the fewest."""
-        holding = (self.counts > 0).sum(axis=0)
-        return int(holding[holding > 0].min())
+    def min_units_per_class(self) -> int:
+        """The smallest number of units that contain any one class. Classes with no trial are ignored."""
+        units_per_class = (self.counts > 0).sum(axis=0)
+        return int(units_per_class[units_per_class > 0].min())
 
     def sides(self, held: np.ndarray) -> Sides:
+        """Return the rows outside the units `held`, and the rows inside them."""
         is_held = np.isin(self.unit, held)
         return self.rows[~is_held], self.rows[is_held]
 
 
 def _cut_chains(trials: Trials, rows: np.ndarray, tied: np.ndarray, length: float) -> _Units:
-    """Cut chains of overlapping trials into pieces of about `length`. The trials that bridge a cut take no part."""
+    """Cut chains of overlapping trials into units of about `length` trials.
+
+    A block is never cut. The trials after a cut that overlap the last trial before it are left out.
+    """
     kept, starts, size, is_cut = list[np.ndarray](), [], 0, False
     for row, is_tied in zip(rows, tied, strict=True):
         if is_tied and size >= length:
@@ -64,32 +74,34 @@ def _cut_chains(trials: Trials, rows: np.ndarray, tied: np.ndarray, length: floa
 
 
 def _units(trials: Trials, rows: np.ndarray, fraction: float) -> tuple[_Units, bool]:
-    """The units to deal, and whether they are larger than single trials.
+    """Return the units to split, and whether they keep tied trials together.
 
-    If no way of keeping ties leaves each class on two sides, they are single trials. The judge then marks the folds.
+    Each class must be in at least two units, so that it can be on both sides. If that is impossible with tied trials
+    together, each trial is a unit, and the judge gives the folds a caveat.
     """
     ordered = in_time_order(trials, rows)
     tied = tied_to_previous(trials, ordered)
     if tied.any():
         whole = _Units.of(trials, ordered, ~tied)
-        if whole.fewest > 1 and whole.counts.sum(axis=1).max() <= _LARGEST_UNIT * len(rows):
+        if whole.min_units_per_class > 1 and whole.counts.sum(axis=1).max() <= _MAX_UNIT_SHARE * len(rows):
             return whole, True
-        # Each cut costs trials, so a piece is made a little shorter than its share.
+        # Each cut leaves out trials, so a piece is made a little shorter than its share.
         for units in (_cut_chains(trials, ordered, tied, min(fraction, 1 - fraction) * len(rows) - 1), whole):
-            if units.fewest > 1:
+            if units.min_units_per_class > 1:
                 return units, True
     return _Units.of(trials, rows, np.ones(len(rows), dtype=bool)), False
 
 
 def stratified_sample(trials: Trials, rows: np.ndarray, fraction: float, rng: np.random.Generator) -> Sides:
-    """Hold out about `fraction` of each class."""
+    """Hold out about `fraction` of each class. Return the remaining rows and the held-out rows."""
     if not len(rows):
         return rows, rows
     units, are_tied = _units(trials, rows, fraction)
     strata = units.strata
     per_stratum = [rng.permutation(np.flatnonzero(strata == one)) for one in np.unique(strata)]
     held = np.concatenate([members[: share_of(len(members), fraction)] for members in per_stratum])
-    # If each unit has its own mix of classes, one has to go; every class is also in another.
+    # If every stratum has a single unit, nothing is held out yet, so one unit is drawn at random. Its classes remain in
+    # the rest, because every class is in at least two units.
     rest, sample = units.sides(rng.choice(len(strata), 1) if are_tied and not len(held) else held)
     if are_tied and set(trials.y[rest]) != set(trials.y[rows]):
         return stratified_sample(trials.as_independent(), rows, fraction, rng)
@@ -97,10 +109,13 @@ def stratified_sample(trials: Trials, rows: np.ndarray, fraction: float, rng: np
 
 
 def stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator) -> Iterator[Sides]:
-    """`folds` folds, or fewer if some class has fewer blocks than that."""
+    """Yield the remaining and the held-out rows of each fold.
+
+    There are fewer than `folds` folds if trials are tied and some class is in fewer units than that.
+    """
     units, are_tied = _units(trials, rows, 1 / folds)
-    folds = min(folds, units.fewest) if are_tied else folds
+    folds = min(folds, units.min_units_per_class) if are_tied else folds
     shuffled = rng.permutation(len(units.counts))
-    dealt = shuffled[np.argsort(units.strata[shuffled], kind="stable")]
+    by_stratum = shuffled[np.argsort(units.strata[shuffled], kind="stable")]
     for fold in range(folds):
-        yield units.sides(dealt[fold::folds])
+        yield units.sides(by_stratum[fold::folds])

@@ -1,4 +1,4 @@
-"""The scores of `result.json`, all computed from the tables of predictions."""
+"""Computes the scores of `result.json` from the tables of predictions."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -13,6 +13,7 @@ from mibench.evaluation.result import FoldMetrics, Metrics, SubjectMetrics, Wind
 
 
 def full_metrics(predictions: Predictions) -> Metrics:
+    """Return the scores with the 95% interval of accuracy, the micro-averaged AUC and the means over subjects."""
     scores, (low, high) = metrics.score(predictions), metrics.accuracy_interval(predictions)
     subjects = [rows for _, rows in predictions.by("subject")]
     return Metrics(
@@ -25,13 +26,14 @@ def full_metrics(predictions: Predictions) -> Metrics:
     )
 
 
-def _part(rows: Predictions) -> dict[str, Any]:
+def _subset_fields(rows: Predictions) -> dict[str, Any]:
+    """Return the fields of `SubjectMetrics` for the rows of one subject or one fold."""
     counts = {"confusion_matrix": metrics.confusion_matrix(rows).tolist(), "n_trials": rows.n_trials}
     return asdict(full_metrics(rows)) | counts
 
 
 def summarise(tables: Tables, folds: Sequence[FoldResult]) -> dict[str, Any]:
-    """Those fields of a `Result` that come from its folds."""
+    """Return the fields of a `Result` that are computed from its folds."""
     test, by_fold = tables.test, zip(tables.test.by("fold"), tables.validation.by("fold"), folds, strict=True)
     summary = {
         "n_trials": test.n_trials,
@@ -39,10 +41,10 @@ def summarise(tables: Tables, folds: Sequence[FoldResult]) -> dict[str, Any]:
         "confusion_matrix": metrics.confusion_matrix(test).tolist(),
         "class_metrics": metrics.class_metrics(test),
         "validation": metrics.score(tables.validation),
-        "subjects": {subject: SubjectMetrics(**_part(rows)) for subject, rows in test.by("subject")},
+        "subjects": {subject: SubjectMetrics(**_subset_fields(rows)) for subject, rows in test.by("subject")},
         "folds": {
             name: FoldMetrics(
-                **_part(rows), validation_accuracy=valid.accuracy, seconds=fold.seconds, details=fold.details
+                **_subset_fields(rows), validation_accuracy=valid.accuracy, seconds=fold.seconds, details=fold.details
             )
             for (name, rows), (_, valid), fold in by_fold
         },

@@ -1,1 +1,1 @@
-"""The tables, figures and pages of runs and sweeps, and the parts that capabilities share. Private."""
+"""The tables, figures and HTML pages of runs and sweeps, and the parts that other commands reuse. Private."""

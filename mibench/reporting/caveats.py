@@ -1,4 +1,4 @@
-"""How the judge's caveats, and what else a reader must know before quoting a score, are worded where they are shown."""
+"""Formats the caveats of a score, and the other warnings that are shown with it, as lines of text."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -9,29 +9,34 @@ from mibench.evaluation.result import SPLIT_WINDOWS, Caveat, Record
 SIMULATED_WARNING = "The data is simulated: no score here says anything about real EEG."
 FEW_SUBJECTS = (
     "Two or three subjects cannot show how much people differ: a 95% interval for new people would span nearly "
-    "everything. So each subject's score stands in its place."
+    "everything. So each subject's score is shown instead."
 )
 _UNJUDGED = (
-    "Made by a release that did not judge the design (blocks, overlaps, time, gaze), so no mark is no sign of a sound "
-    "score. Repeat the command to have it judged."
+    "Made by a release that did not judge the design (blocks, overlaps, time, gaze), so the score may be invalid even "
+    "if it is not marked. Repeat the command to have it judged."
 )
-_MOST_OF_A_KIND = 2
+_MAX_LINES_PER_CODE = 2
 
 
 def has_few_subjects(count: int) -> bool:
+    """Return whether there are too few subjects for a useful interval. One subject gets an interval over trials."""
     return count in (2, 3)
 
 
 def caveat_lines(caveats: Iterable[Caveat]) -> list[str]:
-    """Each caveat once, the invalid ones first. Many jobs may word one kind in many ways, and a few stand for all."""
-    kinds: dict[tuple[bool, str], list[Caveat]] = defaultdict(list)
+    """Return a line for each distinct caveat, the invalid ones first.
+
+    The jobs of a sweep can give many different texts under one code. Only the first few are shown, with a count of the
+    rest.
+    """
+    by_code: dict[tuple[bool, str], list[Caveat]] = defaultdict(list)
     for caveat in dict.fromkeys(caveats):
-        kinds[not caveat.is_invalid, caveat.code].append(caveat)
+        by_code[not caveat.is_invalid, caveat.code].append(caveat)
     lines: list[str] = []
-    for _, alike in sorted(kinds.items(), key=lambda kind: kind[0][0]):
-        lines += map(_line, alike[:_MOST_OF_A_KIND])
-        if len(alike) > _MOST_OF_A_KIND:
-            lines[-1] += f" ({len(alike) - _MOST_OF_A_KIND} more of this kind are in the runs' result.json.)"
+    for _, same_code in sorted(by_code.items(), key=lambda item: item[0][0]):
+        lines += map(_line, same_code[:_MAX_LINES_PER_CODE])
+        if len(same_code) > _MAX_LINES_PER_CODE:
+            lines[-1] += f" ({len(same_code) - _MAX_LINES_PER_CODE} more of this kind are in the runs' result.json.)"
     return lines
 
 
@@ -41,21 +46,24 @@ def _line(caveat: Caveat) -> str:
 
 
 def ignored_lines(record: Record) -> list[str]:
-    """The warnings that are no caveat: overrides with no effect, and whatever an older record says."""
+    """Return the warnings that are not caveats: overrides that had no effect, and any warning of an older record."""
     texts = {caveat.text for caveat in record.caveats}
     return [line for line in record.warnings if line not in texts]
 
 
 def unjudged_lines(records: Iterable[Record]) -> list[str]:
+    """Return a warning if any record comes from a release that did not check the design."""
     return [] if all(record.is_judged for record in records) else [_UNJUDGED]
 
 
 def dropped_lines(record: Record) -> list[str]:
+    """Return a line for each reason why trials were dropped, with their number."""
     reasons = Counter(trial.reason for trial in record.dropped)
     return [f"Dropped {counted(n, 'trial')}: {'it' if n == 1 else 'each'} {reason}." for reason, n in reasons.items()]
 
 
 def page_warnings(record: Record) -> list[str]:
+    """Return all the warnings that a page shows for a record."""
     simulated = [SIMULATED_WARNING] if record.data.simulated else []
     found = [*caveat_lines(record.caveats), *unjudged_lines([record]), *ignored_lines(record)]
     return [*found, *simulated, *dropped_lines(record)]

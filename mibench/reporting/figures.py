@@ -9,14 +9,14 @@ from matplotlib.figure import Figure
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.stored import History
-from mibench.reporting.style import BLUE, GREY, ORANGE, Frame, new_figure, plain, set_title
+from mibench.reporting.style import BLUE, GREY, ORANGE, ReusableAxes, new_figure, plain, set_title
 
 _MOST_NAMED_SUBJECTS = 50
-_CALIBRATION_BINS = 10
+_CONFIDENCE_BINS = 10
 
 
 @functools.lru_cache(maxsize=4)
-def _confusion_frame(classes: tuple[str, ...], mark: str) -> Frame:
+def _confusion_axes(classes: tuple[str, ...], mark: str) -> ReusableAxes:
     names, places = [plain(name, 20) for name in classes], np.arange(len(classes))
     longest, last = max(map(len, names)), len(names) - 0.5
     is_crowded = len(names) * longest > 30
@@ -25,42 +25,42 @@ def _confusion_frame(classes: tuple[str, ...], mark: str) -> Frame:
     axes.set_yticks(places, names)
     axes.set(xlabel="Predicted", ylabel="True", xlim=(-0.5, last), ylim=(last, -0.5))
     set_title(axes, "Confusion matrix", mark=mark)
-    return Frame(figure, axes)
+    return ReusableAxes(figure, axes)
 
 
 def confusion_png(predictions: Predictions, *, mark: str = "") -> bytes:
-    frame, counts = _confusion_frame(predictions.classes, mark), metrics.confusion_matrix(predictions)
+    background, counts = _confusion_axes(predictions.classes, mark), metrics.confusion_matrix(predictions)
     shares, places = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1), np.arange(len(counts))
-    artists: list[Artist] = [frame.axes.pcolormesh(places, places, shares, cmap="Blues", vmin=0, vmax=1)]
+    artists: list[Artist] = [background.axes.pcolormesh(places, places, shares, cmap="Blues", vmin=0, vmax=1)]
     for (row, column), count in np.ndenumerate(counts):
         share = shares[row, column]
         style = {"ha": "center", "va": "center", "color": "white" if share > 0.55 else "black"}
-        artists.append(frame.axes.text(column, row, f"{count}\n{share:.0%}", style))
-    return frame.png_with(artists)
+        artists.append(background.axes.text(column, row, f"{count}\n{share:.0%}", style))
+    return background.png_with(artists)
 
 
 @functools.cache
-def _roc_frame(mark: str) -> Frame:
+def _roc_axes(mark: str) -> ReusableAxes:
     figure, axes = new_figure()
     axes.plot([0, 1], [0, 1], ":", color=GREY)
     axes.set(xlabel="False positive rate", ylabel="True positive rate", xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
     axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
     set_title(axes, "ROC", mark=mark)
-    return Frame(figure, axes)
+    return ReusableAxes(figure, axes)
 
 
 def roc_png(predictions: Predictions, *, mark: str = "") -> bytes:
-    """One curve for two classes; else one per class against the rest, and their micro-average."""
+    """Draw one ROC curve for two classes. For more, draw each class against the rest, and their micro-average."""
     truth, scores = metrics.one_hot(predictions), predictions.probabilities
     curves = [(name, truth[:, index], scores[:, index]) for index, name in enumerate(predictions.classes)]
     curves = curves[:1] if len(curves) == 2 else [*curves, ("micro-average", truth.ravel(), scores.ravel())]
-    frame, artists = _roc_frame(mark), list[Artist]()
+    background, artists = _roc_axes(mark), list[Artist]()
     for index, (name, is_positive, score) in enumerate(curves):
         if (area := metrics.area_under_roc(is_positive, score)) is not None:
-            artists += frame.axes.plot(*metrics.roc_curve(is_positive, score), color=f"C{index}")
+            artists += background.axes.plot(*metrics.roc_curve(is_positive, score), color=f"C{index}")
             label, height = f"{plain(name, 28)} (AUC {area:.3f})", 0.02 + 0.065 * (len(curves) - 1 - index)
-            artists.append(frame.axes.text(1, height, label, ha="right", color=f"C{index}", fontsize=9))
-    return frame.png_with(artists)
+            artists.append(background.axes.text(1, height, label, ha="right", color=f"C{index}", fontsize=9))
+    return background.png_with(artists)
 
 
 def learning_figure(history: History, *, mark: str = "") -> Figure:
@@ -89,7 +89,7 @@ def time_figure(accuracy_by_time: dict[str, float], chance: float, *, mark: str 
 
 
 def subject_figure(predictions: Predictions, chance: float, *, mark: str = "") -> Figure:
-    """Subjects from worst to best, each with the interval that speaks of that person."""
+    """Plot each subject's accuracy with its own 95% interval, from the worst subject to the best."""
     subjects = sorted(predictions.by("subject"), key=lambda item: item[1].accuracy)
     accuracy = np.array([rows.accuracy for _, rows in subjects])
     low, high = np.transpose([metrics.accuracy_interval(rows) for _, rows in subjects])
@@ -103,7 +103,7 @@ def subject_figure(predictions: Predictions, chance: float, *, mark: str = "") -
     axes.axhline(predictions.accuracy, color=ORANGE, linewidth=1, label="all trials")
     axes.axhline(chance, linestyle=":", color=GREY, label="chance")
     axes.set_xticks([])
-    for place, name in enumerate(names):  # far cheaper than a tick each
+    for place, name in enumerate(names):  # Text is much faster to draw than a tick for each subject.
         style = {"ha": "center", "va": "top", "fontsize": 8, "rotation": 90 if is_crowded else 0}
         axes.text(place, -0.02, name, style, transform=axes.get_xaxis_transform())
     axes.set(xlabel="Subject", ylabel="Accuracy", ylim=(0, 1.02), xlim=(-1, len(subjects)))
@@ -112,21 +112,23 @@ def subject_figure(predictions: Predictions, chance: float, *, mark: str = "") -
     return figure
 
 
-def calibration_points(predictions: Predictions) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Per occupied tenth of confidence in the predicted class: mean confidence, accuracy and number of rows.
+def reliability_points(predictions: Predictions) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the points of a reliability diagram: the mean confidence, the accuracy and the number of rows per bin.
 
-    It is tested against scikit-learn's `calibration_curve`, which is slow to import and gives no counts.
+    The confidence is the probability of the predicted class. It is divided into ten bins, and empty bins are left out.
+    This is tested against scikit-learn's `calibration_curve`, which is slow to import and gives no counts.
     """
     confidence = predictions.probabilities.max(axis=1)
-    bins = np.searchsorted(np.linspace(0, 1, _CALIBRATION_BINS + 1)[1:-1], confidence)
+    bins = np.searchsorted(np.linspace(0, 1, _CONFIDENCE_BINS + 1)[1:-1], confidence)
     counts = np.bincount(bins)
-    claimed, right = (np.bincount(bins, values)[counts > 0] for values in (confidence, predictions.correct))
+    confidence_sum, n_correct = (np.bincount(bins, values)[counts > 0] for values in (confidence, predictions.correct))
     counts = counts[counts > 0]
-    return claimed / counts, right / counts, counts
+    return confidence_sum / counts, n_correct / counts, counts
 
 
-def calibration_figure(predictions: Predictions, *, mark: str = "") -> Figure:
-    confidence, accuracy, counts = calibration_points(predictions)
+def reliability_figure(predictions: Predictions, *, mark: str = "") -> Figure:
+    """Draw a reliability diagram, with the expected calibration error in its title."""
+    confidence, accuracy, counts = reliability_points(predictions)
     figure, axes = new_figure()
     axes.plot([0, 1], [0, 1], ":", color=GREY)
     axes.plot(confidence, accuracy, color=BLUE, linewidth=1)

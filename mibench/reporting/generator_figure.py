@@ -1,4 +1,4 @@
-"""Generated trials beside real ones."""
+"""The figure that compares generated trials with real ones."""
 
 from collections.abc import Mapping
 
@@ -11,7 +11,7 @@ _ROW_INCHES, _TOP_INCHES, _BOTTOM_INCHES = 1.7, 0.4, 0.55
 
 
 def draw_generator(arrays: Mapping[str, np.ndarray]) -> Figure:
-    """A row per class, at one channel: the mean spectra, a real trial, and a generated one on the same scale."""
+    """Draw a row per class, for one channel: the mean spectra, a real trial, and a generated one on the same scale."""
     classes, channel = arrays["classes"], plain(arrays["channel"][0])
     height = _ROW_INCHES * len(classes) + _TOP_INCHES + _BOTTOM_INCHES
     figure = Figure(figsize=(10, height), dpi=110)

@@ -1,4 +1,4 @@
-"""Ranked runs as titled tables and sentences, the same for the terminal and for every file."""
+"""Leaderboards of ranked runs. The terminal and every file show the same tables and sentences."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_li
 from mibench.reporting.methods import run_methods
 from mibench.reporting.tables import Table, marks, number, setting, spread, spread_sentence, tally, with_notes
 
-if TYPE_CHECKING:  # it brings matplotlib
+if TYPE_CHECKING:  # This module imports matplotlib, which is slow.
     from mibench.reporting.pages import Picture
 
 TEMPLATE = "reporting/templates/leaderboards.html"
@@ -19,6 +19,8 @@ TEMPLATE = "reporting/templates/leaderboards.html"
 
 @dataclass(frozen=True)
 class Board:
+    """A leaderboard: a titled table, with the warnings and notes that belong to it."""
+
     title: str
     table: Table
     warnings: list[str]
@@ -26,10 +28,11 @@ class Board:
 
     @property
     def number_columns(self) -> list[int]:
+        """The indices of the columns that hold numbers."""
         return [index for index, name in enumerate(self.table[0]) if name not in ("run", "note")]
 
     def columns(self, *names: str) -> Table:
-        """Those of the named columns that the table has, for where it is too wide."""
+        """Return a narrower table with only the named columns. A name that the table lacks is ignored."""
         header, rows = self.table
         places = [header.index(name) for name in names if name in header]
         return [header[place] for place in places], [[row[place] for place in places] for row in rows]
@@ -44,17 +47,19 @@ def _protocol(entry: RankedRun) -> str:
 
 
 def entry_marks(entry: RankedRun, group: Group) -> str:
+    """Return a run's note: its caveats, whether its data is simulated, and how it differs from its group."""
     result = entry.run.result
-    found = [
+    parts = [
         marks(result),
         result.data.simulated and "simulated",
         _mixes_protocols(group) and f"{_protocol(entry)} with {counted(len(result.folds), 'fold')}",
         entry.is_trimmed and f"{group.n_trials} of its {result.n_trials} trials",
     ]
-    return ", ".join(mark for mark in found if mark)
+    return ", ".join(mark for mark in parts if mark)
 
 
 def rank(entry: RankedRun, group: Group) -> int:
+    """Return the run's rank by accuracy, from 1. Runs with equal accuracy share a rank."""
     return 1 + sum(other.metrics.accuracy > entry.metrics.accuracy for other in group.entries)
 
 
@@ -78,20 +83,26 @@ def _table(group: Group) -> Table:
 
 
 def _selection_sentence(selection: BestPerFold, group: Group) -> str:
-    best, around = selection.best_on_test, spread(*selection.interval, selection.predictions.subject_accuracies())
+    """Describe the score of choosing a setting in each fold, and compare it with the best test score of any setting."""
+    best, interval_text = (
+        selection.best_on_test,
+        spread(*selection.interval, selection.predictions.subject_accuracies()),
+    )
     opening, quotable = "Choosing", "this"
-    if len(seeds := [one.accuracy for one in group.selections if one.question == selection.question]) > 1:
+    if len(seeds := [one.accuracy for one in group.selections if one.pooling_key == selection.pooling_key]) > 1:
         opening = f"With seed {best.run.config.seed}, choosing"
         quotable = f"the mean of the {len(seeds)} seeds, {fmean(seeds):.3f}"
     advice = "do not quote this" if best.run.result.leaky else f"quote {quotable}"
     chosen = tally([entry.run.result.swept for entry in selection.chosen.values()])
-    excess = 100 * selection.overstatement
-    verdict = f"would overstate that by {excess:.1f} points" if excess >= 0.05 else "is no higher"
+    excess_points = 100 * selection.overstatement
+    best_score = number(best.metrics.accuracy)
+    verdict = f"also scores {best_score}" if best_score == number(selection.accuracy) else f"scores {best_score}"
+    if excess_points >= 0.05:
+        verdict = f"scores {best_score}, which would overstate the result by {excess_points:.1f} points"
     return (
         f"{opening} among {len(selection.candidates)} settings on validation data, in each fold, scores "
-        f"{selection.accuracy:.3f} ({around}): {advice}. It took {chosen}. "
-        f"The best on test, {setting(best.run.result.swept)} with "
-        f"{best.metrics.accuracy:.3f}, {verdict}."
+        f"{selection.accuracy:.3f} ({interval_text}): {advice}. The choice was {chosen}. "
+        f"The setting with the best test score, {setting(best.run.result.swept)}, {verdict}."
     )
 
 
@@ -106,12 +117,13 @@ def _warnings(group: Group) -> list[str]:
         FEW_SUBJECTS: has_few_subjects(group.n_subjects),
         SIMULATED_WARNING: results[0].data.simulated,
     }
-    judged = caveat_lines(one for result in results for one in result.caveats if one.code != "test_signal")
-    return [*judged, *unjudged_lines(results), *(line for line, applies in lines.items() if applies)]
+    caveats = caveat_lines(one for result in results for one in result.caveats if one.code != "test_signal")
+    return [*caveats, *unjudged_lines(results), *(line for line, applies in lines.items() if applies)]
 
 
 def boards(groups: Sequence[Group]) -> list[Board]:
-    found = []
+    """Return a leaderboard for each group."""
+    leaderboards = []
     for place, group in enumerate(groups, 1):
         first = group.entries[0]
         title = (
@@ -125,13 +137,13 @@ def boards(groups: Sequence[Group]) -> list[Board]:
         if len(groups) > 1:
             title = f"Group {place} of {len(groups)}, {title}"
             warnings.insert(0, "Not comparable with other groups: they have different trials, or one is invalid.")
-        found.append(Board(title, _table(group), warnings, notes))
-    return found
+        leaderboards.append(Board(title, _table(group), warnings, notes))
+    return leaderboards
 
 
 @dataclass
 class PageSection:
-    """A group on the page that a sweep and a comparison share."""
+    """One group's section of the HTML page of a sweep or a comparison."""
 
     group: Group
     board: Board
@@ -140,15 +152,17 @@ class PageSection:
 
     @property
     def selection(self) -> BestPerFold | None:
-        """The group's one score, if all its runs are the settings of one sweep."""
+        """The selection that gives the headline score. It is None unless one selection covers all the group's runs."""
         selections = self.group.selections
         return selections[0] if [len(one.candidates) for one in selections] == [len(self.group.entries)] else None
 
     @property
     def spread(self) -> str:
+        """The sentence on the 95% interval of the headline score."""
         selection = self.group.selections[0]
         return spread_sentence(*selection.interval, selection.predictions.subject_accuracies())
 
     @property
     def methods(self) -> str:
+        """The methods paragraph of the group's best run."""
         return run_methods(self.group.entries[0].run)

@@ -1,4 +1,4 @@
-"""Tables and leaderboards as Markdown and LaTeX, in which users' text stays text."""
+"""Writes tables and leaderboards as Markdown and LaTeX. Text is escaped, so that no name is read as markup."""
 
 import re
 from collections.abc import Container, Sequence
@@ -11,17 +11,20 @@ _MARKDOWN = re.compile(r"[\\`*_\[\]|~$#@]|:(?=\S)|(?<=www)\.")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _LATEX = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
-    | {character: f"{{{character}}}" for character in "[]*`"}  # after `\\` or `!` they would be read as markup
+    # These are put in braces, because after `\\` or `!` they would be read as markup.
+    | {character: f"{{{character}}}" for character in "[]*`"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
 )
 
 
 def markdown_text(text: str) -> str:
+    """Escape text for Markdown, and replace control characters with spaces."""
     return _MARKDOWN.sub(r"\\\g<0>", _CONTROL.sub(" ", text)).translate(_ENTITIES)
 
 
 def latex_text(text: str) -> str:
+    """Escape text for LaTeX, replace control characters with spaces, and keep "--" from becoming a dash."""
     return re.sub("-(?=-)", "-{}", _CONTROL.sub(" ", text).translate(_LATEX))
 
 

@@ -1,4 +1,4 @@
-"""A methods paragraph, built from a configuration and what its run recorded."""
+"""Writes a methods paragraph from a configuration and the record of its run."""
 
 from collections.abc import Sequence
 
@@ -12,30 +12,31 @@ from mibench.models.pipeline_config import PipelineConfig
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
 
-def _and(items: Sequence[object]) -> str:
-    """The items that apply, as in "a, b and c"."""
+def _join_with_and(items: Sequence[object]) -> str:
+    """Join the items as in "a, b and c", leaving out those that are empty or false."""
     *others, last = (str(item) for item in items if item)
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def _with_settings(component: Component, name: str | None = None) -> str:
-    """The component's name, followed by those of its settings that are single values."""
+    """Return the component's name with its settings in brackets. Unset and nested settings are left out."""
     name, given = name or component.class_name, component.settings.items()
     settings = [f"{key} {value}" for key, value in given if value is not None and not isinstance(value, dict)]
     return f"{name} ({', '.join(settings)})" if settings else name
 
 
-def _data(record: Record) -> str:
+def _describe_data(record: Record) -> str:
     data = record.data
     origin = "simulated EEG" if data.simulated else f"the dataset '{data.dataset}'"
     return (
-        f"We classified {_and(record.classes)} in {origin}, using "
+        f"We classified {_join_with_and(record.classes)} in {origin}, using "
         f"{counted(len(data.channels), 'channel')} at {data.sfreq:g} Hz from {data.tmin:g} to "
         f"{data.tmax:.3g} s after the cue."
     )
 
 
-def _filter(preprocessing: PreprocessingConfig) -> str:
+def _describe_filter(preprocessing: PreprocessingConfig) -> str:
+    """Describe the band-pass, high-pass or low-pass filter. Return an empty string if there is none."""
     low, high = preprocessing.l_freq, preprocessing.h_freq
     if not low and not high:
         return ""
@@ -47,12 +48,12 @@ def _filter(preprocessing: PreprocessingConfig) -> str:
     )
 
 
-def _preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
+def _describe_preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
     fixed = [
         preprocessing.sfreq and f"resampled to {preprocessing.sfreq:g} Hz",
         preprocessing.reference and "re-referenced to the average",
         preprocessing.notch and f"notch-filtered at {preprocessing.notch:g} Hz",
-        _filter(preprocessing) or "not band-passed",
+        _describe_filter(preprocessing) or "not band-passed",
         preprocessing.normalise and f"normalised per {preprocessing.normalise}",
         preprocessing.baseline == "mean" and "centred on each trial's mean",
         preprocessing.baseline == "start" and "referred to each trial's first 0.1 s",
@@ -66,16 +67,16 @@ def _preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
         preprocessing.pca and f"PCA to {preprocessing.pca} components",
         preprocessing.ica and "Infomax ICA",
     ]
-    sentences = [f"Signals were {_and(fixed)}."]
+    sentences = [f"Signals were {_join_with_and(fixed)}."]
     if preprocessing.window:
         stride = preprocessing.stride or preprocessing.window
         sentences.append(f"Trials were cut into windows of {preprocessing.window:g} s, {stride:g} s apart.")
     if any(fitted):
-        sentences.append(f"Fitted on each fold's training trials alone: {_and(fitted)}.")
+        sentences.append(f"Fitted on each fold's training trials alone: {_join_with_and(fitted)}.")
     return sentences
 
 
-def _model(config: Config) -> list[str]:
+def _describe_model(config: Config) -> list[str]:
     choices = config.choices
     name = _with_settings(config.model.without("members"), choices.get("model"))
     if config.features:
@@ -101,24 +102,25 @@ def _model(config: Config) -> list[str]:
     return sentences
 
 
-def _members(config: PipelineConfig) -> list[str]:
+def _describe_members(config: PipelineConfig) -> list[str]:
+    """Return a sentence for each member of an ensemble that has its own channels, filter or time span."""
     sentences = []
     for member in config.members:
         preprocessing = member.preprocessing
         facts = [
             preprocessing.channels and f"took {listing(preprocessing.channels)}",
-            _filter(preprocessing) and f"was {_filter(preprocessing)}",
+            _describe_filter(preprocessing) and f"was {_describe_filter(preprocessing)}",
             preprocessing.tmin and f"started at {preprocessing.tmin:g} s",
             preprocessing.tmax and f"ended by {preprocessing.tmax:g} s",
         ]
         if any(facts):
-            sentences.append(f"The input of {member.choices.get('model', 'one member')} {_and(facts)}.")
-        sentences += _members(member)
+            sentences.append(f"The input of {member.choices.get('model', 'one member')} {_join_with_and(facts)}.")
+        sentences += _describe_members(member)
     return sentences
 
 
-def _protocol(protocol: Component, record: Record, n_folds: int) -> str:
-    # A page can be written from anybody's folder, so a user's own protocol is only named, and never built.
+def _describe_protocol(protocol: Component, record: Record, n_folds: int) -> str:
+    # The folder may come from anybody, and building a protocol runs its code, so only built-in protocols are built.
     if is_own_class(protocol.target, ("mibench.evaluation.protocols.", "mibench.evaluation.calibration.")):
         how = protocol.build().describe(n_folds, record.n_subjects)
     else:
@@ -134,7 +136,7 @@ def _protocol(protocol: Component, record: Record, n_folds: int) -> str:
     return f"It was evaluated by {how}."
 
 
-def _interval(record: Record, n_folds: int) -> str:
+def _describe_interval(record: Record, n_folds: int) -> str:
     if record.n_subjects > 1:
         return "Its 95% interval is Korn and Graubard's, with subjects as the units;"
     has_ties = any(caveat.code in ("kept_together", "block_split") for caveat in record.caveats)
@@ -142,7 +144,7 @@ def _interval(record: Record, n_folds: int) -> str:
     return f"Its 95% interval is Korn and Graubard's, with {'blocks' if has_ties else 'trials'} as the units{inflated};"
 
 
-def _chance(record: Record) -> str:
+def _describe_chance(record: Record) -> str:
     if any(caveat.code.startswith("class_follows") or caveat.code == "block_split" for caveat in record.caveats):
         return "chance is what guessing from a trial's subject, session, run or time would give under these folds."
     return "chance is the share of the commonest class."
@@ -155,14 +157,14 @@ def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds:
     elif config.preprocessing.window:
         scored += ", averaging the probabilities of each trial's windows"
     sentences = [
-        _data(record),
-        *_preprocessing(config.preprocessing),
-        *_model(config),
-        *_members(config),
-        _protocol(config.protocol, record, n_folds),
+        _describe_data(record),
+        *_describe_preprocessing(config.preprocessing),
+        *_describe_model(config),
+        *_describe_members(config),
+        _describe_protocol(config.protocol, record, n_folds),
         f"Accuracy is pooled over {scored}.",
-        _interval(record, n_folds),
-        _chance(record),
+        _describe_interval(record, n_folds),
+        _describe_chance(record),
         f"The seed was {config.seed}, and the software mibench {record.versions['mibench']}.",
     ]
     return " ".join(sentences)

@@ -1,4 +1,4 @@
-"""What a notebook shows of a run."""
+"""The HTML summary of a run that a Jupyter notebook displays."""
 
 from pathlib import Path
 

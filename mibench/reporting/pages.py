@@ -19,6 +19,8 @@ PAGE = "report.html"
 
 @dataclass(frozen=True)
 class Picture:
+    """A PNG image for a page. `description` is its alternative text, and a wide image takes a whole row."""
+
     description: str
     png: bytes
     is_wide: bool = False
@@ -46,7 +48,7 @@ def _environment() -> jinja2.Environment:
 
 
 def render(template: str, **content: Any) -> str:
-    """Fill in `template`, a path within the package."""
+    """Return the HTML of `template`, whose path is relative to the mibench package."""
     return _environment().get_template(template).render(version=mibench.__version__, **content)
 
 

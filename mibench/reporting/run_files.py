@@ -1,4 +1,4 @@
-"""The figures and the page of one run."""
+"""Writes the figures and the HTML page of one run."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,7 +19,11 @@ from mibench.reporting.tables import Table, number, run_table, spread_sentence, 
 
 
 def draw_run(run: StoredRun, predictions: Predictions, *, generator: dict[str, np.ndarray]) -> None:
-    """Draw into the run's folder. A sweep's job gets only the quick figures, since the sweep has one page for all."""
+    """Write the figures and the page into the run's folder.
+
+    A job of a sweep gets no page and no learning curves, because the sweep has one page for all its jobs. `generator`
+    holds the arrays of `draw_generator`, and is empty if no trials were generated.
+    """
     mark, in_sweep = run.result.mark, bool(run.result.swept)
     save(figures.confusion_png(predictions, mark=mark), run.path / "confusion.png")
     save(figures.roc_png(predictions, mark=mark), run.path / "roc.png")
@@ -31,15 +35,17 @@ def draw_run(run: StoredRun, predictions: Predictions, *, generator: dict[str, n
 
 
 def prediction_pictures(predictions: Predictions, chance: float, *, mark: str) -> list[Picture]:
+    """Return the figures that are drawn from predictions. `mark` is the word that labels an invalid score."""
     return [
         Picture.of("Accuracy per subject", figures.subject_figure(predictions, chance, mark=mark)),
         Picture("Confusion matrix", figures.confusion_png(predictions, mark=mark)),
         Picture("ROC", figures.roc_png(predictions, mark=mark)),
-        Picture.of("Calibration", figures.calibration_figure(predictions, mark=mark)),
+        Picture.of("Calibration", figures.reliability_figure(predictions, mark=mark)),
     ]
 
 
 def _curves(run: StoredRun, *, with_history: bool) -> dict[str, Picture]:
+    """Return the learning curves and the accuracy over time, where the run has them, by their file's stem."""
     result, curves = run.result, {}
     if with_history and (history := run.history()):
         curves["learning_curves"] = Picture.of("Learning curves", figures.learning_figure(history, mark=result.mark))
@@ -49,8 +55,8 @@ def _curves(run: StoredRun, *, with_history: bool) -> dict[str, Picture]:
     return curves
 
 
-def _scores(title: str, scores: Mapping[str, Struct], columns: dict[str, str]) -> Table:
-    """A row for each name in `scores`, with the fields that `columns` gives headings for."""
+def _score_table(title: str, scores: Mapping[str, Struct], columns: dict[str, str]) -> Table:
+    """Return a table with a row for each name in `scores`. `columns` maps the fields to show to their headings."""
     rows = [
         [name, *(str(values[key]) if key == "n_trials" else number(values[key]) for key in columns)]
         for name, values in zip(scores, map(asdict, scores.values()), strict=True)
@@ -59,10 +65,11 @@ def _scores(title: str, scores: Mapping[str, Struct], columns: dict[str, str]) -
 
 
 def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
-    """Write the page. Returns its curves over epochs and over time, by name."""
+    """Write the run's page. Return its figures of the learning curves and of accuracy over time, by name."""
     result, curves = run.result, _curves(run, with_history=True)
     pictures = [*prediction_pictures(run.predictions(), result.chance, mark=result.mark), *curves.values()]
-    if (generated := run.path / "generator.png").exists():  # its arrays are not kept, so it cannot be drawn again
+    # This figure is read from its file, because the arrays that it was drawn from are not stored.
+    if (generated := run.path / "generator.png").exists():
         pictures.append(Picture("Real and generated trials", generated.read_bytes(), is_wide=True))
     common = {"n_trials": "trials", "accuracy": "accuracy", "kappa": "kappa", "auc": "AUC"}
     per_class = {"recall": "recall", "precision": "precision", "specificity": "specificity", "f1": "F1", "auc": "AUC"}
@@ -75,9 +82,9 @@ def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
         spread=spread_sentence(result.metrics.accuracy_low, result.metrics.accuracy_high, subject_accuracies(result)),
         scores=run_table(result),
         pictures=pictures,
-        classes=_scores("class", result.class_metrics, per_class),
-        subjects=_scores("subject", result.subjects, common),
-        folds=_scores("fold", result.folds, common | {"validation_accuracy": "validation accuracy"}),
+        classes=_score_table("class", result.class_metrics, per_class),
+        subjects=_score_table("subject", result.subjects, common),
+        folds=_score_table("fold", result.folds, common | {"validation_accuracy": "validation accuracy"}),
         methods=run_methods(run),
         config=run.config.as_yaml(),
     )

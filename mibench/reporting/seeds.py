@@ -1,4 +1,4 @@
-"""A sweep's jobs by setting: those that differ only in their seed give one mean and its spread."""
+"""Groups a sweep's jobs by setting. Jobs that differ only in their seed give a mean and a standard deviation."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -10,16 +10,19 @@ SEED = "seed"
 
 
 def seed_spread(scores: Sequence[float]) -> float | None:
-    """The standard deviation, if there are several."""
+    """Return the sample standard deviation of the scores, or None if there are fewer than two."""
     return stdev(scores) if len(scores) > 1 else None
 
 
 @dataclass(frozen=True)
 class Setting:
+    """One combination of swept values, with its results. Its scores are means over the seeds."""
+
     swept: dict[str, str]
-    results: list[Result]  # one for each seed
+    results: list[Result]  # There is one for each seed.
 
     def mean(self, score: Callable[[Result], float | None]) -> float | None:
+        """Return the mean of `score` over the seeds, or None if it is undefined for any of them."""
         scores = [found for result in self.results if (found := score(result)) is not None]
         return fmean(scores) if len(scores) == len(self.results) else None
 
@@ -33,7 +36,7 @@ class Setting:
 
     @property
     def interval(self) -> tuple[float, float]:
-        """The mean of the seeds' intervals. More seeds do not narrow it: they test the same subjects."""
+        """The mean of the seeds' 95% intervals. More seeds do not narrow it, because they test the same subjects."""
         scores = [result.metrics for result in self.results]
         return fmean(one.accuracy_low for one in scores), fmean(one.accuracy_high for one in scores)
 
@@ -53,15 +56,16 @@ class Setting:
 
     @property
     def alone(self) -> float | None:
+        """Under `protocol=calibration`, the accuracy of training on the calibration trials only."""
         return self.mean(lambda result: result.alone.accuracy if result.alone else None)
 
 
 def by_setting(results: Iterable[Result], *, pool_seeds: bool = True) -> list[Setting]:
-    """In the order of the jobs. An invalid score is never averaged with a sound one."""
-    found: dict[object, Setting] = {}
+    """Group the results by setting, in the order of the jobs. An invalid score is never averaged with a valid one."""
+    settings: dict[object, Setting] = {}
     for place, result in enumerate(results):
         is_pooled = pool_seeds and SEED in result.swept
         swept = {key: value for key, value in result.swept.items() if not (is_pooled and key == SEED)}
         identity = (*swept.items(), result.leaky) if is_pooled else place
-        found.setdefault(identity, Setting(swept, [])).results.append(result)
-    return list(found.values())
+        settings.setdefault(identity, Setting(swept, [])).results.append(result)
+    return list(settings.values())

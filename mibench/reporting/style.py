@@ -1,4 +1,4 @@
-"""The look shared by all figures, and how they are saved."""
+"""The colours and layout that all figures share, and their conversion to PNG."""
 
 import io
 import warnings
@@ -18,21 +18,24 @@ from mibench.core.files import atomic_path
 BLUE, ORANGE, GREY, RED = "#2563a8", "#d97b1f", "#6b7280", "#b3261e"
 
 
-def plain(text: object, longest: int = 200) -> str:
-    """Users' text for a figure: matplotlib would read `$...$` as mathematics, and hide a legend's `_x`."""
-    whole = str(text)
-    escaped = (whole if len(whole) <= longest else whole[: longest - 1] + "…").replace("$", r"\$")
+def plain(text: object, max_length: int = 200) -> str:
+    """Shorten and escape a user's text for a figure.
+
+    matplotlib would otherwise read `$...$` as mathematics, and hide a legend entry that starts with an underscore.
+    """
+    full_text = str(text)
+    escaped = (full_text if len(full_text) <= max_length else full_text[: max_length - 1] + "…").replace("$", r"\$")
     return f" {escaped}" if escaped.startswith("_") else escaped
 
 
 def new_figure(
     width: float = 4.6, height: float = 4.0, *, left: float = 0.75, right: float = 0.2, bottom: float = 0.6
 ) -> tuple[Figure, Axes]:
-    """A figure with fixed margins, in inches. Automatic layout would draw it twice."""
+    """Return a figure and its axes, with fixed margins in inches. Automatic layout would draw the figure twice."""
     figure = Figure(figsize=(width, height), dpi=110)
     axes = figure.add_axes((left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + 0.45) / height))
     axes.spines[["top", "right"]].set_visible(False)
-    # Placing these labels by hand spares measuring every tick label.
+    # With the axis labels at fixed positions, matplotlib need not measure every tick label.
     box = axes.get_position()
     axes.xaxis.set_label_coords(box.intervalx.mean(), 0.27 / height, figure.transFigure)
     axes.yaxis.set_label_coords(0.25 / width, box.intervaly.mean(), figure.transFigure)
@@ -40,11 +43,13 @@ def new_figure(
 
 
 def set_title(axes: Axes, text: str, *, mark: str = "") -> None:
+    """Set the title. If the score is invalid, the title is red and starts with its `mark`."""
     axes.set_title(plain(f"{mark}: {text}" if mark else text), y=1.01, fontsize=11, color=RED if mark else "black")
 
 
 @contextmanager
-def _any_glyph() -> Iterator[None]:
+def _ignore_missing_glyphs() -> Iterator[None]:
+    """Silence matplotlib's warning about characters that its font lacks."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
@@ -57,27 +62,30 @@ def _encode(canvas: FigureCanvasAgg) -> bytes:
 
 
 def as_png(figure: Figure) -> bytes:
-    """The figure as PNG, drawn once. `savefig` would obey the user's matplotlibrc, and may draw twice."""
+    """Draw the figure once and return it as PNG. `savefig` would obey the user's matplotlibrc, and may draw twice."""
     canvas = FigureCanvasAgg(figure)
-    with _any_glyph():
+    with _ignore_missing_glyphs():
         canvas.draw()
     return _encode(canvas)
 
 
-class Frame:
-    """Empty axes, drawn once. Their ticks and labels are most of a figure's cost, and a sweep's jobs share them."""
+class ReusableAxes:
+    """Empty axes that are drawn once and reused as a background.
+
+    Ticks and labels take most of the time to draw a figure, and they are the same for all the jobs of a sweep.
+    """
 
     def __init__(self, figure: Figure, axes: Axes) -> None:
         self.axes, self._canvas = axes, FigureCanvasAgg(figure)
         axes.set_autoscale_on(False)
-        with _any_glyph():
+        with _ignore_missing_glyphs():
             self._canvas.draw()
         self._empty = self._canvas.copy_from_bbox(figure.bbox)
 
     def png_with(self, artists: Iterable[Artist]) -> bytes:
-        """Draw artists that were just added to the axes, and take them off again."""
+        """Return a PNG of the background with `artists`, which were just added to the axes and are then removed."""
         self._canvas.restore_region(self._empty)
-        with _any_glyph():
+        with _ignore_missing_glyphs():
             for artist in artists:
                 self.axes.draw_artist(artist)
                 artist.remove()

@@ -1,4 +1,7 @@
-"""The table, the plot and the one page of a sweep. Paired tests are left to `compare`: 46 jobs make 1,035 pairs."""
+"""Writes the tables, the plot and the HTML page of a sweep.
+
+Paired tests are left to `mibench compare`, because they are many: 46 jobs make 1,035 pairs.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -21,6 +24,7 @@ from mibench.reporting.tables import sweep_table
 
 
 def draw_sweep(sweep: StoredSweep, groups: Sequence[Group]) -> None:
+    """Write `sweep.csv`, the page and the plot into the sweep's folder, and `settings.csv` if the seed was swept."""
     by_folder, rows = {run.path.name: run.result for run in sweep.runs}, []
     for job in sweep.record.jobs:
         row: list[object] = [job.folder, *job.swept.values(), job.status, job.error]
@@ -40,6 +44,7 @@ def draw_sweep(sweep: StoredSweep, groups: Sequence[Group]) -> None:
 
 
 def _write_settings(sweep: StoredSweep) -> None:
+    """Write `settings.csv`, which has a row for each setting with its mean over the seeds."""
     header = [*(key for key in sweep.record.swept if key != SEED), "seeds", "validation_accuracy", "accuracy"]
     header += ["accuracy_sd", "accuracy_low", "accuracy_high", "chance", "leaky", "caveats"]
     rows = []
@@ -51,19 +56,22 @@ def _write_settings(sweep: StoredSweep) -> None:
 
 
 def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) -> Picture | None:
-    """Write the page. Returns the sweep's plot, if any job finished."""
+    """Write the sweep's page. Return its plot, or None if no job finished."""
     sections, results = list(map(PageSection, groups, boards(groups))), [run.result for run in sweep.runs]
     plot = Picture.of("Accuracy against the swept settings", sweep_figure(results)) if results else None
     means = sweep_table(results) if results and SEED in sweep.record.swept else None
     pictures = [plot] if plot else []
-    if len(groups) == 1 and len(groups[0].selections) == 1:  # then the sweep has one score, and its figures
-        chosen = prediction_pictures(groups[0].selections[0].predictions, groups[0].chances[-1], mark=groups[0].mark)
-        sections[0].pictures, pictures = [*pictures, *chosen], []
+    if len(groups) == 1 and len(groups[0].selections) == 1:
+        # The sweep has a single score, so the page also shows the figures of the predictions behind it.
+        selection_pictures = prediction_pictures(
+            groups[0].selections[0].predictions, groups[0].chances[-1], mark=groups[0].mark
+        )
+        sections[0].pictures, pictures = [*pictures, *selection_pictures], []
     warnings = [f"Job {folder} failed: {cause}" for folder, cause in sweep.failures.items()]
     warnings += dict.fromkeys(line for run in sweep.runs for line in run.result.warnings if " is ignored" in line)
     warnings += caveat_lines(
         one for selected in sweep.record.selections for one in selected.caveats if one.code == SEARCHED.code
     )
-    opening = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
-    write_page(path, TEMPLATE, sections=sections, pictures=pictures, means=means, combined=[], **opening)
+    page_header = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
+    write_page(path, TEMPLATE, sections=sections, pictures=pictures, means=means, combined=[], **page_header)
     return plot

@@ -1,4 +1,4 @@
-"""The short tables that end a run and a sweep, and the cells that all tables share."""
+"""The summary tables of a run and of a sweep, and the formatting of cells that all tables share."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,8 @@ from mibench.evaluation.result import Result, Selected, mark_of
 from mibench.reporting.caveats import FEW_SUBJECTS, has_few_subjects
 from mibench.reporting.seeds import SEED, by_setting
 
-Table = tuple[list[str], list[list[str]]]
+Table = tuple[list[str], list[list[str]]]  # The header and the rows.
+# These caveats are shown as "LEAKY" and "uses test signal", so their codes are left out of a table's notes.
 _MARKED_IN_WORDS = ("split_windows", "test_signal")
 
 
@@ -18,7 +19,8 @@ def number(value: float | None) -> str:
 
 
 def percent(value: float) -> str:
-    return f"{round(value, 3):.1%}"  # rounded as `number` rounds, or 0.7875 would be 0.787 there and 78.8% here
+    # The value is first rounded as in `number`. Otherwise 0.7875 would be 0.787 there and 78.8% here.
+    return f"{round(value, 3):.1%}"
 
 
 def mean_and_sd(mean: float | None, sd: float | None) -> str:
@@ -30,13 +32,14 @@ def interval(low: float, high: float) -> str:
 
 
 def spread(low: float, high: float, subjects: Mapping[str, float]) -> str:
-    """The cell for a 95% interval. Where that would say nothing, each subject's accuracy stands in it."""
+    """Format a 95% interval. With two or three subjects it is too wide to be useful, so list their accuracies."""
     if has_few_subjects(len(subjects)):
         return f"subjects: {', '.join(map(number, subjects.values()))}"
     return interval(low, high)
 
 
 def spread_sentence(low: float, high: float, subjects: Mapping[str, float]) -> str:
+    """Return the same information as `spread`, as a sentence with percentages."""
     if has_few_subjects(len(subjects)):
         scores = "; subject ".join(f"{name}: {percent(score)}" for name, score in subjects.items())
         return f"Subject {scores}. {FEW_SUBJECTS}"
@@ -44,6 +47,7 @@ def spread_sentence(low: float, high: float, subjects: Mapping[str, float]) -> s
 
 
 def run_facts(result: Result, protocol: str) -> str:
+    """Return a line with the numbers of test trials, subjects and folds, the protocol and the device."""
     sizes = [counted(result.n_trials, "test trial"), counted(result.n_subjects, "subject")]
     facts = [*sizes, counted(len(result.folds), "fold"), protocol, result.device and f"trained on {result.device}"]
     return ", ".join(filter(None, facts))
@@ -54,40 +58,43 @@ def subject_accuracies(result: Result) -> dict[str, float]:
 
 
 def marks(*results: Result, with_codes: bool = True) -> str:
-    """What stands beside a score in a table, or beside the mean of several."""
+    """Return the note beside a score, or beside the mean of several: its mark if invalid, and its caveats."""
     codes = [one.code for result in results for one in result.caveats if one.code not in _MARKED_IN_WORDS]
-    signal = any(result.uses_unlabelled_test_signal for result in results) and "uses test signal"
-    found = [*(result.mark for result in results), signal, *(codes if with_codes else ())]
-    return ", ".join(dict.fromkeys(mark for mark in found if mark))
+    test_signal = any(result.uses_unlabelled_test_signal for result in results) and "uses test signal"
+    parts = [*(result.mark for result in results), test_signal, *(codes if with_codes else ())]
+    return ", ".join(dict.fromkeys(mark for mark in parts if mark))
 
 
 def setting(swept: Mapping[str, str]) -> str:
+    """Format swept values as overrides, such as "fc1=50 fc2=20"."""
     return " ".join(f"{key}={value}" for key, value in swept.items())
 
 
 def tally(chosen: Sequence[Mapping[str, str]]) -> str:
-    """Which settings the folds took, as in "fc1=50 in 3, fc1=70 in 2 of 5 folds". A seed is never a choice."""
+    """Count the settings that the folds chose, as in "fc1=50 in 3, fc1=70 in 2 of 5 folds". The seed is left out."""
     counts = Counter(setting({key: value for key, value in one.items() if key != SEED}) for one in chosen).most_common()
     return f"{listing((f'{name} in {count}' for name, count in counts), 5)} of {counted(len(chosen), 'fold')}"
 
 
 def selected_sentence(selected: Selected) -> str:
+    """Return the sentences that state a sweep's score and the settings that its folds chose."""
     chosen, mark = tally([choice.swept for choice in selected.chosen]), mark_of(selected.caveats)
-    around = spread(selected.accuracy_low, selected.accuracy_high, selected.subjects)
+    interval_text = spread(selected.accuracy_low, selected.accuracy_high, selected.subjects)
     return (
-        f"The sweep's {mark + ' ' if mark else ''}score is {selected.accuracy:.3f} ({around}; chance "
+        f"The sweep's {mark + ' ' if mark else ''}score is {selected.accuracy:.3f} ({interval_text}; chance "
         f"{selected.chance:.3f}). Each fold took the best of {selected.n_settings} settings on its own validation "
         f"trials: {chosen}."
     )
 
 
 def with_notes(table: Table, notes: Sequence[str]) -> Table:
-    """The table with a last column `note`, unless every note is empty."""
+    """Return the table with `note` as a last column, or unchanged if every note is empty."""
     header, rows = table
     return ([*header, "note"], [[*row, note] for row, note in zip(rows, notes, strict=True)]) if any(notes) else table
 
 
 def run_table(result: Result) -> Table:
+    """Return a table of one row with the run's main scores."""
     metrics = result.metrics
     scores = {"balanced": metrics.balanced_accuracy, "kappa": metrics.kappa, "AUC": metrics.auc, "F1": metrics.f1}
     if windows := result.window_metrics:
@@ -111,7 +118,7 @@ def subject_table(result: Result) -> Table:
 
 
 def sweep_table(results: Sequence[Result]) -> Table:
-    """A row for each setting, as the mean of its seeds. A sweep of seeds alone also has a row for each."""
+    """Return a row for each setting, with the mean over its seeds. A sweep of seeds alone also has a row per seed."""
     settings = by_setting(results)
     if list(results[0].swept) == [SEED]:
         means = [replace(one, swept={SEED: "mean"}) for one in settings if len(one.results) > 1]

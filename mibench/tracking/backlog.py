@@ -14,6 +14,7 @@ from mibench.tracking.tracker import Tracker, experiment_name, short_cause
 
 @contextmanager
 def failing_clearly() -> Iterator[None]:
+    """Turn any error except `InputError` into a `RunError` that names the MLflow store and the cause."""
     try:
         yield
     except InputError:
@@ -24,7 +25,7 @@ def failing_clearly() -> Iterator[None]:
 
 
 def upload_runs(records: Sequence[Path]) -> list[str]:
-    """Upload the finished ones among these `result.json`; returns a line on each."""
+    """Upload the finished runs among these `result.json` files, and their sweeps. Return a status line per run."""
     tracker_for = functools.cache(Tracker)
     lines, sweeps = [], {}
     with failing_clearly():
@@ -35,9 +36,11 @@ def upload_runs(records: Sequence[Path]) -> list[str]:
             run = StoredRun.open(path.parent)
             tracker, parent = tracker_for(experiment_name(run.config)), run.path.absolute().parent
             sweep = parent if (parent / SWEEP).exists() else None
-            is_held = tracker.holds(run.path)
+            was_uploaded = tracker.holds(run.path)
             tracker.upload(run, sweep)
-            lines.append(f"{run.path}: {'already there' if is_held else f'uploaded to {tracker.living_name}'}")
+            lines.append(
+                f"{run.path}: {'already there' if was_uploaded else f'uploaded to {tracker.active_experiment_name}'}"
+            )
             if sweep and SweepRecord.read(sweep).status != "running":
                 sweeps[sweep] = tracker
         for sweep, tracker in sweeps.items():

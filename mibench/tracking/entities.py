@@ -1,4 +1,4 @@
-"""A run's folder as MLflow's flat parameters, metrics and tags."""
+"""Converts a run's configuration and results to MLflow's flat parameters, metrics and tags."""
 
 import json
 import re
@@ -15,27 +15,29 @@ from mibench.core.sections import as_section, flattened
 from mibench.evaluation.result import Caveat, Record, Selected
 from mibench.evaluation.stored import StoredRun
 
-Point = tuple[str, float, int]  # name, value, step
+Point = tuple[str, float, int]  # The name, the value and the step of a metric.
 SWEPT_TAG = "mibench.swept"
 _LONGEST_VALUE, _LONGEST_TAG = 6000, 5000
 _FOLDS_WITH_CURVES = 5
-_NO_PARAMETERS = ("choices", "mlflow", "output_dir", *UNSTORED)
+_UNLOGGED_KEYS = ("choices", "mlflow", "output_dir", *UNSTORED)
 
 
 def parameters(config: Config) -> dict[str, str]:
-    """Each group's choice and each setting. A nested pipeline stands as the name of its model."""
+    """Return the choice of each configuration group, and every setting. An ensemble's member is given by its name."""
     members = {f"member{number}": member.choices.get("model") for number, member in enumerate(config.members, 1)}
     sections = as_section(replace(config, model=config.model.without("members").with_settings(**members)))
-    settings = {key: value for key, value in sections.items() if value is not None and key not in _NO_PARAMETERS}
+    settings = {key: value for key, value in sections.items() if value is not None and key not in _UNLOGGED_KEYS}
     flat = config.choices | dict(flattened(settings))
     return {_parameter_name(key): _text(value) for key, value in flat.items()}
 
 
 def _parameter_name(key: str) -> str:
+    """Return the key with `_target_` as "class", and with an underscore for each special character."""
     return re.sub(r"[^\w.\- ]", "_", key.replace(TARGET, "class"))
 
 
 def sweep_tags(swept: Sequence[str]) -> dict[str, str]:
+    """Return the tags of a sweep's parent run, which list the swept keys for `mibench ui`."""
     keys = json.dumps(list(map(_parameter_name, swept)))
     return {"mibench.kind": "sweep", "mlflow.source.name": "mibench", SWEPT_TAG: keys}
 
@@ -46,13 +48,14 @@ def _text(value: Any) -> str:
 
 
 def caveat_tags(caveats: Sequence[Caveat]) -> dict[str, str]:
-    """`caveats` is short, for a column of the table of runs. The texts are in a tag each."""
+    """Return the tags `leaky` and `caveats`, which are short enough for table columns, and a tag per caveat's text."""
     codes = ", ".join(dict.fromkeys(f"INVALID {one.code}" if one.is_invalid else one.code for one in caveats))
-    found = {"leaky": str(any(one.is_invalid for one in caveats)).lower(), "caveats": codes or "none"}
-    return found | {f"caveat.{one.code}": f"{one.severity}: {one.text}"[:_LONGEST_TAG] for one in caveats}
+    summary = {"leaky": str(any(one.is_invalid for one in caveats)).lower(), "caveats": codes or "none"}
+    return summary | {f"caveat.{one.code}": f"{one.severity}: {one.text}"[:_LONGEST_TAG] for one in caveats}
 
 
 def tags(record: Record, findings: Sequence[str] = ()) -> dict[str, str]:
+    """Return the tags of a record. Its warnings, any `findings` and its command become the run's description."""
     note = [*record.warnings, *findings, record.command]
     return caveat_tags(record.caveats) | {
         **({} if record.is_judged else {"caveats": "not judged"}),
@@ -66,11 +69,15 @@ def tags(record: Record, findings: Sequence[str] = ()) -> dict[str, str]:
 
 
 def selected_points(selected: Selected) -> list[Point]:
-    """A sweep's score, under the names that its jobs' scores have."""
+    """Return the metrics of a sweep's score, under the same names as the metrics of its jobs."""
     return [(name, float(value), 0) for name, value in asdict(selected).items() if isinstance(value, int | float)]
 
 
 def points(run: StoredRun) -> list[Point]:
+    """Return a run's metrics: its overall scores, its accuracy by fold and by subject, and its first learning curves.
+
+    The step of a point is the number of its fold, subject or epoch, and 0 for an overall score.
+    """
     result = run.result
     validation = result.validation
     scalars = asdict(result.metrics) | {"chance": result.chance, "n_trials": result.n_trials}
@@ -84,13 +91,15 @@ def points(run: StoredRun) -> list[Point]:
     for name, value in details[0].items():
         if isinstance(value, int | float):
             scalars[f"fit/{name}"] = np.mean([fold[name] for fold in details if name in fold])
-    found = [(name, value, 0) for name, value in scalars.items()]
-    found += [("by_fold/accuracy", fold.accuracy, int(number)) for number, fold in result.folds.items()]
+    all_points = [(name, value, 0) for name, value in scalars.items()]
+    all_points += [("by_fold/accuracy", fold.accuracy, int(number)) for number, fold in result.folds.items()]
     are_numbers = all(subject.isdecimal() and len(subject) < 10 for subject in result.subjects)
     for place, (subject, scores) in enumerate(result.subjects.items(), 1):
-        found.append(("by_subject/accuracy", scores.accuracy, int(subject) if are_numbers else place))
+        all_points.append(("by_subject/accuracy", scores.accuracy, int(subject) if are_numbers else place))
     for fold, curves in list(run.history().items())[:_FOLDS_WITH_CURVES]:
         epochs = curves.pop("epoch")
         for name, values in curves.items():
-            found += [(f"curves/{name}_fold{fold}", v, int(epoch)) for epoch, v in zip(epochs, values, strict=True)]
-    return [(name, float(value), step) for name, value, step in found if value is not None]
+            all_points += [
+                (f"curves/{name}_fold{fold}", v, int(epoch)) for epoch, v in zip(epochs, values, strict=True)
+            ]
+    return [(name, float(value), step) for name, value, step in all_points if value is not None]

@@ -1,4 +1,4 @@
-"""Model folders as MLflow models. The flavour names a loader in mibench, so nothing is pickled."""
+"""Logs saved models to MLflow and downloads them. Their flavour names a loader in mibench, so nothing is pickled."""
 
 import re
 import shutil
@@ -20,7 +20,7 @@ _FOLDER = "model"
 
 
 def _copy_of_mibench(folder: Path) -> Path:
-    """The package as a wheel would hold it. It travels with the model, since no index has it."""
+    """Copy the package into `folder` as a wheel would hold it. A model includes it, as no package index has it."""
     copy = folder / "mibench"
     shutil.copytree(Path(mibench.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copytree(conf_dir(), copy / "conf", dirs_exist_ok=True)
@@ -28,7 +28,7 @@ def _copy_of_mibench(folder: Path) -> Path:
 
 
 def _requirements() -> list[str]:
-    """mibench's own, as installed, less a build's suffix such as +cpu, which PyPI does not know."""
+    """Return mibench's requirements at their installed versions, without a suffix such as +cpu, which PyPI lacks."""
     names = (re.split(r"[^\w.-]", line)[0] for line in metadata.requires("mibench") or [] if "extra ==" not in line)
     return [f"{name}=={metadata.version(name).partition('+')[0]}" for name in names]
 
@@ -41,8 +41,12 @@ def log_model(
     files: Sequence[Path],
     shapes: tuple[tuple[int, ...], tuple[int, ...]],
 ) -> str:
+    """Log a saved model's files as an MLflow model in a new run, and return its `models:/` URI.
+
+    `shapes` holds the shapes of the input and of the output for one trial.
+    """
     mlflow, client = store.import_mlflow(), tracker.client
-    # A signature for the input would have to name one of float32 and float64, and MLflow would refuse the other.
+    # The signature has no input, because it would have to name float32 or float64, and MLflow would refuse the other.
     outputs = mlflow.types.Schema([mlflow.types.TensorSpec(np.dtype("float64"), (-1, *shapes[1]))])
     tags = tags | {"mibench.kind": "model"}
     run_id = client.create_run(tracker.experiment_id, run_name=name, tags=tags).info.run_id
@@ -70,14 +74,14 @@ def log_model(
 
 
 def download_model(uri: str, destination: Path) -> Path:
-    """Fetch a logged model's folder. MLflow's own loader is not used: it would run any flavour's code."""
+    """Download a logged model and return its folder. MLflow's own loader is avoided, as it runs any flavour's code."""
     mlflow = store.import_mlflow()
     destination.mkdir(parents=True, exist_ok=True)
-    before = mlflow.get_tracking_uri() if mlflow.is_tracking_uri_set() else None
-    mlflow.set_tracking_uri(before or store.tracking_uri())
+    previous_uri = mlflow.get_tracking_uri() if mlflow.is_tracking_uri_set() else None
+    mlflow.set_tracking_uri(previous_uri or store.tracking_uri())
     try:
         return Path(mlflow.artifacts.download_artifacts(uri, dst_path=str(destination)), "data", _FOLDER)
     except mlflow.exceptions.MlflowException as error:
         raise InputError(f"MLflow has no model {uri} ({short_cause(error)}). Check MLFLOW_TRACKING_URI.") from error
     finally:
-        mlflow.set_tracking_uri(before)
+        mlflow.set_tracking_uri(previous_uri)

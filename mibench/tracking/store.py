@@ -1,4 +1,4 @@
-"""Which MLflow store is in use, and a safe way to open it. MLflow itself is imported late."""
+"""Finds the MLflow store and opens it safely. MLflow is slow to import, so that happens only when it is needed."""
 
 import logging
 import os
@@ -17,17 +17,18 @@ from mibench.core.errors import InputError
 from mibench.core.files import atomic_path
 
 _SQLITE = "sqlite:///"
-CLIENT_MODULES = ("mlflow", "mlflow.store.tracking.sqlalchemy_store")  # to be imported only in the quiet environment
+# These modules must be imported only after QUIET_ENVIRONMENT is set.
+CLIENT_MODULES = ("mlflow", "mlflow.store.tracking.sqlalchemy_store")
 QUIET_ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "DO_NOT_TRACK": "true",
-    "MLFLOW_MODEL_CATALOG_URI": "",  # a price list of language models, fetched from the internet
+    "MLFLOW_MODEL_CATALOG_URI": "",  # MLflow would otherwise download a price list of language models.
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
 }
-# MLflow's own retries hold a finished run for minutes when its server is down.
-_PATIENCE = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_HTTP_REQUEST_TIMEOUT": "30"}
+# With MLflow's default retries, a finished run would wait for minutes if the server is down.
+_RETRY_ENVIRONMENT = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_HTTP_REQUEST_TIMEOUT": "30"}
 
 
 def sqlite_uri(path: Path) -> str:
@@ -35,23 +36,26 @@ def sqlite_uri(path: Path) -> str:
 
 
 def tracking_uri() -> str:
+    """Return `MLFLOW_TRACKING_URI`, or by default the URI of `mlflow.db` in the working folder."""
     uri = os.environ.get("MLFLOW_TRACKING_URI") or sqlite_uri(Path("mlflow.db"))
     return sqlite_uri(path) if (path := database_path(uri)) and "?" not in uri else uri
 
 
 def database_path(uri: str) -> Path | None:
+    """Return the file of a SQLite store, or None for any other kind of store."""
     return Path(unquote(uri.removeprefix(_SQLITE).partition("?")[0])).absolute() if uri.startswith(_SQLITE) else None
 
 
 def public_uri(uri: str) -> str:
-    """The address without any password, fit to be printed or stored."""
+    """Return the URI without its user name and password, so that it can be printed or stored."""
     parts = urlsplit(uri)
     return urlunsplit(parts._replace(netloc=parts.netloc.rpartition("@")[2])) if "@" in parts.netloc else uri
 
 
 def import_mlflow() -> ModuleType:
+    """Import and return MLflow, with its telemetry and most of its logging switched off, and with few retries."""
     os.environ.update(QUIET_ENVIRONMENT)
-    for name, value in _PATIENCE.items():
+    for name, value in _RETRY_ENVIRONMENT.items():
         os.environ.setdefault(name, value)
     import mlflow
 
@@ -61,13 +65,14 @@ def import_mlflow() -> ModuleType:
 
 
 def exclusive(uri: str) -> AbstractContextManager[object]:
-    """Takes turns with other processes on an embedded store."""
+    """Return a lock that lets one process at a time use a SQLite store. Other stores are not locked."""
     path = database_path(uri)
     return FileLock(path.with_name(f"{path.name}.lock")) if path else nullcontext()
 
 
 def check_supported(uri: str) -> None:
-    is_folder = len(scheme := urlsplit(uri).scheme) < 2 or scheme == "file"  # one letter is a Windows drive
+    """Raise `InputError` if the URI is a folder, unless `MLFLOW_ALLOW_FILE_STORE` lets MLflow use one."""
+    is_folder = len(scheme := urlsplit(uri).scheme) < 2 or scheme == "file"  # A single letter is a Windows drive.
     is_allowed = os.environ.get("MLFLOW_ALLOW_FILE_STORE", "").lower() in ("true", "1")
     if is_folder and not (is_allowed or uri.startswith("databricks")):
         raise InputError(
@@ -77,6 +82,7 @@ def check_supported(uri: str) -> None:
 
 
 def open_client(uri: str) -> Any:
+    """Return an MLflow client. A SQLite store is created if it does not exist."""
     check_supported(uri)
     mlflow = import_mlflow()
     with exclusive(uri):
@@ -87,7 +93,7 @@ def open_client(uri: str) -> Any:
 
 
 def _create_database(mlflow: ModuleType, path: Path) -> None:
-    """Build the schema aside and move it into place: a half-migrated database cannot be opened again."""
+    """Create the database in a temporary folder and copy it into place, as a half-migrated one cannot be opened."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, atomic_path(path) as partial:
         draft = Path(scratch, "mlflow.db")
         mlflow.MlflowClient(sqlite_uri(draft)).search_experiments(max_results=1)
@@ -95,14 +101,18 @@ def _create_database(mlflow: ModuleType, path: Path) -> None:
             source.backup(target)
 
 
-def living_name(client: Any, name: str) -> str:
-    """`name`, or "name (2)" and so on if that is deleted. Restoring an experiment would bring back all its runs."""
+def active_experiment_name(client: Any, name: str) -> str:
+    """Return `name`, or the first of "name (2)", "name (3)" and so on that is not the name of a deleted experiment.
+
+    A deleted experiment is not restored, because that would bring back all its runs.
+    """
     names = chain([name], (f"{name} ({number})" for number in count(2)))
     found = ((one, client.get_experiment_by_name(one)) for one in names)
     return next(one for one, experiment in found if experiment is None or experiment.lifecycle_stage == "active")
 
 
 def experiment_id(client: Any, uri: str, name: str) -> str:
+    """Return the id of the experiment, which is created if it does not exist."""
     with exclusive(uri):
         if (experiment := client.get_experiment_by_name(name)) is None:
             path = database_path(uri)
@@ -112,28 +122,33 @@ def experiment_id(client: Any, uri: str, name: str) -> str:
             try:
                 return client.create_experiment(name, artifacts, tags)
             except import_mlflow().exceptions.MlflowException:
-                experiment = client.get_experiment_by_name(name)  # another client of the server was first
+                experiment = client.get_experiment_by_name(name)  # Another client may have just created it.
                 if experiment is None:
                     raise
         return experiment.experiment_id
 
 
-def _read_only(database: PurePath) -> str:
-    """Its host is always empty. SQLite refuses any other, and takes //server/share as a path."""
+def _read_only_uri(database: PurePath) -> str:
+    """Return the URI that opens a SQLite file read-only.
+
+    The URI's host is always empty. SQLite refuses any other host, and takes //server/share as a path.
+    """
     path = quote(database.as_posix(), safe="/:")
     return f"file://{'' if path.startswith('/') else '/'}{path}?mode=ro"
 
 
-def _ask(database: Path, query: str, *values: str) -> Any:
-    """One value from an embedded store, without the seconds that importing MLflow takes."""
+def _query_value(database: Path, query: str, *values: str) -> Any:
+    """Return one value from a SQLite store, or None. This avoids the seconds that importing MLflow takes."""
     try:
-        with closing(sqlite3.connect(_read_only(database), uri=True)) as connection:
+        with closing(sqlite3.connect(_read_only_uri(database), uri=True)) as connection:
             return (connection.execute(query, values).fetchone() or [None])[0]
     except sqlite3.Error:
         return None
 
 
-def is_live_run(uri: str, run_id: str) -> bool:
-    """Whether an embedded store still has the run. A server is trusted to."""
+def is_active_run(uri: str, run_id: str) -> bool:
+    """Return whether a SQLite store has the run and has not deleted it. Any other store is assumed to have it."""
     path = database_path(uri)
-    return not path or bool(_ask(path, "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'", run_id))
+    return not path or bool(
+        _query_value(path, "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'", run_id)
+    )

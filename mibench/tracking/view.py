@@ -6,8 +6,8 @@ from typing import Any
 from mibench.tracking import entities, store
 
 _SHARE_KEY = "mibench"
-_FOR_TRAINING = "workflowType=machine_learning"  # else the UI shows its view for language-model traces
-ALL_EXPERIMENTS = f"#/experiments?{_FOR_TRAINING}"
+_ML_WORKFLOW_QUERY = "workflowType=machine_learning"  # Without this the UI shows language-model traces.
+ALL_EXPERIMENTS = f"#/experiments?{_ML_WORKFLOW_QUERY}"
 
 
 def latest_runs_page(uri: str) -> str:
@@ -21,15 +21,17 @@ def latest_runs_page(uri: str) -> str:
     swept = json.loads(sweep.data.tags.get(entities.SWEPT_TAG, "[]")) if sweep else []
     with store.exclusive(uri):
         client.set_experiment_tag(experiment, f"mlflow.sharedViewState.{_SHARE_KEY}", json.dumps(_view(swept)))
-    return f"#/experiments/{experiment}/runs?viewStateShareKey={_SHARE_KEY}&{_FOR_TRAINING}"
+    return f"#/experiments/{experiment}/runs?viewStateShareKey={_SHARE_KEY}&{_ML_WORKFLOW_QUERY}"
 
 
 def _latest(client: Any, experiments: list[str], condition: str) -> Any:
+    """Return the most recently started run that meets `condition`, or None."""
     return next(iter(client.search_runs(experiments, condition, max_results=1, order_by=["start_time DESC"])), None)
 
 
 def _view(swept: list[str]) -> dict[str, Any]:
-    # In pixels. A narrow window shows only the first ones, so the caveats stand right beside the score.
+    """Return the state of the UI's table of runs: its columns, their widths and the order of its rows."""
+    # The widths are in pixels. A narrow window shows only the first columns, so the caveats come right after the score.
     widths = {
         **{f"params.`{key}`": 30 + 7 * len(key) for key in swept},
         "metrics.`accuracy`": 85,
@@ -42,8 +44,8 @@ def _view(swept: list[str]) -> dict[str, Any]:
         "selectedColumns": list(widths),
         "columnOrder": list(widths),
         "columnWidths": widths,
-        # A stored view cannot unfold a sweep, but the UI folds none in any order other than that of the starts.
-        # A sweep ends last, so it stands above its jobs.
+        # The UI collapses a sweep's jobs only when runs are sorted by start time, and a stored view cannot expand them.
+        # Sorting by end time shows the jobs, and puts the sweep above them because it ends last.
         "orderByKey": "attributes.`end_time`",
         "orderByAsc": False,
     }

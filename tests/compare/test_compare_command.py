@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 SMALL = ["model=csp_lda", "dataset.subjects=1-6", "dataset.sessions=1", "dataset.trials=20", "dataset.n_chans=8"]
 SMALL += ["dataset.effect=0.15", "jobs=1", "mlflow.enabled=false"]
-ALONE = ["dataset.subjects=1", "dataset.trials=40", "protocol=within_subject"]
+ONE_SUBJECT = ["dataset.subjects=1", "dataset.trials=40", "protocol=within_subject"]
 RUNS = {
     "sweep": ["-m", "model.features.n_filters=1,2,4,8"],
     "aligned": ["preprocessing.align=euclidean", "dataset.channels=[C3,C4]"],
@@ -22,8 +22,8 @@ RUNS = {
     "leaky": ["protocol=kfold", "protocol.split_windows=true", "preprocessing.window=1"],
     "other_data": ["dataset.seed=1"],
     "long": ["preprocessing.tmin=-3.3"],
-    "alone_csp": ALONE,
-    "alone_slow": [*ALONE, "model=slow_lda"],
+    "alone_csp": ONE_SUBJECT,
+    "alone_slow": [*ONE_SUBJECT, "model=slow_lda"],
 }
 
 

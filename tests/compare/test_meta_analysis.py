@@ -57,7 +57,7 @@ def compared(*folders):
 
 
 def subject_scores(*sweeps):
-    """As MOABB's results, with a seed in place of a session."""
+    """Return each subject's accuracy in the format of MOABB's results, with a seed in place of a session."""
     tables = []
     for place, sweep in enumerate(sweeps, 1):
         for path in sweep.glob("*/result.json"):
@@ -67,7 +67,7 @@ def subject_scores(*sweeps):
     return pd.concat(tables)
 
 
-def moabbs(scores):
+def moabb_statistics(scores):
     from moabb.analysis.meta_analysis import compute_dataset_statistics, find_significant_differences
 
     return find_significant_differences(compute_dataset_statistics(scores))
@@ -82,10 +82,11 @@ def test_effects_and_p_values_are_moabbs():
         for model, mean in (("x", 0.73), ("y", 0.7))
     }
     rows = [(*key, subject, score) for key, found in scores.items() for subject, score in enumerate(found)]
-    p, size = moabbs(pd.DataFrame(rows, columns=["dataset", "pipeline", "subject", "score"]))
+    p, size = moabb_statistics(pd.DataFrame(rows, columns=["dataset", "pipeline", "subject", "score"]))
     ours = combine([effect_of(scores[name, "x"] - scores[name, "y"]) for name in sizes])
     assert (ours.size.value, ours.p_greater) == pytest.approx((size.y["x"], p.y["x"]))
-    assert ours.p_less == pytest.approx(p.x["y"], abs=0.001)  # MOABB takes Wilcoxon's far tail as 1 less the near one
+    # MOABB computes the opposite tail of Wilcoxon's test as 1 minus the first, which is not exact.
+    assert ours.p_less == pytest.approx(p.x["y"], abs=0.001)
 
 
 def test_a_small_dataset_that_disagrees_does_not_outweigh_a_large_one():
@@ -102,7 +103,7 @@ def test_the_sign_flip_test_is_scipys_with_ties_and_zeros(counts):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("true", [0, 0.5])
-def test_intervals_cover_and_no_difference_is_seldom_found(true):
+def test_intervals_cover_and_false_positives_are_rare(true):
     rng = np.random.default_rng(1)
     found = [combine([effect_of(rng.normal(true, 1, n)) for n in (6, 9, 20)]) for _ in range(300)]
     for estimates in ([one.size for one in found], [one.difference for one in found]):
@@ -126,7 +127,7 @@ def test_the_command_gives_ranks_and_moabbs_effects(runs, capsys):
     assert {(row["dataset"], row["model"]): row["accuracy"] for row in record["models"]} == pytest.approx(
         means.to_dict()
     )
-    _, sizes = moabbs(scores)
+    _, sizes = moabb_statistics(scores)
     effects = pd.read_csv("out/effects.csv").query("dataset == 'combined'")
     assert effects.effect_size.tolist() == pytest.approx(
         [sizes[row.against][row.model] for row in effects.itertuples()]

@@ -52,7 +52,7 @@ def test_wilcoxon_of_many_pairs_agrees_with_scipy():
     assert statistics.wilcoxon(differences) == pytest.approx(stats.wilcoxon(differences, method="approx").pvalue)
 
 
-def test_equal_differences_are_no_proof():
+def test_equal_differences_get_the_p_of_their_signs():
     assert statistics.paired_test(np.zeros(6)).p_t == 1
     assert statistics.paired_test(np.full(2, 0.1)).p_t == 0.5
 
@@ -72,7 +72,7 @@ def test_holm_agrees_with_statsmodels(p_values):
     [(5, 45, (7, 3)), (20, 45, (7, 3)), (9, 100, (4, 1)), (10, 30, (50, 50)), (1, 60, None), (1, 200, None)],
 )
 def test_accuracy_interval_covers(subjects, trials, shape):
-    """Subjects' true accuracies follow a beta distribution; Beta(7, 3) has a spread of 14 points."""
+    """Subjects' true accuracies follow a beta distribution; Beta(7, 3) has an SD of 14 points."""
     rng, truth, repeats = np.random.default_rng(0), shape[0] / sum(shape) if shape else 0.8, 500
     ids = np.repeat(np.arange(subjects), trials)
     same = np.full(len(ids), "1")

@@ -1,4 +1,4 @@
-"""Nothing of a test trial may reach a fitted step, and nothing stale may come from the cache."""
+"""Test trials must not influence any fitted step, and the cache must not return stale results."""
 
 import numpy as np
 import pytest
@@ -44,10 +44,10 @@ def test_test_labels_change_no_prediction_and_test_signals_no_weight(overrides, 
 
     flipped = fresh(trials.X).with_labels(np.where(is_test, 1 - trials.y, trials.y))
     np.testing.assert_array_equal(*(run_fold(config, side, fold, FitContext())[1].test for side in (trials, flipped)))
-    loud = 9 * trials.X[..., ::-1] + 50
+    distorted = 9 * trials.X[..., ::-1] + 50
     original = weights(fresh(trials.X))
-    assert weights(fresh(np.where(is_test[:, None, None], loud, trials.X))) == original
-    assert weights(fresh(np.where(is_test[:, None, None], trials.X, loud))) != original
+    assert weights(fresh(np.where(is_test[:, None, None], distorted, trials.X))) == original
+    assert weights(fresh(np.where(is_test[:, None, None], trials.X, distorted))) != original
 
 
 @pytest.mark.slow
@@ -70,15 +70,15 @@ def test_only_split_windows_leaks_and_it_is_marked():
         "protocol=holdout",
     ]
     overrides += ["preprocessing.window=2", "preprocessing.stride=0.1"]
-    honest, leaky = mibench.run(overrides), mibench.run(overrides, "protocol.split_windows=true")
+    whole_trials, leaky = mibench.run(overrides), mibench.run(overrides, "protocol.split_windows=true")
 
     def trials_in(run, table):
         return {row["trial"] for row in read_rows(run.path / f"{table}.csv")}
 
-    assert not trials_in(honest, "windows") & trials_in(honest, "validation")
+    assert not trials_in(whole_trials, "windows") & trials_in(whole_trials, "validation")
     assert trials_in(leaky, "windows") & trials_in(leaky, "validation")
     assert leaky.metrics["accuracy"] > 0.9
-    assert (honest.result["leaky"], leaky.result["leaky"], "LEAKY" in leaky.name) == (False, True, True)
+    assert (whole_trials.result["leaky"], leaky.result["leaky"], "LEAKY" in leaky.name) == (False, True, True)
 
 
 OTHER_VALUES = {
@@ -98,7 +98,7 @@ def test_changing_any_setting_misses_the_cache():
         for key, value in config[group].items():
             if key in OTHER_VALUES:
                 changes.append(f"{group}.{key}={OTHER_VALUES[key]}")
-            # A simulated session has one run, and tests/systems covers the device.
+            # A simulated session has one run, and tests/training/test_devices.py covers the device.
             elif key not in ("_target_", "runs", "accelerator"):
                 other = not value if isinstance(value, bool) else value + (1 if isinstance(value, int) else 0.125)
                 changes.append(f"{group}.{key}={other}")

@@ -17,7 +17,7 @@ from tests.support import noise_trials
 @given(st.integers(2, 4), st.integers(0, 1000))
 def test_metrics_equal_scikit_learns(n_classes, seed):
     trials, rng = noise_trials(n_classes=n_classes, per_session=11), np.random.default_rng(seed)
-    weights = rng.integers(1, 6, (len(trials), n_classes))  # coarse, so that scores tie
+    weights = rng.integers(1, 6, (len(trials), n_classes))  # The weights are coarse, so that scores tie.
     predictions = Predictions.of(trials, weights / weights.sum(axis=1, keepdims=True), 1)
     y, guess, truth = trials.y, predictions.predicted, np.eye(n_classes)[trials.y]
     labels = [0] if n_classes == 2 else range(n_classes)
@@ -42,44 +42,45 @@ def test_metrics_equal_scikit_learns(n_classes, seed):
     np.testing.assert_array_equal(metrics.confusion_matrix(predictions), sk.confusion_matrix(y, guess))
 
 
-def answering(trials, is_right):
+def predictions_for(trials, is_right):
+    """Return predictions that are correct exactly where `is_right` is true."""
     return Predictions.of(trials, np.eye(2)[np.where(is_right, trials.y, 1 - trials.y)], 1)
 
 
 def test_the_interval_widens_when_subjects_differ():
     trials = noise_trials(subjects=8, per_session=50)
-    alike = metrics.accuracy_interval(answering(trials, np.arange(800) % 4 > 0))
+    alike = metrics.accuracy_interval(predictions_for(trials, np.arange(800) % 4 > 0))
     assert alike == pytest.approx(binomtest(600, 800).proportion_ci(), abs=1e-6)
-    low, high = metrics.accuracy_interval(answering(trials, (np.arange(800) < 400) | (np.arange(800) % 2 > 0)))
+    low, high = metrics.accuracy_interval(predictions_for(trials, (np.arange(800) < 400) | (np.arange(800) % 2 > 0)))
     assert high - low > 5 * (alike[1] - alike[0])
 
 
 def test_a_subject_with_one_class_has_no_auc():
     trials = noise_trials().with_labels(0)
-    assert metrics.score(answering(trials, True)).auc is None
+    assert metrics.score(predictions_for(trials, True)).auc is None
 
 
-def test_a_rate_of_no_cases_is_undefined_and_not_zero():
+def test_a_rate_with_a_zero_denominator_is_undefined_and_not_zero():
     trials = noise_trials()
-    never_first = answering(trials, trials.y == 1)
+    never_first = predictions_for(trials, trials.y == 1)
     scores, second = metrics.score(never_first), metrics.class_metrics(never_first)["b"]
     assert (scores.precision, scores.recall, scores.f1, second.npv) == (None, 0, 0, None)
-    absent = metrics.score(answering(trials.with_labels(1), True))
+    absent = metrics.score(predictions_for(trials.with_labels(1), True))
     assert (absent.accuracy, absent.precision, absent.recall, absent.f1, absent.specificity) == (1, None, None, None, 1)
 
 
 def test_one_subjects_interval_allows_for_folds_and_for_blocks():
     trials = noise_trials(subjects=1, per_session=45)
-    one_split = answering(trials, np.arange(90) % 3 > 0)
+    one_split = predictions_for(trials, np.arange(90) % 3 > 0)
     folded = replace(one_split, columns=one_split.columns | {"fold": np.arange(90) % 5})
     assert metrics.accuracy_interval(one_split) == pytest.approx(binomtest(60, 90).proportion_ci(), abs=0.005)
     assert metrics.accuracy_interval(folded) == pytest.approx(binomtest(40, 60).proportion_ci(), abs=0.005)
     trials.block = np.arange(90) // 23 + 1
-    assert metrics.accuracy_interval(answering(trials, True)) == pytest.approx(binomtest(4, 4).proportion_ci())
+    assert metrics.accuracy_interval(predictions_for(trials, True)) == pytest.approx(binomtest(4, 4).proportion_ci())
 
 
 def test_one_subjects_interval_covers_under_real_cross_validation():
-    """On noise the truth is 0.5. An interval that takes the trials as independent covers about 90% here."""
+    """On noise the true accuracy is 0.5. An interval that takes the trials as independent covers it in about 90%."""
     trials, rng, covered = noise_trials(subjects=1, per_session=50), np.random.default_rng(0), []
     folds, y = KFold(folds=5).split(trials, 0), trials.y
     for features in rng.normal(size=(600, 100, 6)):

@@ -7,10 +7,10 @@ from markdown_it import MarkdownIt
 from mibench.reporting import markup
 from mibench.reporting.leaderboard import Board
 
-NASTY = st.text(r"\`*_[]()<>|~$#@&%{}^!:;/=+-.ab", min_size=1, max_size=25)
+SPECIAL_CHARACTERS = st.text(r"\`*_[]()<>|~$#@&%{}^!:;/=+-.ab", min_size=1, max_size=25)
 
 
-@given(NASTY)
+@given(SPECIAL_CHARACTERS)
 @example("<b>x</b>")
 @example("[a](http://b) &amp; \\|")
 def test_a_markdown_parser_reads_a_cell_back_as_the_same_text(text):
@@ -21,7 +21,7 @@ def test_a_markdown_parser_reads_a_cell_back_as_the_same_text(text):
     assert ["".join(part.content for part in parts) for parts in (cell, last)] == [text, "1"]
 
 
-@given(NASTY)
+@given(SPECIAL_CHARACTERS)
 @example(r"\input{x} ^^5c")
 def test_latex_is_left_with_no_special_character(text):
     known = r"\\text(backslash|asciitilde|asciicircum|less|greater|bar)\{\}|\\[&%$#_{}]|\{[\[\]*`]?\}"

@@ -38,7 +38,7 @@ class Odd(Dataset):
 
 @pytest.fixture(scope="session")
 def results(tmp_path_factory):
-    """A run, a sweep, an audit and a comparison of data whose every name is markup."""
+    """Write a run, a sweep, an audit and a comparison of data whose names are all HTML, LaTeX or formulas."""
     root = tmp_path_factory.mktemp("pages")
     (root / "conf/dataset").mkdir(parents=True)
     (root / "conf/odd_names.py").write_text(DATASET)
@@ -64,11 +64,11 @@ def copied_run(results):
 @pytest.mark.parametrize(("kind", "n_pictures"), [("run", 5), ("sweep", 5), ("audit", 5), ("compare", 1)])
 def test_a_page_stands_alone_in_a_browser_and_keeps_names_as_text(results, browser, kind, n_pictures):
     alone = Path(shutil.copy(results / kind / "report.html", "sent.html")).absolute().as_uri()
-    page, requests, complaints = browser.new_page(viewport={"width": 400, "height": 800}), [], []
+    page, requests, console_messages = browser.new_page(viewport={"width": 400, "height": 800}), [], []
     page.on("request", lambda request: requests.append(request.url))
-    page.on("console", lambda message: complaints.append(message.text))
+    page.on("console", lambda message: console_messages.append(message.text))
     page.goto(alone)
-    assert (requests, complaints) == ([alone], [])
+    assert (requests, console_messages) == ([alone], [])
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * n_pictures
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
     assert page.locator("b, i, script").count() == 0
@@ -144,14 +144,14 @@ def test_edited_predictions_are_refused(copied_run, capsys, edit, cause):
         assert cause in capsys.readouterr().err
 
 
-def test_calibration_agrees_with_scikit_learn():
+def test_the_reliability_diagram_agrees_with_scikit_learn():
     rng = np.random.default_rng(0)
     table = Predictions({}, rng.integers(0, 3, 500), rng.dirichlet([1, 1, 1], 500), ("a", "b", "c"))
     accuracy, confidence = calibration_curve(table.correct, table.probabilities.max(axis=1), n_bins=10)
-    assert np.stack(figures.calibration_points(table)[:2]) == pytest.approx(np.stack([confidence, accuracy]))
+    assert np.stack(figures.reliability_points(table)[:2]) == pytest.approx(np.stack([confidence, accuracy]))
 
 
-def test_a_shared_frame_keeps_nothing_of_the_job_before(results):
+def test_reused_axes_keep_nothing_of_the_previous_figure(results):
     first, second = (Predictions.read(results / "run" / name) for name in ("predictions.csv", "validation.csv"))
     for draw in (figures.confusion_png, figures.roc_png):
         before, other, after = map(draw, (first, second, first))

@@ -19,7 +19,7 @@ RESULT = StoredRun.open(Path(__file__).parent.parent / "released/v1/run").result
 
 
 def grid(score, **keys):
-    """A result for each combination. Validation prefers what the test does not."""
+    """Return a result for each combination of values. Validation ranks them in the opposite order to the test."""
     results = []
     for values in itertools.product(*keys.values()):
         accuracy = score(*values)
@@ -34,14 +34,14 @@ def grid(score, **keys):
     return results
 
 
-def maps(figure):
+def heat_maps(figure):
     return {axes.get_title(): axes.images[0] for axes in figure.axes if axes.images}
 
 
-def test_two_keys_make_a_map_further_keys_panels_and_seeds_a_mean():
+def test_two_keys_give_a_heat_map_with_a_panel_per_further_value_and_the_mean_over_seeds():
     keys = {"seed": [0, 1, 2, 3, 4], "optimizer": ["b", "a"], "fc1": [100, 20, 3, 4], "fc2": [1, 2, 3]}
     figure = sweep_figure(grid(lambda seed, name, x, y: x / 1000 + y / 10 + seed / 100 + (name == "a") / 5, **keys))
-    panels, expected = maps(figure), np.add.outer([0.1, 0.2, 0.3], [0.003, 0.004, 0.02, 0.1]) + 0.02
+    panels, expected = heat_maps(figure), np.add.outer([0.1, 0.2, 0.3], [0.003, 0.004, 0.02, 0.1]) + 0.02
     assert list(panels) == ["optimizer=b", "optimizer=a"]
     np.testing.assert_allclose(panels["optimizer=b"].get_array(), expected)
     np.testing.assert_allclose(panels["optimizer=a"].get_array(), expected + 0.2)
@@ -49,7 +49,7 @@ def test_two_keys_make_a_map_further_keys_panels_and_seeds_a_mean():
     axes = figure.axes[0]
     assert [label.get_text() for label in axes.get_xticklabels()] == ["3", "4", "20", "100"]
     assert f"0.123\n±{np.std(range(5), ddof=1) / 100:.3f}" in [text.get_text() for text in axes.texts]
-    assert axes.patches[0].get_xy() == (-0.5, -0.5)  # the best on validation, and the worst on test
+    assert axes.patches[0].get_xy() == (-0.5, -0.5)  # This cell is the best on validation and the worst on test.
 
 
 def test_the_papers_grid_has_labels_that_fit_and_noise_gets_no_strong_colours():
@@ -68,12 +68,12 @@ def test_failed_and_invalid_jobs_leave_empty_cells_and_names_stay_text():
     results[0] = replace(results[0], leaky=True, caveats=[SPLIT_WINDOWS])
     figure = sweep_figure(results[:-1])
     as_png(figure)
-    assert np.argwhere(maps(figure)[""].get_array().mask).tolist() == [[0, 0], [2, 2]]
+    assert np.argwhere(heat_maps(figure)[""].get_array().mask).tolist() == [[0, 0], [2, 2]]
     assert "invalid jobs left out" in figure.texts[0].get_text()
 
 
-def test_a_search_and_one_key_with_seeds_are_no_grid():
-    assert not maps(sweep_figure(grid(lambda *_: 0.7, a=range(6), b=range(6))[::7]))
+def test_a_sparse_search_and_one_key_with_seeds_are_drawn_as_curves():
+    assert not heat_maps(sweep_figure(grid(lambda *_: 0.7, a=range(6), b=range(6))[::7]))
     figure = sweep_figure(grid(lambda width, seed: width / 100 + seed / 50, neurons=[50, 60], seed=[0, 1, 2]))
     np.testing.assert_allclose(figure.axes[0].lines[0].get_xydata(), [[50, 0.52], [60, 0.62]])
 
@@ -93,4 +93,4 @@ def test_a_sweep_shows_the_mean_over_seeds_in_each_output(cli):
     for text in (output, Path("s/report.html").read_text()):
         assert all(f"{value:.3f}" in text for value in expected.to_numpy().flat)
     score = json.loads(Path("s/sweep.json").read_text())["selected"]["accuracy"]
-    assert re.findall(r"\): quote (.*?)\. It took", text) == 3 * [f"the mean of the 3 seeds, {score:.3f}"]
+    assert re.findall(r"\): quote (.*?)\. The choice was", text) == 3 * [f"the mean of the 3 seeds, {score:.3f}"]

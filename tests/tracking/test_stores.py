@@ -1,4 +1,4 @@
-"""MLflow stores as labs have them: pruned, on a share, or of the old kind."""
+"""Tests of unusual MLflow stores: with a deleted experiment, on a network share, or in a plain folder."""
 
 import sqlite3
 from pathlib import Path, PureWindowsPath
@@ -39,8 +39,8 @@ def test_a_folder_store_works_for_whoever_tells_mlflow_to_allow_it(cli, monkeypa
     assert len(mlflow_runs()) == 1
 
 
-def test_a_store_whose_path_starts_with_two_slashes_knows_its_runs(cli, ready_store, monkeypatch, tmp_path):
-    """That is how a UNC path reaches SQLite, and Linux takes such a path too."""
+def test_a_run_is_uploaded_once_to_a_store_whose_path_starts_with_two_slashes(cli, ready_store, monkeypatch, tmp_path):
+    """A Windows UNC path reaches SQLite in this form, and Linux accepts such a path too."""
     monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:////{tmp_path}/mlflow.db")
     for _ in range(2):
         cli(*RUN)
@@ -52,6 +52,6 @@ def test_a_store_whose_path_starts_with_two_slashes_knows_its_runs(cli, ready_st
     [(r"\\lab\eeg\mlflow.db", "file:////lab/eeg/mlflow.db"), (r"C:\a #1\mlflow.db", "file:///C:/a%20%231/mlflow.db")],
 )
 def test_a_windows_path_is_a_uri_with_no_host(path, uri):
-    assert store._read_only(PureWindowsPath(path)) == f"{uri}?mode=ro"
-    with pytest.raises(sqlite3.OperationalError, match="unable to open"):  # and not "invalid uri authority"
+    assert store._read_only_uri(PureWindowsPath(path)) == f"{uri}?mode=ro"
+    with pytest.raises(sqlite3.OperationalError, match="unable to open"):  # It must not be "invalid uri authority".
         sqlite3.connect(f"{uri}?mode=ro", uri=True)

@@ -1,1 +1,1 @@
-"""The one judge of whether a score can be believed. `judging.py` gathers what the other files find."""
+"""The judge: all the checks of whether a score can be believed. `judging.py` runs the checks of the design."""

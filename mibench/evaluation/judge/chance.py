@@ -1,4 +1,4 @@
-"""What a model could score by recognising the subject, the session, the run or the time, and not the class."""
+"""Finds the chance level: the accuracy that a model could reach from a trial's subject, session, run or time alone."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,130 +9,175 @@ from mibench.data.blocks import in_time_order
 from mibench.data.trials import NO_BLOCK, Trials
 from mibench.evaluation.protocols import Fold
 
-_LEVEL = 0.001  # for each of up to eight groupings, as a whole and part by part
-_LEAST_EXCESS = 0.02
-_FEWEST_IN_A_STRETCH = 6
-# Shares of the way from chance to a perfect score.
-_STRONG, _COMPLETE, _LEAST_SHARED = 0.6, 0.9, 0.2
+# The significance level is strict because up to eight groupings are tested, each as a whole and parent by parent.
+_SIGNIFICANCE_LEVEL = 0.001
+_MIN_ACCURACY_INCREASE = 0.02  # A grouping counts only if it raises the accuracy of guessing by this much.
+_MIN_TRIALS_PER_PERIOD = 6
+# A gain is the share of the distance from chance to a perfect score that guessing from a grouping covers.
+_STRONG_GAIN, _NEAR_PERFECT_GAIN, _MIN_SHARED_ORDER_GAIN = 0.6, 0.9, 0.2
 
 
 @dataclass(frozen=True)
 class _Grouping:
-    """Cells of trials, each within a parent. Its classes are held against those of the parent."""
+    """A division of the trials into groups, such as sessions, each of which lies within a parent, such as a subject.
 
-    kind: str  # "subject", "session", "run" or "time"
-    name: str  # as in "the class follows ..."
-    cell: np.ndarray
-    parent: np.ndarray
-    spoils_at: float  # the gain from which a score no longer speaks of new trials
-    is_shared: bool = False  # whether a cell joins trials that have only their place in an order in common
+    The class proportions of each group are compared with those of its parent.
+    """
+
+    kind: str  # One of "subject", "session", "run" and "time".
+    name: str  # The words that complete "The class follows ...".
+    group: np.ndarray  # The group of each trial, or -1 for a trial that is in none.
+    parent: np.ndarray  # The parent of each trial.
+    invalid_from_gain: float  # From this gain on, the score is invalid.
+    is_shared_order: bool = False  # Whether a group joins the same period of different subjects or runs.
 
 
 @dataclass(frozen=True)
 class Confound:
+    """A grouping of the trials that predicts their class."""
+
     kind: str
     name: str
-    accuracy: float  # of naming each cell's commonest class
+    accuracy: float  # The accuracy of predicting each group's most frequent class.
     subjects: list[str]
-    is_usable: bool  # whether the folds let a model learn the cells of its test trials
-    spoils: bool
+    is_learnable: bool  # Whether the folds train on the groups of their test trials, so that a model can use it.
+    invalidates: bool  # Whether it makes the score invalid.
 
 
-def _ids(*columns: np.ndarray) -> np.ndarray:
+def _combination_ids(*columns: np.ndarray) -> np.ndarray:
+    """Number the distinct combinations of the columns' values from 0, and return each row's number."""
     codes = np.stack([np.unique(column, return_inverse=True)[1] for column in columns], axis=1)
     return np.unique(codes, axis=0, return_inverse=True)[1].ravel()
 
 
-def _stretches(trials: Trials, parent: np.ndarray, count: int) -> np.ndarray:
-    """Which of `count` equal stretches of its parent each trial lies in; -1 where that is unknown or too short."""
-    stretch = np.full(len(trials), -1)
+def _periods(trials: Trials, parent: np.ndarray, count: int) -> np.ndarray:
+    """Divide each parent's trials into `count` consecutive periods of equal size, and return each trial's period.
+
+    The period is -1 if the trial's place in time is unknown, or if its parent has too few trials.
+    """
+    period = np.full(len(trials), -1)
     ordered = in_time_order(trials, np.flatnonzero(trials.in_order))
     ordered = ordered[np.argsort(parent[ordered], kind="stable")]
     for rows in np.split(ordered, np.flatnonzero(np.diff(parent[ordered])) + 1):
-        if len(rows) >= _FEWEST_IN_A_STRETCH * count:
-            stretch[rows] = np.arange(len(rows)) * count // len(rows)
-    return stretch
+        if len(rows) >= _MIN_TRIALS_PER_PERIOD * count:
+            period[rows] = np.arange(len(rows)) * count // len(rows)
+    return period
 
 
 def _groupings(trials: Trials) -> Iterator[_Grouping]:
-    everyone, subject = np.zeros(len(trials), dtype=int), _ids(trials.subject)
-    session = _ids(subject, trials.session)
-    run = _ids(session, trials.run)
-    yield _Grouping("subject", "the subject", subject, everyone, np.inf)  # a person's own odds hold for new trials
-    for kind, cell, parent in (("session", session, subject), ("run", run, session)):
-        # A file into which one class was sorted is no recording.
-        is_pure = np.bincount(cell[np.unique(_ids(cell, trials.y), return_index=True)[1]])[cell] == 1
-        yield _Grouping(kind, f"the {kind}", np.where(is_pure & ~trials.in_order, -1, cell), parent, _STRONG)
-    count = len(trials.classes)
-    for parent, parts, spoils_at in ((subject, count, _COMPLETE), (run, count, _STRONG), (run, 2 * count, _STRONG)):
-        stretch = _stretches(trials, parent, parts)
+    """Yield the groupings to test: by subject, by session, by run, and by several divisions of time."""
+    single_parent, subject = np.zeros(len(trials), dtype=int), _combination_ids(trials.subject)
+    session = _combination_ids(subject, trials.session)
+    run = _combination_ids(session, trials.run)
+    # This grouping never makes a score invalid, because a subject's class proportions also hold for their new trials.
+    yield _Grouping("subject", "the subject", subject, single_parent, np.inf)
+    for kind, group, parent in (("session", session, subject), ("run", run, session)):
+        # A file into which the trials of one class were sorted afterwards is not a real session or run.
+        has_one_class = (
+            np.bincount(group[np.unique(_combination_ids(group, trials.y), return_index=True)[1]])[group] == 1
+        )
+        yield _Grouping(
+            kind, f"the {kind}", np.where(has_one_class & ~trials.in_order, -1, group), parent, _STRONG_GAIN
+        )
+    n_classes = len(trials.classes)
+    for parent, n_periods, invalid_from_gain in (
+        (subject, n_classes, _NEAR_PERFECT_GAIN),
+        (run, n_classes, _STRONG_GAIN),
+        (run, 2 * n_classes, _STRONG_GAIN),
+    ):
+        period = _periods(trials, parent, n_periods)
         name = "the time within a run" if parent is run else "the order of a subject's trials"
-        yield _Grouping("time", name, np.where(stretch < 0, -1, _ids(parent, stretch)), parent, spoils_at)
+        yield _Grouping(
+            "time", name, np.where(period < 0, -1, _combination_ids(parent, period)), parent, invalid_from_gain
+        )
     for parent, name in ((subject, "the same order in each subject"), (run, "the same order in each run")):
         if parent.any():
-            yield _Grouping("time", name, _stretches(trials, parent, count), everyone, _COMPLETE, is_shared=True)
+            yield _Grouping(
+                "time",
+                name,
+                _periods(trials, parent, n_classes),
+                single_parent,
+                _NEAR_PERFECT_GAIN,
+                is_shared_order=True,
+            )
 
 
-def _table(cell: np.ndarray, y: np.ndarray, n_classes: int) -> np.ndarray:
-    return np.bincount(cell * n_classes + y, minlength=(cell.max() + 1) * n_classes).reshape(-1, n_classes)
+def _contingency_table(group: np.ndarray, y: np.ndarray, n_classes: int) -> np.ndarray:
+    """Return the contingency table of counts, as (groups, classes)."""
+    return np.bincount(group * n_classes + y, minlength=(group.max() + 1) * n_classes).reshape(-1, n_classes)
 
 
 def _uneven_parents(grouping: _Grouping, y: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """The parents whose cells differ in their classes, by Pearson's test on `rows`: alone, or the rest together."""
+    """Return the parents whose groups differ in their class proportions, by Pearson's chi-squared test on `rows`.
+
+    Each parent is tested separately, with Bonferroni's correction. Those that are not significant are then tested
+    together, and are all returned if that test is significant.
+    """
     from scipy.special import chdtrc
 
-    rows = rows[grouping.cell[rows] >= 0]
+    rows = rows[grouping.group[rows] >= 0]
     parents, tests = np.unique(grouping.parent[rows]), []
     for parent in parents:
-        own = rows[grouping.parent[rows] == parent]
-        labels = np.unique(y[own], return_inverse=True)[1]
-        table = _table(np.unique(grouping.cell[own], return_inverse=True)[1], labels, labels.max() + 1)
-        expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / len(own)
+        parent_rows = rows[grouping.parent[rows] == parent]
+        labels = np.unique(y[parent_rows], return_inverse=True)[1]
+        table = _contingency_table(
+            np.unique(grouping.group[parent_rows], return_inverse=True)[1], labels, labels.max() + 1
+        )
+        expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / len(parent_rows)
         tests.append((((table - expected) ** 2 / expected).sum(), (len(table) - 1) * (table.shape[1] - 1)))
-    statistic, freedom = np.reshape(tests, (-1, 2)).T
-    alone = chdtrc(np.maximum(freedom, 1), statistic) * len(parents) <= _LEVEL
-    together = chdtrc(max(freedom[~alone].sum(), 1), statistic[~alone].sum()) <= _LEVEL
-    return parents[alone | together]
+    statistic, degrees_of_freedom = np.reshape(tests, (-1, 2)).T
+    is_significant = chdtrc(np.maximum(degrees_of_freedom, 1), statistic) * len(parents) <= _SIGNIFICANCE_LEVEL
+    rest_is_significant = (
+        chdtrc(max(degrees_of_freedom[~is_significant].sum(), 1), statistic[~is_significant].sum())
+        <= _SIGNIFICANCE_LEVEL
+    )
+    return parents[is_significant | rest_is_significant]
 
 
-def _commonest(cell: np.ndarray, y: np.ndarray, n_classes: int) -> np.ndarray:
-    return _table(cell + 1, y, n_classes).argmax(axis=1)[cell + 1]
+def _majority_class(group: np.ndarray, y: np.ndarray, n_classes: int) -> np.ndarray:
+    """Return, for each trial, the most frequent class of its group."""
+    return _contingency_table(group + 1, y, n_classes).argmax(axis=1)[group + 1]
 
 
 def guess_from_grouping(trials: Trials, folds: Sequence[Fold]) -> tuple[float, list[Confound]]:
-    """Chance under these folds, and the groupings that the class follows.
+    """Return the chance level under these folds, and the groupings that predict the class.
 
-    Chance starts as the share of the commonest class. Where the classes differ between the cells of a grouping by more
-    than luck, a test trial whose cell was also trained on is given that cell's commonest class.
+    The chance level is the accuracy of a guess that uses no signal. The guess starts as the most frequent class. If the
+    class proportions differ significantly between the groups of a grouping, a test trial whose group was also trained
+    on is given the most frequent class of that group.
     """
     tested, n_classes = np.concatenate([fold.test for fold in folds]), len(trials.classes)
     guess = np.full(len(trials), np.bincount(trials.y[tested]).argmax())
-    best = np.full(len(trials), np.bincount(trials.y).argmax())  # the guess if every cell were known
-    chance = floor = float((guess == trials.y)[tested].mean())
-    units, confounds = np.array([rows[len(rows) // 2] for rows in trials.independent_groups()]), []
+    ideal_guess = np.full(len(trials), np.bincount(trials.y).argmax())  # The guess if every group were trained on.
+    chance = baseline = float((guess == trials.y)[tested].mean())
+    # One trial represents each block, because the chi-squared test needs independent observations.
+    independent_rows, confounds = np.array([rows[len(rows) // 2] for rows in trials.independent_groups()]), []
     for grouping in _groupings(trials):
-        commonest, is_placed = _commonest(grouping.cell, trials.y, n_classes), grouping.cell >= 0
-        is_uneven = is_placed & np.isin(grouping.parent, _uneven_parents(grouping, trials.y, units))
-        if grouping.is_shared:
-            gain = ((commonest == trials.y)[is_placed].sum() / len(trials) - floor) / max(1 - floor, 1e-9)
-            # An order that all share is a design and no accident, however few its blocks.
-            is_uneven = is_placed if gain >= _COMPLETE else is_uneven & (gain >= _LEAST_SHARED)
-        is_known = np.zeros(len(trials), dtype=bool)
+        majority_class, is_in_group = _majority_class(grouping.group, trials.y, n_classes), grouping.group >= 0
+        is_uneven = is_in_group & np.isin(grouping.parent, _uneven_parents(grouping, trials.y, independent_rows))
+        if grouping.is_shared_order:
+            gain = ((majority_class == trials.y)[is_in_group].sum() / len(trials) - baseline) / max(1 - baseline, 1e-9)
+            # An order that all subjects or runs share was designed, so it needs no test, however few blocks it has.
+            is_uneven = is_in_group if gain >= _NEAR_PERFECT_GAIN else is_uneven & (gain >= _MIN_SHARED_ORDER_GAIN)
+        is_group_trained_on = np.zeros(len(trials), dtype=bool)
         for fold in folds if is_uneven.any() else ():
-            trained = grouping.cell[fold.training_side]
-            is_known[fold.test] = np.isin(grouping.cell[fold.test], trained)
-        new_guess, new_best = np.where(is_uneven & is_known, commonest, guess), np.where(is_uneven, commonest, best)
-        score, potential = float((new_guess == trials.y)[tested].mean()), float((new_best == trials.y).mean())
-        is_usable = score >= chance + _LEAST_EXCESS
-        if is_usable or potential >= (best == trials.y).mean() + _LEAST_EXCESS:
-            spoils = is_usable and (score - floor) / (1 - floor) >= grouping.spoils_at
+            trained = grouping.group[fold.training_side]
+            is_group_trained_on[fold.test] = np.isin(grouping.group[fold.test], trained)
+        new_guess, new_ideal_guess = (
+            np.where(is_uneven & is_group_trained_on, majority_class, guess),
+            np.where(is_uneven, majority_class, ideal_guess),
+        )
+        score, ideal_score = float((new_guess == trials.y)[tested].mean()), float((new_ideal_guess == trials.y).mean())
+        is_learnable = score >= chance + _MIN_ACCURACY_INCREASE
+        if is_learnable or ideal_score >= (ideal_guess == trials.y).mean() + _MIN_ACCURACY_INCREASE:
+            invalidates = is_learnable and (score - baseline) / (1 - baseline) >= grouping.invalid_from_gain
             subjects = list(dict.fromkeys(trials.subject[is_uneven].tolist()))
-            confounds.append(Confound(grouping.kind, grouping.name, potential, subjects, is_usable, spoils))
-            best = new_best
-        if is_usable:
+            confounds.append(Confound(grouping.kind, grouping.name, ideal_score, subjects, is_learnable, invalidates))
+            ideal_guess = new_ideal_guess
+        if is_learnable:
             guess, chance = new_guess, score
-            floor = score if grouping.kind == "subject" else floor
-    for fold in folds:  # a block that was trained on has a known class
+            baseline = score if grouping.kind == "subject" else baseline
+    for fold in folds:  # If part of a block was trained on, the class of its test trials is known.
         trained = trials.block[fold.training_side]
         known = fold.test[np.isin(trials.block[fold.test], trained[trained != NO_BLOCK])]
         guess[known] = trials.y[known]

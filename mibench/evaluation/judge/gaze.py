@@ -1,4 +1,4 @@
-"""Whether the eyes alone give the class away, to a model that is given slow potentials."""
+"""Checks whether eye movements alone predict the class. That matters for a model whose input has slow potentials."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ UNMEASURED = "Gaze was not measured: no channel is named as EOG, or as lying bes
 
 
 def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> Predictions:
-    """The classes as the eye channels alone predict them, under the run's folds."""
+    """Predict the classes from the features of the eye channels alone, with a linear probe under the run's folds."""
     targets, parts = np.eye(len(trials.classes), dtype=np.float32)[trials.y], []
     for number, fold in enumerate(folds, 1):
         train = fold.training_side
@@ -27,6 +27,7 @@ def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> P
 
 
 def gaze_caveats(probe: Predictions, chance: float, recording_facts: RecordingFacts) -> list[Caveat]:
+    """Return a caution if the probe's predictions are clearly above chance, and otherwise no caveat."""
     if probe.accuracy < chance + metrics.LEAST_EXCESS or metrics.p_above_chance(probe, chance) > metrics.ALPHA:
         return []
     text = (

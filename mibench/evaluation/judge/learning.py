@@ -1,4 +1,4 @@
-"""Whether a network got going. If it did not, its score speaks of the training and not of the method or the data."""
+"""Checks whether a network learned. If it did not, its score reflects the training and not the method or the data."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,44 +10,45 @@ from mibench.models.base import FitReport
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.training.trainer_config import LossSummary, Training
 
-_STALLED, _DIVERGED = 0.93, 3.0  # shares of the loss of guessing
+_STALLED_LOSS, _DIVERGED_LOSS = 0.93, 3.0  # These are training losses, as multiples of the loss of guessing.
 _ENOUGH_EPOCHS, _LONG_PATIENCE, _SMALL_BATCH = 20, 40, 16
-_FEW_STEPS = 10  # an epoch
-_SGD_RATE, _OTHER_RATE = 0.01, 0.001
+_FEW_STEPS_PER_EPOCH = 10
+_USUAL_SGD_RATE, _USUAL_OTHER_RATE = 0.01, 0.001
 
 
 def learning_caveats(config: PipelineConfig, reports: Sequence[FitReport]) -> Iterator[Caveat]:
+    """Yield a caution for each network, such as an ensemble's member, that did not learn in at least half the folds."""
     for prefix in reports[0].progress:
         pipeline = config
         for member in prefix.split(".")[:-1]:
             pipeline = pipeline.members[int(member.removeprefix("member")) - 1]
-        stalled = [one for report in reports if (one := LossSummary(**report.progress[prefix])).kept > _STALLED]
+        stalled = [one for report in reports if (one := LossSummary(**report.progress[prefix])).kept > _STALLED_LOSS]
         if pipeline.training and 2 * len(stalled) >= len(reports):
-            which = f"The network of {pipeline.choices.get('model', 'a member')}" if prefix else "The network"
-            where = f" in {len(stalled)} of {counted(len(reports), 'fold')}" if len(reports) > 1 else ""
+            network_name = f"The network of {pipeline.choices.get('model', 'a member')}" if prefix else "The network"
+            in_folds = f" in {len(stalled)} of {counted(len(reports), 'fold')}" if len(reports) > 1 else ""
             cause, overrides = _diagnosis(pipeline.training, stalled)
             advice = f"Try {' '.join(overrides)}" if overrides else "See whether model=tangent_lr finds anything"
-            text = f"{which} never got going{where}: {cause}. Its score says little about the model. {advice}."
+            text = f"{network_name} did not learn{in_folds}: {cause}. Its score says little about the model. {advice}."
             yield Caveat("untrained", "caution", text)
 
 
 def _diagnosis(training: Training, stalled: Sequence[LossSummary]) -> tuple[str, list[str]]:
-    """What went wrong in most of the folds, and the overrides that help with that."""
+    """Return the likely cause of the failure, from the median of the stalled folds, and the overrides that may help."""
     trainer, rate = training.trainer, training.optimizer.settings.get("lr")
     lowest, highest, n_trials = np.median([(one.lowest, one.highest, one.n_trials) for one in stalled], axis=0)
-    longer = ["trainer.max_epochs=100"] if trainer.max_epochs < _ENOUGH_EPOCHS else []
+    more_epochs = ["trainer.max_epochs=100"] if trainer.max_epochs < _ENOUGH_EPOCHS else []
     if training.is_full_batch:
-        return "its training loss is hardly below that of guessing", longer
-    usual_rate = _SGD_RATE if training.optimizer.class_name == "SGD" else _OTHER_RATE
-    if rate and highest > _DIVERGED:
-        return "its loss blew up", [f"optimizer.lr={min(rate / 10, usual_rate):g}", *longer]
-    steady = ["trainer.schedule=constant"] if trainer.schedule == "step" else []
-    if lowest > _STALLED:
-        faster = [f"optimizer.lr={usual_rate:g}"] if rate and rate < usual_rate else []
-        if faster or longer:
-            return "its training loss stayed at that of guessing", faster + (longer or steady)
-    has_few_steps = n_trials / trainer.batch_size < _FEW_STEPS and trainer.batch_size > _SMALL_BATCH
+        return "its training loss is hardly below that of guessing", more_epochs
+    usual_rate = _USUAL_SGD_RATE if training.optimizer.class_name == "SGD" else _USUAL_OTHER_RATE
+    if rate and highest > _DIVERGED_LOSS:
+        return "its loss diverged", [f"optimizer.lr={min(rate / 10, usual_rate):g}", *more_epochs]
+    constant_rate = ["trainer.schedule=constant"] if trainer.schedule == "step" else []
+    if lowest > _STALLED_LOSS:
+        higher_rate = [f"optimizer.lr={usual_rate:g}"] if rate and rate < usual_rate else []
+        if higher_rate or more_epochs:
+            return "its training loss stayed at that of guessing", higher_rate + (more_epochs or constant_rate)
+    has_few_steps = n_trials / trainer.batch_size < _FEW_STEPS_PER_EPOCH and trainer.batch_size > _SMALL_BATCH
     overrides = [f"trainer.batch_size={_SMALL_BATCH}"] if has_few_steps else []
     overrides += [f"trainer.patience={_LONG_PATIENCE}"] if 0 < (trainer.patience or 0) < _LONG_PATIENCE else []
     cause = "the weights that were kept are hardly better than guessing, even on the training trials"
-    return cause, overrides + steady + longer
+    return cause, overrides + constant_rate + more_epochs

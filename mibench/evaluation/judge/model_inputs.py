@@ -1,4 +1,4 @@
-"""What reaches a model: the span and the filters of each of its pipelines, and how far those filters look ahead."""
+"""Checks the input of a model: the time span and the filters of each pipeline, and how far the filters look ahead."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,10 +9,11 @@ from mibench.preprocessing.epoching import LONG_EPOCH_SECONDS
 from mibench.preprocessing.filter_chain import filter_reach, resampling_reach
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
-_SLOW_HZ = 4
-# Shares of a later step that a filter lets through. A classifier finds even the trace.
-_TRACE, _SUBSTANTIAL = 0.01, 0.05
-_LEAST_CUT_SECONDS = 1.5
+_SLOW_HZ = 4  # A high-pass edge below this frequency lets slow potentials through.
+# A zero-phase filter responds to a step in the signal before the step occurs. These are sizes of that early response,
+# as fractions of the step. A classifier can detect even the smaller one.
+_SMALL_LEAK, _LARGE_LEAK = 0.01, 0.05
+_EPOCH_MARGIN_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -22,63 +23,74 @@ class ModelInput:
     tmin: float
     tmax: float
     window: float | None
-    stages: tuple[
-        tuple[PreprocessingConfig, float], ...
-    ]  # each recipe on the way, and where the signal that it is given ends
+    # Each preprocessing that the input passes through, with the time at which the signal that it receives ends.
+    stages: tuple[tuple[PreprocessingConfig, float], ...]
 
     @property
     def passes_slow_potentials(self) -> bool:
         return all((preprocessing.l_freq or 0) < _SLOW_HZ for preprocessing, _ in self.stages)
 
-    def looks_past(self, end: float, sfreq: float, share: float) -> float:
-        """For how many seconds after `end` the signal reaches back into it."""
+    def look_ahead_seconds(self, end: float, sfreq: float, share: float) -> float:
+        """Return how many seconds of the signal after `end` leak into the time before it, by more than `share`."""
         return max(min(_reach(preprocessing, sfreq, share), last - end) for preprocessing, last in self.stages)
 
 
 def model_inputs(
-    config: PipelineConfig, span: tuple[float, float], signal_end: float, above: ModelInput | None = None
+    config: PipelineConfig, span: tuple[float, float], signal_end: float, parent: ModelInput | None = None
 ) -> Iterator[ModelInput]:
+    """Yield the input of the model, or that of each innermost member if it is an ensemble.
+
+    `span` is the start and end of the trials, and `signal_end` is the end of the signal from which they are cut.
+    `parent` is the input of the ensemble that `config` is a member of.
+    """
     preprocessing = config.preprocessing
-    window, stages = (above.window, above.stages) if above else (None, ())
-    own = ModelInput(*span, preprocessing.window or window, (*stages, (preprocessing, signal_end)))
+    window, stages = (parent.window, parent.stages) if parent else (None, ())
+    this_input = ModelInput(*span, preprocessing.window or window, (*stages, (preprocessing, signal_end)))
     if not config.members:
-        yield own
+        yield this_input
     for member in config.members:
         tmin, tmax = member.preprocessing.tmin, member.preprocessing.tmax
         narrowed = span[0] if tmin is None else max(tmin, span[0]), span[1] if tmax is None else min(tmax, span[1])
-        yield from model_inputs(member, narrowed, span[1], own)
+        yield from model_inputs(member, narrowed, span[1], this_input)
 
 
 def _reach(preprocessing: PreprocessingConfig, sfreq: float, share: float) -> float:
-    """How many seconds ahead one preprocessing reads. What resampling lets through is never more than a trace."""
-    resampling = resampling_reach(preprocessing) if share <= _TRACE else 0.0
+    """Return how many seconds one preprocessing looks ahead. Resampling never leaks more than `_SMALL_LEAK`."""
+    resampling = resampling_reach(preprocessing) if share <= _SMALL_LEAK else 0.0
     return max(resampling, filter_reach(preprocessing, preprocessing.sfreq or sfreq, share))
 
 
 def filter_caveats(inputs: list[ModelInput], sfreq: float) -> Iterator[Caveat]:
-    for one in sorted(inputs, key=lambda one: one.tmax):
-        length = one.window or one.tmax - one.tmin
-        end = round(one.tmin + length, 6)  # of the first window
-        reach = one.looks_past(end, sfreq, _TRACE if end <= 0 else _SUBSTANTIAL)
+    """Yield at most one caveat, if filtering or resampling leaks later signal into a model's first window.
+
+    The score is invalid if every input ends by the cue, because the signal after the cue then leaks into it.
+    """
+    for model_input in sorted(inputs, key=lambda model_input: model_input.tmax):
+        length = model_input.window or model_input.tmax - model_input.tmin
+        end = round(model_input.tmin + length, 6)  # This is the end of the first window.
+        reach = model_input.look_ahead_seconds(end, sfreq, _SMALL_LEAK if end <= 0 else _LARGE_LEAK)
         if reach <= max(min(length, end) if end > 0 else -end, 1 / sfreq):
             continue
-        is_filter = any(preprocessing.looks_ahead for preprocessing, _ in one.stages)
+        is_filter = any(preprocessing.looks_ahead for preprocessing, _ in model_input.stages)
         finding = (
             f"{'The zero-phase filter' if is_filter else 'Resampling'} reads about {reach:.2g} s past the end of the "
-            f"window, {one.tmin:g} to {end:g} s, "
+            f"window, {model_input.tmin:g} to {end:g} s, "
         )
         remedy = "Set preprocessing.causal=true." if is_filter else f"End the window {reach:.2g} s before the cue."
         if all(other.tmax <= 0.5 / sfreq for other in inputs):
-            yield Caveat("filter_reach", "invalid", f"{finding}so it brings in what follows the cue. {remedy}")
+            yield Caveat("filter_reach", "invalid", f"{finding}so signal after the cue leaks into it. {remedy}")
         else:
-            yield Caveat("filter_reach", "caution", f"{finding}so the score is not that of this time alone. {remedy}")
+            yield Caveat("filter_reach", "caution", f"{finding}so the score also reflects later signal. {remedy}")
         return
 
 
 def cut_epoch_caveats(inputs: list[ModelInput], length: float) -> Iterator[Caveat]:
-    """For ready epochs that do not say where the cue is. A span that starts later was placed by someone who knew."""
+    """Yield a caution if only the start of long epochs is used, although the time of their cue is unknown.
+
+    A span that starts later gets no caution, because the user who chose it presumably knew where the cue is.
+    """
     tmin, tmax = min(one.tmin for one in inputs), max(one.tmax for one in inputs)
-    if length > LONG_EPOCH_SECONDS and tmin < _LEAST_CUT_SECONDS < length - tmax:
+    if length > LONG_EPOCH_SECONDS and tmin < _EPOCH_MARGIN_SECONDS < length - tmax:
         yield Caveat(
             "unplaced_cue",
             "caution",

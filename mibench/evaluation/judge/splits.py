@@ -1,4 +1,4 @@
-"""Whether the folds keep together what belongs together. They are looked at as they are, whoever made them."""
+"""Checks whether the folds keep dependent trials together. It inspects the folds, so it works for any protocol."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,18 +10,22 @@ from mibench.data.trials import NO_BLOCK, Trials
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat, SplitFacts
 
-HOW_TO_RECORD = "To answer the question, record the classes in a random order within each run, equally often."
-IF_SORTED = " If they were, and the files or epochs were only sorted afterwards, set dataset.sorted_by_class=true."
+HOW_TO_RECORD = "For a valid score, record the classes in a random order within each run, equally often."
+IF_SORTED = " If you did, and the files or epochs were only sorted afterwards, set dataset.sorted_by_class=true."
 
 
-def whose(subjects: Sequence[str], trials: Trials) -> str:
-    """As in "the trials of subject 2, 5". Empty if they are all the subjects."""
+def of_subjects(subjects: Sequence[str], trials: Trials) -> str:
+    """Return words such as " of subject 2, 5" for a message, or an empty string if these are all the subjects."""
     names = list(dict.fromkeys(subjects))
     return "" if len(names) == len(set(trials.subject.tolist())) else f" of subject {listing(names, 8)}"
 
 
-def _across(trials: Trials, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Rows of `other` that share samples with a neighbour in `one`, and those that share a block with any."""
+def _dependent_rows(trials: Trials, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the rows of `other` that depend on rows of `one`, as two arrays.
+
+    The first has the rows that share samples with a neighbour in `one`. The second has those that share a block with
+    any row of `one`.
+    """
     rows = in_time_order(trials, np.concatenate([one, other]))
     is_other = np.isin(rows, other)
     crossing = np.flatnonzero((is_other[1:] != is_other[:-1]) & share_samples(trials, rows[:-1], rows[1:]))
@@ -30,7 +34,7 @@ def _across(trials: Trials, one: np.ndarray, other: np.ndarray) -> tuple[np.ndar
 
 
 def bridging_rows(trials: Trials, folds: Sequence[Fold]) -> np.ndarray:
-    """The rows that no fold uses because they overlap trials on two sides of a cut."""
+    """Return the rows that no fold uses, because they overlap trials on both sides of a split."""
     is_used = np.zeros(len(trials), dtype=bool)
     for fold in folds:
         is_used[np.concatenate(fold.sides)] = True
@@ -39,8 +43,8 @@ def bridging_rows(trials: Trials, folds: Sequence[Fold]) -> np.ndarray:
     return np.sort(ordered[~is_used[ordered] & np.isin(chain, chain[is_used[ordered]])])
 
 
-def _ties(trials: Trials) -> str:
-    """A sentence on which trials belong together."""
+def _describe_dependence(trials: Trials) -> str:
+    """Return a sentence that says how many trials share samples, and how many lie in blocks."""
     ordered = in_time_order(trials, np.arange(len(trials)))
     shares = share_samples(trials, ordered[:-1], ordered[1:])
     n_sharing, blocks = (np.append(shares, False) | np.append(False, shares)).sum(), trials.block[trials.block > 0]
@@ -51,75 +55,97 @@ def _ties(trials: Trials) -> str:
 
 
 def split_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
+    """Yield the caveats on trials that share samples or a block.
+
+    The score is invalid if such trials are both trained and tested on. Otherwise a caution says that they were kept
+    together, and a second one follows if they are divided between training and validation.
+    """
     if not has_ties(trials):
         return
-    tests = [_across(trials, fold.training_side, fold.test) for fold in folds]
-    sharing, blocked = (np.concatenate(rows) for rows in zip(*tests, strict=True))
-    if len(blocked):
-        subjects = trials.subject[blocked].tolist()
-        of_some = whose(subjects, trials)
-        remedy = "Leave those subjects out with dataset.subjects. " if of_some else ""
+    dependent = [_dependent_rows(trials, fold.training_side, fold.test) for fold in folds]
+    overlapping, in_split_block = (np.concatenate(rows) for rows in zip(*dependent, strict=True))
+    if len(in_split_block):
+        subjects = trials.subject[in_split_block].tolist()
+        of_some_subjects = of_subjects(subjects, trials)
+        remedy = "Leave those subjects out with dataset.subjects. " if of_some_subjects else ""
         yield Caveat(
             "block_split",
             "invalid",
-            f"Trials{of_some} from one block of a class are both trained and tested on, so the model can tell when a "
-            "trial was recorded and need not tell its class. protocol=within_subject, kfold and holdout keep blocks "
-            f"whole, but only where each class has two or more, with other classes between. {remedy}{HOW_TO_RECORD}"
-            + (IF_SORTED if trials.in_order[blocked].any() and _could_be_sorted(trials, blocked) else ""),
+            f"Trials{of_some_subjects} from one block of a class are both trained and tested on, so the model can "
+            "score by recognising when a trial was recorded instead of its class. protocol=within_subject, kfold and "
+            "holdout keep blocks whole, but only where each class has two or more, with other classes between. "
+            f"{remedy}{HOW_TO_RECORD}"
+            + (IF_SORTED if trials.in_order[in_split_block].any() and _could_be_sorted(trials, in_split_block) else ""),
         )
-    elif len(sharing):
+    elif len(overlapping):
         yield Caveat(
             "shared_samples",
             "invalid",
-            f"Test trials{whose(trials.subject[sharing].tolist(), trials)} share samples with training trials. "
-            f"{_ties(trials)} Shorten the trials with preprocessing.tmin and tmax, or hold out whole recordings.",
+            f"Test trials{of_subjects(trials.subject[overlapping].tolist(), trials)} share samples with training "
+            f"trials. {_describe_dependence(trials)} Shorten the trials with preprocessing.tmin and tmax, or hold out "
+            "whole recordings.",
         )
     else:
-        bridging = len(bridging_rows(trials, folds))
-        cost = f" That leaves out {counted(bridging, 'trial')} at the cuts." if bridging else ""
-        text = f"{_ties(trials)} They are not independent, so each group was kept on one side of every test split."
+        n_left_out = len(bridging_rows(trials, folds))
+        cost = f" That leaves out {counted(n_left_out, 'trial')} at the cuts." if n_left_out else ""
+        text = (
+            f"{_describe_dependence(trials)} They are not independent, so each group was kept on one side of every "
+            "test split."
+        )
         yield Caveat("kept_together", "caution", text + cost)
-        shared = np.concatenate([rows for fold in folds for rows in _across(trials, fold.train, fold.valid)])
+        shared = np.concatenate([rows for fold in folds for rows in _dependent_rows(trials, fold.train, fold.valid)])
         if len(shared):
             yield Caveat(
                 "validation_split",
                 "caution",
-                f"Too few blocks{whose(trials.subject[shared].tolist(), trials)} were left to keep validation trials "
-                "apart from training ones. The test score stands, but validation scores are inflated, and early "
-                "stopping is misled. Record at least three blocks of each class.",
+                f"Too few blocks{of_subjects(trials.subject[shared].tolist(), trials)} were left to keep validation "
+                "trials apart from training ones. The test score is valid, but validation scores are inflated, and "
+                "early stopping is misled. Record at least three blocks of each class.",
             )
 
 
 def _could_be_sorted(trials: Trials, rows: np.ndarray) -> bool:
-    """Whether a block among the rows spans several tracks. Within one, the order is that of time for certain."""
+    """Return whether a block among the rows spans several tracks, and so could be the result of sorting by class.
+
+    A track is a continuous piece of signal, so the trials within one are certainly in time order.
+    """
     inside = np.isin(trials.block, trials.block[rows])
     return len(set(zip(trials.block[inside], trials.track[inside], strict=True))) > len(set(trials.block[rows]))
 
 
 def calibration_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
-    own = {trials.subject[fold.test[0]]: trials.take(fold.own) for fold in folds if fold.own is not None}
-    most = max(map(len, own.values()), default=0)
-    if short := [f"{subject} ({len(first)})" for subject, first in own.items() if len(first) < most]:
+    """Yield a caution if some subjects have fewer calibration trials than others, and one if theirs lack a class."""
+    by_subject = {trials.subject[fold.test[0]]: trials.take(fold.own) for fold in folds if fold.own is not None}
+    most = max(map(len, by_subject.values()), default=0)
+    if short := [
+        f"{subject} ({len(calibration)})" for subject, calibration in by_subject.items() if len(calibration) < most
+    ]:
         text = f"Subject {listing(short, 8)} had fewer than {most} trials before the half that is tested."
         yield Caveat("short_calibration", "caution", text)
-    if most and (lacking := [subject for subject, first in own.items() if not first.has_all_classes]):
-        text = f"The first trials{whose(lacking, trials)} lack a class, so their labels were not used."
+    if most and (
+        lacking := [subject for subject, calibration in by_subject.items() if not calibration.has_all_classes]
+    ):
+        text = f"The first trials{of_subjects(lacking, trials)} lack a class, so their labels were not used."
         yield Caveat("short_calibration", "caution", text)
 
 
 def order_caveats(trials: Trials) -> Iterator[Caveat]:
+    """Yield a caution if trials are stored class by class, so that their order in time is unknown."""
     if not trials.in_order.all():
         yield Caveat(
             "sorted_by_class",
             "caution",
-            f"The trials{whose(trials.subject[~trials.in_order].tolist(), trials)} are stored class by class, and are "
-            "taken to have been recorded in a mixed order. If one class was in fact recorded after the other, "
-            "the score may be drift, and means nothing.",
+            f"The trials{of_subjects(trials.subject[~trials.in_order].tolist(), trials)} are stored class by class, "
+            "and are taken to have been recorded in a mixed order. If one class was in fact recorded after the other, "
+            "the score may come from signal drift alone, and is then meaningless.",
         )
 
 
 def held_out_unit(trials: Trials, trained: np.ndarray, held: np.ndarray) -> str:
-    """The largest unit of which `held` has only whole ones that `trained` lacks."""
+    """Return the largest unit that no row of `held` shares with a row of `trained`.
+
+    It is "subject", "session", "run", "block" or "trial".
+    """
     key = np.full(len(trials), "")
     for unit in ("subject", "session", "run"):
         key = np.char.add(np.char.add(key, "\n"), getattr(trials, unit))
@@ -130,6 +156,7 @@ def held_out_unit(trials: Trials, trained: np.ndarray, held: np.ndarray) -> str:
 
 
 def split_facts(trials: Trials, folds: Sequence[Fold]) -> SplitFacts:
+    """Measure the share of the training side that the folds use for validation, and the units that they hold out."""
     n_train, n_valid = sum(len(fold.train) for fold in folds), sum(len(fold.valid) for fold in folds)
     units = []
     for fold in folds:

@@ -14,7 +14,7 @@ PERSONAL = [*OWN, "model=tangent_lr", "protocol=within_subject"]
 
 
 def drifting(seconds, seed, drift=0.5):
-    """(channels, samples) in µV. Each channel's gain wanders over some tens of seconds."""
+    """Return noise as (channels, samples) in µV. Each channel's gain drifts over tens of seconds."""
     rng, n_times = np.random.default_rng(seed), round(seconds * SFREQ)
     knots = rng.normal(0, drift, (len(NAMES), 2 + int(seconds / 20)))
     gains = np.stack([np.interp(np.linspace(0, len(row) - 1, n_times), np.arange(len(row)), row) for row in knots])
@@ -59,7 +59,7 @@ def one_file_per_class(subjects=(1,), swapped=()):
 
 
 def blocks_of_markers(subject=1, n_blocks=20, effect=0):
-    """Six markers a second apart in each block. Returns each marker's block."""
+    """Save a recording with six markers, a second apart, in each block. Return each marker's block."""
     blocks = np.repeat(np.arange(n_blocks), 6)
     onsets = 1 + 10 * blocks + np.tile(np.arange(6), n_blocks)
     y = (np.random.default_rng(subject).permutation(n_blocks) % 2)[blocks]
@@ -69,7 +69,7 @@ def blocks_of_markers(subject=1, n_blocks=20, effect=0):
 
 
 def random_order(subject=1, count=40, spacing=5, drift=0.0):
-    """The signals, onsets and labels of a sound design."""
+    """Return the signals, onsets and labels of a recording whose classes are in a random order."""
     onsets, y = 3 + spacing * np.arange(count), np.random.default_rng(subject).permutation(count) % 2
     return drifting(spacing * count + 8, subject, drift), onsets, y
 

@@ -21,10 +21,11 @@ def is_above_chance(run):
 
 
 def judged(*overrides):
+    """Return the severity of each caveat of the design, by its code."""
     return {caveat.code: caveat.severity for caveat in judgement_of(*overrides).caveats}
 
 
-def test_a_sound_design_has_no_caveat():
+def test_a_randomised_design_has_no_caveat():
     result = mibench.run(*QUICK, "model=slow_lda").result
     assert (result["caveats"], result["warnings"], result["leaky"], result["chance"]) == ([], [], False, 0.5)
 
@@ -43,7 +44,7 @@ def test_an_order_that_all_subjects_share_is_invalid_for_unseen_subjects_too():
     assert judged(*OWN, "model=csp_lda", "protocol=loso")["class_follows_time"] == "invalid"
 
 
-def test_a_counterbalanced_order_is_sound_for_unseen_subjects():
+def test_a_counterbalanced_order_is_valid_for_unseen_subjects():
     lab.one_file_per_class(range(1, 5), swapped=(2, 4))
     assert judged(*OWN, "model=csp_lda", "protocol=loso") == {"kept_together": "caution"}
 
@@ -89,12 +90,12 @@ def test_trials_that_bridge_a_cut_are_listed_as_dropped():
         (0.0, "false", {"sorted_by_class": "caution"}),
     ],
 )
-def test_epochs_stored_class_by_class_are_invalid_if_they_drift_unless_the_user_knows_better(drift, key, expected):
+def test_epochs_stored_class_by_class_are_invalid_if_they_drift_unless_declared_as_sorted(drift, key, expected):
     lab.save_epochs("sub-1", lab.cut(lab.drifting(165, 0, drift), 4 * np.arange(40), 3), np.arange(40) // 20)
     assert judged(*PERSONAL, f"dataset.sorted_by_class={key}") == expected
 
 
-def test_the_times_that_mne_makes_up_for_epochs_are_no_overlap(tmp_path):
+def test_mnes_default_event_times_are_not_taken_for_overlaps(tmp_path):
     import mne
 
     signals, onsets, y = lab.random_order()
@@ -148,7 +149,7 @@ def test_gaze_is_measured_where_the_model_is_given_slow_potentials(overrides, is
     assert (judgement.gaze_accuracy is not None) == is_measured
 
 
-def test_eog_witnesses_gaze_even_when_it_is_not_among_the_trials_channels():
+def test_gaze_is_measured_from_eog_even_when_it_is_not_among_the_trials_channels():
     signals, onsets, y = lab.random_order()
     lab.save_continuous("sub-1", lab.plant(signals, onsets, y, "F7", np.full(3 * lab.SFREQ, 80), 0.3), onsets, y)
     slow = [*OWN, "model=slow_lda", "protocol=within_subject"]
@@ -168,9 +169,10 @@ def test_eog_witnesses_gaze_even_when_it_is_not_among_the_trials_channels():
         "trainer.max_epochs=1",
     ],
 )
-def test_a_network_that_never_got_going_is_told_the_override_that_helps(fault):
+def test_the_caveat_on_a_network_that_did_not_learn_names_overrides_that_help(fault):
     given = [*QUICK, "dataset.trials=40", "dataset.gaze=1", "model=convnet", "protocol=holdout", *fault.split()]
     stalled = mibench.run(given)
+    assert text_of(stalled.result, "untrained").startswith("The network did not learn: ")
     advice = re.search(r"Try (.*)\.$", text_of(stalled.result, "untrained"))[1].split()
     helped = mibench.run(given, advice)
     assert "untrained" not in codes(helped.result)

@@ -25,16 +25,16 @@ def places(*files):
 
 
 def crops(stride, seed, signals=None):
-    """Four epochs of 2 s from each of 12 trials, shuffled: their signals, trials and starts in samples."""
+    """Cut four epochs of 2 s from each of 12 trials. Return their signals, trials and start samples, shuffled."""
     trial, step = np.divmod(np.random.default_rng(seed).permutation(48), 4)
     starts = 10 * SFREQ * trial + stride * step
     return cut(drifting(125, seed) if signals is None else signals, starts / SFREQ, 2), trial, starts
 
 
 def assert_recovered(found, trial, starts):
-    stretch, start = found
-    assert np.array_equal(stretch[:, None] == stretch, trial[:, None] == trial)
-    assert np.array_equal(start, starts - starts[stretch])
+    track, start = found
+    assert np.array_equal(track[:, None] == track, trial[:, None] == trial)
+    assert np.array_equal(start, starts - starts[track])
 
 
 @settings(max_examples=20)
@@ -61,14 +61,14 @@ def test_noisy_copies_and_windows_that_only_touch_are_found():
     X, trial, starts = crops(0, 0)
     assert_recovered(places((X + np.random.default_rng(0).normal(0, 3, X.shape), trial % 2)), trial, starts)
     X, trial, starts = crops(2 * SFREQ, 0, sosfiltfilt(BAND, drifting(125, 0)))
-    stretch, start = places((X, trial % 2))
-    assert len(set(stretch)) <= 14  # a seam may be missed, but none is made up
-    assert np.array_equal(start, starts - starts[stretch])
+    track, start = places((X, trial % 2))
+    assert len(set(track)) <= 14  # Two windows that touch may be missed, but no others may be joined.
+    assert np.array_equal(start, starts - starts[track])
 
 
 @pytest.mark.parametrize("shared", ["nothing", "hum", "step", "pattern", "padding"])
 @pytest.mark.parametrize("n_chans", [1, 3, 6])
-def test_what_separate_trials_have_in_common_is_no_overlap(shared, n_chans):
+def test_a_waveform_that_separate_trials_share_is_not_taken_for_an_overlap(shared, n_chans):
     rng, time, y = np.random.default_rng(n_chans), np.arange(2 * SFREQ) / SFREQ, np.arange(60) % 2
     X = cut(drifting(250, n_chans), 4 * np.arange(60), 2)[:, :n_chans]
     X += {

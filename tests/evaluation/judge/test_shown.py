@@ -1,6 +1,7 @@
-"""A caveat reaches every place where its score does."""
+"""A caveat is shown wherever its score is shown."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -43,15 +44,15 @@ def test_gaze_is_in_the_record_and_in_mlflow(ready_store):
     assert logged.data.metrics["gaze_accuracy"] == result["gaze_accuracy"] > 0.9
 
 
-def test_an_invalid_score_is_never_ranked_beside_sound_ones(cli):
+def test_an_invalid_score_is_never_ranked_with_valid_ones(cli):
     rng = np.random.default_rng(0)
     for session in (0, 1):
         y = (rng.permutation(30) < 4) ^ session
         lab.save_continuous(f"sub-1_ses-{session}", lab.drifting(125, session), 1 + 4 * np.arange(30), y)
     swept = ["model=csp_lda,tangent_lr", "protocol=within_subject,cross_session"]
     printed = cli("run", "-m", *OWN, *swept, "output_dir=sweep")[1]
-    sound, invalid = printed.split("INVALID scores")
-    assert (sound.count(" cross_session "), sound.count(" within_subject "), invalid.count(" within_subject ")) == (
+    valid, invalid = printed.split("INVALID scores")
+    assert (valid.count(" cross_session "), valid.count(" within_subject "), invalid.count(" within_subject ")) == (
         2,
         0,
         2,
@@ -86,6 +87,12 @@ def test_a_sweeps_score_takes_each_folds_best_on_its_own_validation_trials(cli, 
     assert sentence in cli("run", "-m", *QUICK, *swept, "output_dir=sweep")[1]
 
 
+def test_a_best_setting_that_equals_the_sweeps_score_is_said_to_score_the_same(cli):
+    assert cli("compare", Path(__file__).parents[2] / "released/v1/sweep", "output_dir=comparison")[0] == 0
+    page = Path("comparison/report.html").read_text()
+    assert re.search(r"scores 0\.750 .* The setting with the best test score, \S+, also scores 0\.750\.", page)
+
+
 def test_seeds_are_pooled_and_never_chosen_among():
     seeds = mibench.sweep(*QUICK, "model=csp_lda", "seed=0,1")
     both = mibench.sweep(*QUICK, "model=csp_lda", "seed=0,1", "model.features.n_filters=1,2")
@@ -104,7 +111,7 @@ def test_three_subjects_are_shown_one_by_one(cli):
         assert all(f"{subject['accuracy']:.3f}" in shown for subject in result["subjects"].values())
 
 
-def test_a_run_from_before_the_judge_says_that_it_was_not_judged(cli):
+def test_a_run_of_an_older_release_says_that_it_was_not_judged(cli):
     assert "did not judge the design" in cli("compare", Path(__file__).parents[2] / "released/v1/run")[1]
 
 
