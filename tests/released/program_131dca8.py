@@ -154,7 +154,8 @@ def use_streams():
 
     table = model.predict(RECORDING, sliding=True, **PACE)
     assert np.allclose(table.p_left_hand, [one["probabilities"]["left_hand"] for one in decisions], atol=1e-5)
-    assert table.attrs["cues"]["n_cues"] == 4 and {"time", "idle", "command"} <= set(table)
+    assert table.attrs["cues"]["n_cues"] == 4 and {"time", "command"} <= set(table)
+    assert model.predict(RECORDING, sliding=True).idle.between(0, 1).all()
     assert "False activations" in command("predict", "bci", RECORDING, "--sliding", *PACE_FLAGS)
 
 

@@ -18,7 +18,7 @@ import yaml
 from sklearn.base import clone
 
 import mibench
-from tests.released.answers_131dca8 import CALIBRATED, LIVE, RECORDING, estimator_answers, fit, model_answers
+from tests.released.answers_131dca8 import CALIBRATED, LIVE, RECORDING, estimator_answers, fit, model_answers, plain
 from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, figures_in, logged, read_json, unpack
 from tests.support import COMMAND, mlflow_runs
 
@@ -72,8 +72,8 @@ def test_the_fixtures_hold_no_local_path():
 def test_a_saved_model_answers_by_cue_and_chunk_by_chunk(name):
     model = mibench.load_model(STORED / "models" / name)
     assert_answers_as(model, name, PREDICTED)
-    calibrations = read_json(model.path / "model.json")["calibrations"]
-    assert_holds(json.loads(json.dumps(model.calibration)), calibrations[-1] if name in CALIBRATED else None)
+    last = read_json(model.path / "model.json")["calibrations"][-1] if name in CALIBRATED else None
+    assert_holds(plain(model.calibration), last)
 
 
 @pytest.mark.slow
@@ -200,7 +200,7 @@ def test_the_mlflow_store_is_read_without_the_folders(cli, copied):
         shutil.rmtree(folder)
     assert cli("compare", "mlflow.experiment=mibench", "output_dir=of_store")[0] == 0
     of_store, of_folders = (
-        sorted((run["name"], run["accuracy"]) for run in read_json(f"{place}/compare.json")["runs"])
+        sorted((run["id"], run["accuracy"]) for run in read_json(f"{place}/compare.json")["runs"])
         for place in ("of_store", "of_folders")
     )
     assert of_store == of_folders
