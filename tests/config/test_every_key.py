@@ -1,5 +1,10 @@
-"""Changing any key changes the work, or is reported. A new key is under this test as soon as it is in a YAML file."""
+"""Changing any key changes what is computed, or the key is reported as ignored.
 
+A new key is under this test as soon as it is in a YAML file. A changed value that is refused fails the test, unless
+the test names that key and the words of the refusal.
+"""
+
+import functools
 from pathlib import Path
 
 import pytest
@@ -11,13 +16,14 @@ from mibench.core.hashing import digest
 from mibench.core.sections import as_section
 from mibench.evaluation.folds import run_fold
 from mibench.models.base import FitContext
+from mibench.runs.design import load, split
 from tests.data.test_public_datasets import BciIv2a, BciIv2b, write_mat
 from tests.evaluation.judge import recordings as lab
-from tests.support import design_of
+from tests.support import job_of
 
 DATA = "dataset.subjects=1-4 dataset.sessions=1 dataset.trials=13 dataset.n_chans=8 dataset.effect=0.3"
 BRIEF = f"{DATA} protocol=holdout trainer.max_epochs=3 trainer.batch_size=8"
-# For keys whose other value cannot be worked out from the present one: by the key, or by its last part.
+# The value to try for each key whose value cannot simply be doubled or halved, by the key or by its last part.
 OTHER = {
     "dataset.subjects": "1-3", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "dataset.sfreq": 200,
     "preprocessing.sfreq": 100, "reference": "average", "notch": 50, "l_freq": 6, "h_freq": 28, "tmin": -0.5,
@@ -26,11 +32,21 @@ OTHER = {
     "validation": 0.5, "folds": 2, "schedule": "cosine", "patience": 1, "step_epochs": 1, "betas": "[0.5,0.6]",
     "bands": "[[9,13],[15,25]]", "personal_bands": "[[9,13]]", "C": 0.001, "shrinkage": 0.5, "ridge": 0.01,
     "method": "morlet", "segment": 0.2, "activation": "relu", "output": "softmax", "combine": "product",
-    "members": "[csp_lda]", "model.kernel": 5, "model.pool": 2, "kernels": "[9,7,5,3]", "fmin": 9.5, "fmax": 10.5,
+    "members": "[csp_lda]", "model.kernel": 5, "model.pool": 2, "kernels": "[9,7,5,3]", "fmin": 9.5, "fmax": 7,
     "heads": 1, "dataset.unit": "mV", "signals": "X", "axes": "[trials,channels,samples]", "epoch_start": -0.5,
     "events": "annotations", "pattern": "'*1*'", "channel_names": "{C3:C5}", "classes": "[right,left]", "url": "x",
     "root": "elsewhere", "max_norm": 0.01, "runs": 4, "tmax": 3.5, "exclude": "'*4*'", "sessions": 2, "init": "lecun",
 }  # fmt: skip
+# These keys can be changed only together with another. The other is then set both before and after the change.
+NEEDS = {
+    "preprocessing.stride": "preprocessing.window=2",
+    "preprocessing.stream": "preprocessing.causal=true",
+    "preprocessing.causal": "preprocessing.stream=null",
+    "protocol.split_windows": "preprocessing.window=2",
+    "model.output": "optimizer=adam",
+    "model.features.fmax": "model.features.fmin=2",
+}
+NO_ROOT = {"dataset.root": "does not exist"}
 # Two solvers must agree, and the only device here is the CPU. Their effect on the cache is tested in test_leaks.py.
 SAME_BY_DESIGN = {"model.solver", "trainer.accelerator"}
 
@@ -54,32 +70,40 @@ def other_value(key, value):
     return 2 * value or 1 if isinstance(value, int) else value / 2 or 0.3
 
 
-def work_and_words(overrides, *, fits):
-    """A hash of what is computed, and all that is said of it."""
-    design = design_of(*overrides)
-    work = [design.units.digest(), *(rows for fold in design.folds for rows in fold.sides)]
-    words = [*design.job.config.ignored, *design.job.loader.inventory.notes, *design.trials.notes]
-    if fits:
-        _, result = run_fold(design.job.config, design.units, design.folds[0], FitContext())
+def work_and_words(overrides, until="fit"):
+    """Return a hash of the result of the stage "load", "split" or "fit", and the text of all notes and warnings."""
+    job = job_of(*overrides)
+    trials = load(job)
+    work, words = [trials.digest()], [*job.config.ignored, *job.loader.inventory.notes, *trials.notes]
+    if until != "load":
+        design = split(job, trials)
+        work = [design.units.digest(), *(rows for fold in design.folds for rows in fold.sides)]
+    if until == "fit":
+        _, result = run_fold(job.config, design.units, design.folds[0], FitContext())
         work = [result.test.round(9), result.validation.round(9), result.history]
-        words += unused.sentences(design.job.config.typed, result.unused)
+        words += unused.sentences(job.config.typed, result.unused)
     return digest(*work), " ".join(words)
 
 
-def silent_keys(base, group, *, fits=True, **values):
-    base, silent = base.split(), []
-    section, (before, _) = as_section(compose(base))[group], work_and_words(base, fits=fits)
+def silent_keys(base, group, *, until="fit", refused=None, **values):
+    """Change each key of a group, and return the changes that had no effect and were not reported as ignored.
+
+    `refused` gives the words of the error for each key whose new value cannot apply to this data or protocol.
+    """
+    base, silent, refused = base.split(), [], refused or {}
     # A model that trains no network has no such section, and must report each of its keys.
-    keys = dict(leaves(section or as_section(compose([]))[group], group))
+    keys = dict(leaves(as_section(compose(base))[group] or as_section(compose([]))[group], group))
+    assert refused.keys() <= keys.keys()
+    unchanged = functools.cache(lambda *needed: work_and_words([*base, *needed], until)[0])
     for key in keys.keys() - SAME_BY_DESIGN:
+        needed = NEEDS.get(key, "").split()
         change = f"{key}={values.get(key.rpartition('.')[2]) or other_value(key, keys[key])}"
-        try:
-            after, words = work_and_words([*base, change], fits=fits)
-        except InputError as error:
-            if "There is no setting" in str(error) or "out of range" in str(error):
-                raise
+        if key in refused:
+            with pytest.raises(InputError, match=refused[key]):
+                work_and_words([*base, *needed, change], until)
             continue
-        if after == before and not (key in words and ("ignored" in words or "not used" in words)):
+        after, words = work_and_words([*base, *needed, change], until)
+        if after == unchanged(*needed) and not (key in words and ("ignored" in words or "not used" in words)):
             silent.append(change)
     return sorted(silent)
 
@@ -151,14 +175,18 @@ def test_every_augmentation_key(augmentation):
 def test_every_protocol_key(protocol):
     base = f"{DATA} dataset.subjects=1-6 dataset.sessions=5 dataset.trials=6 model=slow_lda protocol={protocol}"
     base += " protocol.trials=4" if protocol == "calibration" else ""
-    assert silent_keys(base, "protocol", fits=False, unit="run" if protocol == "cross_session" else None) == []
+    refused, unit = {}, None
+    if protocol in ("calibration", "cross_session", "loso", "subject_independent") or "test_subjects" in protocol:
+        refused["protocol.split_windows"] = "holds out whole subjects or sessions"
+    if protocol == "cross_session":
+        refused["protocol.unit"], unit = "subject 1 has only 1", "run"  # Every simulated run has the number 1.
+    assert silent_keys(base, "protocol", until="split", refused=refused, unit=unit) == []
 
 
 @pytest.mark.parametrize("rate", [160, 100])
 def test_every_key_of_simulated_data(rate):
-    assert (
-        silent_keys(f"{DATA} protocol=holdout preprocessing.tmin=-1 dataset.sfreq={rate}", "dataset", fits=False) == []
-    )
+    base = f"{DATA} protocol=holdout preprocessing.tmin=-1 dataset.sfreq={rate}"
+    assert silent_keys(base, "dataset", until="load", refused={"dataset.runs": "has no run 4"}) == []
 
 
 @pytest.mark.parametrize("is_epoched", [False, True])
@@ -169,7 +197,13 @@ def test_every_key_of_a_users_recordings(is_epoched):
             lab.save_epochs(f"sub-{subject}", lab.cut(signals, onsets, 3), y)
         else:
             lab.save_continuous(f"sub-{subject}", signals, onsets, y)
-    silent = silent_keys(f"{' '.join(lab.OWN)} protocol=holdout", "dataset", fits=False)
+    refused = NO_ROOT | {
+        "dataset.task": "task-fists_feet",
+        "dataset.runs": "no run 4",
+        "dataset.sessions": "no session 2",
+    }
+    refused |= {"dataset.events": "no source of events named"} if is_epoched else {}
+    silent = silent_keys(f"{' '.join(lab.OWN)} protocol=holdout", "dataset", until="load", refused=refused)
     # These name what the reader finds by itself, so they are used, and change nothing.
     confirming = ["axes=[trials,channels,samples]", "signals=X"] if is_epoched else ["events=annotations"]
     assert silent == [f"dataset.{key}" for key in confirming]
@@ -179,12 +213,18 @@ def test_every_key_of_a_users_recordings(is_epoched):
 def test_every_key_of_the_competitions(dataset):
     write_mat(Path("data"), dataset)
     base = f"dataset={dataset.__name__.lower()} dataset.root=data protocol=holdout"
-    assert silent_keys(base, "dataset", fits=False, classes="[right_hand,left_hand]", runs=2) == []
+    refused = NO_ROOT | {"dataset.subjects": "for subject 2, 3"}
+    # In the 2a files written here, every trial of the tongue is marked as an artefact.
+    refused |= (
+        {"dataset.drop_artifacts": "no trial of class tongue"} if dataset is BciIv2a else {"dataset.runs": "no run 2"}
+    )
+    assert silent_keys(base, "dataset", until="load", refused=refused, classes="[right_hand,left_hand]", runs=2) == []
 
 
 def test_every_key_of_eegmmi(real_data):
     base = f"dataset=eegmmi dataset.root={real_data}/eegmmi dataset.subjects=1 protocol=holdout"
-    assert silent_keys(base, "dataset", fits=False) == []
+    refused = NO_ROOT | {"dataset.executed": "lacks S001R07.edf", "dataset.sessions": "no session 2"}
+    assert silent_keys(base, "dataset", until="load", refused=refused) == []
 
 
 def ensemble(*members):
@@ -223,6 +263,4 @@ def test_causal_reaches_the_members_of_a_stored_ensemble():
     ],
 )
 def test_what_cannot_reach_a_member_is_reported(member, others, words):
-    assert (
-        words in work_and_words([*DATA.split(), "protocol=holdout", *ensemble(member), *others.split()], fits=True)[1]
-    )
+    assert words in work_and_words([*DATA.split(), "protocol=holdout", *ensemble(member), *others.split()])[1]
