@@ -85,19 +85,15 @@ class _TiledConv(torch.autograd.Function):
     @once_differentiable
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor | None, ...]:
         kernel_spectra, to_frequency, to_time, *transformed = ctx.saved_tensors
-        rows, to_time_transposed, to_frequency_transposed = (
-            grad.reshape(len(grad), -1),
-            to_time.T.contiguous(),
-            to_frequency.T.contiguous(),
-        )
+        rows = grad.reshape(len(grad), -1)
+        to_time_transposed, to_frequency_transposed = to_time.T.contiguous(), to_frequency.T.contiguous()
         grad_x = grad.new_zeros(ctx.shape) if ctx.needs_input_grad[0] else None
         # With few tiles, copying the transposed spectra would cost more than it saves.
         spectra_transposed = kernel_spectra.mT.contiguous() if len(ctx.tiles) > 2 else kernel_spectra.mT
         grad_spectra = None
         for index, (source, places, target) in enumerate(ctx.tiles):
-            tile = wide_product(to_time_transposed[:, : target.stop - target.start], rows[target]).view(
-                -1, *grad.shape[1:]
-            )
+            length = target.stop - target.start
+            tile = wide_product(to_time_transposed[:, :length], rows[target]).view(-1, *grad.shape[1:])
             if transformed:
                 part = product(transformed[index].mT, tile)
                 grad_spectra = part if grad_spectra is None else grad_spectra.add_(part)
@@ -111,14 +107,10 @@ class _TiledConv(torch.autograd.Function):
 def tiled_kernel(weight: Tensor, n_out: int) -> tuple[Tensor, Tensor, Tensor]:
     """Return the kernel's spectra (products, in, out), and a tile's transforms to frequency and to time."""
     channels_out, channels_in, taps = weight.shape
-    to_frequency, kernel, to_time = _transforms(
-        _tile_length(n_out, taps, channels_in, channels_out), taps, weight.dtype
-    )
-    return (
-        (kernel @ weight.permute(2, 1, 0).reshape(taps, -1)).view(-1, channels_in, channels_out),
-        to_frequency,
-        to_time,
-    )
+    n = _tile_length(n_out, taps, channels_in, channels_out)
+    to_frequency, kernel_transform, to_time = _transforms(n, taps, weight.dtype)
+    spectra = kernel_transform @ weight.permute(2, 1, 0).reshape(taps, -1)
+    return spectra.view(-1, channels_in, channels_out), to_frequency, to_time
 
 
 def tiled_conv(x: Tensor, weight: Tensor, padding: tuple[int, int] = (0, 0)) -> Tensor:
