@@ -85,8 +85,8 @@ def working() -> Iterator[Callable[[Printer], Printer]]:
     )
 
     @contextmanager
-    def bar_turned(is_on: bool) -> Iterator[None]:
-        before, after = (bar.start, bar.stop) if is_on else (bar.stop, bar.start)
+    def showing_bar(is_shown: bool) -> Iterator[None]:
+        before, after = (bar.start, bar.stop) if is_shown else (bar.stop, bar.start)
         if not bar.disable:
             before()
         try:
@@ -95,5 +95,5 @@ def working() -> Iterator[Callable[[Printer], Printer]]:
             if not bar.disable:
                 after()
 
-    with bar_turned(is_on=True), progress.listen(_ProgressListener(bar)):
-        yield bar_turned(is_on=False)
+    with showing_bar(is_shown=True), progress.listen(_ProgressListener(bar)):
+        yield showing_bar(is_shown=False)

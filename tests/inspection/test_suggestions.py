@@ -154,7 +154,7 @@ def follow_suggestions(root, capsys, rate=None):
 
 
 @pytest.mark.parametrize(
-    ("folder", "rate", "people", "sessions", "trials", "least"),
+    ("folder", "rate", "people", "sessions", "trials", "min_accuracy"),
     [
         ("peterson", None, 6, 1, {"OVTK_GDF_Right": 475, "OVTK_GDF_Tongue": 475}, 0),
         ("labs/cybathlon", None, 1, 4, {"771": 25, "773": 25}, 0),

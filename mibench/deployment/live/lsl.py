@@ -85,7 +85,7 @@ class Inlet:
         progress.say(f"The stream '{self.name}' has sent nothing for {self.wait:g} s (--wait), so this is the end.")
 
     def _candidates(self) -> list[Any]:
-        """Return the numeric streams that have the requested name, or that are of type EEG or ExG if there is none."""
+        """Return the numeric streams that are called `name`. Without a name, return those of type EEG or ExG."""
         self._visible_streams = self.lsl.resolve_streams(_RESOLVE_SECONDS)
         numeric = [one for one in self._visible_streams if one.channel_format() != self.lsl.cf_string]
         if self.name is not None:
@@ -137,11 +137,8 @@ class Inlet:
             if channel_map is None and sum(len(timestamps) for _, timestamps in collected) < _MATCHING_SECONDS * sfreq:
                 continue
             samples, timestamps = map(np.concatenate, zip(*collected, strict=True))
-            is_first, channel_map, collected = (
-                channel_map is None,
-                channel_map or make_channel_map(samples.T, source=source),
-                [],
-            )
+            is_first, collected = channel_map is None, []
+            channel_map = channel_map or make_channel_map(samples.T, source=source)
             signals, breaks = channel_map(samples.T), monitor.breaks(timestamps)
             edges = np.union1d(np.arange(0, len(timestamps), math.ceil(CHUNK_SECONDS * sfreq)), breaks).tolist()
             for first, last in zip(edges, [*edges[1:], len(timestamps)], strict=True):

@@ -99,7 +99,7 @@ class StreamDecoder:
         self._start_time = self.time = self.time if time is None else time
         self._pending: list[np.ndarray] = []
         self._n_samples = self._n_steps = 0
-        self._window_samples = self._buffer.samples_for(self._model.window_samples)
+        self._raw_window_samples = self._buffer.samples_for(self._model.window_samples)
         segment = self._buffer.samples_for(self._model.segment_samples)
         # These are the sample counts at which the running references of the classifier and the gate are next updated.
         # They are half a segment apart, so that no decision has to wait for both updates.
@@ -110,7 +110,7 @@ class StreamDecoder:
 
     @property
     def window_seconds(self) -> float:
-        return self._window_samples / self.sfreq
+        return self._raw_window_samples / self.sfreq
 
     def push(self, chunk: np.ndarray, *, decide: bool = True) -> list[Decision]:
         """Add a chunk (channels, samples), and return the decisions whose windows end within it.
@@ -124,7 +124,7 @@ class StreamDecoder:
             )
         decisions: list[Decision] = []
         while chunk.shape[1]:
-            next_step = round(self._window_samples + self._n_steps * self._settings.step * self.sfreq)
+            next_step = round(self._raw_window_samples + self._n_steps * self._settings.step * self.sfreq)
             samples_until_due = min([next_step, *self._next_updates]) - self._n_samples
             piece, chunk = chunk[self._channel_rows, :samples_until_due].astype(float), chunk[:, samples_until_due:]
             self._pending.append(piece)
