@@ -1,4 +1,4 @@
-# 8-32 Hz, 0-3 s, as MOABB
+# 8-32 Hz, 0-3 s after the cue, as in MOABB
 defaults: [raw, _self_]
 l_freq: 8
 h_freq: 32

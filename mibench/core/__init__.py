@@ -1,1 +1,1 @@
-"""Errors, files, hashing, settings and the cache: what every layer uses. Private."""
+"""What every other package uses: errors, files, hashing, settings and the cache. This package is private."""

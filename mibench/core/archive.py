@@ -1,4 +1,4 @@
-"""Nested dicts and lists of JSON values and arrays, in one `.npz` file. No pickle is written or read."""
+"""Stores nested dicts and lists of JSON values and arrays in one `.npz` file. No pickle is written or read."""
 
 import json
 from pathlib import Path
@@ -12,13 +12,14 @@ _ARRAY = "__array__"
 
 
 class DamagedArchive(Exception):
-    pass
+    """The file cannot be read as an archive that `save` wrote."""
 
 
 def save(path: Path, tree: Any) -> None:
+    """Write `tree` atomically as JSON text, in which each array is replaced by the name that it is stored under."""
     arrays: dict[str, Any] = {}
 
-    def set_aside(value: object) -> object:
+    def encode(value: object) -> object:
         if isinstance(value, np.generic):
             return value.item()
         if not isinstance(value, np.ndarray) or value.dtype.hasobject:
@@ -27,7 +28,7 @@ def save(path: Path, tree: Any) -> None:
         arrays[name] = value
         return {_ARRAY: name}
 
-    text = json.dumps(tree, default=set_aside)
+    text = json.dumps(tree, default=encode)
     with atomic_path(path) as partial, partial.open("wb") as file:
         np.savez(file, tree=np.frombuffer(text.encode(), dtype=np.uint8), **arrays)
 
@@ -40,5 +41,5 @@ def load(path: Path) -> Any:
                 return json.loads(
                     arrays["tree"].tobytes(), object_hook=lambda node: arrays[node[_ARRAY]] if _ARRAY in node else node
                 )
-        except Exception as error:  # a damaged zip directory or array header can raise nearly anything
+        except Exception as error:  # A damaged zip directory or array header can raise nearly anything.
             raise DamagedArchive(f"{path.name}: {error}") from error

@@ -1,4 +1,4 @@
-"""The cache of costly stages, keyed by content. Resuming and cheap sweeps both rest on it."""
+"""The disk cache of costly stages, keyed by a hash of their inputs. It lets runs resume and sweeps share work."""
 
 import contextlib
 import copy
@@ -30,6 +30,8 @@ _recent_lock = threading.Lock()
 
 @dataclass(frozen=True)
 class CacheEntry:
+    """The files that are stored under one key, with their total size in bytes."""
+
     stage: str
     paths: list[Path]
     size: int
@@ -38,7 +40,11 @@ class CacheEntry:
 
 @dataclass(frozen=True)
 class Cache:
-    """With a `renewal`, an entry counts only once it has been computed again under that name."""
+    """A folder of stored values, each under the name of a stage, such as "trials" or "fold", and a key.
+
+    `renewal` implements `fresh=true`. It is a token that all processes of one command share. If it is set, a stored
+    value is ignored until one of them has computed it again.
+    """
 
     root: Path
     renewal: str = ""
@@ -48,13 +54,14 @@ class Cache:
         return cls(cache_dir() / "stages-v1", renewal)
 
     def _renewal_mark(self, stage: str, key: str) -> Path:
+        """Return the path of the empty file that marks a value as computed under this `renewal`."""
         return self.path("locks", key, f".{stage}.{self.renewal}")
 
     def path(self, stage: str, key: str, suffix: str = ".npz") -> Path:
         return self.root / stage / f"{key}{suffix}"
 
     def get(self, stage: str, key: str) -> Any | None:
-        """The stored value, or None if it is absent or damaged."""
+        """Return the stored value, or None if it is absent or damaged."""
         path = self.path(stage, key)
         if self.renewal and not self._renewal_mark(stage, key).exists():
             return None
@@ -62,20 +69,24 @@ class Cache:
             value = archive.load(path)
         except (FileNotFoundError, NotADirectoryError, archive.DamagedArchive):
             return None
-        with contextlib.suppress(OSError):  # pruning goes by this time, but a read-only cache still serves
+        # Pruning goes by the modification time. A read-only cache cannot update it, but must still be usable.
+        with contextlib.suppress(OSError):
             os.utime(path)
         return value
 
-    def fetch(self, stage: str, key: str, compute: Callable[[], Any], is_sound: Callable[[Any], bool] = bool) -> Any:
-        """The stored value, computed first if need be. Processes that ask at once compute it once."""
+    def fetch(self, stage: str, key: str, compute: Callable[[], Any], is_valid: Callable[[Any], bool] = bool) -> Any:
+        """Return the stored value. If there is none, or if it fails `is_valid`, compute and store it first.
+
+        If several processes ask for the same key at once, one computes the value while the others wait.
+        """
         value = self.get(stage, key)
-        if value is not None and is_sound(value):
+        if value is not None and is_valid(value):
             return value
         lock = self.path("locks", key, ".lock")
         lock.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(lock):
             value = self.get(stage, key)
-            if value is None or not is_sound(value):
+            if value is None or not is_valid(value):
                 value = compute()
                 archive.save(self.path(stage, key), value)
                 if self.renewal:
@@ -83,7 +94,7 @@ class Cache:
         return value
 
     def fetch_shared(self, stage: str, key: str, compute: Callable[[], Any]) -> Any:
-        """`fetch`, for a stage that every job of a sweep asks for. A process keeps the latest few in memory."""
+        """Like `fetch`, but also keep the latest values in memory, for a stage that every job of a sweep asks for."""
         path = self.path(stage, key)
         with _recent_lock:
             kept = _recent.get((path, self.renewal))
@@ -96,7 +107,7 @@ class Cache:
         return value
 
     def entries(self) -> list[CacheEntry]:
-        """Everything stored, least recently used first."""
+        """Return all entries, with the least recently used first."""
         found: dict[tuple[str, str], list[tuple[Path, os.stat_result]]] = {}
         for path in self.root.glob("*/*"):
             if path.parent.name != "locks":
@@ -113,25 +124,26 @@ class Cache:
         return sorted(entries, key=lambda entry: entry.last_used)
 
     def prune(self, limit: int) -> int:
-        """Delete the least recently used entries until `limit` bytes remain; return the bytes freed."""
+        """Delete the least recently used entries until `limit` bytes remain, and return the bytes freed."""
         entries = self.entries()
         total, freed = sum(entry.size for entry in entries), 0
-        long_ago = time.time() - _ABANDONED_AFTER_SECONDS
+        abandoned_before = time.time() - _ABANDONED_AFTER_SECONDS
         for entry in entries:
-            # A recent partial file belongs to a writer that may still be at work.
+            # A recent partial file is kept, because a process may still be writing it.
             is_partial = entry.paths[0].suffix == PARTIAL_SUFFIX
-            if entry.last_used < long_ago if is_partial else total - freed > limit:
+            if entry.last_used < abandoned_before if is_partial else total - freed > limit:
                 for path in entry.paths:
                     path.unlink(missing_ok=True)
                 freed += entry.size
         for lock in self.root.glob("locks/*"):
             with contextlib.suppress(OSError):
-                if lock.stat().st_mtime < long_ago:
+                if lock.stat().st_mtime < abandoned_before:
                     lock.unlink()
         return freed
 
 
 def parse_size(text: str, name: str) -> int:
+    """Return the bytes in a size such as "20GB". `name` is the setting that the error message names."""
     match = re.fullmatch(r"(\d+(?:\.\d+)?)\s*([KMGT]?)B?", text.strip().upper())
     if not match:
         raise InputError(f"{name} is '{text}', which is not a size. Write it like 500MB or 20GB.")
@@ -139,4 +151,5 @@ def parse_size(text: str, name: str) -> int:
 
 
 def size_limit() -> int:
+    """Return the number of bytes to which the cache is pruned."""
     return parse_size(os.environ.get("MIBENCH_CACHE_LIMIT") or DEFAULT_LIMIT, "MIBENCH_CACHE_LIMIT")

@@ -23,6 +23,7 @@ class Component:
 
     @classmethod
     def parse(cls, section: Any, key: str) -> Component:
+        """Return the component that a section describes. `key` names the section in the error message."""
         if not isinstance(section, dict) or not isinstance(section.get(TARGET), str):
             raise InputError(f"The {key} section needs a _target_ that names its class.")
         return cls(section[TARGET], section).without(TARGET)
@@ -41,6 +42,7 @@ class Component:
         return Component(self.target, {key: value for key, value in self.settings.items() if key not in keys})
 
     def accepts(self, argument: str) -> bool:
+        """Return whether the target has a parameter of this name. This imports the target."""
         return argument in inspect.signature(locate(self.target)).parameters
 
     def build(self, **extra: Any) -> Any:
@@ -66,6 +68,7 @@ def is_builtin(target: str) -> bool:
 
 
 def locate(target: str, *, must_be_callable: bool = True) -> Any:
+    """Import and return the object with this dotted name, or raise `InputError`."""
     try:
         found = pydoc.locate(target)
     except pydoc.ErrorDuringImport as error:
@@ -79,13 +82,16 @@ def locate(target: str, *, must_be_callable: bool = True) -> Any:
 
 
 def is_own_class(target: str, packages: str | tuple[str, ...]) -> bool:
-    """Whether `target` is a class defined in `packages`. A dotted path can also reach whatever a module imports."""
+    """Return whether `target` is a class that is defined in `packages`.
+
+    Checking the prefix is not enough, because a dotted name can also reach whatever a module imports.
+    """
     found = locate(target) if target.startswith(packages) else None
     return isinstance(found, type) and f"{found.__module__}.{found.__name__}" == target
 
 
 def components_in(tree: Any) -> Iterator[Mapping[str, Any]]:
-    """Every section that names a target, at any depth."""
+    """Yield every section that names a target, at any depth."""
     if isinstance(tree, Mapping):
         if TARGET in tree:
             yield tree

@@ -1,7 +1,7 @@
-"""What a built-in class declares: the ranges of its settings, and its base class.
+"""Looks up what a built-in class declares: the ranges of its settings, and its base class.
 
-Networks and optimizers are read from their source, because importing them imports torch. That would double the time
-to check a configuration or to find a finished run. A test holds what is read here against the imported classes.
+Networks and optimizers are parsed from their source, because importing them imports torch. That would double the time
+to check a configuration or to find a finished run. A test compares what is parsed here with the imported classes.
 """
 
 import ast
@@ -23,6 +23,7 @@ annotations_of: Callable[[type], dict[str, Any]] = functools.cache(
 
 @functools.cache
 def _torch_class(target: str) -> ast.ClassDef | None:
+    """Return the parsed definition of a built-in network or optimizer, or None for any other target."""
     *module, name = target.split(".")
     path = _ROOT.joinpath(*module).with_suffix(".py") if target.startswith(_TORCH_PACKAGES) else None
     definitions = ast.parse(path.read_bytes()).body if path and path.is_file() else []
@@ -30,21 +31,21 @@ def _torch_class(target: str) -> ast.ClassDef | None:
 
 
 def has_torch_base(target: str, base: str) -> bool:
-    """Whether `target` is a built-in network or optimizer that derives directly from the class named `base`."""
+    """Return whether `target` is a built-in network or optimizer that derives directly from the class named `base`."""
     definition = _torch_class(target)
     return definition is not None and base in map(ast.unparse, definition.bases)
 
 
 @functools.cache
 def declared_settings(target: str) -> dict[str, Any]:
-    """The annotation of each setting of a built-in class. Empty for any other target, which is not imported."""
+    """Return the annotation of each setting of a built-in class. A user's class is not imported, and gives none."""
     if definition := _torch_class(target):
         constructors = (
             node for node in definition.body if isinstance(node, ast.FunctionDef) and node.name == "__init__"
         )
         arguments = (argument for node in constructors for argument in node.args.kwonlyargs)
         texts = {argument.arg: ast.unparse(argument.annotation) for argument in arguments if argument.annotation}
-        holder = type(definition.name, (), {"__annotations__": texts})
-        return get_type_hints(holder, vars(ranges) | {"Literal": Literal}, include_extras=True)
+        stand_in = type(definition.name, (), {"__annotations__": texts})
+        return get_type_hints(stand_in, vars(ranges) | {"Literal": Literal}, include_extras=True)
     kind = locate(target) if is_builtin(target) else None
     return annotations_of(kind) if isinstance(kind, type) and is_dataclass(kind) else {}

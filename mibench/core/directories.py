@@ -1,4 +1,4 @@
-"""Where downloads and cached stages live."""
+"""The folders in which downloads and cached results are stored."""
 
 import os
 from pathlib import Path

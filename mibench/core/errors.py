@@ -1,4 +1,4 @@
-"""Errors that a user can act on, and helpers that word them."""
+"""Errors that a user can act on, and functions that help to write their messages."""
 
 import difflib
 import errno
@@ -6,19 +6,20 @@ import importlib
 from collections.abc import Iterable
 from types import ModuleType
 
+# These error numbers mean that a path cannot be used, because of its permissions or because of what is already there.
 FORBIDDEN_PATH = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENOTDIR, errno.EISDIR, errno.EEXIST)
 
 
 class InputError(ValueError):
-    """The user's input is wrong. The message names the cause and the fix; commands exit with 2."""
+    """The user's input is wrong. The message names the cause and the fix. Commands exit with status 2."""
 
 
 class RunError(RuntimeError):
-    """A job failed for a known reason that is not the input's; commands exit with 1."""
+    """A job failed for a known reason other than wrong input. Commands exit with status 1."""
 
 
 def describe(error: BaseException) -> str:
-    """An error in a line or two, with the fix where the cause is the disk."""
+    """Return a short message for an error. If the disk is full or a path cannot be used, it includes the fix."""
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return (
             f"There is no room to write {error.filename or 'a file'} ({error.strerror}). Free some space "
@@ -40,17 +41,19 @@ def suggest(word: str, options: Iterable[str]) -> str:
 
 
 def listing(items: Iterable[object], limit: int = 12) -> str:
-    """Join items with commas, cut to `limit` so that a message stays readable."""
+    """Join the items with commas. Those beyond `limit` are only counted, so that a message stays readable."""
     names = [str(item) for item in items]
     rest = f" and {len(names) - limit} more" if len(names) > limit else ""
     return ", ".join(names[:limit]) + rest
 
 
 def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, such as "1 trial" or "1,200 trials"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def check_choice(key: str, value: object, options: Iterable[object]) -> None:
+    """Raise `InputError`, with the nearest option as a suggestion, unless `value` is one of `options`."""
     allowed = list(options)
     if value not in allowed:
         hint = suggest(str(value), map(str, allowed))

@@ -1,4 +1,4 @@
-"""Atomic writes, and the CSV dialect that keeps text from becoming a spreadsheet formula."""
+"""Atomic writes, and CSV files in which a spreadsheet cannot mistake text for a formula."""
 
 import csv
 import json
@@ -41,14 +41,14 @@ def write_json(path: Path, value: Any) -> None:
     write_text(path, json.dumps(value, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
 
 
-def _guard(cell: object) -> object:
+def _escape_formula(cell: object) -> object:
     if isinstance(cell, str) and cell.startswith(_FORMULA_START) and not _NUMBER.fullmatch(cell):
         return "'" + cell
     return cell
 
 
 def unguard(cell: str) -> str:
-    """Undo the apostrophe that `write_csv` puts before a would-be formula."""
+    """Remove the apostrophe that `write_csv` puts before text that looks like a formula."""
     return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_START) else cell
 
 
@@ -56,5 +56,5 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
     """Write a table. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     with atomic_path(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(_guard, header))
-        writer.writerows(map(_guard, row) for row in rows)
+        writer.writerow(map(_escape_formula, header))
+        writer.writerows(map(_escape_formula, row) for row in rows)

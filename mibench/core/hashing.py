@@ -1,4 +1,4 @@
-"""SHA-256 digests of settings, arrays and files: the keys of the cache."""
+"""SHA-256 digests of settings, arrays and files, from which the cache keys are made."""
 
 import hashlib
 import json
@@ -8,7 +8,7 @@ import numpy as np
 
 
 def digest(*parts: object) -> str:
-    """Hash arrays and JSON values. Anything else raises, because a `repr` can hide a setting."""
+    """Hash arrays and JSON values. Anything else raises `TypeError`, because its `repr` could omit a setting."""
     hasher = hashlib.sha256()
     for part in parts:
         if isinstance(part, np.ndarray):
@@ -23,7 +23,8 @@ def digest(*parts: object) -> str:
 def _sorted_json(value: object) -> str:
     try:
         return json.dumps(value, sort_keys=True)
-    except TypeError:  # keys such as those of {feet:[771],773:[773]} can be sorted only as the text that JSON makes
+    except TypeError:
+        # Keys of mixed types, as in {feet:[771],773:[773]}, can be sorted only after JSON has turned them into text.
         return json.dumps(json.loads(json.dumps(value)), sort_keys=True)
 
 

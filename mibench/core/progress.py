@@ -1,4 +1,4 @@
-"""How library code reports progress without printing. Commands install a display with `listen`."""
+"""Lets library code report progress without printing. Commands install a display with `listen`."""
 
 import logging
 from collections.abc import Iterator
@@ -6,13 +6,13 @@ from contextlib import contextmanager
 
 
 class Listener:
-    """Hears about work as it goes. This one serves Python callers: it logs what is said, and ignores the stages."""
+    """Receives progress reports. This default is for Python callers: it logs messages and ignores the status."""
 
     def status(self, text: str, done: float, total: float | None) -> None:
-        """The current stage, and how much of it is done."""
+        """Show the current stage, and how much of it is done."""
 
     def say(self, text: str) -> None:
-        """A line that the user should see now."""
+        """Show a message that the user should see at once."""
         logging.getLogger("mibench").warning(text)
 
 
@@ -21,6 +21,7 @@ _listeners = [Listener()]
 
 @contextmanager
 def listen(listener: Listener) -> Iterator[None]:
+    """Send all progress reports to `listener` while the block runs."""
     _listeners.append(listener)
     try:
         yield

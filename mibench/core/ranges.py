@@ -14,15 +14,19 @@ from mibench.core.errors import InputError, check_choice
 
 @dataclass(frozen=True)
 class Range:
+    """The values that a setting allows: a description for error messages, and a function that tests a value."""
+
     description: str
     holds: Callable[[Any], bool]
 
 
 def is_number(value: Any) -> bool:
+    """Return whether `value` is a finite number. True and False do not count."""
     return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
 
 
 def whole(low: int, high: int = 1_000_000) -> Range:
+    """Return the range of the integers from `low` to `high`, inclusive."""
     return Range(f"a whole number from {low} to {high:,}", lambda v: type(v) is int and low <= v <= high)
 
 
@@ -36,7 +40,7 @@ _FLAG = Range("true or false", lambda v: isinstance(v, bool))
 Count = Annotated[int, whole(1)]
 Counts = Annotated[Sequence[int], _list_of(whole(1), "a list of whole numbers from 1")]
 Several = Annotated[int, whole(2)]
-Width = Annotated[int, whole(1, 20_000)]  # of a dense layer
+Width = Annotated[int, whole(1, 20_000)]  # The number of units in a dense layer.
 Seed = Annotated[int, whole(0, 2**32 - 1)]
 Number = Annotated[float, Range("a number", is_number)]
 Positive = Annotated[float, _POSITIVE]
@@ -49,7 +53,7 @@ Name = Annotated[str, Range("a name", lambda v: isinstance(v, str) and bool(v))]
 
 
 def alternatives(annotation: Any) -> tuple[Any, ...]:
-    """The members of a union, or the annotation alone."""
+    """Return the members of a union. Any other annotation is returned as the only member."""
     return get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
 
 

@@ -1,4 +1,4 @@
-"""The versioned JSON files that describe a folder, read and written as typed objects."""
+"""The versioned JSON files that describe mibench's output folders. They are read and written as typed objects."""
 
 import json
 from datetime import UTC, datetime
@@ -21,7 +21,7 @@ def timestamp() -> str:
 
 
 def read_versioned(path: Path) -> dict[str, Any]:
-    """Read one of mibench's JSON files as plain data, refusing a format from the future."""
+    """Read one of mibench's JSON files as plain data. A newer format than this version knows is refused."""
     try:
         content = json.loads(path.read_bytes())
         version = int(content["format_version"])
@@ -37,7 +37,7 @@ def read_versioned(path: Path) -> dict[str, Any]:
 
 
 def read_complete(path: Path, noun: str) -> dict[str, Any]:
-    """As `read_versioned`, but refuses the record of work that has not finished."""
+    """Like `read_versioned`, but also refuse unfinished work. `noun` names it in the message, such as "run"."""
     content = read_versioned(path)
     if (status := content.get("status")) != COMPLETE:
         raise InputError(f"The {noun} in {path.parent} is not complete ({status}). Repeat its command to finish it.")
@@ -45,7 +45,7 @@ def read_complete(path: Path, noun: str) -> dict[str, Any]:
 
 
 def as_record(kind: type[Typed], content: dict[str, Any], path: Path) -> Typed:
-    """The content of `path` as a `kind`. Keys that `kind` does not know are passed over."""
+    """Convert `content`, which was read from `path`, to the type `kind`. Keys that `kind` lacks are ignored."""
     try:
         return msgspec.convert(content, kind)
     except msgspec.ValidationError as error:

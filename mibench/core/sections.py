@@ -1,4 +1,4 @@
-"""Between the plain sections of a configuration and the dataclasses that declare their keys."""
+"""Converts between the plain sections of a configuration and the dataclasses that declare their keys."""
 
 from collections.abc import Iterator
 from dataclasses import MISSING, fields, is_dataclass
@@ -14,7 +14,7 @@ Settings = TypeVar("Settings", bound=Any)
 
 
 def parse_settings(kind: type[Settings], section: Any, path: str = "") -> Settings:
-    """A section as the dataclass `kind`, with its keys and ranges checked. Keys left out take their defaults."""
+    """Check a section's keys and ranges, and return it as the dataclass `kind`. Missing keys take their defaults."""
     known, prefix = annotations_of(kind), f"{path}." if path else ""
     if not isinstance(section, dict):
         raise InputError(f"{path} is a section. Set one of its keys, as in {prefix}{next(iter(known))}=...")
@@ -39,7 +39,7 @@ def _parse_value(key: str, value: Any, annotation: Any) -> Any:
 
 
 def as_section(value: Any) -> Any:
-    """The inverse of `parse_settings`."""
+    """Convert settings back to plain dicts. This is the inverse of `parse_settings`."""
     if isinstance(value, Component):
         return value.section()
     return {one.name: as_section(getattr(value, one.name)) for one in fields(value)} if is_dataclass(value) else value
@@ -53,7 +53,7 @@ def check_ranges(component: Component, path: str, also: Section | None = None) -
 
 
 def flattened(tree: Section, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each setting under its dotted key. A map of classes is one value."""
+    """Yield each setting with its dotted key. A `classes` mapping counts as one value."""
     for key, value in tree.items():
         if isinstance(value, dict) and key != "classes":
             yield from flattened(value, f"{prefix}{key}.")

@@ -1,4 +1,4 @@
-"""Words of a command line, printed so that the user's shell reads them back unchanged."""
+"""Quotes the arguments of a printed command, so that the user's shell reads them back unchanged."""
 
 import os
 import re
@@ -6,12 +6,13 @@ import shlex
 import sys
 from collections.abc import Iterable
 
-_BARE = re.compile(r"[\w+=:./-]+")
-_ACTIVE_IN_DOUBLE_QUOTES = re.compile(r'["$`\\!%\u201c-\u201e]')  # in one shell or another
+_NEEDS_NO_QUOTES = re.compile(r"[\w+=:./-]+")
+# At least one shell treats each of these characters specially even within double quotes.
+_SPECIAL_IN_DOUBLE_QUOTES = re.compile(r'["$`\\!%\u201c-\u201e]')
 
 
 def _for_cmd(text: str) -> str:
-    # Backslashes before a quote are halved by the program, and only outside quotes can a caret protect a %.
+    # The receiving program halves the backslashes before a quote, and a caret escapes a % only outside quotes.
     pieces = (re.sub(r'(\\*)("|$)', r"\1\1\2\2", piece) for piece in text.split("%"))
     return "^%".join(f'"{piece}"' if piece else "" for piece in pieces)
 
@@ -21,22 +22,27 @@ def _for_powershell(text: str) -> str:
 
 
 def word(value: object) -> str:
-    """Bare or in double quotes, which every shell reads alike, wherever that will do."""
+    """Return `value` as one shell argument.
+
+    Where possible it is left bare or put in double quotes, because every shell reads those alike. Otherwise it is
+    quoted for the shell in use.
+    """
     text, is_windows = str(value), sys.platform == "win32"
     plain = re.sub(r'\\+(?![\\"]|$)', "/", text) if is_windows else text
-    if _BARE.fullmatch(plain):
+    if _NEEDS_NO_QUOTES.fullmatch(plain):
         return text
-    if not _ACTIVE_IN_DOUBLE_QUOTES.search(plain):
+    if not _SPECIAL_IN_DOUBLE_QUOTES.search(plain):
         return f'"{text}"'
     if not is_windows:
         return shlex.quote(text)
-    return _for_cmd(text) if "PROMPT" in os.environ else _for_powershell(text)  # only cmd.exe sets that
+    return _for_cmd(text) if "PROMPT" in os.environ else _for_powershell(text)  # Only cmd.exe sets PROMPT.
 
 
 def line(words: Iterable[object]) -> str:
+    """Return a command line with each argument quoted as `word` quotes it."""
     return " ".join(map(word, words))
 
 
 def without_single_quotes(argument: str) -> str:
-    """cmd.exe passes on the quotes of an override that was written for another shell."""
+    """Remove the single quotes around an override. Other shells remove them, but cmd.exe passes them on."""
     return argument[1:-1] if re.fullmatch(r"'[+~]*[\w./]+=.*'", argument) else argument

@@ -4,7 +4,7 @@ from typing import Any
 
 
 class Stateful:
-    """Keeps what it learns in attributes that end in `_`, holding arrays and JSON values."""
+    """An object that keeps what it learns in attributes whose names end in `_`. They hold arrays and JSON values."""
 
     def state(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name.endswith("_")}

@@ -1,4 +1,4 @@
-"""The version of a user's own code: of the modules that define their targets, and of all that those import."""
+"""Hashes a user's own code for the cache keys: the modules that define their targets, and all that those import."""
 
 import ast
 import functools
@@ -15,27 +15,34 @@ from typing import Any
 from mibench.core.components import TARGET, components_in, is_builtin, locate
 from mibench.core.hashing import file_digest
 
-_IN_EVERY_KEY = ("mibench", "torch")
-_imported_as: dict[str, str] = {}  # the hash of each module's file when this process first met it
+_ALREADY_VERSIONED = ("mibench", "torch")  # `core.versions` covers these packages.
+_hashes_at_import: dict[str, str] = {}  # The hash that each module's file had when this process imported it.
 
 
 def foreign_code_version(tree: Any) -> dict[str, str]:
-    """Hashes of the code behind the targets from outside mibench, so that editing any of it misses the cache."""
+    """Return hashes or versions of the code behind each `_target_` in `tree` that is from outside mibench and torch.
+
+    They go into cache keys, so that an edit of that code causes a cache miss.
+    """
     versions: dict[str, str] = {}
-    for target in _named_in(tree):
+    for target in _dotted_names_in(tree):
         if is_builtin(target) or target.startswith("torch."):
             continue
         found = locate(target, must_be_callable=False)
-        home = getattr(found, "__module__", "")
-        file = getattr(sys.modules.get(home), "__file__", None)
-        versions[target] = file_digest(Path(file)) if file else _identity(found) if home == "__main__" else ""
-        names = [target.rpartition(".")[0], home, *(_imports(Path(file), "") if file and home == "__main__" else ())]
-        versions |= _with_imports(names)
+        module = getattr(found, "__module__", "")
+        file = getattr(sys.modules.get(module), "__file__", None)
+        versions[target] = file_digest(Path(file)) if file else _random_version(found) if module == "__main__" else ""
+        names = [
+            target.rpartition(".")[0],
+            module,
+            *(_imports(Path(file), "") if file and module == "__main__" else ()),
+        ]
+        versions |= _module_versions(names)
     return versions
 
 
-def _named_in(tree: Any) -> Iterator[str]:
-    """Each target, and each `path` that one such as `hydra.utils.get_method` looks up."""
+def _dotted_names_in(tree: Any) -> Iterator[str]:
+    """Yield each target, and each `path` that a target such as `hydra.utils.get_method` looks up."""
     for section in components_in(tree):
         yield (target := str(section[TARGET]))
         if target.startswith("hydra.utils.get_") and "path" in section:
@@ -43,25 +50,32 @@ def _named_in(tree: Any) -> Iterator[str]:
 
 
 def forget_edited_modules(tree: Any) -> None:
-    """Have the user's modules imported anew if one was edited. A notebook would else run old code under a new hash."""
+    """If one of the user's modules was edited, remove them all from `sys.modules`, so that they are imported again.
+
+    A notebook would otherwise run the old code, and cache its results under the hash of the new code.
+    """
     own = {name: version for name, version in foreign_code_version(tree).items() if name.startswith("module ")}
-    if any(_imported_as.get(name, version) != version for name, version in own.items()):
+    if any(_hashes_at_import.get(name, version) != version for name, version in own.items()):
         for name in own:
             sys.modules.pop(name.removeprefix("module "), None)
-    _imported_as.update(own)
+    _hashes_at_import.update(own)
 
 
 @functools.cache
-def _identity(_: object) -> str:
-    """A class that was typed into a notebook has no file, so it is the same only as itself."""
+def _random_version(_: object) -> str:
+    """Return a random version that stays with this object. A class defined in a notebook has no file to hash."""
     return uuid.uuid4().hex
 
 
-def _with_imports(names: list[str]) -> dict[str, str]:
+def _module_versions(names: list[str]) -> dict[str, str]:
+    """Return the hash of each named module and of all that it imports, or the version if it is an installed package.
+
+    The imported names are appended to `names` as they are found.
+    """
     versions, seen = {}, {"", "__main__"}
     for name in names:
         top = name.partition(".")[0]
-        if name in seen or top in _IN_EVERY_KEY or top in sys.stdlib_module_names:
+        if name in seen or top in _ALREADY_VERSIONED or top in sys.stdlib_module_names:
             continue
         seen.add(name)
         names.append(name.rpartition(".")[0])
@@ -77,18 +91,18 @@ def _with_imports(names: list[str]) -> dict[str, str]:
 
 
 def _find(name: str) -> ModuleSpec | None:
-    """Where a module is. Nothing is imported, so one that is imported only within a function stays so."""
+    """Find a module without importing it, because the user may import it only within a function."""
     package = name.rpartition(".")[0]
     with suppress(ImportError, ValueError, KeyError):
         if not package:
             return importlib.util.find_spec(name)
-        if (above := _find(package)) and above.submodule_search_locations:
-            return PathFinder.find_spec(name, list(above.submodule_search_locations))
+        if (parent := _find(package)) and parent.submodule_search_locations:
+            return PathFinder.find_spec(name, list(parent.submodule_search_locations))
     return None
 
 
 def _imports(path: Path, package: str) -> Iterator[str]:
-    """The names that a file imports. Some are not modules but things in them."""
+    """Yield the dotted names that a file imports. Some name a module, and others an object in one."""
     with suppress(SyntaxError, ValueError):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):

@@ -1,1 +1,1 @@
-"""Signal steps per recording, steps fitted on a fold, and features. Private."""
+"""Filtering and epoching of recordings, the steps that are fitted on a fold, and features. This package is private."""

@@ -1,5 +1,6 @@
 """Alignment: expressing each person's trials relative to a reference from their own signal. It needs no labels.
 
+A reference here is a summary of the signal, such as its mean covariance, and not an electrode reference.
 An `Alignable` step says what a reference is and how it is applied. An `Aligner` wraps such a step and says which
 trials the reference comes from: a whole session (`SessionAlignment`), or all that came before (`RunningAlignment`).
 """
@@ -15,13 +16,13 @@ from mibench.preprocessing.covariance import band_covariances, expm, logm, oas_c
 from mibench.preprocessing.steps import Step
 
 Reference = list[np.ndarray]
-RowReferences = Iterable[tuple[np.ndarray, Reference]]  # groups of row numbers, each with its reference
-FEWEST_FOR_A_REFERENCE = 10  # trials
-_RIEMANN_STEPS = 2  # from the Euclidean mean. Further steps hardly change the whitened trials.
+RowReferences = Iterable[tuple[np.ndarray, Reference]]  # Each group of row numbers comes with its reference.
+FEWEST_FOR_A_REFERENCE = 10  # Fewer trials than this give an unreliable reference.
+_RIEMANN_STEPS = 2  # They start from the Euclidean mean. Further steps hardly change the whitened trials.
 
 
 def mean_covariance(covariances: np.ndarray, mean: str) -> np.ndarray:
-    """The Riemannian mean if `mean` is "riemann", and otherwise the Euclidean mean."""
+    """Return the Riemannian mean if `mean` is "riemann", and otherwise the Euclidean mean."""
     return riemann_mean(covariances, max_steps=_RIEMANN_STEPS) if mean == "riemann" else covariances.mean(axis=0)
 
 
@@ -40,15 +41,15 @@ class Alignable(Step):
         """Learn whatever does not depend on the reference."""
 
     def statistics(self, trials: Trials) -> np.ndarray:
-        """What a reference is computed from, such as a covariance, with one entry for each trial."""
+        """Return what a reference is computed from, such as a covariance, with one entry for each trial."""
         raise NotImplementedError
 
     def reference(self, statistics: np.ndarray, mean: str) -> Reference:
-        """The reference of the trials with these statistics. `mean` says how covariances are averaged."""
+        """Return the reference of the trials with these statistics. `mean` says how covariances are averaged."""
         raise NotImplementedError
 
     def align(self, trials: Trials, reference: Reference) -> Trials:
-        """The step's output for these trials, relative to the reference."""
+        """Return the step's output for these trials, relative to the reference."""
         raise NotImplementedError
 
     def fit(self, train: Trials, seed: int) -> None:
@@ -93,15 +94,15 @@ class Aligner(Step):
     step: Alignable
 
     def fit_to_person(self, trials: Trials) -> Trials:
-        """Learn from one person's calibration trials for the sake of their later ones. Returns them aligned."""
+        """Start the reference of one person's later trials from these calibration trials, and return them aligned."""
         return self.transform(trials)
 
     def update_from_uncued(self, segments: Trials) -> Trials:
-        """Learn from consecutive segments of one person's signal that have no cues. Returns them aligned."""
+        """Update a running reference from consecutive uncued segments of one person, and return them aligned."""
         return self.transform(segments)
 
     def fix_reference(self, trials: Trials) -> Trials:
-        """If a reference takes a whole session, use that of these trials from now on. Returns them aligned."""
+        """If the reference needs a whole session, take it from these trials and keep it. Return them aligned."""
         return self.transform(trials)
 
     def unused(self, train: Trials) -> dict[str, str]:
@@ -127,8 +128,10 @@ class SessionAlignment(Aligner):
     """
 
     mean: str
-    references: dict[tuple[str, str], Reference] = field(default_factory=dict, init=False)  # by subject and session
-    held: Reference | None = field(default=None, init=False)  # set by `fix_reference`, and then used for every session
+    # The references of the training trials, by subject and session.
+    references: dict[tuple[str, str], Reference] = field(default_factory=dict, init=False)
+    # Once `fix_reference` has set this, it is used for every session.
+    held: Reference | None = field(default=None, init=False)
 
     def fit(self, train: Trials, seed: int) -> None:
         self.step.prepare(train)

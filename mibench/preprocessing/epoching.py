@@ -1,4 +1,4 @@
-"""From one recording to its trials: pick channels, resample, filter, cut. Nothing here is learned."""
+"""Turns one recording into trials: it picks channels, resamples, filters and cuts epochs. Nothing here is learned."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,14 +14,14 @@ from mibench.preprocessing import filters
 from mibench.preprocessing.filter_chain import FilterChain, check_filters
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
-LONG_EPOCH_SECONDS = 5.0  # an epoch that is longer probably holds more than the imagery
+LONG_EPOCH_SECONDS = 5.0  # A longer epoch probably holds more than the imagery.
 _START_BASELINE_SECONDS = 0.1
 _CUE_JITTER_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
 class TrialFormat:
-    """The shape that every trial of a dataset, or of a trained model, is brought to."""
+    """The sampling rate, channels and time span that all trials of a dataset, or all inputs of a model, share."""
 
     sfreq: float
     ch_names: tuple[str, ...]
@@ -33,29 +33,35 @@ class TrialFormat:
         return self.tmin + self.n_times / self.sfreq
 
     def rest_samples(self, preprocessing: PreprocessingConfig) -> int:
+        """Return how many samples before each cue are kept as rest. A rest is never longer than a trial."""
         return min(self.n_times, round(preprocessing.rest_seconds * self.sfreq))
 
 
 @dataclass(frozen=True)
 class Cut:
-    signals: np.ndarray  # (trials, channels, samples), float32
-    events: list[Event]  # one per trial
-    numbers: list[int]  # each trial's place among the cues, from 1
-    dropped: list[tuple[int, str]]  # (number, why)
-    rest: np.ndarray  # the signal before the cue, for those trials that `has_rest` marks
+    """The trials that were cut from one recording, and the cues that gave no trial."""
+
+    signals: np.ndarray  # (trials, channels, samples), as float32.
+    events: list[Event]  # Each trial's cue.
+    numbers: list[int]  # Each trial's position among the cues, counted from 1.
+    dropped: list[tuple[int, str]]  # The number of each cue that gave no trial, with the reason.
+    rest: np.ndarray  # The signal before the cue, for those trials that `has_rest` marks.
     has_rest: list[bool]
 
 
 def with_rest(trials: Trials, rest: np.ndarray, has_rest: Sequence[bool], known_digest: str | None = None) -> Trials:
-    """The trials with the `rest` and `has_rest` of their cuts."""
+    """Return the trials with their pre-cue rest attached. `rest` and `has_rest` are as in `Cut`."""
     if not len(rest):
         return trials
-    about = Trials(rest, -1, sfreq=trials.sfreq, ch_names=trials.ch_names, classes=(), known_digest=known_digest)
-    return trials.with_rest(about, np.where(has_rest, np.cumsum(has_rest) - 1, NO_REST))
+    rest_trials = Trials(rest, -1, sfreq=trials.sfreq, ch_names=trials.ch_names, classes=(), known_digest=known_digest)
+    return trials.with_rest(rest_trials, np.where(has_rest, np.cumsum(has_rest) - 1, NO_REST))
 
 
 def choose_format(preprocessing: PreprocessingConfig, outline: Outline) -> tuple[TrialFormat, list[str]]:
-    """Fit a recipe to the trials on offer. Also returns notes on where it gave way."""
+    """Return the format that `preprocessing` asks for, as far as the data allows it.
+
+    The second value has notes for the user on missing channels, and on time spans that were shortened.
+    """
     sfreq, ch_names, span, notes = outline.sfreq, outline.ch_names, outline.span, []
     if preprocessing.channels:
         picks, missing = find_channels(preprocessing.channels, ch_names)
@@ -67,8 +73,8 @@ def choose_format(preprocessing: PreprocessingConfig, outline: Outline) -> tuple
                 notes.append(f"The data lacks {listing(missing, 30)} of preprocessing.channels; the rest are used.")
     tmin = span[0] if preprocessing.tmin is None else preprocessing.tmin
     tmax = span[1] if preprocessing.tmax is None else preprocessing.tmax
-    slack = 0.5 / sfreq
-    if outline.is_epoched and (tmin < span[0] - slack or tmax > span[1] + slack):
+    tolerance = 0.5 / sfreq
+    if outline.is_epoched and (tmin < span[0] - tolerance or tmax > span[1] + tolerance):
         asked = f"{tmin:g} to {tmax:g} s"
         tmin, tmax = max(tmin, span[0]), min(tmax, span[1])
         notes.append(f"The epochs span {span[0]:g} to {span[1]:g} s, so {asked} is cut to {tmin:g} to {tmax:g} s.")
@@ -87,102 +93,124 @@ def choose_format(preprocessing: PreprocessingConfig, outline: Outline) -> tuple
 
 
 def baseline_samples(preprocessing: PreprocessingConfig, sfreq: float, n_times: int) -> int:
-    """Over how many of a trial's first samples its offset is measured."""
+    """Return how many of a trial's first samples are averaged for its baseline, or 0 if none is subtracted."""
     return {None: 0, "mean": n_times, "start": max(1, round(_START_BASELINE_SECONDS * sfreq))}[preprocessing.baseline]
 
 
 def remove_baseline(trials: np.ndarray, preprocessing: PreprocessingConfig, sfreq: float) -> np.ndarray:
+    """Subtract each channel's baseline, if `preprocessing` asks for one, and return the trials as float32."""
     if length := baseline_samples(preprocessing, sfreq, trials.shape[-1]):
         trials = trials - trials[..., :length].mean(axis=-1, keepdims=True, dtype=np.float64)
     return trials.astype(np.float32, copy=False)
 
 
 def _standardise(signals: np.ndarray) -> np.ndarray:
-    """Zero mean and unit variance per channel, over all of (..., channels, samples)."""
+    """Scale each channel of (..., channels, samples) to zero mean and unit variance, over all trials together."""
     axes = (-1,) if signals.ndim == 2 else (0, -1)
-    spread = signals.std(axis=axes, keepdims=True)
-    return (signals - signals.mean(axis=axes, keepdims=True)) / np.where(spread > 0, spread, 1)
+    std = signals.std(axis=axes, keepdims=True)
+    return (signals - signals.mean(axis=axes, keepdims=True)) / np.where(std > 0, std, 1)
 
 
-def _has_gap(gaps: np.ndarray, first: int, last: int, stretch: float) -> bool:
-    """`gaps` is at the recording's rate, which is `stretch` times that of the two samples."""
-    return bool(gaps[int(first * stretch) : int(np.ceil(last * stretch))].any())
+def _has_gap(gaps: np.ndarray, first: int, last: int, rate_factor: float) -> bool:
+    """Return whether a sample is missing between `first` and `last`, which are counted at the trials' rate.
+
+    `gaps` marks the missing samples at the recording's rate, which is `rate_factor` times the trials' rate.
+    """
+    return bool(gaps[int(first * rate_factor) : int(np.ceil(last * rate_factor))].any())
 
 
 def cut(
-    recording: Recording, preprocessing: PreprocessingConfig, layout: TrialFormat, cues: Sequence[Event] | None = None
+    recording: Recording,
+    preprocessing: PreprocessingConfig,
+    trial_format: TrialFormat,
+    cues: Sequence[Event] | None = None,
 ) -> Cut:
-    """One trial per cue: by default the labelled events, else those of `recording.events` given."""
-    picks = pick_channels(layout.ch_names, recording.ch_names, key="dataset.channels", source=recording.source)
+    """Filter the recording, and cut a trial at each cue.
+
+    `cues` must be among `recording.events`, and are the labelled events by default. A cue is dropped if it is marked as
+    faulty, or if its trial has missing samples or does not lie within the recording.
+    """
+    picks = pick_channels(trial_format.ch_names, recording.ch_names, key="dataset.channels", source=recording.source)
     signals = recording.signals[..., picks, :]
     missing = ~np.isfinite(signals).all(axis=-2)
     if missing.any():
         signals = filters.bridge_gaps(signals)
-    signals = FilterChain(preprocessing, recording.sfreq, layout.sfreq)(signals)
+    signals = FilterChain(preprocessing, recording.sfreq, trial_format.sfreq)(signals)
     if preprocessing.normalise == "recording":
         signals = _standardise(signals)
 
     trials, events, numbers, dropped, rests = [], [], [], [], []
-    rest_samples, stretch = layout.rest_samples(preprocessing), recording.sfreq / layout.sfreq
+    rest_samples, rate_factor = trial_format.rest_samples(preprocessing), recording.sfreq / trial_format.sfreq
     onsets = np.array([] if recording.is_epoched else [cue.onset for cue in recording.cues])
-    for number, place in enumerate(recording.places_of(recording.cues if cues is None else cues), 1):
-        event = recording.events[place]
+    for number, index in enumerate(recording.places_of(recording.cues if cues is None else cues), 1):
+        event = recording.events[index]
         if recording.is_epoched:
-            source, gaps, start = signals[place], missing[place], layout.tmin - recording.tmin
+            source, gaps, start = signals[index], missing[index], trial_format.tmin - recording.tmin
         else:
-            source, gaps, start = signals, missing, event.onset + layout.tmin
-        first = round(start * layout.sfreq)
-        last = first + layout.n_times
+            source, gaps, start = signals, missing, event.onset + trial_format.tmin
+        first = round(start * trial_format.sfreq)
+        last = first + trial_format.n_times
         if event.fault:
             dropped.append((number, event.fault))
         elif first < 0 or last > source.shape[-1]:
             dropped.append((number, "starts before its recording" if first < 0 else "ends after its recording"))
-        elif _has_gap(gaps, first, last, stretch):
-            span = first / layout.sfreq, last / layout.sfreq
-            reasons = (why for begin, end, why in recording.bad_spans if begin < span[1] and end > span[0])
+        elif _has_gap(gaps, first, last, rate_factor):
+            span = first / trial_format.sfreq, last / trial_format.sfreq
+            reasons = (reason for begin, end, reason in recording.bad_spans if begin < span[1] and end > span[0])
             dropped.append((number, next(reasons, "has missing samples")))
         else:
-            trials.append(remove_baseline(source[:, first:last], preprocessing, layout.sfreq))
+            trials.append(remove_baseline(source[:, first:last], preprocessing, trial_format.sfreq))
             events.append(event)
             numbers.append(number)
-            end = first - round(max(layout.tmin, 0) * layout.sfreq)
+            # The signal before the cue counts as rest only if it has no gap and the previous trial has ended by then.
+            end = first - round(max(trial_format.tmin, 0) * trial_format.sfreq)
             begin = end - rest_samples
-            free_from = onsets[onsets < event.onset].max(initial=-np.inf) + layout.tmax - _CUE_JITTER_SECONDS
-            is_rest = max(0, free_from * layout.sfreq) <= begin < end and not _has_gap(gaps, begin, end, stretch)
-            rests.append(remove_baseline(source[:, begin:end], preprocessing, layout.sfreq) if is_rest else None)
+            previous_end = onsets[onsets < event.onset].max(initial=-np.inf) + trial_format.tmax - _CUE_JITTER_SECONDS
+            is_rest = max(0, previous_end * trial_format.sfreq) <= begin < end and not _has_gap(
+                gaps, begin, end, rate_factor
+            )
+            rests.append(remove_baseline(source[:, begin:end], preprocessing, trial_format.sfreq) if is_rest else None)
 
     def stacked(parts: list[np.ndarray], length: int) -> np.ndarray:
         return np.stack(parts) if parts else np.empty((0, len(picks), length), dtype=np.float32)
 
     rest = stacked([one for one in rests if one is not None], rest_samples)
-    return Cut(stacked(trials, layout.n_times), events, numbers, dropped, rest, [one is not None for one in rests])
+    return Cut(
+        stacked(trials, trial_format.n_times), events, numbers, dropped, rest, [one is not None for one in rests]
+    )
 
 
 def cut_again(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:
-    """Hand trials to `cut` as ready epochs, so that another recipe can narrow them. Uncued signal keeps its length."""
-    whole = replace(preprocessing, tmin=None, tmax=None)
-    return trials.alike(lambda part: _cut_epochs(part, preprocessing if part.is_cued else whole))
+    """Apply a second preprocessing, that of an ensemble's member, to trials that are already cut.
+
+    It can shorten the trials, but rest and other uncued signal keep their length.
+    """
+    uncropped = replace(preprocessing, tmin=None, tmax=None)
+    return trials.alike(lambda part: _cut_epochs(part, preprocessing if part.is_cued else uncropped))
 
 
 def _cut_epochs(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:
     span = (trials.tmin, trials.tmax)
-    layout, _ = choose_format(
+    trial_format, _ = choose_format(
         preprocessing, Outline(trials.sfreq, trials.ch_names, trials.ch_names, span, is_epoched=True)
     )
 
     def cut_chunk(signals: np.ndarray) -> np.ndarray:
         cues = tuple(Event(np.nan, "cue", "cue") for _ in signals)
         epochs = Recording(signals=signals, sfreq=trials.sfreq, ch_names=trials.ch_names, events=cues, tmin=trials.tmin)
-        part = cut(epochs, replace(preprocessing, normalise=None), layout)
+        part = cut(epochs, replace(preprocessing, normalise=None), trial_format)
         if part.dropped:
             raise InputError(f"A member's trial {part.dropped[0][1]}. Narrow its preprocessing.tmin and tmax.")
         return part.signals
 
     signals = trials.derive(f"cut {preprocessing.signal_settings()}", cut_chunk)
-    if preprocessing.normalise == "recording":  # a chunk is no recording, but a run's trials are what is left of one
+    if preprocessing.normalise == "recording":
+        # A chunk may mix recordings, so this comes afterwards. The trials of a run stand in for its recording.
         for rows in trials.groups("subject", "session", "run"):
             signals[rows] = _standardise(signals[rows])
-    return trials.with_signals(signals, ch_names=layout.ch_names, sfreq=layout.sfreq, tmin=layout.tmin)
+    return trials.with_signals(
+        signals, ch_names=trial_format.ch_names, sfreq=trial_format.sfreq, tmin=trial_format.tmin
+    )
 
 
 Layout = TrialFormat  # Pickled estimators of release 131dca8 use this name.

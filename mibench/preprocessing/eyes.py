@@ -1,4 +1,4 @@
-"""Slow potentials beside the eyes, which show where a person looks."""
+"""Slow potentials at the electrodes near the eyes, which show where a person looks."""
 
 from collections.abc import Sequence
 
@@ -8,19 +8,20 @@ from mibench.data.electrodes.caps import site_under
 from mibench.data.electrodes.names import is_eog
 from mibench.data.recording import Event, Recording
 
+# Frontal pairs of left and right electrodes, in order of preference.
 _PAIRS = (("F9", "F10"), ("F7", "F8"), ("AF7", "AF8"), ("FT7", "FT8"), ("Fp1", "Fp2"), ("AF3", "AF4"), ("F5", "F6"))
 _SEGMENT_SECONDS, _MOST_SEGMENTS = 0.1, 60
 
 
 def eye_channels(ch_names: Sequence[str]) -> list[str]:
-    """EOG, the outermost frontal pair and the forehead."""
+    """Return the EOG channels, the outermost frontal pair that is present, and Fp1, Fp2 and Fpz."""
     sites = {name: site_under(name) or name for name in ch_names}
     pair = next((pair for pair in _PAIRS if set(pair) <= set(sites.values())), ())
     return [name for name, site in sites.items() if is_eog(name) or site in (*pair, "Fp1", "Fp2", "Fpz")]
 
 
 def equal_segment_means(signals: np.ndarray, count: int) -> np.ndarray:
-    """The segments are those of `np.array_split`: the first ones take what is left over."""
+    """Return the means of `count` segments. As in `np.array_split`, the first ones take the leftover samples."""
     size, longer = divmod(signals.shape[-1], count)
     edge, shape = longer * (size + 1), signals.shape[:-1]
     parts = (
@@ -31,7 +32,10 @@ def equal_segment_means(signals: np.ndarray, count: int) -> np.ndarray:
 
 
 def slow_potentials(signals: np.ndarray, seconds: float) -> np.ndarray:
-    """Means over 100 ms, less the first, of signals that last `seconds`."""
+    """Return the mean of each later segment minus that of the first, for signals that last `seconds`.
+
+    The segments last about 100 ms, but there are at least 2 and at most 60 of them.
+    """
     means = equal_segment_means(signals, max(2, min(_MOST_SEGMENTS, round(seconds / _SEGMENT_SECONDS))))
     return means[..., 1:] - means[..., :1]
 
@@ -39,7 +43,10 @@ def slow_potentials(signals: np.ndarray, seconds: float) -> np.ndarray:
 def eye_potentials(
     recording: Recording, channels: Sequence[str], cues: Sequence[Event], tmin: float, seconds: float
 ) -> np.ndarray:
-    """(cues, features) from the unfiltered recording. A channel that it lacks counts as flat."""
+    """Return the slow potentials of `channels` in each cue's trial, as (cues, features).
+
+    They come from the unfiltered recording. A channel that the recording lacks counts as flat.
+    """
     present = {name: recording.signals[..., row, :] for row, name in enumerate(recording.ch_names)}
     present |= recording.spare_eog
     flat = np.zeros_like(recording.signals[..., 0, :])

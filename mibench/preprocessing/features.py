@@ -20,9 +20,10 @@ _TINY = 1e-12
 
 @dataclass(kw_only=True)
 class _Standardised(Step):
-    """Features that learn nothing but their own mean and spread."""
+    """Features that are standardised with their mean and standard deviation in training, and learn nothing else."""
 
     def measure(self, signals: np.ndarray, sfreq: float) -> np.ndarray:
+        """Return the features before standardisation, as (trials, channels, features)."""
         raise NotImplementedError
 
     def _features(self, trials: Trials) -> np.ndarray:
@@ -56,7 +57,7 @@ class Spectrum(_Standardised):
             )
         if self.method == "welch":
             return np.log(welch(signals, sfreq, "hann", length, length // 2)[1][..., inside] + _TINY)
-        # By Parseval, a wavelet's mean power is the spectrum weighted by its Gaussian; this one has 7 cycles.
+        # By Parseval's theorem, a wavelet's mean power is the spectrum weighted by a Gaussian. These have 7 cycles.
         offsets = np.fft.rfftfreq(signals.shape[-1], 1 / sfreq)[:, None] - freqs[inside]
         weights = np.exp(-((offsets / np.maximum(freqs[inside] / 7, _TINY)) ** 2))
         return np.log(np.abs(np.fft.rfft(signals)) ** 2 @ weights + _TINY)
@@ -64,7 +65,10 @@ class Spectrum(_Standardised):
 
 @dataclass(kw_only=True)
 class BandPowers(_Standardised):
-    """The power in each band, from the periodogram of the whole window; with `samples`, also its last sample."""
+    """The power in each band, from the periodogram of the whole window.
+
+    With `samples`, each channel's last sample in the window is a feature too.
+    """
 
     bands: list[list[float]]
     log: bool = True
@@ -82,7 +86,10 @@ class BandPowers(_Standardised):
 
 @dataclass(kw_only=True)
 class Autoregression(_Standardised):
-    """Yule-Walker coefficients of each channel, solved for all trials at once. Libraries take one signal a call."""
+    """Each channel's autoregressive coefficients, by the Yule-Walker equations.
+
+    They are solved here for all trials at once, because the libraries take only one signal per call.
+    """
 
     order: Count = 6
 
@@ -98,7 +105,7 @@ class Autoregression(_Standardised):
 
 
 def segment_means(signals: np.ndarray, sfreq: float, segment: float) -> np.ndarray:
-    """Means over consecutive segments, whose edges need not fall on every so many samples."""
+    """Return the means of consecutive segments of `segment` seconds, which need not be a whole number of samples."""
     length = max(1.0, segment * sfreq)
     edges = np.round(np.arange(max(1, int(signals.shape[-1] / length + 1e-6)) + 1) * length).astype(int)
     edges = edges.clip(max=signals.shape[-1])
@@ -107,7 +114,7 @@ def segment_means(signals: np.ndarray, sfreq: float, segment: float) -> np.ndarr
 
 @dataclass(kw_only=True)
 class SlowPotentials(_Standardised):
-    """The mean of each segment, less that of the first."""
+    """The mean of each later segment of a trial, minus that of its first segment."""
 
     segment: Positive = 0.1
 
@@ -122,7 +129,7 @@ class SlowPotentials(_Standardised):
 class BestBandPower(Step):
     """Log power per segment (or per trial), in the band that best separates the training classes.
 
-    The band is chosen among the subjects being trained on, so per subject under `within_subject`.
+    One band is chosen for all training subjects together, so under `within_subject` each subject gets their own.
     """
 
     uses_labels: ClassVar[bool] = True
@@ -137,7 +144,7 @@ class BestBandPower(Step):
         check_bands(bands, train.sfreq)
         measure = BandPowers(bands=bands).measure
         powers = train.derive(f"band powers {bands}", lambda signals: measure(signals, train.sfreq))
-        # Power over the whole head varies by trial and subject; the contrast between channels carries the class.
+        # Overall power varies by trial and subject, while the class shows in the differences between channels.
         powers = powers - powers.mean(axis=1, keepdims=True) if train.n_chans > 1 else powers
         between = np.var([powers[rows].mean(axis=0) for rows in train.groups("y")], axis=0)
         separation = np.sort(between / (powers.var(axis=0) + _TINY), axis=0)[-3:].mean(axis=0)

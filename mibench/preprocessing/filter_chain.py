@@ -30,16 +30,16 @@ class FilterChain:
             # A stream arrives in double precision, and the trials that its model trains on must be rounded alike.
             self._stages.append(partial(np.asarray, dtype=float))
         if ratio != 1:
-            whole = partial(filters.resample, sfreq=sfreq, target=target_sfreq)
-            self._stages.append(filters.CausalResampler(ratio) if self.is_causal else whole)
+            resample_at_once = partial(filters.resample, sfreq=sfreq, target=target_sfreq)
+            self._stages.append(filters.CausalResampler(ratio) if self.is_causal else resample_at_once)
         if preprocessing.reference == "average":
             self._stages.append(_average_reference)
         sections = [filters.notch_sections(target_sfreq, preprocessing.notch)] if preprocessing.notch else []
         if preprocessing.l_freq or preprocessing.h_freq:
             band = preprocessing.l_freq, preprocessing.h_freq
             sections.append(filters.butterworth_sections(target_sfreq, *band, preprocessing.order))
-        for one in sections:
-            self._stages.append(filters.CausalFilter(one) if preprocessing.causal else partial(filters.zero_phase, one))
+        for sos in sections:
+            self._stages.append(filters.CausalFilter(sos) if preprocessing.causal else partial(filters.zero_phase, sos))
 
     def __call__(self, signals: np.ndarray) -> np.ndarray:
         for stage in self._stages:
@@ -58,7 +58,10 @@ def check_filters(preprocessing: PreprocessingConfig, sfreq: float) -> None:
 
 
 def filter_reach(preprocessing: PreprocessingConfig, sfreq: float, share: float) -> float:
-    """How many seconds before a step in the signal the output of the filters already exceeds `share` of that step."""
+    """Return how many seconds before a step in the signal the filters' output already exceeds `share` of that step.
+
+    `sfreq` is the rate at which the filters run. Resampling is not counted: see `resampling_reach`.
+    """
     if not preprocessing.looks_ahead:
         return 0.0
     check_filters(preprocessing, sfreq)  # The judge sees the filters of an ensemble's members before they are used.
@@ -69,7 +72,7 @@ def filter_reach(preprocessing: PreprocessingConfig, sfreq: float, share: float)
 
 
 def resampling_reach(preprocessing: PreprocessingConfig) -> float:
-    """How many seconds ahead the resampling that `preprocessing.sfreq` asks for can read."""
+    """Return how many seconds ahead the resampling that `preprocessing.sfreq` asks for can read."""
     if not preprocessing.sfreq or preprocessing.is_live:
         return 0.0
     return filters.RESAMPLING_HALF_LENGTH / preprocessing.sfreq

@@ -7,7 +7,8 @@ import numpy as np
 
 from mibench.core.errors import InputError
 
-RESAMPLING_HALF_LENGTH = 10  # of the anti-aliasing filter, in samples at the lower rate, as in SciPy's `resample_poly`
+# The half-length of the anti-aliasing filter, in samples at the lower rate, as in SciPy's `resample_poly`.
+RESAMPLING_HALF_LENGTH = 10
 _OUTPUTS_AT_ONCE = 256
 
 
@@ -21,7 +22,7 @@ def check_below_nyquist(key: str, frequency: float | None, sfreq: float) -> None
 
 @functools.lru_cache(maxsize=64)  # A stream needs the same filter at every step.
 def butterworth_sections(sfreq: float, low: float | None, high: float | None, order: int) -> np.ndarray:
-    """The second-order sections of a band-pass filter, or of a low-pass or high-pass if one edge is None."""
+    """Return the second-order sections of a band-pass filter, or of a low-pass or high-pass if one edge is None."""
     from scipy import signal
 
     edges, kind = ([low, high], "bandpass") if low and high else (low, "highpass") if low else (high, "lowpass")
@@ -29,7 +30,7 @@ def butterworth_sections(sfreq: float, low: float | None, high: float | None, or
 
 
 def notch_sections(sfreq: float, frequency: float) -> np.ndarray:
-    """The second-order section of a notch filter with a quality factor of 30."""
+    """Return the second-order section of a notch filter with a quality factor of 30."""
     from scipy import signal
 
     return signal.tf2sos(*signal.iirnotch(frequency, 30, fs=sfreq))
@@ -68,6 +69,7 @@ class CausalFilter:
 
 
 def rate_ratio(sfreq: float, target: float) -> Fraction:
+    """Return `target / sfreq` as a fraction, whose terms are the factors of upsampling and downsampling."""
     return Fraction(target / sfreq).limit_denominator(20_000)
 
 

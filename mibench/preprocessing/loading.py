@@ -1,4 +1,4 @@
-"""A dataset's trials as a cached stage: written once, then mapped into every process that needs them."""
+"""Loads a dataset's trials. They are written to the cache once, and memory-mapped by every process that needs them."""
 
 import hashlib
 from collections import Counter, deque
@@ -32,16 +32,19 @@ _STAGE = "trials"
 _SIGNALS_SUFFIX, _REST_SUFFIX = ".f32", ".rest"
 _HASHING_THREADS, _FILTERING_THREADS = 4, 3
 _LARGE_BYTES = 2**26
-_PLACE_KEYS = ("root", "url")  # where the files are; their hashes say what they are
+_LOCATION_SETTINGS = ("root", "url")  # The cache key leaves these out, because the files' hashes identify the data.
 
 
 class TrialLoader:
-    """A configured dataset. Its files are found, hashed and cut only when asked for, and each only once."""
+    """Loads the trials of one configured dataset.
+
+    Finding the files, hashing them and cutting trials each happen only when first needed, and only once.
+    """
 
     def __init__(self, component: Component, cache: Cache, dataset: Dataset | None = None) -> None:
         self.component, self.cache = component, cache
         self.dataset: Dataset = dataset or component.build()
-        self.splits: dict[str, Any] = {}  # kept here for the jobs that share this source
+        self.splits: dict[str, Any] = {}  # The jobs that share this loader keep their folds here.
         self._loaded: dict[str, tuple[Trials, RecordingFacts]] = {}
 
     @cached_property
@@ -50,18 +53,21 @@ class TrialLoader:
 
     @cached_property
     def file_hashes(self) -> dict[str, str]:
+        """The SHA-256 digest of each file, or of each recording that is held in memory, by name."""
         files = self.inventory.files
         with ThreadPoolExecutor(_HASHING_THREADS) as pool:
             return dict(zip(files, pool.map(file_digest, files.values()), strict=True)) | self.inventory.held
 
     @cached_property
     def key(self) -> str:
-        settings = self.component.without(*_PLACE_KEYS).section()
-        # The order of a class mapping is the order of the columns, and a digest sorts keys.
+        """A hash of the dataset's settings and contents, and of the user's code if that reads it."""
+        settings = self.component.without(*_LOCATION_SETTINGS).section()
+        # The order of a class mapping decides the labels. It is hashed separately, because `digest` sorts the keys.
         order = [str(name) for name in settings.get("classes") or []]
         return digest(settings, order, self.file_hashes, self.inventory.version, foreign_code_version(settings))
 
     def trials_key(self, preprocessing: PreprocessingConfig) -> str:
+        """Return the cache key of the trials that this preprocessing gives."""
         return digest(self.key, preprocessing.signal_settings(), data_code_version())
 
     def trials(self, preprocessing: PreprocessingConfig) -> Trials:
@@ -78,44 +84,46 @@ class TrialLoader:
         path, rest_path = (self.cache.path(_STAGE, key, suffix) for suffix in (_SIGNALS_SUFFIX, _REST_SUFFIX))
 
         def write() -> dict[str, Any]:
-            with _written(path) as file, _written(rest_path) as rest_file:
+            with _open_for_writing(path) as file, _open_for_writing(rest_path) as rest_file:
                 entry, collector = self._write_trials(preprocessing, file, rest_file)
             entry["rest_digest"] = file_digest(rest_path)
             placed = collector.place(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
             return entry | {"columns": columns, "surroundings": asdict(collector.recording_facts())}
 
-        def is_sound(entry: dict[str, Any]) -> bool:
+        def is_intact(entry: dict[str, Any]) -> bool:
             digests = {path: entry["digest"], rest_path: entry["rest_digest"]}
             return all(one.is_file() and file_digest(one) == known for one, known in digests.items())
 
         if key not in self._loaded:
-            entry = self.cache.fetch(_STAGE, key, write, is_sound)
+            entry = self.cache.fetch(_STAGE, key, write, is_intact)
             self._loaded[key] = _open(entry, path), RecordingFacts(**entry["surroundings"])
         return self._loaded[key]
 
     def _write_trials(
         self, preprocessing: PreprocessingConfig, file: BinaryIO, rest_file: BinaryIO, cutter: Callable[..., Cut] = cut
     ) -> tuple[dict[str, Any], FactsCollector]:
-        """Stream the trials to `file`, one recording at a time, and return what describes them."""
+        """Write the trials to `file` and their rests to `rest_file`, one recording at a time.
+
+        Return the cache entry that describes them, and the collector of the facts about the recordings.
+        """
         classes = self.dataset.class_names()
         recordings = (recording.for_span(preprocessing.tmin or 0) for recording in self.dataset.recordings())
         hasher = hashlib.sha256()
         if (first := next(recordings, None)) is None:
             raise InputError("The dataset has no recordings. Check dataset.root and dataset.subjects.")
-        wished = (
-            preprocessing if self.dataset.channels is None else replace(preprocessing, channels=None)
-        )  # dataset.channels wins
+        # If both are set, `dataset.channels` overrides `preprocessing.channels`.
+        requested = preprocessing if self.dataset.channels is None else replace(preprocessing, channels=None)
         outline = Outline.of(self.dataset, first)
-        layout, notes = choose_format(wished, outline)
-        collector = FactsCollector(outline, layout)
+        trial_format, notes = choose_format(requested, outline)
+        collector = FactsCollector(outline, trial_format)
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
         has_rest: list[bool] = []
-        of_files: list[tuple[str, str]] = []
+        file_notes: list[tuple[str, str]] = []
         for done, (recording, part) in enumerate(
-            _cut_each(first, recordings, partial(cutter, preprocessing=preprocessing, layout=layout))
+            _cut_each(first, recordings, partial(cutter, preprocessing=preprocessing, trial_format=trial_format))
         ):
             progress.status("Reading recordings", done, len(self.inventory.files) or None)
             data = np.ascontiguousarray(part.signals).reshape(-1).data
@@ -129,44 +137,52 @@ class TrialLoader:
                 for event, number in zip(part.events, part.numbers, strict=True)
             ]
             dropped += [
-                recording.ids | {"trial": n, "file": recording.source, "reason": why} for n, why in part.dropped
+                recording.ids | {"trial": n, "file": recording.source, "reason": reason} for n, reason in part.dropped
             ]
             event_names.update(event.name for event in recording.events)
-            of_files += [(recording.source, note) for note in _notes_on(recording, layout)]
+            file_notes += [(recording.source, note) for note in _notes_on(recording, trial_format)]
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
         remarks = self.dataset.remarks()
         collector.doubts += remarks.doubts
-        notes += [*remarks.notes, *merged(of_files)]
+        notes += [*remarks.notes, *merged(file_notes)]
         columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
-        description: dict[str, Any] = {"layout": asdict(layout), "classes": classes, "notes": notes, "dropped": dropped}
-        description |= {"has_rest": np.array(has_rest), "rest_samples": layout.rest_samples(preprocessing)}
+        description: dict[str, Any] = {
+            "layout": asdict(trial_format),
+            "classes": classes,
+            "notes": notes,
+            "dropped": dropped,
+        }
+        description |= {"has_rest": np.array(has_rest), "rest_samples": trial_format.rest_samples(preprocessing)}
         return description | {"digest": hasher.hexdigest(), "columns": columns}, collector
 
 
 @contextmanager
-def _written(path: Path) -> Iterator[BinaryIO]:
-    with atomic_path(path) as draft, draft.open("wb") as file:
+def _open_for_writing(path: Path) -> Iterator[BinaryIO]:
+    with atomic_path(path) as temporary, temporary.open("wb") as file:
         yield file
 
 
 def _cut_each(
-    first: Recording, rest: Iterator[Recording], cutter: Callable[[Recording], Cut]
+    first: Recording, others: Iterator[Recording], cutter: Callable[[Recording], Cut]
 ) -> Iterator[tuple[Recording, Cut]]:
-    """Filter recordings in threads while the next is read. The first goes alone, to do the imports."""
+    """Yield each recording with its trials, in order. Threads filter recordings while the next one is read.
+
+    The first recording is cut before the threads start, so that they do not all import SciPy at once.
+    """
     yield first, cutter(first)
     with ThreadPoolExecutor(_FILTERING_THREADS) as pool:
-        started: deque[tuple[Recording, Future[Cut]]] = deque()
-        for recording in rest:
-            started.append((recording, pool.submit(cutter, recording)))
-            # A filter takes several times its recording's memory, so large ones go one at a time.
-            while len(started) > (_FILTERING_THREADS if recording.signals.nbytes < _LARGE_BYTES else 1):
-                done, part = started.popleft()
+        pending: deque[tuple[Recording, Future[Cut]]] = deque()
+        for recording in others:
+            pending.append((recording, pool.submit(cutter, recording)))
+            # A filter takes several times its recording's memory, so large ones are filtered one at a time.
+            while len(pending) > (_FILTERING_THREADS if recording.signals.nbytes < _LARGE_BYTES else 1):
+                done, part = pending.popleft()
                 yield done, part.result()
-        yield from ((done, part.result()) for done, part in started)
+        yield from ((done, part.result()) for done, part in pending)
 
 
 def open_cached(cache: Cache, key: str) -> Trials | None:
-    """Trials that `TrialLoader.trials` has just checked, or None if they were pruned since."""
+    """Open trials that `TrialLoader.trials` has just verified. Return None if they have been pruned since."""
     entry = cache.get(_STAGE, key)
     try:
         return entry and _open(entry, cache.path(_STAGE, key, _SIGNALS_SUFFIX))
@@ -175,10 +191,11 @@ def open_cached(cache: Cache, key: str) -> Trials | None:
 
 
 def _open(entry: dict[str, Any], path: Path) -> Trials:
-    layout, columns = dict(entry["layout"]), entry["columns"]
-    shape = (len(columns["y"]), len(layout["ch_names"]), layout.pop("n_times"))
+    """Return the trials that a cache entry describes, with their signals memory-mapped from `path`."""
+    trial_format, columns = dict(entry["layout"]), entry["columns"]
+    shape = (len(columns["y"]), len(trial_format["ch_names"]), trial_format.pop("n_times"))
     signals = np.memmap(path, dtype=np.float32, mode="r", shape=shape)
-    trials = Trials(signals, classes=entry["classes"], known_digest=entry["digest"], **layout, **columns)
+    trials = Trials(signals, classes=entry["classes"], known_digest=entry["digest"], **trial_format, **columns)
     trials.notes, trials.dropped = entry["notes"], [Dropped(**trial) for trial in entry["dropped"]]
     if not (count := entry["has_rest"].sum()):
         return trials
@@ -186,10 +203,10 @@ def _open(entry: dict[str, Any], path: Path) -> Trials:
     return with_rest(trials, rest, entry["has_rest"], entry["rest_digest"])
 
 
-def _notes_on(recording: Recording, layout: TrialFormat) -> list[str]:
+def _notes_on(recording: Recording, trial_format: TrialFormat) -> list[str]:
     notes = list(recording.notes)
-    if recording.sfreq != layout.sfreq:
-        notes.append(f"resampled from {recording.sfreq:g} to {layout.sfreq:g} Hz.")
+    if recording.sfreq != trial_format.sfreq:
+        notes.append(f"resampled from {recording.sfreq:g} to {trial_format.sfreq:g} Hz.")
     if not recording.cues:
         notes.append("no cue of any class, so no trials.")
     return notes
@@ -198,6 +215,7 @@ def _notes_on(recording: Recording, layout: TrialFormat) -> list[str]:
 def _check_classes(
     classes: tuple[str, ...], found: set[int], event_names: Counter[str], dropped: list[dict[str, Any]]
 ) -> None:
+    """Raise `InputError` unless there are at least two classes and each of them has a trial."""
     events = listing((f"{name} ({count})" for name, count in event_names.most_common()), 20) or "none"
     if len(classes) < 2:
         raise InputError(f"Name at least two classes, as in dataset.classes=[left,right]. Events found: {events}.")

@@ -14,7 +14,7 @@ _REST_SECONDS = 2.0
 class PreprocessingConfig:
     """The `preprocessing` section, in seconds from the cue and in Hz. `conf/preprocessing/raw.yaml` explains it."""
 
-    # Applied to each recording, with nothing learned.
+    # These are applied to each recording, and learn nothing. Only `normalise=window` is applied within the fold.
     channels: Sequence[str] | None = None
     sfreq: Positive | None = None
     reference: Literal["average"] | None = None
@@ -27,7 +27,7 @@ class PreprocessingConfig:
     tmax: Number | None = None
     baseline: Literal["mean", "start"] | None = None
     normalise: Literal["window", "recording"] | None = None
-    # Applied within each fold.
+    # These are applied within each fold.
     align: Literal["euclidean", "riemann", "running"] | None = None
     window: Positive | None = None
     stride: Positive | None = None
@@ -57,26 +57,26 @@ class PreprocessingConfig:
 
     @property
     def looks_ahead(self) -> bool:
-        """Whether it has a zero-phase filter."""
+        """Whether there is a zero-phase filter, whose output depends on later samples."""
         return not self.causal and bool(self.l_freq or self.h_freq or self.notch)
 
     @property
     def rest_seconds(self) -> float:
-        """How much of the signal before each cue is kept as rest, at most."""
+        """The most seconds before each cue that are kept as rest. It is 0 if no step needs a rest."""
         return max(_REST_SECONDS, self.stream or 0) if self.stream or self.align == "running" else 0.0
 
     @property
     def is_live(self) -> bool:
-        """Whether it is meant for a signal as it arrives, so that even resampling reads only the past."""
+        """Whether these settings are meant for a live signal, so that even the resampling must be causal."""
         return bool(self.rest_seconds) and not self.looks_ahead
 
     def signal_settings(self) -> dict[str, Any]:
-        """The settings that decide the trials; the others act after the split."""
+        """Return the settings that decide how trials are filtered and cut. The others act after the split."""
         in_fold = {"align", "window", "stride", "stream", "standardise", "pca", "ica", "balance"}
         return {key: value for key, value in asdict(self).items() if key not in in_fold} | {"rest": self.rest_seconds}
 
     def uses_test_signal(self) -> list[str]:
-        """The steps that read a test subject's unlabelled signal beyond the trial being classified."""
+        """Name the steps that read a test subject's unlabelled signal beyond the trial being classified."""
         steps = [f"{self.align} alignment"] if self.align else []
         if self.align == "running":
             steps = ["running alignment, by what came before each trial"]

@@ -1,4 +1,4 @@
-"""What the recordings show about their trials that the cut signals do not: their place, their file and the eyes."""
+"""Facts that are lost when trials are cut from recordings: each trial's time and file, and the eye potentials."""
 
 from dataclasses import dataclass, field
 
@@ -17,27 +17,29 @@ from mibench.preprocessing.eyes import eye_channels, eye_potentials
 
 @dataclass(frozen=True, kw_only=True)
 class RecordingFacts:
-    """Arrays have a row for each of a dataset's trials."""
+    """What the judge needs to know about a dataset's recordings. The arrays have a row for each trial."""
 
-    files: np.ndarray  # as `Recording.source` names them
+    files: np.ndarray  # Each trial's file, as `Recording.source` names it.
     eye_channels: list[str]
     eye_potentials: np.ndarray  # (trials, features)
-    signal_end: float | None  # seconds from the cue, for ready epochs
-    has_unplaced_epochs: bool  # ready epochs with no times
-    knows_cue: bool  # false if nothing says where in the ready epochs it lies
-    doubts: list[list[str]]  # each a code and a text
+    signal_end: float | None  # Where already epoched data ends, in seconds from the cue. None for continuous data.
+    has_unplaced_epochs: bool  # Whether some epochs came without their time in the recording.
+    knows_cue: bool  # False if the data came as epochs, and nothing says where in them the cue lies.
+    doubts: list[list[str]]  # Each is a caveat's code and its text.
 
 
 @dataclass
 class FactsCollector:
-    """Is shown each recording with its trials, in their order."""
+    """Collects the `RecordingFacts`. Call `add` with each recording and its trials, in the order of the trials."""
 
     outline: Outline
     layout: TrialFormat
-    doubts: list[Doubt] = field(default_factory=list)  # on the dataset as a whole
+    doubts: list[Doubt] = field(default_factory=list)  # These concern the dataset as a whole.
     _eyes: list[str] | None = None
     _potentials: list[np.ndarray] = field(default_factory=list)
     _files: list[str] = field(default_factory=list)
+    # For each trial: the row of its recording's first trial, its onset, and the recording's `tmin`, `sfreq`,
+    # `is_epoched` and `in_order`.
     _facts: list[tuple[int, float, float, float, bool, bool]] = field(default_factory=list)
     _file_doubts: list[tuple[str, Doubt]] = field(default_factory=list)
     _knows_cue: bool = True
@@ -54,7 +56,7 @@ class FactsCollector:
             span = self.layout.tmin, self.layout.n_times / self.layout.sfreq
             self._potentials.append(eye_potentials(recording, self._eyes, part.events, *span))
         if recording.is_epoched:
-            # Their times cannot be trusted to show overlaps: MNE numbers epochs that it is given none for.
+            # Overlaps between epochs are found from their signals, because MNE makes up times for epochs without any.
             channels = find_channels(self.outline.all_channels, recording.ch_names)[0]
             labels = np.unique([str(event.label) for event in part.events], return_inverse=True)[1]
             self._overlaps.add(recording.signals[np.ix_(recording.places_of(part.events), channels)], labels)
@@ -63,11 +65,11 @@ class FactsCollector:
         self._files += [recording.source] * len(part.events)
 
     def place(self, trials: Trials) -> Trials:
-        """The trials with their tracks, positions and blocks."""
+        """Return the trials with their `track`, `position`, `in_order` and `block` filled in. See `Trials`."""
         track, position, tmin, sfreq, is_epoch, in_order = map(np.array, zip(*self._facts, strict=True))
-        stretch, start = self._overlaps.places()
+        first_epoch, start = self._overlaps.places()
         track[is_epoch], position[is_epoch] = (
-            np.flatnonzero(is_epoch)[stretch],
+            np.flatnonzero(is_epoch)[first_epoch],
             start / sfreq[is_epoch] - tmin[is_epoch],
         )
         placed = trials.take(np.arange(len(trials)))

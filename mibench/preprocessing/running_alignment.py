@@ -16,7 +16,7 @@ from mibench.data.blocks import in_arrival_order
 from mibench.data.trials import NO_REST, Trials
 from mibench.preprocessing.alignment import Aligner, Reference
 
-_DECAY = 0.5 ** (1 / 30)  # of the earlier trials' weights at each new trial, for a half-life of 30 trials
+_DECAY = 0.5 ** (1 / 30)  # Each new trial multiplies the earlier weights by this, for a half-life of 30 trials.
 _SEGMENTS_PER_TRIAL = 4  # A segment of uncued signal is as long as a rest, and a trial with its rest takes about four.
 _SHARE_OF_TRIALS = 0.5
 # If there is no rest, or if every class is known to be present, the trials alone replace the starting value, which then
@@ -30,17 +30,17 @@ _OTHER_PEOPLE, _EARLIER_SESSION = 1.0, 10.0
 class _Memory:
     """The running means of one person's statistics. Saved models store these fields by name."""
 
-    rest: np.ndarray  # the mean at rest
-    lift: np.ndarray  # the expected difference between a trial and rest
-    trust: float  # how many rests or trials those two counted as at the start of the session
-    rest_count: float = 0.0  # the summed weight of the rests, including what is left of `trust`, or 0 before the first
-    trial_sum: np.ndarray | float = 0.0
-    trial_count: float = 0.0
+    rest: np.ndarray  # The mean at rest.
+    lift: np.ndarray  # The expected difference between a trial and rest.
+    trust: float  # How many rests or trials `rest` and `lift` counted as at the start of the session.
+    rest_count: float = 0.0  # The summed weight of the rests and of what is left of `trust`. It is 0 before any rest.
+    trial_sum: np.ndarray | float = 0.0  # The weighted sum of the statistics of this session's trials.
+    trial_count: float = 0.0  # The summed weight of those trials.
 
     def mean(self, *, has_all_classes: bool = False) -> np.ndarray:
-        """The estimate of the person's mean statistics during a trial."""
-        expected, is_halved = self.rest + self.lift, self.rest_count and not has_all_classes
-        share, prior = (_SHARE_OF_TRIALS, self.trust - _OTHER_PEOPLE) if is_halved else (1, _PRIOR_TRIALS)
+        """Return the estimate of the person's mean statistics during a trial."""
+        expected, is_half_rest = self.rest + self.lift, self.rest_count and not has_all_classes
+        share, prior = (_SHARE_OF_TRIALS, self.trust - _OTHER_PEOPLE) if is_half_rest else (1, _PRIOR_TRIALS)
         return expected + share * (self.trial_sum - self.trial_count * expected) / max(self.trial_count + prior, 1)
 
     def after_rest(self, statistics: np.ndarray, decay: float = _DECAY) -> Self:
@@ -55,7 +55,7 @@ class _Memory:
         return self.after_rest(statistics - self.lift / 2, _DECAY ** (1 / _SEGMENTS_PER_TRIAL))
 
     def for_next_session(self, *, has_all_classes: bool = False) -> "_Memory":
-        """The same mean with less weight, because the cap will sit differently."""
+        """Return the same mean with less weight, because the cap will sit differently in the next session."""
         mean = self.mean(has_all_classes=has_all_classes)
         trust = min(max(self.rest_count, self.trust + self.trial_count), _EARLIER_SESSION)
         if self.rest_count:
@@ -64,8 +64,10 @@ class _Memory:
 
 
 class _Update(NamedTuple):
-    rows: np.ndarray  # of one trial, which has several if it was cut into windows
-    before: _Memory  # includes the rest before the trial, and gives the trial's reference
+    """A person's running means before and after one trial."""
+
+    rows: np.ndarray  # The trial's rows. It has several if it was cut into windows.
+    before: _Memory  # This includes the rest before the trial, and gives the trial's reference.
     after: _Memory
 
 
@@ -73,11 +75,12 @@ class _Update(NamedTuple):
 class RunningAlignment(Aligner):
     """Aligns each trial with a reference from the rest before it and from the person's earlier trials.
 
-    A new person starts from the mean of the training trials. A person who was trained on continues from their own.
+    A new person starts from the mean of the training trials. A person who was trained on continues from the mean of
+    their own training trials.
     """
 
     _start: _Memory = field(init=False, repr=False)
-    _trained: dict[str, _Memory] = field(default_factory=dict, init=False, repr=False)  # by subject
+    _trained: dict[str, _Memory] = field(default_factory=dict, init=False, repr=False)  # The keys are subjects.
     _uses_rest: bool = field(default=False, init=False, repr=False)
 
     def fit(self, train: Trials, seed: int) -> None:
@@ -99,8 +102,10 @@ class RunningAlignment(Aligner):
         aligned = self._align_groups(trials, references)
         if not rest:
             return aligned
-        of_rests = [(rest_rows[rows[:1]], reference) for rows, reference in references if rest_rows[rows[0]] != NO_REST]
-        return aligned.with_rest(self._align_groups(rest, of_rests), rest_rows)
+        rest_references = [
+            (rest_rows[rows[:1]], reference) for rows, reference in references if rest_rows[rows[0]] != NO_REST
+        ]
+        return aligned.with_rest(self._align_groups(rest, rest_references), rest_rows)
 
     def fit_to_person(self, trials: Trials) -> Trials:
         (final,) = self._final_memories(trials).values()
@@ -119,7 +124,7 @@ class RunningAlignment(Aligner):
 
     @cached_property
     def _start_reference(self) -> Reference:
-        """This is kept, because a stream makes many decisions between two updates."""
+        """The reference of `_start`. It is cached, because a stream makes many decisions between two updates."""
         return self._reference_from(self._start)
 
     def _start_from(self, memory: _Memory) -> None:
@@ -127,11 +132,11 @@ class RunningAlignment(Aligner):
         vars(self).pop("_start_reference", None)
 
     def _final_memories(self, trials: Trials) -> dict[str, _Memory]:
-        """Each subject's memory after their last trial."""
+        """Return each subject's running means after their last trial."""
         return {trials.subject[update.rows[0]]: update.after for update in self._updates(trials)}
 
     def _updates(self, trials: Trials) -> Iterator[_Update]:
-        """Go through each subject's trials in the order in which they were recorded."""
+        """Yield an update for each trial, subject by subject and in the order in which they were recorded."""
         statistics, rest, rest_rows = self.step.statistics(trials), trials.rest(), trials.rest_rows()
         at_rest = self.step.statistics(rest) if rest and self._uses_rest else None
         for own in trials.groups("subject"):
@@ -146,7 +151,7 @@ class RunningAlignment(Aligner):
                 yield _Update(rows, before, memory)
 
     def state(self) -> dict[str, Any]:
-        """The training subjects' memories are not saved, because subject "1" of a new recording is somebody else."""
+        """The training subjects' own means are not saved, because subject "1" of a new recording is somebody else."""
         return self.step.state() | {"start": vars(self._start.for_next_session()), "uses_rest": self._uses_rest}
 
     def restore(self, state: dict[str, Any]) -> None:

@@ -24,15 +24,16 @@ from mibench.preprocessing.steps import Step, as_features, check_class_repeats, 
 
 
 def csp_filters(parts: Iterable[np.ndarray], y: np.ndarray, count: int) -> np.ndarray:
-    """The `count` filters (rows) whose variance differs most by class; per class against the rest beyond two.
+    """Return, as rows, the `count` spatial filters whose output variance differs most between two classes.
 
-    `parts` are stacks of the trials' covariances.
+    With more classes, there are `count` filters for each class against all the others. `parts` are stacks of the
+    trials' covariances.
     """
     labels, filters = np.unique(y), []
-    sides = np.array([[y == label, y != label] for label in (labels[1:] if len(labels) == 2 else labels)])
-    for own, rest in weighted_sums(sides / sides.sum(axis=-1, keepdims=True), parts):
-        whitener = power(own + rest, -0.5)
-        shares, vectors = np.linalg.eigh(whitener @ own @ whitener)
+    masks = np.array([[y == label, y != label] for label in (labels[1:] if len(labels) == 2 else labels)])
+    for of_class, of_others in weighted_sums(masks / masks.sum(axis=-1, keepdims=True), parts):
+        whitener = power(of_class + of_others, -0.5)
+        shares, vectors = np.linalg.eigh(whitener @ of_class @ whitener)
         filters.append((whitener @ vectors).T[np.argsort(-np.abs(shares - 0.5))[:count]])
     return np.concatenate(filters)
 
@@ -43,7 +44,7 @@ def _log_variances(filters: np.ndarray, parts: Iterable[np.ndarray]) -> np.ndarr
 
 @dataclass(kw_only=True)
 class Csp(Step):
-    """Log variance through common spatial patterns."""
+    """The log variance of the signals after filtering with common spatial patterns (CSP)."""
 
     uses_labels: ClassVar[bool] = True
     n_filters: Count = 6
@@ -99,14 +100,15 @@ class Tangent(Step):
         self.whitener_ = expm(-0.5 * weighted_sums(np.full(len(train), 1 / len(train)), logs))
 
     def transform(self, trials: Trials) -> Trials:
-        both = np.stack([self.whitener_, np.linalg.inv(self.whitener_)], dtype=np.float32)
-        # The shrinkage leaves no covariance singular.
+        whiteners = np.stack([self.whitener_, np.linalg.inv(self.whitener_)], dtype=np.float32)
+        # Shrinkage keeps every covariance positive definite, which `square_roots` needs.
         parts = matrices_in_parts(trials, "roots of oas", lambda x: square_roots(oas_covariance(x)))
-        vectors = [upper_triangle(polynomial_logm(both @ roots)) for roots in parts]
+        vectors = [upper_triangle(polynomial_logm(whiteners @ roots)) for roots in parts]
         return as_features(trials, np.concatenate(vectors))
 
 
 def check_bands(bands: Any, sfreq: float) -> None:
+    """Raise `InputError` unless `bands` is a list of [low, high] pairs below the Nyquist frequency."""
     for band in bands if isinstance(bands, list) and bands else [bands]:
         is_pair = isinstance(band, list) and len(band) == 2 and all(isinstance(edge, int | float) for edge in band)
         if not (is_pair and 0 <= band[0] < band[1] < sfreq / 2):

@@ -1,4 +1,4 @@
-"""Steps that are fitted on the training side of a fold and then applied to every side."""
+"""Steps that are fitted on a fold's training trials, and then applied to its training, validation and test trials."""
 
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
@@ -14,7 +14,10 @@ _MOST_ICA_SAMPLES = 60_000
 
 @dataclass(kw_only=True)
 class Step(Stateful):
-    """Turns trials into other trials, or into features. One that `uses_labels` is fitted again when its decoder is."""
+    """Turns trials into other trials, or into features.
+
+    A feature step that `uses_labels` is fitted again if the decoder is refitted on training and validation trials.
+    """
 
     uses_labels: ClassVar[bool] = False
 
@@ -25,48 +28,51 @@ class Step(Stateful):
         raise NotImplementedError
 
     def details(self) -> dict[str, Any]:
-        """What `fit` chose, for the fold's record."""
+        """Return what `fit` chose, for the fold's record."""
         return {}
 
     def unused(self, train: Trials) -> dict[str, str]:
-        """Why some of its keys have no effect on these trials, by key."""
+        """Return the settings that have no effect on these trials, each with the reason."""
         return {}
 
 
 def as_features(trials: Trials, features: np.ndarray) -> Trials:
-    """Trials that hold one vector each, for features that no longer belong to a channel."""
+    """Return the trials with one feature vector each, for features that do not belong to a single channel."""
     return trials.with_signals(features.reshape(len(trials), 1, -1), ch_names=["features"])
 
 
 def more_than_channels(key: str, count: int, train: Trials) -> dict[str, str]:
-    why = f"the trials have only {counted(train.n_chans, 'channel')}, so as many are used"
-    return {key: why} if count > train.n_chans else {}
+    """Return an entry for `Step.unused` if the setting `key` asks for more components than there are channels."""
+    reason = f"the trials have only {counted(train.n_chans, 'channel')}, so as many are used"
+    return {key: reason} if count > train.n_chans else {}
 
 
 def _trial_moments(chunk: np.ndarray) -> np.ndarray:
-    """(trials, channels, 2): mean and variance. A chunk is a copy, so it is centred in place."""
+    """Return the means and variances as (trials, channels, 2). The chunk is a copy, so it is centred in place."""
     mean = chunk.mean(axis=2)
     chunk -= mean[..., None]
     return np.stack([mean, np.square(chunk, out=chunk).mean(axis=2)], axis=2)
 
 
 def channel_moments(trials: Trials) -> tuple[np.ndarray, np.ndarray]:
-    """Each channel's mean and standard deviation, as (channels, 1). A flat channel's deviation is 1."""
+    """Return each channel's mean and standard deviation, as (channels, 1). A flat channel's deviation is set to 1."""
     moments = trials.derive("moments", _trial_moments).astype(float)
     mean = moments[..., 0].mean(axis=0)
-    spread = np.sqrt(moments[..., 1].mean(axis=0) + moments[..., 0].var(axis=0))
-    spread[spread <= 1e-6 * max(spread.max(), 1e-30)] = 1
-    return mean[:, None].astype(np.float32), spread[:, None].astype(np.float32)
+    std = np.sqrt(moments[..., 1].mean(axis=0) + moments[..., 0].var(axis=0))
+    std[std <= 1e-6 * max(std.max(), 1e-30)] = 1
+    return mean[:, None].astype(np.float32), std[:, None].astype(np.float32)
 
 
 def feature_moments(features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The mean and standard deviation over the first axis. A constant feature's deviation is 1."""
-    spread = features.std(axis=0)
-    return features.mean(axis=0), np.where(spread > 1e-6 * spread.max(), spread, 1).astype(features.dtype)
+    """Return the mean and standard deviation over the first axis. A constant feature's deviation is set to 1."""
+    std = features.std(axis=0)
+    return features.mean(axis=0), np.where(std > 1e-6 * std.max(), std, 1).astype(features.dtype)
 
 
 @dataclass(kw_only=True)
 class NormaliseWindow(Step):
+    """Scales each channel of each trial or window to zero mean and unit variance."""
+
     def transform(self, trials: Trials) -> Trials:
         def normalise(x: np.ndarray) -> np.ndarray:
             return (x - x.mean(axis=2, keepdims=True)) / np.maximum(x.std(axis=2, keepdims=True), 1e-12)
@@ -76,6 +82,8 @@ class NormaliseWindow(Step):
 
 @dataclass(kw_only=True)
 class Standardise(Step):
+    """Scales each channel by its mean and standard deviation over all training trials."""
+
     def fit(self, train: Trials, seed: int) -> None:
         self.mean_, self.spread_ = channel_moments(train)
 
@@ -90,7 +98,7 @@ class _Unmixing(Step):
     matrix_: np.ndarray = field(init=False, repr=False)
 
     def _principal_axes(self, train: Trials) -> tuple[np.ndarray, np.ndarray]:
-        """Variances in falling order, and their axes as rows."""
+        """Set `mean_`, and return the principal variances in descending order and their axes as rows."""
         self.mean_, _ = channel_moments(train)
         centred = ((x - self.mean_).astype(float) for x in train.chunks())
         scatter = sum(np.tensordot(x, x, axes=([0, 2], [0, 2])) for x in centred)
@@ -105,7 +113,7 @@ class _Unmixing(Step):
 
 @dataclass(kw_only=True)
 class Pca(_Unmixing):
-    """Keeps the strongest `components`, or all channels' worth if there are fewer."""
+    """Keeps the first `components` principal components, or all of them if there are fewer channels."""
 
     components: int
 
@@ -118,7 +126,7 @@ class Pca(_Unmixing):
 
 @dataclass(kw_only=True)
 class Ica(_Unmixing):
-    """Infomax, as EEGLAB runs it: sphering, then weights."""
+    """Infomax ICA as EEGLAB runs it: the signals are sphered, and then the unmixing weights are learned."""
 
     def fit(self, train: Trials, seed: int) -> None:
         from mne import use_log_level
@@ -137,13 +145,14 @@ class Ica(_Unmixing):
 
 
 def balance_classes(train: Trials, seed: int) -> Trials:
-    """A random subset with as many trials of each class as the rarest has."""
+    """Return a random subset with as many trials of each class as the rarest has."""
     rng, per_class = np.random.default_rng(seed), train.groups("y")
     fewest = min(map(len, per_class))
     return train.take(np.sort(np.concatenate([rng.permutation(rows)[:fewest] for rows in per_class])))
 
 
 def cut_windows(trials: Trials, window: float, stride: float | None) -> Trials:
+    """Return each trial's windows as consecutive rows. Times are in seconds, and `stride` defaults to `window`."""
     length = round(window * trials.sfreq)
     if not 1 <= length <= trials.n_times:
         raise InputError(
@@ -154,7 +163,7 @@ def cut_windows(trials: Trials, window: float, stride: float | None) -> Trials:
 
 
 def check_class_repeats(train: Trials, method: str) -> None:
-    """Refuse one trial of each class, from which no spread within a class can be measured."""
+    """Raise `InputError` if no class has two trials, because the variance within a class cannot be estimated then."""
     if len(train) <= len(set(train.y.tolist())):
         raise InputError(
             f"{method} needs two training trials of some class, and a fold has one of each once validation has its "

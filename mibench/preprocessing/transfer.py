@@ -1,7 +1,8 @@
-"""The features of the presets, shaped to carry over to a new person or session.
+"""The features of the presets, which are designed to transfer to a new person or session.
 
-Each is measured against a reference: its own session's with `preprocessing.align`, else the training
-trials'. Each also weights the early part of a trial, where the response to the cue is strongest.
+They are relative to a reference. With Euclidean or Riemannian `preprocessing.align` it comes from the trial's own
+session, and otherwise from the training trials. They give more weight to the early part of a trial, where the response
+to the cue is strongest.
 """
 
 from dataclasses import dataclass
@@ -19,8 +20,9 @@ from mibench.preprocessing.filters import butterworth
 from mibench.preprocessing.spatial import check_bands
 from mibench.preprocessing.steps import as_features
 
+# The position (right, front) of the hand area on the scale of `position`, and the width of the Gaussian around it.
 _HAND_AREA, _MOTOR_WIDTH = (0.5, -0.15), 0.7
-_BAND_WEIGHT = 0.5  # of each sub-band, beside the whole band
+_BAND_WEIGHT = 0.5  # The weight of each sub-band relative to the whole band, in a model of several subjects.
 NO_MIRROR = {
     "model.features.mirror": "it needs several subjects, two classes named for left and right, and channels that have "
     "their opposites"
@@ -28,9 +30,10 @@ NO_MIRROR = {
 
 
 def mirror_order(train: Trials) -> np.ndarray | None:
-    """Each channel's opposite, if whatever is symmetric is noise.
+    """Return the index of each channel's opposite in the other hemisphere, or None if mirroring does not apply.
 
-    Over many people, left and right imagery are mirror images. One person's head has no such symmetry.
+    Averaged over many people, left and right imagery are mirror images, so whatever both hemispheres share is noise.
+    One person's head has no such symmetry. Mirroring therefore needs several subjects, and a left and a right class.
     """
     orders = mirror_orders(train.ch_names, train.classes)
     return orders[0] if orders and len(train.classes) == 2 and len(train.groups("subject")) > 1 else None
@@ -38,7 +41,9 @@ def mirror_order(train: Trials) -> np.ndarray | None:
 
 @dataclass(kw_only=True)
 class _Transferable(Alignable):
-    decay: Positive  # seconds over which a sample's weight in power falls by e
+    """Features that weight the start of a trial most, and can use only the differences between the hemispheres."""
+
+    decay: Positive  # The weight of a sample's power falls exponentially, with this time constant in seconds.
     mirror: bool = True
 
     def prepare(self, train: Trials) -> None:
@@ -49,12 +54,13 @@ class _Transferable(Alignable):
         return {} if mirror_order(train) is not None else NO_MIRROR
 
     def _taper(self, count: int, seconds_each: float) -> np.ndarray:
+        """Return the amplitude weights of `count` consecutive samples or segments that last `seconds_each`."""
         return np.exp(-np.arange(count, dtype=np.float32) * seconds_each / (2 * self.decay))
 
 
 @dataclass(kw_only=True)
 class WhitenedSlowPotentials(_Transferable):
-    """Means over short segments, less the reference's average response, and whitened across channels."""
+    """The means of short segments, minus the reference's average response, and whitened across channels."""
 
     decay: Positive = 2.0
     segment: Positive = 0.05
@@ -68,8 +74,8 @@ class WhitenedSlowPotentials(_Transferable):
         response = statistics.mean(axis=0)
         deviations = np.concatenate(statistics - response, axis=1)
         covariance = deviations @ deviations.T / deviations.shape[1]
-        level = max(np.trace(covariance) / len(covariance), 1e-12)
-        whitener = power(covariance + self.whitening_shrinkage * level * np.eye(len(covariance)), -0.5)
+        mean_variance = max(np.trace(covariance) / len(covariance), 1e-12)
+        whitener = power(covariance + self.whitening_shrinkage * mean_variance * np.eye(len(covariance)), -0.5)
         return [response, whitener / max((whitener @ deviations).std(), 1e-6)]
 
     def align(self, trials: Trials, reference: Reference) -> Trials:
@@ -95,11 +101,11 @@ class FilterBankTangent(_Transferable):
         super().prepare(train)
 
     def unused(self, train: Trials) -> dict[str, str]:
-        idle, used, kind = (
+        ignored, used, kind = (
             ("", "personal_", "one subject") if self.is_personal_ else ("personal_", "", "several subjects")
         )
         return super().unused(train) | {
-            f"model.features.{idle}{key}": f"a model of {kind} takes model.features.{used}{key}"
+            f"model.features.{ignored}{key}": f"a model of {kind} takes model.features.{used}{key}"
             for key in ("bands", "decay")
         }
 
@@ -107,7 +113,7 @@ class FilterBankTangent(_Transferable):
         return super()._taper(count, seconds_each * (self.decay / self.personal_decay if self.is_personal_ else 1))
 
     def statistics(self, trials: Trials) -> np.ndarray:
-        """The covariances as (trials, bands, channels, channels), with the whole band first."""
+        """Return the covariances as (trials, bands, channels, channels), with the whole band first."""
         taper = self._taper(trials.n_times, 1 / trials.sfreq)
         bands = self.personal_bands if self.is_personal_ else self.bands
 
@@ -132,5 +138,6 @@ class FilterBankTangent(_Transferable):
 
 
 def _nearness_to_hand_area(name: str) -> float:
+    """Return a Gaussian weight that is 1 over either hand area, and also 1 for a channel of unknown position."""
     right, front = position(name) or _HAND_AREA
     return float(np.exp(-((abs(right) - _HAND_AREA[0]) ** 2 + (front - _HAND_AREA[1]) ** 2) / (2 * _MOTOR_WIDTH**2)))

@@ -1,4 +1,4 @@
-"""Printed commands. bash and dash are run; cmd.exe and PowerShell are stood in for by their documented rules."""
+"""The quoting of printed commands. bash and dash are run, while cmd.exe and PowerShell are simulated by their rules."""
 
 import json
 import re
@@ -22,7 +22,7 @@ words = st.text(" a,=(){}[]*?'\"\\$`!%&|^<>;#~@é\u2019\u201c", max_size=8)
 
 
 def as_cmd_passes(line):
-    """cmd.exe's pass over a line, and then that of Microsoft's C runtime."""
+    """Return the argument that a program receives after cmd.exe and then Microsoft's C runtime have parsed `line`."""
     assert not re.search(r"%[^%^]+%", line), "it would expand a variable"
     passed, is_quoted = "", False
     for token in re.findall(r"\^%|.", line):
@@ -76,7 +76,7 @@ def test_powershell_gets_no_word_that_it_would_expand(text, printed, monkeypatch
 
 
 @given(st.text(" a,=(){}[]*?'&|<>;#é", min_size=1, max_size=8))
-def test_an_offered_value_survives_the_shell_and_hydra(name):
+def test_a_suggested_override_survives_the_shell_and_hydra(name):
     (argument,) = shlex.split(patterns.typed("exclude", [name]))
     assert overrides.parse(argument).value() == [name]
 

@@ -33,9 +33,9 @@ def test_archive_neither_writes_nor_reads_pickle(tmp_path):
 def test_a_damaged_entry_is_never_served(tmp_path):
     cache, value = Cache(tmp_path), np.arange(50.0)
     cache.fetch("stage", "key", lambda: {"x": value})
-    sound = cache.path("stage", "key").read_bytes()
-    for place in range(0, len(sound), 3):
-        for damaged in (sound[:place], sound[:place] + bytes([sound[place] ^ 0x55]) + sound[place + 1 :]):
+    intact = cache.path("stage", "key").read_bytes()
+    for offset in range(0, len(intact), 3):
+        for damaged in (intact[:offset], intact[:offset] + bytes([intact[offset] ^ 0x55]) + intact[offset + 1 :]):
             cache.path("stage", "key").write_bytes(damaged)
             np.testing.assert_array_equal(cache.fetch("stage", "key", lambda: {"x": value})["x"], value)
 
@@ -50,7 +50,7 @@ def test_pruning_removes_the_least_recently_used(tmp_path):
     assert [cache.get("stage", key) is not None for key in "abc"] == [True, False, True]
 
 
-def test_sizes():
+def test_sizes_are_parsed_with_their_units():
     assert [parse_size(text, "x") for text in ("0", "1.5 kb", "20GB")] == [0, 1500, 20 * 10**9]
     with pytest.raises(InputError, match="500MB"):
         parse_size("lots", "x")
@@ -82,7 +82,7 @@ def test_digest_tells_apart_what_a_repr_would_not():
         digest(object())
 
 
-def test_a_shared_stage_is_read_once_cannot_be_changed_by_its_users_and_goes_with_its_file(tmp_path, monkeypatch):
+def test_a_shared_value_is_read_once_returned_as_a_copy_and_forgotten_when_pruned(tmp_path, monkeypatch):
     cache, calls = Cache(tmp_path), []
 
     def fetch(cache):

@@ -7,7 +7,7 @@ from mibench.preprocessing.polynomial_log import polynomial_logm, square_roots
 
 
 def with_known_logarithm(rng, size, ratio, level=0):
-    """A matrix whose eigenvalues span `ratio` from e^`level` up, and its logarithm."""
+    """Return a matrix whose eigenvalues span `ratio` from e^`level` up, and its logarithm."""
     logs = np.append([0, np.log(ratio)], rng.uniform(0, np.log(ratio), size))[:size] + level
     axes = ortho_group.rvs(size, random_state=rng) if size > 1 else np.eye(1)
     return [axes * values @ axes.T for values in (np.exp(logs), logs)]
@@ -21,7 +21,7 @@ def test_it_is_the_logarithm_whatever_the_scale_and_the_spread_of_the_eigenvalue
     np.testing.assert_allclose(polynomial_logm(square_roots(matrices)), logs, atol=2e-4, rtol=0)
 
 
-def test_a_matrix_as_uneven_as_eeg_needs_no_eigendecomposition(monkeypatch):
+def test_a_condition_number_typical_of_eeg_needs_no_eigendecomposition(monkeypatch):
     monkeypatch.setattr(polynomial_log, "logm", lambda _: pytest.fail("it fell back"))
     matrix, log = with_known_logarithm(np.random.default_rng(0), 64, 300, -3)
     np.testing.assert_allclose(polynomial_logm(square_roots(matrix[None]))[0], log, atol=1e-5, rtol=0)

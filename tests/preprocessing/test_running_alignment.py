@@ -22,7 +22,7 @@ from tests.support import QUIET, load, noise_trials
 
 
 @pytest.mark.parametrize("rate", [125, 160, 250, 512])
-def test_forward_filters_are_scipys_but_late_and_the_same_for_any_chunks(rate):
+def test_the_causal_chain_equals_scipys_delayed_filters_for_any_chunks(rate):
     rng, preprocessing = np.random.default_rng(rate), PreprocessingConfig(l_freq=8, h_freq=30, causal=True, stream=2)
     raw, ratio = rng.standard_normal((2, 6 * rate)), Fraction(160, rate)
     whole, chain = FilterChain(preprocessing, rate, 160)(raw + 4e4), FilterChain(preprocessing, rate, 160)
@@ -80,14 +80,14 @@ def test_features_measure_log_power_in_the_right_band_and_channel_at_any_length(
         assert alpha > 3.5 > 3 * beta
 
 
-def test_a_stranger_is_read_only_with_the_reference(bci, trained):
+def test_a_new_person_is_decoded_only_with_running_alignment(bci, trained):
     file = write("a_raw.fif", stranger())
     assert accuracy(bci.predict(file)) >= 0.9
     assert accuracy(trained("experiment=bci", "preprocessing.align=null").predict(file)) < 0.7
 
 
 @pytest.mark.parametrize("label", ["left_hand", "right_hand"])
-def test_a_first_run_of_one_class_is_still_read(bci, trained, label, caplog):
+def test_a_first_series_of_one_class_is_still_decoded(bci, trained, label, caplog):
     file = write("a_raw.fif", only(stranger(trials=80), label))
     assert accuracy(bci.predict(file)) >= 0.8
     assert not caplog.text
@@ -96,7 +96,7 @@ def test_a_first_run_of_one_class_is_still_read(bci, trained, label, caplog):
 
 
 @pytest.mark.parametrize("rate", [160, 250])
-def test_nothing_after_a_trial_changes_its_answer(bci, rate):
+def test_nothing_after_a_trial_changes_its_prediction(bci, rate):
     recording = stranger(sfreq=rate)
     end = round((recording.cues[9].onset + 4.11) * rate)
     changed = recording.signals.copy()
@@ -113,7 +113,7 @@ def test_nothing_after_a_trial_changes_its_answer(bci, rate):
     assert np.abs(other - whole)[10:].max() > 0.1
 
 
-def test_runs_are_followed_in_their_own_order_however_they_are_named(bci):
+def test_runs_are_aligned_in_recorded_order_whatever_the_order_of_the_files(bci):
     first, tenth = write("sub-9_run-2_raw.fif", stranger(1)), write("sub-9_run-10_raw.fif", stranger(2))
     forwards, backwards = (
         bci.predict(*files).set_index(["run", "trial"]) for files in ((first, tenth), (tenth, first))
@@ -123,7 +123,7 @@ def test_runs_are_followed_in_their_own_order_however_they_are_named(bci):
     assert np.abs(forwards.p_left_hand["10"].to_numpy() - bci.predict(tenth).p_left_hand).max() > 0.01
 
 
-def test_one_trial_alone_gets_an_answer_from_its_signal(bci, recwarn):
+def test_a_single_trial_is_decoded_without_calibration(bci, recwarn):
     _, trials = load("experiment=bci", *TRAINING, "dataset.subjects=7")
     answers = np.concatenate([bci.predict_proba(x[None]) for x in trials.X])
     assert (answers.argmax(axis=1) == trials.y).mean() >= 0.9
@@ -149,12 +149,12 @@ def test_one_trial_alone_gets_an_answer_from_its_signal(bci, recwarn):
         ),
     ],
 )
-def test_it_reads_short_trials_and_serves_networks_but_reads_no_gaze(overrides, low, high):
+def test_the_bci_preset_decodes_short_trials_and_works_with_networks_but_ignores_gaze(overrides, low, high):
     assert low <= mibench.run("experiment=bci", *TRAINING, *QUIET, *overrides).metrics["accuracy"] <= high
 
 
-def test_epochs_sorted_by_class_do_not_give_their_class_away_by_their_place():
-    """In their stored order, the reference's own slow course would tell the first half from the second."""
+def test_epochs_sorted_by_class_do_not_leak_their_class_through_their_position():
+    """In the stored order, the slow drift of the running reference would separate the first half from the second."""
     for subject in range(4):
         signals, onsets, y = lab.random_order(subject, count=80)
         lab.save_epochs(f"sub-{subject}", lab.cut(signals, onsets, 2), np.sort(y))

@@ -27,7 +27,7 @@ def test_butterworth_equals_mnes():
     np.testing.assert_allclose(filters.butterworth(signals, 160, 8, 32)[:, 300:-300], expected[:, 300:-300], atol=1e-6)
 
 
-def test_a_causal_filter_does_not_reach_backwards():
+def test_a_causal_filter_does_not_respond_before_a_step():
     step = (TIME > 5) + 1000.0
     causal = FilterChain(PreprocessingConfig(l_freq=1, h_freq=30, causal=True), 160, 160)
     assert np.abs(causal(step)[:800]).max() < 1e-6
@@ -95,7 +95,7 @@ def test_alignment_undoes_each_subjects_mixing(mean):
         np.testing.assert_allclose(covariance.sample_covariance(aligned.read(rows)).mean(axis=0), np.eye(3), atol=0.05)
 
 
-def test_a_trained_session_keeps_its_reference_and_a_saved_step_has_none():
+def test_a_trained_session_keeps_its_reference_and_a_saved_state_has_none():
     trials = noise_trials(subjects=2, sessions=1, shape=(3, 4000))
     step, louder = SessionAlignment(step=Whiten(), mean="euclidean"), trials.with_signals(3 * trials.X)
     step.fit(trials.take(np.arange(12)), 0)
@@ -156,7 +156,7 @@ def test_band_selection_finds_the_planted_band_and_gives_tangs_60_segments():
     assert step.transform(trials).X.shape == (96, 3, 60)
 
 
-def test_balancing():
+def test_balancing_keeps_as_many_of_each_class_as_the_rarest_has():
     trials = noise_trials().with_labels(np.arange(96) < 20)
     assert np.bincount(steps.balance_classes(trials, 0).y).tolist() == [20, 20]
 
