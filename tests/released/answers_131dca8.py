@@ -1,4 +1,4 @@
-"""How the models and estimators of release 131dca8 are asked: by the script that stored them, and by the tests."""
+"""The inputs that `write_131dca8.py` gave to its models and estimators, and that the tests give to them again."""
 
 import json
 from pathlib import Path
@@ -27,7 +27,7 @@ CALIBRATED = {
 
 
 def plain(value):
-    """As it would be after a journey through JSON."""
+    """Convert arrays and tuples to lists, as JSON stores them."""
     return json.loads(json.dumps(value, default=lambda array: array.tolist()))
 
 
@@ -80,13 +80,13 @@ def as_epochs(X, y, subjects):
 
 
 def fit(estimator, folder):
-    """On three people. An estimator that was given no rate takes Epochs."""
+    """Fit on three subjects. An estimator that was given no rate takes Epochs."""
     X, y, subjects = people(folder, [1, 2, 3])
     return estimator.fit(X, y, groups=subjects) if estimator.sfreq else estimator.fit(as_epochs(X, y, subjects))
 
 
 def estimator_answers(estimator, folder):
-    """About a new person, and about one of its training, whose reference a model that aligns has kept."""
+    """Predict a new subject, and a training subject, whose reference an aligning model has kept."""
     new, known = (as_epochs(*people(folder, [subject])) for subject in (4, 1))
     new = new.get_data(units="uV") if estimator.sfreq else new
     return plain(

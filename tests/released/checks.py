@@ -1,4 +1,4 @@
-"""What the tests of every release's fixtures share."""
+"""Comparisons and set-up that the tests of every release's fixtures share."""
 
 import json
 import re
@@ -27,6 +27,7 @@ def unpack(stored, folder):
 
 
 def logged(kind="run"):
+    """The parameters, metrics and tags of each MLflow run of this kind, by its mibench id."""
     runs = {run.data.tags["mibench.id"]: run.data for run in mlflow_runs(kind=kind)}
     return {name: {"params": data.params, "metrics": data.metrics, "tags": data.tags} for name, data in runs.items()}
 
@@ -48,11 +49,9 @@ def assert_holds(new, old, tolerance=1e-9, where="", ignore=()):
         assert new == (pytest.approx(old, abs=tolerance) if isinstance(old, float) else old), where
 
 
-def figures_in(path):
-    """The pictures and numbers of a page or table. Its wording may change.
-
-    The intervals are left out: these are of three subjects, whose own scores are now shown in their place.
-    """
+def figures_in(path, *, intervals=True):
+    """Count the pictures and numbers of a page or table. Its wording may change."""
     text = re.sub(r"(?s)<style.*?</style>|<footer.*?</footer>|base64,[^>]*", "", Path(path).read_text())
-    text = re.sub(r"0\.\d{3}-[01]\.\d{3}|interval [\d.]+% to [\d.]+%", "", text)
+    if not intervals:
+        text = re.sub(r"0\.\d{3}-[01]\.\d{3}|interval [\d.]+% to [\d.]+%", "", text)
     return Counter(re.findall(r"<img|\d+\.\d+", text))

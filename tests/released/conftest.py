@@ -6,7 +6,7 @@ import pytest
 
 @pytest.fixture
 def only_loopback():
-    """The start of a command that runs the rest in a network namespace with only loopback, since LSL broadcasts."""
+    """A prefix that runs a command in a network namespace with only loopback, because LSL broadcasts."""
     as_root = [] if os.name != "posix" or os.geteuid() == 0 else ["--map-root-user"]
     namespace = ["unshare", "--net", *as_root, "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
     try:

@@ -8,6 +8,7 @@ import lzma
 import pickle
 import shutil
 import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -31,12 +32,12 @@ COMPARED = ["calibration", "sweep", "datasets", "blocks", "leaky"]
 PARTICULAR = ["id", "name", "command", "time", "seconds", "fingerprint", "versions", "trials_hash"]
 PARTICULAR += ["text", "notes", "warnings", "verdict", "error"]
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # about so little data, and so little training
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # they say that data and training are scant
 
 
 @pytest.fixture
 def copied(tmp_path):
-    """The fixtures in the working folder, as the user who made them would find them."""
+    """Copy the fixtures to the working folder, where the user who made them would find them."""
     unpack(STORED, tmp_path)
 
 
@@ -54,7 +55,7 @@ def assert_answers_as(model, name, tolerance):
 
 
 def pickles_of(name):
-    """The estimator straight after `fit`, and after a prediction."""
+    """Load the estimator as it was pickled straight after `fit`, and after a prediction."""
     with lzma.open(STORED / "estimators" / f"{name}.pickle.xz") as file:
         return pickle.load(file), pickle.load(file)
 
@@ -119,6 +120,14 @@ def test_a_pickled_estimator_gives_its_probabilities(name, monkeypatch):
 
 
 @pytest.mark.slow
+def test_a_pickled_estimator_opens_in_a_process_that_has_not_imported_mibench():
+    script = "import lzma, pickle, sys; print(*pickle.load(lzma.open(sys.argv[1])).classes_)"
+    pickled = STORED / "estimators/bci_eegnet.pickle.xz"
+    done = subprocess.run([sys.executable, "-c", script, pickled], capture_output=True, text=True)
+    assert done.stdout.split() == ESTIMATORS["bci_eegnet"]["classes"], done.stderr
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ESTIMATORS)
 def test_a_pickled_estimator_is_cloned_and_fitted_again(name, monkeypatch):
     monkeypatch.syspath_prepend(OWN)
@@ -128,7 +137,7 @@ def test_a_pickled_estimator_is_cloned_and_fitted_again(name, monkeypatch):
     assert_holds(estimator_answers(fit(estimator, STORED), STORED), ESTIMATORS[name], TRAINED)
 
 
-def test_a_pickled_estimator_is_fitted_itself_whether_or_not_it_was_before():
+def test_a_pickled_estimator_can_be_fitted_without_being_cloned():
     unfitted, other = pickle.loads((STORED / "unfitted.pickle").read_bytes()), pickles_of("fbcsp")[0]
     for estimator in (unfitted, other.set_params(overrides=unfitted.overrides)):
         assert type(estimator) is type(mibench.estimator())

@@ -36,7 +36,7 @@ def printed(cli, *arguments):
 
 def test_released_top_level_keys_are_still_there(cli):
     current = set(keys_of(yaml.safe_load(printed(cli, "run", "fresh=true", "--cfg", "job"))))
-    assert released_keys("config") <= current | {"fresh"}  # which is taken, but never stored or shown
+    assert released_keys("config") <= current | {"fresh"}  # `fresh` is accepted, but never stored or shown
 
 
 @pytest.mark.parametrize("group", GROUPS)

@@ -15,8 +15,9 @@ import pytest
 import yaml
 
 import mibench
+from tests.released import checks
 from tests.released.answers import answers
-from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, figures_in, logged, read_json, unpack
+from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, logged, read_json, unpack
 from tests.support import mlflow_runs
 
 STORED, OWN = Path(__file__).parent / "v1", Path(__file__).parent / "own"
@@ -28,6 +29,11 @@ JOBS = ["sweep/0-n_filters=2", "sweep/1-n_filters=4", "sweep/2-n_filters=6"]
 def copied(tmp_path):
     """The fixtures in the working folder, as the user who made them would find them."""
     unpack(STORED, tmp_path)
+
+
+def figures_in(path):
+    """The intervals are left out: these are of three subjects, whose own scores are now shown in their place."""
+    return checks.figures_in(path, intervals=False)
 
 
 def test_the_fixtures_hold_no_local_path():

@@ -191,7 +191,10 @@ def write_names():
 
 
 def make_small(folder):
-    """Pictures are drawn again from the other files, and the logged model's copy of mibench is not today's code."""
+    """Remove the pictures, the logged model's copy of mibench, and the folders that tracebacks name.
+
+    Pictures are drawn again from the other files, and the tests must open the logged model with the current code.
+    """
     for path in [*folder.rglob("*.png"), *folder.glob("mlartifacts/**/report.html")]:
         path.unlink()
     for path in folder.rglob("report.html"):
