@@ -84,10 +84,8 @@ def _table(group: Group) -> Table:
 
 def _selection_sentence(selection: BestPerFold, group: Group) -> str:
     """Describe the score of choosing a setting in each fold, and compare it with the best test score of any setting."""
-    best, interval_text = (
-        selection.best_on_test,
-        spread(*selection.interval, selection.predictions.subject_accuracies()),
-    )
+    best = selection.best_on_test
+    interval_text = spread(*selection.interval, selection.predictions.subject_accuracies())
     opening, quotable = "Choosing", "this"
     if len(seeds := [one.accuracy for one in group.selections if one.pooling_key == selection.pooling_key]) > 1:
         opening = f"With seed {best.run.config.seed}, choosing"

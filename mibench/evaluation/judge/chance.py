@@ -163,10 +163,8 @@ def guess_from_grouping(trials: Trials, folds: Sequence[Fold]) -> tuple[float, l
         for fold in folds if is_uneven.any() else ():
             trained = grouping.group[fold.training_side]
             is_group_trained_on[fold.test] = np.isin(grouping.group[fold.test], trained)
-        new_guess, new_ideal_guess = (
-            np.where(is_uneven & is_group_trained_on, majority_class, guess),
-            np.where(is_uneven, majority_class, ideal_guess),
-        )
+        new_guess = np.where(is_uneven & is_group_trained_on, majority_class, guess)
+        new_ideal_guess = np.where(is_uneven, majority_class, ideal_guess)
         score, ideal_score = float((new_guess == trials.y)[tested].mean()), float((new_ideal_guess == trials.y).mean())
         is_learnable = score >= chance + _MIN_ACCURACY_INCREASE
         if is_learnable or ideal_score >= (ideal_guess == trials.y).mean() + _MIN_ACCURACY_INCREASE:

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import mibench
-from mibench.evaluation.judge.model_inputs import filter_reach
-from mibench.preprocessing.filters import butterworth
+from mibench.preprocessing.filter_chain import filter_reach
+from mibench.preprocessing.filters import butterworth_sections, zero_phase
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from tests.evaluation.judge import recordings as lab
 from tests.evaluation.judge.recordings import OWN, PERSONAL, codes, text_of
@@ -113,7 +113,7 @@ def test_mnes_default_event_times_are_not_taken_for_overlaps(tmp_path):
 @pytest.mark.parametrize("share", [0.01, 0.05])
 def test_a_filters_reach_is_that_of_the_real_filter(low, high, order, share):
     middle = 160 * 100
-    response = butterworth((np.arange(2 * middle) >= middle) * 1.0, 160, low, high, order=order)
+    response = zero_phase(butterworth_sections(160, low, high, order), (np.arange(2 * middle) >= middle) * 1.0)
     measured = (middle - np.flatnonzero(np.abs(response) > share)[0]) / 160
     preprocessing = PreprocessingConfig(l_freq=low, h_freq=high, order=order)
     assert filter_reach(preprocessing, 160, share) == pytest.approx(measured, abs=1.5 / 160)

@@ -1,7 +1,6 @@
 """A caveat is shown wherever its score is shown."""
 
 import json
-import re
 from pathlib import Path
 
 import numpy as np
@@ -87,10 +86,14 @@ def test_a_sweeps_score_takes_each_folds_best_on_its_own_validation_trials(cli, 
     assert sentence in cli("run", "-m", *QUICK, *swept, "output_dir=sweep")[1]
 
 
-def test_a_best_setting_that_equals_the_sweeps_score_is_said_to_score_the_same(cli):
-    assert cli("compare", Path(__file__).parents[2] / "released/v1/sweep", "output_dir=comparison")[0] == 0
-    page = Path("comparison/report.html").read_text()
-    assert re.search(r"scores 0\.750 .* The setting with the best test score, \S+, also scores 0\.750\.", page)
+def test_a_sweeps_page_compares_its_score_with_the_best_test_score(cli):
+    assert cli("report", Path(__file__).parents[2] / "released/v1/sweep", "output_dir=sent")[0] == 0
+    assert "scores 0.833, which would overstate the result by 8.3 points." in Path("sent/report.html").read_text()
+    # These two settings differ too little to change a prediction.
+    sweep = mibench.sweep(*QUICK, "model=tangent_lr", "model.C=1,1.000001")
+    accuracy = read(sweep.path / "sweep.json")["selected"]["accuracy"]
+    sentence = f"The setting with the best test score, model.C=1, also scores {accuracy:.3f}."
+    assert sentence in (sweep.path / "report.html").read_text()
 
 
 def test_seeds_are_pooled_and_never_chosen_among():
