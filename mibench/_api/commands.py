@@ -20,7 +20,7 @@ def _request(overrides: Sequence[Overrides], config_dir: str | Path | None, data
     texts, folder = flatten_overrides(overrides), Path(config_dir) if config_dir else None
     if data is None:
         return Request(texts, folder)
-    return Request(with_recordings_dataset(texts), folder, held_dataset=partial(InMemory, data=data))
+    return Request(with_recordings_dataset(texts), folder, in_memory_dataset=partial(InMemory, data=data))
 
 
 def run(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Run:

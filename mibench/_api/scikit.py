@@ -131,7 +131,7 @@ class Estimator(ClassifierMixin, BaseEstimator):
             raise InputError(f"sfreq={self.sfreq!r} must be a rate in Hz, such as 250.")
         config = compose(with_recordings_dataset(texts), self.config_dir)
         config.dataset.build()  # Building the dataset checks its keys.
-        return config if "trainer.refit" in keys_set_by(texts) else config.refitting()
+        return config if "trainer.refit" in keys_set_by(texts) else config.with_refit()
 
     def _read(self, X: Any, facts: ArrayFacts) -> Batch:
         """Read Epochs or an array, and warn if the amplitude suggests a wrong unit."""

@@ -67,7 +67,7 @@ def audit_job(job: Job, show: Callable[[Audit, Path], None]) -> None:
     A repeated call resumes an unfinished audit, and shows a finished one.
     """
     folder = job.folder = output_folder(job.config, f"audit-{job.default_folder_name(job.fingerprint)}")
-    if (audit := _finished_audit(job)) and Tracker.of(job.config).holds(folder):
+    if (audit := _finished_audit(job)) and Tracker.of(job.config).is_up_to_date(folder):
         say_reused("This audit was", job.config)
         show(audit, folder)
         return

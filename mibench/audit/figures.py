@@ -9,7 +9,7 @@ from matplotlib.patches import Circle
 from mibench.audit.controls import outcome
 from mibench.audit.record import Audit
 from mibench.data.electrodes.positions import position
-from mibench.reporting.style import BLUE, GREY, RED, new_figure, plain, set_title
+from mibench.reporting.style import BLUE, GREY, RED, figure_text, new_figure, set_title
 
 Losses = dict[str, dict[str, Any]]
 _HEAD_RADIUS = 1.25
@@ -37,7 +37,7 @@ def controls_figure(audit: Audit) -> Figure:
 
 
 def loss_figure(parts: Losses, title: str, limits: tuple[float, float], *, mark: str) -> Figure:
-    names = [plain(name, 20) for name in parts]
+    names = [figure_text(name, 20) for name in parts]
     lost, low, high = (100 * np.array([part[f"lost{end}"] for part in parts.values()]) for end in ("", "_low", "_high"))
     figure, axes = new_figure(left=0.3 + 0.08 * max(map(len, names)))
     axes.barh(range(len(names)), lost, 0.6, xerr=(lost - low, high - lost), color=BLUE, ecolor=GREY)

@@ -9,7 +9,7 @@ from mibench.evaluation.metrics import ALPHA, LEAST_EXCESS
 from mibench.reporting.caveats import page_warnings
 from mibench.reporting.methods import methods_paragraph
 from mibench.reporting.pages import Picture, write_page
-from mibench.reporting.tables import spread_sentence
+from mibench.reporting.tables import interval_sentence
 
 _LOSS_TITLES = {"regions": "Per scalp region", "bands": "Per band", "times": "Per time span"}
 
@@ -34,7 +34,7 @@ def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Pict
         title=audit.name,
         audit=audit,
         warnings=page_warnings(audit),
-        spread=spread_sentence(audit.run["accuracy_low"], audit.run["accuracy_high"], audit.run.get("subjects", {})),
+        spread=interval_sentence(audit.run["accuracy_low"], audit.run["accuracy_high"], audit.run.get("subjects", {})),
         pictures=list(pictures.values()),
         controls=verdict.control_table(audit),
         splits=verdict.split_table(audit),

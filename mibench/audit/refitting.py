@@ -29,21 +29,21 @@ def _score(variant: FittedVariant) -> Control:
     return score
 
 
-def _split_gap(own: str, fitted: dict[str, FittedVariant], reasons: dict[str, str]) -> Control:
+def _split_gap(run_split: str, fitted: dict[str, FittedVariant], reasons: dict[str, str]) -> Control:
     """Flag a run that splits windows or pools subjects, if its score falls under the next stricter kind of split."""
-    kinds, stricter = dict.fromkeys([*SPLITS, own]), _STRICTER.get(own, UNSEEN)
+    kinds, stricter = dict.fromkeys([*SPLITS, run_split]), _STRICTER.get(run_split, UNSEEN)
     scores = {kind: _score(fitted[kind]) if kind in fitted else {"skipped": reasons[kind]} for kind in kinds}
-    shown = stricter if stricter in fitted else own
+    shown = stricter if stricter in fitted else run_split
     control = {key: scores[shown][key] for key in _SCORE}
-    control |= {"flagged": False, "split": shown, "run_split": own, "splits": scores}
-    if shown != own:
+    control |= {"flagged": False, "split": shown, "run_split": run_split, "splits": scores}
+    if shown != run_split:
         # A leaky run's rows are single windows, so the stricter split is scored by window too.
-        lower = (fitted[shown].tables.windows if own == WINDOWS else None) or fitted[shown].tables.test
-        control |= controls.gap(fitted[own].tables.test, lower)
-        control["flagged"] = own in _STRICTER and controls.is_wide(control)
-    if own == variants.PERSONAL:
+        lower = (fitted[shown].tables.windows if run_split == WINDOWS else None) or fitted[shown].tables.test
+        control |= controls.gap(fitted[run_split].tables.test, lower)
+        control["flagged"] = run_split in _STRICTER and controls.is_wide(control)
+    if run_split == variants.PERSONAL:
         control["untested"] = "A model per subject or session claims nothing about strangers."
-    elif shown == own != UNSEEN:
+    elif shown == run_split != UNSEEN:
         control["untested"] = reasons[stricter]
     return control
 
@@ -85,28 +85,30 @@ def refitted_controls(
     """
     config = main.job.config
     units = variants.held_out_units(main)
-    own, model = variants.kind_of_split(main, units), {"model": config.choices.get("model", "the run's model")}
+    run_split, model = variants.kind_of_split(main, units), {"model": config.choices.get("model", "the run's model")}
     if (trainer := config.trainer) and epochs:
         capped = replace(trainer, max_epochs=min(epochs, trainer.max_epochs))
         main = replace(main, job=replace(main.job, config=replace(config, trainer=capped)))
     planners: dict[str, Callable[[], Variant]] = {_SHUFFLED: partial(variants.relabelled, main, judgement)}
-    planners |= {kind: partial(variants.resplit, main, own, kind) for kind in SPLITS if kind != own}
+    planners |= {kind: partial(variants.resplit, main, run_split, kind) for kind in SPLITS if kind != run_split}
     # `time_order` compares a random split with one in time order. A fit that is planned anyway may serve as either.
     no_ties = not has_ties(main.trials)
     has_runs = all(runs_to_hold_out(main.trials, rows) for rows in main.trials.groups("subject"))
-    is_random = units == {"trial"} and no_ties and own != WINDOWS
-    at_random = own if is_random else POOLED if no_ties and own == UNSEEN else _AT_RANDOM
-    in_order = own if units <= {"session", "run"} else _IN_ORDER
+    is_random = units == {"trial"} and no_ties and run_split != WINDOWS
+    at_random = run_split if is_random else POOLED if no_ties and run_split == UNSEEN else _AT_RANDOM
+    in_order = run_split if units <= {"session", "run"} else _IN_ORDER
     if not (unknown_order := _unknown_order(main, has_runs=has_runs)):
         sides = {at_random, in_order} & {_AT_RANDOM, _IN_ORDER}
-        planners |= {name: partial(variants.reordered, main, own, in_order=name == _IN_ORDER) for name in sorted(sides)}
+        planners |= {
+            name: partial(variants.reordered, main, run_split, in_order=name == _IN_ORDER) for name in sorted(sides)
+        }
     if cue["flagged"]:
         planners[_LATE] = partial(variants.late, main)
     fitted, reasons = variants.fit_variants(planners, engine)
     predictions = {name: variant.tables.test for name, variant in fitted.items()}
-    fitted[own] = FittedVariant(main, run)
+    fitted[run_split] = FittedVariant(main, run)
 
-    found = {"split_gap": _split_gap(own, fitted, reasons) | model, "cue_response": cue}
+    found = {"split_gap": _split_gap(run_split, fitted, reasons) | model, "cue_response": cue}
     if shuffled := fitted.get(_SHUFFLED):
         found[_SHUFFLED] = _shuffled_labels(judgement, shuffled) | model
     else:

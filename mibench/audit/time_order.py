@@ -51,7 +51,7 @@ class InOrder(Protocol):
 
     per_subject: bool
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         subjects = trials.groups("subject")
         parts = [runs_to_hold_out(trials, rows) or _consecutive_trials(trials, rows) for rows in subjects]
         if self.per_subject:
@@ -72,6 +72,6 @@ class AtRandom(Protocol):
     def split(self, trials: Trials, seed: int) -> list[Fold]:
         return super().split(trials.as_independent(), seed)
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         for rows in trials.groups("subject") if self.per_subject else [np.arange(len(trials))]:
             yield from stratification.stratified_folds(trials, rows, _FOLDS, rng)

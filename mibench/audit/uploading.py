@@ -8,13 +8,13 @@ from mibench.audit.record import AUDIT, Audit
 from mibench.config.schema import Config
 from mibench.core.records import COMPLETE, read_versioned
 from mibench.tracking import entities
-from mibench.tracking.backlog import failing_clearly
+from mibench.tracking.backlog import mlflow_errors_as_run_error
 from mibench.tracking.tracker import Tracker, experiment_name
 
 
 def upload_audit(tracker: Tracker, folder: Path, audit: Audit) -> None:
     """Upload one audit. Each metric starts with its control's name, so MLflow never charts it with a run's accuracy."""
-    if tracker.holds(folder):
+    if tracker.is_up_to_date(folder):
         return
     scores = {"run": audit.run} | audit.controls
     points = [
@@ -34,12 +34,12 @@ def upload_audit(tracker: Tracker, folder: Path, audit: Audit) -> None:
 def upload_audits(records: Sequence[Path]) -> list[str]:
     """Upload the audits of these `audit.json` files if they are complete, and return a line about each."""
     lines = []
-    with failing_clearly():
+    with mlflow_errors_as_run_error():
         for folder in (path.parent for path in records):
             if (status := read_versioned(folder / AUDIT)["status"]) != COMPLETE:
                 lines.append(f"{folder}: skipped, because it is {status}")
                 continue
             tracker = Tracker(experiment_name(Config.read(folder)))
-            lines.append(f"{folder}: {'already there' if tracker.holds(folder) else 'uploaded'}")
+            lines.append(f"{folder}: {'already there' if tracker.is_up_to_date(folder) else 'uploaded'}")
             upload_audit(tracker, folder, Audit.read(folder))
     return lines

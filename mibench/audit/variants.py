@@ -84,11 +84,11 @@ def relabelled(main: Design, judgement: Judgement) -> Variant:
     return Variant(design, design.tasks())
 
 
-def resplit(main: Design, own: str, kind: str) -> Variant:
-    """Return the run under the split `kind`. `own` is the kind of the run's own split."""
+def resplit(main: Design, run_split: str, kind: str) -> Variant:
+    """Return the run under the split `kind`. `run_split` is the kind that the run itself has."""
     config, preprocessing, n_subjects = main.job.config, main.job.config.preprocessing, len(set(main.trials.subject))
     # A split that is only reported, and cannot raise a flag, gets half the budget.
-    share = 0.5 if kind == WINDOWS or own == PERSONAL else 1.0
+    share = 0.5 if kind == WINDOWS or run_split == PERSONAL else 1.0
     protocol = _protocol(main, KFold, folds=_FOLDS, split_windows=kind == WINDOWS)
     if kind == UNSEEN:
         if n_subjects < 2:
@@ -103,10 +103,10 @@ def resplit(main: Design, own: str, kind: str) -> Variant:
     return _variant(main, share, protocol=protocol, preprocessing=preprocessing)
 
 
-def reordered(main: Design, own: str, *, in_order: bool) -> Variant:
+def reordered(main: Design, run_split: str, *, in_order: bool) -> Variant:
     """Return the run with its trials held out in time order, or at random."""
     protocol = _protocol(main, InOrder if in_order else AtRandom, per_subject=is_per_subject(main))
-    share = 0.5 if own == UNSEEN else 1.0
+    share = 0.5 if run_split == UNSEEN else 1.0
     return _variant(main, share, protocol=protocol)
 
 

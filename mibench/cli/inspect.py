@@ -98,7 +98,7 @@ def _show_next_command(inspection: Inspection, request: Request) -> None:
             heading, lines = design_findings(request, suggested.overrides)
     # A doubt about the data is printed as a note only if the suggested command does not resolve it, and it is not
     # printed below as a caveat of the suggested design.
-    guesses = {"guessed_subjects": inspection.one_person, "unplaced_cue": inspection.cue_guess}
+    guesses = {"guessed_subjects": inspection.one_person_pattern, "unplaced_cue": inspection.cue_guess}
     resolved = {code for code, guess in guesses.items() if guess and suggested.overrides}
     for code, text in inspection.doubts:
         if code not in resolved and not any(f"({code})" in line for line in lines):

@@ -12,7 +12,7 @@ from types import FrameType
 
 import mibench
 from mibench.cli.syntax import COMMANDS, parse, usage
-from mibench.core.errors import FORBIDDEN_PATH, InputError, RunError, describe, suggest
+from mibench.core.errors import UNUSABLE_PATH_ERRNOS, InputError, RunError, describe, suggest
 from mibench.core.shell import without_single_quotes
 from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
 
@@ -54,7 +54,7 @@ def main(argv: list[str] | None = None) -> int:
         return 1
     except (InputError, RunError, OSError, MemoryError) as error:
         print(f"mibench: error: {describe(error)}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) or getattr(error, "errno", None) in FORBIDDEN_PATH else 1
+        return 2 if isinstance(error, InputError) or getattr(error, "errno", None) in UNUSABLE_PATH_ERRNOS else 1
     except KeyboardInterrupt:
         print("mibench: interrupted. Finished folds are kept, and the same command resumes.", file=sys.stderr)
         return 1

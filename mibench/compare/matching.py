@@ -13,7 +13,7 @@ from mibench.compare.pairs import unit_accuracies
 from mibench.config.schema import Config
 from mibench.core.sections import flattened
 from mibench.evaluation.ranking import Group, RankedRun
-from mibench.reporting.seeds import seed_spread
+from mibench.reporting.seeds import sd_over_seeds
 
 # These settings depend on the dataset, so two protocols that differ only in them count as the same.
 _DATASET_SPECIFIC_KEYS = ("folds", "test_subjects", "test_sessions")
@@ -32,7 +32,7 @@ class Cell:
 
     @property
     def accuracy_sd(self) -> float | None:
-        return seed_spread([entry.metrics.accuracy for entry in self.entries])
+        return sd_over_seeds([entry.metrics.accuracy for entry in self.entries])
 
     @property
     def seconds(self) -> float:

@@ -12,7 +12,7 @@ from mibench.compare.pairs import p_text
 from mibench.core.errors import counted, listing
 from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines
 from mibench.reporting.leaderboard import Board
-from mibench.reporting.style import BLUE, GREY, new_figure, plain, set_title
+from mibench.reporting.style import BLUE, GREY, figure_text, new_figure, set_title
 from mibench.reporting.tables import marks, mean_and_sd, number, with_notes
 
 _MOST_MODELS_DRAWN = 12
@@ -116,8 +116,8 @@ def forest_figure(analysis: Analysis) -> Figure:
     contrasts, best = list(analysis.against_best.values())[:_MOST_MODELS_DRAWN], next(iter(analysis.ranks))
     lines: list[tuple[str, Effect | None, float | None]] = []
     for one in contrasts:
-        lines.append((plain(one.second, 50), None, None))
-        lines += [(plain(f"{name} ({effect.n})", 40), effect, None) for name, effect in one.by_dataset.items()]
+        lines.append((figure_text(one.second, 50), None, None))
+        lines += [(figure_text(f"{name} ({effect.n})", 40), effect, None) for name, effect in one.by_dataset.items()]
         lines.append((COMBINED, one.combined, one.p_holm))
     left = 0.3 + 0.085 * max(len(label) for label, _, _ in lines)
     figure, axes = new_figure(9.4, 1.3 + 0.2 * len(lines), left=left, right=2.3)

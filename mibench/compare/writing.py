@@ -17,7 +17,7 @@ from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
 from mibench.reporting import leaderboard, markup
 from mibench.reporting.leaderboard import TEMPLATE, Board, PageSection
 from mibench.reporting.pages import PAGE, Picture, write_page
-from mibench.reporting.style import BLUE, GREY, new_figure, plain, save, set_title
+from mibench.reporting.style import BLUE, GREY, figure_text, new_figure, save, set_title
 
 _MOST_RUNS_DRAWN, _MOST_PAIRS_SHOWN = 30, 300
 COMPARISON = "compare.json"
@@ -90,7 +90,7 @@ def comparison_rows(
 def ranking_figure(group: Group) -> Figure:
     """Plot the accuracy of the group's best runs, each with its 95% interval and a dot for each subject."""
     entries = group.entries[:_MOST_RUNS_DRAWN]
-    names = [plain(group.labels[entry.name], 60) for entry in entries]
+    names = [figure_text(group.labels[entry.name], 60) for entry in entries]
     figure, axes = new_figure(9.4, 1.4 + 0.3 * len(entries), left=0.3 + 0.08 * max(map(len, names)))
     for place, entry in enumerate(entries):
         subjects = unit_accuracies(entry, entry.predictions.columns["subject"])

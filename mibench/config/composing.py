@@ -20,7 +20,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from mibench.config import catalog, unused
 from mibench.config.members import with_members_written_out
-from mibench.config.overrides import is_hydras, key_of, parse, quoted
+from mibench.config.overrides import is_for_hydra, key_of, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError, check_choice, listing, suggest
@@ -63,7 +63,7 @@ def _user_files(folder: Path | None, config_file: Path | None) -> list[Path]:
 def _changes_a_value(override: Override) -> bool:
     """Return whether the override is `key=value` for a setting, as opposed to a choice from a group, or `+` or `~`."""
     key = override.key_or_group
-    return override.type is OverrideType.CHANGE and key not in catalog.GROUPS and not is_hydras(key)
+    return override.type is OverrideType.CHANGE and key not in catalog.GROUPS and not is_for_hydra(key)
 
 
 def _check_group_choice(override: Override, folder: Path | None) -> None:

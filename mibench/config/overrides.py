@@ -35,7 +35,7 @@ def keys_set_by(overrides: Sequence[str]) -> set[str]:
     return keys
 
 
-def is_hydras(text: str) -> bool:
+def is_for_hydra(text: str) -> bool:
     """Return whether an override is meant for Hydra itself, such as `hydra/launcher=joblib`."""
     return text.lstrip("+~").startswith(("hydra.", "hydra/"))
 

@@ -21,7 +21,7 @@ class Request:
     config_file: Path | None = None
     device: str | None = None  # If the folds run on other machines, `trainer.accelerator=auto` means this device.
     # If the recordings were passed in memory as `data=`, this builds their dataset from the dataset's settings.
-    held_dataset: Callable[..., Dataset] | None = field(default=None, repr=False, compare=False)
+    in_memory_dataset: Callable[..., Dataset] | None = field(default=None, repr=False, compare=False)
     # All jobs of one command share this token, so that `fresh=true` computes a shared stage only once.
     token: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)
 
@@ -46,7 +46,7 @@ class Request:
 
     def as_typed(self, name: str, flags: Sequence[str], overrides: Sequence[str]) -> str:
         """Return the command line, or the Python call if the data is in memory."""
-        if not self.held_dataset:
+        if not self.in_memory_dataset:
             return command_line(name, [*flags, *self.options, *overrides])
         folder = [f"config_dir={str(self.config_dir)!r}"] if self.config_dir else []
         arguments = ", ".join([*map(repr, overrides), *folder, "data=..."])

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from types import ModuleType
 
 # These error numbers mean that a path cannot be used, because of its permissions or because of what is already there.
-FORBIDDEN_PATH = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENOTDIR, errno.EISDIR, errno.EEXIST)
+UNUSABLE_PATH_ERRNOS = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENOTDIR, errno.EISDIR, errno.EEXIST)
 
 
 class InputError(ValueError):
@@ -25,7 +25,7 @@ def describe(error: BaseException) -> str:
             f"There is no room to write {error.filename or 'a file'} ({error.strerror}). Free some space "
             "(`mibench cache --prune 0`), or move MIBENCH_CACHE or output_dir. The same command then resumes."
         )
-    if isinstance(error, OSError) and error.errno in FORBIDDEN_PATH:
+    if isinstance(error, OSError) and error.errno in UNUSABLE_PATH_ERRNOS:
         return (
             f"Cannot use {error.filename or 'a file'} ({error.strerror}). Check its permissions, "
             "or point output_dir or MIBENCH_CACHE at a writable folder."

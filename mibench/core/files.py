@@ -47,7 +47,7 @@ def _escape_formula(cell: object) -> object:
     return cell
 
 
-def unguard(cell: str) -> str:
+def unescape_formula(cell: str) -> str:
     """Remove the apostrophe that `write_csv` puts before text that looks like a formula."""
     return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_START) else cell
 

@@ -19,7 +19,7 @@ _ALREADY_VERSIONED = ("mibench", "torch")  # `core.versions` covers these packag
 _hashes_at_import: dict[str, str] = {}  # The hash that each module's file had when this process imported it.
 
 
-def foreign_code_version(tree: Any) -> dict[str, str]:
+def users_code_version(tree: Any) -> dict[str, str]:
     """Return hashes or versions of the code behind each `_target_` in `tree` that is from outside mibench and torch.
 
     They go into cache keys, so that an edit of that code causes a cache miss.
@@ -54,7 +54,7 @@ def forget_edited_modules(tree: Any) -> None:
 
     A notebook would otherwise run the old code, and cache its results under the hash of the new code.
     """
-    own = {name: version for name, version in foreign_code_version(tree).items() if name.startswith("module ")}
+    own = {name: version for name, version in users_code_version(tree).items() if name.startswith("module ")}
     if any(_hashes_at_import.get(name, version) != version for name, version in own.items()):
         for name in own:
             sys.modules.pop(name.removeprefix("module "), None)

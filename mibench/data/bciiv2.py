@@ -202,7 +202,7 @@ class _Competition(Dataset):
         cues = [mark for mark in marks if mark.name in (*_CUES, _UNKNOWN_CUE)]
         starts = [mark.onset for mark in marks if mark.name == _TRIAL_START]
         rejected = {np.searchsorted(starts, mark.onset + 0.1) for mark in marks if mark.name == _REJECTED}
-        contents.spare_events = {
+        contents.alias_events = {
             "y": [Mark(cue.onset, str(code)) for cue, code in zip(cues, _true_codes(cues, part), strict=True)],
             "artifacts": [cue for cue in cues if np.searchsorted(starts, cue.onset) in rejected],
         }
@@ -210,10 +210,10 @@ class _Competition(Dataset):
 
     def _recording(self, contents: Contents, part: _SignalFile) -> Recording:
         contents.flaws = []  # Flagged trials are handled below, and each run is already a separate recording.
-        flagged = {mark.onset for mark in contents.spare_events["artifacts"]}
+        flagged = {mark.onset for mark in contents.alias_events["artifacts"]}
         name_of = {str(code): name for code, name in enumerate(self.all_classes, 1)}
         events = []
-        for mark in contents.spare_events["y"]:
+        for mark in contents.alias_events["y"]:
             if mark.name not in name_of:
                 raise InputError(
                     f"{part.path.name} has the label {mark.name}, which {self.title} does not use. Download it again."
@@ -264,10 +264,10 @@ class BciIv2a(_Competition):
             start, end = first / SFREQ, last / SFREQ
             marks = {
                 name: [mark._replace(onset=mark.onset - start) for mark in found if start <= mark.onset < end]
-                for name, found in contents.spare_events.items()
+                for name, found in contents.alias_events.items()
             }
             if marks["y"]:
-                runs.append(replace(contents, signals=contents.signals[:, first:last], spare_events=marks, notes=[]))
+                runs.append(replace(contents, signals=contents.signals[:, first:last], alias_events=marks, notes=[]))
         return runs
 
 

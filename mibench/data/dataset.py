@@ -28,7 +28,7 @@ class Inventory:
     files: dict[str, Path] = field(default_factory=dict)  # The keys are names that do not depend on the root.
     notes: tuple[str, ...] = ()  # These are shown to the user and stored in the result.
     version: str = ""  # Identifies anything besides the settings and the files that affects the signals.
-    held: dict[str, str] = field(default_factory=dict)  # The hashes of in-memory recordings, by name.
+    in_memory_hashes: dict[str, str] = field(default_factory=dict)  # The hashes of in-memory recordings, by name.
 
     def signal_file(self, source: str) -> str | None:
         """Return the name of the file that holds a recording's samples, or None if it is not listed.
@@ -52,7 +52,7 @@ class Remarks:
     notes: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     # If the apparent subjects are more likely one person's recordings, this `dataset.pattern` reads them as such.
-    one_person: str | None = None
+    one_person_pattern: str | None = None
 
 
 @dataclass(kw_only=True)

@@ -147,7 +147,7 @@ class Eegmmi(Dataset):
         return paths
 
 
-def is_its_file(name: str) -> bool:
+def is_eegmmi_file(name: str) -> bool:
     """Return whether the file is named like one of EEGMMI's, such as S001R04.edf."""
     return bool(_FILE_NAME.fullmatch(Path(name).name))
 

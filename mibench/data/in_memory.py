@@ -20,7 +20,7 @@ from mibench.data.recordings import Recordings
 
 _FILE_KEYS = ("root", "pattern", "exclude", "task")
 _MNE = Format("MNE's objects", (), lambda path, hints: [])
-_ARRAYS = Format("arrays", (), lambda path, hints: [], takes=("sfreq", "signals", "axes"))
+_ARRAYS = Format("arrays", (), lambda path, hints: [], used_hints=("sfreq", "signals", "axes"))
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class InMemory(Recordings):
     def inventory(self) -> Inventory:
         held = {part.name: _digest_of(part.contents) for part in self._parts}
         note = "The signals came from Python, as data=, and are not stored here."
-        return Inventory(notes=(note,), version=digest(list(held)), held=held)
+        return Inventory(notes=(note,), version=digest(list(held)), in_memory_hashes=held)
 
     @cached_property
     def _parts(self) -> list[NamedContents]:

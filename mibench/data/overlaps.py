@@ -66,7 +66,7 @@ class OverlapFinder:
             found = found or _continuations(epochs[part], y[part], taps)
             self._links += [(base + one, base + other, lag) for one, other, lag in found]
 
-    def places(self) -> tuple[np.ndarray, np.ndarray]:
+    def segments_and_offsets(self) -> tuple[np.ndarray, np.ndarray]:
         """Return for each epoch the first epoch of its continuous segment, and its offset from it in samples."""
         neighbours = defaultdict(list)
         exact = self._exact_copies(np.concatenate(self._keys)) if self._keys else ()

@@ -9,7 +9,7 @@ import numpy as np
 SIMULATED_MARK = "Simulated by mibench"  # `mibench simulate` writes this as the description of its files.
 USUAL_TRIAL_SECONDS = 4.0
 # A segment of one class that is at least this long is a block of trials, not a single trial.
-LONG_SECONDS = 3 * USUAL_TRIAL_SECONDS
+MIN_BLOCK_SECONDS = 3 * USUAL_TRIAL_SECONDS
 SIMULATED_NOTE = "it is simulated EEG, and no real recording."
 
 
@@ -57,7 +57,7 @@ class Recording:
     likely_tmin: float | None = None
     # The seconds by which the cues were moved from the file's trial-start markers. Release 1 cut the trials at those
     # markers.
-    moved_cues: float = 0.0
+    cue_delay: float = 0.0
     # The start and end of each bad span, and the reason that is given for dropping a trial that overlaps it.
     bad_spans: tuple[tuple[float, float, str], ...] = ()
     notes: tuple[str, ...] = ()  # Everything that was assumed, repaired or left out while reading.
@@ -93,16 +93,16 @@ class Recording:
         If the cues were moved, a `tmin` that is about as long as that delay, or longer, must have been counted from the
         trial-start markers. The cues are then moved back to those markers.
         """
-        if not self.moved_cues or tmin < self.moved_cues - 0.5:
+        if not self.cue_delay or tmin < self.cue_delay - 0.5:
             return self
         note = (
             "the span starts so late that it is counted from each trial's start. "
             "With dataset.epoch_start it is counted from the cue."
         )
-        events = tuple(replace(event, onset=event.onset - self.moved_cues) for event in self.events)
-        return replace(self, events=events, moved_cues=0.0).with_note(note)
+        events = tuple(replace(event, onset=event.onset - self.cue_delay) for event in self.events)
+        return replace(self, events=events, cue_delay=0.0).with_note(note)
 
-    def places_of(self, events: Sequence[Event]) -> list[int]:
+    def indices_of(self, events: Sequence[Event]) -> list[int]:
         """Return the indices of `events` in `self.events`. They are matched by identity, since two may be equal."""
         chosen = set(map(id, events))
         return [index for index, event in enumerate(self.events) if id(event) in chosen]

@@ -17,7 +17,7 @@ from mibench.data.folders.file_reading import FileReader
 from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.first_pass import FirstPass
 from mibench.data.paths.classes import crop_or_pad
-from mibench.data.paths.patterns import typed
+from mibench.data.paths.patterns import shell_override
 from mibench.data.readers.arrays.signal_arrays import AXES
 from mibench.data.readers.contents import MICROVOLTS_PER, Hints, unit_of
 from mibench.data.readers.guards import MOST_SFREQ
@@ -62,7 +62,7 @@ class Recordings(Dataset):
             raise InputError("dataset.channels must be a list of channel names, such as dataset.channels=[C3,Cz,C4].")
         for key in ("pattern", "events", "signals"):
             if not isinstance(getattr(self, key), str | int | None):
-                raise InputError(f"dataset.{key} must be one piece of text. Quote it: {typed(key, '...')}.")
+                raise InputError(f"dataset.{key} must be one piece of text. Quote it: {shell_override(key, '...')}.")
         classes = self._class_map = None if self.classes is None else ClassMap(self.classes)
         self._selection = RecordingSelection(self.subjects, self.sessions, self.runs)
         self._search = FileSearch(
@@ -77,7 +77,7 @@ class Recordings(Dataset):
             events=_text(self.events),
             axes=self.axes,
             epoch_start=None if self.epoch_start is None else float(self.epoch_start),
-            is_only_copy=True,
+            allow_truncated=True,
         )
         self._reader = FileReader(
             hints=hints,
@@ -160,5 +160,5 @@ def _text(value: object) -> str | None:
 def _texts(value: object, key: str) -> list[str]:
     items = [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
     if not all(isinstance(item, str | int) and str(item) for item in items):
-        raise InputError(f"dataset.{key} must be a piece of text or a list of them: {typed(key, ['...'])}.")
+        raise InputError(f"dataset.{key} must be a piece of text or a list of them: {shell_override(key, ['...'])}.")
     return [str(item) for item in items]

@@ -259,7 +259,7 @@ class Trials:
         places = np.searchsorted(np.setdiff1d(self._rest_rows, NO_REST), self._rest_rows)
         return np.where(self._rest_rows == NO_REST, NO_REST, places)
 
-    def alike(self, change: Callable[[Trials], Trials]) -> Trials:
+    def map_with_rest(self, change: Callable[[Trials], Trials]) -> Trials:
         """Apply `change` to both the trials and their rest periods. It must keep the rows and their order."""
         rest = self.rest()
         return change(self).with_rest(change(rest), self.rest_rows()) if rest else change(self)

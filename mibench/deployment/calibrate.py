@@ -139,7 +139,7 @@ def _cued_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials
         collector.add(recording, epochs)
     trials = as_trials(model, parts)
     # A block is a series of trials of one class. To find the blocks, the unlabelled trials count as an extra class.
-    placed = collector.place(trials.with_labels(trials.y % (len(trials.classes) + 1)))
+    placed = collector.with_positions(trials.with_labels(trials.y % (len(trials.classes) + 1)))
     return placed.with_labels(trials.y), collector.recording_facts()
 
 

@@ -17,7 +17,7 @@ from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import label_by_file_name
 from mibench.data.electrodes.names import find_channels
 from mibench.data.paths.classes import as_trials_of
-from mibench.data.recording import LONG_SECONDS, Recording
+from mibench.data.recording import MIN_BLOCK_SECONDS, Recording
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.deployment.saved import SavedModel
 from mibench.preprocessing.epoching import Cut, cut, with_rest
@@ -101,7 +101,7 @@ def _span_start(model: SavedModel, recording: Recording) -> float:
     is_from_release_1 = (
         training_dataset.class_name == "Recordings" and "drop_artifacts" not in training_dataset.settings
     )
-    return max(tmin, recording.moved_cues) if is_from_release_1 else tmin
+    return max(tmin, recording.cue_delay) if is_from_release_1 else tmin
 
 
 def channel_rows(model: SavedModel, ch_names: Sequence[str], source: str) -> list[int]:
@@ -121,7 +121,7 @@ def channel_rows(model: SavedModel, ch_names: Sequence[str], source: str) -> lis
 
 def is_single_trial(recording: Recording) -> bool:
     """Return whether the recording is continuous, short and without events, and so is taken as one trial."""
-    return not (recording.events or recording.is_epoched) and recording.seconds < LONG_SECONDS
+    return not (recording.events or recording.is_epoched) and recording.seconds < MIN_BLOCK_SECONDS
 
 
 def epoch_at_cues(model: SavedModel, recording: Recording) -> tuple[Recording, Cut]:

@@ -40,7 +40,7 @@ def train_model(job: Job) -> SavedModel:
     if job.config.splits_windows:
         raise InputError("protocol.split_windows only inflates a score, and `train` gives none. Leave it out.")
     if "trainer.refit" not in keys_set_by(job.request.overrides):
-        job = replace(job, config=job.config.refitting())
+        job = replace(job, config=job.config.with_refit())
     ignored = unused.sentences(job.config.typed, dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST))
     job = replace(job, config=replace(job.config, ignored=job.config.ignored + ignored))
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint), "models")

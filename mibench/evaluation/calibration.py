@@ -32,7 +32,7 @@ class Calibration(LeaveOneSubjectOut):
         folds, most_available = [], 0
         for fold in super().split(trials, seed):
             earlier, later = _halves(trials, fold.test)
-            folds.append(replace(fold, own=np.sort(earlier[: self.trials]), test=np.sort(later)))
+            folds.append(replace(fold, calibration=np.sort(earlier[: self.trials]), test=np.sort(later)))
             most_available = max(most_available, len(earlier))
         if self.trials > most_available:
             raise InputError(

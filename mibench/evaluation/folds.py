@@ -11,7 +11,7 @@ from mibench.config.schema import Config
 from mibench.core.clock import working_seconds
 from mibench.core.errors import InputError
 from mibench.core.threads import limited_threads
-from mibench.core.users_code import foreign_code_version
+from mibench.core.users_code import users_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation import stratification
 from mibench.evaluation.predictions import Predictions
@@ -60,7 +60,7 @@ def fit_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> 
     """
     pipeline, train, valid = Pipeline(config), units.take(fold.train), units.take(fold.valid)
     with limited_threads(context.threads):
-        if fold.own is None:
+        if fold.calibration is None:
             return pipeline, pipeline.fit(train, valid, context)
 
         def fit_on_other_subjects() -> dict[str, Any]:
@@ -70,11 +70,11 @@ def fit_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> 
         # The model of the other subjects is cached, so that a sweep over `protocol.trials` fits it only once.
         settings = config.sections()
         pooled = context.cached(
-            "pooled", [settings, foreign_code_version(settings), train.digest(), valid.digest()], fit_on_other_subjects
+            "pooled", [settings, users_code_version(settings), train.digest(), valid.digest()], fit_on_other_subjects
         )
         pipeline.restore(pooled["state"])
-        if len(fold.own):
-            calibrate(pipeline, units.take(fold.own), context)
+        if len(fold.calibration):
+            calibrate(pipeline, units.take(fold.calibration), context)
         return pipeline, FitReport(**pooled["report"])
 
 
@@ -86,10 +86,10 @@ def _predict_from_calibration_trials(
     If those are too few to fit a model, every class gets the same probability. Return None if the protocol does not
     calibrate.
     """
-    if fold.own is None:
+    if fold.calibration is None:
         return None
     share = config.protocol.settings["validation"]
-    train, valid = stratification.stratified_sample(units, fold.own, share, np.random.default_rng(context.seed))
+    train, valid = stratification.stratified_sample(units, fold.calibration, share, np.random.default_rng(context.seed))
     if len(valid) and units.take(train).has_all_classes:
         with suppress(InputError):
             pipeline, _ = fit_fold(config, units, Fold(train, valid, fold.test), context)

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mibench.core.errors import InputError, listing
-from mibench.core.files import unguard, write_csv
+from mibench.core.files import unescape_formula, write_csv
 from mibench.data.dataset import natural_key
 from mibench.data.trials import NO_BLOCK, Trials
 
@@ -29,7 +29,7 @@ def _parse_number(cell: str) -> float:
 
 
 _COLUMN_PARSERS: dict[str, Callable[[str], object]] = {
-    **dict.fromkeys(("subject", "session", "run"), unguard),
+    **dict.fromkeys(("subject", "session", "run"), unescape_formula),
     **dict.fromkeys(("trial", "fold"), int),
     "time": _parse_number,
     "block": int,
@@ -156,7 +156,7 @@ def _parse(data: bytes) -> Predictions:
         raise ValueError("it has fewer than two p_<class> columns")
     columns = {name: _convert(name, cells[name], parse) for name, parse in _COLUMN_PARSERS.items() if name in cells}
     columns.setdefault("block", np.full(len(cells["label"]), NO_BLOCK))
-    y = _convert("label", cells["label"], lambda cell: classes.index(unguard(cell)))
+    y = _convert("label", cells["label"], lambda cell: classes.index(unescape_formula(cell)))
     probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _parse_number) for name in classes], axis=1)
     is_distribution = (np.abs(probabilities.sum(axis=1) - 1) < 0.02) & (probabilities >= 0).all(axis=1)
     if not is_distribution.all():

@@ -25,16 +25,16 @@ class Fold:
     train: np.ndarray
     valid: np.ndarray
     test: np.ndarray
-    own: np.ndarray | None = None  # The test subject's own trials, on which the fitted model is calibrated.
+    calibration: np.ndarray | None = None  # The test subject's own trials, on which the fitted model is calibrated.
 
     @property
     def sides(self) -> list[np.ndarray]:
-        return [self.train, self.valid, self.test, *([] if self.own is None else [self.own])]
+        return [self.train, self.valid, self.test, *([] if self.calibration is None else [self.calibration])]
 
     @property
     def training_side(self) -> np.ndarray:
         """All the rows that a model may learn from: the training, validation and calibration trials."""
-        return np.concatenate([self.train, self.valid, *([] if self.own is None else [self.own])])
+        return np.concatenate([self.train, self.valid, *([] if self.calibration is None else [self.calibration])])
 
 
 @dataclass(kw_only=True)
@@ -45,7 +45,7 @@ class Protocol:
     split_windows: bool = False
     _whole_units: ClassVar[tuple[str, ...]] = ()
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         """Yield each fold's training side (before validation rows are taken from it) and its test rows."""
         raise NotImplementedError
 
@@ -80,7 +80,7 @@ class Protocol:
 
     def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
-        for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
+        for rest, test in self.hold_out(trials, np.random.default_rng([seed, 0])):
             folds.append(
                 Fold(*self._hold_out_validation(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test)
             )
@@ -102,7 +102,9 @@ class Protocol:
             )
         return Fold(train, valid, np.arange(0))
 
-    def _hold_out_validation(self, trials: Trials, rest: np.ndarray, rng: np.random.Generator) -> stratification.Sides:
+    def _hold_out_validation(
+        self, trials: Trials, rest: np.ndarray, rng: np.random.Generator
+    ) -> stratification.RestAndHeldOut:
         """Split the rows of a training side into training rows and validation rows."""
         side = trials.take(rest)
         for column in self.whole_units():
@@ -123,7 +125,7 @@ def _rows_of_random_ids(ids: np.ndarray, fraction: float, rng: np.random.Generat
     return np.flatnonzero(np.isin(ids, units[: stratification.share_of(len(units), fraction)]))
 
 
-def _rest_and_held_out(rows: np.ndarray, held: np.ndarray) -> stratification.Sides:
+def _rest_and_held_out(rows: np.ndarray, held: np.ndarray) -> stratification.RestAndHeldOut:
     """Return `rows` without the positions `held`, and `rows` at those positions."""
     return np.delete(rows, held), rows[held]
 
@@ -140,7 +142,7 @@ def _advice_to_leave_out(trials: Trials, rows: np.ndarray) -> str:
 
 def _stratified_folds(
     trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, source: str
-) -> Iterator[stratification.Sides]:
+) -> Iterator[stratification.RestAndHeldOut]:
     if folds > len(rows):
         alternative = f", or {_advice_to_leave_out(trials, rows)}" if len(rows) < len(trials) else ""
         available = f"{counted(len(rows), 'trial')} of {source}"
@@ -183,7 +185,7 @@ class SubjectIndependent(Protocol):
     def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"{counted(n_folds, 'fold')} of whole subjects, so that no test subject was trained on"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         subjects = rng.permutation(_at_least_two_subjects(trials))
         if self.folds > len(subjects):
             raise InputError(
@@ -203,7 +205,7 @@ class LeaveOneSubjectOut(Protocol):
     def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"leaving out one subject at a time ({counted(n_folds, 'fold')})"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         for subject in _at_least_two_subjects(trials):
             yield _rest_and_held_out(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
 
@@ -218,7 +220,7 @@ class KFold(Protocol):
         pooled = f"{counted(n_folds, 'fold')} of pooled {self._row_noun}"
         return f"{pooled}, stratified by class, so that test subjects were also trained on"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         return _stratified_folds(trials, np.arange(len(trials)), self.folds, rng, "the dataset")
 
 
@@ -241,7 +243,7 @@ class Holdout(Protocol):
     def training_rows(self, trials: Trials) -> np.ndarray:
         return np.flatnonzero(~np.isin(trials.subject, _named_ids(self.test_subjects, "test_subjects", trials.subject)))
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         rows = np.arange(len(trials))
         if self.test_subjects is not None:
             yield _rest_and_held_out(rows, np.delete(rows, self.training_rows(trials)))
@@ -266,7 +268,7 @@ class WithinSubject(Protocol):
         split = "one split" if self.test_fraction else f"{folds} stratified folds"
         return f"{split} of each subject's {self._row_noun}, with a model per subject"
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         for subject in _distinct(trials.subject):
             rows = np.flatnonzero(trials.subject == subject)
             if self.test_fraction:
@@ -304,7 +306,7 @@ class CrossSession(Protocol):
             raise InputError(f"{listing(both)} is in protocol.train_sessions and in test_sessions. Keep it in one.")
         return train, test
 
-    def sides(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.Sides]:
+    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
         ids, (train, test) = getattr(trials, self.unit), self._named_sides(trials)
         for subject in [None] if self.pooled else _distinct(trials.subject):
             is_included = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject
@@ -317,7 +319,8 @@ class CrossSession(Protocol):
                     raise InputError(
                         f"protocol=cross_session needs a {self.unit} to train on and one to test on, but subject "
                         f"{subject or 'all'} has only {listing(sessions)}. "
-                        "Try protocol.unit=run or protocol=within_subject, or choose others with dataset.subjects."
+                        f"Try {'' if self.unit == 'run' else 'protocol.unit=run or '}protocol=within_subject, "
+                        "or choose others with dataset.subjects."
                     )
                 yield np.flatnonzero(is_train), np.flatnonzero(is_test)
 

@@ -53,7 +53,7 @@ def selected_scores(groups: Sequence[Group], *, was_searched: bool = False) -> l
     return scores
 
 
-def headline(scores: Sequence[Selected]) -> Selected | None:
+def main_score(scores: Sequence[Selected]) -> Selected | None:
     """Return the one score that represents the sweep: its only valid score, or its only score if none is valid.
 
     Return None if there are several, as when the jobs differ in their trials or protocol.

@@ -12,7 +12,7 @@ import numpy as np
 from mibench.data.blocks import in_time_order, share_samples, tied_to_previous
 from mibench.data.trials import NO_BLOCK, Trials
 
-Sides = tuple[np.ndarray, np.ndarray]  # The remaining rows, and the held-out rows.
+RestAndHeldOut = tuple[np.ndarray, np.ndarray]  # The remaining rows, and the held-out rows.
 _MAX_UNIT_SHARE = 0.55  # A chain of overlapping trials is cut if it holds more than this share of the trials.
 
 
@@ -51,7 +51,7 @@ class _Units:
         units_per_class = (self.counts > 0).sum(axis=0)
         return int(units_per_class[units_per_class > 0].min())
 
-    def sides(self, held: np.ndarray) -> Sides:
+    def hold_out(self, held: np.ndarray) -> RestAndHeldOut:
         """Return the rows outside the units `held`, and the rows inside them."""
         is_held = np.isin(self.unit, held)
         return self.rows[~is_held], self.rows[is_held]
@@ -92,7 +92,7 @@ def _units(trials: Trials, rows: np.ndarray, fraction: float) -> tuple[_Units, b
     return _Units.of(trials, rows, np.ones(len(rows), dtype=bool)), False
 
 
-def stratified_sample(trials: Trials, rows: np.ndarray, fraction: float, rng: np.random.Generator) -> Sides:
+def stratified_sample(trials: Trials, rows: np.ndarray, fraction: float, rng: np.random.Generator) -> RestAndHeldOut:
     """Hold out about `fraction` of each class. Return the remaining rows and the held-out rows."""
     if not len(rows):
         return rows, rows
@@ -102,13 +102,15 @@ def stratified_sample(trials: Trials, rows: np.ndarray, fraction: float, rng: np
     held = np.concatenate([members[: share_of(len(members), fraction)] for members in per_stratum])
     # If every stratum has a single unit, nothing is held out yet, so one unit is drawn at random. Its classes remain in
     # the rest, because every class is in at least two units.
-    rest, sample = units.sides(rng.choice(len(strata), 1) if are_tied and not len(held) else held)
+    rest, sample = units.hold_out(rng.choice(len(strata), 1) if are_tied and not len(held) else held)
     if are_tied and set(trials.y[rest]) != set(trials.y[rows]):
         return stratified_sample(trials.as_independent(), rows, fraction, rng)
     return rest, sample
 
 
-def stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator) -> Iterator[Sides]:
+def stratified_folds(
+    trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator
+) -> Iterator[RestAndHeldOut]:
     """Yield the remaining and the held-out rows of each fold.
 
     There are fewer than `folds` folds if trials are tied and some class is in fewer units than that.
@@ -118,4 +120,4 @@ def stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.rando
     shuffled = rng.permutation(len(units.counts))
     by_stratum = shuffled[np.argsort(units.strata[shuffled], kind="stable")]
     for fold in range(folds):
-        yield units.sides(by_stratum[fold::folds])
+        yield units.hold_out(by_stratum[fold::folds])

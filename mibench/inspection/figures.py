@@ -9,7 +9,7 @@ from matplotlib.patches import Circle
 
 from mibench.data.electrodes.positions import position
 from mibench.inspection.erd import Rhythms
-from mibench.reporting.style import BLUE, GREY, ORANGE, RED, plain
+from mibench.reporting.style import BLUE, GREY, ORANGE, RED, figure_text
 
 BANDS = {"mu, 8-12 Hz": (8, 12), "beta, 13-30 Hz": (13, 30)}
 MIN_TOPOGRAPHY_CHANNELS = 5  # A topography needs this many channels with a known position.
@@ -38,7 +38,7 @@ def _grid(rows: int, columns: int, title: str, *, height: float = 2.3, share: bo
 
 
 def _class_labels(rhythms: Rhythms) -> list[str]:
-    return [plain(f"{name[:24]} ({count})") for name, count in zip(rhythms.classes, rhythms.counts, strict=True)]
+    return [figure_text(f"{name[:24]} ({count})") for name, count in zip(rhythms.classes, rhythms.counts, strict=True)]
 
 
 def _reference_label(rhythms: Rhythms) -> str:
@@ -68,7 +68,7 @@ def spectra_figure(rhythms: Rhythms) -> Figure:
     shown = (rhythms.spectrum_freqs >= 1) & (rhythms.spectrum_freqs <= 70)
     for axes, row in zip(grid[0], rows, strict=True):
         _draw_lines(axes, rhythms.spectrum_freqs[shown], rhythms.spectra[:, row][:, shown], rhythms)
-        axes.set(yscale="log", title=plain(rhythms.ch_names[row]), xlabel="Frequency (Hz)")
+        axes.set(yscale="log", title=figure_text(rhythms.ch_names[row]), xlabel="Frequency (Hz)")
     grid[0, 0].set_ylabel("Power (µV²/Hz)")
     _add_legend(figure, grid[0, 0])
     return figure
@@ -84,7 +84,7 @@ def time_course_figure(rhythms: Rhythms) -> Figure:
             axes.axhline(0, color=GREY, linewidth=0.8)
             axes.axvline(0, color=GREY, linewidth=0.8, linestyle="--")
             _draw_lines(axes, rhythms.times, percent[:, row], rhythms)
-            axes.set_title(plain(f"{rhythms.ch_names[row]}: {band}"), fontsize=10)
+            axes.set_title(figure_text(f"{rhythms.ch_names[row]}: {band}"), fontsize=10)
         axes_row[0].set_ylabel(_CHANGE_LABEL)
     for axes in grid[-1]:
         axes.set_xlabel("Time from the cue (s)")
@@ -101,7 +101,7 @@ def time_frequency_figure(rhythms: Rhythms) -> Figure:
         for axes, values, row in zip(axes_row, maps, rows, strict=True):
             mesh = axes.pcolormesh(rhythms.times, rhythms.freqs, values, cmap="RdBu_r", vmin=-limit, vmax=limit)
             axes.axvline(0, color="black", linewidth=0.8, linestyle="--")
-            axes.set_title(f"{plain(rhythms.ch_names[row])}: {label}", fontsize=10)
+            axes.set_title(f"{figure_text(rhythms.ch_names[row])}: {label}", fontsize=10)
         axes_row[0].set_ylabel("Frequency (Hz)")
     for axes in grid[-1]:
         axes.set_xlabel("Time from the cue (s)")

@@ -46,7 +46,7 @@ class Inspection:
     bad_channels: dict[tuple[str, str], list[str]] = field(default_factory=lambda: defaultdict(list))
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    one_person: str | None = None  # a `dataset.pattern`, if the subjects are probably one person's recordings
+    one_person_pattern: str | None = None  # a `dataset.pattern`, if the subjects are probably one person's recordings
     cue_guess: tuple[float, str] | None = None  # the result of `CueFinder.guess`
     figures: list[Path] = field(default_factory=list)
 
@@ -78,7 +78,7 @@ def inspect_dataset(config: Config) -> Inspection:
     remarks = dataset.remarks()
     inspection.notes += [*remarks.notes, *merged(file_notes)]
     inspection.doubts = [*remarks.doubts, *merged_doubts(file_doubts)]
-    inspection.one_person, inspection.cue_guess = remarks.one_person, cue_finder.guess()
+    inspection.one_person_pattern, inspection.cue_guess = remarks.one_person_pattern, cue_finder.guess()
     if absent := [name for name in inspection.classes if all(label != name for _, label in inspection.events)]:
         inspection.notes.append(
             f"No event cues the class {listing(absent)}. Check dataset.classes against the events above."

@@ -11,7 +11,7 @@ from mibench.config.overrides import key_of, quoted
 from mibench.core.errors import listing
 from mibench.data.cleaning.class_map import event_key
 from mibench.data.dataset import natural_key
-from mibench.data.eegmmi import IMAGINED_RUNS, is_its_file
+from mibench.data.eegmmi import IMAGINED_RUNS, is_eegmmi_file
 from mibench.data.paths.patterns import override
 from mibench.inspection.class_guess import MIN_TRIALS_PER_CLASS, cue_candidates
 from mibench.inspection.inspecting import Inspection
@@ -54,11 +54,11 @@ def suggest_command(inspection: Inspection, given: Sequence[str]) -> Suggestion:
         cue_counts = Counter({ids: count for ids, count in cue_counts.items() if ids[2] in runs})
         overrides.append(f"dataset.runs=[{','.join(map(_hydra_value, runs))}]")
         reasons.append(reason)
-    if inspection.one_person and "dataset.subjects" not in keys:
-        are_sessions = "{session}" in inspection.one_person
+    if inspection.one_person_pattern and "dataset.subjects" not in keys:
+        are_sessions = "{session}" in inspection.one_person_pattern
         cue_counts = Counter({("1", who if are_sessions else "1", run): n for (who, _, run), n in cue_counts.items()})
         overrides = [text for text in overrides if key_of(text) != "dataset.pattern"]
-        overrides.append(override("pattern", inspection.one_person))
+        overrides.append(override("pattern", inspection.one_person_pattern))
         reasons.append(
             f"The subjects {listing(inspection.subjects, 4)} look more like one person's recordings than like "
             "people, so dataset.pattern reads them as one subject. If they are different people, leave it out."
@@ -115,7 +115,7 @@ def _physionet_runs(inspection: Inspection) -> tuple[list[str], str] | None:
 
     The events T1 and T2 stand for different movements in different runs, some of which are executed and not imagined.
     """
-    if inspection.classes or not all(is_its_file(one.source) for one in inspection.recordings):
+    if inspection.classes or not all(is_eegmmi_file(one.source) for one in inspection.recordings):
         return None
     present = {one.run for one in inspection.recordings}
     runs = next(filter(None, ([str(run) for run in task if str(run) in present] for task in IMAGINED_RUNS)), [])

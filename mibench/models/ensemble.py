@@ -13,7 +13,7 @@ from mibench.data.trials import Trials
 from mibench.models.base import Decoder, FitContext, FitReport, softmax
 from mibench.models.pipeline import Pipeline
 from mibench.models.pipeline_config import parse_members
-from mibench.preprocessing.epoching import cut_again
+from mibench.preprocessing.epoching import preprocess_for_member
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
 # The pull of the stacking weights towards equal, in trials. It keeps a small validation set from giving a member a
@@ -44,7 +44,10 @@ class Ensemble(Decoder):
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         report, member_probabilities = FitReport(), []
         for number, pipeline in enumerate(self.pipelines):
-            sides = cut_again(train, pipeline.preprocessing), cut_again(valid, pipeline.preprocessing)
+            sides = (
+                preprocess_for_member(train, pipeline.preprocessing),
+                preprocess_for_member(valid, pipeline.preprocessing),
+            )
             fitted = pipeline.fit(*sides, replace(context, seed=context.seed + number))
             accuracy = float((fitted.validation.argmax(axis=1) == valid.y).mean())
             report.history = report.history or fitted.history
@@ -70,7 +73,7 @@ class Ensemble(Decoder):
         return self._combine(np.stack([member.predict(inputs).trials for member, inputs in self.members_with(trials)]))
 
     def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
-        return ((pipeline, cut_again(trials, pipeline.preprocessing)) for pipeline in self.pipelines)
+        return ((pipeline, preprocess_for_member(trials, pipeline.preprocessing)) for pipeline in self.pipelines)
 
     def count_parameters(self) -> int:
         return sum(pipeline.decoder.count_parameters() or 0 for pipeline in self.pipelines)

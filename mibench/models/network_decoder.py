@@ -9,7 +9,7 @@ import numpy as np
 
 from mibench.core.components import Component
 from mibench.core.hashing import digest
-from mibench.core.users_code import foreign_code_version
+from mibench.core.users_code import users_code_version
 from mibench.data.trials import Trials
 from mibench.models.base import FitContext, FitReport, TrainedDecoder
 from mibench.preprocessing.steps import channel_moments
@@ -90,7 +90,7 @@ class NetworkDecoder(TrainedDecoder):
             facts = {"best_epoch": best_epoch, "count": count, "guessing": module.loss_of_guessing(train.y)}
             return facts | {"weights": module.arrays(), "history": history, "unused": module.hooks.unused()}
 
-        settings = [asdict(self.network), foreign_code_version(self.network.section()), asdict(self.training), epochs]
+        settings = [asdict(self.network), users_code_version(self.network.section()), asdict(self.training), epochs]
         device = device_for(self.training.trainer.accelerator)
         trained = context.cached("network", [settings, device, train.digest(), valid and valid.digest()], compute)
         self.weights_, self.best_epoch_, self.count_ = trained["weights"], trained["best_epoch"], trained["count"]

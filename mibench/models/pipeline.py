@@ -147,7 +147,7 @@ class Pipeline:
         for step in self.steps:
             step.fit(train, context.seed)
             extras.unused |= step.unused(train)
-            train = train.alike(step.transform)
+            train = train.map_with_rest(step.transform)
         valid = self.transform_windows(self._aligned_windows(valid))
         for augmentation in self.augmentations:
             augmented = _augment(augmentation, train, context)
@@ -203,7 +203,7 @@ class Pipeline:
     def transform_windows(self, trials: Trials) -> Trials:
         """Apply the fitted steps, and then make the views that an augmentation such as `subsample` asks for."""
         for step in self.steps:
-            trials = trials.alike(step.transform)
+            trials = trials.map_with_rest(step.transform)
         for augmentation in self.augmentations:
             trials = augmentation.views(trials)
         return trials

@@ -71,7 +71,7 @@ class PipelineConfig:
         """Return the steps of this pipeline and its members that read a test subject's unlabelled signal."""
         return list(dict.fromkeys(step for one in self.pipelines() for step in one.preprocessing.uses_test_signal()))
 
-    def refitting(self) -> Self:
+    def with_refit(self) -> Self:
         """Return a copy with `trainer.refit` on for every network."""
         return self._with_trainers(lambda trainer: replace(trainer, refit=True))
 
@@ -90,7 +90,7 @@ class PipelineConfig:
     def uses_gpu(self) -> bool:
         return bool(set(self.devices) - {"cpu"})
 
-    def settled_on(self, device: str) -> Self:
+    def with_device(self, device: str) -> Self:
         """Return a copy with `device` in place of each `trainer.accelerator=auto`.
 
         The copy means the same on every machine.

@@ -16,7 +16,7 @@ from mibench.papers.anova import method_by_class_anova
 from mibench.papers.plan import Row
 from mibench.reporting.caveats import caveat_lines
 from mibench.reporting.markup import markdown_table, markdown_text
-from mibench.reporting.seeds import seed_spread
+from mibench.reporting.seeds import sd_over_seeds
 from mibench.reporting.tables import Table, marks, mean_and_sd, number
 
 # The cells of one row, by protocol. A cell holds a run for each seed, or the reason why there is none.
@@ -42,7 +42,7 @@ class Reproduction:
         """Return the mean of the row's metric and its SD over seeds. It is per window if the paper's is."""
         per_window = self.paper.get("per_window")
         scores = [asdict((per_window and run.result.window_metrics) or run.result.metrics)[row.metric] for run in runs]
-        return (None, None) if None in scores else (fmean(scores), seed_spread(scores))
+        return (None, None) if None in scores else (fmean(scores), sd_over_seeds(scores))
 
     def _text(self, row: Row, runs: list[StoredRun]) -> str:
         score = mean_and_sd(*self.score(row, runs))

@@ -141,8 +141,8 @@ def cut(
 
     trials, events, numbers, dropped, rests = [], [], [], [], []
     rest_samples, rate_factor = trial_format.rest_samples(preprocessing), recording.sfreq / trial_format.sfreq
-    onsets = np.array([] if recording.is_epoched else [cue.onset for cue in recording.cues])
-    for number, index in enumerate(recording.places_of(recording.cues if cues is None else cues), 1):
+    onsets = np.array([] if recording.is_epoched else [cue.onset for cue in recording.cues], dtype=float)
+    for number, index in enumerate(recording.indices_of(recording.cues if cues is None else cues), 1):
         event = recording.events[index]
         if recording.is_epoched:
             source, gaps, start = signals[index], missing[index], trial_format.tmin - recording.tmin
@@ -180,13 +180,13 @@ def cut(
     )
 
 
-def cut_again(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:
+def preprocess_for_member(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:
     """Apply a second preprocessing, that of an ensemble's member, to trials that are already cut.
 
     It can shorten the trials, but rest and other uncued signal keep their length.
     """
     uncropped = replace(preprocessing, tmin=None, tmax=None)
-    return trials.alike(lambda part: _cut_epochs(part, preprocessing if part.is_cued else uncropped))
+    return trials.map_with_rest(lambda part: _cut_epochs(part, preprocessing if part.is_cued else uncropped))
 
 
 def _cut_epochs(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:

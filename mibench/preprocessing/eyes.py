@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mibench.data.electrodes.caps import site_under
+from mibench.data.electrodes.caps import matched_site
 from mibench.data.electrodes.names import is_eog
 from mibench.data.recording import Event, Recording
 
@@ -15,7 +15,7 @@ _SEGMENT_SECONDS, _MOST_SEGMENTS = 0.1, 60
 
 def eye_channels(ch_names: Sequence[str]) -> list[str]:
     """Return the EOG channels, the outermost frontal pair that is present, and Fp1, Fp2 and Fpz."""
-    sites = {name: site_under(name) or name for name in ch_names}
+    sites = {name: matched_site(name) or name for name in ch_names}
     pair = next((pair for pair in _PAIRS if set(pair) <= set(sites.values())), ())
     return [name for name, site in sites.items() if is_eog(name) or site in (*pair, "Fp1", "Fp2", "Fpz")]
 
@@ -58,7 +58,7 @@ def eye_potentials(
         return np.round(samples + start * recording.sfreq).astype(int).clip(0, signals.shape[-1] - 1)
 
     if recording.is_epoched:
-        trials = signals[recording.places_of(cues)][..., indices(tmin - recording.tmin)]
+        trials = signals[recording.indices_of(cues)][..., indices(tmin - recording.tmin)]
     else:
         trials = np.stack([signals[:, indices(cue.onset + tmin)] for cue in cues])
     return np.nan_to_num(slow_potentials(trials.astype(float), seconds)).reshape(len(cues), -1).astype(np.float32)

@@ -140,6 +140,11 @@ class BestBandPower(Step):
 
     def fit(self, train: Trials, seed: int) -> None:
         starts = np.arange(self.fmin, self.fmax - self.width + 1e-9, self.width / 2)
+        if not len(starts):
+            raise InputError(
+                f"No band of {self.width:g} Hz fits between {self.fmin:g} and {self.fmax:g} Hz. "
+                "Lower model.features.width, or widen model.features.fmin and fmax."
+            )
         bands = [[float(low), float(low + self.width)] for low in starts]
         check_bands(bands, train.sfreq)
         measure = BandPowers(bands=bands).measure

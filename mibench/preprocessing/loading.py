@@ -18,7 +18,7 @@ from mibench.core.components import Component
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.files import atomic_path
 from mibench.core.hashing import digest, file_digest
-from mibench.core.users_code import foreign_code_version
+from mibench.core.users_code import users_code_version
 from mibench.core.versions import data_code_version
 from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.notes import merged
@@ -56,7 +56,9 @@ class TrialLoader:
         """The SHA-256 digest of each file, or of each recording that is held in memory, by name."""
         files = self.inventory.files
         with ThreadPoolExecutor(_HASHING_THREADS) as pool:
-            return dict(zip(files, pool.map(file_digest, files.values()), strict=True)) | self.inventory.held
+            return (
+                dict(zip(files, pool.map(file_digest, files.values()), strict=True)) | self.inventory.in_memory_hashes
+            )
 
     @cached_property
     def key(self) -> str:
@@ -64,7 +66,7 @@ class TrialLoader:
         settings = self.component.without(*_LOCATION_SETTINGS).section()
         # The order of a class mapping decides the labels. It is hashed separately, because `digest` sorts the keys.
         order = [str(name) for name in settings.get("classes") or []]
-        return digest(settings, order, self.file_hashes, self.inventory.version, foreign_code_version(settings))
+        return digest(settings, order, self.file_hashes, self.inventory.version, users_code_version(settings))
 
     def trials_key(self, preprocessing: PreprocessingConfig) -> str:
         """Return the cache key of the trials that this preprocessing gives."""
@@ -87,7 +89,7 @@ class TrialLoader:
             with _open_for_writing(path) as file, _open_for_writing(rest_path) as rest_file:
                 entry, collector = self._write_trials(preprocessing, file, rest_file)
             entry["rest_digest"] = file_digest(rest_path)
-            placed = collector.place(_open(entry, path))
+            placed = collector.with_positions(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
             return entry | {"columns": columns, "surroundings": asdict(collector.recording_facts())}
 

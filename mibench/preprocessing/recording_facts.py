@@ -59,15 +59,15 @@ class FactsCollector:
             # Overlaps between epochs are found from their signals, because MNE makes up times for epochs without any.
             channels = find_channels(self.outline.all_channels, recording.ch_names)[0]
             labels = np.unique([str(event.label) for event in part.events], return_inverse=True)[1]
-            self._overlaps.add(recording.signals[np.ix_(recording.places_of(part.events), channels)], labels)
+            self._overlaps.add(recording.signals[np.ix_(recording.indices_of(part.events), channels)], labels)
         first, flags = len(self._files), (recording.is_epoched, recording.in_order)
         self._facts += [(first, event.onset, recording.tmin, recording.sfreq, *flags) for event in part.events]
         self._files += [recording.source] * len(part.events)
 
-    def place(self, trials: Trials) -> Trials:
+    def with_positions(self, trials: Trials) -> Trials:
         """Return the trials with their `track`, `position`, `in_order` and `block` filled in. See `Trials`."""
         track, position, tmin, sfreq, is_epoch, in_order = map(np.array, zip(*self._facts, strict=True))
-        first_epoch, start = self._overlaps.places()
+        first_epoch, start = self._overlaps.segments_and_offsets()
         track[is_epoch], position[is_epoch] = (
             np.flatnonzero(is_epoch)[first_epoch],
             start / sfreq[is_epoch] - tmin[is_epoch],

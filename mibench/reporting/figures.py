@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.stored import History
-from mibench.reporting.style import BLUE, GREY, ORANGE, ReusableAxes, new_figure, plain, set_title
+from mibench.reporting.style import BLUE, GREY, ORANGE, ReusableAxes, figure_text, new_figure, set_title
 
 _MOST_NAMED_SUBJECTS = 50
 _CONFIDENCE_BINS = 10
@@ -17,7 +17,7 @@ _CONFIDENCE_BINS = 10
 
 @functools.lru_cache(maxsize=4)
 def _confusion_axes(classes: tuple[str, ...], mark: str) -> ReusableAxes:
-    names, places = [plain(name, 20) for name in classes], np.arange(len(classes))
+    names, places = [figure_text(name, 20) for name in classes], np.arange(len(classes))
     longest, last = max(map(len, names)), len(names) - 0.5
     is_crowded = len(names) * longest > 30
     figure, axes = new_figure(left=0.55 + 0.085 * longest, bottom=0.95 if is_crowded else 0.6)
@@ -58,7 +58,7 @@ def roc_png(predictions: Predictions, *, mark: str = "") -> bytes:
     for index, (name, is_positive, score) in enumerate(curves):
         if (area := metrics.area_under_roc(is_positive, score)) is not None:
             artists += background.axes.plot(*metrics.roc_curve(is_positive, score), color=f"C{index}")
-            label, height = f"{plain(name, 28)} (AUC {area:.3f})", 0.02 + 0.065 * (len(curves) - 1 - index)
+            label, height = f"{figure_text(name, 28)} (AUC {area:.3f})", 0.02 + 0.065 * (len(curves) - 1 - index)
             artists.append(background.axes.text(1, height, label, ha="right", color=f"C{index}", fontsize=9))
     return background.png_with(artists)
 
@@ -94,7 +94,7 @@ def subject_figure(predictions: Predictions, chance: float, *, mark: str = "") -
     accuracy = np.array([rows.accuracy for _, rows in subjects])
     low, high = np.transpose([metrics.accuracy_interval(rows) for _, rows in subjects])
     places = np.arange(len(subjects))
-    names = [plain(name, 12) for name, _ in subjects] if len(subjects) <= _MOST_NAMED_SUBJECTS else []
+    names = [figure_text(name, 12) for name, _ in subjects] if len(subjects) <= _MOST_NAMED_SUBJECTS else []
     longest = max(map(len, names), default=0)
     is_crowded = longest * len(names) > 100
     figure, axes = new_figure(9.4, 3.6, bottom=0.5 + 0.07 * longest if is_crowded else 0.6)

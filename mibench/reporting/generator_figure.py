@@ -5,14 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from mibench.reporting.style import BLUE, ORANGE, plain
+from mibench.reporting.style import BLUE, ORANGE, figure_text
 
 _ROW_INCHES, _TOP_INCHES, _BOTTOM_INCHES = 1.7, 0.4, 0.55
 
 
 def draw_generator(arrays: Mapping[str, np.ndarray]) -> Figure:
     """Draw a row per class, for one channel: the mean spectra, a real trial, and a generated one on the same scale."""
-    classes, channel = arrays["classes"], plain(arrays["channel"][0])
+    classes, channel = arrays["classes"], figure_text(arrays["channel"][0])
     height = _ROW_INCHES * len(classes) + _TOP_INCHES + _BOTTOM_INCHES
     figure = Figure(figsize=(10, height), dpi=110)
     margins = {"left": 0.085, "right": 0.985, "top": 1 - _TOP_INCHES / height, "bottom": _BOTTOM_INCHES / height}
@@ -23,7 +23,7 @@ def draw_generator(arrays: Mapping[str, np.ndarray]) -> Figure:
             spectra.plot(arrays["frequencies"], arrays[f"{kind}_spectra"][row], color=colour, label=kind)
             axes.plot(arrays["times"], arrays[f"{kind}_examples"][row], color=colour, linewidth=0.8)
             axes.set_ylabel("µV")
-        spectra.set_ylabel(f"{plain(name)}\ndB re 1 µV²/Hz")
+        spectra.set_ylabel(f"{figure_text(name)}\ndB re 1 µV²/Hz")
     titles = f"Mean spectrum at {channel}", "A real trial", "A generated trial"
     labels = "Frequency (Hz)", "Time after the cue (s)", "Time after the cue (s)"
     for top, bottom, title, label in zip(grid[0], grid[-1], titles, labels, strict=True):

@@ -9,7 +9,7 @@ from mibench.core.errors import counted, listing
 from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
 from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_lines, has_few_subjects, unjudged_lines
 from mibench.reporting.methods import run_methods
-from mibench.reporting.tables import Table, marks, number, setting, spread, spread_sentence, tally, with_notes
+from mibench.reporting.tables import Table, interval_sentence, marks, number, setting, spread, tally, with_notes
 
 if TYPE_CHECKING:  # This module imports matplotlib, which is slow.
     from mibench.reporting.pages import Picture
@@ -158,7 +158,7 @@ class PageSection:
     def spread(self) -> str:
         """The sentence on the 95% interval of the headline score."""
         selection = self.group.selections[0]
-        return spread_sentence(*selection.interval, selection.predictions.subject_accuracies())
+        return interval_sentence(*selection.interval, selection.predictions.subject_accuracies())
 
     @property
     def methods(self) -> str:

@@ -15,7 +15,7 @@ from mibench.reporting.generator_figure import draw_generator
 from mibench.reporting.methods import run_methods
 from mibench.reporting.pages import PAGE, Picture, write_page
 from mibench.reporting.style import save
-from mibench.reporting.tables import Table, number, run_table, spread_sentence, subject_accuracies
+from mibench.reporting.tables import Table, interval_sentence, number, run_table, subject_accuracies
 
 
 def draw_run(run: StoredRun, predictions: Predictions, *, generator: dict[str, np.ndarray]) -> None:
@@ -79,7 +79,7 @@ def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
         title=result.name,
         result=result,
         warnings=page_warnings(result),
-        spread=spread_sentence(result.metrics.accuracy_low, result.metrics.accuracy_high, subject_accuracies(result)),
+        spread=interval_sentence(result.metrics.accuracy_low, result.metrics.accuracy_high, subject_accuracies(result)),
         scores=run_table(result),
         pictures=pictures,
         classes=_score_table("class", result.class_metrics, per_class),

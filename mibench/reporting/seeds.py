@@ -9,7 +9,7 @@ from mibench.evaluation.result import Result
 SEED = "seed"
 
 
-def seed_spread(scores: Sequence[float]) -> float | None:
+def sd_over_seeds(scores: Sequence[float]) -> float | None:
     """Return the sample standard deviation of the scores, or None if there are fewer than two."""
     return stdev(scores) if len(scores) > 1 else None
 
@@ -32,7 +32,7 @@ class Setting:
 
     @property
     def accuracy_sd(self) -> float | None:
-        return seed_spread([result.metrics.accuracy for result in self.results])
+        return sd_over_seeds([result.metrics.accuracy for result in self.results])
 
     @property
     def interval(self) -> tuple[float, float]:

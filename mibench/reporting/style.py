@@ -18,7 +18,7 @@ from mibench.core.files import atomic_path
 BLUE, ORANGE, GREY, RED = "#2563a8", "#d97b1f", "#6b7280", "#b3261e"
 
 
-def plain(text: object, max_length: int = 200) -> str:
+def figure_text(text: object, max_length: int = 200) -> str:
     """Shorten and escape a user's text for a figure.
 
     matplotlib would otherwise read `$...$` as mathematics, and hide a legend entry that starts with an underscore.
@@ -44,7 +44,9 @@ def new_figure(
 
 def set_title(axes: Axes, text: str, *, mark: str = "") -> None:
     """Set the title. If the score is invalid, the title is red and starts with its `mark`."""
-    axes.set_title(plain(f"{mark}: {text}" if mark else text), y=1.01, fontsize=11, color=RED if mark else "black")
+    axes.set_title(
+        figure_text(f"{mark}: {text}" if mark else text), y=1.01, fontsize=11, color=RED if mark else "black"
+    )
 
 
 @contextmanager

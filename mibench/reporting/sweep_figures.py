@@ -13,7 +13,7 @@ from matplotlib.patches import Rectangle
 
 from mibench.evaluation.result import Result
 from mibench.reporting.seeds import SEED, Setting, by_setting
-from mibench.reporting.style import GREY, RED, new_figure, plain, set_title
+from mibench.reporting.style import GREY, RED, figure_text, new_figure, set_title
 
 _MOST_LEGEND_LINES, _MOST_PANELS, _PANELS_IN_A_ROW = 10, 36, 3
 _MIN_FILLED_SHARE = 0.5  # A heat map needs more than this share of its cells. A search leaves most of them empty.
@@ -76,7 +76,7 @@ def _curves(settings: Sequence[Setting], values: Values, remark: str, mark: str)
         x = np.array([place[one.swept[key]] for one in members], dtype=float)
         x += 0 if numbers else 0.06 * (index - (len(lines) - 1) / 2)
         test, low, high = np.array([(one.accuracy, *one.interval) for one in members]).T
-        colour, label = f"C{index}", plain(name) or "test, with its 95% interval"
+        colour, label = f"C{index}", figure_text(name) or "test, with its 95% interval"
         if numbers and len(set(x)) == len(x) > 1:
             axes.fill_between(x, low, high, color=colour, alpha=0.15, linewidth=0)
             axes.plot(x, test, ".-", color=colour, label=label)
@@ -95,10 +95,10 @@ def _curves(settings: Sequence[Setting], values: Values, remark: str, mark: str)
     for index, chance in enumerate({round(one.chance, 2) for one in settings}):
         axes.axhline(chance, linestyle=":", color=GREY, label=None if index else "chance")
     if not numbers:
-        axes.set_xticks(range(len(labels)), [plain(label, 20) for label in labels], rotation=20, ha="right")
+        axes.set_xticks(range(len(labels)), [figure_text(label, 20) for label in labels], rotation=20, ha="right")
     elif min(numbers) > 0 and max(numbers) / min(numbers) >= 50:
         axes.set_xscale("log")
-    axes.set(xlabel=plain(key), ylabel="Accuracy")
+    axes.set(xlabel=figure_text(key), ylabel="Accuracy")
     axes.legend(frameon=False, fontsize=9)
     set_title(axes, f"Accuracy against {key}{remark}", mark=mark)
     return figure
@@ -118,7 +118,9 @@ def _heat_maps(settings: Sequence[Setting], values: Values, remark: str, mark: s
     )
     panels = defaultdict(list)
     for one in sorted(settings, key=lambda one: [values[caption].index(one.swept[caption]) for caption in further]):
-        panels["\n".join(plain(f"{caption}={one.swept[caption]}", _LONGEST_TICK) for caption in further)].append(one)
+        panels["\n".join(figure_text(f"{caption}={one.swept[caption]}", _LONGEST_TICK) for caption in further)].append(
+            one
+        )
     n_columns = 2 if len(panels) == 4 else min(len(panels), _PANELS_IN_A_ROW)
     n_rows = math.ceil(len(panels) / n_columns)
     left, right, top, gap = 0.6 + _label_width(values[y]), 1.1, 0.7, 0.2
@@ -145,11 +147,11 @@ def _heat_maps(settings: Sequence[Setting], values: Values, remark: str, mark: s
         axes = axes_at(left + column * (width + gap), top + row * (above + height + below) + above, width, height)
         _draw_cells(axes, members, {x: values[x], y: values[y]}, scale, (width, height))
         axes.set_title(title, fontsize=10, y=1.0)
-        axes.set_xlabel(plain(x))
+        axes.set_xlabel(figure_text(x))
         _set_ticks(axes, "x", values[x], width / (_LINE_HEIGHT if is_rotated else _label_width(values[x])), is_rotated)
         _set_ticks(axes, "y", values[y] if column == 0 else [], height / _LINE_HEIGHT, False)
         if column == 0:
-            axes.set_ylabel(plain(y))
+            axes.set_ylabel(figure_text(y))
     figure.colorbar(
         ScalarMappable(scale, _COLOURS),
         axes_at(left + n_columns * (width + gap), top + above, 0.15, height),
@@ -158,7 +160,7 @@ def _heat_maps(settings: Sequence[Setting], values: Values, remark: str, mark: s
     heading = f"{mark + ': ' if mark else ''}Test accuracy against {x} and {y}{remark}"
     chances = " to ".join(dict.fromkeys(f"{end(one.chance for one in settings):.2f}" for end in (min, max)))
     caption = f"Framed: best on validation. A cell's 95% interval is about {interval:.2f} wide. Chance is {chances}."
-    figure.text(0.5, 1 - 0.28 / size[1], plain(heading), ha="center", fontsize=11, color=RED if mark else "black")
+    figure.text(0.5, 1 - 0.28 / size[1], figure_text(heading), ha="center", fontsize=11, color=RED if mark else "black")
     figure.text(0.5, 1 - 0.52 / size[1], caption, ha="center", fontsize=9, color=GREY)
     return figure
 
@@ -187,5 +189,5 @@ def _draw_cells(
 def _set_ticks(axes: Axes, axis: str, labels: Sequence[str], max_labels: float, is_rotated: bool) -> None:
     """Set evenly spaced tick labels on the x or y axis, about as many as `max_labels` allows."""
     places = range(0, len(labels), max(1, math.ceil(len(labels) / max_labels - 0.05)))
-    shown = [plain(labels[place], _LONGEST_TICK) for place in places]
+    shown = [figure_text(labels[place], _LONGEST_TICK) for place in places]
     (axes.xaxis if axis == "x" else axes.yaxis).set_ticks(places, shown, fontsize=8, rotation=90 if is_rotated else 0)

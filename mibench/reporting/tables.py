@@ -38,7 +38,7 @@ def spread(low: float, high: float, subjects: Mapping[str, float]) -> str:
     return interval(low, high)
 
 
-def spread_sentence(low: float, high: float, subjects: Mapping[str, float]) -> str:
+def interval_sentence(low: float, high: float, subjects: Mapping[str, float]) -> str:
     """Return the same information as `spread`, as a sentence with percentages."""
     if has_few_subjects(len(subjects)):
         scores = "; subject ".join(f"{name}: {percent(score)}" for name, score in subjects.items())

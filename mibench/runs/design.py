@@ -9,7 +9,7 @@ import msgspec
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
-from mibench.core.users_code import foreign_code_version
+from mibench.core.users_code import users_code_version
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, tabulate, units_of
@@ -41,7 +41,7 @@ class Design:
         """Return a task for each fold. Its cache key covers the settings, the trials, the fold and the code."""
         config, loader = self.job.config_with_device, self.job.loader
         sections = [config.sections(), config.threads]
-        shared = digest(sections, foreign_code_version(sections), self.units.digest(), model_code_version())
+        shared = digest(sections, users_code_version(sections), self.units.digest(), model_code_version())
         seeds = ((config.seed * 1_000_003 + index * 1009) % 2**31 for index in range(len(self.folds)))
         trials_key = loader.trials_key(config.preprocessing)
         return [

@@ -9,13 +9,13 @@ from typing import Self
 
 import numpy as np
 
-from mibench.config.overrides import expand, is_hydras, key_of
+from mibench.config.overrides import expand, is_for_hydra, key_of
 from mibench.config.request import Request
 from mibench.config.schema import Config
 from mibench.core.cache import Cache
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
-from mibench.core.users_code import foreign_code_version, forget_edited_modules
+from mibench.core.users_code import forget_edited_modules, users_code_version
 from mibench.core.versions import record_code_version
 from mibench.preprocessing.loading import TrialLoader
 from mibench.runs.folders import folder_name
@@ -45,7 +45,7 @@ class Job:
     @classmethod
     def of(cls, request: Request, loaders: dict[str, TrialLoader] | None = None) -> Self:
         """Compose the request's configuration and return its job."""
-        if stray := next(filter(is_hydras, request.overrides), None):
+        if stray := next(filter(is_for_hydra, request.overrides), None):
             raise InputError(
                 f"'{stray}' applies only to a sweep (-m) with hydra/launcher= or hydra/sweeper=. "
                 "To choose where results go, set output_dir."
@@ -57,7 +57,7 @@ class Job:
     @property
     def loader(self) -> TrialLoader:
         """The loader of this job's dataset."""
-        dataset, in_memory = self.config.dataset, self.request.held_dataset
+        dataset, in_memory = self.config.dataset, self.request.in_memory_dataset
         if (key := json.dumps(dataset.section())) not in self.loaders:
             cache = Cache.default(renewal=self.request.token if self.config.fresh else "")
             self.loaders[key] = self.loader_class(dataset, cache, in_memory(**dataset.settings) if in_memory else None)
@@ -66,14 +66,14 @@ class Job:
     @property
     def config_with_device(self) -> Config:
         """The configuration with `accelerator=auto` replaced by a device, on which a network's result depends."""
-        return self.config.settled_on(self.request.device or best_device()) if self.config.devices else self.config
+        return self.config.with_device(self.request.device or best_device()) if self.config.devices else self.config
 
     @cached_property
     def fingerprint(self) -> str:
         """A hash of the settings, the data files and the code. Jobs with the same hash give the same result."""
         config = self.config_with_device
         settings = [config.sections(), config.protocol.section(), config.seed, config.threads]
-        return digest(settings, self.loader.key, foreign_code_version(settings), record_code_version())
+        return digest(settings, self.loader.key, users_code_version(settings), record_code_version())
 
     def default_folder_name(self, fingerprint: str) -> str:
         """Return a folder name such as "eegnet-eegmmi-1a2b3c4d".

@@ -24,7 +24,7 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
     The command line passes `show`, which prints the score while the upload to MLflow is still going on.
     """
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint))
-    if (run := finished_run(job)) and Tracker.of(job.config).holds(run.path):
+    if (run := finished_run(job)) and Tracker.of(job.config).is_up_to_date(run.path):
         # There is nothing to write, so the folder is not claimed, and may be read-only.
         say_reused("This run was", job.config)
         if show:

@@ -14,7 +14,7 @@ from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.ranking import group_runs
 from mibench.evaluation.result import Caveat, Selected, mark_of
-from mibench.evaluation.selected import headline, selected_scores
+from mibench.evaluation.selected import main_score, selected_scores
 from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
 from mibench.runs.design import Design, judge_design, load_and_split
 from mibench.runs.engines.engine import Engine
@@ -147,7 +147,7 @@ def _final_record(
 ) -> SweepRecord:
     entries = [_swept_job(job, outcomes) for job in jobs]
     status = COMPLETE if all(entry.status == COMPLETE for entry in entries) else "failed"
-    return replace(running, status=status, jobs=entries, selected=headline(scores), selections=scores)
+    return replace(running, status=status, jobs=entries, selected=main_score(scores), selections=scores)
 
 
 def _swept_job(job: Job, outcomes: dict[Job, JobOutcome]) -> SweptJob:

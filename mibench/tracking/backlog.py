@@ -13,7 +13,7 @@ from mibench.tracking.tracker import Tracker, experiment_name, short_cause
 
 
 @contextmanager
-def failing_clearly() -> Iterator[None]:
+def mlflow_errors_as_run_error() -> Iterator[None]:
     """Turn any error except `InputError` into a `RunError` that names the MLflow store and the cause."""
     try:
         yield
@@ -28,7 +28,7 @@ def upload_runs(records: Sequence[Path]) -> list[str]:
     """Upload the finished runs among these `result.json` files, and their sweeps. Return a status line per run."""
     tracker_for = functools.cache(Tracker)
     lines, sweeps = [], {}
-    with failing_clearly():
+    with mlflow_errors_as_run_error():
         for path in records:
             if (status := read_versioned(path)["status"]) != COMPLETE:
                 lines.append(f"{path.parent}: skipped, because it is {status}")
@@ -36,7 +36,7 @@ def upload_runs(records: Sequence[Path]) -> list[str]:
             run = StoredRun.open(path.parent)
             tracker, parent = tracker_for(experiment_name(run.config)), run.path.absolute().parent
             sweep = parent if (parent / SWEEP).exists() else None
-            was_uploaded = tracker.holds(run.path)
+            was_uploaded = tracker.is_up_to_date(run.path)
             tracker.upload(run, sweep)
             lines.append(
                 f"{run.path}: {'already there' if was_uploaded else f'uploaded to {tracker.active_experiment_name}'}"

@@ -76,7 +76,7 @@ class Tracker:
         is_same_destination = (receipt.get("tracking_uri"), receipt.get("experiment")) == destination
         return run_id if is_same_destination and run_id and store.is_active_run(self.uri, run_id) else None
 
-    def holds(self, folder: Path) -> bool:
+    def is_up_to_date(self, folder: Path) -> bool:
         """Return whether the folder needs no upload, because it is fully uploaded or tracking is switched off."""
         return not self.enabled or bool(self._logged_id(folder) and read_receipt(folder)["finished"])
 
@@ -143,7 +143,7 @@ class Tracker:
 
     def upload(self, run: StoredRun, sweep: Path | None = None) -> None:
         """Upload a run, unless it is already there. If it is a job of a sweep, `sweep` is that sweep's folder."""
-        if self.holds(run.path):
+        if self.is_up_to_date(run.path):
             return
         if sweep is None:
             progress.status("Logging to MLflow")
@@ -175,7 +175,7 @@ class Tracker:
 
         The score is that of choosing a setting in each fold. The best job's score would be chosen on the test trials.
         """
-        if self.holds(folder):
+        if self.is_up_to_date(folder):
             return
         sweep, run_id = SweepRecord.read(folder), self._parent_id(folder)
         if sweep.selected:

@@ -77,7 +77,7 @@ def test_powershell_gets_no_word_that_it_would_expand(text, printed, monkeypatch
 
 @given(st.text(" a,=(){}[]*?'&|<>;#é", min_size=1, max_size=8))
 def test_a_suggested_override_survives_the_shell_and_hydra(name):
-    (argument,) = shlex.split(patterns.typed("exclude", [name]))
+    (argument,) = shlex.split(patterns.shell_override("exclude", [name]))
     assert overrides.parse(argument).value() == [name]
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from mibench.core import archive
 from mibench.core.cache import Cache, parse_size
 from mibench.core.errors import InputError
-from mibench.core.files import atomic_path, unguard, write_csv
+from mibench.core.files import atomic_path, unescape_formula, write_csv
 from mibench.core.hashing import digest
 from tests.support import read_rows
 
@@ -69,7 +69,7 @@ def test_text_survives_csv_and_is_no_formula(tmp_path_factory, texts):
     path = tmp_path_factory.mktemp("csv") / "t.csv"
     write_csv(path, ["n", "text"], enumerate(texts))
     cells = [row["text"] for row in read_rows(path)]
-    assert [unguard(cell) for cell in cells] == texts
+    assert [unescape_formula(cell) for cell in cells] == texts
     assert all(cell[0] not in "=+-@\t" or cell[1:].isdigit() for cell in cells)
 
 

@@ -10,7 +10,7 @@ from mibench.data.simulated import Simulated
 TRAINING = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=24", "dataset.n_chans=8", "jobs=1"]
 
 
-def stranger(session=1, trials=24, **settings):
+def new_person(session=1, trials=24, **settings):
     """Return a recording of a new person. Their channel gains differ from all in training, so a model must adapt."""
     (recording,) = Simulated(subjects=9, sessions=[session], trials=trials, n_chans=8, **settings).recordings()
     return replace(recording, signals=recording.signals * np.array([[3, 2, 9, 2, 3, 4, 2, 3]]).T)

@@ -14,7 +14,7 @@ from mibench.evaluation.folds import run_fold
 from mibench.models.base import FitContext
 from mibench.models.pipeline import Pipeline
 from mibench.runs.design import judge_design
-from tests.deployment.people import TRAINING, accuracy, only, stranger, swapped, write
+from tests.deployment.people import TRAINING, accuracy, new_person, only, swapped, write
 from tests.evaluation.judge import recordings as lab
 from tests.support import QUIET, design_of, load, noise_trials, read_rows
 
@@ -28,7 +28,7 @@ def test_the_later_half_is_tested_for_any_number_of_calibration_trials():
     for count in (0, 4, 11):
         for number, fold in enumerate(Calibration(trials=count).split(trials, 0)):
             own = np.arange(22) + 22 * number
-            assert (fold.own.tolist(), fold.test.tolist()) == (own[:count].tolist(), own[11:].tolist())
+            assert (fold.calibration.tolist(), fold.test.tolist()) == (own[:count].tolist(), own[11:].tolist())
             assert sorted([*fold.train, *fold.valid, *own]) == list(range(66))
     with pytest.raises(mibench.InputError, match="11 or less"):
         Calibration(trials=12).split(trials, 0)
@@ -39,8 +39,8 @@ def test_no_block_is_used_for_both_calibration_and_testing():
     design = design_of(*lab.OWN, "model=csp_lda", "preprocessing.tmax=1", "protocol=calibration", "protocol.trials=45")
     assert blocks[0][44] == blocks[0][45]
     for fold in design.folds:
-        assert len(fold.own) > 20
-        assert not set(design.trials.block[fold.own]) & set(design.trials.block[fold.test])
+        assert len(fold.calibration) > 20
+        assert not set(design.trials.block[fold.calibration]) & set(design.trials.block[fold.test])
     assert {caveat.code for caveat in judge_design(design).caveats} >= {"short_calibration"}
     assert not any(caveat.is_invalid for caveat in judge_design(design).caveats)
 
@@ -74,7 +74,7 @@ def test_any_model_learns_swapped_classes_from_calibration_labels_and_ignores_te
             1
         ].test
 
-    calibrated, pooled = predicted(y, fold), predicted(y, replace(fold, own=fold.own[:0]))
+    calibrated, pooled = predicted(y, fold), predicted(y, replace(fold, calibration=fold.calibration[:0]))
     assert (
         (pooled.argmax(axis=1) == y[fold.test]).mean() < 0.3 < 0.7 < (calibrated.argmax(axis=1) == y[fold.test]).mean()
     )
@@ -95,9 +95,11 @@ def test_every_model_can_be_calibrated_on_a_few_trials(model):
         "protocol.trials=12",
     )
     fold, context = design.folds[0], FitContext(cache=design.job.loader.cache)
-    left, right = (fold.own[design.trials.y[fold.own] == label] for label in (0, 1))
+    left, right = (fold.calibration[design.trials.y[fold.calibration] == label] for label in (0, 1))
     results = [
-        run_fold(design.job.config, design.trials, replace(fold, own=np.sort([*left[:count], right[0]])), context)[1]
+        run_fold(
+            design.job.config, design.trials, replace(fold, calibration=np.sort([*left[:count], right[0]])), context
+        )[1]
         for count in (1, 3)
     ]
     assert np.abs(results[0].test - results[1].test).max() > 0
@@ -127,7 +129,7 @@ def test_a_sweep_fits_the_other_subjects_once_and_also_scores_own_trials_alone(c
 
 def test_calibrate_learns_labels_scores_them_held_out_and_leaves_the_model_alone(cli, bci):
     before = {path: path.read_bytes() for path in bci.path.iterdir()}
-    first, second = (write(f"day{day}_raw.fif", swapped(stranger(day, trials=60))) for day in (1, 2))
+    first, second = (write(f"day{day}_raw.fif", swapped(new_person(day, trials=60))) for day in (1, 2))
     status, output = cli("calibrate", bci.path, first, "output_dir=mine")
     mine = mibench.load_model("mine")
     score = mine.calibration["held_out"]
@@ -147,12 +149,12 @@ def test_calibrate_learns_labels_scores_them_held_out_and_leaves_the_model_alone
 
 
 def test_a_calibration_without_a_class_effect_does_not_beat_chance(cli, bci):
-    status, output = cli("calibrate", bci.path, write("a_raw.fif", stranger(trials=60, effect=0)))
+    status, output = cli("calibrate", bci.path, write("a_raw.fif", new_person(trials=60, effect=0)))
     assert (status, "does not beat chance" in output) == (0, True)
 
 
 def test_a_calibration_on_one_file_per_class_is_marked_invalid(cli, bci):
-    files = [write(f"run-{n}_raw.fif", only(stranger(n), name)) for n, name in enumerate(bci.classes, 1)]
+    files = [write(f"run-{n}_raw.fif", only(new_person(n), name)) for n, name in enumerate(bci.classes, 1)]
     score = bci.calibrate(*files, output_dir="mine").calibration["held_out"]
     assert (score["beats_chance"], score["caveats"][0]["code"]) == (False, "block_calibration")
     assert "of the model's calibration data" in cli("predict", "mine", files[0])[1]
@@ -160,8 +162,8 @@ def test_a_calibration_on_one_file_per_class_is_marked_invalid(cli, bci):
 
 @pytest.mark.parametrize("experiment", ["bci", "best_rhythm"])
 def test_after_calibration_without_cues_single_trials_are_classified(trained, experiment):
-    model, later = trained(f"experiment={experiment}"), stranger(2)
-    mine = model.calibrate(write("a_raw.fif", replace(stranger(1), events=())))
+    model, later = trained(f"experiment={experiment}"), new_person(2)
+    mine = model.calibrate(write("a_raw.fif", replace(new_person(1), events=())))
     assert (mine.calibration["n_labelled"], mine.calibration["held_out"]) == (0, None)
     _, trials = load(
         f"experiment={experiment}",
@@ -176,7 +178,7 @@ def test_after_calibration_without_cues_single_trials_are_classified(trained, ex
 
 @pytest.mark.parametrize("name", ["best_rhythm", "best", "aligned"])
 def test_a_released_aligned_model_advises_calibration_and_then_works_with_sliding(cli, name):
-    model, recording = mibench.load_model(RELEASED / "models" / name), stranger()
+    model, recording = mibench.load_model(RELEASED / "models" / name), new_person()
     trial = recording.signals[None, :, : model.n_times]
     with pytest.warns(UserWarning, match="mibench calibrate"):
         model.predict_proba(trial)
@@ -194,13 +196,13 @@ def test_a_released_aligned_model_advises_calibration_and_then_works_with_slidin
 def test_every_released_model_can_be_calibrated(path, monkeypatch):
     monkeypatch.syspath_prepend(RELEASED.with_name("own"))
     model = mibench.load_model(path, trust=True)
-    file = write("a_raw.fif", stranger(trials=10))
+    file = write("a_raw.fif", new_person(trials=10))
     before, after = (one.predict(file).p_left_hand for one in (model, model.calibrate(file)))
     assert np.abs(after - before).max() > 1e-6
 
 
 def test_files_that_cannot_calibrate_are_refused_with_the_fix(cli, bci, trained):
-    one, other = (write(f"sub-{n}_raw.fif", replace(stranger(), events=())) for n in (1, 2))
+    one, other = (write(f"sub-{n}_raw.fif", replace(new_person(), events=())) for n in (1, 2))
     for arguments, words in [
         ((bci.path, one, other), "dataset.subjects=1"),
         ((trained("model=csp_lda").path, one), "dataset.classes"),

@@ -11,7 +11,7 @@ from mibench.deployment.stream.cue_scores import score_cues
 from mibench.deployment.stream.decoder import Decision
 from mibench.deployment.stream.trigger import DecisionSettings, Trigger
 from mibench.preprocessing.epoching import TrialFormat
-from tests.deployment.people import stranger, write
+from tests.deployment.people import new_person, write
 from tests.support import read_rows
 
 KINDS = {
@@ -31,7 +31,7 @@ def pushed(model, signals, edges=(), **settings):
 
 @pytest.mark.parametrize(("kind", "rate"), [*((kind, 160) for kind in KINDS), ("bci", 250), ("zero phase", 125)])
 def test_decisions_match_sliding_for_any_chunks_and_use_no_future_samples(trained, kind, rate):
-    model, recording, rng = trained(*KINDS[kind]), stranger(sfreq=rate), np.random.default_rng(rate)
+    model, recording, rng = trained(*KINDS[kind]), new_person(sfreq=rate), np.random.default_rng(rate)
     signals = recording.signals[:, : 20 * rate].copy()
     signals[3, 7 * rate] = np.nan
     whole = pushed(model, signals, sfreq=rate)
@@ -51,14 +51,14 @@ def test_decisions_match_sliding_for_any_chunks_and_use_no_future_samples(traine
 
 
 def test_a_window_that_equals_a_cued_trial_gets_the_same_probabilities(trained):
-    model, recording = trained(*KINDS["causal"]), stranger(trials=4)
+    model, recording = trained(*KINDS["causal"]), new_person(trials=4)
     at = {round(one["time"] * 160): one for one in pushed(model, recording.signals[:, :1400], step=1 / 160)}
     streamed = at[round(recording.cues[0].onset * 160) + model.n_times]["probabilities"]["left_hand"]
     assert streamed == pytest.approx(model.predict(write("a_raw.fif", recording)).p_left_hand[0], rel=1e-3, abs=1e-8)
 
 
 def test_the_step_changes_no_answer_and_a_stream_leaves_the_model_as_it_was(bci):
-    signals = stranger().signals[:, :3000]
+    signals = new_person().signals[:, :3000]
     often, seldom = (
         {one["time"]: (one["probabilities"], one["idle"]) for one in pushed(bci, signals, step=step)}
         for step in (1 / 16, 3)
@@ -68,7 +68,7 @@ def test_the_step_changes_no_answer_and_a_stream_leaves_the_model_as_it_was(bci)
 
 
 def test_channels_match_by_name_and_a_restart_keeps_the_reference(bci):
-    recording = stranger()
+    recording = new_person()
     signals, names = recording.signals[:, :8000], ["AUX", *(f"EEG {name}-REF" for name in recording.ch_names[::-1])]
     assert pushed(bci, np.vstack([signals[:1], signals[::-1]]), ch_names=names) == pushed(bci, signals)
     stream, cue = bci.stream(), next(cue for cue in recording.cues if cue.label == "right_hand")
@@ -85,7 +85,7 @@ def test_channels_match_by_name_and_a_restart_keeps_the_reference(bci):
 
 
 def test_a_paused_amplifier_gives_no_decisions_and_does_not_spoil_the_reference(bci):
-    signals = stranger().signals[:, :12000].astype(float)
+    signals = new_person().signals[:, :12000].astype(float)
     paused = np.hstack([signals[:, :9600], signals[:, 9599:9600].repeat(9600, axis=1), signals[:, 9600:]])
     before, after = pushed(bci, signals), pushed(bci, paused)
     assert pushed(bci, paused, range(0, 20000, 7)) == after
@@ -111,7 +111,7 @@ def test_wrong_input_is_named(bci, settings, chunk, words):
 
 
 def test_a_low_sampling_rate_is_accepted_with_a_note_at_any_step(bci, caplog):
-    decisions = pushed(bci, stranger().signals[:, :110], sfreq=np.int64(50), step=np.float32(0.0125))
+    decisions = pushed(bci, new_person().signals[:, :110], sfreq=np.int64(50), step=np.float32(0.0125))
     assert "ends at 25 Hz" in caplog.text
     assert {one["time"] for one in decisions} == {samples / 50 for samples in range(101, 111)}
 
@@ -137,7 +137,7 @@ def test_cue_scores_match_a_worked_example():
 
 @pytest.mark.slow
 def test_training_for_streams_gives_earlier_answers_and_fewer_false_ones(cli, bci, trained, caplog):
-    file = write("a_raw.fif", stranger(trials=40))
+    file = write("a_raw.fif", new_person(trials=40))
     plain = trained("experiment=bci", "preprocessing.stream=null").predict(file, sliding=True).attrs["cues"]
     assert "preprocessing.stream=2" in caplog.text
     cues = bci.predict(file, sliding=True).attrs["cues"]
@@ -152,5 +152,5 @@ def test_training_for_streams_gives_earlier_answers_and_fewer_false_ones(cli, bc
 
 def test_a_class_named_rest_is_the_idle_state(trained):
     model = trained("experiment=bci", "dataset.task=fists_feet_rest")
-    table = model.predict(write("a_raw.fif", stranger(task="fists_feet_rest")), sliding=True)
+    table = model.predict(write("a_raw.fif", new_person(task="fists_feet_rest")), sliding=True)
     assert ("idle" in table, set(table.command)) == (False, {"", "both_fists", "both_feet"})

@@ -16,7 +16,7 @@ from mibench.preprocessing.filter_chain import FilterChain
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.preprocessing.rhythms import FramedRhythms
 from mibench.preprocessing.running_alignment import RunningAlignment
-from tests.deployment.people import TRAINING, accuracy, only, stranger, write
+from tests.deployment.people import TRAINING, accuracy, new_person, only, write
 from tests.evaluation.judge import recordings as lab
 from tests.support import QUIET, load, noise_trials
 
@@ -81,14 +81,14 @@ def test_features_measure_log_power_in_the_right_band_and_channel_at_any_length(
 
 
 def test_a_new_person_is_decoded_only_with_running_alignment(bci, trained):
-    file = write("a_raw.fif", stranger())
+    file = write("a_raw.fif", new_person())
     assert accuracy(bci.predict(file)) >= 0.9
     assert accuracy(trained("experiment=bci", "preprocessing.align=null").predict(file)) < 0.7
 
 
 @pytest.mark.parametrize("label", ["left_hand", "right_hand"])
 def test_a_first_series_of_one_class_is_still_decoded(bci, trained, label, caplog):
-    file = write("a_raw.fif", only(stranger(trials=80), label))
+    file = write("a_raw.fif", only(new_person(trials=80), label))
     assert accuracy(bci.predict(file)) >= 0.8
     assert not caplog.text
     assert accuracy(trained("experiment=best_rhythm").predict(file)) < 0.7
@@ -97,7 +97,7 @@ def test_a_first_series_of_one_class_is_still_decoded(bci, trained, label, caplo
 
 @pytest.mark.parametrize("rate", [160, 250])
 def test_nothing_after_a_trial_changes_its_prediction(bci, rate):
-    recording = stranger(sfreq=rate)
+    recording = new_person(sfreq=rate)
     end = round((recording.cues[9].onset + 4.11) * rate)
     changed = recording.signals.copy()
     changed[:, end:] = changed[::-1, end:] * 2 + 50
@@ -114,7 +114,7 @@ def test_nothing_after_a_trial_changes_its_prediction(bci, rate):
 
 
 def test_runs_are_aligned_in_recorded_order_whatever_the_order_of_the_files(bci):
-    first, tenth = write("sub-9_run-2_raw.fif", stranger(1)), write("sub-9_run-10_raw.fif", stranger(2))
+    first, tenth = write("sub-9_run-2_raw.fif", new_person(1)), write("sub-9_run-10_raw.fif", new_person(2))
     forwards, backwards = (
         bci.predict(*files).set_index(["run", "trial"]) for files in ((first, tenth), (tenth, first))
     )

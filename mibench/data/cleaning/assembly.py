@@ -73,7 +73,7 @@ def assemble(
         tmin=(contents.tmin or 0.0) if contents.signals.ndim == 3 else 0.0,
         knows_cue=contents.signals.ndim == 2 or contents.tmin is not None,
         likely_tmin=contents.likely_tmin,
-        moved_cues=contents.moved_cues,
+        cue_delay=contents.cue_delay,
         bad_spans=bad_spans,
         doubts=tuple(contents.doubts),
         source=source,

@@ -15,7 +15,7 @@ import numpy as np
 from mibench.core.errors import InputError, listing, suggest
 from mibench.data.cleaning.class_map import ClassMap
 from mibench.data.readers.contents import Contents, Mark
-from mibench.data.readers.events.triggers import add_line, split_cells
+from mibench.data.readers.events.triggers import add_trigger_events, split_code_lists
 from mibench.data.recording import Doubt, Event
 
 Sources = dict[str, list[Mark]]
@@ -61,10 +61,10 @@ def _read_trigger_channels(contents: Contents, wanted: str | None, label: Labell
             contents.kinds[row] = "trigger"
             values = contents.signals[row]
             known = np.maximum.accumulate(np.where(np.isfinite(values), np.arange(len(values)), 0))
-            add_line(contents, name, values[known])
-    for sources in (contents.events, contents.rival_events):
+            add_trigger_events(contents, name, values[known])
+    for sources in (contents.events, contents.candidate_events):
         for name, marks in sources.items():
-            sources[name], stored = split_cells(marks), contents.as_stored.get(name, marks)
+            sources[name], stored = split_code_lists(marks), contents.as_stored.get(name, marks)
             loses_classes = _count_classes(label, stored) > _count_classes(label, sources[name])
             if loses_classes or _mixes_classes(label, stored, sources[name]):
                 sources[name] = stored
@@ -90,7 +90,7 @@ def _cues(label: Labeller, marks: list[Mark]) -> tuple[tuple[float, str], ...]:
 
 
 def _named_source(contents: Contents, wanted: str, file_name: str) -> list[Mark]:
-    options = contents.named_events | contents.rival_events | contents.spare_events | contents.events
+    options = contents.optional_events | contents.candidate_events | contents.alias_events | contents.events
     for name, marks in options.items():
         if name.casefold() == wanted.casefold():
             return marks
@@ -109,7 +109,7 @@ def _ambiguous_source_error(file_name: str, names: list[str]) -> InputError:
 
 def _sources_given_classes(contents: Contents, label: Labeller, file_name: str) -> Sources:
     """Return the default sources, unless a spare source spells the classes better or only another column has them."""
-    sources, spare, rivals = contents.events, contents.spare_events, contents.rival_events
+    sources, spare, rivals = contents.events, contents.alias_events, contents.candidate_events
     count = _count_classes(label, *sources.values())
     counts = {name: _count_classes(label, marks) for name, marks in rivals.items()}
     fitting = [name for name in rivals if counts[name] == max(counts.values()) >= max(1, count)]
@@ -133,7 +133,7 @@ def _sources_without_classes(contents: Contents, file_name: str) -> Sources:
 
     For epochs, the source provides the labels. Candidates that disagree therefore give an error or a doubt.
     """
-    rivals = {name: marks for name, marks in contents.rival_events.items() if marks}
+    rivals = {name: marks for name, marks in contents.candidate_events.items() if marks}
     sources = contents.events or dict(list(rivals.items())[:1])
     if contents.signals.ndim == 3:
         options = contents.events or rivals
@@ -144,7 +144,7 @@ def _sources_without_classes(contents: Contents, file_name: str) -> Sources:
             contents.doubts.append(Doubt("guessed_events", text))
         elif sources and not contents.events:
             contents.notes.append(f"the labels are taken from {listing(sources)}; dataset.events chooses.")
-    elif others := [name for name in (*rivals, *contents.named_events) if name not in sources]:
+    elif others := [name for name in (*rivals, *contents.optional_events) if name not in sources]:
         contents.notes.append(
             f"its events are from {listing(sources) or 'nowhere'}. dataset.events can name: {listing(others)}."
         )

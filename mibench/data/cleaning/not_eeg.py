@@ -25,7 +25,7 @@ _QUIET_RATIO, _QUIET_MICROVOLTS = 20, 1.0
 _FEWEST_SAMPLES = 100
 
 
-def set_aside_by_company(contents: Contents) -> None:
+def mark_non_eeg_by_name(contents: Contents) -> None:
     """If most channels are named for sites or start with `EEG`, mark those not named like electrodes as not EEG."""
     names = {row: contents.names[row] for row in contents.eeg_rows}
     sure = {row for row, name in names.items() if names_a_site(name) or _EEG_PREFIX.match(name)}
@@ -35,7 +35,7 @@ def set_aside_by_company(contents: Contents) -> None:
                 contents.kinds[row] = "other"
 
 
-def set_aside_by_signal(contents: Contents) -> None:
+def mark_non_eeg_by_signal(contents: Contents) -> None:
     """Mark channels whose signals look like counters, held values or other sensors as not EEG.
 
     A channel that is named for a site, or is an electrode of a known device, stays EEG. It may later be found to be

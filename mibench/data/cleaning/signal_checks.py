@@ -8,7 +8,7 @@ import numpy as np
 from mibench.core.errors import InputError, listing
 from mibench.data.electrodes.positions import position
 from mibench.data.readers.contents import MICROVOLTS_PER
-from mibench.data.readers.events.flaws import stretches
+from mibench.data.readers.events.flaws import true_runs
 from mibench.data.readers.guards import silence
 
 _PLAUSIBLE_MICROVOLTS = (0.2, 2000.0)
@@ -107,7 +107,7 @@ def _blank_saturation(channel: np.ndarray, at_rail: np.ndarray, shortest: int) -
     """Set each period of at least `shortest` samples at the rail to NaN, and return whether there was any."""
     if at_rail.sum() < shortest:
         return False
-    edges = stretches(at_rail.ravel())
+    edges = true_runs(at_rail.ravel())
     periods = edges[edges[:, 1] - edges[:, 0] >= shortest]
     for first, last in periods:
         channel.flat[first:last] = np.nan

@@ -55,7 +55,7 @@ def cap_position(name: str) -> tuple[float, float] | None:
     return radius * math.cos(angle), radius * math.sin(angle)
 
 
-def site_under(name: str) -> str | None:
+def matched_site(name: str) -> str | None:
     """Return the 10-10 site that a cap's electrode stands for, or None if it is not the one matched to any site."""
     label, _, cap = name.partition("@")
     return _sites(cap).get(label)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mibench.core.errors import InputError, listing, suggest
-from mibench.data.electrodes.caps import is_bank_label, site_under
+from mibench.data.electrodes.caps import is_bank_label, matched_site
 from mibench.data.electrodes.headsets import FLAGS, KINDS_BY_DEVICE
 
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
@@ -43,7 +43,7 @@ def site_of(name: str) -> tuple[str, int] | None:
 
     An electrode of a cap with lettered banks has the row and column of the site that it stands for.
     """
-    match = _SITE.fullmatch((site_under(name) or name).upper())
+    match = _SITE.fullmatch((matched_site(name) or name).upper())
     return (match[1], 0 if match[2] == "Z" else int(match[2].rstrip("H"))) if match else None
 
 
@@ -94,7 +94,7 @@ def find_channels(wanted: Sequence[str], present: Sequence[str]) -> tuple[list[i
     index_of = {canonical_name(name).lower(): index for index, name in enumerate(present)}
     if on_cap := {name: index for index, name in enumerate(present) if "@" in name}:
         by_label = any(is_bank_label(str(name)) for name in wanted)
-        aliases = {name.partition("@")[0] if by_label else site_under(name): index for name, index in on_cap.items()}
+        aliases = {name.partition("@")[0] if by_label else matched_site(name): index for name, index in on_cap.items()}
         index_of = {alias.lower(): index for alias, index in aliases.items() if alias} | index_of
     found = [index_of.get(canonical_name(str(name)).lower()) for name in wanted]
     missing = [str(name) for name, index in zip(wanted, found, strict=True) if index is None]

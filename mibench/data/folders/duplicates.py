@@ -14,7 +14,7 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
-from mibench.data.paths.patterns import typed
+from mibench.data.paths.patterns import shell_override
 from mibench.data.recording import Recording
 
 _PEAK_RADIUS_SAMPLES = 12
@@ -58,7 +58,7 @@ class DuplicateFinder:
     def _error(self, first: str, second: str) -> InputError:
         suffix = PurePath(first).suffix
         are_two_formats = suffix != PurePath(second).suffix
-        by_pattern = f", or choose one format with {typed('pattern', f'*{suffix}')}" if are_two_formats else ""
+        by_pattern = f", or choose one format with {shell_override('pattern', f'*{suffix}')}" if are_two_formats else ""
         return InputError(
             f"{first} and {second} hold the same recording twice, in whole or in part. It could be both trained and "
             f"tested on. Leave the duplicate out with {self._exclude_override([second])}{by_pattern}."

@@ -10,13 +10,13 @@ from mibench.data.cleaning.channel_naming import ChannelNames, name_channels
 from mibench.data.cleaning.class_map import ClassMap
 from mibench.data.cleaning.cues import choose_marks, label_marks
 from mibench.data.cleaning.mains import check_rate
-from mibench.data.cleaning.not_eeg import set_aside_by_company, set_aside_by_signal
+from mibench.data.cleaning.not_eeg import mark_non_eeg_by_name, mark_non_eeg_by_signal
 from mibench.data.dataset import clean_id
 from mibench.data.folders.duplicates import without_repeated_epochs
 from mibench.data.folders.file_search import FoundFile
 from mibench.data.paths.classes import as_trials_of
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
-from mibench.data.readers.events.flaws import is_about_flaws
+from mibench.data.readers.events.flaws import is_flaw_marker
 from mibench.data.recording import Recording
 
 
@@ -62,12 +62,12 @@ class FileReader:
 
     def _to_recording(self, contents: Contents, file: FoundFile, *, is_alone: bool) -> ReadResult:
         is_epoched, epoch_start = contents.signals.ndim == 3, self.hints.epoch_start
-        set_aside_by_signal(contents)
+        mark_non_eeg_by_signal(contents)
         marks = choose_marks(contents, self.hints.events, self.classes, file.name)
         events = label_marks(marks, self.classes, is_epoched=is_epoched)
-        set_aside_by_company(contents)
+        mark_non_eeg_by_name(contents)
         name_channels(contents, self.channel_names, self.channels, file.name)
-        if "sfreq" in file.format.takes:
+        if "sfreq" in file.format.used_hints:
             check_rate(contents)
         takes_start = is_epoched or contents.tmin is not None
         if epoch_start is not None:
@@ -79,7 +79,7 @@ class FileReader:
         origin = "guess" if path_class and not file.is_class_given else "events" if has_cues else ""
         if path_class and self.hints.events is not None and not is_epoched:
             name, label = path_class
-            cued = dict.fromkeys(event.name for event in events if not is_about_flaws(event.name))
+            cued = dict.fromkeys(event.name for event in events if not is_flaw_marker(event.name))
             events = tuple(replace(one, name=name, label=label) if one.name in cued else one for one in events)
             contents.notes.append(f"these events all cue the class in its path: {listing(cued, 6)}.")
             path_class = None

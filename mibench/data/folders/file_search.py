@@ -11,7 +11,7 @@ from mibench.data.dataset import natural_key
 from mibench.data.folders.folder_contents import recordings_among, walk, without_copies
 from mibench.data.paths.classes import class_spans, in_order_of_time
 from mibench.data.paths.ids import ROLES, PathIds, bids_ids, conventional_ids, numbered_ids
-from mibench.data.paths.patterns import compile_pattern, excluded_by, is_disjoint, shared_folders, typed
+from mibench.data.paths.patterns import compile_pattern, excluded_by, is_disjoint, shared_folders, shell_override
 from mibench.data.paths.subject_review import SubjectReview, review_subjects
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.events.sidecars import entities
@@ -83,7 +83,7 @@ class FileSearch:
 
     def exclude_override(self, names: Sequence[str]) -> str:
         """Return the `dataset.exclude` override that excludes these files as well as those already excluded."""
-        return typed("exclude", [*self.exclude, *names])
+        return shell_override("exclude", [*self.exclude, *names])
 
     def review(self, paths: Mapping[str, PathIds], *, are_trials: bool) -> SubjectReview | None:
         """Check the subjects that were inferred from these paths. Return None if there is no reason to doubt them."""

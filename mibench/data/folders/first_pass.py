@@ -13,7 +13,7 @@ from mibench.data.folders.duplicates import DuplicateFinder
 from mibench.data.folders.file_reading import FileReader, ReadResult
 from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.survey import Survey
-from mibench.data.paths.patterns import typed
+from mibench.data.paths.patterns import shell_override
 from mibench.data.paths.subject_review import SubjectReview
 from mibench.data.readers.contents import NotARecording
 from mibench.data.recording import Doubt, Recording
@@ -67,7 +67,7 @@ class FirstPass:
         if len(pooled) > 1 and not self._search.tasks:
             raise InputError(
                 f"The tasks {listing(pooled)} have the same cues, and would be pooled. Set dataset.task to one of "
-                f"them, or pool them with {typed('task', pooled)}."
+                f"them, or pool them with {shell_override('task', pooled)}."
             )
         self.survey.check_channels(channels, self._search.exclude_override)
 
@@ -91,12 +91,12 @@ class FirstPass:
         if unnamed and len(self._runs) > 1 and not self._has_subjects_inside and not review:
             note = (
                 f"Files that name no subject ({listing(unnamed, 2)}) are all taken as subject 1. If they are not, "
-                f"set dataset.pattern, such as {typed('pattern', '{subject}_{run}')}."
+                f"set dataset.pattern, such as {shell_override('pattern', '{subject}_{run}')}."
             )
             if len(unnamed) < len(self._runs):
                 doubts.append(Doubt("merged_subjects", note))
             notes += [] if self._search.pattern and "{" in self._search.pattern else [note]
-        return Remarks(tuple(notes), tuple(doubts), review.one_person if review else None)
+        return Remarks(tuple(notes), tuple(doubts), review.one_person_pattern if review else None)
 
     @cached_property
     def _review(self) -> SubjectReview | None:

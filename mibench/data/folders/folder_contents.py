@@ -105,7 +105,7 @@ def without_copies(names: list[str], formats: dict[str, Format], notes: list[str
     copies = {
         name: None
         for name, path in paths.items()
-        if (formats[name].is_vendors and key(path, path.stem) in exported)
+        if (formats[name].is_vendor_format and key(path, path.stem) in exported)
         or (path.name.startswith("BrainFlow-RAW") and path.parent in with_text)
     }
     if copies:

@@ -10,7 +10,7 @@ from mibench.core import shell
 from mibench.core.errors import InputError, counted, listing
 from mibench.data.electrodes.names import find_channels, pick_channels
 from mibench.data.readers.contents import Mark
-from mibench.data.recording import LONG_SECONDS, USUAL_TRIAL_SECONDS, Doubt, Recording
+from mibench.data.recording import MIN_BLOCK_SECONDS, USUAL_TRIAL_SECONDS, Doubt, Recording
 
 _SHORTEST_DURATION = 1.5  # A shorter event duration is that of the cue or of a trigger pulse, not of the trial.
 _SHORTEST_TRIAL = 0.5
@@ -147,7 +147,7 @@ class Survey:
         notes = []
         if seconds < USUAL_TRIAL_SECONDS:
             notes.append(f"To fit the events, a trial lasts {seconds:g} s unless preprocessing.tmax is set.")
-        if LONG_SECONDS <= duration < np.inf:
+        if MIN_BLOCK_SECONDS <= duration < np.inf:
             notes.append(f"The labels last {duration:.0f} s or more, and each gives one trial, from its start.")
         return seconds, notes
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from mibench.data.paths.ids import PathIds, numbered_ids
 from mibench.data.paths.patterns import Span
-from mibench.data.recording import LONG_SECONDS, USUAL_TRIAL_SECONDS, Event, Recording
+from mibench.data.recording import MIN_BLOCK_SECONDS, USUAL_TRIAL_SECONDS, Event, Recording
 
 _LIMB = r"(?:hands?|arms?|fists?|foot|feet|legs?)"
 CLASS_WORDS = (
@@ -79,7 +79,7 @@ def as_trials_of(recording: Recording, name: str, label: str | None, tmin: float
     """
     if recording.is_epoched:
         return replace(recording, events=tuple(replace(event, name=name, label=label) for event in recording.events))
-    if recording.seconds < LONG_SECONDS:
+    if recording.seconds < MIN_BLOCK_SECONDS:
         return replace(
             recording,
             signals=recording.signals[None],

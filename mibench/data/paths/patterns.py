@@ -65,7 +65,7 @@ def override(key: str, value: str | Iterable[str]) -> str:
     return f"dataset.{key}=" + (_quoted(value) if isinstance(value, str) else f"[{','.join(map(_quoted, value))}]")
 
 
-def typed(key: str, value: str | Iterable[str]) -> str:
+def shell_override(key: str, value: str | Iterable[str]) -> str:
     """Return the override `dataset.KEY=VALUE`, quoted for both Hydra and the shell."""
     return shell.word(override(key, value))
 

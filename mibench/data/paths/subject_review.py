@@ -12,7 +12,7 @@ from mibench.core.errors import InputError, counted, listing
 from mibench.data.dataset import natural_key
 from mibench.data.paths.ids import PathIds, numbered_ids
 from mibench.data.paths.name_words import DATE_TIME, GROUP_WORDS, PERSON_WORDS, stem, tokens, words
-from mibench.data.paths.patterns import Span, is_disjoint, pattern_for, typed
+from mibench.data.paths.patterns import Span, is_disjoint, pattern_for, shell_override
 from mibench.data.recording import Doubt
 
 PatternOption = tuple[str, str]  # A `dataset.pattern`, and the condition under which it is the right one.
@@ -30,16 +30,22 @@ class SubjectReview:
     is_wrong: bool = False
     # Whether several people may have been merged into one subject, which matters under any protocol.
     merges: bool = False
-    one_person: str | None = None  # If the files are more likely all one person's, this pattern reads them as such.
+    one_person_pattern: str | None = (
+        None  # If the files are more likely all one person's, this pattern reads them as such.
+    )
 
     def raise_if_wrong(self) -> None:
         if self.is_wrong:
-            lines = "".join(f"\n  {typed('pattern', pattern)}  if {meaning}" for pattern, meaning in self.choices)
+            lines = "".join(
+                f"\n  {shell_override('pattern', pattern)}  if {meaning}" for pattern, meaning in self.choices
+            )
             raise InputError(f"{self.finding} Say which part of the path is the subject:{lines}")
 
     @property
     def doubt(self) -> Doubt:
-        choices = ", or ".join(f"{typed('pattern', pattern)} if {meaning}" for pattern, meaning in self.choices)
+        choices = ", or ".join(
+            f"{shell_override('pattern', pattern)} if {meaning}" for pattern, meaning in self.choices
+        )
         advice = f"Set {choices}." if choices else "dataset.pattern names the subjects."
         return Doubt("merged_subjects" if self.merges else "guessed_subjects", f"{self.finding} {advice}")
 
@@ -266,7 +272,9 @@ class _SubjectChecks:
             (self._pattern(name, run=self.span[name]), "the numbers count trials"),
             (self._pattern(name, subject=self.span[name]), "they are people"),
         )
-        return SubjectReview(f"{self.summary}, with one trial of each class.", choices, one_person=choices[0][0])
+        return SubjectReview(
+            f"{self.summary}, with one trial of each class.", choices, one_person_pattern=choices[0][0]
+        )
 
     def check_folders(self) -> SubjectReview | None:
         """Review subjects that were guessed from folder names, which may instead be sessions or groups."""
@@ -297,7 +305,10 @@ class _SubjectChecks:
         inner = self._distinguishing_words(tokens).get(name)
         if inner and inner.start() > end and (words(inner[0]) or "/" in name[inner.end() :]):
             outer = {"group" if are_groups else "session": span}
-            other, one_person = (self._pattern(name, subject=inner.span(), **outer), f"{inner[0]} is a person"), None
+            other, one_person_pattern = (
+                (self._pattern(name, subject=inner.span(), **outer), f"{inner[0]} is a person"),
+                None,
+            )
         else:
             parent = next(reversed(words(name[:start])), None)
             above = (
@@ -305,13 +316,13 @@ class _SubjectChecks:
             )
             other = (self._pattern(name, **above, session=span), f"{folder} is a session")
             is_likelier = not shared and (is_dated or parent or not folder.isdecimal())
-            one_person = other[0] if is_likelier else None
+            one_person_pattern = other[0] if is_likelier else None
         if are_groups or not any(words(one) or re.search(r"\d", one) for one in files):
             return SubjectReview(
                 f"{self.summary}, but those are no names of people.", (other, as_guessed), is_wrong=True
             )
         finding = f"{self.summary}, for no better reason than that each has a folder."
-        return SubjectReview(finding, (other, as_guessed), one_person=one_person)
+        return SubjectReview(finding, (other, as_guessed), one_person_pattern=one_person_pattern)
 
     def check_unnamed_subjects(self) -> SubjectReview | None:
         """Find names such as anna_1, anna_2, ben_1 and ben_2, when no subject was recognised in any path."""

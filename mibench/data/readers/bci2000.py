@@ -13,7 +13,7 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Flaw, Hints, Mark, event_name, numbered_channels
-from mibench.data.readers.events.flaws import stretches
+from mibench.data.readers.events.flaws import true_runs
 from mibench.data.readers.events.triggers import marks_from_values
 from mibench.data.readers.guards import check_complete, check_end, check_shape
 
@@ -131,15 +131,15 @@ def _add_states(contents: Contents, states: dict[str, np.ndarray], captions: lis
             marks = marks_from_values(
                 values, contents.sfreq, trial_numbers=stimulus_numbers if name == cue_state else None
             )
-            (contents.events if name == cue_state else contents.named_events)[name] = marks
+            (contents.events if name == cue_state else contents.optional_events)[name] = marks
     if cue_state == "StimulusCode" and any(captions):
         caption_of = {str(code): event_name(text) for code, text in enumerate(captions, 1) if text.strip()}
-        contents.spare_events["captions"] = [
+        contents.alias_events["captions"] = [
             Mark(mark.onset, caption_of.get(mark.name, mark.name), mark.duration) for mark in contents.events[cue_state]
         ]
     if "Running" in states and states["Running"].any():
         contents.flaws += [
             Flaw("seam", last / contents.sfreq, last / contents.sfreq, "Running")
-            for first, last in stretches(states["Running"] == 0).tolist()
+            for first, last in true_runs(states["Running"] == 0).tolist()
             if first > 0 and last < len(states["Running"])
         ]

@@ -60,7 +60,7 @@ class Hints:
     # The file's path names a class, so the file may be as short as one trial.
     may_be_short: bool = False
     # The file is the user's own, so it is read up to a damaged end. A damaged download is refused instead.
-    is_only_copy: bool = False
+    allow_truncated: bool = False
 
 
 @dataclass(kw_only=True)
@@ -82,11 +82,11 @@ class Contents:
     # These event sources are used by default, and are merged.
     events: dict[str, list[Mark]] = field(default_factory=dict)
     # These hold the same events under other names, such as numeric codes in place of descriptions.
-    spare_events: dict[str, list[Mark]] = field(default_factory=dict)
+    alias_events: dict[str, list[Mark]] = field(default_factory=dict)
     # These are other columns or variables, which may hold the classes if `events` does not.
-    rival_events: dict[str, list[Mark]] = field(default_factory=dict)
+    candidate_events: dict[str, list[Mark]] = field(default_factory=dict)
     # These are used only if `dataset.events` names them.
-    named_events: dict[str, list[Mark]] = field(default_factory=dict)
+    optional_events: dict[str, list[Mark]] = field(default_factory=dict)
     # These are an event source's events by their stored values, where decoding split those values into several codes or
     # dropped zeros that may be a class. They are used instead if they match the classes better.
     as_stored: dict[str, list[Mark]] = field(default_factory=dict)
@@ -96,7 +96,7 @@ class Contents:
     # The `tmin` that a time axis stored with the epochs suggests. It is not applied.
     likely_tmin: float | None = None
     # The seconds by which the cues were moved from the stored trial starts, as in `Recording`.
-    moved_cues: float = 0.0
+    cue_delay: float = 0.0
     ids: dict[str, str] = field(default_factory=dict)  # subject, session and run, where the file holds them
     clock: np.ndarray | None = None  # each sample's time, for a file with timestamps
     measured_rate: float | None = None  # the sampling rate that the timestamps give
@@ -116,7 +116,7 @@ class Contents:
     @property
     def has_events(self) -> bool:
         """Whether there are events, or a trigger channel that has not been decoded yet."""
-        return bool(any(self.events.values()) or self.rival_events or "trigger" in self.kinds)
+        return bool(any(self.events.values()) or self.candidate_events or "trigger" in self.kinds)
 
 
 def set_aside_by_unit(contents: Contents, units: Sequence[str]) -> None:

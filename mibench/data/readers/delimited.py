@@ -18,7 +18,7 @@ from mibench.data.readers.contents import (
     set_aside_by_unit,
     unit_of,
 )
-from mibench.data.readers.events.triggers import add_line
+from mibench.data.readers.events.triggers import add_trigger_events
 from mibench.data.readers.tables.columns import column_roles, is_mostly_numbers, with_column_names
 from mibench.data.readers.tables.text_table import TextTable, is_number, read_table, seconds_from_clock
 from mibench.data.readers.tables.timestamps import Timing, fit_timing, onsets_on_grid, rough_period
@@ -146,13 +146,13 @@ def _contents(
     trials = _fill_down(table.columns[roles.index("trial")]) if "trial" in roles else None
     next_sample = np.cumsum(~is_marker_row).clip(max=len(table.line_numbers) - 1) / contents.sfreq
     for index in (index for index, role in enumerate(roles) if role == "trigger"):
-        add_line(contents, names[index], table.columns[index], trials)
+        add_trigger_events(contents, names[index], table.columns[index], trials)
         column = full_table.columns[index]
         for row in np.flatnonzero(is_marker_row & _is_filled(column)) if table is not full_table else ():
             contents.events[names[index]].append(Mark(float(next_sample[row]), event_name(column[row])))
     # The marker column also gets the name that it would have in any other table without a header.
     if headset and roles[-1] == "trigger":
-        contents.named_events[f"marker {len(names)}"] = contents.events[names[-1]]
+        contents.optional_events[f"marker {len(names)}"] = contents.events[names[-1]]
     if times is not None and timing and not _reshape_into_epochs(contents, times):
         _move_to_grid(contents, timing)
         if "event time" in roles and "trigger" in roles:

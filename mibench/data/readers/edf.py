@@ -9,7 +9,7 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind, distinct_names
 from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, NotARecording, event_name
-from mibench.data.readers.events.flaws import flagged_spans, stretches
+from mibench.data.readers.events.flaws import flagged_spans, true_runs
 from mibench.data.readers.guards import check_complete, check_end, check_file_size, check_shape, reading
 from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 from mibench.data.readers.tables.timestamps import Timing, onsets_on_grid
@@ -224,7 +224,7 @@ def _read_status(contents: Contents, row: int, ranges: np.ndarray) -> None:
         values = (values - physical_min) / (physical_max - physical_min) * (digital_max - digital_min) + digital_min
     status = np.round(values).astype(np.int64)
     contents.signals[row] = status & 0xFFFF & ~(np.bitwise_and.reduce(status) & 0xFF00)
-    resumed = stretches(status & _NEW_EPOCH != 0)[:, 0] / rate
+    resumed = true_runs(status & _NEW_EPOCH != 0)[:, 0] / rate
     contents.flaws += [Flaw("seam", at, at, "Status") for at in resumed.tolist()]
     if (out_of_range := status & _CMS_IN_RANGE == 0).mean() < 0.5:  # Other vendors never set this bit.
         contents.flaws += flagged_spans(out_of_range, rate, "CMS out of range")

@@ -70,7 +70,7 @@ def _add_epoch_events(contents: Contents, fields: dict[str, Any]) -> None:
             for mark, epoch in zip(joined, epochs, strict=True)
         ]
         if len({mark.name for mark in time_locked}) > 1:
-            contents.events[ANNOTATIONS], contents.spare_events["all events"] = time_locked, joined
+            contents.events[ANNOTATIONS], contents.alias_events["all events"] = time_locked, joined
         elif len({mark.name for mark in joined}) > 1:
             text = (
                 f"all its epochs have '{time_locked[0].name}' at time 0, so they are named for all their events. "

@@ -27,7 +27,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     import mne
 
     blocks, is_truncated = _scan_blocks(path)
-    if is_truncated and not (hints.is_only_copy and blocks & _RAW_BLOCKS):
+    if is_truncated and not (hints.allow_truncated and blocks & _RAW_BLOCKS):
         raise InputError(f"{path.name} is truncated: it ends inside a block. Copy or save it again.")
     if _EPOCHS_BLOCK in blocks:
         return [from_epochs(mne.read_epochs(path, preload=False, verbose="error"), path.name, unit="V")]

@@ -36,10 +36,10 @@ class Format:
     suffixes: tuple[str, ...]
     read: Callable[[Path, Hints], list[Contents]]
     companions: Callable[[Path], list[Path]] = lambda path: []
-    takes: tuple[str, ...] = ()  # which of the hints `sfreq`, `signals` and `axes` its reader uses
+    used_hints: tuple[str, ...] = ()  # which of the hints `sfreq`, `signals` and `axes` its reader uses
     matches: Callable[[Path], bool] = lambda path: True  # tells it from other formats with the same suffix
     # Labs keep a file in an amplifier vendor's own format beside its export, so it may be a duplicate.
-    is_vendors: bool = False
+    is_vendor_format: bool = False
 
 
 def _test_first_bytes(test: Callable[[bytes], bool]) -> Callable[[Path], bool]:
@@ -61,25 +61,25 @@ _FORMATS = (
     Format("EEGLAB", (".set",), eeglab.read, eeglab.companions),
     Format("FIF", (".fif",), fif.read, fif.companions),
     Format("FIF", (".fif.gz",), fif.read),
-    Format("XDF", (".xdf",), xdf.read, takes=("sfreq", "signals")),
-    Format("NumPy arrays", (".npz",), numpy_files.read_npz, takes=_ALL_HINTS),
-    Format("a NumPy array", (".npy",), numpy_files.read_npy, numpy_files.companions, takes=("sfreq", "axes")),
-    Format("a MATLAB file", (".mat",), matlab.read, biosig.header_files, takes=_ALL_HINTS),
-    Format("a table", (".csv", ".tsv", ".txt"), delimited.read, takes=("sfreq",)),
-    Format("BCI2000", (".dat",), bci2000.read, matches=_test_first_bytes(bci2000.is_bci2000), is_vendors=True),
-    Format("Curry", (".cdt",), vendors.read_curry, vendors.curry_parts, is_vendors=True),
+    Format("XDF", (".xdf",), xdf.read, used_hints=("sfreq", "signals")),
+    Format("NumPy arrays", (".npz",), numpy_files.read_npz, used_hints=_ALL_HINTS),
+    Format("a NumPy array", (".npy",), numpy_files.read_npy, numpy_files.companions, used_hints=("sfreq", "axes")),
+    Format("a MATLAB file", (".mat",), matlab.read, biosig.header_files, used_hints=_ALL_HINTS),
+    Format("a table", (".csv", ".tsv", ".txt"), delimited.read, used_hints=("sfreq",)),
+    Format("BCI2000", (".dat",), bci2000.read, matches=_test_first_bytes(bci2000.is_bci2000), is_vendor_format=True),
+    Format("Curry", (".cdt",), vendors.read_curry, vendors.curry_parts, is_vendor_format=True),
     Format(
         "Curry",
         (".dat",),
         vendors.read_curry,
         vendors.curry_parts,
         matches=lambda path: path.with_suffix(".dap").is_file(),
-        is_vendors=True,
+        is_vendor_format=True,
     ),
-    Format("ANT", (".cnt",), vendors.read_ant, matches=_test_first_bytes(vendors.is_ant), is_vendors=True),
-    Format("Neuroscan", (".cnt",), vendors.read_neuroscan, is_vendors=True),
-    Format("EGI", (".raw", ".egi"), vendors.read_egi, matches=_test_first_bytes(vendors.is_egi), is_vendors=True),
-    Format("EGI", (".mff",), vendors.read_egi, vendors.mff_parts, matches=Path.is_dir, is_vendors=True),
+    Format("ANT", (".cnt",), vendors.read_ant, matches=_test_first_bytes(vendors.is_ant), is_vendor_format=True),
+    Format("Neuroscan", (".cnt",), vendors.read_neuroscan, is_vendor_format=True),
+    Format("EGI", (".raw", ".egi"), vendors.read_egi, matches=_test_first_bytes(vendors.is_egi), is_vendor_format=True),
+    Format("EGI", (".mff",), vendors.read_egi, vendors.mff_parts, matches=Path.is_dir, is_vendor_format=True),
 )
 SUFFIXES = tuple(dict.fromkeys(suffix for file_format in _FORMATS for suffix in file_format.suffixes))
 
@@ -117,7 +117,7 @@ def files_read_with(path: Path, file_format: Format) -> list[Path]:
 def read_file(path: Path, file_format: Format, hints: Hints) -> list[Contents]:
     """Return the recordings in one file, with the rate, channel types and events from its sidecar files."""
     sidecar_files = sidecars.find(path)
-    if "sfreq" in file_format.takes and hints.sfreq is None:
+    if "sfreq" in file_format.used_hints and hints.sfreq is None:
         hints = replace(hints, sfreq=sidecars.stated_rate(sidecar_files.settings))
     with reading(path, file_format.name):
         if not path.is_dir():
@@ -147,5 +147,5 @@ def check_hints(contents: Contents, name: str, file_format: Format, hints: Hints
     if hints.sfreq and abs(hints.sfreq / contents.sfreq - 1) > 1e-6:
         contents.notes.append(f"it states its rate, {contents.sfreq:g} Hz, so dataset.sfreq is not used.")
     for key, value in (("signals", hints.signals), ("axes", hints.axes)):
-        if value is not None and key not in file_format.takes:
+        if value is not None and key not in file_format.used_hints:
             contents.notes.append(f"dataset.{key} is ignored: it does not apply to {file_format.name}.")

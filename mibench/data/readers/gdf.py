@@ -16,7 +16,7 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
-from mibench.data.readers.events.flaws import GDF_CODES, flaws_among, stretches
+from mibench.data.readers.events.flaws import GDF_CODES, flaws_among, true_runs
 from mibench.data.readers.guards import check_complete, check_end, check_shape
 from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 
@@ -65,14 +65,14 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     descriptions = _descriptions(header.third)
     contents.events[ANNOTATIONS] = [mark._replace(name=descriptions.get(mark.name, mark.name)) for mark in marks]
     if descriptions:
-        contents.spare_events["codes"] = marks
+        contents.alias_events["codes"] = marks
     contents.flaws += flaws_among(marks, GDF_CODES)
     # GDF stores a gap by setting all channels to their lowest value at once.
     eeg = contents.signals[contents.eeg_rows]
     gaps = (eeg == eeg.min(axis=1, keepdims=True)).all(axis=0)
     if _SHORTEST_GAP <= gaps.sum() < len(gaps):
         contents.signals[:, gaps] = np.nan
-        contents.notes.append(f"the gaps between its runs count as missing ({len(stretches(gaps))}).")
+        contents.notes.append(f"the gaps between its runs count as missing ({len(true_runs(gaps))}).")
     return [contents]
 
 

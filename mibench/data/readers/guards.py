@@ -58,7 +58,7 @@ def check_end(source: str, claimed_bytes: int, actual_bytes: int, hints: Hints) 
     """
     if claimed_bytes <= actual_bytes:
         return []
-    if not hints.is_only_copy:
+    if not hints.allow_truncated:
         check_complete(source, claimed_bytes, actual_bytes)
     return [f"it is truncated by {claimed_bytes - actual_bytes:,} bytes, and is read as far as it goes."]
 

@@ -12,7 +12,7 @@ from mibench.data.readers.contents import MICROVOLTS_PER, Contents, numbered_cha
 _KINDS = {"eog": "eog", "stim": "trigger", "trg": "trigger", "trigger": "trigger", "marker": "trigger"}
 
 
-class Described(NamedTuple):
+class ChannelDescription(NamedTuple):
     """A channel's entry in the stream's description."""
 
     label: str = ""
@@ -20,13 +20,15 @@ class Described(NamedTuple):
     unit: str = ""
 
 
-def stream_contents(signals: np.ndarray, described: Sequence[Described], sfreq: float) -> tuple[Contents, np.ndarray]:
+def stream_contents(
+    signals: np.ndarray, described: Sequence[ChannelDescription], sfreq: float
+) -> tuple[Contents, np.ndarray]:
     """Return a stream's (channels, samples) as `Contents`, and each channel's factor for conversion to microvolts.
 
     `signals` is converted in place.
     """
     if len(described) != len(signals):
-        described = [Described()] * len(signals)
+        described = [ChannelDescription()] * len(signals)
     headset = None if any(channel.label for channel in described) else layout_of(list(signals), sfreq)
     default_names = headset.names if headset else numbered_channels(len(signals))
     names = [channel.label or name for channel, name in zip(described, default_names, strict=True)]

@@ -56,9 +56,9 @@ def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
     contents.events[ANNOTATIONS] = [
         Mark(at, names.get(code, str(code))) for at, code in zip(onsets, codes, strict=True)
     ]
-    contents.spare_events["codes"] = [Mark(at, str(code)) for at, code in zip(onsets, codes, strict=True)]
+    contents.alias_events["codes"] = [Mark(at, str(code)) for at, code in zip(onsets, codes, strict=True)]
     for title, column in () if epochs.metadata is None else epochs.metadata.items():
-        contents.named_events[str(title)] = list(map(Mark, onsets, map(event_name, column)))
+        contents.optional_events[str(title)] = list(map(Mark, onsets, map(event_name, column)))
     contents.tmin = float(epochs.tmin)
     return contents
 

@@ -148,7 +148,7 @@ def _read(leaf: Any, hints: Hints, name: str) -> list[Contents]:
             raise InputError(f"{name} has {counted(len(names), 'label')}, which is not one for each epoch of Epochs.")
         (marks,) = contents.events.values()
         contents.events = {"y": [Mark(mark.onset, label) for mark, label in zip(marks, names, strict=True)]}
-        contents.spare_events = {}
+        contents.alias_events = {}
     return split_by_ids(contents, metadata_ids | given_ids, name)
 
 

@@ -14,8 +14,8 @@ from mibench.data.readers.contents import (
     Mark,
     event_name,
 )
-from mibench.data.readers.events.triggers import add_line, marks_from_values
-from mibench.data.readers.lsl_streams import Described, stream_contents
+from mibench.data.readers.events.triggers import add_trigger_events, marks_from_values
+from mibench.data.readers.lsl_streams import ChannelDescription, stream_contents
 from mibench.data.readers.tables.timestamps import fit_timing, onsets_on_grid
 from mibench.data.readers.xdf_chunks import undamaged_part
 
@@ -125,7 +125,7 @@ def _read_eeg_stream(stream: XdfStream, hints: Hints, source: str) -> Contents:
     """Convert the EEG stream to `Contents`, with its samples on a regular time grid."""
     signals, timestamps = np.array(stream["time_series"], dtype=np.float64).T, stream["time_stamps"]
     channels = _children(stream["info"], "desc", "channels", "channel")
-    described = [Described(*(_field(one, key) for key in Described._fields)) for one in channels]
+    described = [ChannelDescription(*(_field(one, key) for key in ChannelDescription._fields)) for one in channels]
     stated_rate = _stated_rate(stream)
     contents, _ = stream_contents(signals, described, stated_rate)
     timing = fit_timing(timestamps)
@@ -162,7 +162,7 @@ def _add_markers(contents: Contents, name: str, stream: XdfStream) -> None:
     is_numeric = isinstance(series, np.ndarray)
     # A numeric stream with a nominal rate that is not declared as markers may be a decoder's output.
     is_doubtful = is_numeric and _stated_rate(stream) > 0 and not _is_declared_as(stream, "trigger")
-    event_sources = contents.rival_events if is_doubtful else contents.events
+    event_sources = contents.candidate_events if is_doubtful else contents.events
     if not _is_trigger_channel(stream):
         texts = (",".join(filter(None, map(event_name, sample))) for sample in series)
         event_sources[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
@@ -171,7 +171,7 @@ def _add_markers(contents: Contents, name: str, stream: XdfStream) -> None:
     rate = len(onsets) / max(np.ptp(onsets), 1e-6)
     values = np.asarray(series, dtype=None if is_numeric else object)[:, 0]
     decoded = Contents(signals=np.empty(0), sfreq=rate, names=[], kinds=[])
-    add_line(decoded, name, values)
+    add_trigger_events(decoded, name, values)
     decoded.as_stored.setdefault(name, marks_from_values(values, rate, zero_is_idle=False))
     for target, decoded_events in ((event_sources, decoded.events), (contents.as_stored, decoded.as_stored)):
         target[name] = [Mark(float(onsets[round(mark.onset * rate)]), mark.name) for mark in decoded_events[name]]

@@ -30,7 +30,7 @@ def undamaged_part(path: Path, hints: Hints) -> tuple[Path | BinaryIO, list[str]
             end = file.tell() + (length or 0)
             tag, stream_id = int.from_bytes(file.read(2), "little"), file.read(4)
             if length is None or length < 2:  # A power cut, for example, leaves zeros in place of a chunk.
-                if not (hints.is_only_copy and streams):
+                if not (hints.allow_truncated and streams):
                     raise InputError(f"{path.name} is damaged at byte {start:,}. Copy or export it again.")
                 note = f"its last {size - start:,} bytes are damaged, and it is read as far as it goes."
                 return _copy(file, start), [note]

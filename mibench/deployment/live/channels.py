@@ -8,11 +8,11 @@ import numpy as np
 from mibench.core import progress
 from mibench.core.errors import InputError, listing
 from mibench.data.cleaning.channel_naming import name_channels
-from mibench.data.cleaning.not_eeg import set_aside_by_company, set_aside_by_signal
+from mibench.data.cleaning.not_eeg import mark_non_eeg_by_name, mark_non_eeg_by_signal
 from mibench.data.cleaning.signal_checks import amplitudes, typical_amplitude, unit_factor
 from mibench.data.electrodes.names import distinct_names
 from mibench.data.readers.contents import unit_of
-from mibench.data.readers.lsl_streams import Described, stream_contents
+from mibench.data.readers.lsl_streams import ChannelDescription, stream_contents
 from mibench.data.recordings import Recordings
 from mibench.deployment.reading import channel_rows, dataset_from_overrides
 from mibench.deployment.saved import SavedModel
@@ -44,15 +44,15 @@ class ChannelMap:
 def match_channels(
     model: SavedModel,
     first_samples: np.ndarray,
-    described: Sequence[Described],
+    described: Sequence[ChannelDescription],
     sfreq: float,
     dataset: Recordings,
     source: str,
 ) -> ChannelMap:
     """Return the `ChannelMap` for a stream. `first_samples` is (channels, samples), as the stream sent them."""
     contents, scales = stream_contents(first_samples.astype(float), described, sfreq)
-    set_aside_by_signal(contents)
-    set_aside_by_company(contents)
+    mark_non_eeg_by_signal(contents)
+    mark_non_eeg_by_name(contents)
     name_channels(contents, dataset.channel_names, model.manifest.input.ch_names, source)
     rows = channel_rows(model, distinct_names(contents.names), source)
     amplitude = typical_amplitude(amplitudes(contents.signals[rows], sfreq))

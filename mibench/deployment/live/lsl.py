@@ -12,7 +12,7 @@ import numpy as np
 
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, import_extra, listing, suggest
-from mibench.data.readers.lsl_streams import Described
+from mibench.data.readers.lsl_streams import ChannelDescription
 from mibench.data.recordings import Recordings
 from mibench.deployment.live.channels import match_channels
 from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk
@@ -177,10 +177,10 @@ class Inlet:
                 progress.say(f"The stream '{self.name}' has stalled. There is no decision until it goes on.")
 
 
-def _channel_descriptions(info: Any) -> list[Described]:
+def _channel_descriptions(info: Any) -> list[ChannelDescription]:
     channels, channel = [], info.desc().child("channels").child("channel")
     while not channel.empty():
-        channels.append(Described(*(channel.child_value(key).strip() for key in Described._fields)))
+        channels.append(ChannelDescription(*(channel.child_value(key).strip() for key in ChannelDescription._fields)))
         channel = channel.next_sibling("channel")
     return channels
 

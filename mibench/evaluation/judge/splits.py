@@ -115,7 +115,9 @@ def _could_be_sorted(trials: Trials, rows: np.ndarray) -> bool:
 
 def calibration_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
     """Yield a caution if some subjects have fewer calibration trials than others, and one if theirs lack a class."""
-    by_subject = {trials.subject[fold.test[0]]: trials.take(fold.own) for fold in folds if fold.own is not None}
+    by_subject = {
+        trials.subject[fold.test[0]]: trials.take(fold.calibration) for fold in folds if fold.calibration is not None
+    }
     most = max(map(len, by_subject.values()), default=0)
     if short := [
         f"{subject} ({len(calibration)})" for subject, calibration in by_subject.items() if len(calibration) < most

@@ -20,7 +20,7 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 
 from mibench.config.composing import hydra_session
-from mibench.config.overrides import is_hydras, key_of, parse, quoted
+from mibench.config.overrides import is_for_hydra, key_of, parse, quoted
 from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.directories import cache_dir
@@ -97,11 +97,11 @@ def launch_sweep(request: Request, show: Show | None = None) -> StoredSweep:
 
 
 def _through_plugins(request: Request, command: str, show: Show | None) -> StoredSweep:
-    hydra_overrides = [text for text in request.overrides if is_hydras(text)]
+    hydra_overrides = [text for text in request.overrides if is_for_hydra(text)]
     for prefix, (module, extra) in _PLUGINS.items():
         if any(text.startswith(prefix) for text in hydra_overrides):
             import_extra(f"hydra_plugins.{module}", extra=extra, purpose=prefix)
-    own = request.with_overrides([text for text in request.overrides if not is_hydras(text)])
+    own = request.with_overrides([text for text in request.overrides if not is_for_hydra(text)])
     launcher = {key_of(text): text.partition("=")[2] for text in hydra_overrides}.get("hydra/launcher", "")
     if on_slurm := launcher == "submitit_slurm":
         own = replace(own, device="cuda" if any(map(_ASKS_FOR_GPU.match, hydra_overrides)) else "cpu")

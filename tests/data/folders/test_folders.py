@@ -114,7 +114,7 @@ def test_an_ambiguous_guess_of_subjects_gives_a_doubt_that_each_pattern_removes(
     names, count, is_likely_one = AMBIGUOUS[case]
     fill(tmp_path, names)
     remarks = remarks_on(tmp_path)
-    assert (len(subjects(tmp_path)), bool(remarks.one_person)) == (count, is_likely_one)
+    assert (len(subjects(tmp_path)), bool(remarks.one_person_pattern)) == (count, is_likely_one)
     ((_, text),) = remarks.doubts
     readings = offered(text, "pattern")
     counts = [len(subjects(tmp_path, pattern=pattern)) for pattern in readings]
@@ -360,7 +360,7 @@ def test_a_class_in_a_files_name_is_taken_whole(tmp_path, labels, classes):
 
 def test_subjects_with_one_trial_of_each_class_are_likely_one_person(tmp_path):
     trial_files(tmp_path, "{label}/s{own}.npy", MIXED)
-    pattern = remarks_on(tmp_path, None, sfreq=128).one_person
+    pattern = remarks_on(tmp_path, None, sfreq=128).one_person_pattern
     assert {one.subject for one in read_all(tmp_path, None, sfreq=128, pattern=pattern)} == {"1"}
 
 

@@ -19,7 +19,7 @@ from mibench.deployment.live.quality import Quality
 from mibench.deployment.live.session import DecisionReport, _Backlog
 from mibench.deployment.stream.decoder import Decision, StreamDecoder
 from mibench.deployment.stream.trigger import DecisionSettings
-from tests.deployment.people import stranger, write
+from tests.deployment.people import new_person, write
 from tests.support import COMMAND
 
 HEADSET = Path(__file__).with_name("headset.py")
@@ -30,7 +30,7 @@ def lines_of(path):
 
 
 def short_recording(seconds=20, **settings):
-    recording = stranger(**settings)
+    recording = new_person(**settings)
     return replace(recording, signals=recording.signals[:, : round(seconds * recording.sfreq)], events=())
 
 

@@ -21,7 +21,7 @@ def places(*files):
     finder = OverlapFinder()
     for X, y in files:
         finder.add(X, y)
-    return finder.places()
+    return finder.segments_and_offsets()
 
 
 def crops(stride, seed, signals=None):

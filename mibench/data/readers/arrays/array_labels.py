@@ -9,7 +9,7 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.data.readers.arrays.variables import SUBJECT_WORDS, Variables, as_strings, describe_variables
 from mibench.data.readers.contents import Contents, Mark, event_name
-from mibench.data.readers.events.triggers import add_line
+from mibench.data.readers.events.triggers import add_trigger_events
 
 ONSET_WORDS = "onsets?|pos(itions?)?|latenc(y|ies)|(event|cue|marker)_?(times|samples|onsets?|pos)"
 _MAX_CLASSES = 16
@@ -56,13 +56,13 @@ class Labels:
         return f" These could be the labels: {describe_variables(self.candidates)}." if is_undecided else ""
 
     def add_to(self, contents: Contents, onsets: np.ndarray | None) -> None:
-        """Add the labels to `contents` as events. If no variable is chosen, add the candidates as `rival_events`."""
+        """Add the labels to `contents` as events. If no variable is chosen, each is added to `candidate_events`."""
         signals = contents.signals
         if not self.name or self.vector is None:
             for name, values in self.candidates.items():
                 if len(values) == (len(signals) if signals.ndim == 3 else signals.shape[1]):
                     self._add(contents, name, values)
-            contents.events, contents.rival_events = {}, contents.events
+            contents.events, contents.candidate_events = {}, contents.events
         elif signals.ndim == 2 and onsets is not None and self.vector.shape == (onsets.size,):
             is_matlab = self.source.lower().endswith(".mat")
             contents.events[self.name] = _marks_at_onsets(self.vector, onsets.ravel(), contents, is_matlab=is_matlab)
@@ -78,7 +78,7 @@ class Labels:
             names = as_strings(labels[:, -1] if is_event_table else labels)
             contents.events[name] = [Mark(np.nan, "" if text == "nan" else text) for text in names]
         elif signals.ndim == 2 and labels.shape == signals.shape[1:]:
-            add_line(contents, name, labels)
+            add_trigger_events(contents, name, labels)
         elif signals.ndim == 2 and is_event_table:
             contents.events[name] = [Mark(float(row[0]) / rate, event_name(row[-1])) for row in labels]
         else:

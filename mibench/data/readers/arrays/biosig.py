@@ -73,7 +73,7 @@ def from_header(header: Tree, signals: np.ndarray, source: str) -> Contents:
     cues = [mark for mark in contents.events["EVENT"] if float(mark.name) in (*_CUE_CODES, _UNKNOWN_CUE)]
     if len(labels := _numbers(header, "Classlabel")) == len(cues) > 0:
         labelled = zip(cues, labels, strict=True)
-        contents.spare_events["Classlabel"] = [cue._replace(name=event_name(y)) for cue, y in labelled if y == y]
+        contents.alias_events["Classlabel"] = [cue._replace(name=event_name(y)) for cue, y in labelled if y == y]
     if len(flags := _numbers(header, "ArtifactSelection")) == len(cues):
         flagged = (cue.onset for cue, flag in zip(cues, flags, strict=True) if flag)
         contents.flaws += [Flaw("trial", onset, onset, "ArtifactSelection") for onset in flagged]

@@ -76,15 +76,15 @@ def _read_run(run: dict[str, Any], source: str, epoch_start: float | None) -> Co
         kinds=list(map(channel_kind, names)),
         unit="uV",
         events={"classes": [mark._replace(name=name_of.get(mark.name, mark.name)) for mark in by_code]},
-        spare_events={
+        alias_events={
             "y": by_code,
             "artifacts": [Mark(onset, "artifact") for onset, flag in zip(onsets, flags, strict=False) if flag],
         },
         tmin=-delay,
-        moved_cues=0.0 if study.names or epoch_start is not None else delay,
+        cue_delay=0.0 if study.names or epoch_start is not None else delay,
         default_sites=DefaultSites(study.title, tuple(study.sites.split())) if study.sites else None,
     )
-    contents.flaws = [Flaw("trial", mark.onset, mark.onset, "artifacts") for mark in contents.spare_events["artifacts"]]
+    contents.flaws = [Flaw("trial", mark.onset, mark.onset, "artifacts") for mark in contents.alias_events["artifacts"]]
     if epoch_start is None and study.title:
         contents.notes.append(
             f"laid out as {study.title}, so each cue is {delay:g} s after its trial's start. "

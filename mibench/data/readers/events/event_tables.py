@@ -9,7 +9,7 @@ from mibench.core.errors import InputError
 from mibench.data.electrodes.names import words_of
 from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, NotARecording, event_name
 from mibench.data.readers.events.event_times import event_times, is_onset_column
-from mibench.data.readers.events.flaws import flaws_among, is_about_flaws, marked_flaws
+from mibench.data.readers.events.flaws import flaws_among, is_flaw_marker, marked_flaws
 from mibench.data.readers.guards import reading
 from mibench.data.readers.mne_objects import ANNOTATIONS, marks_of
 from mibench.data.readers.tables.text_table import read_table
@@ -33,23 +33,23 @@ def apply_events(contents: Contents, path: Path, hints: Hints) -> None:
     except NotARecording as error:
         raise InputError(f"{path.name} has no rows. Give it the columns onset and label, or remove it.") from error
     wanted = (hints.events or "").casefold()
-    own_sources = [*contents.events, *contents.spare_events, *contents.named_events, *contents.names]
+    own_sources = [*contents.events, *contents.alias_events, *contents.optional_events, *contents.names]
     nonempty = [name for name, marks in columns.items() if marks]
     # The flaws that the recording and the table mark are all kept, whichever of the two gives the cues.
     contents.flaws += marked_flaws(contents) + [flaw for marks in columns.values() for flaw in flaws_among(marks)]
     if wanted in map(str.casefold, own_sources) and wanted not in map(str.casefold, columns):
         return
-    if not nonempty or all(is_about_flaws(mark.name) for mark in columns[nonempty[0]]):
+    if not nonempty or all(is_flaw_marker(mark.name) for mark in columns[nonempty[0]]):
         contents.notes.append("its table of events lists no cues, so the file's own are used.")
         return
     # A column in which nothing repeats, such as the trial's number, holds no classes.
     all_distinct = [
         name for name in nonempty[1:] if len({mark.name for mark in columns[name]}) == len(columns[name]) > 3
     ]
-    contents.named_events |= {name: columns.pop(name) for name in all_distinct}
+    contents.optional_events |= {name: columns.pop(name) for name in all_distinct}
     has_label_column = words_of(nonempty[0]) in _NAME_COLUMNS or len(nonempty) - len(all_distinct) == 1
     contents.events = {nonempty[0]: columns.pop(nonempty[0])} if has_label_column else {}
-    contents.spare_events, contents.as_stored, contents.rival_events = {}, {}, columns
+    contents.alias_events, contents.as_stored, contents.candidate_events = {}, {}, columns
     contents.kinds = ["other" if kind == "trigger" else kind for kind in contents.kinds]
 
 
@@ -65,7 +65,7 @@ def apply_annotations(contents: Contents, path: Path, hints: Hints) -> None:
         contents.notes.append("the annotations file beside it cannot be read, and is ignored.")
         return
     contents.flaws += flaws_among(marks)
-    (contents.spare_events if contents.has_events else contents.events)[f"saved {ANNOTATIONS}"] = marks
+    (contents.alias_events if contents.has_events else contents.events)[f"saved {ANNOTATIONS}"] = marks
 
 
 def _saved_marks(contents: Contents, path: Path) -> list[Mark]:
@@ -97,7 +97,7 @@ def _read_columns(contents: Contents, path: Path) -> dict[str, list[Mark]]:
         column_name, texts = table.header[index], list(map(event_name, table.columns[index]))
         # A cue's duration can shorten every trial, so it is read only from BIDS's `duration` column. The length of a
         # flaw may come from any column of durations or end times.
-        durations = np.where(list(map(is_about_flaws, texts)), times.lengths, times.durations)
+        durations = np.where(list(map(is_flaw_marker, texts)), times.lengths, times.durations)
         marks = [mark for mark in map(Mark, onsets.tolist(), texts, durations.tolist()) if np.isfinite(mark.onset)]
         if _REJECTION_COLUMN.fullmatch(names[index]) and len(label_columns) > 1:
             rejecting_values = _BAD if names[index] == "status" else (*_BAD, *_YES)

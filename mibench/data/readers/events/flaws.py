@@ -45,7 +45,7 @@ def _kind_of(words: str) -> str:
     return next((kind for kind, pattern in _FLAW_PATTERNS.items() if re.fullmatch(pattern, words)), "")
 
 
-def is_about_flaws(name: str) -> bool:
+def is_flaw_marker(name: str) -> bool:
     """Whether an event marks a flaw, or the end of one."""
     return bool(_kind_of(re.sub("^no | (end|stop|off)$", "", words_of(name))))
 
@@ -85,7 +85,7 @@ def flaws_among(marks: Sequence[Mark], codes: dict[str, str] | None = None) -> l
 def marked_flaws(contents: Contents) -> list[Flaw]:
     """Return the flaws of a continuous recording, from its events, flag channels, sample counter and flat spans."""
     flaws = []
-    for event_source, marks in (contents.events | contents.rival_events).items():
+    for event_source, marks in (contents.events | contents.candidate_events).items():
         flaws += flaws_among(marks, _OPENVIBE_CODES if _OPENVIBE_SOURCES.fullmatch(words_of(event_source)) else None)
     for name, values in zip(contents.names, contents.signals, strict=True):
         for pattern, is_flagged in FLAGS.items():
@@ -121,16 +121,16 @@ def _flat_spans(contents: Contents) -> list[Flaw]:
             is_flat &= np.diff(contents.signals[row]) == 0
     return [
         Flaw("gap", first / contents.sfreq, (last + 1) / contents.sfreq, "all channels are flat")
-        for first, last in stretches(is_flat).tolist()
+        for first, last in true_runs(is_flat).tolist()
         if last - first >= max(8, _MIN_FLAT_SECONDS * contents.sfreq) and first > 0 and last < len(is_flat)
     ]
 
 
 def flagged_spans(flagged: np.ndarray, sfreq: float, name: str) -> list[Flaw]:
     """Return an artifact for each run of flagged samples."""
-    return [Flaw("artifact", first / sfreq, last / sfreq, name) for first, last in stretches(flagged).tolist()]
+    return [Flaw("artifact", first / sfreq, last / sfreq, name) for first, last in true_runs(flagged).tolist()]
 
 
-def stretches(flags: np.ndarray) -> np.ndarray:
+def true_runs(flags: np.ndarray) -> np.ndarray:
     """Return an array (runs, 2) with the start and the exclusive end of each run of true values."""
     return np.flatnonzero(np.diff(np.r_[False, flags, False])).reshape(-1, 2)

@@ -11,7 +11,9 @@ _LARGEST_CODE = 2**32
 _CODES_IN_A_CELL = re.compile(r"[\[(]?\s*\d+(\s*[:;|+, ]\s*\d+)+\s*[\])]?|[\[(]\s*\d+\s*[\])]")
 
 
-def add_line(contents: Contents, name: str, values: np.ndarray, trial_numbers: np.ndarray | None = None) -> None:
+def add_trigger_events(
+    contents: Contents, name: str, values: np.ndarray, trial_numbers: np.ndarray | None = None
+) -> None:
     """Decode a trigger channel or column, and add its events to `contents` under `name`.
 
     Transient values between two codes are removed, and independent groups of bits become separate events. If that
@@ -64,7 +66,7 @@ def marks_from_values(
     ]
 
 
-def split_cells(marks: list[Mark]) -> list[Mark]:
+def split_code_lists(marks: list[Mark]) -> list[Mark]:
     """Split each event whose name lists several codes, such as `769:33282` or `[1, 7]`, into one event per code."""
     return [
         mark._replace(name=event_name(code))

@@ -16,7 +16,7 @@ import torch
 from torch import Tensor, from_numpy, nn
 from torch.autograd.function import once_differentiable
 
-from mibench.models.networks.layers.blas import array, column_dots, prefetched, quietly
+from mibench.models.networks.layers.blas import array, column_dots, ignore_float_warnings, prefetched
 from mibench.training.unscaled import Unscaled
 
 
@@ -27,7 +27,7 @@ class _PairConv(torch.autograd.Function):
     """
 
     @staticmethod
-    @quietly
+    @ignore_float_warnings
     def forward(ctx: Any, x: Unscaled, weight: Tensor) -> Tensor:
         ctx.x, maps = x, len(weight)
         taps = np.concatenate((array(weight) * array(x.gain)).transpose(2, 0, 1)).copy()
@@ -41,7 +41,7 @@ class _PairConv(torch.autograd.Function):
 
     @staticmethod
     @once_differentiable
-    @quietly
+    @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[None, Tensor]:
         parts, maps, (n_chans, n_times) = array(grad).transpose(2, 1, 0).copy(), grad.shape[1], ctx.x.signals[0].shape
         both_taps, grads = (
@@ -81,14 +81,14 @@ def _correlate(x: np.ndarray, weight: np.ndarray) -> Tensor:
 
 class _Conv(torch.autograd.Function):
     @staticmethod
-    @quietly
+    @ignore_float_warnings
     def forward(ctx: Any, x: Tensor, weight: Tensor) -> Tensor:
         ctx.arrays = array(x), array(weight)
         return _correlate(*ctx.arrays)
 
     @staticmethod
     @once_differentiable
-    @quietly
+    @ignore_float_warnings
     def backward(ctx: Any, grad_tensor: Tensor) -> tuple[Tensor, Tensor]:
         (x, weight), grad = ctx.arrays, array(grad_tensor)
         (n_times, maps, batch), taps = x.shape, weight.shape[2]
@@ -123,7 +123,7 @@ class _NormPoolRelu(torch.autograd.Function):
     """
 
     @staticmethod
-    @quietly
+    @ignore_float_warnings
     def forward(ctx: Any, y: Tensor, weight: Tensor, bias: Tensor, mean: np.ndarray, inverse_std: np.ndarray) -> Tensor:
         scale = array(weight) * inverse_std
         normed = torch.addcmul(_repeat_over_batch(array(bias) - mean * scale, y), y, _repeat_over_batch(scale, y))
@@ -136,7 +136,7 @@ class _NormPoolRelu(torch.autograd.Function):
 
     @staticmethod
     @once_differentiable
-    @quietly
+    @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor | None, ...]:
         (y, out), (mean, inverse_std, scale, grad_y, first, second) = ctx.saved_tensors, ctx.kept
         grad, count = torch.ops.aten.threshold_backward.default(grad.contiguous(), out, 0), len(y) * y.shape[2]
@@ -161,7 +161,7 @@ class _NormPoolRelu(torch.autograd.Function):
         )
 
 
-@quietly
+@ignore_float_warnings
 def norm_pool_relu(y: Tensor, offset: np.ndarray, norm: nn.BatchNorm1d) -> Tensor:
     """Add each map's `offset` to `y`, and apply the batch norm, max-pooling by 2 and ReLU.
 

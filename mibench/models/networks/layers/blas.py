@@ -10,7 +10,7 @@ from torch import Tensor
 
 # This decorator silences numpy's floating-point warnings. torch gives none either, and the training loop reports a loss
 # that diverges.
-quietly = np.errstate(all="ignore")
+ignore_float_warnings = np.errstate(all="ignore")
 _BLOCK_COLUMNS = 160
 
 
@@ -29,12 +29,12 @@ def prefetched(signal: np.ndarray) -> np.ndarray:
     return signal
 
 
-@quietly
+@ignore_float_warnings
 def product(left: Tensor, right: Tensor) -> Tensor:
     return torch.from_numpy(array(left) @ array(right))
 
 
-@quietly
+@ignore_float_warnings
 def wide_product(left: Tensor, right: Tensor, out: Tensor | None = None) -> Tensor:
     """Multiply a small matrix by a very wide one, in blocks of columns that suit the small-matrix kernels."""
     out = right.new_empty(len(left), right.shape[1]) if out is None else out
@@ -53,7 +53,7 @@ def wide_product(left: Tensor, right: Tensor, out: Tensor | None = None) -> Tens
     return out
 
 
-@quietly
+@ignore_float_warnings
 def column_dots(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """Return `(left * right).sum(0)`, computed in one pass."""
     rows = len(left), -1

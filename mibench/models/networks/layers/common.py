@@ -20,7 +20,7 @@ from torch.autograd.function import once_differentiable
 from torch.nn import functional as F
 
 from mibench.core.errors import InputError
-from mibench.models.networks.layers.blas import array, quietly
+from mibench.models.networks.layers.blas import array, ignore_float_warnings
 from mibench.training.unscaled import Unscaled
 
 
@@ -58,7 +58,7 @@ class _MixInPlace(torch.autograd.Function):
     """`weight @ signal + bias` for each trial, without first copying the trials into one batch."""
 
     @staticmethod
-    @quietly
+    @ignore_float_warnings
     def forward(ctx: Any, weight: Tensor, bias: Tensor, signals: Sequence[np.ndarray]) -> Tensor:
         ctx.signals, matrix = signals, array(weight)
         mixed = weight.new_empty(len(signals), len(weight), signals[0].shape[1])
@@ -68,7 +68,7 @@ class _MixInPlace(torch.autograd.Function):
 
     @staticmethod
     @once_differentiable
-    @quietly
+    @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor, Tensor, None]:
         grads = grad.new_empty(*grad.shape[:2], len(ctx.signals[0]))
         for part, signal, out in zip(array(grad)[::-1], reversed(ctx.signals), array(grads), strict=True):

@@ -8,12 +8,12 @@ import torch
 from torch import Tensor, from_numpy, nn
 from torch.autograd.function import once_differentiable
 
-from mibench.models.networks.layers.blas import array, quietly
+from mibench.models.networks.layers.blas import array, ignore_float_warnings
 
 
 class _DenseRelus(torch.autograd.Function):
     @staticmethod
-    @quietly
+    @ignore_float_warnings
     def forward(ctx: Any, x: Tensor, *parameters: Tensor) -> Tensor:
         values, ctx.layers = array(x), []
         for weight, bias in zip(map(array, parameters[::2]), map(array, parameters[1::2]), strict=True):
@@ -24,7 +24,7 @@ class _DenseRelus(torch.autograd.Function):
 
     @staticmethod
     @once_differentiable
-    @quietly
+    @ignore_float_warnings
     def backward(ctx: Any, grad_tensor: Tensor) -> tuple[Tensor, ...]:
         grad, grads = array(grad_tensor), list[np.ndarray]()
         for depth, (inputs, weight) in reversed(list(enumerate(ctx.layers))):

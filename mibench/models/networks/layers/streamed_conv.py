@@ -14,7 +14,7 @@ import torch
 from torch import Tensor
 from torch.autograd.function import once_differentiable
 
-from mibench.models.networks.layers.blas import array, quietly
+from mibench.models.networks.layers.blas import array, ignore_float_warnings
 from mibench.models.networks.layers.tiled_conv import tiled_conv, tiled_kernel
 from mibench.training.unscaled import Unscaled
 
@@ -28,7 +28,7 @@ class _StreamedConv(torch.autograd.Function):
     """
 
     @staticmethod
-    @quietly
+    @ignore_float_warnings
     def forward(
         ctx: Any, x: Unscaled, kernel_spectra: Tensor, to_frequency: Tensor, to_time: Tensor, n_out: int
     ) -> Tensor:
@@ -54,7 +54,7 @@ class _StreamedConv(torch.autograd.Function):
 
     @staticmethod
     @once_differentiable
-    @quietly
+    @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor | None, ...]:
         spectra, to_time = map(array, ctx.saved_tensors)
         (_, products, n_tiles, width), (n_out, _, maps), to_time_transposed = (
