@@ -60,12 +60,13 @@ def test_released_commands_flags_and_papers(cli, capsys):
     def help_of(command):
         with pytest.raises(SystemExit):
             cli(command, "--help")
-        return set(re.findall(r"[\w-]+", capsys.readouterr().out))
+        return capsys.readouterr().out
 
     for release in RELEASES:
         for command, flags in release["commands"].items():
-            assert set(flags.split()) <= help_of(command), command
-        assert set(release.get("papers", ())) <= help_of("reproduce")
+            options = re.findall(r"(?m)^  (-.*?)(?:  |$)", help_of(command))
+            assert set(flags.split()) <= set(re.findall(r"-[\w-]+", " ".join(options))), command
+        assert set(release.get("papers", ())) <= set(re.findall(r"\w+", help_of("reproduce")))
 
 
 def test_released_api():
