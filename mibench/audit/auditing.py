@@ -27,6 +27,7 @@ from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
+from mibench.runs.runner import start_imports
 from mibench.runs.status import header
 from mibench.runs.uploader import Uploader
 from mibench.runs.writing import tested_fields
@@ -77,8 +78,7 @@ def audit_job(job: Job, show: Callable[[Audit, Path], None]) -> None:
             say_reused("This audit was", job.config)
         else:
             with Engine([job.config]) as engine:
-                engine.start_imports()
-                uploader.start_imports()
+                start_imports(engine, uploader)
                 design = load_and_split(job)
                 uploader.open_store()
                 audit, predictions = examine(design, engine)

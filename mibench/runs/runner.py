@@ -36,8 +36,7 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
             say_reused("This run was", job.config)
         else:
             with Engine([job.config]) as engine:
-                engine.start_imports()
-                uploader.start_imports()
+                start_imports(engine, uploader)
                 trials = load(job)
                 design = split(job, trials)
                 judgement = judge_design(design)
@@ -49,6 +48,15 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
         if show:
             show(run)
     return run
+
+
+def start_imports(engine: Engine, uploader: Uploader) -> None:
+    """Have another process import libraries while this one loads the data.
+
+    The workers' libraries go first, because no fold can start without them. MLflow's then wait for `open_store`.
+    """
+    if not engine.start_imports():
+        uploader.start_imports()
 
 
 def finished_run(job: Job) -> StoredRun | None:

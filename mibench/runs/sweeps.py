@@ -21,7 +21,7 @@ from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_jobs
 from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.runner import finished_run
+from mibench.runs.runner import finished_run, start_imports
 from mibench.runs.status import all_marked_as_running, marked, write_failure
 from mibench.runs.uploader import Uploader
 from mibench.runs.writing import write_run
@@ -82,8 +82,7 @@ def run_sweep(
         if finished:
             say_reused(f"{len(finished)} of {counted(len(jobs), 'job')} had", next(iter(finished)).config)
         if waiting:
-            engine.start_imports()
-            uploader.start_imports()
+            start_imports(engine, uploader)
         designs = [load_and_split(job) for job in waiting]
         judgements = {design.job: judge_design(design) for design in designs}
         uploader.open_store()

@@ -53,10 +53,11 @@ class Engine:
     def __exit__(self, *_: object) -> None:
         self._factory.close()
 
-    def start_imports(self) -> None:
-        """If workers will be needed, have their libraries imported while this process loads the data."""
-        if self._config.engine == "local" and self._n_workers > 1 and not self._fits_here_too:
+    def start_imports(self) -> bool:
+        """If workers will be needed, start importing their libraries in the background. Return whether they will."""
+        if needs_workers := self._config.engine == "local" and self._n_workers > 1 and not self._fits_here_too:
             self._factory.start_first()
+        return needs_workers
 
     def execute(self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], n_first: int) -> TaskOutcomes:
         """Run the tasks and yield their outcomes as they arrive. A task is skipped if `is_wanted(position)` is false.

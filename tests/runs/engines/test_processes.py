@@ -54,7 +54,7 @@ def test_folds_that_end_before_a_worker_could_start_stay_in_this_process(monkeyp
     monkeypatch.setattr(engine_module, "_WORKER_START_SECONDS", 60)
     monkeypatch.setattr(ProcessFactory, "start_first", lambda _: pytest.fail("a process was started"))
     engine = Engine([job_of("model=csp_lda", "jobs=2").config])
-    engine.start_imports()
+    assert not engine.start_imports()
     assert outcomes(engine, [os.getpid] * 20) == [os.getpid()] * 20
 
 
