@@ -16,7 +16,7 @@ from pathlib import Path
 
 import psutil
 
-RELEASE, ROUNDS = "569c124", 3
+RELEASE, ROUNDS = "131dca8", 3
 
 
 @dataclass(frozen=True)

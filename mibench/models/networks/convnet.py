@@ -9,21 +9,11 @@ from mibench.core.errors import InputError
 from mibench.core.ranges import Rate, Width
 from mibench.models.networks.layers.batch_minor import conv, norm_pool_relu, pair_conv
 from mibench.models.networks.layers.common import on_fast_path
-from mibench.models.networks.layers.dense import dense_relus
 from mibench.training.contracts import Network
 from mibench.training.unscaled import Unscaled
 
 _SHORTEST_INPUT = 128
-
-
-class _Dropout(nn.Dropout):
-    """torch's dropout, with the masks that it draws on a CPU, in half its time there."""
-
-    def forward(self, x: torch.Tensor) -> torch.Tensor:
-        if not (self.training and self.p and on_fast_path(x)):
-            return super().forward(x)
-        draws = torch.empty(x.shape, dtype=torch.int64).random_().bitwise_and_(2**53 - 1)
-        return x * draws.lt_(int((1 - self.p) * 2**53)).to(x.dtype).div_(1 - self.p)
+_Dropout = nn.Dropout  # Estimators that release 131dca8 pickled name this class.
 
 
 class ConvNet(Network):
@@ -63,7 +53,7 @@ class ConvNet(Network):
             blocks += [layer, nn.BatchNorm1d(layer.out_channels), nn.MaxPool1d(2), nn.ReLU()]
         self.convolutions = nn.Sequential(*blocks, nn.Flatten())
         width = 24 * (((n_times // 4 - 10) // 2 - 9) // 2)
-        dense: list[nn.Module] = [_Dropout(dropout)]
+        dense: list[nn.Module] = [nn.Dropout(dropout)]
         for next_width in filter(None, (fc1, fc2)):
             dense += [nn.Linear(width, next_width), nn.ReLU()]
             width = next_width
@@ -82,7 +72,4 @@ class ConvNet(Network):
         return y.permute(2, 1, 0).flatten(1)
 
     def forward(self, x: torch.Tensor | Unscaled) -> torch.Tensor:
-        features, (dropout, *layers) = self.features(x), self.dense
-        if not on_fast_path(features):
-            return self.dense(features)
-        return dense_relus(dropout(features), layers[::2])
+        return self.dense(self.features(x))

@@ -79,7 +79,7 @@ class Engine:
         count = min(self._n_workers, n_tasks)
         try:
             if self._fits_here_too:
-                pool.add_workers(count - 1, for_seconds=_WORKER_START_SECONDS)
+                pool.add_workers(count - 1, min_backlog_seconds=_WORKER_START_SECONDS)
             else:
                 pool.add_workers(count)
                 if self._config.jobs == "auto" and processes.CAN_FORK:

@@ -5,12 +5,10 @@ import copy
 import numpy as np
 import pytest
 import torch
-from torch.nn import functional as F
 from torch.testing import assert_close
 
 from mibench.core.components import Component
 from mibench.data.trials import Trials
-from mibench.models.networks.convnet import ConvNet
 from mibench.preprocessing.steps import channel_moments
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.unscaled import Unscaled
@@ -45,15 +43,6 @@ def test_flat_trials_whose_samples_tie_in_the_pooling_get_the_textbook_s_gradien
     net(x).sum().backward()
     textbook_version("convnet")(reference, x).sum().backward()
     assert_close(gradients_and_statistics(net), gradients_and_statistics(reference), atol=1e-5, rtol=1e-5)
-
-
-@pytest.mark.parametrize("rate", [0.0, 0.3, 0.5])
-def test_the_convnet_drops_what_torch_s_dropout_drops(rate):
-    dropout, x = ConvNet(n_chans=2, n_times=200, n_outputs=2, dropout=rate).dense[0], torch.randn(50, 90)
-    torch.manual_seed(1)
-    expected = F.dropout(x, rate)
-    torch.manual_seed(1)
-    assert_close(dropout(x), expected)
 
 
 @pytest.mark.parametrize(("offset", "reads_in_place"), [(3, True), (1e5, False)])

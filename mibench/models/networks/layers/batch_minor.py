@@ -16,7 +16,7 @@ import torch
 from torch import Tensor, from_numpy, nn
 from torch.autograd.function import once_differentiable
 
-from mibench.models.networks.layers.blas import array, column_dots, ignore_float_warnings, prefetched
+from mibench.models.networks.layers.blas import as_numpy, column_dots, ignore_float_warnings, prefetched
 from mibench.training.unscaled import Unscaled
 
 
@@ -30,7 +30,7 @@ class _PairConv(torch.autograd.Function):
     @ignore_float_warnings
     def forward(ctx: Any, x: Unscaled, weight: Tensor) -> Tensor:
         ctx.x, maps = x, len(weight)
-        taps = np.concatenate((array(weight) * array(x.gain)).transpose(2, 0, 1)).copy()
+        taps = np.concatenate((as_numpy(weight) * as_numpy(x.gain)).transpose(2, 0, 1)).copy()
         both_taps = np.empty((2 * maps, x.signals[0].shape[1]), taps.dtype)
         first, second = both_taps[:maps, :-1:2], both_taps[maps:, 1::2]
         y = np.empty((len(x.signals), *first.shape), taps.dtype)
@@ -43,7 +43,11 @@ class _PairConv(torch.autograd.Function):
     @once_differentiable
     @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[None, Tensor]:
-        parts, maps, (n_chans, n_times) = array(grad).transpose(2, 1, 0).copy(), grad.shape[1], ctx.x.signals[0].shape
+        parts, maps, (n_chans, n_times) = (
+            as_numpy(grad).transpose(2, 1, 0).copy(),
+            grad.shape[1],
+            ctx.x.signals[0].shape,
+        )
         both_taps, grads = (
             np.zeros((2 * maps, n_times), parts.dtype),
             np.empty((len(parts), 2 * maps, n_chans), parts.dtype),
@@ -54,14 +58,14 @@ class _PairConv(torch.autograd.Function):
             first[:] = second[:] = part
             np.matmul(both_taps, prefetched(signal).T, out=out)
         by_tap = grads.sum(axis=0).reshape(2, maps, n_chans)
-        return None, from_numpy(by_tap.transpose(1, 2, 0).copy() * array(ctx.x.gain))
+        return None, from_numpy(by_tap.transpose(1, 2, 0).copy() * as_numpy(ctx.x.gain))
 
 
 def pair_conv(x: Unscaled, layer: nn.Conv1d) -> tuple[Tensor, np.ndarray]:
     """Apply a layer with kernel 2 and stride 2. Return its output minus each map's offset, and those offsets."""
     assert layer.bias is not None
-    response_to_means = (array(layer.weight) * array(x.gain) * array(x.mean)).sum(axis=(1, 2))
-    return _PairConv.apply(x, layer.weight), array(layer.bias) - response_to_means
+    response_to_means = (as_numpy(layer.weight) * as_numpy(x.gain) * as_numpy(x.mean)).sum(axis=(1, 2))
+    return _PairConv.apply(x, layer.weight), as_numpy(layer.bias) - response_to_means
 
 
 def _windows(x: np.ndarray, shape: tuple[int, int, int], steps: tuple[int, int]) -> np.ndarray:
@@ -83,14 +87,14 @@ class _Conv(torch.autograd.Function):
     @staticmethod
     @ignore_float_warnings
     def forward(ctx: Any, x: Tensor, weight: Tensor) -> Tensor:
-        ctx.arrays = array(x), array(weight)
+        ctx.arrays = as_numpy(x), as_numpy(weight)
         return _correlate(*ctx.arrays)
 
     @staticmethod
     @once_differentiable
     @ignore_float_warnings
     def backward(ctx: Any, grad_tensor: Tensor) -> tuple[Tensor, Tensor]:
-        (x, weight), grad = ctx.arrays, array(grad_tensor)
+        (x, weight), grad = ctx.arrays, as_numpy(grad_tensor)
         (n_times, maps, batch), taps = x.shape, weight.shape[2]
         windows = _windows(x.reshape(-1, batch).T.copy(), (len(grad), batch, taps * maps), (maps, n_times * maps))
         grad_weight = (grad @ windows).sum(axis=0).reshape(-1, taps, maps).mT.copy()
@@ -102,7 +106,7 @@ class _Conv(torch.autograd.Function):
 def conv(x: Tensor, layer: nn.Conv1d) -> tuple[Tensor, np.ndarray]:
     """Apply a layer with stride 1. Return its output without the bias, and the bias."""
     assert layer.bias is not None
-    return _Conv.apply(x, layer.weight), array(layer.bias)
+    return _Conv.apply(x, layer.weight), as_numpy(layer.bias)
 
 
 def _repeat_over_batch(factors: np.ndarray, like: Tensor) -> Tensor:
@@ -125,8 +129,8 @@ class _NormPoolRelu(torch.autograd.Function):
     @staticmethod
     @ignore_float_warnings
     def forward(ctx: Any, y: Tensor, weight: Tensor, bias: Tensor, mean: np.ndarray, inverse_std: np.ndarray) -> Tensor:
-        scale = array(weight) * inverse_std
-        normed = torch.addcmul(_repeat_over_batch(array(bias) - mean * scale, y), y, _repeat_over_batch(scale, y))
+        scale = as_numpy(weight) * inverse_std
+        normed = torch.addcmul(_repeat_over_batch(as_numpy(bias) - mean * scale, y), y, _repeat_over_batch(scale, y))
         first, second = normed[:-1:2], normed[1::2]
         out = torch.maximum(first, second).relu_()
         torch.gt(second, first, out=second)
@@ -141,9 +145,9 @@ class _NormPoolRelu(torch.autograd.Function):
         (y, out), (mean, inverse_std, scale, grad_y, first, second) = ctx.saved_tensors, ctx.kept
         grad, count = torch.ops.aten.threshold_backward.default(grad.contiguous(), out, 0), len(y) * y.shape[2]
         torch.sub(grad, second.mul_(grad), out=first)
-        array(grad_y)[2 * len(grad) :] = 0
-        grad_bias = _map_sums(array(grad))
-        grad_weight = (column_dots(array(grad_y), array(y)).sum(axis=1) - mean * grad_bias) * inverse_std
+        as_numpy(grad_y)[2 * len(grad) :] = 0
+        grad_bias = _map_sums(as_numpy(grad))
+        grad_weight = (column_dots(as_numpy(grad_y), as_numpy(y)).sum(axis=1) - mean * grad_bias) * inverse_std
         # The part of the gradient that passes through the batch's mean and variance is linear in y.
         slope = scale * inverse_std * grad_weight / -count
         torch.addcmul(
@@ -168,10 +172,10 @@ def norm_pool_relu(y: Tensor, offset: np.ndarray, norm: nn.BatchNorm1d) -> Tenso
     The gradient is valid only in training mode. There the norm removes the offset again, so the offset needs none.
     """
     assert norm.running_mean is not None and norm.running_var is not None and norm.momentum is not None
-    running_mean, running_variance = array(norm.running_mean), array(norm.running_var)
+    running_mean, running_variance = as_numpy(norm.running_mean), as_numpy(norm.running_var)
     mean, variance = running_mean - offset, running_variance
     if norm.training:
-        values, count = array(y), len(y) * y.shape[2]
+        values, count = as_numpy(y), len(y) * y.shape[2]
         mean = _map_sums(values) / count
         variance = np.maximum(column_dots(values, values).sum(axis=1) / count - mean**2, 0)
         running_mean += norm.momentum * (mean + offset - running_mean)

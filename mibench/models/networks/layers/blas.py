@@ -14,7 +14,7 @@ ignore_float_warnings = np.errstate(all="ignore")
 _BLOCK_COLUMNS = 160
 
 
-def array(x: Tensor) -> np.ndarray:
+def as_numpy(x: Tensor) -> np.ndarray:
     """Return a numpy view of a CPU tensor, detached from the gradient."""
     return x.numpy(force=True)
 
@@ -31,7 +31,7 @@ def prefetched(signal: np.ndarray) -> np.ndarray:
 
 @ignore_float_warnings
 def product(left: Tensor, right: Tensor) -> Tensor:
-    return torch.from_numpy(array(left) @ array(right))
+    return torch.from_numpy(as_numpy(left) @ as_numpy(right))
 
 
 @ignore_float_warnings
@@ -39,9 +39,9 @@ def wide_product(left: Tensor, right: Tensor, out: Tensor | None = None) -> Tens
     """Multiply a small matrix by a very wide one, in blocks of columns that suit the small-matrix kernels."""
     out = right.new_empty(len(left), right.shape[1]) if out is None else out
     matrix, source, target, edge = (
-        array(left),
-        array(right),
-        array(out),
+        as_numpy(left),
+        as_numpy(right),
+        as_numpy(out),
         right.shape[1] // _BLOCK_COLUMNS * _BLOCK_COLUMNS,
     )
 

@@ -20,7 +20,7 @@ from torch.autograd.function import once_differentiable
 from torch.nn import functional as F
 
 from mibench.core.errors import InputError
-from mibench.models.networks.layers.blas import array, ignore_float_warnings
+from mibench.models.networks.layers.blas import as_numpy, ignore_float_warnings
 from mibench.training.unscaled import Unscaled
 
 
@@ -60,9 +60,9 @@ class _MixInPlace(torch.autograd.Function):
     @staticmethod
     @ignore_float_warnings
     def forward(ctx: Any, weight: Tensor, bias: Tensor, signals: Sequence[np.ndarray]) -> Tensor:
-        ctx.signals, matrix = signals, array(weight)
+        ctx.signals, matrix = signals, as_numpy(weight)
         mixed = weight.new_empty(len(signals), len(weight), signals[0].shape[1])
-        for signal, out in zip(signals, array(mixed), strict=True):
+        for signal, out in zip(signals, as_numpy(mixed), strict=True):
             np.matmul(matrix, signal, out=out)
         return mixed.add_(bias[:, None])
 
@@ -71,7 +71,7 @@ class _MixInPlace(torch.autograd.Function):
     @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor, Tensor, None]:
         grads = grad.new_empty(*grad.shape[:2], len(ctx.signals[0]))
-        for part, signal, out in zip(array(grad)[::-1], reversed(ctx.signals), array(grads), strict=True):
+        for part, signal, out in zip(as_numpy(grad)[::-1], reversed(ctx.signals), as_numpy(grads), strict=True):
             np.matmul(part, signal.T, out=out)
         return grads.sum(0), grad.sum(2).sum(0), None
 

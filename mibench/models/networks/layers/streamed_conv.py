@@ -14,7 +14,7 @@ import torch
 from torch import Tensor
 from torch.autograd.function import once_differentiable
 
-from mibench.models.networks.layers.blas import array, ignore_float_warnings
+from mibench.models.networks.layers.blas import as_numpy, ignore_float_warnings
 from mibench.models.networks.layers.tiled_conv import tiled_conv, tiled_kernel
 from mibench.training.unscaled import Unscaled
 
@@ -33,22 +33,22 @@ class _StreamedConv(torch.autograd.Function):
         ctx: Any, x: Unscaled, kernel_spectra: Tensor, to_frequency: Tensor, to_time: Tensor, n_out: int
     ) -> Tensor:
         (products, channels, maps), step, n = kernel_spectra.shape, len(to_time), to_frequency.shape[1]
-        n_tiles, batch, dtype = math.ceil(n_out / step), len(x.signals), array(kernel_spectra).dtype
+        n_tiles, batch, dtype = math.ceil(n_out / step), len(x.signals), as_numpy(kernel_spectra).dtype
         samples = np.zeros(((n_tiles - 1) * step + n, _GROUP_SIZE, channels), dtype)
         tiles = np.lib.stride_tricks.sliding_window_view(samples.reshape(len(samples), -1), n, axis=0)[::step].mT
         spectra = np.empty((math.ceil(batch / _GROUP_SIZE), products, n_tiles, _GROUP_SIZE * channels), dtype)
         # The first row of the transform is a tile's sum (0 Hz). No other row depends on a channel's mean.
-        transformed_mean = n * np.tile(array(x.mean)[:, 0], _GROUP_SIZE)
+        transformed_mean = n * np.tile(as_numpy(x.mean)[:, 0], _GROUP_SIZE)
         y = kernel_spectra.new_empty(n_out, batch, maps)
         for first, spectrum in zip(range(0, batch, _GROUP_SIZE), spectra, strict=True):
             group = x.signals[first : first + _GROUP_SIZE]
             for place, signal in enumerate(group):
                 samples[: signal.shape[1], place] = signal.T
-            np.matmul(array(to_frequency), tiles, out=spectrum.swapaxes(0, 1))
+            np.matmul(as_numpy(to_frequency), tiles, out=spectrum.swapaxes(0, 1))
             spectrum[0] -= transformed_mean
-            mixed = spectrum.reshape(products, -1, channels) @ array(kernel_spectra)
-            outputs = array(to_time) @ mixed.reshape(products, n_tiles, -1).swapaxes(0, 1)
-            array(y)[:, first : first + _GROUP_SIZE] = outputs.reshape(-1, _GROUP_SIZE, maps)[:n_out, : len(group)]
+            mixed = spectrum.reshape(products, -1, channels) @ as_numpy(kernel_spectra)
+            outputs = as_numpy(to_time) @ mixed.reshape(products, n_tiles, -1).swapaxes(0, 1)
+            as_numpy(y)[:, first : first + _GROUP_SIZE] = outputs.reshape(-1, _GROUP_SIZE, maps)[:n_out, : len(group)]
         ctx.save_for_backward(torch.from_numpy(spectra), to_time)
         return y
 
@@ -56,7 +56,7 @@ class _StreamedConv(torch.autograd.Function):
     @once_differentiable
     @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor | None, ...]:
-        spectra, to_time = map(array, ctx.saved_tensors)
+        spectra, to_time = map(as_numpy, ctx.saved_tensors)
         (_, products, n_tiles, width), (n_out, _, maps), to_time_transposed = (
             spectra.shape,
             grad.shape,
@@ -67,7 +67,7 @@ class _StreamedConv(torch.autograd.Function):
         total = np.zeros((products, maps, width // _GROUP_SIZE), to_time.dtype)
         # In reverse order a short last group comes first, while `outputs` is still all zeros.
         for number in reversed(range(len(spectra))):
-            group = array(grad)[:, number * _GROUP_SIZE : (number + 1) * _GROUP_SIZE]
+            group = as_numpy(grad)[:, number * _GROUP_SIZE : (number + 1) * _GROUP_SIZE]
             outputs[:n_out, : group.shape[1]] = group
             np.matmul(to_time_transposed, outputs.reshape(n_tiles, len(to_time), -1), out=mixed.swapaxes(0, 1))
             total += mixed.reshape(products, -1, maps).mT @ spectra[number].reshape(products, n_tiles * _GROUP_SIZE, -1)

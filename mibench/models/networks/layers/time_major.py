@@ -16,13 +16,13 @@ from torch import Tensor, nn
 from torch.autograd.function import once_differentiable
 from torch.nn import functional as F
 
-from mibench.models.networks.layers.blas import array, column_dots
+from mibench.models.networks.layers.blas import as_numpy, column_dots
 from mibench.models.networks.layers.common import elu, elu_slope, on_fast_path
 from mibench.models.networks.layers.folded_norm import FoldedNorm, Moments
 
 
 def _column_dots(left: Tensor, right: Tensor) -> Tensor:
-    return torch.from_numpy(column_dots(array(left), array(right)))
+    return torch.from_numpy(column_dots(as_numpy(left), as_numpy(right)))
 
 
 class _BlockSums(torch.autograd.Function):
