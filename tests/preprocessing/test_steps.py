@@ -10,6 +10,7 @@ from statsmodels.regression.linear_model import yule_walker
 from mibench.augmentation.mirror import Mirror
 from mibench.augmentation.recombine import Recombine
 from mibench.augmentation.subsample import Subsample
+from mibench.core.errors import InputError
 from mibench.data.recording import Event, Recording
 from mibench.preprocessing import covariance, features, filters, spatial, steps
 from mibench.preprocessing.alignment import SessionAlignment, Whiten
@@ -180,3 +181,15 @@ def test_mirroring_exchanges_hemispheres_and_labels():
     made = Mirror().augment(trials, 0).trials.take(np.arange(100, 200))
     np.testing.assert_array_equal(made.X[:, made.ch_names.index("C3")], trials.X[:, trials.ch_names.index("C4")])
     np.testing.assert_array_equal(made.y, 1 - trials.y)
+
+
+def test_onsets_may_be_whole_numbers():
+    events = (Event(2, "cue", "a"), Event(4, "cue", "a"))
+    recording = Recording(signals=TIME[None], sfreq=160, ch_names=("C3",), events=events)
+    part = cut(recording, PreprocessingConfig(), TrialFormat(160, ("C3",), 0, 160))
+    assert part.signals[:, 0, 0].tolist() == [2, 4]
+
+
+def test_a_range_narrower_than_one_band_is_refused_by_its_keys():
+    with pytest.raises(InputError, match=r"No band of 4 Hz fits between 8 and 10 Hz.*model\.features\.width"):
+        features.BestBandPower(fmax=10).fit(noise_trials(), 0)

@@ -43,11 +43,8 @@ class _PairConv(torch.autograd.Function):
     @once_differentiable
     @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[None, Tensor]:
-        parts, maps, (n_chans, n_times) = (
-            as_numpy(grad).transpose(2, 1, 0).copy(),
-            grad.shape[1],
-            ctx.x.signals[0].shape,
-        )
+        parts, maps = as_numpy(grad).transpose(2, 1, 0).copy(), grad.shape[1]
+        n_chans, n_times = ctx.x.signals[0].shape
         both_taps, grads = (
             np.zeros((2 * maps, n_times), parts.dtype),
             np.empty((len(parts), 2 * maps, n_chans), parts.dtype),

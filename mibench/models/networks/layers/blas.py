@@ -38,12 +38,8 @@ def product(left: Tensor, right: Tensor) -> Tensor:
 def wide_product(left: Tensor, right: Tensor, out: Tensor | None = None) -> Tensor:
     """Multiply a small matrix by a very wide one, in blocks of columns that suit the small-matrix kernels."""
     out = right.new_empty(len(left), right.shape[1]) if out is None else out
-    matrix, source, target, edge = (
-        as_numpy(left),
-        as_numpy(right),
-        as_numpy(out),
-        right.shape[1] // _BLOCK_COLUMNS * _BLOCK_COLUMNS,
-    )
+    matrix, source, target = as_numpy(left), as_numpy(right), as_numpy(out)
+    edge = right.shape[1] // _BLOCK_COLUMNS * _BLOCK_COLUMNS
 
     def blocks(whole: np.ndarray) -> np.ndarray:
         return whole[:, :edge].reshape(len(whole), -1, _BLOCK_COLUMNS).swapaxes(0, 1)
