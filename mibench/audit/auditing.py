@@ -30,7 +30,7 @@ from mibench.runs.jobs import Job
 from mibench.runs.runner import start_imports
 from mibench.runs.status import header
 from mibench.runs.uploader import Uploader
-from mibench.runs.writing import tested_fields
+from mibench.runs.writing import cross_validation_fields
 from mibench.tracking.tracker import RECEIPT, Tracker
 
 
@@ -50,7 +50,7 @@ def examine(design: Design, engine: Engine) -> tuple[Audit, dict[str, Prediction
         refitted["time_order"] |= {"flagged": True, "cause": faults[0].code}
     rows, losses = (np.concatenate([result.arrays[name] for result in results]) for name in ("occluded", "losses"))
     audit = Audit(
-        **tested_fields(design, judgement, results, "audit"),
+        **cross_validation_fields(design, judgement, results, "audit"),
         id=uuid.uuid4().hex,
         n_folds=len(results),
         run=controls.against_chance(tables.test, controls.least_chance(design)),

@@ -20,7 +20,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from mibench.config import catalog, unused
 from mibench.config.members import with_members_written_out
-from mibench.config.overrides import is_for_hydra, key_of, parse, quoted
+from mibench.config.overrides import key_of, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError, check_choice, listing, suggest
@@ -60,12 +60,6 @@ def _user_files(folder: Path | None, config_file: Path | None) -> list[Path]:
     return [*(sorted(folder.glob("*/*.yaml")) if folder else []), *([config_file] if config_file else [])]
 
 
-def _changes_a_value(override: Override) -> bool:
-    """Return whether the override is `key=value` for a setting, as opposed to a choice from a group, or `+` or `~`."""
-    key = override.key_or_group
-    return override.type is OverrideType.CHANGE and key not in catalog.GROUPS and not is_for_hydra(key)
-
-
 def _check_group_choice(override: Override, folder: Path | None) -> None:
     group = override.key_or_group
     if group in catalog.GROUPS and not override.is_delete() and (group, override.value()) != ("experiment", None):
@@ -74,46 +68,53 @@ def _check_group_choice(override: Override, folder: Path | None) -> None:
 
 def _composed_sections(overrides: Sequence[Override], folder: Path | None, config_file: Path | None) -> Section:
     edit_times = tuple(path.stat().st_mtime_ns for path in _user_files(folder, config_file))
-
-    def defaults() -> Section:
-        texts = (_choice_for_hydra(override) for override in overrides if not _changes_a_value(override))
-        return _hydra_compose(tuple(texts), folder, config_file, edit_times)
-
-    texts, hidden_by_folders = list[str](), Section()
+    choices: list[str] = []
+    others: list[Override] = []
+    hidden_by_folders: Section = {}
     for override in overrides:
         key = override.key_or_group
-        if not _changes_a_value(override):
-            texts.append(_choice_for_hydra(override))
-        elif key in _TOP_LEVEL_KEYS and folder and (folder / key).is_dir():
+        if key not in catalog.GROUPS and not (folder and (folder / key).is_dir()):
+            others.append(override)
+        elif key in _TOP_LEVEL_KEYS:
             # Hydra would take `jobs=2` for a choice from a folder `jobs/`, which a project may well have.
             hidden_by_folders[key] = override.value()
         else:
-            texts += _change_for_hydra(override, defaults)
+            # Hydra's users type `+experiment=NAME`. Here that group has a default, so Hydra would refuse the `+`.
+            text = str(override.input_line)
+            choices.append(text.removeprefix("+") if key == "experiment" else text)
+
+    def composed(texts: Sequence[str]) -> Section:
+        return _hydra_compose((*choices, *texts), folder, config_file, edit_times)
+
+    texts: list[str] = []
+    texts_before: dict[str, list[str]] = {}
+    for override in others:
+        texts_before.setdefault(override.key_or_group, list(texts))
+        texts += _for_hydra(override, texts, composed)
     try:
-        return copy.deepcopy(_hydra_compose(tuple(texts), folder, config_file, edit_times)) | hidden_by_folders
+        return copy.deepcopy(composed(texts)) | hidden_by_folders
     except InputError as error:
-        for override in filter(_changes_a_value, overrides):
-            if f"Could not override '{override.key_or_group}'" in str(error):
-                raise InputError(_no_such_setting(override.key_or_group, defaults())) from error
+        for key, before in texts_before.items():
+            if f"Could not override '{key}'" in str(error):
+                raise InputError(_no_such_setting(key, composed(before))) from error
         raise
 
 
-def _choice_for_hydra(override: Override) -> str:
-    # Hydra's users type `+experiment=NAME` out of habit. Here the group has a default, so Hydra would refuse the `+`.
-    text = str(override.input_line)
-    return text.removeprefix("+") if text.startswith("+experiment=") else text
+def _for_hydra(override: Override, earlier: Sequence[str], composed: Callable[[Sequence[str]], Section]) -> list[str]:
+    """Return the overrides that make Hydra carry out one override of a setting. That is usually the override itself.
 
-
-def _change_for_hydra(override: Override, defaults: Callable[[], Section]) -> list[str]:
-    """Return the overrides that make Hydra carry out `key=value`. `defaults` composes the chosen files alone."""
+    `composed(earlier)` gives the configuration as it is just before this override.
+    """
     key, value, text = override.key_or_group, override.value(), str(override.input_line)
+    if override.type is not OverrideType.CHANGE:
+        return [text]
     if key == "fresh":
         return [f"++{text}"]  # A run's stored `config.yaml` does not have this key.
-    if unused.is_training(key) and "." in key and defaults()[key.partition(".")[0]] is None:
+    if unused.is_training(key) and "." in key and composed([])[key.partition(".")[0]] is None:
         return []  # The stored configuration of a classical model has no trainer. The key is reported as ignored.
     if key in _LIST_KEYS and isinstance(value, str):
         return [f"{key}=[{quoted(value)}]"]
-    if isinstance(value, dict) and _is_section(key, defaults()):
+    if isinstance(value, dict) and _is_section(key, composed(earlier)):
         return [f"++{text}"]  # A mapping is merged into a section, and may add keys to it.
     if isinstance(value, dict | list):
         return [f"{key}=null", text]  # Hydra would merge `dataset.classes={...}` with the default classes.
@@ -151,6 +152,11 @@ def _hydra_compose(
         raise InputError(f"{listing(foreign) or 'A YAML file'} is not in UTF-8. Save it with that encoding.") from error
     except (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError) as error:
         cause = " ".join(str(error if str(error) else error.__cause__).split("Config search path")[0].split())
+        if config_file and "No match in the defaults list" in cause:
+            raise InputError(
+                f"{config_file} has its model, dataset and other choices written out, so none can be chosen again. "
+                "Override single keys, such as seed=1, or repeat the run's command with the other choice."
+            ) from error
         raise InputError(f"The configuration cannot be composed: {cause}") from error
     config: Any = OmegaConf.to_container(composed)
     chosen = config.pop("hydra")["runtime"]["choices"]

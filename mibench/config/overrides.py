@@ -28,11 +28,12 @@ def key_of(text: str) -> str:
 
 def keys_set_by(overrides: Sequence[str]) -> set[str]:
     """Return the keys that the overrides set. `trainer={refit:false}` sets "trainer" and "trainer.refit"."""
-    keys = set()
-    for override in map(parse, overrides):
-        key, value = override.key_or_group, override.value()
-        keys |= {key, *(f"{key}.{name}" for name in (value if isinstance(value, dict) else ()))}
-    return keys
+    return {key for text in overrides for key in _keys_of(parse(text))}
+
+
+def _keys_of(override: Override) -> set[str]:
+    key, value = override.key_or_group, override.value()
+    return {key, *(f"{key}.{name}" for name in (value if isinstance(value, dict) else ()))}
 
 
 def is_for_hydra(text: str) -> bool:
@@ -60,6 +61,17 @@ def parse(text: str, *, sweeping: bool = False) -> Override:
     if override.is_sweep_override() and not sweeping:
         raise InputError(f"'{text}' gives several values. Add -m to sweep over them, or write a list as {key}=[a,b].")
     return override
+
+
+def check_swept_keys(overrides: Sequence[str]) -> None:
+    """Refuse a sweep if a later override sets a swept key, since its jobs would be labelled with unused values."""
+    swept: dict[str, str] = {}
+    for text in overrides:
+        override = parse(text, sweeping=True)
+        for key in _keys_of(override) & swept.keys():
+            raise InputError(f"'{text}' sets {key} after '{swept[key]}' has swept over it. Leave one of them out.")
+        if override.is_sweep_override():
+            swept[override.key_or_group] = text
 
 
 def expand(overrides: Sequence[str]) -> list[tuple[list[str], dict[str, str]]]:

@@ -26,8 +26,8 @@ class Design:
     """A job's evaluation design: its trials, and how they are divided into folds.
 
     The rows of `folds` index `units`. The units are the trials, or their windows under `protocol.split_windows`.
-    The rows of `trial_folds` always index `trials`. If the protocol splits windows, they are the folds that it would
-    make of whole trials, and there are none if the trials are too few for that.
+    The rows of `trial_folds` always index `trials`. Without `split_windows`, `trial_folds` equals `folds`. With it,
+    `trial_folds` comes from the same protocol applied to whole trials, and is empty if the trials are too few.
     """
 
     job: Job
@@ -42,6 +42,7 @@ class Design:
         config, loader = self.job.config_with_device, self.job.loader
         sections = [config.sections(), config.threads]
         shared = digest(sections, users_code_version(sections), self.units.digest(), model_code_version())
+        # The two primes keep the fold seeds of one run apart from those of runs with neighbouring seeds.
         seeds = ((config.seed * 1_000_003 + index * 1009) % 2**31 for index in range(len(self.folds)))
         trials_key = loader.trials_key(config.preprocessing)
         return [
@@ -96,6 +97,7 @@ def load_and_split(job: Job) -> Design:
 def judge_design(design: Design) -> Judgement:
     """Find what would make a score of this design hard to believe. The jobs of a sweep share the cached result."""
     config, loader, trials, folds = design.job.config, design.job.loader, design.trials, design.trial_folds
+    # The judge reads the preprocessing of the model, or of each member of an ensemble, and no other model setting.
     preprocessing = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
     rows = (side for fold in folds for side in fold.sides)
     key = digest(loader.key, trials.digest(), preprocessing, config.splits_windows, *rows, model_code_version())

@@ -27,7 +27,7 @@ def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tup
     """
     if not jobs:
         return
-    cache_limit, first, total = size_limit(), jobs[0][0], sum(map(len, jobs))
+    cache_limit, any_task, total = size_limit(), jobs[0][0], sum(map(len, jobs))
     unfinished: dict[int, dict[int, FoldResult]] = {}  # The results so far, by job and by fold.
     todo: list[tuple[int, int]] = []
     for job, tasks in enumerate(jobs):
@@ -38,7 +38,7 @@ def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tup
             unfinished[job] = cached
             todo += [(job, fold) for fold in range(len(tasks)) if fold not in cached]
     n_cached = total - len(todo)
-    if n_cached and not first.config.fresh:
+    if n_cached and not any_task.config.fresh:
         progress.say(f"{n_cached} of {counted(total, 'fold')} came from the cache. fresh=true fits them again.")
 
     label = "Fitting folds" if len(jobs) == 1 else f"Fitting the folds of {len(jobs)} jobs"
@@ -46,7 +46,7 @@ def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tup
     outcomes = engine.execute(
         [jobs[job][fold] for job, fold in todo],
         is_wanted=lambda position: todo[position][0] in unfinished,
-        n_first=sum(job == todo[0][0] for job, _ in todo),
+        n_of_first_job=sum(job == todo[0][0] for job, _ in todo),
     )
     with closing(outcomes):
         for done, (position, outcome) in enumerate(outcomes, n_cached + 1):
@@ -63,4 +63,4 @@ def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tup
             if not unfinished:
                 break
     with suppress(OSError):
-        first.cache.prune(cache_limit)
+        any_task.cache.prune(cache_limit)

@@ -27,6 +27,7 @@ def output_folder(config: Config, default_name: str, parent: str = "runs") -> Pa
 
 
 def say_reused(what: str, config: Config) -> None:
+    """Tell the user that a finished result is reused. `what` begins the sentence, as "This run was" does."""
     progress.say(f"{what} already finished, so that result is reused. fresh=true computes it again.")
     for line in config.ignored:
         progress.say(line)

@@ -92,7 +92,8 @@ class Job:
     @property
     def name(self) -> str:
         """The name that tables and MLflow show, such as "convnet_luelm on eegmmi, neurons=50"."""
-        swept_first = sorted(self.request.overrides, key=lambda text: key_of(text) not in self.swept)
+        last_of_each_key = {key_of(text): text for text in self.request.overrides}.values()
+        swept_first = sorted(last_of_each_key, key=lambda text: key_of(text) not in self.swept)
         details = [
             re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
             for text in swept_first

@@ -53,7 +53,8 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
 def start_imports(engine: Engine, uploader: Uploader) -> None:
     """Have another process import libraries while this one loads the data.
 
-    The workers' libraries go first, because no fold can start without them. MLflow's then wait for `open_store`.
+    If workers are needed, their libraries go first, because no fold can start without them. MLflow is then imported
+    later, when `Uploader.open_store` is called.
     """
     if not engine.start_imports():
         uploader.start_imports()

@@ -16,7 +16,7 @@ from mibench.tracking.tracker import RECEIPT
 TRACEBACK = "traceback.txt"
 
 
-def marked(name: str, mark: str) -> str:
+def with_mark(name: str, mark: str) -> str:
     """Put a mark such as "[LEAKY]" before a name, if there is a mark."""
     return f"[{mark}] {name}" if mark else name
 
@@ -26,7 +26,7 @@ def header(job: Job, status: str, command: str) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "status": status,
-        "name": marked(job.name, "LEAKY" if job.config.splits_windows else ""),
+        "name": with_mark(job.name, "LEAKY" if job.config.splits_windows else ""),
         "fingerprint": job.fingerprint,
         "command": job.request.command(command),
         "time": timestamp(),
@@ -68,7 +68,7 @@ def all_marked_as_running(jobs: Sequence[Job]) -> Iterator[set[Job]]:
 
 @contextmanager
 def marked_as_running(job: Job) -> Iterator[None]:
-    """Do the same for a single job, except that wrong input leaves no files behind."""
+    """Mark one job as running, and as failed or interrupted if the block raises. Wrong input leaves no files."""
     try:
         with all_marked_as_running([job]):
             yield

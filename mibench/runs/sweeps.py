@@ -22,7 +22,7 @@ from mibench.runs.fitting import fit_jobs
 from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.runner import finished_run, start_imports
-from mibench.runs.status import all_marked_as_running, marked, write_failure
+from mibench.runs.status import all_marked_as_running, with_mark, write_failure
 from mibench.runs.uploader import Uploader
 from mibench.runs.writing import write_run
 from mibench.tracking.tracker import RECEIPT, Tracker
@@ -40,7 +40,7 @@ def _sweep_name(jobs: Sequence[Job], chosen: str | None, caveats: Sequence[Seque
     name = " of ".join(filter(None, ("sweep", ", ".join(jobs[0].swept))))
     name = chosen or (f"{name}: {jobs[0].short_name}" if len({job.short_name for job in jobs}) == 1 else name)
     marks = {mark_of(of_job) for of_job in caveats}
-    return marked(name, "LEAKY" if "LEAKY" in marks else min(marks))
+    return with_mark(name, "LEAKY" if "LEAKY" in marks else min(marks))
 
 
 def run_sweep(

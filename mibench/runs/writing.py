@@ -29,7 +29,7 @@ from mibench.evaluation.summary import summarise
 from mibench.models.base import FitReport
 from mibench.runs.design import Design
 from mibench.runs.jobs import Job
-from mibench.runs.status import header, marked
+from mibench.runs.status import header, with_mark
 
 
 def _ignored_overrides(config: Config, reports: Sequence[FitReport]) -> list[str]:
@@ -46,8 +46,10 @@ def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[
     return [Dropped(*cells) for cells in zip(*(column.tolist() for column in columns), repeat(reason))]
 
 
-def tested_fields(design: Design, judgement: Judgement, reports: Sequence[FitReport], command: str) -> dict[str, Any]:
-    """Return the fields of the `Record` of a job that was tested in its folds, as a run or an audit is."""
+def cross_validation_fields(
+    design: Design, judgement: Judgement, reports: Sequence[FitReport], command: str
+) -> dict[str, Any]:
+    """Return `record_fields` with the tested subjects and the facts of the split. Runs and audits store these."""
     job, folds = design.job, design.folds
     tested = design.units.subject[np.concatenate([fold.test for fold in folds])]
     fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
@@ -73,7 +75,7 @@ def record_fields(
         files=job.loader.file_hashes,
     )
     return header(job, COMPLETE, command) | {
-        "name": marked(job.name, mark_of(caveats)),
+        "name": with_mark(job.name, mark_of(caveats)),
         "caveats": caveats,
         "leaky": bool(mark_of(caveats)),
         "uses_unlabelled_test_signal": bool(config.test_signal_steps()),
@@ -94,7 +96,7 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
 
     job, tables = design.job, design.tabulate(results)
     result = Result(
-        **tested_fields(design, judgement, results, "run"),
+        **cross_validation_fields(design, judgement, results, "run"),
         **summarise(tables, results),
         chance=metrics.majority_share(tables.test) if job.config.splits_windows else judgement.chance,
         id=uuid.uuid4().hex,
@@ -112,6 +114,6 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
         rows = ([row.get(name, "") for name in HISTORY_COLUMNS] for row in history)
         write_csv(job.folder / HISTORY, HISTORY_COLUMNS, rows)
     run = StoredRun(job.folder, result)
-    draw_run(run, tables.test, generator=results[0].arrays)
+    draw_run(run, tables.test, generator=results[0].arrays)  # A GAN's spectra are drawn from the first fold.
     write_record(job.folder / RESULT, result)
     return run

@@ -102,3 +102,40 @@ def test_a_prefix_does_not_change_how_a_key_is_treated():
     assert compose(overrides).output_dir == "a [b]"
     assert Request(overrides).command("run") == "mibench run model=csp_lda"
     assert job_of(*overrides).name == "csp_lda on simulated"
+
+
+def test_a_key_of_a_mapping_that_was_just_set_can_be_added_or_deleted():
+    overrides = ["dataset=recordings", "dataset.classes={a:[1],b:[2]}", "+dataset.classes.c=[3]", "~dataset.classes.a"]
+    assert compose([*overrides, "trainer={max_epochs:3}"]).dataset.settings["classes"] == {"b": [2], "c": [3]}
+
+
+def test_a_name_leaves_out_an_override_that_a_later_one_replaced():
+    assert job_of("model=tangent_lr", "model.C=9", "++model.C=0.5").name == "tangent_lr on simulated, C=0.5"
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        "model=csp_lda,tangent_lr model=csp_lda",
+        "model=tangent_lr model.C=1,2 ++model.C=5",
+        "model=tangent_lr model.C=1,2 ~model.C",
+        "model=tangent_lr model.C=1,2 model.C=3,4",
+        "trainer.max_epochs=1,2 trainer={max_epochs:3}",
+    ],
+)
+def test_a_sweep_is_refused_if_a_later_override_sets_a_swept_key(overrides):
+    with pytest.raises(InputError, match="has swept over it"):
+        mibench.sweep(*QUICK, *overrides.split())
+
+
+@pytest.mark.parametrize("override", ["trainer.max_epochs=${seed}", "trainer={max_epochs:${seed}}"])
+def test_an_interpolation_reaches_an_ensembles_members_with_its_value(override):
+    config = compose(["model=ensemble", "model.members=[eegnet]", override, "seed=7"])
+    assert config.members[0].trainer.max_epochs == 7
+
+
+@pytest.mark.parametrize("choice", ["model=tangent_lr", "+experiment=best"])
+def test_a_stored_configuration_refuses_another_choice_and_says_what_to_do(choice):
+    compose(["model=csp_lda"]).write(Path())
+    with pytest.raises(InputError, match="Override single keys"):
+        compose([choice], config_file=Path("config.yaml").absolute())

@@ -59,10 +59,11 @@ class Engine:
             self._factory.start_first()
         return needs_workers
 
-    def execute(self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], n_first: int) -> TaskOutcomes:
+    def execute(self, tasks: Sequence[Task], is_wanted: Callable[[int], bool], n_of_first_job: int) -> TaskOutcomes:
         """Run the tasks and yield their outcomes as they arrive. A task is skipped if `is_wanted(position)` is false.
 
-        The first `n_first` tasks belong to one job. Later tasks may have to wait for a cached stage of theirs.
+        The first `n_of_first_job` tasks belong to the first job of a sweep. The other jobs often reuse what it trains,
+        such as the ConvNet under several heads, and then cannot go on until it is finished.
         """
         if not tasks:
             return
@@ -73,9 +74,9 @@ class Engine:
         elif self._n_workers == 1 or is_single_fold:
             yield from ((index, attempt(task)) for index, task in enumerate(tasks) if is_wanted(index))
         else:
-            yield from self._in_workers(WorkerPool(tasks, is_wanted, self._factory), len(tasks), n_first)
+            yield from self._in_workers(WorkerPool(tasks, is_wanted, self._factory), len(tasks), n_of_first_job)
 
-    def _in_workers(self, pool: WorkerPool, n_tasks: int, n_first: int) -> TaskOutcomes:
+    def _in_workers(self, pool: WorkerPool, n_tasks: int, n_of_first_job: int) -> TaskOutcomes:
         count = min(self._n_workers, n_tasks)
         try:
             if self._fits_here_too:
@@ -83,7 +84,8 @@ class Engine:
             else:
                 pool.add_workers(count)
                 if self._config.jobs == "auto" and processes.CAN_FORK:
-                    for end in {n_first, n_tasks}:
+                    # Cores would be idle at the end of the first job, and again at the end of all tasks.
+                    for end in {n_of_first_job, n_tasks}:
                         pool.add_workers_for_last_round(min(_limited_by_memory(count + count // 2), end) - count, end)
             yield from pool.outcomes(also_in_this_process=self._fits_here_too)
         finally:

@@ -20,7 +20,7 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 
 from mibench.config.composing import hydra_session
-from mibench.config.overrides import is_for_hydra, key_of, parse, quoted
+from mibench.config.overrides import check_swept_keys, is_for_hydra, key_of, parse, quoted
 from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.directories import cache_dir
@@ -90,6 +90,7 @@ class _TaskFunction:
 
 def launch_sweep(request: Request, show: Show | None = None) -> StoredSweep:
     """Run a sweep here, or through the launcher or sweeper that its overrides name."""
+    check_swept_keys(request.overrides)
     command = request.as_typed("run", ["-m"], request.overrides)
     if any(key_of(text) in ("hydra/launcher", "hydra/sweeper") for text in request.overrides):
         return _through_plugins(request, command, show)
