@@ -122,7 +122,8 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
     scratch = (folder / ".launch").absolute()
     shares_machine = bool(launcher) and not on_slurm
     task = _TaskFunction(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine)
-    defaults = [f"hydra.sweep.dir={quoted(scratch)}", "hydra/job_logging=disabled", "hydra/hydra_logging=disabled"]
+    # Hydra's `disabled` logging would switch off every logger of a Python caller, and mibench's warnings with them.
+    defaults = [f"hydra.sweep.dir={quoted(scratch)}", "hydra/job_logging=none", "hydra/hydra_logging=none"]
     if searches:
         defaults += _optuna_defaults(hydra_overrides, planned[0].config.seed)
     overrides = [*defaults, *hydra_overrides, *(str(override.input_line) for override in parsed.values())]

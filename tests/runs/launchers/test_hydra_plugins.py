@@ -1,3 +1,4 @@
+import logging
 import os
 from pathlib import Path
 
@@ -35,3 +36,9 @@ def test_optuna_is_told_the_validation_score_and_resumes(cli, tmp_path, monkeypa
     assert studies[0].direction == optuna.study.StudyDirection.MAXIMIZE
     assert cli(*arguments)[0] == 0
     assert len(list(tmp_path.glob(".cache/*/fold/*"))) == 3 * 5
+
+
+def test_a_search_leaves_the_callers_logging_as_it_was():
+    logger, level = logging.getLogger("mibench"), logging.getLogger().level
+    mibench.sweep(*QUICK, "model=tangent_lr", "model.C=1,2", "hydra/sweeper=optuna", "hydra.sweeper.n_trials=1")
+    assert (logger.disabled, logging.getLogger().level) == (False, level)
