@@ -24,7 +24,7 @@ from mibench.config.overrides import key_of, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError, check_choice, listing, suggest
-from mibench.core.sections import parse_settings
+from mibench.core.sections import parse_settings, value_at
 from mibench.models.pipeline import required_training, trains_network
 from mibench.models.pipeline_config import SECTIONS
 
@@ -88,10 +88,10 @@ def _composed_sections(overrides: Sequence[Override], folder: Path | None, confi
 
     texts: list[str] = []
     texts_before: dict[str, list[str]] = {}
-    for override in others:
-        texts_before.setdefault(override.key_or_group, list(texts))
-        texts += _for_hydra(override, texts, composed)
     try:
+        for override in others:
+            texts_before.setdefault(override.key_or_group, list(texts))
+            texts += _for_hydra(override, texts, composed)
         return copy.deepcopy(composed(texts)) | hidden_by_folders
     except InputError as error:
         for key, before in texts_before.items():
@@ -178,16 +178,8 @@ def _keys(tree: Section, prefix: str = "") -> Iterator[str]:
             yield from _keys(value, f"{prefix}{key}.")
 
 
-def _select(config: Section, key: str) -> Any:
-    """Return the value at a dotted key, or None if there is none."""
-    node: Any = config
-    for part in key.split("."):
-        node = node.get(part) if isinstance(node, dict) else None
-    return node
-
-
 def _is_section(key: str, config: Section) -> bool:
-    node = _select(config, key)
+    node = value_at(config, key)
     return isinstance(node, dict) and ("." not in key or TARGET in node)
 
 
@@ -197,7 +189,7 @@ def _no_such_setting(key: str, config: Section) -> str:
     known = [name for name in _keys(config) if not name.startswith("choices") and not name.endswith(TARGET)]
     same_ending = [name for name in known if name.endswith(f".{last}")]
     hint = suggest(key, same_ending) or suggest(key, [*known, *catalog.GROUPS]) or suggest(last, same_ending)
-    if isinstance(section := _select(config, parent), dict):
+    if isinstance(section := value_at(config, parent), dict):
         choice = config["choices"].get(parent)
         owner = "It" if "." in parent else f"{parent}={choice}" if choice else parent
         hint += f" {owner} has: {listing((name for name in section if name != TARGET), 30)}."

@@ -11,7 +11,7 @@ from mibench.config import unused
 from mibench.config.overrides import parse
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
-from mibench.core.sections import as_section
+from mibench.core.sections import as_section, value_at
 from mibench.models.pipeline_config import SECTIONS
 
 _SHARED = ("align", "causal")  # An ensemble passes these preprocessing keys on to its members.
@@ -72,9 +72,7 @@ def _resolved(key: str, text: str, config: Config) -> str:
     """Replace an override's `${...}` by its value in the ensemble. A member is composed without the other keys."""
     if "${" not in text:
         return text
-    value: Any = as_section(config)
-    for part in key.split("."):
-        value = (value or {}).get(part)
+    value = value_at(as_section(config), key)
     in_brackets = yaml.safe_dump([value], default_flow_style=True, width=2**20).strip()
     return f"{text.partition('=')[0]}={in_brackets[1:-1]}"
 

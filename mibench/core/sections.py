@@ -59,3 +59,11 @@ def flattened(tree: Section, prefix: str = "") -> Iterator[tuple[str, Any]]:
             yield from flattened(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", value
+
+
+def value_at(sections: Any, key: str) -> Any:
+    """Return the value at a dotted key of nested mappings, or None if there is none."""
+    node = sections
+    for part in key.split("."):
+        node = node.get(part) if isinstance(node, dict) else None
+    return node

@@ -95,6 +95,8 @@ def test_a_folder_named_jobs_in_the_config_dir_does_not_hide_the_key():
 def test_an_unknown_key_is_refused_with_the_nearest_ones(override, words):
     with pytest.raises(InputError, match=words):
         compose(["model=tangent_lr", override])
+    with pytest.raises(InputError, match=words):
+        compose(["model=tangent_lr", override, "trainer={max_epochs:3}"])
 
 
 def test_a_prefix_does_not_change_how_a_key_is_treated():
