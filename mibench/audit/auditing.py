@@ -55,7 +55,7 @@ def examine(design: Design, engine: Engine) -> tuple[Audit, dict[str, Prediction
         n_folds=len(results),
         run=controls.against_chance(tables.test, controls.least_chance(design)),
         controls={name: (probed | refitted)[name] for name in controls.QUESTIONS},
-        relevance=summarise_losses(design.units, rows, losses),
+        relevance=summarise_losses(design.examples, rows, losses),
         verdict=[],
     )
     audit.verdict = verdict(audit)

@@ -24,11 +24,11 @@ class OcclusionTask(FoldTask):
     plain_key: str  # The cache key of the same fold without occlusion.
     rows: np.ndarray  # The test rows to occlude.
 
-    def compute(self, units: Trials, context: FitContext) -> FoldResult:
-        pipeline, result = run_fold(self.config, units, self.fold, context)
+    def compute(self, examples: Trials, context: FitContext) -> FoldResult:
+        pipeline, result = run_fold(self.config, examples, self.fold, context)
         self.cache.fetch(STAGE, self.plain_key, lambda: asdict(result))  # `mibench run` can then reuse the fold.
         with limited_threads(context.threads):
-            losses = occlude(lambda trials: pipeline.predict(trials).trials, units, self.rows, self.seed)
+            losses = occlude(lambda trials: pipeline.predict(trials).trials, examples, self.rows, self.seed)
         return replace(result, arrays={"occluded": self.rows, "losses": losses})
 
 

@@ -47,7 +47,7 @@ def held_out_units(design: Design) -> set[str]:
 
 
 def is_per_subject(design: Design) -> bool:
-    subject = design.units.subject
+    subject = design.examples.subject
     return len(set(subject)) > 1 and all(
         len(set(subject[fold.train]) | set(subject[fold.test])) == 1 for fold in design.folds
     )
@@ -62,7 +62,7 @@ def kind_of_split(design: Design, units: set[str]) -> str:
 
 def _cumulative_cost(design: Design) -> np.ndarray:
     """Return the cost of the first fold, the first two, and so on, in passes over the whole dataset."""
-    return np.cumsum([len(fold.train) / len(design.units) for fold in design.folds])
+    return np.cumsum([len(fold.train) / len(design.examples) for fold in design.folds])
 
 
 def _variant(main: Design, share: float, **changes: Any) -> Variant:

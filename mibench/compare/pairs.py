@@ -43,7 +43,7 @@ def _largest_units(group: Group) -> dict[tuple[object, ...], int]:
     return min(units, key=lambda unit: len(set(unit.values())))
 
 
-def unit_of(group: Group) -> str:
+def paired_unit(group: Group) -> str:
     """Return the unit over which the tests are paired: "subject", or with one subject "block" or "trial"."""
     if group.n_subjects > 1:
         return "subject"
@@ -70,7 +70,7 @@ def pairs_of(group: Group) -> list[Pair]:
 
 def _test(group: Group, differences: np.ndarray) -> statistics.PairedTest:
     test = statistics.paired_test(differences)
-    if unit_of(group) != "trial" or group.entries[0].run.result.scores_windows:
+    if paired_unit(group) != "trial" or group.entries[0].run.result.scores_windows:
         return test
     # A single trial is either right or wrong, so the signed-rank test reduces to McNemar's test.
     return replace(test, p_wilcoxon=statistics.mcnemar(int((differences > 0).sum()), int((differences < 0).sum())))
@@ -104,7 +104,7 @@ def with_tests(board: Board, group: Group, pairs: Sequence[Pair]) -> Board:
     (header, rows), place = board.table, board.table[0].index("seconds")
     header = [*header[:place], "vs best", "effect size", "p", *header[place:]]
     rows = [[*row[:place], *cells, *row[place:]] for row, cells in zip(rows, against_best, strict=True)]
-    units = f"{group.n_subjects} subjects" if group.n_subjects > 1 else f"the {unit_of(group)}s of this one subject"
+    units = f"{group.n_subjects} subjects" if group.n_subjects > 1 else f"the {paired_unit(group)}s of this one subject"
     note = (
         f"'vs best' is the mean difference over {units}, and the effect size Cohen's dz. p is from a paired t-test, "
         f"with Holm's correction for {counted(len(pairs), 'pair')}."

@@ -11,7 +11,7 @@ from msgspec.structs import asdict
 
 from mibench.compare.meta_analysis import Analysis
 from mibench.compare.meta_report import FileRow, effect_rows, forest_figure, model_rows
-from mibench.compare.pairs import Pair, pair_table, unit_accuracies, unit_of
+from mibench.compare.pairs import Pair, pair_table, paired_unit, unit_accuracies
 from mibench.core.files import write_csv, write_text
 from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
 from mibench.reporting import leaderboard, markup
@@ -56,7 +56,7 @@ def _entry_row(number: int, group: Group, entry: RankedRun) -> FileRow:
 
 
 def _pair_row(number: int, group: Group, pair: Pair) -> FileRow:
-    names = (number, pair.first.name, pair.second.name, unit_of(group))
+    names = (number, pair.first.name, pair.second.name, paired_unit(group))
     return dict(zip(PAIR_COLUMNS, (*names, *astuple(pair.test), pair.p_holm, pair.p_wilcoxon_holm), strict=True))
 
 

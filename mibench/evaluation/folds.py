@@ -43,7 +43,7 @@ class Tables:
     alone: Predictions | None = None  # From models trained only on each test subject's calibration trials.
 
 
-def units_of(config: Config, trials: Trials) -> Trials:
+def examples_of(config: Config, trials: Trials) -> Trials:
     """Return what the protocol splits: the trials, or their windows under `protocol.split_windows`."""
     preprocessing = config.preprocessing
     if config.splits_windows and not preprocessing.window:
@@ -53,12 +53,12 @@ def units_of(config: Config, trials: Trials) -> Trials:
     return windows if config.splits_windows else trials
 
 
-def fit_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> tuple[Pipeline, FitReport]:
+def fit_fold(config: Config, examples: Trials, fold: Fold, context: FitContext) -> tuple[Pipeline, FitReport]:
     """Fit a pipeline on a fold's training side, and calibrate it if the fold has calibration trials.
 
     The test rows are not read.
     """
-    pipeline, train, valid = Pipeline(config), units.take(fold.train), units.take(fold.valid)
+    pipeline, train, valid = Pipeline(config), examples.take(fold.train), examples.take(fold.valid)
     with limited_threads(context.threads):
         if fold.calibration is None:
             return pipeline, pipeline.fit(train, valid, context)
@@ -74,12 +74,12 @@ def fit_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> 
         )
         pipeline.restore(pooled["state"])
         if len(fold.calibration):
-            calibrate(pipeline, units.take(fold.calibration), context)
+            calibrate(pipeline, examples.take(fold.calibration), context)
         return pipeline, FitReport(**pooled["report"])
 
 
 def _predict_from_calibration_trials(
-    config: Config, units: Trials, fold: Fold, context: FitContext
+    config: Config, examples: Trials, fold: Fold, context: FitContext
 ) -> np.ndarray | None:
     """Return the test probabilities of a model that is trained only on the fold's calibration trials.
 
@@ -88,22 +88,22 @@ def _predict_from_calibration_trials(
     """
     if fold.calibration is None:
         return None
-    share = config.protocol.settings["validation"]
-    train, valid = stratification.stratified_sample(units, fold.calibration, share, np.random.default_rng(context.seed))
-    if len(valid) and units.take(train).has_all_classes:
+    share, rng = config.protocol.settings["validation"], np.random.default_rng(context.seed)
+    train, valid = stratification.stratified_sample(examples, fold.calibration, share, rng)
+    if len(valid) and examples.take(train).has_all_classes:
         with suppress(InputError):
-            pipeline, _ = fit_fold(config, units, Fold(train, valid, fold.test), context)
-            return pipeline.predict(units.take(fold.test).unlabelled()).trials
-    return np.full((len(fold.test), len(units.classes)), 1 / len(units.classes))
+            pipeline, _ = fit_fold(config, examples, Fold(train, valid, fold.test), context)
+            return pipeline.predict(examples.take(fold.test).unlabelled()).trials
+    return np.full((len(fold.test), len(examples.classes)), 1 / len(examples.classes))
 
 
-def run_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> tuple[Pipeline, FoldResult]:
+def run_fold(config: Config, examples: Trials, fold: Fold, context: FitContext) -> tuple[Pipeline, FoldResult]:
     """Fit on a fold's training side, and then predict its test rows."""
     started = working_seconds()
-    pipeline, report = fit_fold(config, units, fold, context)
+    pipeline, report = fit_fold(config, examples, fold, context)
     with limited_threads(context.threads):
-        test = pipeline.predict(units.take(fold.test).unlabelled())
-        alone = _predict_from_calibration_trials(config, units, fold, context)
+        test = pipeline.predict(examples.take(fold.test).unlabelled())
+        alone = _predict_from_calibration_trials(config, examples, fold, context)
     report.unused |= {"preprocessing.stream": "only `mibench train` fits a decoder for streams"}
     seconds, n_parameters = (
         working_seconds() - started + sum(context.saved_seconds),
@@ -119,11 +119,11 @@ def run_fold(config: Config, units: Trials, fold: Fold, context: FitContext) -> 
     )
 
 
-def tabulate(config: Config, units: Trials, folds: Sequence[Fold], results: Sequence[FoldResult]) -> Tables:
+def tabulate(config: Config, examples: Trials, folds: Sequence[Fold], results: Sequence[FoldResult]) -> Tables:
     """Join the predictions of all the folds into tables. The folds are numbered from 1."""
     preprocessing, tests, validations, windows, alone = config.preprocessing, [], [], [], []
     for number, (fold, result) in enumerate(zip(folds, results, strict=True), 1):
-        test, valid = units.take(fold.test), units.take(fold.valid)
+        test, valid = examples.take(fold.test), examples.take(fold.valid)
         tests.append(Predictions.of(test, result.test, number, are_windows=config.splits_windows))
         validations.append(Predictions.of(valid, result.validation, number, are_windows=config.splits_windows))
         if result.alone is not None:

@@ -35,7 +35,7 @@ def _gflops() -> float:
 
 def _fold_seconds(design: Design, n_train: int) -> float:
     """Return the time of one fold on the reference core, without the training of a GAN."""
-    config, trials = design.job.config, design.units
+    config, trials = design.job.config, design.examples
     training, preprocessing, model = config.training, config.preprocessing, config.model
     if not training:
         return _CLASSICAL_SECONDS

@@ -12,7 +12,7 @@ from mibench.core.threads import limited_threads
 from mibench.core.users_code import users_code_version
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
-from mibench.evaluation.folds import FoldResult, Tables, tabulate, units_of
+from mibench.evaluation.folds import FoldResult, Tables, examples_of, tabulate
 from mibench.evaluation.judge.judging import Judgement, judge
 from mibench.evaluation.protocols import Fold
 from mibench.models.pipeline import Pipeline
@@ -25,7 +25,7 @@ from mibench.runs.jobs import Job
 class Design:
     """A job's evaluation design: its trials, and how they are divided into folds.
 
-    The rows of `folds` index `units`. The units are the trials, or their windows under `protocol.split_windows`.
+    The rows of `folds` index `examples`, which are the trials, or their windows under `protocol.split_windows`.
     The rows of `trial_folds` always index `trials`. Without `split_windows`, `trial_folds` equals `folds`. With it,
     `trial_folds` comes from the same protocol applied to whole trials, and is empty if the trials are too few.
     """
@@ -33,7 +33,7 @@ class Design:
     job: Job
     trials: Trials
     recording_facts: RecordingFacts
-    units: Trials
+    examples: Trials
     folds: list[Fold]
     trial_folds: list[Fold]
 
@@ -41,7 +41,7 @@ class Design:
         """Return a task for each fold. Its cache key covers the settings, the trials, the fold and the code."""
         config, loader = self.job.config_with_device, self.job.loader
         sections = [config.sections(), config.threads]
-        shared = digest(sections, users_code_version(sections), self.units.digest(), model_code_version())
+        shared = digest(sections, users_code_version(sections), self.examples.digest(), model_code_version())
         # The two primes keep the fold seeds of one run apart from those of runs with neighbouring seeds.
         seeds = ((config.seed * 1_000_003 + index * 1009) % 2**31 for index in range(len(self.folds)))
         trials_key = loader.trials_key(config.preprocessing)
@@ -60,7 +60,7 @@ class Design:
 
     def tabulate(self, results: Sequence[FoldResult]) -> Tables:
         """Return the tables of predictions. If there are fewer results than folds, they belong to the first folds."""
-        return tabulate(self.job.config, self.units, self.folds[: len(results)], results)
+        return tabulate(self.job.config, self.examples, self.folds[: len(results)], results)
 
 
 def load(job: Job) -> Trials:
@@ -73,13 +73,13 @@ def load(job: Job) -> Trials:
 def split(job: Job, trials: Trials) -> Design:
     """Divide the trials into the folds of the job's protocol."""
     config = job.config
-    units = units_of(config, trials)
+    examples = examples_of(config, trials)
     known_splits = job.loader.splits  # The jobs of a sweep usually have the same folds.
-    if (key := digest(units.digest(), config.protocol.section(), config.seed)) not in known_splits:
-        known_splits[key] = config.protocol.build().split(units, config.seed)
+    if (key := digest(examples.digest(), config.protocol.section(), config.seed)) not in known_splits:
+        known_splits[key] = config.protocol.build().split(examples, config.seed)
     folds = known_splits[key]
     trial_folds = _folds_of_whole_trials(job, trials) if config.splits_windows else folds
-    return Design(job, trials, job.loader.recording_facts(config.preprocessing), units, folds, trial_folds)
+    return Design(job, trials, job.loader.recording_facts(config.preprocessing), examples, folds, trial_folds)
 
 
 def _folds_of_whole_trials(job: Job, trials: Trials) -> list[Fold]:

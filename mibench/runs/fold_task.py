@@ -11,7 +11,7 @@ from mibench.core.cache import Cache
 from mibench.core.errors import RunError
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
-from mibench.evaluation.folds import FoldResult, run_fold, units_of
+from mibench.evaluation.folds import FoldResult, examples_of, run_fold
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitContext
 from mibench.preprocessing.loading import open_cached
@@ -50,15 +50,15 @@ class FoldTask:
         if self.config.engine == "ray" and self.code_version != model_code_version():
             raise RunError("A node has other versions of mibench or its libraries. Install the same on every node.")
         context = FitContext(self.seed, self.config.threads, self.cache)
-        return FoldResult(**self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._units(), context))))
+        return FoldResult(**self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._examples(), context))))
 
     def cached(self) -> FoldResult | None:
         stored = self.cache.get(STAGE, self.key)
         return stored and FoldResult(**stored)
 
-    def compute(self, units: Trials, context: FitContext) -> FoldResult:
-        return run_fold(self.config, units, self.fold, context)[1]
+    def compute(self, examples: Trials, context: FitContext) -> FoldResult:
+        return run_fold(self.config, examples, self.fold, context)[1]
 
-    def _units(self) -> Trials:
+    def _examples(self) -> Trials:
         trials = _shared_trials(self.cache, self.trials_key)
-        return units_of(self.config, trials if self.labels is None else trials.with_labels(self.labels))
+        return examples_of(self.config, trials if self.labels is None else trials.with_labels(self.labels))

@@ -51,9 +51,9 @@ def cross_validation_fields(
 ) -> dict[str, Any]:
     """Return `record_fields` with the tested subjects and the facts of the split. Runs and audits store these."""
     job, folds = design.job, design.folds
-    tested = design.units.subject[np.concatenate([fold.test for fold in folds])]
+    tested = design.examples.subject[np.concatenate([fold.test for fold in folds])]
     fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
-    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.units, folds)}
+    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds)}
 
 
 def record_fields(

@@ -77,9 +77,9 @@ def work_and_words(overrides, until="fit"):
     work, words = [trials.digest()], [*job.config.ignored, *job.loader.inventory.notes, *trials.notes]
     if until != "load":
         design = split(job, trials)
-        work = [design.units.digest(), *(rows for fold in design.folds for rows in fold.sides)]
+        work = [design.examples.digest(), *(rows for fold in design.folds for rows in fold.sides)]
     if until == "fit":
-        _, result = run_fold(job.config, design.units, design.folds[0], FitContext())
+        _, result = run_fold(job.config, design.examples, design.folds[0], FitContext())
         work = [result.test.round(9), result.validation.round(9), result.history]
         words += unused.sentences(job.config.typed, result.unused)
     return digest(*work), " ".join(words)
