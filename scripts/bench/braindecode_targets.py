@@ -37,9 +37,9 @@ def _make_importable(folder: Path) -> None:
 
 def rows(folder: Path) -> Iterator[list[str]]:
     examples = re.findall(r"(?s)```yaml\n(.*?)```", (DOCS / "development.md").read_text())
-    (preprocessing,) = (example for example in examples if "borrowed.yaml" in example)
+    (model_file,) = (example for example in examples if "borrowed.yaml" in example)
     (folder / "my_conf" / "model").mkdir(parents=True)
-    (folder / "my_conf" / "model" / "borrowed.yaml").write_text(preprocessing)
+    (folder / "my_conf" / "model" / "borrowed.yaml").write_text(model_file)
     yield ["`braindecode.models.`", "Parameters", "Accuracy", "95% interval", "Caveats"]
     for name in NETWORKS:
         model = ["--config-dir", "my_conf", "model=borrowed", f"model._target_=braindecode.models.{name}"]

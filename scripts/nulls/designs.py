@@ -12,7 +12,7 @@ Rng = np.random.Generator
 
 
 @dataclass
-class Occlusion:
+class NullFile:
     """One file: cues in the recording numbered `source`, saved with it or as ready epochs of `seconds`."""
 
     source: int
@@ -26,7 +26,7 @@ class Occlusion:
 
 @dataclass
 class Design:
-    parts: Callable[[list[float], Rng], list[Occlusion]]
+    files: Callable[[list[float], Rng], list[NullFile]]
     overrides: list[str] = field(default_factory=list)
 
 
@@ -41,11 +41,11 @@ def _balanced(count: int, rng: Rng) -> np.ndarray:
 def _each_recording(spacing: float, labels: Callable[[int, int, Rng], np.ndarray], **options: float) -> Design:
     """Evenly spaced cues. `labels` is given the recording's number and its count of cues."""
 
-    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
+    def files(lengths: list[float], rng: Rng) -> list[NullFile]:
         onsets = [_cues(length, spacing) for length in lengths]
-        return [Occlusion(n, cues, labels(n, len(cues), rng), **options) for n, cues in enumerate(onsets)]
+        return [NullFile(n, cues, labels(n, len(cues), rng), **options) for n, cues in enumerate(onsets)]
 
-    return Design(parts)
+    return Design(files)
 
 
 def _form(rng: Rng) -> dict[str, float]:
@@ -60,37 +60,37 @@ def random_order(rng: Rng) -> Design:
 def one_file_per_class(rng: Rng) -> Design:
     is_counterbalanced, form = rng.random() < 0.5, _form(rng)
 
-    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
+    def files(lengths: list[float], rng: Rng) -> list[NullFile]:
         order = rng.permutation(2) if is_counterbalanced else (0, 1)
         cues = _cues(min(lengths), 4.5)
-        return [Occlusion(n, cues, np.full(len(cues), label), **form) for n, label in enumerate(order)]
+        return [NullFile(n, cues, np.full(len(cues), label), **form) for n, label in enumerate(order)]
 
-    return Design(parts)
+    return Design(files)
 
 
 def several_files_per_class(rng: Rng) -> Design:
     order = rng.choice(["000111", "010101", "001101", "011010", "random"])
 
-    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
+    def files(lengths: list[float], rng: Rng) -> list[NullFile]:
         labels = _balanced(6, rng) if order == "random" else list(map(int, order))
         halves = [(n, half) for n in range(3) for half in np.array_split(_cues(lengths[n], 4.5), 2)]
         return [
-            Occlusion(n, cues, np.full(len(cues), y), seconds=3.0) for (n, cues), y in zip(halves, labels, strict=True)
+            NullFile(n, cues, np.full(len(cues), y), seconds=3.0) for (n, cues), y in zip(halves, labels, strict=True)
         ]
 
-    return Design(parts)
+    return Design(files)
 
 
 def one_class_then_the_other(rng: Rng) -> Design:
     design, n_runs = _each_recording(4.2, lambda _, n, rng: np.arange(n) * 2 // n, **_form(rng)), rng.choice([1, 3])
-    return Design(lambda lengths, rng: design.parts(lengths[:n_runs], rng))
+    return Design(lambda lengths, rng: design.files(lengths[:n_runs], rng))
 
 
 def blocks_of_markers(rng: Rng) -> Design:
     size, step, pause = rng.integers(3, 9), rng.choice([0.5, 1.0, 2.0]), rng.choice([0.0, 4.0])
     alternates, n_runs = rng.random() < 0.4, rng.choice([1, 3])
 
-    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
+    def files(lengths: list[float], rng: Rng) -> list[NullFile]:
         found = []
         for n, length in enumerate(lengths[:n_runs]):
             # Uneven blocks cannot fall in step with the cues that the person was really given.
@@ -99,21 +99,21 @@ def blocks_of_markers(rng: Rng) -> Design:
             count = min(40, int((starts[1:] < length - 4).sum()))
             labels = np.arange(count) % 2 if alternates else _balanced(count, rng)
             onsets = np.concatenate([starts[block] + step * np.arange(sizes[block]) for block in range(count)])
-            found.append(Occlusion(n, onsets, np.repeat(labels, sizes[:count])))
+            found.append(NullFile(n, onsets, np.repeat(labels, sizes[:count])))
         return found
 
-    return Design(parts, ["preprocessing.tmax=1"])
+    return Design(files, ["preprocessing.tmax=1"])
 
 
 def _pieces(stride: float, count: int, seconds: float, is_shuffled: bool, noise: float = 0.0) -> Design:
     """Each trial of a random order as several epochs."""
 
-    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
+    def files(lengths: list[float], rng: Rng) -> list[NullFile]:
         trials = _cues(lengths[0], 6.0)[:40]
         onsets = (trials[:, None] + stride * np.arange(count)).ravel()
-        return [Occlusion(0, onsets, np.repeat(_balanced(len(trials), rng), count), 1, seconds, is_shuffled, noise)]
+        return [NullFile(0, onsets, np.repeat(_balanced(len(trials), rng), count), 1, seconds, is_shuffled, noise)]
 
-    return Design(parts)
+    return Design(files)
 
 
 def overlapping_crops(rng: Rng) -> Design:
@@ -131,19 +131,19 @@ def noisy_copies(rng: Rng) -> Design:
 def skewed_sessions(rng: Rng) -> Design:
     share = rng.uniform(0.6, 0.9)
 
-    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
+    def files(lengths: list[float], rng: Rng) -> list[NullFile]:
         cues = _cues(min(lengths), 4.5)
-        return [Occlusion(n, cues, (rng.permutation(len(cues)) < share * len(cues)) ^ n, n + 1) for n in range(2)]
+        return [NullFile(n, cues, (rng.permutation(len(cues)) < share * len(cues)) ^ n, n + 1) for n in range(2)]
 
-    return Design(parts)
+    return Design(files)
 
 
 def skewed_subjects(rng: Rng) -> Design:
-    def parts(lengths: list[float], rng: Rng) -> list[Occlusion]:
+    def files(lengths: list[float], rng: Rng) -> list[NullFile]:
         share = rng.choice([0.25, 0.75])
-        return _each_recording(4.5, lambda _, count, rng: rng.permutation(count) < share * count).parts(lengths, rng)
+        return _each_recording(4.5, lambda _, count, rng: rng.permutation(count) < share * count).files(lengths, rng)
 
-    return Design(parts)
+    return Design(files)
 
 
 def drifting_odds(rng: Rng) -> Design:
@@ -160,7 +160,7 @@ def sticky_order(rng: Rng) -> Design:
 
 def long_windows(rng: Rng) -> Design:
     design, n_runs = _each_recording(rng.choice([1.0, 2.0]), lambda _, n, rng: _balanced(n, rng)), rng.choice([1, 3])
-    return Design(lambda lengths, rng: design.parts(lengths[:n_runs], rng), ["preprocessing.tmax=4"])
+    return Design(lambda lengths, rng: design.files(lengths[:n_runs], rng), ["preprocessing.tmax=4"])
 
 
 def rest_in_its_own_file(rng: Rng) -> Design:

@@ -17,7 +17,7 @@ from pathlib import Path
 import mne
 import numpy as np
 import pandas as pd
-from designs import DESIGNS, Occlusion, Rng
+from designs import DESIGNS, NullFile, Rng
 
 import mibench
 
@@ -49,15 +49,15 @@ def recording(path: Path) -> mne.io.BaseRaw:
     return raw.apply_function(lambda signals: signals * 30e-6 / signals.std(), channel_wise=False)
 
 
-def save(part: Occlusion, raw: mne.io.BaseRaw, stem: Path, is_filtered: bool, rng: Rng) -> None:
-    labels, sfreq = CLASSES[np.asarray(part.y, dtype=int)], raw.info["sfreq"]
-    if part.seconds is None:
-        raw.copy().set_annotations(mne.Annotations(part.onsets, 0, labels)).save(f"{stem}_raw.fif")
+def save(file: NullFile, raw: mne.io.BaseRaw, stem: Path, is_filtered: bool, rng: Rng) -> None:
+    labels, sfreq = CLASSES[np.asarray(file.y, dtype=int)], raw.info["sfreq"]
+    if file.seconds is None:
+        raw.copy().set_annotations(mne.Annotations(file.onsets, 0, labels)).save(f"{stem}_raw.fif")
         return
     signals = (raw.copy().filter(8, 30) if is_filtered else raw).get_data() * 1e6
-    X = np.stack([signals[:, round(onset * sfreq) :][:, : round(part.seconds * sfreq)] for onset in part.onsets])
-    X += part.noise * X.std() * rng.standard_normal(X.shape)
-    order = rng.permutation(len(X)) if part.is_shuffled else np.arange(len(X))
+    X = np.stack([signals[:, round(onset * sfreq) :][:, : round(file.seconds * sfreq)] for onset in file.onsets])
+    X += file.noise * X.std() * rng.standard_normal(X.shape)
+    order = rng.permutation(len(X)) if file.is_shuffled else np.arange(len(X))
     np.savez(f"{stem}.npz", X=X[order], y=labels[order], sfreq=sfreq, ch_names=SITES)
 
 
@@ -73,9 +73,9 @@ def experiment(data: Path, seed: int, number: int) -> dict[str, object]:
         root.mkdir()
         for subject, person in enumerate(chosen, 1):
             raws = list(map(recording, everyone[person]))
-            for run, part in enumerate(design.parts([raw.times[-1] for raw in raws], rng), 1):
-                save(part, raws[part.source], root / f"sub-{subject}_ses-{part.session}_run-{run}", is_filtered, rng)
-                used |= set(CLASSES[np.asarray(part.y, dtype=int)])
+            for run, file in enumerate(design.files([raw.times[-1] for raw in raws], rng), 1):
+                save(file, raws[file.source], root / f"sub-{subject}_ses-{file.session}_run-{run}", is_filtered, rng)
+                used |= set(CLASSES[np.asarray(file.y, dtype=int)])
         overrides = ["dataset=recordings", f"dataset.root={root}", f"dataset.classes=[{','.join(sorted(used))}]"]
         overrides += [
             *MODELS[kind][rng.integers(2)],
