@@ -106,8 +106,10 @@ class Planner:
             defaults += paper["one_subject"]["quick" if self.quick else "full"]
         chosen = [f"{key}={value}" for key, value in seed.items()]
         typed = [text for text in self.request.overrides if not (chosen and key_of(text) == "seed")] + chosen
-        # Which keys exist depends on the dataset and protocol, so a first composition finds them.
-        first = self.request.with_overrides([*defaults, *(t for t in typed if not key_of(t).startswith("protocol."))])
+        # Which keys exist depends on the choices of the groups, so a first composition finds them. It leaves out the
+        # row's other settings, so that many rows share it: Hydra needs a tenth of a second for each new composition.
+        choices = [text for text in defaults if key_of(text) in catalog.GROUPS or key_of(text).startswith("protocol.")]
+        first = self.request.with_overrides([*choices, *(t for t in typed if not key_of(t).startswith("protocol."))])
         composed = as_section(first.compose())
         paper_settings = {"dataset.task": paper["task"], "dataset.runs": spec.get("runs", paper.get("runs"))}
         paper_settings |= {"dataset.eog": paper.get("eog"), "protocol.folds": _QUICK_FOLDS if self.quick else None}
