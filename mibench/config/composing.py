@@ -29,6 +29,7 @@ from mibench.models.pipeline import required_training, trains_network
 from mibench.models.pipeline_config import SECTIONS
 
 _LIST_KEYS = ("dataset.channels", "preprocessing.channels")
+_CHOICE_KEYS = tuple(f"choices.{group}" for group in catalog.GROUPS)
 _TOP_LEVEL_KEYS = ("seed", "jobs", "threads", "engine", "output_dir", "fresh")
 
 
@@ -71,9 +72,13 @@ def _composed_sections(overrides: Sequence[Override], folder: Path | None, confi
     choices: list[str] = []
     others: list[Override] = []
     hidden_by_folders: Section = {}
+    renamed_choices: Section = {}
     for override in overrides:
         key = override.key_or_group
-        if key not in catalog.GROUPS and not (folder and (folder / key).is_dir()):
+        if key in _CHOICE_KEYS and not override.is_delete():
+            # These keys record what Hydra chose, so they exist only after it has composed the configuration.
+            renamed_choices[key.removeprefix("choices.")] = override.value()
+        elif key not in catalog.GROUPS and not (folder and (folder / key).is_dir()):
             others.append(override)
         elif key in _TOP_LEVEL_KEYS:
             # Hydra would take `jobs=2` for a choice from a folder `jobs/`, which a project may well have.
@@ -92,7 +97,8 @@ def _composed_sections(overrides: Sequence[Override], folder: Path | None, confi
         for override in others:
             texts_before.setdefault(override.key_or_group, list(texts))
             texts += _for_hydra(override, texts, composed)
-        return copy.deepcopy(composed(texts)) | hidden_by_folders
+        sections = copy.deepcopy(composed(texts))
+        return sections | hidden_by_folders | {"choices": sections["choices"] | renamed_choices}
     except InputError as error:
         for key, before in texts_before.items():
             if f"Could not override '{key}'" in str(error):

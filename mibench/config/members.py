@@ -44,7 +44,10 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
         # A member has no dataset of its own, but it can narrow the ensemble's channels.
         texts = [word.replace("dataset.channels=", "preprocessing.channels=", 1) for word in words]
         member_overrides = {parse(text).key_or_group: word for text, word in zip(texts, words, strict=True)}
-        composed = compose([f"model={name.removeprefix('model=')}", *shared, *inherited.values(), *texts])
+        try:
+            composed = compose([f"model={name.removeprefix('model=')}", *shared, *inherited.values(), *texts])
+        except InputError as error:
+            raise InputError(f"In member {place + 1} of the ensemble ('{member}'): {error}") from error
         members[place] = composed.sections() | {
             "choices": {g: one for g, one in composed.choices.items() if g in SECTIONS}
         }

@@ -59,7 +59,10 @@ def parse(text: str, *, sweeping: bool = False) -> Override:
             "and put text with special characters in quotes: \"key='some text'\"."
         ) from error
     if override.is_sweep_override() and not sweeping:
-        raise InputError(f"'{text}' gives several values. Add -m to sweep over them, or write a list as {key}=[a,b].")
+        raise InputError(
+            f"'{text}' gives several values. Write a list as {key}=[a,b]. "
+            "To sweep over the values, use `mibench run -m`, or `mibench.sweep` in Python."
+        )
     return override
 
 

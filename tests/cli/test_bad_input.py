@@ -15,7 +15,7 @@ CASES = {
     "model=csp_lda model.neurons=5": "model=csp_lda has",
     "model.neurons=0": "from 1 to",
     "model.neurons=many": "whole number",
-    "model.neurons=50,60": "Add -m",
+    "model.neurons=50,60": "use `mibench run -m`",
     "-m model.neurons=50,-1": "model.neurons=-1",
     "-m model.neurons=range(9,3)": "gives no values",
     "model.neurons=[": "key=value",

@@ -111,6 +111,11 @@ def test_a_key_of_a_mapping_that_was_just_set_can_be_added_or_deleted():
     assert compose([*overrides, "trainer={max_epochs:3}"]).dataset.settings["classes"] == {"b": [2], "c": [3]}
 
 
+def test_the_recorded_name_of_a_choice_can_be_overridden():
+    config = compose(["choices.model=mine", "model=csp_lda"])
+    assert (config.choices["model"], config.model) == ("mine", compose(["model=csp_lda"]).model)
+
+
 def test_a_name_leaves_out_an_override_that_a_later_one_replaced():
     assert job_of("model=tangent_lr", "model.C=9", "++model.C=0.5").name == "tangent_lr on simulated, C=0.5"
 
@@ -134,6 +139,17 @@ def test_a_sweep_is_refused_if_a_later_override_sets_a_swept_key(overrides):
 def test_an_interpolation_reaches_an_ensembles_members_with_its_value(override):
     config = compose(["model=ensemble", "model.members=[eegnet]", override, "seed=7"])
     assert config.members[0].trainer.max_epochs == 7
+
+
+def test_an_error_in_a_member_of_an_ensemble_names_that_member():
+    with pytest.raises(InputError, match=r"member 2 of the ensemble \('eegnet model.kernel=0'\).*from 1 to"):
+        compose(["model=ensemble", "model.members=[csp_lda,'eegnet model.kernel=0']"])
+
+
+@pytest.mark.parametrize("call", [mibench.run, mibench.train])
+def test_several_values_outside_a_sweep_are_refused_with_the_command_that_takes_them(call):
+    with pytest.raises(InputError, match=r"`mibench run -m`, or `mibench\.sweep`"):
+        call("seed=1,2")
 
 
 @pytest.mark.parametrize("choice", ["model=tangent_lr", "+experiment=best"])
