@@ -12,6 +12,7 @@ import numpy as np
 from mibench.config.overrides import expand, is_for_hydra, key_of
 from mibench.config.request import Request
 from mibench.config.schema import Config
+from mibench.core import progress
 from mibench.core.cache import Cache
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
@@ -109,7 +110,8 @@ class Job:
 def swept_jobs(request: Request) -> list[Job]:
     """Return a job for each combination of the swept values."""
     loaders: dict[str, TrialLoader] = {}
-    return [
-        replace(Job.of(request.with_overrides(overrides), loaders), swept=swept)
-        for overrides, swept in expand(request.overrides)
-    ]
+    combinations, jobs = expand(request.overrides), list[Job]()
+    for overrides, swept in combinations:
+        progress.status("Composing the configurations", len(jobs), len(combinations))
+        jobs.append(replace(Job.of(request.with_overrides(overrides), loaders), swept=swept))
+    return jobs
