@@ -13,6 +13,7 @@ from scipy.io import savemat
 
 from mibench.core.errors import InputError
 from mibench.data.readers import edf
+from mibench.data.readers.arrays.variables import session_of_split
 from mibench.data.readers.edf import read_edf
 from mibench.data.recordings import Recordings
 from tests.data import vendor_writers as v
@@ -333,6 +334,35 @@ def test_the_npy_copy_of_bci_iv_2a_is_recognised(tmp_path):
     assert [cue.label for cue in found["1", "2"].cues] == ["770", "772"]
     assert (found["1", "2"].sfreq, found["1", "2"].ch_names[7]) == (250, "C3")
     assert {one.subject for one in read_all(tmp_path, None, subjects=1)} == {"1"}
+
+
+@pytest.mark.parametrize(
+    ("session", "names"),
+    [
+        ("1", "X_train X_train_valid Xtrain xtrain trainX traindata trainingset S01train EEGTrain data.train.X"),
+        ("1", "X_val Xval XVAL valdata X_valid validation_data X_trainval X_val2"),
+        ("2", "X_test Xtest XTEST testX testdata EEGtest subjTest X_testing X_posttest X_eval evaluation_data"),
+        (None, "X eeg_values eegValues values vals interval latest X_shortest contest retrieval constrained valence"),
+    ],
+)
+def test_only_a_word_for_a_split_gives_an_array_a_session(session, names):
+    assert {name: session_of_split(name) for name in names.split()} == dict.fromkeys(names.split(), session)
+
+
+@pytest.mark.parametrize("name", ["eeg_values", "latest"])
+def test_an_array_that_is_not_a_split_is_read_as_one_named_x_is(tmp_path, name):
+    found = []
+    for variable in (name, "X"):
+        np.savez(tmp_path / "a.npz", **{variable: S.trials}, y=S.labels, sfreq=250, ch_names=S.names)
+        recording = read_one(tmp_path)
+        found.append((recording.session, recording.notes))
+    assert found[0] == found[1]
+
+
+def test_two_arrays_that_are_not_a_split_ask_for_dataset_signals(tmp_path):
+    np.savez(tmp_path / "a.npz", raw_values=S.trials, clean_values=S.trials / 2, y=S.labels, sfreq=250)
+    with pytest.raises(InputError, match=r"dataset\.signals to one of: raw_values"):
+        read_all(tmp_path)
 
 
 def test_epochs_with_no_labels(tmp_path):

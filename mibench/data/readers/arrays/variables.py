@@ -12,16 +12,27 @@ SIGNAL_WORDS = "x|data|eeg|epochs|signals?|trials"
 LABEL_WORDS = "y|labels?|classlabels?|targets?|events?(\\.type)?|markers?|triggers?|stim"
 SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
 _MIN_SAMPLES = 16
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+# These may be joined to the name of a split without a separator, as in `xtrain` and `posttest`.
+_SPLIT_PREFIX = rf"({SIGNAL_WORDS}|raw|mi|pre|post|re)?"
+_SESSION_WORDS = {
+    "2": rf"{_SPLIT_PREFIX}(test|eval).*",
+    "1": rf"{_SPLIT_PREFIX}(train.*|valid.*|val({SIGNAL_WORDS}|set)?)",
+}
 
 
 def session_of_split(name: str) -> str | None:
     """Return session "1" for a training or validation array, "2" for a test array, and otherwise None.
 
-    The `cross_session` protocol then keeps the file's own split.
+    The `cross_session` protocol then keeps the file's own split. Only the words of the name count, so `X_val` and
+    `testData` are parts of a split, and `eeg_values` and `latest` are not.
     """
-    if re.search("test|eval", name, re.IGNORECASE):
-        return "2"
-    return "1" if re.search("train|val", name, re.IGNORECASE) else None
+    # In `EEGtest`, the last capital does not start a word, so the name is also split at its separators alone.
+    words = [*_WORD.findall(name), *re.findall("[A-Za-z]+", name)]
+    for session, pattern in _SESSION_WORDS.items():
+        if any(re.fullmatch(pattern, word.lower()) for word in words):
+            return session
+    return None
 
 
 def describe_variables(variables: Variables) -> str:
