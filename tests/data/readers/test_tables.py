@@ -78,6 +78,14 @@ def test_a_label_on_every_row(tmp_path):
     assert dataset.trial_seconds() == 3
 
 
+def test_a_trial_column_divides_a_class_that_is_marked_as_zero(tmp_path):
+    rows = np.c_[S.signals.T, np.repeat([1, 0, 0, 1, 1, 1], 500), np.repeat(np.arange(6), 500)]
+    np.savetxt(tmp_path / "a.csv", rows, "%.6f", ",", header="C3,Cz,T7,marker,trial")
+    cues = read_one(tmp_path, {"left": 0, "right": 1}, sfreq=250).cues
+    assert [cue.onset for cue in cues if cue.label == "left"] == [2, 4]
+    assert [cue.onset for cue in cues if cue.label == "right"] == [0, 6, 8, 10]
+
+
 def test_lost_rows_are_missing_and_later_cues_stay_in_place(tmp_path):
     lines = w.table_text(S, times=1.7e9 + S.times, markers=False).splitlines()
     w.write_text(tmp_path / "a.csv", "\n".join(lines[:1301] + lines[1401:]))

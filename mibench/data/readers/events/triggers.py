@@ -24,7 +24,9 @@ def add_trigger_events(
     contents.events[name] = stored_marks
     # If the channel's resting value is not 0, then 0 may be a class.
     if zero_is_idle and np.mean(values == 0) < 0.5:
-        contents.as_stored[name] = marks_from_values(values, contents.sfreq, zero_is_idle=False)
+        contents.as_stored[name] = marks_from_values(
+            values, contents.sfreq, zero_is_idle=False, trial_numbers=trial_numbers
+        )
     if not zero_is_idle or (codes := _as_codes(values)) is None:
         return
     settled, n_transients = _remove_transients(codes, contents.sfreq)
