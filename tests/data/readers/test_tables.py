@@ -106,6 +106,40 @@ def test_event_times_in_another_unit_are_refused(tmp_path):
     assert_same_trials(read_one(tmp_path), S)
 
 
+@pytest.mark.parametrize(
+    ("header", "onsets", "durations", "trial_seconds"),
+    [
+        ("onset,duration", (1, 6, 10), (3, 3, 0.5), 3),
+        ("onset_ms,duration", (1000, 6000, 10_000), (3, 3, 0.5), 3),
+        ("onset_ms,duration", (1000, 6000, 10_000), (3000, 3000, 500), 4),
+        ("onset_ms,duration_ms", (1000, 6000, 10_000), (3000, 3000, 500), 4),
+        ("sample,duration", (250, 1500, 2500), (3, 3, 0.5), 3),
+        ("sample,duration", (250, 1500, 2500), (750, 750, 125), 4),
+        ("sample,duration", (250, 1500, 2500), (2, 2, 125), 4),
+        ("timestamp,duration", 1.7e12 + np.array([1000, 6000, 10_000]), (3, 3, 0.5), 3),
+        ("timestamp,duration", 1.7e12 + np.array([1000, 6000, 10_000]), (3000, 3000, 500), 4),
+        ("timestamp,end", 1.7e12 + np.array([1000, 6000, 10_000]), 1.7e12 + np.array([4000, 9000, 10_500]), 4),
+    ],
+)
+def test_a_column_of_durations_has_one_unit_for_cues_and_bad_spans(tmp_path, header, onsets, durations, trial_seconds):
+    w.write_text(tmp_path / "a.csv", w.table_text(S, times=1.7e9 + S.times, markers=False))
+    columns = dict(zip(header.split(","), (onsets, durations), strict=True))
+    w.write_text(tmp_path / "a_events.csv", w.columns_text(columns | {"label": [*w.CLASSES, "BAD_blink"]}))
+    dataset = Recordings(root=str(tmp_path), classes=w.CLASSES)
+    (recording,) = dataset.recordings()
+    assert np.flatnonzero(np.isnan(recording.signals[0])).tolist() == list(range(2500, 2625))
+    assert dataset.trial_seconds() == trial_seconds
+    assert "labels last" not in " ".join(dataset.remarks().notes)
+    is_guessed = header.endswith(",duration") and header != "onset,duration"
+    assert ("names no unit" in notes_of(recording)) == is_guessed
+
+
+def test_a_duration_of_one_sample_is_not_read_as_a_second(tmp_path):
+    w.write_text(tmp_path / "a.csv", TEXT)
+    w.write_text(tmp_path / "a_events.csv", "latency,duration,type\n2500,1,BAD_pop\n")
+    assert np.flatnonzero(np.isnan(read_one(tmp_path).signals[0])).tolist() == [2500]
+
+
 def test_openbci_offsets_keep_their_precision_and_channels_can_be_named(tmp_path):
     sample, names = w.make_sample(n_trials=2), ["FC3", "FC4", "C3", "C4", "CP3", "CP4", "Cz", "Pz"]
     path = w.write_text(tmp_path / "a.txt", w.openbci_text(sample, offset=150_000))

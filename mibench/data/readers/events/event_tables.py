@@ -95,8 +95,8 @@ def _read_columns(contents: Contents, path: Path) -> dict[str, list[Mark]]:
     columns = {}
     for index in label_columns:
         column_name, texts = table.header[index], list(map(event_name, table.columns[index]))
-        # A cue's duration can shorten every trial, so it is read only from BIDS's `duration` column. The length of a
-        # flaw may come from any column of durations or end times.
+        # A cue's duration can shorten every trial, so it is read only from BIDS's `duration` column in seconds. The
+        # length of a flaw may come from any column of durations or end times.
         durations = np.where(list(map(is_flaw_marker, texts)), times.lengths, times.durations)
         marks = [mark for mark in map(Mark, onsets.tolist(), texts, durations.tolist()) if np.isfinite(mark.onset)]
         if _REJECTION_COLUMN.fullmatch(names[index]) and len(label_columns) > 1:

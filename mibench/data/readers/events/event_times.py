@@ -18,11 +18,12 @@ _ONSET = rf"(onset|time|time ?stamps?|start( time)?|t|seconds?){_UNIT}"
 _SAMPLE = r"(onset )?(samples?|latency|pos|position)( index)?"
 _LENGTH, _END = f"(duration|dur|length){_UNIT}", f"(offset|end|stop)( time)?{_UNIT}"
 _MAX_DISAGREEMENT_SECONDS = 0.1
+_LONGEST_DURATION_IN_SECONDS = 30
 
 
 class EventTimes(NamedTuple):
     onsets: np.ndarray  # seconds from the first sample
-    durations: np.ndarray  # BIDS's `duration` column, unconverted, or zeros
+    durations: np.ndarray  # BIDS's `duration` column if it is in seconds, or else zeros
     lengths: np.ndarray  # seconds, from any column of durations or ends
     columns: set[int]  # the indices of the columns that hold times, and so cannot hold event names
 
@@ -60,20 +61,44 @@ def event_times(table: TextTable, contents: Contents) -> EventTimes:
             text = f"the times and the samples in its table of events disagree, and {names[onset_column]} is used."
             contents.doubts.append(Doubt("guessed_events", f"{text} Delete the wrong column."))
 
+    def unit_of_durations(index: int) -> float:
+        return _durations_per_second(table.numbers(index), per_second, are_samples=onset_column in sample_columns)
+
     columns, durations = {onset_column, *sample_columns}, np.zeros(len(onsets))
     if "duration" in names:
-        columns.add(names.index("duration"))
-        durations = np.nan_to_num(table.numbers(names.index("duration")))
+        columns.add(index := names.index("duration"))
+        if unit_of_durations(index) == 1:
+            durations = np.nan_to_num(table.numbers(index))
     length_matches = (
         match for pattern in (_LENGTH, _END) for name in numeric if (match := re.fullmatch(pattern, name))
     )
     if names[onset_column] not in numeric or (match := next(length_matches, None)) is None:
         return EventTimes(onsets, durations, durations, columns)
-    # A duration or end time has the unit of the onsets, unless its column's name states another.
-    lengths = table.columns[numeric[match[0]]] / {None: per_second, "ms": 1e3}.get(match["unit"], 1.0)
+    index = numeric[match[0]]
+    stated_unit = match["unit"] and (1e3 if match["unit"] == "ms" else 1.0)
     if match.re.pattern == _END:
-        lengths = lengths - table.columns[onset_column] / per_second
-    return EventTimes(onsets, durations, np.nan_to_num(lengths).clip(0), columns | {numeric[match[0]]})
+        lengths = table.columns[index] / (stated_unit or per_second) - table.columns[onset_column] / per_second
+    else:
+        lengths = table.columns[index] / (unit := stated_unit or unit_of_durations(index))
+        if not stated_unit and per_second != 1 and (lengths > 0).any():
+            taken_as = "seconds" if unit == 1 else "samples" if onset_column in sample_columns else "milliseconds"
+            contents.notes.append(
+                f"the column {match[0]} in its table of events names no unit, and is taken as {taken_as}. "
+                "If that is wrong, give the onsets and the durations in seconds."
+            )
+    return EventTimes(onsets, durations, np.nan_to_num(lengths).clip(0), columns | {index})
+
+
+def _durations_per_second(durations: np.ndarray, onsets_per_second: float, *, are_samples: bool) -> float:
+    """Return the number of units in a second for a column of durations whose name states no unit.
+
+    It has the unit of the onsets, or is in seconds as BIDS defines it. Seconds are assumed if no value exceeds 30,
+    because 30 ms or 30 samples are too short for a trial or an artifact. But beside sample indices, a duration of 1
+    is how EEGLAB and BrainVision store an event without a length.
+    """
+    longest = np.nan_to_num(durations).max(initial=0)
+    are_seconds = longest <= _LONGEST_DURATION_IN_SECONDS and not (are_samples and longest == 1)
+    return 1.0 if are_seconds else onsets_per_second
 
 
 def _onsets_from_times(table: TextTable, index: int, contents: Contents) -> tuple[np.ndarray, float]:
@@ -82,7 +107,8 @@ def _onsets_from_times(table: TextTable, index: int, contents: Contents) -> tupl
     per_second = 1e3 if re.search(r"ms\W?$", name) else 1.0
     seconds = seconds_from_clock(column) if column.dtype.kind != "f" and ":" in column[0] else None
     seconds = table.numbers(index) / per_second if seconds is None else seconds
-    return _from_first_sample(seconds, contents, table.source, is_relative=name == "onset"), per_second
+    onsets, scale = _from_first_sample(seconds, contents, table.source, is_relative=name == "onset")
+    return onsets, per_second * scale
 
 
 def _onsets_from_samples(table: TextTable, index: int, contents: Contents) -> tuple[np.ndarray, float]:
@@ -96,25 +122,27 @@ def _onsets_from_samples(table: TextTable, index: int, contents: Contents) -> tu
     return positions / per_second, per_second
 
 
-def _from_first_sample(seconds: np.ndarray, contents: Contents, source: str, *, is_relative: bool) -> np.ndarray:
-    """Convert times to seconds from the first sample.
+def _from_first_sample(
+    seconds: np.ndarray, contents: Contents, source: str, *, is_relative: bool
+) -> tuple[np.ndarray, float]:
+    """Convert times to seconds from the first sample. Also return the number of their units in a second.
 
-    They may already count from there, or use the recording's clock.
+    They may already count from there, or use the recording's clock. Unix times may turn out to be milliseconds.
     """
     finite, clock = seconds[np.isfinite(seconds)], contents.clock
     if not len(finite):
-        return seconds
+        return seconds, 1.0
     median, length = float(np.median(finite)), contents.signals.shape[-1] / contents.sfreq
     if clock is not None:
         length = clock[-1] - clock[0]
         for per_second in (1, 1e3) if clock[0] > UNIX_TIME else (1,):
             if clock[0] <= median / per_second <= clock[-1] and not (is_relative and median <= length):
-                return onsets_on_grid(seconds / per_second, clock, contents.sfreq)
+                return onsets_on_grid(seconds / per_second, clock, contents.sfreq), per_second
     if contents.start_time and 0 <= median - contents.start_time <= length:  # These are dates, as in MNE's CSV files.
-        return seconds - contents.start_time
+        return seconds - contents.start_time, 1.0
     if finite.min() > length or median > 10 * length:
         raise InputError(
             f"The times in {source} ({finite.min():g} to {finite.max():g}) lie past the recording's {length:g} s. "
             "Give seconds from the first sample, or name the column sample or onset_ms."
         )
-    return seconds if clock is None else onsets_on_grid(seconds + clock[0], clock, contents.sfreq)
+    return (seconds if clock is None else onsets_on_grid(seconds + clock[0], clock, contents.sfreq)), 1.0
