@@ -159,9 +159,8 @@ def _read_header(path: Path) -> _Header:
         claimed_bytes=256 * (n_signals + 1) + claimed_records * record_bytes,
         record_seconds=_parse_number(fixed_header[244:252]),
         labels=[label.strip().decode("latin-1") for label in labels],
-        units=[
-            _decode_text(unit.replace(b"\x83\xca", b"u")).strip("\0 ") for unit in units
-        ],  # \x83\xca is µ in Shift JIS.
+        # \x83\xca is µ in Shift JIS.
+        units=[_decode_text(unit.replace(b"\x83\xca", b"u")).strip("\0 ") for unit in units],
         ranges=np.array([[_parse_number(text) for text in row] for row in ranges]),
         samples=per_record,
     )

@@ -9,17 +9,16 @@ import numpy as np
 from mibench.core.errors import InputError, counted, listing
 from mibench.data.paths.ids import NOT_SUBJECTS, ROLES
 from mibench.data.readers.arrays.signal_arrays import from_variables, split_by_ids
-from mibench.data.readers.arrays.variables import SUBJECT_WORDS
+from mibench.data.readers.arrays.variables import ID_WORDS
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
 from mibench.data.readers.mne_objects import from_epochs, from_raw
 from mibench.data.recording import Doubt
 
-_ID_WORDS = {"subject": SUBJECT_WORDS, "session": "sessions?", "run": "runs?"}
 _ACCEPTED_FORMS = "MNE Epochs or Raw, (X, y), (X, y, subjects), a dict of arrays, or a dict of any of these by subject"
 _LIST_DOUBT = Doubt(
     "guessed_subjects",
     "Each item of the list in data= is taken as another person. If some are one person's, the score is too high for "
-    "new people. A dict says whose each is, as in data={'anna': [first, second], 'ben': third}.",
+    "new people. Group them by person in a dict, as in data={'anna': [first, second], 'ben': third}.",
 )
 
 
@@ -59,7 +58,7 @@ def ids_in(table: Any) -> dict[str, list[str]]:
     """Return each trial's subject, session and run, from the columns with such names in a data frame or a mapping."""
     columns = {
         role: next((table[title] for title in table if re.fullmatch(words, str(title), re.IGNORECASE)), None)
-        for role, words in ({} if table is None else _ID_WORDS).items()
+        for role, words in ({} if table is None else ID_WORDS).items()
     }
     ids = {role: _texts(column) for role, column in columns.items() if column is not None}
     if lacking := [role for role, values in ids.items() if "" in values]:
@@ -137,7 +136,9 @@ def _read(leaf: Any, hints: Hints, name: str) -> list[Contents]:
     signals, labels, ids = (*leaf, None)[:3] if _is_labelled(leaf) else (leaf, None, None)
     given_ids = ids_in(ids if ids is None or isinstance(ids, Mapping) or hasattr(ids, "columns") else {"subject": ids})
     if ids is not None and not given_ids:
-        raise InputError(f"The third part of {name} has no column named {listing(ROLES)}. Name one so.")
+        raise InputError(
+            f"The third part of {name} has no column named {listing(ROLES)}. Rename the column that holds these ids."
+        )
     if not is_mne(signals):
         variables = {"X": _array(signals, name), "y": _array(labels, name)}
         return from_variables(variables | {role: np.array(values) for role, values in given_ids.items()}, hints, name)

@@ -1,4 +1,4 @@
-"""The small synthetic files among the test recordings that release 1 misread. Most have a pulse 1 s after each cue."""
+"""Small synthetic files that are each easy to misread in one way. Most have a pulse 1 s after each cue."""
 
 from collections import Counter
 

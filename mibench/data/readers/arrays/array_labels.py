@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.readers.arrays.variables import SUBJECT_WORDS, Variables, as_strings, describe_variables
+from mibench.data.readers.arrays.variables import ID_WORDS, Variables, as_strings, describe_variables
 from mibench.data.readers.contents import Contents, Mark, event_name
 from mibench.data.readers.events.triggers import add_trigger_events
 
@@ -119,7 +119,7 @@ def _possible_labels(variables: Variables, signals: np.ndarray) -> Variables:
     lengths = signals.shape if signals.ndim == 3 else (max(signals.shape),)
     found = {}
     for name, value in variables.items():
-        if value is signals or re.fullmatch(rf"(.*\.)?({SUBJECT_WORDS}|sessions?|runs?)", name, re.IGNORECASE):
+        if value is signals or re.fullmatch(rf"(.*\.)?({'|'.join(ID_WORDS.values())})", name, re.IGNORECASE):
             continue
         if value.size <= _MAX_CLASSES * max(lengths) and (labels := _label_vector(value)).shape in zip(lengths):
             distinct = np.unique(labels)

@@ -11,8 +11,8 @@ from mibench.core.errors import InputError, listing
 from mibench.data.electrodes.names import channel_kind, names_a_site
 from mibench.data.readers.arrays.array_labels import ONSET_WORDS, Labels
 from mibench.data.readers.arrays.variables import (
+    ID_WORDS,
     LABEL_WORDS,
-    SUBJECT_WORDS,
     Variables,
     as_strings,
     find_variable,
@@ -83,14 +83,15 @@ def _read_signal_array(variables: Variables, name: str, hints: Hints, source: st
     if signals.ndim == 3 and contents.tmin is None:
         _note_time_axis(contents, lookup("t|times?"))
     labels.add_to(contents, lookup(ONSET_WORDS))
-    ids = {"subject": lookup(SUBJECT_WORDS), "session": lookup("sessions?"), "run": lookup("runs?")}
+    ids = {role: lookup(words) for role, words in ID_WORDS.items()}
     return split_by_ids(contents, {role: as_strings(value) for role, value in ids.items() if value is not None}, source)
 
 
 def _note_time_axis(contents: Contents, times: np.ndarray | None) -> None:
     """If a stored time axis does not start at 0, record its start as `likely_tmin` and add a doubt.
 
-    The start is only suggested and not applied, because the axis may count from any moment and release 1 ignored it.
+    The start is only suggested and not applied, because the axis may count from any moment, and because stored
+    configurations must keep giving the same trials.
     """
     length = contents.signals.shape[-1]
     if times is None or times.dtype.kind not in "iuf" or times.shape[-1:] != (length,) or length < 2:

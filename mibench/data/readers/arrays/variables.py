@@ -11,6 +11,7 @@ Variables = dict[str, np.ndarray]
 SIGNAL_WORDS = "x|data|eeg|epochs|signals?|trials"
 LABEL_WORDS = "y|labels?|classlabels?|targets?|events?(\\.type)?|markers?|triggers?|stim"
 SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
+ID_WORDS = {"subject": SUBJECT_WORDS, "session": "sessions?", "run": "runs?"}
 _MIN_SAMPLES = 16
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 # These may be joined to the name of a split without a separator, as in `xtrain` and `posttest`.
@@ -54,17 +55,14 @@ def find_variable(variables: Variables, words: str, signal_name: str = "") -> st
     return None
 
 
-def _named(variables: Variables, wanted: str, key: str, source: str) -> str:
-    """Return the variable's name that equals `wanted` apart from case.
-
-    The error message tells the user to set `key`.
-    """
+def _named(variables: Variables, wanted: str, source: str) -> str:
+    """Return the name of the variable that `dataset.signals` asks for, in any case."""
     for name in variables:
         if name.casefold() == wanted.casefold():
             return name
     raise InputError(
         f"{source} has no variable '{wanted}'.{suggest(wanted, variables)} "
-        f"Set {key} to one of: {describe_variables(variables)}."
+        f"Set dataset.signals to one of: {describe_variables(variables)}."
     )
 
 
@@ -76,7 +74,7 @@ def signal_variables(variables: Variables, wanted: str | None, source: str) -> l
         if value.dtype.kind in "iuf" and np.squeeze(value).ndim in (2, 3) and max(value.shape) >= _MIN_SAMPLES
     }
     if wanted is not None:
-        return [_named(numeric, wanted, "dataset.signals", source)]
+        return [_named(numeric, wanted, source)]
     largest = max((value.size for value in numeric.values()), default=0)
     names = [
         name for name in numeric if not re.fullmatch(rf"(.*[._])?({LABEL_WORDS}|times?)(_.*)?", name, re.IGNORECASE)

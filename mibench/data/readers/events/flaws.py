@@ -31,7 +31,7 @@ _CLOSING_EVENTS = {
     **{str(code): str(code + 0x8000) for code in range(0x0101, 0x010B)},
 }
 GDF_CODES = {"32766": "seam", "1023": "trial"} | {str(code): "artifact" for code in range(0x0101, 0x010B)}
-# GDF uses OpenViBE's own codes for the ends of other events, so they apply only to OpenViBE's event sources.
+# In GDF, the three added codes mean the ends of other events. So they mark flaws only in OpenViBE's event sources.
 _OPENVIBE_CODES = GDF_CODES | {"33552": "seam", "33553": "gap", "33538": "artifact"}
 _OPENVIBE_SOURCES = re.compile(r"event id|identifier|stimulations?|openvibe ?markers")
 _TRIAL_STARTS = ("768", "ovtk gdf start of trial")

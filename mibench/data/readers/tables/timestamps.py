@@ -2,7 +2,7 @@
 
 An amplifier samples at regular intervals, and only the computer's timestamps are irregular. So samples are never moved
 to their timestamps. A sample's delay is its timestamp minus the time that the regular rate predicts. A rise in the
-delay counts as lost samples only if the delay does not fall again, which can take half a minute on a wireless link.
+delay counts as lost samples only if the delay does not fall again. A wireless link can take 30 s to catch up.
 """
 
 from dataclasses import dataclass
