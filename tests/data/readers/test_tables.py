@@ -112,6 +112,7 @@ def test_event_times_in_another_unit_are_refused(tmp_path):
         ("onset,duration", (1, 6, 10), (3, 3, 0.5), 3),
         ("onset_ms,duration", (1000, 6000, 10_000), (3, 3, 0.5), 3),
         ("onset_ms,duration", (1000, 6000, 10_000), (3000, 3000, 500), 4),
+        ("onset_ms,duration", (1000, 6000, 10_000), (3, np.inf, 0.5), 4),
         ("onset_ms,duration_ms", (1000, 6000, 10_000), (3000, 3000, 500), 4),
         ("sample,duration", (250, 1500, 2500), (3, 3, 0.5), 3),
         ("sample,duration", (250, 1500, 2500), (750, 750, 125), 4),

@@ -68,7 +68,7 @@ def event_times(table: TextTable, contents: Contents) -> EventTimes:
     if "duration" in names:
         columns.add(index := names.index("duration"))
         if unit_of_durations(index) == 1:
-            durations = np.nan_to_num(table.numbers(index))
+            durations = np.nan_to_num(table.numbers(index), posinf=np.inf)
     length_matches = (
         match for pattern in (_LENGTH, _END) for name in numeric if (match := re.fullmatch(pattern, name))
     )
@@ -96,7 +96,7 @@ def _durations_per_second(durations: np.ndarray, onsets_per_second: float, *, ar
     because 30 ms or 30 samples are too short for a trial or an artifact. But beside sample indices, a duration of 1
     is how EEGLAB and BrainVision store an event without a length.
     """
-    longest = np.nan_to_num(durations).max(initial=0)
+    longest = durations[np.isfinite(durations)].max(initial=0)
     are_seconds = longest <= _LONGEST_DURATION_IN_SECONDS and not (are_samples and longest == 1)
     return 1.0 if are_seconds else onsets_per_second
 
