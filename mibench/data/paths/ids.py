@@ -45,6 +45,11 @@ class PathIds:
     # The roles that were guessed from folder names alone.
     from_folders: tuple[str, ...] = ()
 
+    @property
+    def is_graz_name(self) -> bool:
+        """Whether the file is named as in BCI Competition IV 2a or 2b, such as A01T or B0102T."""
+        return self.prefix in ("a", "b")
+
     def take(self, role: str, match: re.Match[str], group: int | str) -> None:
         """Record a group of a regular-expression match as the id for `role`."""
         self.ids[role], self.spans[role] = clean_id(match[group]), match.span(group)
