@@ -1,6 +1,5 @@
 """`dataset.pattern` and `dataset.exclude`: matching paths against them, and writing them for a message."""
 
-import json
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -57,7 +56,10 @@ def excluded_by(entry: str, names: Sequence[str]) -> list[str]:
 
 def _quoted(text: str) -> str:
     """Quote text for Hydra. Single quotes are preferred, so that the shell can use double quotes around them."""
-    return json.dumps(text, ensure_ascii=False) if "'" in text or "\\" in text else f"'{text}'"
+    quote = '"' if "'" in text else "'"
+    # Hydra takes a backslash literally unless it stands before a quote, including the closing one.
+    escaped = re.sub(rf"\\+(?={quote}|\Z)", r"\g<0>\g<0>", text).replace(quote, f"\\{quote}")
+    return f"{quote}{escaped}{quote}"
 
 
 def override(key: str, value: str | Iterable[str]) -> str:

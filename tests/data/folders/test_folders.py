@@ -11,6 +11,7 @@ from mibench.cli.main import main
 from mibench.config.overrides import parse
 from mibench.core.errors import InputError
 from mibench.data.notes import merged
+from mibench.data.paths.patterns import override
 from mibench.data.recordings import Recordings
 from mibench.runs.design import judge_design
 from tests.data import vendor_writers as v
@@ -267,6 +268,21 @@ def test_unreadable_files_are_named_from_the_root_with_an_override_that_excludes
         read_all(tmp_path)
     (exclude,) = offered(str(error.value), "exclude")
     assert subjects(tmp_path, exclude=exclude) == {"1", "2"}
+
+
+@pytest.mark.parametrize("text", ["s2\\a.edf", "s2\\", "it's", 'it\'s "a"', "a\\'b", "it's\\\"a", "it's\ta", "é, [1]"])
+def test_hydra_reads_a_suggested_override_back_unchanged(text):
+    assert parse(override("pattern", text)).value() == text
+    assert parse(override("exclude", [text, text])).value() == [text, text]
+
+
+def test_a_suggested_exclusion_keeps_an_earlier_one_that_has_backslashes(tmp_path):
+    fill(tmp_path, ["sub-1/EEG", "sub-2/EEG"])
+    w.write_text(tmp_path / "sub-3" / "EEG.edf", "")
+    with pytest.raises(InputError, match="is empty") as error:
+        read_all(tmp_path, exclude="sub-2\\EEG.npz")
+    suggested = shlex.split(str(error.value).rpartition(", set ")[2].removesuffix("."))[0]
+    assert subjects(tmp_path, exclude=parse(suggested).value()) == {"1"}
 
 
 def test_a_few_files_with_few_channels_do_not_reduce_the_channels_of_all(tmp_path):
