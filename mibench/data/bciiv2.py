@@ -60,8 +60,8 @@ class _Competition(Dataset):
     url: Name | None = None
 
     title: ClassVar[str]
-    letter: ClassVar[str]
-    folder: ClassVar[str]
+    letter: ClassVar[str]  # The first letter of its file names.
+    folder: ClassVar[str]  # Its folder on BNCI Horizon's servers.
     eeg: ClassVar[tuple[str, ...]]
     all_classes: ClassVar[tuple[str, ...]]
     mat_sessions: ClassVar[dict[str, int]]  # The first session in a file, by the ending of the file's name.
@@ -83,9 +83,9 @@ class _Competition(Dataset):
         return SFREQ, self.eeg + (EOG_CHANNELS if self.eog or self.channels is not None else ())
 
     def inventory(self) -> Inventory:
-        parts, notes = self._files_and_notes
-        files = {part.path.name: part.path for part in parts}
-        return Inventory(files | {f"labels/{part.labels.name}": part.labels for part in parts if part.labels}, notes)
+        files, notes = self._files_and_notes
+        paths = {file.path.name: file.path for file in files}
+        return Inventory(paths | {f"labels/{file.labels.name}": file.labels for file in files if file.labels}, notes)
 
     def recordings(self) -> Iterator[Recording]:
         return self._selection.filter(self._all_recordings(), self.title)
@@ -100,12 +100,12 @@ class _Competition(Dataset):
         }
 
     def _all_recordings(self) -> Iterator[Recording]:
-        for part in self._files_and_notes[0]:
-            is_gdf = part.path.suffix.lower() == ".gdf"
-            runs = self._gdf_runs(part) if is_gdf else self._mat_runs(part.path, part.path.name)
+        for file in self._files_and_notes[0]:
+            is_gdf = file.path.suffix.lower() == ".gdf"
+            runs = self._gdf_runs(file) if is_gdf else self._mat_runs(file.path, file.path.name)
             for index, contents in enumerate(runs):
-                session, run = self._session_and_run(part.session, index)
-                yield replace(self._recording(contents, part), subject=part.subject, session=str(session), run=str(run))
+                session, run = self._session_and_run(file.session, index)
+                yield replace(self._recording(contents, file), subject=file.subject, session=str(session), run=str(run))
 
     def _session_and_run(self, first_session: int, index: int) -> tuple[int, int]:
         """Return the session and run of the recording at `index` in a file."""
@@ -120,11 +120,11 @@ class _Competition(Dataset):
         if self.root is None:
             return self._download(), ()
         root = existing_root(self.root)
-        files = walk(root if root.is_dir() else root.parent)
-        found = {subject: self._local_files(subject, files) for subject in self._subjects or _SUBJECTS}
+        paths = walk(root if root.is_dir() else root.parent)
+        found = {subject: self._local_files(subject, paths) for subject in self._subjects or _SUBJECTS}
         if root.is_file():
-            found = {subject: [part for part in parts if part.path.samefile(root)] for subject, parts in found.items()}
-        absent = [subject for subject, parts in found.items() if not parts]
+            found = {subject: [file for file in files if file.path.samefile(root)] for subject, files in found.items()}
+        absent = [subject for subject, files in found.items() if not files]
         if len(absent) == len(found) or (absent and self._subjects):
             first = f"{self.letter}0{absent[0]}"
             raise InputError(
@@ -133,18 +133,18 @@ class _Competition(Dataset):
                 f"{first}{next(iter(self.gdf_sessions))}.gdf. Without dataset.root they are downloaded."
             )
         notes = [f"Using the {len(found) - len(absent)} of 9 subjects that dataset.root holds."] if absent else []
-        for subject, parts in found.items():
-            expected = self.gdf_sessions if parts and parts[0].path.suffix.lower() == ".gdf" else self.mat_sessions
-            if 0 < len(parts) < len(self._wanted_endings(expected)):
-                notes.append(f"Subject {subject} lacks sessions: there is only {listing(p.path.name for p in parts)}.")
-        return [part for parts in found.values() for part in parts], tuple(notes)
+        for subject, files in found.items():
+            expected = self.gdf_sessions if files and files[0].path.suffix.lower() == ".gdf" else self.mat_sessions
+            if 0 < len(files) < len(self._wanted_endings(expected)):
+                notes.append(f"Subject {subject} lacks sessions: there is only {listing(p.path.name for p in files)}.")
+        return [file for files in found.values() for file in files], tuple(notes)
 
-    def _local_files(self, subject: str, files: list[Path]) -> list[_SignalFile]:
+    def _local_files(self, subject: str, paths: list[Path]) -> list[_SignalFile]:
         """Return a subject's `.mat` files or GDF files, whichever set is more complete."""
 
         def find(ending: str, *, is_small: bool = False) -> Path | None:
             name = f"{self.letter}0{subject}{ending}".lower()
-            fitting = (path for path in files if path.name.lower() == name)
+            fitting = (path for path in paths if path.name.lower() == name)
             return next((path for path in fitting if (path.stat().st_size <= _LARGEST_LABEL_FILE) == is_small), None)
 
         of_mats, of_gdfs = self._wanted_endings(self.mat_sessions), self._wanted_endings(self.gdf_sessions)
@@ -157,7 +157,7 @@ class _Competition(Dataset):
         return mats if len(mats) / len(of_mats) >= len(gdfs) / len(of_gdfs) else gdfs
 
     def _download(self) -> list[_SignalFile]:
-        parts = [
+        files = [
             _SignalFile(subject, session, downloads_dir() / "bnci" / self.folder / f"{self.letter}0{subject}{end}.mat")
             for subject in self._subjects or _SUBJECTS
             for end, session in self._wanted_endings(self.mat_sessions).items()
@@ -168,11 +168,11 @@ class _Competition(Dataset):
             self._mat_runs(path, "The download")
 
         fetch(
-            [Download([f"{host}/{self.folder}/{p.path.name}" for host in hosts], p.path, check=check) for p in parts],
+            [Download([f"{host}/{self.folder}/{p.path.name}" for host in hosts], p.path, check=check) for p in files],
             name=self.title,
             offline_advice="Set dataset.root to a folder with its .mat files, or with its GDF and label files.",
         )
-        return parts
+        return files
 
     def _mat_runs(self, path: Path, source: str) -> list[Contents]:
         with reading(path, "a MATLAB file"):
@@ -186,13 +186,13 @@ class _Competition(Dataset):
             run.notes.clear()
         return runs
 
-    def _gdf_runs(self, part: _SignalFile) -> list[Contents]:
-        with reading(part.path, "GDF"):
-            (contents,) = gdf.read(part.path, Hints())
+    def _gdf_runs(self, file: _SignalFile) -> list[Contents]:
+        with reading(file.path, "GDF"):
+            (contents,) = gdf.read(file.path, Hints())
         names = [*self.eeg, *EOG_CHANNELS]
         if len(contents.names) != len(names) or contents.sfreq != SFREQ:
             raise InputError(
-                f"{part.path.name} has {len(contents.names)} channels at {contents.sfreq:g} Hz, where {self.title} has "
+                f"{file.path.name} has {len(contents.names)} channels at {contents.sfreq:g} Hz, where {self.title} has "
                 f"{len(names)} at {SFREQ:g}. Read it with dataset=recordings."
             )
         # Most of the competition's channels are only numbered, so they are named by position.
@@ -203,12 +203,12 @@ class _Competition(Dataset):
         starts = [mark.onset for mark in marks if mark.name == _TRIAL_START]
         rejected = {np.searchsorted(starts, mark.onset + 0.1) for mark in marks if mark.name == _REJECTED}
         contents.alias_events = {
-            "y": [Mark(cue.onset, str(code)) for cue, code in zip(cues, _true_codes(cues, part), strict=True)],
+            "y": [Mark(cue.onset, str(code)) for cue, code in zip(cues, _true_codes(cues, file), strict=True)],
             "artifacts": [cue for cue in cues if np.searchsorted(starts, cue.onset) in rejected],
         }
         return self._split(contents, [mark.onset for mark in marks if mark.name == _NEW_RUN])
 
-    def _recording(self, contents: Contents, part: _SignalFile) -> Recording:
+    def _recording(self, contents: Contents, file: _SignalFile) -> Recording:
         contents.flaws = []  # Flagged trials are handled below, and each run is already a separate recording.
         flagged = {mark.onset for mark in contents.alias_events["artifacts"]}
         name_of = {str(code): name for code, name in enumerate(self.all_classes, 1)}
@@ -216,7 +216,7 @@ class _Competition(Dataset):
         for mark in contents.alias_events["y"]:
             if mark.name not in name_of:
                 raise InputError(
-                    f"{part.path.name} has the label {mark.name}, which {self.title} does not use. Download it again."
+                    f"{file.path.name} has the label {mark.name}, which {self.title} does not use. Download it again."
                 )
             name = name_of[mark.name]
             if self.drop_artifacts and mark.onset in flagged:
@@ -226,23 +226,23 @@ class _Competition(Dataset):
         if flagged:
             outcome = "are left out" if self.drop_artifacts else "are kept; dataset.drop_artifacts=true leaves them out"
             contents.notes.append(f"the trials that it flags for artifacts {outcome}.")
-        return assemble(contents, tuple(events), source=part.path.name, eog=self.eog, channels=self.channels)
+        return assemble(contents, tuple(events), source=file.path.name, eog=self.eog, channels=self.channels)
 
 
-def _true_codes(cues: list[Mark], part: _SignalFile) -> list[int]:
+def _true_codes(cues: list[Mark], file: _SignalFile) -> list[int]:
     """Return each cue's class, numbered from 1. For an evaluation file they come from the separate label file."""
     if all(cue.name in _CUES for cue in cues):
         return [_CUES.index(cue.name) + 1 for cue in cues]
-    if part.labels is None:
+    if file.labels is None:
         raise InputError(
-            f"{part.path.name} has no class labels. Put the competition's label file {part.path.stem}.mat "
+            f"{file.path.name} has no class labels. Put the competition's label file {file.path.stem}.mat "
             "(from true_labels.zip) anywhere under dataset.root."
         )
-    with reading(part.labels, "a MATLAB file"):
-        codes = np.ravel(load_matlab(part.labels).get("classlabel", [])).astype(int).tolist()
+    with reading(file.labels, "a MATLAB file"):
+        codes = np.ravel(load_matlab(file.labels).get("classlabel", [])).astype(int).tolist()
     if len(codes) != len(cues):
         raise InputError(
-            f"{part.labels.name} has {len(codes)} labels for the {len(cues)} cues of {part.path.name}. "
+            f"{file.labels.name} has {len(codes)} labels for the {len(cues)} cues of {file.path.name}. "
             "Use the label file of that recording."
         )
     return list(codes)

@@ -58,18 +58,18 @@ class InMemory(Recordings):
         self._search = _NoFileSearch()
 
     def inventory(self) -> Inventory:
-        held = {part.name: _digest_of(part.contents) for part in self._parts}
+        hashes = {one.name: _digest_of(one.contents) for one in self._objects}
         note = "The signals came from Python, as data=, and are not stored here."
-        return Inventory(notes=(note,), version=digest(list(held)), in_memory_hashes=held)
+        return Inventory(notes=(note,), version=digest(list(hashes)), in_memory_hashes=hashes)
 
     @cached_property
-    def _parts(self) -> list[NamedContents]:
+    def _objects(self) -> list[NamedContents]:
         return read_objects(self.data, self._reader.hints)
 
     @cached_property
     def _found(self) -> tuple[list[FoundFile], list[str]]:
         found: list[FoundFile] = []
-        for name, contents, is_mne in self._parts:
+        for name, contents, is_mne in self._objects:
             ids = PathIds({role: clean_id(value) for role, value in contents.ids.items()})
             found.append(_InMemoryFile(Path(name), name, _MNE if is_mne else _ARRAYS, [], ids, None, False, contents))
         return found, []

@@ -178,8 +178,10 @@ def _inexact_copies(signs: np.ndarray, y: np.ndarray) -> list[Link]:
         deviations = sums / null_sd
         return deviations / np.maximum(1.25 * np.abs(deviations).mean(axis=1, keepdims=True), 1) / limits
 
+    if (z_over_limit(pilot) > 1).any(axis=1).sum() <= 1:
+        return []
     links = []
-    for one in range(1, len(signs)) if (z_over_limit(pilot) > 1).any(axis=1).sum() > 1 else ():
+    for one in range(1, len(signs)):
         found = z_over_limit(cross_correlation(one, slice(one)))
         links += [(one, int(other), int(lags[found[other].argmax()])) for other in np.flatnonzero(found.max(1) > 1)]
     return links if len(links) >= len(signs) / 3 else []  # A few pairs match by chance.
@@ -195,10 +197,8 @@ def _continuations(epochs: np.ndarray, y: np.ndarray, taps: np.ndarray) -> list[
         return []
     centred = epochs - epochs.mean(axis=(0, 2), keepdims=True)
     tails, heads = np.zeros((2, count, n_chans, _AR_ORDER + 1 + _JUNCTION_SAMPLES))
-    tails[..., : _AR_ORDER + 1], heads[..., _AR_ORDER + 1 :] = (
-        centred[..., -_AR_ORDER - 1 :],
-        centred[..., :_JUNCTION_SAMPLES],
-    )
+    tails[..., : _AR_ORDER + 1] = centred[..., -_AR_ORDER - 1 :]
+    heads[..., _AR_ORDER + 1 :] = centred[..., :_JUNCTION_SAMPLES]
     inside = sliding_window_view(centred[..., n_times // 2 - 24 : n_times // 2 + 24], tails.shape[2], axis=-1)
     usual = _residual(inside.swapaxes(1, 2), taps).reshape(-1, n_chans * _JUNCTION_SAMPLES)
     variances, axes = np.linalg.eigh(usual.T @ usual / len(usual))
@@ -214,8 +214,7 @@ def _continuations(epochs: np.ndarray, y: np.ndarray, taps: np.ndarray) -> list[
     is_clear, keeps_class = is_junction & (best < 0.6 * second), y[following] == y
     # Some pairs fit by chance, so many are required, and more of them must share a class than chance would give.
     chance, n_clear = ((np.bincount(y) / count) ** 2).sum(), is_clear.sum()
-    if n_clear < count / 4 or keeps_class[is_clear].sum() <= chance * n_clear + 3 * np.sqrt(
-        chance * (1 - chance) * n_clear
-    ):
+    most_by_chance = chance * n_clear + 3 * np.sqrt(chance * (1 - chance) * n_clear)
+    if n_clear < count / 4 or keeps_class[is_clear].sum() <= most_by_chance:
         return []
     return [(one, int(following[one]), n_times) for one in np.flatnonzero(is_junction & keeps_class).tolist()]

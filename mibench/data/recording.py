@@ -7,10 +7,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 SIMULATED_MARK = "Simulated by mibench"  # `mibench simulate` writes this as the description of its files.
+SIMULATED_NOTE = "it is simulated EEG, and no real recording."
 USUAL_TRIAL_SECONDS = 4.0
 # A segment of one class that is at least this long is a block of trials, not a single trial.
 MIN_BLOCK_SECONDS = 3 * USUAL_TRIAL_SECONDS
-SIMULATED_NOTE = "it is simulated EEG, and no real recording."
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Simulated motor-imagery EEG with effects of known size. It is reproducible, and the tests' ground truth."""
+"""Simulated motor-imagery EEG with effects of known size. It is seeded, and the tests use it as ground truth."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -99,11 +99,8 @@ class Simulated(Dataset):
         seconds = 16 * np.ceil((onsets[-1] + _TRIAL_SECONDS + _REST_SECONDS) / 16)
         head = _HeadModel(_MONTAGES[self.n_chans], self.sfreq, round(seconds * self.sfreq), rng)
 
-        signals = (
-            head.lead_field(subject_rng.uniform(-1, 1, (_BACKGROUND_SOURCES, 2)), 0.35)
-            @ head.pink_noise(_BACKGROUND_SOURCES)
-            * 7
-        )
+        background_sources = subject_rng.uniform(-1, 1, (_BACKGROUND_SOURCES, 2))
+        signals = head.lead_field(background_sources, 0.35) @ head.pink_noise(_BACKGROUND_SOURCES) * 7
         signals += rng.standard_normal(signals.shape, dtype=np.float32)
         mu, beta = subject_rng.uniform(9.5, 12), subject_rng.uniform(19, 24)
         signals += head.lead_field(np.array([(0.0, -0.9)]), 0.4) @ head.rhythm(1, mu - 0.5, 0.8) * 8
@@ -113,9 +110,8 @@ class Simulated(Dataset):
         erd = head.time_course(onsets, active * depth * rng.uniform(0.8, 1.05, (self.trials, 1)), 0.4, _TRIAL_SECONDS)
         erd += head.time_course(onsets, active * self.anticipation, -2.2, 0.0)
         rhythms = (head.rhythm(3, mu, 1.0) * 12 + head.rhythm(3, beta, 2.0) * 6) * subject_rng.uniform(0.8, 1.25)
-        signals += head.lead_field(_MOTOR_SOURCES + subject_rng.normal(0, 0.04, (3, 2)), 0.25) @ (
-            rhythms * (1 - erd).clip(0)
-        )
+        motor_sources = _MOTOR_SOURCES + subject_rng.normal(0, 0.04, (3, 2))
+        signals += head.lead_field(motor_sources, 0.25) @ (rhythms * (1 - erd).clip(0))
 
         # The eyes are a constant dipole, so a glance shifts the frontal potential for as long as it lasts.
         right, left, up = head.lead_field(np.array([(0.8, 0.7), (-0.8, 0.7), (0.0, 1.1)]), 0.35).T
@@ -126,9 +122,8 @@ class Simulated(Dataset):
         clench = 3 * self.muscle * np.stack([direction @ (1, 1), direction @ (-1, 1)], 1).clip(0)
         tension = 1 + head.time_course(onsets, clench, 0.2, _TRIAL_SECONDS)
         if self.sfreq >= _MUSCLE_SFREQ:
-            signals += head.lead_field(np.array([(1.0, 0.1), (-1.0, 0.1)]), 0.25) @ (
-                head.rhythm(2, 52, 5) * 2 * tension
-            )
+            emg = head.rhythm(2, 52, 5) * 2 * tension
+            signals += head.lead_field(np.array([(1.0, 0.1), (-1.0, 0.1)]), 0.25) @ emg
 
         return Recording(
             signals=signals * subject_rng.uniform(0.8, 1.25),
@@ -176,8 +171,8 @@ class _HeadModel:
         length = round((stop - start) * self.sfreq)
         ramp = np.minimum(np.arange(length), np.arange(length)[::-1]) / (0.15 * self.sfreq)
         plateau = np.sin(ramp.clip(0, 1) * np.pi / 2) ** 2
-        time_course = np.zeros((heights.shape[1], self.n_times))
+        envelope = np.zeros((heights.shape[1], self.n_times))
         for onset, height in zip(onsets, heights, strict=True):
             first = round((onset + start) * self.sfreq)
-            time_course[:, first : first + length] += height[:, None] * plateau
-        return time_course
+            envelope[:, first : first + length] += height[:, None] * plateau
+        return envelope

@@ -13,8 +13,8 @@ from mibench.runs.jobs import Job
 def design_findings(request: Request, suggested: Sequence[str]) -> tuple[str, list[str]]:
     """Return a heading and a line per caveat, as `run` would store them with the suggested classes and protocol.
 
-    The suggested model is not used. The user's model, or the default one, sees the slow potentials too, so the judge
-    also measures how much eye movements predict.
+    The model is the user's, or else the default one, and never the suggested one. The default model sees the slow
+    potentials too, so with it the judge also measures how well eye movements predict the class.
     """
     overrides = [text for text in suggested if not text.startswith("model=") or text in request.overrides]
     try:

@@ -108,35 +108,35 @@ def _ambiguous_source_error(file_name: str, names: list[str]) -> InputError:
 
 
 def _sources_given_classes(contents: Contents, label: Labeller, file_name: str) -> Sources:
-    """Return the default sources, unless a spare source spells the classes better or only another column has them."""
-    sources, spare, rivals = contents.events, contents.alias_events, contents.candidate_events
+    """Return the default sources, unless one of `alias_events` matches more classes, or only a candidate has any."""
+    sources, aliases, candidates = contents.events, contents.alias_events, contents.candidate_events
     count = _count_classes(label, *sources.values())
-    counts = {name: _count_classes(label, marks) for name, marks in rivals.items()}
-    fitting = [name for name in rivals if counts[name] == max(counts.values()) >= max(1, count)]
+    counts = {name: _count_classes(label, marks) for name, marks in candidates.items()}
+    fitting = [name for name in candidates if counts[name] == max(counts.values()) >= max(1, count)]
     if count:
         own = {_cues(label, marks) for marks in sources.values()}
-        if others := [name for name in fitting if _cues(label, rivals[name]) not in own]:
+        if others := [name for name in fitting if _cues(label, candidates[name]) not in own]:
             text = f"the classes are taken from {listing(sources)}. dataset.events chooses, as these fit them too: "
             contents.doubts.append(Doubt("guessed_events", f"{text}{listing(others)}."))
-    elif len({_cues(label, rivals[name]) for name in fitting}) > 1:
+    elif len({_cues(label, candidates[name]) for name in fitting}) > 1:
         raise _ambiguous_source_error(file_name, fitting)
-    options = spare | ({} if count else {name: rivals[name] for name in fitting[:1]})
+    options = aliases | ({} if count else {name: candidates[name] for name in fitting[:1]})
     best = max(options, key=lambda name: _count_classes(label, options[name]), default=None)
     if best is None or _count_classes(label, options[best]) <= count:
-        return sources or dict(list(rivals.items())[:1])
+        return sources or dict(list(candidates.items())[:1])
     contents.notes.append(f"the classes are found under '{best}'; dataset.events chooses.")
     return {best: options[best]}
 
 
 def _sources_without_classes(contents: Contents, file_name: str) -> Sources:
-    """Return the default sources, or else the first other column.
+    """Return the default sources, or else the first of `candidate_events`.
 
     For epochs, the source provides the labels. Candidates that disagree therefore give an error or a doubt.
     """
-    rivals = {name: marks for name, marks in contents.candidate_events.items() if marks}
-    sources = contents.events or dict(list(rivals.items())[:1])
+    candidates = {name: marks for name, marks in contents.candidate_events.items() if marks}
+    sources = contents.events or dict(list(candidates.items())[:1])
     if contents.signals.ndim == 3:
-        options = contents.events or rivals
+        options = contents.events or candidates
         if len({_grouping(marks) for marks in options.values()} - {()}) > 1:
             if not contents.events:
                 raise _ambiguous_source_error(file_name, list(options))
@@ -144,7 +144,7 @@ def _sources_without_classes(contents: Contents, file_name: str) -> Sources:
             contents.doubts.append(Doubt("guessed_events", text))
         elif sources and not contents.events:
             contents.notes.append(f"the labels are taken from {listing(sources)}; dataset.events chooses.")
-    elif others := [name for name in (*rivals, *contents.optional_events) if name not in sources]:
+    elif others := [name for name in (*candidates, *contents.optional_events) if name not in sources]:
         contents.notes.append(
             f"its events are from {listing(sources) or 'nowhere'}. dataset.events can name: {listing(others)}."
         )

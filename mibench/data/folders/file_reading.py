@@ -27,8 +27,8 @@ class ReadResult:
     recording: Recording  # Its run is "" if neither the path nor the file names one.
     cue_marks: list[Mark]
     is_rate_measured: bool  # Whether the rate was estimated from the timestamps, because nothing states it.
-    # This is "events" if the classes come from the file's events, "guess" if they were guessed from its path, and else
-    # "".
+    # This is "events" if the classes come from the file's events, and "guess" if they were guessed from its path.
+    # Otherwise it is empty.
     class_origin: str
 
 

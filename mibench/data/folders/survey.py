@@ -153,11 +153,11 @@ class Survey:
 
     def single_trial_seconds(self) -> tuple[float, list[str]]:
         """Return the length that nine in ten files of one trial reach, and a note if their lengths differ."""
-        seconds = float(np.quantile(self.single_trial_lengths or [0], 0.1, method="higher"))
-        if np.ptp(self.single_trial_lengths or [0]) < 1e-6:
+        lengths = self.single_trial_lengths or [0.0]
+        seconds = float(np.quantile(lengths, 0.1, method="higher"))
+        if np.ptp(lengths) < 1e-6:
             return seconds, []
         return seconds, [
-            f"The files of one trial last {min(self.single_trial_lengths):.3g} "
-            f"to {max(self.single_trial_lengths):.3g} s, "
+            f"The files of one trial last {min(lengths):.3g} to {max(lengths):.3g} s, "
             f"and the first {seconds:.3g} s of each are read."
         ]

@@ -30,7 +30,7 @@ def words(text: str) -> list[re.Match[str]]:
 
 
 def tokens(text: str) -> list[re.Match[str]]:
-    """Return the same words with their digits, and also initials and plain numbers, such as VP1, A.S and 101."""
+    """Return what `words` finds with its digits, and also initials and plain numbers, such as VP1, A.S and 101."""
     return [token for token in _find_outside_dates(_TOKEN, text) if token[0].isdecimal() or words(token[0])]
 
 
