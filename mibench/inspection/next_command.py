@@ -105,8 +105,8 @@ def _why_no_classes(inspection: Inspection, candidates: list[dict[str, str]]) ->
     return (
         "There are too few events to train on. `mibench run` needs at least five cues of each of two classes: put them "
         "in a table NAME_events.tsv beside the file, with the columns onset and label, or name their source with "
-        "dataset.events, or if each file is of one class, its place in the path with {class} in dataset.pattern. "
-        "A trained model needs none: see `mibench predict --sliding`."
+        "dataset.events. If each file is of one class, mark where its path names it with {class} in dataset.pattern. "
+        "A trained model needs no events: see `mibench predict --sliding`."
     )
 
 

@@ -76,10 +76,10 @@ def _with_cap(contents: Contents, rows: list[int], cap: str) -> dict[int, str]:
     """Return new names such as `C3@biosemi128` for these rows, and add a note about the cap."""
     if cap == UNKNOWN_CAP:  # Only the labels that could be mistaken for 10-10 sites need the suffix.
         rows = [row for row in rows if names_a_site(contents.names[row])]
-        note = "its labels number the electrodes and are no 10-10 sites. dataset.channel_names can name their sites."
+        note = "its labels are electrode numbers, not 10-10 sites. dataset.channel_names can name their sites."
     else:
         note = (
-            f"its labels are taken as those of BioSemi's cap of {cap.removeprefix('biosemi')}, and placed as there. "
+            f"its labels and positions are taken as those of BioSemi's {cap.removeprefix('biosemi')}-electrode cap. "
             "A 10-10 site, such as C3 in dataset.channels, stands for the electrode nearest to it."
         )
     contents.notes += [note] if rows else []

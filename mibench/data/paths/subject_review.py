@@ -106,7 +106,7 @@ def _check_implausible_ids(guess: SubjectGuess) -> SubjectReview | None:
     if len(subjects) > 1 and all(set(numbered_ids(one).ids) in ({"session"}, {"run"}) for one in subjects):
         problem = "which read as sessions or runs. A pattern is matched from the path's end."
     elif len({one.lower() for one in subjects}) < len(subjects):
-        problem = "some of which differ only in their capitals. Rename those of one person."
+        problem = "some of which differ only in letter case. Spell each person's name in one way."
     else:
         return None
     return SubjectReview(f"{guess.summary}, {problem}")
@@ -256,8 +256,8 @@ def _check_folders(guess: SubjectGuess) -> SubjectReview | None:
             one_person_pattern = other[0]
     choices = (other, as_guessed)
     if are_groups or not any(words(one) or re.search(r"\d", one) for one in file_in):
-        return SubjectReview(f"{guess.summary}, but those are no names of people.", choices, is_wrong=True)
-    finding = f"{guess.summary}, for no better reason than that each has a folder."
+        return SubjectReview(f"{guess.summary}, but those are not names of people.", choices, is_wrong=True)
+    finding = f"{guess.summary}, only because each has a folder."
     return SubjectReview(finding, choices, one_person_pattern=one_person_pattern)
 
 
