@@ -102,9 +102,8 @@ class RunningAlignment(Aligner):
         aligned = self._align_groups(trials, references)
         if not rest:
             return aligned
-        rest_references = [
-            (rest_rows[rows[:1]], reference) for rows, reference in references if rest_rows[rows[0]] != NO_REST
-        ]
+        rests_of_trials = ((np.setdiff1d(rest_rows[rows], NO_REST), reference) for rows, reference in references)
+        rest_references = [(rows, reference) for rows, reference in rests_of_trials if len(rows)]
         return aligned.with_rest(self._align_groups(rest, rest_references), rest_rows)
 
     def fit_to_person(self, trials: Trials) -> Trials:

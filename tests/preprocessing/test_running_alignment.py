@@ -10,6 +10,7 @@ from sklearn.covariance import oas
 
 import mibench
 from mibench.data.recording import Event, Recording
+from mibench.data.trials import NO_REST, Trials
 from mibench.preprocessing.alignment import LogEuclideanWhiten
 from mibench.preprocessing.epoching import TrialFormat, cut
 from mibench.preprocessing.filter_chain import FilterChain
@@ -61,6 +62,18 @@ def test_the_reference_is_half_the_earlier_trials_and_half_the_rest_so_far():
     earlier = np.average(logs(test)[:last], 0, decay ** np.arange(last)[::-1])
     expected = linalg.expm(-(rest + lift + earlier) / 4) @ test.X[last]
     np.testing.assert_allclose(alignment.transform(test).X[last], expected, atol=1e-3)
+
+
+@pytest.mark.parametrize("rest_rows", [[0, 1], [NO_REST, 0]])
+def test_every_rest_is_aligned_when_two_rows_of_one_trial_have_different_rests(rest_rows):
+    """Overlapping epochs from two files can have the same session, run, track and trial number."""
+    train, alignment = noise_trials(), RunningAlignment(step=LogEuclideanWhiten())
+    alignment.fit(train, 0)
+    pair = Trials(train.X[:2], 0, sfreq=160, ch_names=train.ch_names, classes=train.classes, track=0, trial=1)
+    rest = pair.with_signals(2 * pair.X).take(np.array(rest_rows) != NO_REST)
+    aligned = alignment.transform(pair.with_rest(rest, np.array(rest_rows)))
+    # Each rest is twice its trial, and stays so under the same reference.
+    np.testing.assert_allclose(aligned.rest().X, 2 * aligned.X[-len(rest) :], atol=1e-6)
 
 
 def test_features_measure_log_power_in_the_right_band_and_channel_at_any_length():
