@@ -146,7 +146,11 @@ class BestBandPower(Step):
                 "Lower model.features.width, or widen model.features.fmin and fmax."
             )
         bands = [[float(low), float(low + self.width)] for low in starts]
-        check_bands(bands, train.sfreq)
+        if bands[-1][1] >= train.sfreq / 2:
+            raise InputError(
+                f"model.features.fmax={self.fmax:g} Hz is not below the Nyquist frequency of {train.sfreq / 2:g} Hz. "
+                "Lower it."
+            )
         measure = BandPowers(bands=bands).measure
         powers = train.derive(f"band powers {bands}", lambda signals: measure(signals, train.sfreq))
         # Overall power varies by trial and subject, while the class shows in the differences between channels.

@@ -107,12 +107,12 @@ class Tangent(Step):
         return as_features(trials, np.concatenate(vectors))
 
 
-def check_bands(bands: Any, sfreq: float) -> None:
-    """Raise `InputError` unless `bands` is a list of [low, high] pairs below the Nyquist frequency."""
+def check_bands(bands: Any, sfreq: float, key: str = "bands") -> None:
+    """Raise `InputError` unless `bands`, the setting `key`, lists [low, high] pairs below the Nyquist frequency."""
     for band in bands if isinstance(bands, list) and bands else [bands]:
         is_pair = isinstance(band, list) and len(band) == 2 and all(isinstance(edge, int | float) for edge in band)
         if not (is_pair and 0 <= band[0] < band[1] < sfreq / 2):
             raise InputError(
-                f"The band {band} in model.features.bands must be [low,high] in Hz, rising and below "
+                f"The band {band} in model.features.{key} must be [low,high] in Hz, rising and below "
                 f"the Nyquist frequency of {sfreq / 2:g} Hz."
             )

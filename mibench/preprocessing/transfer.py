@@ -97,7 +97,9 @@ class FilterBankTangent(_Transferable):
     personal_bands: list[list[float]]
 
     def prepare(self, train: Trials) -> None:
-        check_bands([*self.bands, *self.personal_bands], train.sfreq)
+        for key, bands in {"bands": self.bands, "personal_bands": self.personal_bands}.items():
+            if bands != []:  # An empty list leaves only the whole band.
+                check_bands(bands, train.sfreq, key)
         super().prepare(train)
 
     def unused(self, train: Trials) -> dict[str, str]:

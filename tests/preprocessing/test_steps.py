@@ -12,7 +12,7 @@ from mibench.augmentation.recombine import Recombine
 from mibench.augmentation.subsample import Subsample
 from mibench.core.errors import InputError
 from mibench.data.recording import Event, Recording
-from mibench.preprocessing import covariance, features, filters, spatial, steps
+from mibench.preprocessing import covariance, features, filters, spatial, steps, transfer
 from mibench.preprocessing.alignment import SessionAlignment, Whiten
 from mibench.preprocessing.epoching import TrialFormat, cut
 from mibench.preprocessing.filter_chain import FilterChain
@@ -193,3 +193,16 @@ def test_onsets_may_be_whole_numbers():
 def test_a_range_narrower_than_one_band_is_refused_by_its_keys():
     with pytest.raises(InputError, match=r"No band of 4 Hz fits between 8 and 10 Hz.*model\.features\.width"):
         features.BestBandPower(fmax=10).fit(noise_trials(), 0)
+
+
+@pytest.mark.parametrize(
+    ("step", "key"),
+    [
+        (features.BestBandPower(fmax=90), "fmax"),
+        (transfer.FilterBankTangent(bands=[[8, 90]], personal_bands=[[8, 12]]), "bands"),
+        (transfer.FilterBankTangent(bands=[[8, 12]], personal_bands=[[8, 90]]), "personal_bands"),
+    ],
+)
+def test_a_band_above_the_nyquist_frequency_is_refused_by_the_key_that_set_it(step, key):
+    with pytest.raises(InputError, match=rf"model\.features\.{key}\b.*Nyquist frequency"):
+        step.fit(noise_trials(), 0)
