@@ -75,12 +75,12 @@ class Whitening:
     def __init__(self, trials: Trials) -> None:
         self._trials = trials
         self._mean = trials.apply(lambda x: x.mean(2)).mean(0)[:, None]
-        self._own = _Amplitudes(trials, self._dct)
+        self._amplitudes = _Amplitudes(trials, self._dct)
         # `colour` uses the amplitudes of tapered trials. The ends of a filtered trial leak into its stop band, and
         # noise with the untapered amplitudes would have that power for the whole length of the trial.
         taper = np.hanning(trials.n_times + 2)[1:-1].astype(np.float32)
         taper /= np.sqrt(np.square(taper).mean())
-        self._steady = _Amplitudes(trials, lambda x: self._dct(x, taper))
+        self._tapered_amplitudes = _Amplitudes(trials, lambda x: self._dct(x, taper))
 
         self._parts = np.split(np.arange(len(trials)), range(_ROWS_AT_ONCE, len(trials), _ROWS_AT_ONCE))
         scatter = np.zeros((len(band_widths(trials.n_times)), trials.n_chans, trials.n_chans))
@@ -99,7 +99,7 @@ class Whitening:
         return fft.dct((x - self._mean) * taper, norm="ortho")
 
     def _normalised_dct(self, rows: np.ndarray) -> np.ndarray:
-        return self._dct(self._trials.read(rows)) / self._own.for_rows(rows)
+        return self._dct(self._trials.read(rows)) / self._amplitudes.for_rows(rows)
 
     def whitened_trials(self) -> np.ndarray:
         """Return the whitened training trials (trials, channels, samples)."""
@@ -109,4 +109,4 @@ class Whitening:
     def colour(self, white: np.ndarray, rows: np.ndarray) -> np.ndarray:
         """Turn whitened signals into EEG, each with the levels of the training trial that `rows` gives for it."""
         normalised = _mix_per_band(self._mix, fft.dct(white, norm="ortho"))
-        return fft.idct(normalised * self._steady.for_rows(rows), norm="ortho") + self._mean
+        return fft.idct(normalised * self._tapered_amplitudes.for_rows(rows), norm="ortho") + self._mean

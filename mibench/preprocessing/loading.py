@@ -91,7 +91,7 @@ class TrialLoader:
             entry["rest_digest"] = file_digest(rest_path)
             placed = collector.with_positions(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
-            return entry | {"columns": columns, "surroundings": asdict(collector.recording_facts())}
+            return entry | {"columns": columns, "recording_facts": asdict(collector.recording_facts())}
 
         def is_intact(entry: dict[str, Any]) -> bool:
             digests = {path: entry["digest"], rest_path: entry["rest_digest"]}
@@ -99,7 +99,7 @@ class TrialLoader:
 
         if key not in self._loaded:
             entry = self.cache.fetch(_STAGE, key, write, is_intact)
-            self._loaded[key] = _open(entry, path), RecordingFacts(**entry["surroundings"])
+            self._loaded[key] = _open(entry, path), RecordingFacts(**entry["recording_facts"])
         return self._loaded[key]
 
     def _write_trials(
@@ -149,7 +149,7 @@ class TrialLoader:
         notes += [*remarks.notes, *merged(file_notes)]
         columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
         description: dict[str, Any] = {
-            "layout": asdict(trial_format),
+            "trial_format": asdict(trial_format),
             "classes": classes,
             "notes": notes,
             "dropped": dropped,
@@ -194,7 +194,7 @@ def open_cached(cache: Cache, key: str) -> Trials | None:
 
 def _open(entry: dict[str, Any], path: Path) -> Trials:
     """Return the trials that a cache entry describes, with their signals memory-mapped from `path`."""
-    trial_format, columns = dict(entry["layout"]), entry["columns"]
+    trial_format, columns = dict(entry["trial_format"]), entry["columns"]
     shape = (len(columns["y"]), len(trial_format["ch_names"]), trial_format.pop("n_times"))
     signals = np.memmap(path, dtype=np.float32, mode="r", shape=shape)
     trials = Trials(signals, classes=entry["classes"], known_digest=entry["digest"], **trial_format, **columns)

@@ -33,7 +33,7 @@ class FactsCollector:
     """Collects the `RecordingFacts`. Call `add` with each recording and its trials, in the order of the trials."""
 
     outline: Outline
-    layout: TrialFormat
+    trial_format: TrialFormat
     doubts: list[Doubt] = field(default_factory=list)  # These concern the dataset as a whole.
     _eyes: list[str] | None = None
     _potentials: list[np.ndarray] = field(default_factory=list)
@@ -53,7 +53,7 @@ class FactsCollector:
         if self._eyes is None:
             self._eyes = eye_channels([*self.outline.all_channels, *recording.spare_eog])
         if self._eyes:
-            span = self.layout.tmin, self.layout.n_times / self.layout.sfreq
+            span = self.trial_format.tmin, self.trial_format.n_times / self.trial_format.sfreq
             self._potentials.append(eye_potentials(recording, self._eyes, part.events, *span))
         if recording.is_epoched:
             # Overlaps between epochs are found from their signals, because MNE makes up times for epochs without any.

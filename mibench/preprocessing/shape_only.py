@@ -35,9 +35,9 @@ class ShapeOnlyLoader(TrialLoader):
             tmax=preprocessing.tmax,
             baseline=None,
         )
-        if (key := f"sketch {self.trials_key(unfiltered)}") not in self._loaded:
+        if (key := f"shape only {self.trials_key(unfiltered)}") not in self._loaded:
             entry, collector = self._write_trials(unfiltered, io.BytesIO(), io.BytesIO(), _cut_one_channel)
-            trial_format, columns = dict(entry["layout"]), entry["columns"]
+            trial_format, columns = dict(entry["trial_format"]), entry["columns"]
             zeros = np.broadcast_to(
                 np.float32(0), (len(columns["y"]), len(trial_format["ch_names"]), trial_format.pop("n_times"))
             )
