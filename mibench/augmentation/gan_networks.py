@@ -123,9 +123,8 @@ class Critic(nn.Module):
     def forward(self, x: Tensor, labels: Tensor) -> Tensor:
         scores = self.read_out(self.layers(x))
         coefficients = self.cosines.matrix @ x
-        excess_amplitude = (self.cosines.members @ coefficients.square() + 1e-6).sqrt() - self.cosines.widths.sqrt()[
-            :, None
-        ]
+        band_amplitude = (self.cosines.members @ coefficients.square() + 1e-6).sqrt()
+        excess_amplitude = band_amplitude - self.cosines.widths.sqrt()[:, None]  # White noise has about none.
         direct = torch.cat([excess_amplitude, coefficients[:, : self.cosines.n_slow]], dim=1) * self.direct[labels]
         return scores[:, 0] + scores.gather(1, labels[:, None] + 1)[:, 0] + direct.sum((1, 2))
 

@@ -85,7 +85,10 @@ class Decoder(Stateful):
         raise NotImplementedError
 
     def principal_axes(self) -> np.ndarray | None:
-        """Return the top principal axes (inputs, axes) of the training inputs for `Correction`, or None."""
+        """Return the top principal axes (inputs, axes) of the training inputs for `Correction`, or None.
+
+        They are not of unit length, but scaled so that `x - x @ axes @ axes.T` shrinks those components.
+        """
         return None
 
     def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:

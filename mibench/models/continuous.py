@@ -102,10 +102,9 @@ class ContinuousDecoder:
         imagery, resting = self._sliding_windows(with_rest), self._sliding_windows(rest)[with_rest.rest_rows()]
         n_trials, n_windows = resting.shape[:2]
         # The choice of windows moves on by one from trial to trial, so that every part of a trial is used.
-        chosen = (np.arange(n_trials)[:, None] + np.arange(n_windows) * imagery.shape[1] // n_windows) % imagery.shape[
-            1
-        ]
-        rows = _as_rows(with_rest, np.hstack([imagery[np.arange(n_trials)[:, None], chosen], resting]))
+        trial_rows, n_available = np.arange(n_trials)[:, None], imagery.shape[1]
+        chosen = (trial_rows + np.arange(n_windows) * n_available // n_windows) % n_available
+        rows = _as_rows(with_rest, np.hstack([imagery[trial_rows, chosen], resting]))
         rows = rows.with_labels(
             np.where(rows.y == UNLABELLED, UNLABELLED, np.tile(np.repeat([0, 1], n_windows), n_trials))
         )

@@ -111,7 +111,7 @@ def _with_alignment(config: PipelineConfig, features: steps.Step | None) -> tupl
     if kind == "running":
         whitening = RunningAlignment(step=LogEuclideanWhiten()) if config.aligns_signals else None
         return whitening, RunningAlignment(step=alignable) if alignable else features
-    if alignable:  # Such features whiten each band by its own reference, so the signals need no whitening first.
+    if alignable:  # Such features whiten by a reference of their own, so the signals need no whitening first.
         return None, SessionAlignment(step=alignable, mean=kind)
     return SessionAlignment(step=Whiten(), mean=kind) if config.aligns_signals else None, features
 
@@ -234,7 +234,7 @@ class Pipeline:
         }
 
     def restore(self, state: dict[str, Any]) -> None:
-        if self.alignment:  # Models saved by release 1 have no "alignment" and no "corrections".
+        if self.alignment:  # Models saved by release 569c124 have no "alignment" and no "corrections".
             self.alignment.restore(state.get("alignment", {}))
         self.corrections = [Correction() for _ in state.get("corrections", ())]
         for correction, learned in zip(self.corrections, state.get("corrections", ()), strict=True):

@@ -57,7 +57,7 @@ class Ridge(LinearDecoder):
     three subjects, each block or trial is left out.
     """
 
-    # The top principal axes of the training features. Models saved by release 1 have none.
+    # The top principal axes of the training features. Models saved by release 569c124 have none.
     loud_axes_: np.ndarray | None = field(default=None, init=False, repr=False)
 
     def principal_axes(self) -> np.ndarray | None:

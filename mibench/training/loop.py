@@ -61,7 +61,8 @@ def train_network(
 ) -> tuple[list[dict[str, float]], int]:
     """Train `module`, leave it with the weights of the best epoch, and return the history and that epoch's number.
 
-    Without validation trials, the last epoch counts as the best. `is_new=False` skips pretraining, for fine-tuning.
+    Without validation trials, or with `trainer.patience=null`, the last epoch counts as the best. `is_new=False` skips
+    pretraining, for fine-tuning.
     """
     device, rng = torch.device(device_for(training.trainer.accelerator)), np.random.default_rng(seed)
     check_available(device.type)

@@ -45,10 +45,8 @@ class _PairConv(torch.autograd.Function):
     def backward(ctx: Any, grad: Tensor) -> tuple[None, Tensor]:
         parts, maps = as_numpy(grad).transpose(2, 1, 0).copy(), grad.shape[1]
         n_chans, n_times = ctx.x.signals[0].shape
-        both_taps, grads = (
-            np.zeros((2 * maps, n_times), parts.dtype),
-            np.empty((len(parts), 2 * maps, n_chans), parts.dtype),
-        )
+        both_taps = np.zeros((2 * maps, n_times), parts.dtype)
+        grads = np.empty((len(parts), 2 * maps, n_chans), parts.dtype)
         first, second = both_taps[:maps, :-1:2], both_taps[maps:, 1::2]
         # The trials that were read last are the likeliest to be still in the cache.
         for part, signal, out in zip(parts[::-1], reversed(ctx.x.signals), grads, strict=True):

@@ -57,11 +57,9 @@ class _StreamedConv(torch.autograd.Function):
     @ignore_float_warnings
     def backward(ctx: Any, grad: Tensor) -> tuple[Tensor | None, ...]:
         spectra, to_time = map(as_numpy, ctx.saved_tensors)
-        (_, products, n_tiles, width), (n_out, _, maps), to_time_transposed = (
-            spectra.shape,
-            grad.shape,
-            to_time.T.copy(),
-        )
+        _, products, n_tiles, width = spectra.shape
+        n_out, _, maps = grad.shape
+        to_time_transposed = to_time.T.copy()
         outputs = np.zeros((n_tiles * len(to_time), _GROUP_SIZE, maps), to_time.dtype)
         mixed = np.empty((products, n_tiles, _GROUP_SIZE * maps), to_time.dtype)
         total = np.zeros((products, maps, width // _GROUP_SIZE), to_time.dtype)
