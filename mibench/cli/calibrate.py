@@ -5,6 +5,7 @@ from argparse import Namespace
 from mibench.cli import display
 from mibench.cli.folder_inputs import folders_and_settings, output_dir
 from mibench.cli.model_input import files_and_overrides, open_model_argument, warn_of_invalid_caveats
+from mibench.config.overrides import key_of
 from mibench.core import shell
 from mibench.core.errors import counted
 from mibench.deployment.calibrate import calibrate_model
@@ -16,7 +17,7 @@ from mibench.reporting.caveats import caveat_lines
 def main(arguments: Namespace) -> int:
     files, overrides = files_and_overrides(arguments.inputs)
     _, settings = folders_and_settings(overrides, ["output_dir"])
-    overrides = [text for text in overrides if text.partition("=")[0] not in settings]
+    overrides = [text for text in overrides if key_of(text) not in settings]
     with display.working():
         base_model = open_model_argument(arguments)
         model = calibrate_model(base_model, files, overrides, output_dir(settings) or arguments.output)

@@ -9,11 +9,12 @@ from mibench.core.errors import InputError
 def folders_and_settings(words: Sequence[str], keys: Sequence[str]) -> tuple[list[Path], dict[str, str]]:
     """Split the arguments into folders and settings.
 
-    Only `keys` are taken as settings, because the folder of a sweep's job also has `=` in its name.
+    Only `keys` are taken as settings, because the folder of a sweep's job also has `=` in its name. A key may have
+    Hydra's `+` or `++` in front.
     """
     folders, settings = [], {}
     for word in words:
-        key, equals, value = word.partition("=")
+        key, equals, value = word.lstrip("+").partition("=")
         if not (equals and key in keys):
             folders.append(Path(word).expanduser())
         elif value:

@@ -1,10 +1,10 @@
 """Helpers for the commands that take a saved model: they open it, and parse their files and decision settings."""
 
+import os
 import re
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import fields
-from pathlib import Path
 from typing import Any
 
 from mibench.cli import display
@@ -12,6 +12,8 @@ from mibench.config.composing import user_folder
 from mibench.deployment.saved import SavedModel, open_model
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
+
+_OVERRIDE = re.compile(r"[+~]*[\w.]+=|~dataset\.")
 
 
 def open_model_argument(arguments: Namespace) -> SavedModel:
@@ -22,8 +24,9 @@ def open_model_argument(arguments: Namespace) -> SavedModel:
 
 
 def files_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Split the arguments into files and KEY=VALUE overrides. An existing path is a file even if it contains `=`."""
-    overrides = [text for text in words if re.match(r"[\w.]+=", text) and not Path(text).exists()]
+    """Split the arguments into files and Hydra overrides. An existing path is a file even if it contains `=`."""
+    # `Path.exists` would raise for a text that is too long for a file name, such as a list of 64 channel names.
+    overrides = [text for text in words if _OVERRIDE.match(text) and not os.path.exists(text)]  # noqa: PTH110
     return [text for text in words if text not in overrides], overrides
 
 

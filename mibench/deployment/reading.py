@@ -61,7 +61,7 @@ def _dataset_for_path(model: SavedModel, path: Path, overrides: Sequence[str]) -
                 settings[key] = training_dataset.settings[key]
                 if key != "classes":
                     progress.say(f"{path.name}: read with dataset.{key}={settings[key]}, as in training.")
-    settings["classes"] = settings["classes"] or list(classes)
+    settings["classes"] = settings.get("classes") or list(classes)
     if unknown := [name for name in map(str, settings["classes"]) if name not in classes]:
         raise InputError(f"dataset.classes names {listing(unknown)}; the model's classes are {listing(classes)}.")
     return Component(dataset.target, settings | {"root": str(path), "channels": list(model.manifest.input.ch_names)})
