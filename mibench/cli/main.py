@@ -16,6 +16,8 @@ from mibench.core.errors import UNUSABLE_PATH_ERRNOS, InputError, RunError, desc
 from mibench.core.shell import without_single_quotes
 from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
 
+_COMMANDS_WITH_FOLDS = ("run", "audit", "reproduce")
+
 
 def _interrupt(signal_number: int, frame: FrameType | None) -> None:
     raise KeyboardInterrupt
@@ -47,8 +49,9 @@ def main(argv: list[str] | None = None) -> int:
         if not sys.warnoptions:
             warnings.simplefilter("ignore")
             os.environ["PYTHONWARNINGS"] = "ignore"
+    arguments = sys.argv[1:] if argv is None else argv
     try:
-        return _dispatch(sys.argv[1:] if argv is None else argv)
+        return _dispatch(arguments)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
@@ -56,5 +59,7 @@ def main(argv: list[str] | None = None) -> int:
         print(f"mibench: error: {describe(error)}", file=sys.stderr)
         return 2 if isinstance(error, InputError) or getattr(error, "errno", None) in UNUSABLE_PATH_ERRNOS else 1
     except KeyboardInterrupt:
-        print("mibench: interrupted. Finished folds are kept, and the same command resumes.", file=sys.stderr)
+        has_folds = bool(arguments) and arguments[0] in _COMMANDS_WITH_FOLDS
+        advice = " Finished folds are kept, and the same command resumes." if has_folds else ""
+        print(f"mibench: interrupted.{advice}", file=sys.stderr)
         return 1

@@ -9,6 +9,7 @@ import pytest
 import yaml
 
 import mibench
+from mibench.cli.syntax import COMMANDS
 from mibench.config.catalog import GROUPS, choices
 from mibench.tracking import store
 from tests.support import OWN_MODELS, QUICK, SMALL, finish, mlflow_runs, read_rows, start
@@ -147,3 +148,14 @@ def test_a_newer_format_is_refused_with_advice_to_upgrade():
     (run.path / "result.json").write_text(json.dumps(run.result | {"format_version": 99}))
     with pytest.raises(mibench.InputError, match="Upgrade mibench"):
         mibench.load_run(run.path)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_after_ctrl_c_only_a_command_with_folds_says_that_they_are_kept(cli, monkeypatch, command):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("mibench.cli.main.parse", interrupt)
+    status, output = cli(command)
+    assert (status, output.startswith("mibench: interrupted.")) == (1, True)
+    assert ("folds are kept" in output) == (command in ("run", "audit", "reproduce"))
