@@ -15,7 +15,7 @@ from sklearn.utils.validation import check_is_fitted, column_or_1d
 from mibench._api.arguments import Overrides, flatten_overrides, with_recordings_dataset
 from mibench._api.released_pickles import allow_moved_modules
 from mibench.config.composing import compose
-from mibench.config.overrides import key_of, keys_set_by
+from mibench.config.overrides import key_of
 from mibench.config.schema import Config
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.threads import limited_threads
@@ -26,6 +26,7 @@ from mibench.data.electrodes.names import pick_channels
 from mibench.data.readers.guards import MOST_SFREQ
 from mibench.data.readers.python_objects import ids_in
 from mibench.data.trials import UNLABELLED, Trials
+from mibench.deployment.refit import with_default_refit
 from mibench.evaluation.folds import fit_fold
 from mibench.evaluation.judge.learning import learning_caveats
 from mibench.evaluation.protocols import SubjectIndependent
@@ -131,7 +132,7 @@ class Estimator(ClassifierMixin, BaseEstimator):
             raise InputError(f"sfreq={self.sfreq!r} must be a rate in Hz, such as 250.")
         config = compose(with_recordings_dataset(texts), self.config_dir)
         config.dataset.build()  # Building the dataset checks its keys.
-        return config if "trainer.refit" in keys_set_by(texts) else config.with_refit()
+        return with_default_refit(config, texts)
 
     def _read(self, X: Any, facts: ArrayFacts) -> Batch:
         """Read Epochs or an array, and warn if the amplitude suggests a wrong unit."""
