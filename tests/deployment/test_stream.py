@@ -57,6 +57,17 @@ def test_a_window_that_equals_a_cued_trial_gets_the_same_probabilities(trained):
     assert streamed == pytest.approx(model.predict(write("a_raw.fif", recording)).p_left_hand[0], rel=1e-3, abs=1e-8)
 
 
+def test_a_rate_too_close_to_be_resampled_gives_the_windows_of_the_models_own_rate(trained):
+    model, signals = (
+        trained(*KINDS["causal"]),
+        new_person().signals[:, :1300] / [[3], [2], [9], [2], [3], [4], [2], [3]],
+    )
+    exact, close = (
+        [one["probabilities"]["left_hand"] for one in pushed(model, signals, sfreq=rate)] for rate in (160, 160.002)
+    )
+    np.testing.assert_allclose(close, exact, atol=1e-5)
+
+
 def test_the_step_changes_no_answer_and_a_stream_leaves_the_model_as_it_was(bci):
     signals = new_person().signals[:, :3000]
     often, seldom = (

@@ -78,7 +78,7 @@ class _CausalBuffer(SignalBuffer):
 
 
 class _ZeroPhaseBuffer(SignalBuffer):
-    """A buffer for zero-phase filters. They keep no state, so the recent signal is filtered again for each window."""
+    """A buffer for zero-phase filters or resampling, which keep no state. It filters again for each window."""
 
     def _append(self, samples: np.ndarray) -> None:
         max_samples = self.samples_for(self._trial_format.n_times) + round(_HISTORY_SECONDS * self.sfreq)
@@ -95,4 +95,7 @@ class _ZeroPhaseBuffer(SignalBuffer):
 def buffer_for(preprocessing: PreprocessingConfig, trial_format: TrialFormat, sfreq: float) -> SignalBuffer:
     """Return a buffer that filters the stream as the training recordings were filtered."""
     is_causal = FilterChain(preprocessing, sfreq, trial_format.sfreq).is_causal
-    return (_CausalBuffer if is_causal else _ZeroPhaseBuffer)(preprocessing, trial_format, sfreq)
+    # If the rates differ too little to be resampled, `samples_for` still adds samples. Only `_ZeroPhaseBuffer` leaves
+    # those out of the window's end, as it does at any other rate that differs.
+    filters_once = is_causal and (preprocessing.is_live or sfreq == trial_format.sfreq)
+    return (_CausalBuffer if filters_once else _ZeroPhaseBuffer)(preprocessing, trial_format, sfreq)
