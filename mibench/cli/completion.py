@@ -83,9 +83,8 @@ def _ask_hydra(request: str, folder: Path | None = None, words: Sequence[str] = 
         hydra: Any = GlobalHydra.instance().hydra
         if folder:  # The folder cannot be given as an override, because Hydra splits the line at spaces.
             search_path = hydra.config_loader.get_search_path()
-            search_path.get_path().insert(
-                -1, SearchPathElement("mibench", f"file://{folder}")
-            )  # The schemas stay last.
+            # The folder goes before the last entry, because Hydra needs its schemas to stay last.
+            search_path.get_path().insert(-1, SearchPathElement("mibench", f"file://{folder}"))
             hydra.config_loader.repository.initialize_sources(search_path)
         os.environ["COMP_LINE"] = " ".join(["mibench", *words])
         hydra.shell_completion(name, [request])

@@ -60,10 +60,8 @@ def _subject_rows(inspection: Inspection) -> list[list[object]]:
         groups[name if len(inspection.subjects) <= _MAX_ROWS else (len(one.runs), one.runs.total())].append(name)
     rows: list[list[object]] = []
     for names in groups.values():
-        first, lengths = (
-            inspection.subjects[names[0]],
-            sorted(round(inspection.subjects[name].seconds) for name in names),
-        )
+        first = inspection.subjects[names[0]]
+        lengths = sorted(round(inspection.subjects[name].seconds) for name in names)
         sessions = dict.fromkeys(session for name in names for session in inspection.subjects[name].runs)
         seconds = " to ".join(map(str, dict.fromkeys((lengths[0], lengths[-1]))))
         rows.append([listing(names, 4), listing(sessions, 6), first.runs.total(), seconds])

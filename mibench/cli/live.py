@@ -32,10 +32,8 @@ _DEFAULT_STEP = 1 / 16  # seconds
 
 def main(arguments: Namespace) -> int:
     overrides = _check_arguments(arguments)
-    model, settings = (
-        open_model_argument(arguments),
-        DecisionSettings(**{"step": _DEFAULT_STEP} | given_decision_settings(arguments)),
-    )
+    model = open_model_argument(arguments)
+    settings = DecisionSettings(**{"step": _DEFAULT_STEP} | given_decision_settings(arguments))
     check_can_stream(model, settings)
     n_decisions, n_commands, max_lag = 0, 0, 0.0
     with ExitStack() as stack:
@@ -56,11 +54,9 @@ def main(arguments: Namespace) -> int:
                 file = file or _open_output(arguments.output, stack)
                 print(json.dumps(report.as_json()), file=file, flush=True)
                 show(report)
-                n_decisions, n_commands, max_lag = (
-                    n_decisions + 1,
-                    n_commands + bool(report.decision.command),
-                    max(max_lag, report.lag),
-                )
+                n_decisions += 1
+                n_commands += bool(report.decision.command)
+                max_lag = max(max_lag, report.lag)
         where = f" to {file.name}" if file not in (None, sys.stdout) else ""
         progress.say(
             f"Wrote {counted(n_decisions, 'decision')}{where}, with {counted(n_commands, 'command')}. "

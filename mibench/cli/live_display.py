@@ -46,9 +46,9 @@ class _Panel(progress.Listener):
             (name, p, "green" if p >= self._settings.threshold else "blue")
             for name, p in decision.probabilities.items()
         ]
-        for name, probability, colour in rows + (
-            [] if decision.idle is None else [("(at rest)", decision.idle, "white")]
-        ):
+        if decision.idle is not None:
+            rows.append(("(at rest)", decision.idle, "white"))
+        for name, probability, colour in rows:
             bars.add_row(
                 as_text(name),
                 ProgressBar(1, probability, 40, complete_style=colour, finished_style=colour),

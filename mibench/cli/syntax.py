@@ -65,7 +65,7 @@ def _add_decision_arguments(parser: ArgumentParser, default_step: float) -> None
         "--dwell",
         type=float,
         metavar="SECONDS",
-        help="how long the probability must stay at the threshold; default: 0.5",
+        help="how long the probability must stay at or above the threshold; default: 0.5",
     )
     parser.add_argument("--idle", metavar="CLASS", help="the class that gives no command; default: one named like rest")
 

@@ -74,10 +74,8 @@ def _free_port(host: str, wanted: int | None) -> int:
 
 
 def _wait_until_up(server: subprocess.Popen[bytes], address: str) -> bool:
-    opener_without_proxy, deadline = (
-        urllib.request.build_opener(urllib.request.ProxyHandler({})),
-        time.time() + _STARTUP_SECONDS,
-    )
+    opener_without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    deadline = time.time() + _STARTUP_SECONDS
     while server.poll() is None and time.time() < deadline:
         with contextlib.suppress(OSError), opener_without_proxy.open(f"{address}/health", timeout=2):
             return True

@@ -60,16 +60,11 @@ def calibrate_model(
     uncued = _uncued_segments(model, [one.recording for one in loaded if not _has_trials(one.recording)])
     notes = _check_enough_data(model, own, uncued)
     learns_labels = own is not None and own.has_all_classes
+    n_labelled = int((own.y != UNLABELLED).sum()) if own is not None and learns_labels else 0
     held_out = None
-    if (
-        own is not None
-        and recording_facts is not None
-        and (own.y != UNLABELLED).sum() >= _FEWEST_TO_SCORE
-        and learns_labels
-    ):
-        held_out = _cross_validate(
-            model, own, uncued, recording_facts, [one.recording.source for one in cued if one.is_trained_on]
-        )
+    if own is not None and recording_facts is not None and n_labelled >= _FEWEST_TO_SCORE:
+        training_files = [one.recording.source for one in cued if one.is_trained_on]
+        held_out = _cross_validate(model, own, uncued, recording_facts, training_files)
     if learns_labels and not held_out:
         notes.append(f"There is no score: that takes {_FEWEST_TO_SCORE} labelled trials, in more than one block.")
     progress.status("Calibrating")
@@ -80,7 +75,7 @@ def calibrate_model(
     calibrated = CalibrationRecord(
         of=model.manifest.state_sha256,
         files={one.sha256: one.recording.source for one in loaded},
-        n_labelled=int((own.y != UNLABELLED).sum()) if own is not None and learns_labels else 0,
+        n_labelled=n_labelled,
         seconds=sum(len(part) * part.n_times / part.sfreq for part in filter(None, (own, uncued))),
         notes=notes,
         held_out=held_out,

@@ -138,7 +138,10 @@ class SavedModel:
         return self.pipeline.state() | {"stream": self.continuous and self.continuous.state()}
 
     def copy(self) -> "SavedModel":
-        """Return an independent copy, which can be calibrated or updated without changing this model."""
+        """Return the model as if it were saved and opened again, so the copy can be updated without changing this one.
+
+        As in any saved model, the copy's running references have the lower weight of an earlier session.
+        """
         return _restore_model(self.path, self.manifest, self.config, self.state())
 
     def trials(self, X: np.ndarray, y: Any = UNLABELLED, **columns: Any) -> Trials:

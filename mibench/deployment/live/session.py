@@ -94,12 +94,10 @@ def decode_live(
         if n_missed_before == n_missed_reported < stream.n_missed and not backlog.is_skipping:
             progress.say(f"Samples are missing at {stream.time:.1f} s. Decisions resume after one full window.")
         quality_monitor.add(chunk.signals, chunk.sfreq)
-        if quality_monitor.latest and (
-            new := [fault for fault in quality_monitor.latest.bad.items() if fault not in announced_faults]
-        ):
-            announced_faults |= set(
-                new
-            )  # Each fault is announced once. The display and the JSON lines keep showing its state.
+        # Each fault is announced once. The display and the JSON lines keep showing its state.
+        faults = quality_monitor.latest.bad if quality_monitor.latest else {}
+        if new := [fault for fault in faults.items() if fault not in announced_faults]:
+            announced_faults.update(new)
             described = listing(f"{name} ({why})" for name, why in new)
             progress.say(f"Check {counted(len(new), 'electrode')} at {stream.time:.0f} s: {described}.")
         backlog.update_load(time.perf_counter() - began, chunk.signals.shape[1] / chunk.sfreq)

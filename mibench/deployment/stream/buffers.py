@@ -42,10 +42,8 @@ class SignalBuffer(ABC):
 
         A flat signal has no band power, so a model that compares with rest would read it as the strongest possible ERD.
         """
-        indices, has_changed = (
-            np.arange(samples.shape[1]),
-            (np.diff(samples, prepend=self._last_sample) != 0).any(axis=0),
-        )
+        indices = np.arange(samples.shape[1])
+        has_changed = (np.diff(samples, prepend=self._last_sample) != 0).any(axis=0)
         n_repeats = indices - np.maximum.accumulate(np.where(has_changed, indices, -1 - self._n_repeats))
         self._last_sample, self._n_repeats = samples[:, -1:], n_repeats[-1]
         return np.where(n_repeats > _PAUSE_SECONDS * self.sfreq, np.nan, samples)

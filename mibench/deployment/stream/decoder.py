@@ -26,7 +26,7 @@ class Decision:
     probabilities: dict[str, float]  # by class
     predicted: str
     idle: float | None  # the probability that the person rests, if the model has a gate
-    command: str | None  # a class, at the step when it has stayed above the threshold for the dwell time
+    command: str | None  # a class, at the step when it has stayed at or above the threshold for the dwell time
 
 
 def check_can_stream(model: SavedModel, settings: DecisionSettings) -> None:
@@ -80,7 +80,8 @@ class StreamDecoder:
 
     def new_session(self) -> None:
         """Give the person's running references less weight, because the cap has moved since the last session."""
-        self._model = model = self._model.copy()  # The copy keeps the caller's model from changing.
+        # Copying lowers that weight, and also keeps the caller's model from changing.
+        self._model = model = self._model.copy()
         decoder = model.continuous
         self._classifier = decoder.classifier if decoder else model.pipeline
         self._gate = decoder.gate if decoder and self._settings.idle is None else None
