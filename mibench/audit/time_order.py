@@ -1,6 +1,5 @@
 """The two protocols that the control `time_order` compares: folds in time order, and folds drawn at random."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -9,7 +8,7 @@ import numpy as np
 from mibench.data.blocks import in_time_order, share_samples
 from mibench.data.trials import NO_BLOCK, Trials
 from mibench.evaluation import stratification
-from mibench.evaluation.protocols import Fold, Protocol
+from mibench.evaluation.protocols import Fold, Protocol, Sides
 
 _FOLDS = 5
 
@@ -51,7 +50,7 @@ class InOrder(Protocol):
 
     per_subject: bool
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         subjects = trials.groups("subject")
         parts = [runs_to_hold_out(trials, rows) or _consecutive_trials(trials, rows) for rows in subjects]
         if self.per_subject:
@@ -72,6 +71,6 @@ class AtRandom(Protocol):
     def split(self, trials: Trials, seed: int) -> list[Fold]:
         return super().split(trials.as_independent(), seed)
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         for rows in trials.groups("subject") if self.per_subject else [np.arange(len(trials))]:
             yield from stratification.stratified_folds(trials, rows, _FOLDS, rng)

@@ -14,6 +14,8 @@ from mibench.data.dataset import IdSelection, natural_key, parse_ids
 from mibench.data.trials import Trials
 from mibench.evaluation import stratification
 
+Sides = Iterator[stratification.RestAndHeldOut]  # The training side and the test rows of each fold.
+
 
 @dataclass(frozen=True)
 class Fold:
@@ -45,8 +47,11 @@ class Protocol:
     split_windows: bool = False
     _whole_units: ClassVar[tuple[str, ...]] = ()
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
-        """Yield each fold's training side (before validation rows are taken from it) and its test rows."""
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        """Yield each fold's training side (before validation rows are taken from it) and its test rows.
+
+        Users' own protocols override this method, so its name must not change.
+        """
         raise NotImplementedError
 
     def describe(self, n_folds: int, n_subjects: int) -> str:
@@ -80,7 +85,7 @@ class Protocol:
 
     def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
-        for rest, test in self.hold_out(trials, np.random.default_rng([seed, 0])):
+        for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
             folds.append(
                 Fold(*self._hold_out_validation(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test)
             )
@@ -140,9 +145,7 @@ def _advice_to_leave_out(trials: Trials, rows: np.ndarray) -> str:
     return "leave that subject out with " + shell.word(f"dataset.subjects=[{','.join(others)}]")
 
 
-def _stratified_folds(
-    trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, source: str
-) -> Iterator[stratification.RestAndHeldOut]:
+def _stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.random.Generator, source: str) -> Sides:
     if folds > len(rows):
         alternative = f", or {_advice_to_leave_out(trials, rows)}" if len(rows) < len(trials) else ""
         available = f"{counted(len(rows), 'trial')} of {source}"
@@ -185,7 +188,7 @@ class SubjectIndependent(Protocol):
     def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"{counted(n_folds, 'fold')} of whole subjects, so that no test subject was trained on"
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         subjects = rng.permutation(_at_least_two_subjects(trials))
         if self.folds > len(subjects):
             raise InputError(
@@ -205,7 +208,7 @@ class LeaveOneSubjectOut(Protocol):
     def describe(self, n_folds: int, n_subjects: int) -> str:
         return f"leaving out one subject at a time ({counted(n_folds, 'fold')})"
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         for subject in _at_least_two_subjects(trials):
             yield _rest_and_held_out(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
 
@@ -220,7 +223,7 @@ class KFold(Protocol):
         pooled = f"{counted(n_folds, 'fold')} of pooled {self._row_noun}"
         return f"{pooled}, stratified by class, so that test subjects were also trained on"
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         return _stratified_folds(trials, np.arange(len(trials)), self.folds, rng, "the dataset")
 
 
@@ -243,7 +246,7 @@ class Holdout(Protocol):
     def training_rows(self, trials: Trials) -> np.ndarray:
         return np.flatnonzero(~np.isin(trials.subject, _named_ids(self.test_subjects, "test_subjects", trials.subject)))
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         rows = np.arange(len(trials))
         if self.test_subjects is not None:
             yield _rest_and_held_out(rows, np.delete(rows, self.training_rows(trials)))
@@ -268,7 +271,7 @@ class WithinSubject(Protocol):
         split = "one split" if self.test_fraction else f"{folds} stratified folds"
         return f"{split} of each subject's {self._row_noun}, with a model per subject"
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         for subject in _distinct(trials.subject):
             rows = np.flatnonzero(trials.subject == subject)
             if self.test_fraction:
@@ -306,7 +309,7 @@ class CrossSession(Protocol):
             raise InputError(f"{listing(both)} is in protocol.train_sessions and in test_sessions. Keep it in one.")
         return train, test
 
-    def hold_out(self, trials: Trials, rng: np.random.Generator) -> Iterator[stratification.RestAndHeldOut]:
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         ids, (train, test) = getattr(trials, self.unit), self._named_sides(trials)
         for subject in [None] if self.pooled else _distinct(trials.subject):
             is_included = np.ones(len(trials), dtype=bool) if subject is None else trials.subject == subject

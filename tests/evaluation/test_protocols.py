@@ -67,3 +67,14 @@ def test_a_fold_that_never_trains_on_a_class_is_refused():
     trials = noise_trials()
     with pytest.raises(InputError, match="no training trial of class b"):
         protocols.LeaveOneSubjectOut().split(trials.with_labels(trials.subject == "1"), 0)
+
+
+@pytest.mark.parametrize("base", [protocols.Protocol, protocols.KFold])
+def test_a_users_protocol_chooses_its_test_rows_by_overriding_sides(base):
+    class LaterHalf(base):
+        def sides(self, trials, rng) -> protocols.Sides:
+            yield np.split(np.arange(len(trials)), 2)
+
+    trials = noise_trials()
+    (fold,) = LaterHalf().split(trials, 0)
+    assert fold.test.tolist() == list(range(len(trials) // 2, len(trials)))
