@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -48,10 +49,16 @@ def _text(value: Any) -> str:
 
 
 def caveat_tags(caveats: Sequence[Caveat]) -> dict[str, str]:
-    """Return the tags `leaky` and `caveats`, which are short enough for table columns, and a tag per caveat's text."""
+    """Return the tags `leaky` and `caveats`, which are short enough for table columns, and a tag with each code's text.
+
+    Caveats that share a code, such as those on two members of an ensemble, get a line each.
+    """
     codes = ", ".join(dict.fromkeys(f"INVALID {one.code}" if one.is_invalid else one.code for one in caveats))
     summary = {"leaky": str(any(one.is_invalid for one in caveats)).lower(), "caveats": codes or "none"}
-    return summary | {f"caveat.{one.code}": f"{one.severity}: {one.text}"[:_LONGEST_TAG] for one in caveats}
+    lines = defaultdict(list)
+    for caveat in caveats:
+        lines[caveat.code].append(f"{caveat.severity}: {caveat.text}")
+    return summary | {f"caveat.{code}": "\n".join(texts)[:_LONGEST_TAG] for code, texts in lines.items()}
 
 
 def tags(record: Record, findings: Sequence[str] = ()) -> dict[str, str]:
