@@ -15,7 +15,7 @@ from mibench.evaluation.folds import FoldResult, run_fold
 from mibench.models.base import FitContext
 from mibench.runs.fold_task import STAGE, FoldTask
 
-# This many test trials, over all folds, give a standard error of about 1.5 percentage points.
+# This limit on the test trials of all folds bounds the cost. It gives a standard error of about 1.5 percentage points.
 _MOST_OCCLUDED_ROWS = 1200
 
 

@@ -1,7 +1,8 @@
 """The score of a sweep, in which each fold uses the setting that did best on that fold's validation trials.
 
-The score of any single job would be biased. The job with the best test score is chosen on the test trials. So is the
-job with the best validation score over all folds, because one fold's validation trials are another's test trials.
+Choosing one job for all folds would bias the score. The job with the best test score is chosen on the test trials. So
+is the job with the best validation score over all folds, because one fold's validation trials are another's test
+trials.
 """
 
 from collections import defaultdict

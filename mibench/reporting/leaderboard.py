@@ -11,7 +11,7 @@ from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_li
 from mibench.reporting.methods import run_methods
 from mibench.reporting.tables import Table, interval_sentence, marks, number, setting, spread, tally, with_notes
 
-if TYPE_CHECKING:  # This module imports matplotlib, which is slow.
+if TYPE_CHECKING:  # `pages` imports matplotlib, which is slow.
     from mibench.reporting.pages import Picture
 
 TEMPLATE = "reporting/templates/leaderboards.html"

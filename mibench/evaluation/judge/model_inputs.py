@@ -55,7 +55,10 @@ def model_inputs(
 
 
 def _reach(preprocessing: PreprocessingConfig, sfreq: float, share: float) -> float:
-    """Return how many seconds one preprocessing looks ahead. Resampling never leaks more than `_SMALL_LEAK`."""
+    """Return how many seconds one preprocessing looks ahead.
+
+    Resampling is counted only for `_SMALL_LEAK`, because it leaks more than that into just the last few samples.
+    """
     resampling = resampling_reach(preprocessing) if share <= _SMALL_LEAK else 0.0
     return max(resampling, filter_reach(preprocessing, preprocessing.sfreq or sfreq, share))
 
