@@ -20,7 +20,7 @@ from mibench.runs.design import Design
 
 Control = dict[str, Any]
 LEAST_GAP = 0.05
-DRIFT_DECIDES = "The design gives the class away to any signal that drifts."
+CONFOUNDED_BY_DRIFT = "The design gives the class away to any signal that drifts."
 _WIDEST_OK = 0.2  # A control whose interval reaches further than this above chance is too uncertain to pass.
 _DESIGN_FAULTS = ("block_split", "shared_samples", "class_follows")
 
@@ -54,6 +54,7 @@ def least_chance(design: Design) -> float:
 
 
 def scored(predictions: Predictions, least_chance: float) -> Control:
+    """Return the accuracy with its 95% interval, and a chance level that is at least `least_chance`."""
     low, high = metrics.accuracy_interval(predictions)
     return {
         "accuracy": predictions.accuracy,
@@ -80,6 +81,7 @@ def is_above_chance(score: Control) -> bool:
 
 
 def against_chance(predictions: Predictions, least_chance: float, p: float | None = None) -> Control:
+    """Return `scored` with the p-value of being above chance. Without a given `p`, it comes from a binomial test."""
     score = scored(predictions, least_chance)
     return score | {"p": metrics.p_above_chance(predictions, score["chance"]) if p is None else p}
 
@@ -119,9 +121,9 @@ def gap(higher: Predictions, lower: Predictions) -> Control:
     return {"gap": lead, "gap_p": float(special.ndtr(-lead / np.sqrt(variance)))}
 
 
-def is_wide(lead: Control) -> bool:
+def is_clear_gap(control: Control) -> bool:
     """Return whether a gap is both significant and large enough to matter."""
-    return lead["gap_p"] <= ALPHA and lead["gap"] >= LEAST_GAP
+    return control["gap_p"] <= ALPHA and control["gap"] >= LEAST_GAP
 
 
 def _margin(score: Control) -> float:
@@ -130,14 +132,11 @@ def _margin(score: Control) -> float:
 
 def rhythm_control(predictions: Predictions, least_chance: float, p: float, run: Predictions) -> Control:
     """Flag a run that is above chance if the mu and beta rhythms reach less than half of its margin over chance."""
-    own, score, lead = (
-        against_chance(run, least_chance),
-        against_chance(predictions, least_chance, p),
-        gap(run, predictions),
-    )
-    keeps_half = _margin(score) >= _margin(own) / 2
-    control = score | lead | {"flagged": is_above_chance(own) and is_wide(lead) and not keeps_half}
-    if not is_above_chance(own):
+    run_score = against_chance(run, least_chance)
+    control = against_chance(predictions, least_chance, p) | gap(run, predictions)
+    keeps_half = _margin(control) >= _margin(run_score) / 2
+    control["flagged"] = is_above_chance(run_score) and is_clear_gap(control) and not keeps_half
+    if not is_above_chance(run_score):
         control["untested"] = "The run is not clearly above chance, so there is no margin to explain."
     elif not (keeps_half or control["flagged"]):
         control["untested"] = "It is under half the run's margin, but there are too few trials to be sure."
@@ -149,7 +148,7 @@ def cue_control(probe: Control, late: Control) -> Control:
 
     The flag is cleared only if the model loses little on the later part, and is well ahead of the probe there.
     """
-    return probe | {"late": late, "flagged": is_wide(late) or _margin(probe) >= 0.75 * _margin(late)}
+    return probe | {"late": late, "flagged": is_clear_gap(late) or _margin(probe) >= 0.75 * _margin(late)}
 
 
 def repeat_rate(predictions: Predictions) -> tuple[float, float] | None:

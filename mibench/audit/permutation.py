@@ -29,7 +29,7 @@ def permuted_labels(trials: Trials, groups: Sequence[np.ndarray], count: int, rn
     return labels[first]
 
 
-def exchangeable_runs(trials: Trials, caveats: Sequence[Caveat]) -> list[np.ndarray]:
+def exchangeable_groups(trials: Trials, caveats: Sequence[Caveat]) -> list[np.ndarray]:
     """Return the groups of rows within which labels may be permuted.
 
     These are the subjects. If the class depends on the session or the run, they are the runs, so that the permuted

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mibench.audit import controls
-from mibench.audit.permutation import exchangeable_runs, permutation_test
+from mibench.audit.permutation import exchangeable_groups, permutation_test
 from mibench.audit.probes import CUE_PROBES, PROBES, measure_probes
 from mibench.core import progress
 from mibench.core.hashing import digest
@@ -45,7 +45,7 @@ def _centred_per_session(features: np.ndarray, trials: Trials) -> np.ndarray:
 def run_probes(design: Design, judgement: Judgement) -> dict[str, ProbeResult | str]:
     """Test each probe on the run's trials and folds, with whole trials. A probe that cannot run gives its reason."""
     config, trials = design.job.config, design.trials
-    groups = exchangeable_runs(trials, judgement.caveats)
+    groups = exchangeable_groups(trials, judgement.caveats)
     ids = list(
         zip(trials.subject.tolist(), trials.session.tolist(), trials.run.tolist(), trials.trial.tolist(), strict=True)
     )
@@ -85,7 +85,7 @@ def probe_controls(
             controls.rhythm_control(table, least, p, run) if is_rhythm else controls.negative_control(table, least, p)
         )
         if controls.design_faults(judgement):
-            control |= {"flagged": False, "untested": controls.DRIFT_DECIDES}
+            control |= {"flagged": False, "untested": controls.CONFOUNDED_BY_DRIFT}
         if name == "before_cue" and (repeats := controls.repeat_rate(table)):
             control |= {"class_repeats": repeats[0], "class_repeats_if_random": repeats[1]}
         found[name], predictions[name] = control | {"model": model}, table

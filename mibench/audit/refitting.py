@@ -40,7 +40,7 @@ def _split_gap(run_split: str, fitted: dict[str, FittedVariant], reasons: dict[s
         # A leaky run's rows are single windows, so the stricter split is scored by window too.
         lower = (fitted[shown].tables.windows if run_split == WINDOWS else None) or fitted[shown].tables.test
         control |= controls.gap(fitted[run_split].tables.test, lower)
-        control["flagged"] = run_split in _STRICTER and controls.is_wide(control)
+        control["flagged"] = run_split in _STRICTER and controls.is_clear_gap(control)
     if run_split == variants.PERSONAL:
         control["untested"] = "A model per subject or session claims nothing about strangers."
     elif shown == run_split != UNSEEN:
@@ -55,11 +55,12 @@ def _shuffled_labels(judgement: Judgement, shuffled: FittedVariant) -> Control:
     control = controls.negative_control(shuffled.tables.test, 0.0)
     return control | {
         "flagged": control["flagged"] or control["accuracy_low"] > control["chance"],
-        "untested": controls.DRIFT_DECIDES,
+        "untested": controls.CONFOUNDED_BY_DRIFT,
     }
 
 
 def _unknown_order(main: Design, *, has_runs: bool) -> str | None:
+    """Return the reason why trials cannot be held out in time order, or None if they can."""
     trials = main.trials
     is_known = trials.in_order.all() and (not main.recording_facts.has_unplaced_epochs or has_ties(trials))
     return None if has_runs or is_known else "The epochs have no times, and there are no runs to hold out."
@@ -72,7 +73,7 @@ def _time_order(
     control = _score(in_order) | controls.gap(at_random.tables.test, in_order.tables.test)
     control |= {"held_out": "runs" if has_runs else "stretches", "shuffled": _score(at_random)}
     splits_runs = bool(units & {"block", "trial"})
-    return control | {"flagged": splits_runs and controls.is_wide(control), "keeps_ties": has_ties(main.trials)}
+    return control | {"flagged": splits_runs and controls.is_clear_gap(control), "keeps_ties": has_ties(main.trials)}
 
 
 def refitted_controls(

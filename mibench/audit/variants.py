@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mibench.audit.permutation import exchangeable_runs, permuted_labels
+from mibench.audit.permutation import exchangeable_groups, permuted_labels
 from mibench.audit.time_order import AtRandom, InOrder
 from mibench.core.components import Component
 from mibench.core.errors import InputError, describe
@@ -79,7 +79,8 @@ def _protocol(main: Design, kind: type[Protocol], **settings: object) -> Compone
 
 def relabelled(main: Design, judgement: Judgement) -> Variant:
     """Return the run with the labels of whole blocks and trials shuffled. Its folds are stratified again."""
-    rng, groups = np.random.default_rng([main.job.config.seed, 2]), exchangeable_runs(main.trials, judgement.caveats)
+    rng = np.random.default_rng([main.job.config.seed, 2])
+    groups = exchangeable_groups(main.trials, judgement.caveats)
     design = load_and_split(replace(main.job, labels=permuted_labels(main.trials, groups, 1, rng)[:, 0]))
     return Variant(design, design.tasks())
 

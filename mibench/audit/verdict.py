@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mibench.audit.controls import Control, is_above_chance, is_wide, outcome
+from mibench.audit.controls import Control, is_above_chance, is_clear_gap, outcome
 from mibench.audit.record import Audit
 from mibench.audit.variants import LATE_SECONDS
 from mibench.core.errors import listing
@@ -62,7 +62,7 @@ def _cue_response(control: Control) -> str:
     late = control["late"]
     if "skipped" in late:
         return f"{finding}. What is left from {LATE_SECONDS} s on could not be scored: {late['skipped']}"
-    change = f"a fall of {100 * late['gap']:.0f} points" if is_wide(late) else "which is not clearly lower"
+    change = f"a fall of {100 * late['gap']:.0f} points" if is_clear_gap(late) else "which is not clearly lower"
     return f"{finding}. From {LATE_SECONDS} s on, the model scores {_score(late)}, {change}."
 
 

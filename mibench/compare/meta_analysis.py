@@ -114,11 +114,7 @@ def analyse(study: Study) -> Analysis:
     cells = study.cells
     ranks: dict[str, dict[str, float]] = {model: {} for model in cells}
     for dataset in study.datasets:
-        scores = {
-            model: -round(by_dataset_name[dataset].accuracy, 12)
-            for model, by_dataset_name in cells.items()
-            if dataset in by_dataset_name
-        }
+        scores = {model: -round(cells[model][dataset].accuracy, 12) for model in cells if dataset in cells[model]}
         for model, rank in zip(scores, stats.rankdata(list(scores.values())), strict=True):
             ranks[model][dataset] = float(rank)
 

@@ -12,7 +12,7 @@ from mibench.evaluation.ranking import Group, RankedRun
 from mibench.reporting.leaderboard import Board
 from mibench.reporting.tables import Table, number
 
-_FEW_SUBJECTS = 6
+_ENOUGH_SUBJECTS = 6  # With fewer, the leaderboard says that only large differences can be shown.
 
 
 @dataclass(frozen=True)
@@ -109,6 +109,6 @@ def with_tests(board: Board, group: Group, pairs: Sequence[Pair]) -> Board:
         f"'vs best' is the mean difference over {units}, and the effect size Cohen's dz. p is from a paired t-test, "
         f"with Holm's correction for {counted(len(pairs), 'pair')}."
     )
-    if 1 < group.n_subjects < _FEW_SUBJECTS:
+    if 1 < group.n_subjects < _ENOUGH_SUBJECTS:
         note += " So few subjects can show only large differences."
     return replace(board, table=(header, rows), notes=[*board.notes, note])

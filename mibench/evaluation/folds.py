@@ -105,16 +105,13 @@ def run_fold(config: Config, examples: Trials, fold: Fold, context: FitContext) 
         test = pipeline.predict(examples.take(fold.test).unlabelled())
         alone = _predict_from_calibration_trials(config, examples, fold, context)
     report.unused |= {"preprocessing.stream": "only `mibench train` fits a decoder for streams"}
-    seconds, n_parameters = (
-        working_seconds() - started + sum(context.saved_seconds),
-        pipeline.decoder.count_parameters(),
-    )
+    seconds = working_seconds() - started + sum(context.saved_seconds)
     return pipeline, FoldResult(
         **asdict(report),
         test=test.trials,
         windows=test.windows,
         alone=alone,
-        n_parameters=n_parameters,
+        n_parameters=pipeline.decoder.count_parameters(),
         seconds=seconds,
     )
 

@@ -137,11 +137,8 @@ def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subje
     """
     from scipy.special import betaincinv, ndtri, stdtrit
 
-    units, blocks_or_trials = (
-        np.unique(predictions.columns["subject"], return_inverse=True)[1],
-        predictions.independent_units(),
-    )
-    inflation = 1.0
+    blocks_or_trials = predictions.independent_units()
+    units, inflation = np.unique(predictions.columns["subject"], return_inverse=True)[1], 1.0
     if units.max() == 0 or not by_subject:
         units, inflation = blocks_or_trials, INTERVAL_INFLATION if np.ptp(predictions.columns["fold"]) else 1
     sizes, hits = np.bincount(units), np.bincount(units, weights=predictions.correct)

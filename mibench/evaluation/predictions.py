@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 DECIMALS = 8
+_FIRST_COLUMNS = ("subject", "session", "run", "trial", "fold")  # Every file starts with these.
 
 
 def _parse_number(cell: str) -> float:
@@ -117,7 +118,7 @@ class Predictions:
         if there are no blocks.
         """
         names = np.array([*self.classes, ""])
-        table: dict[str, list[object]] = {name: self.columns[name].tolist() for name in list(_COLUMN_PARSERS)[:5]}
+        table: dict[str, list[object]] = {name: self.columns[name].tolist() for name in _FIRST_COLUMNS}
         if (self.y >= 0).any():
             table["label"] = names[self.y].tolist()
         table["predicted"] = names[self.predicted].tolist()
@@ -150,7 +151,7 @@ class Predictions:
 def _parse(data: bytes) -> Predictions:
     cells = _columns(data)
     classes = tuple(name[2:] for name in cells if name.startswith("p_"))
-    if missing := [name for name in (*list(_COLUMN_PARSERS)[:5], "label") if name not in cells]:
+    if missing := [name for name in (*_FIRST_COLUMNS, "label") if name not in cells]:
         raise ValueError(f"it has no column {listing(missing)}")
     if len(classes) < 2:
         raise ValueError("it has fewer than two p_<class> columns")

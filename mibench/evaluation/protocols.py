@@ -86,9 +86,8 @@ class Protocol:
     def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
         for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
-            folds.append(
-                Fold(*self._hold_out_validation(trials, rest, np.random.default_rng([seed, len(folds) + 1])), test)
-            )
+            train, valid = self._hold_out_validation(trials, rest, np.random.default_rng([seed, len(folds) + 1]))
+            folds.append(Fold(train, valid, test))
             _check_fold(trials, folds[-1], len(folds))
         return folds
 
@@ -139,9 +138,7 @@ def _advice_to_leave_out(trials: Trials, rows: np.ndarray) -> str:
     """Return advice on how to leave out the subject of these rows, and any other subject with as few trials."""
     subjects, counts = np.unique(trials.subject, return_counts=True)
     is_this_subject = subjects == trials.subject[rows[0]]
-    others = _distinct(subjects[~is_this_subject & (counts > counts[is_this_subject])]) or _distinct(
-        subjects[~is_this_subject]
-    )
+    others = _distinct(subjects[counts > counts[is_this_subject]]) or _distinct(subjects[~is_this_subject])
     return "leave that subject out with " + shell.word(f"dataset.subjects=[{','.join(others)}]")
 
 

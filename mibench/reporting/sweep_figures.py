@@ -113,14 +113,11 @@ def _heat_maps(settings: Sequence[Setting], values: Values, remark: str, mark: s
     """Draw accuracy over the two keys with the most values, with a panel for each combination of the other keys."""
     first, second, *further = values
     # The key with the longer labels goes on the y axis, where they are easier to read.
-    x, y = sorted(
-        (first, second), key=lambda caption: 0 if _as_numbers(values[caption]) else _label_width(values[caption])
-    )
+    x, y = sorted((first, second), key=lambda key: 0 if _as_numbers(values[key]) else _label_width(values[key]))
     panels = defaultdict(list)
-    for one in sorted(settings, key=lambda one: [values[caption].index(one.swept[caption]) for caption in further]):
-        panels["\n".join(figure_text(f"{caption}={one.swept[caption]}", _LONGEST_TICK) for caption in further)].append(
-            one
-        )
+    for one in sorted(settings, key=lambda one: [values[key].index(one.swept[key]) for key in further]):
+        title = "\n".join(figure_text(f"{key}={one.swept[key]}", _LONGEST_TICK) for key in further)
+        panels[title].append(one)
     n_columns = 2 if len(panels) == 4 else min(len(panels), _PANELS_IN_A_ROW)
     n_rows = math.ceil(len(panels) / n_columns)
     left, right, top, gap = 0.6 + _label_width(values[y]), 1.1, 0.7, 0.2

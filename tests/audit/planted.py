@@ -1,4 +1,4 @@
-"""Small datasets with faults that the simulator has no dial for, and a model that memorises."""
+"""Small datasets with faults that the simulator has no setting for, and a model that memorises."""
 
 from dataclasses import dataclass
 
@@ -28,13 +28,13 @@ class Noise(Dataset):
             rng = np.random.default_rng(subject)
             y = rng.permutation(40) % 2
             signals = rng.normal(0, 10, (40, len(self.names), round(2 * self.sfreq)))
-            if self.fault == "fingerprint":  # each trial has its own gains, as with drifting impedances
+            if self.fault == "fingerprint":  # Each trial has its own gains, as with drifting impedances.
                 signals *= np.exp(rng.normal(0, 1, (40, len(self.names), 1)))
-            if self.fault in ("uneven", "personal"):  # each subject has their own gain
+            if self.fault in ("uneven", "personal"):  # Each subject has their own gain.
                 signals[:, 0] *= 2**subject
             if self.fault == "uneven":
                 y = ((rng.permutation(40) < 4) + subject) % 2
-            if self.fault == "personal":  # and their own sign of the effect
+            if self.fault == "personal":  # The effect has the opposite sign in every other subject.
                 signals[(y + subject) % 2 == 1, 2] *= 3
             if self.fault == "filtered":
                 spectrum, freqs = np.fft.rfft(signals), np.fft.rfftfreq(signals.shape[-1], 1 / self.sfreq)

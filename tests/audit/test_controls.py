@@ -43,11 +43,11 @@ def test_clean_data_seldom_raises_a_flag():
 
 
 @pytest.mark.parametrize(
-    ("dial", "control"),
+    ("setting", "control"),
     [("gaze=0.5", "gaze_only"), ("anticipation=0.5", "before_cue"), ("muscle=0.5", "high_frequency")],
 )
-def test_a_planted_fault_fires_its_control_and_no_other(dial, control):
-    assert flags(findings_of("model=csp_lda", "dataset.n_chans=19", f"dataset.{dial}")) == {control}
+def test_a_planted_fault_fires_its_control_and_no_other(setting, control):
+    assert flags(findings_of("model=csp_lda", "dataset.n_chans=19", f"dataset.{setting}")) == {control}
 
 
 def test_a_score_made_of_gaze_is_traced_to_the_eyes():

@@ -115,18 +115,16 @@ def _could_be_sorted(trials: Trials, rows: np.ndarray) -> bool:
 
 def calibration_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
     """Yield a caution if some subjects have fewer calibration trials than others, and one if theirs lack a class."""
-    by_subject = {
+    first_trials = {
         trials.subject[fold.test[0]]: trials.take(fold.calibration) for fold in folds if fold.calibration is not None
     }
-    most = max(map(len, by_subject.values()), default=0)
-    if short := [
-        f"{subject} ({len(calibration)})" for subject, calibration in by_subject.items() if len(calibration) < most
-    ]:
+    most = max(map(len, first_trials.values()), default=0)
+    short = [f"{subject} ({len(first)})" for subject, first in first_trials.items() if len(first) < most]
+    if short:
         text = f"Subject {listing(short, 8)} had fewer than {most} trials before the half that is tested."
         yield Caveat("short_calibration", "caution", text)
-    if most and (
-        lacking := [subject for subject, calibration in by_subject.items() if not calibration.has_all_classes]
-    ):
+    lacking = [subject for subject, first in first_trials.items() if not first.has_all_classes]
+    if most and lacking:
         text = f"The first trials{of_subjects(lacking, trials)} lack a class, so their labels were not used."
         yield Caveat("short_calibration", "caution", text)
 
