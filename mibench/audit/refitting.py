@@ -42,7 +42,7 @@ def _split_gap(run_split: str, fitted: dict[str, FittedVariant], reasons: dict[s
         control |= controls.gap(fitted[run_split].tables.test, lower)
         control["flagged"] = run_split in _STRICTER and controls.is_clear_gap(control)
     if run_split == variants.PERSONAL:
-        control["untested"] = "A model per subject or session claims nothing about strangers."
+        control["untested"] = "A model per subject or session makes no claim about new subjects."
     elif shown == run_split != UNSEEN:
         control["untested"] = reasons[stricter]
     return control

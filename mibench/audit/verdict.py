@@ -43,8 +43,8 @@ def _drifts(audit: Audit) -> bool:
 def _time_order(control: Control) -> str:
     if "cause" in control:
         return (
-            f"The cause is the design ({control['cause']}): the class goes with when a trial was recorded, so drift "
-            "alone can give this score, and no control can tell it from imagery."
+            f"The cause is the design ({control['cause']}): the class depends on when a trial was recorded, so "
+            "drift alone can give this score, and no control can tell it from imagery."
         )
     finding = (
         f"Shuffled folds score {_score(control['shuffled'])} and held-out {control['held_out']} {_score(control)}, "
@@ -84,9 +84,7 @@ def _flagged(name: str, audit: Audit) -> str:
     control = audit.controls[name]
     score = _score(control)
     if name == "shuffled_labels":
-        cause = (
-            "the split leaks" if not _drifts(audit) else "it tells when a trial was recorded, whatever that is labelled"
-        )
+        cause = "the model recognises when a trial was recorded" if _drifts(audit) else "the split leaks"
         return f"With labels shuffled it still scores {score}, so do not quote the score: {cause}."
     if name == "time_order":
         return _time_order(control)
@@ -143,7 +141,7 @@ def verdict(audit: Audit) -> list[str]:
     if strongest and is_above_chance(run):
         sentences.append(f"The model loses most without: {'; '.join(strongest)}.")
     if untested := [name for name, control in controls.items() if outcome(control) == "not tested"]:
-        sentences.append(f"Nothing follows from {listing(untested)}; the table says why.")
+        sentences.append(f"No conclusion can be drawn from {listing(untested)}; the table says why.")
     if missing := [name for name, control in controls.items() if outcome(control) == "skipped"]:
         sentences.append(f"The data does not allow {listing(missing)}, so that is left open.")
     return sentences

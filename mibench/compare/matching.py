@@ -135,7 +135,6 @@ def studies(groups: Sequence[Group]) -> list[Study]:
         for entry in group.entries:
             by_protocol[_identity(_protocol_settings(entry.run.config))].append((name, group, entry))
     configs = [runs[0][2].run.config for runs in by_protocol.values()]
-    names = _disambiguate(
-        [one.choices.get("protocol", "its own") for one in configs], list(map(_protocol_settings, configs))
-    )
+    stems = [one.choices.get("protocol", one.protocol.class_name) for one in configs]
+    names = _disambiguate(stems, list(map(_protocol_settings, configs)))
     return [study for study in map(_study, names, by_protocol.values()) if study]

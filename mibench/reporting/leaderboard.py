@@ -43,7 +43,8 @@ def _mixes_protocols(group: Group) -> bool:
 
 
 def _protocol(entry: RankedRun) -> str:
-    return entry.run.config.choices.get("protocol", "its own")
+    config = entry.run.config
+    return config.choices.get("protocol", config.protocol.class_name)
 
 
 def entry_marks(entry: RankedRun, group: Group) -> str:
