@@ -40,4 +40,4 @@ def sweep(*overrides: Overrides, config_dir: str | Path | None = None, data: Any
 
 def train(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Model:
     """Fit on all the data and save the model, as `mibench train` does. `data` is as in `run`."""
-    return Model(train_model(Job.of(_request(overrides, config_dir, data))))
+    return Model(train_model(_request(overrides, config_dir, data)))

@@ -26,7 +26,6 @@ from mibench.data.electrodes.names import pick_channels
 from mibench.data.readers.guards import MOST_SFREQ
 from mibench.data.readers.python_objects import ids_in
 from mibench.data.trials import UNLABELLED, Trials
-from mibench.deployment.refit import with_default_refit
 from mibench.evaluation.folds import fit_fold
 from mibench.evaluation.judge.learning import learning_caveats
 from mibench.evaluation.protocols import SubjectIndependent
@@ -130,9 +129,9 @@ class Estimator(ClassifierMixin, BaseEstimator):
             )
         if self.sfreq is not None and not (isinstance(self.sfreq, Real) and 0 < float(self.sfreq) <= MOST_SFREQ):
             raise InputError(f"sfreq={self.sfreq!r} must be a rate in Hz, such as 250.")
-        config = compose(with_recordings_dataset(texts), self.config_dir)
+        config = compose(with_recordings_dataset(texts), self.config_dir, refit=True)
         config.dataset.build()  # Building the dataset checks its keys.
-        return with_default_refit(config, texts)
+        return config
 
     def _read(self, X: Any, facts: ArrayFacts) -> Batch:
         """Read Epochs or an array, and warn if the amplitude suggests a wrong unit."""

@@ -9,12 +9,11 @@ from mibench.core.errors import counted
 from mibench.deployment.saved import StreamFacts
 from mibench.deployment.train import train_model
 from mibench.models.continuous import idle_classes
-from mibench.runs.jobs import Job
 
 
 def main(arguments: Namespace) -> int:
     with display.working():
-        model = train_model(Job.of(inputs.request(arguments)))
+        model = train_model(inputs.request(arguments))
     manifest, trial_format = model.manifest, model.manifest.input
     display.show(manifest.name, "bold")
     display.show(

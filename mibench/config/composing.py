@@ -20,7 +20,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from mibench.config import catalog, unused
 from mibench.config.members import with_members_written_out
-from mibench.config.overrides import key_of, parse, quoted
+from mibench.config.overrides import key_of, keys_set_by, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError, check_choice, listing, suggest
@@ -33,16 +33,27 @@ _CHOICE_KEYS = tuple(f"choices.{group}" for group in catalog.GROUPS)
 _TOP_LEVEL_KEYS = ("seed", "jobs", "threads", "engine", "output_dir", "fresh")
 
 
-def compose(overrides: Sequence[str], config_dir: str | Path | None = None, config_file: Path | None = None) -> Config:
-    """Apply the overrides, in order, to `config_file` or to the default `config.yaml`, and check the result."""
+def compose(
+    overrides: Sequence[str],
+    config_dir: str | Path | None = None,
+    config_file: Path | None = None,
+    *,
+    refit: bool = False,
+) -> Config:
+    """Apply the overrides, in order, to `config_file` or to the default `config.yaml`, and check the result.
+
+    `refit` is for a final model. It turns `trainer.refit` on for every network for which no override sets that key.
+    """
     folder = user_folder(config_dir)
     parsed = [parse(text) for text in overrides]
     for override in parsed:
         _check_group_choice(override, folder)
-    sections = _composed_sections(parsed, folder, config_file)
+    sections = _interpolate(_composed_sections(parsed, folder, config_file))
+    if refit and "trainer.refit" not in keys_set_by(overrides):
+        _turn_refit_on(sections)
     typed = {override.key_or_group: str(override.input_line) for override in parsed}
-    config = replace(parse_settings(Config, _interpolate(sections)), typed=typed)
-    config = with_members_written_out(config, lambda texts: compose(texts, folder))
+    config = replace(parse_settings(Config, sections), typed=typed)
+    config = with_members_written_out(config, lambda texts: compose(texts, folder, refit=refit))
     config.check()
     config = _without_inapplicable(config)
     return replace(config, ignored=config.ignored + unused.sentences(typed, unused.unused_keys(config, typed)))
@@ -210,6 +221,15 @@ def _interpolate(config: Section) -> Section:
     except OmegaConfBaseException as error:
         raise InputError(f"The configuration cannot be resolved: {' '.join(str(error).split())}") from error
     return resolved
+
+
+def _turn_refit_on(sections: Any) -> None:
+    """Set `trainer.refit` here and in each member that is written out. A member given by name is composed later."""
+    if isinstance(trainer := value_at(sections, "trainer"), dict):
+        trainer["refit"] = True
+    if isinstance(members := value_at(sections, "model.members"), list):
+        for member in members:
+            _turn_refit_on(member)
 
 
 def _without_inapplicable(config: Config) -> Config:

@@ -20,6 +20,7 @@ class Request:
     config_dir: Path | None = None
     config_file: Path | None = None
     device: str | None = None  # If the folds run on other machines, `trainer.accelerator=auto` means this device.
+    refit: bool = False  # For a final model, `trainer.refit` is on unless an override sets it.
     # If the recordings were passed in memory as `data=`, this builds their dataset from the dataset's settings.
     in_memory_dataset: Callable[..., Dataset] | None = field(default=None, repr=False, compare=False)
     # All jobs of one command share this token, so that `fresh=true` computes a shared stage only once.
@@ -37,7 +38,7 @@ class Request:
         return replace(self, overrides=overrides)
 
     def compose(self) -> Config:
-        return compose(self.overrides, self.config_dir, self.config_file)
+        return compose(self.overrides, self.config_dir, self.config_file, refit=self.refit)
 
     def command(self, name: str, *flags: str) -> str:
         """Return the command line that repeats this request in a default folder."""

@@ -6,13 +6,13 @@ from typing import Any
 import msgspec
 
 from mibench.config import unused
+from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.errors import InputError, counted
 from mibench.core.records import COMPLETE
 from mibench.core.threads import limited_threads
 from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
-from mibench.deployment.refit import with_default_refit
 from mibench.deployment.saved import MANIFEST, InputFormat, Manifest, SavedModel, StreamFacts, open_model, save_model
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import fit_fold
@@ -31,17 +31,17 @@ _TESTING_KEYS = ("protocol.folds", "protocol.test_fraction", "protocol.pooled", 
 _MAKES_NO_TEST = "`train` fits one model, and holds out only what test_subjects, test_sessions or train_sessions name"
 
 
-def train_model(job: Job) -> SavedModel:
+def train_model(request: Request) -> SavedModel:
     """Train and save one model.
 
     Choices such as the number of epochs are made on validation trials. The model is then fitted on those trials too,
     unless the user has set `trainer.refit`.
     """
+    job = Job.of(replace(request, refit=True))
     if job.config.splits_windows:
         raise InputError("protocol.split_windows only inflates a score, and `train` gives none. Leave it out.")
-    config = with_default_refit(job.config, job.request.overrides)
-    ignored = unused.sentences(config.typed, dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST))
-    job = replace(job, config=replace(config, ignored=config.ignored + ignored))
+    ignored = unused.sentences(job.config.typed, dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST))
+    job.config = replace(job.config, ignored=job.config.ignored + ignored)
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint), "models")
     earlier_record(job.folder, MANIFEST, job.fingerprint)
     trials = load(job)

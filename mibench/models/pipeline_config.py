@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
@@ -71,16 +71,6 @@ class PipelineConfig:
         """Return the steps of this pipeline and its members that read a test subject's unlabelled signal."""
         return list(dict.fromkeys(step for one in self.pipelines() for step in one.preprocessing.uses_test_signal()))
 
-    def with_refit(self) -> Self:
-        """Return a copy with `trainer.refit` on for every network."""
-        return self._with_trainers(lambda trainer: replace(trainer, refit=True))
-
-    def _with_trainers(self, change: Callable[[Any], TrainerSettings]) -> Self:
-        """Return a copy with `change` applied to the `trainer` section of this pipeline and of every member."""
-        members = [as_section(member._with_trainers(change)) for member in self.members]  # noqa: SLF001
-        model = self.model.with_settings(members=members) if members else self.model
-        return replace(self, model=model, trainer=self.trainer and change(self.trainer))
-
     @property
     def devices(self) -> list[str]:
         """The devices on which the networks of this pipeline and its members train."""
@@ -95,7 +85,11 @@ class PipelineConfig:
 
         The copy means the same on every machine.
         """
-        return self._with_trainers(lambda one: replace(one, accelerator=device) if one.accelerator == "auto" else one)
+        members = [as_section(member.with_device(device)) for member in self.members]
+        model, trainer = self.model.with_settings(members=members) if members else self.model, self.trainer
+        if trainer and trainer.accelerator == "auto":
+            trainer = replace(trainer, accelerator=device)
+        return replace(self, model=model, trainer=trainer)
 
     def check_pipelines(self) -> None:
         """Raise `InputError` if a setting of this pipeline or of a member is outside its declared range."""

@@ -1,45 +1,51 @@
-"""What `train` and `mibench.estimator` do with an ensemble member's own `trainer.refit`."""
+"""A final model refits each network on its validation trials too, unless an override says otherwise."""
+
+from pathlib import Path
 
 import pytest
 
 import mibench
 from mibench.config.composing import compose
-from mibench.deployment.refit import with_default_refit
-from tests.api.people import joined
+from mibench.config.schema import Config
 from tests.support import QUICK
-
-IGNORED = "trainer.refit=false of member 2 is ignored"
 
 
 def ensemble(member):
-    return ["model=ensemble", f"model.members=[csp_lda,'{member}']", "trainer.max_epochs=1"]
+    return ["model=ensemble", f"model.members=[welch_mlp,'{member}']", "trainer.max_epochs=1"]
+
+
+def refits(config):
+    return [one.trainer.refit for one in config.pipelines() if one.trainer]
 
 
 @pytest.mark.parametrize(
-    ("member", "others", "refits", "ignored"),
+    ("member", "others", "expected"),
     [
-        ("bandpower_mlp", [], True, []),
-        ("bandpower_mlp trainer.refit=true", [], True, []),
-        ("bandpower_mlp trainer.refit=false", [], True, [IGNORED]),
-        ("bandpower_mlp ++trainer.refit=False", [], True, [IGNORED]),
-        ("bandpower_mlp trainer={refit:false}", [], True, [IGNORED]),
-        ("ensemble model.members=[bandpower_mlp] trainer.refit=false", [], True, [IGNORED]),
-        ("bandpower_mlp trainer.refit=false", ["trainer.refit=true"], False, []),
-        ("bandpower_mlp trainer.refit=false", ["trainer.refit=false"], False, []),
+        ("bandpower_mlp", [], [True, True]),
+        ("bandpower_mlp", ["trainer.refit=false"], [False, False]),
+        ("bandpower_mlp trainer.refit=true", ["trainer.refit=false"], [False, True]),
+        ("bandpower_mlp trainer.refit=false", [], [True, False]),
+        ("bandpower_mlp ++trainer.refit=False", [], [True, False]),
+        ("bandpower_mlp trainer={refit:false}", [], [True, False]),
+        ("bandpower_mlp trainer.refit=false", ["trainer.refit=true"], [True, False]),
+        ("ensemble model.members=[bandpower_mlp]", [], [True, True]),
+        ("ensemble model.members=[bandpower_mlp] trainer.refit=false", [], [True, False]),
     ],
 )
-def test_a_members_refit_is_kept_or_reported_as_ignored(member, others, refits, ignored):
-    overrides = [*ensemble(member), *others]
-    config = with_default_refit(compose(overrides), overrides)
-    assert {one.trainer.refit for one in config.members[1].pipelines() if one.trainer} == {refits}
-    assert [line.partition(":")[0] for line in config.ignored] == ignored
+def test_a_members_own_refit_wins(member, others, expected):
+    config = compose([*ensemble(member), *others], refit=True)
+    assert (refits(config), config.ignored) == (expected, ())
+
+
+def test_the_members_of_a_runs_stored_ensemble_are_refitted():
+    evaluated = compose(ensemble("ensemble model.members=[bandpower_mlp]"))
+    evaluated.write(Path())
+    assert refits(evaluated) == [False, False]
+    assert refits(compose([], config_file=Path("config.yaml").absolute(), refit=True)) == [True, True]
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore::UserWarning")
-def test_train_and_the_estimator_both_report_it(cli):
+def test_train_and_the_estimator_both_keep_a_members_own_refit():
     overrides = ensemble("bandpower_mlp trainer.refit=false")
-    status, output = cli("train", *QUICK, *overrides)
-    assert (status, IGNORED in output) == (0, True), output
-    with pytest.warns(UserWarning, match=IGNORED):
-        mibench.estimator(*overrides).fit(joined([1, 2]))
+    assert refits(Config.read(mibench.train(*QUICK, *overrides).path)) == [True, False]
+    assert refits(mibench.estimator(*overrides)._compose_config()) == [True, False]
