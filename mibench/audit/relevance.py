@@ -87,15 +87,15 @@ def _cosines(n_times: int, coefficients: list[int] | slice) -> np.ndarray:
 
 def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Occlusion]) -> Iterator[np.ndarray]:
     """Yield `own` with one part at a time taken from `other`. The arrays are reused, so use each before the next."""
-    change, spare = (other - own).reshape(-1, own.shape[-1]), np.empty_like(own)
+    change, buffer = (other - own).reshape(-1, own.shape[-1]), np.empty_like(own)
     highest = [part for part in parts if part.kind == "bands"][-1]
     for part in parts:
         if part is highest:  # This band may be very wide, so it is computed as what the lower bands leave.
-            yield np.add(own, change.reshape(own.shape), out=spare)
+            yield np.add(own, change.reshape(own.shape), out=buffer)
         elif part.kind == "bands":
             cosines = _cosines(own.shape[-1], part.index)
-            change -= np.matmul(change @ cosines.T, cosines, out=spare.reshape(change.shape))
-            yield np.add(own, spare, out=spare)
+            change -= np.matmul(change @ cosines.T, cosines, out=buffer.reshape(change.shape))
+            yield np.add(own, buffer, out=buffer)
         else:
             where = (slice(None), part.index) if part.kind == "regions" else (..., part.index)
             kept, own[where] = own[where].copy(), other[where]

@@ -18,6 +18,8 @@ def main(arguments: Namespace) -> int:
     files, overrides = files_and_overrides(arguments.inputs)
     _, settings = folders_and_settings(overrides, ["output_dir"])
     overrides = [text for text in overrides if key_of(text) not in settings]
+    if arguments.output and "output_dir" in settings:
+        display.warn(f"--output {arguments.output} is ignored: output_dir={settings['output_dir']} names the folder.")
     with display.working():
         base_model = open_model_argument(arguments)
         model = calibrate_model(base_model, files, overrides, output_dir(settings) or arguments.output)

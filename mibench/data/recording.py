@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 SIMULATED_MARK = "Simulated by mibench"  # `mibench simulate` writes this as the description of its files.
-SIMULATED_NOTE = "it is simulated EEG, and no real recording."
+SIMULATED_NOTE = "it is simulated EEG, not a real recording."
 USUAL_TRIAL_SECONDS = 4.0
 # A segment of one class that is at least this long is a block of trials, not a single trial.
 MIN_BLOCK_SECONDS = 3 * USUAL_TRIAL_SECONDS
@@ -55,8 +55,8 @@ class Recording:
     knows_cue: bool = True  # This is false for epochs if neither the file nor the user says when the cue occurs.
     # The start of the file's own time axis. It is only suggested to the user, and does not set `tmin`.
     likely_tmin: float | None = None
-    # The seconds by which the cues were moved from the file's trial-start markers. Release 1 cut the trials at those
-    # markers.
+    # The seconds by which the cues were moved from the file's trial-start markers. Stored configurations and models
+    # may count from those markers.
     cue_delay: float = 0.0
     # The start and end of each bad span, and the reason that is given for dropping a trial that overlaps it.
     bad_spans: tuple[tuple[float, float, str], ...] = ()

@@ -94,14 +94,14 @@ def read_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequen
 def _span_start(model: SavedModel, recording: Recording) -> float:
     """Return the `tmin` for `Recording.for_span`, which decides whether time counts from the cue or the trial's start.
 
-    A model that release 1 trained on a user's files always counts from the trial's start. Such a model is recognised by
+    A model that release 569c124 trained on a user's files always counts from the trial's start. It is recognised by
     its lack of the key `dataset.drop_artifacts`.
     """
     training_dataset, tmin = model.config.dataset, model.manifest.input.tmin
-    is_from_release_1 = (
+    is_from_first_release = (
         training_dataset.class_name == "Recordings" and "drop_artifacts" not in training_dataset.settings
     )
-    return max(tmin, recording.cue_delay) if is_from_release_1 else tmin
+    return max(tmin, recording.cue_delay) if is_from_first_release else tmin
 
 
 def channel_rows(model: SavedModel, ch_names: Sequence[str], source: str) -> list[int]:

@@ -1,4 +1,4 @@
-"""Runs three of braindecode's networks by `_target_`, from the recipe in docs/development.md, and writes its table.
+"""Runs three of braindecode's networks by `_target_`, from the example in docs/development.md, and writes its table.
 
 MIBENCH_TEST_DATA=... make braindecode
 """

@@ -141,6 +141,7 @@ def test_calibrate_learns_labels_scores_them_held_out_and_leaves_the_model_alone
     assert "was trained on day1_raw.fif" in cli("predict", "mine", first)[1]
     assert {path: path.read_bytes() for path in bci.path.iterdir()} == before
     assert cli("calibrate", bci.path, first, "-o", "mine")[0] == 0
+    assert "--output other is ignored" in cli("calibrate", bci.path, first, "output_dir=mine", "-o", "other")[1]
     assert [cli("calibrate", bci.path, second, "-o", taken)[0] for taken in ("mine", bci.path)] == [2, 2]
 
     status, output = cli("calibrate", "mine", first, "-o", "again")

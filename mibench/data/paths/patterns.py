@@ -4,6 +4,8 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from hydra.core.override_parser.types import Quote, QuotedString
+
 from mibench.core import shell
 from mibench.core.errors import InputError
 
@@ -56,10 +58,7 @@ def excluded_by(entry: str, names: Sequence[str]) -> list[str]:
 
 def _quoted(text: str) -> str:
     """Quote text for Hydra. Single quotes are preferred, so that the shell can use double quotes around them."""
-    quote = '"' if "'" in text else "'"
-    # Hydra takes a backslash literally unless it stands before a quote, including the closing one.
-    escaped = re.sub(rf"\\+(?={quote}|\Z)", r"\g<0>\g<0>", text).replace(quote, f"\\{quote}")
-    return f"{quote}{escaped}{quote}"
+    return QuotedString(text, Quote.double if "'" in text else Quote.single).with_quotes()
 
 
 def override(key: str, value: str | Iterable[str]) -> str:
