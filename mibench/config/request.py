@@ -10,6 +10,7 @@ from mibench.config.composing import compose
 from mibench.config.overrides import command_line, key_of
 from mibench.config.schema import Config
 from mibench.data.dataset import Dataset
+from mibench.training.devices import Device
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Request:
     overrides: Sequence[str]
     config_dir: Path | None = None
     config_file: Path | None = None
-    device: str | None = None  # If the folds run on other machines, `trainer.accelerator=auto` means this device.
+    device: Device | None = None  # If the folds run on other machines, `trainer.accelerator=auto` means this device.
     refit: bool = False  # For a final model, `trainer.refit` is on unless an override sets it.
     # If the recordings were passed in memory as `data=`, this builds their dataset from the dataset's settings.
     in_memory_dataset: Callable[..., Dataset] | None = field(default=None, repr=False, compare=False)

@@ -11,7 +11,7 @@ from mibench.core.components import Component, Section
 from mibench.core.errors import InputError, listing
 from mibench.core.sections import as_section, check_ranges, parse_settings
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
-from mibench.training.devices import device_for
+from mibench.training.devices import Device, device_for
 from mibench.training.trainer_config import OPTIMIZER_RANGES, TrainerSettings, Training
 
 SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
@@ -80,7 +80,7 @@ class PipelineConfig:
     def uses_gpu(self) -> bool:
         return bool(set(self.devices) - {"cpu"})
 
-    def with_device(self, device: str) -> Self:
+    def with_device(self, device: Device) -> Self:
         """Return a copy with `device` in place of each `trainer.accelerator=auto`.
 
         The copy means the same on every machine.

@@ -10,8 +10,11 @@ import re
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import Literal
 
 from mibench.core.errors import InputError
+
+Device = Literal["cpu", "cuda", "mps"]
 
 
 def _has_nvidia_driver() -> bool:
@@ -30,7 +33,7 @@ def _may_have_gpu() -> bool:
 
 
 @functools.cache
-def best_device() -> str:
+def best_device() -> Device:
     """Return "cuda" or "mps" if torch can use one, and otherwise "cpu"."""
     if not _may_have_gpu():
         return "cpu"
