@@ -84,7 +84,8 @@ def event_times(table: TextTable, contents: Contents) -> EventTimes:
             taken_as = "seconds" if unit == 1 else "samples" if onset_column in sample_columns else "milliseconds"
             contents.notes.append(
                 f"the column {match[0]} in its table of events names no unit, and is taken as {taken_as}. "
-                "If that is wrong, give the onsets and the durations in seconds."
+                "If that is wrong, give the onsets and the durations in seconds. Only a column named duration, in "
+                "seconds, can shorten the default trial."
             )
     return EventTimes(onsets, durations, np.nan_to_num(lengths).clip(0), columns | {index})
 
