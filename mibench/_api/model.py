@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import msgspec
 import numpy as np
 
+from mibench._api.arguments import Overrides, flatten_overrides
 from mibench.core import progress
 from mibench.data.trials import Trials
 from mibench.deployment.calibrate import calibrate_model
@@ -75,7 +76,7 @@ class Model:
     def predict(
         self,
         *files: str | Path,
-        overrides: Sequence[str] = (),
+        overrides: Overrides = (),
         sliding: bool = False,
         step: float = DEFAULT_STEP,
         threshold: float = DEFAULT_THRESHOLD,
@@ -87,6 +88,7 @@ class Model:
         `overrides` are `dataset.*` keys for reading the files. With `sliding`, `attrs["cues"]` holds the scores that
         the command reports for a recording with cues.
         """
+        overrides = flatten_overrides([overrides])
         if not sliding:
             return predict_files(self._saved, files, overrides).frame()
         settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
@@ -121,10 +123,9 @@ class Model:
         warm_up(self._saved, settings)
         return Stream(stream)
 
-    def calibrate(
-        self, *files: str | Path, overrides: Sequence[str] = (), output_dir: str | Path | None = None
-    ) -> Model:
+    def calibrate(self, *files: str | Path, overrides: Overrides = (), output_dir: str | Path | None = None) -> Model:
         """Return a new model that is adapted to the person in `files`, as `mibench calibrate` does."""
+        overrides = flatten_overrides([overrides])
         return Model(calibrate_model(self._saved, files, overrides, Path(output_dir) if output_dir else None))
 
     @property

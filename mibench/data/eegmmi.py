@@ -3,13 +3,14 @@
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 
-from mibench.core.directories import downloads_dir
+from mibench.core import shell
+from mibench.core.directories import downloads_dir, with_home
 from mibench.core.errors import InputError, check_choice, counted, listing
 from mibench.core.hashing import file_digest
 from mibench.core.ranges import Name
@@ -164,6 +165,17 @@ def label_by_file_name(recording: Recording, classes: tuple[str, ...]) -> Record
     return replace(recording, events=events, subject=str(subject), session="1", run=str(run))
 
 
+def advice_on_other_task(source: str, classes: Sequence[str]) -> str | None:
+    """Return advice for a file like S001R06.edf that has no cue of `classes`, if EEGMMI's other runs have some."""
+    runs = sorted(run for runs, labels in _LABELS_BY_RUNS.items() if labels["T1"] in classes for run in runs)
+    if not (runs and is_eegmmi_file(source)):
+        return None
+    return (
+        "In PhysioNet's recordings, T1 and T2 mean different movements in different runs. Keep the runs of the model's "
+        f"task with {shell.word(f'dataset.runs={runs}'.replace(' ', ''))}."
+    )
+
+
 def published_checksums() -> dict[str, str]:
     """Return PhysioNet's SHA-256 of every file, from the registry that MNE ships."""
     registry = Path(str(metadata.distribution("mne").locate_file("mne/data/eegbci_checksums.txt")))
@@ -179,7 +191,7 @@ def _mne_folder() -> Path:
         settings = {}
     places = (source.get(key) for key in ("MNE_DATASETS_EEGBCI_PATH", "MNE_DATA") for source in (os.environ, settings))
     base = next(filter(None, places), home / "mne_data")
-    return Path(base).expanduser() / "MNE-eegbci-data" / "files" / "eegmmidb" / "1.0.0"
+    return with_home(base) / "MNE-eegbci-data" / "files" / "eegmmidb" / "1.0.0"
 
 
 def _file_name(subject: int, run: int) -> str:

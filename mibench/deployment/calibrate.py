@@ -16,6 +16,7 @@ from mibench.core.threads import limited_threads
 from mibench.core.versions import library_versions, record_code_version
 from mibench.data.blocks import in_arrival_order, tied_to_previous
 from mibench.data.dataset import Outline
+from mibench.data.eegmmi import advice_on_other_task
 from mibench.data.recording import Event, Recording
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.deployment.reading import (
@@ -122,6 +123,10 @@ def _has_trials(recording: Recording) -> bool:
     return bool(recording.cues) or recording.is_epoched or is_single_trial(recording)
 
 
+def _has_reference(model: SavedModel) -> bool:
+    return model.config.has_running_alignment or model.config.aligns_sessions
+
+
 def _cued_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials, RecordingFacts]:
     """Return the trials, with their positions in time and their blocks, and the facts that the judge needs."""
     trial_format, parts = model.manifest.input, [epoch_at_cues(model, recording) for recording in recordings]
@@ -141,9 +146,12 @@ def _cued_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials
 def _uncued_segments(model: SavedModel, recordings: list[Recording]) -> Trials | None:
     """Cut recordings without cues into consecutive segments. Return None if there is no whole segment."""
     trial_format, segments = replace(model.manifest.input, tmin=0.0, n_times=model.segment_samples), []
+    use = "it sets only the reference" if _has_reference(model) else "it is not used"
     for recording in recordings:
-        line = f"{recording.source}: it has no cues, so it sets only the reference."
-        if events := listing(dict.fromkeys(event.name for event in recording.events), 6):
+        line = f"{recording.source}: it has no cues, so {use}."
+        if advice := advice_on_other_task(recording.source, model.manifest.classes):
+            line += f" {advice}"
+        elif events := listing(dict.fromkeys(event.name for event in recording.events), 6):
             line += f" If some of its events are cues ({events}), say which with dataset.classes."
         progress.say(line)
         starts = np.arange(0, recording.seconds - trial_format.tmax + 1e-6, trial_format.tmax)
@@ -158,7 +166,7 @@ def _check_enough_data(model: SavedModel, own: Trials | None, uncued: Trials | N
     missing_classes = [name for label, name in enumerate(classes) if label not in labels]
     cause = f"no cue of class {listing(missing_classes)}" if labels else "no cue of the model's classes"
     count = sum(map(len, filter(None, (own, uncued))))
-    if missing_classes and not (count and (model.config.has_running_alignment or model.config.aligns_sessions)):
+    if missing_classes and not (count and _has_reference(model)):
         raise InputError(
             f"The files have {cause}, and this model has no reference that they could set. Add labelled trials of "
             "each class (dataset.classes says which events they are), or train with experiment=bci."

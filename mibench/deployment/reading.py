@@ -14,7 +14,7 @@ from mibench.core.components import Component
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest, file_digest
 from mibench.data.dataset import natural_key
-from mibench.data.eegmmi import label_by_file_name
+from mibench.data.eegmmi import advice_on_other_task, label_by_file_name
 from mibench.data.electrodes.names import find_channels
 from mibench.data.paths.classes import as_trials_of
 from mibench.data.recording import MIN_BLOCK_SECONDS, Recording
@@ -137,9 +137,11 @@ def epoch_at_cues(model: SavedModel, recording: Recording) -> tuple[Recording, C
         events = listing(f"{name} ({n})" for name, n in Counter(event.name for event in recording.events).items())
         example = ",".join(f"{name}:[CODE]" for name in model.manifest.classes)
         classes_override = shell.word(f"dataset.classes={{{example}}}")
+        advice = advice_on_other_task(recording.source, model.manifest.classes) or (
+            f"Say which events are cues with {classes_override}, or add --sliding for a recording without cues."
+        )
         raise InputError(
-            f"{recording.source} has no cue of the model's classes (its events: {events or 'none'}). Say which events "
-            f"are cues with {classes_override}, or add --sliding for a recording without cues."
+            f"{recording.source} has no cue of the model's classes (its events: {events or 'none'}). {advice}"
         )
     epochs = cut(recording, model.pipeline.preprocessing, model.manifest.input, cues)
     if not epochs.events:

@@ -57,6 +57,15 @@ def test_graz_across_sessions(real_data):
     assert (run.result["n_trials"], run.metrics["accuracy"] >= 0.71) == (9 * 240, True)
 
 
+def test_physionets_runs_of_another_task_are_left_out_and_not_relabelled(cli, real_data):
+    model = mibench.train("model=csp_lda", *eegmmi(real_data), "dataset.subjects=1-4")
+    folder, advice = real_data / "eegmmi" / "S007", "dataset.runs=[4,8,12]"  # It also has run 6, of fists and feet.
+    for command, expected_status in (("predict", 2), ("calibrate", 0)):
+        status, output = cli(command, model.path, folder)
+        assert (status, advice in output, "dataset.classes" in output) == (expected_status, True, False), output
+    assert len(model.predict(folder, overrides=advice)) == 45
+
+
 def test_a_model_trained_on_physionet_reads_openbci_text(real_data, tmp_path):
     model = mibench.train(*eegmmi(real_data), "dataset.subjects=1-16", f"dataset.channels=[{','.join(OPENBCI)}]")
     dataset = Eegmmi(root=str(real_data / "eegmmi"), subjects="17-20")
