@@ -17,7 +17,7 @@ from mibench.reporting.caveats import caveat_lines
 def main(arguments: Namespace) -> int:
     files, overrides = files_and_overrides(arguments.inputs)
     _, settings = folders_and_settings(overrides, ["output_dir"])
-    overrides = [text for text in overrides if key_of(text) not in settings]
+    overrides = [text for text in overrides if key_of(text) != "output_dir"]
     if arguments.output and "output_dir" in settings:
         display.warn(f"--output {arguments.output} is ignored: output_dir={settings['output_dir']} names the folder.")
     with display.working():

@@ -13,7 +13,7 @@ from mibench.deployment.saved import SavedModel, open_model
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
 
-_OVERRIDE = re.compile(r"[+~]*[\w.]+=|~dataset\.")
+_OVERRIDE = re.compile(r"[+~]*[\w.]+=|~dataset\.|~output_dir$")
 
 
 def open_model_argument(arguments: Namespace) -> SavedModel:

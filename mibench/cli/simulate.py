@@ -5,12 +5,13 @@ from argparse import Namespace
 from mibench.cli.display import show, working
 from mibench.config.composing import compose
 from mibench.config.overrides import command_line
+from mibench.core.directories import with_home
 from mibench.core.errors import InputError, counted, listing
 from mibench.data.simulated_files import write_simulated
 
 
 def main(arguments: Namespace) -> int:
-    folder = arguments.folder.expanduser()
+    folder = with_home(arguments.folder)
     if "=" in folder.name:
         raise InputError(f"The folder comes first, as in: mibench simulate my_eeg {folder.name}")
     if refused := [

@@ -23,6 +23,7 @@ from mibench.config.members import with_members_written_out
 from mibench.config.overrides import key_of, keys_set_by, parse, quoted
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Section
+from mibench.core.directories import with_home
 from mibench.core.errors import InputError, check_choice, listing, suggest
 from mibench.core.sections import parse_settings, value_at
 from mibench.models.pipeline import required_training, trains_network
@@ -48,7 +49,7 @@ def compose(
     parsed = [parse(text) for text in overrides]
     for override in parsed:
         _check_group_choice(override, folder)
-    sections = _interpolate(_composed_sections(parsed, folder, config_file))
+    sections = interpolate(_composed_sections(parsed, folder, config_file))
     if refit and "trainer.refit" not in keys_set_by(overrides):
         _turn_refit_on(sections)
     typed = {override.key_or_group: str(override.input_line) for override in parsed}
@@ -61,7 +62,7 @@ def compose(
 
 def user_folder(config_dir: str | Path | None) -> Path | None:
     """Check `--config-dir`, and make the modules in it and in the working folder importable."""
-    folder = Path(config_dir).expanduser().absolute() if config_dir else None
+    folder = with_home(config_dir).absolute() if config_dir else None
     if folder and not folder.is_dir():
         raise InputError(f"--config-dir {config_dir} is not a folder. Give the folder that holds model/, dataset/, ...")
     sys.path.extend(str(path) for path in (folder, Path.cwd()) if path and str(path) not in sys.path)
@@ -178,7 +179,8 @@ def _hydra_compose(
     config: Any = OmegaConf.to_container(composed)
     chosen = config.pop("hydra")["runtime"]["choices"]
     if missing := [key for key in ("dataset", "protocol", *SECTIONS) if key not in config]:
-        raise InputError(f"The configuration has no {listing(missing)}. Start from a run's config.yaml.")
+        advice = "Start from a run's config.yaml." if config_file else "Every run needs a choice; see `mibench list`."
+        raise InputError(f"The configuration has no {listing(missing)}. {advice}")
     config["choices"] = config.get("choices", {}) | {
         group: chosen[group] for group in catalog.GROUPS if chosen.get(group)
     }
@@ -213,7 +215,8 @@ def _no_such_setting(key: str, config: Section) -> str:
     return f"There is no setting '{key}'.{hint}"
 
 
-def _interpolate(config: Section) -> Section:
+def interpolate(config: Section) -> Section:
+    """Replace each `${...}` by its value."""
     if "${" not in str(config) and "???" not in str(config):
         return config
     try:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
+from mibench.core.directories import with_home
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import pick_channels
 from mibench.data.recording import Doubt, Recording
@@ -148,7 +149,7 @@ def parse_ids(selection: IdSelection, key: str = "dataset.subjects") -> list[str
 
 
 def existing_root(root: str | Path) -> Path:
-    path = Path(str(root)).expanduser()
+    path = with_home(str(root))
     if not path.exists():
         raise InputError(f"dataset.root={root} does not exist. Give the path of your recordings.")
     return path

@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 
 from mibench.config.schema import Config
 from mibench.core import progress
+from mibench.core.directories import with_home
 from mibench.core.errors import InputError
 from mibench.core.files import PARTIAL_SUFFIX
 from mibench.core.records import read_versioned
@@ -23,7 +24,7 @@ def folder_name(text: str) -> str:
 
 
 def output_folder(config: Config, default_name: str, parent: str = "runs") -> Path:
-    return Path(parent, default_name) if config.output_dir is None else Path(str(config.output_dir)).expanduser()
+    return Path(parent, default_name) if config.output_dir is None else with_home(str(config.output_dir))
 
 
 def say_reused(what: str, config: Config) -> None:

@@ -104,7 +104,8 @@ class Job:
         ]
         if preset := self.config.choices.get("based_on"):
             details.append(f"with the other settings of {preset}")
-        return self.title or ", ".join([self.short_name, *details])[:_LONGEST_NAME]
+        name = ", ".join([self.short_name, *details])
+        return self.title or (name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}...")
 
 
 def swept_jobs(request: Request) -> list[Job]:

@@ -120,6 +120,11 @@ def test_a_name_leaves_out_an_override_that_a_later_one_replaced():
     assert job_of("model=tangent_lr", "model.C=9", "++model.C=0.5").name == "tangent_lr on simulated, C=0.5"
 
 
+def test_a_long_name_shows_that_it_was_cut():
+    name = job_of(f"dataset.channels=[{','.join(f'EEG{n}' for n in range(64))}]").name
+    assert (len(name), name[-3:]) == (120, "...")
+
+
 @pytest.mark.parametrize(
     "overrides",
     [

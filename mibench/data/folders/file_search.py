@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from mibench.core.directories import with_home
 from mibench.core.errors import InputError, listing, suggest
 from mibench.data.dataset import natural_key
 from mibench.data.folders.folder_contents import recordings_among, walk, without_copies
@@ -124,7 +125,7 @@ class FileSearch:
         excluded: set[str] = set()
         for entry in self.exclude:
             # Shell completion gives a path from the working directory, not from the root.
-            whole = Path(entry).expanduser().absolute()
+            whole = with_home(entry).absolute()
             inside = whole.relative_to(root.absolute()).as_posix() if root.absolute() in whole.parents else entry
             if not (found := excluded_by(entry, names) or excluded_by(inside, names)):
                 raise InputError(
