@@ -6,6 +6,7 @@ from pathlib import Path
 import mne
 import numpy as np
 import pandas as pd
+from sklearn.base import clone
 
 RECORDING = "recording.edf"  # a copy of `v1/recording.edf`: four cues of a person whom no model was trained on
 PERSON = "person.edf"  # twelve other cues of that person, to calibrate on
@@ -83,6 +84,16 @@ def fit(estimator, folder):
     """Fit on three subjects. An estimator that was given no rate takes Epochs."""
     X, y, subjects = people(folder, [1, 2, 3])
     return estimator.fit(X, y, groups=subjects) if estimator.sfreq else estimator.fit(as_epochs(X, y, subjects))
+
+
+def damped_answers(estimator, folder):
+    """Fit a Levenberg-Marquardt estimator again, with enough damping for every processor to give the same answers.
+
+    At the default damping, rounding in the float32 solve moves a probability by up to 0.009 between instruction sets.
+    At this one it moves by 3e-6.
+    """
+    damped = clone(estimator).set_params(overrides=(*estimator.overrides, "optimizer.damping=10"))
+    return estimator_answers(fit(damped, folder), folder)
 
 
 def estimator_answers(estimator, folder):

@@ -32,6 +32,7 @@ from answers_131dca8 import (
     SFREQ,
     START,
     as_epochs,
+    damped_answers,
     estimator_answers,
     fit,
     model_answers,
@@ -146,6 +147,11 @@ def write_estimators():
     return expected
 
 
+def write_damped_answers():
+    with lzma.open("estimators/bandpower_mlp.pickle.xz") as file:
+        Path("damped_answers.json").write_text(json.dumps(damped_answers(pickle.load(file), ".")) + "\n")
+
+
 def write_runs():
     folds = [*DATA, "protocol.folds=3"]
     calibration = [*DATA, "dataset.trials=24", "experiment=bci", "protocol=calibration"]
@@ -220,6 +226,7 @@ if __name__ == "__main__":
             write_names()
             expected = {"estimators": write_estimators(), "models": write_models()}
             Path("answers.json").write_text(json.dumps(expected, separators=(",", ":")) + "\n")
+            write_damped_answers()
             write_runs()
         shutil.rmtree(folder / "own")
         make_portable(folder)
