@@ -1,6 +1,5 @@
 """The main path of `mibench run`: claim the folder, load, split, judge, fit, write and upload."""
 
-import importlib
 from collections.abc import Callable
 from functools import partial
 
@@ -41,7 +40,7 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
                 trials = load(job)
                 design = split(job, trials)
                 judgement = judge_design(design)
-                prepare_outputs(uploader)
+                uploader.open_store()
                 with marked_as_running(job):
                     results = fit_folds(design.tasks(), engine)
                     run = write_run(design, judgement, results)
@@ -55,19 +54,10 @@ def start_imports(engine: Engine, uploader: Uploader) -> None:
     """Have another process import libraries while this one loads the data.
 
     If workers are needed, their libraries go first, because no fold can start without them. MLflow is then imported
-    later, in `prepare_outputs`.
+    later, when `Uploader.open_store` is called.
     """
     if not engine.start_imports():
         uploader.start_imports()
-
-
-def prepare_outputs(uploader: Uploader) -> None:
-    """Open the MLflow store and import matplotlib. Call this once the input is checked, and before fitting.
-
-    The workers are usually still importing Lightning then, so this process would only be waiting for them.
-    """
-    uploader.open_store()
-    importlib.import_module("mibench.reporting.run_files")
 
 
 def finished_run(job: Job) -> StoredRun | None:

@@ -21,7 +21,7 @@ from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_jobs
 from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.runner import finished_run, prepare_outputs, start_imports
+from mibench.runs.runner import finished_run, start_imports
 from mibench.runs.status import all_marked_as_running, with_mark, write_failure
 from mibench.runs.uploader import Uploader
 from mibench.runs.writing import write_run
@@ -85,7 +85,7 @@ def run_sweep(
             start_imports(engine, uploader)
         designs = [load_and_split(job) for job in waiting]
         judgements = {design.job: judge_design(design) for design in designs}
-        prepare_outputs(uploader)
+        uploader.open_store()
 
         outcomes: dict[Job, JobOutcome] = dict(finished)
         caveats = [one.caveats for one in judgements.values()] + [run.result.caveats for run in finished.values()]
