@@ -5,10 +5,16 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from mibench.config.composing import interpolate
-from mibench.config.overrides import key_of, parse
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError, suggest
+
+_OVERRIDE = re.compile(r"[+~]*[\w.]+=|~dataset\.|~output_dir$")
+
+
+def is_override(word: str) -> bool:
+    """Return whether an argument is a Hydra override. An existing path is not one, even if it contains `=`."""
+    # `Path.exists` would raise for a text that is too long for a file name, such as a list of 64 channel names.
+    return bool(_OVERRIDE.match(word)) and not os.path.exists(word)  # noqa: PTH110
 
 
 def folders_and_settings(words: Sequence[str], keys: Sequence[str]) -> tuple[list[Path], dict[str, str]]:
@@ -20,12 +26,12 @@ def folders_and_settings(words: Sequence[str], keys: Sequence[str]) -> tuple[lis
     folders: list[Path] = []
     settings: dict[str, str] = {}
     for word in words:
-        key = key_of(word)
+        key, equals, _ = word.lstrip("+~").partition("=")
         if key in keys and word.startswith("~"):
             settings.pop(key, None)
-        elif key in keys and "=" in word:
+        elif key in keys and equals:
             settings[key] = _value(word)
-        elif re.match(r"\+*[\w.]+=", word) and not os.path.exists(word) and (hint := suggest(key, keys)):  # noqa: PTH110
+        elif is_override(word) and (hint := suggest(key, keys)):
             raise InputError(f"There is no setting '{key}'.{hint}")
         else:
             folders.append(with_home(word))
@@ -34,11 +40,15 @@ def folders_and_settings(words: Sequence[str], keys: Sequence[str]) -> tuple[lis
 
 def _value(override: str) -> str:
     """Return an override's value. It is taken as typed, unless it is in quotes or holds `${...}`."""
-    value = override.partition("=")[2]
+    key, _, value = override.partition("=")
     if value.startswith(("'", '"')) or "${" in value:
+        # Importing Hydra takes a fifth of a second, and `compare` needs it for nothing else.
+        from mibench.config.composing import interpolate
+        from mibench.config.overrides import parse
+
         value = str(interpolate({"value": parse(override).value()})["value"])
     if not value:
-        raise InputError(f"{override} has no value. Write it as {key_of(override)}=NAME.")
+        raise InputError(f"{override} has no value. Write it as {key.lstrip('+')}=NAME.")
     return value
 
 

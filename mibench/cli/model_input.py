@@ -1,19 +1,16 @@
 """Helpers for the commands that take a saved model: they open it, and parse their files and decision settings."""
 
-import os
-import re
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from typing import Any
 
 from mibench.cli import display
+from mibench.cli.folder_inputs import is_override
 from mibench.config.composing import user_folder
 from mibench.deployment.saved import SavedModel, open_model
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
-
-_OVERRIDE = re.compile(r"[+~]*[\w.]+=|~dataset\.|~output_dir$")
 
 
 def open_model_argument(arguments: Namespace) -> SavedModel:
@@ -24,9 +21,8 @@ def open_model_argument(arguments: Namespace) -> SavedModel:
 
 
 def files_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Split the arguments into files and Hydra overrides. An existing path is a file even if it contains `=`."""
-    # `Path.exists` would raise for a text that is too long for a file name, such as a list of 64 channel names.
-    overrides = [text for text in words if _OVERRIDE.match(text) and not os.path.exists(text)]  # noqa: PTH110
+    """Split the arguments into files and Hydra overrides."""
+    overrides = list(filter(is_override, words))
     return [text for text in words if text not in overrides], overrides
 
 
