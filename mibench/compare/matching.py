@@ -135,6 +135,5 @@ def studies(groups: Sequence[Group]) -> list[Study]:
         for entry in group.entries:
             by_protocol[_identity(_protocol_settings(entry.run.config))].append((name, group, entry))
     configs = [runs[0][2].run.config for runs in by_protocol.values()]
-    stems = [one.choices.get("protocol", one.protocol.class_name) for one in configs]
-    names = _disambiguate(stems, list(map(_protocol_settings, configs)))
+    names = _disambiguate([one.protocol_name for one in configs], list(map(_protocol_settings, configs)))
     return [study for study in map(_study, names, by_protocol.values()) if study]

@@ -44,6 +44,11 @@ class Config(PipelineConfig):
     ignored: tuple[str, ...] = ()  # A sentence for each override that has no effect.
 
     @property
+    def protocol_name(self) -> str:
+        """The name under which the protocol was chosen, or else the name of its class."""
+        return self.choices.get("protocol", self.protocol.class_name)
+
+    @property
     def splits_windows(self) -> bool:
         """Whether the windows of one trial may fall on both sides of a split."""
         return bool(self.protocol.settings.get("split_windows"))

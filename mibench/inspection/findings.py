@@ -24,6 +24,6 @@ def design_findings(request: Request, suggested: Sequence[str]) -> tuple[str, li
     except (InputError, OSError) as error:
         return "The design could not be judged:", [describe(error)]
     found = "has no caveat." if not judgement.caveats else "has these caveats:"
-    protocol = job.config.choices.get("protocol", "its own")
+    protocol = job.config.protocol_name
     heading = f"Under protocol={protocol}, where chance is {judgement.chance:.3f}, the design {found}"
     return heading, [*caveat_lines(judgement.caveats), *(f"Note: {note}" for note in judgement.notes)]

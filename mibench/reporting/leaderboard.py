@@ -42,18 +42,13 @@ def _mixes_protocols(group: Group) -> bool:
     return len({str(entry.run.config.protocol) for entry in group.entries}) > 1
 
 
-def _protocol(entry: RankedRun) -> str:
-    config = entry.run.config
-    return config.choices.get("protocol", config.protocol.class_name)
-
-
 def entry_marks(entry: RankedRun, group: Group) -> str:
     """Return a run's note: its caveats, whether its data is simulated, and how it differs from its group."""
     result = entry.run.result
     parts = [
         marks(result),
         result.data.simulated and "simulated",
-        _mixes_protocols(group) and f"{_protocol(entry)} with {counted(len(result.folds), 'fold')}",
+        _mixes_protocols(group) and f"{entry.run.config.protocol_name} with {counted(len(result.folds), 'fold')}",
         entry.is_trimmed and f"{group.n_trials} of its {result.n_trials} trials",
     ]
     return ", ".join(mark for mark in parts if mark)
