@@ -1,6 +1,7 @@
 """`mibench run` and `mibench train` as Python functions. Each takes its command's overrides, singly or as a list."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -23,19 +24,23 @@ def _request(overrides: Sequence[Overrides], config_dir: str | Path | None, data
     return Request(with_recordings_dataset(texts), folder, in_memory_dataset=partial(InMemory, data=data))
 
 
+def _callers_run(folder: Path) -> Run:
+    return replace(load_run(folder), _is_callers=True)
+
+
 def run(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Run:
     """Evaluate one configuration, as `mibench run` does.
 
     `data` takes the place of a dataset: MNE Epochs or Raw, `(X, y)`, `(X, y, subjects)`, a dict of arrays such as
     `X`, `y`, `sfreq` and `ch_names`, or a dict of any of these by subject. The keys of `dataset=recordings` apply.
     """
-    return load_run(run_job(Job.of(_request(overrides, config_dir, data))).path)
+    return _callers_run(run_job(Job.of(_request(overrides, config_dir, data))).path)
 
 
 def sweep(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Sweep:
     """Evaluate every combination of the swept values, as `mibench run -m` does. `data` is as in `run`."""
     finished = launch_sweep(_request(overrides, config_dir, data))
-    return Sweep(finished.path, [load_run(job.path) for job in finished.runs], finished.failures)
+    return Sweep(finished.path, [_callers_run(job.path) for job in finished.runs], finished.failures)
 
 
 def train(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Model:

@@ -12,13 +12,15 @@ import numpy as np
 
 from mibench._api.arguments import Overrides, flatten_overrides
 from mibench.core import progress
+from mibench.core.errors import InputError
+from mibench.core.threads import limited_threads
 from mibench.data.trials import Trials
 from mibench.deployment.calibrate import calibrate_model
 from mibench.deployment.predict import predict_files
-from mibench.deployment.saved import SavedModel, open_model
 from mibench.deployment.stream.decoder import StreamDecoder, streaming_advice, warm_up
 from mibench.deployment.stream.sliding import predict_sliding
 from mibench.deployment.stream.trigger import DEFAULT_DWELL, DEFAULT_STEP, DEFAULT_THRESHOLD, DecisionSettings
+from mibench.runs.saved_model import SavedModel, open_model
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,12 +62,33 @@ class Model:
         """
         return self._saved.probabilities(self._trials(X))
 
-    def network_input(self, X: np.ndarray) -> np.ndarray:
+    @property
+    def module(self) -> Any:
+        """The trained torch module, in evaluation mode, or the fitted scikit-learn estimator.
+
+        It is the object that this model predicts with, and takes `network_input(X, standardised=True)`.
+        """
+        if (fitted := self._saved.pipeline.decoder.fitted_object()) is None:
+            raise InputError(
+                f"{self._saved.manifest.name} is a built-in classical model or an ensemble, so it has no single torch "
+                "module or scikit-learn estimator. Model.transform gives its features."
+            )
+        return fitted
+
+    def transform(self, X: np.ndarray) -> np.ndarray:
+        """Return the features (trials, features) that the last stage classifies. `X` is as in `predict_proba`."""
+        with limited_threads(1):
+            return self._saved.pipeline.learned_features(self._trials(X))
+
+    def network_input(self, X: np.ndarray, *, standardised: bool = False) -> np.ndarray:
         """Return the input of the exported ONNX graph for trials like those that `predict_proba` takes.
 
-        A trial gives several consecutive rows if the model cuts it into windows or subsamples it.
+        A trial gives several consecutive rows if the model cuts it into windows or subsamples it. With `standardised`,
+        each channel is also scaled as in training, which the graph does itself and `module` does not.
         """
-        return self._saved.pipeline.decoder_inputs(self._trials(X)).X
+        pipeline = self._saved.pipeline
+        inputs = pipeline.decoder_inputs(self._trials(X)).X
+        return pipeline.decoder.standardise(inputs) if standardised else inputs
 
     def _trials(self, X: np.ndarray) -> Trials:
         trials = self._saved.trials_from_user_array(X)

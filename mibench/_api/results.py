@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mibench.config.schema import read_sections
+from mibench.core.errors import InputError
 from mibench.core.records import as_record, read_complete
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Result
-from mibench.evaluation.stored import PREDICTIONS, RESULT
+from mibench.evaluation.stored import PREDICTIONS, RESULT, kept_model_folder
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from mibench._api.model import Model
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,6 +26,8 @@ class Run:
 
     path: Path
     result: dict[str, Any]
+    # A run that this program has just made needs no trust, because its code has already run here.
+    _is_callers: bool = field(default=False, compare=False, kw_only=True)
 
     @property
     def name(self) -> str:
@@ -39,6 +44,19 @@ class Run:
     @property
     def predictions(self) -> pd.DataFrame:
         return Predictions.read(self.path / PREDICTIONS).frame()
+
+    def model(self, fold: int, *, trust: bool = False) -> Model:
+        """Return the model of a fold, numbered from 1 as in `predictions`. The run must have had `keep_models=true`.
+
+        `trust` is as in `load_model`, and is not needed for a run that `mibench.run` or `mibench.sweep` returned.
+        """
+        from mibench._api.model import load_model
+
+        if str(fold) not in (folds := self.result["folds"]):
+            raise InputError(f"This run has no fold {fold!r}. Its folds are numbered from 1 to {len(folds)}.")
+        if not (folder := kept_model_folder(self.path, fold)).exists():
+            raise InputError(f"The run in {self.path} has kept no models. Repeat it with keep_models=true.")
+        return load_model(folder, trust=trust or self._is_callers)
 
     def __repr__(self) -> str:
         return f"Run({self.name!r}, accuracy={self.metrics['accuracy']:.3f}, path={str(self.path)!r})"

@@ -1,5 +1,6 @@
 """Wraps any model, together with its filters, as a scikit-learn classifier."""
 
+import uuid
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
@@ -32,9 +33,10 @@ from mibench.evaluation.protocols import SubjectIndependent
 from mibench.models.base import FitContext
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import choose_format, cut, with_rest
+from mibench.training.outputs import Outputs
 
 # An estimator refuses the overrides in these groups, except for the keys in `_ACCEPTED_KEYS`.
-_RUN_ONLY_GROUPS = ("dataset", "protocol", "jobs", "engine", "output_dir", "fresh", "mlflow")
+_RUN_ONLY_GROUPS = ("dataset", "protocol", "jobs", "engine", "output_dir", "keep_models", "fresh", "mlflow")
 _ACCEPTED_KEYS = ("dataset.channels", "dataset.epoch_start", "protocol.validation")
 _NEW_SUBJECT = ""  # New trials without a subject get this id, which no training trial has.
 
@@ -85,7 +87,10 @@ class Estimator(ClassifierMixin, BaseEstimator):
 
         self._facts, trials = batch.facts, self._trials(batch, labels, "1")
         fold = SubjectIndependent(validation=config.protocol.settings["validation"]).without_test(trials, config.seed)
-        self._pipeline, report = fit_fold(config, trials, fold, FitContext(config.seed, config.threads))
+        # Each fit gets its own subfolder in a logger's `save_dir`, since cross-validation makes several at once.
+        context = FitContext(config.seed, config.threads, outputs=Outputs(name=f"fit-{uuid.uuid4().hex[:8]}"))
+        self._pipeline, report = fit_fold(config, trials, fold, context)
+        context.outputs.files.clear()  # An estimator stores no files, so they must not end up in its pickle.
         for note in (*config.ignored, *notes, *(caveat.text for caveat in learning_caveats(config, [report]))):
             warnings.warn(note, stacklevel=2)
         return self

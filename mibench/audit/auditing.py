@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -27,10 +28,10 @@ from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
+from mibench.runs.record_fields import cross_validation_fields
 from mibench.runs.runner import start_imports
 from mibench.runs.status import header
 from mibench.runs.uploader import Uploader
-from mibench.runs.writing import cross_validation_fields
 from mibench.tracking.tracker import RECEIPT, Tracker
 
 
@@ -67,6 +68,9 @@ def audit_job(job: Job, show: Callable[[Audit, Path], None]) -> None:
 
     A repeated call resumes an unfinished audit, and shows a finished one.
     """
+    if job.config.keep_models:
+        ignored = "keep_models is ignored: an audit keeps no models. `mibench run` does."
+        job.config = replace(job.config, keep_models=False, ignored=(*job.config.ignored, ignored))
     folder = job.folder = output_folder(job.config, f"audit-{job.default_folder_name(job.fingerprint)}")
     if (audit := _finished_audit(job)) and Tracker.of(job.config).is_up_to_date(folder):
         say_reused("This audit was", job.config)

@@ -9,9 +9,9 @@ from mibench.config.overrides import key_of
 from mibench.core import shell
 from mibench.core.errors import counted
 from mibench.deployment.calibrate import calibrate_model
-from mibench.deployment.saved import HeldOutScore
 from mibench.reporting import tables
 from mibench.reporting.caveats import caveat_lines
+from mibench.runs.saved_model import HeldOutScore
 
 
 def main(arguments: Namespace) -> int:

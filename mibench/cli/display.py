@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.progress import BarColumn, Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
@@ -47,10 +47,20 @@ def print_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> N
     _console().print(table)
 
 
+class _Bar(Progress):
+    """A progress bar with lines of text below it."""
+
+    lines: Sequence[str] = ()
+
+    def get_renderables(self) -> Iterator[RenderableType]:
+        yield from super().get_renderables()
+        yield from (as_text(f"  {line}", "dim") for line in self.lines)
+
+
 class _ProgressListener(progress.Listener):
     """Shows the package's progress reports in a rich progress bar, and prints its messages above the bar."""
 
-    def __init__(self, bar: Progress) -> None:
+    def __init__(self, bar: _Bar) -> None:
         self._bar, self._task = bar, bar.add_task("Starting", total=None)
         self._last_stage = ""
 
@@ -62,6 +72,14 @@ class _ProgressListener(progress.Listener):
         if self._bar.disable and stage != self._last_stage:  # Without a terminal, each stage prints one line.
             self._bar.console.print(as_text(f"{stage} ..."), soft_wrap=True)
         self._last_stage = stage
+
+    def epochs(self, lines: Sequence[str]) -> None:
+        self._bar.lines = lines
+        if self._bar.disable:
+            super().epochs(lines)
+
+    def log(self, text: str) -> None:
+        self.say(text)
 
     def say(self, text: str) -> None:
         self._bar.console.print(as_text(text), soft_wrap=True)
@@ -75,7 +93,7 @@ def working() -> Iterator[Callable[[Printer], Printer]]:
     """
     console = Console(stderr=True, highlight=False)
     columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn())
-    bar = Progress(
+    bar = _Bar(
         *columns,
         TimeElapsedColumn(),
         console=console,

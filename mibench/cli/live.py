@@ -23,9 +23,9 @@ from mibench.deployment.live import lsl
 from mibench.deployment.live.channels import stream_dataset
 from mibench.deployment.live.chunks import Chunk, replay_chunks
 from mibench.deployment.live.session import decode_live
-from mibench.deployment.saved import SavedModel
 from mibench.deployment.stream.decoder import check_can_stream, streaming_advice, warm_up
 from mibench.deployment.stream.trigger import DecisionSettings
+from mibench.runs.saved_model import SavedModel
 
 _DEFAULT_STEP = 1 / 16  # seconds
 

@@ -8,9 +8,9 @@ from typing import Any
 from mibench.cli import display
 from mibench.cli.folder_inputs import is_override
 from mibench.config.composing import user_folder
-from mibench.deployment.saved import SavedModel, open_model
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
+from mibench.runs.saved_model import SavedModel, open_model
 
 
 def open_model_argument(arguments: Namespace) -> SavedModel:

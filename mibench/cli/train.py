@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from mibench.cli import display, inputs, summaries
 from mibench.core import shell
 from mibench.core.errors import counted
-from mibench.deployment.saved import StreamFacts
 from mibench.deployment.train import train_model
 from mibench.models.continuous import idle_classes
+from mibench.runs.saved_model import StreamFacts
 
 
 def main(arguments: Namespace) -> int:

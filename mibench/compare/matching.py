@@ -17,7 +17,7 @@ from mibench.reporting.seeds import sd_over_seeds
 
 # These settings depend on the dataset, so two protocols that differ only in them count as the same.
 _DATASET_SPECIFIC_KEYS = ("folds", "test_subjects", "test_sessions")
-_CONFIG_GROUPS = ("preprocessing", "augmentation", "optimizer")
+_CONFIG_GROUPS = ("preprocessing", "augmentation", "optimizer", "loss")
 
 
 @dataclass(frozen=True)

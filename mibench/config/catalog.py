@@ -4,7 +4,7 @@ from pathlib import Path
 
 import mibench
 
-GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "protocol", "experiment")
+GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "loss", "protocol", "experiment")
 
 
 def conf_dir() -> Path:

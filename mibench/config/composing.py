@@ -18,20 +18,22 @@ from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from mibench.config import catalog, unused
+from mibench.config import catalog, training_sections, unused
 from mibench.config.members import with_members_written_out
 from mibench.config.overrides import key_of, keys_set_by, parse, quoted
 from mibench.config.schema import Config
-from mibench.core.components import TARGET, Section
+from mibench.core.components import TARGET, Section, is_builtin
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError, check_choice, listing, suggest
 from mibench.core.sections import parse_settings, value_at
-from mibench.models.pipeline import required_training, trains_network
-from mibench.models.pipeline_config import SECTIONS
+from mibench.models.pipeline_config import OPTIONAL_SECTIONS, REQUIRED_SECTIONS
 
 _LIST_KEYS = ("dataset.channels", "preprocessing.channels")
 _CHOICE_KEYS = tuple(f"choices.{group}" for group in catalog.GROUPS)
-_TOP_LEVEL_KEYS = ("seed", "jobs", "threads", "engine", "output_dir", "fresh")
+_TOP_LEVEL_KEYS = ("seed", "jobs", "threads", "engine", "output_dir", "keep_models", "fresh")
+_GROUPS_WITHOUT_A_DEFAULT = ("experiment", *OPTIONAL_SECTIONS)
+# These sections take keys that no file lists, so a new key needs no `+`. A stored `config.yaml` may lack the last two.
+_OPEN_KEYS = ("trainer", *OPTIONAL_SECTIONS, "fresh", "keep_models")
 
 
 def compose(
@@ -49,15 +51,20 @@ def compose(
     parsed = [parse(text) for text in overrides]
     for override in parsed:
         _check_group_choice(override, folder)
-    sections = interpolate(_composed_sections(parsed, folder, config_file))
+    uninterpolated = _composed_sections(parsed, folder, config_file)
+    sections = interpolate(uninterpolated)
     if refit and "trainer.refit" not in keys_set_by(overrides):
         _turn_refit_on(sections)
     typed = {override.key_or_group: str(override.input_line) for override in parsed}
+    training_sections.complete(sections, typed, lambda texts: compose(texts, folder))
     config = replace(parse_settings(Config, sections), typed=typed)
-    config = with_members_written_out(config, lambda texts: compose(texts, folder, refit=refit))
+    config = with_members_written_out(config, lambda texts: compose(texts, folder, refit=refit), folder)
     config.check()
-    config = _without_inapplicable(config)
-    return replace(config, ignored=config.ignored + unused.sentences(typed, unused.unused_keys(config, typed)))
+    # A key that another one reads as ${key} has an effect, whatever mibench itself does with it.
+    typed = {key: text for key, text in config.typed.items() if f"${{{key}}}" not in str(uninterpolated)}
+    applicable = replace(training_sections.without_inapplicable(config), typed=typed)
+    notices = unused.sentences(typed, unused.unused_keys(applicable, typed)) + unused.removed(config, applicable)
+    return replace(applicable, ignored=config.ignored + notices + training_sections.replaced_rate(applicable, folder))
 
 
 def user_folder(config_dir: str | Path | None) -> Path | None:
@@ -73,9 +80,16 @@ def _user_files(folder: Path | None, config_file: Path | None) -> list[Path]:
     return [*(sorted(folder.glob("*/*.yaml")) if folder else []), *([config_file] if config_file else [])]
 
 
+def _is_choice(override: Override) -> bool:
+    """Return False for `loss={_target_:...}`, which gives the content of a section that may be absent."""
+    return not (override.key_or_group in OPTIONAL_SECTIONS and isinstance(override.value(), dict))
+
+
 def _check_group_choice(override: Override, folder: Path | None) -> None:
     group = override.key_or_group
-    if group in catalog.GROUPS and not override.is_delete() and (group, override.value()) != ("experiment", None):
+    if group in catalog.GROUPS and not override.is_delete() and _is_choice(override):
+        if group in _GROUPS_WITHOUT_A_DEFAULT and override.value() is None:
+            return
         check_choice(group, override.value(), catalog.files(group, folder))
 
 
@@ -90,15 +104,16 @@ def _composed_sections(overrides: Sequence[Override], folder: Path | None, confi
         if key in _CHOICE_KEYS and not override.is_delete():
             # These keys record what Hydra chose, so they exist only after it has composed the configuration.
             renamed_choices[key.removeprefix("choices.")] = override.value()
-        elif key not in catalog.GROUPS and not (folder and (folder / key).is_dir()):
+        elif not (_is_choice(override) and (key in catalog.GROUPS or (folder and (folder / key).is_dir()))):
             others.append(override)
         elif key in _TOP_LEVEL_KEYS:
             # Hydra would take `jobs=2` for a choice from a folder `jobs/`, which a project may well have.
             hidden_by_folders[key] = override.value()
         else:
-            # Hydra's users type `+experiment=NAME`. Here that group has a default, so Hydra would refuse the `+`.
+            # Hydra's users type `+experiment=NAME`. Here that group is in the defaults list, so Hydra would refuse the
+            # `+`.
             text = str(override.input_line)
-            choices.append(text.removeprefix("+") if key == "experiment" else text)
+            choices.append(text.removeprefix("+") if key in _GROUPS_WITHOUT_A_DEFAULT else text)
 
     def composed(texts: Sequence[str]) -> Section:
         return _hydra_compose((*choices, *texts), folder, config_file, edit_times)
@@ -126,10 +141,11 @@ def _for_hydra(override: Override, earlier: Sequence[str], composed: Callable[[S
     key, value, text = override.key_or_group, override.value(), str(override.input_line)
     if override.type is not OverrideType.CHANGE:
         return [text]
-    if key == "fresh":
-        return [f"++{text}"]  # A run's stored `config.yaml` does not have this key.
-    if unused.is_training(key) and "." in key and composed([])[key.partition(".")[0]] is None:
+    section = key.partition(".")[0]
+    if section in ("optimizer", "trainer") and "." in key and composed([])[section] is None:
         return []  # The stored configuration of a classical model has no trainer. The key is reported as ignored.
+    if section in _OPEN_KEYS:
+        return [f"++{text}"]
     if key in _LIST_KEYS and isinstance(value, str):
         return [f"{key}=[{quoted(value)}]"]
     if isinstance(value, dict) and _is_section(key, composed(earlier)):
@@ -178,7 +194,7 @@ def _hydra_compose(
         raise InputError(f"The configuration cannot be composed: {cause}") from error
     config: Any = OmegaConf.to_container(composed)
     chosen = config.pop("hydra")["runtime"]["choices"]
-    if missing := [key for key in ("dataset", "protocol", *SECTIONS) if key not in config]:
+    if missing := [key for key in ("dataset", "protocol", *REQUIRED_SECTIONS) if key not in config]:
         advice = "Start from a run's config.yaml." if config_file else "Every run needs a choice; see `mibench list`."
         raise InputError(f"The configuration has no {listing(missing)}. {advice}")
     config["choices"] = config.get("choices", {}) | {
@@ -230,15 +246,8 @@ def _turn_refit_on(sections: Any) -> None:
     """Set `trainer.refit` here and in each member that is written out. A member given by name is composed later."""
     if isinstance(trainer := value_at(sections, "trainer"), dict):
         trainer["refit"] = True
-    if isinstance(members := value_at(sections, "model.members"), list):
+    if isinstance(members := value_at(sections, "model.members"), list) and is_builtin(
+        sections["model"].get(TARGET, "")
+    ):
         for member in members:
             _turn_refit_on(member)
-
-
-def _without_inapplicable(config: Config) -> Config:
-    """Remove the settings that the model cannot use, so that they are never logged as if they had been used."""
-    if not trains_network(config.model):
-        choices = {group: name for group, name in config.choices.items() if group != "optimizer"}
-        return replace(config, optimizer=None, trainer=None, choices=choices)
-    training = required_training(config)
-    return replace(config, optimizer=training.optimizer.without("lr")) if training.is_full_batch else config

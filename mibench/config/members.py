@@ -3,11 +3,12 @@
 import shlex
 from collections.abc import Callable
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import Any
 
 import yaml
 
-from mibench.config import unused
+from mibench.config import training_sections, unused
 from mibench.config.overrides import parse
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
@@ -17,9 +18,9 @@ from mibench.models.pipeline_config import SECTIONS
 _SHARED = ("align", "causal")  # An ensemble passes these preprocessing keys on to its members.
 
 
-def with_members_written_out(config: Config, compose: Callable[[list[str]], Config]) -> Config:
+def with_members_written_out(config: Config, compose: Callable[[list[str]], Config], folder: Path | None) -> Config:
     """Replace each of `model.members` that is given as a model's name and overrides by its sections."""
-    if "members" not in config.model.settings:
+    if not config.has_members or "members" not in config.model.settings:
         return config
     given = config.model.settings["members"]
     if not isinstance(given, list) or not given:
@@ -35,7 +36,7 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
         f"preprocessing.{key}={value}" for key, value in asdict(preprocessing).items() if key in _SHARED and value
     ]
     # An inherited override has no effect if every member that trains a network sets that key itself.
-    set_by_all_members, notes_of_inner_ensembles = dict.fromkeys(inherited, True), list[str]()
+    set_by_all_members, notes = dict.fromkeys(inherited, True), list[str]()
     for place, member in enumerate(given):
         if isinstance(member, dict):
             members[place] = _with_causal(member, preprocessing.causal) if "preprocessing.causal" in typed else member
@@ -60,15 +61,14 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
             prefix + key: why
             for key, why in (unused.unused_keys(composed, member_overrides) | outside_pipeline).items()
         }
-        notes_of_inner_ensembles += [
-            f"Within member {place + 1}, {line}" for line in composed.ignored if " of member " in line
-        ]
+        notes += [f"Within member {place + 1}, {line}" for line in composed.ignored if " of member " in line]
+        notes += [f"Member {place + 1}: {line}" for line in training_sections.replaced_rate(composed, folder)]
         if any(one.training for one in composed.pipelines()):
             set_by_all_members = {key: by_all and key in member_overrides for key, by_all in set_by_all_members.items()}
     written = replace(config, model=config.model.with_settings(members=members), typed=typed)
     if any(one.training for member in written.members for one in member.pipelines()):
         reasons |= {key: "each member sets its own" for key, by_all in set_by_all_members.items() if by_all}
-    return replace(written, ignored=(*unused.sentences(typed, reasons), *notes_of_inner_ensembles))
+    return replace(written, ignored=(*unused.sentences(typed, reasons), *notes))
 
 
 def _resolved(key: str, text: str, config: Config) -> str:

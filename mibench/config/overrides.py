@@ -12,7 +12,7 @@ from hydra.errors import HydraException
 from mibench.core import shell
 from mibench.core.errors import InputError
 
-PATH_KEYS = ("dataset.root", "output_dir")
+PATH_KEYS = ("dataset.root", "output_dir", "trainer.init")
 _MOST_JOBS = 100_000
 
 

@@ -12,6 +12,7 @@ from mibench.core.files import write_text
 from mibench.core.ranges import Name, Seed, whole
 from mibench.core.sections import as_section, check_ranges, parse_settings
 from mibench.models.pipeline_config import PipelineConfig
+from mibench.training.trainer_arguments import check_lightning_arguments
 
 CONFIG = "config.yaml"
 UNSTORED = ("fresh", "typed", "ignored")
@@ -37,11 +38,12 @@ class Config(PipelineConfig):
     threads: Annotated[int, whole(1, 1024)] = 1
     engine: Literal["local", "ray"] | None = "local"
     output_dir: str | None = None
+    keep_models: bool = False
     mlflow: MlflowSettings = MlflowSettings()
     # These belong to one command, and are never stored.
     fresh: bool = False
     typed: dict[str, str] = field(default_factory=dict)  # Each override by its key; a member's key is member1.KEY.
-    ignored: tuple[str, ...] = ()  # A sentence for each override that has no effect.
+    ignored: tuple[str, ...] = ()  # A sentence for each override that has no effect, or less than it seems to.
 
     @property
     def protocol_name(self) -> str:
@@ -58,6 +60,11 @@ class Config(PipelineConfig):
         check_ranges(self.dataset, "dataset")
         check_ranges(self.protocol, "protocol")
         self.check_pipelines()
+        for one in self.pipelines():
+            if one.trainer:
+                check_lightning_arguments(one.trainer)
+        if self.keep_models and self.splits_windows:
+            raise InputError("protocol.split_windows only inflates a score, so its models are not kept. Leave one out.")
 
     def as_yaml(self) -> str:
         sections = {key: value for key, value in as_section(self).items() if key not in UNSTORED}

@@ -5,11 +5,14 @@ A key whose effect depends on the data is not found here. The fitted pipeline re
 
 from collections.abc import Iterable, Mapping
 
+from mibench.augmentation.chain import split_by_kind
 from mibench.config.schema import Config
-from mibench.core.errors import listing
-from mibench.models.pipeline_config import PipelineConfig
+from mibench.config.training_sections import locate_users_class
+from mibench.core.errors import InputError, listing
+from mibench.models.pipeline_config import OPTIONAL_SECTIONS, PipelineConfig
+from mibench.training.trainer_config import keys_replaced_by
 
-TRAINING = ("optimizer", "trainer")
+TRAINING = ("optimizer", "trainer", *OPTIONAL_SECTIONS)
 Reasons = dict[str, str]  # Why each key has no effect.
 
 
@@ -18,12 +21,34 @@ def is_training(key: str) -> bool:
 
 
 def sentences(typed: Mapping[str, str], reasons: Reasons) -> tuple[str, ...]:
-    """Return a sentence for each key that has no effect and that the user typed."""
-    return tuple(f"{typed[key]} is ignored: {why}." for key, why in reasons.items() if key in typed)
+    """Return a sentence for each key that has no effect and that the user typed. A reason may cover a section."""
+    found = {text: why for name, why in reasons.items() for key, text in typed.items() if _is_within(key, name)}
+    return tuple(f"{text} is ignored: {why}." for text, why in found.items())
+
+
+def _is_within(key: str, name: str) -> bool:
+    return f"{key}.".startswith(f"{name}.")
+
+
+def removed(config: Config, applicable: Config) -> tuple[str, ...]:
+    """Return a sentence for each optional section that a file sets, and that the model cannot use."""
+    lost = [name for name in OPTIONAL_SECTIONS if getattr(config, name) and not getattr(applicable, name)]
+    if config.has_members:
+        why = "an ensemble passes on only the overrides of the command line. Give it to the members"
+    else:
+        why = f"model={config.choices.get('model')} has no use for it"
+    in_files = (name for name in lost if not any(_is_within(key, name) for key in config.typed))
+    return tuple(f"The {name} section is ignored: {why}." for name in in_files)
 
 
 def unused_keys(config: Config, typed: Iterable[str]) -> Reasons:
-    return _of_training(config, typed) | _of_signals(config) | _of_protocol(config) | _of_places(config)
+    return (
+        _of_training(config, typed)
+        | _of_augmentation(config)
+        | _of_signals(config)
+        | _of_protocol(config)
+        | _of_places(config)
+    )
 
 
 def _of_training(config: Config, typed: Iterable[str]) -> Reasons:
@@ -35,13 +60,30 @@ def _of_training(config: Config, typed: Iterable[str]) -> Reasons:
         reasons |= dict.fromkeys(steps, "it needs trainer.schedule=step")
     elif all(training.trainer.step_epochs >= training.trainer.max_epochs for training in trainings):
         reasons["trainer.step_factor"] = "training ends before trainer.step_epochs have passed"
+    if all(training.scheduler for training in trainings):
+        reasons |= dict.fromkeys(("trainer.schedule", *steps), "the scheduler section takes its place")
     if all(training.is_full_batch for training in trainings):
         chosen = f"optimizer={listing({one.choices.get('optimizer') for one in config.pipelines() if one.training})}"
-        reasons["optimizer.lr"] = f"{chosen} has no learning rate"
+        reasons |= dict.fromkeys(
+            ("optimizer.lr", "scheduler", "trainer.warmup_epochs"), f"{chosen} has no learning rate"
+        )
+        reasons["loss"] = f"{chosen} minimises the squared error"
         reasons |= dict.fromkeys(
             ("trainer.batch_size", "trainer.schedule", *steps), f"{chosen} takes all trials at once"
         )
-    return reasons
+    return reasons | keys_replaced_by(locate_users_class(config))
+
+
+def _of_augmentation(config: Config) -> Reasons:
+    of_trials, of_batches = split_by_kind(config.augmentation)
+    if config.training or not of_batches:
+        return {}
+    why = f"model={config.choices.get('model')} trains no network, and so has no batches"
+    if config.has_members:
+        why = "only a network has batches. Give it to a member, as in \"model.members=['eegnet augmentation=mixup']\""
+    if of_trials:
+        raise InputError(f"{listing(one.class_name for one in of_batches)} cannot be in augmentation.members: {why}.")
+    return {"augmentation": why}
 
 
 def _of_signals(config: Config) -> Reasons:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 import pydoc
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,7 +37,7 @@ class Component:
     def section(self) -> Section:
         return {TARGET: self.target} | self.settings
 
-    def with_settings(self, **changes: Any) -> Component:
+    def with_settings(self, /, **changes: Any) -> Component:
         return Component(self.target, self.settings | changes)
 
     def without(self, *keys: str) -> Component:
@@ -43,17 +45,34 @@ class Component:
 
     def accepts(self, argument: str) -> bool:
         """Return whether the target has a parameter of this name. This imports the target."""
-        return argument in inspect.signature(locate(self.target)).parameters
+        return argument in _parameters(self.target)
+
+    def with_sizes(self, sizes: Section) -> Component:
+        """Return a copy in which the target, and each target within its settings, has those sizes that it names.
+
+        A size that the configuration sets is kept. An inner target also keeps its own default, unless that is None.
+        """
+        named = {name: size for name, size in sizes.items() if self.accepts(name)}
+        return Component(self.target, named | {key: _with_sizes(value, sizes) for key, value in self.settings.items()})
 
     def build(self, **extra: Any) -> Any:
         """Call the target with the settings and `extra`."""
         factory = locate(self.target)
         if is_builtin(self.target):
-            known = inspect.signature(factory).parameters
-            for key in self.settings.keys() - known.keys():
+            known = _parameters(self.target)
+            takes_any = any(one.kind is one.VAR_KEYWORD for one in known.values())
+            for key in () if takes_any else self.settings.keys() - known.keys():
                 hint = f"{suggest(key, known)} It has: {listing(known)}."
                 raise InputError(f"{self.class_name} has no setting '{key}'.{hint}")
             return factory(**self.settings, **extra)
+        return self._instantiate(**extra)
+
+    def as_partial(self) -> functools.partial[Any]:
+        """Return the target with the settings as its keyword arguments, without calling it."""
+        locate(self.target)
+        return self._instantiate(_partial_=True)
+
+    def _instantiate(self, **extra: Any) -> Any:
         from hydra.errors import InstantiationException
         from hydra.utils import instantiate
 
@@ -61,6 +80,32 @@ class Component:
             return instantiate(self.section(), _convert_="all", **extra)
         except InstantiationException as error:
             raise InputError(f"{self.target} could not be built: {error.__cause__ or error}") from error
+
+    def as_function(self, sizes: Section) -> Callable[..., Any]:
+        """Return something to call with data: an instance if the target is a class, or else the function itself."""
+        sized = self.with_sizes(sizes).without("_partial_")
+        function = sized.build() if inspect.isclass(locate(self.target)) else sized.as_partial()
+        if not callable(function):
+            raise InputError(f"{self.target} cannot be called with data. Give the class a __call__ or forward method.")
+        return function
+
+
+def _parameters(target: str) -> Mapping[str, inspect.Parameter]:
+    found = locate(target)
+    with suppress(ValueError):  # A function that is written in C may have no signature.
+        return inspect.signature(found).parameters
+    return {}
+
+
+def _with_sizes(value: Any, sizes: Section) -> Any:
+    if isinstance(value, list):
+        return [_with_sizes(item, sizes) for item in value]
+    if not isinstance(value, dict):
+        return value
+    parameters = _parameters(value[TARGET]) if isinstance(value.get(TARGET), str) else {}
+    unset = [name for name, one in parameters.items() if one.default is None or one.default is one.empty]
+    named = {} if "_args_" in value else {name: sizes[name] for name in unset if name in sizes}
+    return named | {key: _with_sizes(item, sizes) for key, item in value.items()}
 
 
 def is_builtin(target: str) -> bool:
@@ -72,7 +117,7 @@ def locate(target: str, *, must_be_callable: bool = True) -> Any:
     try:
         found = pydoc.locate(target)
     except pydoc.ErrorDuringImport as error:
-        raise InputError(f"_target_ {target} could not be imported: {error.value!r}") from error
+        raise InputError(f"_target_ {target} could not be imported: {error.value!r}") from error.value
     if found is None or (must_be_callable and not callable(found)):
         raise InputError(
             f"_target_ {target} was not found. Name a class as module.Class, and keep the module in the "

@@ -13,6 +13,7 @@ from mibench.core.files import write_json
 
 FORMAT_VERSION = 1
 COMPLETE = "complete"
+MANIFEST, STATE = "model.json", "state.npz"  # The files of a saved model.
 Typed = TypeVar("Typed")
 
 

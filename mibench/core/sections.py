@@ -11,6 +11,8 @@ from mibench.core.errors import InputError, listing, suggest
 from mibench.core.ranges import alternatives, check_value
 
 Settings = TypeVar("Settings", bound=Any)
+# A field with this metadata has no key of its own. It holds the section's keys that no other field declares.
+OTHER_KEYS = {"holds_other_keys": True}
 
 
 def parse_settings(kind: type[Settings], section: Any, path: str = "") -> Settings:
@@ -18,6 +20,9 @@ def parse_settings(kind: type[Settings], section: Any, path: str = "") -> Settin
     known, prefix = annotations_of(kind), f"{path}." if path else ""
     if not isinstance(section, dict):
         raise InputError(f"{path} is a section. Set one of its keys, as in {prefix}{next(iter(known))}=...")
+    if holder := next((one.name for one in fields(kind) if one.metadata == OTHER_KEYS), None):
+        others = {key: value for key, value in section.items() if key not in known or key == holder}
+        section = {key: value for key, value in section.items() if key not in others} | {holder: others or None}
     for key in section.keys() - known.keys():
         raise InputError(f"There is no setting '{prefix}{key}'.{suggest(key, known)}")
     required = (one.name for one in fields(kind) if one.default is one.default_factory is MISSING)
@@ -42,7 +47,13 @@ def as_section(value: Any) -> Any:
     """Convert settings back to plain dicts. This is the inverse of `parse_settings`."""
     if isinstance(value, Component):
         return value.section()
-    return {one.name: as_section(getattr(value, one.name)) for one in fields(value)} if is_dataclass(value) else value
+    if not is_dataclass(value):
+        return value
+    section: Section = {}
+    for one in fields(value):
+        content = as_section(getattr(value, one.name))
+        section |= (content or {}) if one.metadata == OTHER_KEYS else {one.name: content}
+    return section
 
 
 def check_ranges(component: Component, path: str, also: Section | None = None) -> None:

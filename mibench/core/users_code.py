@@ -14,8 +14,11 @@ from typing import Any
 
 from mibench.core.components import TARGET, components_in, is_builtin, locate
 from mibench.core.hashing import file_digest
+from mibench.core.tracebacks import is_installed
 
 _ALREADY_VERSIONED = ("mibench", "torch")  # `core.versions` covers these packages.
+# These built-in targets run the code of an optional package, which `core.versions` does not cover.
+_PACKAGE_BEHIND = {"mibench.models.networks.braindecode_network.BraindecodeNetwork": "braindecode"}
 _hashes_at_import: dict[str, str] = {}  # The hash that each module's file had when this process imported it.
 
 
@@ -26,6 +29,8 @@ def users_code_version(tree: Any) -> dict[str, str]:
     """
     versions: dict[str, str] = {}
     for target in _dotted_names_in(tree):
+        if target in _PACKAGE_BEHIND:
+            versions |= _module_versions([_PACKAGE_BEHIND[target]])
         if is_builtin(target) or target.startswith("torch."):
             continue
         found = locate(target, must_be_callable=False)
@@ -82,7 +87,7 @@ def _module_versions(names: list[str]) -> dict[str, str]:
         if not (spec := _find(name)) or not spec.has_location:
             continue
         path = Path(str(spec.origin))
-        if not {"site-packages", "dist-packages"} & set(path.parts):
+        if not is_installed(path):
             versions[f"module {name}"] = file_digest(path)
             names += _imports(path, spec.parent or "")
         elif name == top:

@@ -27,7 +27,6 @@ from mibench.deployment.reading import (
     is_single_trial,
     read_files,
 )
-from mibench.deployment.saved import MANIFEST, CalibrationRecord, HeldOutScore, SavedModel, open_model, save_model
 from mibench.evaluation.judge.judging import judge
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
@@ -39,6 +38,7 @@ from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import cut
 from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
 from mibench.runs.folders import claimed, earlier_record, folder_name
+from mibench.runs.saved_model import MANIFEST, CalibrationRecord, HeldOutScore, SavedModel, open_model, save_model
 
 _FOLDS = 5
 _FEWEST_TO_SCORE = 10  # With fewer labelled trials, no held-out score is computed.
@@ -93,7 +93,7 @@ def calibrate_model(
     )
     with claimed(folder):
         if (earlier_record(folder, MANIFEST, fingerprint) or {}).get("status") != COMPLETE:
-            save_model(replace(fitted, path=folder, manifest=manifest))
+            save_model(folder, manifest, fitted.config, fitted.state())
     return open_model(folder, trust=True)
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from mibench.config.schema import CONFIG
 from mibench.core import progress
 from mibench.core.errors import RunError
-from mibench.deployment.saved import MANIFEST, STATE, SavedModel
+from mibench.core.records import MANIFEST, STATE
 from mibench.preprocessing.epoching import baseline_samples
+from mibench.runs.saved_model import SavedModel
 from mibench.tracking import entities, store
 from mibench.tracking.models import log_model
 from mibench.tracking.tracker import Tracker, experiment_name, short_cause

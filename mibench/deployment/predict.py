@@ -9,8 +9,8 @@ import numpy as np
 from mibench.core import progress
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.deployment.reading import as_trials, epoch_at_cues, read_files
-from mibench.deployment.saved import CALIBRATION_ADVICE, SavedModel
 from mibench.evaluation.predictions import Predictions
+from mibench.runs.saved_model import CALIBRATION_ADVICE, SavedModel
 
 TRAINED_ON = "trained_on"
 

@@ -19,8 +19,8 @@ from mibench.data.electrodes.names import find_channels
 from mibench.data.paths.classes import as_trials_of
 from mibench.data.recording import MIN_BLOCK_SECONDS, Recording
 from mibench.data.trials import UNLABELLED, Trials
-from mibench.deployment.saved import SavedModel
 from mibench.preprocessing.epoching import Cut, cut, with_rest
+from mibench.runs.saved_model import SavedModel
 
 _READING_KEYS = ("events", "signals", "sfreq", "unit", "channel_names", "axes", "epoch_start")
 

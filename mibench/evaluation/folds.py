@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,15 +11,16 @@ from mibench.config.schema import Config
 from mibench.core.clock import working_seconds
 from mibench.core.errors import InputError
 from mibench.core.threads import limited_threads
-from mibench.core.users_code import users_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation import stratification
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitContext, FitReport
 from mibench.models.calibration import calibrate
+from mibench.models.continuous import ContinuousDecoder
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.steps import cut_windows
+from mibench.training.outputs import Files
 
 
 @dataclass(kw_only=True)
@@ -31,6 +32,10 @@ class FoldResult(FitReport):
     alone: np.ndarray | None = None  # Like `test`, but from a model trained only on the calibration trials.
     n_parameters: int | None
     seconds: float
+    files: Files = field(default_factory=dict)  # What callbacks and loggers wrote.
+    # Under `keep_models`, the state of the model as it is saved, and the fields of its `StreamFacts`.
+    state: dict[str, Any] | None = None
+    stream: dict[str, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -65,17 +70,34 @@ def fit_fold(config: Config, examples: Trials, fold: Fold, context: FitContext) 
 
         def fit_on_other_subjects() -> dict[str, Any]:
             fresh = Pipeline(config)
-            return {"report": asdict(fresh.fit(train, valid, context)), "state": fresh.state()}
+            report = asdict(fresh.fit(train, valid, context))
+            return {"report": report, "state": fresh.state(), "files": dict(context.outputs.files)}
 
         # The model of the other subjects is cached, so that a sweep over `protocol.trials` fits it only once.
-        settings = config.sections()
-        pooled = context.cached(
-            "pooled", [settings, users_code_version(settings), train.digest(), valid.digest()], fit_on_other_subjects
-        )
+        key = [config.sections(), config.users_versions(), train.digest(), valid.digest()]
+        pooled = context.cached("pooled", key, fit_on_other_subjects)
+        context.outputs.files.update(pooled["files"])
         pipeline.restore(pooled["state"])
         if len(fold.calibration):
             calibrate(pipeline, examples.take(fold.calibration), context)
         return pipeline, FitReport(**pooled["report"])
+
+
+def model_state(
+    config: Config, pipeline: Pipeline, trials: Trials, fold: Fold, context: FitContext
+) -> tuple[dict[str, Any], dict[str, float] | None]:
+    """Return the state in which a fitted pipeline is saved.
+
+    With `preprocessing.stream`, the decoders for streams are fitted here, and their window and scores are returned too.
+    """
+    if not config.preprocessing.stream:
+        return pipeline.state() | {"stream": None}, None
+    decoder = ContinuousDecoder(config, trials.n_times, trials.sfreq)
+    with limited_threads(context.threads):
+        scores = decoder.fit(trials.take(fold.train), trials.take(fold.valid), context)
+        if fold.calibration is not None and len(fold.calibration):
+            decoder.calibrate(trials.take(fold.calibration), None, context)
+    return pipeline.state() | {"stream": decoder.state()}, scores | {"window": decoder.n_times / trials.sfreq}
 
 
 def _predict_from_calibration_trials(
@@ -92,7 +114,7 @@ def _predict_from_calibration_trials(
     train, valid = stratification.stratified_sample(examples, fold.calibration, share, rng)
     if len(valid) and examples.take(train).has_all_classes:
         with suppress(InputError):
-            pipeline, _ = fit_fold(config, examples, Fold(train, valid, fold.test), context)
+            pipeline, _ = fit_fold(config, examples, Fold(train, valid, fold.test), context.within("alone"))
             return pipeline.predict(examples.take(fold.test).unlabelled()).trials
     return np.full((len(fold.test), len(examples.classes)), 1 / len(examples.classes))
 
@@ -104,8 +126,10 @@ def run_fold(config: Config, examples: Trials, fold: Fold, context: FitContext) 
     with limited_threads(context.threads):
         test = pipeline.predict(examples.take(fold.test).unlabelled())
         alone = _predict_from_calibration_trials(config, examples, fold, context)
-    report.unused |= {"preprocessing.stream": "only `mibench train` fits a decoder for streams"}
     seconds = working_seconds() - started + sum(context.saved_seconds)
+    state, stream = model_state(config, pipeline, examples, fold, context) if config.keep_models else (None, None)
+    if not config.keep_models:
+        report.unused |= {"preprocessing.stream": "only `mibench train` and keep_models fit a decoder for streams"}
     return pipeline, FoldResult(
         **asdict(report),
         test=test.trials,
@@ -113,6 +137,9 @@ def run_fold(config: Config, examples: Trials, fold: Fold, context: FitContext) 
         alone=alone,
         n_parameters=pipeline.decoder.count_parameters(),
         seconds=seconds,
+        files=context.outputs.files,
+        state=state,
+        stream=stream,
     )
 
 

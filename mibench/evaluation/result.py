@@ -138,6 +138,8 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     split: SplitFacts | None = None
     gaze_accuracy: float | None = None
     device: str | None = None  # The device on which the networks were trained.
+    # The SHA-256 of each of the user's modules and weights, and the version of each package that they import.
+    users_code: dict[str, str] = {}
 
     def __post_init__(self) -> None:
         if self.leaky and not self.is_judged:

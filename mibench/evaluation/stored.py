@@ -11,6 +11,7 @@ from msgspec import Struct
 
 from mibench.config.schema import Config
 from mibench.core.errors import InputError, listing
+from mibench.core.files import unescape_formula
 from mibench.core.records import COMPLETE, as_record, read_complete, read_versioned
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
@@ -19,7 +20,16 @@ from mibench.evaluation.result import Result, Selected
 RESULT, SWEEP = "result.json", "sweep.json"
 PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
 HISTORY_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss", "validation_accuracy")
-History = dict[int, dict[str, list[float]]]  # The learning curves, by fold and then by column.
+FOLDS = "folds"  # It has a folder for each fold, with the files of callbacks and loggers, and the kept model.
+History = dict[int, dict[str, list[float]]]  # The learning curves, by fold and then by column. A gap is NaN.
+
+
+def fold_folder(run_folder: Path, number: int) -> Path:
+    return run_folder / FOLDS / str(number)
+
+
+def kept_model_folder(run_folder: Path, number: int) -> Path:
+    return fold_folder(run_folder, number) / "model"
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,7 @@ class StoredRun:
                 for row in csv.DictReader(file):
                     columns = curves.setdefault(int(row.pop("fold")), {})
                     for name, value in row.items():
-                        columns.setdefault(name, []).append(float(value))
+                        columns.setdefault(unescape_formula(name), []).append(float(value or "nan"))
         return curves
 
 

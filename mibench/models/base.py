@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from mibench.core.hashing import digest
 from mibench.core.state import Stateful
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
+from mibench.training.outputs import Outputs
 from mibench.training.trainer_config import Training
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FitContext:
-    """The seed, the number of threads and the cache that a fit uses."""
+    """The seed, the number of threads and the cache that a fit uses, and the places for its output."""
 
     seed: int = 0
     threads: int = 1
@@ -30,6 +31,11 @@ class FitContext:
     # The seconds that each use of the cache saved. They are added to a fold's time, so that it does not depend on the
     # cache.
     saved_seconds: list[float] = field(default_factory=list)
+    outputs: Outputs = field(default_factory=Outputs)
+
+    def within(self, part: str) -> Self:
+        """Return the context for a further training within this fit, whose files go to the subfolder `part`."""
+        return replace(self, outputs=self.outputs.within(part))
 
     def cached(self, stage: str, key_parts: Any, compute: Callable[[], Any]) -> Any:
         """Return `compute()`, or its cached result. The key also covers the seed, the threads and the code."""
@@ -61,6 +67,7 @@ class FitReport:
     unused: dict[str, str] = field(default_factory=dict)
     # The fields of each network's `LossSummary`, under the prefix of its config keys: "" or, for example, "member2.".
     progress: dict[str, dict[str, float]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # Sentences for the user on how the model was trained.
 
 
 @dataclass(kw_only=True)
@@ -84,6 +91,18 @@ class Decoder(Stateful):
         """Return the probabilities (trials, classes). The labels of `trials` are hidden."""
         raise NotImplementedError
 
+    def transform(self, trials: Trials) -> np.ndarray:
+        """Return the vectors (trials, features) that the decoder's last stage classifies."""
+        return flatten(trials)
+
+    def fitted_object(self) -> Any:
+        """Return the torch module or the scikit-learn estimator that was fitted, or None if there is none."""
+        return None
+
+    def standardise(self, inputs: np.ndarray) -> np.ndarray:
+        """Return the decoder's inputs as `fitted_object` takes them."""
+        return inputs
+
     def principal_axes(self) -> np.ndarray | None:
         """Return the top principal axes (inputs, axes) of the training inputs for `Correction`, or None.
 
@@ -102,7 +121,7 @@ class Decoder(Stateful):
 
 @dataclass(kw_only=True)
 class TrainedDecoder(Decoder):
-    """A decoder that trains a network, and so takes the `optimizer` and `trainer` sections."""
+    """A decoder that trains a network, and so takes the sections of `Training`."""
 
     training: Training
 

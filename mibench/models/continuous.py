@@ -4,14 +4,13 @@ If `preprocessing.stream` is set, `mibench train` fits it in addition to the dec
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from mibench.augmentation.base import Augmentation
-from mibench.core.components import Component
+from mibench.augmentation.chain import NO_AUGMENTATION
 from mibench.data.trials import NO_REST, UNLABELLED, Trials
 from mibench.models.base import FitContext
 from mibench.models.calibration import calibrate_and_fix_references
@@ -21,7 +20,6 @@ from mibench.preprocessing.epoching import remove_baseline
 
 IDLE_NAMES = ("rest", "idle", "none", "nothing", "neutral", "relax", "baseline")
 GATE_CLASSES = ("imagery", "rest")
-_NO_AUGMENTATION = Component(f"{Augmentation.__module__}.{Augmentation.__name__}")
 
 
 def idle_classes(classes: Sequence[str]) -> list[str]:
@@ -44,23 +42,21 @@ class ContinuousDecoder:
         self.gate: Pipeline | None = None
 
     def _new_gate(self) -> Pipeline:
-        return Pipeline(replace(self._config, augmentation=_NO_AUGMENTATION))
+        return Pipeline(replace(self._config, augmentation=NO_AUGMENTATION))
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> dict[str, float]:
         """Fit the classifier and any gate, and return the accuracy of each on the validation windows."""
 
-        def accuracy(pipeline: Pipeline, train: Trials, valid: Trials) -> float:
-            return float((pipeline.fit(train, valid, context).validation.argmax(axis=1) == valid.y).mean())
+        def accuracy(name: str, pipeline: Pipeline, windows: Callable[[Trials], Trials]) -> float:
+            held_out = windows(valid)
+            report = pipeline.fit(windows(train), held_out, context.within(name))
+            return float((report.validation.argmax(axis=1) == held_out.y).mean())
 
-        scores = {
-            "window_accuracy": accuracy(
-                self.classifier, self._classifier_windows(train), self._classifier_windows(valid)
-            )
-        }
+        scores = {"window_accuracy": accuracy("stream", self.classifier, self._classifier_windows)}
         has_rest = all((side.rest_rows() != NO_REST).mean() >= 0.5 for side in (train, valid))
         if has_rest and not idle_classes(train.classes):
             self.gate = self._new_gate()
-            scores["gate_accuracy"] = accuracy(self.gate, self._gate_windows(train), self._gate_windows(valid))
+            scores["gate_accuracy"] = accuracy("gate", self.gate, self._gate_windows)
         return scores
 
     def calibrate(self, person_trials: Trials | None, uncued: Trials | None, context: FitContext) -> None:

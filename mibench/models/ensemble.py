@@ -48,13 +48,14 @@ class Ensemble(Decoder):
                 preprocess_for_member(train, pipeline.preprocessing),
                 preprocess_for_member(valid, pipeline.preprocessing),
             )
-            fitted = pipeline.fit(*sides, replace(context, seed=context.seed + number))
+            fitted = pipeline.fit(*sides, replace(context.within(f"member{number + 1}"), seed=context.seed + number))
             accuracy = float((fitted.validation.argmax(axis=1) == valid.y).mean())
             report.history = report.history or fitted.history
             report.details[f"member{number + 1}_validation_accuracy"] = accuracy
             unused = fitted.unused | _unmet_settings(pipeline.preprocessing, train)
             report.unused |= {f"member{number + 1}.{key}": reason for key, reason in unused.items()}
             report.progress |= {f"member{number + 1}.{key}": one for key, one in fitted.progress.items()}
+            report.notes += [f"Member {number + 1}: {note}" for note in fitted.notes]
             member_probabilities.append(fitted.validation)
         self.weights_ = np.ones(len(member_probabilities))
         if self.combine == "stack":
@@ -71,6 +72,9 @@ class Ensemble(Decoder):
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return self._combine(np.stack([member.predict(inputs).trials for member, inputs in self.members_with(trials)]))
+
+    def transform(self, trials: Trials) -> np.ndarray:
+        return np.hstack([member.learned_features(inputs) for member, inputs in self.members_with(trials)])
 
     def members_with(self, trials: Trials) -> Iterator[tuple[Pipeline, Trials]]:
         return ((pipeline, preprocess_for_member(trials, pipeline.preprocessing)) for pipeline in self.pipelines)

@@ -9,7 +9,7 @@ import numpy as np
 from mibench.core.components import Component
 from mibench.core.ranges import Positive, Rate, Width
 from mibench.data.trials import Trials
-from mibench.models.base import Decoder, FitContext, FitReport, TrainedDecoder
+from mibench.models.base import Decoder, FitContext, FitReport, TrainedDecoder, flatten
 from mibench.models.elm import Elm
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.preprocessing.steps import as_features, feature_moments
@@ -55,14 +55,16 @@ class ConvNetWithHead(TrainedDecoder):
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         self._context = context
         report = self.backbone.fit(train, valid, context)
-        head_report = self.head.fit(self._features(train, fit_scaling=True), self._features(valid), context)
+        head_report = self.head.fit(
+            self._features(train, fit_scaling=True), self._features(valid), context.within("head")
+        )
         report.validation, details = head_report.validation, head_report.details
         report.details |= {f"head_{name}" if name in report.details else name: value for name, value in details.items()}
         return report
 
     def refit(self, trials: Trials, context: FitContext) -> None:
         self.backbone.refit(trials, context)
-        self.head.refit(self._features(trials, fit_scaling=True), context)
+        self.head.refit(self._features(trials, fit_scaling=True), context.within("head"))
 
     def fine_tune(self, person_trials: Trials, context: FitContext) -> None:
         """Fine-tune the ConvNet only. The head has far more weights than one person has trials."""
@@ -70,6 +72,15 @@ class ConvNetWithHead(TrainedDecoder):
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return self.head.predict_proba(self._features(trials))
+
+    def transform(self, trials: Trials) -> np.ndarray:
+        return flatten(self._features(trials))
+
+    def fitted_object(self) -> Any:
+        return self.backbone.fitted_object()
+
+    def standardise(self, inputs: np.ndarray) -> np.ndarray:
+        return self.backbone.standardise(inputs)
 
     def count_parameters(self) -> int:
         weights = self.backbone.weights_.items()
@@ -126,7 +137,16 @@ class ConvNetMlp(ConvNetWithHead):
 
     @cached_property
     def head(self) -> Decoder:
-        trainer = replace(self.training.trainer, batch_size=self.head_batch_size, schedule="constant")
+        # The loss, the callbacks and most of Lightning's arguments are meant for the ConvNet, so the head gets none.
+        of_convnet = self.training.trainer
+        trainer = replace(
+            of_convnet,
+            batch_size=self.head_batch_size,
+            schedule="constant",
+            warmup_epochs=0,
+            init=None,
+            lightning_arguments={"fast_dev_run": True} if of_convnet.lightning_argument("fast_dev_run") else None,
+        )
         return NetworkDecoder(
             network=Component(_MLP, {"fc1": self.fc1, "fc2": self.fc2, "activation": "tanh", "output": "tanh"}),
             training=Training(Component("torch.optim.SGD", {"lr": self.head_lr}), trainer),

@@ -9,12 +9,14 @@ import numpy as np
 
 from mibench.core.components import Component
 from mibench.core.hashing import digest
+from mibench.core.sections import as_section
 from mibench.core.users_code import users_code_version
 from mibench.data.trials import Trials
 from mibench.models.base import FitContext, FitReport, TrainedDecoder
-from mibench.preprocessing.steps import channel_moments
 from mibench.training.devices import device_for
-from mibench.training.trainer_config import LossSummary, TrainerSettings, Training
+from mibench.training.sizes import sizes_of
+from mibench.training.starting_weights import weights_versions
+from mibench.training.trainer_config import TrainerSettings, Training
 
 if TYPE_CHECKING:
     from mibench.training.scaled import ScaledNetwork
@@ -36,15 +38,12 @@ class NetworkDecoder(TrainedDecoder):
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         trained = self._train(train, valid, self.training.trainer.max_epochs, context)
-        history, best_epoch = trained["history"], self.best_epoch_
-        losses = [row["train_loss"] / trained["guessing"] for row in history]
-        # An epoch's loss is a mean over its steps, so the loss of the weights at its end is nearer to the next epoch's
-        # loss.
-        kept = min(losses[best_epoch - 1 : best_epoch + 1])
-        progress = LossSummary(lowest=min(losses), highest=max(losses), kept=kept, n_trials=len(train))
-        unused = {f"model.{name}": reason for name, reason in trained["unused"].items()}
         return FitReport(
-            history, {"epochs": len(history), "best_epoch": best_epoch}, unused=unused, progress={"": asdict(progress)}
+            trained["history"],
+            trained["details"],
+            unused=trained["unused"],
+            progress={"": trained["losses"]},
+            notes=trained["notes"],
         )
 
     def refit(self, trials: Trials, context: FitContext) -> None:
@@ -52,16 +51,16 @@ class NetworkDecoder(TrainedDecoder):
 
     def fine_tune(self, person_trials: Trials, context: FitContext) -> None:
         """Train on one person's trials, and keep a share of the change in the weights that grows with their number."""
-        from mibench.training.loop import train_network
+        from mibench.training.loop import seeded_globals, train_network
         from mibench.training.scaled import ScaledNetwork, torch_threads
 
         module = ScaledNetwork.create(self.network, self.shape_, context.seed)
         module.load_state_dict(self.module.state_dict())
         trainer = replace(_FINE_TUNING.trainer, accelerator=self.training.trainer.accelerator)
-        with torch_threads(context.threads):
+        with torch_threads(context.threads), seeded_globals(context.seed):
             training = replace(_FINE_TUNING, trainer=trainer)
             train_network(
-                module, person_trials, None, training, epochs=trainer.max_epochs, seed=context.seed, is_new=False
+                module, person_trials, None, training, epochs=trainer.max_epochs, seed=context.seed, fine_tunes=True
             )
         n_trials, tuned = len(person_trials.trial_groups()), module.arrays()
         share = n_trials / (n_trials + _TRIALS_FOR_HALF_UPDATE)
@@ -73,28 +72,20 @@ class NetworkDecoder(TrainedDecoder):
 
     def _train(self, train: Trials, valid: Trials | None, epochs: int, context: FitContext) -> dict[str, Any]:
         """Train a new network or take it from the cache, store its weights, and return the record of its training."""
-        sizes = {"n_chans": train.n_chans, "n_times": train.n_times, "n_outputs": len(train.classes)}
-        self.shape_ = sizes | {"sfreq": train.sfreq}
+        self.shape_ = sizes_of(train, valid)
+        settings = [asdict(self.network), asdict(self.training), epochs, device_for(self.training.trainer.accelerator)]
+        sections = [self.network.section(), *as_section(self.training).values()]
+        versions = users_code_version(sections) | weights_versions(self.network, self.training.trainer.init)
 
         def compute() -> dict[str, Any]:
-            from mibench.training.loop import train_network
-            from mibench.training.scaled import ScaledNetwork, torch_threads
+            from mibench.models.network_fit import fit_network
 
-            module = ScaledNetwork.create(self.network, self.shape_, context.seed)
-            module.set_scaling(*channel_moments(train))
-            with torch_threads(context.threads):
-                history, best_epoch = train_network(
-                    module, train, valid, self.training, epochs=epochs, seed=context.seed
-                )
-            count = sum(parameter.numel() for parameter in module.parameters())
-            facts = {"best_epoch": best_epoch, "count": count, "guessing": module.loss_of_guessing(train.y)}
-            return facts | {"weights": module.arrays(), "history": history, "unused": module.hooks.unused()}
+            return fit_network(self.network, self.training, train, valid, epochs, context)
 
-        settings = [asdict(self.network), users_code_version(self.network.section()), asdict(self.training), epochs]
-        device = device_for(self.training.trainer.accelerator)
-        trained = context.cached("network", [settings, device, train.digest(), valid and valid.digest()], compute)
-        self.weights_, self.best_epoch_, self.count_ = trained["weights"], trained["best_epoch"], trained["count"]
-        self._module = None
+        trained = context.cached("network", [settings, versions, train.digest(), valid and valid.digest()], compute)
+        self.weights_, self.count_ = trained["weights"], trained["count"]
+        self.best_epoch_, self._module = trained["details"]["best_epoch"], None
+        context.outputs.collect(trained["files"])
         return trained
 
     @property
@@ -115,6 +106,15 @@ class NetworkDecoder(TrainedDecoder):
             return self._module.features(trials)
         key = [asdict(self.network), digest(*self.weights_.values()), trials.unlabelled().digest()]
         return context.cached("features", key, lambda: self.module.features(trials))
+
+    def transform(self, trials: Trials) -> np.ndarray:
+        return self.module.features(trials)
+
+    def fitted_object(self) -> Any:
+        return self.module.hooks.unwrapped()
+
+    def standardise(self, inputs: np.ndarray) -> np.ndarray:
+        return (inputs - self.weights_["mean"]) * self.weights_["gain"]
 
     def count_parameters(self) -> int:
         return int(self.count_)

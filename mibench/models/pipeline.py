@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
-from mibench.augmentation.subsample import Subsample
-from mibench.core.components import Component, locate
+from mibench.augmentation.chain import split_by_kind
+from mibench.core.components import Component, is_builtin, locate
 from mibench.core.declarations import has_torch_base
 from mibench.core.errors import InputError, RunError
 from mibench.data.trials import COLUMNS, Trials
@@ -53,16 +53,25 @@ def trains_network(model: Component) -> bool:
     return _is_network(model) or TrainedDecoder in _ancestors(model)
 
 
-def _build_decoder(config: PipelineConfig) -> Decoder:
-    model = config.model.without("features")
+def _model_and_features(config: PipelineConfig) -> tuple[Component, Component | None]:
+    """Return the decoder's own settings, and the step that computes its features if there is one."""
+    model, features = config.model, config.features
+    is_own_setting = not is_builtin(model.target) and (model.accepts("features") or not features)
+    if is_own_setting and not (features and is_builtin(features.target)):
+        keeps_key = model.accepts("features") or model.settings.get("features") is not None
+        return model if keeps_key else model.without("features"), None
+    return model.without("features"), features
+
+
+def _build_decoder(config: PipelineConfig, model: Component, augmentations: list[Component]) -> Decoder:
     if not trains_network(model):
         return model.build() if Decoder in _ancestors(model) else ScikitDecoder(component=model)
-    training = required_training(config)
+    training = replace(required_training(config), augmentations=[one.section() for one in augmentations])
     return NetworkDecoder(network=model, training=training) if _is_network(model) else model.build(training=training)
 
 
 def required_training(config: PipelineConfig) -> Training:
-    """Return the `optimizer` and `trainer` sections, or raise `InputError` if one is missing."""
+    """Return the sections for a network's training, or raise `InputError` if there is no `trainer` section."""
     if config.training is None:
         raise InputError("This model trains a network, so it needs the optimizer and trainer sections.")
     return config.training
@@ -79,11 +88,6 @@ def _build_steps(preprocessing: PreprocessingConfig) -> list[steps.Step]:
     if preprocessing.ica:
         chosen.append(steps.Ica())
     return chosen
-
-
-def _build_augmentations(component: Component) -> list[Augmentation]:
-    augmentation = component.without("subsample").build()
-    return [Subsample(), augmentation] if component.settings.get("subsample") else [augmentation]
 
 
 def _augment(augmentation: Augmentation, train: Trials, context: FitContext) -> Augmented:
@@ -125,9 +129,11 @@ class Pipeline:
     def __init__(self, config: PipelineConfig) -> None:
         self._config = config
         self.steps = _build_steps(config.preprocessing)
-        self.augmentations = _build_augmentations(config.augmentation)
-        self.alignment, self.features = _with_alignment(config, config.features.build() if config.features else None)
-        self.decoder = _build_decoder(config)
+        of_trials, of_batches = split_by_kind(config.augmentation)
+        self.augmentations: list[Augmentation] = [one.build() for one in of_trials]
+        model, features = _model_and_features(config)
+        self.alignment, self.features = _with_alignment(config, features.build() if features else None)
+        self.decoder = _build_decoder(config, model, of_batches)
         self.corrections: list[Correction] = []  # Each calibration of a classical decoder adds one.
 
     @property
@@ -164,6 +170,7 @@ class Pipeline:
         valid_probabilities = per_view.reshape(n_valid, -1, len(valid.classes)).mean(axis=1)
 
         if self.decoder.refits:
+            context = context.within("refit")
             if self.features and self.features.uses_labels:
                 everything = self._balanced(train.join(valid), context)
                 self.features.fit(everything, context.seed)
@@ -185,6 +192,11 @@ class Pipeline:
     def decoder_inputs(self, trials: Trials) -> Trials:
         """Return what the decoder receives for these trials: one row for each window and view."""
         return self.extract_features(self.transform_windows(self._aligned_windows(trials.unlabelled())))
+
+    def learned_features(self, trials: Trials) -> np.ndarray:
+        """Return the vector on which the decoder's last stage classifies each trial, averaged over its windows."""
+        rows = self.decoder.transform(self.decoder_inputs(trials))
+        return rows.reshape(len(trials), -1, rows.shape[1]).mean(axis=1)
 
     def _balanced(self, trials: Trials, context: FitContext) -> Trials:
         return steps.balance_classes(trials, context.seed) if self.preprocessing.balance else trials

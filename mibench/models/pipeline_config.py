@@ -7,14 +7,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
-from mibench.core.components import Component, Section
+from mibench.augmentation.chain import chained
+from mibench.core.components import TARGET, Component, Section, is_builtin
 from mibench.core.errors import InputError, listing
 from mibench.core.sections import as_section, check_ranges, parse_settings
+from mibench.core.users_code import users_code_version
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.training.devices import Device, device_for
-from mibench.training.trainer_config import OPTIMIZER_RANGES, TrainerSettings, Training
+from mibench.training.starting_weights import weights_versions
+from mibench.training.trainer_config import LOSS_RANGES, OPTIMIZER_RANGES, TrainerSettings, Training
 
-SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
+REQUIRED_SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
+OPTIONAL_SECTIONS = ("loss", "scheduler", "callbacks")
+SECTIONS = (*REQUIRED_SECTIONS, *OPTIONAL_SECTIONS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,21 +31,43 @@ class PipelineConfig:
     model: Component
     optimizer: Component | None
     trainer: TrainerSettings | None
+    loss: Component | None = None
+    scheduler: Component | None = None
+    callbacks: Section | None = None  # The section of each callback, by its name. A null section is left out.
     # The name that was chosen in each config group. It changes no result.
     choices: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def features(self) -> Component | None:
+        """The component under `model.features`. In a user's model, that key may also hold any other setting."""
         section = self.model.settings.get("features")
-        return Component.parse(section, "model.features") if section else None
+        is_component = section and (is_builtin(self.model.target) or (isinstance(section, dict) and TARGET in section))
+        return Component.parse(section, "model.features") if is_component else None
+
+    @property
+    def has_members(self) -> bool:
+        """Whether the model is an ensemble. A user's model may have a setting `members` of its own."""
+        return is_builtin(self.model.target) and self.model.class_name == "Ensemble"
+
+    @property
+    def model_without_members(self) -> Component:
+        return self.model.without("members") if self.has_members else self.model
 
     @cached_property
     def members(self) -> list[PipelineConfig]:
-        return parse_members(self.model.settings.get("members", []))
+        return parse_members(self.model.settings.get("members", [])) if self.has_members else []
 
     @property
     def training(self) -> Training | None:
-        return Training(self.optimizer, self.trainer) if self.optimizer and self.trainer else None
+        """The sections for a network's training, without the augmentations, or None if the model has no network."""
+        if self.trainer is None:
+            return None
+        return Training(self.optimizer, self.trainer, self.loss, self.scheduler, self.callbacks)
+
+    @property
+    def starting_weights(self) -> str | None:
+        """The path in `trainer.init`, if there is one."""
+        return self.trainer.init if self.trainer else None
 
     @property
     def aligns_signals(self) -> bool:
@@ -64,8 +91,15 @@ class PipelineConfig:
             yield from member.pipelines()
 
     def sections(self) -> Section:
-        """Return the five sections as plain data."""
+        """Return the pipeline's sections as plain data."""
         return {name: section for name, section in as_section(self).items() if name in SECTIONS}
+
+    def users_versions(self) -> dict[str, str]:
+        """Return the hashes or versions of the code and the weights that come from outside mibench."""
+        versions = users_code_version(self.sections())
+        for one in self.pipelines():
+            versions |= weights_versions(one.model, one.starting_weights)
+        return versions
 
     def test_signal_steps(self) -> list[str]:
         """Return the steps of this pipeline and its members that read a test subject's unlabelled signal."""
@@ -94,12 +128,27 @@ class PipelineConfig:
     def check_pipelines(self) -> None:
         """Raise `InputError` if a setting of this pipeline or of a member is outside its declared range."""
         for one in self.pipelines():
-            check_ranges(one.augmentation, "augmentation", {"subsample": bool})
+            for augmentation in chained(one.augmentation):
+                if is_builtin(augmentation.target):
+                    check_ranges(augmentation, "augmentation", {"subsample": bool})
             check_ranges(one.model, "model")
             if one.features:
                 check_ranges(one.features, "model.features")
             if one.optimizer:
                 check_ranges(one.optimizer, "optimizer", OPTIMIZER_RANGES)
+            if one.loss:
+                check_ranges(one.loss, "loss", LOSS_RANGES)
+            _check_callbacks(one.callbacks)
+
+
+def _check_callbacks(callbacks: Any) -> None:
+    if callbacks is None:
+        return
+    if not isinstance(callbacks, dict) or TARGET in callbacks:
+        raise InputError("Each callback needs a name and a class, as in callbacks.NAME._target_=module.Class.")
+    for name, section in callbacks.items():
+        if section is not None:
+            Component.parse(section, f"callbacks.{name}")
 
 
 def parse_members(sections: Any) -> list[PipelineConfig]:
@@ -108,7 +157,7 @@ def parse_members(sections: Any) -> list[PipelineConfig]:
         raise InputError("model.members must be a list of models, such as model.members=[csp_lda,eegnet].")
     members = []
     for number, section in enumerate(sections, 1):
-        if missing := [key for key in SECTIONS if not isinstance(section, dict) or key not in section]:
+        if missing := [key for key in REQUIRED_SECTIONS if not isinstance(section, dict) or key not in section]:
             raise InputError(f"Member {number} of model.members has no {listing(missing)}. Give a model's name.")
         members.append(
             parse_settings(PipelineConfig, {k: v for k, v in section.items() if k in (*SECTIONS, "choices")})

@@ -10,6 +10,7 @@ from mibench.core.errors import InputError
 from mibench.data.trials import Trials
 from mibench.models.base import FitContext, softmax
 from mibench.models.classical import Refitting
+from mibench.training.sizes import sizes_of
 
 
 @dataclass(kw_only=True)
@@ -19,7 +20,7 @@ class ScikitDecoder(Refitting):
     component: Component
 
     def refit(self, trials: Trials, context: FitContext) -> None:
-        estimator = self.component.build()
+        estimator = self.component.with_sizes(sizes_of(trials)).build()
         if not hasattr(estimator, "fit"):
             raise InputError(f"{self.component.target} is neither a torch module nor a scikit-learn classifier.")
         settings = estimator.get_params() if hasattr(estimator, "get_params") else {}
@@ -50,6 +51,17 @@ class ScikitDecoder(Refitting):
             return np.eye(len(trials.classes))[self._estimator.predict(inputs)]
         scores = self._estimator.decision_function(inputs)
         return softmax(scores[:, None] * [-0.5, 0.5] if scores.ndim == 1 else scores)
+
+    def transform(self, trials: Trials) -> np.ndarray:
+        """Return the input of a pipeline's last step. Any other estimator's features are its own input."""
+        inputs, has_steps = self._inputs(trials), len(getattr(self._estimator, "steps", ())) > 1
+        return np.reshape(self._estimator[:-1].transform(inputs) if has_steps else inputs, (len(trials), -1))
+
+    def fitted_object(self) -> Any:
+        return self._estimator
+
+    def standardise(self, inputs: np.ndarray) -> np.ndarray:
+        return inputs.reshape(len(inputs), -1) if self.flat_ else inputs
 
     def state(self) -> dict[str, Any]:
         import skops.io

@@ -69,8 +69,10 @@ def learning_figure(history: History, *, mark: str = "") -> Figure:
     for place, curves in enumerate(history.values()):
         for side, colour in (("train", BLUE), ("validation", ORANGE)):
             label = None if place else side
-            marker = "o" if len(curves["epoch"]) == 1 else None
-            axes.plot(curves["epoch"], curves[f"{side}_loss"], color=colour, alpha=opacity, label=label, marker=marker)
+            epochs, losses = np.array(curves["epoch"]), np.array(curves[f"{side}_loss"])
+            epochs, losses = epochs[np.isfinite(losses)], losses[np.isfinite(losses)]  # Validation may skip epochs.
+            marker = "o" if len(epochs) == 1 else None
+            axes.plot(epochs, losses, color=colour, alpha=opacity, label=label, marker=marker)
     axes.set(xlabel="Epoch", ylabel="Loss")
     axes.locator_params(axis="x", integer=True)
     axes.legend(frameon=False, fontsize=9)

@@ -1,7 +1,9 @@
 """Writes a methods paragraph from a configuration and the record of its run."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
+from mibench.augmentation.chain import NO_AUGMENTATION, chained
 from mibench.config.schema import Config
 from mibench.core.components import Component, is_own_class
 from mibench.core.errors import counted, listing
@@ -10,6 +12,7 @@ from mibench.evaluation.result import Record
 from mibench.evaluation.stored import StoredRun
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
+from mibench.training.trainer_config import Training
 
 
 def _join_with_and(items: Sequence[object]) -> str:
@@ -78,27 +81,46 @@ def _describe_preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
 
 def _describe_model(config: Config) -> list[str]:
     choices = config.choices
-    name = _with_settings(config.model.without("members"), choices.get("model"))
+    name = _with_settings(config.model_without_members, choices.get("model"))
     if config.features:
         name += f" on {_with_settings(config.features)} features"
     if config.members:
         name += f" of {listing(member.choices.get('model', 'a model') for member in config.members)}"
     sentences = [f"The model was {name}."]
-    if (augmentation := choices.get("augmentation", "none")) != "none":
-        sentences.append(f"Training trials were augmented by {_with_settings(config.augmentation, augmentation)}.")
-    if training := config.training:
-        text, trainer = (
-            f"It was trained by {_with_settings(training.optimizer, choices.get('optimizer'))}",
-            training.trainer,
+    if augmentations := [one for one in chained(config.augmentation) if one.target != NO_AUGMENTATION.target]:
+        is_chosen = augmentations == [config.augmentation] and choices.get("augmentation", "none") != "none"
+        names = [_with_settings(one, choices["augmentation"] if is_chosen else None) for one in augmentations]
+        sentences.append(f"Training trials were augmented by {_join_with_and(names)}.")
+    return [*sentences, *(_describe_training(config.training, choices) if config.training else ())]
+
+
+def _describe_training(training: Training, choices: dict[str, str]) -> list[str]:
+    trainer, optimizer = training.trainer, training.optimizer
+    text = (
+        f"It was trained by {_with_settings(optimizer, choices.get('optimizer')) if optimizer else 'its own optimizer'}"
+    )
+    if training.loss:
+        text += f" on {_with_settings(training.loss)}"
+    if not training.is_full_batch:
+        text += f" in batches of {trainer.batch_size}"
+    if optimizer and not training.is_full_batch:
+        schedule = (
+            _with_settings(training.scheduler) if training.scheduler else f"a {trainer.schedule or 'constant'} schedule"
         )
-        if not training.is_full_batch:
-            text += f" in batches of {trainer.batch_size} with a {trainer.schedule} schedule"
-        epochs = counted(trainer.max_epochs, "epoch")
-        if trainer.patience:
-            epochs = f"up to {epochs}, stopping after {trainer.patience} without a better validation loss"
-        sentences.append(
-            f"{text}, for {epochs}{', and then again with the validation trials' if trainer.refit else ''}."
-        )
+        warmup = f" after a warm-up of {counted(trainer.warmup_epochs, 'epoch')}" if trainer.warmup_epochs else ""
+        text += f" with {schedule}{warmup}"
+    callbacks = [Component.parse(section, "callbacks") for section in (training.callbacks or {}).values() if section]
+    epochs = counted(trainer.max_epochs, "epoch")
+    if trainer.patience and not any(one.class_name == "StochasticWeightAveraging" for one in callbacks):
+        epochs = f"up to {epochs}, stopping after {trainer.patience} without a better validation loss"
+    sentences = [f"{text}, for {epochs}{', and then again with the validation trials' if trainer.refit else ''}."]
+    if trainer.init:
+        sentences.append(f"It started from the weights of {Path(trainer.init).name}.")
+    if callbacks:
+        sentences.append(f"Its callbacks were {_join_with_and(list(map(_with_settings, callbacks)))}.")
+    if arguments := trainer.lightning_arguments:
+        settings = [f"{key} {value}" for key, value in arguments.items() if key != "logger" and value is not None]
+        sentences += [f"Lightning's Trainer had {_join_with_and(settings)}."] if settings else []
     return sentences
 
 

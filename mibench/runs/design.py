@@ -2,23 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import Any
 
 import msgspec
+import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
-from mibench.core.users_code import users_code_version
 from mibench.core.versions import model_code_version
+from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, examples_of, tabulate
 from mibench.evaluation.judge.judging import Judgement, judge
+from mibench.evaluation.judge.starting_weights import starting_weights_caveats
 from mibench.evaluation.protocols import Fold
+from mibench.evaluation.stored import fold_folder
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.recording_facts import RecordingFacts
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.jobs import Job
+from mibench.training.outputs import Outputs
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +42,17 @@ class Design:
     folds: list[Fold]
     trial_folds: list[Fold]
 
-    def tasks(self) -> list[FoldTask]:
-        """Return a task for each fold. Its cache key covers the settings, the trials, the fold and the code."""
+    def tasks(self, run_folder: Path | None = None) -> list[FoldTask]:
+        """Return a task for each fold. Its cache key covers the settings, the trials, the fold and the code.
+
+        If `run_folder` is given, callbacks and loggers write there while they train.
+        """
         config, loader = self.job.config_with_device, self.job.loader
-        sections = [config.sections(), config.threads]
-        shared = digest(sections, users_code_version(sections), self.examples.digest(), model_code_version())
+        settings = [config.sections(), config.threads, config.keep_models, config.users_versions()]
+        shared = digest(settings, self.examples.digest(), model_code_version())
+        name = self.job.default_folder_name(self.job.fingerprint) + ("" if self.job.labels is None else "-shuffled")
+        # Another node may not reach the run's folder. Its files then come back with the fold's result.
+        folder = run_folder.absolute() if run_folder and config.engine != "ray" else None
         # The two primes keep the fold seeds of one run apart from those of runs with neighbouring seeds.
         seeds = ((config.seed * 1_000_003 + index * 1009) % 2**31 for index in range(len(self.folds)))
         trials_key = loader.trials_key(config.preprocessing)
@@ -54,8 +65,10 @@ class Design:
                 trials_key=trials_key,
                 labels=self.job.labels,
                 cache=loader.cache,
+                number=number,
+                outputs=Outputs(folder and fold_folder(folder, number), name=f"{name}/fold{number}"),
             )
-            for fold, seed in zip(self.folds, seeds, strict=True)
+            for number, (fold, seed) in enumerate(zip(self.folds, seeds, strict=True), 1)
         ]
 
     def tabulate(self, results: Sequence[FoldResult]) -> Tables:
@@ -106,4 +119,26 @@ def judge_design(design: Design) -> Judgement:
         with limited_threads(config.threads):
             return msgspec.to_builtins(judge(config, trials, folds, design.recording_facts))
 
-    return msgspec.convert(loader.cache.fetch("judge", key, compute), Judgement)
+    judgement = msgspec.convert(loader.cache.fetch("judge", key, compute), Judgement)
+    return with_starting_weights_judged(judgement, design.job, trials, folds)
+
+
+def file_hashes_of(job: Job, rows: np.ndarray) -> list[str]:
+    """Return the SHA-256 of each file, or recording in memory, that these trials were cut from."""
+    loader = job.loader
+    sources = dict.fromkeys(loader.recording_facts(job.config.preprocessing).files[rows].tolist())
+    names = (loader.inventory.signal_file(source) or source for source in sources)
+    return [loader.file_hashes[name] for name in names if name in loader.file_hashes]
+
+
+def with_starting_weights_judged(judgement: Judgement, job: Job, trials: Trials, folds: Sequence[Fold]) -> Judgement:
+    """Add the caveats on `trainer.init`. They are not cached, since they depend on the model and on another folder."""
+    if not any(one.starting_weights for one in job.config.pipelines()):
+        return judgement
+    tested = dict.fromkeys(subject for fold in folds for subject in trials.subject[fold.test].tolist())
+    files = {
+        subject: set(file_hashes_of(job, np.flatnonzero(trials.subject == subject)))
+        for subject in sorted(tested, key=natural_key)
+    }
+    caveats = [*starting_weights_caveats(job.config, files), *judgement.caveats]
+    return msgspec.structs.replace(judgement, caveats=sorted(caveats, key=lambda caveat: not caveat.is_invalid))

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
+from dataclasses import replace
+from pathlib import Path
 
 from mibench.core import progress
 from mibench.core.cache import size_limit
 from mibench.core.errors import counted
 from mibench.evaluation.folds import FoldResult
 from mibench.runs.engines.engine import Engine
+from mibench.runs.epoch_progress import following_epochs
 from mibench.runs.fold_task import FoldTask
 
 
@@ -17,6 +20,14 @@ def fit_folds(tasks: Sequence[FoldTask], engine: Engine) -> list[FoldResult]:
     if isinstance(outcome, Exception):
         raise outcome
     return outcome
+
+
+def _name(task: FoldTask, job: int, n_jobs: int) -> str:
+    return f"Fold {task.number}" if n_jobs == 1 else f"Job {job}, fold {task.number}"
+
+
+def _reporting_to(task: FoldTask, progress_file: Path) -> FoldTask:
+    return replace(task, outputs=replace(task.outputs, progress_file=progress_file))
 
 
 def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tuple[int, list[FoldResult] | Exception]]:
@@ -43,24 +54,28 @@ def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tup
 
     label = "Fitting folds" if len(jobs) == 1 else f"Fitting the folds of {len(jobs)} jobs"
     progress.status(label, n_cached, total)
-    outcomes = engine.execute(
-        [jobs[job][fold] for job, fold in todo],
-        is_wanted=lambda position: todo[position][0] in unfinished,
-        n_of_first_job=sum(job == todo[0][0] for job, _ in todo),
-    )
-    with closing(outcomes):
-        for done, (position, outcome) in enumerate(outcomes, n_cached + 1):
-            progress.status(label, done, total)
-            job, fold = todo[position]
-            if job not in unfinished:
-                continue
-            unfinished[job][fold] = outcome
-            if isinstance(outcome, Exception):
-                del unfinished[job]
-                yield job, outcome
-            elif len(unfinished[job]) == len(jobs[job]):
-                yield job, [result for _, result in sorted(unfinished.pop(job).items())]
-            if not unfinished:
-                break
+    names = [_name(jobs[job][fold], job, len(jobs)) for job, fold in todo]
+    with following_epochs(any_task.cache, names) as followed:
+        tasks = [_reporting_to(jobs[job][fold], followed.file(position)) for position, (job, fold) in enumerate(todo)]
+        outcomes = engine.execute(
+            tasks,
+            is_wanted=lambda position: todo[position][0] in unfinished,
+            n_of_first_job=sum(job == todo[0][0] for job, _ in todo),
+        )
+        with closing(outcomes):
+            for done, (position, outcome) in enumerate(outcomes, n_cached + 1):
+                followed.finish(position)
+                progress.status(label, done, total)
+                job, fold = todo[position]
+                if job not in unfinished:
+                    continue
+                unfinished[job][fold] = outcome
+                if isinstance(outcome, Exception):
+                    del unfinished[job]
+                    yield job, outcome
+                elif len(unfinished[job]) == len(jobs[job]):
+                    yield job, [result for _, result in sorted(unfinished.pop(job).items())]
+                if not unfinished:
+                    break
     with suppress(OSError):
         any_task.cache.prune(cache_limit)

@@ -2,7 +2,7 @@
 
 import functools
 import sys
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from mibench.evaluation.folds import FoldResult, examples_of, run_fold
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitContext
 from mibench.preprocessing.loading import open_cached
+from mibench.training.outputs import Outputs
 
 STAGE = "fold"
 
@@ -42,6 +43,8 @@ class FoldTask:
     trials_key: str
     labels: np.ndarray | None  # A shuffled-label control puts these in place of the true labels.
     cache: Cache
+    number: int  # The fold's number in its run, from 1.
+    outputs: Outputs
     import_path: list[str] = field(default_factory=lambda: list(sys.path))
     code_version: str = field(default_factory=model_code_version)
 
@@ -49,7 +52,7 @@ class FoldTask:
         sys.path.extend(folder for folder in self.import_path if folder not in sys.path)
         if self.config.engine == "ray" and self.code_version != model_code_version():
             raise RunError("A node has other versions of mibench or its libraries. Install the same on every node.")
-        context = FitContext(self.seed, self.config.threads, self.cache)
+        context = FitContext(self.seed, self.config.threads, self.cache, outputs=replace(self.outputs, files={}))
         return FoldResult(**self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._examples(), context))))
 
     def cached(self) -> FoldResult | None:

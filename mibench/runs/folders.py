@@ -14,6 +14,7 @@ from mibench.core.directories import with_home
 from mibench.core.errors import InputError
 from mibench.core.files import PARTIAL_SUFFIX
 from mibench.core.records import read_versioned
+from mibench.evaluation.stored import FOLDS
 
 _LOCK = ".lock"
 
@@ -48,7 +49,7 @@ def earlier_record(folder: Path, record_name: str, fingerprint: str) -> dict[str
         if record.get("fingerprint") == fingerprint:
             return record
         # A run that ended with no result holds nothing to lose, so a corrected command may take its place.
-        if record.get("status") == "failed" and not any(path.is_dir() for path in folder.iterdir()):
+        if record.get("status") == "failed" and not any(one.is_dir() and one.name != FOLDS for one in folder.iterdir()):
             return None
         raise InputError(
             f"output_dir={folder} holds another run ({record.get('name')}), made with other settings, data or code. "

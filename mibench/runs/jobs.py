@@ -24,7 +24,7 @@ from mibench.training.devices import best_device
 
 # A job's name leaves these keys out. They say where or how it runs, or the start of the name already gives them.
 _UNNAMED_PREFIXES = ("dataset.root", "dataset.url", "dataset.classes", "mlflow.", "hydra")
-_UNNAMED_KEYS = ("output_dir", "jobs", "engine", "fresh", "model", "dataset", "experiment")
+_UNNAMED_KEYS = ("output_dir", "jobs", "engine", "fresh", "keep_models", "model", "dataset", "experiment")
 _LONGEST_NAME = 120
 
 
@@ -70,11 +70,17 @@ class Job:
         return self.config.with_device(self.request.device or best_device()) if self.config.devices else self.config
 
     @cached_property
+    def users_versions(self) -> dict[str, str]:
+        """The hashes or versions of the code and the weights that come from outside mibench."""
+        config = self.config
+        return config.users_versions() | users_code_version([config.dataset.section(), config.protocol.section()])
+
+    @cached_property
     def fingerprint(self) -> str:
         """A hash of the settings, the data files and the code. Jobs with the same hash give the same result."""
         config = self.config_with_device
-        settings = [config.sections(), config.protocol.section(), config.seed, config.threads]
-        return digest(settings, self.loader.key, users_code_version(settings), record_code_version())
+        settings = [config.sections(), config.protocol.section(), config.seed, config.threads, config.keep_models]
+        return digest(settings, self.loader.key, self.users_versions, record_code_version())
 
     def default_folder_name(self, fingerprint: str) -> str:
         """Return a folder name such as "eegnet-eegmmi-1a2b3c4d".

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from mibench.config.schema import CONFIG
-from mibench.core.records import COMPLETE, as_record
+from mibench.core.records import COMPLETE, MANIFEST, as_record
 from mibench.evaluation.result import Result
-from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
+from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun, kept_model_folder
 from mibench.runs.design import judge_design, load, split
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
@@ -42,7 +42,7 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
                 judgement = judge_design(design)
                 uploader.open_store()
                 with marked_as_running(job):
-                    results = fit_folds(design.tasks(), engine)
+                    results = fit_folds(design.tasks(job.folder), engine)
                     run = write_run(design, judgement, results)
         uploader.add(partial(Tracker.upload, run=run), run.path)
         if show:
@@ -64,6 +64,8 @@ def finished_run(job: Job) -> StoredRun | None:
     """Return the run in the job's folder if it is complete, has all its files, and `fresh` is not set."""
     content = earlier_record(job.folder, RESULT, job.fingerprint)
     has_files = all((job.folder / name).exists() for name in (CONFIG, PREDICTIONS, "validation.csv"))
-    if content and content["status"] == COMPLETE and has_files and not job.config.fresh:
-        return StoredRun(job.folder, as_record(Result, content, job.folder / RESULT))
-    return None
+    if not (content and content["status"] == COMPLETE and has_files and not job.config.fresh):
+        return None
+    result = as_record(Result, content, job.folder / RESULT)
+    kept = (kept_model_folder(job.folder, int(number)) / MANIFEST for number in result.folds if job.config.keep_models)
+    return StoredRun(job.folder, result) if all(path.exists() for path in kept) else None

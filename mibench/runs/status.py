@@ -1,5 +1,6 @@
 """Records in `result.json` that a job is running, has failed or was interrupted."""
 
+import shutil
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -9,7 +10,7 @@ from mibench.config.schema import CONFIG
 from mibench.core.errors import InputError, describe
 from mibench.core.files import write_json, write_text
 from mibench.core.records import FORMAT_VERSION, timestamp
-from mibench.evaluation.stored import RESULT
+from mibench.evaluation.stored import FOLDS, RESULT
 from mibench.runs.jobs import Job
 from mibench.tracking.tracker import RECEIPT
 
@@ -55,6 +56,8 @@ def all_marked_as_running(jobs: Sequence[Job]) -> Iterator[set[Job]]:
     try:
         for job in jobs:
             _write_status(job, "running")
+            # An earlier attempt may have left half of a fold's files. Those of finished folds are in the cache.
+            shutil.rmtree(job.folder / FOLDS, ignore_errors=True)
         yield unfinished
     except BaseException as error:
         for job in unfinished:
@@ -75,4 +78,5 @@ def marked_as_running(job: Job) -> Iterator[None]:
     except InputError:
         for name in (RESULT, CONFIG, TRACEBACK):
             (job.folder / name).unlink(missing_ok=True)
+        shutil.rmtree(job.folder / FOLDS, ignore_errors=True)
         raise

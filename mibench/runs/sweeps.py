@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from mibench.core.errors import InputError, counted, describe
 from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
+from mibench.core.tracebacks import users_line
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.ranking import group_runs
 from mibench.evaluation.result import Caveat, Selected, mark_of
@@ -131,7 +132,7 @@ def _fit_and_write(
     already_failed = [(design, design.job.error) for design in designs if design.job.error]
     to_fit = [design for design in designs if not design.job.error]
     with all_marked_as_running([design.job for design in designs]) as unfinished:
-        fitted = fit_jobs([design.tasks() for design in to_fit], engine)
+        fitted = fit_jobs([design.tasks(design.job.folder) for design in to_fit], engine)
         for design, results in chain(already_failed, ((to_fit[position], results) for position, results in fitted)):
             job = design.job
             if isinstance(results, Exception):
@@ -151,5 +152,5 @@ def _final_record(
 
 def _swept_job(job: Job, outcomes: dict[Job, JobOutcome]) -> SweptJob:
     if isinstance(outcome := outcomes.get(job), Exception):
-        return SweptJob(job.folder.name, job.swept, "failed", describe(outcome))
+        return SweptJob(job.folder.name, job.swept, "failed", describe(outcome) + users_line(outcome))
     return SweptJob(job.folder.name, job.swept, COMPLETE if outcome else "pending")

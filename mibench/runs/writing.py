@@ -1,93 +1,31 @@
 """Writes the folder of a finished job. `result.json` says `complete` only after every other file is in place."""
 
 import uuid
-from collections.abc import Sequence
-from itertools import repeat
 from typing import Any
 
-import numpy as np
-
-from mibench.config import unused
-from mibench.config.schema import Config
 from mibench.core.files import write_csv
 from mibench.core.hashing import digest
-from mibench.core.records import COMPLETE, write_record
-from mibench.core.versions import library_versions
-from mibench.data.dataset import natural_key
-from mibench.data.recording import SIMULATED_NOTE
-from mibench.data.simulated import Simulated
-from mibench.data.trials import Dropped, Trials
+from mibench.core.records import write_record
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import FoldResult
 from mibench.evaluation.judge.judging import Judgement
-from mibench.evaluation.judge.learning import learning_caveats
-from mibench.evaluation.judge.splits import bridging_rows, split_facts
 from mibench.evaluation.protocols import Fold
-from mibench.evaluation.result import DataFacts, Result, mark_of
-from mibench.evaluation.stored import HISTORY, HISTORY_COLUMNS, PREDICTIONS, RESULT, StoredRun
+from mibench.evaluation.result import Result
+from mibench.evaluation.stored import (
+    HISTORY,
+    HISTORY_COLUMNS,
+    PREDICTIONS,
+    RESULT,
+    StoredRun,
+    fold_folder,
+    kept_model_folder,
+)
 from mibench.evaluation.summary import summarise
-from mibench.models.base import FitReport
 from mibench.runs.design import Design
-from mibench.runs.jobs import Job
-from mibench.runs.status import header, with_mark
-
-
-def _ignored_overrides(config: Config, reports: Sequence[FitReport]) -> list[str]:
-    """Return a sentence for each override that cannot have an effect, or had none in any fold."""
-    reasons = {key: why for key, why in reports[0].unused.items() if all(key in one.unused for one in reports)}
-    return list(dict.fromkeys([*config.ignored, *unused.sentences(config.typed, reasons)]))
-
-
-def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[Dropped]:
-    """Return the trials that the protocol left out because they overlap both sides of a split."""
-    rows, reason = bridging_rows(trials, folds), "shares samples with trials on both sides of a split"
-    left_out, files = trials.take(rows), job.loader.recording_facts(job.config.preprocessing).files[rows]
-    columns = left_out.subject, left_out.session, left_out.run, left_out.trial, files
-    return [Dropped(*cells) for cells in zip(*(column.tolist() for column in columns), repeat(reason))]
-
-
-def cross_validation_fields(
-    design: Design, judgement: Judgement, reports: Sequence[FitReport], command: str
-) -> dict[str, Any]:
-    """Return `record_fields` with the tested subjects and the facts of the split. Runs and audits store these."""
-    job, folds = design.job, design.folds
-    tested = design.examples.subject[np.concatenate([fold.test for fold in folds])]
-    fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
-    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds)}
-
-
-def record_fields(
-    job: Job, trials: Trials, folds: Sequence[Fold], judgement: Judgement, reports: Sequence[FitReport], command: str
-) -> dict[str, Any]:
-    """Return the fields of a complete `Record`, except `n_subjects` and `split`. `folds` must index `trials`."""
-    config = job.config
-    caveats = [*judgement.caveats, *learning_caveats(config, reports)]
-    data = DataFacts(
-        dataset=config.choices.get("dataset"),
-        simulated=isinstance(job.loader.dataset, Simulated) or any(SIMULATED_NOTE in note for note in trials.notes),
-        subjects=sorted(set(trials.subject.tolist()), key=natural_key),
-        sfreq=trials.sfreq,
-        channels=list(trials.ch_names),
-        tmin=trials.tmin,
-        tmax=trials.tmax,
-        dataset_hash=job.loader.key,
-        trials_hash=trials.digest(),
-        files=job.loader.file_hashes,
-    )
-    return header(job, COMPLETE, command) | {
-        "name": with_mark(job.name, mark_of(caveats)),
-        "caveats": caveats,
-        "leaky": bool(mark_of(caveats)),
-        "uses_unlabelled_test_signal": bool(config.test_signal_steps()),
-        "warnings": [*_ignored_overrides(config, reports), *(caveat.text for caveat in caveats)],
-        "gaze_accuracy": judgement.gaze_accuracy,
-        "classes": list(trials.classes),
-        "notes": [*job.loader.inventory.notes, *trials.notes, *judgement.notes],
-        "dropped": [*trials.dropped, *_left_out_of_folds(job, trials, folds)],
-        "data": data,
-        "versions": library_versions(),
-        "device": "+".join(job.config_with_device.devices) or None,
-    }
+from mibench.runs.manifests import manifest_of
+from mibench.runs.record_fields import cross_validation_fields
+from mibench.runs.saved_model import save_model
+from mibench.training.outputs import write_files
 
 
 def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -> StoredRun:
@@ -111,9 +49,23 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
     if tables.windows:
         tables.windows.write(job.folder / "windows.csv")
     if history := [{"fold": number} | row for number, fold in enumerate(results, 1) for row in fold.history]:
-        rows = ([row.get(name, "") for name in HISTORY_COLUMNS] for row in history)
-        write_csv(job.folder / HISTORY, HISTORY_COLUMNS, rows)
+        columns = list(dict.fromkeys([*HISTORY_COLUMNS, *(name for row in history for name in row)]))
+        write_csv(job.folder / HISTORY, columns, ([row.get(name, "") for name in columns] for row in history))
+    for number, (fold, fitted) in enumerate(zip(design.folds, results, strict=True), 1):
+        write_files(fold_folder(job.folder, number), fitted.files)
+        if fitted.state:
+            _keep_model(design, number, fold, fitted, fitted.state)
     run = StoredRun(job.folder, result)
     draw_run(run, tables.test, generator=results[0].arrays)  # A GAN's spectra are drawn from the first fold.
     write_record(job.folder / RESULT, result)
     return run
+
+
+def _keep_model(design: Design, number: int, fold: Fold, fitted: FoldResult, state: dict[str, Any]) -> None:
+    job = design.job
+    manifest = manifest_of(
+        job, design.trials, fold, fitted, command="run", n_parameters=fitted.n_parameters, stream=fitted.stream
+    )
+    manifest.name += f", fold {number}"
+    manifest.fingerprint = digest(manifest.fingerprint, number)
+    save_model(kept_model_folder(job.folder, number), manifest, job.config, state)

@@ -18,7 +18,7 @@ from mibench.evaluation.stored import StoredRun
 
 Point = tuple[str, float, int]  # The name, the value and the step of a metric.
 SWEPT_TAG = "mibench.swept"
-_LONGEST_VALUE, _LONGEST_TAG = 6000, 5000
+_LONGEST_VALUE, _LONGEST_TAG, _LONGEST_NAME = 6000, 5000, 200
 _FOLDS_WITH_CURVES = 5
 _UNLOGGED_KEYS = ("choices", "mlflow", "output_dir", *UNSTORED)
 
@@ -26,7 +26,7 @@ _UNLOGGED_KEYS = ("choices", "mlflow", "output_dir", *UNSTORED)
 def parameters(config: Config) -> dict[str, str]:
     """Return the choice of each configuration group, and every setting. An ensemble's member is given by its name."""
     members = {f"member{number}": member.choices.get("model") for number, member in enumerate(config.members, 1)}
-    sections = as_section(replace(config, model=config.model.without("members").with_settings(**members)))
+    sections = as_section(replace(config, model=config.model_without_members.with_settings(**members)))
     settings = {key: value for key, value in sections.items() if value is not None and key not in _UNLOGGED_KEYS}
     flat = config.choices | dict(flattened(settings))
     return {_parameter_name(key): _text(value) for key, value in flat.items()}
@@ -106,7 +106,7 @@ def points(run: StoredRun) -> list[Point]:
     for fold, curves in list(run.history().items())[:_FOLDS_WITH_CURVES]:
         epochs = curves.pop("epoch")
         for name, values in curves.items():
-            all_points += [
-                (f"curves/{name}_fold{fold}", v, int(epoch)) for epoch, v in zip(epochs, values, strict=True)
-            ]
+            # A user's module may log under any name, and MLflow refuses some, such as those that look like paths.
+            metric = f"curves/{re.sub(r'[^A-Za-z0-9_-]', '_', name)[:_LONGEST_NAME]}_fold{fold}"
+            all_points += [(metric, v, int(epoch)) for epoch, v in zip(epochs, values, strict=True) if np.isfinite(v)]
     return [(name, float(value), step) for name, value, step in all_points if value is not None]

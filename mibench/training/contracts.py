@@ -1,8 +1,13 @@
 """The base classes of networks and of full-batch optimizers, with the methods that the training loop calls."""
 
+from inspect import ismethod
 from typing import Any, NoReturn
 
 from torch import Tensor, nn, optim
+
+from mibench.core.errors import InputError
+
+OUTPUTS = ("softmax", "sigmoid", "tanh", "linear")
 
 
 class Network(nn.Module):
@@ -29,7 +34,11 @@ class Network(nn.Module):
 
     def features(self, x: Tensor) -> Tensor:
         """Return the vectors (batch, features) on which another classifier can replace the last layers."""
-        raise NotImplementedError
+        return input_of_last_layer(self, x)
+
+    def unwrapped(self) -> nn.Module:
+        """Return the module as its author knows it. An adapter returns the module inside it."""
+        return self
 
 
 class UsersNetwork(Network):
@@ -40,12 +49,41 @@ class UsersNetwork(Network):
 
     def __init__(self, module: nn.Module) -> None:
         super().__init__()
-        self.module, self.pretrains = module, hasattr(module, "pretrain")
-        if isinstance(output := getattr(module, "output", None), str):  # `output` could also be the name of a layer.
+        self.module = module
+        # The user may have given any of these names to a setting or to a layer, which is then no hook.
+        if isinstance(output := getattr(module, "output", None), str) and output in OUTPUTS:
             self.output = output
-        for hook in ("pretrain", "constrain", "rate_groups"):
-            if hasattr(module, hook):
-                setattr(self, hook, getattr(module, hook))
+        hooks = [name for name in ("pretrain", "constrain", "rate_groups") if ismethod(getattr(module, name, None))]
+        for name in hooks:
+            setattr(self, name, getattr(module, name))
+        self.pretrains = "pretrain" in hooks
+
+    def features(self, x: Tensor) -> Tensor:
+        """Return the result of the module's `features` method, or else the input of the layer that gives its scores."""
+        if ismethod(method := getattr(self.module, "features", None)):
+            return method(x).flatten(1)
+        return input_of_last_layer(self.module, x)
+
+    def unwrapped(self) -> nn.Module:
+        return self.module
+
+
+def input_of_last_layer(module: nn.Module, x: Tensor) -> Tensor:
+    """Return the flattened input of the last linear or convolutional layer that `module(x)` calls."""
+    inputs: list[Tensor] = []
+    layers = (layer for layer in module.modules() if isinstance(layer, nn.Linear | nn.Conv1d | nn.Conv2d))
+    hooks = [layer.register_forward_pre_hook(lambda _, given: inputs.append(given[0])) for layer in layers]
+    try:
+        module(x)
+    finally:
+        for hook in hooks:
+            hook.remove()
+    if not inputs or len(inputs[-1]) != len(x):
+        raise InputError(
+            f"{type(module).__name__} does not end in a linear or convolutional layer whose input could serve as its "
+            "features. Give it a method features(x) that returns them."
+        )
+    return inputs[-1].flatten(1)
 
 
 class FullBatchOptimizer(optim.Optimizer):

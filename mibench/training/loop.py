@@ -1,52 +1,59 @@
-"""The training loop, which runs Lightning on trials reproducibly and without its console output."""
+"""Trains a network with Lightning, reproducibly and without Lightning's console output."""
 
 import logging
-import math
 import os
+import random
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from time import monotonic
 
 import numpy as np
 import torch
-from pytorch_lightning import Trainer
-from pytorch_lightning.plugins.environments import LightningEnvironment
 
+from mibench.core.components import Component
+from mibench.core.errors import InputError
 from mibench.data.trials import Trials
+from mibench.training.batches import ROWS_PER_READ, Batches
 from mibench.training.devices import check_available, device_for
-from mibench.training.module import Classifier
+from mibench.training.history import History, Row
+from mibench.training.losses import Loss
+from mibench.training.module import add_missing_methods, lightning_module
+from mibench.training.outputs import Files, Outputs, read_files
 from mibench.training.scaled import ScaledNetwork
-from mibench.training.trainer_config import Training
+from mibench.training.sizes import numbering, sizes_of
+from mibench.training.trainer import build_trainer
+from mibench.training.trainer_config import Training, keys_replaced_by
 
-_ROWS_PER_READ, _ROWS_PER_LIGHTNING_STEP = 64, 512
 _PRETRAINING_TRIALS = 1000
+_STAND_IN_VALIDATION_TRIALS = 128
 
 
-@dataclass
-class _Batches:
-    """A data loader that yields lists of batches, which are views of the trials and not copies.
+@dataclass(frozen=True)
+class Trained:
+    """What a training reports. The weights are left in the module."""
 
-    The batches are of nearly equal size, because a last batch of one trial would break batch norm. Lightning gets
-    several in each step, because its hooks cost a small network a twentieth of a step.
-    """
+    history: list[Row]
+    best_epoch: int
+    files: Files  # What the callbacks and loggers wrote.
+    unused: dict[str, str]  # The reason for each key that had no effect.
+    validation_loss_source: str
 
-    trials: Trials
-    size: int
-    rng: np.random.Generator | None = None
 
-    def _starts(self) -> range:
-        return range(0, math.ceil(len(self.trials) / self.size), max(1, _ROWS_PER_LIGHTNING_STEP // self.size))
-
-    def __len__(self) -> int:
-        return len(self._starts())
-
-    def __iter__(self) -> Iterator[list[Trials]]:
-        order = self.rng.permutation(len(self.trials)) if self.rng else np.arange(len(self.trials))
-        starts = self._starts()
-        batches = [self.trials.take(rows) for rows in np.array_split(order, starts.stop)]
-        # This must be a generator. Lightning asks for one iterator that it never reads, and that one must not draw a
-        # permutation.
-        yield from (batches[first : first + starts.step] for first in starts)
+@contextmanager
+def seeded_globals(seed: int) -> Iterator[None]:
+    """Seed the global generators of Python and NumPy inside the block, because a user's code may draw from them."""
+    of_python, of_numpy = random.getstate(), np.random.get_state()
+    random.seed(seed)
+    np.random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(of_python)
+        np.random.set_state(of_numpy)
 
 
 def train_network(
@@ -57,43 +64,102 @@ def train_network(
     *,
     epochs: int,
     seed: int,
-    is_new: bool = True,
-) -> tuple[list[dict[str, float]], int]:
-    """Train `module`, leave it with the weights of the best epoch, and return the history and that epoch's number.
+    outputs: Outputs | None = None,
+    fine_tunes: bool = False,
+) -> Trained:
+    """Train `module`, and leave it with the weights of the best epoch.
 
-    Without validation trials, or with `trainer.patience=null`, the last epoch counts as the best. `is_new=False` skips
-    pretraining, for fine-tuning.
+    Without validation trials, or with `trainer.patience=null`, the last epoch counts as the best. With `fine_tunes`,
+    there is no pretraining, and a `LightningModule` is trained through its `forward` like a plain module.
     """
     device, rng = torch.device(device_for(training.trainer.accelerator)), np.random.default_rng(seed)
     check_available(device.type)
     if device.type == "cuda":
         os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")
         torch.use_deterministic_algorithms(True, warn_only=True)
-    module.to(device).train()
-    if is_new and module.hooks.pretrains:
+    trained = lightning_module(module.to(device), training, as_plain=fine_tunes)
+    if module.hooks.pretrains and not (fine_tunes or training.trainer.init):
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
         module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
-    classifier, batch_size = Classifier(module, training), training.trainer.batch_size
-    # Small batches are read several at a time, and `Classifier` splits them again.
-    size = batch_size * max(1, _ROWS_PER_READ // batch_size)
+    loss = Loss(training.loss, module, sizes_of(train, valid)).to(device)
+    add_missing_methods(trained, module.hooks, loss, training)
+    is_own = trained is module.network
+    loaders = _loaders(module, train, valid, training, rng, is_own=is_own)
 
-    for name in ("pytorch_lightning", "lightning_fabric", "lightning"):
+    outputs, patience = outputs or Outputs(), training.trainer.patience if valid else None
+    history = History(loss, patience, partial(_report_epoch, outputs, epochs, monotonic()))
+    with outputs.working_folder() as folder, _quiet_lightning():
+        places = {"folder": folder, "subfolder": Path(outputs.name, outputs.part)}
+        build_trainer(trained, training, history, **places, accelerator=device.type, max_epochs=epochs).fit(
+            trained, *loaders
+        )
+        files = read_files(folder)
+    if not history.rows:
+        raise InputError("Lightning ran no epoch. Check the trainer's limits, such as trainer.limit_train_batches.")
+    module.cpu().eval()
+
+    unused = keys_replaced_by(type(trained)) if is_own else {}
+    if history.patience != patience:
+        unused["trainer.patience"] = "StochasticWeightAveraging needs all epochs, and its average is kept"
+    if not (is_own or training.callbacks):
+        unused["trainer.batch"] = "only a LightningModule or a callback can read more than x and y"
+    # Weight averaging adds an epoch for the batch norms, in which nothing is trained.
+    return Trained(history.rows, min(history.best_epoch, epochs), files, unused, history.validation_loss_source)
+
+
+def _loaders(
+    module: ScaledNetwork,
+    train: Trials,
+    valid: Trials | None,
+    training: Training,
+    rng: np.random.Generator,
+    *,
+    is_own: bool,
+) -> tuple[Batches, Batches | None]:
+    """Return the training and the validation batches. `is_own` says that the network is a `LightningModule`."""
+    settings, sizes = training.trainer, sizes_of(train, valid)
+    augmentations = [Component.parse(section, "augmentation") for section in training.augmentations]
+    is_exact = settings.lightning_argument("precision") in (None, 32, "32", "32-true")
+    plain = Batches(
+        trials=train,
+        module=module,
+        size=settings.batch_size,
+        numbers=[(column, numbering(column, train, valid)) for column in settings.batch[2:]],
+        in_place=module.reads_in_place and is_exact and not training.is_full_batch,
+        has_viewers=bool(training.callbacks),
+    )
+    for_training = replace(
+        plain,
+        size=len(train) if training.is_full_batch else settings.batch_size,
+        rng=rng,
+        channel_dropout=settings.channel_dropout,
+        augmentations=[(one.target, one.as_function(sizes)) for one in augmentations],
+    )
+    if not valid and (is_own or training.callbacks or training.scheduler):
+        # A refit has no validation trials, but the user's code may monitor a validation loss. It gets training trials.
+        valid = train.take(np.random.default_rng(0).permutation(len(train))[:_STAND_IN_VALIDATION_TRIALS])
+    # A network is validated in the form in which it is trained, so that its losses round in the same way.
+    in_place = plain.in_place and not settings.channel_dropout
+    size = max(settings.batch_size, ROWS_PER_READ)
+    return for_training, replace(plain, trials=valid, size=size, in_place=in_place) if valid else None
+
+
+def _report_epoch(outputs: Outputs, epochs: int, began: float, row: Row) -> None:
+    outputs.report_epoch(row | {"max_epochs": epochs, "seconds": monotonic() - began})
+
+
+@contextmanager
+def _quiet_lightning() -> Iterator[None]:
+    """Hide Lightning's advice, and turn its ways of ending into mibench's."""
+    for name in ("pytorch_lightning", "lightning_fabric", "lightning", "lightning.pytorch", "lightning.fabric"):
         logging.getLogger(name).setLevel(logging.ERROR)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        loop = Trainer(
-            accelerator=device.type,
-            devices=1,
-            max_epochs=epochs,
-            barebones=True,
-            # Inside a Slurm job, Lightning would otherwise take this fold for one rank of a larger training.
-            plugins=[LightningEnvironment()],
-        )
         try:
-            batches = _Batches(train, len(train) if training.is_full_batch else size, rng)
-            loop.fit(classifier, batches, valid and _Batches(valid, max(size, _ROWS_PER_READ)))
+            yield
         except SystemExit as stop:  # Lightning turns Ctrl-C and SIGTERM into SystemExit.
             raise KeyboardInterrupt from stop
-    module.load_state_dict(classifier.best_weights)
-    module.cpu().eval()
-    return classifier.history, classifier.best_epoch
+        except Exception as error:
+            if type(error).__name__ == "MisconfigurationException":  # Each of Lightning's packages has its own class.
+                raise InputError(f"Lightning refuses this training: {error}") from error
+            raise

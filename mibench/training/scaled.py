@@ -7,17 +7,16 @@ from typing import Any, Self
 import numpy as np
 import torch
 from torch import nn
-from torch.nn import functional
 
 from mibench.core.components import Component
-from mibench.core.errors import InputError, check_choice
+from mibench.core.errors import InputError, listing
 from mibench.core.threads import limited_threads
 from mibench.data.trials import Trials
 from mibench.training.contracts import Network, UsersNetwork
 from mibench.training.unscaled import Unscaled
 
 # These output activations are trained on squared error. Each is scaled so that the targets are 0 and 1.
-_SQUARED_ERROR_OUTPUTS: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
+SQUARED_ERROR_OUTPUTS: dict[str, Callable[[torch.Tensor], torch.Tensor]] = {
     "sigmoid": torch.sigmoid,
     "tanh": lambda scores: (torch.tanh(scores) + 1) / 2,
     "linear": lambda scores: scores,
@@ -40,6 +39,36 @@ def torch_threads(count: int) -> Iterator[None]:
         torch.set_num_threads(before)
 
 
+def describe_value(value: Any) -> str:
+    """Return words such as "a tensor of shape (2, 4)", for a message about what a user's code returned."""
+    if isinstance(value, torch.Tensor):
+        return f"a tensor of shape {tuple(value.shape)}"
+    if isinstance(value, tuple | list):
+        return f"a {type(value).__name__} of ({listing(map(describe_value, value), 4)})"
+    return "None" if value is None else f"an object of type {type(value).__name__}"
+
+
+def _check_forward(network: nn.Module, name: str, shape: dict[str, Any]) -> None:
+    """Raise `InputError` unless the network maps two trials to two rows of scores."""
+    given, wanted = (2, shape["n_chans"], shape["n_times"]), (2, shape["n_outputs"])
+    modes = [(layer, layer.training) for layer in network.modules()]
+    try:
+        with torch.no_grad():
+            scores = network.eval()(torch.zeros(given))
+    except NotImplementedError as error:
+        raise InputError(f"{name} needs a forward method that maps trials to scores ({error}).") from error
+    except RuntimeError as error:
+        raise InputError(f"{name} cannot take a batch of (trials, channels, samples) = {given}: {error}") from error
+    for layer, is_training in modes:  # A `LightningModule` may have put a frozen part in evaluation mode.
+        layer.training = is_training
+    if not isinstance(scores, torch.Tensor) or scores.shape != wanted:
+        advice = " To train on further outputs, write a LightningModule whose training_step computes them."
+        raise InputError(
+            f"{name} must map (batch, n_chans, n_times) to one tensor of scores, (batch, {wanted[1]}), but gives "
+            f"{describe_value(scores)} for a batch of 2.{'' if isinstance(scores, torch.Tensor) else advice}"
+        )
+
+
 class ScaledNetwork(nn.Module):
     """A module that standardises each channel, applies `network`, and turns its scores into probabilities."""
 
@@ -50,7 +79,6 @@ class ScaledNetwork(nn.Module):
         super().__init__()
         self.network, self.n_outputs = network, n_outputs
         self.output = self.hooks.output
-        check_choice("model.output", self.output, ["softmax", *_SQUARED_ERROR_OUTPUTS])
         self.register_buffer("mean", torch.zeros(n_chans, 1))
         self.register_buffer("gain", torch.ones(n_chans, 1))
 
@@ -61,18 +89,13 @@ class ScaledNetwork(nn.Module):
 
     @classmethod
     def create(cls, network: Component, shape: dict[str, Any], seed: int) -> Self:
-        """Build the network, giving it those of `n_chans`, `n_times`, `n_outputs` and `sfreq` that it takes."""
+        """Build the network, giving it those of the sizes in `shape` that it names, and check what it returns."""
         torch.manual_seed(seed)
-        sizes = {name: size for name, size in shape.items() if name not in network.settings and network.accepts(name)}
-        module = cls(network.build(**sizes), shape["n_chans"], shape["n_outputs"]).eval()
-        with torch.no_grad():
-            scores = module.network(torch.zeros(2, shape["n_chans"], shape["n_times"]))
-        if scores.shape != (2, shape["n_outputs"]):
-            raise InputError(
-                f"{network.target} must map (batch, n_chans, n_times) to (batch, {shape['n_outputs']}), "
-                f"but gives {tuple(scores.shape)} for a batch of 2."
-            )
-        return module
+        built = network.with_sizes(shape).build()
+        if not isinstance(built, nn.Module):
+            raise InputError(f"{network.target} must give a torch module, but gave {describe_value(built)}.")
+        _check_forward(built, network.target, shape)
+        return cls(built, shape["n_chans"], shape["n_outputs"])
 
     @classmethod
     def from_arrays(cls, network: Component, shape: dict[str, Any], arrays: dict[str, np.ndarray]) -> Self:
@@ -80,10 +103,12 @@ class ScaledNetwork(nn.Module):
         with torch.random.fork_rng(devices=[]):
             module = cls.create(network, shape, seed=0)
         module.load_state_dict({name: torch.tensor(array) for name, array in arrays.items()})
-        return module
+        return module.eval()
 
     def arrays(self) -> dict[str, np.ndarray]:
-        return {name: tensor.cpu().numpy() for name, tensor in self.state_dict().items()}
+        """Return the weights and buffers. NumPy has no bfloat16, so those become float32."""
+        tensors = self.state_dict().items()
+        return {name: (one.float() if one.dtype == torch.bfloat16 else one).cpu().numpy() for name, one in tensors}
 
     def set_scaling(self, mean: np.ndarray, spread: np.ndarray) -> None:
         """Set the mean and the standard deviation by which each channel is standardised."""
@@ -92,13 +117,6 @@ class ScaledNetwork(nn.Module):
 
     def scale(self, x: torch.Tensor) -> torch.Tensor:
         return (x - self.mean) * self.gain
-
-    def loss(self, scores: torch.Tensor, y: torch.Tensor) -> torch.Tensor:
-        if self.output == "softmax":
-            return functional.cross_entropy(scores, y)
-        return functional.mse_loss(
-            _SQUARED_ERROR_OUTPUTS[self.output](scores), functional.one_hot(y, self.n_outputs).float()
-        )
 
     def loss_of_guessing(self, y: np.ndarray) -> float:
         """Return the loss of always predicting the frequency of each class."""
@@ -121,7 +139,7 @@ class ScaledNetwork(nn.Module):
         scores = self.network(scaled)
         if self.output == "softmax":
             return torch.softmax(scores, dim=1)
-        weights = _SQUARED_ERROR_OUTPUTS[self.output](scores).clamp(min=1e-6)
+        weights = SQUARED_ERROR_OUTPUTS[self.output](scores).clamp(min=1e-6)
         return weights / weights.sum(dim=1, keepdim=True)
 
     def predict_proba(self, trials: Trials) -> np.ndarray:

@@ -7,9 +7,10 @@ array that stores it, and apply the scaling to its weights.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+import torch
 from torch import Tensor
 
 
@@ -30,3 +31,18 @@ class Unscaled:
         """Return the weight (out, channels) and bias (out) that apply the scaling and then `weight` to `signals`."""
         weight = weight * self.gain.T
         return weight, -(weight @ self.mean[:, 0])
+
+    def as_tensor(self) -> Tensor:
+        """Compute the batch for callbacks to see. `unscaled_if_unchanged` gives this object back for the result."""
+        x = torch.from_numpy(np.stack(self.signals)).sub_(self.mean).mul_(self.gain)
+        vars(x)["source"] = self, x.clone()
+        return x
+
+
+def unscaled_if_unchanged(x: Any) -> Any:
+    """Return the `Unscaled` batch behind a tensor of `as_tensor`, unless a callback has changed its values.
+
+    The two forms round differently, and a callback that only watches must not change the trained weights.
+    """
+    batch, original = getattr(x, "source", (x, None))
+    return batch if original is None or torch.equal(x, original) else x

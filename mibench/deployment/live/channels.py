@@ -15,7 +15,7 @@ from mibench.data.readers.contents import unit_of
 from mibench.data.readers.lsl_streams import ChannelDescription, stream_contents
 from mibench.data.recordings import Recordings
 from mibench.deployment.reading import channel_rows, dataset_from_overrides
-from mibench.deployment.saved import SavedModel
+from mibench.runs.saved_model import SavedModel
 
 _STREAM_KEYS = ("dataset.channel_names", "dataset.sfreq", "dataset.unit")
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mibench.deployment.reading import channel_rows, read_files
-from mibench.deployment.saved import SavedModel
 from mibench.deployment.stream.sliding import check_is_continuous
+from mibench.runs.saved_model import SavedModel
 
 CHUNK_SECONDS = 1 / 16  # Chunks are this short so that the backlog is checked again after each decision.
 

@@ -17,7 +17,7 @@ from mibench.data.recordings import Recordings
 from mibench.deployment.live.channels import match_channels
 from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk
 from mibench.deployment.live.session import DecisionReport
-from mibench.deployment.saved import SavedModel
+from mibench.runs.saved_model import SavedModel
 
 # By default, liblsl searches the whole network. If this text has a mistake, liblsl silently falls back to that default.
 _THIS_MACHINE_ONLY = """

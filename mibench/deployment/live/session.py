@@ -8,9 +8,9 @@ from mibench.core import progress
 from mibench.core.errors import counted, listing
 from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk
 from mibench.deployment.live.quality import Quality, QualityMonitor
-from mibench.deployment.saved import SavedModel
 from mibench.deployment.stream.decoder import Decision, StreamDecoder
 from mibench.deployment.stream.trigger import DecisionSettings
+from mibench.runs.saved_model import SavedModel
 
 FORMAT_VERSION = 1
 BEHIND_SECONDS, _CAUGHT_UP_SECONDS = 1.0, 0.25

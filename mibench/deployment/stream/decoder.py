@@ -10,12 +10,12 @@ from mibench.core import progress
 from mibench.core.errors import InputError
 from mibench.core.threads import limited_threads
 from mibench.deployment.reading import channel_rows
-from mibench.deployment.saved import CALIBRATION_ADVICE, SavedModel
 from mibench.deployment.stream.buffers import buffer_for
 from mibench.deployment.stream.trigger import DecisionSettings, Trigger
 from mibench.models.calibration import update_running_references
 from mibench.models.continuous import GATE_CLASSES
 from mibench.models.pipeline import Pipeline
+from mibench.runs.saved_model import CALIBRATION_ADVICE, SavedModel
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from mibench.data.recording import Recording
 from mibench.data.trials import NO_BLOCK, UNLABELLED
 from mibench.deployment.predict import with_file_columns
 from mibench.deployment.reading import LoadedRecording, in_recorded_order, read_files
-from mibench.deployment.saved import SavedModel
 from mibench.deployment.stream.cue_scores import CueScores, score_cues
 from mibench.deployment.stream.decoder import Decision, StreamDecoder, check_can_stream, streaming_advice
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.evaluation.predictions import DECIMALS, Predictions
+from mibench.runs.saved_model import SavedModel
 
 
 def predict_sliding(

@@ -18,6 +18,10 @@ _USUAL_SGD_RATE, _USUAL_OTHER_RATE = 0.01, 0.001
 
 def learning_caveats(config: PipelineConfig, reports: Sequence[FitReport]) -> Iterator[Caveat]:
     """Yield a caution for each network, such as an ensemble's member, that did not learn in at least half the folds."""
+    if any(one.trainer and one.trainer.lightning_argument("fast_dev_run") for one in config.pipelines()):
+        text = "trainer.fast_dev_run only tries the code on a few batches, so the score says nothing about the model."
+        yield Caveat("untrained", "caution", text)
+        return
     for prefix in reports[0].progress:
         pipeline = config
         for member in prefix.split(".")[:-1]:
@@ -34,11 +38,12 @@ def learning_caveats(config: PipelineConfig, reports: Sequence[FitReport]) -> It
 
 def _diagnosis(training: Training, stalled: Sequence[LossSummary]) -> tuple[str, list[str]]:
     """Return the likely cause of the failure, from the median of the stalled folds, and the overrides that may help."""
-    trainer, rate = training.trainer, training.optimizer.settings.get("lr")
+    trainer = training.trainer
     lowest, highest, n_trials = np.median([(one.lowest, one.highest, one.n_trials) for one in stalled], axis=0)
     more_epochs = ["trainer.max_epochs=100"] if trainer.max_epochs < _ENOUGH_EPOCHS else []
-    if training.is_full_batch:
+    if training.is_full_batch or not training.optimizer:
         return "its training loss is hardly below that of guessing", more_epochs
+    rate = training.optimizer.settings.get("lr")
     usual_rate = _USUAL_SGD_RATE if training.optimizer.class_name == "SGD" else _USUAL_OTHER_RATE
     if rate and highest > _DIVERGED_LOSS:
         return "its loss diverged", [f"optimizer.lr={min(rate / 10, usual_rate):g}", *more_epochs]

@@ -10,6 +10,7 @@ import psutil
 
 from mibench.config.schema import Config
 from mibench.core.components import is_builtin, targets_in
+from mibench.core.errors import InputError
 from mibench.runs.engines import processes
 from mibench.runs.engines.processes import ProcessFactory, Task
 from mibench.runs.engines.ray_cluster import on_ray
@@ -17,7 +18,7 @@ from mibench.runs.engines.workers import TaskOutcomes, WorkerPool, attempt
 
 _BYTES_PER_WORKER = 2**30
 _WORKER_START_SECONDS = 2.0  # This is the time that a worker needs for its imports, without torch.
-_LIGHTNING = "mibench.training.loop"
+_LIGHTNING = "mibench.models.network_fit"
 _FOR_NETWORKS, _FOR_OTHERS = (_LIGHTNING, "hydra.utils", "scipy.linalg"), ("sklearn.linear_model",)
 
 
@@ -25,8 +26,15 @@ def _limited_by_memory(count: int) -> int:
     return max(1, min(count, psutil.virtual_memory().total // _BYTES_PER_WORKER))
 
 
+def _is_in_main_module(config: Config) -> bool:
+    """Return whether a target is defined in the caller's script or notebook, which no other process can import."""
+    return any(target.startswith("__main__.") for target in targets_in(config.sections()))
+
+
 def worker_count(config: Config) -> int:
     if multiprocessing.current_process().daemon:  # A daemon, such as a worker of a `Pool`, may not start processes.
+        return 1
+    if _is_in_main_module(config):
         return 1
     if config.jobs != "auto":
         return config.jobs
@@ -38,6 +46,8 @@ class Engine:
 
     def __init__(self, configs: Sequence[Config]) -> None:
         self._config, self._n_workers = configs[0], min(map(worker_count, configs))
+        if self._config.engine == "ray" and any(map(_is_in_main_module, configs)):
+            raise InputError("Ray's workers cannot import a class from __main__. Move it to a module of its own.")
         has_networks = any(one.training for config in configs for one in config.pipelines())
         self._uses_gpu = any(config.uses_gpu for config in configs)
         targets = (target for config in configs for target in targets_in(config.sections()))

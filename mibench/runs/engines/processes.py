@@ -23,6 +23,7 @@ from loky.backend.context import LokyContext
 
 from mibench.core.errors import RunError, describe
 from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
+from mibench.core.tracebacks import keep_frames, users_frames
 
 Task = Callable[[], Any]
 CAN_FORK = sys.platform == "linux"  # The system libraries of macOS are not safe to use after a fork.
@@ -49,11 +50,13 @@ def attempt_in_worker(task: Task) -> Any:
     except BaseException as error:
         note = f"\nIn the worker:\n{''.join(traceback.format_exception(error))}"
         failure = error if isinstance(error, Exception) else RunError(f"A worker was stopped: {error!r}")
+        frames = users_frames(error)
     try:
         failure = pickle.loads(pickle.dumps(failure))
     except Exception:
         failure = RunError(describe(failure))
     failure.add_note(note)
+    keep_frames(failure, frames)
     return failure
 
 

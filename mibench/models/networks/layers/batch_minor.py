@@ -17,6 +17,7 @@ from torch import Tensor, from_numpy, nn
 from torch.autograd.function import once_differentiable
 
 from mibench.models.networks.layers.blas import as_numpy, column_dots, ignore_float_warnings, prefetched
+from mibench.models.networks.layers.folded_norm import next_momentum
 from mibench.training.unscaled import Unscaled
 
 
@@ -166,13 +167,14 @@ def norm_pool_relu(y: Tensor, offset: np.ndarray, norm: nn.BatchNorm1d) -> Tenso
 
     The gradient is valid only in training mode. There the norm removes the offset again, so the offset needs none.
     """
-    assert norm.running_mean is not None and norm.running_var is not None and norm.momentum is not None
+    assert norm.running_mean is not None and norm.running_var is not None
     running_mean, running_variance = as_numpy(norm.running_mean), as_numpy(norm.running_var)
     mean, variance = running_mean - offset, running_variance
     if norm.training:
         values, count = as_numpy(y), len(y) * y.shape[2]
         mean = _map_sums(values) / count
         variance = np.maximum(column_dots(values, values).sum(axis=1) / count - mean**2, 0)
-        running_mean += norm.momentum * (mean + offset - running_mean)
-        running_variance += norm.momentum * (variance * (count / (count - 1)) - running_variance)
+        momentum = next_momentum(norm)
+        running_mean += momentum * (mean + offset - running_mean)
+        running_variance += momentum * (variance * (count / (count - 1)) - running_variance)
     return _NormPoolRelu.apply(y, norm.weight, norm.bias, mean, (variance + norm.eps) ** -0.5)

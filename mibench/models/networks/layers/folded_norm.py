@@ -18,12 +18,22 @@ class Moments(NamedTuple):
     samples: int
 
 
+def next_momentum(norm: nn.BatchNorm1d) -> float:
+    """Return the weight of the next batch in the running statistics.
+
+    As in torch, a momentum of None gives all batches the same weight. Weight averaging sets it so for its last epoch.
+    """
+    if norm.momentum is not None:
+        return norm.momentum
+    assert norm.num_batches_tracked is not None
+    return 1 / int(norm.num_batches_tracked.add_(1))
+
+
 class FoldedNorm(nn.BatchNorm1d):
     """A batch norm that is given the batch's statistics instead of the batch, and returns a scale and a shift."""
 
     running_mean: Tensor
     running_var: Tensor
-    momentum: float
 
     def scale_and_shift(self, moments: Moments | None) -> tuple[Tensor, Tensor]:
         """Return the scale and the shift that normalise each map.
@@ -35,8 +45,9 @@ class FoldedNorm(nn.BatchNorm1d):
         if moments is not None:
             mean, variance = moments.mean, moments.variance.clamp(min=0)
             with torch.no_grad():
-                self.running_mean.lerp_(mean, self.momentum)
-                self.running_var.lerp_(variance * moments.samples / max(moments.samples - 1, 1), self.momentum)
+                momentum = next_momentum(self)
+                self.running_mean.lerp_(mean, momentum)
+                self.running_var.lerp_(variance * moments.samples / max(moments.samples - 1, 1), momentum)
         scale = self.weight * (variance + self.eps).rsqrt()
         return scale, self.bias - mean * scale
 

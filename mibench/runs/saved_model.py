@@ -14,9 +14,10 @@ from mibench.core.directories import downloads_dir
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.files import write_json
 from mibench.core.hashing import digest, file_digest
-from mibench.core.records import as_record, read_complete, write_record
+from mibench.core.records import MANIFEST, STATE, as_record, read_complete, write_record
 from mibench.core.threads import limited_threads
 from mibench.data.trials import UNLABELLED, Trials
+from mibench.evaluation.judge.starting_weights import TrainingData
 from mibench.evaluation.result import Caveat, Metrics, Record, Scores
 from mibench.models.continuous import ContinuousDecoder
 from mibench.models.pipeline import Pipeline
@@ -24,7 +25,6 @@ from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import TrialFormat, remove_baseline
 from mibench.tracking.models import URI_SCHEMES, download_model
 
-MANIFEST, STATE = "model.json", "state.npz"
 CALIBRATION_ADVICE = (
     "Run `mibench calibrate MODEL_DIR FILE...` once on the person's recordings, labelled or not, and use the model "
     "that it writes. Or train with experiment=bci, which needs no session."
@@ -81,6 +81,8 @@ class Manifest(Record, kw_only=True):
     state_sha256: str
     # The SHA-256 of each training file. A manifest without this key was trained on all the files in `data`.
     trained_files: list[str] | None = None
+    # What the weights of `trainer.init` were trained on.
+    started_from: list[TrainingData] = field(default_factory=list)
     stream: StreamFacts | None = None
     calibrations: list[CalibrationRecord] = field(default_factory=list)
 
@@ -179,25 +181,24 @@ def _restore_model(folder: Path, manifest: Manifest, config: Config, state: dict
     return SavedModel(folder, manifest, config, pipeline, continuous)
 
 
-def save_model(model: SavedModel) -> None:
-    """Write the model's folder, with the hash of the state in the manifest.
+def save_model(folder: Path, manifest: Manifest, config: Config, state: dict[str, Any]) -> None:
+    """Write a model's folder, with the hash of the state in the manifest.
 
     The manifest's status is `saving` until the last write, so an interrupted save cannot be opened as a model.
     """
-    manifest = model.manifest
     keys = {key: getattr(manifest, key) for key in ("format_version", "name", "fingerprint", "command", "time")}
-    write_json(model.path / MANIFEST, keys | {"status": "saving"})
-    archive.save(model.path / STATE, model.state())
-    model.config.write(model.path)
-    write_record(model.path / MANIFEST, structs.replace(manifest, state_sha256=file_digest(model.path / STATE)))
+    write_json(folder / MANIFEST, keys | {"status": "saving"})
+    archive.save(folder / STATE, state)
+    config.write(folder)
+    write_record(folder / MANIFEST, structs.replace(manifest, state_sha256=file_digest(folder / STATE)))
 
 
 def _foreign_targets(config: Config) -> list[str]:
     """Return the `_target_` values that opening the model would build, and that are not classes of `_MODEL_PACKAGES`.
 
-    The optimizer is not checked, because predicting builds none.
+    The optimizer, loss, scheduler and callbacks are not checked, because predicting and calibrating build none.
     """
-    built = [[one.augmentation.section(), one.model.without("members").section()] for one in config.pipelines()]
+    built = [[one.augmentation.section(), one.model_without_members.section()] for one in config.pipelines()]
     return [target for target in targets_in(built) if not is_own_class(target, _MODEL_PACKAGES)]
 
 

@@ -1,0 +1,111 @@
+"""Checks whether the weights that a network starts from were trained on the people that it is tested on."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from msgspec import Struct, field
+
+from mibench.config.schema import Config
+from mibench.core.components import Component
+from mibench.core.errors import listing
+from mibench.core.records import MANIFEST, STATE, as_record, read_complete
+from mibench.evaluation.result import Caveat, Record
+from mibench.models.pipeline_config import PipelineConfig
+from mibench.training.starting_weights import weights_file
+
+_EEGMMI = "Eegmmi"
+_BUILT_IN_OF_MOABB = {"PhysionetMI": _EEGMMI, "BNCI2014_001": "BciIv2a", "BNCI2014_004": "BciIv2b"}
+_PRETRAINED_ON_EEGMMI = ("labram", "eegsym", "mirepnet")
+
+
+class TrainingData(Struct, kw_only=True):
+    """The people and files that some weights were trained on."""
+
+    population: str | None  # See `population_of`.
+    subjects: list[str] | None  # It is None for weights from outside mibench, of which nothing is known.
+    files: list[str]  # The SHA-256 of each file.
+
+
+class _Model(Record, kw_only=True):
+    """The keys of `model.json` that say what the model was trained on."""
+
+    trained_files: list[str] | None = None
+    started_from: list[TrainingData] = field(default_factory=list)
+
+
+def population_of(dataset: Component) -> str | None:
+    """Return a name that two datasets share if their subject ids mean the same people, or None if that is unknown."""
+    settings = dataset.settings
+    if dataset.class_name == "Simulated":
+        return f"Simulated {settings.get('seed')}"
+    if dataset.class_name == "Moabb":
+        return _BUILT_IN_OF_MOABB.get(str(settings.get("name")), str(settings.get("name")))
+    return dataset.class_name if dataset.class_name in _BUILT_IN_OF_MOABB.values() else None
+
+
+def training_data(config: PipelineConfig) -> list[TrainingData]:
+    """Return what each network's starting weights were trained on, and so on for their own starting weights."""
+    return [data for one in config.pipelines() if one.starting_weights for data in _of(one.starting_weights)]
+
+
+def _of(init: str) -> list[TrainingData]:
+    if weights_file(init).name != STATE:
+        return [TrainingData(population=None, subjects=None, files=[])]
+    path = Path(init, MANIFEST)
+    model, dataset = as_record(_Model, read_complete(path, "model"), path), Config.read(path.parent).dataset
+    files = list(model.data.files.values()) if model.trained_files is None else model.trained_files
+    population = population_of(dataset) or _folder_name(dataset)
+    return [TrainingData(population=population, subjects=model.data.subjects, files=files), *model.started_from]
+
+
+def _folder_name(dataset: Component) -> str | None:
+    return f"folder {Path(str(root)).resolve()}" if (root := dataset.settings.get("root")) else None
+
+
+def _plain(subject: str) -> str:
+    return subject.lstrip("0").casefold()
+
+
+def starting_weights_caveats(config: Config, test_files: Mapping[str, set[str]]) -> Iterator[Caveat]:
+    """Yield the caveats on `trainer.init`. `test_files` has the SHA-256 of each test subject's files."""
+    population, seen, doubtful, is_unknown = population_of(config.dataset), set[str](), set[str](), False
+    for data in training_data(config):
+        if data.subjects is None:
+            is_unknown = True
+            continue
+        same_ids = {subject for subject in test_files if _plain(subject) in map(_plain, data.subjects)}
+        same_files = {subject for subject, files in test_files.items() if files.intersection(data.files)}
+        # With fewer files than subjects, a file holds several people, and sharing one is not enough.
+        seen |= same_files & same_ids if 0 < len(set(data.files)) < len(data.subjects) else same_files
+        if data.population and data.population in (population, _folder_name(config.dataset)):
+            seen |= same_ids
+        elif not (population and data.population) or data.population.startswith("folder "):
+            doubtful |= same_ids
+    if subjects := [subject for subject in test_files if subject in seen]:
+        text = (
+            f"The starting weights (trainer.init) were trained on test subject {listing(subjects)}, so the score is "
+            "inflated. Start from a model of other people, or leave these out with dataset.subjects."
+        )
+        yield Caveat("trained_on", "invalid", text)
+    elif subjects := [subject for subject in test_files if subject in doubtful]:
+        text = (
+            f"The starting weights (trainer.init) were trained on other files, which also have subject "
+            f"{listing(subjects)}. If those are the same people, the score is inflated."
+        )
+        yield Caveat("starting_weights", "caution", text)
+    if is_unknown:
+        yield _outside_weights_caveat(config, population)
+
+
+def _outside_weights_caveat(config: Config, population: str | None) -> Caveat:
+    starting = (one.model for one in config.pipelines() if one.starting_weights)
+    names = (str(model.settings.get("name") or model.class_name) for model in starting)
+    known = [name for name in names if any(part in name.casefold() for part in _PRETRAINED_ON_EEGMMI)]
+    if known and population == _EEGMMI:
+        text = f"The published weights of {known[0]} were pretrained on EEGMMI, so they cannot be scored on it."
+        return Caveat("trained_on", "invalid", text)
+    text = (
+        "The starting weights (trainer.init) come from outside mibench, so it is unknown whom they were trained on. "
+        "If that includes a test subject, the score is inflated."
+    )
+    return Caveat("starting_weights", "caution", text)

@@ -1,0 +1,96 @@
+"""Follows the epochs of the networks that are training, in this process, in workers or on other nodes.
+
+Each fit appends a line per epoch to a file in the cache, which every node shares. A thread here reads those files.
+"""
+
+import json
+import shutil
+import threading
+import time
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from mibench.core import progress
+from mibench.core.cache import Cache
+
+_POLL_SECONDS = 0.25
+_TAIL_BYTES = 1024
+
+
+class EpochProgress:
+    """The progress of several fits. `labels` names each one, as in "Fold 2"."""
+
+    def __init__(self, folder: Path, labels: Sequence[str]) -> None:
+        self._folder, self._labels = folder, labels
+        self._finished: set[int] = set()
+        self._epochs_of_finished: list[int] = []
+        self._began: float | None = None
+
+    def file(self, position: int) -> Path:
+        return self._folder / str(position)
+
+    def finish(self, position: int) -> None:
+        if last := _last_line(self.file(position)):
+            self._epochs_of_finished.append(last["epoch"])
+        self._finished.add(position)
+        with suppress(OSError):
+            self.file(position).unlink()
+
+    def show(self) -> None:
+        """Report each fit that has ended an epoch and is still running, and the time left for all fits."""
+        positions = sorted({int(path.name) for path in self._folder.glob("*")} - self._finished)
+        running = {position: last for position in positions if (last := _last_line(self.file(position)))}
+        lines = [_describe(self._labels[position], last) for position, last in running.items()]
+        progress.epochs([*lines, self._time_left(list(running.values()))] if running else [])
+
+    def _time_left(self, running: list[dict[str, Any]]) -> str:
+        """Estimate it from the share of the work that is done. Until a fit has ended, all epochs are expected."""
+        now = time.monotonic()
+        self._began = self._began or now - max(last["seconds"] for last in running)
+        usual = fmean(self._epochs_of_finished) if self._epochs_of_finished else None
+        shares = (min(0.99, last["epoch"] / (usual or last["max_epochs"])) for last in running)
+        done = len(self._epochs_of_finished) + sum(shares)
+        left = len(self._labels) - len(self._finished) + len(self._epochs_of_finished) - done
+        minutes, seconds = divmod(round((now - self._began) * max(left, 0) / done), 60)
+        amount = f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
+        return f"About {amount} left{'' if usual else ', or less if training stops early'}."
+
+
+def _last_line(path: Path) -> dict[str, Any] | None:
+    with suppress(OSError, ValueError, IndexError), path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - _TAIL_BYTES))
+        return json.loads(file.read().split(b"\n")[-2])  # What follows the last line break is still being written.
+    return None
+
+
+def _describe(label: str, last: dict[str, Any]) -> str:
+    names = {"train_loss": "loss", "validation_loss": "validation loss", "validation_accuracy": "validation accuracy"}
+    values = "".join(f", {name} {last[key]:.3f}" for key, name in names.items() if key in last)
+    part = f" ({last['part']})" if last["part"] else ""
+    return f"{label}{part}: epoch {last['epoch']}/{max(last['epoch'], last['max_epochs'])}{values}"
+
+
+@contextmanager
+def following_epochs(cache: Cache, labels: Sequence[str]) -> Iterator[EpochProgress]:
+    """Report the progress of the fits while the block runs."""
+    folder, is_over = cache.root.parent / "progress" / uuid.uuid4().hex, threading.Event()
+    followed = EpochProgress(folder, labels)
+
+    def follow() -> None:
+        while not is_over.wait(_POLL_SECONDS):
+            followed.show()
+
+    with suppress(OSError):
+        folder.mkdir(parents=True)
+    (thread := threading.Thread(target=follow, daemon=True)).start()
+    try:
+        yield followed
+    finally:
+        is_over.set()
+        thread.join()
+        progress.epochs([])
+        shutil.rmtree(folder, ignore_errors=True)

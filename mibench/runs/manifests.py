@@ -1,0 +1,57 @@
+"""Describes a fitted model in a `Manifest`, for `mibench train` and for the folds that a run keeps."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from mibench.data.dataset import natural_key
+from mibench.data.trials import Trials
+from mibench.evaluation import metrics
+from mibench.evaluation.judge.judging import judge
+from mibench.evaluation.judge.splits import split_facts
+from mibench.evaluation.judge.starting_weights import training_data
+from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.protocols import Fold
+from mibench.models.base import FitReport
+from mibench.runs.design import file_hashes_of, with_starting_weights_judged
+from mibench.runs.jobs import Job
+from mibench.runs.record_fields import record_fields
+from mibench.runs.saved_model import InputFormat, Manifest, StreamFacts
+
+
+def manifest_of(
+    job: Job,
+    trials: Trials,
+    fold: Fold,
+    report: FitReport,
+    *,
+    command: str,
+    n_parameters: int | None,
+    stream: dict[str, float] | None,
+    notes: Sequence[str] = (),
+) -> Manifest:
+    """Return the manifest of a model that was fitted on `fold`. `stream` has the fields of `StreamFacts`."""
+    learned = fold.training_side
+    subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
+    # The model's only score comes from the validation trials, so they are judged as if they were the test trials.
+    as_test = [Fold(fold.train, fold.test[:0], fold.valid)]
+    judgement = judge(job.config, trials, as_test, job.loader.recording_facts(job.config.preprocessing))
+    judgement = with_starting_weights_judged(judgement, job, trials, as_test)
+    fields = record_fields(job, trials, [fold], judgement, [report], command)
+    started_from = training_data(job.config)
+    hashes = [*file_hashes_of(job, learned), *(file for data in started_from for file in data.files)]
+    fields |= {"notes": [*notes, *fields["notes"]], "data": msgspec.structs.replace(fields["data"], subjects=subjects)}
+    return Manifest(
+        **fields,
+        split=split_facts(trials, [fold]),
+        n_subjects=len(subjects),
+        n_trials=len(learned),
+        trained_files=list(dict.fromkeys(hashes)),
+        started_from=started_from,
+        validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1)),
+        n_parameters=n_parameters,
+        details=report.details,
+        input=InputFormat(trials.sfreq, trials.ch_names, trials.tmin, trials.n_times),
+        state_sha256="",
+        stream=StreamFacts(**stream) if stream else None,
+    )

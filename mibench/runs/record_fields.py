@@ -1,0 +1,85 @@
+"""The fields that the records of runs, audits and saved models share."""
+
+from collections.abc import Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from mibench.config import unused
+from mibench.config.schema import Config
+from mibench.core.records import COMPLETE
+from mibench.core.versions import library_versions
+from mibench.data.dataset import natural_key
+from mibench.data.recording import SIMULATED_NOTE
+from mibench.data.simulated import Simulated
+from mibench.data.trials import Dropped, Trials
+from mibench.evaluation.judge.judging import Judgement
+from mibench.evaluation.judge.learning import learning_caveats
+from mibench.evaluation.judge.splits import bridging_rows, split_facts
+from mibench.evaluation.protocols import Fold
+from mibench.evaluation.result import DataFacts, mark_of
+from mibench.models.base import FitReport
+from mibench.runs.design import Design
+from mibench.runs.jobs import Job
+from mibench.runs.status import header, with_mark
+
+
+def _ignored_overrides(config: Config, reports: Sequence[FitReport]) -> list[str]:
+    """Return a sentence for each override that cannot have an effect, or had none in any fold."""
+    reasons = {key: why for key, why in reports[0].unused.items() if all(key in one.unused for one in reports)}
+    return list(dict.fromkeys([*config.ignored, *unused.sentences(config.typed, reasons)]))
+
+
+def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[Dropped]:
+    """Return the trials that the protocol left out because they overlap both sides of a split."""
+    rows, reason = bridging_rows(trials, folds), "shares samples with trials on both sides of a split"
+    left_out, files = trials.take(rows), job.loader.recording_facts(job.config.preprocessing).files[rows]
+    columns = left_out.subject, left_out.session, left_out.run, left_out.trial, files
+    return [Dropped(*cells) for cells in zip(*(column.tolist() for column in columns), repeat(reason))]
+
+
+def cross_validation_fields(
+    design: Design, judgement: Judgement, reports: Sequence[FitReport], command: str
+) -> dict[str, Any]:
+    """Return `record_fields` with the tested subjects and the facts of the split. Runs and audits store these."""
+    job, folds = design.job, design.folds
+    tested = design.examples.subject[np.concatenate([fold.test for fold in folds])]
+    fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
+    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds)}
+
+
+def record_fields(
+    job: Job, trials: Trials, folds: Sequence[Fold], judgement: Judgement, reports: Sequence[FitReport], command: str
+) -> dict[str, Any]:
+    """Return the fields of a complete `Record`, except `n_subjects` and `split`. `folds` must index `trials`."""
+    config = job.config
+    caveats = [*judgement.caveats, *learning_caveats(config, reports)]
+    notes_of_fits = dict.fromkeys(note for report in reports for note in report.notes)
+    data = DataFacts(
+        dataset=config.choices.get("dataset"),
+        simulated=isinstance(job.loader.dataset, Simulated) or any(SIMULATED_NOTE in note for note in trials.notes),
+        subjects=sorted(set(trials.subject.tolist()), key=natural_key),
+        sfreq=trials.sfreq,
+        channels=list(trials.ch_names),
+        tmin=trials.tmin,
+        tmax=trials.tmax,
+        dataset_hash=job.loader.key,
+        trials_hash=trials.digest(),
+        files=job.loader.file_hashes,
+    )
+    return header(job, COMPLETE, command) | {
+        "name": with_mark(job.name, mark_of(caveats)),
+        "caveats": caveats,
+        "leaky": bool(mark_of(caveats)),
+        "uses_unlabelled_test_signal": bool(config.test_signal_steps()),
+        "warnings": [*_ignored_overrides(config, reports), *(caveat.text for caveat in caveats)],
+        "gaze_accuracy": judgement.gaze_accuracy,
+        "classes": list(trials.classes),
+        "notes": [*job.loader.inventory.notes, *trials.notes, *judgement.notes, *notes_of_fits],
+        "dropped": [*trials.dropped, *_left_out_of_folds(job, trials, folds)],
+        "data": data,
+        "versions": library_versions(),
+        "users_code": job.users_versions,
+        "device": "+".join(job.config_with_device.devices) or None,
+    }

@@ -1,0 +1,80 @@
+"""Reads the weights that `trainer.init` names, and fits them to a network. No code is run, and no pickle is read."""
+
+from pathlib import Path
+
+import numpy as np
+
+from mibench.core import archive
+from mibench.core.components import Component, is_builtin
+from mibench.core.errors import InputError, import_extra, listing
+from mibench.core.hashing import file_digest
+from mibench.core.records import MANIFEST, STATE, read_complete
+
+Weights = dict[str, np.ndarray]
+_SAFETENSORS = ".safetensors"
+_WEIGHT_SUFFIXES = (_SAFETENSORS, ".pt", ".pth", ".ckpt")
+_SCALING = ("mean", "gain")
+
+
+def weights_file(init: str) -> Path:
+    """Return the file that holds the weights: a saved model's state, or a safetensors file."""
+    path = Path(init)
+    if (path / MANIFEST).is_file() and (path / STATE).is_file():
+        return path / STATE
+    found = sorted(path.glob(f"*{_SAFETENSORS}")) if path.is_dir() else [path]
+    if len(found) != 1 or found[0].suffix != _SAFETENSORS or not found[0].is_file():
+        problem = "does not exist" if not path.exists() else "is not a saved model, and not one .safetensors file"
+        raise InputError(
+            f"trainer.init={init} {problem}. Name a folder that `mibench train` wrote, or a .safetensors file. "
+            "Other checkpoints are pickles, which can run code: convert one with safetensors.torch.save_file."
+        )
+    return found[0]
+
+
+def weights_versions(model: Component, init: str | None) -> dict[str, str]:
+    """Return the hash of the starting weights, and of each checkpoint that a setting of a user's model names."""
+    paths = [weights_file(init)] if init else []
+    if not is_builtin(model.target):
+        texts = (value for value in model.settings.values() if isinstance(value, str))
+        paths += [Path(text) for text in texts if text.endswith(_WEIGHT_SUFFIXES) and Path(text).is_file()]
+    return {f"weights {path}": file_digest(path) for path in paths}
+
+
+def read_weights(init: str) -> Weights:
+    """Return the tensors under the names that they have in the network's own `state_dict`."""
+    path = weights_file(init)
+    if path.suffix == _SAFETENSORS:
+        return _read_safetensors(path)
+    if file_digest(path) != read_complete(path.with_name(MANIFEST), "model").get("state_sha256"):
+        raise InputError(f"{path} is damaged. Copy the model's folder again, or train again.")
+    decoder = archive.load(path)["decoder"]
+    weights = decoder.get("backbone", decoder).get("weights_")
+    if not isinstance(weights, dict):
+        raise InputError(f"trainer.init={init} is a classical model or an ensemble. Name a model with one network.")
+    # `network.` is the prefix in a `ScaledNetwork`. The scaling is left out, because each fold measures its own.
+    return {name.removeprefix("network."): value for name, value in weights.items() if name not in _SCALING}
+
+
+def _read_safetensors(path: Path) -> Weights:
+    safetensors = import_extra("safetensors.torch", extra="braindecode", purpose="Reading a .safetensors file")
+    try:
+        tensors = safetensors.load_file(path)
+    except Exception as error:  # The library's own error class derives directly from `Exception`.
+        raise InputError(f"{path} is damaged, or is not a safetensors file ({error}). Download it again.") from error
+    return {name: (one.double() if one.is_floating_point() else one).numpy() for name, one in tensors.items()}
+
+
+def fitting_weights(init: str, given: Weights, shapes: dict[str, tuple[int, ...]]) -> tuple[Weights, list[str]]:
+    """Return those of the weights that fit a network's tensors by name and shape, and a note on any that do not."""
+    fitting = {name: given[name] for name, shape in shapes.items() if name in given and given[name].shape == shape}
+    if not any(value.dtype.kind == "f" for value in fitting.values()):
+        raise InputError(
+            f"None of the weights of trainer.init={init} fits this network. They have names such as "
+            f"{listing(given, 3)}, and the network has {listing(shapes, 3)}. Choose the same model and settings."
+        )
+    notes = []
+    if missing := [name for name in shapes if name not in fitting]:
+        notes.append(f"trainer.init has no weights of the right shape for {listing(missing, 6)}, which start anew.")
+    if spare := [name for name in given if name not in shapes]:
+        notes.append(f"The network has no place for these weights of trainer.init: {listing(spare, 6)}.")
+    return fitting, notes
