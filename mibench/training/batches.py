@@ -36,9 +36,13 @@ class Batches:
     in_place: bool = False  # Whether the network is given `Unscaled` batches.
     has_viewers: bool = False  # Whether callbacks see the batches, which must then be tensors.
 
+    @property
+    def rows_per_read(self) -> int:
+        """The most trials that are read together. Small batches are read several at a time."""
+        return self.size * max(1, ROWS_PER_READ // self.size)
+
     def _reads(self, order: np.ndarray) -> list[np.ndarray]:
-        """Split the rows into those that are read together. Small batches are read several at a time."""
-        return np.array_split(order, math.ceil(len(order) / (self.size * max(1, ROWS_PER_READ // self.size))))
+        return np.array_split(order, math.ceil(len(order) / self.rows_per_read))
 
     def __len__(self) -> int:
         return sum(math.ceil(len(rows) / self.size) for rows in self._reads(np.arange(len(self.trials))))

@@ -21,7 +21,7 @@ from mibench.training.batches import ROWS_PER_READ, Batches
 from mibench.training.devices import check_available, device_for
 from mibench.training.history import History, Row
 from mibench.training.losses import Loss
-from mibench.training.module import add_missing_methods, lightning_module
+from mibench.training.module import SmallBatchClassifier, lightning_module
 from mibench.training.outputs import Files, Outputs, read_files
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.sizes import numbering, sizes_of
@@ -77,22 +77,24 @@ def train_network(
     if device.type == "cuda":
         os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")
         torch.use_deterministic_algorithms(True, warn_only=True)
-    trained = lightning_module(module.to(device), training, as_plain=fine_tunes)
+    loss = Loss(training.loss, module, sizes_of(train, valid)).to(device)
+    trained = lightning_module(module.to(device), loss, training, as_plain=fine_tunes)
     if module.hooks.pretrains and not (fine_tunes or training.trainer.init):
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
         module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
-    loss = Loss(training.loss, module, sizes_of(train, valid)).to(device)
-    add_missing_methods(trained, module.hooks, loss, training)
     is_own = trained is module.network
-    loaders = _loaders(module, train, valid, training, rng, is_own=is_own)
+    train_batches, valid_batches = _loaders(module, train, valid, training, rng, is_own=is_own)
+    if isinstance(trained, SmallBatchClassifier):
+        train_batches.size = train_batches.rows_per_read
 
     outputs, patience = outputs or Outputs(), training.trainer.patience if valid else None
     history = History(loss, patience, partial(_report_epoch, outputs, epochs, monotonic()))
     with outputs.working_folder() as folder, _quiet_lightning():
-        places = {"folder": folder, "subfolder": Path(outputs.name, outputs.part)}
-        build_trainer(trained, training, history, **places, accelerator=device.type, max_epochs=epochs).fit(
-            trained, *loaders
+        subfolder = Path(outputs.name, outputs.part)
+        trainer = build_trainer(
+            trained, training, history, folder=folder, subfolder=subfolder, accelerator=device.type, max_epochs=epochs
         )
+        trainer.fit(trained, train_batches, valid_batches)
         files = read_files(folder)
     if not history.rows:
         raise InputError("Lightning ran no epoch. Check the trainer's limits, such as trainer.limit_train_batches.")

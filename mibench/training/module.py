@@ -1,5 +1,6 @@
 """The `LightningModule` that is trained: the user's own, or one that wraps a plain torch module."""
 
+import math
 from types import MethodType
 from typing import Any
 
@@ -16,9 +17,11 @@ from mibench.training.scaled import ScaledNetwork
 from mibench.training.trainer_config import Training, lightning_package, own_methods
 from mibench.training.unscaled import unscaled_if_unchanged
 
+_SMALL_BATCH = 8
+
 
 class Classifier(LightningModule):
-    """A plain torch module as a `LightningModule`. `add_missing_methods` gives it its steps and its optimizer."""
+    """A plain torch module as a `LightningModule`. `_add_missing_methods` gives it its steps and its optimizer."""
 
     def __init__(self, network: nn.Module) -> None:
         super().__init__()
@@ -29,6 +32,41 @@ class Classifier(LightningModule):
 
     def transfer_batch_to_device(self, batch: Batch, device: torch.device, dataloader_idx: int) -> Batch:
         return batch  # It is on the device already, and Lightning could not move an `Unscaled` batch.
+
+
+class SmallBatchClassifier(Classifier):
+    """A built-in network that is given several of its small batches in each of Lightning's steps.
+
+    It trains exactly as `Classifier` does, and is used only if nothing of the user's could notice the difference. At a
+    batch size of 1, Lightning's hooks take longer than the papers' MLPs do, and this more than halves the time.
+    """
+
+    def __init__(self, network: nn.Module, loss: Loss, batch_size: int) -> None:
+        super().__init__(network)
+        self.automatic_optimization, self.loss, self.batch_size = False, loss, batch_size
+
+    @staticmethod
+    def suits(module: ScaledNetwork, training: Training) -> bool:
+        trainer = training.trainer
+        has_own_parts = training.callbacks or training.scheduler or training.augmentations or training.loss
+        is_builtin = type(module.network).__module__.startswith("mibench.models.") and not module.reads_in_place
+        return is_builtin and trainer.batch_size <= _SMALL_BATCH and not (has_own_parts or trainer.lightning_arguments)
+
+    def training_step(self, batches: Batch, batch_idx: int) -> Tensor:
+        x, y = batches[:2]
+        optimizer: Any = self.optimizers(use_pl_optimizer=False)
+        count, total = math.ceil(len(y) / self.batch_size), x.new_zeros(())
+        for inputs, labels in zip(x.tensor_split(count), y.tensor_split(count), strict=True):
+            loss = self.loss(self.network(inputs), labels)
+            optimizer.zero_grad()
+            loss.backward()
+            optimizer.step()
+            total += loss.detach() * len(labels)
+        return total / len(y)
+
+    def on_train_epoch_end(self) -> None:
+        scheduler: Any = self.lr_schedulers()
+        scheduler.step()
 
 
 class FullBatchClassifier(Classifier):
@@ -53,17 +91,23 @@ class FullBatchClassifier(Classifier):
         return torch.tensor(loss, dtype=torch.float64)
 
 
-def lightning_module(module: ScaledNetwork, training: Training, *, as_plain: bool) -> LightningModule:
+def lightning_module(module: ScaledNetwork, loss: Loss, training: Training, *, as_plain: bool) -> LightningModule:
     """Return the network itself if it is a `LightningModule`, and otherwise, or if `as_plain`, a wrapper around it."""
-    network: Any = module.network
-    if as_plain or not lightning_package(type(network)):
-        return FullBatchClassifier(module, training) if training.is_full_batch else Classifier(network)
-    if training.is_full_batch:
-        raise InputError("optimizer=lm cannot train a LightningModule. Use a plain torch module or another optimizer.")
-    return network
+    trained: Any = module.network
+    if lightning_package(type(trained)) and not as_plain:
+        if training.is_full_batch:
+            raise InputError("optimizer=lm cannot train a LightningModule. Use a plain module or another optimizer.")
+    elif training.is_full_batch:
+        trained = FullBatchClassifier(module, training)
+    elif SmallBatchClassifier.suits(module, training):
+        trained = SmallBatchClassifier(trained, loss, training.trainer.batch_size)
+    else:
+        trained = Classifier(trained)
+    _add_missing_methods(trained, module.hooks, loss, training)
+    return trained
 
 
-def add_missing_methods(trained: LightningModule, network: Network, loss: Loss, training: Training) -> None:
+def _add_missing_methods(trained: LightningModule, network: Network, loss: Loss, training: Training) -> None:
     """Give a `LightningModule` mibench's version of each main method that its class does not define."""
 
     def training_step(self: LightningModule, batch: Batch, batch_idx: int) -> Tensor:

@@ -27,6 +27,9 @@ class Unscaled:
         """Wrap a batch that is already scaled, with a mean of 0 and a gain of 1."""
         return cls(list(x.numpy()), x.new_zeros(x.shape[1], 1), x.new_ones(x.shape[1], 1))
 
+    def __len__(self) -> int:
+        return len(self.signals)
+
     def folded(self, weight: Tensor) -> tuple[Tensor, Tensor]:
         """Return the weight (out, channels) and bias (out) that apply the scaling and then `weight` to `signals`."""
         weight = weight * self.gain.T
