@@ -55,10 +55,10 @@ RUN = "import sys, mibench; assert mibench.__file__.startswith(sys.argv[1]); mib
 
 
 def configurations(release: Path) -> list[str]:
-    """List the files of both sides, so that a file which only one side has fails on the other."""
+    """List the release's choices. One that the checkout has lost fails, and a new one has nothing to agree with."""
     found = []
     for group, overrides in GROUPS.items():
-        for name in sorted({path.stem for code in (CHECKOUT, release) for path in code.glob(f"conf/{group}/*.yaml")}):
+        for name in sorted(path.stem for path in release.glob(f"conf/{group}/*.yaml")):
             found.append(f"{group}={name} {overrides} {BRIEF_GAN if 'gan' in name else ''}".strip())
     return found + VARIANTS
 

@@ -14,6 +14,7 @@ import numpy as np
 import psutil
 
 from mibench.audit.auditing import examine
+from mibench.config.catalog import choices
 from mibench.config.request import Request
 from mibench.data.trials import Trials
 from mibench.runs.design import judge_design, load_and_split
@@ -26,6 +27,9 @@ QUIET = ["jobs=1", "mlflow.enabled=false"]
 QUICK = [*SMALL, *QUIET]
 COMMAND = [sys.executable, "-m", "mibench"]
 OWN_MODELS = ["--config-dir", str(Path(__file__).parent / "own_conf")]
+OWN_METHOD = Path(__file__).parents[1] / "docs/examples/own-method"
+# braindecode's networks are tested in a process of their own, in tests/models/networks/test_braindecode.py.
+BUILT_IN_MODELS = [name for name in choices("model") if name != "braindecode"]
 
 
 def job_of(*overrides):

@@ -12,6 +12,7 @@ TREES = {
     for path in ROOT.rglob("*.py")
 }
 SLOW = {"torch", "mlflow", "mne", "sklearn", "skops", "scipy", "pandas", "matplotlib", "hydra", "optuna"}
+SLOW |= {"pytorch_lightning"}
 
 
 def imports(nodes):

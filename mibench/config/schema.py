@@ -12,7 +12,7 @@ from mibench.core.files import write_text
 from mibench.core.ranges import Name, Seed, whole
 from mibench.core.sections import as_section, check_ranges, parse_settings
 from mibench.models.pipeline_config import PipelineConfig
-from mibench.training.trainer_arguments import check_lightning_arguments
+from mibench.training.trainer_arguments import check_lightning_arguments, check_precision
 
 CONFIG = "config.yaml"
 UNSTORED = ("fresh", "typed", "ignored")
@@ -63,6 +63,7 @@ class Config(PipelineConfig):
         for one in self.pipelines():
             if one.trainer:
                 check_lightning_arguments(one.trainer)
+                check_precision(one.trainer, one.model)
         if self.keep_models and self.splits_windows:
             raise InputError("protocol.split_windows only inflates a score, so its models are not kept. Leave one out.")
 

@@ -158,10 +158,12 @@ class History(Callback):
 
     def _newly_logged(self, trainer: Trainer) -> Row:
         """Return the values that were logged since the last call. Lightning keeps the latest of each name for ever."""
-        logged = {name: value for name, value in trainer.callback_metrics.items() if name not in self._logged_here}
-        new = {name: value for name, value in logged.items() if value is not self._seen.get(name)}
+        known = trainer.callback_metrics.items()
+        logged = {name: torch.as_tensor(value) for name, value in known if name not in self._logged_here}
+        # Each logged value has memory of its own, which `_seen` keeps from being used again.
+        old = {name for name, value in self._seen.items() if logged.get(name, value).data_ptr() == value.data_ptr()}
         self._seen = logged
-        return {name: float(value) for name, value in new.items() if torch.as_tensor(value).numel() == 1}
+        return {name: float(value) for name, value in logged.items() if name not in old and value.numel() == 1}
 
     def _add_logged_values(self, trainer: Trainer) -> None:
         """Complete the last row. That waits for the next hook, because a module logs after the callbacks have run.

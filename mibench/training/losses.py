@@ -55,13 +55,17 @@ class Loss(nn.Module):
                 f"In training, the network returned {describe_value(scores)} in place of one tensor of scores. "
                 "To train on further outputs, write a LightningModule with its own training_step."
             )
+        # A loss in half precision would be too coarse to tell one epoch from the next.
+        dtype = torch.promote_types(getattr(scores, "dtype", torch.float32), torch.float32)
+        scores = scores.to(dtype) if isinstance(scores, Tensor) else scores
+        if isinstance(y, tuple) or y.ndim > 1 or self.output != "softmax" or isinstance(self.function, _TAKE_ONE_HOT):
+            y = class_probabilities(y, self.n_outputs).to(dtype)
         if self.output != "softmax":
-            outputs = SQUARED_ERROR_OUTPUTS[self.output](scores.float())
-            return functional.mse_loss(outputs, class_probabilities(y, self.n_outputs))
-        if isinstance(y, tuple) or y.ndim > 1 or isinstance(self.function, _TAKE_ONE_HOT):
-            y = class_probabilities(y, self.n_outputs)
-        scores = scores.float() if isinstance(scores, Tensor) else scores
-        return functional.cross_entropy(scores, y) if self.function is None else self._chosen_loss(scores, y)
+            return functional.mse_loss(SQUARED_ERROR_OUTPUTS[self.output](scores), y)
+        if self.function is None:
+            return functional.cross_entropy(scores, y)
+        self.to(dtype)  # Class weights must have the type of the scores.
+        return self._chosen_loss(scores, y)
 
     def _chosen_loss(self, scores: Any, y: Tensor) -> Tensor:
         try:

@@ -8,6 +8,7 @@ import torch
 from pytorch_lightning import LightningModule
 from torch import Tensor, nn
 
+from mibench.core.components import targets_in
 from mibench.core.errors import InputError
 from mibench.training.batches import Batch
 from mibench.training.contracts import Network
@@ -18,6 +19,7 @@ from mibench.training.trainer_config import Training, lightning_package, own_met
 from mibench.training.unscaled import unscaled_if_unchanged
 
 _SMALL_BATCH = 8
+_NEED_A_RATE = ("StochasticWeightAveraging", "LearningRateMonitor")
 
 
 class Classifier(LightningModule):
@@ -78,6 +80,11 @@ class FullBatchClassifier(Classifier):
             raise InputError(
                 "optimizer=lm fits small networks with a linear output to squared error. "
                 "Use model=bandpower_mlp, or model=welch_mlp model.output=linear, or another optimizer."
+            )
+        names = [str(target).rpartition(".")[2] for target in targets_in(training.callbacks)]
+        if refused := [name for name in names if name in _NEED_A_RATE]:
+            raise InputError(
+                f"{refused[0]} needs a learning rate, and optimizer=lm has none. Choose another optimizer."
             )
         self.automatic_optimization, self.n_outputs = False, module.n_outputs
         self.optimizer = training.optimizer.build(network=module.network)

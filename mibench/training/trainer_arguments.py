@@ -3,6 +3,7 @@
 import inspect
 from dataclasses import fields
 
+from mibench.core.components import Component, is_builtin
 from mibench.core.errors import InputError, listing, suggest
 from mibench.training.trainer_config import TrainerSettings
 
@@ -46,6 +47,16 @@ def check_lightning_arguments(trainer: TrainerSettings) -> None:
             )
         if name in _REFUSED and value is not None and value not in _REFUSED[name][1]:
             raise InputError(f"trainer.{name}={value} cannot be used: {_REFUSED[name][0]}.")
+
+
+def check_precision(trainer: TrainerSettings, model: Component) -> None:
+    """Refuse weights in half precision for mibench's own networks, whose FFTs and solvers torch lacks in that form."""
+    precision = trainer.lightning_argument("precision")
+    if precision in ("16-true", "bf16-true") and is_builtin(model.target) and model.class_name != "BraindecodeNetwork":
+        raise InputError(
+            f"trainer.precision={precision} cannot be used: the built-in networks need weights of at least 32 bits. "
+            "Use bf16-mixed."
+        )
 
 
 def passed_arguments(trainer: TrainerSettings) -> dict[str, object]:

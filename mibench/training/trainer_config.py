@@ -26,7 +26,7 @@ _KEYS_OF_METHODS = {
 
 
 def _is_batch(value: Any) -> bool:
-    return isinstance(value, list | tuple) and [*value[:2]] == ["x", "y"] and all(one in _COLUMNS for one in value[2:])
+    return isinstance(value, list) and value[:2] == ["x", "y"] and all(one in _COLUMNS for one in value[2:])
 
 
 _BATCH = Range("[x,y], followed by any of subject, session and run, as in [x,y,subject]", _is_batch)
@@ -49,6 +49,9 @@ class TrainerSettings:
     batch: Annotated[Sequence[str], _BATCH] = ("x", "y")
     init: Name | None = None
     lightning_arguments: Section | None = field(default=None, metadata=OTHER_KEYS)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "batch", list(self.batch))  # The default must equal the same list from a file.
 
     def lightning_argument(self, name: str) -> Any:
         """Return the value that was given for an argument of Lightning's `Trainer`, or None."""

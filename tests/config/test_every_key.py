@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import mibench
 from mibench.config import catalog, unused
 from mibench.config.composing import compose
 from mibench.core.errors import InputError
@@ -19,7 +20,7 @@ from mibench.models.base import FitContext
 from mibench.runs.design import load, split
 from tests.data.test_public_datasets import BciIv2a, BciIv2b, write_mat
 from tests.evaluation.judge import recordings as lab
-from tests.support import job_of
+from tests.support import BUILT_IN_MODELS, job_of
 
 DATA = "dataset.subjects=1-4 dataset.sessions=1 dataset.trials=13 dataset.n_chans=8 dataset.effect=0.3"
 BRIEF = f"{DATA} protocol=holdout trainer.max_epochs=3 trainer.batch_size=8"
@@ -109,7 +110,7 @@ def silent_keys(base, group, *, until="fit", refused=None, **values):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", catalog.choices("model"))
+@pytest.mark.parametrize("model", BUILT_IN_MODELS)
 def test_every_key_of_every_model(model):
     assert (
         silent_keys(f"{BRIEF} model={model} preprocessing.tmax=3 dataset.trials=7 trainer.max_epochs=2", "model") == []
@@ -151,7 +152,11 @@ def test_every_preprocessing_key(model):
 )
 def test_every_trainer_key(model):
     base = f"{DATA} dataset.effect=0 protocol=holdout trainer.max_epochs=9 trainer.batch_size=8 model={model}"
-    assert silent_keys(base, "trainer", schedule="step" if "eegnet" in model else None, max_epochs=1) == []
+    start = mibench.train(*base.split(), "trainer.max_epochs=1", "seed=5").path
+    if "ensemble" in model:
+        start = mibench.train(*DATA.split(), "model=convnet", "trainer.max_epochs=1").path
+    schedule = "step" if "eegnet" in model else None
+    assert silent_keys(base, "trainer", schedule=schedule, max_epochs=1, init=start, batch="[x,y,run]") == []
 
 
 @pytest.mark.slow
@@ -164,8 +169,17 @@ def test_every_optimizer_key(optimizer):
 @pytest.mark.parametrize("augmentation", catalog.choices("augmentation"))
 def test_every_augmentation_key(augmentation):
     small = " ".join(f"augmentation.{key}" for key in ("steps=2", "critic_steps=1", "trials_per_class=4", "width=8"))
-    base = f"{DATA} protocol=holdout model=slow_lda preprocessing.tmax=1 augmentation={augmentation}"
-    assert silent_keys(f"{base} {small if 'gan' in augmentation else ''}", "augmentation") == []
+    by_batch = augmentation in ("chain", "mixup", "noise", "shift")
+    model = "eegnet trainer.max_epochs=1" if by_batch else "slow_lda"
+    base = f"{DATA} protocol=holdout model={model} preprocessing.tmax=1 augmentation={augmentation}"
+    assert silent_keys(f"{base} {small if 'gan' in augmentation else ''}", "augmentation", members="[mixup]") == []
+
+
+@pytest.mark.parametrize("model", ["eegnet", "bandpower_mlp", "csp_lda"])
+def test_every_loss_key(model):
+    before, _ = work_and_words([*BRIEF.split(), f"model={model}"])
+    after, words = work_and_words([*BRIEF.split(), f"model={model}", "loss.label_smoothing=0.3"])
+    assert (after == before) == ("loss.label_smoothing=0.3 is ignored" in words) == (model != "eegnet")
 
 
 @pytest.mark.parametrize(
@@ -241,7 +255,8 @@ def test_an_ensemble_hands_causal_on_and_a_members_own_keys_win():
     )
     csp, eegnet, convnet = config.members
     assert (csp.preprocessing.causal, csp.preprocessing.channels) == (True, ["C3", "C4"])
-    assert (eegnet.optimizer.class_name, convnet.optimizer.class_name, config.ignored) == ("SGD", "RMSprop", ())
+    assert (eegnet.optimizer.class_name, convnet.optimizer.class_name, len(config.ignored)) == ("SGD", "RMSprop", 1)
+    assert config.ignored[0].startswith("Member 2: The learning rate is 0.003")
 
 
 def test_causal_reaches_the_members_of_a_stored_ensemble():

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import mibench
-from mibench.config.catalog import choices
 from mibench.evaluation.calibration import Calibration
 from mibench.evaluation.folds import run_fold
 from mibench.models.base import FitContext
@@ -16,7 +15,7 @@ from mibench.models.pipeline import Pipeline
 from mibench.runs.design import judge_design
 from tests.deployment.people import TRAINING, accuracy, new_person, only, swapped, write
 from tests.evaluation.judge import recordings as lab
-from tests.support import QUIET, design_of, load, noise_trials, read_rows
+from tests.support import BUILT_IN_MODELS, QUIET, design_of, load, noise_trials, read_rows
 
 pytestmark = pytest.mark.slow
 RELEASED = Path(__file__).parents[1] / "released/v1"
@@ -82,7 +81,7 @@ def test_any_model_learns_swapped_classes_from_calibration_labels_and_ignores_te
     np.testing.assert_array_equal(predicted(y, fold), calibrated)
 
 
-@pytest.mark.parametrize("model", choices("model"))
+@pytest.mark.parametrize("model", BUILT_IN_MODELS)
 def test_every_model_can_be_calibrated_on_a_few_trials(model):
     brief = ["trainer.max_epochs=1", *(["model.pretrain_steps=1"] if model == "transformer" else [])]
     design = design_of(

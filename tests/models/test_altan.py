@@ -62,7 +62,12 @@ def test_training_stops_after_its_patience_and_restores_the_best_epoch():
 
 def test_the_rate_falls_tenfold_every_ten_epochs(monkeypatch):
     rates, step = [], torch.optim.SGD.step
-    monkeypatch.setattr(torch.optim.SGD, "step", lambda self: rates.append(self.param_groups[0]["lr"]) or step(self))
+
+    def recording_step(self, closure):
+        rates.append(self.param_groups[0]["lr"])
+        return step(self, closure)
+
+    monkeypatch.setattr(torch.optim.SGD, "step", recording_step)
     mibench.run(
         *QUICK, "model=convnet", "optimizer=sgdm", "protocol=holdout", "trainer.max_epochs=21", "trainer.patience=null"
     )

@@ -9,9 +9,8 @@ from mibench.config.composing import compose
 from mibench.core import archive
 from mibench.models.base import FitContext
 from mibench.models.pipeline import Pipeline, trains_network
-from tests.support import QUICK, load
+from tests.support import BUILT_IN_MODELS, QUICK, load
 
-MODELS = list(choices("model"))
 SLOW_POTENTIAL_MODELS = ["slow_lda", "slow_ridge"]
 PLANTED = ["dataset.subjects=1-2", "dataset.sessions=1", "dataset.effect=1"]
 # With gaze=0 the classes differ in the rhythms' power alone. A network takes more trials to find that than a ramp.
@@ -40,7 +39,7 @@ def accuracy(pipeline, test):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", [model for model in MODELS if model not in SLOW_POTENTIAL_MODELS])
+@pytest.mark.parametrize("model", [model for model in BUILT_IN_MODELS if model not in SLOW_POTENTIAL_MODELS])
 def test_learns_the_rhythm_alone(model):
     # Its paper's mean of 20 samples comes before any nonlinearity, and averages the rhythm away.
     shorter_pool = ["model.pool=4"] if model.startswith("st_cnn") else []
@@ -56,7 +55,7 @@ def test_the_planted_rhythm_comes_with_no_slow_potential(model):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", BUILT_IN_MODELS)
 def test_learns_a_rhythm_with_gaze_and_survives_saving(model, tmp_path):
     config, pipeline, test = briefly_trained(model, RHYTHM_AND_GAZE)
     assert accuracy(pipeline, test) >= 0.75  # of 40 trials: p < 0.002 by chance
@@ -68,7 +67,7 @@ def test_learns_a_rhythm_with_gaze_and_survives_saving(model, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", BUILT_IN_MODELS)
 @pytest.mark.parametrize(
     "size",
     [
@@ -114,6 +113,6 @@ def test_every_other_choice_runs(override):
 
 
 def test_only_networks_keep_an_optimizer():
-    for model in MODELS:
+    for model in BUILT_IN_MODELS:
         config = compose([f"model={model}"])
         assert (config.optimizer is not None) == (config.trainer is not None) == trains_network(config.model)

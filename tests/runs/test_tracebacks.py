@@ -1,5 +1,8 @@
 """A failed job's folder says where it failed. The tests of the launchers and of Ray check the same there."""
 
+import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -36,3 +39,31 @@ def test_a_fault_while_writing_the_folder_is_kept_too(cli, monkeypatch):
     text = Path("out/traceback.txt").read_text()
     assert "in write_run" in text
     assert "TypeError: 'NoneType' object is not callable" in text
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_an_error_in_a_users_code_shows_their_lines_alone(jobs):
+    status, output = finish(start("run", *OWN_MODELS, *QUICK, "model=power", "model.fault=raise", f"jobs={jobs}"))
+    assert (status, "mibench: error: ZeroDivisionError: on request" in output) == (1, True), output
+    assert re.findall(r'File ".*?(\w+\.py)", line \d+, in (\w+)', output) == [("own_parts.py", "forward")]
+    assert 'raise ZeroDivisionError("on request")' in output
+
+
+@pytest.mark.parametrize("source", ["1 / 0", "def Net(n_outputs):\n    1 / 0"])
+def test_so_does_an_error_on_import_or_in_a_constructor(cli, source):
+    Path("broken.py").write_text(source)
+    status, output = cli("run", *QUICK, "model=eegnet", "~model", "+model._target_=broken.Net")
+    assert (status, 'broken.py", line' in output, "1 / 0" in output) == (2, True, True), output
+
+
+def test_a_class_in_the_callers_script_runs_without_workers():
+    Path("model").mkdir()
+    Path("model/net.yaml").write_text("_target_: __main__.net\n")
+    Path("script.py").write_text(
+        "import mibench, torch\n"
+        "def net(n_chans, n_times, n_outputs):\n"
+        "    return torch.nn.Sequential(torch.nn.Flatten(), torch.nn.Linear(n_chans * n_times, n_outputs))\n"
+        f"mibench.run({QUICK}, 'jobs=2', 'trainer.max_epochs=1', 'model=net', config_dir='.')\n"
+    )
+    subprocess.run([sys.executable, "script.py"], check=True)
+    assert list(Path("runs").glob("*/predictions.csv"))

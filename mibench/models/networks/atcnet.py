@@ -156,14 +156,21 @@ class ATCNet(Network):
         self.classifier = _WindowLinear(windows, maps, n_outputs)
         self.constrain()
 
-    def forward(self, batch: Tensor | Unscaled) -> Tensor:
+    def _last_steps(self, batch: Tensor | Unscaled) -> Tensor:
+        """Return the last step of each window, as (windows, batch, maps)."""
         x = self.stem(batch).mT
         steps = x.shape[1] - self.windows + 1
         x = self.attention(torch.stack([x.narrow(1, start, steps) for start in range(self.windows)]))
         x = x.permute(0, 3, 2, 1).contiguous()
         for block in self.tcn:
             x = elu(x + block(x))
-        return self.classifier(x[:, :, -1].mT).mean(0)
+        return x[:, :, -1].mT
+
+    def features(self, batch: Tensor | Unscaled) -> Tensor:
+        return self._last_steps(batch).transpose(0, 1).flatten(1)
+
+    def forward(self, batch: Tensor | Unscaled) -> Tensor:
+        return self.classifier(self._last_steps(batch)).mean(0)
 
     @torch.no_grad()
     def constrain(self) -> None:

@@ -12,6 +12,7 @@ from mibench.core.errors import InputError, check_choice, import_extra, listing,
 from mibench.core.ranges import Name
 from mibench.training.contracts import Network, input_of_last_layer
 
+_MONTAGES = ("colin27_1005", "standard_1005")  # These are the new and the old name of one montage.
 _GIVEN = ("n_outputs", "n_chans", "n_times", "sfreq", "chs_info", "input_window_seconds")
 
 
@@ -25,8 +26,8 @@ class BraindecodeNetwork(Network):
         members = vars(_import_models()).items()
         check_choice("model.name", name, (key for key, one in members if _is_network(one)))
         network = Component(f"braindecode.models.{name}", given)
-        own = [key for key in inspect.signature(dict(members)[name]).parameters if key not in _GIVEN]
-        for key in () if "kwargs" in own else given.keys() - {*own, *_GIVEN}:
+        own = [key for key in inspect.signature(dict(members)[name]).parameters if key not in (*_GIVEN, "kwargs")]
+        for key in given.keys() - {*own, *_GIVEN}:
             raise InputError(f"{name} has no argument '{key}'.{suggest(key, own)} It has: {listing(own, 30)}.")
         sizes = {"n_chans": n_chans, "n_times": n_times, "n_outputs": n_outputs, "sfreq": sfreq}
         self.module = _built(network.with_sizes(sizes), ch_names, sfreq)
@@ -60,7 +61,8 @@ def _built(network: Component, ch_names: list[str], sfreq: float) -> nn.Module:
     import mne
 
     info = mne.create_info(ch_names, sfreq, "eeg", verbose="error")
-    info.set_montage("standard_1005", match_case=False, on_missing="ignore", verbose="error")
+    montage = next(name for name in _MONTAGES if name in mne.channels.get_builtin_montages())
+    info.set_montage(montage, match_case=False, on_missing="ignore", verbose="error")
     try:
         return network.as_partial()(**({"chs_info": info["chs"]} if network.accepts("chs_info") else {}))
     except (TypeError, ValueError, RuntimeError, AssertionError) as error:

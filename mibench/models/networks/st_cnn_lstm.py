@@ -118,7 +118,8 @@ class StCnnLstm(Network):
         n, first = self.taps + self.taps % 2, kernels[0]
         angle = torch.outer(torch.arange(n // 2 + 1), torch.arange(n)).double() * (2 * math.pi / n)
         fourier = torch.stack([angle.cos(), angle.sin()], dim=1).to(first)
-        spectra = (torch.tensordot(fourier[..., : first.shape[2]], kernel, ([2], [2])) for kernel in kernels)
+        # Mixed precision would give the spectra in bfloat16, which has no complex form.
+        spectra = (torch.tensordot(fourier[..., : first.shape[2]], one, ([2], [2])).to(first) for one in kernels)
         product = functools.reduce(torch.bmm, (torch.complex(*spectrum.unbind(1)) for spectrum in spectra))
         # Every frequency but the first and the last counts twice, because it also represents its negative frequency.
         inverse = torch.cat([fourier[:1], 2 * fourier[1:-1], fourier[-1:]])[..., : self.taps] / n

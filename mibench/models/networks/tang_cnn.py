@@ -64,13 +64,16 @@ class TangCNN(Network):
         self.dense = _Layer(hidden, spatial_filters * temporal_filters * self.steps, init=init)
         self.classifier = _Layer(n_outputs, hidden, init=init)
 
-    def forward(self, x: Tensor) -> Tensor:
+    def features(self, x: Tensor) -> Tensor:
         x = x[..., : self.steps * self.kernel]
         x = _scaled_tanh(mix_channels(self.spatial.weight, x) + self.spatial.bias[:, None])
         # The stride equals the kernel, so the convolution is a product with the reshaped maps.
         x = torch.einsum("mfk,bmsk->bmfs", self.temporal.weight, x.unflatten(2, (self.steps, self.kernel)))
         x = x + self.temporal.bias[..., None]
-        return self.classifier(self.dense(_scaled_tanh(x).flatten(1)).sigmoid())
+        return self.dense(_scaled_tanh(x).flatten(1)).sigmoid()
+
+    def forward(self, x: Tensor) -> Tensor:
+        return self.classifier(self.features(x))
 
     def rate_groups(self) -> list[tuple[list[nn.Parameter], float]]:
         """Return each layer's parameters with its factor of the learning rate, from equations 9 and 10."""

@@ -50,7 +50,7 @@ def test_features_of_windows_are_right_for_small_and_large_channel_offsets(offse
     signals = np.random.default_rng(0).standard_normal((30, 3, 300)) + offset
     windows = Trials(signals, 0, sfreq=100, ch_names="abc", classes="xy").windows(200, 50)
     network = Component("mibench.models.networks.convnet.ConvNet")
-    module = ScaledNetwork.create(network, {"n_chans": 3, "n_times": 200, "n_outputs": 2}, seed=0)
+    module = ScaledNetwork.create(network, {"n_chans": 3, "n_times": 200, "n_outputs": 2}, seed=0).eval()
     module.set_scaling(*channel_moments(windows))
     with torch.no_grad():
         expected = module.network.convolutions(module.scale(torch.from_numpy(windows.X)))

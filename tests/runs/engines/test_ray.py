@@ -11,6 +11,7 @@ import pytest
 
 import mibench
 from tests.support import (
+    OWN_METHOD,
     OWN_MODELS,
     QUIET,
     SMALL,
@@ -62,6 +63,8 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
     monkeypatch.setenv("FITS_LOG", str(fits := tmp_path / "fits"))
     moody = [*SMALL, "model=moody", "model.pause=0.5", "model.gain=1,2"]
     heads = [*SMALL, "trainer.max_epochs=2", "protocol.folds=2", "model.neurons=20,30,40"]
+    method = ["--config-dir", str(OWN_METHOD), *SMALL, "experiment=adversarial", "trainer.max_epochs=40"]
+    method += ["protocol.folds=2", "keep_models=true", "mlflow.enabled=false"]
 
     with (
         mlflow_server(tmp_path) as server,
@@ -90,6 +93,8 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         assert finish(start("run", *failing, "engine=ray", "output_dir=failed"))[0] == 1
         assert_shows_moodys_fault("failed/traceback.txt")
         fits.unlink()
+        assert (status := finish(start("run", *method, "engine=ray", "output_dir=method")))[0] == 0, status[1]
+        assert "Fold " in status[1]
         given = subprocess.run([sys.executable, "-c", GPUS_GIVEN], capture_output=True, text=True, check=True)
         assert given.stdout.split()[-2:] == ["False", "True"]
 
@@ -105,6 +110,12 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         assert [run.info.status for run in mlflow_runs(server)] == ["FINISHED"] * 5
 
     monkeypatch.setenv("MIBENCH_CACHE", str(tmp_path / "local"))
+    local = mibench.run(*method[2:], "jobs=1", config_dir=OWN_METHOD)
+    assert mibench.load_run("method").predictions.equals(local.predictions)
+    files = [{path.relative_to(run) for path in run.glob("folds/**/*.*")} for run in (Path("method"), local.path)]
+    assert (
+        files[0] == files[1] > {Path("folds/2/model/state.npz"), Path("folds/2/lightning_logs/version_0/metrics.csv")}
+    )
     for folder, overrides in {"heads": heads, "moody": [*moody, "model.pause=0"]}.items():
         for run in mibench.sweep(*overrides, *QUIET, config_dir=OWN_MODELS[1]).runs:
             assert mibench.load_run(Path(folder, run.path.name)).predictions.equals(run.predictions)

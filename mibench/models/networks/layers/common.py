@@ -30,8 +30,11 @@ def exporting() -> bool:
 
 
 def on_fast_path(x: Tensor) -> bool:
-    """Return whether to use the CPU layers. A GPU's own kernels are faster, and an export needs ordinary ones."""
-    return x.device.type == "cpu" and not exporting()
+    """Return whether to use the CPU layers.
+
+    A GPU's own kernels are faster, and an export and mixed precision need the ordinary layers.
+    """
+    return x.device.type == "cpu" and not (exporting() or torch.is_autocast_enabled("cpu"))
 
 
 def require_length(network: str, n_times: int, minimum: int) -> None:

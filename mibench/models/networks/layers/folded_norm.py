@@ -43,7 +43,7 @@ class FoldedNorm(nn.BatchNorm1d):
         """
         mean, variance = self.running_mean, self.running_var
         if moments is not None:
-            mean, variance = moments.mean, moments.variance.clamp(min=0)
+            mean, variance = moments.mean.to(mean.dtype), moments.variance.to(mean.dtype).clamp(min=0)
             with torch.no_grad():
                 momentum = next_momentum(self)
                 self.running_mean.lerp_(mean, momentum)

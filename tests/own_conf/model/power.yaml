@@ -1,0 +1,3 @@
+# A linear classifier of log variance
+_target_: own_parts.Power
+fault: null

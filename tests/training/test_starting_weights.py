@@ -1,0 +1,151 @@
+"""`trainer.init`, and the caveats on weights that have seen a test subject."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+import torch
+from safetensors.torch import save_file
+from torch.testing import assert_close
+
+import mibench
+from mibench.config.composing import compose
+from mibench.evaluation.judge.starting_weights import starting_weights_caveats
+from tests.evaluation.judge import recordings as lab
+from tests.support import OWN_MODELS, QUICK
+from tests.training.own import RECORDER, probabilities, run, seen
+
+BRIEF = [*QUICK, "model=power", "trainer.max_epochs=2"]
+
+
+def train(*overrides, **options):
+    return mibench.train(*BRIEF, *overrides, config_dir=OWN_MODELS[1], **options)
+
+
+def starting_weights():
+    return {name.removeprefix("network."): value for name, value in seen()["start"][0].items()}
+
+
+def caveats(finished):
+    found = finished.result["caveats"]
+    return {one["code"]: one["severity"] for one in found if one["code"] in ("trained_on", "starting_weights")}
+
+
+def test_a_network_starts_from_a_saved_models_weights():
+    model = train("dataset.subjects=6-9")
+    finished = run("model=power", RECORDER, f"trainer.init={model.path}")
+    assert_close(starting_weights(), model.module.state_dict(), rtol=0, atol=0)
+    assert caveats(finished) == {}
+
+
+def test_a_convnet_under_a_head_can_start_from_another():
+    model = train("model=convnet_luelm", "dataset.subjects=6-9")
+    run("model=convnet_mlp", RECORDER, f"trainer.init={model.path}", "trainer.max_epochs=1")
+    assert_close(starting_weights(), model.module.state_dict(), rtol=0, atol=0)
+
+
+def test_a_layer_of_another_shape_starts_anew_with_a_note():
+    model = train("dataset.subjects=6-9", "dataset.task=four_class")
+    finished = run("model=power", RECORDER, f"trainer.init={model.path}")
+    assert torch.equal(starting_weights()["norm.weight"], model.module.norm.weight)
+    assert any("layer.weight, layer.bias, which start anew" in note for note in finished.result["notes"])
+
+
+def test_other_weights_in_the_same_folder_miss_the_cache():
+    found = []
+    for seed in (1, 2):
+        shutil.rmtree("start", ignore_errors=True)
+        train("dataset.subjects=6-9", f"seed={seed}", "output_dir=start")
+        found.append(probabilities(run("model=power", "trainer.init=start")))
+    assert not np.array_equal(*found)
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("", {"trained_on": "invalid"}),
+        ("dataset.sessions=[2]", {"trained_on": "invalid"}),
+        ("dataset.subjects=1-4", {}),
+        ("dataset.seed=1", {}),
+    ],
+)
+def test_weights_that_saw_a_test_subject_make_the_score_invalid(source, expected):
+    finished = run("model=power", "protocol.test_subjects=5", f"trainer.init={train(*source.split()).path}")
+    assert (caveats(finished), finished.name.startswith("[INVALID]")) == (expected, bool(expected))
+
+
+def test_they_do_so_through_a_further_model_and_in_an_ensemble():
+    first = train("dataset.subjects=4-6")
+    second = train("dataset.subjects=7-9", f"trainer.init={first.path}")
+    shutil.rmtree(first.path)
+    member = f"model.members=[csp_lda,'power trainer.init={second.path}']"
+    assert caveats(run("model=ensemble", member, "protocol.test_subjects=5")) == {"trained_on": "invalid"}
+    assert mibench.load_model(second.path, trust=True).classes == second.classes
+
+
+def test_a_kept_model_may_start_a_run_on_its_own_test_subject_only():
+    kept = run("model=power", "protocol.test_subjects=5", "keep_models=true").model(1)
+    marks = [
+        caveats(run("model=power", f"protocol.test_subjects={one}", f"trainer.init={kept.path}")) for one in (5, 4)
+    ]
+    assert marks == [{}, {"trained_on": "invalid"}]
+
+
+def test_recordings_are_recognised_by_their_content_and_equal_ids_alone_get_a_caution():
+    def people(folder, seeds):
+        for subject, seed in seeds.items():
+            lab.save_continuous(f"sub-{subject}", *lab.random_order(seed, count=12))
+        Path("data").rename(folder)
+        return [*lab.OWN, f"dataset.root={folder}", "model=power", "trainer.max_epochs=1", "protocol=loso"]
+
+    model = mibench.train(*people("first", {1: 1, 2: 2, 3: 3}), config_dir=OWN_MODELS[1])
+    others = {"renamed": {7: 1, 8: 5, 9: 6}, "same_id": {1: 4, 8: 5, 9: 6}, "new": {7: 4, 8: 5, 9: 6}}
+    runs = (
+        mibench.run(*people(*one), f"trainer.init={model.path}", config_dir=OWN_MODELS[1]) for one in others.items()
+    )
+    assert list(map(caveats, runs)) == [{"trained_on": "invalid"}, {"starting_weights": "caution"}, {}]
+
+
+def test_so_are_arrays_from_python():
+    X = np.random.default_rng(0).standard_normal((60, 3, 64))
+    data = {"X": 20 * X, "y": np.arange(60) % 2, "subject": np.arange(60) // 20, "sfreq": 64}
+    brief = ["model=power", "trainer.max_epochs=1", "jobs=1", "mlflow.enabled=false", "protocol=loso"]
+    model = mibench.train(*brief, config_dir=OWN_MODELS[1], data=data)
+    finished = mibench.run(*brief, f"trainer.init={model.path}", config_dir=OWN_MODELS[1], data=data)
+    assert caveats(finished) == {"trained_on": "invalid"}
+
+
+def test_weights_from_a_safetensors_file_get_a_caution():
+    weights = {"layer.weight": torch.ones(2, 8).bfloat16(), "other": torch.ones(1)}
+    Path("my weights").mkdir()
+    save_file(weights, "my weights/model.safetensors")
+    finished = run("model=power", RECORDER, "trainer.init=my weights")
+    assert torch.equal(starting_weights()["layer.weight"], torch.ones(2, 8))
+    assert caveats(finished) == {"starting_weights": "caution"}
+    assert any("no place for these weights of trainer.init: other" in note for note in finished.result["notes"])
+
+
+@pytest.mark.parametrize(("dataset", "severity"), [("eegmmi", "invalid"), ("bciiv2a", "caution")])
+def test_weights_that_were_pretrained_on_eegmmi_cannot_be_scored_on_it(dataset, severity):
+    Path("w.safetensors").touch()
+    config = compose([f"dataset={dataset}", "model=braindecode", "model.name=Labram", "trainer.init=w.safetensors"])
+    assert [caveat.severity for caveat in starting_weights_caveats(config, {"1": set()})] == [severity]
+
+
+def test_what_cannot_give_weights_is_refused():
+    torch.save({}, "weights.pt")
+    Path("cut.safetensors").write_bytes(b"\x10\0\0\0")
+    damaged = train("output_dir=damaged").path
+    (damaged / "state.npz").write_bytes(b"")
+    cases = {
+        "nowhere": "does not exist",
+        "weights.pt": "pickles",
+        "cut.safetensors": "damaged",
+        damaged: "damaged",
+        train("model=csp_lda").path: "classical model",
+        train("model=eegnet").path: "None of the weights",
+    }
+    for path, words in cases.items():
+        with pytest.raises(mibench.InputError, match=words):
+            run("model=power", f"trainer.init={path}")
