@@ -41,9 +41,8 @@ lint: $(VENV)/.installed-dev
 bench: install $(PEERS)/.installed
 	$(BIN)/python scripts/bench/run.py --peers $(PEERS)/bin/python $(PARTS)
 
-braindecode: $(PEERS)/.installed
-	$(PEERS)/bin/pip install --quiet -e .
-	$(PEERS)/bin/python scripts/bench/braindecode_targets.py
+braindecode: $(VENV)/.installed-dev
+	$(BIN)/python scripts/bench/braindecode_targets.py
 
 models: install
 	$(BIN)/python scripts/bench/models.py

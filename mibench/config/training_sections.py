@@ -34,9 +34,8 @@ def complete(sections: Section, typed: Collection[str], compose: Callable[[list[
     if isinstance(trainer := sections.get("trainer"), dict):
         if trainer.get("schedule") == "auto":
             trainer["schedule"] = _default_schedule(sections, typed)
-        if (
-            isinstance(init := trainer.get("init"), str) and init
-        ):  # A worker on another node has another working folder.
+        if isinstance(init := trainer.get("init"), str) and init:
+            # A worker on another node has another working folder.
             trainer["init"] = str(with_home(init).absolute())
     members = value_at(sections, "augmentation.members")
     if value_at(sections, f"augmentation.{TARGET}") == CHAIN and isinstance(members, list):
@@ -75,12 +74,14 @@ def without_inapplicable(config: Config) -> Config:
     if not trains_network(config.model):
         return _without(config, ["optimizer", "trainer", *OPTIONAL_SECTIONS])
     training, replaced = required_training(config), keys_replaced_by(locate_users_class(config))
-    if "optimizer" in replaced or training.scheduler:
+    if "optimizer" in replaced:
+        config = replace(config, trainer=replace(training.trainer, schedule=None, warmup_epochs=0))
+    elif training.optimizer is None:
+        raise InputError("This model has no configure_optimizers, so it needs the optimizer section.")
+    elif training.is_full_batch:
+        config = replace(_without(config, ["loss", "scheduler"]), optimizer=training.optimizer.without("lr"))
+    elif training.scheduler:
         config = replace(config, trainer=replace(training.trainer, schedule=None))
-    if "optimizer" not in replaced and training.optimizer is None:
-        raise InputError("This model trains a network, so it needs the optimizer and trainer sections.")
-    if "optimizer" not in replaced and training.optimizer and training.is_full_batch:
-        return replace(_without(config, ["loss", "scheduler"]), optimizer=training.optimizer.without("lr"))
     return _without(config, [key for key in replaced if "." not in key])
 
 

@@ -34,7 +34,8 @@ def train_model(request: Request) -> SavedModel:
     job = Job.of(replace(request, refit=True))
     if job.config.splits_windows:
         raise InputError("protocol.split_windows only inflates a score, and `train` gives none. Leave it out.")
-    ignored = unused.sentences(job.config.typed, dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST))
+    reasons = dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST) | {"keep_models": "`train` always saves its one model"}
+    ignored = unused.sentences(job.config.typed, reasons)
     job.config = replace(job.config, ignored=job.config.ignored + ignored)
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint), "models")
     earlier_record(job.folder, MANIFEST, job.fingerprint)

@@ -76,7 +76,7 @@ def record_fields(
         "warnings": [*_ignored_overrides(config, reports), *(caveat.text for caveat in caveats)],
         "gaze_accuracy": judgement.gaze_accuracy,
         "classes": list(trials.classes),
-        "notes": [*job.loader.inventory.notes, *trials.notes, *judgement.notes, *notes_of_fits],
+        "notes": [*notes_of_fits, *job.loader.inventory.notes, *trials.notes, *judgement.notes],
         "dropped": [*trials.dropped, *_left_out_of_folds(job, trials, folds)],
         "data": data,
         "versions": library_versions(),

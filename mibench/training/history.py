@@ -11,7 +11,7 @@ import torch
 from pytorch_lightning import Callback, LightningModule, Trainer
 from torch import Tensor
 
-from mibench.core.errors import RunError
+from mibench.core.errors import InputError, RunError
 from mibench.training.batches import Batch
 from mibench.training.losses import Loss
 from mibench.training.trainer_config import own_methods
@@ -136,8 +136,13 @@ class History(Callback):
         self._add_logged_values(trainer)
         if self._best_weights is None:
             self.best_epoch = len(self.rows)
-        else:
+        elif self._best_weights.keys() == module.state_dict().keys():
             module.load_state_dict(self._best_weights)
+        else:
+            raise InputError(
+                "The network has other tensors than in its best epoch, as after pruning, so that epoch cannot be "
+                "restored. Set trainer.patience=null to keep the last one."
+            )
 
     def _log(self, module: LightningModule, **values: float) -> None:
         """Log values for callbacks, schedulers and loggers to read."""

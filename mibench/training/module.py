@@ -68,7 +68,8 @@ class SmallBatchClassifier(Classifier):
 
     def on_train_epoch_end(self) -> None:
         scheduler: Any = self.lr_schedulers()
-        scheduler.step()
+        if scheduler:
+            scheduler.step()
 
 
 class FullBatchClassifier(Classifier):
@@ -129,7 +130,7 @@ def _add_missing_methods(trained: LightningModule, network: Network, loss: Loss,
         # Lightning counts the steps by setting up the data loader, so it is asked only if a scheduler needs them.
         steps = int(trainer.estimated_stepping_batches) if training.scheduler else 0
         scheduler = build_scheduler(optimizer, training, steps, trainer.max_epochs or 1)
-        return {"optimizer": optimizer, "lr_scheduler": scheduler}
+        return {"optimizer": optimizer} | ({"lr_scheduler": scheduler} if scheduler else {})
 
     methods: list[Any] = [training_step, validation_step, configure_optimizers]
     for method in methods:

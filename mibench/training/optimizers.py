@@ -59,9 +59,14 @@ def _rate_factor(epoch: int, trainer: TrainerSettings) -> float:
     return 1.0
 
 
-def build_scheduler(optimizer: Optimizer, training: Training, steps: int, epochs: int) -> dict[str, Any]:
-    """Return the scheduler as `configure_optimizers` does. The training has `steps` optimizer steps in `epochs`."""
+def build_scheduler(optimizer: Optimizer, training: Training, steps: int, epochs: int) -> dict[str, Any] | None:
+    """Return the scheduler as `configure_optimizers` does. The training has `steps` optimizer steps in `epochs`.
+
+    A constant rate has no scheduler, which would undo any change that a callback makes to the rate.
+    """
     if not training.scheduler:
+        if training.trainer.schedule not in ("step", "cosine") and not training.trainer.warmup_epochs:
+            return None
         return {"scheduler": lr_scheduler.LambdaLR(optimizer, partial(_rate_factor, trainer=training.trainer))}
     given, kind = training.scheduler.settings, locate(training.scheduler.target)
     interval = "step" if isinstance(kind, type) and issubclass(kind, _STEPPED_BY_BATCH) else "epoch"

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core import archive
-from mibench.core.components import Component, is_builtin
+from mibench.core.components import Component, Section, is_builtin
 from mibench.core.errors import InputError, import_extra, listing
 from mibench.core.hashing import file_digest
 from mibench.core.records import MANIFEST, STATE, read_complete
@@ -40,19 +40,21 @@ def weights_versions(model: Component, init: str | None) -> dict[str, str]:
     return {f"weights {path}": file_digest(path) for path in paths}
 
 
-def read_weights(init: str) -> Weights:
-    """Return the tensors under the names that they have in the network's own `state_dict`."""
+def read_weights(init: str) -> tuple[Weights, Section]:
+    """Return the tensors under their names in the network's `state_dict`, and what is known of its input's sizes."""
     path = weights_file(init)
     if path.suffix == _SAFETENSORS:
-        return _read_safetensors(path)
+        return _read_safetensors(path), {}
     if file_digest(path) != read_complete(path.with_name(MANIFEST), "model").get("state_sha256"):
         raise InputError(f"{path} is damaged. Copy the model's folder again, or train again.")
     decoder = archive.load(path)["decoder"]
-    weights = decoder.get("backbone", decoder).get("weights_")
+    decoder = decoder.get("backbone", decoder)
+    weights = decoder.get("weights_")
     if not isinstance(weights, dict):
         raise InputError(f"trainer.init={init} is a classical model or an ensemble. Name a model with one network.")
     # `network.` is the prefix in a `ScaledNetwork`. The scaling is left out, because each fold measures its own.
-    return {name.removeprefix("network."): value for name, value in weights.items() if name not in _SCALING}
+    tensors = {name.removeprefix("network."): value for name, value in weights.items() if name not in _SCALING}
+    return tensors, decoder["shape_"]
 
 
 def _read_safetensors(path: Path) -> Weights:

@@ -91,12 +91,12 @@ def lightning_package(kind: type) -> str | None:
     return next((name.removesuffix(".core.module") for name in bases if name.endswith(".core.module")), None)
 
 
-def own_methods(kind: type) -> list[str]:
-    """Return which of Lightning's main methods a `LightningModule` class defines. Any other class has none."""
+def own_methods(kind: type, names: Sequence[str] = (*_KEYS_OF_METHODS, "validation_step")) -> list[str]:
+    """Return which of these methods of Lightning a `LightningModule` class defines. Any other class has none."""
     if not (package := lightning_package(kind)):
         return []
     defined = {name for base in kind.__mro__ if not base.__module__.startswith(f"{package}.") for name in vars(base)}
-    return [name for name in (*_KEYS_OF_METHODS, "validation_step") if name in defined]
+    return [name for name in names if name in defined]
 
 
 def keys_replaced_by(kind: Any) -> dict[str, str]:

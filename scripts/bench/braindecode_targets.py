@@ -1,4 +1,4 @@
-"""Runs three of braindecode's networks by `_target_`, from the example in docs/development.md, and writes its table.
+"""Runs three of braindecode's networks through `model=braindecode`, and writes the table in docs/own-method.md.
 
 MIBENCH_TEST_DATA=... make braindecode
 """
@@ -7,18 +7,18 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from manual import DOCS, recordings, write_table
+from manual import recordings, write_table
 from measure import mibench
 
 NETWORKS = ("EEGNet", "ShallowFBCSPNet", "EEGITNet")
 DATA = ("dataset=eegmmi", "dataset.subjects=1-20", "dataset.channels=[F7,F8,C3,Cz,C4]")
+TRAINING = ("optimizer.lr=0.003", "trainer.max_epochs=40", "trainer.schedule=cosine")
 _STAND_IN = """import sys
 from unittest.mock import MagicMock
 
@@ -36,13 +36,9 @@ def _make_importable(folder: Path) -> None:
 
 
 def rows(folder: Path) -> Iterator[list[str]]:
-    examples = re.findall(r"(?s)```yaml\n(.*?)```", (DOCS / "development.md").read_text())
-    (model_file,) = (example for example in examples if "borrowed.yaml" in example)
-    (folder / "my_conf" / "model").mkdir(parents=True)
-    (folder / "my_conf" / "model" / "borrowed.yaml").write_text(model_file)
-    yield ["`braindecode.models.`", "Parameters", "Accuracy", "95% interval", "Caveats"]
+    yield ["`model.name`", "Parameters", "Accuracy", "95% interval", "Caveats"]
     for name in NETWORKS:
-        model = ["--config-dir", "my_conf", "model=borrowed", f"model._target_=braindecode.models.{name}"]
+        model = ["model=braindecode", f"model.name={name}", *TRAINING]
         mibench(folder, "run", *model, *DATA, f"dataset.root={recordings('eegmmi')}", f"output_dir={name}")
         result = json.loads((folder / name / "result.json").read_bytes())
         scores, codes = result["metrics"], [f"`{caveat['code']}`" for caveat in result["caveats"]]
@@ -53,4 +49,4 @@ def rows(folder: Path) -> Iterator[list[str]]:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         _make_importable(Path(scratch))
-        write_table("development.md", "braindecode", rows(Path(scratch)))
+        write_table("own-method.md", "braindecode", rows(Path(scratch)))

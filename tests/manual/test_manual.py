@@ -2,12 +2,15 @@
 
 import inspect
 import re
+import shlex
+from pathlib import Path
 
 import pytest
 from markdown_it import MarkdownIt
 
 import mibench
 from scripts import tutorial
+from tests.support import QUIET
 
 DOCS = tutorial.PAGE.parent
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -40,6 +43,25 @@ def test_the_examples_of_the_python_page_run(cli):
         if "moabb" not in example:  # it would download; tests/real runs the same on local files
             exec(example, names)
     assert min(names["run"].metrics["accuracy"], names["scores"].mean()) > 0.8
+
+
+@pytest.mark.slow
+def test_the_examples_of_the_page_on_ones_own_method_run(cli):
+    blocks = re.findall(r"(?s)```(python|yaml|sh)\n(.*?)```", (DOCS / "own-method.md").read_text("utf-8"))
+    commands = []
+    for kind, text in blocks:
+        if file := re.search(r"(?m)^# (my_conf/\S+)$", text):
+            Path(file[1]).parent.mkdir(parents=True, exist_ok=True)
+            Path(file[1]).write_text(text)
+        elif kind == "python":
+            exec(text, {})
+        else:
+            commands += [shlex.split(line)[1:] for line in text.replace("\\\n", "").splitlines()]
+    assert len(commands) > 8
+    for name, *words in commands:
+        words = [str(DOCS.parent / word) if word.startswith("docs/") else word for word in words]
+        status, output = cli(name, *words, "dataset.trials=8", "dataset.n_chans=8", *QUIET)
+        assert (status, "ignored" in output, "INVALID" in output) == (0, False, False), output
 
 
 def test_the_python_page_names_every_public_function_argument_and_member():

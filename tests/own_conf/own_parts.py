@@ -37,6 +37,18 @@ class AnyNames(Power):
         self.given = ch_names, n_subjects, sfreq
 
 
+class Projected(Power):
+    def __init__(self, n_chans, n_outputs, fault):
+        super().__init__(n_chans, n_outputs)
+        if fault:
+            self.mixing = torch.randn(n_chans, n_chans)
+        else:
+            self.register_buffer("mixing", torch.randn(n_chans, n_chans))
+
+    def forward(self, x):
+        return super().forward(F.dropout(self.mixing @ x, 0.5))
+
+
 class ForwardOnly(pl.LightningModule):
     def __init__(self, n_chans, n_outputs):
         super().__init__()
@@ -74,6 +86,9 @@ class Smoothed(ForwardOnly):
         if self.validation == "logged":
             self.log("val/loss", loss)
         return loss if self.validation == "returned" else None
+
+    def predict_step(self, batch):
+        raise AssertionError
 
     def on_train_epoch_end(self):
         self.log("at_end", 10.0 * self.current_epoch)
@@ -125,6 +140,11 @@ class Recorder(pl.Callback):
 
     def on_validation_batch_start(self, trainer, module, batch, batch_idx):
         SEEN["valid"].append([part.clone() for part in batch])
+
+
+class HalveRate(pl.Callback):
+    def on_train_epoch_end(self, trainer, module):
+        trainer.optimizers[0].param_groups[0]["lr"] /= 2
 
 
 class Silence(pl.Callback):

@@ -113,6 +113,7 @@ def test_the_keys_that_it_replaces_are_reported(target):
 def test_the_record_names_no_optimizer_that_was_not_used():
     finished = run("model=smoothed")
     assert finished.config["optimizer"] is None
+    assert any("never calls predict_step" in note for note in finished.result["notes"])
     assert "trained by its own optimizer" in run_methods(StoredRun.open(finished.path))
     assert set(finished.result["users_code"]) >= {"own_parts.Smoothed", "module own_parts", "package numpy"}
     again = compose(["seed=1"], OWN_MODELS[1], finished.path.absolute() / "config.yaml")

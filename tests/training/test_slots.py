@@ -97,6 +97,7 @@ def test_an_optimizer_that_needs_a_closure_works_from_a_users_file():
     ("overrides", "factors"),
     [
         ("", [1] * 12),
+        ("callbacks.halve._target_=own_parts.HalveRate", [0.5**n for n in range(12)]),
         ("trainer.step_epochs=10", [1] * 10 + [0.1] * 2),
         ("trainer.warmup_epochs=3", [1 / 4, 2 / 4, 3 / 4] + [1] * 9),
         (
@@ -193,6 +194,12 @@ def test_a_constructors_arguments_may_have_any_name():
     model = finished.model(1)
     assert (model.module.features, model.module.members, model.module.output) == (64, [1, 2], "logits")
     assert model.module.given == (list(model.ch_names), 4, 160)
+
+
+def test_a_network_must_keep_what_it_predicts_with_in_its_state():
+    with pytest.raises(mibench.InputError, match="register_buffer"):
+        run("model=power", "model._target_=own_parts.Projected", "model.fault=true")
+    assert run("model=power", "model._target_=own_parts.Projected").result["status"] == "complete"
 
 
 def test_mibenchs_features_still_work_in_front_of_a_users_network():

@@ -52,6 +52,12 @@ def test_a_layer_of_another_shape_starts_anew_with_a_note():
     assert any("layer.weight, layer.bias, which start anew" in note for note in finished.result["notes"])
 
 
+def test_weights_for_other_channels_get_a_note():
+    model = train("dataset.subjects=6-9", "dataset.channels=[C3,C4]")
+    finished = run("model=power", "dataset.channels=[O1,O2]", f"trainer.init={model.path}")
+    assert "other channels" in finished.result["notes"][0]
+
+
 def test_other_weights_in_the_same_folder_miss_the_cache():
     found = []
     for seed in (1, 2):
