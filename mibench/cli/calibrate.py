@@ -4,9 +4,8 @@ from argparse import Namespace
 
 from mibench.cli import display
 from mibench.cli.folder_inputs import folders_and_settings, output_dir
-from mibench.cli.model_input import files_and_overrides, open_model_argument, warn_of_invalid_caveats
+from mibench.cli.model_input import files_and_overrides, model_words, open_model_argument, warn_of_invalid_caveats
 from mibench.config.overrides import key_of
-from mibench.core import shell
 from mibench.core.errors import counted
 from mibench.deployment.calibrate import calibrate_model
 from mibench.reporting import tables
@@ -35,7 +34,9 @@ def main(arguments: Namespace) -> int:
         display.warn(note)
     warn_of_invalid_caveats(base_model)
     display.show(f"Model: {model.path}")
-    display.show(f"Next:  mibench live {shell.word(model.path)}   (or --replay FILE, or mibench predict)")
+    display.show(
+        f"Next:  mibench live {model_words(model, arguments.config_dir)}   (or --replay FILE, or mibench predict)"
+    )
     return 0
 
 

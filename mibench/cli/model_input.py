@@ -3,14 +3,16 @@
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from mibench.cli import display
 from mibench.cli.folder_inputs import is_override
 from mibench.config.composing import user_folder
+from mibench.core import shell
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
-from mibench.runs.saved_model import SavedModel, open_model
+from mibench.runs.saved_model import SavedModel, foreign_targets, open_model
 
 
 def open_model_argument(arguments: Namespace) -> SavedModel:
@@ -18,6 +20,14 @@ def open_model_argument(arguments: Namespace) -> SavedModel:
     if arguments.trust:
         user_folder(arguments.config_dir)
     return open_model(arguments.model, trust=arguments.trust)
+
+
+def model_words(model: SavedModel, config_dir: Path | None) -> str:
+    """Return the words with which a further command opens this model."""
+    words = [str(model.path)]
+    if foreign_targets(model.config):
+        words += ["--trust", *(["--config-dir", str(config_dir)] if config_dir else [])]
+    return " ".join(map(shell.word, words))
 
 
 def files_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:

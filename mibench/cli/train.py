@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from mibench.cli import display, inputs, summaries
-from mibench.core import shell
+from mibench.cli.model_input import model_words
 from mibench.core.errors import counted
 from mibench.deployment.train import train_model
 from mibench.models.continuous import idle_classes
@@ -26,7 +26,7 @@ def main(arguments: Namespace) -> int:
         display.show(_stream_sentence(stream, manifest.classes))
     summaries.show_caveats([manifest])
     display.show(f"Model: {model.path}")
-    display.show(f"Next:  mibench predict {shell.word(model.path)} FILE --output predictions.csv")
+    display.show(f"Next:  mibench predict {model_words(model, arguments.config_dir)} FILE --output predictions.csv")
     if manifest.stream:
         display.show("       mibench calibrate fits it to one person, and mibench live decodes a stream.")
     return 0

@@ -11,8 +11,10 @@ import numpy as np
 
 from mibench.compare.pairs import unit_accuracies
 from mibench.config.schema import Config
+from mibench.core.components import targets_in
 from mibench.core.sections import flattened
 from mibench.evaluation.ranking import Group, RankedRun
+from mibench.evaluation.stored import StoredRun
 from mibench.reporting.seeds import sd_over_seeds
 
 # These settings depend on the dataset, so two protocols that differ only in them count as the same.
@@ -60,6 +62,11 @@ def _model_settings(config: Config) -> dict[str, object]:
     return dict(flattened(config.sections())) | electrodes
 
 
+def _code_of(run: StoredRun) -> dict[str, object]:
+    """Return the hash of the file behind each of the user's classes, so that an edited model counts as another one."""
+    return {f"code of {target}": run.result.users_code.get(target) for target in targets_in(run.config.sections())}
+
+
 def _protocol_settings(config: Config) -> dict[str, object]:
     return config.protocol.without(*_DATASET_SPECIFIC_KEYS).section()
 
@@ -105,7 +112,9 @@ def _study(protocol: str, runs: Sequence[tuple[str, Group, RankedRun]]) -> Study
     # The runs are indexed by model, then by dataset, and then by seed.
     by_model: dict[str, dict[str, dict[int, RankedRun]]] = defaultdict(lambda: defaultdict(dict))
     configs = {}
-    identities = {entry.name: _identity(_model_settings(entry.run.config)) for _, _, entry in runs}
+    identities = {
+        entry.name: _identity(_model_settings(entry.run.config) | _code_of(entry.run)) for _, _, entry in runs
+    }
     for dataset, _, entry in sorted(runs, key=lambda run: run[2].run.result.time):
         config, identity = entry.run.config, identities[entry.name]
         configs[identity] = config

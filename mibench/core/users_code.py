@@ -8,8 +8,9 @@ import uuid
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib import metadata
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
+from types import CodeType, FunctionType
 from typing import Any
 
 from mibench.core.components import TARGET, components_in, is_builtin, locate
@@ -60,10 +61,38 @@ def forget_edited_modules(tree: Any) -> None:
     A notebook would otherwise run the old code, and cache its results under the hash of the new code.
     """
     own = {name: version for name, version in users_code_version(tree).items() if name.startswith("module ")}
-    if any(_hashes_at_import.get(name, version) != version for name, version in own.items()):
+    is_edited = (
+        _hashes_at_import[name] != version
+        if name in _hashes_at_import
+        else _runs_older_code(name.removeprefix("module "))
+        for name, version in own.items()
+    )
+    if any(is_edited):
         for name in own:
             sys.modules.pop(name.removeprefix("module "), None)
     _hashes_at_import.update(own)
+
+
+def _runs_older_code(name: str) -> bool:
+    """Return whether a module that the caller imported has a function or method that its file no longer has."""
+    module = sys.modules.get(name)
+    if module is None or type(loader := module.__loader__) is not SourceFileLoader:
+        return False
+    try:
+        in_file = set(_code_objects(loader.source_to_code(Path(loader.path).read_bytes(), loader.path)))
+    except SyntaxError:
+        return True
+    members = list(vars(module).values())
+    members += [one for kind in members if isinstance(kind, type) for one in vars(kind).values()]
+    loaded = (one.__code__ for one in members if isinstance(one, FunctionType))
+    return any(code.co_filename == loader.path and code not in in_file for code in loaded)
+
+
+def _code_objects(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _code_objects(constant)
 
 
 @functools.cache

@@ -68,6 +68,7 @@ class FitReport:
     # The fields of each network's `LossSummary`, under the prefix of its config keys: "" or, for example, "member2.".
     progress: dict[str, dict[str, float]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # Sentences for the user on how the model was trained.
+    cautions: dict[str, str] = field(default_factory=dict)  # The text of each caveat that the fit found, by its code.
 
 
 @dataclass(kw_only=True)

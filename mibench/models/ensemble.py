@@ -56,6 +56,7 @@ class Ensemble(Decoder):
             report.unused |= {f"member{number + 1}.{key}": reason for key, reason in unused.items()}
             report.progress |= {f"member{number + 1}.{key}": one for key, one in fitted.progress.items()}
             report.notes += [f"Member {number + 1}: {note}" for note in fitted.notes]
+            report.cautions |= fitted.cautions
             member_probabilities.append(fitted.validation)
         self.weights_ = np.ones(len(member_probabilities))
         if self.combine == "stack":

@@ -44,6 +44,7 @@ class NetworkDecoder(TrainedDecoder):
             unused=trained["unused"],
             progress={"": trained["losses"]},
             notes=trained["notes"],
+            cautions=trained["cautions"],
         )
 
     def refit(self, trials: Trials, context: FitContext) -> None:

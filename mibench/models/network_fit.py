@@ -7,9 +7,9 @@ import numpy as np
 import torch
 
 from mibench.core.components import Component, Section, is_builtin
-from mibench.core.errors import InputError, listing
 from mibench.data.trials import Trials
 from mibench.models.base import FitContext, best_gain, log_loss, softmax
+from mibench.models.own_network_checks import Findings, check_own_network, notes_on_methods
 from mibench.preprocessing.steps import channel_moments
 from mibench.training import loop
 from mibench.training.scaled import ScaledNetwork, torch_threads
@@ -17,9 +17,7 @@ from mibench.training.sizes import sizes_of
 from mibench.training.starting_weights import fitting_weights, read_weights
 from mibench.training.trainer_config import LossSummary, Training, own_methods
 
-_TRIALS_TO_CHECK, _TRIALS_TO_COMPARE = 512, 8
-_NEVER_CALLED = ("train_dataloader", "val_dataloader", "test_step", "predict_step")
-_NOT_CALLED_IN_PREDICTION = ("on_before_batch_transfer", "transfer_batch_to_device", "on_after_batch_transfer")
+_TRIALS_TO_CHECK = 512
 _LARGEST_GAIN = 100
 
 
@@ -39,8 +37,8 @@ def fit_network(
     details: dict[str, Any] = {"epochs": len(trained.history), "best_epoch": trained.best_epoch}
     if trained.validation_loss_source:
         details["validation_loss_from"] = trained.validation_loss_source
-    if not is_builtin(network.target):
-        _check_can_be_rebuilt(module, network, sizes, train)
+    found = Findings() if is_builtin(network.target) else check_own_network(module, network, sizes, train)
+    notes += [*notes_on_methods(type(module.network), trained.validation_loss_source), *trained.notes, *found.notes]
     if "training_step" in methods or training.loss or training.augmentations:
         losses = _losses_of_predictions(ScaledNetwork.from_arrays(network, sizes, weights), train)
     else:
@@ -53,15 +51,14 @@ def fit_network(
         "losses": asdict(losses),
         "files": trained.files,
         "unused": {f"model.{name}": why for name, why in module.hooks.unused().items()} | trained.unused,
-        "notes": notes + _own_code_notes(type(module.network), trained.validation_loss_source),
+        "notes": notes,
+        "cautions": found.cautions,
     }
 
 
 def _load_starting_weights(module: ScaledNetwork, init: str, sizes: Section) -> list[str]:
     """Load the weights that fit the network, and return a note on any that do not."""
     (given, given_sizes), network = read_weights(init), module.network
-    if not given.keys() & network.state_dict().keys():  # A library's file names the tensors as its own module does.
-        network = module.hooks.unwrapped()
     shapes = {name: tuple(tensor.shape) for name, tensor in network.state_dict().items()}
     weights, notes = fitting_weights(init, given, shapes)
     network.load_state_dict({name: torch.tensor(value) for name, value in weights.items()}, strict=False)
@@ -69,29 +66,6 @@ def _load_starting_weights(module: ScaledNetwork, init: str, sizes: Section) -> 
         if given_sizes.get(key, sizes[key]) != sizes[key]:
             notes.append(f"The weights of trainer.init were trained on {what}: {given_sizes[key]}.")
     return notes
-
-
-def _check_can_be_rebuilt(trained: ScaledNetwork, network: Component, sizes: Section, train: Trials) -> None:
-    """Refuse a network that predicts otherwise when it is built again from its `state_dict`.
-
-    Predictions come from such a copy, because only the `state_dict` can be cached and saved without a pickle.
-    """
-    advice = "Create every layer in __init__, and keep all that forward reads in parameters or with register_buffer."
-    try:
-        rebuilt = ScaledNetwork.from_arrays(network, sizes, trained.arrays())
-    except RuntimeError as error:
-        raise InputError(f"The weights do not fit a new {network.class_name}. {advice} {error}") from error
-    if [one.dtype for one in trained.parameters()] != [one.dtype for one in rebuilt.parameters()]:
-        return  # It was trained in another precision, and cannot take the same input.
-    sample, answers = train.take(np.arange(min(len(train), _TRIALS_TO_COMPARE))), []
-    for module in (trained, rebuilt):
-        with torch.random.fork_rng(devices=[]), loop.seeded_globals(0):  # `forward` may draw random numbers.
-            answers.append(module.predict_proba(sample))
-    if not np.allclose(answers[0], answers[1], atol=1e-4, equal_nan=True):
-        raise InputError(
-            f"{network.class_name} predicts otherwise when it is built again from its state_dict, so its forward "
-            f"depends on something else, such as a random or learned attribute. {advice}"
-        )
 
 
 def _losses_of_history(trained: loop.Trained, of_guessing: float, n_trials: int) -> LossSummary:
@@ -111,23 +85,5 @@ def _losses_of_predictions(module: ScaledNetwork, train: Trials) -> LossSummary:
     shares = np.bincount(sample.y)[sample.y] / len(sample)
     loss = log_loss(softmax(best_gain(scores, sample.y, _LARGEST_GAIN) * scores), sample.y)
     ratio = loss / max(float(-np.log(shares).mean()), 1e-12)
-    return LossSummary(lowest=ratio, highest=ratio, kept=ratio, n_trials=len(train))
-
-
-def _own_code_notes(kind: type, validation_loss_source: str) -> list[str]:
-    """Return sentences on which methods of a `LightningModule` are used, and which are not."""
-    name, notes = kind.__name__, []
-    if methods := own_methods(kind):
-        notes.append(f"{name} trains by its own {listing(methods)}.")
-    if "configure_optimizers" in methods:
-        notes[0] += " So optimizer, scheduler, trainer.schedule and trainer.warmup_epochs have no effect."
-    if validation_loss_source == "forward":
-        notes.append(
-            f"{name}'s validation_step neither logs val_loss nor returns a loss, so the validation loss is that of "
-            "its forward method."
-        )
-    if unused := own_methods(kind, _NEVER_CALLED):
-        notes.append(f"mibench makes the batches and predicts with forward, so it never calls {listing(unused)}.")
-    if hooks := own_methods(kind, _NOT_CALLED_IN_PREDICTION):
-        notes.append(f"Prediction calls forward alone, and not {listing(hooks)}. Move into forward what it needs.")
-    return notes
+    # How low and how high the loss went on the way is not known.
+    return LossSummary(lowest=0, highest=ratio, kept=ratio, n_trials=len(train))

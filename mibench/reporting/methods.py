@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mibench.augmentation.chain import NO_AUGMENTATION, chained
 from mibench.config.schema import Config
-from mibench.core.components import Component, is_own_class
+from mibench.core.components import TARGET, Component, is_builtin, is_own_class
 from mibench.core.errors import counted, listing
 from mibench.evaluation.metrics import INTERVAL_INFLATION
 from mibench.evaluation.result import Record
@@ -22,9 +22,14 @@ def _join_with_and(items: Sequence[object]) -> str:
 
 
 def _with_settings(component: Component, name: str | None = None) -> str:
-    """Return the component's name with its settings in brackets. Unset and nested settings are left out."""
-    name, given = name or component.class_name, component.settings.items()
-    settings = [f"{key} {value}" for key, value in given if value is not None and not isinstance(value, dict)]
+    """Return the component's name with its settings in brackets. Unset settings and plain mappings are left out."""
+    settings = []
+    for key, value in component.without("_partial_").settings.items():
+        if isinstance(value, dict) and TARGET in value:
+            settings.append(f"{key} {_with_settings(Component.parse(value, key))}")
+        elif value is not None and not isinstance(value, dict):
+            settings.append(f"{key} {value}")
+    name = name or component.class_name
     return f"{name} ({', '.join(settings)})" if settings else name
 
 
@@ -81,7 +86,8 @@ def _describe_preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
 
 def _describe_model(config: Config) -> list[str]:
     choices = config.choices
-    name = _with_settings(config.model_without_members, choices.get("model"))
+    model = config.model_without_members.without("features") if config.features else config.model_without_members
+    name = _with_settings(model, choices.get("model") if is_builtin(model.target) else model.target)
     if config.features:
         name += f" on {_with_settings(config.features)} features"
     if config.members:
@@ -91,14 +97,12 @@ def _describe_model(config: Config) -> list[str]:
         is_chosen = augmentations == [config.augmentation] and choices.get("augmentation", "none") != "none"
         names = [_with_settings(one, choices["augmentation"] if is_chosen else None) for one in augmentations]
         sentences.append(f"Training trials were augmented by {_join_with_and(names)}.")
-    return [*sentences, *(_describe_training(config.training, choices) if config.training else ())]
+    return [*sentences, *(_describe_training(config.training) if config.training else ())]
 
 
-def _describe_training(training: Training, choices: dict[str, str]) -> list[str]:
+def _describe_training(training: Training) -> list[str]:
     trainer, optimizer = training.trainer, training.optimizer
-    text = (
-        f"It was trained by {_with_settings(optimizer, choices.get('optimizer')) if optimizer else 'its own optimizer'}"
-    )
+    text = f"It was trained by {_with_settings(optimizer) if optimizer else 'its own optimizer'}"
     if training.loss:
         text += f" on {_with_settings(training.loss)}"
     if not training.is_full_batch:
@@ -114,6 +118,8 @@ def _describe_training(training: Training, choices: dict[str, str]) -> list[str]
     if trainer.patience and not any(one.class_name == "StochasticWeightAveraging" for one in callbacks):
         epochs = f"up to {epochs}, stopping after {trainer.patience} without a better validation loss"
     sentences = [f"{text}, for {epochs}{', and then again with the validation trials' if trainer.refit else ''}."]
+    if trainer.channel_dropout:
+        sentences.append(f"In training, each channel was dropped with a probability of {trainer.channel_dropout:g}.")
     if trainer.init:
         sentences.append(f"It started from the weights of {Path(trainer.init).name}.")
     if callbacks:

@@ -16,7 +16,7 @@ from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, examples_of, tabulate
 from mibench.evaluation.judge.judging import Judgement, judge
-from mibench.evaluation.judge.starting_weights import starting_weights_caveats
+from mibench.evaluation.judge.starting_weights import starting_weights_caveats, training_data
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.stored import fold_folder
 from mibench.models.pipeline import Pipeline
@@ -132,8 +132,8 @@ def file_hashes_of(job: Job, rows: np.ndarray) -> list[str]:
 
 
 def with_starting_weights_judged(judgement: Judgement, job: Job, trials: Trials, folds: Sequence[Fold]) -> Judgement:
-    """Add the caveats on `trainer.init`. They are not cached, since they depend on the model and on another folder."""
-    if not any(one.starting_weights for one in job.config.pipelines()):
+    """Add the caveats on starting weights. They are not cached, since they depend on the model and on other files."""
+    if not training_data(job.config):
         return judgement
     tested = dict.fromkeys(subject for fold in folds for subject in trials.subject[fold.test].tolist())
     files = {

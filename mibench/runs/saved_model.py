@@ -8,14 +8,15 @@ import numpy as np
 from msgspec import Struct, field, structs
 
 from mibench.config.schema import Config
-from mibench.core import archive
-from mibench.core.components import is_own_class, targets_in
+from mibench.core import archive, progress
+from mibench.core.components import Section, is_own_class, targets_in
 from mibench.core.directories import downloads_dir
 from mibench.core.errors import InputError, counted, listing
 from mibench.core.files import write_json
 from mibench.core.hashing import digest, file_digest
 from mibench.core.records import MANIFEST, STATE, as_record, read_complete, write_record
 from mibench.core.threads import limited_threads
+from mibench.core.users_code import users_code_version
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.judge.starting_weights import TrainingData
 from mibench.evaluation.result import Caveat, Metrics, Record, Scores
@@ -193,13 +194,29 @@ def save_model(folder: Path, manifest: Manifest, config: Config, state: dict[str
     write_record(folder / MANIFEST, structs.replace(manifest, state_sha256=file_digest(folder / STATE)))
 
 
-def _foreign_targets(config: Config) -> list[str]:
-    """Return the `_target_` values that opening the model would build, and that are not classes of `_MODEL_PACKAGES`.
+def _built_sections(config: Config) -> list[Section]:
+    """Return the sections that opening a model builds. Those for its training are built only by a training."""
+    return [part.section() for one in config.pipelines() for part in (one.augmentation, one.model_without_members)]
 
-    The optimizer, loss, scheduler and callbacks are not checked, because predicting and calibrating build none.
-    """
-    built = [[one.augmentation.section(), one.model_without_members.section()] for one in config.pipelines()]
-    return [target for target in targets_in(built) if not is_own_class(target, _MODEL_PACKAGES)]
+
+def foreign_targets(config: Config) -> list[str]:
+    """Return the targets that opening the model would build, and that are not classes of `_MODEL_PACKAGES`."""
+    return [target for target in targets_in(_built_sections(config)) if not is_own_class(target, _MODEL_PACKAGES)]
+
+
+def _say_if_code_changed(manifest: Manifest, config: Config) -> None:
+    now = {
+        name: version
+        for name, version in users_code_version(_built_sections(config)).items()
+        if name.startswith("module ")
+    }
+    if edited := [
+        name.removeprefix("module ") for name in now if manifest.users_code.get(name, now[name]) != now[name]
+    ]:
+        progress.say(
+            f"Your module {listing(edited)} has changed since this model was trained. The new code runs on the old "
+            "weights, so the answers may differ from those that were scored."
+        )
 
 
 def open_model(place: str | Path, *, trust: bool) -> SavedModel:
@@ -212,7 +229,7 @@ def open_model(place: str | Path, *, trust: bool) -> SavedModel:
         folder = download_model(str(place), downloads_dir() / "models" / digest(str(place))[:16])
     manifest = as_record(Manifest, read_complete(folder / MANIFEST, "model"), folder / MANIFEST)
     config = Config.read(folder)
-    if not trust and (foreign := _foreign_targets(config)):
+    if not trust and (foreign := foreign_targets(config)):
         raise InputError(
             f"The model in {folder} runs code from outside mibench ({listing(foreign)}). "
             "If you trust where it came from, add --trust (in Python, trust=True)."
@@ -220,6 +237,7 @@ def open_model(place: str | Path, *, trust: bool) -> SavedModel:
     if not (folder / STATE).is_file() or file_digest(folder / STATE) != manifest.state_sha256:
         raise InputError(f"{folder / STATE} is missing or damaged. Copy the model's folder again, or train again.")
     config.check_pipelines()
+    _say_if_code_changed(manifest, config)
     try:
         return _restore_model(folder, manifest, config, archive.load(folder / STATE))
     except (archive.DamagedArchive, KeyError, TypeError) as error:

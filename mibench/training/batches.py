@@ -12,6 +12,7 @@ from torch import Tensor
 from torch.nn import functional
 
 from mibench.core.errors import InputError
+from mibench.core.tracebacks import users_frames
 from mibench.data.trials import Trials
 from mibench.training.scaled import ScaledNetwork, describe_value
 
@@ -71,9 +72,15 @@ class Batches:
 
     def _augmented(self, batch: Batch) -> Batch:
         for name, augment in self.augmentations:
-            count, result = len(batch[0]), augment(batch[0], batch[1])
-            _check_augmented(name, result, count if self.numbers else None)
-            batch[:2] = result
+            x, y = batch[:2]
+            try:
+                result = augment(x, y)
+            except TypeError as error:
+                if users_frames(error):
+                    raise
+                raise InputError(f"The augmentation {name} cannot be called with (X, y): {error}") from error
+            _check_augmented(name, result, len(x) if self.numbers else None)
+            batch[:2] = result[0].to(x.dtype), result[1]  # Noise from NumPy, for one, would make it float64.
         return batch
 
 

@@ -18,7 +18,7 @@ from mibench.training.trainer_config import own_methods
 
 Row = dict[str, float]
 # A `LightningModule`'s own validation loss is the first of these that it logs.
-_VALIDATION_LOSSES = ("val_loss", "val/loss", "validation_loss", "validation/loss", "valid_loss", "valid/loss")
+VALIDATION_LOSSES = ("val_loss", "val/loss", "validation_loss", "validation/loss", "valid_loss", "valid/loss")
 _RENAMED = {"fold": "logged_fold", "epoch": "logged_epoch"}  # history.csv has these columns already.
 
 
@@ -123,6 +123,11 @@ class History(Callback):
         row: Row = {"epoch": trainer.current_epoch + 1}
         if self._means["train_loss"].count:
             row["train_loss"] = self._means["train_loss"].value()
+        elif module.automatic_optimization:
+            raise InputError(
+                f"{type(module).__name__}.training_step returned no loss in epoch {row['epoch']}, so nothing was "
+                "trained. End it with `return loss`."
+            )
         if "training_step" not in self._own_methods and "train_loss" in row:
             self._log(module, train_loss=row["train_loss"])
         row |= self._validation
@@ -154,7 +159,7 @@ class History(Callback):
         if "validation_step" not in self._own_methods:
             return self._means["returned"].value()
         logged = trainer.callback_metrics
-        if name := next((name for name in _VALIDATION_LOSSES if name in logged), None):
+        if name := next((name for name in VALIDATION_LOSSES if name in logged), None):
             self.validation_loss_source = name
             return float(logged[name])
         is_returned = bool(self._means["returned"].count)

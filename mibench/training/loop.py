@@ -13,13 +13,14 @@ from time import monotonic
 
 import numpy as np
 import torch
+from pytorch_lightning import Trainer
 
 from mibench.core.components import Component
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, listing
 from mibench.data.trials import Trials
 from mibench.training.batches import ROWS_PER_READ, Batches
 from mibench.training.devices import check_available, device_for
-from mibench.training.history import History, Row
+from mibench.training.history import VALIDATION_LOSSES, History, Row
 from mibench.training.losses import Loss
 from mibench.training.module import SmallBatchClassifier, lightning_module
 from mibench.training.outputs import Files, Outputs, read_files
@@ -40,6 +41,7 @@ class Trained:
     best_epoch: int
     files: Files  # What the callbacks and loggers wrote.
     unused: dict[str, str]  # The reason for each key that had no effect.
+    notes: list[str]
     validation_loss_source: str
 
 
@@ -106,7 +108,22 @@ def train_network(
     if not (is_own or training.callbacks):
         unused["trainer.batch"] = "only a LightningModule or a callback can read more than x and y"
     # Weight averaging adds an epoch for the batch norms, in which nothing is trained.
-    return Trained(history.rows, min(history.best_epoch, epochs), files, unused, history.validation_loss_source)
+    best_epoch = min(history.best_epoch, epochs)
+    notes = _notes_on_selection(trainer, history) if history.patience else []
+    return Trained(history.rows, best_epoch, files, unused, notes, history.validation_loss_source)
+
+
+def _notes_on_selection(trainer: Trainer, history: History) -> list[str]:
+    """Say that mibench's early stopping still applies, if a callback of the user's would stop or choose otherwise."""
+    savers = (
+        one for one in trainer.checkpoint_callbacks if getattr(one, "monitor", None) not in (None, *VALIDATION_LOSSES)
+    )
+    if not (names := [type(one).__name__ for one in (*trainer.early_stopping_callbacks, *savers)]):
+        return []
+    return [
+        f"Beside {listing(names)}, trainer.patience={history.patience} still applies, and the epoch with the lowest "
+        "validation loss is scored. With trainer.patience=null, the last epoch is."
+    ]
 
 
 def _loaders(

@@ -83,6 +83,8 @@ class Loss(nn.Module):
                 f"The loss {self.name} must return a tensor with one number, but returned {describe_value(value)}. "
                 "Return the mean over the batch."
             )
+        if getattr(scores, "requires_grad", False) and not value.requires_grad:
+            raise InputError(f"The loss {self.name} has no gradient. Compute it without detach(), item() or NumPy.")
         return value.reshape(())
 
 

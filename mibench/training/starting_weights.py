@@ -1,5 +1,6 @@
 """Reads the weights that `trainer.init` names, and fits them to a network. No code is run, and no pickle is read."""
 
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ from mibench.core.components import Component, Section, is_builtin
 from mibench.core.errors import InputError, import_extra, listing
 from mibench.core.hashing import file_digest
 from mibench.core.records import MANIFEST, STATE, read_complete
+from mibench.core.sections import flattened
 
 Weights = dict[str, np.ndarray]
 _SAFETENSORS = ".safetensors"
@@ -31,12 +33,17 @@ def weights_file(init: str) -> Path:
     return found[0]
 
 
+def checkpoints_of(model: Component) -> list[Path]:
+    """Return the files of weights that the settings of a user's model name, at any depth, for it to load itself."""
+    values = () if is_builtin(model.target) else (value for _, value in flattened(model.settings))
+    return [
+        Path(one) for one in values if isinstance(one, str) and one.endswith(_WEIGHT_SUFFIXES) and Path(one).is_file()
+    ]
+
+
 def weights_versions(model: Component, init: str | None) -> dict[str, str]:
-    """Return the hash of the starting weights, and of each checkpoint that a setting of a user's model names."""
-    paths = [weights_file(init)] if init else []
-    if not is_builtin(model.target):
-        texts = (value for value in model.settings.values() if isinstance(value, str))
-        paths += [Path(text) for text in texts if text.endswith(_WEIGHT_SUFFIXES) and Path(text).is_file()]
+    """Return the hash of the starting weights, and of each checkpoint that the model loads."""
+    paths = [*([weights_file(init)] if init else []), *checkpoints_of(model)]
     return {f"weights {path}": file_digest(path) for path in paths}
 
 
@@ -66,8 +73,19 @@ def _read_safetensors(path: Path) -> Weights:
     return {name: (one.double() if one.is_floating_point() else one).numpy() for name, one in tensors.items()}
 
 
+def _renamed(given: Weights, names: list[str]) -> Weights:
+    """Add or remove a prefix such as "net." if no name fits without. A module may have been wrapped in another."""
+    if given.keys() & set(names):
+        return given
+    added = Counter(name.removesuffix(one) for one in given for name in names if name.endswith(f".{one}"))
+    removed = Counter(one.removesuffix(name) for one in given for name in names if one.endswith(f".{name}"))
+    prefix = max([*added, *removed], key=(added + removed).__getitem__, default="")
+    return {prefix + one if prefix in added else one.removeprefix(prefix): value for one, value in given.items()}
+
+
 def fitting_weights(init: str, given: Weights, shapes: dict[str, tuple[int, ...]]) -> tuple[Weights, list[str]]:
     """Return those of the weights that fit a network's tensors by name and shape, and a note on any that do not."""
+    given = _renamed(given, list(shapes))
     fitting = {name: given[name] for name, shape in shapes.items() if name in given and given[name].shape == shape}
     if not any(value.dtype.kind == "f" for value in fitting.values()):
         raise InputError(

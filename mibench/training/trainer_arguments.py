@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from mibench.core.components import Component, is_builtin
 from mibench.core.errors import InputError, listing, suggest
-from mibench.training.trainer_config import TrainerSettings
+from mibench.training.trainer_config import OPTIMIZER_RANGES, TrainerSettings
 
 _ONE_DEVICE = "each fold trains on one device. jobs=N or engine=ray trains several folds at once"
 _NO_TEST = "Lightning is never given a test trial. mibench predicts them all itself"
@@ -41,6 +41,7 @@ def check_lightning_arguments(trainer: TrainerSettings) -> None:
         if name not in of_lightning:
             own = [one.name for one in fields(trainer) if not one.metadata]
             hint = suggest(f"trainer.{name}", (f"trainer.{key}" for key in (*own, *of_lightning)))
+            hint = f" Did you mean 'optimizer.{name}'?" if name in OPTIMIZER_RANGES else hint
             raise InputError(
                 f"There is no setting 'trainer.{name}'.{hint} trainer has: {listing(own, 30)}, "
                 "and the arguments of Lightning's Trainer."

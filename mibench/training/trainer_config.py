@@ -14,6 +14,7 @@ OPTIMIZER_RANGES = {"lr": Positive, "eps": Positive, "momentum": Rate, "alpha": 
 LOSS_RANGES = {"label_smoothing": Share}
 CROSS_ENTROPY = "torch.nn.CrossEntropyLoss"
 _COLUMNS = ("subject", "session", "run")
+MAIN_METHODS = ("training_step", "validation_step", "configure_optimizers")
 # If a `LightningModule` has one of these methods, the keys and sections beside it have no effect.
 _KEYS_OF_METHODS = {
     "training_step": ("loss",),
@@ -91,7 +92,7 @@ def lightning_package(kind: type) -> str | None:
     return next((name.removesuffix(".core.module") for name in bases if name.endswith(".core.module")), None)
 
 
-def own_methods(kind: type, names: Sequence[str] = (*_KEYS_OF_METHODS, "validation_step")) -> list[str]:
+def own_methods(kind: type, names: Sequence[str] = MAIN_METHODS) -> list[str]:
     """Return which of these methods of Lightning a `LightningModule` class defines. Any other class has none."""
     if not (package := lightning_package(kind)):
         return []

@@ -44,6 +44,11 @@ def test_a_function_gets_its_keys_and_only_the_training_batches():
         assert (sfreq, torch.equal(3 * before, after)) == (160, True)
 
 
+def test_a_batch_keeps_its_precision():
+    doubled = run("model=power", "augmentation._target_=own_parts.in_double")
+    np.testing.assert_array_equal(probabilities(doubled), probabilities(run("model=power")))
+
+
 def test_every_global_generator_is_seeded_and_left_as_it_was():
     found = []
     for seed in (1, 2):
@@ -71,6 +76,7 @@ def test_a_model_without_batches_says_so(model):
     [
         ("augmentation._target_=own_parts.without_labels", r"must return \(X, y\) as two tensors"),
         ("augmentation._target_=own_parts.doubled trainer.batch=[x,y,subject]", "turned 15 trials into 30"),
+        ("augmentation._target_=own_parts.focal_loss", r"cannot be called with \(X, y\)"),
         ("augmentation._target_=pathlib.PurePath", "cannot be called"),
         ("augmentation=shift augmentation.seconds=9", "shorter than the input"),
         ("augmentation=chain augmentation.members=[mixp]", "Did you mean 'mixup'"),

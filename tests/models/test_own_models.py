@@ -1,3 +1,7 @@
+import importlib
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 from sklearn.svm import SVC
@@ -6,7 +10,7 @@ import mibench
 from mibench.config.composing import compose
 from mibench.models.base import FitContext
 from mibench.models.classical import Svm
-from tests.support import OWN_MODELS, QUICK, noise_trials
+from tests.support import OWN_MODELS, QUICK, noise_trials, read_rows
 
 CONFIG_DIR = OWN_MODELS[1]
 
@@ -44,6 +48,41 @@ def test_editing_a_users_model_misses_the_cache(tmp_path):
         paths.add(mibench.run(*QUICK, "model=edited", config_dir=tmp_path).path)
     assert len(paths) == 2
     assert len(list(tmp_path.glob(".cache/*/fold/*"))) == 10
+
+
+def constant_model(name, label):
+    Path("model").mkdir(exist_ok=True)
+    Path("model/constant.yaml").write_text(f"_target_: {name}.Constant\n")
+    Path(f"{name}.py").write_text(
+        "import numpy as np\nfrom sklearn.dummy import DummyClassifier\n"
+        f"class Constant(DummyClassifier):\n    def predict_proba(self, X): return np.eye(2)[[{label}] * len(X)]\n"
+    )
+
+
+@pytest.mark.parametrize("label", [0, "0 + 1"])
+def test_a_module_that_the_caller_imported_is_imported_again_only_if_it_was_edited(label, monkeypatch):
+    name = f"imported_{len(str(label))}"
+    constant_model(name, 0)
+    monkeypatch.syspath_prepend(Path.cwd())
+    module = importlib.import_module(name)
+    constant_model(name, label)
+    predicted = set(mibench.run(*QUICK, "model=constant", config_dir=".").predictions.predicted)
+    assert (predicted, sys.modules[name] is module) == (
+        ({"left_hand"}, True) if label == 0 else ({"right_hand"}, False)
+    )
+
+
+def test_a_saved_model_and_a_comparison_notice_edited_code(cli):
+    constant_model("changing", 0)
+    status, output = cli("train", "--config-dir", ".", *QUICK, "model=constant", "output_dir=saved")
+    assert (status, "mibench predict saved --trust --config-dir . FILE" in output) == (0, True), output
+    assert "has changed" not in cli("export", "saved", "--trust")[1]
+    mibench.sweep(*QUICK, "model=constant", "seed=0,1", config_dir=".")
+    constant_model("changing", "0 + 1")
+    assert "Your module changing has changed" in cli("export", "saved", "--trust")[1]
+    mibench.sweep(*QUICK, "model=constant", "seed=2,3", config_dir=".")
+    assert cli("compare", "runs", "output_dir=compared")[0] == 0
+    assert len(read_rows("compared/models.csv")) == 2
 
 
 def test_svm_decides_as_scikit_learns():

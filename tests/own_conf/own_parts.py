@@ -15,7 +15,7 @@ SEEN = defaultdict(list)
 class Power(nn.Module):
     """A linear classifier of each channel's log variance."""
 
-    def __init__(self, n_chans, n_outputs, fault=None):
+    def __init__(self, n_chans, n_outputs, fault=None, checkpoint=None):
         super().__init__()
         self.norm, self.layer, self.fault = nn.BatchNorm1d(n_chans), nn.Linear(n_chans, n_outputs), fault
 
@@ -25,6 +25,8 @@ class Power(nn.Module):
             raise ZeroDivisionError("on request")
         if self.fault == "tuple" or (self.fault == "tuple_in_training" and self.training):
             return scores, x
+        if self.fault in ("mixing", "softmax"):
+            return scores - scores.mean(0) if self.fault == "mixing" else scores.softmax(1)
         if self.fault == "layer":
             return self.layer(x)
         return scores[:, :1] if self.fault == "shape" else scores
@@ -97,6 +99,11 @@ class Smoothed(ForwardOnly):
         return torch.optim.SGD(self.parameters(), lr=self.lr)
 
 
+class Forgetful(ForwardOnly):
+    def training_step(self, batch, batch_idx):
+        F.cross_entropy(self(batch[0]), batch[1])
+
+
 class OnPlateau(Smoothed):
     def configure_optimizers(self):
         optimizer = super().configure_optimizers()
@@ -163,6 +170,14 @@ def jitter(X, y):
 
 def without_labels(X, y):
     return X
+
+
+def in_double(X, y):
+    return X.double(), y
+
+
+def detached_loss(scores, y):
+    return F.cross_entropy(scores.detach(), y)
 
 
 def doubled(X, y):

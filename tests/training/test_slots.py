@@ -15,6 +15,8 @@ from torch.testing import assert_close
 
 import mibench
 from mibench.config.composing import compose
+from mibench.evaluation.stored import StoredRun
+from mibench.reporting.methods import run_methods
 from mibench.training import trainer_arguments
 from tests.support import OWN_MODELS
 from tests.training.own import RECORDER, column, probabilities, run, seen
@@ -198,8 +200,38 @@ def test_a_constructors_arguments_may_have_any_name():
 
 def test_a_network_must_keep_what_it_predicts_with_in_its_state():
     with pytest.raises(mibench.InputError, match="register_buffer"):
-        run("model=power", "model._target_=own_parts.Projected", "model.fault=true")
-    assert run("model=power", "model._target_=own_parts.Projected").result["status"] == "complete"
+        run("model=power", "model._target_=own_parts.Projected", "model.fault=true", "seed=1")
+
+
+@pytest.mark.parametrize(
+    ("override", "words"),
+    [
+        ("model._target_=own_parts.Projected", "other probabilities at each call"),
+        ("model.fault=mixing", "depends on the other trials of its batch"),
+        ("model.fault=softmax", "seems to return probabilities"),
+        ("callbacks.stop={_target_:pytorch_lightning.callbacks.EarlyStopping,monitor:val_loss}", "still applies"),
+        ("callbacks.a={_target_:pytorch_lightning.callbacks.ModelCheckpoint,monitor:train_loss}", "still applies"),
+    ],
+)
+def test_what_works_otherwise_than_its_author_may_think_is_said(override, words):
+    said, usual = (
+        " ".join(one.result["warnings"] + one.result["notes"])
+        for one in (run("model=power", override), run("model=power"))
+    )
+    assert (words in said, words in usual) == (True, False)
+
+
+def test_the_methods_paragraph_names_the_classes_that_ran():
+    model = ["model=linear", "~model.bias", "model._target_=own_parts.Wrapper", "+model.net._target_=own_parts.Power"]
+    finished = run(*model, "optimizer._target_=torch.optim.RAdam", *FOCAL, "trainer.channel_dropout=0.25")
+    text = run_methods(StoredRun.open(finished.path))
+    for words in (
+        "own_parts.Wrapper (net Power)",
+        "trained by RAdam",
+        "on focal_loss (gamma 2)",
+        "probability of 0.25",
+    ):
+        assert words in text
 
 
 def test_mibenchs_features_still_work_in_front_of_a_users_network():
@@ -238,6 +270,9 @@ def test_every_refused_argument_is_one_of_lightnings():
         ("trainer.devices=2", "each fold trains on one device"),
         ("trainer.limit_test_batches=1", "never given a test trial"),
         ("trainer.gradient_clip=1", "Did you mean 'trainer.gradient_clip_val'"),
+        ("trainer.lr=0.1", "Did you mean 'optimizer.lr'"),
+        ("loss._target_=own_parts.detached_loss", "has no gradient"),
+        ("model=linear ~model.bias model._target_=own_parts.Forgetful", "returned no loss"),
         ("trainer.precision=17", "Lightning refuses"),
         ("trainer.limit_train_batches=0", "ran no epoch"),
         ("trainer.logger=csv", "names no class"),

@@ -52,6 +52,24 @@ def test_a_layer_of_another_shape_starts_anew_with_a_note():
     assert any("layer.weight, layer.bias, which start anew" in note for note in finished.result["notes"])
 
 
+def test_weights_move_into_and_out_of_a_module_that_wraps_the_network():
+    inner = train("dataset.subjects=6-9")
+    wrapped = ["model=smoothed", f"trainer.init={inner.path}"]
+    run(*wrapped, RECORDER)
+    assert torch.equal(starting_weights()["net.layer.weight"], inner.module.layer.weight)
+    outer = train("dataset.subjects=6-9", *wrapped)
+    run("model=power", RECORDER, f"trainer.init={outer.path}")
+    assert_close(starting_weights(), outer.module.net.state_dict(), rtol=0, atol=0)
+
+
+def test_a_checkpoint_that_the_model_loads_itself_is_in_the_key_and_gets_a_caution():
+    runs = []
+    for content in (b"old", b"new"):
+        Path("mine.ckpt").write_bytes(content)
+        runs.append(run("model=power", "+model.checkpoint=mine.ckpt"))
+    assert (runs[0].path != runs[1].path, caveats(runs[0])) == (True, {"starting_weights": "caution"})
+
+
 def test_weights_for_other_channels_get_a_note():
     model = train("dataset.subjects=6-9", "dataset.channels=[C3,C4]")
     finished = run("model=power", "dataset.channels=[O1,O2]", f"trainer.init={model.path}")

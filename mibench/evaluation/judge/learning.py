@@ -13,11 +13,14 @@ from mibench.training.trainer_config import LossSummary, Training
 _STALLED_LOSS, _DIVERGED_LOSS = 0.93, 3.0  # These are training losses, as multiples of the loss of guessing.
 _ENOUGH_EPOCHS, _LONG_PATIENCE, _SMALL_BATCH = 20, 40, 16
 _FEW_STEPS_PER_EPOCH = 10
+_NO_BETTER = "the weights that were kept are hardly better than guessing, even on the training trials"
 _USUAL_SGD_RATE, _USUAL_OTHER_RATE = 0.01, 0.001
 
 
 def learning_caveats(config: PipelineConfig, reports: Sequence[FitReport]) -> Iterator[Caveat]:
-    """Yield a caution for each network, such as an ensemble's member, that did not learn in at least half the folds."""
+    """Yield the fits' own cautions, and one for each network that did not learn in at least half the folds."""
+    for code, text in {code: text for report in reports for code, text in report.cautions.items()}.items():
+        yield Caveat(code, "caution", text)
     if any(one.trainer and one.trainer.lightning_argument("fast_dev_run") for one in config.pipelines()):
         text = "trainer.fast_dev_run only tries the code on a few batches, so the score says nothing about the model."
         yield Caveat("untrained", "caution", text)
@@ -41,8 +44,10 @@ def _diagnosis(training: Training, stalled: Sequence[LossSummary]) -> tuple[str,
     trainer = training.trainer
     lowest, highest, n_trials = np.median([(one.lowest, one.highest, one.n_trials) for one in stalled], axis=0)
     more_epochs = ["trainer.max_epochs=100"] if trainer.max_epochs < _ENOUGH_EPOCHS else []
-    if training.is_full_batch or not training.optimizer:
+    if training.is_full_batch:
         return "its training loss is hardly below that of guessing", more_epochs
+    if not training.optimizer:
+        return _NO_BETTER, more_epochs
     rate = training.optimizer.settings.get("lr")
     usual_rate = _USUAL_SGD_RATE if training.optimizer.class_name == "SGD" else _USUAL_OTHER_RATE
     if rate and highest > _DIVERGED_LOSS:
@@ -55,5 +60,4 @@ def _diagnosis(training: Training, stalled: Sequence[LossSummary]) -> tuple[str,
     has_few_steps = n_trials / trainer.batch_size < _FEW_STEPS_PER_EPOCH and trainer.batch_size > _SMALL_BATCH
     overrides = [f"trainer.batch_size={_SMALL_BATCH}"] if has_few_steps else []
     overrides += [f"trainer.patience={_LONG_PATIENCE}"] if 0 < (trainer.patience or 0) < _LONG_PATIENCE else []
-    cause = "the weights that were kept are hardly better than guessing, even on the training trials"
-    return cause, overrides + constant_rate + more_epochs
+    return _NO_BETTER, overrides + constant_rate + more_epochs

@@ -11,7 +11,7 @@ from mibench.core.errors import listing
 from mibench.core.records import MANIFEST, STATE, as_record, read_complete
 from mibench.evaluation.result import Caveat, Record
 from mibench.models.pipeline_config import PipelineConfig
-from mibench.training.starting_weights import weights_file
+from mibench.training.starting_weights import checkpoints_of, weights_file
 
 _EEGMMI = "Eegmmi"
 _BUILT_IN_OF_MOABB = {"PhysionetMI": _EEGMMI, "BNCI2014_001": "BciIv2a", "BNCI2014_004": "BciIv2b"}
@@ -24,6 +24,9 @@ class TrainingData(Struct, kw_only=True):
     population: str | None  # See `population_of`.
     subjects: list[str] | None  # It is None for weights from outside mibench, of which nothing is known.
     files: list[str]  # The SHA-256 of each file.
+
+
+_UNKNOWN = TrainingData(population=None, subjects=None, files=[])
 
 
 class _Model(Record, kw_only=True):
@@ -45,12 +48,16 @@ def population_of(dataset: Component) -> str | None:
 
 def training_data(config: PipelineConfig) -> list[TrainingData]:
     """Return what each network's starting weights were trained on, and so on for their own starting weights."""
-    return [data for one in config.pipelines() if one.starting_weights for data in _of(one.starting_weights)]
+    found = []
+    for one in config.pipelines():
+        found += _of(one.starting_weights) if one.starting_weights else []
+        found += [_UNKNOWN] if checkpoints_of(one.model) else []
+    return found
 
 
 def _of(init: str) -> list[TrainingData]:
     if weights_file(init).name != STATE:
-        return [TrainingData(population=None, subjects=None, files=[])]
+        return [_UNKNOWN]
     path = Path(init, MANIFEST)
     model, dataset = as_record(_Model, read_complete(path, "model"), path), Config.read(path.parent).dataset
     files = list(model.data.files.values()) if model.trained_files is None else model.trained_files
@@ -67,7 +74,7 @@ def _plain(subject: str) -> str:
 
 
 def starting_weights_caveats(config: Config, test_files: Mapping[str, set[str]]) -> Iterator[Caveat]:
-    """Yield the caveats on `trainer.init`. `test_files` has the SHA-256 of each test subject's files."""
+    """Yield the caveats on starting weights. `test_files` has the SHA-256 of each test subject's files."""
     population, seen, doubtful, is_unknown = population_of(config.dataset), set[str](), set[str](), False
     for data in training_data(config):
         if data.subjects is None:
@@ -98,14 +105,14 @@ def starting_weights_caveats(config: Config, test_files: Mapping[str, set[str]])
 
 
 def _outside_weights_caveat(config: Config, population: str | None) -> Caveat:
-    starting = (one.model for one in config.pipelines() if one.starting_weights)
+    starting = (one.model for one in config.pipelines() if one.starting_weights or checkpoints_of(one.model))
     names = (str(model.settings.get("name") or model.class_name) for model in starting)
     known = [name for name in names if any(part in name.casefold() for part in _PRETRAINED_ON_EEGMMI)]
     if known and population == _EEGMMI:
         text = f"The published weights of {known[0]} were pretrained on EEGMMI, so they cannot be scored on it."
         return Caveat("trained_on", "invalid", text)
     text = (
-        "The starting weights (trainer.init) come from outside mibench, so it is unknown whom they were trained on. "
-        "If that includes a test subject, the score is inflated."
+        "The network starts from a file of weights that is not a saved model of mibench, so it is unknown whom they "
+        "were trained on. If that includes a test subject, the score is inflated."
     )
     return Caveat("starting_weights", "caution", text)
