@@ -73,13 +73,10 @@ class _ProgressListener(progress.Listener):
             self._bar.console.print(as_text(f"{stage} ..."), soft_wrap=True)
         self._last_stage = stage
 
-    def epochs(self, lines: Sequence[str]) -> None:
+    def epochs(self, lines: Sequence[str], *, is_log_due: bool) -> None:
         self._bar.lines = lines
-        if self._bar.disable:
-            super().epochs(lines)
-
-    def log(self, text: str) -> None:
-        self.say(text)
+        if self._bar.disable and is_log_due:
+            self.say("\n".join(lines))
 
     def say(self, text: str) -> None:
         self._bar.console.print(as_text(text), soft_wrap=True)

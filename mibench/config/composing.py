@@ -60,11 +60,12 @@ def compose(
     config = replace(parse_settings(Config, sections), typed=typed)
     config = with_members_written_out(config, lambda texts: compose(texts, folder, refit=refit), folder)
     config.check()
+    applicable = training_sections.without_inapplicable(config)
+    notices = unused.removed(config, applicable) + training_sections.replaced_rate(applicable, folder)
     # A key that another one reads as ${key} has an effect, whatever mibench itself does with it.
     typed = {key: text for key, text in config.typed.items() if f"${{{key}}}" not in str(uninterpolated)}
-    applicable = replace(training_sections.without_inapplicable(config), typed=typed)
-    notices = unused.sentences(typed, unused.unused_keys(applicable, typed)) + unused.removed(config, applicable)
-    return replace(applicable, ignored=config.ignored + notices + training_sections.replaced_rate(applicable, folder))
+    ignored = unused.sentences(typed, unused.unused_keys(applicable, typed))
+    return replace(applicable, typed=typed, ignored=config.ignored + ignored + notices)
 
 
 def user_folder(config_dir: str | Path | None) -> Path | None:
@@ -110,8 +111,7 @@ def _composed_sections(overrides: Sequence[Override], folder: Path | None, confi
             # Hydra would take `jobs=2` for a choice from a folder `jobs/`, which a project may well have.
             hidden_by_folders[key] = override.value()
         else:
-            # Hydra's users type `+experiment=NAME`. Here that group is in the defaults list, so Hydra would refuse the
-            # `+`.
+            # Hydra's users type `+experiment=NAME`, which it would refuse for a group that is in the defaults list.
             text = str(override.input_line)
             choices.append(text.removeprefix("+") if key in _GROUPS_WITHOUT_A_DEFAULT else text)
 
@@ -246,8 +246,7 @@ def _turn_refit_on(sections: Any) -> None:
     """Set `trainer.refit` here and in each member that is written out. A member given by name is composed later."""
     if isinstance(trainer := value_at(sections, "trainer"), dict):
         trainer["refit"] = True
-    if isinstance(members := value_at(sections, "model.members"), list) and is_builtin(
-        sections["model"].get(TARGET, "")
-    ):
+    members = value_at(sections, "model.members")
+    if isinstance(members, list) and is_builtin(str(value_at(sections, f"model.{TARGET}"))):
         for member in members:
             _turn_refit_on(member)

@@ -16,7 +16,7 @@ from mibench.core.directories import with_home
 from mibench.core.errors import InputError
 from mibench.core.sections import value_at
 from mibench.models.pipeline import required_training, trains_network
-from mibench.models.pipeline_config import OPTIONAL_SECTIONS
+from mibench.models.pipeline_config import TRAINING_SECTIONS
 from mibench.training.trainer_config import CROSS_ENTROPY, TrainerSettings, keys_replaced_by
 
 _STEP_KEYS = ("step_epochs", "step_factor")
@@ -72,7 +72,7 @@ def _augmentation_section(member: Any, compose: Callable[[list[str]], Config]) -
 def without_inapplicable(config: Config) -> Config:
     """Remove the settings that the model cannot use, so that they are never logged as if they had been used."""
     if not trains_network(config.model):
-        return _without(config, ["optimizer", "trainer", *OPTIONAL_SECTIONS])
+        return _without(config, TRAINING_SECTIONS)
     training, replaced = required_training(config), keys_replaced_by(locate_users_class(config))
     if "optimizer" in replaced:
         config = replace(config, trainer=replace(training.trainer, schedule=None, warmup_epochs=0))

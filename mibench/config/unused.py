@@ -9,15 +9,14 @@ from mibench.augmentation.chain import split_by_kind
 from mibench.config.schema import Config
 from mibench.config.training_sections import locate_users_class
 from mibench.core.errors import InputError, listing
-from mibench.models.pipeline_config import OPTIONAL_SECTIONS, PipelineConfig
+from mibench.models.pipeline_config import OPTIONAL_SECTIONS, TRAINING_SECTIONS, PipelineConfig
 from mibench.training.trainer_config import keys_replaced_by
 
-TRAINING = ("optimizer", "trainer", *OPTIONAL_SECTIONS)
 Reasons = dict[str, str]  # Why each key has no effect.
 
 
 def is_training(key: str) -> bool:
-    return key.split(".")[0] in TRAINING
+    return key.split(".")[0] in TRAINING_SECTIONS
 
 
 def sentences(typed: Mapping[str, str], reasons: Reasons) -> tuple[str, ...]:

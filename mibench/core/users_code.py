@@ -55,22 +55,24 @@ def _dotted_names_in(tree: Any) -> Iterator[str]:
             yield str(section["path"])
 
 
-def forget_edited_modules(tree: Any) -> None:
+def forget_edited_modules(tree: Any) -> bool:
     """If one of the user's modules was edited, remove them all from `sys.modules`, so that they are imported again.
 
-    A notebook would otherwise run the old code, and cache its results under the hash of the new code.
+    A notebook would otherwise run the old code, and cache its results under the hash of the new code. Return whether
+    any module was edited.
     """
     own = {name: version for name, version in users_code_version(tree).items() if name.startswith("module ")}
-    is_edited = (
-        _hashes_at_import[name] != version
-        if name in _hashes_at_import
-        else _runs_older_code(name.removeprefix("module "))
-        for name, version in own.items()
-    )
-    if any(is_edited):
-        for name in own:
-            sys.modules.pop(name.removeprefix("module "), None)
+    edited = [name for name, version in own.items() if _was_edited(name, version)]
+    for name in own if edited else ():
+        sys.modules.pop(name.removeprefix("module "), None)
     _hashes_at_import.update(own)
+    return bool(edited)
+
+
+def _was_edited(name: str, version: str) -> bool:
+    if name in _hashes_at_import:
+        return _hashes_at_import[name] != version
+    return _runs_older_code(name.removeprefix("module "))
 
 
 def _runs_older_code(name: str) -> bool:

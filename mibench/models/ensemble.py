@@ -12,7 +12,7 @@ from mibench.data.electrodes.names import find_channels
 from mibench.data.trials import Trials
 from mibench.models.base import Decoder, FitContext, FitReport, softmax
 from mibench.models.pipeline import Pipeline
-from mibench.models.pipeline_config import parse_members
+from mibench.models.pipeline_config import TRAINING_SECTIONS, parse_members
 from mibench.preprocessing.epoching import preprocess_for_member
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 
@@ -42,7 +42,7 @@ class Ensemble(Decoder):
         self.pipelines = [Pipeline(member) for member in parse_members(self.members)]
 
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
-        report, member_probabilities = FitReport(), []
+        report, member_probabilities, unused_by_networks = FitReport(), [], []
         for number, pipeline in enumerate(self.pipelines):
             sides = (
                 preprocess_for_member(train, pipeline.preprocessing),
@@ -54,10 +54,15 @@ class Ensemble(Decoder):
             report.details[f"member{number + 1}_validation_accuracy"] = accuracy
             unused = fitted.unused | _unmet_settings(pipeline.preprocessing, train)
             report.unused |= {f"member{number + 1}.{key}": reason for key, reason in unused.items()}
+            unused_by_networks += [fitted.unused] if fitted.progress else []
             report.progress |= {f"member{number + 1}.{key}": one for key, one in fitted.progress.items()}
             report.notes += [f"Member {number + 1}: {note}" for note in fitted.notes]
             report.cautions |= fitted.cautions
             member_probabilities.append(fitted.validation)
+        # The ensemble hands its training overrides to every network, so one is unused if none of them uses it.
+        for key, reason in unused_by_networks[0].items() if unused_by_networks else ():
+            if key.partition(".")[0] in TRAINING_SECTIONS and all(key in one for one in unused_by_networks):
+                report.unused[key] = reason
         self.weights_ = np.ones(len(member_probabilities))
         if self.combine == "stack":
             self.weights_ = _stacking_weights(np.stack(member_probabilities), valid.y)

@@ -19,6 +19,7 @@ from mibench.training.trainer_config import LOSS_RANGES, OPTIMIZER_RANGES, Train
 
 REQUIRED_SECTIONS = ("preprocessing", "augmentation", "model", "optimizer", "trainer")
 OPTIONAL_SECTIONS = ("loss", "scheduler", "callbacks")
+TRAINING_SECTIONS = ("optimizer", "trainer", *OPTIONAL_SECTIONS)
 SECTIONS = (*REQUIRED_SECTIONS, *OPTIONAL_SECTIONS)
 
 

@@ -18,6 +18,7 @@ from mibench.core import progress
 from mibench.core.cache import Cache
 
 _POLL_SECONDS = 0.25
+_SECONDS_BEFORE_FIRST_LOG, _SECONDS_BETWEEN_LOGS = 3, 30
 _TAIL_BYTES = 1024
 
 
@@ -29,6 +30,7 @@ class EpochProgress:
         self._finished: set[int] = set()
         self._epochs_of_finished: list[int] = []
         self._began: float | None = None
+        self._next_log_time: float | None = None
 
     def file(self, position: int) -> Path:
         return self._folder / str(position)
@@ -44,18 +46,23 @@ class EpochProgress:
         """Report each fit that has ended an epoch and is still running, and the time left for all fits."""
         positions = sorted({int(path.name) for path in self._folder.glob("*")} - self._finished)
         running = {position: last for position in positions if (last := _last_line(self.file(position)))}
-        lines = [_describe(self._labels[position], last) for position, last in running.items()]
-        progress.epochs([*lines, self._time_left(list(running.values()))] if running else [])
-
-    def _time_left(self, running: list[dict[str, Any]]) -> str:
-        """Estimate it from the share of the work that is done. Until a fit has ended, all epochs are expected."""
+        if not running:
+            return progress.epochs([])
         now = time.monotonic()
-        self._began = self._began or now - max(last["seconds"] for last in running)
+        self._began = self._began or now - max(last["seconds"] for last in running.values())
+        self._next_log_time = self._next_log_time or now + _SECONDS_BEFORE_FIRST_LOG
+        if is_log_due := now >= self._next_log_time:
+            self._next_log_time = now + _SECONDS_BETWEEN_LOGS
+        lines = [_describe(self._labels[position], last) for position, last in running.items()]
+        progress.epochs([*lines, self._time_left(list(running.values()), now - self._began)], is_log_due=is_log_due)
+
+    def _time_left(self, running: list[dict[str, Any]], seconds_so_far: float) -> str:
+        """Estimate it from the share of the work that is done. Until a fit has ended, all epochs are expected."""
         usual = fmean(self._epochs_of_finished) if self._epochs_of_finished else None
         shares = (min(0.99, last["epoch"] / (usual or last["max_epochs"])) for last in running)
         done = len(self._epochs_of_finished) + sum(shares)
         left = len(self._labels) - len(self._finished) + len(self._epochs_of_finished) - done
-        minutes, seconds = divmod(round((now - self._began) * max(left, 0) / done), 60)
+        minutes, seconds = divmod(round(seconds_so_far * max(left, 0) / done), 60)
         amount = f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
         return f"About {amount} left{'' if usual else ', or less if training stops early'}."
 

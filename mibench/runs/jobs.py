@@ -52,7 +52,8 @@ class Job:
                 "To choose where results go, set output_dir."
             )
         config = request.compose()
-        forget_edited_modules([config.sections(), config.dataset.section(), config.protocol.section()])
+        if forget_edited_modules([config.sections(), config.dataset.section(), config.protocol.section()]):
+            config = request.compose()  # Which sections apply depends on the methods that the model's class has.
         return cls(request, config, {} if loaders is None else loaders)
 
     @property

@@ -1,5 +1,7 @@
 """Test trials must not influence any fitted step, and the cache must not return stale results."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -85,7 +87,7 @@ OTHER_VALUES = {
     "subjects": "1-6", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "reference": "average",
     "notch": 50, "l_freq": 1, "h_freq": 40, "tmax": 3, "sfreq": 128, "baseline": "start", "normalise": "window",
     "align": "euclidean", "window": 3, "stride": 1, "pca": 2, "solver": "svd", "ridge": 3, "betas": "[0.8,0.9]",
-    "schedule": "cosine", "folds": 4, "validation": 0.5, "stream": 1,
+    "schedule": "cosine", "folds": 4, "validation": 0.5, "stream": 1, "batch": "[x,y,run]", "init": "a.safetensors",
 }  # fmt: skip
 
 
@@ -93,7 +95,14 @@ OTHER_VALUES = {
 def test_changing_any_setting_misses_the_cache():
     base = [*SMALL, "preprocessing.window=2", "preprocessing.tmin=-0.5", "protocol=kfold"]
     config = as_section(compose(base))
-    changes = ["seed=1", "threads=2", "augmentation=recombine"]
+    Path("a.safetensors").touch()
+    changes = ["seed=1", "threads=2", "augmentation=recombine", "augmentation=mixup", "keep_models=true"]
+    changes += [
+        "loss.label_smoothing=0.1",
+        "trainer.gradient_clip_val=1",
+        "scheduler._target_=torch.optim.lr_scheduler.LinearLR",
+    ]
+    changes += ["callbacks.timer._target_=pytorch_lightning.callbacks.Timer"]
     for group in ("dataset", "preprocessing", "model", "optimizer", "trainer", "protocol"):
         for key, value in config[group].items():
             if key in OTHER_VALUES:

@@ -22,8 +22,8 @@ EPOCH = r"(Fold \d|Model)( \(refit\))?: epoch (\d+)/150, loss \d\.\d{3}, validat
 
 
 class Lines(progress.Listener):
-    def epochs(self, lines):
-        self.lines = list(lines)
+    def epochs(self, lines, *, is_log_due):
+        self.lines, self.is_log_due = list(lines), is_log_due
 
 
 def test_the_time_left_follows_from_the_epochs_so_far(monkeypatch):
@@ -44,6 +44,9 @@ def test_the_time_left_follows_from_the_epochs_so_far(monkeypatch):
         report(0, 20), followed.finish(0), report(1, 5)
         followed.show()
         assert listener.lines == ["Fold 2: epoch 5/100, loss 0.500", "About 35 s left."]
+        assert listener.is_log_due
+        followed.show()
+        assert not listener.is_log_due
 
 
 @pytest.mark.slow
@@ -59,6 +62,6 @@ def test_a_terminal_shows_the_epochs_of_each_running_fold(command):
 
 @pytest.mark.slow
 def test_a_log_file_gets_few_lines_and_nothing_is_left_behind():
-    status, output = finish(start("run", *SLOW_RUN, "protocol.folds=2"))
+    status, output = finish(start("run", *SLOW_RUN, "protocol.folds=5", "trainer.batch_size=4"))
     assert (status, "\x1b" in output, 1 <= len(re.findall(EPOCH, output)) <= 4) == (0, False, True), output
     assert not list(Path(".cache/progress").iterdir())

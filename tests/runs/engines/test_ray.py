@@ -63,8 +63,14 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
     monkeypatch.setenv("FITS_LOG", str(fits := tmp_path / "fits"))
     moody = [*SMALL, "model=moody", "model.pause=0.5", "model.gain=1,2"]
     heads = [*SMALL, "trainer.max_epochs=2", "protocol.folds=2", "model.neurons=20,30,40"]
-    method = ["--config-dir", str(OWN_METHOD), *SMALL, "experiment=adversarial", "trainer.max_epochs=40"]
-    method += ["protocol.folds=2", "keep_models=true", "mlflow.enabled=false"]
+    method = ["--config-dir", str(OWN_METHOD), *SMALL, "experiment=adversarial", "trainer.max_epochs=150"]
+    method += [
+        "protocol.folds=2",
+        "trainer.patience=null",
+        "trainer.batch_size=8",
+        "keep_models=true",
+        "mlflow.enabled=false",
+    ]
 
     with (
         mlflow_server(tmp_path) as server,
@@ -94,7 +100,7 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         assert_shows_moodys_fault("failed/traceback.txt")
         fits.unlink()
         assert (status := finish(start("run", *method, "engine=ray", "output_dir=method")))[0] == 0, status[1]
-        assert "Fold " in status[1]
+        assert "Fold " in status[1]  # The workers' epochs reach the command.
         given = subprocess.run([sys.executable, "-c", GPUS_GIVEN], capture_output=True, text=True, check=True)
         assert given.stdout.split()[-2:] == ["False", "True"]
 
