@@ -27,6 +27,7 @@ from mibench.core.directories import with_home
 from mibench.core.errors import InputError, check_choice, listing, suggest
 from mibench.core.sections import parse_settings, value_at
 from mibench.models.pipeline_config import OPTIONAL_SECTIONS, REQUIRED_SECTIONS
+from mibench.training.trainer_config import TrainerSettings
 
 _LIST_KEYS = ("dataset.channels", "preprocessing.channels")
 _CHOICE_KEYS = tuple(f"choices.{group}" for group in catalog.GROUPS)
@@ -88,9 +89,8 @@ def _is_choice(override: Override) -> bool:
 
 def _check_group_choice(override: Override, folder: Path | None) -> None:
     group = override.key_or_group
-    if group in catalog.GROUPS and not override.is_delete() and _is_choice(override):
-        if group in _GROUPS_WITHOUT_A_DEFAULT and override.value() is None:
-            return
+    is_unset = override.is_delete() or (group, override.value()) == ("experiment", None)
+    if group in catalog.GROUPS and _is_choice(override) and not is_unset:
         check_choice(group, override.value(), catalog.files(group, folder))
 
 
@@ -131,6 +131,14 @@ def _composed_sections(overrides: Sequence[Override], folder: Path | None, confi
             if f"Could not override '{key}'" in str(error):
                 raise InputError(_no_such_setting(key, composed(before))) from error
         raise
+
+
+def with_plus_if_new(override: Override) -> str:
+    """Return the override's text, with the `++` that Hydra needs for a key that the built-in files may not list."""
+    section, _, name = override.key_or_group.partition(".")
+    is_listed = section == "trainer" and name in TrainerSettings.__annotations__
+    is_new = override.type is OverrideType.CHANGE and section in _OPEN_KEYS and name and not is_listed
+    return f"{'++' if is_new else ''}{override.input_line}"
 
 
 def _for_hydra(override: Override, earlier: Sequence[str], composed: Callable[[Sequence[str]], Section]) -> list[str]:

@@ -1,6 +1,7 @@
 """Completes the sections for a network's training, and removes what the model cannot use."""
 
 import shlex
+import sys
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from pathlib import Path
@@ -34,6 +35,8 @@ def complete(sections: Section, typed: Collection[str], compose: Callable[[list[
     if isinstance(trainer := sections.get("trainer"), dict):
         if trainer.get("schedule") == "auto":
             trainer["schedule"] = _default_schedule(sections, typed)
+        if trainer.get("accelerator") == "gpu":  # This is Lightning's name for either kind.
+            trainer["accelerator"] = "mps" if sys.platform == "darwin" else "cuda"
         if isinstance(init := trainer.get("init"), str) and init:
             # A worker on another node has another working folder.
             trainer["init"] = str(with_home(init).absolute())

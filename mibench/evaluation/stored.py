@@ -59,14 +59,24 @@ class StoredRun:
 
     def history(self) -> History:
         """Read the learning curves. There are none for a model that trains no network."""
-        curves: History = {}
-        if (self.path / HISTORY).exists():
-            with (self.path / HISTORY).open(encoding="utf-8", newline="") as file:
-                for row in csv.DictReader(file):
-                    columns = curves.setdefault(int(row.pop("fold")), {})
-                    for name, value in row.items():
-                        columns.setdefault(unescape_formula(name), []).append(float(value or "nan"))
-        return curves
+        if not (path := self.path / HISTORY).exists():
+            return {}
+        try:
+            with path.open(encoding="utf-8-sig", newline="") as file:
+                return _curves(csv.DictReader(file))
+        except (ValueError, TypeError, AttributeError, csv.Error) as error:
+            raise InputError(f"{path} is not as mibench wrote it ({error}). Restore it, or delete it.") from error
+
+
+def _curves(rows: csv.DictReader) -> History:
+    if missing := [name for name in HISTORY_COLUMNS if name not in (rows.fieldnames or ())]:
+        raise ValueError(f"it has no column {listing(missing)}")
+    curves: History = {}
+    for row in rows:
+        columns = curves.setdefault(int(row.pop("fold")), {})
+        for name, value in row.items():
+            columns.setdefault(unescape_formula(name), []).append(float(value or "nan"))
+    return curves
 
 
 def _difference(predictions: Predictions, result: Result) -> str | None:

@@ -37,7 +37,7 @@ def build_trainer(
 
     callbacks = {f"callbacks.{name}": built(section) for name, section in (training.callbacks or {}).items() if section}
     for key, callback in callbacks.items():
-        _check_kind(key, callback, lightning.Callback, lightning)
+        _check_callback(key, callback, lightning)
     arguments = {name: built(value) for name, value in passed_arguments(training.trainer).items()}
     if isinstance(loggers := arguments.get("logger"), str | dict):
         raise InputError(
@@ -77,10 +77,12 @@ def _with_folders(component: Component, folder: Path, subfolder: Path) -> Compon
     return component.with_settings(**places)
 
 
-def _check_kind(key: str, value: Any, kind: type, lightning: ModuleType) -> None:
-    if not isinstance(value, kind):
+def _check_callback(key: str, callback: Any, lightning: ModuleType) -> None:
+    if not isinstance(callback, lightning.Callback):
         raise InputError(
-            f"{key} must be a {lightning.__name__}.{kind.__name__}, and {type(value).__module__}."
-            f"{type(value).__name__} is not. Take callbacks from the same package as the LightningModule, which is "
+            f"{key} must be a {lightning.__name__}.Callback, and {type(callback).__module__}."
+            f"{type(callback).__name__} is not. Take callbacks from the same package as the LightningModule, which is "
             "pytorch_lightning for a plain torch module."
         )
+    if isinstance(callback, lightning.callbacks.ProgressBar):
+        raise InputError(f"Several folds train at once, so mibench shows their progress itself. Set {key}=null.")

@@ -115,3 +115,14 @@ def test_editing_a_callback_misses_the_cache():
         Path("filling.py").write_text(source + f"        module.network.layer.bias.data[0] = {value}\n")
         found.append(probabilities(run("model=power", "callbacks.fill._target_=filling.Fill"))[:, 0].min())
     assert found[0] < 0.9 < found[1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("plugin", ["hydra/launcher=joblib", "hydra/sweeper=optuna hydra.sweeper.n_trials=2"])
+def test_the_new_keys_and_the_files_go_through_hydras_plugins(plugin):
+    overrides = [*TWO_FOLDS, *WATCHING, "trainer.gradient_clip_val=1", "loss.label_smoothing=0.0,0.5", *plugin.split()]
+    sweep = mibench.sweep(*overrides, config_dir=OWN_MODELS[1])
+    assert (len(sweep.runs), sweep.failures) == (2, {})
+    for job in sweep.runs:
+        assert job.result["swept"] == {"loss.label_smoothing": str(job.config["loss"]["label_smoothing"])}
+        check_files_of_folds(job)

@@ -66,6 +66,14 @@ def test_what_it_logs_reaches_the_history_and_mlflow(ready_store):
     assert mlflow_runs()[0].data.metrics["curves/at_end_fold1"] == 20
 
 
+@pytest.mark.parametrize(("old", "new"), [(",", ";"), ("1,1,", "1,one,"), ("\n1,2,", ",1,2,")])
+def test_a_history_that_was_edited_is_refused_by_name(old, new):
+    path = run("model=smoothed").path / "history.csv"
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(mibench.InputError, match=r"history\.csv is not as mibench wrote it"):
+        StoredRun.open(path.parent).history()
+
+
 @pytest.mark.parametrize(("how", "source"), [("logged", "val/loss"), ("returned", "validation_step")])
 def test_its_own_validation_loss_stops_it_and_chooses_the_epoch(how, source):
     overrides = ["model=smoothed", f"model.validation={how}", "trainer.max_epochs=20", "trainer.patience=2"]

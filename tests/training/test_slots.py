@@ -270,6 +270,7 @@ def test_every_refused_argument_is_one_of_lightnings():
         ("trainer.devices=2", "each fold trains on one device"),
         ("trainer.limit_test_batches=1", "never given a test trial"),
         ("trainer.gradient_clip=1", "Did you mean 'trainer.gradient_clip_val'"),
+        ("callbacks.bar._target_=pytorch_lightning.callbacks.RichProgressBar", "Set callbacks.bar=null"),
         ("trainer.lr=0.1", "Did you mean 'optimizer.lr'"),
         ("loss._target_=own_parts.detached_loss", "has no gradient"),
         ("model=linear ~model.bias model._target_=own_parts.Forgetful", "returned no loss"),

@@ -19,7 +19,7 @@ from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 
-from mibench.config.composing import hydra_session
+from mibench.config.composing import hydra_session, with_plus_if_new
 from mibench.config.overrides import check_swept_keys, is_for_hydra, key_of, parse, quoted
 from mibench.config.request import Request
 from mibench.core import progress
@@ -106,7 +106,8 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
     launcher = {key_of(text): text.partition("=")[2] for text in hydra_overrides}.get("hydra/launcher", "")
     if on_slurm := launcher == "submitit_slurm":
         own = replace(own, device="cuda" if any(map(_ASKS_FOR_GPU.match, hydra_overrides)) else "cpu")
-    parsed = {text: parse(text, sweeping=True) for text in own.overrides}
+    # Hydra composes each job itself here, and takes a new key only with a plus.
+    parsed = {text: parse(with_plus_if_new(parse(text, sweeping=True)), sweeping=True) for text in own.overrides}
     swept = [override.get_key_element() for override in parsed.values() if override.is_sweep_override()]
     searches = "hydra/sweeper=optuna" in hydra_overrides
 
