@@ -14,6 +14,7 @@ from torch import Tensor
 from mibench.core.errors import InputError, RunError
 from mibench.training.batches import Batch
 from mibench.training.losses import Loss
+from mibench.training.module import Classifier
 from mibench.training.trainer_config import own_methods
 
 Row = dict[str, float]
@@ -66,6 +67,12 @@ class History(Callback):
     def on_fit_start(self, trainer: Trainer, module: LightningModule) -> None:
         self._own_methods = own_methods(type(module))
         callbacks = trainer.callbacks  # type: ignore[attr-defined]
+        self._has_readers = (
+            len(callbacks) > 1
+            or bool(trainer.loggers)
+            or any(one.reduce_on_plateau for one in trainer.lr_scheduler_configs)
+            or not isinstance(module, Classifier)
+        )
         names = {kind.__name__ for callback in callbacks for kind in type(callback).__mro__}
         if "StochasticWeightAveraging" in names:  # It averages only the last epochs, so stopping early would skip it.
             self.patience = None
@@ -150,9 +157,10 @@ class History(Callback):
             )
 
     def _log(self, module: LightningModule, **values: float) -> None:
-        """Log values for callbacks, schedulers and loggers to read."""
-        self._logged_here.update(values)
-        module.log_dict(values)
+        """Log values for callbacks, schedulers and loggers. If there is none, that would only slow each epoch."""
+        if self._has_readers:
+            self._logged_here.update(values)
+            module.log_dict(values)
 
     def _validation_loss(self, trainer: Trainer) -> float:
         """Return the loss that the module logged, or else the one that it returned, or else that of its `forward`."""

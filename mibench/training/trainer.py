@@ -10,6 +10,7 @@ from pytorch_lightning import Callback, LightningModule, Trainer
 from mibench.core.components import TARGET, Component
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError
+from mibench.training.module import Classifier
 from mibench.training.trainer_arguments import passed_arguments
 from mibench.training.trainer_config import Training, lightning_package
 
@@ -46,7 +47,7 @@ def build_trainer(
         )
     defaults = {
         # The user's code may expect Lightning's default logger. Without such code, a run needs no further files.
-        "logger": bool(callbacks) or not type(module).__module__.startswith("mibench."),
+        "logger": bool(callbacks) or not isinstance(module, Classifier),
         "enable_checkpointing": any(isinstance(one, lightning.callbacks.Checkpoint) for one in callbacks.values()),
         "num_sanity_val_steps": 0,
     }
