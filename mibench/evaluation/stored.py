@@ -19,7 +19,8 @@ from mibench.evaluation.result import Result, Selected
 
 RESULT, SWEEP = "result.json", "sweep.json"
 PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
-HISTORY_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss", "validation_accuracy")
+_DRAWN_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss")
+HISTORY_COLUMNS = (*_DRAWN_COLUMNS, "validation_accuracy")
 FOLDS = "folds"  # It has a folder for each fold, with the files of callbacks and loggers, and the kept model.
 History = dict[int, dict[str, list[float]]]  # The learning curves, by fold and then by column. A gap is NaN.
 
@@ -69,7 +70,7 @@ class StoredRun:
 
 
 def _curves(rows: csv.DictReader) -> History:
-    if missing := [name for name in HISTORY_COLUMNS if name not in (rows.fieldnames or ())]:
+    if missing := [name for name in _DRAWN_COLUMNS if name not in (rows.fieldnames or ())]:
         raise ValueError(f"it has no column {listing(missing)}")
     curves: History = {}
     for row in rows:

@@ -45,9 +45,11 @@ def build_trainer(
             f"trainer.logger={loggers} names no class. Write, for example, "
             "trainer.logger._target_=pytorch_lightning.loggers.CSVLogger."
         )
+    # The user's code may expect the folder, and Lightning's default logger. Without such code, a run needs neither.
+    if has_users_code := bool(callbacks) or not isinstance(module, Classifier):
+        folder.mkdir(parents=True, exist_ok=True)
     defaults = {
-        # The user's code may expect Lightning's default logger. Without such code, a run needs no further files.
-        "logger": bool(callbacks) or not isinstance(module, Classifier),
+        "logger": has_users_code,
         "enable_checkpointing": any(isinstance(one, lightning.callbacks.Checkpoint) for one in callbacks.values()),
         "num_sanity_val_steps": 0,
     }
@@ -74,7 +76,12 @@ def _with_folders(component: Component, folder: Path, subfolder: Path) -> Compon
     places = {}
     for name in filter(component.accepts, _FOLDER_ARGUMENTS):
         given = component.settings.get(name)
-        places[name] = str(folder if given is None else with_home(str(given)) / subfolder)
+        if "://" in str(given):  # Lightning also writes to addresses such as s3://bucket.
+            places[name] = f"{str(given).rstrip('/')}/{subfolder.as_posix()}"
+            continue
+        place = folder if given is None else with_home(str(given)) / subfolder
+        place.mkdir(parents=True, exist_ok=True)
+        places[name] = str(place)
     return component.with_settings(**places)
 
 

@@ -2,6 +2,7 @@
 
 import random
 from collections import defaultdict
+from pathlib import Path
 
 import numpy as np
 import pytorch_lightning as pl
@@ -147,6 +148,15 @@ class Recorder(pl.Callback):
 
     def on_validation_batch_start(self, trainer, module, batch, batch_idx):
         SEEN["valid"].append([part.clone() for part in batch])
+
+
+class Writer(pl.Callback):
+    def __init__(self, save_dir):
+        self.save_dir = save_dir
+
+    def on_fit_start(self, trainer, module):
+        Path(self.save_dir, "given.txt").touch()
+        Path(trainer.default_root_dir, "default.txt").touch()
 
 
 class HalveRate(pl.Callback):

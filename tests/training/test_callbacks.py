@@ -98,6 +98,12 @@ def test_a_folder_that_the_user_names_gets_a_subfolder_for_each_job_fold_and_ref
     assert len(list(Path("logs").rglob("version_0/metrics.csv"))) == 8
 
 
+def test_a_users_callback_finds_its_folders_ready():
+    finished = run("model=power", "callbacks.mine={_target_:own_parts.Writer,save_dir:mine}", "trainer.logger=false")
+    assert [path.name for path in finished.path.glob("folds/1/*")] == ["default.txt"]
+    assert Path("mine", finished.path.name, "fold1/given.txt").exists()
+
+
 def test_a_profiler_writes_its_report():
     assert "training_step" in next(run("model=power", "trainer.profiler=simple").path.glob("folds/1/*.txt")).read_text()
 
