@@ -24,8 +24,8 @@ def _request(overrides: Sequence[Overrides], config_dir: str | Path | None, data
     return Request(with_recordings_dataset(texts), folder, in_memory_dataset=partial(InMemory, data=data))
 
 
-def _callers_run(folder: Path) -> Run:
-    return replace(load_run(folder), _is_callers=True)
+def _trusted_run(folder: Path) -> Run:
+    return replace(load_run(folder), _is_trusted=True)
 
 
 def run(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Run:
@@ -34,13 +34,13 @@ def run(*overrides: Overrides, config_dir: str | Path | None = None, data: Any =
     `data` takes the place of a dataset: MNE Epochs or Raw, `(X, y)`, `(X, y, subjects)`, a dict of arrays such as
     `X`, `y`, `sfreq` and `ch_names`, or a dict of any of these by subject. The keys of `dataset=recordings` apply.
     """
-    return _callers_run(run_job(Job.of(_request(overrides, config_dir, data))).path)
+    return _trusted_run(run_job(Job.of(_request(overrides, config_dir, data))).path)
 
 
 def sweep(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Sweep:
     """Evaluate every combination of the swept values, as `mibench run -m` does. `data` is as in `run`."""
     finished = launch_sweep(_request(overrides, config_dir, data))
-    return Sweep(finished.path, [_callers_run(job.path) for job in finished.runs], finished.failures)
+    return Sweep(finished.path, [_trusted_run(job.path) for job in finished.runs], finished.failures)
 
 
 def train(*overrides: Overrides, config_dir: str | Path | None = None, data: Any = None) -> Model:

@@ -27,7 +27,7 @@ class Run:
     path: Path
     result: dict[str, Any]
     # A run that this program has just made needs no trust, because its code has already run here.
-    _is_callers: bool = field(default=False, compare=False, kw_only=True)
+    _is_trusted: bool = field(default=False, compare=False, kw_only=True)
 
     @property
     def name(self) -> str:
@@ -56,7 +56,7 @@ class Run:
             raise InputError(f"This run has no fold {fold!r}. Its folds are numbered from 1 to {len(folds)}.")
         if not (folder := kept_model_folder(self.path, fold)).exists():
             raise InputError(f"The run in {self.path} has kept no models. Repeat it with keep_models=true.")
-        return load_model(folder, trust=trust or self._is_callers)
+        return load_model(folder, trust=trust or self._is_trusted)
 
     def __repr__(self) -> str:
         return f"Run({self.name!r}, accuracy={self.metrics['accuracy']:.3f}, path={str(self.path)!r})"

@@ -11,6 +11,7 @@ from torch.nn import functional
 
 from mibench.core.errors import InputError
 from mibench.core.ranges import Positive
+from mibench.data.soft_labels import class_probabilities
 
 
 @dataclass(kw_only=True)
@@ -54,8 +55,6 @@ class Mixup:
 
     def __call__(self, X: Tensor, y: Tensor) -> tuple[Tensor, Tensor]:
         drawn = torch.distributions.Beta(float(self.alpha), float(self.alpha)).sample((len(X),)).to(X.device)
-        share, other, labels = torch.minimum(drawn, 1 - drawn), torch.randperm(len(X)), self._probabilities(y)
+        share, other = torch.minimum(drawn, 1 - drawn), torch.randperm(len(X))
+        labels = class_probabilities(y, self.n_outputs)
         return X.lerp(X[other], share[:, None, None]), labels.lerp(labels[other], share[:, None])
-
-    def _probabilities(self, y: Tensor) -> Tensor:
-        return (functional.one_hot(y, self.n_outputs) if y.ndim == 1 else y).float()

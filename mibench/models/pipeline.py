@@ -56,11 +56,13 @@ def trains_network(model: Component) -> bool:
 def _model_and_features(config: PipelineConfig) -> tuple[Component, Component | None]:
     """Return the decoder's own settings, and the step that computes its features if there is one."""
     model, features = config.model, config.features
-    is_own_setting = not is_builtin(model.target) and (model.accepts("features") or not features)
-    if is_own_setting and not (features and is_builtin(features.target)):
-        keeps_key = model.accepts("features") or model.settings.get("features") is not None
-        return model if keeps_key else model.without("features"), None
-    return model.without("features"), features
+    if is_builtin(model.target) or (features and is_builtin(features.target)):
+        return model.without("features"), features
+    if model.accepts("features"):  # The key is an argument of the user's constructor.
+        return model, None
+    if features or model.settings.get("features") is None:
+        return model.without("features"), features
+    return model, None
 
 
 def _build_decoder(config: PipelineConfig, model: Component, augmentations: list[Component]) -> Decoder:

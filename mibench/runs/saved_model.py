@@ -205,14 +205,9 @@ def foreign_targets(config: Config) -> list[str]:
 
 
 def _say_if_code_changed(manifest: Manifest, config: Config) -> None:
-    now = {
-        name: version
-        for name, version in users_code_version(_built_sections(config)).items()
-        if name.startswith("module ")
-    }
-    if edited := [
-        name.removeprefix("module ") for name in now if manifest.users_code.get(name, now[name]) != now[name]
-    ]:
+    current = users_code_version(_built_sections(config))
+    changed = [name for name, version in current.items() if manifest.users_code.get(name, version) != version]
+    if edited := [name.removeprefix("module ") for name in changed if name.startswith("module ")]:
         progress.say(
             f"Your module {listing(edited)} has changed since this model was trained. The new code runs on the old "
             "weights, so the answers may differ from those that were scored."

@@ -35,7 +35,7 @@ class Batches:
     augmentations: Sequence[tuple[str, Callable[..., Any]]] = ()  # Each has a name for error messages.
     numbers: Sequence[tuple[str, Mapping[str, int]]] = ()  # A `numbering` for each further column.
     in_place: bool = False  # Whether the network is given `Unscaled` batches.
-    has_viewers: bool = False  # Whether callbacks see the batches, which must then be tensors.
+    has_callbacks: bool = False  # Callbacks see the batches, which must then be tensors.
 
     @property
     def rows_per_read(self) -> int:
@@ -63,7 +63,7 @@ class Batches:
         if self.in_place and not (self.channel_dropout or self.augmentations):
             signals = iter(trials.in_place())
             batches = [self.module.unscaled(list(islice(signals, size))) for size in sizes]
-            return [batch.as_tensor() for batch in batches] if self.has_viewers else batches
+            return [batch.as_tensor() for batch in batches] if self.has_callbacks else batches
         gain = self.module.gain
         if self.channel_dropout:
             gain = functional.dropout(gain.expand(len(trials), -1, -1), self.channel_dropout)

@@ -145,7 +145,7 @@ def _loaders(
         size=settings.batch_size,
         numbers=[(column, numbering(column, train, valid)) for column in settings.batch[2:]],
         in_place=module.reads_in_place and is_exact and not training.is_full_batch,
-        has_viewers=bool(training.callbacks),
+        has_callbacks=bool(training.callbacks),
     )
     for_training = replace(
         plain,

@@ -9,6 +9,7 @@ from torch.nn import functional
 from mibench.core.components import Component, Section
 from mibench.core.errors import InputError
 from mibench.core.tracebacks import users_frames
+from mibench.data.soft_labels import class_probabilities
 from mibench.training.scaled import SQUARED_ERROR_OUTPUTS, ScaledNetwork, describe_value
 
 # These losses of torch compare each score with a target of its own, so they are given one-hot labels.
@@ -23,16 +24,6 @@ _TAKE_ONE_HOT = (
     nn.SmoothL1Loss,
 )
 _TENSOR_ARGUMENTS = ("weight", "pos_weight")
-
-
-def class_probabilities(y: Any, n_outputs: int) -> Tensor:
-    """Return labels as (trials, classes). They may be class indices, probabilities, or those of braindecode's Mixup."""
-    if isinstance(y, tuple):
-        first, second, weights = y
-        return torch.lerp(
-            class_probabilities(second, n_outputs), class_probabilities(first, n_outputs), weights[:, None].float()
-        )
-    return (functional.one_hot(y.long(), n_outputs) if y.ndim == 1 else y).float()
 
 
 class Loss(nn.Module):

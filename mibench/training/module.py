@@ -10,9 +10,10 @@ from torch import Tensor, nn
 
 from mibench.core.components import targets_in
 from mibench.core.errors import InputError
+from mibench.data.soft_labels import class_probabilities
 from mibench.training.batches import Batch
 from mibench.training.contracts import Network
-from mibench.training.losses import Loss, class_probabilities
+from mibench.training.losses import Loss
 from mibench.training.optimizers import build_optimizer, build_scheduler
 from mibench.training.scaled import ScaledNetwork
 from mibench.training.trainer_config import Training, lightning_package, own_methods

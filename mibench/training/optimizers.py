@@ -12,7 +12,7 @@ from mibench.core.errors import InputError
 from mibench.training.contracts import Network
 from mibench.training.trainer_config import TrainerSettings, Training
 
-_LIGHTNINGS_KEYS = ("interval", "frequency", "monitor")  # These say when Lightning steps the scheduler.
+_TIMING_KEYS = ("interval", "frequency", "monitor")  # These say when Lightning steps the scheduler.
 _STEPPED_BY_BATCH = (lr_scheduler.OneCycleLR, lr_scheduler.CyclicLR)
 
 
@@ -70,11 +70,11 @@ def build_scheduler(optimizer: Optimizer, training: Training, steps: int, epochs
         return {"scheduler": lr_scheduler.LambdaLR(optimizer, partial(_rate_factor, trainer=training.trainer))}
     given, kind = training.scheduler.settings, locate(training.scheduler.target)
     interval = "step" if isinstance(kind, type) and issubclass(kind, _STEPPED_BY_BATCH) else "epoch"
-    own_keys = [key for key in _LIGHTNINGS_KEYS if key in given and not training.scheduler.accepts(key)]
-    timing = {"interval": interval, "monitor": "validation_loss"} | {key: given[key] for key in own_keys}
+    timing_keys = [key for key in _TIMING_KEYS if key in given and not training.scheduler.accepts(key)]
+    timing = {"interval": interval, "monitor": "validation_loss"} | {key: given[key] for key in timing_keys}
     steps_per_epoch = math.ceil(steps / epochs) if timing["interval"] == "step" else 1
     warmup_steps = training.trainer.warmup_epochs * steps_per_epoch
-    component = training.scheduler.without(*own_keys)
+    component = training.scheduler.without(*timing_keys)
     if "epochs" not in given:
         component = component.with_sizes({"total_steps": max(1, steps_per_epoch * epochs - warmup_steps)})
     scheduler = _built(component, optimizer)

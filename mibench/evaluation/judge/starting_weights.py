@@ -50,12 +50,12 @@ def training_data(config: PipelineConfig) -> list[TrainingData]:
     """Return what each network's starting weights were trained on, and so on for their own starting weights."""
     found = []
     for one in config.pipelines():
-        found += _of(one.starting_weights) if one.starting_weights else []
+        found += _data_behind(one.starting_weights) if one.starting_weights else []
         found += [_UNKNOWN] if checkpoints_of(one.model) else []
     return found
 
 
-def _of(init: str) -> list[TrainingData]:
+def _data_behind(init: str) -> list[TrainingData]:
     if weights_file(init).name != STATE:
         return [_UNKNOWN]
     path = Path(init, MANIFEST)
@@ -69,7 +69,7 @@ def _folder_name(dataset: Component) -> str | None:
     return f"folder {Path(str(root)).resolve()}" if (root := dataset.settings.get("root")) else None
 
 
-def _plain(subject: str) -> str:
+def _comparable_id(subject: str) -> str:
     return subject.lstrip("0").casefold()
 
 
@@ -80,7 +80,7 @@ def starting_weights_caveats(config: Config, test_files: Mapping[str, set[str]])
         if data.subjects is None:
             is_unknown = True
             continue
-        same_ids = {subject for subject in test_files if _plain(subject) in map(_plain, data.subjects)}
+        same_ids = {subject for subject in test_files if _comparable_id(subject) in map(_comparable_id, data.subjects)}
         same_files = {subject for subject, files in test_files.items() if files.intersection(data.files)}
         # With fewer files than subjects, a file holds several people, and sharing one is not enough.
         seen |= same_files & same_ids if 0 < len(set(data.files)) < len(data.subjects) else same_files
