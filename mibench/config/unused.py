@@ -55,10 +55,15 @@ def _of_training(config: Config, typed: Iterable[str]) -> Reasons:
     if not trainings:
         return dict.fromkeys(filter(is_training, typed), f"model={config.choices.get('model')} trains no network")
     steps, reasons = ("trainer.step_epochs", "trainer.step_factor"), Reasons()
-    if all(training.trainer.schedule != "step" for training in trainings):
+    trainers = [training.trainer for training in trainings]
+    if all(trainer.schedule != "step" for trainer in trainers):
         reasons |= dict.fromkeys(steps, "it needs trainer.schedule=step")
-    elif all(training.trainer.step_epochs >= training.trainer.max_epochs for training in trainings):
+    elif all(trainer.warmup_epochs + trainer.step_epochs >= trainer.max_epochs for trainer in trainers):
         reasons["trainer.step_factor"] = "training ends before trainer.step_epochs have passed"
+    if all(trainer.warmup_epochs >= trainer.max_epochs for trainer in trainers):
+        reasons |= dict.fromkeys(("scheduler", "trainer.schedule", *steps), "training ends with the warm-up")
+    if not any(trainer.validates for trainer in trainers):
+        reasons["trainer.patience"] = "no epoch is validated, so the last one is kept"
     if all(training.scheduler for training in trainings):
         reasons |= dict.fromkeys(("trainer.schedule", *steps), "the scheduler section takes its place")
     if all(training.is_full_batch for training in trainings):

@@ -17,6 +17,7 @@ from mibench.data.cleaning.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, IdSelection, Inventory, existing_root, parse_ids
 from mibench.data.downloads import Download, fetch
 from mibench.data.folders.folder_contents import walk
+from mibench.data.paths.ids import numbered_ids
 from mibench.data.readers import gdf
 from mibench.data.readers.arrays.graz import CHANNELS_2A, CHANNELS_2B, EOG_CHANNELS, SFREQ, bnci_runs
 from mibench.data.readers.contents import Contents, Hints, Mark
@@ -89,6 +90,10 @@ class _Competition(Dataset):
 
     def recordings(self) -> Iterator[Recording]:
         return self._selection.filter(self._all_recordings(), self.title)
+
+    def subject_of_file(self, name: str, sha256: str) -> str | None:
+        found = numbered_ids(Path(name).name)
+        return found.ids["subject"] if found.prefix == self.letter.lower() else None
 
     def _wanted_endings(self, first_sessions: dict[str, int]) -> dict[str, int]:
         """Return the entries of `first_sessions` whose files hold a selected session."""

@@ -95,6 +95,10 @@ class Dataset(ABC):
     def remarks(self) -> Remarks:
         return Remarks()
 
+    def subject_of_file(self, name: str, sha256: str) -> str | None:
+        """Return whose recording a file is, also if the settings do not select it. Return None if that is unknown."""
+        return None
+
 
 @dataclass(frozen=True)
 class Outline:

@@ -75,6 +75,10 @@ class Eegmmi(Dataset):
         for path in self._found[0].values():
             yield label_by_file_name(replace(read_edf(path), source=path.name), self.class_names())
 
+    def subject_of_file(self, name: str, sha256: str) -> str | None:
+        match = _FILE_NAME.fullmatch(Path(name).name)
+        return str(int(match[1])) if match else None
+
     def _runs(self) -> list[int]:
         relevant = (runs for runs, labels in _LABELS_BY_RUNS.items() if labels["T1"] in self.class_names())
         of_task = [str(run - 1 if self.executed else run) for run in sorted(sum(relevant, ()))]

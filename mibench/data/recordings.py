@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 
 from mibench.core.errors import InputError, check_choice, listing
-from mibench.core.hashing import digest
+from mibench.core.hashing import digest, file_digest
 from mibench.core.ranges import is_number
 from mibench.data.cleaning.channel_naming import ChannelNames
 from mibench.data.cleaning.class_map import Classes, ClassMap
@@ -132,6 +132,13 @@ class Recordings(Dataset):
         single_trial_seconds = self._first_pass.survey.single_trial_seconds()[0]
         for recording in self._first_pass.recordings():
             yield crop_or_pad(recording, single_trial_seconds) if recording.is_one_trial else recording
+
+    def subject_of_file(self, name: str, sha256: str) -> str | None:
+        # Only files of the same name are hashed, because the folder may hold far more than the settings select.
+        for file in (file for file in self._found[0] if file.path.name == Path(name).name):
+            if sha256 in map(file_digest, filter(Path.is_file, (file.path, *file.companions))):
+                return file.ids.get("subject")
+        return None
 
     @cached_property
     def _found(self) -> tuple[list[FoundFile], list[str]]:

@@ -17,7 +17,7 @@ from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitContext, FitReport
 from mibench.models.calibration import calibrate
-from mibench.models.continuous import ContinuousDecoder
+from mibench.models.continuous import ContinuousDecoder, saved_state
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.steps import cut_windows
 from mibench.training.outputs import Files
@@ -91,13 +91,13 @@ def model_state(
     With `preprocessing.stream`, the decoders for streams are fitted here, and their window and scores are returned too.
     """
     if not config.preprocessing.stream:
-        return pipeline.state() | {"stream": None}, None
+        return saved_state(pipeline, None), None
     decoder = ContinuousDecoder(config, trials.n_times, trials.sfreq)
     with limited_threads(context.threads):
         scores = decoder.fit(trials.take(fold.train), trials.take(fold.valid), context)
         if fold.calibration is not None and len(fold.calibration):
             decoder.calibrate(trials.take(fold.calibration), None, context)
-    return pipeline.state() | {"stream": decoder.state()}, scores | {"window": decoder.n_times / trials.sfreq}
+    return saved_state(pipeline, decoder), scores | {"window": decoder.n_times / trials.sfreq}
 
 
 def _predict_from_calibration_trials(

@@ -122,3 +122,8 @@ def _as_rows(trials: Trials, windows: np.ndarray) -> Trials:
     repeated = trials.take(np.repeat(np.arange(len(trials)), windows.shape[1]))
     rows, rest = repeated.with_signals(windows.reshape(-1, *windows.shape[2:])).uncued(), repeated.rest()
     return rows.with_rest(rest, repeated.rest_rows()) if rest else rows
+
+
+def saved_state(pipeline: Pipeline, continuous: ContinuousDecoder | None) -> dict[str, Any]:
+    """Return the state of a model's two decoders, as its folder stores it."""
+    return pipeline.state() | {"stream": continuous and continuous.state()}

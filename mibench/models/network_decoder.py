@@ -76,7 +76,7 @@ class NetworkDecoder(TrainedDecoder):
         self.shape_ = sizes_of(train, valid)
         settings = [asdict(self.network), asdict(self.training), epochs, device_for(self.training.trainer.accelerator)]
         sections = [self.network.section(), *as_section(self.training).values()]
-        versions = users_code_version(sections) | weights_versions(self.network, self.training.trainer.init)
+        versions = users_code_version(sections) | weights_versions(sections, [self.training.trainer.init])
 
         def compute() -> dict[str, Any]:
             from mibench.models.network_fit import fit_network

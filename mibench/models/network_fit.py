@@ -9,7 +9,7 @@ import torch
 from mibench.core.components import Component, Section, is_builtin
 from mibench.data.trials import Trials
 from mibench.models.base import FitContext, best_gain, log_loss, softmax
-from mibench.models.own_network_checks import Findings, check_own_network, notes_on_methods
+from mibench.models.own_network_checks import Findings, check_own_network, notes_on_methods, rebuild_own_network
 from mibench.preprocessing.steps import channel_moments
 from mibench.training import loop
 from mibench.training.scaled import ScaledNetwork, torch_threads
@@ -29,6 +29,7 @@ def fit_network(
     with torch_threads(context.threads), loop.seeded_globals(context.seed):
         module = ScaledNetwork.create(network, sizes, context.seed)
         module.set_scaling(*channel_moments(train))
+        has_pretraining = module.hooks.pretrains
         notes = _load_starting_weights(module, training.trainer.init, sizes) if training.trainer.init else []
         trained = loop.train_network(
             module, train, valid, training, epochs=epochs, seed=context.seed, outputs=context.outputs
@@ -37,12 +38,18 @@ def fit_network(
     details: dict[str, Any] = {"epochs": len(trained.history), "best_epoch": trained.best_epoch}
     if trained.validation_loss_source:
         details["validation_loss_from"] = trained.validation_loss_source
-    found = Findings() if is_builtin(network.target) else check_own_network(module, network, sizes, train)
+    rebuilt = None if is_builtin(network.target) else rebuild_own_network(network, sizes, weights)
+    found = Findings() if rebuilt is None else check_own_network(module, rebuilt, network.class_name, train)
     notes += [*notes_on_methods(type(module.network), trained.validation_loss_source), *trained.notes, *found.notes]
     if "training_step" in methods or training.loss or training.augmentations:
-        losses = _losses_of_predictions(ScaledNetwork.from_arrays(network, sizes, weights), train)
+        losses = _losses_of_predictions(rebuilt or ScaledNetwork.from_arrays(network, sizes, weights), train)
     else:
         losses = _losses_of_history(trained, module.loss_of_guessing(train.y), len(train))
+    unused = module.hooks.unused()
+    if has_pretraining and not module.hooks.pretrains:
+        unused |= {
+            key: "trainer.init replaces the pretraining" for key in network.settings if key.startswith("pretrain_")
+        }
     return {
         "weights": weights,
         "count": sum(parameter.numel() for parameter in module.parameters()),
@@ -50,18 +57,27 @@ def fit_network(
         "details": details,
         "losses": asdict(losses),
         "files": trained.files,
-        "unused": {f"model.{name}": why for name, why in module.hooks.unused().items()} | trained.unused,
+        "unused": {f"model.{name}": why for name, why in unused.items()} | trained.unused,
         "notes": notes,
         "cautions": found.cautions,
     }
 
 
 def _load_starting_weights(module: ScaledNetwork, init: str, sizes: Section) -> list[str]:
-    """Load the weights that fit the network, and return a note on any that do not."""
+    """Load the weights that fit the network, and return a note on any that do not.
+
+    They replace the network's own pretraining, unless a frozen layer gets no weights and would stay random.
+    """
     (given, given_sizes), network = read_weights(init), module.network
     shapes = {name: tuple(tensor.shape) for name, tensor in network.state_dict().items()}
     weights, notes = fitting_weights(init, given, shapes)
     network.load_state_dict({name: torch.tensor(value) for name, value in weights.items()}, strict=False)
+    frozen = {name for name, parameter in network.named_parameters() if not parameter.requires_grad}
+    if module.hooks.pretrains and frozen - weights.keys():
+        notes.append("The network was pretrained again, because trainer.init lacks some of its frozen weights.")
+    elif module.hooks.pretrains:
+        module.hooks.pretrains = False
+        notes.append("The network's own pretraining is skipped, because trainer.init gives its weights.")
     for key, what in (("ch_names", "other channels, or these in another order"), ("sfreq", "another sampling rate")):
         if given_sizes.get(key, sizes[key]) != sizes[key]:
             notes.append(f"The weights of trainer.init were trained on {what}: {given_sizes[key]}.")

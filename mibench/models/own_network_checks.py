@@ -25,17 +25,17 @@ class Findings:
     cautions: dict[str, str] = field(default_factory=dict)  # The text of each caveat, by its code.
 
 
-def check_own_network(trained: ScaledNetwork, network: Component, sizes: Section, train: Trials) -> Findings:
-    """Try the network on a few training trials.
-
-    Predictions come from a copy that is built from the `state_dict`, because only that can be cached and saved without
-    a pickle. So a network whose copy predicts otherwise is refused.
-    """
-    name, found = network.class_name, Findings()
+def rebuild_own_network(network: Component, sizes: Section, weights: dict[str, np.ndarray]) -> ScaledNetwork:
+    """Build the copy that makes the predictions. Only a `state_dict` can be cached and saved without a pickle."""
     try:
-        rebuilt = ScaledNetwork.from_arrays(network, sizes, trained.arrays())
+        return ScaledNetwork.from_arrays(network, sizes, weights)
     except RuntimeError as error:
-        raise InputError(f"The weights do not fit a new {name}. {_KEEP_STATE} {error}") from error
+        raise InputError(f"The weights do not fit a new {network.class_name}. {_KEEP_STATE} {error}") from error
+
+
+def check_own_network(trained: ScaledNetwork, rebuilt: ScaledNetwork, name: str, train: Trials) -> Findings:
+    """Try the network on a few training trials, and refuse it if its rebuilt copy predicts otherwise."""
+    found = Findings()
     rows = np.random.default_rng(0).permutation(len(train))[:_TRIALS_TO_COMPARE]
     sample = train.take(rows)
     expected = _predict(rebuilt, sample)

@@ -97,10 +97,8 @@ class PipelineConfig:
 
     def users_versions(self) -> dict[str, str]:
         """Return the hashes or versions of the code and the weights that come from outside mibench."""
-        versions = users_code_version(self.sections())
-        for one in self.pipelines():
-            versions |= weights_versions(one.model, one.starting_weights)
-        return versions
+        sections, inits = self.sections(), (one.starting_weights for one in self.pipelines())
+        return users_code_version(sections) | weights_versions(sections, inits)
 
     def test_signal_steps(self) -> list[str]:
         """Return the steps of this pipeline and its members that read a test subject's unlabelled signal."""

@@ -115,7 +115,8 @@ def _describe_training(training: Training) -> list[str]:
         text += f" with {schedule}{warmup}"
     callbacks = [Component.parse(section, "callbacks") for section in (training.callbacks or {}).values() if section]
     epochs = counted(trainer.max_epochs, "epoch")
-    if trainer.patience and not any(one.class_name == "StochasticWeightAveraging" for one in callbacks):
+    averages_weights = any(one.class_name == "StochasticWeightAveraging" for one in callbacks)
+    if trainer.patience and trainer.validates and not averages_weights:
         epochs = f"up to {epochs}, stopping after {trainer.patience} without a better validation loss"
     sentences = [f"{text}, for {epochs}{', and then again with the validation trials' if trainer.refit else ''}."]
     if trainer.channel_dropout:

@@ -16,13 +16,14 @@ from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, examples_of, tabulate
 from mibench.evaluation.judge.judging import Judgement, judge
-from mibench.evaluation.judge.starting_weights import starting_weights_caveats, training_data
+from mibench.evaluation.judge.starting_weights import starting_weights_caveats
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.stored import fold_folder
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.recording_facts import RecordingFacts
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.jobs import Job
+from mibench.runs.starting_data import starting_data
 from mibench.training.outputs import Outputs
 
 
@@ -48,7 +49,7 @@ class Design:
         If `run_folder` is given, callbacks and loggers write there while they train.
         """
         config, loader = self.job.config_with_device, self.job.loader
-        settings = [config.sections(), config.threads, config.keep_models, config.users_versions()]
+        settings = [config.sections(), config.threads, config.keep_models, self.job.users_versions]
         shared = digest(settings, self.examples.digest(), model_code_version())
         name = self.job.default_folder_name(self.job.fingerprint) + ("" if self.job.labels is None else "-shuffled")
         # Another node may not reach the run's folder. Its files then come back with the fold's result.
@@ -133,12 +134,12 @@ def file_hashes_of(job: Job, rows: np.ndarray) -> list[str]:
 
 def with_starting_weights_judged(judgement: Judgement, job: Job, trials: Trials, folds: Sequence[Fold]) -> Judgement:
     """Add the caveats on starting weights. They are not cached, since they depend on the model and on other files."""
-    if not training_data(job.config):
+    if not (data := starting_data(job.config)):
         return judgement
     tested = dict.fromkeys(subject for fold in folds for subject in trials.subject[fold.test].tolist())
     files = {
         subject: set(file_hashes_of(job, np.flatnonzero(trials.subject == subject)))
         for subject in sorted(tested, key=natural_key)
     }
-    caveats = [*starting_weights_caveats(job.config, files), *judgement.caveats]
+    caveats = [*starting_weights_caveats(job.config, job.loader.dataset, data, files), *judgement.caveats]
     return msgspec.structs.replace(judgement, caveats=sorted(caveats, key=lambda caveat: not caveat.is_invalid))

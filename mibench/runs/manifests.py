@@ -9,7 +9,6 @@ from mibench.data.trials import Trials
 from mibench.evaluation import metrics
 from mibench.evaluation.judge.judging import judge
 from mibench.evaluation.judge.splits import split_facts
-from mibench.evaluation.judge.starting_weights import training_data
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitReport
@@ -17,6 +16,7 @@ from mibench.runs.design import file_hashes_of, with_starting_weights_judged
 from mibench.runs.jobs import Job
 from mibench.runs.record_fields import record_fields
 from mibench.runs.saved_model import InputFormat, Manifest, StreamFacts
+from mibench.runs.starting_data import starting_data
 
 
 def manifest_of(
@@ -38,7 +38,7 @@ def manifest_of(
     judgement = judge(job.config, trials, as_test, job.loader.recording_facts(job.config.preprocessing))
     judgement = with_starting_weights_judged(judgement, job, trials, as_test)
     fields = record_fields(job, trials, [fold], judgement, [report], command)
-    started_from = training_data(job.config)
+    started_from = starting_data(job.config)
     hashes = [*file_hashes_of(job, learned), *(file for data in started_from for file in data.files)]
     fields |= {"notes": [*notes, *fields["notes"]], "data": msgspec.structs.replace(fields["data"], subjects=subjects)}
     return Manifest(

@@ -20,7 +20,7 @@ from mibench.core.users_code import users_code_version
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.judge.starting_weights import TrainingData
 from mibench.evaluation.result import Caveat, Metrics, Record, Scores
-from mibench.models.continuous import ContinuousDecoder
+from mibench.models.continuous import ContinuousDecoder, saved_state
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import TrialFormat, remove_baseline
@@ -138,7 +138,7 @@ class SavedModel:
         )
 
     def state(self) -> dict[str, Any]:
-        return self.pipeline.state() | {"stream": self.continuous and self.continuous.state()}
+        return saved_state(self.pipeline, self.continuous)
 
     def copy(self) -> "SavedModel":
         """Return the model as if it were saved and opened again, so the copy can be updated without changing this one.
@@ -214,6 +214,10 @@ def _say_if_code_changed(manifest: Manifest, config: Config) -> None:
         )
 
 
+def read_manifest(folder: Path) -> Manifest:
+    return as_record(Manifest, read_complete(folder / MANIFEST, "model"), folder / MANIFEST)
+
+
 def open_model(place: str | Path, *, trust: bool) -> SavedModel:
     """Open a model from a folder or an MLflow URI.
 
@@ -222,8 +226,7 @@ def open_model(place: str | Path, *, trust: bool) -> SavedModel:
     folder = Path(place)
     if str(place).startswith(URI_SCHEMES):
         folder = download_model(str(place), downloads_dir() / "models" / digest(str(place))[:16])
-    manifest = as_record(Manifest, read_complete(folder / MANIFEST, "model"), folder / MANIFEST)
-    config = Config.read(folder)
+    manifest, config = read_manifest(folder), Config.read(folder)
     if not trust and (foreign := foreign_targets(config)):
         raise InputError(
             f"The model in {folder} runs code from outside mibench ({listing(foreign)}). "

@@ -81,7 +81,7 @@ def train_network(
         torch.use_deterministic_algorithms(True, warn_only=True)
     loss = Loss(training.loss, module, sizes_of(train, valid)).to(device)
     trained = lightning_module(module.to(device), loss, training, as_plain=fine_tunes)
-    if module.hooks.pretrains and not (fine_tunes or training.trainer.init):
+    if module.hooks.pretrains and not fine_tunes:
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
         module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
     is_own = trained is module.network
@@ -89,7 +89,10 @@ def train_network(
     if isinstance(trained, SmallBatchClassifier):
         train_batches.size = train_batches.rows_per_read
 
-    outputs, patience = outputs or Outputs(), training.trainer.patience if valid else None
+    outputs, patience = (
+        outputs or Outputs(),
+        training.trainer.patience if valid and training.trainer.validates else None,
+    )
     history = History(loss, patience, partial(_report_epoch, outputs, epochs, monotonic()))
     with outputs.working_folder() as folder, _quiet_lightning():
         subfolder = Path(outputs.name, outputs.part)
@@ -103,6 +106,9 @@ def train_network(
     module.cpu().eval()
 
     unused = keys_replaced_by(type(trained)) if is_own else {}
+    monitors = any(one.reduce_on_plateau for one in trainer.lr_scheduler_configs)
+    if training.scheduler and not (monitors or training.scheduler.accepts("monitor") or "scheduler" in unused):
+        unused["scheduler.monitor"] = "only ReduceLROnPlateau monitors a value"
     if history.patience != patience:
         unused["trainer.patience"] = "StochasticWeightAveraging needs all epochs, and its average is kept"
     if not (is_own or training.callbacks):

@@ -37,6 +37,7 @@ class Loss(nn.Module):
                 "To train it on another loss, also set model.output=softmax."
             )
         self.output, self.n_outputs = module.output, module.n_outputs
+        self._dtype: torch.dtype | None = None
         self.name = component and component.target
         self.function: Any = _with_tensors(component).as_function(sizes) if component else None
 
@@ -55,7 +56,9 @@ class Loss(nn.Module):
             return functional.mse_loss(SQUARED_ERROR_OUTPUTS[self.output](scores), y)
         if self.function is None:
             return functional.cross_entropy(scores, y)
-        self.to(dtype)  # Class weights must have the type of the scores.
+        if dtype != self._dtype:  # Class weights must have the type of the scores.
+            self._dtype = dtype
+            self.to(dtype)
         return self._chosen_loss(scores, y)
 
     def _chosen_loss(self, scores: Any, y: Tensor) -> Tensor:

@@ -1,16 +1,18 @@
 """Reads the weights that `trainer.init` names, and fits them to a network. No code is run, and no pickle is read."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from mibench.core import archive
-from mibench.core.components import Component, Section, is_builtin
+from mibench.core.components import TARGET, Section, components_in, is_builtin
+from mibench.core.directories import with_home
 from mibench.core.errors import InputError, import_extra, listing
 from mibench.core.hashing import file_digest
 from mibench.core.records import MANIFEST, STATE, read_complete
-from mibench.core.sections import flattened
 
 Weights = dict[str, np.ndarray]
 _SAFETENSORS = ".safetensors"
@@ -33,17 +35,24 @@ def weights_file(init: str) -> Path:
     return found[0]
 
 
-def checkpoints_of(model: Component) -> list[Path]:
-    """Return the files of weights that the settings of a user's model name, at any depth, for it to load itself."""
-    values = () if is_builtin(model.target) else (value for _, value in flattened(model.settings))
-    return [
-        Path(one) for one in values if isinstance(one, str) and one.endswith(_WEIGHT_SUFFIXES) and Path(one).is_file()
-    ]
+def checkpoints_in(tree: Any) -> list[Path]:
+    """Return the files of weights that the arguments of a user's class or function name, for it to load itself."""
+    own = (section for section in components_in(tree) if not is_builtin(str(section[TARGET])))
+    named = dict.fromkeys(text for section in own for text in _texts_in(section) if text.endswith(_WEIGHT_SUFFIXES))
+    return [path for path in map(with_home, named) if path.is_file()]
 
 
-def weights_versions(model: Component, init: str | None) -> dict[str, str]:
-    """Return the hash of the starting weights, and of each checkpoint that the model loads."""
-    paths = [*([weights_file(init)] if init else []), *checkpoints_of(model)]
+def _texts_in(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Mapping | list):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _texts_in(item)
+
+
+def weights_versions(tree: Any, inits: Iterable[str | None]) -> dict[str, str]:
+    """Return the hash of each of the starting weights, and of each checkpoint that the sections in `tree` name."""
+    paths = [*(weights_file(init) for init in inits if init), *checkpoints_in(tree)]
     return {f"weights {path}": file_digest(path) for path in paths}
 
 

@@ -58,6 +58,13 @@ class TrainerSettings:
         """Return the value that was given for an argument of Lightning's `Trainer`, or None."""
         return (self.lightning_arguments or {}).get(name)
 
+    @property
+    def validates(self) -> bool:
+        """Whether Lightning's arguments leave any epoch with a validation loop."""
+        every = self.lightning_argument("check_val_every_n_epoch")
+        is_too_rare = isinstance(every, int) and every > self.max_epochs
+        return not (is_too_rare or self.lightning_argument("limit_val_batches") == 0)
+
 
 @dataclass(frozen=True)
 class Training:

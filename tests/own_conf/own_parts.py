@@ -159,6 +159,11 @@ class Writer(pl.Callback):
         Path(trainer.default_root_dir, "default.txt").touch()
 
 
+class Teacher(pl.Callback):
+    def __init__(self, checkpoint):
+        self.checkpoint = checkpoint
+
+
 class HalveRate(pl.Callback):
     def on_train_epoch_end(self, trainer, module):
         trainer.optimizers[0].param_groups[0]["lr"] /= 2

@@ -181,6 +181,30 @@ def test_validation_may_skip_epochs_and_begin_with_a_sanity_check():
     assert finished.result["folds"]["1"]["details"]["best_epoch"] == best
 
 
+@pytest.mark.parametrize(
+    ("override", "idle_beside", "working_beside"),
+    [
+        (
+            "scheduler.monitor=validation_accuracy",
+            f"{SCHEDULERS}.ExponentialLR scheduler.gamma=0.5",
+            f"{SCHEDULERS}.ReduceLROnPlateau",
+        ),
+        ("trainer.patience=1", "trainer.limit_val_batches=0", "trainer.limit_val_batches=1"),
+        ("trainer.patience=1", "trainer.check_val_every_n_epoch=4", "trainer.check_val_every_n_epoch=3"),
+        ("trainer.schedule=cosine", "trainer.warmup_epochs=3", "trainer.warmup_epochs=1"),
+        ("trainer.step_factor=0.5", "trainer.step_epochs=2 trainer.warmup_epochs=1", "trainer.step_epochs=2"),
+    ],
+)
+def test_a_key_that_other_keys_leave_without_effect_is_reported(override, idle_beside, working_beside):
+    runs = (run("model=power", override, *others.split()) for others in (idle_beside, working_beside))
+    assert [f"{override} is ignored" in " ".join(one.result["warnings"]) for one in runs] == [True, False]
+
+
+def test_the_methods_paragraph_claims_no_early_stopping_without_validation():
+    runs = (run("model=power", f"trainer.limit_val_batches={limit}") for limit in (0, 1))
+    assert ["stopping after" in run_methods(StoredRun.open(one.path)) for one in runs] == [False, True]
+
+
 def test_heavy_label_smoothing_is_not_taken_for_a_failure_to_learn():
     def codes(*overrides):
         finished = run("model=power", "loss.label_smoothing=0.9", "trainer.max_epochs=15", *overrides)

@@ -1,6 +1,7 @@
 """`trainer.init`, and the caveats on weights that have seen a test subject."""
 
 import shutil
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,8 @@ from torch.testing import assert_close
 
 import mibench
 from mibench.config.composing import compose
-from mibench.evaluation.judge.starting_weights import starting_weights_caveats
+from mibench.evaluation.judge.starting_weights import TrainingData, starting_weights_caveats
+from mibench.runs.starting_data import starting_data
 from tests.evaluation.judge import recordings as lab
 from tests.support import OWN_MODELS, QUICK
 from tests.training.own import RECORDER, probabilities, run, seen
@@ -62,12 +64,30 @@ def test_weights_move_into_and_out_of_a_module_that_wraps_the_network():
     assert_close(starting_weights(), outer.module.net.state_dict(), rtol=0, atol=0)
 
 
-def test_a_checkpoint_that_the_model_loads_itself_is_in_the_key_and_gets_a_caution():
+@pytest.mark.parametrize(
+    "override",
+    [
+        "+model.checkpoint=mine.ckpt",
+        "+model.checkpoint=[{teacher:[mine.ckpt]}]",
+        "callbacks.teacher={_target_:own_parts.Teacher,_args_:[mine.ckpt]}",
+    ],
+)
+def test_a_checkpoint_that_a_users_class_loads_itself_is_in_the_key_and_gets_a_caution(override):
     runs = []
     for content in (b"old", b"new"):
         Path("mine.ckpt").write_bytes(content)
-        runs.append(run("model=power", "+model.checkpoint=mine.ckpt"))
+        runs.append(run("model=power", override))
     assert (runs[0].path != runs[1].path, caveats(runs[0])) == (True, {"starting_weights": "caution"})
+
+
+@pytest.mark.parametrize(("channels", "is_pretrained"), [("[C3,O2,C4]", False), ("[C3,O2,C4,O1]", True)])
+def test_the_transformer_is_pretrained_again_only_if_its_frozen_encoder_lacks_weights(channels, is_pretrained):
+    brief = ["model=transformer", "trainer.max_epochs=1", "model.pretrain_steps=2", "model.width=16"]
+    model = train(*brief, "dataset.subjects=6-9", "dataset.channels=[C3,O2,C4]")
+    finished = run(*brief, RECORDER, f"dataset.channels={channels}", f"trainer.init={model.path}")
+    name = "encoder.convs.0.weight"
+    assert torch.equal(starting_weights()[name], model.module.state_dict()[name]) != is_pretrained
+    assert any("model.pretrain_steps=2 is ignored" in line for line in finished.result["warnings"]) != is_pretrained
 
 
 def test_weights_for_other_channels_get_a_note():
@@ -131,7 +151,46 @@ def test_recordings_are_recognised_by_their_content_and_equal_ids_alone_get_a_ca
     assert list(map(caveats, runs)) == [{"trained_on": "invalid"}, {"starting_weights": "caution"}, {}]
 
 
-def test_so_are_arrays_from_python():
+def test_the_person_whom_the_weights_were_calibrated_on_is_recognised_in_their_other_sessions():
+    for subject, session in product(range(1, 7), (1, 2)):
+        lab.save_continuous(f"sub-{subject}_ses-{session}", *lab.random_order(10 * subject + session, count=12))
+    lab.save_continuous("visitor", *lab.random_order(99, count=12))
+    Path("data/visitor_raw.fif").rename("visitor_raw.fif")
+    brief = [*lab.OWN, "model=power", "trainer.max_epochs=1", "protocol=loso"]
+    model = mibench.train(*brief, "dataset.subjects=1-2", config_dir=OWN_MODELS[1])
+
+    def caveats_from(start, subjects):
+        selection = [f"dataset.subjects={subjects}", "dataset.sessions=[2]", f"trainer.init={start.path}"]
+        return caveats(mibench.run(*brief, *selection, config_dir=OWN_MODELS[1]))
+
+    calibrated = model.calibrate("data/sub-3_ses-1_raw.fif")
+    assert caveats_from(calibrated, "3-5") == {"trained_on": "invalid"}
+    assert caveats_from(calibrated, "4-6") == {}
+    assert caveats_from(model.calibrate("visitor_raw.fif"), "4-6") == {"starting_weights": "caution"}
+    further = mibench.train(*brief, "dataset.subjects=1-2", f"trainer.init={calibrated.path}", config_dir=OWN_MODELS[1])
+    assert caveats_from(further, "3-5") == {"trained_on": "invalid"}
+
+
+@pytest.mark.parametrize(
+    ("dataset", "name", "expected"),
+    [
+        ("eegmmi", "S007R04.edf", ["invalid"]),
+        ("eegmmi", "S070R04.edf", []),
+        ("eegmmi", "A07T.gdf", ["caution"]),
+        ("bciiv2a", "A07T.gdf", ["invalid"]),
+        ("bciiv2a", "A03E.mat", []),
+        ("bciiv2a", "B0701T.gdf", ["caution"]),
+        ("bciiv2b", "B0701T.gdf", ["invalid"]),
+    ],
+)
+def test_in_a_public_dataset_that_person_is_recognised_by_the_files_name(dataset, name, expected):
+    config = compose([f"dataset={dataset}", "model=eegnet"])
+    data = TrainingData(population="Simulated 0", subjects=["1"], files=[], calibrations=[{"0a1b": name}])
+    found = starting_weights_caveats(config, config.dataset.build(), [data], {"7": set()})
+    assert [caveat.severity for caveat in found] == expected
+
+
+def test_arrays_from_python_are_recognised_by_their_content():
     X = np.random.default_rng(0).standard_normal((60, 3, 64))
     data = {"X": 20 * X, "y": np.arange(60) % 2, "subject": np.arange(60) // 20, "sfreq": 64}
     brief = ["model=power", "trainer.max_epochs=1", "jobs=1", "mlflow.enabled=false", "protocol=loso"]
@@ -154,7 +213,8 @@ def test_weights_from_a_safetensors_file_get_a_caution():
 def test_weights_that_were_pretrained_on_eegmmi_cannot_be_scored_on_it(dataset, severity):
     Path("w.safetensors").touch()
     config = compose([f"dataset={dataset}", "model=braindecode", "model.name=Labram", "trainer.init=w.safetensors"])
-    assert [caveat.severity for caveat in starting_weights_caveats(config, {"1": set()})] == [severity]
+    found = starting_weights_caveats(config, config.dataset.build(), starting_data(config), {"1": set()})
+    assert [caveat.severity for caveat in found] == [severity]
 
 
 def test_what_cannot_give_weights_is_refused():

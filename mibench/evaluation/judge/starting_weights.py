@@ -1,17 +1,16 @@
 """Checks whether the weights that a network starts from were trained on the people that it is tested on."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from msgspec import Struct, field
+from msgspec import Struct
 
 from mibench.config.schema import Config
 from mibench.core.components import Component
 from mibench.core.errors import listing
-from mibench.core.records import MANIFEST, STATE, as_record, read_complete
-from mibench.evaluation.result import Caveat, Record
-from mibench.models.pipeline_config import PipelineConfig
-from mibench.training.starting_weights import checkpoints_of, weights_file
+from mibench.data.dataset import Dataset
+from mibench.evaluation.result import Caveat
+from mibench.training.starting_weights import checkpoints_in
 
 _EEGMMI = "Eegmmi"
 _BUILT_IN_OF_MOABB = {"PhysionetMI": _EEGMMI, "BNCI2014_001": "BciIv2a", "BNCI2014_004": "BciIv2b"}
@@ -24,16 +23,8 @@ class TrainingData(Struct, kw_only=True):
     population: str | None  # See `population_of`.
     subjects: list[str] | None  # It is None for weights from outside mibench, of which nothing is known.
     files: list[str]  # The SHA-256 of each file.
-
-
-_UNKNOWN = TrainingData(population=None, subjects=None, files=[])
-
-
-class _Model(Record, kw_only=True):
-    """The keys of `model.json` that say what the model was trained on."""
-
-    trained_files: list[str] | None = None
-    started_from: list[TrainingData] = field(default_factory=list)
+    # For each calibration, the name of each of its files by SHA-256. They are those of one person.
+    calibrations: list[dict[str, str]] = []
 
 
 def population_of(dataset: Component) -> str | None:
@@ -46,26 +37,8 @@ def population_of(dataset: Component) -> str | None:
     return dataset.class_name if dataset.class_name in _BUILT_IN_OF_MOABB.values() else None
 
 
-def training_data(config: PipelineConfig) -> list[TrainingData]:
-    """Return what each network's starting weights were trained on, and so on for their own starting weights."""
-    found = []
-    for one in config.pipelines():
-        found += _data_behind(one.starting_weights) if one.starting_weights else []
-        found += [_UNKNOWN] if checkpoints_of(one.model) else []
-    return found
-
-
-def _data_behind(init: str) -> list[TrainingData]:
-    if weights_file(init).name != STATE:
-        return [_UNKNOWN]
-    path = Path(init, MANIFEST)
-    model, dataset = as_record(_Model, read_complete(path, "model"), path), Config.read(path.parent).dataset
-    files = list(model.data.files.values()) if model.trained_files is None else model.trained_files
-    population = population_of(dataset) or _folder_name(dataset)
-    return [TrainingData(population=population, subjects=model.data.subjects, files=files), *model.started_from]
-
-
-def _folder_name(dataset: Component) -> str | None:
+def folder_population(dataset: Component) -> str | None:
+    """Return a name for the people in the dataset's folder, or None if it has no folder."""
     return f"folder {Path(str(root)).resolve()}" if (root := dataset.settings.get("root")) else None
 
 
@@ -73,10 +46,20 @@ def _comparable_id(subject: str) -> str:
     return subject.lstrip("0").casefold()
 
 
-def starting_weights_caveats(config: Config, test_files: Mapping[str, set[str]]) -> Iterator[Caveat]:
+def _calibrated_subjects(files: Mapping[str, str], dataset: Dataset, test_files: Mapping[str, set[str]]) -> set[str]:
+    """Return whose a calibration's files are, among all of the dataset's subjects. It is empty if that is unknown."""
+    if tested := {subject for subject, hashes in test_files.items() if hashes.intersection(files)}:
+        return tested
+    return {subject for sha256, name in files.items() if (subject := dataset.subject_of_file(name, sha256))}
+
+
+def starting_weights_caveats(
+    config: Config, dataset: Dataset, starting_data: Sequence[TrainingData], test_files: Mapping[str, set[str]]
+) -> Iterator[Caveat]:
     """Yield the caveats on starting weights. `test_files` has the SHA-256 of each test subject's files."""
     population, seen, doubtful, is_unknown = population_of(config.dataset), set[str](), set[str](), False
-    for data in training_data(config):
+    of_unknown_people: list[str] = []
+    for data in starting_data:
         if data.subjects is None:
             is_unknown = True
             continue
@@ -84,10 +67,13 @@ def starting_weights_caveats(config: Config, test_files: Mapping[str, set[str]])
         same_files = {subject for subject, files in test_files.items() if files.intersection(data.files)}
         # With fewer files than subjects, a file holds several people, and sharing one is not enough.
         seen |= same_files & same_ids if 0 < len(set(data.files)) < len(data.subjects) else same_files
-        if data.population and data.population in (population, _folder_name(config.dataset)):
+        if data.population and data.population in (population, folder_population(config.dataset)):
             seen |= same_ids
         elif not (population and data.population) or data.population.startswith("folder "):
             doubtful |= same_ids
+        for files in data.calibrations:
+            seen |= (people := _calibrated_subjects(files, dataset, test_files))
+            of_unknown_people += [] if people else files.values()
     if subjects := [subject for subject in test_files if subject in seen]:
         text = (
             f"The starting weights (trainer.init) were trained on test subject {listing(subjects)}, so the score is "
@@ -100,19 +86,25 @@ def starting_weights_caveats(config: Config, test_files: Mapping[str, set[str]])
             f"{listing(subjects)}. If those are the same people, the score is inflated."
         )
         yield Caveat("starting_weights", "caution", text)
+    if of_unknown_people:
+        text = (
+            f"The starting weights (trainer.init) were calibrated on {listing(of_unknown_people, 3)}, which mibench "
+            "did not find in this dataset. If that person is a test subject, the score is inflated."
+        )
+        yield Caveat("starting_weights", "caution", text)
     if is_unknown:
         yield _outside_weights_caveat(config, population)
 
 
 def _outside_weights_caveat(config: Config, population: str | None) -> Caveat:
-    starting = (one.model for one in config.pipelines() if one.starting_weights or checkpoints_of(one.model))
+    starting = (one.model for one in config.pipelines() if one.starting_weights or checkpoints_in(one.model.section()))
     names = (str(model.settings.get("name") or model.class_name) for model in starting)
     known = [name for name in names if any(part in name.casefold() for part in _PRETRAINED_ON_EEGMMI)]
     if known and population == _EEGMMI:
         text = f"The published weights of {known[0]} were pretrained on EEGMMI, so they cannot be scored on it."
         return Caveat("trained_on", "invalid", text)
     text = (
-        "The network starts from a file of weights that is not a saved model of mibench, so it is unknown whom they "
-        "were trained on. If that includes a test subject, the score is inflated."
+        "The training loads a file of weights that is not a saved model of mibench, so it is unknown whom they were "
+        "trained on. If that includes a test subject, the score is inflated."
     )
     return Caveat("starting_weights", "caution", text)
