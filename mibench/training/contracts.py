@@ -8,6 +8,7 @@ from torch import Tensor, nn, optim
 from mibench.core.errors import InputError
 
 OUTPUTS = ("softmax", "sigmoid", "tanh", "linear")
+INPUT_SIZE_ADVICE = "If it needs another size, set preprocessing.tmax, preprocessing.sfreq or dataset.channels."
 
 
 class Network(nn.Module):

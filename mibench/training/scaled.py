@@ -12,7 +12,7 @@ from mibench.core.components import Component
 from mibench.core.errors import InputError, listing
 from mibench.core.threads import limited_threads
 from mibench.data.trials import Trials
-from mibench.training.contracts import Network, UsersNetwork
+from mibench.training.contracts import INPUT_SIZE_ADVICE, Network, UsersNetwork
 from mibench.training.unscaled import Unscaled
 
 # These output activations are trained on squared error. Each is scaled so that the targets are 0 and 1.
@@ -57,8 +57,10 @@ def _check_forward(network: nn.Module, name: str, shape: dict[str, Any]) -> None
             scores = network.eval()(torch.zeros(given))
     except NotImplementedError as error:
         raise InputError(f"{name} needs a forward method that maps trials to scores ({error}).") from error
-    except RuntimeError as error:
-        raise InputError(f"{name} cannot take a batch of (trials, channels, samples) = {given}: {error}") from error
+    except (RuntimeError, ValueError, AssertionError) as error:
+        raise InputError(
+            f"{name} cannot take a batch of (trials, channels, samples) = {given} ({error}). {INPUT_SIZE_ADVICE}"
+        ) from error
     for layer, is_training in modes:  # A `LightningModule` may have put a frozen part in evaluation mode.
         layer.training = is_training
     if not isinstance(scores, torch.Tensor) or scores.shape != wanted:
@@ -94,7 +96,7 @@ class ScaledNetwork(nn.Module):
         built = network.with_sizes(shape).build()
         if not isinstance(built, nn.Module):
             raise InputError(f"{network.target} must give a torch module, but gave {describe_value(built)}.")
-        _check_forward(built, network.target, shape)
+        _check_forward(built, type(built.unwrapped()).__name__ if isinstance(built, Network) else network.target, shape)
         return cls(built, shape["n_chans"], shape["n_outputs"])
 
     @classmethod

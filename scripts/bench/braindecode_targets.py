@@ -7,32 +7,17 @@ from __future__ import annotations
 
 import json
 import os
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from manual import recordings, write_table
 from measure import mibench
+from torchaudio_copy import copy_without_libraries
 
 NETWORKS = ("EEGNet", "ShallowFBCSPNet", "EEGITNet")
 DATA = ("dataset=eegmmi", "dataset.subjects=1-20", "dataset.channels=[F7,F8,C3,Cz,C4]")
 TRAINING = ("optimizer.lr=0.003", "trainer.max_epochs=40", "trainer.schedule=cosine")
-_STAND_IN = """import sys
-from unittest.mock import MagicMock
-
-for name in ("torchaudio", "torchaudio.functional", "torchaudio.transforms"):
-    sys.modules[name] = MagicMock()
-"""
-
-
-def _make_importable(folder: Path) -> None:
-    """braindecode imports torchaudio, of which no build may fit this torch. These networks never call it."""
-    if subprocess.run([sys.executable, "-c", "import torchaudio"], capture_output=True).returncode:
-        print("torchaudio does not load here, so an empty module stands in for it.")
-        (folder / "torchaudio.py").write_text(_STAND_IN)
-        os.environ["PYTHONPATH"] = str(folder)
 
 
 def rows(folder: Path) -> Iterator[list[str]]:
@@ -48,5 +33,5 @@ def rows(folder: Path) -> Iterator[list[str]]:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        _make_importable(Path(scratch))
+        os.environ["PYTHONPATH"] = str(copy_without_libraries(Path(scratch, "imports")))
         write_table("own-method.md", "braindecode", rows(Path(scratch)))

@@ -7,15 +7,16 @@ from __future__ import annotations
 
 import json
 import sys
+import tempfile
 import warnings
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
-from unittest.mock import MagicMock
 
 import torch
 from network_timing import BATCH, N_CHANS, N_OUTPUTS, N_TIMES, bare_step, median_seconds
 from torch import Tensor, nn
+from torchaudio_copy import copy_without_libraries
 
 # The networks need only torch, so they are taken from the checkout without installing mibench here.
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
@@ -31,13 +32,9 @@ State = dict[str, Tensor]
 
 
 def import_peers() -> Any:
-    try:
-        import torchaudio  # noqa: F401
-    except OSError:
-        # No torchaudio loads beside this torch. braindecode imports it, but these four networks never call it.
-        for name in ("torchaudio", "torchaudio.functional", "torchaudio.transforms"):
-            sys.modules[name] = MagicMock()
-    import braindecode.models
+    with tempfile.TemporaryDirectory() as folder:
+        sys.path.insert(0, str(copy_without_libraries(Path(folder))))
+        import braindecode.models
 
     return braindecode.models
 

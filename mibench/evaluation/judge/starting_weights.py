@@ -14,7 +14,7 @@ from mibench.training.starting_weights import checkpoints_in
 
 _EEGMMI = "Eegmmi"
 _BUILT_IN_OF_MOABB = {"PhysionetMI": _EEGMMI, "BNCI2014_001": "BciIv2a", "BNCI2014_004": "BciIv2b"}
-_PRETRAINED_ON_EEGMMI = ("labram", "eegsym", "mirepnet")
+_PRETRAINED_ON_EEGMMI = ("labram", "eegpt", "eegsym", "mirepnet")
 
 
 class TrainingData(Struct, kw_only=True):

@@ -10,7 +10,7 @@ from torch import nn
 from mibench.core.components import Component
 from mibench.core.errors import InputError, check_choice, import_extra, listing, suggest
 from mibench.core.ranges import Name
-from mibench.training.contracts import Network, input_of_last_layer
+from mibench.training.contracts import INPUT_SIZE_ADVICE, Network
 
 _MONTAGES = ("colin27_1005", "standard_1005")  # These are the new and the old name of one montage.
 _GIVEN = ("n_outputs", "n_chans", "n_times", "sfreq", "chs_info", "input_window_seconds")
@@ -31,12 +31,12 @@ class BraindecodeNetwork(Network):
             raise InputError(f"{name} has no argument '{key}'.{suggest(key, own)} It has: {listing(own, 30)}.")
         sizes = {"n_chans": n_chans, "n_times": n_times, "n_outputs": n_outputs, "sfreq": sfreq}
         self.module = _built(network.with_sizes(sizes), ch_names, sfreq)
+        # LaBraM looks up each channel's embedding by its name at every call.
+        takes_names = "ch_names" in inspect.signature(self.module.forward).parameters
+        self._forward_arguments = {"ch_names": ch_names} if takes_names else {}
 
     def forward(self, x: torch.Tensor) -> torch.Tensor:
-        return self.module(x)
-
-    def features(self, x: torch.Tensor) -> torch.Tensor:
-        return input_of_last_layer(self.module, x)
+        return self.module(x, **self._forward_arguments)
 
     def unwrapped(self) -> nn.Module:
         return self.module
@@ -66,4 +66,7 @@ def _built(network: Component, ch_names: list[str], sfreq: float) -> nn.Module:
     try:
         return network.as_partial()(**({"chs_info": info["chs"]} if network.accepts("chs_info") else {}))
     except (TypeError, ValueError, RuntimeError, AssertionError) as error:
-        raise InputError(f"{network.target} could not be built for these trials: {error}") from error
+        raise InputError(
+            f"{network.target} could not be built for trials of {len(ch_names)} channels and "
+            f"{network.settings.get('n_times')} samples ({error}). {INPUT_SIZE_ADVICE}"
+        ) from error

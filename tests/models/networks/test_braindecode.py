@@ -1,7 +1,6 @@
 """`model=braindecode` and braindecode's transforms, against the library itself.
 
-braindecode imports torchaudio, whose builds on PyPI do not load beside a CPU build of torch. The networks here never
-call it, so in that case an empty module stands in for it, in a process of its own.
+They run in their own process, because braindecode needs a copy of torchaudio that loads beside a CPU build of torch.
 """
 
 import subprocess
@@ -11,17 +10,14 @@ from pathlib import Path
 import pytest
 
 import mibench
+from scripts.bench.torchaudio_copy import copy_without_libraries
 from tests.support import QUICK
 
 pytestmark = pytest.mark.slow
 
 CHECKS = f"""
 import sys
-from unittest.mock import MagicMock
-try:
-    import torchaudio
-except OSError:
-    sys.modules |= {{name: MagicMock() for name in ("torchaudio", "torchaudio.functional", "torchaudio.transforms")}}
+sys.path.insert(0, "imports")
 import numpy as np, pytest, torch, mibench
 from braindecode.models import EEGConformer
 from safetensors.torch import save_file
@@ -38,6 +34,10 @@ assert type(model.module) is EEGConformer and "package braindecode" in finished.
 torch.testing.assert_close(list(model.module.parameters()), list(reference.parameters()))
 assert model.transform(np.random.randn(3, 8, 656)).shape == (3, 32)
 
+# FBCNet filters with torchaudio, and finds the simulated rhythm only if those filters work.
+filter_bank = run("model.name=FBCNet", "trainer.max_epochs=8", "trainer.batch_size=16")
+assert filter_bank.metrics["accuracy"] > 0.75, filter_bank.metrics
+
 plain = run().predictions
 for name, setting in (("SignFlip", "probability=0.5"), ("Mixup", "alpha=1.0")):
     transform = [f"augmentation._target_=braindecode.augmentation.{{name}}", f"+augmentation.{{setting}}"]
@@ -47,11 +47,16 @@ for name, setting in (("SignFlip", "probability=0.5"), ("Mixup", "alpha=1.0")):
 for wrong, words in {{"model.name=EEGConformr": "'EEGConformer'", "+model.dropprob=0.1": "'drop_prob'"}}.items():
     with pytest.raises(mibench.InputError, match=f"Did you mean {{words}}"):
         run(wrong)
+for name in ("Labram", "CBraMod"):  # They take only multiples of 200 samples.
+    with pytest.raises(mibench.InputError, match=f"{{name}}.*656.*preprocessing.tmax"):
+        run(f"model.name={{name}}")
+run("model.name=Labram", "+model.num_layers=1", "preprocessing.tmax=3.75")
 """
 
 
 def test_its_networks_weights_and_transforms():
     Path("weights").mkdir()
+    copy_without_libraries(Path("imports"))
     done = subprocess.run([sys.executable, "-c", CHECKS], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr[-3000:]
 
