@@ -13,6 +13,7 @@ from mibench.models.pipeline_config import OPTIONAL_SECTIONS, TRAINING_SECTIONS,
 from mibench.training.trainer_config import keys_replaced_by
 
 Reasons = dict[str, str]  # Why each key has no effect.
+_SET_THE_RATE = ("OneCycleLR", "CyclicLR")
 
 
 def is_training(key: str) -> bool:
@@ -66,6 +67,10 @@ def _of_training(config: Config, typed: Iterable[str]) -> Reasons:
         reasons["trainer.patience"] = "no epoch is validated, so the last one is kept"
     if all(training.scheduler for training in trainings):
         reasons |= dict.fromkeys(("trainer.schedule", *steps), "the scheduler section takes its place")
+    if all(training.scheduler and training.scheduler.class_name in _SET_THE_RATE for training in trainings):
+        reasons["optimizer.lr"] = "this scheduler sets the rate itself. Set scheduler.max_lr"
+    if not any(trainer.lightning_argument("gradient_clip_val") for trainer in trainers):
+        reasons["trainer.gradient_clip_algorithm"] = "it needs trainer.gradient_clip_val beside it"
     if all(training.is_full_batch for training in trainings):
         chosen = f"optimizer={listing({one.choices.get('optimizer') for one in config.pipelines() if one.training})}"
         reasons |= dict.fromkeys(

@@ -1,6 +1,6 @@
 """BCI Competition IV, data sets 2a and 2b: BNCI Horizon's `.mat` files, or the competition's GDF files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -91,9 +91,9 @@ class _Competition(Dataset):
     def recordings(self) -> Iterator[Recording]:
         return self._selection.filter(self._all_recordings(), self.title)
 
-    def subject_of_file(self, name: str, sha256: str) -> str | None:
-        found = numbered_ids(Path(name).name)
-        return found.ids["subject"] if found.prefix == self.letter.lower() else None
+    def subjects_of_files(self, files: Mapping[str, str]) -> dict[str, str]:
+        found = {sha256: numbered_ids(Path(name).name) for sha256, name in files.items()}
+        return {sha256: one.ids["subject"] for sha256, one in found.items() if one.prefix == self.letter.lower()}
 
     def _wanted_endings(self, first_sessions: dict[str, int]) -> dict[str, int]:
         """Return the entries of `first_sessions` whose files hold a selected session."""

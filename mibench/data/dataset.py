@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
@@ -95,9 +95,12 @@ class Dataset(ABC):
     def remarks(self) -> Remarks:
         return Remarks()
 
-    def subject_of_file(self, name: str, sha256: str) -> str | None:
-        """Return whose recording a file is, also if the settings do not select it. Return None if that is unknown."""
-        return None
+    def subjects_of_files(self, files: Mapping[str, str]) -> dict[str, str]:
+        """Return whose recording each file is, also if the settings do not select it. Unknown files are left out.
+
+        `files` has each file's name by its SHA-256, and the result has its subject by the same key.
+        """
+        return {}
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import metadata
@@ -75,9 +75,9 @@ class Eegmmi(Dataset):
         for path in self._found[0].values():
             yield label_by_file_name(replace(read_edf(path), source=path.name), self.class_names())
 
-    def subject_of_file(self, name: str, sha256: str) -> str | None:
-        match = _FILE_NAME.fullmatch(Path(name).name)
-        return str(int(match[1])) if match else None
+    def subjects_of_files(self, files: Mapping[str, str]) -> dict[str, str]:
+        matches = {sha256: _FILE_NAME.fullmatch(Path(name).name) for sha256, name in files.items()}
+        return {sha256: str(int(match[1])) for sha256, match in matches.items() if match}
 
     def _runs(self) -> list[int]:
         relevant = (runs for runs, labels in _LABELS_BY_RUNS.items() if labels["T1"] in self.class_names())

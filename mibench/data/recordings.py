@@ -93,11 +93,7 @@ class Recordings(Dataset):
     def inventory(self) -> Inventory:
         found, notes = self._found
         chosen = [file for file in found if self._selection.keeps(file.path_ids.ids)]
-        files: dict[str, Path] = {}
-        for file in chosen:
-            for path in filter(Path.is_file, (file.path, *file.companions)):
-                name = os.path.join(file.name, os.path.relpath(path, file.path))  # noqa: PTH118 - may contain ".."
-                files[Path(os.path.normpath(name)).as_posix()] = path
+        files = {name: path for file in chosen for name, path in _parts_of(file).items()}
         # The version covers the unselected files too, because their names affect whether the subjects are in doubt.
         return Inventory(files, tuple(notes), digest([file.ids for file in chosen], [file.name for file in found]))
 
@@ -133,12 +129,14 @@ class Recordings(Dataset):
         for recording in self._first_pass.recordings():
             yield crop_or_pad(recording, single_trial_seconds) if recording.is_one_trial else recording
 
-    def subject_of_file(self, name: str, sha256: str) -> str | None:
-        # Only files of the same name are hashed, because the folder may hold far more than the settings select.
-        for file in (file for file in self._found[0] if file.path.name == Path(name).name):
-            if sha256 in map(file_digest, filter(Path.is_file, (file.path, *file.companions))):
-                return file.ids.get("subject")
-        return None
+    def subjects_of_files(self, files: Mapping[str, str]) -> dict[str, str]:
+        names, subjects = {Path(name).name for name in files.values()}, {}
+        for file in self._found[0]:
+            parts = Inventory(_parts_of(file))
+            # Only files of the same name are hashed, because the folder may hold far more than the settings select.
+            if (signal := parts.signal_file(file.name)) and names & {file.path.name, Path(signal).name}:
+                subjects[file_digest(parts.files[signal])] = file.ids.get("subject")
+        return {sha256: subject for sha256, subject in subjects.items() if subject and sha256 in files}
 
     @cached_property
     def _found(self) -> tuple[list[FoundFile], list[str]]:
@@ -158,6 +156,15 @@ class Recordings(Dataset):
                 self._found[0], replace(self._reader, guesses_classes=False), self._selection, self._search
             )
         return first_pass
+
+
+def _parts_of(file: FoundFile) -> dict[str, Path]:
+    """Return a recording's file and its companions, by their names relative to the root."""
+    parts = {}
+    for path in filter(Path.is_file, (file.path, *file.companions)):
+        name = os.path.join(file.name, os.path.relpath(path, file.path))  # noqa: PTH118 - may contain ".."
+        parts[Path(os.path.normpath(name)).as_posix()] = path
+    return parts
 
 
 def _text(value: object) -> str | None:

@@ -16,7 +16,7 @@ from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, examples_of, tabulate
 from mibench.evaluation.judge.judging import Judgement, judge
-from mibench.evaluation.judge.starting_weights import starting_weights_caveats
+from mibench.evaluation.judge.starting_weights import RunData, starting_weights_caveats
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.stored import fold_folder
 from mibench.models.pipeline import Pipeline
@@ -134,12 +134,13 @@ def file_hashes_of(job: Job, rows: np.ndarray) -> list[str]:
 
 def with_starting_weights_judged(judgement: Judgement, job: Job, trials: Trials, folds: Sequence[Fold]) -> Judgement:
     """Add the caveats on starting weights. They are not cached, since they depend on the model and on other files."""
-    if not (data := starting_data(job.config)):
+    if not (loaded := starting_data(job.config)):
         return judgement
-    tested = dict.fromkeys(subject for fold in folds for subject in trials.subject[fold.test].tolist())
+    tested = {subject for fold in folds for subject in trials.subject[fold.test].tolist()}
     files = {
         subject: set(file_hashes_of(job, np.flatnonzero(trials.subject == subject)))
-        for subject in sorted(tested, key=natural_key)
+        for subject in set(trials.subject.tolist())
     }
-    caveats = [*starting_weights_caveats(job.config, job.loader.dataset, data, files), *judgement.caveats]
+    run = RunData(job.loader.dataset, files, sorted(tested, key=natural_key))
+    caveats = [*starting_weights_caveats(job.config, loaded, run), *judgement.caveats]
     return msgspec.structs.replace(judgement, caveats=sorted(caveats, key=lambda caveat: not caveat.is_invalid))

@@ -39,7 +39,7 @@ def manifest_of(
     judgement = with_starting_weights_judged(judgement, job, trials, as_test)
     fields = record_fields(job, trials, [fold], judgement, [report], command)
     started_from = starting_data(job.config)
-    hashes = [*file_hashes_of(job, learned), *(file for data in started_from for file in data.files)]
+    hashes = [*file_hashes_of(job, learned), *(file for data in started_from for file in data.files or ())]
     fields |= {"notes": [*notes, *fields["notes"]], "data": msgspec.structs.replace(fields["data"], subjects=subjects)}
     return Manifest(
         **fields,

@@ -1,33 +1,34 @@
-"""Reads from a saved model's record whom the weights of `trainer.init` were trained on."""
+"""Reads from the records of saved models whom the weights that a training loads were trained on."""
 
 from pathlib import Path
 
 from mibench.config.schema import Config
-from mibench.core.records import STATE
-from mibench.evaluation.judge.starting_weights import TrainingData, folder_population, population_of
+from mibench.core.directories import with_home
+from mibench.evaluation.judge.starting_weights import TrainingData, folder_of, population_of
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.runs.saved_model import read_manifest
-from mibench.training.starting_weights import checkpoints_in, weights_file
-
-_UNKNOWN = TrainingData(population=None, subjects=None, files=[])
+from mibench.training.starting_weights import checkpoints_in, is_saved_model
 
 
 def starting_data(config: PipelineConfig) -> list[TrainingData]:
-    """Return what each network's starting weights were trained on, and so on for their own starting weights."""
+    """Return what the weights of `trainer.init` and of each checkpoint were trained on, and so on for their own."""
     inits = (one.starting_weights for one in config.pipelines() if one.starting_weights)
-    found = [data for init in inits for data in _data_behind(init)]
-    return [*found, _UNKNOWN] if checkpoints_in(config.sections()) else found
+    named = dict.fromkeys([*inits, *checkpoints_in(config.sections())])
+    return [data for weights in named for data in _data_behind(weights, with_home(weights))]
 
 
-def _data_behind(init: str) -> list[TrainingData]:
-    if weights_file(init).name != STATE:
-        return [_UNKNOWN]
-    manifest, dataset = read_manifest(Path(init)), Config.read(Path(init)).dataset
-    data = TrainingData(
-        population=population_of(dataset) or folder_population(dataset),
+def _data_behind(weights: str, folder: Path) -> list[TrainingData]:
+    if not is_saved_model(folder):
+        return [TrainingData(weights=weights)]
+    manifest, dataset = read_manifest(folder), Config.read(folder).dataset
+    trained = set(manifest.trained_hashes)
+    training = TrainingData(
+        weights=weights,
+        population=population_of(dataset),
+        folder=folder_of(dataset),
         subjects=manifest.data.subjects,
-        files=manifest.trained_hashes,
-        # A calibration without labels sets only the alignment reference, which is not among the starting weights.
-        calibrations=[one.files for one in manifest.calibrations if one.n_labelled],
+        files={sha256: name for name, sha256 in manifest.data.files.items() if sha256 in trained},
     )
-    return [data, *manifest.started_from]
+    # A calibration without labels sets only the alignment reference, and changes no weight.
+    calibrations = [TrainingData(weights=weights, files=one.files) for one in manifest.calibrations if one.n_labelled]
+    return [training, *calibrations, *manifest.started_from]

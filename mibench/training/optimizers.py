@@ -73,10 +73,15 @@ def build_scheduler(optimizer: Optimizer, training: Training, steps: int, epochs
     timing_keys = [key for key in _TIMING_KEYS if key in given and not training.scheduler.accepts(key)]
     timing = {"interval": interval, "monitor": "validation_loss"} | {key: given[key] for key in timing_keys}
     steps_per_epoch = math.ceil(steps / epochs) if timing["interval"] == "step" else 1
-    warmup_steps = training.trainer.warmup_epochs * steps_per_epoch
+    frequency = timing.get("frequency", 1)
+    if type(frequency) is not int or frequency < 1:
+        raise InputError(f"scheduler.frequency={frequency} must be a whole number of at least 1.")
+    warmup_steps = math.ceil(training.trainer.warmup_epochs * steps_per_epoch / frequency)
     component = training.scheduler.without(*timing_keys)
     if "epochs" not in given:
-        component = component.with_sizes({"total_steps": max(1, steps_per_epoch * epochs - warmup_steps)})
+        component = component.with_sizes(
+            {"total_steps": max(1, math.ceil(steps_per_epoch * epochs / frequency) - warmup_steps)}
+        )
     scheduler = _built(component, optimizer)
     if warmup_steps and isinstance(scheduler, (lr_scheduler.ReduceLROnPlateau, *_STEPPED_BY_BATCH)):
         raise InputError(f"torch cannot put a warm-up before {component.class_name}. Leave out trainer.warmup_epochs.")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,30 +17,47 @@ from mibench.core.records import MANIFEST, STATE, read_complete
 
 Weights = dict[str, np.ndarray]
 _SAFETENSORS = ".safetensors"
-_WEIGHT_SUFFIXES = (_SAFETENSORS, ".pt", ".pth", ".ckpt")
+_WEIGHT_SUFFIXES = (_SAFETENSORS, ".pt", ".pth", ".ckpt", ".pth.tar", ".bin", ".onnx", ".pkl", ".joblib")
 _SCALING = ("mean", "gain")
+
+
+def is_saved_model(folder: Path) -> bool:
+    return (folder / MANIFEST).is_file() and (folder / STATE).is_file()
 
 
 def weights_file(init: str) -> Path:
     """Return the file that holds the weights: a saved model's state, or a safetensors file."""
-    path = Path(init)
-    if (path / MANIFEST).is_file() and (path / STATE).is_file():
+    path = with_home(init)
+    if is_saved_model(path):
         return path / STATE
     found = sorted(path.glob(f"*{_SAFETENSORS}")) if path.is_dir() else [path]
     if len(found) != 1 or found[0].suffix != _SAFETENSORS or not found[0].is_file():
         problem = "does not exist" if not path.exists() else "is not a saved model, and not one .safetensors file"
         raise InputError(
-            f"trainer.init={init} {problem}. Name a folder that `mibench train` wrote, or a .safetensors file. "
-            "Other checkpoints are pickles, which can run code: convert one with safetensors.torch.save_file."
+            f"trainer.init={init} {problem}. Name a folder that `mibench train` wrote, a run's folds/N/model, or a "
+            ".safetensors file. Other checkpoints are pickles, which can run code: convert one with "
+            "safetensors.torch.save_file."
         )
     return found[0]
 
 
-def checkpoints_in(tree: Any) -> list[Path]:
-    """Return the files of weights that the arguments of a user's class or function name, for it to load itself."""
+def checkpoints_in(tree: Any) -> dict[str, Path]:
+    """Return the weights that the arguments of a user's class or function name, for it to load itself.
+
+    The result maps each such argument, which is a file or a model's folder, to the file that holds the weights.
+    """
     own = (section for section in components_in(tree) if not is_builtin(str(section[TARGET])))
-    named = dict.fromkeys(text for section in own for text in _texts_in(section) if text.endswith(_WEIGHT_SUFFIXES))
-    return [path for path in map(with_home, named) if path.is_file()]
+    return {text: file for section in own for text in _texts_in(section) if text and (file := _checkpoint_at(text))}
+
+
+def _checkpoint_at(text: str) -> Path | None:
+    path = with_home(text)
+    with suppress(OSError):  # Any text comes here, also one that is too long for a path.
+        if is_saved_model(path):
+            return path / STATE
+        file = path if text.endswith(_WEIGHT_SUFFIXES) else path / f"model{_SAFETENSORS}"
+        return file if file.is_file() else None
+    return None
 
 
 def _texts_in(value: Any) -> Iterator[str]:
@@ -52,7 +70,7 @@ def _texts_in(value: Any) -> Iterator[str]:
 
 def weights_versions(tree: Any, inits: Iterable[str | None]) -> dict[str, str]:
     """Return the hash of each of the starting weights, and of each checkpoint that the sections in `tree` name."""
-    paths = [*(weights_file(init) for init in inits if init), *checkpoints_in(tree)]
+    paths = [*(weights_file(init) for init in inits if init), *checkpoints_in(tree).values()]
     return {f"weights {path}": file_digest(path) for path in paths}
 
 

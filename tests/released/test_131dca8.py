@@ -96,6 +96,18 @@ def test_a_saved_model_is_calibrated_as_the_release_calibrated_it(name):
     assert_holds(read_json("again/model.json"), stored, TRAINED, ignore=[*PARTICULAR, "state_sha256"])
 
 
+@pytest.mark.parametrize(
+    ("name", "subjects", "expected"),
+    [("eegnet", "3-5", ["trained_on"]), ("eegnet", "4-6", []), ("eegnet_calibrated", "4-6", ["starting_weights"])],
+)
+def test_a_saved_model_gives_starting_weights_and_says_whom_they_have_seen(cli, name, subjects, expected):
+    folder = STORED / "models" / name
+    settings = [f"dataset.subjects={subjects}", f"trainer.init={folder}", "mlflow.enabled=false", "output_dir=out"]
+    assert cli("run", "--config-path", folder, *settings)[0] == 0
+    codes = [caveat["code"] for caveat in read_json("out/result.json")["caveats"]]
+    assert [code for code in codes if code in ("trained_on", "starting_weights")] == expected
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(MODELS.keys() - {*CALIBRATED, "from_memory"}))
 def test_a_models_configuration_trains_it_again(cli, name):

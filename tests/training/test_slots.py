@@ -115,6 +115,10 @@ def test_an_optimizer_that_needs_a_closure_works_from_a_users_file():
             f"{SCHEDULERS}.ExponentialLR scheduler.gamma=0.9 scheduler.interval=step",
             [0.9 ** (4 * n) for n in range(12)],
         ),
+        (
+            f"{SCHEDULERS}.ExponentialLR scheduler.gamma=0.5 scheduler.frequency=2 trainer.warmup_epochs=2",
+            [0.5, 0.5, *(0.5 ** (n // 2) for n in range(10))],
+        ),
         (f"{SCHEDULERS}.ReduceLROnPlateau scheduler.patience=4 scheduler.threshold=0.99", [1] * 6 + [0.1] * 5 + [0.01]),
     ],
 )
@@ -189,6 +193,8 @@ def test_validation_may_skip_epochs_and_begin_with_a_sanity_check():
             f"{SCHEDULERS}.ExponentialLR scheduler.gamma=0.5",
             f"{SCHEDULERS}.ReduceLROnPlateau",
         ),
+        ("optimizer.lr=0.01", f"{SCHEDULERS}.OneCycleLR scheduler.max_lr=0.1", f"{SCHEDULERS}.ConstantLR"),
+        ("trainer.gradient_clip_algorithm=value", "", "trainer.gradient_clip_val=1"),
         ("trainer.patience=1", "trainer.limit_val_batches=0", "trainer.limit_val_batches=1"),
         ("trainer.patience=1", "trainer.check_val_every_n_epoch=4", "trainer.check_val_every_n_epoch=3"),
         ("trainer.schedule=cosine", "trainer.warmup_epochs=3", "trainer.warmup_epochs=1"),

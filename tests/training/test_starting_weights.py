@@ -12,7 +12,7 @@ from torch.testing import assert_close
 
 import mibench
 from mibench.config.composing import compose
-from mibench.evaluation.judge.starting_weights import TrainingData, starting_weights_caveats
+from mibench.evaluation.judge.starting_weights import RunData, TrainingData, starting_weights_caveats
 from mibench.runs.starting_data import starting_data
 from tests.evaluation.judge import recordings as lab
 from tests.support import OWN_MODELS, QUICK
@@ -70,12 +70,15 @@ def test_weights_move_into_and_out_of_a_module_that_wraps_the_network():
         "+model.checkpoint=mine.ckpt",
         "+model.checkpoint=[{teacher:[mine.ckpt]}]",
         "callbacks.teacher={_target_:own_parts.Teacher,_args_:[mine.ckpt]}",
+        "+model.checkpoint=pretrained",
     ],
 )
 def test_a_checkpoint_that_a_users_class_loads_itself_is_in_the_key_and_gets_a_caution(override):
     runs = []
     for content in (b"old", b"new"):
-        Path("mine.ckpt").write_bytes(content)
+        Path("pretrained").mkdir(exist_ok=True)
+        for name in ("mine.ckpt", "pretrained/model.safetensors"):
+            Path(name).write_bytes(content)
         runs.append(run("model=power", override))
     assert (runs[0].path != runs[1].path, caveats(runs[0])) == (True, {"starting_weights": "caution"})
 
@@ -136,7 +139,7 @@ def test_a_kept_model_may_start_a_run_on_its_own_test_subject_only():
     assert marks == [{}, {"trained_on": "invalid"}]
 
 
-def test_recordings_are_recognised_by_their_content_and_equal_ids_alone_get_a_caution():
+def test_recordings_are_recognised_by_their_content_and_any_others_get_a_caution():
     def people(folder, seeds):
         for subject, seed in seeds.items():
             lab.save_continuous(f"sub-{subject}", *lab.random_order(seed, count=12))
@@ -148,7 +151,38 @@ def test_recordings_are_recognised_by_their_content_and_equal_ids_alone_get_a_ca
     runs = (
         mibench.run(*people(*one), f"trainer.init={model.path}", config_dir=OWN_MODELS[1]) for one in others.items()
     )
-    assert list(map(caveats, runs)) == [{"trained_on": "invalid"}, {"starting_weights": "caution"}, {}]
+    assert list(map(caveats, runs)) == [{"trained_on": "invalid"}, *[{"starting_weights": "caution"}] * 2]
+
+
+def test_other_sessions_are_recognised_whatever_ids_and_folder_they_are_read_with():
+    for subject, session in product(range(1, 7), (1, 2)):
+        lab.save_continuous(f"sub-0{subject}_ses-{session}", *lab.random_order(10 * subject + session, count=12))
+    brief = [*lab.OWN, "model=power", "trainer.max_epochs=1", "protocol=loso"]
+    model = mibench.train(*brief, "dataset.subjects=1-3", "dataset.sessions=[1]", config_dir=OWN_MODELS[1])
+
+    def caveats_with(*overrides):
+        return caveats(mibench.run(*brief, f"trainer.init={model.path}", *overrides, config_dir=OWN_MODELS[1]))
+
+    shutil.copytree("data", "copy")
+    pattern = "dataset.pattern='{subject}_ses-{session}_raw.fif'"
+    assert caveats_with("dataset.root=copy", "dataset.sessions=[2]", pattern) == {"trained_on": "invalid"}
+    assert caveats_with("dataset.root=copy", "dataset.subjects=4-6") == {}
+    assert caveats_with("dataset.exclude=*ses-1*", pattern) == {"trained_on": "invalid"}
+
+
+@pytest.mark.parametrize(("subject", "expected"), [("sub-007", ["caution"]), ("S07", ["caution"]), ("70", [])])
+def test_a_folder_with_the_ids_of_a_public_dataset_may_be_a_copy_of_it(subject, expected):
+    lab.save_continuous("sub-1", *lab.random_order(count=2))
+    config = compose([*lab.OWN, "model=eegnet"])
+    data = TrainingData(weights="start", population="Eegmmi", subjects=["7"], files={"0a1b": "S007R04.edf"})
+    found = starting_weights_caveats(config, [data], RunData(config.dataset.build(), {}, [subject]))
+    assert [caveat.severity for caveat in found] == expected
+
+
+def test_a_saved_model_that_a_users_class_loads_is_judged_as_starting_weights_are():
+    teacher = f"callbacks.teacher={{_target_:own_parts.Teacher,checkpoint:{train('dataset.subjects=1-4').path}}}"
+    marks = [caveats(run("model=power", f"protocol.test_subjects={one}", teacher)) for one in (5, 4)]
+    assert marks == [{}, {"trained_on": "invalid"}]
 
 
 def test_the_person_whom_the_weights_were_calibrated_on_is_recognised_in_their_other_sessions():
@@ -185,8 +219,8 @@ def test_the_person_whom_the_weights_were_calibrated_on_is_recognised_in_their_o
 )
 def test_in_a_public_dataset_that_person_is_recognised_by_the_files_name(dataset, name, expected):
     config = compose([f"dataset={dataset}", "model=eegnet"])
-    data = TrainingData(population="Simulated 0", subjects=["1"], files=[], calibrations=[{"0a1b": name}])
-    found = starting_weights_caveats(config, config.dataset.build(), [data], {"7": set()})
+    data = TrainingData(weights="calibrated", files={"0a1b": name})
+    found = starting_weights_caveats(config, [data], RunData(config.dataset.build(), {}, ["7"]))
     assert [caveat.severity for caveat in found] == expected
 
 
@@ -213,7 +247,7 @@ def test_weights_from_a_safetensors_file_get_a_caution():
 def test_weights_that_were_pretrained_on_eegmmi_cannot_be_scored_on_it(dataset, severity):
     Path("w.safetensors").touch()
     config = compose([f"dataset={dataset}", "model=braindecode", "model.name=Labram", "trainer.init=w.safetensors"])
-    found = starting_weights_caveats(config, config.dataset.build(), starting_data(config), {"1": set()})
+    found = starting_weights_caveats(config, starting_data(config), RunData(config.dataset.build(), {}, ["1"]))
     assert [caveat.severity for caveat in found] == [severity]
 
 

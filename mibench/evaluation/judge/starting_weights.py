@@ -1,12 +1,14 @@
-"""Checks whether the weights that a network starts from were trained on the people that it is tested on."""
+"""Checks whether the weights that a training loads were trained on the people that it is tested on."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from msgspec import Struct
 
 from mibench.config.schema import Config
 from mibench.core.components import Component
+from mibench.core.directories import with_home
 from mibench.core.errors import listing
 from mibench.data.dataset import Dataset
 from mibench.evaluation.result import Caveat
@@ -18,13 +20,23 @@ _PRETRAINED_ON_EEGMMI = ("labram", "eegpt", "eegsym", "mirepnet")
 
 
 class TrainingData(Struct, kw_only=True):
-    """The people and files that some weights were trained on."""
+    """The people and files that some weights were trained on, in one training or one calibration."""
 
-    population: str | None  # See `population_of`.
-    subjects: list[str] | None  # It is None for weights from outside mibench, of which nothing is known.
-    files: list[str]  # The SHA-256 of each file.
-    # For each calibration, the name of each of its files by SHA-256. They are those of one person.
-    calibrations: list[dict[str, str]] = []
+    weights: str  # The model's folder or the file of weights, as the configuration names it.
+    population: str | None = None  # See `population_of`.
+    folder: str | None = None  # See `folder_of`.
+    subjects: list[str] = []
+    # The name of each file, by its SHA-256. It is None for weights from outside mibench, of which nothing is known.
+    files: dict[str, str] | None = None
+
+
+@dataclass(frozen=True)
+class RunData:
+    """The people and files of the run that is judged."""
+
+    dataset: Dataset
+    files: Mapping[str, set[str]]  # The SHA-256 of the files that each subject's trials were cut from.
+    tested: Sequence[str]
 
 
 def population_of(dataset: Component) -> str | None:
@@ -37,74 +49,73 @@ def population_of(dataset: Component) -> str | None:
     return dataset.class_name if dataset.class_name in _BUILT_IN_OF_MOABB.values() else None
 
 
-def folder_population(dataset: Component) -> str | None:
-    """Return a name for the people in the dataset's folder, or None if it has no folder."""
-    return f"folder {Path(str(root)).resolve()}" if (root := dataset.settings.get("root")) else None
+def folder_of(dataset: Component) -> str | None:
+    """Return the absolute path of the dataset's folder, or None if it has none."""
+    return str(with_home(str(root)).resolve()) if (root := dataset.settings.get("root")) else None
 
 
 def _comparable_id(subject: str) -> str:
-    return subject.lstrip("0").casefold()
+    """Return an id without a prefix that `dataset.pattern` may keep or leave out, so that "sub-02" equals "2"."""
+    return re.sub(r"^(sub-|(subject|subj|sub|participant|s|p)[ _-]?(?=\d))?0*", "", subject.casefold())
 
 
-def _calibrated_subjects(files: Mapping[str, str], dataset: Dataset, test_files: Mapping[str, set[str]]) -> set[str]:
-    """Return whose a calibration's files are, among all of the dataset's subjects. It is empty if that is unknown."""
-    if tested := {subject for subject, hashes in test_files.items() if hashes.intersection(files)}:
-        return tested
-    return {subject for sha256, name in files.items() if (subject := dataset.subject_of_file(name, sha256))}
+def _subjects_seen(data: TrainingData, config: Config, run: RunData) -> tuple[set[str], bool]:
+    """Return those of the run's subjects that the weights were trained on, and whether there may be further ones."""
+    files = data.files or {}
+    in_run = {sha256 for hashes in run.files.values() for sha256 in hashes}
+    unselected = run.dataset.subjects_of_files({sha256: files[sha256] for sha256 in files.keys() - in_run})
+    seen = {subject for subject, hashes in run.files.items() if hashes & files.keys()} | set(unselected.values())
+    ids = set(map(_comparable_id, data.subjects))
+    same_ids = {subject for subject in run.tested if _comparable_id(subject) in ids}
+    if len(files) < len(data.subjects):  # A file then holds several people, and sharing one is not enough.
+        seen &= same_ids
+
+    population = population_of(config.dataset)
+    if (population and population == data.population) or (data.folder and data.folder == folder_of(config.dataset)):
+        return seen | same_ids, False
+    if (population and data.population) or (files and files.keys() <= in_run | unselected.keys()):
+        return seen, False
+    # A converted copy of a public dataset keeps its ids. Those of anyone's own files say nothing about who it is.
+    return seen, bool(same_ids) or not data.population
 
 
-def starting_weights_caveats(
-    config: Config, dataset: Dataset, starting_data: Sequence[TrainingData], test_files: Mapping[str, set[str]]
-) -> Iterator[Caveat]:
-    """Yield the caveats on starting weights. `test_files` has the SHA-256 of each test subject's files."""
-    population, seen, doubtful, is_unknown = population_of(config.dataset), set[str](), set[str](), False
-    of_unknown_people: list[str] = []
-    for data in starting_data:
-        if data.subjects is None:
-            is_unknown = True
-            continue
-        same_ids = {subject for subject in test_files if _comparable_id(subject) in map(_comparable_id, data.subjects)}
-        same_files = {subject for subject, files in test_files.items() if files.intersection(data.files)}
-        # With fewer files than subjects, a file holds several people, and sharing one is not enough.
-        seen |= same_files & same_ids if 0 < len(set(data.files)) < len(data.subjects) else same_files
-        if data.population and data.population in (population, folder_population(config.dataset)):
-            seen |= same_ids
-        elif not (population and data.population) or data.population.startswith("folder "):
-            doubtful |= same_ids
-        for files in data.calibrations:
-            seen |= (people := _calibrated_subjects(files, dataset, test_files))
-            of_unknown_people += [] if people else files.values()
-    if subjects := [subject for subject in test_files if subject in seen]:
+def starting_weights_caveats(config: Config, loaded: Sequence[TrainingData], run: RunData) -> Iterator[Caveat]:
+    """Yield the caveats on weights that `trainer.init` or an argument of a user's class names."""
+    found = [(data, *_subjects_seen(data, config, run)) for data in loaded if data.files is not None]
+    if leaking := [(data, seen) for data, seen, _ in found if seen.intersection(run.tested)]:
+        subjects = [subject for subject in run.tested if any(subject in seen for _, seen in leaking)]
         text = (
-            f"The starting weights (trainer.init) were trained on test subject {listing(subjects)}, so the score is "
-            "inflated. Start from a model of other people, or leave these out with dataset.subjects."
+            f"The weights from {_names_of([data for data, _ in leaking])} were trained on test "
+            f"subject{'s' * (len(subjects) > 1)} {listing(subjects)}, so the score is inflated. Start from a model of "
+            "other people, or leave these out with dataset.subjects."
         )
         yield Caveat("trained_on", "invalid", text)
-    elif subjects := [subject for subject in test_files if subject in doubtful]:
+    elif doubtful := [data for data, _, is_doubtful in found if is_doubtful]:
         text = (
-            f"The starting weights (trainer.init) were trained on other files, which also have subject "
-            f"{listing(subjects)}. If those are the same people, the score is inflated."
+            f"The weights from {_names_of(doubtful)} were trained on recordings that mibench did not find in this "
+            "dataset. If any of those people is a test subject, the score is inflated."
         )
         yield Caveat("starting_weights", "caution", text)
-    if of_unknown_people:
-        text = (
-            f"The starting weights (trainer.init) were calibrated on {listing(of_unknown_people, 3)}, which mibench "
-            "did not find in this dataset. If that person is a test subject, the score is inflated."
-        )
-        yield Caveat("starting_weights", "caution", text)
-    if is_unknown:
-        yield _outside_weights_caveat(config, population)
+    if outside := [data for data in loaded if data.files is None]:
+        yield _outside_weights_caveat(config, _names_of(outside))
 
 
-def _outside_weights_caveat(config: Config, population: str | None) -> Caveat:
+def _names_of(loaded: Collection[TrainingData]) -> str:
+    return listing(dict.fromkeys(data.weights for data in loaded), 3)
+
+
+def _outside_weights_caveat(config: Config, weights: str) -> Caveat:
     starting = (one.model for one in config.pipelines() if one.starting_weights or checkpoints_in(one.model.section()))
     names = (str(model.settings.get("name") or model.class_name) for model in starting)
     known = [name for name in names if any(part in name.casefold() for part in _PRETRAINED_ON_EEGMMI)]
-    if known and population == _EEGMMI:
-        text = f"The published weights of {known[0]} were pretrained on EEGMMI, so they cannot be scored on it."
+    if known and population_of(config.dataset) == _EEGMMI:
+        text = (
+            f"The weights from {weights} are taken to be the published ones of {known[0]}. Those were pretrained on "
+            "EEGMMI, so they cannot be scored on it. If you trained them with mibench, name the saved model instead."
+        )
         return Caveat("trained_on", "invalid", text)
     text = (
-        "The training loads a file of weights that is not a saved model of mibench, so it is unknown whom they were "
-        "trained on. If that includes a test subject, the score is inflated."
+        f"The weights from {weights} are not a saved model of mibench, so it is unknown whom they were trained on. "
+        "If that includes a test subject, the score is inflated."
     )
     return Caveat("starting_weights", "caution", text)
