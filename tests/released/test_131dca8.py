@@ -103,7 +103,7 @@ def test_a_saved_model_is_calibrated_as_the_release_calibrated_it(name):
 def test_a_saved_model_gives_starting_weights_and_says_whom_they_have_seen(cli, name, subjects, expected):
     folder = STORED / "models" / name
     settings = [f"dataset.subjects={subjects}", f"trainer.init={folder}", "mlflow.enabled=false", "output_dir=out"]
-    assert cli("run", "--config-path", folder, *settings)[0] == 0
+    assert cli("run", "--config-path", folder, "protocol.folds=3", *settings)[0] == 0
     codes = [caveat["code"] for caveat in read_json("out/result.json")["caveats"]]
     assert [code for code in codes if code in ("trained_on", "starting_weights")] == expected
 
