@@ -89,10 +89,8 @@ def train_network(
     if isinstance(trained, SmallBatchClassifier):
         train_batches.size = train_batches.rows_per_read
 
-    outputs, patience = (
-        outputs or Outputs(),
-        training.trainer.patience if valid and training.trainer.validates else None,
-    )
+    outputs = outputs or Outputs()
+    patience = training.trainer.patience if valid and training.trainer.validates else None
     history = History(loss, patience, partial(_report_epoch, outputs, epochs, monotonic()))
     with outputs.working_folder() as folder, _quiet_lightning():
         subfolder = Path(outputs.name, outputs.part)

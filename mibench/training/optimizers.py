@@ -79,9 +79,8 @@ def build_scheduler(optimizer: Optimizer, training: Training, steps: int, epochs
     warmup_steps = math.ceil(training.trainer.warmup_epochs * steps_per_epoch / frequency)
     component = training.scheduler.without(*timing_keys)
     if "epochs" not in given:
-        component = component.with_sizes(
-            {"total_steps": max(1, math.ceil(steps_per_epoch * epochs / frequency) - warmup_steps)}
-        )
+        all_steps = math.ceil(steps_per_epoch * epochs / frequency)
+        component = component.with_sizes({"total_steps": max(1, all_steps - warmup_steps)})
     scheduler = _built(component, optimizer)
     if warmup_steps and isinstance(scheduler, (lr_scheduler.ReduceLROnPlateau, *_STEPPED_BY_BATCH)):
         raise InputError(f"torch cannot put a warm-up before {component.class_name}. Leave out trainer.warmup_epochs.")

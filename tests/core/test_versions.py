@@ -22,6 +22,7 @@ KEYS = {
 HARMLESS_IMPORTS = [
     ("__init__.py", "_api/", "The public names are imported only for type checkers and for Python callers."),
     ("runs/jobs.py", "runs/folders.py", "It only gives the name of the output folder."),
+    ("runs/starting_data.py", "runs/saved_model.py", "It only serves caveats that are never cached."),
 ]
 
 

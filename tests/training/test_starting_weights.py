@@ -170,6 +170,15 @@ def test_other_sessions_are_recognised_whatever_ids_and_folder_they_are_read_wit
     assert caveats_with("dataset.exclude=*ses-1*", pattern) == {"trained_on": "invalid"}
 
 
+def test_two_groups_in_one_folder_may_share_their_numbers():
+    for seed, subject in enumerate(("S1", "S2", "P1", "P2", "P3")):
+        lab.save_continuous(subject, *lab.random_order(seed, count=12))
+    brief = [*lab.OWN, "dataset.pattern='{subject}_raw.fif'", "model=power", "trainer.max_epochs=1", "protocol=loso"]
+    model = mibench.train(*brief, "dataset.subjects=[S1,S2]", config_dir=OWN_MODELS[1])
+    others = ["dataset.subjects=[P1,P2,P3]", f"trainer.init={model.path}"]
+    assert caveats(mibench.run(*brief, *others, config_dir=OWN_MODELS[1])) == {}
+
+
 @pytest.mark.parametrize(("subject", "expected"), [("sub-007", ["caution"]), ("S07", ["caution"]), ("70", [])])
 def test_a_folder_with_the_ids_of_a_public_dataset_may_be_a_copy_of_it(subject, expected):
     lab.save_continuous("sub-1", *lab.random_order(count=2))

@@ -69,11 +69,13 @@ def _subjects_seen(data: TrainingData, config: Config, run: RunData) -> tuple[se
     same_ids = {subject for subject in run.tested if _comparable_id(subject) in ids}
     if len(files) < len(data.subjects):  # A file then holds several people, and sharing one is not enough.
         seen &= same_ids
+    if files and files.keys() <= in_run | unselected.keys():
+        return seen, False
 
     population = population_of(config.dataset)
     if (population and population == data.population) or (data.folder and data.folder == folder_of(config.dataset)):
         return seen | same_ids, False
-    if (population and data.population) or (files and files.keys() <= in_run | unselected.keys()):
+    if population and data.population:
         return seen, False
     # A converted copy of a public dataset keeps its ids. Those of anyone's own files say nothing about who it is.
     return seen, bool(same_ids) or not data.population
