@@ -29,10 +29,17 @@ def fit_network(
     with torch_threads(context.threads), loop.seeded_globals(context.seed):
         module = ScaledNetwork.create(network, sizes, context.seed)
         module.set_scaling(*channel_moments(train))
-        has_pretraining = module.hooks.pretrains
-        notes = _load_starting_weights(module, training.trainer.init, sizes) if training.trainer.init else []
+        init = training.trainer.init
+        notes, is_pretrained = _load_starting_weights(module, init, sizes) if init else ([], False)
         trained = loop.train_network(
-            module, train, valid, training, epochs=epochs, seed=context.seed, outputs=context.outputs
+            module,
+            train,
+            valid,
+            training,
+            epochs=epochs,
+            seed=context.seed,
+            outputs=context.outputs,
+            is_pretrained=is_pretrained,
         )
     weights, methods = module.arrays(), own_methods(type(module.network))
     details: dict[str, Any] = {"epochs": len(trained.history), "best_epoch": trained.best_epoch}
@@ -46,7 +53,7 @@ def fit_network(
     else:
         losses = _losses_of_history(trained, module.loss_of_guessing(train.y), len(train))
     unused = module.hooks.unused()
-    if has_pretraining and not module.hooks.pretrains:
+    if is_pretrained:
         unused |= {
             key: "trainer.init replaces the pretraining" for key in network.settings if key.startswith("pretrain_")
         }
@@ -63,25 +70,24 @@ def fit_network(
     }
 
 
-def _load_starting_weights(module: ScaledNetwork, init: str, sizes: Section) -> list[str]:
-    """Load the weights that fit the network, and return a note on any that do not.
+def _load_starting_weights(module: ScaledNetwork, init: str, sizes: Section) -> tuple[list[str], bool]:
+    """Load the weights that fit the network. Return notes on them, and whether they replace its own pretraining.
 
-    They replace the network's own pretraining, unless a frozen layer gets no weights and would stay random.
+    They do so unless a frozen layer gets no weights and would stay random.
     """
     (given, given_sizes), network = read_weights(init), module.network
     shapes = {name: tuple(tensor.shape) for name, tensor in network.state_dict().items()}
     weights, notes = fitting_weights(init, given, shapes)
     network.load_state_dict({name: torch.tensor(value) for name, value in weights.items()}, strict=False)
     frozen = {name for name, parameter in network.named_parameters() if not parameter.requires_grad}
-    if module.hooks.pretrains and frozen - weights.keys():
-        notes.append("The network was pretrained again, because trainer.init lacks some of its frozen weights.")
-    elif module.hooks.pretrains:
-        module.hooks.pretrains = False
+    if is_pretrained := module.hooks.pretrains and frozen <= weights.keys():
         notes.append("The network's own pretraining is skipped, because trainer.init gives its weights.")
+    elif module.hooks.pretrains:
+        notes.append("The network was pretrained again, because trainer.init lacks some of its frozen weights.")
     for key, what in (("ch_names", "other channels, or these in another order"), ("sfreq", "another sampling rate")):
         if given_sizes.get(key, sizes[key]) != sizes[key]:
             notes.append(f"The weights of trainer.init were trained on {what}: {given_sizes[key]}.")
-    return notes
+    return notes, is_pretrained
 
 
 def _losses_of_history(trained: loop.Trained, of_guessing: float, n_trials: int) -> LossSummary:

@@ -68,11 +68,13 @@ def train_network(
     seed: int,
     outputs: Outputs | None = None,
     fine_tunes: bool = False,
+    is_pretrained: bool = False,
 ) -> Trained:
     """Train `module`, and leave it with the weights of the best epoch.
 
     Without validation trials, or with `trainer.patience=null`, the last epoch counts as the best. With `fine_tunes`,
-    there is no pretraining, and a `LightningModule` is trained through its `forward` like a plain module.
+    a `LightningModule` is trained through its `forward` like a plain module. With that or `is_pretrained`, the
+    network's own pretraining is skipped.
     """
     device, rng = torch.device(device_for(training.trainer.accelerator)), np.random.default_rng(seed)
     check_available(device.type)
@@ -81,7 +83,7 @@ def train_network(
         torch.use_deterministic_algorithms(True, warn_only=True)
     loss = Loss(training.loss, module, sizes_of(train, valid)).to(device)
     trained = lightning_module(module.to(device), loss, training, as_plain=fine_tunes)
-    if module.hooks.pretrains and not fine_tunes:
+    if module.hooks.pretrains and not (fine_tunes or is_pretrained):
         sample = train.read(rng.permutation(len(train))[:_PRETRAINING_TRIALS])
         module.hooks.pretrain(module.scale(torch.from_numpy(sample).to(device)))
     is_own = trained is module.network

@@ -40,6 +40,11 @@ class AnyNames(Power):
         self.given = ch_names, n_subjects, sfreq
 
 
+class Pretrained(Power):
+    def pretrain(self, trials):
+        nn.init.ones_(self.layer.weight)
+
+
 class Projected(Power):
     def __init__(self, n_chans, n_outputs, fault):
         super().__init__(n_chans, n_outputs)

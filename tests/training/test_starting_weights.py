@@ -93,6 +93,15 @@ def test_the_transformer_is_pretrained_again_only_if_its_frozen_encoder_lacks_we
     assert any("model.pretrain_steps=2 is ignored" in line for line in finished.result["warnings"]) != is_pretrained
 
 
+def test_starting_weights_replace_the_pretraining_of_a_users_network_too():
+    model, own = train("dataset.subjects=6-9"), ["model=power", "model._target_=own_parts.Pretrained", RECORDER]
+    run(*own)
+    assert (starting_weights()["layer.weight"] == 1).all()
+    finished = run(*own, f"trainer.init={model.path}")
+    assert_close(starting_weights(), model.module.state_dict(), rtol=0, atol=0)
+    assert any("pretraining is skipped" in note for note in finished.result["notes"])
+
+
 def test_weights_for_other_channels_get_a_note():
     model = train("dataset.subjects=6-9", "dataset.channels=[C3,C4]")
     finished = run("model=power", "dataset.channels=[O1,O2]", f"trainer.init={model.path}")
