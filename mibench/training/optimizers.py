@@ -9,6 +9,7 @@ from torch.optim import Optimizer, lr_scheduler
 
 from mibench.core.components import Component, locate
 from mibench.core.errors import InputError
+from mibench.core.ranges import Count, check_value
 from mibench.training.contracts import Network
 from mibench.training.trainer_config import TrainerSettings, Training
 
@@ -74,8 +75,7 @@ def build_scheduler(optimizer: Optimizer, training: Training, steps: int, epochs
     timing = {"interval": interval, "monitor": "validation_loss"} | {key: given[key] for key in timing_keys}
     steps_per_epoch = math.ceil(steps / epochs) if timing["interval"] == "step" else 1
     frequency = timing.get("frequency", 1)
-    if type(frequency) is not int or frequency < 1:
-        raise InputError(f"scheduler.frequency={frequency} must be a whole number of at least 1.")
+    check_value("scheduler.frequency", frequency, Count)
     warmup_steps = math.ceil(training.trainer.warmup_epochs * steps_per_epoch / frequency)
     component = training.scheduler.without(*timing_keys)
     if "epochs" not in given:

@@ -27,7 +27,7 @@ def is_saved_model(folder: Path) -> bool:
 
 def weights_file(init: str) -> Path:
     """Return the file that holds the weights: a saved model's state, or a safetensors file."""
-    path = with_home(init)
+    path = Path(init)
     if is_saved_model(path):
         return path / STATE
     found = sorted(path.glob(f"*{_SAFETENSORS}")) if path.is_dir() else [path]

@@ -188,7 +188,9 @@ def test_two_groups_in_one_folder_may_share_their_numbers():
     assert caveats(mibench.run(*brief, *others, config_dir=OWN_MODELS[1])) == {}
 
 
-@pytest.mark.parametrize(("subject", "expected"), [("sub-007", ["caution"]), ("S07", ["caution"]), ("70", [])])
+@pytest.mark.parametrize(
+    ("subject", "expected"), [("sub-007", ["caution"]), ("patient07", ["caution"]), ("S07", ["caution"]), ("70", [])]
+)
 def test_a_folder_with_the_ids_of_a_public_dataset_may_be_a_copy_of_it(subject, expected):
     lab.save_continuous("sub-1", *lab.random_order(count=2))
     config = compose([*lab.OWN, "model=eegnet"])

@@ -15,8 +15,9 @@ DATE = (
 )
 _YEAR_FIRST = re.compile(rf"(?=(?:19|20)\d\d){DATE}", re.IGNORECASE)
 _BIDS_NAMES = {"subject": "sub", "session": "ses", "run": "run"}
+SUBJECT_PREFIXES = "subject|subj|sub|participant|patient|person|s|p"
 _NUMBERED = {
-    "subject": "subject|subj|sub|participant|patient|person|s|p",
+    "subject": SUBJECT_PREFIXES,
     "session": "session|sess|ses|day|visit",
     "run": "run|block|r",
 }

@@ -11,6 +11,7 @@ from mibench.core.components import Component
 from mibench.core.directories import with_home
 from mibench.core.errors import listing
 from mibench.data.dataset import Dataset
+from mibench.data.paths.ids import SUBJECT_PREFIXES
 from mibench.evaluation.result import Caveat
 from mibench.training.starting_weights import checkpoints_in
 
@@ -56,7 +57,7 @@ def folder_of(dataset: Component) -> str | None:
 
 def _comparable_id(subject: str) -> str:
     """Return an id without a prefix that `dataset.pattern` may keep or leave out, so that "sub-02" equals "2"."""
-    return re.sub(r"^(sub-|(subject|subj|sub|participant|s|p)[ _-]?(?=\d))?0*", "", subject.casefold())
+    return re.sub(rf"^(sub-|({SUBJECT_PREFIXES})[ _-]?(?=\d))?0*", "", subject.casefold())
 
 
 def _subjects_seen(data: TrainingData, config: Config, run: RunData) -> tuple[set[str], bool]:
