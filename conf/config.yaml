@@ -37,3 +37,5 @@ fresh: false  # true computes everything again, whatever is cached or finished
 mlflow:
   enabled: true
   experiment: null  # MLFLOW_EXPERIMENT_NAME, else mibench
+  run_name: null  # null names a run after its model, dataset and overrides
+  tags: null  # such as mlflow.tags.study=pilot

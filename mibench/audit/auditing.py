@@ -1,9 +1,8 @@
 """Audits one job and writes the audit's folder."""
 
-import uuid
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,17 +11,18 @@ from mibench.audit import controls
 from mibench.audit.occlusion_task import with_occlusion
 from mibench.audit.page import write_audit_page
 from mibench.audit.probing import probe_controls, run_probes
-from mibench.audit.record import AUDIT, Audit
+from mibench.audit.record import Audit
 from mibench.audit.refitting import refitted_controls
 from mibench.audit.relevance import summarise_losses
-from mibench.audit.uploading import upload_audit
+from mibench.audit.uploading import audit_entry
 from mibench.audit.verdict import verdict
 from mibench.core.errors import InputError
-from mibench.core.files import write_json
 from mibench.core.records import COMPLETE, write_record
 from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.stored import AUDIT
 from mibench.reporting.pages import PAGE
 from mibench.reporting.style import save
+from mibench.runs.attempts import Attempt
 from mibench.runs.design import Design, judge_design, load_and_split
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
@@ -30,18 +30,19 @@ from mibench.runs.folders import claimed, earlier_record, output_folder, say_reu
 from mibench.runs.jobs import Job
 from mibench.runs.record_fields import cross_validation_fields
 from mibench.runs.runner import start_imports
-from mibench.runs.status import header
-from mibench.runs.uploader import Uploader
-from mibench.tracking.tracker import RECEIPT, Tracker
+from mibench.runs.status import marked_as_running
+from mibench.runs.uploads.entries import as_asked_by
+from mibench.runs.uploads.live_run import AUDIT_PREFIX, LiveRun
+from mibench.runs.uploads.uploader import Uploader
 
 
-def examine(design: Design, engine: Engine) -> tuple[Audit, dict[str, Predictions]]:
+def examine(design: Design, engine: Engine, live: LiveRun | None = None) -> tuple[Audit, dict[str, Predictions]]:
     """Run the job and its controls. Return the audit, and the predictions behind each of its scores."""
     if not design.trial_folds:
         raise InputError("The controls keep trials whole, and there are too few for that. Lower protocol.folds.")
     judgement = judge_design(design)
     probes = run_probes(design, judgement)
-    results = fit_folds(with_occlusion(design.tasks()), engine)
+    results = fit_folds(with_occlusion(design.tasks()), engine, live)
     tables = design.tabulate(results)
     probed, probe_predictions = probe_controls(design, judgement, probes, tables.test)
     epochs = max(len(result.history) for result in results)
@@ -52,7 +53,6 @@ def examine(design: Design, engine: Engine) -> tuple[Audit, dict[str, Prediction
     rows, losses = (np.concatenate([result.arrays[name] for result in results]) for name in ("occluded", "losses"))
     audit = Audit(
         **cross_validation_fields(design, judgement, results, "audit"),
-        id=uuid.uuid4().hex,
         n_folds=len(results),
         run=controls.against_chance(tables.test, controls.least_chance(design)),
         controls={name: (probed | refitted)[name] for name in controls.QUESTIONS},
@@ -72,23 +72,30 @@ def audit_job(job: Job, show: Callable[[Audit, Path], None]) -> None:
         ignored = "keep_models is ignored: an audit keeps no models. `mibench run` does."
         job.config = replace(job.config, keep_models=False, ignored=(*job.config.ignored, ignored))
     folder = job.folder = output_folder(job.config, f"audit-{job.default_folder_name(job.fingerprint)}")
-    if (audit := _finished_audit(job)) and Tracker.of(job.config).is_up_to_date(folder):
-        say_reused("This audit was", job.config)
-        show(audit, folder)
-        return
-
-    with claimed(folder), Uploader(job.config, in_background=True) as uploader:
-        if audit := _finished_audit(job):  # Its upload failed earlier, or another process has just finished it.
+    with ExitStack() as claim, Uploader(job.config, folder, in_background=True) as uploader:
+        if not (audit := _finished_audit(job)):
+            claim.enter_context(claimed(folder))
+            audit = _finished_audit(job)  # Another process may have finished it meanwhile.
+        if audit:
             say_reused("This audit was", job.config)
         else:
-            with Engine([job.config]) as engine:
-                start_imports(engine, uploader)
-                design = load_and_split(job)
-                uploader.open_store()
-                audit, predictions = examine(design, engine)
-            _write_audit(job, audit, predictions)
-        uploader.add(partial(upload_audit, folder=folder, audit=audit), folder)
+            audit = _audit(job, uploader)
+        if uploader.is_enabled:
+            uploader.add(as_asked_by(job, audit_entry(folder, audit), audit.mark, AUDIT_PREFIX))
         show(audit, folder)
+
+
+def _audit(job: Job, uploader: Uploader) -> Audit:
+    earlier = earlier_record(job.folder, AUDIT, job.fingerprint)
+    job.attempt = Attempt.of_run(job.folder, earlier, fresh=job.config.fresh)
+    with Engine([job.config]) as engine:
+        start_imports(engine, uploader)
+        design = load_and_split(job)
+        with marked_as_running(job, "audit"):
+            (live := LiveRun(job, judge_design(design), uploader.add, kind="audit")).begin()
+            audit, predictions = examine(design, engine, live)
+            _write_audit(job, audit, predictions)
+    return audit
 
 
 def _finished_audit(job: Job) -> Audit | None:
@@ -99,10 +106,6 @@ def _finished_audit(job: Job) -> Audit | None:
 
 def _write_audit(job: Job, audit: Audit, predictions: dict[str, Predictions]) -> None:
     folder = job.folder
-    # If the writing is interrupted, this record shows that the other files in the folder belong to this audit.
-    write_json(folder / AUDIT, header(job, "running", "audit"))
-    (folder / RECEIPT).unlink(missing_ok=True)
-    job.config.write(folder)
     for name, table in predictions.items():
         table.write(folder / "predictions" / f"{name}.csv")
     for name, picture in write_audit_page(audit, job.config, folder / PAGE).items():

@@ -9,6 +9,7 @@ from matplotlib.patches import Circle
 from mibench.audit.controls import outcome
 from mibench.audit.record import Audit
 from mibench.data.electrodes.positions import position
+from mibench.evaluation.result import has_few_subjects
 from mibench.reporting.style import BLUE, GREY, RED, figure_text, new_figure, set_title
 
 Losses = dict[str, dict[str, Any]]
@@ -26,13 +27,17 @@ def controls_figure(audit: Audit) -> Figure:
             continue
         axes.vlines(score["chance"], place - 0.5, place + 0.5, linestyle=":", color=GREY)
         colour = RED if score.get("flagged") else BLUE if place else "black"
-        axes.plot([score["accuracy_low"], score["accuracy_high"]], [place, place], color=colour)
+        if has_few_subjects(len(subjects := list(score.get("subjects", {}).values()))):
+            axes.plot(subjects, [place] * len(subjects), "|", color=colour)
+        else:
+            axes.plot([score["accuracy_low"], score["accuracy_high"]], [place, place], color=colour)
         axes.plot(score["accuracy"], place, "o", color=colour)
         if place and outcome(score) != "ok":
             axes.text(0.02, place, outcome(score).lower(), color=RED if score["flagged"] else GREY, va="center")
     axes.set_yticks(range(len(scores)), list(scores))
     axes.set(xlabel="Accuracy (dotted: chance)", xlim=(0, 1.01), ylim=(len(scores) - 0.5, -0.5))
-    set_title(axes, "The run beside its controls, with 95% intervals", mark=audit.mark)
+    spread = "a mark for each subject" if has_few_subjects(len(audit.run.get("subjects", {}))) else "95% intervals"
+    set_title(axes, f"The run beside its controls, with {spread}", mark=audit.mark)
     return figure
 
 

@@ -6,8 +6,7 @@ from typing import Any, Self
 from mibench.audit.controls import Control
 from mibench.core.records import as_record, read_complete
 from mibench.evaluation.result import Record
-
-AUDIT = "audit.json"
+from mibench.evaluation.stored import AUDIT
 
 
 class Audit(Record, kw_only=True):

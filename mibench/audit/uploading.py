@@ -1,45 +1,62 @@
 """Uploads an audit's folder as an MLflow run."""
 
+import functools
 from collections.abc import Sequence
 from pathlib import Path
 
-from mibench.audit.controls import outcome
-from mibench.audit.record import AUDIT, Audit
+from mibench.audit.controls import Control, outcome
+from mibench.audit.record import Audit
 from mibench.config.schema import Config
 from mibench.core.records import COMPLETE, read_versioned
+from mibench.evaluation.stored import AUDIT
+from mibench.reporting.descriptions import record_description
+from mibench.runs.uploads.backlog import upload
+from mibench.runs.uploads.entries import start_and_duration
+from mibench.runs.uploads.live_run import AUDIT_PREFIX
 from mibench.tracking import entities
-from mibench.tracking.backlog import mlflow_errors_as_run_error
-from mibench.tracking.tracker import Tracker, experiment_name
+from mibench.tracking.entry import Entry, Point
+from mibench.tracking.experiments import experiment_name
+from mibench.tracking.tracker import Tracker
 
 
-def upload_audit(tracker: Tracker, folder: Path, audit: Audit) -> None:
-    """Upload one audit. Each metric starts with its control's name, so MLflow never charts it with a run's accuracy."""
-    if tracker.is_up_to_date(folder):
-        return
-    scores = {"run": audit.run} | audit.controls
-    points = [
-        (f"{name}/{key}", float(score[key]), 0)
-        for name, score in scores.items()
-        for key in ("accuracy", "accuracy_low", "accuracy_high", "chance", "gap")
-        if score.get(key) is not None
-    ]
-    tags = entities.tags(audit, audit.verdict) | {"mibench.kind": "audit"}
+def _points(score: Control, prefix: str) -> list[Point]:
+    scores = {key: score.get(key) for key in ("accuracy", "accuracy_low", "accuracy_high", "chance", "gap")}
+    return entities.score_points(scores, len(score.get("subjects", ())), prefix)
+
+
+def audit_entry(folder: Path, audit: Audit) -> Entry:
+    """Return an audit's entry. Its score is that of the audited run, and each control's metrics start with its name."""
+    config, (started, seconds) = Config.read(folder), start_and_duration(audit, folder)
+    points = _points(audit.run, "") + entities.score_points({entities.FOLDS_DONE: audit.n_folds}, 0)
+    for name, score in ({"run": audit.run} | audit.controls).items():
+        points += _points(score, f"{name}/")
+    tags = config.mlflow.text_tags | entities.tags(audit)
     tags |= {f"control.{name}": outcome(control) for name, control in audit.controls.items()}
     tags["flagged"] = ", ".join(name for name, control in audit.controls.items() if control["flagged"]) or "none"
-    run_id = tracker.start(folder, audit.id or audit.fingerprint, f"audit: {audit.name}", tags)
-    tracker.log(run_id, entities.parameters(Config.read(folder)), points)
-    tracker.finish(folder, run_id)
+    return Entry(
+        id=audit.id or audit.fingerprint,
+        kind="audit",
+        name=AUDIT_PREFIX + (audit.label or audit.name),
+        status="FINISHED",
+        started=started,
+        seconds=seconds,
+        description=record_description(audit, audit.verdict),
+        parameters=entities.parameters(config),
+        tags=tags,
+        points=points,
+        folder=str(folder.absolute()),
+        has_results=True,
+        replaces=audit.replaces,
+    )
 
 
 def upload_audits(records: Sequence[Path]) -> list[str]:
     """Upload the audits of these `audit.json` files if they are complete, and return a line about each."""
-    lines = []
-    with mlflow_errors_as_run_error():
-        for folder in (path.parent for path in records):
-            if (status := read_versioned(folder / AUDIT)["status"]) != COMPLETE:
-                lines.append(f"{folder}: skipped, because it is {status}")
-                continue
-            tracker = Tracker(experiment_name(Config.read(folder)))
-            lines.append(f"{folder}: {'already there' if tracker.is_up_to_date(folder) else 'uploaded'}")
-            upload_audit(tracker, folder, Audit.read(folder))
+    tracker_for, lines = functools.cache(Tracker), []
+    for folder in (path.parent for path in records):
+        if (status := read_versioned(folder / AUDIT)["status"]) != COMPLETE:
+            lines.append(f"{folder}: skipped, because it is {status}")
+            continue
+        tracker = tracker_for(experiment_name(Config.read(folder)))
+        lines.append(f"{folder}: {upload(tracker, audit_entry(folder, Audit.read(folder)))}")
     return lines

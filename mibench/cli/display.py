@@ -1,5 +1,6 @@
 """Prints text, tables and progress. Text from users is never interpreted as markup or as terminal control codes."""
 
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -47,6 +48,13 @@ def print_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> N
     _console().print(table)
 
 
+class _ProgressConsole(Console):
+    def on_broken_pipe(self) -> None:
+        """Go on without progress reports when their reader has gone, as in `2>&1 | head -1`. rich would exit."""
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
 class _Bar(Progress):
     """A progress bar with lines of text below it."""
 
@@ -88,7 +96,7 @@ def working() -> Iterator[Callable[[Printer], Printer]]:
 
     Yield a decorator for functions that print during the block. It hides the bar while such a function runs.
     """
-    console = Console(stderr=True, highlight=False)
+    console = _ProgressConsole(stderr=True, highlight=False)
     columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn())
     bar = _Bar(
         *columns,

@@ -3,13 +3,13 @@
 from argparse import Namespace
 
 from mibench.audit.page import write_audit_page
-from mibench.audit.record import AUDIT, Audit
+from mibench.audit.record import Audit
 from mibench.cli import display, folder_inputs
 from mibench.compare.writing import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.evaluation.ranking import group_runs
-from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, StoredSweep
+from mibench.evaluation.stored import AUDIT, RESULT, SWEEP, StoredRun, StoredSweep
 from mibench.reporting.pages import PAGE
 from mibench.reporting.run_files import write_run_page
 from mibench.reporting.sweep_files import write_sweep_page

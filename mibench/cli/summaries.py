@@ -5,12 +5,12 @@ from pathlib import Path
 
 from mibench.cli.display import print_table, show, warn
 from mibench.core.errors import counted
-from mibench.evaluation.result import Caveat, Record
+from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, has_few_subjects
 from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.reporting import tables
-from mibench.reporting.caveats import FEW_SUBJECTS, caveat_lines, dropped_lines, has_few_subjects, ignored_lines
+from mibench.reporting.caveats import caveat_lines, dropped_lines, ignored_lines
 from mibench.runs.status import TRACEBACK
-from mibench.tracking.tracker import read_receipt
+from mibench.tracking.receipts import read_receipt
 
 _MAX_NOTES = 8
 
@@ -38,6 +38,8 @@ def show_mlflow_store(folder: Path) -> None:
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
         if name := receipt.get("in_place_of_deleted"):
             warn(f"The experiment '{receipt['experiment']}' was deleted, so this went to '{name}'.")
+        if path := receipt.get("experiment_path"):
+            show(f"The experiment is {path}.")
 
 
 def show_run(run: StoredRun) -> None:

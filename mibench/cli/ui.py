@@ -11,38 +11,46 @@ import time
 import urllib.request
 import webbrowser
 from argparse import Namespace
+from importlib import metadata
 
 import psutil
 
 from mibench.core.errors import InputError, RunError
 from mibench.tracking import store, view
-from mibench.tracking.tracker import short_cause
+from mibench.tracking.failures import short_cause
 
 _STARTUP_SECONDS = 180
+_HOW_TO_KEEP_THE_VIEW = (
+    "To keep the score columns after a reload, press 'Override my view' above the table. "
+    "To stay out of the GenAI pages, press GenAI and then 'Model training' at the top left."
+)
 
 
 def main(arguments: Namespace) -> int:
     uri = store.tracking_uri()
     if uri.startswith(("http://", "https://")):
-        _announce(f"{store.public_uri(uri).rstrip('/')}/{_first_page(uri)}", arguments.no_browser)
+        _announce(f"{store.public_uri(uri).rstrip('/')}/{_first_page(uri, keeps_view=False)}", arguments.no_browser)
+        print(_HOW_TO_KEEP_THE_VIEW)
         return 0
-    store.check_supported(uri)
-    if (path := store.database_path(uri)) and not path.exists():
-        raise InputError(f"{path} does not exist. Use `mibench run` in this folder first, or set MLFLOW_TRACKING_URI.")
     port = _free_port(arguments.host, arguments.port)
+    # An editable install that is older than this plugin of MLflow does not list it.
+    keeps_view = bool(metadata.entry_points(group="mlflow.app", name=view.APP_NAME))
+    print("Starting the MLflow UI ...", flush=True)
+    page = _first_page(uri, keeps_view=keeps_view)  # This checks the store first, as the server would upgrade it.
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", uri, "--workers", "1"]
+    command += ["--app-name", view.APP_NAME] if keeps_view else []
     # Job execution would start several more processes, for features that have no use here.
     disabled_features = dict.fromkeys(("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "MLFLOW_ENABLE_AI_GATEWAY"), "false")
-    environment = os.environ | store.QUIET_ENVIRONMENT | disabled_features
-    print("Starting the MLflow UI ...", flush=True)
+    environment = os.environ | store.QUIET_ENVIRONMENT | disabled_features | {view.STORE_VARIABLE: uri}
     with tempfile.TemporaryFile() as log:
         server = subprocess.Popen(
             [*command, "--host", arguments.host, "--port", str(port)], env=environment, stdout=log, stderr=log
         )
         try:
-            page = _first_page(uri)
             if _wait_until_up(server, f"http://{arguments.host}:{port}"):
                 _announce(f"http://{arguments.host}:{port}/{page}", arguments.no_browser)
+                if not keeps_view:
+                    print(_HOW_TO_KEEP_THE_VIEW)
                 print("Press Ctrl-C to stop.", flush=True)
                 server.wait()
             log.seek(0)
@@ -53,12 +61,14 @@ def main(arguments: Namespace) -> int:
             _stop(server)
 
 
-def _first_page(uri: str) -> str:
+def _first_page(uri: str, *, keeps_view: bool) -> str:
     """Return the page on which the UI opens: the table of the latest scores, or else the list of experiments."""
     try:
-        return view.latest_runs_page(uri)
-    except Exception as error:  # Saving the view writes to the store, but a read-only store can still be browsed.
-        print(f"The view of the latest scores could not be stored ({short_cause(error)}).", file=sys.stderr)
+        return view.latest_runs_page(uri, shares_view=not keeps_view)
+    except InputError:
+        raise
+    except Exception as error:  # This writes to the store, but a read-only store can still be browsed.
+        print(f"The table of the latest scores could not be prepared ({short_cause(error)}).", file=sys.stderr)
         return view.ALL_EXPERIMENTS
 
 

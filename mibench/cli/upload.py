@@ -3,12 +3,11 @@
 from argparse import Namespace
 from pathlib import Path
 
-from mibench.audit.record import AUDIT
 from mibench.audit.uploading import upload_audits
 from mibench.cli import display
 from mibench.core.errors import InputError
-from mibench.evaluation.stored import RESULT
-from mibench.tracking.backlog import upload_runs
+from mibench.evaluation.stored import AUDIT, RESULT
+from mibench.runs.uploads.backlog import upload_runs
 
 
 def main(arguments: Namespace) -> int:

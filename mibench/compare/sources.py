@@ -11,7 +11,10 @@ from mibench.core import progress
 from mibench.core.errors import InputError, RunError, listing, suggest
 from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
 from mibench.tracking import store
-from mibench.tracking.tracker import short_cause
+from mibench.tracking.entry import FOLDER_TAG, ID_TAG, KIND_TAG, PARENT_TAG
+from mibench.tracking.experiments import find_experiment, full_name
+from mibench.tracking.failures import short_cause
+from mibench.tracking.heartbeat import end_abandoned_runs
 
 _MAX_DEPTH = 4
 
@@ -55,10 +58,10 @@ def _fetch(client: Any, logged: Any, scratch: Path) -> StoredRun:
     """Open an MLflow run's original folder if it still holds that run, or else download its files into `scratch`."""
     tags = logged.data.tags
     with suppress(InputError, KeyError):
-        if (run := StoredRun.open(Path(tags["mibench.folder"]))).result.id == tags["mibench.id"]:
+        if (run := StoredRun.open(Path(tags[FOLDER_TAG]))).result.id == tags[ID_TAG]:
             return run
     # The jobs of a sweep are put in one parent folder, because that is how the ranking recognises a sweep.
-    sweep = "".join(filter(str.isalnum, tags.get("mlflow.parentRunId", "single")))
+    sweep = "".join(filter(str.isalnum, tags.get(PARENT_TAG, "single")))
     job = "".join(filter(str.isalnum, f"{logged.info.start_time}{logged.info.run_id}"))
     folder = scratch / sweep / job
     folder.mkdir(parents=True)
@@ -67,14 +70,15 @@ def _fetch(client: Any, logged: Any, scratch: Path) -> StoredRun:
     return StoredRun.open(folder)
 
 
-def _logged_runs(client: Any, name: str, store_name: str) -> list[Any]:
+def _logged_runs(client: Any, uri: str, name: str, store_name: str) -> list[Any]:
     """Return the experiment's finished MLflow runs, oldest first. `store_name` is used in the error message."""
-    experiment = client.get_experiment_by_name(store.active_experiment_name(client, name))
+    _, experiment = find_experiment(client, full_name(uri, name))
     if experiment is None:
         known = [experiment.name for experiment in client.search_experiments()]
         raise InputError(f"{store_name} has no experiment '{name}'.{suggest(name, known)} It has: {listing(known)}.")
+    end_abandoned_runs(client, uri, [experiment.experiment_id])
     logged: list[Any] = []
-    token, query = None, "tags.`mibench.kind` = 'run' AND attributes.status = 'FINISHED'"
+    token, query = None, f"tags.`{KIND_TAG}` = 'run' AND attributes.status = 'FINISHED'"
     while True:
         page = client.search_runs([experiment.experiment_id], query, page_token=token)
         logged += page
@@ -85,13 +89,11 @@ def _logged_runs(client: Any, name: str, store_name: str) -> list[Any]:
 def runs_in_experiment(name: str, scratch: Path) -> list[StoredRun]:
     """Return the finished runs of an MLflow experiment. A run whose folder is missing is downloaded into `scratch`."""
     uri = store.tracking_uri()
-    store_name, database = f"The MLflow store {store.public_uri(uri)}", store.database_path(uri)
-    if database and not database.exists():
-        raise InputError(f"{store_name} does not exist. Work in the folder with mlflow.db, or set MLFLOW_TRACKING_URI.")
+    store_name = f"The MLflow store {store.public_uri(uri)}"
     progress.status("Reading the MLflow experiment")
     try:
-        client = store.open_client(uri)
-        runs = [_fetch(client, logged, scratch) for logged in _logged_runs(client, name, store_name)]
+        client = store.open_existing(uri)
+        runs = [_fetch(client, logged, scratch) for logged in _logged_runs(client, uri, name, store_name)]
     except store.import_mlflow().exceptions.MlflowException as error:
         raise RunError(f"{store_name} cannot be read ({short_cause(error)}).") from error
     if not runs:

@@ -14,6 +14,7 @@ from mibench.compare.meta_report import FileRow, effect_rows, forest_figure, mod
 from mibench.compare.pairs import Pair, pair_table, paired_unit, unit_accuracies
 from mibench.core.files import write_csv, write_text
 from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
+from mibench.evaluation.result import has_few_subjects
 from mibench.reporting import leaderboard, markup
 from mibench.reporting.leaderboard import TEMPLATE, Board, PageSection
 from mibench.reporting.pages import PAGE, Picture, write_page
@@ -92,17 +93,20 @@ def ranking_figure(group: Group) -> Figure:
     entries = group.entries[:_MOST_RUNS_DRAWN]
     names = [figure_text(group.labels[entry.name], 60) for entry in entries]
     figure, axes = new_figure(9.4, 1.4 + 0.3 * len(entries), left=0.3 + 0.08 * max(map(len, names)))
+    has_intervals = not has_few_subjects(group.n_subjects)
     for place, entry in enumerate(entries):
         subjects = unit_accuracies(entry, entry.predictions.columns["subject"])
         offsets = np.linspace(-0.25, 0.25, len(subjects) + 2)[1:-1]
         axes.plot(subjects, place + offsets, ".", color=GREY, alpha=0.4, markersize=4)
-        axes.plot([entry.metrics.accuracy_low, entry.metrics.accuracy_high], [place, place], color=BLUE)
+        if has_intervals:
+            axes.plot([entry.metrics.accuracy_low, entry.metrics.accuracy_high], [place, place], color=BLUE)
         axes.plot(entry.metrics.accuracy, place, "o", color=BLUE)
     for chance in group.chances:
         axes.axvline(chance, linestyle=":", color=GREY)
     axes.set_yticks(range(len(entries)), names)
     axes.set(xlabel="Accuracy (grey: subjects; dotted: chance)", ylim=(len(entries) - 0.5, -0.5))
-    title = "With 95% intervals" if len(entries) == len(group.entries) else f"The best {len(entries)}"
+    title = "With 95% intervals" if has_intervals else "The subjects are too few for an interval"
+    title = title if len(entries) == len(group.entries) else f"The best {len(entries)}"
     set_title(axes, title, mark=group.mark)
     return figure
 

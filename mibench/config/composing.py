@@ -34,7 +34,7 @@ _CHOICE_KEYS = tuple(f"choices.{group}" for group in catalog.GROUPS)
 _TOP_LEVEL_KEYS = ("seed", "jobs", "threads", "engine", "output_dir", "keep_models", "fresh")
 _GROUPS_WITHOUT_A_DEFAULT = ("experiment", *OPTIONAL_SECTIONS)
 # These sections take keys that no file lists, so a new key needs no `+`. A stored `config.yaml` may lack the last two.
-_OPEN_KEYS = ("trainer", *OPTIONAL_SECTIONS, "fresh", "keep_models")
+_OPEN_KEYS = ("trainer", *OPTIONAL_SECTIONS, "mlflow", "fresh", "keep_models")
 
 
 def compose(

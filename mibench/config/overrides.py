@@ -46,10 +46,10 @@ def parse(text: str, *, sweeping: bool = False) -> Override:
     key, _, value = text.partition("=")
     parser = OverridesParser.create()
     # A path may hold brackets, commas and accents, which the grammar refuses or misreads. So it is quoted here.
-    is_bare_path = (
-        key_of(text) in PATH_KEYS and value not in ("", "null") and value[0] not in "'\"" and "${" not in value
-    )
-    if is_bare_path and not (sweeping and "," in value):
+    # So is a name or a tag, in which 1.10 must not become 1.1.
+    is_text = key_of(text) in (*PATH_KEYS, "mlflow.run_name") or key_of(text).startswith("mlflow.tags.")
+    is_bare = value not in ("", "null") and value[0] not in "'\"" and "${" not in value
+    if is_text and is_bare and not (sweeping and "," in value):
         text = f"{key}={quoted(value)}"
     try:
         override = parser.parse_override(text)

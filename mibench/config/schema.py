@@ -1,8 +1,10 @@
 """A whole configuration as a typed object, and as the `config.yaml` of a folder."""
 
+import json
+import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import yaml
 
@@ -10,18 +12,43 @@ from mibench.core.components import Component, Section
 from mibench.core.errors import InputError
 from mibench.core.files import write_text
 from mibench.core.ranges import Name, Seed, whole
-from mibench.core.sections import as_section, check_ranges, parse_settings
+from mibench.core.sections import as_section, check_ranges, flattened, parse_settings
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.training.trainer_arguments import check_lightning_arguments, check_precision
 
 CONFIG = "config.yaml"
 UNSTORED = ("fresh", "typed", "ignored")
+_TAG_NAME, _LONGEST_TAG = re.compile(r"(?=.{1,250}$)[\w -]+([./][\w -]+)*"), 5000
+# A user's tag must not hide a caveat, or cut a run off from its folder or its sweep.
+_OWN_TAGS = re.compile(
+    r"(mibench|caveat|control)\..*|mlflow\.(runName|parentRunId|note\.content|source\.name)"
+    r"|caveats|leaky|flagged|simulated|device|uses_unlabelled_test_signal|best_on_validation"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class MlflowSettings:
     enabled: bool = True
     experiment: Name | None = None
+    run_name: Name | None = None
+    tags: dict[str, Any] | None = None
+
+    @property
+    def text_tags(self) -> dict[str, str]:
+        """The tags as MLflow takes them. `tags.a.b` is the tag "a.b", and a tag that is null is left out."""
+        tags = ((str(key), value) for key, value in flattened(self.tags or {}) if value is not None)
+        return {key: value if isinstance(value, str) else json.dumps(value) for key, value in tags}
+
+    def check(self) -> None:
+        if not isinstance(self.tags, dict | None):
+            raise InputError("mlflow.tags holds a tag for each name. Set one as in mlflow.tags.study=pilot.")
+        for name, value in self.text_tags.items():
+            if not _TAG_NAME.fullmatch(name):
+                raise InputError(f"MLflow refuses the name '{name}' in mlflow.tags. Use letters, digits, _ and -.")
+            if _OWN_TAGS.fullmatch(name):
+                raise InputError(f"mibench sets the tag '{name}' itself. Choose another name in mlflow.tags.")
+            if len(value) > _LONGEST_TAG:
+                raise InputError(f"mlflow.tags.{name} is too long for MLflow. Keep it to {_LONGEST_TAG} characters.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +86,7 @@ class Config(PipelineConfig):
         """Raise InputError for a setting of a component that lies outside its declared range."""
         check_ranges(self.dataset, "dataset")
         check_ranges(self.protocol, "protocol")
+        self.mlflow.check()
         self.check_pipelines()
         for one in self.pipelines():
             if one.trainer:

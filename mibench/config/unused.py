@@ -132,9 +132,10 @@ def _of_protocol(config: Config) -> Reasons:
 
 
 def _of_places(config: Config) -> Reasons:
+    mlflow_keys = ("mlflow.experiment", "mlflow.run_name", "mlflow.tags")
     applies = {
         ("dataset.url", "dataset.root is read, and nothing is downloaded"): config.dataset.settings.get("root"),
-        ("mlflow.experiment", "mlflow.enabled is false"): not config.mlflow.enabled,
+        **{(key, "mlflow.enabled is false"): not config.mlflow.enabled for key in mlflow_keys},
         ("jobs", "Ray decides how many folds run at once"): config.engine == "ray",
     }
     return dict(reason for reason, holds in applies.items() if holds)

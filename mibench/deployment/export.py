@@ -1,6 +1,8 @@
 """Exports a trained model to an ONNX file, or logs it to MLflow."""
 
 import json
+import time
+import uuid
 from dataclasses import asdict
 from pathlib import Path
 
@@ -8,13 +10,17 @@ import numpy as np
 
 from mibench.config.schema import CONFIG
 from mibench.core import progress
-from mibench.core.errors import RunError
 from mibench.core.records import MANIFEST, STATE
+from mibench.evaluation.result import with_mark
 from mibench.preprocessing.epoching import baseline_samples
+from mibench.reporting.descriptions import record_description
 from mibench.runs.saved_model import SavedModel
-from mibench.tracking import entities, store
+from mibench.tracking import entities
+from mibench.tracking.entry import Entry
+from mibench.tracking.experiments import experiment_name
+from mibench.tracking.failures import mlflow_errors_as_run_error
 from mibench.tracking.models import log_model
-from mibench.tracking.tracker import Tracker, experiment_name, short_cause
+from mibench.tracking.tracker import Tracker
 
 
 def export_onnx(model: SavedModel, path: Path) -> list[str]:
@@ -65,8 +71,17 @@ def log_to_mlflow(model: SavedModel) -> str:
     tracker, manifest = Tracker(experiment_name(model.config)), model.manifest
     files = [model.path / name for name in (MANIFEST, CONFIG, STATE)]
     shapes = (len(manifest.input.ch_names), manifest.input.n_times), (len(manifest.classes),)
-    try:
-        parameters, tags = entities.parameters(model.config), entities.tags(manifest)
-        return log_model(tracker, f"model: {manifest.name}", parameters, tags, files, shapes)
-    except store.import_mlflow().exceptions.MlflowException as error:
-        raise RunError(f"Could not log to MLflow at {store.public_uri(tracker.uri)} ({short_cause(error)}).") from error
+    run_name = model.config.mlflow.run_name
+    entry = Entry(
+        id=uuid.uuid4().hex,
+        kind="model",
+        name=f"model: {with_mark(run_name, manifest.mark) if run_name else manifest.name}",
+        status="RUNNING",
+        started=time.time(),
+        description=record_description(manifest),
+        parameters=entities.parameters(model.config),
+        tags=model.config.mlflow.text_tags | entities.tags(manifest, has_score=False),
+        is_new=True,
+    )
+    with mlflow_errors_as_run_error():
+        return log_model(tracker, entry, files, shapes)

@@ -98,6 +98,17 @@ SPLIT_WINDOWS = Caveat(
 )
 
 
+FEW_SUBJECTS = (
+    "Two or three subjects cannot show how much people differ: a 95% interval for new people would span nearly "
+    "everything. So each subject's score is shown instead."
+)
+
+
+def has_few_subjects(count: int) -> bool:
+    """Return whether there are too few subjects for a useful interval. One subject gets an interval over trials."""
+    return count in (2, 3)
+
+
 def _splits_windows(caveats: Sequence[Caveat]) -> bool:
     # Only the code is compared, because a stored caveat keeps the wording of the release that wrote it.
     return any(one.code == SPLIT_WINDOWS.code for one in caveats)
@@ -106,6 +117,11 @@ def _splits_windows(caveats: Sequence[Caveat]) -> bool:
 def mark_of(caveats: Sequence[Caveat]) -> str:
     """Return the word that is shown with an invalid score, "LEAKY" or "INVALID". It is empty for a valid score."""
     return "LEAKY" if _splits_windows(caveats) else "INVALID" if any(one.is_invalid for one in caveats) else ""
+
+
+def with_mark(name: str, mark: str) -> str:
+    """Put a mark such as "[LEAKY]" before a name, if there is a mark."""
+    return f"[{mark}] {name}" if mark else name
 
 
 class SplitFacts(Struct, kw_only=True):
@@ -140,6 +156,10 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     device: str | None = None  # The device on which the networks were trained.
     # The SHA-256 of each of the user's modules and weights, and the version of each package that they import.
     users_code: dict[str, str] = {}
+    label: str | None = None  # The name in MLflow, which has its parts in another order.
+    started: str | None = None  # When the last command began to work on it. `time` is when the record was written.
+    wall_seconds: float | None = None  # How long that command worked on it.
+    replaces: list[str] = []  # The ids of the records that the folder held before, as under `fresh=true`.
 
     def __post_init__(self) -> None:
         if self.leaky and not self.is_judged:

@@ -17,7 +17,7 @@ from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Result, Selected
 
-RESULT, SWEEP = "result.json", "sweep.json"
+RESULT, SWEEP, AUDIT = "result.json", "sweep.json", "audit.json"
 PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
 _DRAWN_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss")
 HISTORY_COLUMNS = (*_DRAWN_COLUMNS, "validation_accuracy")
@@ -119,6 +119,11 @@ class SweepRecord(Struct, kw_only=True):
     jobs: list[SweptJob]
     selected: Selected | None = None  # The one score that represents the sweep, if there is one.
     selections: list[Selected] = []  # A score for each set of jobs that share their trials and protocol.
+    # These four are as in a run's record.
+    label: str | None = None
+    started: str | None = None
+    wall_seconds: float | None = None
+    replaces: list[str] = []
 
     @classmethod
     def read(cls, folder: Path) -> Self:

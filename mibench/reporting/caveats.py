@@ -7,20 +7,11 @@ from mibench.core.errors import counted
 from mibench.evaluation.result import SPLIT_WINDOWS, Caveat, Record
 
 SIMULATED_WARNING = "The data is simulated: no score here says anything about real EEG."
-FEW_SUBJECTS = (
-    "Two or three subjects cannot show how much people differ: a 95% interval for new people would span nearly "
-    "everything. So each subject's score is shown instead."
-)
 _UNJUDGED = (
     "Made by a release that did not judge the design (blocks, overlaps, time, gaze), so the score may be invalid even "
     "if it is not marked. Repeat the command to have it judged."
 )
 _MAX_LINES_PER_CODE = 2
-
-
-def has_few_subjects(count: int) -> bool:
-    """Return whether there are too few subjects for a useful interval. One subject gets an interval over trials."""
-    return count in (2, 3)
 
 
 def caveat_lines(caveats: Iterable[Caveat]) -> list[str]:

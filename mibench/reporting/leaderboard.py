@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from mibench.core.errors import counted, listing
 from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
-from mibench.reporting.caveats import FEW_SUBJECTS, SIMULATED_WARNING, caveat_lines, has_few_subjects, unjudged_lines
+from mibench.evaluation.result import FEW_SUBJECTS, has_few_subjects
+from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines, unjudged_lines
 from mibench.reporting.methods import run_methods
 from mibench.reporting.tables import Table, interval_sentence, marks, number, setting, spread, tally, with_notes
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from mibench.evaluation.result import Result
-from mibench.reporting.caveats import FEW_SUBJECTS, has_few_subjects, page_warnings
+from mibench.evaluation.result import FEW_SUBJECTS, Result, has_few_subjects
+from mibench.reporting.caveats import page_warnings
 from mibench.reporting.pages import render
 from mibench.reporting.tables import run_facts, run_table, subject_table
 

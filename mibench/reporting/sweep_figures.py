@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from mibench.evaluation.result import Result
+from mibench.evaluation.result import Result, has_few_subjects
 from mibench.reporting.seeds import SEED, Setting, by_setting
 from mibench.reporting.style import GREY, RED, figure_text, new_figure, set_title
 
@@ -61,6 +61,10 @@ def sweep_figure(results: Sequence[Result]) -> Figure:
     return _curves(settings, values, remark, mark)
 
 
+def _has_interval(setting: Setting) -> bool:
+    return not has_few_subjects(setting.results[0].n_subjects)
+
+
 def _curves(settings: Sequence[Setting], values: Values, remark: str, mark: str) -> Figure:
     """Plot accuracy against the key with the most values, with a line for each combination of the other keys."""
     (key, labels), *others = values.items()
@@ -71,12 +75,18 @@ def _curves(settings: Sequence[Setting], values: Values, remark: str, mark: str)
     for name, one in zip(names, settings, strict=True):
         lines[name if len(set(names)) <= _MOST_LEGEND_LINES else ""].append(one)
     figure, axes = new_figure(9.4, 4.4, bottom=0.6 if numbers else 1.2)
+    test_label = "test, with its 95% interval" if any(map(_has_interval, settings)) else "test"
     for index, (name, members) in enumerate(lines.items()):
         members.sort(key=lambda one: place[one.swept[key]])
         x = np.array([place[one.swept[key]] for one in members], dtype=float)
         x += 0 if numbers else 0.06 * (index - (len(lines) - 1) / 2)
-        test, low, high = np.array([(one.accuracy, *one.interval) for one in members]).T
-        colour, label = f"C{index}", figure_text(name) or "test, with its 95% interval"
+        test = np.array([one.accuracy for one in members])
+        low, high = np.array([one.interval if _has_interval(one) else (np.nan, np.nan) for one in members]).T
+        colour, label = f"C{index}", figure_text(name) or test_label
+        for position, one in zip(x, members, strict=True):
+            if not _has_interval(one):
+                scores = list(one.subject_accuracies.values())
+                axes.plot([position] * len(scores), scores, "_", color=colour, alpha=0.6)
         if numbers and len(set(x)) == len(x) > 1:
             axes.fill_between(x, low, high, color=colour, alpha=0.15, linewidth=0)
             axes.plot(x, test, ".-", color=colour, label=label)
@@ -92,6 +102,8 @@ def _curves(settings: Sequence[Setting], values: Values, remark: str, mark: str)
         else:
             validation = [one.validation for one in members]
             axes.plot(x, validation, "x", color=colour, markersize=4, alpha=0.7, label=None if index else "validation")
+    if not all(map(_has_interval, settings)):
+        axes.plot([], [], "_", color=GREY, label="each subject (too few for an interval)")
     for index, chance in enumerate({round(one.chance, 2) for one in settings}):
         axes.axhline(chance, linestyle=":", color=GREY, label=None if index else "chance")
     if not numbers:
@@ -156,7 +168,9 @@ def _heat_maps(settings: Sequence[Setting], values: Values, remark: str, mark: s
     )
     heading = f"{mark + ': ' if mark else ''}Test accuracy against {x} and {y}{remark}"
     chances = " to ".join(dict.fromkeys(f"{end(one.chance for one in settings):.2f}" for end in (min, max)))
-    caption = f"Framed: best on validation. A cell's 95% interval is about {interval:.2f} wide. Chance is {chances}."
+    spread = f"A cell's 95% interval is about {interval:.2f} wide"
+    spread = spread if all(map(_has_interval, settings)) else "The subjects are too few for an interval"
+    caption = f"Framed: best on validation. {spread}. Chance is {chances}."
     figure.text(0.5, 1 - 0.28 / size[1], figure_text(heading), ha="center", fontsize=11, color=RED if mark else "black")
     figure.text(0.5, 1 - 0.52 / size[1], caption, ha="center", fontsize=9, color=GREY)
     return figure

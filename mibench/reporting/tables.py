@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from mibench.core.errors import counted, listing
-from mibench.evaluation.result import Result, Selected, mark_of
-from mibench.reporting.caveats import FEW_SUBJECTS, has_few_subjects
+from mibench.evaluation.result import FEW_SUBJECTS, Result, Selected, has_few_subjects, mark_of
 from mibench.reporting.seeds import SEED, by_setting
 
 Table = tuple[list[str], list[list[str]]]  # The header and the rows.

@@ -10,13 +10,14 @@ from mibench.core.cache import size_limit
 from mibench.core.errors import counted
 from mibench.evaluation.folds import FoldResult
 from mibench.runs.engines.engine import Engine
-from mibench.runs.epoch_progress import following_epochs
+from mibench.runs.epoch_progress import Line, following_epochs
 from mibench.runs.fold_task import FoldTask
+from mibench.runs.uploads.live_run import LiveRun
 
 
-def fit_folds(tasks: Sequence[FoldTask], engine: Engine) -> list[FoldResult]:
+def fit_folds(tasks: Sequence[FoldTask], engine: Engine, live: LiveRun | None = None) -> list[FoldResult]:
     """Return the results of one job's folds, in order. If a fold fails, its error is raised."""
-    ((_, outcome),) = fit_jobs([tasks], engine)
+    ((_, outcome),) = fit_jobs([tasks], engine, [live] if live else [])
     if isinstance(outcome, Exception):
         raise outcome
     return outcome
@@ -30,11 +31,13 @@ def _reporting_to(task: FoldTask, progress_file: Path) -> FoldTask:
     return replace(task, outputs=replace(task.outputs, progress_file=progress_file))
 
 
-def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tuple[int, list[FoldResult] | Exception]]:
+def fit_jobs(
+    jobs: Sequence[Sequence[FoldTask]], engine: Engine, live: Sequence[LiveRun] = ()
+) -> Iterator[tuple[int, list[FoldResult] | Exception]]:
     """Fit the folds of several jobs, each given as its tasks.
 
     As soon as a job ends, this yields its position with its results, or with the error of its first fold to fail.
-    The remaining folds of a failed job are skipped.
+    The remaining folds of a failed job are skipped. If `live` is given, its items follow the progress of the jobs.
     """
     if not jobs:
         return
@@ -55,7 +58,13 @@ def fit_jobs(jobs: Sequence[Sequence[FoldTask]], engine: Engine) -> Iterator[tup
     label = "Fitting folds" if len(jobs) == 1 else f"Fitting the folds of {len(jobs)} jobs"
     progress.status(label, n_cached, total)
     names = [_name(jobs[job][fold], job, len(jobs)) for job, fold in todo]
-    with following_epochs(any_task.cache, names) as followed:
+
+    def report(position: int, lines: list[Line]) -> None:
+        job, fold = todo[position]
+        if live and (done := unfinished.get(job)) is not None:
+            live[job].report(jobs[job][fold].number, lines, len(done))
+
+    with following_epochs(any_task.cache, names, report) as followed:
         tasks = [_reporting_to(jobs[job][fold], followed.file(position)) for position, (job, fold) in enumerate(todo)]
         outcomes = engine.execute(
             tasks,

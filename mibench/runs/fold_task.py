@@ -53,7 +53,10 @@ class FoldTask:
         if self.config.engine == "ray" and self.code_version != model_code_version():
             raise RunError("A node has other versions of mibench or its libraries. Install the same on every node.")
         context = FitContext(self.seed, self.config.threads, self.cache, outputs=replace(self.outputs, files={}))
-        return FoldResult(**self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._examples(), context))))
+        self.outputs.report(event="start")
+        result = self.cache.fetch(STAGE, self.key, lambda: asdict(self.compute(self._examples(), context)))
+        self.outputs.report(event="end")
+        return FoldResult(**result)
 
     def cached(self) -> FoldResult | None:
         stored = self.cache.get(STAGE, self.key)

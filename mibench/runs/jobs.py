@@ -19,13 +19,14 @@ from mibench.core.hashing import digest
 from mibench.core.users_code import forget_edited_modules, users_code_version
 from mibench.core.versions import record_code_version
 from mibench.preprocessing.loading import TrialLoader
+from mibench.runs.attempts import Attempt
 from mibench.runs.folders import folder_name
 from mibench.training.devices import best_device
 
 # A job's name leaves these keys out. They say where or how it runs, or the start of the name already gives them.
 _UNNAMED_PREFIXES = ("dataset.root", "dataset.url", "dataset.classes", "mlflow.", "hydra")
 _UNNAMED_KEYS = ("output_dir", "jobs", "engine", "fresh", "keep_models", "model", "dataset", "experiment")
-_LONGEST_NAME = 120
+_PRESET, _LONGEST_NAME = "based_on", 120
 
 
 @dataclass(eq=False)
@@ -41,6 +42,7 @@ class Job:
     published: dict[str, float | None] = field(default_factory=dict)  # A paper's figures for this job, by metric.
     labels: np.ndarray | None = None  # A shuffled-label control puts these in place of the true labels.
     error: Exception | None = None  # It is set if the job has already failed under a Hydra launcher.
+    attempt: Attempt | None = None  # It is set once this command begins to fill the folder.
     loader_class: type[TrialLoader] = TrialLoader
 
     @classmethod
@@ -97,22 +99,49 @@ class Job:
         choices = self.config.choices
         return f"{choices.get('experiment') or choices.get('model', 'model')} on {choices.get('dataset', 'data')}"
 
+    def _details(self) -> dict[str, str]:
+        """Return the overrides that tell this job from others, shortened and by their keys. Swept ones come first."""
+        last_of_each_key = {key_of(text): text for text in self.request.overrides}
+        details = {
+            key: re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
+            for key, text in sorted(last_of_each_key.items(), key=lambda item: item[0] not in self.swept)
+            if key not in _UNNAMED_KEYS
+            and not key.startswith(_UNNAMED_PREFIXES)
+            and not any(line.startswith(f"{text} ") for line in self.config.ignored)
+        }
+        preset = self.config.choices.get("based_on")
+        return details | ({_PRESET: f"with the other settings of {preset}"} if preset else {})
+
     @property
     def name(self) -> str:
-        """The name that tables and MLflow show, such as "convnet_luelm on eegmmi, neurons=50"."""
-        last_of_each_key = {key_of(text): text for text in self.request.overrides}.values()
-        swept_first = sorted(last_of_each_key, key=lambda text: key_of(text) not in self.swept)
-        details = [
-            re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
-            for text in swept_first
-            if key_of(text) not in _UNNAMED_KEYS
-            and not key_of(text).startswith(_UNNAMED_PREFIXES)
-            and not any(line.startswith(f"{text} ") for line in self.config.ignored)
-        ]
-        if preset := self.config.choices.get("based_on"):
-            details.append(f"with the other settings of {preset}")
-        name = ", ".join([self.short_name, *details])
-        return self.title or (name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}...")
+        """The name that tables and pages show, such as "convnet_luelm on eegmmi, subjects=1-20, neurons=50"."""
+        return self.title or _joined([self.short_name, *self._details().values()])
+
+    @property
+    def label(self) -> str:
+        """The name that MLflow shows, such as "neurons=50, convnet_luelm on eegmmi, subjects=1-20".
+
+        MLflow cuts a name short, so what is most likely to differ comes first: the swept values, or else the overrides
+        from the last one typed. The dataset's settings, which a study tends to keep, come last.
+        """
+        details, run_name = self._details(), self.config.mlflow.run_name
+        if self.title:
+            return _joined([self.title, *filter(None, [run_name])])
+        swept = [details.pop(key, value) for key, value in self.swept.items()]
+        if run_name:
+            return _joined([*(part for part in swept if part != run_name), run_name])
+        trailing = [details.pop(key) for key in list(details) if key == _PRESET or key.startswith("dataset.")]
+        overrides = list(details.values())[::-1]
+        if not swept:
+            return _joined([*overrides, self.short_name, *trailing])
+        if self.short_name.startswith(f"{swept[-1]} on "):  # The swept model need not be named twice.
+            swept.pop()
+        return _joined([*swept, self.short_name, *overrides, *trailing])
+
+
+def _joined(parts: list[str]) -> str:
+    name = ", ".join(parts)
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."
 
 
 def swept_jobs(request: Request) -> list[Job]:

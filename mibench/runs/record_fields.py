@@ -18,11 +18,11 @@ from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.judge.learning import learning_caveats
 from mibench.evaluation.judge.splits import bridging_rows, split_facts
 from mibench.evaluation.protocols import Fold
-from mibench.evaluation.result import DataFacts, mark_of
+from mibench.evaluation.result import DataFacts, mark_of, with_mark
 from mibench.models.base import FitReport
 from mibench.runs.design import Design
 from mibench.runs.jobs import Job
-from mibench.runs.status import header, with_mark
+from mibench.runs.status import header
 
 
 def _ignored_overrides(config: Config, reports: Sequence[FitReport]) -> list[str]:
@@ -42,11 +42,12 @@ def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[
 def cross_validation_fields(
     design: Design, judgement: Judgement, reports: Sequence[FitReport], command: str
 ) -> dict[str, Any]:
-    """Return `record_fields` with the tested subjects and the facts of the split. Runs and audits store these."""
+    """Return `record_fields` with what only runs and audits store: the tested subjects, the split and a label."""
     job, folds = design.job, design.folds
     tested = design.examples.subject[np.concatenate([fold.test for fold in folds])]
     fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
-    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds)}
+    label = with_mark(job.label, mark_of(fields["caveats"]))
+    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds), "label": label}
 
 
 def record_fields(

@@ -1,21 +1,23 @@
 """The main path of `mibench run`: claim the folder, load, split, judge, fit, write and upload."""
 
 from collections.abc import Callable
-from functools import partial
+from contextlib import ExitStack
 
 from mibench.config.schema import CONFIG
 from mibench.core.records import COMPLETE, MANIFEST, as_record
 from mibench.evaluation.result import Result
 from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun, kept_model_folder
+from mibench.runs.attempts import Attempt
 from mibench.runs.design import judge_design, load, split
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.status import marked_as_running
-from mibench.runs.uploader import Uploader
+from mibench.runs.uploads.entries import as_asked_by, run_entry
+from mibench.runs.uploads.live_run import LiveRun
+from mibench.runs.uploads.uploader import Uploader
 from mibench.runs.writing import write_run
-from mibench.tracking.tracker import Tracker
 
 
 def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> StoredRun:
@@ -24,37 +26,40 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
     The command line passes `show`, which prints the score while the upload to MLflow is still going on.
     """
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint))
-    if (run := finished_run(job)) and Tracker.of(job.config).is_up_to_date(run.path):
-        # There is nothing to write, so the folder is not claimed, and may be read-only.
-        say_reused("This run was", job.config)
-        if show:
-            show(run)
-        return run
-
-    with claimed(job.folder), Uploader(job.config, in_background=bool(show)) as uploader:
-        if run := finished_run(job):  # Its upload failed earlier, or another process has just finished it.
+    with ExitStack() as claim, Uploader(job.config, job.folder, in_background=bool(show)) as uploader:
+        if not (run := finished_run(job)):  # A finished run's folder is not claimed, and so may be read-only.
+            claim.enter_context(claimed(job.folder))
+            run = finished_run(job)  # Another process may have finished it meanwhile.
+        if run:
             say_reused("This run was", job.config)
         else:
-            with Engine([job.config]) as engine:
-                start_imports(engine, uploader)
-                trials = load(job)
-                design = split(job, trials)
-                judgement = judge_design(design)
-                uploader.open_store()
-                with marked_as_running(job):
-                    results = fit_folds(design.tasks(job.folder), engine)
-                    run = write_run(design, judgement, results)
-        uploader.add(partial(Tracker.upload, run=run), run.path)
+            run = _run(job, uploader)
+        if uploader.is_enabled:
+            uploader.add(as_asked_by(job, run_entry(run), run.result.mark))
         if show:
             show(run)
     return run
+
+
+def _run(job: Job, uploader: Uploader) -> StoredRun:
+    earlier = earlier_record(job.folder, RESULT, job.fingerprint)
+    job.attempt = Attempt.of_run(job.folder, earlier, fresh=job.config.fresh)
+    with Engine([job.config]) as engine:
+        start_imports(engine, uploader)
+        trials = load(job)
+        design = split(job, trials)
+        judgement = judge_design(design)
+        with marked_as_running(job):
+            (live := LiveRun(job, judgement, uploader.add)).begin()
+            results = fit_folds(design.tasks(job.folder), engine, live)
+            return write_run(design, judgement, results)
 
 
 def start_imports(engine: Engine, uploader: Uploader) -> None:
     """Have another process import libraries while this one loads the data.
 
     If workers are needed, their libraries go first, because no fold can start without them. MLflow is then imported
-    later, when `Uploader.open_store` is called.
+    later, when the uploader gets its first entry.
     """
     if not engine.start_imports():
         uploader.start_imports()

@@ -1,25 +1,23 @@
-"""Records in `result.json` that a job is running, has failed or was interrupted."""
+"""Records in `result.json` or `audit.json` that a job is running, has failed or was interrupted."""
 
 import shutil
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, Literal
 
 from mibench.config.schema import CONFIG
 from mibench.core.errors import InputError, describe
 from mibench.core.files import write_json, write_text
 from mibench.core.records import FORMAT_VERSION, timestamp
-from mibench.evaluation.stored import FOLDS, RESULT
+from mibench.evaluation.result import with_mark
+from mibench.evaluation.stored import AUDIT, FOLDS, RESULT
 from mibench.runs.jobs import Job
-from mibench.tracking.tracker import RECEIPT
+from mibench.tracking.receipts import RECEIPT
 
 TRACEBACK = "traceback.txt"
-
-
-def with_mark(name: str, mark: str) -> str:
-    """Put a mark such as "[LEAKY]" before a name, if there is a mark."""
-    return f"[{mark}] {name}" if mark else name
+Command = Literal["run", "audit"]
+_RECORDS = {"run": RESULT, "audit": AUDIT}
 
 
 def header(job: Job, status: str, command: str) -> dict[str, Any]:
@@ -31,23 +29,23 @@ def header(job: Job, status: str, command: str) -> dict[str, Any]:
         "fingerprint": job.fingerprint,
         "command": job.request.command(command),
         "time": timestamp(),
-    }
+    } | (job.attempt.fields() if job.attempt else {})
 
 
-def _write_status(job: Job, status: str) -> None:
-    write_json(job.folder / RESULT, header(job, status, "run"))
+def _write_status(job: Job, status: str, command: Command) -> None:
+    write_json(job.folder / _RECORDS[command], header(job, status, command))
     job.config.write(job.folder)
     for stale in (TRACEBACK, RECEIPT):
         (job.folder / stale).unlink(missing_ok=True)
 
 
-def write_failure(job: Job, error: Exception) -> None:
-    write_json(job.folder / RESULT, header(job, "failed", "run") | {"error": describe(error)})
+def write_failure(job: Job, error: Exception, command: Command = "run") -> None:
+    write_json(job.folder / _RECORDS[command], header(job, "failed", command) | {"error": describe(error)})
     write_text(job.folder / TRACEBACK, "".join(traceback.format_exception(error)).encode(errors="replace").decode())
 
 
 @contextmanager
-def all_marked_as_running(jobs: Sequence[Job]) -> Iterator[set[Job]]:
+def all_marked_as_running(jobs: Sequence[Job], command: Command = "run") -> Iterator[set[Job]]:
     """Mark the jobs as running, and yield them as a set from which the caller removes each job that ends.
 
     If the block raises, the jobs that are still in the set are marked as failed, or as interrupted after Ctrl-C.
@@ -55,7 +53,7 @@ def all_marked_as_running(jobs: Sequence[Job]) -> Iterator[set[Job]]:
     unfinished = set(jobs)
     try:
         for job in jobs:
-            _write_status(job, "running")
+            _write_status(job, "running", command)
             # An earlier attempt may have left half of a fold's files. Those of finished folds are in the cache.
             shutil.rmtree(job.folder / FOLDS, ignore_errors=True)
         yield unfinished
@@ -63,20 +61,20 @@ def all_marked_as_running(jobs: Sequence[Job]) -> Iterator[set[Job]]:
         for job in unfinished:
             with suppress(OSError):
                 if isinstance(error, Exception):
-                    write_failure(job, error)
+                    write_failure(job, error, command)
                 else:
-                    _write_status(job, "interrupted")
+                    _write_status(job, "interrupted", command)
         raise
 
 
 @contextmanager
-def marked_as_running(job: Job) -> Iterator[None]:
+def marked_as_running(job: Job, command: Command = "run") -> Iterator[None]:
     """Mark one job as running, and as failed or interrupted if the block raises. Wrong input leaves no files."""
     try:
-        with all_marked_as_running([job]):
+        with all_marked_as_running([job], command):
             yield
     except InputError:
-        for name in (RESULT, CONFIG, TRACEBACK):
+        for name in (_RECORDS[command], CONFIG, TRACEBACK):
             (job.folder / name).unlink(missing_ok=True)
         shutil.rmtree(job.folder / FOLDS, ignore_errors=True)
         raise

@@ -1,8 +1,6 @@
 """A sweep: many jobs in subfolders of one folder, with one table and one plot."""
 
-import uuid
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -10,38 +8,34 @@ from msgspec.structs import replace
 
 from mibench.core.errors import InputError, counted, describe
 from mibench.core.hashing import digest
-from mibench.core.records import COMPLETE, FORMAT_VERSION, write_record
+from mibench.core.records import COMPLETE, write_record
 from mibench.core.tracebacks import users_line
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.ranking import group_runs
-from mibench.evaluation.result import Caveat, Selected, mark_of
+from mibench.evaluation.result import Selected
 from mibench.evaluation.selected import main_score, selected_scores
-from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
+from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
+from mibench.runs.attempts import Attempt
 from mibench.runs.design import Design, judge_design, load_and_split
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_jobs
-from mibench.runs.folders import claimed, earlier_record, folder_name, output_folder, say_reused
+from mibench.runs.folders import earlier_record, folder_name, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.runner import finished_run, start_imports
-from mibench.runs.status import all_marked_as_running, with_mark, write_failure
-from mibench.runs.uploader import Uploader
+from mibench.runs.status import all_marked_as_running, write_failure
+from mibench.runs.sweep_folder import SweepFolder, claimed_sweep, default_folder, job_id
+from mibench.runs.uploads.entries import as_asked_by, parent_entry, run_entry, sweep_entry
+from mibench.runs.uploads.live_run import LiveRun
 from mibench.runs.writing import write_run
-from mibench.tracking.tracker import RECEIPT, Tracker
 
 JobOutcome = StoredRun | Exception
 Show = Callable[[StoredSweep], None]
 
 
-def sweep_folder(first: Job, fingerprint: str) -> Path:
-    return output_folder(first.config, f"sweep-{first.default_folder_name(fingerprint)}")
-
-
-def _sweep_name(jobs: Sequence[Job], chosen: str | None, caveats: Sequence[Sequence[Caveat]]) -> str:
-    """Return the sweep's name. It is marked LEAKY if any job is, and INVALID only if every job is."""
-    name = " of ".join(filter(None, ("sweep", ", ".join(jobs[0].swept))))
-    name = chosen or (f"{name}: {jobs[0].short_name}" if len({job.short_name for job in jobs}) == 1 else name)
-    marks = {mark_of(of_job) for of_job in caveats}
-    return with_mark(name, "LEAKY" if "LEAKY" in marks else min(marks))
+def check_can_be_swept(keys: Sequence[str]) -> None:
+    for key in ("output_dir", "engine", "jobs", "fresh"):
+        if key in keys:
+            raise InputError(f"{key} belongs to the whole sweep. Give it one value.")
 
 
 def run_sweep(
@@ -51,90 +45,101 @@ def run_sweep(
     folder: Path | None = None,
     fingerprint: str | None = None,
     name: str | None = None,
+    also_draw: Callable[[StoredSweep], None] | None = None,
+    show: Show | None = None,
+) -> StoredSweep:
+    """Run the jobs, each in a subfolder. `show` has the same meaning as in `run_job`."""
+    check_can_be_swept(list(jobs[0].swept))
+    fingerprint = fingerprint or digest([job.fingerprint for job in jobs])
+    folder = folder or default_folder(jobs[0], fingerprint)
+    with claimed_sweep(folder, jobs[0], fingerprint, command, in_background=bool(show)) as claim:
+        return run_jobs(claim, jobs, name=name, also_draw=also_draw, show=show)
+
+
+def run_jobs(
+    folder: SweepFolder,
+    jobs: Sequence[Job],
+    *,
+    name: str | None = None,
     was_searched: bool = False,
     also_draw: Callable[[StoredSweep], None] | None = None,
     show: Show | None = None,
 ) -> StoredSweep:
-    """Run the jobs, each in a subfolder, through the same stages as `run_job`.
+    """Take the jobs through the same stages as `run_job`.
 
     All jobs are loaded, split and judged before any is fitted. After that, a job that fails does not stop the others.
-    `show` has the same meaning as in `run_job`.
     """
-    for key in ("output_dir", "engine", "jobs", "fresh"):
-        if key in jobs[0].swept:
-            raise InputError(f"{key} belongs to the whole sweep. Give it one value.")
-    fingerprint = fingerprint or digest([job.fingerprint for job in jobs])
-    folder = folder or sweep_folder(jobs[0], fingerprint)
-    for number, job in enumerate(jobs):
-        label = ",".join(f"{key.rpartition('.')[2]}={value}" for key, value in job.swept.items())
-        job.folder = folder / folder_name(f"{number:0{len(str(len(jobs) - 1))}}-{label}")
-    earlier_record(folder, SWEEP, fingerprint)  # This refuses a folder that holds other work, before it is claimed.
-    with (
-        claimed(folder),
-        Uploader(jobs[0].config, in_background=bool(show)) as uploader,
-        Engine([job.config for job in jobs]) as engine,
-    ):
-        earlier = earlier_record(folder, SWEEP, fingerprint) or {}
-        if jobs[0].config.fresh:
-            earlier = {}
-            (folder / RECEIPT).unlink(missing_ok=True)
-        finished = {job: run for job in jobs if (run := finished_run(job))}
-        waiting = [job for job in jobs if job not in finished]
-        if finished:
-            say_reused(f"{len(finished)} of {counted(len(jobs), 'job')} had", next(iter(finished)).config)
+    uploader, finished = folder.uploader, _assign_folders(folder, jobs)
+    waiting = [job for job in jobs if job not in finished]
+    if finished:
+        say_reused(f"{len(finished)} of {counted(len(jobs), 'job')} had", next(iter(finished)).config)
+    with Engine([job.config for job in jobs]) as engine:
         if waiting:
             start_imports(engine, uploader)
         designs = [load_and_split(job) for job in waiting]
         judgements = {design.job: judge_design(design) for design in designs}
-        uploader.open_store()
 
         outcomes: dict[Job, JobOutcome] = dict(finished)
         caveats = [one.caveats for one in judgements.values()] + [run.result.caveats for run in finished.values()]
-        running = SweepRecord(
-            format_version=FORMAT_VERSION,
-            id=earlier.get("id") or uuid.uuid4().hex,
-            name=earlier.get("name") or _sweep_name(jobs, name, caveats),
-            fingerprint=fingerprint,
-            command=command,
-            swept=list(jobs[0].swept),
-            status="running",
-            jobs=[_swept_job(job, outcomes) for job in jobs],
-        )
-        is_new = bool(waiting) or earlier.get("status") != COMPLETE
-        if is_new:
-            write_record(folder / SWEEP, running)
-        for job, outcome in chain(finished.items(), _fit_and_write(designs, judgements, engine)):
+        listed = [_swept_job(job, outcomes) for job in jobs]
+        running = folder.running_record(jobs, list(jobs[0].swept), listed, caveats, name)
+        entry, parent = folder.entry(running, jobs), parent_entry(running, folder.path)
+        if is_new := bool(waiting) or not folder.was_complete:
+            folder.begin(running, entry)
+        live = {job: LiveRun(job, judgements[job], uploader.add, parent=parent) for job in waiting}
+        for job, outcome in chain(finished.items(), _fit_and_write(designs, judgements, engine, live)):
             outcomes[job] = outcome
-            if isinstance(outcome, StoredRun):
-                uploader.add(partial(Tracker.upload, run=outcome, sweep=folder), folder)
+            if isinstance(outcome, Exception):
+                live[job].fail(outcome)
+            elif uploader.is_enabled:
+                uploader.add(as_asked_by(job, run_entry(outcome, parent), outcome.result.mark))
 
-        runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
-        groups = group_runs(runs) if is_new else []
-        ended = _final_record(running, jobs, outcomes, selected_scores(groups, was_searched=was_searched))
-        sweep = StoredSweep(folder, ended if is_new else SweepRecord.read(folder), runs)
-        if also_draw:
-            also_draw(sweep)
-        if is_new:
-            from mibench.reporting.sweep_files import draw_sweep  # Importing matplotlib is slow.
+    runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
+    groups = group_runs(runs) if is_new else []
+    ended = _final_record(running, jobs, outcomes, selected_scores(groups, was_searched=was_searched))
+    record = replace(ended, **folder.attempt.fields()) if is_new else SweepRecord.read(folder.path)
+    sweep = StoredSweep(folder.path, record, runs)
+    if also_draw:
+        also_draw(sweep)
+    if is_new:
+        from mibench.reporting.sweep_files import draw_sweep  # Importing matplotlib is slow.
 
-            draw_sweep(sweep, groups)
-            write_record(folder / SWEEP, sweep.record)
-        uploader.add(partial(Tracker.upload_sweep, folder=folder), folder)
-        if show:
-            show(sweep)
+        draw_sweep(sweep, groups)
+        write_record(folder.path / SWEEP, record)
+    if uploader.is_enabled:
+        uploader.add(sweep_entry(sweep, entry))
+    if show:
+        show(sweep)
     return sweep
 
 
+def _assign_folders(folder: SweepFolder, jobs: Sequence[Job]) -> dict[Job, StoredRun]:
+    """Give each job its folder, and each unfinished one its attempt. Return the runs of the finished ones."""
+    finished = {}
+    for number, job in enumerate(jobs):
+        label = ",".join(f"{key.rpartition('.')[2]}={value}" for key, value in job.swept.items())
+        job.folder = folder.path / folder_name(f"{number:0{len(str(len(jobs) - 1))}}-{label}")
+        if run := finished_run(job):
+            finished[job] = run
+        else:
+            job.attempt = job.attempt or Attempt(job_id(folder.attempt.id, number), folder.attempt.is_new)
+            job.attempt.follow(job.folder, earlier_record(job.folder, RESULT, job.fingerprint))
+    return finished
+
+
 def _fit_and_write(
-    designs: Sequence[Design], judgements: dict[Job, Judgement], engine: Engine
+    designs: Sequence[Design], judgements: dict[Job, Judgement], engine: Engine, live: dict[Job, LiveRun]
 ) -> Iterator[tuple[Job, JobOutcome]]:
     """Write each job's folder as soon as its folds are fitted, and yield the job with its run or its error."""
     already_failed = [(design, design.job.error) for design in designs if design.job.error]
     to_fit = [design for design in designs if not design.job.error]
     with all_marked_as_running([design.job for design in designs]) as unfinished:
-        fitted = fit_jobs([design.tasks(design.job.folder) for design in to_fit], engine)
+        tasks = [design.tasks(design.job.folder) for design in to_fit]
+        fitted = fit_jobs(tasks, engine, [live[design.job] for design in to_fit])
         for design, results in chain(already_failed, ((to_fit[position], results) for position, results in fitted)):
             job = design.job
+            if job.attempt:
+                job.attempt.start()  # A job whose folds all came from the cache has not started yet.
             if isinstance(results, Exception):
                 write_failure(job, results)
             outcome = results if isinstance(results, Exception) else write_run(design, judgements[job], results)

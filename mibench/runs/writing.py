@@ -1,6 +1,5 @@
 """Writes the folder of a finished job. `result.json` says `complete` only after every other file is in place."""
 
-import uuid
 from typing import Any
 
 from mibench.core.files import write_csv
@@ -37,7 +36,6 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
         **cross_validation_fields(design, judgement, results, "run"),
         **summarise(tables, results),
         chance=metrics.majority_share(tables.test) if job.config.splits_windows else judgement.chance,
-        id=uuid.uuid4().hex,
         swept=job.swept,
         published=job.published,
         splits_hash=digest(*(rows for fold in design.folds for rows in fold.sides)),

@@ -1,1 +1,1 @@
-"""Copies finished run folders to MLflow. Private."""
+"""Writes runs to an MLflow store, and opens its UI. Private."""

@@ -1,25 +1,29 @@
 """Converts a run's configuration and results to MLflow's flat parameters, metrics and tags."""
 
 import json
+import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
+from statistics import fmean
 from typing import Any
 
-import numpy as np
 from msgspec.structs import asdict
 
 from mibench.config.schema import UNSTORED, Config
 from mibench.core.components import TARGET
 from mibench.core.sections import as_section, flattened
-from mibench.evaluation.result import Caveat, Record, Selected
+from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, has_few_subjects
 from mibench.evaluation.stored import StoredRun
+from mibench.tracking.entry import SWEPT_TAG, DatasetFacts, Point
 
-Point = tuple[str, float, int]  # The name, the value and the step of a metric.
-SWEPT_TAG = "mibench.swept"
-_LONGEST_VALUE, _LONGEST_TAG, _LONGEST_NAME = 6000, 5000, 200
-_FOLDS_WITH_CURVES = 5
+FOLDS_DONE = "folds_done"
+# Only so many folds get metrics of their own, because the UI loads every metric of every run in its table.
+MOST_FOLDS = 25
+_NO_INTERVAL = Caveat("few_subjects", "caution", FEW_SUBJECTS)
+_LONGEST_VALUE, _LONGEST_NAME = 6000, 200
 _UNLOGGED_KEYS = ("choices", "mlflow", "output_dir", *UNSTORED)
 
 
@@ -37,54 +41,97 @@ def _parameter_name(key: str) -> str:
     return re.sub(r"[^\w.\- ]", "_", key.replace(TARGET, "class"))
 
 
-def sweep_tags(swept: Sequence[str]) -> dict[str, str]:
-    """Return the tags of a sweep's parent run, which list the swept keys for `mibench ui`."""
-    keys = json.dumps(list(map(_parameter_name, swept)))
-    return {"mibench.kind": "sweep", "mlflow.source.name": "mibench", SWEPT_TAG: keys}
-
-
 def _text(value: Any) -> str:
     text = value if isinstance(value, str) else json.dumps(value)
     return text if len(text) <= _LONGEST_VALUE else "see config.yaml"
 
 
-def caveat_tags(caveats: Sequence[Caveat]) -> dict[str, str]:
+def sweep_parameters(configs: Sequence[Config], swept: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    """Return the parameters that all jobs share, and the values of each swept key as `swept.KEY`."""
+    first, *others = [*map(parameters, configs)] or [{}]
+    shared = {key: value for key, value in first.items() if all(other.get(key) == value for other in others)}
+    values = {key: dict.fromkeys(job[key] for job in swept) for job in swept[:1] for key in job}
+    return shared | {f"swept.{_parameter_name(key)}": _text(", ".join(found)) for key, found in values.items()}
+
+
+def sweep_tags(swept: Sequence[str]) -> dict[str, str]:
+    """Return the tag of a sweep's parent run that lists the swept keys for `mibench ui`."""
+    return {SWEPT_TAG: json.dumps(list(map(_parameter_name, swept)))}
+
+
+def caveat_tags(caveats: Sequence[Caveat], n_subjects: int = 0) -> dict[str, str]:
     """Return the tags `leaky` and `caveats`, which are short enough for table columns, and a tag with each code's text.
 
     Caveats that share a code, such as those on two members of an ensemble, get a line each.
     """
+    # A table has no room for the sentence that says why a score lacks its interval, so that is listed as a caveat.
+    caveats = [*dict.fromkeys(caveats), *([_NO_INTERVAL] if has_few_subjects(n_subjects) else [])]
+    caveats.sort(key=lambda one: not one.is_invalid)
     codes = ", ".join(dict.fromkeys(f"INVALID {one.code}" if one.is_invalid else one.code for one in caveats))
     summary = {"leaky": str(any(one.is_invalid for one in caveats)).lower(), "caveats": codes or "none"}
     lines = defaultdict(list)
     for caveat in caveats:
         lines[caveat.code].append(f"{caveat.severity}: {caveat.text}")
-    return summary | {f"caveat.{code}": "\n".join(texts)[:_LONGEST_TAG] for code, texts in lines.items()}
+    return summary | {f"caveat.{code}": "\n".join(texts) for code, texts in lines.items()}
 
 
-def tags(record: Record, findings: Sequence[str] = ()) -> dict[str, str]:
-    """Return the tags of a record. Its warnings, any `findings` and its command become the run's description."""
-    note = [*record.warnings, *findings, record.command]
-    return caveat_tags(record.caveats) | {
+def tags(record: Record, *, has_score: bool = True) -> dict[str, str]:
+    """Return the tags of a run, an audit or a saved model."""
+    return caveat_tags(record.caveats, record.n_subjects if has_score else 0) | {
         **({} if record.is_judged else {"caveats": "not judged"}),
         **({"device": record.device} if record.device else {}),
-        "mlflow.source.name": "mibench",
-        "mlflow.note.content": "\n".join(f"    {line}" for line in note)[:_LONGEST_TAG],
-        "mibench.format_version": str(record.format_version),
         "uses_unlabelled_test_signal": str(record.uses_unlabelled_test_signal).lower(),
         "simulated": str(record.data.simulated).lower(),
     }
 
 
-def selected_points(selected: Selected) -> list[Point]:
-    """Return the metrics of a sweep's score, under the same names as the metrics of its jobs."""
-    return [(name, float(value), 0) for name, value in asdict(selected).items() if isinstance(value, int | float)]
+def dataset_facts(run: StoredRun) -> DatasetFacts:
+    result, data = run.result, run.result.data
+    source = {"uri": str(run.config.dataset.settings.get("root") or data.dataset)}
+    profile = {"n_trials": result.n_trials, "n_subjects": result.n_subjects, "classes": result.classes}
+    profile["sfreq"] = data.sfreq
+    return DatasetFacts(str(data.dataset), data.trials_hash[:8], json.dumps(source), json.dumps(profile))
+
+
+def rounded(value: float) -> float:
+    """Round to four decimals, or to four digits below 0.1. MLflow's tables show every digit that they are given."""
+    return round(float(value), 4) if abs(value) >= 0.1 else float(f"{value:.4g}")
+
+
+def score_points(scores: Mapping[str, Any], n_subjects: int, prefix: str = "") -> list[Point]:
+    """Return a metric for each number in `scores`. The interval is left out where the terminal withholds it too."""
+    withheld = ("accuracy_low", "accuracy_high") if has_few_subjects(n_subjects) else ()
+    numbers = {name: value for name, value in scores.items() if isinstance(value, int | float) and name not in withheld}
+    return [(prefix + name, rounded(value), 0) for name, value in numbers.items()]
+
+
+def _metric_name(text: str) -> str:
+    """Replace special characters. MLflow refuses some names, such as those that look like paths."""
+    return re.sub(r"[^A-Za-z0-9_-]", "_", text)[:_LONGEST_NAME]
+
+
+def curve_points(fold: int, epoch: float, values: Mapping[str, float], part: str = "") -> list[Point]:
+    """Return the points of one epoch. `part` names the network if it is not the fold's main one, as "refit" does."""
+    if fold > MOST_FOLDS:
+        return []
+    named = ((_metric_name(f"{part}_{name}" if part else name), value) for name, value in values.items())
+    return [(f"curves/{name}_fold{fold}", rounded(value), int(epoch)) for name, value in named if math.isfinite(value)]
+
+
+def _points_by_fold_and_subject(result: Result) -> list[Point]:
+    """Return a metric for each. Of one series with a step for each, MLflow would show the last value as the score."""
+    names = [_metric_name(subject) for subject in result.subjects]
+    if len({name.lower() for name in names}) < len(names):
+        names = [f"{place}_{name}" for place, name in enumerate(names, 1)]
+    scores = {f"per_fold/accuracy_fold{number}": fold.accuracy for number, fold in result.folds.items()}
+    scores = dict(islice(scores.items(), MOST_FOLDS))
+    for name, subject in zip(names, result.subjects.values(), strict=True):
+        scores[f"per_subject/accuracy_subject_{name}"] = subject.accuracy
+    return score_points(scores, result.n_subjects)
 
 
 def points(run: StoredRun) -> list[Point]:
-    """Return a run's metrics: its overall scores, its accuracy by fold and by subject, and its first learning curves.
-
-    The step of a point is the number of its fold, subject or epoch, and 0 for an overall score.
-    """
+    """Return a run's metrics: its overall scores, its accuracy by fold and by subject, and its learning curves."""
     result = run.result
     validation = result.validation
     scalars = asdict(result.metrics) | {"chance": result.chance, "n_trials": result.n_trials}
@@ -97,16 +144,10 @@ def points(run: StoredRun) -> list[Point]:
     details = [fold.details for fold in result.folds.values()]
     for name, value in details[0].items():
         if isinstance(value, int | float):
-            scalars[f"fit/{name}"] = np.mean([fold[name] for fold in details if name in fold])
-    all_points = [(name, value, 0) for name, value in scalars.items()]
-    all_points += [("by_fold/accuracy", fold.accuracy, int(number)) for number, fold in result.folds.items()]
-    are_numbers = all(subject.isdecimal() and len(subject) < 10 for subject in result.subjects)
-    for place, (subject, scores) in enumerate(result.subjects.items(), 1):
-        all_points.append(("by_subject/accuracy", scores.accuracy, int(subject) if are_numbers else place))
-    for fold, curves in list(run.history().items())[:_FOLDS_WITH_CURVES]:
-        epochs = curves.pop("epoch")
-        for name, values in curves.items():
-            # A user's module may log under any name, and MLflow refuses some, such as those that look like paths.
-            metric = f"curves/{re.sub(r'[^A-Za-z0-9_-]', '_', name)[:_LONGEST_NAME]}_fold{fold}"
-            all_points += [(metric, v, int(epoch)) for epoch, v in zip(epochs, values, strict=True) if np.isfinite(v)]
-    return [(name, float(value), step) for name, value, step in all_points if value is not None]
+            scalars[f"fit/{name}"] = fmean(fold[name] for fold in details if name in fold)
+    scalars[FOLDS_DONE] = len(result.folds)
+    all_points = score_points(scalars, result.n_subjects) + _points_by_fold_and_subject(result)
+    for fold, curves in run.history().items():
+        for row, epoch in enumerate(curves.pop("epoch")):
+            all_points += curve_points(fold, epoch, {name: values[row] for name, values in curves.items()})
+    return all_points

@@ -3,17 +3,21 @@
 import re
 import shutil
 import tempfile
+import time
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 
 import mibench
 from mibench.config.catalog import conf_dir
 from mibench.core.errors import InputError
 from mibench.tracking import store
-from mibench.tracking.tracker import Tracker, short_cause
+from mibench.tracking.entry import Entry
+from mibench.tracking.failures import short_cause
+from mibench.tracking.tracker import Tracker
 
 URI_SCHEMES = ("models:/", "runs:/")
 _FOLDER = "model"
@@ -35,22 +39,19 @@ def _requirements() -> list[str]:
 
 def log_model(
     tracker: Tracker,
-    name: str,
-    parameters: dict[str, str],
-    tags: dict[str, str],
+    entry: Entry,
     files: Sequence[Path],
     shapes: tuple[tuple[int, ...], tuple[int, ...]],
 ) -> str:
-    """Log a saved model's files as an MLflow model in a new run, and return its `models:/` URI.
+    """Log a saved model's files as an MLflow model in the run of `entry`, and return its `models:/` URI.
 
     `shapes` holds the shapes of the input and of the output for one trial.
     """
     mlflow, client = store.import_mlflow(), tracker.client
     # The signature has no input, because it would have to name float32 or float64, and MLflow would refuse the other.
     outputs = mlflow.types.Schema([mlflow.types.TensorSpec(np.dtype("float64"), (-1, *shapes[1]))])
-    tags = tags | {"mibench.kind": "model"}
-    run_id = client.create_run(tracker.experiment_id, run_name=name, tags=tags).info.run_id
-    tracker.log(run_id, parameters, [])
+    tracker.log(entry)
+    run_id = tracker.run_id(entry)
     logged = client.create_logged_model(tracker.experiment_id, name="decoder", source_run_id=run_id)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, _FOLDER)
@@ -69,7 +70,7 @@ def log_model(
         client.log_model_artifacts(logged.model_id, str(Path(scratch, "package")))
     client.log_outputs(run_id, [mlflow.entities.LoggedModelOutput(logged.model_id, 0)])
     client.finalize_logged_model(logged.model_id, "READY")
-    client.set_terminated(run_id)
+    tracker.log(replace(entry, status="FINISHED", seconds=time.time() - entry.started))
     return f"models:/{logged.model_id}"
 
 
@@ -78,6 +79,7 @@ def download_model(uri: str, destination: Path) -> Path:
     mlflow = store.import_mlflow()
     destination.mkdir(parents=True, exist_ok=True)
     previous_uri = mlflow.get_tracking_uri() if mlflow.is_tracking_uri_set() else None
+    store.open_existing(previous_uri or store.tracking_uri())
     mlflow.set_tracking_uri(previous_uri or store.tracking_uri())
     try:
         return Path(mlflow.artifacts.download_artifacts(uri, dst_path=str(destination)), "data", _FOLDER)

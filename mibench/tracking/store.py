@@ -1,11 +1,11 @@
 """Finds the MLflow store and opens it safely. MLflow is slow to import, so that happens only when it is needed."""
 
+import importlib
 import logging
 import os
 import sqlite3
 import tempfile
 from contextlib import AbstractContextManager, closing, nullcontext
-from itertools import chain, count
 from pathlib import Path, PurePath
 from types import ModuleType
 from typing import Any
@@ -15,6 +15,8 @@ from filelock import FileLock
 
 from mibench.core.errors import InputError
 from mibench.core.files import atomic_path
+from mibench.tracking.relocation import follow_move
+from mibench.tracking.schema_version import check_schema
 
 _SQLITE = "sqlite:///"
 # These modules must be imported only after QUIET_ENVIRONMENT is set.
@@ -27,8 +29,8 @@ QUIET_ENVIRONMENT = {
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
 }
-# With MLflow's default retries, a finished run would wait for minutes if the server is down.
-_RETRY_ENVIRONMENT = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_HTTP_REQUEST_TIMEOUT": "30"}
+# With MLflow's default retries, one request would take minutes if the server is down.
+_RETRY_ENVIRONMENT = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_HTTP_REQUEST_TIMEOUT": "10"}
 
 
 def sqlite_uri(path: Path) -> str:
@@ -44,6 +46,10 @@ def tracking_uri() -> str:
 def database_path(uri: str) -> Path | None:
     """Return the file of a SQLite store, or None for any other kind of store."""
     return Path(unquote(uri.removeprefix(_SQLITE).partition("?")[0])).absolute() if uri.startswith(_SQLITE) else None
+
+
+def is_databricks(uri: str) -> bool:
+    return uri == "databricks" or uri.startswith("databricks://")
 
 
 def public_uri(uri: str) -> str:
@@ -64,6 +70,13 @@ def import_mlflow() -> ModuleType:
     return mlflow
 
 
+def import_client() -> None:
+    """Import all that a client needs, which MLflow would otherwise import at its first use."""
+    import_mlflow()
+    for module in CLIENT_MODULES:
+        importlib.import_module(module)
+
+
 def exclusive(uri: str) -> AbstractContextManager[object]:
     """Return a lock that lets one process at a time use a SQLite store. Other stores are not locked."""
     path = database_path(uri)
@@ -74,7 +87,7 @@ def check_supported(uri: str) -> None:
     """Raise `InputError` if the URI is a folder, unless `MLFLOW_ALLOW_FILE_STORE` lets MLflow use one."""
     is_folder = len(scheme := urlsplit(uri).scheme) < 2 or scheme == "file"  # A single letter is a Windows drive.
     is_allowed = os.environ.get("MLFLOW_ALLOW_FILE_STORE", "").lower() in ("true", "1")
-    if is_folder and not (is_allowed or uri.startswith("databricks")):
+    if is_folder and not (is_allowed or is_databricks(uri)):
         raise InputError(
             f"MLFLOW_TRACKING_URI={uri} is a path, and MLflow no longer keeps runs in a folder. Unset it, or set it to "
             "sqlite:///mlflow.db. `mlflow migrate-filestore` moves older runs there."
@@ -82,14 +95,27 @@ def check_supported(uri: str) -> None:
 
 
 def open_client(uri: str) -> Any:
-    """Return an MLflow client. A SQLite store is created if it does not exist."""
+    """Return an MLflow client. A SQLite store is created if it does not exist, and is told if its folder has moved."""
     check_supported(uri)
     mlflow = import_mlflow()
     with exclusive(uri):
         path = database_path(uri)
         if path and not (path.exists() and path.stat().st_size):
             _create_database(mlflow, path)
+        else:
+            check_schema(uri, public_uri(uri))
+            if path:
+                follow_move(path)
         return mlflow.MlflowClient(uri)
+
+
+def open_existing(uri: str) -> Any:
+    """Like `open_client`, for a command that only reads. A SQLite store that does not exist is an error."""
+    if (path := database_path(uri)) and not path.exists():
+        raise InputError(
+            f"{path} does not exist. Work in the folder where `mibench run` wrote it, or set MLFLOW_TRACKING_URI."
+        )
+    return open_client(uri)
 
 
 def _create_database(mlflow: ModuleType, path: Path) -> None:
@@ -101,33 +127,6 @@ def _create_database(mlflow: ModuleType, path: Path) -> None:
             source.backup(target)
 
 
-def active_experiment_name(client: Any, name: str) -> str:
-    """Return `name`, or the first of "name (2)", "name (3)" and so on that is not the name of a deleted experiment.
-
-    A deleted experiment is not restored, because that would bring back all its runs.
-    """
-    names = chain([name], (f"{name} ({number})" for number in count(2)))
-    found = ((one, client.get_experiment_by_name(one)) for one in names)
-    return next(one for one, experiment in found if experiment is None or experiment.lifecycle_stage == "active")
-
-
-def experiment_id(client: Any, uri: str, name: str) -> str:
-    """Return the id of the experiment, which is created if it does not exist."""
-    with exclusive(uri):
-        if (experiment := client.get_experiment_by_name(name)) is None:
-            path = database_path(uri)
-            artifacts = (path.parent / "mlartifacts").as_uri() if path else None
-            # Without this tag the UI opens the experiment in its view for language-model traces.
-            tags = {"mlflow.experimentKind": "custom_model_development"}
-            try:
-                return client.create_experiment(name, artifacts, tags)
-            except import_mlflow().exceptions.MlflowException:
-                experiment = client.get_experiment_by_name(name)  # Another client may have just created it.
-                if experiment is None:
-                    raise
-        return experiment.experiment_id
-
-
 def _read_only_uri(database: PurePath) -> str:
     """Return the URI that opens a SQLite file read-only.
 
@@ -137,18 +136,12 @@ def _read_only_uri(database: PurePath) -> str:
     return f"file://{'' if path.startswith('/') else '/'}{path}?mode=ro"
 
 
-def _query_value(database: Path, query: str, *values: str) -> Any:
-    """Return one value from a SQLite store, or None. This avoids the seconds that importing MLflow takes."""
+def read_rows(uri: str, query: str, *values: str) -> list[Any]:
+    """Query a SQLite store without the seconds that importing MLflow takes. Any other store gives no rows."""
+    if (database := database_path(uri)) is None:
+        return []
     try:
         with closing(sqlite3.connect(_read_only_uri(database), uri=True)) as connection:
-            return (connection.execute(query, values).fetchone() or [None])[0]
+            return connection.execute(query, values).fetchall()
     except sqlite3.Error:
-        return None
-
-
-def is_active_run(uri: str, run_id: str) -> bool:
-    """Return whether a SQLite store has the run and has not deleted it. Any other store is assumed to have it."""
-    path = database_path(uri)
-    return not path or bool(
-        _query_value(path, "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'", run_id)
-    )
+        return []

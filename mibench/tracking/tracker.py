@@ -1,192 +1,240 @@
-"""Uploads the folders of finished runs, sweeps and audits to MLflow."""
+"""Brings the runs of one MLflow experiment in line with their entries. Sending an entry twice does no harm."""
 
-import json
-import os
+import getpass
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
-from mibench.config.schema import Config
-from mibench.core import progress
-from mibench.core.errors import InputError, describe
-from mibench.core.files import write_json
-from mibench.core.records import COMPLETE, FORMAT_VERSION
-from mibench.evaluation.stored import StoredRun, SweepRecord
-from mibench.tracking import entities, store
+from mibench.tracking import store
+from mibench.tracking.entry import (
+    DESCRIPTION_TAG,
+    FOLDER_TAG,
+    ID_TAG,
+    KIND_TAG,
+    NAME_TAG,
+    PARENT_TAG,
+    SOURCE,
+    SOURCE_TAG,
+    Entry,
+    Point,
+)
+from mibench.tracking.experiments import all_experiment_ids, full_name, open_experiment
+from mibench.tracking.heartbeat import HEARTBEAT_TAG, SILENT_SECONDS, Heartbeat, end_abandoned_runs, has_abandoned_runs
+from mibench.tracking.receipts import RECEIPT, read_receipt, write_receipt
 
-RECEIPT = "mlflow.json"
-_ID_TAG = "mibench.id"
+MLFLOW_FORMAT_VERSION = 2
+_LONGEST_NAME, _LONGEST_TAG = 250, 5000
+_TAGS_OF_RUN = "SELECT key, value FROM runs NATURAL JOIN tags WHERE run_uuid = ? AND lifecycle_stage = 'active'"
 
 
-def read_receipt(folder: Path) -> dict[str, Any]:
-    """Return the folder's receipt, which says where it was uploaded and whether the upload finished.
+@dataclass
+class _LoggedRun:
+    """What the store has of one run, so that only the rest needs to be sent."""
 
-    Its keys include `tracking_uri`, `experiment`, `run_id` and `finished`. It is empty if no upload has started.
-    """
-    try:
-        return dict(json.loads((folder / RECEIPT).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
-
-
-def experiment_name(config: Config) -> str:
-    return config.mlflow.experiment or os.environ.get("MLFLOW_EXPERIMENT_NAME") or "mibench"
+    run_id: str
+    status: str
+    start_time: int
+    tags: dict[str, str]
+    parameters: set[str] = field(default_factory=set)
+    points: set[Point] = field(default_factory=set)
+    has_dataset: bool = False
+    checked: float = field(default_factory=time.time)
 
 
 @dataclass
 class Tracker:
-    """Uploads folders to one experiment."""
+    """Writes to one experiment. The store is not opened before it is needed."""
 
     experiment: str
-    enabled: bool = True
     uri: str = field(default_factory=store.tracking_uri)
-    _failure: str | None = field(default=None, init=False)
-
-    @classmethod
-    def of(cls, config: Config) -> Self:
-        return cls(experiment_name(config), config.mlflow.enabled)
+    _runs: dict[str, _LoggedRun] = field(default_factory=dict, init=False)
+    _opened: tuple[str, str] | None = field(default=None, init=False)
 
     @cached_property
     def client(self) -> Any:
         return store.open_client(self.uri)
 
     @cached_property
-    def active_experiment_name(self) -> str:
-        """The name of the experiment that receives the uploads. It differs from `experiment` if that was deleted."""
-        return store.active_experiment_name(self.client, self.experiment)
+    def _full_name(self) -> str:
+        return full_name(self.uri, self.experiment)
 
-    @cached_property
+    def _open(self) -> tuple[str, str]:
+        """Return the name and the id of the experiment. The first call also ends the runs of killed commands."""
+        if self._opened is None:
+            name, experiment_id = open_experiment(self.client, self.uri, self._full_name)
+            # A server may hold the experiments of a whole institute.
+            searched = all_experiment_ids(self.client) if store.database_path(self.uri) else [experiment_id]
+            end_abandoned_runs(self.client, self.uri, searched)
+            self._opened = name, experiment_id
+        return self._opened
+
+    @property
     def experiment_id(self) -> str:
-        return store.experiment_id(self.client, self.uri, self.active_experiment_name)
+        return self._open()[1]
 
-    def warm_up(self) -> None:
-        """Connect to the store, or create it, ahead of the first upload. Any error is reported by that upload."""
-        if self.enabled:
-            with suppress(Exception):
-                _ = self.client
+    @property
+    def active_experiment_name(self) -> str:
+        """The name of the experiment that receives the runs. It differs from `experiment` if that was deleted."""
+        return self._open()[0]
 
-    def _logged_id(self, folder: Path) -> str | None:
-        """Return the id of the folder's MLflow run, or None unless that run is active in this store and experiment."""
-        receipt = read_receipt(folder)
-        destination, run_id = (store.public_uri(self.uri), self.experiment), receipt.get("run_id")
-        is_same_destination = (receipt.get("tracking_uri"), receipt.get("experiment")) == destination
-        return run_id if is_same_destination and run_id and store.is_active_run(self.uri, run_id) else None
+    def is_up_to_date(self, entry: Entry) -> bool:
+        """Return True if a SQLite store shows that `log` has nothing to do. This saves the import of MLflow."""
+        if entry.is_new or entry.status != "FINISHED" or entry.folder is None:
+            return False
+        receipt = read_receipt(Path(entry.folder))
+        if (receipt.get("tracking_uri"), receipt.get("experiment")) != (store.public_uri(self.uri), self.experiment):
+            return False
+        tags = dict(store.read_rows(self.uri, f"{_TAGS_OF_RUN} AND status = 'FINISHED'", str(receipt.get("run_id"))))
+        parents_tags = store.read_rows(self.uri, _TAGS_OF_RUN, tags.get(PARENT_TAG, ""))
+        if entry.parent and (ID_TAG, entry.parent.id) not in parents_tags:
+            return False
+        return (_lasting_tags(entry) | {ID_TAG: entry.id}).items() <= tags.items() and not has_abandoned_runs(self.uri)
 
-    def is_up_to_date(self, folder: Path) -> bool:
-        """Return whether the folder needs no upload, because it is fully uploaded or tracking is switched off."""
-        return not self.enabled or bool(self._logged_id(folder) and read_receipt(folder)["finished"])
+    def log(self, entry: Entry) -> bool:
+        """Create or update the entry's MLflow run. Return False if the store already had it as a finished run."""
+        try:
+            self._open()
+            with store.exclusive(self.uri):
+                return self._log(entry)
+        except Exception:
+            # A request that failed may still have been carried out, or the run may have been deleted meanwhile.
+            self._runs, self._opened = {}, None
+            raise
 
-    def attempt(self, upload: Callable[[Self], None]) -> str | None:
-        """Call `upload`, unless an earlier upload failed. Return the cause of the first failure, or None."""
-        if not self._failure:
-            try:
-                upload(self)
-            except Exception as error:
-                self._failure = short_cause(error)
-        return self._failure
+    def run_id(self, entry: Entry) -> str:
+        """Return MLflow's id of an entry that was just logged."""
+        return self._runs[entry.id].run_id
 
-    def _write_receipt(self, folder: Path, run_id: str | None, *, finished: bool) -> None:
-        receipt = {"format_version": FORMAT_VERSION, "tracking_uri": store.public_uri(self.uri)}
-        if self.active_experiment_name != self.experiment:
-            receipt["in_place_of_deleted"] = self.active_experiment_name
-        write_json(folder / RECEIPT, receipt | {"experiment": self.experiment, "run_id": run_id, "finished": finished})
+    def _log(self, entry: Entry) -> bool:
+        lasting_tags = _lasting_tags(entry)
+        if parent := entry.parent:
+            lasting_tags[PARENT_TAG] = (self._find(parent) or self._create(parent, _lasting_tags(parent))).run_id
+        run = self._runs.get(entry.id) if entry.is_new else self._find(entry)
+        run = run or self._create(entry, lasting_tags)
+        if is_needed := not run.status == entry.status == "FINISHED":
+            self._update(run, entry, lasting_tags)
+        else:
+            self._send(run, {}, [], lasting_tags, 0)
+        if entry.has_results and entry.folder:
+            self._write_receipt(Path(entry.folder), run)
+        return is_needed
 
-    def start(self, folder: Path, identity: str, name: str, tags: dict[str, str]) -> str:
-        """Create the folder's MLflow run and return its id. Runs that an interrupted upload left behind are deleted."""
-        experiment = self.experiment_id
-        if (folder / RECEIPT).exists() and identity.isalnum():
-            for earlier in self.client.search_runs([experiment], f"tags.`{_ID_TAG}` = '{identity}'"):
-                if earlier.info.status != "FINISHED" or read_receipt(folder).get("finished") is False:
-                    self.client.delete_run(earlier.info.run_id)
-        self._write_receipt(folder, None, finished=False)
-        tags = tags | {_ID_TAG: identity, "mibench.folder": str(folder.absolute())}
-        run_id = self.client.create_run(experiment, tags=tags, run_name=name).info.run_id
-        self._write_receipt(folder, run_id, finished=False)
-        return run_id
+    def _search(self, identity: str) -> list[Any]:
+        """Return the experiment's runs with this id of mibench's, a finished one first."""
+        if not identity.isalnum():  # The id comes from a file, and MLflow's queries have no way to escape a quote.
+            return []
+        found = self.client.search_runs([self.experiment_id], f"tags.`{ID_TAG}` = '{identity}'")
+        return sorted(found, key=lambda run: run.info.status != "FINISHED")
 
-    def log(
-        self, run_id: str, parameters: dict[str, str], points: list[entities.Point], tags: dict[str, str] | None = None
-    ) -> None:
-        mlflow_entities, now = store.import_mlflow().entities, int(time.time() * 1000)
-        with store.exclusive(self.uri):
-            self.client.log_batch(
-                run_id,
-                metrics=[mlflow_entities.Metric(name, value, now, step) for name, value, step in points],
-                params=[mlflow_entities.Param(key, value) for key, value in parameters.items()],
-                tags=[mlflow_entities.RunTag(key, value) for key, value in (tags or {}).items()],
-            )
+    def _find(self, entry: Entry) -> _LoggedRun | None:
+        known = self._runs.get(entry.id)
+        # After a long silence, as when a laptop has slept, another machine may have marked the run as killed.
+        if known and time.time() - known.checked < SILENT_SECONDS / 2:
+            return known
+        for found in self._search(entry.id)[:1]:
+            info, data = found.info, found.data
+            run = _LoggedRun(info.run_id, info.status, info.start_time, dict(data.tags), set(data.params))
+            run.has_dataset = bool(found.inputs and found.inputs.dataset_inputs)
+            for name in () if run.status == entry.status == "FINISHED" else data.metrics:
+                run.points |= {(name, one.value, one.step) for one in self.client.get_metric_history(run.run_id, name)}
+            self._runs[entry.id] = run
+            return run
+        return None
 
-    def finish(self, folder: Path, run_id: str, status: str = "FINISHED") -> None:
-        """Upload the folder's files, and end its MLflow run with `status`."""
-        self._log_files(folder, run_id)
-        self._end(folder, run_id, status)
+    def _create(self, entry: Entry, lasting_tags: dict[str, str]) -> _LoggedRun:
+        heartbeat = _heartbeat(entry, None)
+        tags = _tags(entry, heartbeat) | _user_tag() | lasting_tags
+        created = self.client.create_run(self.experiment_id, heartbeat.started, tags, tags[NAME_TAG])
+        run = self._runs[entry.id] = _LoggedRun(created.info.run_id, "RUNNING", heartbeat.started, tags)
+        return run
 
-    def _log_files(self, folder: Path, run_id: str) -> None:
-        for path in sorted(folder.iterdir()):
-            if path.is_file() and path.name != RECEIPT and not path.name.startswith("."):
-                self.client.log_artifact(run_id, str(path))
-
-    def _end(self, folder: Path, run_id: str, status: str) -> None:
-        self.client.set_terminated(run_id, status)
-        self._write_receipt(folder, run_id, finished=status == "FINISHED")
-
-    def _parent_id(self, folder: Path) -> str:
-        """Return the id of the parent run of the sweep in `folder`. The run is created if it does not exist."""
-        if run_id := self._logged_id(folder):
-            return run_id
-        sweep = SweepRecord.read(folder)
-        return self.start(folder, sweep.id, sweep.name, entities.sweep_tags(sweep.swept))
-
-    def upload(self, run: StoredRun, sweep: Path | None = None) -> None:
-        """Upload a run, unless it is already there. If it is a job of a sweep, `sweep` is that sweep's folder."""
-        if self.is_up_to_date(run.path):
-            return
-        if sweep is None:
-            progress.status("Logging to MLflow")
-        tags = entities.tags(run.result) | {"mibench.kind": "run"}
-        if sweep:
-            tags["mlflow.parentRunId"] = self._parent_id(sweep)
-        run_id = self.start(run.path, run.result.id, run.result.name, tags)
+    def _update(self, run: _LoggedRun, entry: Entry, lasting_tags: dict[str, str]) -> None:
+        """Send what the run lacks. Its status changes last, so that a finished run is always complete."""
+        heartbeat = _heartbeat(entry, Heartbeat.parse(run.tags.get(HEARTBEAT_TAG)))
         # The files go first, because MLflow reads all of a run's metrics and parameters to find where to put them.
-        self._log_files(run.path, run_id)
-        mlflow_entities, result, data = store.import_mlflow().entities, run.result, run.result.data
-        profile = {
-            "n_trials": result.n_trials,
-            "n_subjects": result.n_subjects,
-            "classes": result.classes,
-            "sfreq": data.sfreq,
-        }
-        source = json.dumps({"uri": str(run.config.dataset.settings.get("root") or data.dataset)})
-        dataset = mlflow_entities.Dataset(
-            str(data.dataset), data.trials_hash[:8], "local", source, None, json.dumps(profile)
+        for path in sorted(Path(entry.folder).iterdir()) if entry.has_results and entry.folder else ():
+            if path.is_file() and path.name != RECEIPT and not path.name.startswith("."):
+                self.client.log_artifact(run.run_id, str(path))
+        if (facts := entry.dataset) and not run.has_dataset:
+            entities = store.import_mlflow().entities
+            dataset = entities.Dataset(facts.name, facts.digest, "local", facts.source, None, facts.profile)
+            context = entities.InputTag("mlflow.data.context", "evaluation")
+            self.client.log_inputs(run.run_id, [entities.DatasetInput(dataset, [context])])
+            run.has_dataset = True
+        self._send(run, entry.parameters, entry.points, _tags(entry, heartbeat) | lasting_tags, heartbeat.seen)
+        if entry.status == "FINISHED":
+            self._delete_others(run, entry)
+        if entry.status != "RUNNING":
+            self.client.set_terminated(run.run_id, entry.status, run.start_time + heartbeat.duration)
+        elif run.status != "RUNNING":
+            self.client.update_run(run.run_id, "RUNNING")
+        run.status, run.checked = entry.status, time.time()
+        if run.status == "FINISHED":
+            run.points = set()
+
+    def _send(
+        self, run: _LoggedRun, parameters: dict[str, str], points: list[Point], tags: dict[str, str], timestamp: int
+    ) -> None:
+        entities = store.import_mlflow().entities
+        new_points = [point for point in points if point not in run.points]
+        self.client.log_batch(
+            run.run_id,
+            metrics=[entities.Metric(name, value, timestamp, step) for name, value, step in new_points],
+            # MLflow refuses to change a parameter. A resumed run may differ in those that change no result, as `jobs`.
+            params=[entities.Param(key, value) for key, value in parameters.items() if key not in run.parameters],
+            tags=[entities.RunTag(key, value) for key, value in tags.items() if run.tags.get(key) != value],
+            synchronous=True,
         )
-        context = mlflow_entities.InputTag("mlflow.data.context", "evaluation")
-        with store.exclusive(self.uri):
-            self.client.log_inputs(run_id, [mlflow_entities.DatasetInput(dataset, [context])])
-        self.log(run_id, entities.parameters(run.config), entities.points(run))
-        self._end(run.path, run_id, "FINISHED")
+        run.points.update(new_points)
+        run.parameters.update(parameters)
+        run.tags.update(tags)
 
-    def upload_sweep(self, folder: Path) -> None:
-        """Upload a sweep's files and score to its parent run, and end that run.
+    def _delete_others(self, run: _LoggedRun, entry: Entry) -> None:
+        """Move the runs that this one replaces to MLflow's deleted runs, from where they can be restored."""
+        # If a server's answer is lost, MLflow's client repeats the request, and so may have created the run twice.
+        own_id = [] if store.database_path(self.uri) else [entry.id]
+        for identity in (*entry.replaces, *own_id):
+            for other in self._search(identity):
+                if other.info.run_id != run.run_id:
+                    self.client.delete_run(other.info.run_id)
 
-        The score is that of choosing a setting in each fold. The best job's score would be chosen on the test trials.
-        """
-        if self.is_up_to_date(folder):
-            return
-        sweep, run_id = SweepRecord.read(folder), self._parent_id(folder)
-        if sweep.selected:
-            self.log(run_id, {}, entities.selected_points(sweep.selected), entities.caveat_tags(sweep.selected.caveats))
-        self.finish(folder, run_id, "FINISHED" if sweep.status == COMPLETE else "FAILED")
+    def _write_receipt(self, folder: Path, run: _LoggedRun) -> None:
+        receipt: dict[str, Any] = {"tracking_uri": store.public_uri(self.uri), "experiment": self.experiment}
+        if (name := self.active_experiment_name) != self._full_name:
+            receipt["in_place_of_deleted"] = name
+        elif name != self.experiment:
+            receipt["experiment_path"] = name
+        write_receipt(folder, receipt | {"run_id": run.run_id, "finished": run.status == "FINISHED"})
 
 
-def short_cause(error: BaseException) -> str:
-    """Describe the innermost cause in one line. MLflow wraps a refused connection in several hundred characters."""
-    if isinstance(error, InputError):
-        return str(error)
-    while inner := error.__cause__ or error.__context__:
-        error = inner
-    return describe(error).splitlines()[0][:200]
+def _heartbeat(entry: Entry, previous: Heartbeat | None) -> Heartbeat:
+    seen = time.time() if entry.status == "RUNNING" else entry.started + entry.seconds
+    return Heartbeat.of_this_process(round(1000 * entry.started), round(1000 * seen), previous)
+
+
+def _lasting_tags(entry: Entry) -> dict[str, str]:
+    """Return the tags that may change after a run has finished. The user may have edited the others."""
+    tags = {key: value[: _LONGEST_NAME if key == NAME_TAG else _LONGEST_TAG] for key, value in entry.users_tags.items()}
+    return tags | ({FOLDER_TAG: entry.folder} if entry.folder else {})
+
+
+def _tags(entry: Entry, heartbeat: Heartbeat) -> dict[str, str]:
+    tags = entry.tags | {
+        ID_TAG: entry.id,
+        KIND_TAG: entry.kind,
+        NAME_TAG: entry.name[:_LONGEST_NAME],
+        DESCRIPTION_TAG: entry.description,
+        SOURCE_TAG: SOURCE,
+        HEARTBEAT_TAG: heartbeat.text,
+        "mibench.format_version": str(MLFLOW_FORMAT_VERSION),
+    }
+    return {key: value[:_LONGEST_TAG] for key, value in tags.items()}
+
+
+def _user_tag() -> dict[str, str]:
+    with suppress(KeyError, OSError):  # A container's user may have no name.
+        return {"mlflow.user": getpass.getuser()}
+    return {}

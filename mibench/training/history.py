@@ -142,7 +142,6 @@ class History(Callback):
             rate = "learning rate" if "configure_optimizers" in self._own_methods else "optimizer.lr"
             raise RunError(f"The loss became NaN or infinite in epoch {row['epoch']}. Try a lower {rate}.")
         self.rows.append(row)
-        self._on_epoch(row)
 
     def on_train_end(self, trainer: Trainer, module: LightningModule) -> None:
         self._add_logged_values(trainer)
@@ -184,7 +183,7 @@ class History(Callback):
         return {name: float(value) for name, value in logged.items() if name not in old and value.numel() == 1}
 
     def _add_logged_values(self, trainer: Trainer) -> None:
-        """Complete the last row. That waits for the next hook, because a module logs after the callbacks have run.
+        """Complete and report the last row. That waits for the next hook, as a module logs after the callbacks.
 
         A value that was logged only by step is averaged over the steps.
         """
@@ -192,3 +191,4 @@ class History(Callback):
         self._by_step.clear()
         if self.rows:
             self.rows[-1] |= {_RENAMED.get(name, name): value for name, value in values.items()}
+            self._on_epoch(self.rows[-1])

@@ -170,7 +170,8 @@ def _loaders(
 
 
 def _report_epoch(outputs: Outputs, epochs: int, began: float, row: Row) -> None:
-    outputs.report_epoch(row | {"max_epochs": epochs, "seconds": monotonic() - began})
+    values = {name: value for name, value in row.items() if name != "epoch"}
+    outputs.report(epoch=row["epoch"], max_epochs=epochs, seconds=monotonic() - began, values=values)
 
 
 @contextmanager

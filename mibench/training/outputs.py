@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
@@ -26,7 +27,7 @@ class Outputs:
     folder: Path | None = None  # With None, the files are written to a temporary folder.
     name: str = ""  # The fit's subfolder in a folder that the user has named, such as a logger's `save_dir`.
     part: str = ""  # The subfolder of one network within the fit, such as "member2/refit".
-    progress_file: Path | None = None  # A line of JSON is appended to it after each epoch.
+    progress_file: Path | None = None  # It gets a line of JSON at the start, after each epoch and at the end.
     files: Files = field(default_factory=dict)
 
     def within(self, part: str) -> Self:
@@ -44,11 +45,11 @@ class Outputs:
     def collect(self, files: Files) -> None:
         self.files.update({Path(self.part, name).as_posix(): content for name, content in files.items()})
 
-    def report_epoch(self, values: dict[str, Any]) -> None:
+    def report(self, **values: Any) -> None:
         if self.progress_file:
             # A full disk must not end a training for the sake of a progress display.
             with suppress(OSError), self.progress_file.open("a", encoding="utf-8") as file:
-                file.write(json.dumps(values | {"part": self.part}) + "\n")
+                file.write(json.dumps(values | {"part": self.part, "time": time.time()}) + "\n")
 
 
 def read_files(folder: Path) -> Files:

@@ -1,7 +1,7 @@
 """Sweeps through Hydra's plugins: the submitit and joblib launchers, and the Optuna sweeper.
 
-The plugin's jobs only fill the cache. The process that started them then writes the folders and talks
-to MLflow, exactly as in a local sweep.
+The plugin's jobs only fill the cache. The process that started them passes their progress on to MLflow, and then
+writes the folders exactly as in a local sweep.
 """
 
 import json
@@ -9,9 +9,11 @@ import math
 import os
 import re
 import shutil
+import time
 import traceback
 from contextlib import ExitStack, chdir
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,13 +31,17 @@ from mibench.core.files import write_json
 from mibench.core.hashing import digest
 from mibench.evaluation.stored import SWEEP, StoredSweep
 from mibench.preprocessing.loading import TrialLoader
-from mibench.runs.design import load_and_split
+from mibench.runs.attempts import Attempt
+from mibench.runs.design import judge_design, load_and_split
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
-from mibench.runs.folders import claimed, earlier_record
 from mibench.runs.jobs import Job, swept_jobs
-from mibench.runs.launchers import submitit_jobs
-from mibench.runs.sweeps import Show, run_sweep, sweep_folder
+from mibench.runs.launchers import relay, submitit_jobs
+from mibench.runs.sweep_folder import SweepFolder, claimed_sweep, default_folder, job_id
+from mibench.runs.sweeps import Show, check_can_be_swept, run_jobs, run_sweep
+from mibench.runs.uploads.entries import parent_entry
+from mibench.runs.uploads.live_run import LiveRun
+from mibench.tracking.entry import Entry
 
 _PLUGINS = {
     "hydra/launcher=submitit": ("hydra_submitit_launcher", "slurm"),
@@ -43,6 +49,7 @@ _PLUGINS = {
     "hydra/sweeper=optuna": ("hydra_optuna_sweeper", "optuna"),
 }
 _ASKS_FOR_GPU = re.compile(r"\+*hydra\.launcher\..*(gpus[\w-]*[=:] *(?!0\b|null)|gres\W.*gpu)")
+Report = dict[str, Any]
 _CANCELLED = "it was cancelled, or its node could not run it"
 
 
@@ -50,7 +57,8 @@ _CANCELLED = "it was cancelled, or its node could not run it"
 class _TaskFunction:
     """The function that Hydra calls for each job. It returns the validation accuracy, and never a test score.
 
-    Each call writes its swept values and any error to a file in `reports_dir`, for the process that started the sweep.
+    Each call writes its swept values, its times and any error to a file in `reports_dir`, for the process that started
+    the sweep. `parent` is the sweep's entry in MLflow.
     """
 
     request: Request
@@ -59,6 +67,11 @@ class _TaskFunction:
     working_dir: Path
     cache: Path
     shares_machine: bool
+    parent: Entry
+
+    @property
+    def entries_dir(self) -> Path:
+        return self.reports_dir.with_name("entries")
 
     def job(self, values: dict[str, str], loaders: dict[str, TrialLoader]) -> Job:
         fixed = [text for text in self.request.overrides if key_of(text) not in map(key_of, values)]
@@ -69,8 +82,10 @@ class _TaskFunction:
         os.environ["MIBENCH_CACHE"] = str(self.cache)
         state = HydraConfig.get()
         given = dict(text.split("=", 1) for text in state.overrides.task if "=" in text)
-        report: dict[str, Any] = {"values": {key: given[key] for key in self.swept_keys}, "error": "Its process died."}
+        report: Report = {"values": {key: given[key] for key in self.swept_keys}, "error": "Its process died."}
         path = self.reports_dir / f"{int(state.job.num):06}.json"
+        attempt = Attempt(job_id(self.parent.id, int(state.job.num)), is_new=False)
+        report["started"] = attempt.start()
         write_json(path, report)
         score = math.nan
         try:
@@ -78,13 +93,15 @@ class _TaskFunction:
                 job = self.job(report["values"], {})
                 if self.shares_machine and job.config.jobs == "auto":
                     job.config = replace(job.config, jobs=1)
-                design = load_and_split(job)
+                job.attempt, design = attempt, load_and_split(job)
+                send = partial(relay.write_entry, self.entries_dir)
+                live = LiveRun(job, judge_design(design), send, parent=self.parent)
                 with Engine([job.config_with_device]) as engine:
-                    results = fit_folds(design.tasks(), engine)
+                    results = fit_folds(design.tasks(), engine, live)
                 score, report["error"] = design.tabulate(results).validation.accuracy, None
         except Exception as error:
             report |= {"error": describe(error), "traceback": traceback.format_exc()}
-        write_json(path, report)
+        write_json(path, report | {"ended": time.time()})
         return score
 
 
@@ -109,47 +126,77 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
     # Hydra composes each job itself here, and takes a new key only with a plus.
     parsed = {text: parse(with_plus_if_new(parse(text, sweeping=True)), sweeping=True) for text in own.overrides}
     swept = [override.get_key_element() for override in parsed.values() if override.is_sweep_override()]
+    check_can_be_swept(list(map(key_of, swept)))
     searches = "hydra/sweeper=optuna" in hydra_overrides
 
     # Loading and splitting here refuses wrong input at once, and puts the trials in the cache for every node.
     fixed = own.with_overrides([text for text, override in parsed.items() if not override.is_sweep_override()])
     planned = [Job.of(fixed)] if searches else swept_jobs(own)
-    for job in planned:
-        load_and_split(job)
+    caveats = [judge_design(load_and_split(job)).caveats for job in planned]
     search = [list(own.overrides), [text for text in hydra_overrides if "sweeper" in text]] if searches else None
     fingerprint = digest([job.fingerprint for job in planned], *([search] if search else []))
-    folder = sweep_folder(planned[0], fingerprint)
-    earlier_record(folder, SWEEP, fingerprint)
-    scratch = (folder / ".launch").absolute()
-    shares_machine = bool(launcher) and not on_slurm
-    task = _TaskFunction(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine)
+    path = default_folder(planned[0], fingerprint)
+    scratch = (path / ".launch").absolute()
     # Hydra's `disabled` logging would switch off every logger of a Python caller, and mibench's warnings with them.
     defaults = [f"hydra.sweep.dir={quoted(scratch)}", "hydra/job_logging=none", "hydra/hydra_logging=none"]
     if searches:
         defaults += _optuna_defaults(hydra_overrides, planned[0].config.seed)
     overrides = [*defaults, *hydra_overrides, *(str(override.input_line) for override in parsed.values())]
-    with claimed(folder), ExitStack() as stack:
+
+    with claimed_sweep(path, planned[0], fingerprint, command, in_background=bool(show)) as folder:
+        record = folder.running_record(planned, list(map(key_of, swept)), [], caveats)
+        shares_machine, parent = bool(launcher) and not on_slurm, parent_entry(record, path)
+        task = _TaskFunction(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine, parent)
+        is_first_attempt = not (path / SWEEP).exists()
+        if not folder.was_complete:
+            # Which parameters the jobs of a search share is known only when it has ended.
+            folder.begin(record, folder.entry(record, [] if searches else planned))
+        try:
+            crash, reports = _launch(task, overrides, launcher, folder)
+        except BaseException:
+            if is_first_attempt and not any(task.reports_dir.glob("*.json")):
+                (path / SWEEP).unlink()  # No job has started, so the folder is left free for a corrected command.
+            raise
+        jobs = _launched_jobs(task, reports, crash, planned, searches=searches)
+        return run_jobs(folder, jobs, was_searched=searches, show=show)
+
+
+def _launch(
+    task: _TaskFunction, overrides: list[str], launcher: str, folder: SweepFolder
+) -> tuple[str | None, dict[int, Report]]:
+    """Run the jobs. Return why the launcher stopped early, if it did, and the report of each job by its number."""
+    scratch, on_slurm = task.reports_dir.parent, launcher == "submitit_slurm"
+    with ExitStack() as stack:
         if launcher.startswith("submitit"):
             # A command that was killed may have left jobs running, and their files are about to be deleted.
             submitit_jobs.stop_jobs_in(scratch, on_slurm=on_slurm)
             stack.enter_context(submitit_jobs.supervised(scratch, on_slurm=on_slurm))
         shutil.rmtree(scratch, ignore_errors=True)
-        crash = _multirun(own, task, overrides)
-        reports = {int(path.stem): json.loads(path.read_bytes()) for path in sorted(task.reports_dir.glob("*.json"))}
+        if not folder.was_complete:
+            stack.enter_context(relay.relaying(task.entries_dir, folder.uploader.add))
+        crash = _multirun(task.request, task, overrides)
+    reports = {int(path.stem): json.loads(path.read_bytes()) for path in sorted(task.reports_dir.glob("*.json"))}
     if not reports:
         raise RunError(f"The launcher started no job: {crash or _CANCELLED}. Its logs are in {scratch}.")
-    jobs = planned
+    return crash, reports
+
+
+def _launched_jobs(
+    task: _TaskFunction, reports: dict[int, Report], crash: str | None, planned: list[Job], *, searches: bool
+) -> list[Job]:
+    """Return the sweep's jobs, each with the times and any error from its report."""
+    jobs = dict(enumerate(planned))
     if searches:
-        jobs = [task.job(report["values"], planned[0].loaders) for report in reports.values()]
-        reports = dict(enumerate(reports.values()))
+        jobs = {number: task.job(report["values"], planned[0].loaders) for number, report in reports.items()}
         if crash:
             progress.say(f"The search ended early: {crash}")
-    for number, job in enumerate(jobs):
+    for number, job in jobs.items():
         report = reports.get(number, {"error": f"It never started: {crash or _CANCELLED}"})
+        job.attempt = Attempt(job_id(task.parent.id, number), False, report.get("started"), report.get("ended"))
         if report["error"]:
             job.error = RunError(report["error"])
-            job.error.add_note(report.get("traceback") or f"The launcher's logs are in {scratch}.")
-    return run_sweep(jobs, command, folder=folder, fingerprint=fingerprint, was_searched=searches, show=show)
+            job.error.add_note(report.get("traceback") or f"The launcher's logs are in {task.reports_dir.parent}.")
+    return list(jobs.values())
 
 
 def _optuna_defaults(hydra_overrides: list[str], seed: int) -> list[str]:

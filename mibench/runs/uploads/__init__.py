@@ -1,0 +1,1 @@
+"""Logs runs and sweeps to MLflow, while they train and when they end."""

@@ -1,0 +1,58 @@
+"""Uploads runs that finished while MLflow was down or switched off."""
+
+import functools
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from mibench.core.records import COMPLETE, read_versioned
+from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord
+from mibench.runs.uploads.entries import finished_jobs, parent_entry, run_entry, sweep_entry, with_settings
+from mibench.tracking.entry import Entry
+from mibench.tracking.experiments import experiment_name
+from mibench.tracking.failures import Failure, mlflow_errors_as_run_error
+from mibench.tracking.tracker import Tracker
+
+_PAUSES_SECONDS = (0.5, 1, 2, 4, 8, 16)
+
+
+def upload(tracker: Tracker, entry: Entry) -> str:
+    """Upload an entry, and return what became of it in a few words. A busy server is given some time."""
+    if tracker.is_up_to_date(entry):
+        return "already there"
+    with mlflow_errors_as_run_error():
+        pauses = iter(_PAUSES_SECONDS)
+        while True:
+            try:
+                return f"uploaded to {tracker.active_experiment_name}" if tracker.log(entry) else "already there"
+            except Exception as error:
+                failure = Failure.of(error)
+                if not (failure.is_temporary and failure.was_answered and (pause := next(pauses, None))):
+                    raise
+            time.sleep(pause)
+
+
+def upload_runs(records: Sequence[Path]) -> list[str]:
+    """Upload the finished runs among these `result.json` files, and their sweeps. Return a status line per run."""
+    tracker_for, lines = functools.cache(Tracker), []
+    sweeps: dict[Path, tuple[Tracker, SweepRecord, Entry]] = {}
+    for path in records:
+        if (status := read_versioned(path)["status"]) != COMPLETE:
+            lines.append(f"{path.parent}: skipped, because it is {status}")
+            continue
+        run = StoredRun.open(path.parent)
+        tracker, above, parent = tracker_for(experiment_name(run.config)), run.path.absolute().parent, None
+        if above not in sweeps and (above / SWEEP).exists():
+            record = SweepRecord.read(above)
+            sweeps[above] = tracker, record, parent_entry(record, above)
+        if above in sweeps:
+            tracker, _, parent = sweeps[above]
+        lines.append(f"{run.path}: {upload(tracker, run_entry(run, parent))}")
+    for folder, (tracker, record, parent) in sweeps.items():
+        if record.status != "running":
+            runs = finished_jobs(record, folder)
+            parent = replace(with_settings(parent, record, [run.config for run in runs]), users_tags={})
+            upload(tracker, sweep_entry(StoredSweep(folder, record, runs), parent))
+    return lines

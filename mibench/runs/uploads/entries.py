@@ -1,0 +1,130 @@
+"""Builds the MLflow entries of runs and sweeps from their folders."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+from msgspec.structs import asdict, replace
+
+from mibench.config.schema import Config
+from mibench.core.errors import InputError
+from mibench.core.records import COMPLETE
+from mibench.evaluation.result import Record, with_mark
+from mibench.evaluation.stored import StoredRun, StoredSweep, SweepRecord
+from mibench.reporting.descriptions import best_setting, run_description, sweep_description
+from mibench.runs.jobs import Job
+from mibench.tracking import entities
+from mibench.tracking.entry import NAME_TAG, Entry
+
+
+def _seconds_since_1970(text: str, folder: Path) -> float:
+    try:
+        return datetime.fromisoformat(text).timestamp()
+    except ValueError as error:
+        raise InputError(
+            f"The record in {folder} has '{text}' as a time. Restore it, or repeat its command."
+        ) from error
+
+
+def start_and_duration(record: Record, folder: Path, seconds_of_folds: float = 0) -> tuple[float, float]:
+    """Return when the work began, and its length in seconds. Older releases stored its end and the folds' times."""
+    if record.started:
+        return _seconds_since_1970(record.started, folder), record.wall_seconds or 0
+    return _seconds_since_1970(record.time, folder) - seconds_of_folds, seconds_of_folds
+
+
+def run_entry(run: StoredRun, parent: Entry | None = None) -> Entry:
+    result = run.result
+    started, seconds = start_and_duration(result, run.path, result.seconds)
+    return Entry(
+        id=result.id,
+        kind="run",
+        name=result.label or result.name,
+        status="FINISHED",
+        started=started,
+        seconds=seconds,
+        description=run_description(result, run.config.choices.get("protocol", ""), entities.MOST_FOLDS),
+        parameters=entities.parameters(run.config),
+        tags=run.config.mlflow.text_tags | entities.tags(result),
+        points=entities.points(run),
+        dataset=entities.dataset_facts(run),
+        folder=str(run.path.absolute()),
+        has_results=True,
+        parent=parent,
+        replaces=result.replaces,
+    )
+
+
+def as_asked_by(job: Job, entry: Entry, mark: str, prefix: str = "") -> Entry:
+    """Add the tags and the name that this command asks for, which may differ from those of the command that ran it."""
+    name = {NAME_TAG: prefix + with_mark(job.label, mark)} if job.config.mlflow.run_name else {}
+    is_new = bool(job.attempt and job.attempt.is_new)
+    return replace(entry, users_tags=job.config.mlflow.text_tags | name, is_new=is_new)
+
+
+def parent_entry(record: SweepRecord, folder: Path) -> Entry:
+    """Return the least that describes a sweep. Each job's entry holds it, in case MLflow has no parent run yet."""
+    return Entry(
+        id=record.id,
+        kind="sweep",
+        name=record.label or record.name,
+        status="RUNNING",
+        started=_start_of(record, folder),
+        description=sweep_description(record, []),
+        tags=entities.sweep_tags(record.swept),
+        folder=str(folder.absolute()),
+        replaces=record.replaces,
+    )
+
+
+def _start_of(record: SweepRecord, folder: Path) -> float:
+    """Return when a sweep began. Older releases stored the times of its jobs only."""
+    if record.started:
+        return _seconds_since_1970(record.started, folder)
+    starts = (start_and_duration(run.result, run.path, run.result.seconds)[0] for run in finished_jobs(record, folder))
+    return min(starts, default=folder.stat().st_mtime)
+
+
+def finished_jobs(record: SweepRecord, folder: Path) -> list[StoredRun]:
+    """Return the runs of a sweep's finished jobs, without those whose folders were deleted."""
+    folders = (folder / job.folder for job in record.jobs if job.status == COMPLETE)
+    return [StoredRun.open(one) for one in folders if one.is_dir()]
+
+
+def with_settings(parent: Entry, record: SweepRecord, configs: Sequence[Config]) -> Entry:
+    """Add the parameters and the user's tags that the sweep's jobs share."""
+    first, *others = [config.mlflow.text_tags for config in configs] or [{}]
+    tags = {key: value for key, value in first.items() if all(other.get(key) == value for other in others)}
+    parameters = entities.sweep_parameters(configs, [job.swept for job in record.jobs])
+    return replace(parent, parameters=parameters, tags=tags | parent.tags, users_tags=tags)
+
+
+def sweep_entry(sweep: StoredSweep, parent: Entry) -> Entry:
+    """Complete the entry of a sweep that has ended.
+
+    The score is that of choosing a setting in each fold. The best job's score would be chosen on the test trials.
+    """
+    record, results = sweep.record, [run.result for run in sweep.runs]
+    tags, points = dict(parent.tags), []
+    if selected := record.selected:
+        tags |= entities.caveat_tags(selected.caveats, len(selected.subjects))
+        points = entities.score_points(asdict(selected), len(selected.subjects))
+    elif results:
+        caveats = {(caveat.code, caveat.severity): caveat for result in results for caveat in result.caveats}
+        tags |= entities.caveat_tags(list(caveats.values()))
+    if setting := best_setting(record, sweep.runs):
+        tags["best_on_validation"] = setting
+    started, seconds = _start_of(record, sweep.path), record.wall_seconds
+    if seconds is None:
+        ends = (sum(start_and_duration(run.result, run.path, run.result.seconds)) for run in sweep.runs)
+        seconds = max(ends, default=started) - started
+    return replace(
+        parent,
+        status="FINISHED" if record.status == COMPLETE else "FAILED",
+        started=started,
+        seconds=seconds,
+        description=sweep_description(record, sweep.runs),
+        tags=tags,
+        points=points,
+        has_results=True,
+    )

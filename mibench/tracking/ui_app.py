@@ -1,0 +1,34 @@
+"""MLflow's server as a plugin, whose first page also puts mibench's view into the browser's storage.
+
+The UI keeps its columns and its mode there. A view that an address applies is gone after a reload.
+"""
+
+import os
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from jinja2.utils import htmlsafe_json_dumps
+
+from mibench.tracking import store, view
+
+
+def create_app() -> Any:
+    """Return the application for `mlflow server --app-name mibench`."""
+    mlflow = store.import_mlflow()
+    from flask import Response, request
+    from mlflow.server import app as flask_app
+    from mlflow.server.fastapi_app import app
+
+    script = resources.files("mibench.tracking").joinpath("view.js").read_text("utf-8")
+
+    @flask_app.before_request
+    def first_page() -> Response | None:
+        if request.path != "/" or view.STORE_VARIABLE not in os.environ:
+            return None
+        views = htmlsafe_json_dumps(view.views(mlflow.MlflowClient(os.environ[view.STORE_VARIABLE])))
+        page = Path(str(flask_app.static_folder), "index.html").read_text("utf-8")
+        page = page.replace("<head>", f"<head><script>{{ {script}\nofferViews({views}); }}</script>", 1)
+        return Response(page, mimetype="text/html", headers={"Cache-Control": "no-store"})
+
+    return app
