@@ -27,6 +27,9 @@ QUIET = ["jobs=1", "mlflow.enabled=false"]
 QUICK = [*SMALL, *QUIET]
 COMMAND = [sys.executable, "-m", "mibench"]
 OWN_MODELS = ["--config-dir", str(Path(__file__).parent / "own_conf")]
+# A network of 4 epochs and 2 folds, which waits before an epoch for as long as a file such as `hold3` exists.
+HELD = [*OWN_MODELS, *SMALL, "model=power", "protocol.folds=2", "trainer.max_epochs=4", "trainer.patience=null"]
+HELD += ["callbacks.hold._target_=own_parts.Hold"]
 OWN_METHOD = Path(__file__).parents[1] / "docs/examples/own-method"
 # braindecode's networks are tested in a process of their own, in tests/models/networks/test_braindecode.py.
 BUILT_IN_MODELS = [name for name in choices("model") if name != "braindecode"]
@@ -118,28 +121,12 @@ def answers(address):
 
 
 @contextmanager
-def mlflow_server(folder):
-    port = free_port()
-    arguments = [
-        "--backend-store-uri",
-        f"sqlite:///{folder}/server.db",
-        "--artifacts-destination",
-        f"{folder}/artifacts",
-    ]
+def mlflow_server(folder, port=None):
+    port = port or free_port()
+    arguments = ["--host", "127.0.0.1", "--port", str(port), "--workers", "1"]
+    arguments += ["--backend-store-uri", f"sqlite:///{folder}/server.db"]
     server = subprocess.Popen(
-        [
-            sys.executable,
-            "-m",
-            "mlflow",
-            "server",
-            "--host",
-            "127.0.0.1",
-            "--port",
-            str(port),
-            "--workers",
-            "1",
-            *arguments,
-        ],
+        [sys.executable, "-m", "mlflow", "server", *arguments, "--artifacts-destination", f"{folder}/artifacts"],
         env=os.environ | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -158,3 +145,17 @@ def mlflow_runs(uri=None, kind="run"):
     client = store.open_client(uri or store.tracking_uri())
     experiments = [experiment.experiment_id for experiment in client.search_experiments()]
     return client.search_runs(experiments, f"tags.`mibench.kind` = '{kind}'")
+
+
+def artifacts_of(run, uri=None):
+    from mibench.tracking import store
+
+    return {one.path for one in store.open_client(uri or store.tracking_uri()).list_artifacts(run.info.run_id)}
+
+
+def curve_of(run, name="curves/train_loss_fold1", uri=None):
+    """Return the points of a metric as (step, value), in the order of their steps."""
+    from mibench.tracking import store
+
+    points = store.open_client(uri or store.tracking_uri()).get_metric_history(run.info.run_id, name)
+    return sorted((point.step, point.value) for point in points)

@@ -12,7 +12,7 @@ TREES = {
     for path in ROOT.rglob("*.py")
 }
 SLOW = {"torch", "mlflow", "mne", "sklearn", "skops", "scipy", "pandas", "matplotlib", "hydra", "optuna"}
-SLOW |= {"pytorch_lightning"}
+SLOW |= {"pytorch_lightning", "alembic", "flask", "requests", "sqlalchemy"}
 
 
 def imports(nodes):

@@ -21,8 +21,8 @@ from mibench.tracking.failures import short_cause
 
 _STARTUP_SECONDS = 180
 _HOW_TO_KEEP_THE_VIEW = (
-    "To keep the score columns after a reload, press 'Override my view' above the table. "
-    "To stay out of the GenAI pages, press GenAI and then 'Model training' at the top left."
+    "To keep the score columns after a reload, press 'Override saved view' above the table. "
+    "To stay out of the GenAI pages, open a run and press 'Model training' at the top left."
 )
 
 

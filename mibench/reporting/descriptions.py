@@ -11,8 +11,8 @@ from mibench.reporting.caveats import caveat_lines, page_warnings
 from mibench.reporting.seeds import SEED, by_setting
 
 INTERRUPTED = "**Interrupted.** The same command resumes this run."
-# MLflow's page is as wide as its longest word, so a longer one is given places to break.
-_LONG_WORD, _BREAK = re.compile(r"\S{40}(?=\S)"), "\N{ZERO WIDTH SPACE}"
+# MLflow's page is as wide as its longest word, so the middle of a very long path or list is left out.
+_LONG_WORD = re.compile(r"(\S{38})\S{4,}(\S{38})")
 # MLflow's renderer keeps the backslash before most characters, so these are written as character references.
 _MARKUP = re.compile(r"[\\`*\[\]<>&|~$#@¨]|(?<![^\W_])_|_(?![^\W_])|:(?=\S)|(?<=www)\.|^[-+=]|(?<=^\d)\.")
 _LONGEST_PARAGRAPH = 700
@@ -22,7 +22,7 @@ def _text(text: str) -> str:
     """Return text that Markdown shows as it is."""
     text = " ".join(text.split())
     text = text if len(text) <= _LONGEST_PARAGRAPH else f"{text[:_LONGEST_PARAGRAPH]}..."
-    return _MARKUP.sub(lambda found: f"&#{ord(found[0])};", _LONG_WORD.sub(rf"\g<0>{_BREAK}", text))
+    return _MARKUP.sub(lambda found: f"&#{ord(found[0])};", _LONG_WORD.sub(r"\1...\2", text))
 
 
 def _paragraphs(headline: str, lines: Iterable[str], command: str) -> str:
@@ -65,13 +65,15 @@ def best_setting(record: SweepRecord, runs: Sequence[StoredRun]) -> str | None:
 def sweep_description(record: SweepRecord, runs: Sequence[StoredRun]) -> str:
     """Describe a sweep. `runs` are its finished jobs, and are left out while it is running."""
     results, lines = [run.result for run in runs], list[str]()
-    if runs:
-        lines += map(tables.selected_sentence, record.selections)
-    if setting := best_setting(record, runs):
+    selections = record.selections if runs else []
+    if record.selected and (setting := best_setting(record, runs)):
+        lines.append(f"{tables.score_sentence(record.selected)} For a final model, use {setting}.")
         lines.append(
-            f"For a final model, use {setting}, which has the best validation accuracy. Quote the sweep's score "
-            "for it, since its own job's score is chosen on test trials."
+            "That setting has the best validation accuracy. Quote the sweep's score for it, because its own job's "
+            f"score is chosen on test trials. {tables.choices_sentence(record.selected)}"
         )
+        selections = [other for other in selections if other != record.selected]
+    lines += map(tables.selected_sentence, selections)
     if record.swept == [SEED]:
         for one in (one for one in by_setting(results) if len(one.results) > 1):
             mean, mark = tables.mean_and_sd(one.accuracy, one.accuracy_sd), one.results[0].mark

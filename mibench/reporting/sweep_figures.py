@@ -74,7 +74,7 @@ def _curves(settings: Sequence[Setting], values: Values, remark: str, mark: str)
     lines = defaultdict(list)
     for name, one in zip(names, settings, strict=True):
         lines[name if len(set(names)) <= _MOST_LEGEND_LINES else ""].append(one)
-    figure, axes = new_figure(9.4, 4.4, bottom=0.6 if numbers else 1.2)
+    figure, axes = new_figure(9.4, 4.4, left=0.9, bottom=0.6 if numbers else 1.2)
     test_label = "test, with its 95% interval" if any(map(_has_interval, settings)) else "test"
     for index, (name, members) in enumerate(lines.items()):
         members.sort(key=lambda one: place[one.swept[key]])
@@ -83,15 +83,15 @@ def _curves(settings: Sequence[Setting], values: Values, remark: str, mark: str)
         test = np.array([one.accuracy for one in members])
         low, high = np.array([one.interval if _has_interval(one) else (np.nan, np.nan) for one in members]).T
         colour, label = f"C{index}", figure_text(name) or test_label
-        for position, one in zip(x, members, strict=True):
-            if not _has_interval(one):
-                scores = list(one.subject_accuracies.values())
-                axes.plot([position] * len(scores), scores, "_", color=colour, alpha=0.6)
         if numbers and len(set(x)) == len(x) > 1:
             axes.fill_between(x, low, high, color=colour, alpha=0.15, linewidth=0)
             axes.plot(x, test, ".-", color=colour, label=label)
         else:
             axes.errorbar(x, test, (test - low, high - test), fmt="o", color=colour, capsize=3, label=label)
+        for position, one in zip(x, members, strict=True):
+            if not _has_interval(one):
+                scores = list(one.subject_accuracies.values())
+                axes.plot([position] * len(scores), scores, "_", color=colour, alpha=0.6)
         if any(len(one.results) > 1 for one in members):
             sd = np.array([one.accuracy_sd or 0 for one in members])
             axes.vlines(x, test - sd, test + sd, colour, linewidth=9, alpha=0.4, label="" if index else "SD over seeds")

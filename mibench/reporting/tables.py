@@ -75,15 +75,23 @@ def tally(chosen: Sequence[Mapping[str, str]]) -> str:
     return f"{listing((f'{name} in {count}' for name, count in counts), 5)} of {counted(len(chosen), 'fold')}"
 
 
-def selected_sentence(selected: Selected) -> str:
-    """Return the sentences that state a sweep's score and the settings that its folds chose."""
-    chosen, mark = tally([choice.swept for choice in selected.chosen]), mark_of(selected.caveats)
+def score_sentence(selected: Selected) -> str:
+    mark = mark_of(selected.caveats)
     interval_text = spread(selected.accuracy_low, selected.accuracy_high, selected.subjects)
     return (
         f"The sweep's {mark + ' ' if mark else ''}score is {selected.accuracy:.3f} ({interval_text}; chance "
-        f"{selected.chance:.3f}). Each fold took the best of {selected.n_settings} settings on its own validation "
-        f"trials: {chosen}."
+        f"{selected.chance:.3f})."
     )
+
+
+def choices_sentence(selected: Selected) -> str:
+    chosen = tally([choice.swept for choice in selected.chosen])
+    return f"Each fold took the best of {selected.n_settings} settings on its own validation trials: {chosen}."
+
+
+def selected_sentence(selected: Selected) -> str:
+    """Return the sentences that state a sweep's score and the settings that its folds chose."""
+    return f"{score_sentence(selected)} {choices_sentence(selected)}"
 
 
 def with_notes(table: Table, notes: Sequence[str]) -> Table:

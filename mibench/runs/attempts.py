@@ -14,7 +14,7 @@ from mibench.tracking.receipts import read_receipt
 @dataclass
 class Attempt:
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
-    is_new: bool = True  # Whether no earlier command, and no other process, has used this id.
+    is_new: bool = False  # Whether no earlier command, and no other process, has used this id.
     started: float | None = None  # A sweep's job starts with its first fold.
     ended: float | None = None  # It ends with its last fold. Other work ends when its record is written.
     replaces: list[str] = field(default_factory=list)
@@ -22,7 +22,7 @@ class Attempt:
     @classmethod
     def starting_now(cls, folder: Path, earlier: dict[str, Any] | None, *, resumes: bool) -> Self:
         """Return the attempt that follows the folder's `earlier` record. If it resumes that record, it keeps its id."""
-        attempt = cls(str(earlier["id"]), is_new=False) if resumes and earlier and earlier.get("id") else cls()
+        attempt = cls(str(earlier["id"])) if resumes and earlier and earlier.get("id") else cls(is_new=True)
         attempt.start()
         attempt.follow(folder, earlier)
         return attempt

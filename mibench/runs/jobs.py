@@ -42,7 +42,7 @@ class Job:
     published: dict[str, float | None] = field(default_factory=dict)  # A paper's figures for this job, by metric.
     labels: np.ndarray | None = None  # A shuffled-label control puts these in place of the true labels.
     error: Exception | None = None  # It is set if the job has already failed under a Hydra launcher.
-    attempt: Attempt | None = None  # It is set once this command begins to fill the folder.
+    attempt: Attempt = field(default_factory=Attempt)
     loader_class: type[TrialLoader] = TrialLoader
 
     @classmethod
@@ -127,7 +127,7 @@ class Job:
         details, run_name = self._details(), self.config.mlflow.run_name
         if self.title:
             return _joined([self.title, *filter(None, [run_name])])
-        swept = [details.pop(key, value) for key, value in self.swept.items()]
+        swept = [_shortest(key, self.swept) if details.pop(key, None) else value for key, value in self.swept.items()]
         if run_name:
             return _joined([*(part for part in swept if part != run_name), run_name])
         trailing = [details.pop(key) for key in list(details) if key == _PRESET or key.startswith("dataset.")]
@@ -137,6 +137,13 @@ class Job:
         if self.short_name.startswith(f"{swept[-1]} on "):  # The swept model need not be named twice.
             swept.pop()
         return _joined([*swept, self.short_name, *overrides, *trailing])
+
+
+def _shortest(key: str, swept: dict[str, str]) -> str:
+    """Return a swept value with the last part of its key, as "n_filters=4", unless another key ends in that too."""
+    ending = key.rpartition(".")[2]
+    is_shared = sum(other.rpartition(".")[2] == ending for other in swept) > 1
+    return f"{key if is_shared else ending}={swept[key]}"
 
 
 def _joined(parts: list[str]) -> str:

@@ -42,12 +42,12 @@ def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[
 def cross_validation_fields(
     design: Design, judgement: Judgement, reports: Sequence[FitReport], command: str
 ) -> dict[str, Any]:
-    """Return `record_fields` with what only runs and audits store: the tested subjects, the split and a label."""
+    """Return `record_fields` with what only runs and audits store: their id, times, tested subjects and split."""
     job, folds = design.job, design.folds
     tested = design.examples.subject[np.concatenate([fold.test for fold in folds])]
     fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
-    label = with_mark(job.label, mark_of(fields["caveats"]))
-    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds), "label": label}
+    fields |= job.attempt.fields() | {"label": with_mark(job.label, mark_of(fields["caveats"]))}
+    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds)}
 
 
 def record_fields(

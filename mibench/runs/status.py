@@ -21,7 +21,7 @@ _RECORDS = {"run": RESULT, "audit": AUDIT}
 
 
 def header(job: Job, status: str, command: str) -> dict[str, Any]:
-    """Return the first keys of a record. The record of an unfinished job has no others."""
+    """Return the first keys of a record. That of an unfinished job has only its id and times besides."""
     return {
         "format_version": FORMAT_VERSION,
         "status": status,
@@ -29,18 +29,22 @@ def header(job: Job, status: str, command: str) -> dict[str, Any]:
         "fingerprint": job.fingerprint,
         "command": job.request.command(command),
         "time": timestamp(),
-    } | (job.attempt.fields() if job.attempt else {})
+    }
+
+
+def _write_unfinished(job: Job, status: str, command: Command, **fields: str) -> None:
+    write_json(job.folder / _RECORDS[command], header(job, status, command) | job.attempt.fields() | fields)
 
 
 def _write_status(job: Job, status: str, command: Command) -> None:
-    write_json(job.folder / _RECORDS[command], header(job, status, command))
+    _write_unfinished(job, status, command)
     job.config.write(job.folder)
     for stale in (TRACEBACK, RECEIPT):
         (job.folder / stale).unlink(missing_ok=True)
 
 
 def write_failure(job: Job, error: Exception, command: Command = "run") -> None:
-    write_json(job.folder / _RECORDS[command], header(job, "failed", command) | {"error": describe(error)})
+    _write_unfinished(job, "failed", command, error=describe(error))
     write_text(job.folder / TRACEBACK, "".join(traceback.format_exception(error)).encode(errors="replace").decode())
 
 

@@ -61,6 +61,7 @@ def run_jobs(
     jobs: Sequence[Job],
     *,
     name: str | None = None,
+    was_launched: bool = False,
     was_searched: bool = False,
     also_draw: Callable[[StoredSweep], None] | None = None,
     show: Show | None = None,
@@ -68,8 +69,9 @@ def run_jobs(
     """Take the jobs through the same stages as `run_job`.
 
     All jobs are loaded, split and judged before any is fitted. After that, a job that fails does not stop the others.
+    `was_launched` says that a Hydra plugin has fitted the folds, and has given each job its attempt.
     """
-    uploader, finished = folder.uploader, _assign_folders(folder, jobs)
+    uploader, finished = folder.uploader, _assign_folders(folder, jobs, was_launched=was_launched)
     waiting = [job for job in jobs if job not in finished]
     if finished:
         say_reused(f"{len(finished)} of {counted(len(jobs), 'job')} had", next(iter(finished)).config)
@@ -83,8 +85,10 @@ def run_jobs(
         caveats = [one.caveats for one in judgements.values()] + [run.result.caveats for run in finished.values()]
         listed = [_swept_job(job, outcomes) for job in jobs]
         running = folder.running_record(jobs, list(jobs[0].swept), listed, caveats, name)
+        if not (is_new := bool(waiting) or not folder.was_complete):
+            running = replace(SweepRecord.read(folder.path), label=running.label)
         entry, parent = folder.entry(running, jobs), parent_entry(running, folder.path)
-        if is_new := bool(waiting) or not folder.was_complete:
+        if is_new:
             folder.begin(running, entry)
         live = {job: LiveRun(job, judgements[job], uploader.add, parent=parent) for job in waiting}
         for job, outcome in chain(finished.items(), _fit_and_write(designs, judgements, engine, live)):
@@ -97,7 +101,7 @@ def run_jobs(
     runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
     groups = group_runs(runs) if is_new else []
     ended = _final_record(running, jobs, outcomes, selected_scores(groups, was_searched=was_searched))
-    record = replace(ended, **folder.attempt.fields()) if is_new else SweepRecord.read(folder.path)
+    record = replace(ended, **folder.attempt.fields()) if is_new else running
     sweep = StoredSweep(folder.path, record, runs)
     if also_draw:
         also_draw(sweep)
@@ -113,7 +117,7 @@ def run_jobs(
     return sweep
 
 
-def _assign_folders(folder: SweepFolder, jobs: Sequence[Job]) -> dict[Job, StoredRun]:
+def _assign_folders(folder: SweepFolder, jobs: Sequence[Job], *, was_launched: bool) -> dict[Job, StoredRun]:
     """Give each job its folder, and each unfinished one its attempt. Return the runs of the finished ones."""
     finished = {}
     for number, job in enumerate(jobs):
@@ -122,7 +126,8 @@ def _assign_folders(folder: SweepFolder, jobs: Sequence[Job]) -> dict[Job, Store
         if run := finished_run(job):
             finished[job] = run
         else:
-            job.attempt = job.attempt or Attempt(job_id(folder.attempt.id, number), folder.attempt.is_new)
+            if not was_launched:
+                job.attempt = Attempt(job_id(folder.attempt.id, number), folder.attempt.is_new)
             job.attempt.follow(job.folder, earlier_record(job.folder, RESULT, job.fingerprint))
     return finished
 
@@ -138,8 +143,7 @@ def _fit_and_write(
         fitted = fit_jobs(tasks, engine, [live[design.job] for design in to_fit])
         for design, results in chain(already_failed, ((to_fit[position], results) for position, results in fitted)):
             job = design.job
-            if job.attempt:
-                job.attempt.start()  # A job whose folds all came from the cache has not started yet.
+            job.attempt.start()  # A job whose folds all came from the cache has not started yet.
             if isinstance(results, Exception):
                 write_failure(job, results)
             outcome = results if isinstance(results, Exception) else write_run(design, judgements[job], results)

@@ -9,6 +9,12 @@ from mibench.core.errors import InputError, RunError, describe
 from mibench.tracking import store
 
 _TIMEOUT, _RATE_LIMIT, _FIRST_SERVER_ERROR = 408, 429, 500
+PATIENCE_SECONDS = 60  # A command that has nothing else to do waits this long for a server that is busy or restarting.
+
+
+def next_pause(last_pause: float) -> float:
+    """Return the seconds to wait before another try."""
+    return min(max(2 * last_pause, 0.25), 4)
 
 
 def _innermost(error: BaseException) -> BaseException:

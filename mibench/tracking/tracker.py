@@ -22,6 +22,7 @@ from mibench.tracking.entry import (
     Point,
 )
 from mibench.tracking.experiments import all_experiment_ids, full_name, open_experiment
+from mibench.tracking.failures import Failure
 from mibench.tracking.heartbeat import HEARTBEAT_TAG, SILENT_SECONDS, Heartbeat, end_abandoned_runs, has_abandoned_runs
 from mibench.tracking.receipts import RECEIPT, read_receipt, write_receipt
 
@@ -40,6 +41,9 @@ class _LoggedRun:
     tags: dict[str, str]
     parameters: set[str] = field(default_factory=set)
     points: set[Point] = field(default_factory=set)
+    # Points that may have arrived although their request failed. MLflow ignores a repeat with the same timestamp.
+    timestamps: dict[Point, int] = field(default_factory=dict)
+    files: set[str] = field(default_factory=set)
     has_dataset: bool = False
     checked: float = field(default_factory=time.time)
 
@@ -99,9 +103,10 @@ class Tracker:
             self._open()
             with store.exclusive(self.uri):
                 return self._log(entry)
-        except Exception:
-            # A request that failed may still have been carried out, or the run may have been deleted meanwhile.
-            self._runs, self._opened = {}, None
+        except Exception as error:
+            # After a temporary failure the work goes on where it stopped, or a rate limit might never let it end.
+            if not Failure.of(error).is_temporary:  # The run or its experiment may have been deleted meanwhile.
+                self._runs, self._opened = {}, None
             raise
 
     def run_id(self, entry: Entry) -> str:
@@ -156,8 +161,9 @@ class Tracker:
         heartbeat = _heartbeat(entry, Heartbeat.parse(run.tags.get(HEARTBEAT_TAG)))
         # The files go first, because MLflow reads all of a run's metrics and parameters to find where to put them.
         for path in sorted(Path(entry.folder).iterdir()) if entry.has_results and entry.folder else ():
-            if path.is_file() and path.name != RECEIPT and not path.name.startswith("."):
+            if path.is_file() and path.name not in (RECEIPT, *run.files) and not path.name.startswith("."):
                 self.client.log_artifact(run.run_id, str(path))
+                run.files.add(path.name)
         if (facts := entry.dataset) and not run.has_dataset:
             entities = store.import_mlflow().entities
             dataset = entities.Dataset(facts.name, facts.digest, "local", facts.source, None, facts.profile)
@@ -173,22 +179,22 @@ class Tracker:
             self.client.update_run(run.run_id, "RUNNING")
         run.status, run.checked = entry.status, time.time()
         if run.status == "FINISHED":
-            run.points = set()
+            run.points, run.timestamps = set(), {}
 
     def _send(
         self, run: _LoggedRun, parameters: dict[str, str], points: list[Point], tags: dict[str, str], timestamp: int
     ) -> None:
         entities = store.import_mlflow().entities
-        new_points = [point for point in points if point not in run.points]
+        run.timestamps = {point: run.timestamps.get(point, timestamp) for point in points if point not in run.points}
         self.client.log_batch(
             run.run_id,
-            metrics=[entities.Metric(name, value, timestamp, step) for name, value, step in new_points],
+            metrics=[entities.Metric(name, value, when, step) for (name, value, step), when in run.timestamps.items()],
             # MLflow refuses to change a parameter. A resumed run may differ in those that change no result, as `jobs`.
             params=[entities.Param(key, value) for key, value in parameters.items() if key not in run.parameters],
             tags=[entities.RunTag(key, value) for key, value in tags.items() if run.tags.get(key) != value],
             synchronous=True,
         )
-        run.points.update(new_points)
+        run.points.update(run.timestamps)
         run.parameters.update(parameters)
         run.tags.update(tags)
 

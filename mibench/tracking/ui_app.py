@@ -12,6 +12,9 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from mibench.tracking import store, view
 
+# Older releases wrote a run's description as a block of code, whose long lines push the metrics off the page.
+_STYLE = '[data-testid="note-editor-preview-content"] pre { white-space: pre-wrap; overflow-wrap: anywhere }'
+
 
 def create_app() -> Any:
     """Return the application for `mlflow server --app-name mibench`."""
@@ -28,7 +31,8 @@ def create_app() -> Any:
             return None
         views = htmlsafe_json_dumps(view.views(mlflow.MlflowClient(os.environ[view.STORE_VARIABLE])))
         page = Path(str(flask_app.static_folder), "index.html").read_text("utf-8")
-        page = page.replace("<head>", f"<head><script>{{ {script}\nofferViews({views}); }}</script>", 1)
+        added = f"<style>{_STYLE}</style><script>{script}\nofferViews({views});</script>"
+        page = page.replace("<head>", f"<head>{added}", 1)
         return Response(page, mimetype="text/html", headers={"Cache-Control": "no-store"})
 
     return app

@@ -18,12 +18,12 @@ _FROM_MIBENCH = f"tags.`{SOURCE_TAG}` = '{SOURCE}'"
 _WIDTHS = {
     "attributes.`Run Name`": 270,
     "runDateAndNestInfo": 125,
-    "metrics.`accuracy`": 80,
+    "metrics.`accuracy`": 78,
     "tags.`caveats`": 110,
-    "tags.`flagged`": 80,
-    "metrics.`accuracy_low`": 105,
-    "metrics.`accuracy_high`": 110,
-    "metrics.`chance`": 70,
+    "tags.`flagged`": 96,
+    "metrics.`accuracy_low`": 100,
+    "metrics.`accuracy_high`": 106,
+    "metrics.`chance`": 66,
     "duration": 80,
 }
 

@@ -80,4 +80,4 @@ def test_an_audit_is_logged_to_mlflow_once(cli, ready_store):
     assert logged.data.metrics["gaze_only/accuracy"] == audit["controls"]["gaze_only"]["accuracy"]
     assert (logged.data.tags["control.gaze_only"], logged.data.tags["caveats"]) == ("FLAGGED", "gaze")
     assert cli(*command, "mlflow.enabled=true", "fresh=true")[0] == 0
-    assert len(mlflow_runs(kind="audit")) == 2
+    assert [run.data.tags["mibench.id"] != audit["id"] for run in mlflow_runs(kind="audit")] == [True]

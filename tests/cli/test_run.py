@@ -81,12 +81,15 @@ def test_mlflow_gets_the_whole_run_once(ready_store):
     overrides = [*SMALL, "jobs=1", "trainer.max_epochs=2", "model.neurons=60"]
     run, _ = mibench.run(overrides), mibench.run(overrides)
     (logged,), client = mlflow_runs(), store.open_client(store.tracking_uri())
-    assert (logged.info.status, logged.info.run_name.startswith("convnet_luelm on simulated")) == ("FINISHED", True)
+    assert (logged.info.status, logged.info.run_name.startswith("neurons=60, max_epochs=2, convnet")) == (
+        "FINISHED",
+        True,
+    )
     assert (
         logged.data.params.items() >= {"model": "convnet_luelm", "model.neurons": "60", "optimizer.lr": "0.001"}.items()
     )
-    assert logged.data.metrics["accuracy"] == run.metrics["accuracy"]
-    assert logged.data.metrics["validation_accuracy"] == run.result["validation"]["accuracy"]
+    assert logged.data.metrics["accuracy"] == round(run.metrics["accuracy"], 4)
+    assert logged.data.metrics["validation_accuracy"] == round(run.result["validation"]["accuracy"], 4)
     assert [point.step for point in client.get_metric_history(logged.info.run_id, "curves/train_loss_fold1")] == [1, 2]
     assert logged.inputs.dataset_inputs[0].dataset.name == "simulated"
     files = {artifact.path for artifact in client.list_artifacts(logged.info.run_id)}

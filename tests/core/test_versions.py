@@ -22,6 +22,7 @@ KEYS = {
 HARMLESS_IMPORTS = [
     ("__init__.py", "_api/", "The public names are imported only for type checkers and for Python callers."),
     ("runs/jobs.py", "runs/folders.py", "It only gives the name of the output folder."),
+    ("runs/jobs.py", "runs/attempts.py", "It only holds the id and the times of the record."),
     ("runs/starting_data.py", "runs/saved_model.py", "It only serves caveats that are never cached."),
 ]
 
@@ -77,7 +78,7 @@ def test_an_edit_changes_the_keys_of_the_results_that_it_can_change(keys_changed
     assert keys_changed_by("preprocessing/filters.py") == set(KEYS)
     for name in ("models/pipeline.py", "evaluation/folds.py", "runs/design.py", "runs/fold_task.py", "runs/jobs.py"):
         assert keys_changed_by(name) == {"folds", "records"}, name
-    for name in ("cli/main.py", "reporting/templates/run.html", "runs/uploader.py", "runs/engines/processes.py"):
+    for name in ("cli/main.py", "reporting/templates/run.html", "runs/sweeps.py", "runs/engines/processes.py"):
         assert keys_changed_by(name) == {"records"}, name
 
 

@@ -1,6 +1,7 @@
 """The parts of a training as a user would write them. Some record what they see in `SEEN`."""
 
 import random
+import time
 from collections import defaultdict
 from pathlib import Path
 
@@ -207,3 +208,14 @@ def doubled(X, y):
 def focal_loss(scores, y, gamma):
     log_p = scores.log_softmax(1)[torch.arange(len(y)), y]
     return -((1 - log_p.exp()) ** gamma * log_p).mean()
+
+
+class Hold(pl.Callback):
+    """Logs the square of each epoch's number, and does not begin epoch N while the working folder has a file holdN."""
+
+    def on_train_epoch_start(self, trainer, module):
+        while Path(f"hold{trainer.current_epoch + 1}").exists():
+            time.sleep(0.05)
+
+    def on_train_epoch_end(self, trainer, module):
+        module.log("square", float((trainer.current_epoch + 1) ** 2))

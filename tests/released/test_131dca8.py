@@ -29,7 +29,17 @@ from tests.released.answers_131dca8 import (
     model_answers,
     plain,
 )
-from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, figures_in, logged, read_json, unpack
+from tests.released.checks import (
+    LOCAL_PATH,
+    PREDICTED,
+    TRAINED,
+    assert_holds,
+    figures_in,
+    in_format_2,
+    logged,
+    read_json,
+    unpack,
+)
 from tests.support import COMMAND, mlflow_runs
 
 STORED, OWN = Path(__file__).parent / "131dca8", Path(__file__).parent / "own"
@@ -250,7 +260,7 @@ def test_the_mlflow_store_is_read_without_the_folders(cli, copied):
 def test_stored_folders_are_logged_as_the_release_logged_them(cli, copied, monkeypatch):
     import mlflow
 
-    released = {kind: logged(kind) for kind in ("run", "sweep", "audit")}
+    released = {kind: in_format_2(logged(kind)) for kind in ("run", "sweep", "audit")}
     assert [len(runs) for runs in released.values()] == [14, 4, 1]
     other = f"sqlite:///{Path(shutil.copy('mlflow.db', 'other.db')).absolute()}"
     monkeypatch.setenv("MLFLOW_TRACKING_URI", other)
@@ -258,7 +268,9 @@ def test_stored_folders_are_logged_as_the_release_logged_them(cli, copied, monke
         for run in mlflow_runs(kind=kind):
             mlflow.MlflowClient(other).delete_run(run.info.run_id)
     assert cli("upload", *COMPARED, "curve", "failed", "audit")[0] == 0
-    assert_holds({kind: logged(kind) for kind in released}, released, ignore=["mlflow.parentRunId"])
+    assert_holds(
+        {kind: logged(kind) for kind in released}, released, ignore=["mlflow.parentRunId", "mlflow.note.content"]
+    )
 
 
 def test_a_logged_model_opens_in_mibench_and_in_mlflow(copied):

@@ -17,7 +17,7 @@ import yaml
 import mibench
 from tests.released import checks
 from tests.released.answers import answers
-from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, logged, read_json, unpack
+from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, in_format_2, logged, read_json, unpack
 from tests.support import mlflow_runs
 
 STORED, OWN = Path(__file__).parent / "v1", Path(__file__).parent / "own"
@@ -77,12 +77,12 @@ def test_the_mlflow_store_is_read_and_added_to(cli, copied):
 def test_stored_runs_are_logged_as_the_release_logged_them(cli, copied, monkeypatch):
     import mlflow
 
-    released = logged()
+    released = in_format_2(logged())
     monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{Path(shutil.copy('mlflow.db', 'other.db')).absolute()}")
     for run in mlflow_runs():
         mlflow.MlflowClient(os.environ["MLFLOW_TRACKING_URI"]).delete_run(run.info.run_id)
     assert cli("upload", "run", "sweep")[1].count("uploaded") == len(released) == 4
-    assert_holds(logged(), released, ignore=["mlflow.parentRunId"])
+    assert_holds(logged(), released, ignore=["mlflow.parentRunId", "mlflow.note.content"])
 
 
 def test_a_logged_model_opens_in_mibench_and_in_mlflow(copied):

@@ -28,8 +28,9 @@ class Lines(progress.Listener):
 
 def test_the_time_left_follows_from_the_epochs_so_far(monkeypatch):
     def report(position, epoch):
-        line = {"epoch": epoch, "max_epochs": 100, "seconds": epoch, "part": "", "train_loss": 0.5}
-        followed.file(position).write_text(json.dumps(line) + '\n{"epoch": 9')
+        line = {"epoch": epoch, "max_epochs": 100, "seconds": epoch, "part": "", "values": {"train_loss": 0.5}}
+        with followed.file(position).open("a") as file:  # It ends with half a line, as a worker that died leaves.
+            file.write(f'\n{json.dumps(line)}\n{{"epoch": 9')
 
     followed, listener = EpochProgress(Path(), ["Fold 1", "Fold 2", "Fold 3"]), Lines()
     with progress.listen(listener):

@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 import mibench
-from mibench.tracking.tracker import Tracker
 from scripts import soak
 from tests.support import COMMAND, OWN_MODELS, QUICK, SMALL, finish, free_port, mlflow_runs, read_rows, start, wait_for
 
@@ -39,9 +38,9 @@ def test_a_killed_run_resumes_to_the_same_predictions(tmp_path, ready_store, kin
     soak.check_after_kill(tmp_path, [*OWN_MODELS, *overrides], expected)
 
 
-def test_an_upload_that_breaks_off_is_replaced(ready_store, monkeypatch):
+def test_an_upload_that_breaks_off_is_completed(ready_store, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(Tracker, "_end", lambda *_: 1 / 0)
+        patch.setattr("mlflow.MlflowClient.set_terminated", lambda *_: 1 / 0)
         mibench.run(*CLASSICAL, "mlflow.enabled=true")
     assert [run.info.status for run in mlflow_runs()] == ["RUNNING"]
     mibench.run(*CLASSICAL, "mlflow.enabled=true")
@@ -56,7 +55,11 @@ def test_failing_jobs_do_not_stop_a_sweep(ready_store):
         part in output for part in ("ZeroDivisionError: on request", "died twice", "not finite", "3 of 4 jobs failed")
     )
     assert [row["status"] for row in read_rows("s/sweep.csv")] == ["failed"] * 3 + ["complete"]
-    assert ([run.info.status for run in mlflow_runs(kind="sweep")], len(mlflow_runs())) == (["FAILED"], 1)
+    (parent,), jobs = mlflow_runs(kind="sweep"), {run.data.params["model.mood"]: run for run in mlflow_runs()}
+    assert [run.info.status for run in (parent, *map(jobs.get, ["raise", "die", "blank"]))] == ["FAILED"] * 4
+    assert (len(jobs), jobs["fine"].info.status) == (4, "FINISHED")
+    assert "ZeroDivisionError: on request" in jobs["raise"].data.tags["mlflow.note.content"]
+    assert "3 of 4 jobs failed" in parent.data.tags["mlflow.note.content"]
 
 
 def test_a_nan_loss_fails_its_job_alone(cli):

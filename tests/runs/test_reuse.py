@@ -35,11 +35,13 @@ def test_reuse_is_said_and_fresh_computes_everything_again(cli, fits, command):
     assert not any("fresh" in path.read_text() for path in Path("out").rglob("config.yaml"))
 
 
-def test_folds_from_the_cache_are_said_and_a_fresh_run_is_logged_anew(cli, ready_store):
+def test_folds_from_the_cache_are_said_and_a_fresh_run_takes_its_place_in_mlflow(cli, ready_store):
     assert cli("run", *CSP, "output_dir=first")[0] == 0
     assert "5 of 5 folds came from the cache" in cli("run", *CSP, "mlflow.enabled=true", "output_dir=second")[1]
+    (earlier,) = mlflow_runs()
     assert cli("run", "--config-path", "second", "output_dir=second", "fresh=true")[0] == 0
-    assert len({run.data.tags["mibench.id"] for run in mlflow_runs()}) == 2
+    (fresh,) = mlflow_runs()
+    assert fresh.data.tags["mibench.id"] == mibench.load_run("second").result["id"] != earlier.data.tags["mibench.id"]
 
 
 def test_reuse_is_said_in_python_too(caplog):

@@ -1,6 +1,11 @@
-"""Tests of unusual MLflow stores: with a deleted experiment, on a network share, or in a plain folder."""
+"""Tests of unusual MLflow stores: of another version, with a deleted experiment, on a network share, in a folder."""
 
+import re
+import shlex
 import sqlite3
+import subprocess
+import sys
+from contextlib import closing
 from pathlib import Path, PureWindowsPath
 
 import pytest
@@ -55,3 +60,53 @@ def test_a_windows_path_is_a_uri_with_no_host(path, uri):
     assert store._read_only_uri(PureWindowsPath(path)) == f"{uri}?mode=ro"
     with pytest.raises(sqlite3.OperationalError, match="unable to open"):  # It must not be "invalid uri authority".
         sqlite3.connect(f"{uri}?mode=ro", uri=True)
+
+
+def write_store_of_mlflow_2_15():
+    import sqlalchemy
+    from alembic import command
+    from mlflow.store.db.utils import _get_alembic_config
+    from mlflow.store.tracking.dbmodels.initial_models import Base
+
+    engine, config = sqlalchemy.create_engine(store.tracking_uri()), _get_alembic_config(store.tracking_uri())
+    Base.metadata.create_all(engine)
+    with engine.begin() as connection:
+        config.attributes["connection"] = connection
+        command.upgrade(config, "4465047574b1")
+    engine.dispose()
+
+
+def test_an_older_store_is_left_as_it_is_and_the_advice_works(cli, monkeypatch):
+    write_store_of_mlflow_2_15()
+    content = Path("mlflow.db").read_bytes()
+    status, shown = cli(*RUN, "output_dir=out")
+    assert (status, "older MLflow" in shown, "mibench upload out" in shown) == (0, True, True), shown
+    for command in (["upload", "out"], ["ui"], ["compare", "mlflow.experiment=mibench"], ["export", "models:/m-1"]):
+        status, shown = cli(*command)
+        assert (status, "older MLflow" in shown) == (2, True), shown
+    assert Path("mlflow.db").read_bytes() == content
+
+    with monkeypatch.context() as patch:
+        patch.setenv("MLFLOW_TRACKING_URI", re.search(r"MLFLOW_TRACKING_URI=(\S+)", shown)[1])
+        assert "uploaded" in cli("upload", "out")[1]
+    subprocess.run([sys.executable, "-m", *shlex.split(shown.partition("then run: ")[2])], check=True)
+    assert "uploaded" in cli("upload", "out")[1]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ("UPDATE alembic_version SET version_num = 'ffffffffffff'", "newer MLflow"),
+        ("DROP TABLE alembic_version", "not an MLflow store"),
+        (None, "is damaged"),
+    ],
+)
+def test_any_other_file_in_the_stores_place_is_left_as_it_is(cli, ready_store, change, words):
+    if change:
+        with closing(sqlite3.connect("mlflow.db")) as database, database:
+            database.execute(change)
+    else:
+        Path("mlflow.db").write_text("This is not a database. " * 20)
+    content = Path("mlflow.db").read_bytes()
+    status, shown = cli(*RUN)
+    assert (status, words in shown, Path("mlflow.db").read_bytes() == content) == (0, True, True), shown

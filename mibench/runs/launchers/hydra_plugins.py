@@ -84,7 +84,7 @@ class _TaskFunction:
         given = dict(text.split("=", 1) for text in state.overrides.task if "=" in text)
         report: Report = {"values": {key: given[key] for key in self.swept_keys}, "error": "Its process died."}
         path = self.reports_dir / f"{int(state.job.num):06}.json"
-        attempt = Attempt(job_id(self.parent.id, int(state.job.num)), is_new=False)
+        attempt = Attempt(job_id(self.parent.id, int(state.job.num)))
         report["started"] = attempt.start()
         write_json(path, report)
         score = math.nan
@@ -158,7 +158,7 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
                 (path / SWEEP).unlink()  # No job has started, so the folder is left free for a corrected command.
             raise
         jobs = _launched_jobs(task, reports, crash, planned, searches=searches)
-        return run_jobs(folder, jobs, was_searched=searches, show=show)
+        return run_jobs(folder, jobs, was_launched=True, was_searched=searches, show=show)
 
 
 def _launch(

@@ -12,10 +12,8 @@ from mibench.evaluation.stored import SWEEP, StoredRun, StoredSweep, SweepRecord
 from mibench.runs.uploads.entries import finished_jobs, parent_entry, run_entry, sweep_entry, with_settings
 from mibench.tracking.entry import Entry
 from mibench.tracking.experiments import experiment_name
-from mibench.tracking.failures import Failure, mlflow_errors_as_run_error
+from mibench.tracking.failures import PATIENCE_SECONDS, Failure, mlflow_errors_as_run_error, next_pause
 from mibench.tracking.tracker import Tracker
-
-_PAUSES_SECONDS = (0.5, 1, 2, 4, 8, 16)
 
 
 def upload(tracker: Tracker, entry: Entry) -> str:
@@ -23,15 +21,15 @@ def upload(tracker: Tracker, entry: Entry) -> str:
     if tracker.is_up_to_date(entry):
         return "already there"
     with mlflow_errors_as_run_error():
-        pauses = iter(_PAUSES_SECONDS)
+        pause, deadline = 0.0, time.monotonic() + PATIENCE_SECONDS
         while True:
             try:
                 return f"uploaded to {tracker.active_experiment_name}" if tracker.log(entry) else "already there"
             except Exception as error:
                 failure = Failure.of(error)
-                if not (failure.is_temporary and failure.was_answered and (pause := next(pauses, None))):
+                if not (failure.is_temporary and failure.was_answered and time.monotonic() < deadline):
                     raise
-            time.sleep(pause)
+            time.sleep(pause := next_pause(pause))
 
 
 def upload_runs(records: Sequence[Path]) -> list[str]:

@@ -58,8 +58,7 @@ def run_entry(run: StoredRun, parent: Entry | None = None) -> Entry:
 def as_asked_by(job: Job, entry: Entry, mark: str, prefix: str = "") -> Entry:
     """Add the tags and the name that this command asks for, which may differ from those of the command that ran it."""
     name = {NAME_TAG: prefix + with_mark(job.label, mark)} if job.config.mlflow.run_name else {}
-    is_new = bool(job.attempt and job.attempt.is_new)
-    return replace(entry, users_tags=job.config.mlflow.text_tags | name, is_new=is_new)
+    return replace(entry, users_tags=job.config.mlflow.text_tags | name, is_new=job.attempt.is_new)
 
 
 def parent_entry(record: SweepRecord, folder: Path) -> Entry:

@@ -10,7 +10,6 @@ from msgspec.structs import replace
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.result import mark_of, with_mark
 from mibench.reporting.descriptions import failure_remark, running_description
-from mibench.runs.attempts import Attempt
 from mibench.runs.epoch_progress import Line
 from mibench.runs.jobs import Job
 from mibench.tracking import entities
@@ -34,7 +33,7 @@ class LiveRun:
         parent: Entry | None = None,
     ) -> None:
         self._job, self._caveats, self._send, self._kind, self._parent = job, judgement.caveats, send, kind, parent
-        self._attempt = job.attempt or Attempt()
+        self._attempt = job.attempt
         self._curves: list[Point] = []
         self._folds_done = self._points_sent = 0
         self._due: float | None = None

@@ -17,13 +17,10 @@ from mibench.runs.engines.processes import ProcessDied, SpawnedProcess
 from mibench.tracking import store
 from mibench.tracking.entry import Entry
 from mibench.tracking.experiments import experiment_name
-from mibench.tracking.failures import Failure
+from mibench.tracking.failures import PATIENCE_SECONDS, Failure, next_pause
 from mibench.tracking.heartbeat import SECONDS_BETWEEN_HEARTBEATS
 from mibench.tracking.tracker import Tracker
 
-# A command that has its results waits for a server that was up, until that has been down for this long.
-PATIENCE_SECONDS = 60
-_FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.25, 4
 _SECONDS_BEFORE_NOTICE, _SECONDS_AFTER_CTRL_C, _POLL_SECONDS = 10, 3, 0.2
 _background_tracker = functools.cache(Tracker)
 
@@ -141,7 +138,7 @@ class Uploader:
                 elif self._is_closing and not self._is_worth_waiting():
                     return
                 else:
-                    pause = min(max(2 * pause, _FIRST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
+                    pause = next_pause(pause)
 
     def _next(self, pause: float) -> Entry | None:
         """Wait for the next entry to send, and return it. Return None when there will be no more."""
@@ -176,7 +173,8 @@ class Uploader:
             self._failures.pop(entry.id, None)
             return
         # An error that looks lasting is tried once more, since the user may have deleted the run while it trained.
-        if failure.is_temporary or entry.id not in self._failures:
+        earlier = self._failures.get(entry.id)
+        if failure.is_temporary or earlier is None or earlier.is_temporary:
             self._waiting[entry.id] = None
         self._failures[entry.id] = failure
         self._was_up |= failure.is_temporary and failure.was_answered
