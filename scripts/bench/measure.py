@@ -72,10 +72,10 @@ def in_turns(*works: Callable[[int], float], rounds: int = ROUNDS) -> list[float
     ]
 
 
-def released(scratch: Path) -> Path:
-    """A checkout of the release, compiled as an installed one is."""
+def released(scratch: Path, commit: str = RELEASE) -> Path:
+    """A checkout of the release or another commit, compiled as an installed one is."""
     folder = scratch / "release"
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", Path(__file__).parents[2], folder], check=True)
-    subprocess.run(["git", "-C", folder, "checkout", "--quiet", RELEASE], check=True)
+    subprocess.run(["git", "-C", folder, "checkout", "--quiet", commit], check=True)
     compileall.compile_dir(folder / "mibench", quiet=1)
     return folder

@@ -23,7 +23,8 @@ from manual import recordings, write_table
 from measure import RELEASE, ROUNDS, in_turns, measure, mibench, released
 
 HERE = Path(__file__).absolute().parent
-CORES = 2
+CORES, WIDTHS = 2, "model.neurons=range(50,501,10)"
+LOGS_AT_THE_END, LOGGING_ROUNDS = "035d456", 12
 Table = Iterator[list[str]]
 COLUMNS = ["Work", "Measured", "Result"]
 
@@ -142,7 +143,7 @@ def classical(scratch: Path, peers: str) -> Table:
 
 
 def sweep(scratch: Path, peers: str) -> Table:
-    widths = [*_run_on_eegmmi(), "-m", "model.neurons=range(50,501,10)"]
+    widths = [*_run_on_eegmmi(), "-m", WIDTHS]
     alone, swept = in_turns(_timed(scratch / "one", *_run_on_eegmmi()), _timed(scratch / "many", *widths))
     yield COLUMNS
     result = f"{swept / alone:.2f}x; {(swept - alone) / 45:.2f} s for each further job"
@@ -160,6 +161,23 @@ def sweep(scratch: Path, peers: str) -> Table:
     ]:
         seconds = statistics.median(mibench(scratch / "one", *arguments).seconds for _ in range(3))
         yield [label, "after that run", f"{seconds:.2f} s"]
+
+
+def logging(scratch: Path, peers: str) -> Table:
+    sides = [([], None), ([], released(scratch, LOGS_AT_THE_END)), (["mlflow.enabled=false"], None)]
+    works = {"`run model=convnet_luelm`": [], "The 46-width sweep": ["-m", WIDTHS]}
+    yield ["Work", "As it goes", "At the end", "No logging", "Against at the end", "Against none"]
+    for label, swept in works.items():
+        times: list[list[float]] = [[] for _ in sides]
+        for turn in range(LOGGING_ROUNDS * len(sides)):
+            side = (turn + turn // len(sides)) % len(sides)  # Each round begins with another side.
+            with tempfile.TemporaryDirectory(dir=scratch) as folder:
+                overrides, code = sides[side]
+                times[side].append(mibench(Path(folder), *_run_on_eegmmi(), *swept, *overrides, code=code).seconds)
+        ratios = (
+            statistics.median(now / then for now, then in zip(times[0], other, strict=True)) for other in times[1:]
+        )
+        yield [label, *(f"{statistics.median(one):.1f} s" for one in times), *(f"{ratio - 1:+.1%}" for ratio in ratios)]
 
 
 def parallel(scratch: Path, peers: str) -> Table:
@@ -240,7 +258,8 @@ def stream(scratch: Path, peers: str) -> Table:
 
 
 PARTS = {
-    part.__name__: part for part in (commands, networks, scores, classical, sweep, parallel, scaling, latency, stream)
+    part.__name__: part
+    for part in (commands, networks, scores, classical, sweep, logging, parallel, scaling, latency, stream)
 }
 
 

@@ -160,7 +160,7 @@ def test_a_column_that_the_user_hides_stays_hidden(page, study):
     shown_rows(page, 9)
     page.get_by_role("button", name="Columns").first.click()
     page.get_by_placeholder("Search columns").fill("accuracy_low")
-    page.get_by_role("tree").get_by_text("accuracy_low", exact=True).first.click()
+    page.locator("[class*=tree-checkbox-checked]").last.click()
     expect(page.locator(f".ag-row [col-id='{SCORES[1]}']")).to_have_count(0)
     page.reload()
     assert {SCORES[0], SCORES[1], SCORES[2]} & shown_rows(page, 9)[0].keys() == {SCORES[0], SCORES[2]}
@@ -184,7 +184,7 @@ def test_the_artifacts_are_there_after_the_folder_has_moved(page, study):
     expect(page.get_by_text("split_windows").first).to_be_visible()
 
 
-def test_compare_charts_a_sweep_and_names_each_fold(page, study):
+def test_compare_charts_a_sweep_and_shows_no_fold_as_the_score(page, study):
     runs = [run for run in study.runs if "mlflow.parentRunId" in run.data.tags]
     ids, experiments = [run.info.run_id for run in runs], [runs[0].info.experiment_id]
     page.goto(f"{study.root}#/compare-runs?runs={quote(json.dumps(ids))}&experiments={quote(json.dumps(experiments))}")
@@ -200,14 +200,17 @@ def test_compare_charts_a_sweep_and_names_each_fold(page, study):
     x, y = plot.evaluate("plot => [plot.data[0].x, plot.data[0].y]")
     expected = {width: round(metrics["accuracy"], 4) for width, metrics in study.jobs.items()}
     assert dict(zip(map(int, x), y, strict=True)) == expected
-    folds = page.get_by_role("link", name=re.compile("(by|per)_fold")).all_inner_texts()
-    assert [name.strip() for name in folds] == ["per_fold/accuracy_fold1", "per_fold/accuracy_fold2"]
+    names = page.locator(".ReactVirtualized__Grid a").all_inner_texts()
+    assert names[:7] == ["accuracy", "accuracy_high", "accuracy_low", "auc", "auc_micro", "balanced_accuracy", "chance"]
+    assert not [name for name in names if "accuracy" in name and "fold" in name and not name[-1].isdigit()]
 
 
 def test_a_store_that_a_release_wrote_elsewhere_has_pages_that_fit(page, tmp_path):
     unpack(Path(__file__).parents[1] / "released/131dca8", tmp_path, "/FIXTURES")
     with ui_in(tmp_path) as address:
-        open_run(page, address.partition("#")[0], next(run for run in mlflow_runs() if "INVALID" in run.info.run_name))
+        open_run(
+            page, address.partition("#")[0], next(run for run in mlflow_runs() if "INVALID" in run.data.tags["caveats"])
+        )
         assert_page_fits(page)
         page.get_by_role("tab", name="Artifacts").click()
         expect(page.get_by_text("predictions.csv").first).to_be_visible()

@@ -78,6 +78,16 @@ def test_a_sparse_search_and_one_key_with_seeds_are_drawn_as_curves():
     np.testing.assert_allclose(figure.axes[0].lines[0].get_xydata(), [[50, 0.52], [60, 0.62]])
 
 
+@pytest.mark.parametrize("values", [[50, 60], ["relu", "tanh"]])
+@pytest.mark.parametrize(("n_subjects", "is_drawn"), [(1, True), (3, False), (4, True)])
+def test_an_interval_is_drawn_only_where_the_terminal_shows_it(values, n_subjects, is_drawn):
+    results = [replace(result, n_subjects=n_subjects) for result in grid(lambda _: 0.7, a=values)]
+    (axes,) = sweep_figure(results).axes
+    heights = {round(y, 6) for one in axes.collections for path in one.get_paths() for _, y in path.vertices}
+    assert ({0.65, 0.75} <= heights) == is_drawn
+    assert any("95% interval" in text.get_text() for text in axes.get_legend().get_texts()) == is_drawn
+
+
 def test_a_sweep_of_seeds_alone_keeps_its_rows_and_adds_their_mean():
     _, rows = sweep_table(grid(lambda seed: 0.6 + seed / 10, seed=[0, 1, 2]))
     assert [(row[0], *row[2:4]) for row in rows][2:] == [("2", "0.800", "-"), ("mean", "0.700", "0.100")]
