@@ -42,6 +42,10 @@ class _Move:
     old: str
     new: Path
 
+    @property
+    def old_path(self) -> Path:
+        return _path(f"{self.old}/")
+
     def path_now(self, location: str) -> Path:
         rest = location.removeprefix(f"{self.old}/")
         return self.new / (unquote(rest) if location.startswith("file:") else rest)
@@ -61,14 +65,15 @@ def _starting_with(connection: sqlite3.Connection, table: str, column: str, pref
 
 def _has_moved(connection: sqlite3.Connection, move: _Move) -> bool:
     """Return whether `move.old` was this folder. It may instead be a share where the user keeps artifacts."""
-    if _exists(old := _path(move.old)) and old.samefile(move.new):
+    if _exists(old := move.old_path) and old.samefile(move.new):
         return False
     runs = _starting_with(connection, "runs", "artifact_uri", f"{move.old}/")
     if any(move.has_arrived(location) for _, location in runs):
         return True
     # No artifacts came along. If mibench wrote its runs' folders in the old place, that still was the working folder.
     query = "SELECT 1 FROM tags WHERE key = ? AND substr(value, 1, ?) = ? LIMIT 1"
-    return bool(runs and connection.execute(query, (FOLDER_TAG, len(str(old)), str(old))).fetchone())
+    is_mibenchs = any(location.startswith(f"{move.old}/{ARTIFACTS}/") for _, location in runs)
+    return bool(is_mibenchs and connection.execute(query, (FOLDER_TAG, len(str(old)), str(old))).fetchone())
 
 
 def _apply(connection: sqlite3.Connection, move: _Move) -> None:
@@ -78,7 +83,7 @@ def _apply(connection: sqlite3.Connection, move: _Move) -> None:
                 if table == "experiments" or not move.was_left_behind(location):
                     new = move.path_now(location).as_uri()
                     connection.execute(f"UPDATE {table} SET {column} = ? WHERE rowid = ?", (new, row))
-    old = _path(move.old)
+    old = move.old_path
     for row, folder in connection.execute("SELECT rowid, value FROM tags WHERE key = ?", (FOLDER_TAG,)).fetchall():
         if Path(folder).is_relative_to(old) and _exists(new_folder := move.new / Path(folder).relative_to(old)):
             connection.execute("UPDATE tags SET value = ? WHERE rowid = ?", (str(new_folder), row))
@@ -87,6 +92,8 @@ def _apply(connection: sqlite3.Connection, move: _Move) -> None:
 def follow_move(database: Path) -> None:
     """Rewrite the paths that name an earlier place of the database's folder. The caller holds the store's lock."""
     with closing(sqlite3.connect(database, timeout=30)) as connection, connection:
+        if not connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'experiments'").fetchone():
+            return
         locations = connection.execute("SELECT artifact_location FROM experiments").fetchall()
         folders = {found[1] for (location,) in locations if (found := _EXPERIMENT_LOCATION.fullmatch(location or ""))}
         for move in (_Move(old, database.parent) for old in sorted(folders)):

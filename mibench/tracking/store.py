@@ -60,7 +60,7 @@ def public_uri(uri: str) -> str:
 
 def import_mlflow() -> ModuleType:
     """Import and return MLflow, with its telemetry and most of its logging switched off, and with few retries."""
-    os.environ.update(QUIET_ENVIRONMENT)
+    os.environ.update({name: value for name, value in QUIET_ENVIRONMENT.items() if os.environ.get(name) != value})
     for name, value in _RETRY_ENVIRONMENT.items():
         os.environ.setdefault(name, value)
     import mlflow
@@ -98,14 +98,14 @@ def open_client(uri: str) -> Any:
     """Return an MLflow client. A SQLite store is created if it does not exist, and is told if its folder has moved."""
     check_supported(uri)
     mlflow = import_mlflow()
+    path = database_path(uri)
+    if not path or path.exists():
+        check_schema(uri, public_uri(uri))
     with exclusive(uri):
-        path = database_path(uri)
-        if path and not (path.exists() and path.stat().st_size):
+        if path and path.exists() and path.stat().st_size:
+            follow_move(path)
+        elif path:
             _create_database(mlflow, path)
-        else:
-            check_schema(uri, public_uri(uri))
-            if path:
-                follow_move(path)
         return mlflow.MlflowClient(uri)
 
 

@@ -2,7 +2,10 @@
 
 import json
 import time
+from contextlib import suppress
 from typing import Any
+
+import msgspec
 
 from mibench.tracking import store
 from mibench.tracking.entry import KIND_TAG, SOURCE, SOURCE_TAG, SWEPT_TAG
@@ -72,5 +75,7 @@ def _latest_sweep(client: Any, experiment: str) -> Any:
 
 def _columns(sweep: Any) -> dict[str, int]:
     """Return the width of each column of the table of runs, in their order."""
-    swept = json.loads(sweep.data.tags.get(SWEPT_TAG, "[]")) if sweep else []
+    swept: list[str] = []
+    with suppress(msgspec.DecodeError):  # A user can edit this tag in the UI.
+        swept = msgspec.json.decode(sweep.data.tags.get(SWEPT_TAG, "[]") if sweep else "[]", type=list[str])
     return _WIDTHS | {f"params.`{key}`": max(120, 30 + 7 * len(key)) for key in (*swept, "model", "protocol")}
