@@ -26,6 +26,8 @@ SMALL = ["dataset.subjects=1-5", "dataset.sessions=1", "dataset.trials=20", "dat
 QUIET = ["jobs=1", "mlflow.enabled=false"]
 QUICK = [*SMALL, *QUIET]
 COMMAND = [sys.executable, "-m", "mibench"]
+# Permissions bind root only once it gives up the right to override them.
+AS_USER = ["setpriv", "--bounding-set=-dac_override"] if os.name == "posix" and os.geteuid() == 0 else []
 OWN_MODELS = ["--config-dir", str(Path(__file__).parent / "own_conf")]
 # A network of 4 epochs and 2 folds, which waits before an epoch for as long as a file such as `hold3` exists.
 HELD = [*OWN_MODELS, *SMALL, "model=power", "protocol.folds=2", "trainer.max_epochs=4", "trainer.patience=null"]

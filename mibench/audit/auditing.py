@@ -31,9 +31,9 @@ from mibench.runs.jobs import Job
 from mibench.runs.record_fields import cross_validation_fields
 from mibench.runs.runner import start_imports
 from mibench.runs.status import marked_as_running
-from mibench.runs.uploads.entries import as_asked_by
-from mibench.runs.uploads.live_run import AUDIT_PREFIX, LiveRun
+from mibench.runs.uploads.live_run import LiveRun
 from mibench.runs.uploads.uploader import Uploader
+from mibench.runs.uploads.users_names import merge_names, store_names
 
 
 def examine(design: Design, engine: Engine, live: LiveRun | None = None) -> tuple[Audit, dict[str, Predictions]]:
@@ -73,15 +73,17 @@ def audit_job(job: Job, show: Callable[[Audit, Path], None]) -> None:
         job.config = replace(job.config, keep_models=False, ignored=(*job.config.ignored, ignored))
     folder = job.folder = output_folder(job.config, f"audit-{job.default_folder_name(job.fingerprint)}")
     with ExitStack() as claim, Uploader(job.config, folder, in_background=True) as uploader:
-        if not (audit := _finished_audit(job)):
+        has_new_names = merge_names(job, AUDIT)
+        if not (audit := _finished_audit(job)) or has_new_names:
             claim.enter_context(claimed(folder))
             audit = _finished_audit(job)  # Another process may have finished it meanwhile.
         if audit:
             say_reused("This audit was", job.config)
+            audit = store_names(job, audit, AUDIT) if has_new_names else audit
         else:
             audit = _audit(job, uploader)
         if uploader.is_enabled:
-            uploader.add(as_asked_by(job, audit_entry(folder, audit), audit.mark, AUDIT_PREFIX))
+            uploader.add(audit_entry(folder, audit, is_new=job.attempt.is_new))
         show(audit, folder)
 
 

@@ -10,6 +10,7 @@ from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.reporting import tables
 from mibench.reporting.caveats import caveat_lines, dropped_lines, ignored_lines
 from mibench.runs.status import TRACEBACK
+from mibench.tracking import store
 from mibench.tracking.receipts import read_receipt
 
 _MAX_NOTES = 8
@@ -33,8 +34,8 @@ def show_folder(folder: Path, files: str) -> None:
 
 
 def show_mlflow_store(folder: Path) -> None:
-    """Print the MLflow store to which the results in `folder` were uploaded, if they were."""
-    if (receipt := read_receipt(folder)).get("run_id"):
+    """Print the MLflow store, if the results in `folder` were uploaded to it."""
+    if (receipt := read_receipt(folder)).get("tracking_uri") == store.public_uri(store.tracking_uri()):
         show(f"MLflow:  {receipt['tracking_uri']} (open with: mibench ui)")
         if name := receipt.get("in_place_of_deleted"):
             warn(f"The experiment '{receipt['experiment']}' was deleted, so this went to '{name}'.")
@@ -70,7 +71,7 @@ def show_sweep(sweep: StoredSweep) -> None:
     if results:
         show(
             "Do not quote the best row: it is chosen on test trials, even by the validation column, which pools the "
-            f"folds.{'' if selections else ' No two jobs share their folds, so the sweep has no score of its own.'}"
+            f"folds.{'' if selections else ' ' + tables.why_no_score(len(results))}"
         )
     if devices := sorted({result.device for result in results if result.device}):
         show(f"The networks trained on {' and '.join(devices)}.", "dim")

@@ -29,8 +29,10 @@ _HOW_TO_KEEP_THE_VIEW = (
 def main(arguments: Namespace) -> int:
     uri = store.tracking_uri()
     if uri.startswith(("http://", "https://")):
-        _announce(f"{store.public_uri(uri).rstrip('/')}/{_first_page(uri, keeps_view=False)}", arguments.no_browser)
-        print(_HOW_TO_KEEP_THE_VIEW)
+        page = _first_page(uri, keeps_view=False)
+        _announce(f"{store.public_uri(uri).rstrip('/')}/{page}", arguments.no_browser)
+        if page != view.ALL_EXPERIMENTS:
+            print(_HOW_TO_KEEP_THE_VIEW)
         return 0
     port = _free_port(arguments.host, arguments.port)
     # An editable install that is older than this plugin of MLflow does not list it.
@@ -65,10 +67,10 @@ def _first_page(uri: str, *, keeps_view: bool) -> str:
     """Return the page on which the UI opens: the table of the latest scores, or else the list of experiments."""
     try:
         return view.latest_runs_page(uri, shares_view=not keeps_view)
-    except InputError:
-        raise
     except Exception as error:  # This writes to the store, but a read-only store can still be browsed.
-        print(f"The table of the latest scores could not be prepared ({short_cause(error)}).", file=sys.stderr)
+        if isinstance(error, InputError) and not isinstance(error, store.ReadOnlyStore):
+            raise
+        print(f"The table of the latest scores could not be prepared: {short_cause(error)}", file=sys.stderr)
         return view.ALL_EXPERIMENTS
 
 

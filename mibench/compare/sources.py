@@ -3,13 +3,14 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from mibench.config.schema import CONFIG
 from mibench.core import progress
 from mibench.core.errors import InputError, RunError, listing, suggest
 from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
+from mibench.runs.folders import folder_name
 from mibench.tracking import store
 from mibench.tracking.entry import FOLDER_TAG, ID_TAG, KIND_TAG, PARENT_TAG
 from mibench.tracking.experiments import find_experiment, full_name
@@ -62,8 +63,9 @@ def _fetch(client: Any, logged: Any, scratch: Path) -> StoredRun:
             return run
     # The jobs of a sweep are put in one parent folder, because that is how the ranking recognises a sweep.
     sweep = "".join(filter(str.isalnum, tags.get(PARENT_TAG, "single")))
-    job = "".join(filter(str.isalnum, f"{logged.info.start_time}{logged.info.run_id}"))
-    folder = scratch / sweep / job
+    # A job's folder starts with its number, and the earlier job wins a tie on validation.
+    original = PureWindowsPath(tags.get(FOLDER_TAG, str(logged.info.start_time))).name  # It splits at / and \.
+    folder = scratch / sweep / folder_name(f"{original[:60]}-{logged.info.run_id[:8]}")
     folder.mkdir(parents=True)
     for name in (RESULT, CONFIG, PREDICTIONS):
         client.download_artifacts(logged.info.run_id, name, str(folder))

@@ -46,10 +46,12 @@ def parse(text: str, *, sweeping: bool = False) -> Override:
     key, _, value = text.partition("=")
     parser = OverridesParser.create()
     # A path may hold brackets, commas and accents, which the grammar refuses or misreads. So it is quoted here.
-    # So is a name or a tag, in which 1.10 must not become 1.1.
-    is_text = key_of(text) in (*PATH_KEYS, "mlflow.run_name") or key_of(text).startswith("mlflow.tags.")
+    # So is a name or a tag, in which 1.10 must not become 1.1. A sweep over these would only repeat its jobs.
+    is_label = key_of(text) == "mlflow.run_name" or key_of(text).startswith("mlflow.tags.")
+    is_path = key_of(text) in PATH_KEYS and not (sweeping and "," in value)
+    is_number_as_name = key_of(text) == "mlflow.experiment" and value.replace(".", "", 1).isdigit()
     is_bare = value not in ("", "null") and value[0] not in "'\"" and "${" not in value
-    if is_text and is_bare and not (sweeping and "," in value):
+    if is_bare and (is_label or is_path or is_number_as_name):
         text = f"{key}={quoted(value)}"
     try:
         override = parser.parse_override(text)

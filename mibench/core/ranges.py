@@ -49,7 +49,7 @@ NotNegative = Annotated[float, Range("a number from 0", lambda v: is_number(v) a
 Share = Annotated[float, Range("a number from 0 to 1", lambda v: is_number(v) and 0 <= v <= 1)]
 Rate = Annotated[float, Range("a number from 0 to below 1", lambda v: is_number(v) and 0 <= v < 1)]
 Fraction = Annotated[float, Range("a number between 0 and 1", lambda v: is_number(v) and 0 < v < 1)]
-Name = Annotated[str, Range("a name", lambda v: isinstance(v, str) and bool(v))]
+Name = Annotated[str, Range("a name (in quotes if it looks like a number)", lambda v: isinstance(v, str) and bool(v))]
 
 
 def alternatives(annotation: Any) -> tuple[Any, ...]:

@@ -19,6 +19,7 @@ from mibench.evaluation.result import Result, Selected
 
 RESULT, SWEEP, AUDIT = "result.json", "sweep.json", "audit.json"
 PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
+PAPERS_TABLE = "table.md"  # Only a sweep of `mibench reproduce` has it.
 _DRAWN_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss")
 HISTORY_COLUMNS = (*_DRAWN_COLUMNS, "validation_accuracy")
 FOLDS = "folds"  # It has a folder for each fold, with the files of callbacks and loggers, and the kept model.

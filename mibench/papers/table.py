@@ -11,7 +11,7 @@ from msgspec.structs import asdict
 from mibench.core.errors import listing
 from mibench.core.files import write_csv, write_text
 from mibench.evaluation.metrics import class_metrics
-from mibench.evaluation.stored import StoredRun
+from mibench.evaluation.stored import PAPERS_TABLE, StoredRun
 from mibench.papers.anova import method_by_class_anova
 from mibench.papers.plan import Row
 from mibench.reporting.caveats import caveat_lines
@@ -129,7 +129,7 @@ class Reproduction:
         table = markdown_table(self.table())
         caveats = caveat_lines(caveat for run in self.runs for caveat in run.result.caveats)
         notes = "\n".join(f"- {markdown_text(note)}" for note in [*self.notes(), *caveats])
-        write_text(folder / "table.md", f"# {self.paper['title']}\n\n    {self.command}\n\n{table}\n\n{notes}\n")
+        write_text(folder / PAPERS_TABLE, f"# {self.paper['title']}\n\n    {self.command}\n\n{table}\n\n{notes}\n")
         header = ["row", "metric", "published"]
         for name in self.paper["protocols"]:
             header += [name, *(f"{name}_{column}" for column in ("row_accuracy", "leaky", "seconds", "folder"))]

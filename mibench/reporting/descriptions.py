@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from mibench.core.errors import counted, describe, listing
 from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, has_few_subjects
-from mibench.evaluation.stored import StoredRun, SweepRecord
+from mibench.evaluation.stored import PAPERS_TABLE, StoredRun, SweepRecord
 from mibench.reporting import tables
-from mibench.reporting.caveats import caveat_lines, page_warnings
+from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines, page_warnings
 from mibench.reporting.seeds import SEED, by_setting
 
 INTERRUPTED = "**Interrupted.** The same command resumes this run."
@@ -66,6 +66,8 @@ def sweep_description(record: SweepRecord, runs: Sequence[StoredRun]) -> str:
     """Describe a sweep. `runs` are its finished jobs, and are left out while it is running."""
     results, lines = [run.result for run in runs], list[str]()
     selections = record.selections if runs else []
+    if runs and (runs[0].path.parent / PAPERS_TABLE).exists():
+        lines.append(f"The paper's figures stand beside these jobs' scores in {PAPERS_TABLE}, under Artifacts.")
     if record.selected and (setting := best_setting(record, runs)):
         lines.append(f"{tables.score_sentence(record.selected)} For a final model, use {setting}.")
         lines.append(
@@ -79,11 +81,12 @@ def sweep_description(record: SweepRecord, runs: Sequence[StoredRun]) -> str:
             mean, mark = tables.mean_and_sd(one.accuracy, one.accuracy_sd), one.results[0].mark
             lines.append(f"The mean {mark} accuracy of {len(one.results)} seeds is {mean} (chance {one.chance:.3f}).")
     if results and not lines:
-        lines.append("No two jobs share their folds, so the sweep has no score of its own.")
+        lines.append(tables.why_no_score(len(results)))
     if any(has_few_subjects(result.n_subjects) for result in results):
         lines.append(FEW_SUBJECTS)
-    if failed := [job.folder for job in record.jobs if job.error is not None]:
+    if failed := [tables.setting(job.swept) or job.folder for job in record.jobs if job.error is not None]:
         lines.append(f"{len(failed)} of {counted(len(record.jobs), 'job')} failed: {listing(failed, 5)}.")
     of_scores = [caveat for selected in record.selections for caveat in selected.caveats] if runs else []
     lines += caveat_lines([*(caveat for result in results for caveat in result.caveats), *of_scores])
+    lines += [SIMULATED_WARNING] if any(result.data.simulated for result in results) else []
     return _paragraphs(lines[0] if results else "", lines[1:] if results else lines, record.command)

@@ -69,6 +69,11 @@ def setting(swept: Mapping[str, str]) -> str:
     return " ".join(f"{key}={value}" for key, value in swept.items())
 
 
+def why_no_score(n_finished: int) -> str:
+    reason = "Only one job has finished" if n_finished == 1 else "No two jobs share their folds"
+    return f"{reason}, so the sweep has no score of its own."
+
+
 def tally(chosen: Sequence[Mapping[str, str]]) -> str:
     """Count the settings that the folds chose, as in "fc1=50 in 3, fc1=70 in 2 of 5 folds". The seed is left out."""
     counts = Counter(setting({key: value for key, value in one.items() if key != SEED}) for one in chosen).most_common()

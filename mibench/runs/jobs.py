@@ -129,7 +129,7 @@ class Job:
             return _joined([self.title, *filter(None, [run_name])])
         swept = [_shortest(key, self.swept) if details.pop(key, None) else value for key, value in self.swept.items()]
         if run_name:
-            return _joined([*(part for part in swept if part != run_name), run_name])
+            return _joined([*swept, run_name])
         trailing = [details.pop(key) for key in list(details) if key == _PRESET or key.startswith("dataset.")]
         overrides = list(details.values())[::-1]
         if not swept:

@@ -14,9 +14,10 @@ from mibench.runs.fitting import fit_folds
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.status import marked_as_running
-from mibench.runs.uploads.entries import as_asked_by, run_entry
+from mibench.runs.uploads.entries import run_entry
 from mibench.runs.uploads.live_run import LiveRun
 from mibench.runs.uploads.uploader import Uploader
+from mibench.runs.uploads.users_names import merge_names, store_names
 from mibench.runs.writing import write_run
 
 
@@ -27,15 +28,18 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
     """
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint))
     with ExitStack() as claim, Uploader(job.config, job.folder, in_background=bool(show)) as uploader:
-        if not (run := finished_run(job)):  # A finished run's folder is not claimed, and so may be read-only.
+        has_new_names = merge_names(job, RESULT)
+        # A finished run's folder is claimed only to change it, and so may be read-only.
+        if not (run := finished_run(job)) or has_new_names:
             claim.enter_context(claimed(job.folder))
             run = finished_run(job)  # Another process may have finished it meanwhile.
         if run:
             say_reused("This run was", job.config)
+            run = renamed(job, run) if has_new_names else run
         else:
             run = _run(job, uploader)
         if uploader.is_enabled:
-            uploader.add(as_asked_by(job, run_entry(run), run.result.mark))
+            uploader.add(run_entry(run, is_new=job.attempt.is_new))
         if show:
             show(run)
     return run
@@ -63,6 +67,10 @@ def start_imports(engine: Engine, uploader: Uploader) -> None:
     """
     if not engine.start_imports():
         uploader.start_imports()
+
+
+def renamed(job: Job, run: StoredRun) -> StoredRun:
+    return StoredRun(run.path, store_names(job, run.result, RESULT))
 
 
 def finished_run(job: Job) -> StoredRun | None:

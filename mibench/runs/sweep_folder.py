@@ -16,7 +16,7 @@ from mibench.runs.folders import claimed, earlier_record, output_folder
 from mibench.runs.jobs import Job
 from mibench.runs.uploads.entries import parent_entry, with_settings
 from mibench.runs.uploads.uploader import Uploader
-from mibench.tracking.entry import NAME_TAG, Entry
+from mibench.tracking.entry import Entry
 from mibench.tracking.receipts import RECEIPT
 
 
@@ -63,11 +63,16 @@ class SweepFolder:
             **self.attempt.fields(),
         )
 
+    def finished_record(self, label: str | None) -> SweepRecord:
+        """Return the record that an earlier command has finished. If `label` is new, it is stored."""
+        if (record := SweepRecord.read(self.path)).label != label:
+            write_record(self.path / SWEEP, record := replace(record, label=label))
+        return record
+
     def entry(self, record: SweepRecord, jobs: Sequence[Job]) -> Entry:
-        """Return the parent run's entry, with the parameters, the tags and the name that this command gives it."""
+        """Return the parent run's entry, with the parameters and the tags that the jobs share."""
         entry = with_settings(parent_entry(record, self.path), record, [job.config for job in jobs])
-        name = {NAME_TAG: record.label} if record.label else {}
-        return replace(entry, users_tags=entry.users_tags | name, is_new=self.attempt.is_new)
+        return replace(entry, is_new=self.attempt.is_new)
 
     def begin(self, record: SweepRecord, entry: Entry) -> None:
         """Mark the sweep as running, in its folder and in MLflow."""

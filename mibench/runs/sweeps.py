@@ -21,11 +21,12 @@ from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_jobs
 from mibench.runs.folders import earlier_record, folder_name, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.runner import finished_run, start_imports
+from mibench.runs.runner import finished_run, renamed, start_imports
 from mibench.runs.status import all_marked_as_running, write_failure
 from mibench.runs.sweep_folder import SweepFolder, claimed_sweep, default_folder, job_id
-from mibench.runs.uploads.entries import as_asked_by, parent_entry, run_entry, sweep_entry
+from mibench.runs.uploads.entries import parent_entry, run_entry, sweep_entry
 from mibench.runs.uploads.live_run import LiveRun
+from mibench.runs.uploads.users_names import merge_names
 from mibench.runs.writing import write_run
 
 JobOutcome = StoredRun | Exception
@@ -86,7 +87,7 @@ def run_jobs(
         listed = [_swept_job(job, outcomes) for job in jobs]
         running = folder.running_record(jobs, list(jobs[0].swept), listed, caveats, name)
         if not (is_new := bool(waiting) or not folder.was_complete):
-            running = replace(SweepRecord.read(folder.path), label=running.label)
+            running = folder.finished_record(running.label)
         entry, parent = folder.entry(running, jobs), parent_entry(running, folder.path)
         if is_new:
             folder.begin(running, entry)
@@ -96,7 +97,7 @@ def run_jobs(
             if isinstance(outcome, Exception):
                 live[job].fail(outcome)
             elif uploader.is_enabled:
-                uploader.add(as_asked_by(job, run_entry(outcome, parent), outcome.result.mark))
+                uploader.add(run_entry(outcome, parent, is_new=job.attempt.is_new))
 
     runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
     groups = group_runs(runs) if is_new else []
@@ -123,8 +124,9 @@ def _assign_folders(folder: SweepFolder, jobs: Sequence[Job], *, was_launched: b
     for number, job in enumerate(jobs):
         label = ",".join(f"{key.rpartition('.')[2]}={value}" for key, value in job.swept.items())
         job.folder = folder.path / folder_name(f"{number:0{len(str(len(jobs) - 1))}}-{label}")
+        has_new_names = merge_names(job, RESULT)
         if run := finished_run(job):
-            finished[job] = run
+            finished[job] = renamed(job, run) if has_new_names else run
         else:
             if not was_launched:
                 job.attempt = Attempt(job_id(folder.attempt.id, number), folder.attempt.is_new)

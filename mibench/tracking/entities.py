@@ -19,7 +19,6 @@ from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, has_
 from mibench.evaluation.stored import StoredRun
 from mibench.tracking.entry import SWEPT_TAG, DatasetFacts, Point
 
-FOLDS_DONE = "folds_done"
 # Only so many folds get metrics of their own, because the UI loads every metric of every run in its table.
 MOST_FOLDS = 25
 _NO_INTERVAL = Caveat("few_subjects", "caution", FEW_SUBJECTS)
@@ -105,6 +104,11 @@ def score_points(scores: Mapping[str, Any], n_subjects: int, prefix: str = "") -
     return [(prefix + name, rounded(value), 0) for name, value in numbers.items()]
 
 
+def folds_done_point(count: int) -> Point:
+    """The count is also the step, because MLflow shows the value with the highest step."""
+    return "folds_done", count, count
+
+
 def _metric_name(text: str) -> str:
     """Replace special characters. MLflow refuses some names, such as those that look like paths."""
     return re.sub(r"[^A-Za-z0-9_-]", "_", text)[:_LONGEST_NAME]
@@ -145,8 +149,8 @@ def points(run: StoredRun) -> list[Point]:
     for name, value in details[0].items():
         if isinstance(value, int | float):
             scalars[f"fit/{name}"] = fmean(fold[name] for fold in details if name in fold)
-    scalars[FOLDS_DONE] = len(result.folds)
     all_points = score_points(scalars, result.n_subjects) + _points_by_fold_and_subject(result)
+    all_points.append(folds_done_point(len(result.folds)))
     for fold, curves in run.history().items():
         for row, epoch in enumerate(curves.pop("epoch")):
             all_points += curve_points(fold, epoch, {name: values[row] for name, values in curves.items()})

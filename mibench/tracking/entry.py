@@ -33,7 +33,7 @@ class Entry(Struct, frozen=True, kw_only=True):
     description: str = ""  # In Markdown.
     parameters: dict[str, str] = {}
     tags: dict[str, str] = {}
-    users_tags: dict[str, str] = {}  # These are also set on a run that MLflow already has in full.
+    users_tags: dict[str, str] = {}  # A change to these also reaches a run that MLflow already has in full.
     points: list[Point] = []
     dataset: DatasetFacts | None = None
     folder: str | None = None  # An absolute path.

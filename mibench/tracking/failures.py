@@ -70,4 +70,6 @@ def mlflow_errors_as_run_error() -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        raise RunError(f"{Failure.of(error).sentence(store.tracking_uri())} Repeat when it is up.") from error
+        uri = store.tracking_uri()
+        advice = "" if store.database_path(uri) else " Repeat when it is up."
+        raise RunError(Failure.of(error).sentence(uri) + advice) from error

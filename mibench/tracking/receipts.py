@@ -12,7 +12,7 @@ RECEIPT = "mlflow.json"
 
 
 def read_receipt(folder: Path) -> dict[str, Any]:
-    """Return `tracking_uri`, `experiment`, `run_id` and `finished`, or nothing if the folder has not been logged."""
+    """Return `tracking_uri`, `experiment`, `run_id`, `finished` and any `tags`, or nothing before the first upload."""
     try:
         return dict(json.loads((folder / RECEIPT).read_bytes()))
     except (OSError, ValueError, TypeError):

@@ -33,6 +33,10 @@ QUIET_ENVIRONMENT = {
 _RETRY_ENVIRONMENT = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_HTTP_REQUEST_TIMEOUT": "10"}
 
 
+class ReadOnlyStore(InputError):
+    """A SQLite store cannot be locked, so only MLflow's own server can read it."""
+
+
 def sqlite_uri(path: Path) -> str:
     return _SQLITE + path.absolute().as_posix().replace("%", "%25").replace("?", "%3F")
 
@@ -80,6 +84,8 @@ def import_client() -> None:
 def exclusive(uri: str) -> AbstractContextManager[object]:
     """Return a lock that lets one process at a time use a SQLite store. Other stores are not locked."""
     path = database_path(uri)
+    if path and path.parent.exists() and not os.access(path.parent, os.W_OK):
+        raise ReadOnlyStore(f"{path.parent} is read-only. Copy it to where you can write, or set MLFLOW_TRACKING_URI.")
     return FileLock(path.with_name(f"{path.name}.lock")) if path else nullcontext()
 
 
@@ -113,7 +119,8 @@ def open_existing(uri: str) -> Any:
     """Like `open_client`, for a command that only reads. A SQLite store that does not exist is an error."""
     if (path := database_path(uri)) and not path.exists():
         raise InputError(
-            f"{path} does not exist. Work in the folder where `mibench run` wrote it, or set MLFLOW_TRACKING_URI."
+            f"{path} does not exist. `mibench run` creates it: start a run here first, work in the folder of your "
+            "earlier runs, or set MLFLOW_TRACKING_URI."
         )
     return open_client(uri)
 

@@ -91,11 +91,13 @@ class Tracker:
         receipt = read_receipt(Path(entry.folder))
         if (receipt.get("tracking_uri"), receipt.get("experiment")) != (store.public_uri(self.uri), self.experiment):
             return False
-        tags = dict(store.read_rows(self.uri, f"{_TAGS_OF_RUN} AND status = 'FINISHED'", str(receipt.get("run_id"))))
+        run_id = str(receipt.get("run_id"))
+        tags = dict(store.read_rows(self.uri, f"{_TAGS_OF_RUN} AND status = 'FINISHED'", run_id))
         parents_tags = store.read_rows(self.uri, _TAGS_OF_RUN, tags.get(PARENT_TAG, ""))
         if entry.parent and (ID_TAG, entry.parent.id) not in parents_tags:
             return False
-        return (_lasting_tags(entry) | {ID_TAG: entry.id}).items() <= tags.items() and not has_abandoned_runs(self.uri)
+        is_same = (tags.get(ID_TAG), tags.get(FOLDER_TAG)) == (entry.id, entry.folder)
+        return is_same and not _unsent_users_tags(entry, run_id) and not has_abandoned_runs(self.uri)
 
     def log(self, entry: Entry) -> bool:
         """Create or update the entry's MLflow run. Return False if the store already had it as a finished run."""
@@ -114,17 +116,17 @@ class Tracker:
         return self._runs[entry.id].run_id
 
     def _log(self, entry: Entry) -> bool:
-        lasting_tags = _lasting_tags(entry)
+        place = _folder_tag(entry)  # These tags say where the run belongs, which can change after it has finished.
         if parent := entry.parent:
-            lasting_tags[PARENT_TAG] = (self._find(parent) or self._create(parent, _lasting_tags(parent))).run_id
+            place[PARENT_TAG] = (self._find(parent) or self._create(parent, _folder_tag(parent))).run_id
         run = self._runs.get(entry.id) if entry.is_new else self._find(entry)
-        run = run or self._create(entry, lasting_tags)
+        run = run or self._create(entry, place)
         if is_needed := not run.status == entry.status == "FINISHED":
-            self._update(run, entry, lasting_tags)
+            self._update(run, entry, place)
         else:
-            self._send(run, {}, [], lasting_tags, 0)
+            self._send(run, {}, [], _shortened(_unsent_users_tags(entry, run.run_id)) | place, 0)
         if entry.has_results and entry.folder:
-            self._write_receipt(Path(entry.folder), run)
+            self._write_receipt(Path(entry.folder), run, entry.users_tags)
         return is_needed
 
     def _search(self, identity: str) -> list[Any]:
@@ -149,14 +151,14 @@ class Tracker:
             return run
         return None
 
-    def _create(self, entry: Entry, lasting_tags: dict[str, str]) -> _LoggedRun:
+    def _create(self, entry: Entry, place: dict[str, str]) -> _LoggedRun:
         heartbeat = _heartbeat(entry, None)
-        tags = _tags(entry, heartbeat) | _user_tag() | lasting_tags
+        tags = _tags(entry, heartbeat) | _user_tag() | place
         created = self.client.create_run(self.experiment_id, heartbeat.started, tags, tags[NAME_TAG])
         run = self._runs[entry.id] = _LoggedRun(created.info.run_id, "RUNNING", heartbeat.started, tags)
         return run
 
-    def _update(self, run: _LoggedRun, entry: Entry, lasting_tags: dict[str, str]) -> None:
+    def _update(self, run: _LoggedRun, entry: Entry, place: dict[str, str]) -> None:
         """Send what the run lacks. Its status changes last, so that a finished run is always complete."""
         heartbeat = _heartbeat(entry, Heartbeat.parse(run.tags.get(HEARTBEAT_TAG)))
         # The files go first, because MLflow reads all of a run's metrics and parameters to find where to put them.
@@ -170,7 +172,7 @@ class Tracker:
             context = entities.InputTag("mlflow.data.context", "evaluation")
             self.client.log_inputs(run.run_id, [entities.DatasetInput(dataset, [context])])
             run.has_dataset = True
-        self._send(run, entry.parameters, entry.points, _tags(entry, heartbeat) | lasting_tags, heartbeat.seen)
+        self._send(run, entry.parameters, entry.points, _tags(entry, heartbeat) | place, heartbeat.seen)
         if entry.status == "FINISHED":
             self._delete_others(run, entry)
         if entry.status != "RUNNING":
@@ -207,12 +209,13 @@ class Tracker:
                 if other.info.run_id != run.run_id:
                     self.client.delete_run(other.info.run_id)
 
-    def _write_receipt(self, folder: Path, run: _LoggedRun) -> None:
+    def _write_receipt(self, folder: Path, run: _LoggedRun, users_tags: dict[str, str]) -> None:
         receipt: dict[str, Any] = {"tracking_uri": store.public_uri(self.uri), "experiment": self.experiment}
         if (name := self.active_experiment_name) != self._full_name:
             receipt["in_place_of_deleted"] = name
         elif name != self.experiment:
             receipt["experiment_path"] = name
+        receipt |= {"tags": users_tags} if users_tags else {}
         write_receipt(folder, receipt | {"run_id": run.run_id, "finished": run.status == "FINISHED"})
 
 
@@ -221,23 +224,32 @@ def _heartbeat(entry: Entry, previous: Heartbeat | None) -> Heartbeat:
     return Heartbeat.of_this_process(round(1000 * entry.started), round(1000 * seen), previous)
 
 
-def _lasting_tags(entry: Entry) -> dict[str, str]:
-    """Return the tags that may change after a run has finished. The user may have edited the others."""
-    tags = {key: value[: _LONGEST_NAME if key == NAME_TAG else _LONGEST_TAG] for key, value in entry.users_tags.items()}
-    return tags | ({FOLDER_TAG: entry.folder} if entry.folder else {})
+def _folder_tag(entry: Entry) -> dict[str, str]:
+    return {FOLDER_TAG: entry.folder} if entry.folder else {}
+
+
+def _unsent_users_tags(entry: Entry, run_id: str) -> dict[str, str]:
+    """Return the user's tags that this run has not been sent. The others may have been edited in the UI since."""
+    receipt = read_receipt(Path(entry.folder)) if entry.folder else {}
+    sent = receipt["tags"] if receipt.get("run_id") == run_id and isinstance(receipt.get("tags"), dict) else {}
+    return {key: value for key, value in entry.users_tags.items() if sent.get(key) != value}
+
+
+def _shortened(tags: dict[str, str]) -> dict[str, str]:
+    return {key: value[: _LONGEST_NAME if key == NAME_TAG else _LONGEST_TAG] for key, value in tags.items()}
 
 
 def _tags(entry: Entry, heartbeat: Heartbeat) -> dict[str, str]:
     tags = entry.tags | {
         ID_TAG: entry.id,
         KIND_TAG: entry.kind,
-        NAME_TAG: entry.name[:_LONGEST_NAME],
+        NAME_TAG: entry.name,
         DESCRIPTION_TAG: entry.description,
         SOURCE_TAG: SOURCE,
         HEARTBEAT_TAG: heartbeat.text,
         "mibench.format_version": str(MLFLOW_FORMAT_VERSION),
     }
-    return {key: value[:_LONGEST_TAG] for key, value in tags.items()}
+    return _shortened(tags | entry.users_tags)
 
 
 def _user_tag() -> dict[str, str]:

@@ -1,7 +1,6 @@
 """Nothing is lost, shown on real processes."""
 
 import json
-import os
 import resource
 import signal
 import subprocess
@@ -11,7 +10,19 @@ import pytest
 
 import mibench
 from scripts import soak
-from tests.support import COMMAND, OWN_MODELS, QUICK, SMALL, finish, free_port, mlflow_runs, read_rows, start, wait_for
+from tests.support import (
+    AS_USER,
+    COMMAND,
+    OWN_MODELS,
+    QUICK,
+    SMALL,
+    finish,
+    free_port,
+    mlflow_runs,
+    read_rows,
+    start,
+    wait_for,
+)
 
 pytestmark = pytest.mark.slow
 
@@ -121,10 +132,8 @@ def test_a_read_only_folder_gets_a_clear_message(tmp_path, monkeypatch, where):
     Path("locked").mkdir(mode=0o555)
     if where == "MIBENCH_CACHE":
         monkeypatch.setenv(where, str(tmp_path / "locked"))
-    # Permissions bind root only once it gives up the right to override them.
-    as_user = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
     done = subprocess.run(
-        [*as_user, *COMMAND, "run", *CLASSICAL, *[where] * ("=" in where)], capture_output=True, text=True
+        [*AS_USER, *COMMAND, "run", *CLASSICAL, *[where] * ("=" in where)], capture_output=True, text=True
     )
     assert (done.returncode, "writable folder" in done.stderr, "Traceback" in done.stderr) == (2, True, False), (
         done.stderr

@@ -2,14 +2,19 @@
 
 import json
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
+from msgspec.structs import replace
 
 import mibench
 from mibench.config.request import Request
+from mibench.evaluation.stored import StoredRun
 from mibench.runs.jobs import swept_jobs
-from mibench.tracking import store
-from tests.support import SMALL, job_of, mlflow_runs, read_rows
+from mibench.runs.uploads.entries import run_entry
+from mibench.tracking import entities, store
+from mibench.tracking.tracker import Tracker
+from tests.support import OWN_MODELS, SMALL, free_port, job_of, mlflow_runs, read_rows
 
 RUN = ["run", *SMALL, "jobs=1", "model=csp_lda", "dataset.effect=0.1"]
 SWEEP = [*RUN, "-m", "model.features.n_filters=1,2,4", "output_dir=s"]
@@ -29,7 +34,8 @@ def test_a_deleted_parent_comes_back_with_its_jobs(cli, again):
     cli(*SWEEP)
     deleted, _ = assert_one_sweep_with_its_jobs()
     store.open_client(store.tracking_uri()).delete_run(deleted.info.run_id)
-    assert cli(*again)[0] == 0
+    status, output = cli(*again)
+    assert (status, "logged as the parent" in output) == (0, again is not SWEEP)
     parent, _ = assert_one_sweep_with_its_jobs()
     assert (parent.data.params, parent.data.metrics) == (deleted.data.params, deleted.data.metrics)
     assert (parent.info.start_time, parent.info.end_time) == (deleted.info.start_time, deleted.info.end_time)
@@ -99,6 +105,78 @@ def test_tags_and_a_name_are_logged_as_typed_also_for_a_finished_run(cli):
     cli("upload", "out")
     (run,) = mlflow_runs()
     assert (run.info.run_name, run.data.tags["version"], run.data.tags["lab.room"]) == ("my pilot", "2", "5")
+
+
+def names_and_tags(*keys):
+    runs = [run for kind in ("run", "sweep", "audit") for run in mlflow_runs(kind=kind)]
+    return sorted((run.info.run_name, *map(run.data.tags.get, keys)) for run in runs)
+
+
+@pytest.mark.parametrize(
+    ("command", "names"),
+    [
+        ([*RUN, "output_dir=s"], ["pilot"]),
+        (["audit", *RUN[1:], "output_dir=s"], ["audit: pilot"]),
+        (SWEEP, [*(f"n_filters={count}, pilot" for count in (1, 2, 4)), "pilot"]),
+    ],
+    ids=["run", "audit", "sweep"],
+)
+def test_the_folder_keeps_a_name_and_tags_that_were_added_later(cli, monkeypatch, command, names):
+    expected = [(name, "dry", "5") for name in names]
+    cli(*command, "mlflow.tags.cap=dry")
+    with monkeypatch.context() as patch:
+        patch.setenv("MLFLOW_TRACKING_URI", f"http://127.0.0.1:{free_port()}")
+        output = cli(*command, "mlflow.run_name=pilot", "mlflow.tags.room=5")[1]
+        assert "Could not log" in output and "open with: mibench ui" not in output
+    cli("upload", "s")
+    assert names_and_tags("cap", "room") == expected
+    for again in (command, ["upload", "s"]):
+        client = store.open_client(store.tracking_uri())
+        for run in client.search_runs([client.get_experiment_by_name("mibench").experiment_id]):
+            client.delete_run(run.info.run_id)
+        cli(*again)
+        assert names_and_tags("cap", "room") == expected
+    cli(*command, "fresh=true")
+    assert [(cap, "pilot" in name) for name, cap in names_and_tags("cap")] == [(None, False)] * len(names)
+
+
+def test_a_resumed_run_keeps_its_name(cli, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("mibench.runs.runner.write_run", Mock(side_effect=KeyboardInterrupt))
+        assert cli(*RUN, "mlflow.run_name=pilot", "mlflow.tags.cap=dry")[0] == 1
+    assert cli(*RUN)[0] == 0
+    assert names_and_tags("cap") == [("pilot", "dry")]
+
+
+def test_a_new_tag_undoes_no_edit_that_was_made_in_the_ui(cli):
+    cli(*RUN, "mlflow.run_name=pilot", "mlflow.tags.cap=dry")
+    client, (run,) = store.open_client(store.tracking_uri()), mlflow_runs()
+    client.update_run(run.info.run_id, name="renamed")
+    client.set_tag(run.info.run_id, "cap", "gel")
+    cli(*RUN, "mlflow.tags.room=5")
+    cli("upload", "runs")
+    assert names_and_tags("cap", "room") == [("renamed", "gel", "5")]
+
+
+def test_names_and_tags_are_text_in_a_sweep_too():
+    typed = ["mlflow.tags.who=a,b", "mlflow.run_name=range(1,3)", "mlflow.experiment=2024"]
+    (settings,) = [job.config.mlflow for job in swept_jobs(Request(typed))]
+    assert (settings.text_tags, settings.run_name, settings.experiment) == ({"who": "a,b"}, "range(1,3)", "2024")
+
+
+def test_the_count_of_folds_is_right_even_if_an_earlier_count_was_sent_later(cli):
+    cli(*RUN, "mlflow.enabled=false", "output_dir=out")
+    ended, tracker = run_entry(StoredRun.open(Path("out"))), Tracker("mibench")
+    tracker.log(replace(ended, status="RUNNING", points=[entities.folds_done_point(0)], has_results=False))
+    tracker.log(ended)
+    assert mlflow_runs()[0].data.metrics["folds_done"] == len(json.loads(Path("out/result.json").read_text())["folds"])
+
+
+def test_a_failed_sweeps_parent_names_the_failed_setting(cli):
+    status, output = cli("run", "-m", *OWN_MODELS, *SMALL, "jobs=1", "model=moody", "model.mood=fine,raise")
+    description = mlflow_runs(kind="sweep")[0].data.tags["mlflow.note.content"]
+    assert status == 1 and all("Only one job has finished" in " ".join(text.split()) for text in (output, description))
+    assert "1 of 2 jobs failed: model.mood=raise." in description and "simulated" in description
 
 
 def test_a_sweep_gives_its_name_to_the_parent_and_its_tags_to_all(cli):

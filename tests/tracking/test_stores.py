@@ -11,7 +11,7 @@ from pathlib import Path, PureWindowsPath
 import pytest
 
 from mibench.tracking import store
-from tests.support import SMALL, mlflow_runs
+from tests.support import AS_USER, COMMAND, SMALL, mlflow_runs
 
 RUN = ["run", *SMALL, "jobs=1", "model=csp_lda"]
 
@@ -35,6 +35,15 @@ def test_a_folder_as_the_store_is_refused_with_the_fix_and_loses_no_run(cli, uri
     assert [status for status, _ in outcomes] == [0, 2, 2]
     assert all("sqlite:///mlflow.db" in shown and "when it is up" not in shown for _, shown in outcomes)
     assert Path("out/report.html").exists()
+
+
+@pytest.mark.parametrize("command", [["upload", "out"], ["compare", "mlflow.experiment=mibench"]])
+def test_a_read_only_working_folder_gets_advice_that_helps(cli, ready_store, command):
+    cli(*RUN, "output_dir=out", "mlflow.enabled=false")
+    Path().chmod(0o555)
+    done = subprocess.run([*AS_USER, *COMMAND, *command], capture_output=True, text=True)
+    Path().chmod(0o755)
+    assert (done.returncode, "Copy it to where you can write" in done.stderr) == (2, True), done.stderr
 
 
 def test_a_folder_store_works_for_whoever_tells_mlflow_to_allow_it(cli, monkeypatch, tmp_path):

@@ -9,10 +9,9 @@ from msgspec.structs import asdict, replace
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.core.records import COMPLETE
-from mibench.evaluation.result import Record, with_mark
+from mibench.evaluation.result import Record
 from mibench.evaluation.stored import StoredRun, StoredSweep, SweepRecord
 from mibench.reporting.descriptions import best_setting, run_description, sweep_description
-from mibench.runs.jobs import Job
 from mibench.tracking import entities
 from mibench.tracking.entry import NAME_TAG, Entry
 
@@ -33,32 +32,33 @@ def start_and_duration(record: Record, folder: Path, seconds_of_folds: float = 0
     return _seconds_since_1970(record.time, folder) - seconds_of_folds, seconds_of_folds
 
 
-def run_entry(run: StoredRun, parent: Entry | None = None) -> Entry:
-    result = run.result
+def users_tags(config: Config, name: str) -> dict[str, str]:
+    """Return the tags that the user chose, with `name` among them if it comes from `mlflow.run_name`."""
+    return config.mlflow.text_tags | ({NAME_TAG: name} if config.mlflow.run_name else {})
+
+
+def run_entry(run: StoredRun, parent: Entry | None = None, *, is_new: bool = False) -> Entry:
+    result, name = run.result, run.result.label or run.result.name
     started, seconds = start_and_duration(result, run.path, result.seconds)
     return Entry(
         id=result.id,
         kind="run",
-        name=result.label or result.name,
+        name=name,
         status="FINISHED",
         started=started,
         seconds=seconds,
         description=run_description(result, run.config.choices.get("protocol", ""), entities.MOST_FOLDS),
         parameters=entities.parameters(run.config),
-        tags=run.config.mlflow.text_tags | entities.tags(result),
+        tags=entities.tags(result),
+        users_tags=users_tags(run.config, name),
         points=entities.points(run),
         dataset=entities.dataset_facts(run),
         folder=str(run.path.absolute()),
         has_results=True,
         parent=parent,
         replaces=result.replaces,
+        is_new=is_new,
     )
-
-
-def as_asked_by(job: Job, entry: Entry, mark: str, prefix: str = "") -> Entry:
-    """Add the tags and the name that this command asks for, which may differ from those of the command that ran it."""
-    name = {NAME_TAG: prefix + with_mark(job.label, mark)} if job.config.mlflow.run_name else {}
-    return replace(entry, users_tags=job.config.mlflow.text_tags | name, is_new=job.attempt.is_new)
 
 
 def parent_entry(record: SweepRecord, folder: Path) -> Entry:
@@ -71,6 +71,7 @@ def parent_entry(record: SweepRecord, folder: Path) -> Entry:
         started=_start_of(record, folder),
         description=sweep_description(record, []),
         tags=entities.sweep_tags(record.swept),
+        users_tags={NAME_TAG: record.label} if record.label else {},
         folder=str(folder.absolute()),
         replaces=record.replaces,
     )
@@ -95,7 +96,7 @@ def with_settings(parent: Entry, record: SweepRecord, configs: Sequence[Config])
     first, *others = [config.mlflow.text_tags for config in configs] or [{}]
     tags = {key: value for key, value in first.items() if all(other.get(key) == value for other in others)}
     parameters = entities.sweep_parameters(configs, [job.swept for job in record.jobs])
-    return replace(parent, parameters=parameters, tags=tags | parent.tags, users_tags=tags)
+    return replace(parent, parameters=parameters, users_tags=tags | parent.users_tags)
 
 
 def sweep_entry(sweep: StoredSweep, parent: Entry) -> Entry:

@@ -56,7 +56,7 @@ class LiveRun:
         )
 
     def _entry(self) -> Entry:
-        return replace(self._first_entry, points=[*self._curves, (entities.FOLDS_DONE, self._folds_done, 0)])
+        return replace(self._first_entry, points=[*self._curves, entities.folds_done_point(self._folds_done)])
 
     def begin(self) -> None:
         """Put the run in MLflow now."""
