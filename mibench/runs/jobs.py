@@ -38,7 +38,7 @@ class Job:
     loaders: dict[str, TrialLoader]  # Jobs share these, so that each dataset is found, hashed and loaded once.
     swept: dict[str, str] = field(default_factory=dict)
     folder: Path = field(default_factory=Path)
-    title: str | None = None  # It replaces the name that is made from the overrides.
+    title: str | None = None  # "PAPER: ROW", which replaces the name that is made from the overrides.
     published: dict[str, float | None] = field(default_factory=dict)  # A paper's figures for this job, by metric.
     labels: np.ndarray | None = None  # A shuffled-label control puts these in place of the true labels.
     error: Exception | None = None  # It is set if the job has already failed under a Hydra launcher.
@@ -126,7 +126,8 @@ class Job:
         """
         details, run_name = self._details(), self.config.mlflow.run_name
         if self.title:
-            return _joined([self.title, *filter(None, [run_name])])
+            paper, _, row = self.title.partition(": ")
+            return _joined([row, run_name or paper])
         swept = [_shortest(key, self.swept) if details.pop(key, None) else value for key, value in self.swept.items()]
         if run_name:
             return _joined([*swept, run_name])

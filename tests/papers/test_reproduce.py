@@ -70,6 +70,7 @@ def test_the_table_holds_the_runs_scores_and_resumes(cli, ready_store):
         sorted(run.data.metrics["published_accuracy"] for run in mlflow_runs())
         == [0.7717] * 2 + [0.8125] * 2 + [0.8261] * 2
     )
+    assert "CSP + SVM, per subject, tang2017" in [run.info.run_name for run in mlflow_runs()]
     assert "table.md" in mlflow_runs(kind="sweep")[0].data.tags["mlflow.note.content"].splitlines()[0]
 
 

@@ -45,7 +45,8 @@ def upload_runs(records: Sequence[Path]) -> list[str]:
             lines.append(skipped(path.parent, status))
             continue
         run = StoredRun.open(path.parent)
-        tracker, above, parent = tracker_for(experiment_name(run.config)), run.path.absolute().parent, None
+        tracker, parent = tracker_for(experiment_name(run.config)), None
+        above = run.path.parent if run.path.name else run.path.absolute().parent
         if above not in sweeps and (above / SWEEP).exists():
             record = SweepRecord.read(above)
             sweeps[above] = tracker, record, parent_entry(record, above)
