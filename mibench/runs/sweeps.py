@@ -6,6 +6,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from mibench.core import progress
 from mibench.core.errors import InputError, counted, describe
 from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, write_record
@@ -74,6 +75,8 @@ def run_jobs(
     """
     uploader, finished = folder.uploader, _assign_folders(folder, jobs, was_launched=was_launched)
     waiting = [job for job in jobs if job not in finished]
+    if len({(job.config.mlflow.enabled, job.config.mlflow.experiment) for job in jobs}) > 1:
+        progress.say("A sweep is logged as a whole, so the first job's mlflow.experiment and mlflow.enabled are used.")
     if finished:
         say_reused(f"{len(finished)} of {counted(len(jobs), 'job')} had", next(iter(finished)).config)
     with Engine([job.config for job in jobs]) as engine:

@@ -158,6 +158,19 @@ def test_a_new_tag_undoes_no_edit_that_was_made_in_the_ui(cli):
     assert names_and_tags("cap", "room") == [("renamed", "gel", "5")]
 
 
+def test_null_for_a_stored_tag_is_said_to_remove_nothing(cli):
+    assert "removes no tag" not in cli(*RUN, "mlflow.tags.cap=dry", "mlflow.tags.room=null")[1]
+    assert "keeps cap" in " ".join(cli(*RUN, "mlflow.tags.cap=null")[1].split())
+    assert mlflow_runs()[0].data.tags["cap"] == "dry"
+
+
+def test_a_sweep_over_experiments_says_that_it_uses_the_first(cli):
+    assert "logged as a whole" not in cli(*SWEEP)[1]
+    assert "logged as a whole" in cli(*RUN, "-m", "mlflow.experiment=a,b")[1]
+    client = store.open_client(store.tracking_uri())
+    assert client.get_experiment_by_name("a") and not client.get_experiment_by_name("b")
+
+
 def test_names_and_tags_are_text_in_a_sweep_too():
     typed = ["mlflow.tags.who=a,b", "mlflow.run_name=range(1,3)", "mlflow.experiment=2024"]
     (settings,) = [job.config.mlflow for job in swept_jobs(Request(typed))]

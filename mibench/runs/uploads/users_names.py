@@ -6,8 +6,10 @@ from typing import TypeVar
 from msgspec import structs
 
 from mibench.config.schema import Config
-from mibench.core.errors import InputError
+from mibench.core import progress
+from mibench.core.errors import InputError, listing
 from mibench.core.records import write_record
+from mibench.core.sections import flattened
 from mibench.evaluation.result import Record, with_mark
 from mibench.runs.folders import earlier_record
 from mibench.runs.jobs import Job
@@ -23,6 +25,8 @@ def merge_names(job: Job, record_name: str) -> bool:
         earlier, given = Config.read(job.folder).mlflow, job.config.mlflow
     except InputError:  # A run whose config.yaml is missing or damaged can still be resumed.
         return False
+    if kept := [key for key, value in flattened(given.tags or {}) if value is None and key in earlier.text_tags]:
+        progress.say(f"null removes no tag, so {job.folder} keeps {listing(kept)}. fresh=true starts without tags.")
     name, tags = given.run_name or earlier.run_name, earlier.text_tags | given.text_tags
     job.config = replace(job.config, mlflow=replace(given, run_name=name, tags=tags or given.tags))
     return (name, tags) != (earlier.run_name, earlier.text_tags)
