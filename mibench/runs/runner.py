@@ -35,7 +35,7 @@ def run_job(job: Job, show: Callable[[StoredRun], None] | None = None) -> Stored
             run = finished_run(job)  # Another process may have finished it meanwhile.
         if run:
             say_reused("This run was", job.config)
-            run = renamed(job, run) if has_new_names else run
+            run = with_new_names(job, run) if has_new_names else run
         else:
             run = _run(job, uploader)
         if uploader.is_enabled:
@@ -69,7 +69,8 @@ def start_imports(engine: Engine, uploader: Uploader) -> None:
         uploader.start_imports()
 
 
-def renamed(job: Job, run: StoredRun) -> StoredRun:
+def with_new_names(job: Job, run: StoredRun) -> StoredRun:
+    """Store the job's MLflow name and tags in a finished run's folder, and return the updated run."""
     return StoredRun(run.path, store_names(job, run.result, RESULT))
 
 

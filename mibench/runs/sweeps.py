@@ -22,7 +22,7 @@ from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_jobs
 from mibench.runs.folders import earlier_record, folder_name, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.runner import finished_run, renamed, start_imports
+from mibench.runs.runner import finished_run, start_imports, with_new_names
 from mibench.runs.status import all_marked_as_running, write_failure
 from mibench.runs.sweep_folder import SweepFolder, claimed_sweep, default_folder, job_id
 from mibench.runs.uploads.entries import parent_entry, run_entry, sweep_entry
@@ -129,7 +129,7 @@ def _assign_folders(folder: SweepFolder, jobs: Sequence[Job], *, was_launched: b
         job.folder = folder.path / folder_name(f"{number:0{len(str(len(jobs) - 1))}}-{label}")
         has_new_names = merge_names(job, RESULT)
         if run := finished_run(job):
-            finished[job] = renamed(job, run) if has_new_names else run
+            finished[job] = with_new_names(job, run) if has_new_names else run
         else:
             if not was_launched:
                 job.attempt = Attempt(job_id(folder.attempt.id, number), folder.attempt.is_new)

@@ -105,7 +105,7 @@ def score_points(scores: Mapping[str, Any], n_subjects: int, prefix: str = "") -
 
 
 def folds_done_point(count: int) -> Point:
-    """The count is also the step, because MLflow shows the value with the highest step."""
+    """Return the number of finished folds. It is also the step, as MLflow shows the value of the highest step."""
     return "folds_done", count, count
 
 
