@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from threading import Event
 from unittest.mock import Mock
 
 import pytest
@@ -146,6 +147,29 @@ def test_a_resumed_run_keeps_its_name(cli, monkeypatch):
         assert cli(*RUN, "mlflow.run_name=pilot", "mlflow.tags.cap=dry")[0] == 1
     assert cli(*RUN)[0] == 0
     assert names_and_tags("cap") == [("pilot", "dry")]
+
+
+def test_an_entry_that_is_still_on_its_way_at_ctrl_c_does_not_double_the_resumed_run(cli, monkeypatch):
+    log, entered, overtaken, arrived = Tracker.log, Event(), Event(), Event()
+
+    def log_the_first_entry_late(tracker, entry):
+        if is_first := not entered.is_set():
+            entered.set()
+            overtaken.wait(3)
+        log(tracker, entry)
+        (arrived if is_first else overtaken).set()
+
+    def interrupt(*_):
+        assert entered.wait(60)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Tracker, "log", log_the_first_entry_late)
+    with monkeypatch.context() as patch:
+        patch.setattr("mibench.runs.runner.write_run", interrupt)
+        assert cli(*RUN)[0] == 1
+    assert cli(*RUN)[0] == 0
+    assert arrived.wait(60)
+    assert [run.info.status for run in mlflow_runs()] == ["FINISHED"]
 
 
 def test_a_new_tag_undoes_no_edit_that_was_made_in_the_ui(cli):

@@ -23,6 +23,9 @@ from mibench.tracking.tracker import Tracker
 
 _SECONDS_BEFORE_NOTICE, _SECONDS_AFTER_CTRL_C, _POLL_SECONDS = 10, 3, 0.2
 _background_tracker = functools.cache(Tracker)
+# Ctrl-C does not stop a thread. In a Python session, an entry of the interrupted command may therefore still be on its
+# way when the next command resumes the run. It must arrive first, or the store would get that run twice.
+_lock_of_store = functools.cache(lambda uri: threading.Lock())
 
 
 def _try_to_log(tracker: Tracker, entry: Entry) -> Failure | None:
@@ -50,6 +53,7 @@ class Uploader:
     def __init__(self, config: Config, folder: Path, *, in_background: bool) -> None:
         self.is_enabled, self._folder = config.mlflow.enabled, folder
         self._tracker = Tracker(experiment_name(config))
+        self._store_lock = _lock_of_store(self._tracker.uri)
         self._in_background = in_background and "mlflow" not in sys.modules
         self._process: SpawnedProcess | None = None
         self._thread: threading.Thread | None = None
@@ -157,7 +161,8 @@ class Uploader:
 
     def _send(self, entry: Entry) -> Failure | None:
         if not self._in_background:
-            return _try_to_log(self._tracker, entry)
+            with self._store_lock:
+                return None if self._is_stopped else _try_to_log(self._tracker, entry)
         task = functools.partial(_log_in_background, self._tracker.experiment, self._tracker.uri, entry)
         try:
             self.start_imports()
