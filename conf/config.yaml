@@ -27,6 +27,8 @@ trainer:
   batch: [x, y]  # what a LightningModule is given; subject, session and run may follow
   init: null  # a saved model, or a .safetensors file, whose weights the network starts from
 
+metrics: null  # functions of (labels, probabilities), as in metrics.NAME._target_=module.function
+
 seed: 0
 jobs: auto  # folds at once; it changes no prediction
 threads: 1  # per fold
@@ -34,6 +36,7 @@ engine: local  # local or ray
 output_dir: null
 keep_models: false  # true saves each fold's model in the run's folder
 fresh: false  # true computes everything again, whatever is cached or finished
+skip_impossible: false  # true leaves out the jobs of a sweep whose settings do not fit together
 mlflow:
   enabled: true
   experiment: null  # MLFLOW_EXPERIMENT_NAME, else mibench

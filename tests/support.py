@@ -34,7 +34,8 @@ HELD = [*OWN_MODELS, *SMALL, "model=power", "protocol.folds=2", "trainer.max_epo
 HELD += ["callbacks.hold._target_=own_parts.Hold"]
 OWN_METHOD = Path(__file__).parents[1] / "docs/examples/own-method"
 # braindecode's networks are tested in a process of their own, in tests/models/networks/test_braindecode.py.
-BUILT_IN_MODELS = [name for name in choices("model") if name != "braindecode"]
+RIEMANN_MODELS = ["augmented_covariance", "fgmdm", "mdm"]  # These are tested in tests/real/test_built_in_steps.py.
+BUILT_IN_MODELS = [name for name in choices("model") if name not in ("braindecode", *RIEMANN_MODELS)]
 
 
 def job_of(*overrides):

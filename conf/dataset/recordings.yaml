@@ -1,6 +1,7 @@
 # Your own files: EDF, BDF, GDF, BrainVision, EEGLAB, FIF, XDF, BIDS, BCI2000, CSV, NumPy, MATLAB and more
 _target_: mibench.data.recordings.Recordings
 root: null  # a file, or a folder that is searched
+reader: null  # for another format: module.function, from a path to an MNE Raw or Epochs
 classes: null  # [left_hand,right_hand], or {left:[769],right:[770]}; null takes the labels of epoched files
 subjects: null
 sessions: null

@@ -1,4 +1,5 @@
 # No filter: the whole trial from the cue, minus each channel's mean
+signal: null  # Functions of an MNE Raw, applied first, as in signal.NAME._target_=module.function or signal=laplacian.
 channels: null  # Keep these channels, as far as the data has them. dataset.channels overrides this.
 sfreq: null  # Resample to this rate, in Hz.
 reference: null  # Set it to average for the common average reference.
@@ -15,6 +16,7 @@ align: null  # euclidean and riemann whiten by a whole session's unlabelled sign
 window: null  # In seconds. A trial's windows stay on one side of a split, and their probabilities are averaged.
 stride: null  # The seconds from one window's start to the next. With null, the windows do not overlap.
 stream: null  # In seconds. `train` also fits a decoder for windows of this length, which --sliding and `live` use.
+steps: null  # scikit-learn transformers, fitted on the training trials, as in steps.NAME._target_=module.Class.
 standardise: false  # Z-score each channel with the statistics of the training trials.
 pca: null  # The number of principal components to keep.
 ica: false  # Unmix the channels with Infomax ICA.

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import msgspec
 import numpy as np
 
 from mibench._api.arguments import Overrides, flatten_overrides
 from mibench.core import progress
 from mibench.core.errors import InputError
+from mibench.core.records import as_content
 from mibench.core.threads import limited_threads
 from mibench.data.trials import Trials
 from mibench.deployment.calibrate import calibrate_model
@@ -92,7 +92,7 @@ class Model:
 
     def _trials(self, X: np.ndarray) -> Trials:
         trials = self._saved.trials_from_user_array(X)
-        if warning := self._saved.few_trials_warning(len(trials)):
+        for warning in filter(None, (self._saved.few_trials_warning(len(trials)), self._saved.signal_steps_notice)):
             warnings.warn(warning, stacklevel=3)
         return trials
 
@@ -132,14 +132,14 @@ class Model:
     ) -> Stream:
         """Return an online decoder that takes chunks of any size.
 
-        It expects the model's own sampling rate and channels, unless `sfreq` or `ch_names` give others.
+        It expects the sampling rate and channels of the training, unless `sfreq` or `ch_names` give others.
         """
         settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
         stream = StreamDecoder(
             self._saved,
             settings,
             self.sfreq if sfreq is None else sfreq,
-            self.ch_names if ch_names is None else ch_names,
+            self._saved.recorded_channels if ch_names is None else ch_names,
         )
         for line in streaming_advice(self._saved):
             progress.say(line)
@@ -154,7 +154,7 @@ class Model:
     @property
     def calibration(self) -> dict[str, Any] | None:
         """The files and scores of the latest calibration, as in `model.json`. None if the model is not calibrated."""
-        return next(map(msgspec.to_builtins, reversed(self._saved.manifest.calibrations)), None)
+        return next(map(as_content, reversed(self._saved.manifest.calibrations)), None)
 
     def __repr__(self) -> str:
         return f"Model({self._saved.manifest.name!r}, classes={self.classes}, path={str(self.path)!r})"

@@ -26,6 +26,7 @@ from mibench.data.dataset import Outline
 from mibench.data.electrodes.names import pick_channels
 from mibench.data.readers.guards import MOST_SFREQ
 from mibench.data.readers.python_objects import ids_in
+from mibench.data.recording import Recording
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.folds import fit_fold
 from mibench.evaluation.judge.learning import learning_caveats
@@ -33,10 +34,11 @@ from mibench.evaluation.protocols import SubjectIndependent
 from mibench.models.base import FitContext
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import choose_format, cut, with_rest
+from mibench.preprocessing.signal_steps import SignalSteps, outline_after
 from mibench.training.outputs import Outputs
 
 # An estimator refuses the overrides in these groups, except for the keys in `_ACCEPTED_KEYS`.
-_RUN_ONLY_GROUPS = ("dataset", "protocol", "jobs", "engine", "output_dir", "keep_models", "fresh", "mlflow")
+_RUN_ONLY_GROUPS = ("dataset", "protocol", "metrics", "jobs", "engine", "output_dir", "keep_models", "fresh", "mlflow")
 _ACCEPTED_KEYS = ("dataset.channels", "dataset.epoch_start", "protocol.validation")
 _NEW_SUBJECT = ""  # New trials without a subject get this id, which no training trial has.
 
@@ -78,14 +80,17 @@ class Estimator(ClassifierMixin, BaseEstimator):
         picks = pick_channels(wanted or names, names, key="dataset.channels", source="X")
         span = (recording.tmin, recording.tmin + recording.seconds)
         outline = Outline(recording.sfreq, names, tuple(names[pick] for pick in picks), span, is_epoched=True)
+        self._signal_channels = outline.ch_names
+        recording = self._after_signal_steps(recording)
+        outline = outline_after(outline, recording)
         self._layout, notes = choose_format(replace(preprocessing, channels=None) if wanted else preprocessing, outline)
         notes += [f"X: {note}" for note in recording.notes]
         if (config.aligns_sessions or config.has_running_alignment) and "subject" not in batch.ids:
             notes.append("This model aligns each subject separately. X names no subject, so it is taken as one person.")
-        if self.sfreq not in (None, recording.sfreq):
-            notes.append(f"sfreq={self.sfreq} is ignored: the Epochs are at {recording.sfreq:g} Hz.")
+        if self.sfreq not in (None, batch.recording.sfreq):
+            notes.append(f"sfreq={self.sfreq} is ignored: the Epochs are at {batch.recording.sfreq:g} Hz.")
 
-        self._facts, trials = batch.facts, self._trials(batch, labels, "1")
+        self._facts, trials = batch.facts, self._trials(replace(batch, recording=recording), labels, "1")
         fold = SubjectIndependent(validation=config.protocol.settings["validation"]).without_test(trials, config.seed)
         # Each fit gets its own subfolder in a logger's `save_dir`, since cross-validation makes several at once.
         context = FitContext(config.seed, config.threads, outputs=Outputs(name=f"fit-{uuid.uuid4().hex[:8]}"))
@@ -101,7 +106,9 @@ class Estimator(ClassifierMixin, BaseEstimator):
         Trials without a subject id are treated as those of one new person.
         """
         check_is_fitted(self)
-        trials = self._trials(self._read(X, self._facts), UNLABELLED, _NEW_SUBJECT)
+        batch = self._read(X, self._facts)
+        batch = replace(batch, recording=self._after_signal_steps(batch.recording))
+        trials = self._trials(batch, UNLABELLED, _NEW_SUBJECT)
         if self._config.aligns_sessions and len(trials) < FEWEST_FOR_A_REFERENCE:
             warnings.warn(
                 f"This model aligns to the trials that it is given, and {counted(len(trials), 'trial')} cannot form a "
@@ -149,6 +156,18 @@ class Estimator(ClassifierMixin, BaseEstimator):
                 stacklevel=3,
             )
         return batch
+
+    def _after_signal_steps(self, recording: Recording) -> Recording:
+        """Apply `preprocessing.signal` to all the trials of one call together, as MNE Epochs."""
+        if not self._config.preprocessing.signal_steps:
+            return recording
+        cleaned = SignalSteps(self._config.preprocessing, self._signal_channels)(recording)
+        if not np.isfinite(cleaned.signals).all():
+            raise InputError(
+                "preprocessing.signal has dropped trials of X, and an estimator must predict every one. To leave "
+                "trials out of training only, use preprocessing.steps=reject."
+            )
+        return cleaned
 
     def _encode_labels(self, y: Any, batch: Batch) -> tuple[np.ndarray, list[str]]:
         """Set `classes_`, and return each trial's index into it and the names of the classes.

@@ -3,6 +3,7 @@
 The recordings are read once more, and that gives the features of all probes.
 """
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,6 +51,7 @@ def run_probes(design: Design, judgement: Judgement) -> dict[str, ProbeResult | 
         zip(trials.subject.tolist(), trials.session.tolist(), trials.run.tolist(), trials.trial.tolist(), strict=True)
     )
     measured, found = _probe_features(design), dict[str, ProbeResult | str]()
+    as_recorded = replace(config.preprocessing, signal=None)
     for name in PROBES:
         probe = measured[name]
         if "skipped" in probe:
@@ -59,8 +61,9 @@ def run_probes(design: Design, judgement: Judgement) -> dict[str, ProbeResult | 
         row_of = {tuple(trial): row for row, trial in enumerate(probe["trials"])}
         padded = np.vstack([probe["features"], np.full_like(probe["features"][:1], np.nan)])
         features, model = padded[[row_of.get(trial, -1) for trial in ids]], f"linear probe on {probe['description']}"
+        model += ", before preprocessing.signal" if config.preprocessing.signal_steps else ""
         # This probe is compared with the run. So if the run adapts to each session, the probe may do so too.
-        if name == "rhythm_only" and config.test_signal_steps():
+        if name == "rhythm_only" and replace(config, preprocessing=as_recorded).test_signal_steps():
             features, model = _centred_per_session(features, trials), f"{model}, centred per session"
         with limited_threads(config.threads):
             tested = permutation_test(features, trials, design.trial_folds, groups, config.seed)

@@ -8,14 +8,12 @@ import sys
 from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from hydra.core.config_search_path import SearchPathElement
-from hydra.core.global_hydra import GlobalHydra
 
 from mibench.cli.syntax import COMMANDS, parser_of
 from mibench.config import catalog
-from mibench.config.composing import hydra_session, user_folder
+from mibench.config.sources import Sources, user_folder
 from mibench.core.errors import InputError
 
 _REQUEST = re.compile(r"(install|uninstall|query)=(bash|zsh|fish)")
@@ -54,7 +52,7 @@ def completions(line: str) -> list[str]:
     elif words == ["reproduce"]:
         options = list(catalog.choices("papers"))
     elif words == ["list"]:
-        options = list(catalog.GROUPS)
+        options = [*catalog.GROUPS, *catalog.PART_GROUPS]
     elif words[0] in _COMMANDS_WITH_OVERRIDES:
         options = _complete_override(words[1:], last)
     elif words[0] in _COMMANDS_WITH_DATASET_KEYS and last.startswith("dataset."):
@@ -79,8 +77,7 @@ def _complete_override(words: list[str], last: str) -> list[str]:
 
 def _ask_hydra(request: str, folder: Path | None = None, words: Sequence[str] = ()) -> str:
     """Pass a request to Hydra's shell completion, and return what it printed."""
-    with hydra_session(folder, None) as (name, _), contextlib.redirect_stdout(io.StringIO()) as printed:
-        hydra: Any = GlobalHydra.instance().hydra
+    with Sources(folder).session() as (hydra, name, _), contextlib.redirect_stdout(io.StringIO()) as printed:
         if folder:  # The folder cannot be given as an override, because Hydra splits the line at spaces.
             search_path = hydra.config_loader.get_search_path()
             # The folder goes before the last entry, because Hydra needs its schemas to stay last.

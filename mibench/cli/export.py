@@ -18,5 +18,6 @@ def main(arguments: Namespace) -> int:
             lines += export_onnx(model, arguments.output or model.path / "model.onnx")
         if arguments.mlflow:
             lines.append(f"Logged to MLflow as {log_to_mlflow(model)}")
+            lines += filter(None, [model.signal_steps_notice])
     display.show("\n".join(lines))
     return 0

@@ -43,8 +43,8 @@ def _value(override: str) -> str:
     key, _, value = override.partition("=")
     if value.startswith(("'", '"')) or "${" in value:
         # Importing Hydra takes a fifth of a second, and `compare` needs it for nothing else.
-        from mibench.config.composing import interpolate
         from mibench.config.overrides import parse
+        from mibench.config.resolving import interpolate
 
         value = str(interpolate({"value": parse(override).value()})["value"])
     if not value:

@@ -8,7 +8,7 @@ from typing import Any
 
 from mibench.cli import display
 from mibench.cli.folder_inputs import is_override
-from mibench.config.composing import user_folder
+from mibench.config.sources import user_folder
 from mibench.core import shell
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines

@@ -3,18 +3,22 @@
 from argparse import Namespace
 
 from mibench.cli import display, inputs, summaries
-from mibench.runs.jobs import Job, swept_jobs
+from mibench.cli.settings_display import show_settings
+from mibench.core.errors import InputError
+from mibench.runs.jobs import Job
 from mibench.runs.launchers.hydra_plugins import launch_sweep
 from mibench.runs.runner import run_job
 
 
 def main(arguments: Namespace) -> int:
     request = inputs.request(arguments)
-    if arguments.cfg:
-        config = swept_jobs(request)[0].config if arguments.multirun else request.compose()
-        print("".join(f"# {line}\n" for line in config.ignored) + config.as_yaml(), end="")
+    is_sweep = arguments.multirun or request.sweep_settings().is_multirun
+    if arguments.cfg or arguments.info:
+        show_settings(request, arguments, is_sweep=is_sweep)
         return 0
-    if not arguments.multirun:
+    if arguments.package:
+        raise InputError("--package chooses what --cfg prints. Add --cfg job.")
+    if not is_sweep:
         with display.working() as with_progress_paused:
             run = run_job(Job.of(request), with_progress_paused(summaries.show_run))
         summaries.show_mlflow_store(run.path)

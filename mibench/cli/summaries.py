@@ -76,6 +76,8 @@ def show_sweep(sweep: StoredSweep) -> None:
     if devices := sorted({result.device for result in results if result.device}):
         show(f"The networks trained on {' and '.join(devices)}.", "dim")
     show_caveats(results, (caveat for selected in selections for caveat in selected.caveats))
+    for line in tables.skipped_lines(sweep.record.skipped):
+        warn(line)
     for job, cause in sweep.failures.items():
         show(f"Job {job} failed: {cause}", "red")
     if sweep.failures:

@@ -84,15 +84,30 @@ def _run(parser: ArgumentParser) -> None:
       output_dir. --cfg job shows them all."""
     _add_config_arguments(parser)
     parser.add_argument("--multirun", "-m", action="store_true", help="sweep over lists and ranges of values")
-    parser.add_argument("--cfg", "-c", choices=["job"], help="print the resolved configuration and stop")
     parser.add_argument(
-        "--resolve", action="store_true", help="a flag of Hydra that has no effect: --cfg always resolves"
+        "--cfg", "-c", choices=["job", "hydra", "all"], help="print the run's settings, Hydra's or both, and stop"
+    )
+    parser.add_argument("--package", "-p", metavar="KEY", help="with --cfg, print only this section")
+    parser.add_argument(
+        "--resolve",
+        action="store_true",
+        help="a flag of Hydra that has no effect: a run's settings are always resolved",
+    )
+    parser.add_argument(
+        "--info",
+        "-i",
+        nargs="?",
+        const="all",
+        choices=["all", "config", "defaults", "defaults-tree", "plugins", "searchpath"],
+        help="print Hydra's account of where the settings come from, and stop",
     )
 
 
 def _list(parser: ArgumentParser) -> None:
     parser.description = "Show every choice of every group, one line each."
-    parser.add_argument("group", nargs="?", metavar="GROUP", help=f"one of: {', '.join(catalog.GROUPS)}")
+    parser.add_argument(
+        "group", nargs="?", metavar="GROUP", help=f"one of: {', '.join((*catalog.GROUPS, *catalog.PART_GROUPS))}"
+    )
     _add_config_dir(parser)
 
 

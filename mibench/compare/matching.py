@@ -59,7 +59,8 @@ class Study:
 def _model_settings(config: Config) -> dict[str, object]:
     """Return the settings that define a model, which include the channels that it is given."""
     electrodes = {f"dataset.{key}": config.dataset.settings.get(key) or None for key in ("channels", "eog")}
-    return dict(flattened(config.sections())) | electrodes
+    order = {"steps": "+".join(names) if len(names := config.step_order()) > 1 else None}
+    return dict(flattened(config.sections())) | electrodes | order
 
 
 def _code_of(run: StoredRun) -> dict[str, object]:

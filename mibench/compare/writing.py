@@ -1,13 +1,12 @@
 """Writes the files of a comparison. `compare.json` and the CSV files hold the same rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from msgspec.structs import asdict
 
 from mibench.compare.meta_analysis import Analysis
 from mibench.compare.meta_report import FileRow, effect_rows, forest_figure, model_rows
@@ -34,8 +33,8 @@ class MetaSection:
     pictures: list[Picture]
 
 
-def _entry_row(number: int, group: Group, entry: RankedRun) -> FileRow:
-    result, scores = entry.run.result, asdict(entry.metrics)
+def _entry_row(number: int, group: Group, entry: RankedRun, other_metrics: Iterable[str]) -> FileRow:
+    result, scores = entry.run.result, entry.metrics.by_name()
     return {
         "group": number,
         "rank": leaderboard.rank(entry, group),
@@ -53,6 +52,7 @@ def _entry_row(number: int, group: Group, entry: RankedRun) -> FileRow:
         "note": leaderboard.entry_marks(entry, group),
         "id": result.id,
         "caveats": " ".join(caveat.code for caveat in result.caveats),
+        **{name: scores.get(name) for name in other_metrics},
     }
 
 
@@ -79,8 +79,9 @@ def comparison_rows(
 ) -> dict[str, list[FileRow]]:
     """Return the lists of rows that `compare.json` holds, by their keys in that file."""
     rows: dict[str, list[FileRow]] = {"runs": [], "pairs": [], "selections": []}
+    others = dict.fromkeys(name for group in groups for one in group.entries for name in one.run.result.metrics.others)
     for number, (group, group_pairs) in enumerate(zip(groups, pairs, strict=True), 1):
-        rows["runs"] += [_entry_row(number, group, entry) for entry in group.entries]
+        rows["runs"] += [_entry_row(number, group, entry, others) for entry in group.entries]
         rows["pairs"] += [_pair_row(number, group, pair) for pair in group_pairs]
         rows["selections"] += [_selection_row(number, selection) for selection in group.selections]
     rows["models"] = [row for analysis in analyses for row in model_rows(analysis)]

@@ -5,6 +5,8 @@ from pathlib import Path
 import mibench
 
 GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "loss", "protocol", "experiment")
+# Several choices of these groups can be made at once, and each adds a named entry to its section.
+PART_GROUPS = ("preprocessing/signal", "preprocessing/steps", "metrics")
 
 
 def conf_dir() -> Path:
@@ -13,9 +15,9 @@ def conf_dir() -> Path:
     return package / "conf" if (package / "conf").is_dir() else package.parent / "conf"
 
 
-def files(group: str, config_dir: Path | None = None) -> dict[str, Path]:
+def files(group: str, *folders: Path | None) -> dict[str, Path]:
     """Return the YAML file of each choice in a group."""
-    roots = filter(None, (config_dir, conf_dir()))
+    roots = filter(None, (*folders, conf_dir()))
     return dict(sorted({path.stem: path for root in roots for path in (root / group).glob("*.yaml")}.items()))
 
 

@@ -3,10 +3,10 @@
 import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.core.override_parser.types import Glob, Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from mibench.core import shell
@@ -79,8 +79,10 @@ def check_swept_keys(overrides: Sequence[str]) -> None:
             swept[override.key_or_group] = text
 
 
-def expand(overrides: Sequence[str]) -> list[tuple[list[str], dict[str, str]]]:
-    """Return each job's overrides, and the values that the swept keys take in it."""
+def expand(
+    overrides: Sequence[str], choices_of: Callable[[str], Iterable[str]] = lambda group: ()
+) -> list[tuple[list[str], dict[str, str]]]:
+    """Return each job's overrides, and the values that the swept keys take in it. `choices_of` serves `glob`."""
     options: list[list[tuple[str, dict[str, str]]]] = []
     for text in overrides:
         override = parse(text, sweeping=True)
@@ -91,9 +93,13 @@ def expand(overrides: Sequence[str]) -> list[tuple[list[str], dict[str, str]]]:
             raise InputError(
                 f"'{text}' is a continuous range. Add hydra/sweeper=optuna, or use range(start,stop,step)."
             )
-        values = list(itertools.islice(override.sweep_string_iterator(), _MOST_JOBS + 1))
+        if isinstance(glob := override.value(), Glob):
+            values, advice = glob.filter(list(choices_of(override.key_or_group))), "`mibench list` shows the choices."
+        else:
+            values = list(itertools.islice(override.sweep_string_iterator(), _MOST_JOBS + 1))
+            advice = "range(start,stop,step) stops before `stop`."
         if not values:
-            raise InputError(f"'{text}' gives no values. range(start,stop,step) stops before `stop`.")
+            raise InputError(f"'{text}' gives no values. {advice}")
         options.append([(f"{override.get_key_element()}={value}", {override.key_or_group: value}) for value in values])
     if math.prod(map(len, options)) > _MOST_JOBS:
         raise InputError(f"The sweep has more than {_MOST_JOBS:,} jobs. Use fewer values, or hydra/sweeper=optuna.")

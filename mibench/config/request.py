@@ -1,16 +1,22 @@
 """The overrides and options of one command, from the command line or from Python."""
 
+import re
 import uuid
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
-from mibench.config.composing import compose
-from mibench.config.overrides import command_line, key_of
+from mibench.config.composing import compose_from, sources_of
+from mibench.config.hydra_settings import SweepSettings, sweep_settings
+from mibench.config.overrides import command_line, is_for_hydra, key_of, parse
 from mibench.config.schema import Config
+from mibench.config.sources import Composed, Sources
+from mibench.config.translating import compose_overrides
 from mibench.data.dataset import Dataset
 from mibench.training.devices import Device
+
+_PLACE_OR_SWEEP = re.compile(r"output_dir|fresh|skip_impossible|hydra[./](run|mode|sweep|launcher).*")
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,7 @@ class Request:
     config_file: Path | None = None
     device: Device | None = None  # If the folds run on other machines, `trainer.accelerator=auto` means this device.
     refit: bool = False  # For a final model, `trainer.refit` is on unless an override sets it.
+    job_number: int | None = None  # The job's place in its sweep, from 0. It is None for a single run.
     # If the recordings were passed in memory as `data=`, this builds their dataset from the dataset's settings.
     in_memory_dataset: Callable[..., Dataset] | None = field(default=None, repr=False, compare=False)
     # All jobs of one command share this token, so that `fresh=true` computes a shared stage only once.
@@ -38,12 +45,31 @@ class Request:
     def with_overrides(self, overrides: Sequence[str]) -> Self:
         return replace(self, overrides=overrides)
 
+    @property
+    def sources(self) -> Sources:
+        return sources_of(self.config_dir, self.config_file, self.token)
+
     def compose(self) -> Config:
-        return compose(self.overrides, self.config_dir, self.config_file, refit=self.refit)
+        return compose_from(self.sources, self.overrides, refit=self.refit, job_number=self.job_number)
+
+    def unresolved(self) -> Composed:
+        return compose_overrides([parse(text) for text in self.overrides], self.sources)
+
+    def shared_by_jobs(self) -> Composed:
+        """Compose what decides how a sweep runs: Hydra's settings, and the choices and variables that are not swept."""
+        parsed = (parse(text, sweeping=True) for text in self.overrides)
+        fixed = [one for one in parsed if not one.is_sweep_override()]
+        shared = [one for one in fixed if "." not in one.key_or_group or is_for_hydra(one.key_or_group)]
+        return compose_overrides(shared, self.sources)
+
+    def sweep_settings(self) -> SweepSettings:
+        """Return what Hydra's settings say of a sweep. The built-in files have none, so they need not be composed."""
+        has_settings = self.config_dir or self.config_file or any(map(is_for_hydra, self.overrides))
+        return sweep_settings(self.shared_by_jobs()) if has_settings else SweepSettings()
 
     def command(self, name: str, *flags: str) -> str:
         """Return the command line that repeats this request in a default folder."""
-        overrides = [text for text in self.overrides if key_of(text) not in ("output_dir", "fresh")]
+        overrides = [text for text in self.overrides if not _PLACE_OR_SWEEP.fullmatch(key_of(text))]
         return self.as_typed(name, flags, overrides)
 
     def as_typed(self, name: str, flags: Sequence[str], overrides: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 import yaml
 
-from mibench.core.components import Component, Section
+from mibench.core.components import Component, Section, named_components
 from mibench.core.errors import InputError
 from mibench.core.files import write_text
 from mibench.core.ranges import Name, Seed, whole
@@ -17,7 +17,7 @@ from mibench.models.pipeline_config import PipelineConfig
 from mibench.training.trainer_arguments import check_lightning_arguments, check_precision
 
 CONFIG = "config.yaml"
-UNSTORED = ("fresh", "typed", "ignored")
+UNSTORED = ("fresh", "skip_impossible", "typed", "ignored")
 _TAG_NAME, _LONGEST_TAG = re.compile(r"(?=.{1,250}$)[\w -]+([./][\w -]+)*"), 5000
 # A user's tag must not hide a caveat, or cut a run off from its folder or its sweep.
 _OWN_TAGS = re.compile(
@@ -60,6 +60,7 @@ class Config(PipelineConfig):
 
     dataset: Component
     protocol: Component
+    metrics: Section | None = None  # The section of each further metric, by its name.
     seed: Seed = 0
     jobs: Annotated[int, whole(1, 4096)] | Literal["auto"] = "auto"
     threads: Annotated[int, whole(1, 1024)] = 1
@@ -69,6 +70,7 @@ class Config(PipelineConfig):
     mlflow: MlflowSettings = MlflowSettings()
     # These belong to one command, and are never stored.
     fresh: bool = False
+    skip_impossible: bool = False
     typed: dict[str, str] = field(default_factory=dict)  # Each override by its key; a member's key is member1.KEY.
     ignored: tuple[str, ...] = ()  # A sentence for each override that has no effect, or less than it seems to.
 
@@ -82,10 +84,17 @@ class Config(PipelineConfig):
         """Whether the windows of one trial may fall on both sides of a split."""
         return bool(self.protocol.settings.get("split_windows"))
 
+    @property
+    def own_metrics(self) -> dict[str, Component]:
+        """The metrics that the configuration adds to the built-in ones."""
+        return named_components(self.metrics, "metrics")
+
     def check(self) -> None:
         """Raise InputError for a setting of a component that lies outside its declared range."""
         check_ranges(self.dataset, "dataset")
         check_ranges(self.protocol, "protocol")
+        for name, metric in self.own_metrics.items():
+            check_ranges(metric, f"metrics.{name}")
         self.mlflow.check()
         self.check_pipelines()
         for one in self.pipelines():

@@ -41,6 +41,15 @@ def removed(config: Config, applicable: Config) -> tuple[str, ...]:
     return tuple(f"The {name} section is ignored: {why}." for name in in_files)
 
 
+def unused_groups(config: Config) -> tuple[str, ...]:
+    """Return a sentence if `protocol.groups` is set for one of scikit-learn's splitters that takes no groups."""
+    protocol = config.protocol
+    if not (protocol.settings.get("groups") and protocol.target.startswith("sklearn.")) or "Group" in protocol.target:
+        return ()
+    why = f"{protocol.class_name} does not keep groups together. GroupKFold and StratifiedGroupKFold do"
+    return (f"protocol.groups={protocol.settings['groups']} is ignored: {why}.",)
+
+
 def unused_keys(config: Config, typed: Iterable[str]) -> Reasons:
     return (
         _of_training(config, typed)

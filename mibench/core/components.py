@@ -6,14 +6,16 @@ import functools
 import inspect
 import pydoc
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from mibench.core.errors import InputError, listing, suggest
+from mibench.core.errors import InputError, RunError, describe, import_extra, listing, suggest
+from mibench.core.tracebacks import users_frames
 
 Section = dict[str, Any]
 TARGET = "_target_"
+_EXTRA_OF_PACKAGE = {"pyriemann": "riemann"}  # Built-in YAML files name the classes of these optional packages.
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class Component:
     def parse(cls, section: Any, key: str) -> Component:
         """Return the component that a section describes. `key` names the section in the error message."""
         if not isinstance(section, dict) or not isinstance(section.get(TARGET), str):
-            raise InputError(f"The {key} section needs a _target_ that names its class.")
+            raise InputError(f"The {key} section needs a _target_ that names its class or function.")
         return cls(section[TARGET], section).without(TARGET)
 
     @property
@@ -47,6 +49,23 @@ class Component:
         """Return whether the target has a parameter of this name. This imports the target."""
         return argument in _parameters(self.target)
 
+    @property
+    def takes_any_keyword(self) -> bool:
+        return any(one.kind is one.VAR_KEYWORD for one in _parameters(self.target).values())
+
+    def takes_data(self, sizes: Section) -> bool:
+        """Return whether the target is a function that still lacks an argument, and so is to be called with data.
+
+        Any other target, such as a class or scikit-learn's `make_pipeline`, builds an object.
+        """
+        if inspect.isclass(locate(self.target)) or "_args_" in self.settings:
+            return False
+        given = self.settings.keys() | sizes.keys()
+        return any(
+            one.default is one.empty and one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD) and name not in given
+            for name, one in _parameters(self.target).items()
+        )
+
     def with_sizes(self, sizes: Section) -> Component:
         """Return a copy in which the target, and each target within its settings, has those sizes that it names.
 
@@ -60,8 +79,7 @@ class Component:
         factory = locate(self.target)
         if is_builtin(self.target):
             known = _parameters(self.target)
-            takes_any = any(one.kind is one.VAR_KEYWORD for one in known.values())
-            for key in () if takes_any else self.settings.keys() - known.keys():
+            for key in () if self.takes_any_keyword else self.settings.keys() - known.keys():
                 hint = f"{suggest(key, known)} It has: {listing(known)}."
                 raise InputError(f"{self.class_name} has no setting '{key}'.{hint}")
             return factory(**self.settings, **extra)
@@ -88,6 +106,30 @@ class Component:
         if not callable(function):
             raise InputError(f"{self.target} cannot be called with data. Give the class a __call__ or forward method.")
         return function
+
+
+def named_components(sections: Any, key: str) -> dict[str, Component]:
+    """Return the component under each name of a section such as `callbacks`, in order. A null one is left out."""
+    if sections is None:
+        return {}
+    if not isinstance(sections, dict) or TARGET in sections:
+        raise InputError(f"Each entry of {key} needs a name and a _target_, as in {key}.NAME._target_=module.name.")
+    return {str(name): Component.parse(one, f"{key}.{name}") for name, one in sections.items() if one is not None}
+
+
+@contextmanager
+def naming_failures(what: str, advice: str = "") -> Iterator[None]:
+    """Begin the message of any error with `what`, such as "preprocessing.signal.clean failed on S1.edf".
+
+    An error in the user's own code is a failure of the run. Any other comes from how the library was configured.
+    """
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:
+        kind = RunError if users_frames(error) and not isinstance(error, InputError) else InputError
+        raise kind(f"{what}: {describe(error).rstrip('.')}. {advice}".rstrip()) from error
 
 
 def _parameters(target: str) -> Mapping[str, inspect.Parameter]:
@@ -118,6 +160,8 @@ def locate(target: str, *, must_be_callable: bool = True) -> Any:
         found = pydoc.locate(target)
     except pydoc.ErrorDuringImport as error:
         raise InputError(f"_target_ {target} could not be imported: {error.value!r}") from error.value
+    if found is None and (package := target.partition(".")[0]) in _EXTRA_OF_PACKAGE:
+        import_extra(package, extra=_EXTRA_OF_PACKAGE[package], purpose=target)
     if found is None or (must_be_callable and not callable(found)):
         raise InputError(
             f"_target_ {target} was not found. Name a class as module.Class, and keep the module in the "

@@ -33,10 +33,10 @@ def describe(error: BaseException) -> str:
     return str(error) if isinstance(error, InputError | RunError) else f"{type(error).__name__}: {error}"
 
 
-def suggest(word: str, options: Iterable[str]) -> str:
+def suggest(word: str, options: Iterable[str], cutoff: float = 0.6) -> str:
     """Return " Did you mean 'x'?" for the option nearest to `word`, or "" if none is near."""
     by_lower = {str(option).lower(): option for option in options}
-    nearest = difflib.get_close_matches(str(word).lower(), by_lower, n=1, cutoff=0.6)
+    nearest = difflib.get_close_matches(str(word).lower(), by_lower, n=1, cutoff=cutoff)
     return f" Did you mean '{by_lower[nearest[0]]}'?" if nearest else ""
 
 

@@ -73,8 +73,10 @@ def flattened(tree: Section, prefix: str = "") -> Iterator[tuple[str, Any]]:
 
 
 def value_at(sections: Any, key: str) -> Any:
-    """Return the value at a dotted key of nested mappings, or None if there is none."""
+    """Return the value at a dotted key of nested mappings and lists, or None if there is none."""
     node = sections
     for part in key.split("."):
+        if isinstance(node, list):
+            node = {str(index): item for index, item in enumerate(node)}
         node = node.get(part) if isinstance(node, dict) else None
     return node

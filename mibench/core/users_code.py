@@ -48,11 +48,13 @@ def users_code_version(tree: Any) -> dict[str, str]:
 
 
 def _dotted_names_in(tree: Any) -> Iterator[str]:
-    """Yield each target, and each `path` that a target such as `hydra.utils.get_method` looks up."""
+    """Yield each target, each `dataset.reader`, and each `path` that `hydra.utils.get_method` and its like look up."""
     for section in components_in(tree):
         yield (target := str(section[TARGET]))
         if target.startswith("hydra.utils.get_") and "path" in section:
             yield str(section["path"])
+        if is_builtin(target) and isinstance(section.get("reader"), str):
+            yield section["reader"]
 
 
 def forget_edited_modules(tree: Any) -> bool:

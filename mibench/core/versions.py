@@ -19,7 +19,7 @@ CANNOT_CHANGE_FOLDS = frozenset(
     | {"__main__.py", "_pyfunc.py"}
     # These schedule the folds and store their results. The rest of `runs` decides what is fitted, and with which seed.
     | {"runs/engines", "runs/launchers", "runs/uploads", "runs/fitting.py", "runs/runner.py", "runs/sweeps.py"}
-    | {"runs/folders.py", "runs/status.py", "runs/writing.py", "runs/epoch_progress.py"}
+    | {"runs/folders.py", "runs/status.py", "runs/writing.py", "runs/epoch_progress.py", "runs/grid.py"}
     | {"runs/manifests.py", "runs/record_fields.py", "runs/saved_model.py", "runs/attempts.py", "runs/sweep_folder.py"}
 )
 CANNOT_CHANGE_TRIALS = CANNOT_CHANGE_FOLDS | {"runs", "augmentation", "training", "models", "config", "evaluation"}

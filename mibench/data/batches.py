@@ -58,11 +58,14 @@ def read_batch(X: Any, facts: ArrayFacts, extra_channels: Sequence[str] | None) 
         raise InputError(f"X has NaN or infinite values in row {listing(np.flatnonzero(~is_finite))}. Leave those out.")
     labels = [mark.name for marks in contents.events.values() for mark in marks] or [""] * len(signals)
     events, tmin = tuple(Event(np.nan, label, "cue") for label in labels), contents.tmin or 0.0
+    eog = {names[row]: contents.signals[:, row] for row, kind in enumerate(contents.kinds) if kind == "eog"}
     recording = Recording(
         signals=signals, sfreq=contents.sfreq, ch_names=tuple(kept), events=events, tmin=tmin, source="X"
     )
     return Batch(
-        replace(recording, notes=tuple(contents.notes)),
+        replace(
+            recording, notes=tuple(contents.notes), spare_eog={name: eog[name] for name in eog if name not in kept}
+        ),
         ids,
         ArrayFacts(contents.sfreq, contents.names, tmin, contents.kinds),
     )

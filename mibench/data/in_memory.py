@@ -18,7 +18,7 @@ from mibench.data.readers.formats import Format, check_hints
 from mibench.data.readers.python_objects import NamedContents, read_objects
 from mibench.data.recordings import Recordings
 
-_FILE_KEYS = ("root", "pattern", "exclude", "task")
+_FILE_KEYS = ("root", "reader", "pattern", "exclude", "task")
 _MNE = Format("MNE's objects", (), lambda path, hints: [])
 _ARRAYS = Format("arrays", (), lambda path, hints: [], used_hints=("sfreq", "signals", "axes"))
 

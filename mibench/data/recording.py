@@ -62,6 +62,9 @@ class Recording:
     bad_spans: tuple[tuple[float, float, str], ...] = ()
     notes: tuple[str, ...] = ()  # Everything that was assumed, repaired or left out while reading.
     doubts: tuple[Doubt, ...] = ()
+    # If `preprocessing.signal` has changed the signals, this is the recording from before, for the judge.
+    as_recorded: "Recording | None" = None
+    l_freq: float = 0.0  # The edge in Hz at which those steps have high-passed it, as MNE's `info` records that.
 
     @property
     def is_epoched(self) -> bool:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
+from mibench.core.components import Section
 from mibench.core.errors import InputError, check_choice, listing
 from mibench.core.hashing import digest, file_digest
 from mibench.core.ranges import is_number
@@ -21,6 +22,7 @@ from mibench.data.paths.patterns import shell_override
 from mibench.data.readers.arrays.signal_arrays import AXES
 from mibench.data.readers.contents import MICROVOLTS_PER, Hints, unit_of
 from mibench.data.readers.guards import MOST_SFREQ
+from mibench.data.readers.users_reader import users_format
 from mibench.data.recording import Recording
 from mibench.data.selection import RecordingSelection
 
@@ -30,6 +32,7 @@ class Recordings(Dataset):
     """The user's own files. `conf/dataset/recordings.yaml` explains each key."""
 
     root: str | None = None
+    reader: str | Section | None = None
     classes: Classes = None
     sessions: IdSelection = None
     runs: IdSelection = None
@@ -70,6 +73,7 @@ class Recordings(Dataset):
             exclude=_texts(self.exclude, "exclude"),
             tasks=_texts(self.task, "task"),
             classes=[*classes.names, *chain(*classes.events.values())] if classes else [],
+            reader=None if self.reader is None else users_format(self.reader),
         )
         hints = Hints(
             sfreq=None if self.sfreq is None else float(self.sfreq),

@@ -130,7 +130,7 @@ def _has_reference(model: SavedModel) -> bool:
 def _cued_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials, RecordingFacts]:
     """Return the trials, with their positions in time and their blocks, and the facts that the judge needs."""
     trial_format, parts = model.manifest.input, [epoch_at_cues(model, recording) for recording in recordings]
-    first = parts[0][0]
+    first = parts[0][0].as_recorded or parts[0][0]
     span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else (trial_format.tmin, trial_format.tmax)
     collector = FactsCollector(
         Outline(trial_format.sfreq, first.ch_names, trial_format.ch_names, span, first.is_epoched), trial_format
@@ -156,7 +156,8 @@ def _uncued_segments(model: SavedModel, recordings: list[Recording]) -> Trials |
         progress.say(line)
         starts = np.arange(0, recording.seconds - trial_format.tmax + 1e-6, trial_format.tmax)
         cues = tuple(Event(start, "segment") for start in starts.tolist())
-        segments.append(cut(replace(recording, events=cues), model.pipeline.preprocessing, trial_format, cues).signals)
+        cleaned = replace(model.signal_steps(recording), events=cues)
+        segments.append(cut(cleaned, model.pipeline.preprocessing, trial_format, cues).signals)
     return model.trials(np.concatenate(segments)) or None if segments else None
 
 
@@ -226,10 +227,7 @@ def _cross_validate(
     labelled = np.flatnonzero(own.y != UNLABELLED)
     was_correct = model.probabilities(own)[labelled].argmax(axis=1) == own.y[labelled]
     labelled_folds = [Fold(*(np.searchsorted(labelled, side) for side in fold.sides)) for fold in folds]
-    labelled_facts = replace(
-        recording_facts, files=recording_facts.files[labelled], eye_potentials=recording_facts.eye_potentials[labelled]
-    )
-    judgement = judge(model.config, own.take(labelled), labelled_folds, labelled_facts)
+    judgement = judge(model.config, own.take(labelled), labelled_folds, recording_facts.take(labelled))
     caveats = list(judgement.caveats)
     if training_files:
         names = listing(training_files, 5)

@@ -33,7 +33,8 @@ def export_onnx(model: SavedModel, path: Path) -> list[str]:
         (5, len(trial_format.ch_names), trial_format.n_times), dtype=np.float32
     )
     example, outside_steps = pipeline.decoder_inputs(model.trials(noise)).X[:5], steps_outside_graph(pipeline)
-    preprocessing, settings = pipeline.preprocessing, []
+    preprocessing = pipeline.preprocessing
+    settings = [f"preprocessing.signal.{name} ({step.target})" for name, step in preprocessing.signal_steps.items()]
     if preprocessing.reference:
         settings.append("average reference")
     if preprocessing.notch:
@@ -51,6 +52,8 @@ def export_onnx(model: SavedModel, path: Path) -> list[str]:
         f"Channels: {', '.join(trial_format.ch_names)}.",
         f"Before the trials are cut: {'; '.join(settings) or 'no filter'}.",
     ]
+    if preprocessing.signal_steps:
+        description.append("The graph cannot hold preprocessing.signal, which is Python code that acts on a recording.")
     if outside_steps:
         offset = [f"baseline={preprocessing.baseline}"] if preprocessing.baseline else []
         description.append(

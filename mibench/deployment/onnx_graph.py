@@ -19,6 +19,7 @@ from mibench.models.heads import ConvNetWithHead
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import Aligner
+from mibench.preprocessing.scikit_steps import Transformer
 
 TOLERANCE = 1e-4
 
@@ -90,7 +91,11 @@ def steps_outside_graph(pipeline: Pipeline) -> list[str]:
         steps.append(f"windows of {preprocessing.window} s")
     features = pipeline.features.step if isinstance(pipeline.features, Aligner) else pipeline.features
     later = [*pipeline.steps, *(a for a in pipeline.augmentations if isinstance(a, Subsample)), features]
-    return steps + [type(step).__name__ for step in later if step]
+    return steps + [
+        f"preprocessing.steps.{step.name}" if isinstance(step, Transformer) else type(step).__name__
+        for step in later
+        if step
+    ]
 
 
 def write_onnx(

@@ -21,7 +21,7 @@ def predict_files(model: SavedModel, files: Sequence[str | Path], overrides: Seq
     for recording, is_trained_on, _ in read_files(model, files, overrides):
         cued_recording, epochs = epoch_at_cues(model, recording)
         # The recording's signals are dropped to save memory, since only its ids are still needed.
-        parts.append((replace(cued_recording, signals=np.empty(0), spare_eog={}), epochs))
+        parts.append((replace(cued_recording, signals=np.empty(0), spare_eog={}, as_recorded=None), epochs))
         origins.append((epochs.events, recording.source, is_trained_on))
     # All files are predicted together, because an alignment reference covers a person's runs and not just one file.
     trials = as_trials(model, parts)

@@ -16,7 +16,9 @@ from mibench.core.hashing import digest, file_digest
 from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import advice_on_other_task, label_by_file_name
 from mibench.data.electrodes.names import find_channels
+from mibench.data.folders.folder_contents import walk
 from mibench.data.paths.classes import as_trials_of
+from mibench.data.readers.formats import SUFFIXES
 from mibench.data.recording import MIN_BLOCK_SECONDS, Recording
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.preprocessing.epoching import Cut, cut, with_rest
@@ -56,7 +58,10 @@ def _dataset_for_path(model: SavedModel, path: Path, overrides: Sequence[str]) -
     settings, classes = dict(dataset.settings), model.manifest.classes
     if training_dataset.target == dataset.target:
         training_suffixes = {Path(name).suffix.lower() for name in model.manifest.data.files}
-        for key in ("classes", *(_READING_KEYS if path.is_dir() or path.suffix.lower() in training_suffixes else ())):
+        keys = ["classes", *(_READING_KEYS if path.is_dir() or path.suffix.lower() in training_suffixes else ())]
+        if training_dataset.settings.get("reader"):
+            keys += ["reader"] if _has_files_for_reader(path, training_suffixes) else []
+        for key in keys:
             if f"dataset.{key}" not in typed and training_dataset.settings.get(key) is not None:
                 settings[key] = training_dataset.settings[key]
                 if key != "classes":
@@ -64,7 +69,13 @@ def _dataset_for_path(model: SavedModel, path: Path, overrides: Sequence[str]) -
     settings["classes"] = settings.get("classes") or list(classes)
     if unknown := [name for name in map(str, settings["classes"]) if name not in classes]:
         raise InputError(f"dataset.classes names {listing(unknown)}; the model's classes are {listing(classes)}.")
-    return Component(dataset.target, settings | {"root": str(path), "channels": list(model.manifest.input.ch_names)})
+    return Component(dataset.target, settings | {"root": str(path), "channels": list(model.recorded_channels)})
+
+
+def _has_files_for_reader(path: Path, suffixes: set[str]) -> bool:
+    """Return whether a file, or any in a folder, has a suffix of the training files that no built-in reader takes."""
+    own = suffixes - set(SUFFIXES) or suffixes
+    return any(file.suffix.lower() in own for file in (walk(path) if path.is_dir() else [path]))
 
 
 def read_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str]) -> Iterator[LoadedRecording]:
@@ -106,7 +117,7 @@ def _span_start(model: SavedModel, recording: Recording) -> float:
 
 def channel_rows(model: SavedModel, ch_names: Sequence[str], source: str) -> list[int]:
     """Return the index in `ch_names` of each of the model's channels. `source` names the signal in an error."""
-    picks, missing = find_channels(model.manifest.input.ch_names, ch_names)
+    picks, missing = find_channels(model.recorded_channels, ch_names)
     if not missing:
         return picks
     shared = ",".join(ch_names[pick] for pick in picks)
@@ -132,6 +143,10 @@ def epoch_at_cues(model: SavedModel, recording: Recording) -> tuple[Recording, C
     if is_single_trial(recording):
         progress.say(f"{recording.source}: it is short and has no events, so it is taken as one trial.")
         recording = as_trials_of(recording, "", None, model.config.dataset.settings.get("epoch_start"))
+    has_trials = recording.cues or recording.is_epoched
+    recording = model.signal_steps(recording) if has_trials else recording
+    for note in recording.notes[len((recording.as_recorded or recording).notes) :]:
+        progress.say(f"{recording.source}: {note}")
     cues = recording.cues or (list(recording.events) if recording.is_epoched else [])
     if not cues:
         events = listing(f"{name} ({n})" for name, n in Counter(event.name for event in recording.events).items())

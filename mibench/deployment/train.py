@@ -11,6 +11,7 @@ from mibench.core.records import COMPLETE, MANIFEST
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import fit_fold, model_state
 from mibench.evaluation.protocols import Fold
+from mibench.evaluation.splitter import Splitter, build_protocol
 from mibench.models.base import FitContext
 from mibench.runs.design import load
 from mibench.runs.epoch_progress import following_epochs
@@ -35,12 +36,14 @@ def train_model(request: Request) -> SavedModel:
     if job.config.splits_windows:
         raise InputError("protocol.split_windows only inflates a score, and `train` gives none. Leave it out.")
     reasons = dict.fromkeys(_TESTING_KEYS, _MAKES_NO_TEST) | {"keep_models": "`train` always saves its one model"}
+    if isinstance(protocol := build_protocol(job.config.protocol), Splitter):
+        reasons |= {f"protocol.{key}": _MAKES_NO_TEST for key in protocol.component.settings}
     ignored = unused.sentences(job.config.typed, reasons)
     job.config = replace(job.config, ignored=job.config.ignored + ignored)
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint), "models")
     earlier_record(job.folder, MANIFEST, job.fingerprint)
     trials = load(job)
-    fold = job.config.protocol.build().without_test(trials, job.config.seed)
+    fold = protocol.without_test(trials, job.config.seed)
     with claimed(job.folder):
         earlier = earlier_record(job.folder, MANIFEST, job.fingerprint) or {}
         if earlier.get("status") == COMPLETE and not job.config.fresh:
@@ -60,7 +63,7 @@ def _fit_and_save(job: Job, trials: Trials, fold: Fold) -> None:
         if config.preprocessing.stream:
             progress.status("Training for streams")
         state, stream = model_state(config, pipeline, trials, fold, context)
-    held_out = len(trials) - len(config.protocol.build().training_rows(trials))
+    held_out = len(trials) - len(build_protocol(config.protocol).training_rows(trials))
     note = f"The protocol's keys hold out {counted(held_out, 'trial')}, which were not trained on."
     manifest = manifest_of(
         job,

@@ -74,7 +74,7 @@ def fit_fold(config: Config, examples: Trials, fold: Fold, context: FitContext) 
             return {"report": report, "state": fresh.state(), "files": dict(context.outputs.files)}
 
         # The model of the other subjects is cached, so that a sweep over `protocol.trials` fits it only once.
-        key = [config.sections(), config.users_versions(), train.digest(), valid.digest()]
+        key = [config.identity(), config.users_versions(), train.digest(), valid.digest()]
         pooled = context.cached("pooled", key, fit_on_other_subjects)
         context.outputs.files.update(pooled["files"])
         pipeline.restore(pooled["state"])

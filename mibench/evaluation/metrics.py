@@ -1,18 +1,23 @@
-"""Classification metrics, as fractions, and the confidence interval of accuracy.
+"""The built-in metrics, and the confidence interval of accuracy.
 
 The metrics are implemented here and tested against scikit-learn's, because importing those would add a second to every
 run.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
-from msgspec.structs import asdict
 
-from mibench.evaluation.predictions import Predictions
+from mibench.evaluation.predictions import DECIMALS, Predictions
 from mibench.evaluation.result import ClassScores, Scores
 
+# A function of the labels, which count from 0, and the probabilities (trials, classes). None means undefined.
+Metric = Callable[[np.ndarray, np.ndarray], float | None]
+NO_METRICS: Mapping[str, Metric] = MappingProxyType({})
+_CALIBRATION_BINS = 10
 # A probe or a control counts as above chance if its p is at most ALPHA and it beats chance by at least LEAST_EXCESS.
 ALPHA, LEAST_EXCESS = 0.005, 0.03
 # In cross-validation each fold trains on the test trials of the others, which can double the variance of a score.
@@ -21,10 +26,14 @@ FOLD_INFLATION = 2
 INTERVAL_INFLATION = 1.5
 
 
+def _counts(labels: np.ndarray, probabilities: np.ndarray) -> np.ndarray:
+    size = probabilities.shape[1]
+    return np.bincount(labels * size + probabilities.argmax(axis=1), minlength=size**2).reshape(size, size)
+
+
 def confusion_matrix(predictions: Predictions) -> np.ndarray:
     """Return the counts, with the true classes as rows and the predicted classes as columns."""
-    size = len(predictions.classes)
-    return np.bincount(predictions.y * size + predictions.predicted, minlength=size**2).reshape(size, size)
+    return _counts(predictions.y, predictions.probabilities)
 
 
 def roc_curve(is_positive: np.ndarray, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -49,62 +58,113 @@ def one_hot(predictions: Predictions) -> np.ndarray:
     return np.eye(len(predictions.classes), dtype=bool)[predictions.y]
 
 
-def _rate(count: int, total: int) -> float | None:
-    return count / total if total else None
-
-
-def class_metrics(predictions: Predictions) -> dict[str, ClassScores]:
-    """Return the one-versus-rest scores of each class."""
-    matrix, truth = confusion_matrix(predictions), one_hot(predictions)
-    per_class: dict[str, ClassScores] = {}
-    for index, name in enumerate(predictions.classes):
-        true_positives, actual, predicted = (
-            int(n) for n in (matrix[index, index], matrix[index].sum(), matrix[:, index].sum())
-        )
-        true_negatives = len(predictions) - actual - predicted + true_positives
-        per_class[name] = ClassScores(
-            auc=area_under_roc(truth[:, index], predictions.probabilities[:, index]),
-            precision=_rate(true_positives, predicted),
-            recall=_rate(true_positives, actual),
-            specificity=_rate(true_negatives, len(predictions) - actual),
-            npv=_rate(true_negatives, len(predictions) - predicted),
-            f1=_rate(2 * true_positives, actual + predicted),
-        )
-    return per_class
-
-
 def mean_of_defined(values: Iterable[float | None]) -> Any:
     """Return the mean of the values that are not None, or None if all are."""
     defined = [value for value in values if value is not None]
     return float(np.mean(defined)) if defined else None
 
 
+def _of_class(name: str, labels: np.ndarray, probabilities: np.ndarray, index: int) -> float | None:
+    """Return the field `name` of one class's `ClassScores`."""
+    is_actual = labels == index
+    if name == "auc":
+        return area_under_roc(is_actual, probabilities[:, index])
+    is_predicted = probabilities.argmax(axis=1) == index
+    actual, predicted, hits = (
+        int(np.count_nonzero(rows)) for rows in (is_actual, is_predicted, is_actual & is_predicted)
+    )
+    true_negatives = len(labels) - actual - predicted + hits
+    count, total = {
+        "precision": (hits, predicted),
+        "recall": (hits, actual),
+        "specificity": (true_negatives, len(labels) - actual),
+        "npv": (true_negatives, len(labels) - predicted),
+        "f1": (2 * hits, actual + predicted),
+    }[name]
+    return count / total if total else None
+
+
+def class_metrics(predictions: Predictions) -> dict[str, ClassScores]:
+    """Return the one-versus-rest scores of each class."""
+    fields, y, probabilities = ClassScores.__struct_fields__, predictions.y, predictions.probabilities
+    return {
+        name: ClassScores(**{field: _of_class(field, y, probabilities, index) for field in fields})
+        for index, name in enumerate(predictions.classes)
+    }
+
+
+def _one_versus_rest(name: str, labels: np.ndarray, probabilities: np.ndarray) -> float | None:
+    """With two classes the first is the positive one, as in the papers. With more, those that occur are averaged."""
+    classes = [0] if probabilities.shape[1] == 2 else np.unique(labels).tolist()
+    return mean_of_defined(_of_class(name, labels, probabilities, index) for index in classes)
+
+
+def accuracy(labels: np.ndarray, probabilities: np.ndarray) -> float:
+    return float(np.mean(probabilities.argmax(axis=1) == labels))
+
+
+def balanced_accuracy(labels: np.ndarray, probabilities: np.ndarray) -> float:
+    counts = _counts(labels, probabilities)
+    actual = counts.sum(axis=1)
+    return float((counts.diagonal()[actual > 0] / actual[actual > 0]).mean())
+
+
+def kappa(labels: np.ndarray, probabilities: np.ndarray) -> float | None:
+    counts = _counts(labels, probabilities)
+    by_chance = float(counts.sum(axis=1) @ counts.sum(axis=0)) / len(labels) ** 2
+    return (float(counts.trace() / len(labels)) - by_chance) / (1 - by_chance) if by_chance < 1 else None
+
+
+def mse(labels: np.ndarray, probabilities: np.ndarray) -> float:
+    return float(((probabilities - np.eye(probabilities.shape[1])[labels]) ** 2).mean())
+
+
+def log_loss(labels: np.ndarray, probabilities: np.ndarray) -> float:
+    """Return the mean cross-entropy in nats. A probability of 0 counts as the smallest one that a table can hold."""
+    return float(-np.log(np.maximum(probabilities[np.arange(len(labels)), labels], 10.0**-DECIMALS)).mean())
+
+
+def calibration_error(labels: np.ndarray, probabilities: np.ndarray) -> float:
+    """Return the mean gap between the predicted class's probability and the accuracy, in equally wide bins."""
+    confidence = probabilities.max(axis=1)
+    bins = np.digitize(confidence, np.arange(1, _CALIBRATION_BINS) / _CALIBRATION_BINS, right=True)
+    gaps = np.bincount(bins, (probabilities.argmax(axis=1) == labels) - confidence)
+    return float(np.abs(gaps).sum() / len(labels))
+
+
+def itr(labels: np.ndarray, probabilities: np.ndarray) -> float:
+    """Return Wolpaw's information transfer rate in bits per trial. It is 0 at or below chance."""
+    n_classes, correct = probabilities.shape[1], accuracy(labels, probabilities)
+    if correct <= 1 / n_classes:
+        return 0.0
+    of_errors = (1 - correct) * np.log2((1 - correct) / (n_classes - 1)) if correct < 1 else 0.0
+    return float(np.log2(n_classes) + correct * np.log2(correct) + of_errors)
+
+
+# Every result has these metrics. A new one needs only its line here.
+METRICS: dict[str, Metric] = {
+    "accuracy": accuracy,
+    "balanced_accuracy": balanced_accuracy,
+    "kappa": kappa,
+    **{name: partial(_one_versus_rest, name) for name in ClassScores.__struct_fields__},
+    "mse": mse,
+    "log_loss": log_loss,
+    "calibration_error": calibration_error,
+    "itr": itr,
+}
+
+
 def auc(predictions: Predictions) -> float | None:
-    """Return the same AUC as `score`, without computing the other metrics."""
-    truth, count = one_hot(predictions), 1 if len(predictions.classes) == 2 else len(predictions.classes)
-    return mean_of_defined(
-        area_under_roc(truth[:, index], predictions.probabilities[:, index]) for index in range(count)
-    )
+    return METRICS["auc"](predictions.y, predictions.probabilities)
 
 
-def score(predictions: Predictions) -> Scores:
-    """Compute all the metrics of a table of predictions.
-
-    With two classes, the first is the positive class, as in the papers that mibench reproduces. With more, the
-    one-versus-rest scores are averaged over the classes that occur.
-    """
-    matrix, total = confusion_matrix(predictions), len(predictions)
-    actual, accuracy = matrix.sum(axis=1), float(matrix.trace() / total)
-    expected_agreement = float(actual @ matrix.sum(axis=0)) / total**2
-    per_class = [asdict(scores) for scores in class_metrics(predictions).values()]
-    averaged = per_class[:1] if len(per_class) == 2 else [m for m, n in zip(per_class, actual, strict=True) if n]
-    return Scores(
-        accuracy=accuracy,
-        balanced_accuracy=float((matrix.diagonal()[actual > 0] / actual[actual > 0]).mean()),
-        kappa=(accuracy - expected_agreement) / (1 - expected_agreement) if expected_agreement < 1 else None,
-        **{name: mean_of_defined(one[name] for one in averaged) for name in averaged[0]},
-        mse=float(((predictions.probabilities - one_hot(predictions)) ** 2).mean()),
-    )
+def score(predictions: Predictions, own: Mapping[str, Metric] = NO_METRICS) -> Scores:
+    """Compute the built-in metrics of a table of predictions, and the user's `own`."""
+    values: dict[str, Any] = {
+        name: metric(predictions.y, predictions.probabilities) for name, metric in {**METRICS, **own}.items()
+    }
+    fields = {name: values.pop(name) for name in Scores.__struct_fields__ if name in METRICS}
+    return Scores(**fields, others=values)
 
 
 def majority_share(predictions: Predictions) -> float:

@@ -163,7 +163,12 @@ def _at_least_two_subjects(trials: Trials) -> list[str]:
 
 
 def _check_fold(trials: Trials, fold: Fold, number: int) -> None:
-    """Raise `InputError` if the fold has no training trial of some class, no validation trial or no test trial."""
+    """Raise `InputError` if the fold tests on a training trial, or lacks a class to train on, validation or a test."""
+    if shared := len(np.intersect1d(fold.training_side, fold.test)):
+        raise InputError(
+            f"Fold {number} of the protocol has {counted(shared, 'trial')} both in its training side and in its test "
+            "set, so its score would mean nothing. Keep each trial on one side."
+        )
     missing = [name for label, name in enumerate(trials.classes) if label not in trials.y[fold.train]]
     if missing or not len(fold.valid) or not len(fold.test):
         problem = (

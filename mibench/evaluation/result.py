@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from msgspec import Struct, field
+from msgspec.structs import asdict
 
 from mibench.data.trials import Dropped
 
@@ -23,7 +24,11 @@ class ClassScores(Struct, kw_only=True):
 
 
 class Scores(Struct, kw_only=True):
-    """The scores of a table of predictions. A score that is undefined for the table is None."""
+    """The scores of a table of predictions. A score that is undefined for the table is None.
+
+    The fields are the metrics that every release has stored. The rest of `metrics.METRICS`, and the user's, are in
+    `others`. A file has them all side by side.
+    """
 
     accuracy: float
     balanced_accuracy: float
@@ -35,6 +40,11 @@ class Scores(Struct, kw_only=True):
     npv: float | None
     f1: float | None
     mse: float
+    others: dict[str, float | None] = {}
+
+    def by_name(self) -> dict[str, Any]:
+        """Return the fields, and then the other metrics."""
+        return {name: value for name, value in asdict(self).items() if name != "others"} | self.others
 
 
 class WindowScores(Scores, kw_only=True):
@@ -153,6 +163,7 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     caveats: list[Caveat] = field(default_factory=lambda: [])
     split: SplitFacts | None = None
     gaze_accuracy: float | None = None
+    recorded_gaze_accuracy: float | None = None  # That of before `preprocessing.signal`, if the other is of after it.
     device: str | None = None  # The device on which the networks were trained.
     # The SHA-256 of each of the user's modules and weights, and the version of each package that they import.
     users_code: dict[str, str] = {}
@@ -197,6 +208,7 @@ class Result(Record, kw_only=True):
     n_parameters: int | None
     seconds: float
     splits_hash: str
+    own_metrics: list[str] = []  # The names of the metrics that the configuration adds to the built-in ones.
     window_metrics: WindowScores | None = None
     accuracy_over_time: dict[str, float] | None = None  # The keys are the end times of the windows.
     alone: Metrics | None = None  # Under `protocol=calibration`, the scores of training on the calibration trials only.

@@ -6,10 +6,11 @@ trials.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from msgspec.structs import asdict
 
+from mibench.evaluation.metrics import NO_METRICS, Metric
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.ranking import BestPerFold, Group
 from mibench.evaluation.result import Caveat, Choice, Selected
@@ -23,12 +24,12 @@ SEARCHED = Caveat(
 )
 
 
-def _pooled(selections: Sequence[BestPerFold], extra_caveats: Sequence[Caveat]) -> Selected:
+def _pooled(selections: Sequence[BestPerFold], own: Mapping[str, Metric], extra_caveats: Sequence[Caveat]) -> Selected:
     """Pool selections that differ only in their seed into one score."""
     predictions = Predictions.concatenate([selection.predictions for selection in selections])
     chosen = [(fold, entry.run) for selection in selections for fold, entry in selection.chosen.items()]
     return Selected(
-        **asdict(full_metrics(predictions)),
+        **asdict(full_metrics(predictions, own)),
         chance=max(run.result.chance for _, run in chosen),
         n_trials=predictions.n_trials,
         n_settings=len(selections[0].candidates),
@@ -38,7 +39,9 @@ def _pooled(selections: Sequence[BestPerFold], extra_caveats: Sequence[Caveat]) 
     )
 
 
-def selected_scores(groups: Sequence[Group], *, was_searched: bool = False) -> list[Selected]:
+def selected_scores(
+    groups: Sequence[Group], own: Mapping[str, Metric] = NO_METRICS, *, was_searched: bool = False
+) -> list[Selected]:
     """Return a score for each set of jobs that share their trials and protocol, with their seeds pooled.
 
     The scores are in the order of `groups`, in which invalid runs come last. `was_searched` says that a search such as
@@ -50,7 +53,8 @@ def selected_scores(groups: Sequence[Group], *, was_searched: bool = False) -> l
         for selection in group.selections:
             by_key[selection.pooling_key].append(selection)
         for selections in by_key.values():
-            scores.append(_pooled(selections, [SEARCHED] if was_searched and len(selections[0].chosen) > 1 else []))
+            caveats = [SEARCHED] if was_searched and len(selections[0].chosen) > 1 else []
+            scores.append(_pooled(selections, own, caveats))
     return scores
 
 

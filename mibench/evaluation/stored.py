@@ -107,6 +107,13 @@ class SweptJob(Struct, omit_defaults=True):
     error: str | None = None
 
 
+class SkippedJob(Struct):
+    """A combination of swept values that `skip_impossible` has left out."""
+
+    swept: dict[str, str]
+    reason: str
+
+
 class SweepRecord(Struct, kw_only=True):
     """The contents of `sweep.json`."""
 
@@ -120,6 +127,7 @@ class SweepRecord(Struct, kw_only=True):
     jobs: list[SweptJob]
     selected: Selected | None = None  # The one score that represents the sweep, if there is one.
     selections: list[Selected] = []  # A score for each set of jobs that share their trials and protocol.
+    skipped: list[SkippedJob] = []
     # These four are as in a run's record.
     label: str | None = None
     started: str | None = None

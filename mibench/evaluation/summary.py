@@ -1,6 +1,6 @@
 """Computes the scores of `result.json` from the tables of predictions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,13 +8,14 @@ from msgspec.structs import asdict
 
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import FoldResult, Tables
+from mibench.evaluation.metrics import NO_METRICS, Metric
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import FoldMetrics, Metrics, SubjectMetrics, WindowScores
 
 
-def full_metrics(predictions: Predictions) -> Metrics:
+def full_metrics(predictions: Predictions, own: Mapping[str, Metric] = NO_METRICS) -> Metrics:
     """Return the scores with the 95% interval of accuracy, the micro-averaged AUC and the means over subjects."""
-    scores, (low, high) = metrics.score(predictions), metrics.accuracy_interval(predictions)
+    scores, (low, high) = metrics.score(predictions, own), metrics.accuracy_interval(predictions)
     subjects = [rows for _, rows in predictions.by("subject")]
     return Metrics(
         **asdict(scores),
@@ -26,34 +27,40 @@ def full_metrics(predictions: Predictions) -> Metrics:
     )
 
 
-def _subset_fields(rows: Predictions) -> dict[str, Any]:
+def _subset_fields(rows: Predictions, own: Mapping[str, Metric]) -> dict[str, Any]:
     """Return the fields of `SubjectMetrics` for the rows of one subject or one fold."""
     counts = {"confusion_matrix": metrics.confusion_matrix(rows).tolist(), "n_trials": rows.n_trials}
-    return asdict(full_metrics(rows)) | counts
+    return asdict(full_metrics(rows, own)) | counts
 
 
-def summarise(tables: Tables, folds: Sequence[FoldResult]) -> dict[str, Any]:
+def summarise(tables: Tables, folds: Sequence[FoldResult], own: Mapping[str, Metric]) -> dict[str, Any]:
     """Return the fields of a `Result` that are computed from its folds."""
     test, by_fold = tables.test, zip(tables.test.by("fold"), tables.validation.by("fold"), folds, strict=True)
     summary = {
         "n_trials": test.n_trials,
-        "metrics": full_metrics(test),
+        "metrics": full_metrics(test, own),
         "confusion_matrix": metrics.confusion_matrix(test).tolist(),
         "class_metrics": metrics.class_metrics(test),
-        "validation": metrics.score(tables.validation),
-        "subjects": {subject: SubjectMetrics(**_subset_fields(rows)) for subject, rows in test.by("subject")},
+        "validation": metrics.score(tables.validation, own),
+        "subjects": {subject: SubjectMetrics(**_subset_fields(rows, own)) for subject, rows in test.by("subject")},
         "folds": {
             name: FoldMetrics(
-                **_subset_fields(rows), validation_accuracy=valid.accuracy, seconds=fold.seconds, details=fold.details
+                **_subset_fields(rows, own),
+                validation_accuracy=valid.accuracy,
+                seconds=fold.seconds,
+                details=fold.details,
             )
             for (name, rows), (_, valid), fold in by_fold
         },
+        "own_metrics": list(own),
         "n_parameters": folds[0].n_parameters,
         "seconds": sum(fold.seconds for fold in folds),
     }
     if tables.alone:
-        summary["alone"] = full_metrics(tables.alone)
+        summary["alone"] = full_metrics(tables.alone, own)
     if tables.windows:
-        summary["window_metrics"] = WindowScores(**asdict(metrics.score(tables.windows)), n_windows=len(tables.windows))
+        summary["window_metrics"] = WindowScores(
+            **asdict(metrics.score(tables.windows, own)), n_windows=len(tables.windows)
+        )
         summary["accuracy_over_time"] = {time: rows.accuracy for time, rows in tables.windows.by("time")}
     return summary

@@ -20,6 +20,8 @@ from mibench.preprocessing import steps
 from mibench.preprocessing.alignment import Alignable, Aligner, LogEuclideanWhiten, SessionAlignment, Whiten
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.preprocessing.running_alignment import RunningAlignment
+from mibench.preprocessing.scikit_steps import LEFT_OUT, Transformer, check_classes_remain, is_sampler, sampled_rows
+from mibench.training.sizes import sizes_of
 from mibench.training.trainer_config import Training
 
 
@@ -80,7 +82,11 @@ def required_training(config: PipelineConfig) -> Training:
 
 
 def _build_steps(preprocessing: PreprocessingConfig) -> list[steps.Step]:
-    chosen: list[steps.Step] = []
+    chosen: list[steps.Step] = [
+        Transformer(name=name, component=step)
+        for name, step in preprocessing.fitted_steps.items()
+        if not is_sampler(step)
+    ]
     if preprocessing.normalise == "window":
         chosen.append(steps.NormaliseWindow())
     if preprocessing.standardise:
@@ -149,11 +155,21 @@ class Pipeline:
     def fit(self, train: Trials, valid: Trials, context: FitContext) -> FitReport:
         """Fit every part in order. The report's `validation` has one row of probabilities for each trial of `valid`."""
         n_valid, extras = len(valid), FitReport()
+        kept = self._sampled(train, context, is_training=True)
+        if any(map(is_sampler, self.preprocessing.fitted_steps.values())):
+            extras.details[LEFT_OUT] = 1 - len(set(kept.tolist())) / len(train)
+        # Every validation trial is scored, but a refit learns only from those that the samplers keep.
+        to_refit_on = self._sampled(valid, context, is_training=False) if self.decoder.refits else None
+        train = train.take(kept)
         if self.alignment:
             self.alignment.fit(train, context.seed)
         train = self._balanced(self._aligned_windows(train), context)
         for step in self.steps:
-            step.fit(train, context.seed)
+            if isinstance(step, Transformer):
+                step.fit_with_sizes(train, sizes_of(train, valid), context.seed)
+                extras.cautions |= step.cautions(train)
+            else:
+                step.fit(train, context.seed)
             extras.unused |= step.unused(train)
             train = train.map_with_rest(step.transform)
         valid = self.transform_windows(self._aligned_windows(valid))
@@ -171,8 +187,10 @@ class Pipeline:
         per_view = self.classify(valid_inputs) if not report.validation.size else report.validation
         valid_probabilities = per_view.reshape(n_valid, -1, len(valid.classes)).mean(axis=1)
 
-        if self.decoder.refits:
+        if to_refit_on is not None:
             context = context.within("refit")
+            rows = np.arange(len(valid)).reshape(n_valid, -1)[to_refit_on].ravel()  # A trial may have several rows.
+            valid, valid_inputs = valid.take(rows), valid_inputs.take(rows)
             if self.features and self.features.uses_labels:
                 everything = self._balanced(train.join(valid), context)
                 self.features.fit(everything, context.seed)
@@ -182,7 +200,8 @@ class Pipeline:
         if self.features:
             extras.details |= self.features.details()
         details, unused = report.details | extras.details, report.unused | extras.unused
-        return replace(report, details=details, arrays=extras.arrays, validation=valid_probabilities, unused=unused)
+        report = replace(report, details=details, unused=unused, cautions=report.cautions | extras.cautions)
+        return replace(report, arrays=extras.arrays, validation=valid_probabilities)
 
     def predict(self, trials: Trials) -> Probabilities:
         """Return the probabilities of each window, averaged over its views, and of each trial."""
@@ -199,6 +218,16 @@ class Pipeline:
         """Return the vector on which the decoder's last stage classifies each trial, averaged over its windows."""
         rows = self.decoder.transform(self.decoder_inputs(trials))
         return rows.reshape(len(trials), -1, rows.shape[1]).mean(axis=1)
+
+    def _sampled(self, trials: Trials, context: FitContext, *, is_training: bool) -> np.ndarray:
+        """Return the rows that the samplers among `preprocessing.steps` keep. They see whole trials in microvolts."""
+        rows = np.arange(len(trials))
+        for name, step in self.preprocessing.fitted_steps.items():
+            if is_sampler(step) and len(rows):
+                rows = rows[sampled_rows(name, step, trials.take(rows), sizes_of(trials), context.seed)]
+                if is_training:
+                    check_classes_remain(name, trials.take(rows), len(trials))
+        return rows
 
     def _balanced(self, trials: Trials, context: FitContext) -> Trials:
         return steps.balance_classes(trials, context.seed) if self.preprocessing.balance else trials

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from mibench.augmentation.chain import chained
-from mibench.core.components import TARGET, Component, Section, is_builtin
+from mibench.core.components import TARGET, Component, Section, is_builtin, named_components
 from mibench.core.errors import InputError, listing
 from mibench.core.sections import as_section, check_ranges, parse_settings
 from mibench.core.users_code import users_code_version
@@ -95,6 +95,15 @@ class PipelineConfig:
         """Return the pipeline's sections as plain data."""
         return {name: section for name, section in as_section(self).items() if name in SECTIONS}
 
+    def step_order(self) -> list[str]:
+        """Return the names of the signal steps and the fitted steps of this pipeline and its members, in order."""
+        preprocessings = (one.preprocessing for one in self.pipelines())
+        return [name for one in preprocessings for name in (*one.signal_steps, *one.fitted_steps)]
+
+    def identity(self) -> list[Any]:
+        """Return what a hash of this pipeline must cover. A hash sorts the keys of a section, and so loses an order."""
+        return [self.sections(), self.step_order()]
+
     def users_versions(self) -> dict[str, str]:
         """Return the hashes or versions of the code and the weights that come from outside mibench."""
         sections, inits = self.sections(), (one.starting_weights for one in self.pipelines())
@@ -137,17 +146,15 @@ class PipelineConfig:
                 check_ranges(one.optimizer, "optimizer", OPTIMIZER_RANGES)
             if one.loss:
                 check_ranges(one.loss, "loss", LOSS_RANGES)
-            _check_callbacks(one.callbacks)
-
-
-def _check_callbacks(callbacks: Any) -> None:
-    if callbacks is None:
-        return
-    if not isinstance(callbacks, dict) or TARGET in callbacks:
-        raise InputError("Each callback needs a name and a class, as in callbacks.NAME._target_=module.Class.")
-    for name, section in callbacks.items():
-        if section is not None:
-            Component.parse(section, f"callbacks.{name}")
+            named_components(one.callbacks, "callbacks")
+            for key, steps in (("signal", one.preprocessing.signal_steps), ("steps", one.preprocessing.fitted_steps)):
+                for name, step in steps.items():
+                    check_ranges(step, f"preprocessing.{key}.{name}")
+            if one is not self and one.preprocessing.signal_steps:
+                raise InputError(
+                    "A member of an ensemble gets trials that are already cut, so it cannot have preprocessing.signal. "
+                    "Set that for the whole ensemble."
+                )
 
 
 def parse_members(sections: Any) -> list[PipelineConfig]:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mibench.core.components import Component, is_builtin
+from mibench.core import estimators
+from mibench.core.components import Component
 from mibench.core.errors import InputError
 from mibench.data.trials import Trials
 from mibench.models.base import FitContext, softmax
@@ -23,21 +24,13 @@ class ScikitDecoder(Refitting):
         estimator = self.component.with_sizes(sizes_of(trials)).build()
         if not hasattr(estimator, "fit"):
             raise InputError(f"{self.component.target} is neither a torch module nor a scikit-learn classifier.")
-        settings = estimator.get_params() if hasattr(estimator, "get_params") else {}
-        for name, value in settings.items():
-            if name.endswith("random_state") and value is None:
-                estimator.set_params(**{name: context.seed})
-        np.random.seed(context.seed)  # Some steps draw from NumPy's global generator.
-        self.flat_ = False
-        try:
+        self._estimator = estimators.seeded(estimator, context.seed)
+
+        def fit(flat: bool) -> None:
+            self.flat_ = flat
             estimator.fit(self._inputs(trials), trials.y)
-        except ValueError as first_error:
-            self.flat_ = True
-            try:
-                estimator.fit(self._inputs(trials), trials.y)
-            except ValueError as error:
-                raise error from first_error
-        self._estimator = estimator
+
+        estimators.fit_to_trials_or_vectors(fit)
 
     def _inputs(self, trials: Trials) -> np.ndarray:
         signals = trials.X.astype(float)
@@ -64,17 +57,8 @@ class ScikitDecoder(Refitting):
         return inputs.reshape(len(inputs), -1) if self.flat_ else inputs
 
     def state(self) -> dict[str, Any]:
-        import skops.io
-
-        return super().state() | {"skops": np.frombuffer(skops.io.dumps(self._estimator), dtype=np.uint8)}
+        return super().state() | {"skops": estimators.to_array(self._estimator)}
 
     def restore(self, state: dict[str, Any]) -> None:
-        import skops.io
-
-        # Loading the estimator can run code. `load_model` asks for trust only if the target is from outside mibench, so
-        # a built-in target must not load one.
-        if is_builtin(self.component.target):
-            raise InputError("The model's config.yaml names no decoder. Copy the model's folder again.")
+        self._estimator = estimators.from_array(state.get("skops", np.empty(0)), self.component)
         super().restore(state)
-        data = state["skops"].tobytes()
-        self._estimator = skops.io.loads(data, trusted=skops.io.get_untrusted_types(data=data))

@@ -6,7 +6,6 @@ from statistics import fmean
 from typing import Any
 
 import numpy as np
-from msgspec.structs import asdict
 
 from mibench.core.errors import listing
 from mibench.core.files import write_csv, write_text
@@ -41,7 +40,7 @@ class Reproduction:
     def score(self, row: Row, runs: list[StoredRun]) -> tuple[float | None, float | None]:
         """Return the mean of the row's metric and its SD over seeds. It is per window if the paper's is."""
         per_window = self.paper.get("per_window")
-        scores = [asdict((per_window and run.result.window_metrics) or run.result.metrics)[row.metric] for run in runs]
+        scores = [getattr((per_window and run.result.window_metrics) or run.result.metrics, row.metric) for run in runs]
         return (None, None) if None in scores else (fmean(scores), sd_over_seeds(scores))
 
     def _text(self, row: Row, runs: list[StoredRun]) -> str:

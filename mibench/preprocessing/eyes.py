@@ -13,11 +13,20 @@ _PAIRS = (("F9", "F10"), ("F7", "F8"), ("AF7", "AF8"), ("FT7", "FT8"), ("Fp1", "
 _SEGMENT_SECONDS, _MOST_SEGMENTS = 0.1, 60
 
 
+def frontal_pair(ch_names: Sequence[str]) -> list[str]:
+    """Return the outermost frontal pair that is present, with the left electrode first. It is empty if none is."""
+    names = {matched_site(name) or name: name for name in ch_names}
+    return next(([names[site] for site in pair] for pair in _PAIRS if set(pair) <= names.keys()), [])
+
+
+def forehead_channels(ch_names: Sequence[str]) -> list[str]:
+    return [name for name in ch_names if (matched_site(name) or name) in ("Fp1", "Fp2", "Fpz")]
+
+
 def eye_channels(ch_names: Sequence[str]) -> list[str]:
     """Return the EOG channels, the outermost frontal pair that is present, and Fp1, Fp2 and Fpz."""
-    sites = {name: matched_site(name) or name for name in ch_names}
-    pair = next((pair for pair in _PAIRS if set(pair) <= set(sites.values())), ())
-    return [name for name, site in sites.items() if is_eog(name) or site in (*pair, "Fp1", "Fp2", "Fpz")]
+    frontal = {*frontal_pair(ch_names), *forehead_channels(ch_names)}
+    return [name for name in dict.fromkeys(ch_names) if is_eog(name) or name in frontal]
 
 
 def equal_segment_means(signals: np.ndarray, count: int) -> np.ndarray:

@@ -27,6 +27,7 @@ from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, TrialFormat, choose_format, cut, with_rest
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
+from mibench.preprocessing.signal_steps import SignalSteps, outline_after
 
 _STAGE = "trials"
 _SIGNALS_SUFFIX, _REST_SUFFIX = ".f32", ".rest"
@@ -70,7 +71,8 @@ class TrialLoader:
 
     def trials_key(self, preprocessing: PreprocessingConfig) -> str:
         """Return the cache key of the trials that this preprocessing gives."""
-        return digest(self.key, preprocessing.signal_settings(), data_code_version())
+        settings = preprocessing.signal_settings()
+        return digest(self.key, settings, users_code_version(settings), data_code_version())
 
     def trials(self, preprocessing: PreprocessingConfig) -> Trials:
         return self._load(preprocessing)[0]
@@ -117,7 +119,10 @@ class TrialLoader:
         # If both are set, `dataset.channels` overrides `preprocessing.channels`.
         requested = preprocessing if self.dataset.channels is None else replace(preprocessing, channels=None)
         outline = Outline.of(self.dataset, first)
-        trial_format, notes = choose_format(requested, outline)
+        signal_steps = SignalSteps(preprocessing, outline.ch_names, self.cache)
+        progress.status("Reading recordings", 0, len(self.inventory.files) or None)
+        first, others = signal_steps(first), map(signal_steps, recordings)
+        trial_format, notes = choose_format(requested, outline_after(outline, first))
         collector = FactsCollector(outline, trial_format)
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
@@ -125,7 +130,7 @@ class TrialLoader:
         has_rest: list[bool] = []
         file_notes: list[tuple[str, str]] = []
         for done, (recording, part) in enumerate(
-            _cut_each(first, recordings, partial(cutter, preprocessing=preprocessing, trial_format=trial_format))
+            _cut_each(first, others, partial(cutter, preprocessing=preprocessing, trial_format=trial_format))
         ):
             progress.status("Reading recordings", done, len(self.inventory.files) or None)
             data = np.ascontiguousarray(part.signals).reshape(-1).data
@@ -226,5 +231,6 @@ def _check_classes(
         if dropped:
             reason = dropped[0]["reason"]
             keys = "dataset.drop_artifacts" if "marked" in reason else "preprocessing.tmin and preprocessing.tmax"
+            keys = "that step" if "preprocessing.signal" in reason else keys
             advice += f" Dropped: {counted(len(dropped), 'trial')} (the first {reason}). Check {keys}."
         raise InputError(f"The data has no trial of class {listing(absent)}. {advice}")

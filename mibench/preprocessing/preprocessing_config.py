@@ -4,16 +4,21 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any, Literal
 
-from mibench.core.errors import InputError
+from mibench.core.components import Component, Section, named_components
+from mibench.core.errors import InputError, listing
 from mibench.core.ranges import Count, Number, Positive, whole
 
 _REST_SECONDS = 2.0
+# These signal steps combine the channels of each sample by a fixed matrix. Any other may read the whole recording.
+_SPATIAL_FILTERS = ("mibench.preprocessing.laplacian.SurfaceLaplacian",)
 
 
 @dataclass(frozen=True, kw_only=True)
 class PreprocessingConfig:
     """The `preprocessing` section, in seconds from the cue and in Hz. `conf/preprocessing/raw.yaml` explains it."""
 
+    # Each function of an MNE Raw by its name. They are applied to each recording first, in this order.
+    signal: Section | None = None
     # These are applied to each recording, and learn nothing. Only `normalise=window` is applied within the fold.
     channels: Sequence[str] | None = None
     sfreq: Positive | None = None
@@ -32,6 +37,7 @@ class PreprocessingConfig:
     window: Positive | None = None
     stride: Positive | None = None
     stream: Positive | None = None
+    steps: Section | None = None  # Each scikit-learn transformer by its name, in order.
     standardise: bool = False
     pca: Count | None = None
     ica: bool = False
@@ -56,6 +62,20 @@ class PreprocessingConfig:
             )
 
     @property
+    def signal_steps(self) -> dict[str, Component]:
+        return named_components(self.signal, "preprocessing.signal")
+
+    @property
+    def fitted_steps(self) -> dict[str, Component]:
+        return named_components(self.steps, "preprocessing.steps")
+
+    @property
+    def whole_recording_steps(self) -> list[str]:
+        """The keys of the signal steps whose output at one time may depend on the rest of the recording."""
+        steps = self.signal_steps.items()
+        return [f"preprocessing.signal.{name}" for name, step in steps if step.target not in _SPATIAL_FILTERS]
+
+    @property
     def looks_ahead(self) -> bool:
         """Whether there is a zero-phase filter, whose output depends on later samples."""
         return not self.causal and bool(self.l_freq or self.h_freq or self.notch)
@@ -72,8 +92,11 @@ class PreprocessingConfig:
 
     def signal_settings(self) -> dict[str, Any]:
         """Return the settings that decide how trials are filtered and cut. The others act after the split."""
-        in_fold = {"align", "window", "stride", "stream", "standardise", "pca", "ica", "balance"}
-        return {key: value for key, value in asdict(self).items() if key not in in_fold} | {"rest": self.rest_seconds}
+        in_fold = {"align", "window", "stride", "stream", "steps", "standardise", "pca", "ica", "balance"}
+        settings = {key: value for key, value in asdict(self).items() if key not in in_fold}
+        # The steps are given as a list, because their order matters and a hash sorts the keys of a mapping.
+        signal = [[name, step.section()] for name, step in self.signal_steps.items()]
+        return settings | {"rest": self.rest_seconds, "signal": signal}
 
     def uses_test_signal(self) -> list[str]:
         """Name the steps that read a test subject's unlabelled signal beyond the trial being classified."""
@@ -82,4 +105,6 @@ class PreprocessingConfig:
             steps = ["running alignment, by what came before each trial"]
         if self.normalise == "recording":
             steps.append("normalising per recording")
+        if keys := self.whole_recording_steps:
+            steps.append(f"{listing(keys)}, given each whole recording")
         return steps

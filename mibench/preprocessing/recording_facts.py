@@ -1,12 +1,13 @@
 """Facts that are lost when trials are cut from recordings: each trial's time and file, and the eye potentials."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
 from mibench.data.blocks import with_blocks
 from mibench.data.dataset import Outline
-from mibench.data.electrodes.names import find_channels
+from mibench.data.electrodes.names import find_channels, is_eog
 from mibench.data.notes import merged_doubts
 from mibench.data.overlaps import OverlapFinder
 from mibench.data.recording import Doubt, Recording
@@ -26,6 +27,21 @@ class RecordingFacts:
     has_unplaced_epochs: bool  # Whether some epochs came without their time in the recording.
     knows_cue: bool  # False if the data came as epochs, and nothing says where in them the cue lies.
     doubts: list[list[str]]  # Each is a caveat's code and its text.
+    signal_channels: list[str] | None = None  # The channels that `preprocessing.signal` is given, if it has steps.
+    signal_l_freq: float = 0.0  # The lowest edge at which those steps have high-passed any recording.
+    # The potentials of the frontal electrodes among `eye_channels` after those steps, if the steps keep them all.
+    cleaned_eye_potentials: np.ndarray | None = None
+
+    def take(self, rows: np.ndarray) -> Self:
+        """Return the facts of some of the trials."""
+        cleaned = None if self.cleaned_eye_potentials is None else self.cleaned_eye_potentials[rows]
+        eye_potentials = self.eye_potentials[rows]
+        return replace(self, files=self.files[rows], eye_potentials=eye_potentials, cleaned_eye_potentials=cleaned)
+
+
+def _varies(recording: Recording, channel: str) -> bool:
+    """Return whether the recording has this channel, and it is not flat."""
+    return channel in recording.ch_names and np.nanstd(recording.signals[..., recording.ch_names.index(channel), :]) > 0
 
 
 @dataclass
@@ -37,6 +53,8 @@ class FactsCollector:
     doubts: list[Doubt] = field(default_factory=list)  # These concern the dataset as a whole.
     _eyes: list[str] | None = None
     _potentials: list[np.ndarray] = field(default_factory=list)
+    _cleaned_potentials: list[np.ndarray | None] = field(default_factory=list)
+    _l_freqs: list[float] = field(default_factory=list)
     _files: list[str] = field(default_factory=list)
     # For each trial: the row of its recording's first trial, its onset, and the recording's `tmin`, `sfreq`,
     # `is_epoched` and `in_order`.
@@ -48,13 +66,19 @@ class FactsCollector:
     def add(self, recording: Recording, part: Cut) -> None:
         if not part.events:
             return
+        cleaned, recording = recording, recording.as_recorded or recording
         self._file_doubts += [(recording.source, doubt) for doubt in recording.doubts]
         self._knows_cue &= recording.knows_cue
         if self._eyes is None:
             self._eyes = eye_channels([*self.outline.all_channels, *recording.spare_eog])
+        span = self.trial_format.tmin, self.trial_format.n_times / self.trial_format.sfreq
         if self._eyes:
-            span = self.trial_format.tmin, self.trial_format.n_times / self.trial_format.sfreq
             self._potentials.append(eye_potentials(recording, self._eyes, part.events, *span))
+        if cleaned is not recording:
+            self._l_freqs.append(cleaned.l_freq)
+            frontal = [name for name in self._eyes if not is_eog(name)]
+            are_kept = frontal and all(_varies(cleaned, name) for name in frontal)
+            self._cleaned_potentials.append(eye_potentials(cleaned, frontal, part.events, *span) if are_kept else None)
         if recording.is_epoched:
             # Overlaps between epochs are found from their signals, because MNE makes up times for epochs without any.
             channels = find_channels(self.outline.all_channels, recording.ch_names)[0]
@@ -77,7 +101,13 @@ class FactsCollector:
         return with_blocks(placed, is_epoch)
 
     def recording_facts(self) -> RecordingFacts:
+        cleaned = [part for part in self._cleaned_potentials if part is not None]
         return RecordingFacts(
+            signal_channels=list(self.outline.ch_names) if self._cleaned_potentials else None,
+            signal_l_freq=min(self._l_freqs, default=0.0),
+            cleaned_eye_potentials=np.concatenate(cleaned)
+            if 0 < len(cleaned) == len(self._cleaned_potentials)
+            else None,
             files=np.array(self._files),
             eye_channels=self._eyes or [],
             eye_potentials=np.concatenate(self._potentials or [np.empty((len(self._files), 0))]),

@@ -10,7 +10,17 @@ from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
 from mibench.evaluation.result import FEW_SUBJECTS, has_few_subjects
 from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines, unjudged_lines
 from mibench.reporting.methods import run_methods
-from mibench.reporting.tables import Table, interval_sentence, marks, number, setting, spread, tally, with_notes
+from mibench.reporting.tables import (
+    Table,
+    interval_sentence,
+    marks,
+    number,
+    own_metric_names,
+    setting,
+    spread,
+    tally,
+    with_notes,
+)
 
 if TYPE_CHECKING:  # `pages` imports matplotlib, which is slow.
     from mibench.reporting.pages import Picture
@@ -61,7 +71,7 @@ def rank(entry: RankedRun, group: Group) -> int:
 
 
 def _table(group: Group) -> Table:
-    rows = []
+    rows, own_metrics = [], own_metric_names(entry.run.result for entry in group.entries)
     for entry in group.entries:
         result, scores = entry.run.result, entry.metrics
         row = {"rank": str(rank(entry, group)), "run": group.labels[entry.name], "accuracy": number(scores.accuracy)}
@@ -69,6 +79,7 @@ def _table(group: Group) -> Table:
             "95% interval": spread(scores.accuracy_low, scores.accuracy_high, entry.predictions.subject_accuracies()),
             "AUC": number(scores.auc),
         }
+        row |= {name: number(scores.others.get(name)) for name in own_metrics}
         if len(group.chances) > 1:
             row["chance"] = number(entry.chance)
         if group.selections:

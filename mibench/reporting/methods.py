@@ -70,12 +70,15 @@ def _describe_preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
         and f"aligned per session ({str(preprocessing.align).capitalize()} mean)",
     ]
     fitted = [
+        *map(_with_settings, preprocessing.fitted_steps.values()),
         preprocessing.balance and "class balancing",
         preprocessing.standardise and "standardisation",
         preprocessing.pca and f"PCA to {preprocessing.pca} components",
         preprocessing.ica and "Infomax ICA",
     ]
     sentences = [f"Signals were {_join_with_and(fixed)}."]
+    if signal_steps := list(map(_with_settings, preprocessing.signal_steps.values())):
+        sentences.insert(0, f"Each recording first passed through {_join_with_and(signal_steps)}, without its labels.")
     if preprocessing.window:
         stride = preprocessing.stride or preprocessing.window
         sentences.append(f"Trials were cut into windows of {preprocessing.window:g} s, {stride:g} s apart.")
@@ -153,7 +156,7 @@ def _describe_protocol(protocol: Component, record: Record, n_folds: int) -> str
     if is_own_class(protocol.target, ("mibench.evaluation.protocols.", "mibench.evaluation.calibration.")):
         how = protocol.build().describe(n_folds, record.n_subjects)
     else:
-        how = f"{protocol.class_name} ({counted(n_folds, 'fold')})"
+        how = f"{_with_settings(protocol.without('validation', 'split_windows'))} in {counted(n_folds, 'fold')}"
     if split := record.split:
         units = " or ".join(f"whole {unit}s" if unit != "trial" else "single trials" for unit in split.validation_units)
         units = "single windows" if record.scores_windows else units

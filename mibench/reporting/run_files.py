@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from msgspec import Struct
 from msgspec.structs import asdict
 
 from mibench.evaluation.predictions import Predictions
@@ -55,11 +55,11 @@ def _curves(run: StoredRun, *, with_history: bool) -> dict[str, Picture]:
     return curves
 
 
-def _score_table(title: str, scores: Mapping[str, Struct], columns: dict[str, str]) -> Table:
+def _score_table(title: str, scores: Mapping[str, Mapping[str, Any]], columns: dict[str, str]) -> Table:
     """Return a table with a row for each name in `scores`. `columns` maps the fields to show to their headings."""
     rows = [
-        [name, *(str(values[key]) if key == "n_trials" else number(values[key]) for key in columns)]
-        for name, values in zip(scores, map(asdict, scores.values()), strict=True)
+        [name, *(str(values[key]) if key == "n_trials" else number(values.get(key)) for key in columns)]
+        for name, values in scores.items()
     ]
     return [title, *columns.values()], rows
 
@@ -72,6 +72,9 @@ def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
     if (generated := run.path / "generator.png").exists():
         pictures.append(Picture("Real and generated trials", generated.read_bytes(), is_wide=True))
     common = {"n_trials": "trials", "accuracy": "accuracy", "kappa": "kappa", "auc": "AUC"}
+    common |= {name: name for name in result.metrics.others}
+    by_class = {name: asdict(scores) for name, scores in result.class_metrics.items()}
+    subjects, folds = ({name: one.by_name() for name, one in part.items()} for part in (result.subjects, result.folds))
     per_class = {"recall": "recall", "precision": "precision", "specificity": "specificity", "f1": "F1", "auc": "AUC"}
     write_page(
         path,
@@ -82,9 +85,9 @@ def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
         spread=interval_sentence(result.metrics.accuracy_low, result.metrics.accuracy_high, subject_accuracies(result)),
         scores=run_table(result),
         pictures=pictures,
-        classes=_score_table("class", result.class_metrics, per_class),
-        subjects=_score_table("subject", result.subjects, common),
-        folds=_score_table("fold", result.folds, common | {"validation_accuracy": "validation accuracy"}),
+        classes=_score_table("class", by_class, per_class),
+        subjects=_score_table("subject", subjects, common),
+        folds=_score_table("fold", folds, common | {"validation_accuracy": "validation accuracy"}),
         methods=run_methods(run),
         config=run.config.as_yaml(),
     )

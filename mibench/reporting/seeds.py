@@ -26,6 +26,9 @@ class Setting:
         scores = [found for result in self.results if (found := score(result)) is not None]
         return fmean(scores) if len(scores) == len(self.results) else None
 
+    def own_metric(self, name: str) -> float | None:
+        return self.mean(lambda result: result.metrics.others.get(name))
+
     @property
     def accuracy(self) -> float:
         return fmean(result.metrics.accuracy for result in self.results)

@@ -6,8 +6,6 @@ Paired tests are left to `mibench compare`, because they are many: 46 jobs make 
 from collections.abc import Sequence
 from pathlib import Path
 
-from msgspec.structs import astuple
-
 from mibench.core.files import write_csv
 from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import Metrics
@@ -20,39 +18,52 @@ from mibench.reporting.run_files import prediction_pictures
 from mibench.reporting.seeds import SEED, by_setting
 from mibench.reporting.style import save
 from mibench.reporting.sweep_figures import sweep_figure
-from mibench.reporting.tables import sweep_table
+from mibench.reporting.tables import own_metric_names, skipped_lines, sweep_table
 
 
 def draw_sweep(sweep: StoredSweep, groups: Sequence[Group]) -> None:
     """Write `sweep.csv`, the page and the plot into the sweep's folder, and `settings.csv` if the seed was swept."""
-    by_folder, rows = {run.path.name: run.result for run in sweep.runs}, []
-    for job in sweep.record.jobs:
-        row: list[object] = [job.folder, *job.swept.values(), job.status, job.error]
-        if result := by_folder.get(job.folder):
-            row += [result.validation.accuracy, *astuple(result.metrics), result.chance, result.n_trials]
-            row += [result.leaky, result.uses_unlabelled_test_signal, " ".join(one.code for one in result.caveats)]
-            row += [result.alone.accuracy] if result.alone else []
-        rows.append(row)
-    header = ["folder", *sweep.record.swept, "status", "error", "validation_accuracy", *Metrics.__struct_fields__]
-    header += ["chance", "n_trials", "leaky", "uses_unlabelled_test_signal", "caveats"]
-    header += ["alone_accuracy"] if any(run.result.alone for run in sweep.runs) else []
-    write_csv(sweep.path / "sweep.csv", header, (row + [""] * (len(header) - len(row)) for row in rows))
+    _write_jobs(sweep)
     if SEED in sweep.record.swept:
         _write_settings(sweep)
     if plot := write_sweep_page(sweep, groups, sweep.path / PAGE):
         save(plot.png, sweep.path / "sweep.png")
 
 
+def _write_jobs(sweep: StoredSweep) -> None:
+    """Write `sweep.csv`. The metrics that `Metrics` has no field for come last, so that no column ever moves."""
+    results = {run.path.name: run.result for run in sweep.runs}
+    fields = [name for name in Metrics.__struct_fields__ if name != "others"]
+    others = list(dict.fromkeys(name for result in results.values() for name in result.metrics.others))
+    own, has_alone = own_metric_names(results.values()), any(result.alone for result in results.values())
+    rows: list[list[object]] = []
+    for job in sweep.record.jobs:
+        row: list[object] = [job.folder, *job.swept.values(), job.status, job.error]
+        if result := results.get(job.folder):
+            scores = result.metrics.by_name()
+            row += [result.validation.accuracy, *map(scores.get, fields), result.chance, result.n_trials]
+            row += [result.leaky, result.uses_unlabelled_test_signal, " ".join(one.code for one in result.caveats)]
+            row += [result.alone and result.alone.accuracy] * has_alone
+            row += [*map(scores.get, others), *map(result.validation.others.get, own)]
+        rows.append(row)
+    rows += [["", *job.swept.values(), "skipped", job.reason] for job in sweep.record.skipped]
+    header = ["folder", *sweep.record.swept, "status", "error", "validation_accuracy", *fields, "chance", "n_trials"]
+    header += ["leaky", "uses_unlabelled_test_signal", "caveats", *["alone_accuracy"] * has_alone]
+    header += [*others, *(f"validation_{name}" for name in own)]
+    write_csv(sweep.path / "sweep.csv", header, (row + [""] * (len(header) - len(row)) for row in rows))
+
+
 def _write_settings(sweep: StoredSweep) -> None:
     """Write `settings.csv`, which has a row for each setting with its mean over the seeds."""
     header = [*(key for key in sweep.record.swept if key != SEED), "seeds", "validation_accuracy", "accuracy"]
     header += ["accuracy_sd", "accuracy_low", "accuracy_high", "chance", "leaky", "caveats"]
-    rows = []
+    rows, own = [], own_metric_names(run.result for run in sweep.runs)
     for one in by_setting(run.result for run in sweep.runs):
         codes = dict.fromkeys(caveat.code for result in one.results for caveat in result.caveats)
         scores = [one.validation, one.accuracy, one.accuracy_sd, *one.interval, one.chance]
         rows.append([*one.swept.values(), len(one.results), *scores, one.results[0].leaky, " ".join(codes)])
-    write_csv(sweep.path / "settings.csv", header, rows)
+        rows[-1] += map(one.own_metric, own)
+    write_csv(sweep.path / "settings.csv", [*header, *own], rows)
 
 
 def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) -> Picture | None:
@@ -68,6 +79,7 @@ def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) ->
         )
         sections[0].pictures, pictures = [*pictures, *selection_pictures], []
     warnings = [f"Job {folder} failed: {cause}" for folder, cause in sweep.failures.items()]
+    warnings += skipped_lines(sweep.record.skipped)
     warnings += dict.fromkeys(line for run in sweep.runs for line in run.result.warnings if " is ignored" in line)
     warnings += caveat_lines(
         one for selected in sweep.record.selections for one in selected.caveats if one.code == SEARCHED.code

@@ -1,16 +1,19 @@
 """The summary tables of a run and of a sweep, and the formatting of cells that all tables share."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from mibench.core.errors import counted, listing
+from mibench.evaluation.metrics import METRICS
 from mibench.evaluation.result import FEW_SUBJECTS, Result, Selected, has_few_subjects, mark_of
+from mibench.evaluation.stored import SkippedJob
 from mibench.reporting.seeds import SEED, by_setting
 
 Table = tuple[list[str], list[list[str]]]  # The header and the rows.
 # These caveats are shown as "LEAKY" and "uses test signal", so their codes are left out of a table's notes.
 _MARKED_IN_WORDS = ("split_windows", "test_signal")
+_MOST_SKIPPED = 8
 
 
 def number(value: float | None) -> str:
@@ -52,6 +55,11 @@ def run_facts(result: Result, protocol: str) -> str:
     return ", ".join(filter(None, facts))
 
 
+def own_metric_names(results: Iterable[Result]) -> list[str]:
+    """Return the names of the metrics that the configuration of any of these runs has added."""
+    return list(dict.fromkeys(name for result in results for name in result.own_metrics))
+
+
 def subject_accuracies(result: Result) -> dict[str, float]:
     return {name: scores.accuracy for name, scores in result.subjects.items()}
 
@@ -69,6 +77,13 @@ def setting(swept: Mapping[str, str]) -> str:
     return " ".join(f"{key}={value}" for key, value in swept.items())
 
 
+def skipped_lines(skipped: Sequence[SkippedJob]) -> list[str]:
+    """Return a line for each of the first jobs that `skip_impossible` has left out, and a count of the rest."""
+    lines = [f"Skipped the job with {setting(job.swept)}: {job.reason}" for job in skipped[:_MOST_SKIPPED]]
+    rest = len(skipped) - len(lines)
+    return [*lines, f"Skipped {counted(rest, 'more job')}, which sweep.json lists."] if rest else lines
+
+
 def why_no_score(n_finished: int) -> str:
     reason = "Only one job has finished" if n_finished == 1 else "No two jobs share their folds"
     return f"{reason}, so the sweep has no score of its own."
@@ -83,9 +98,10 @@ def tally(chosen: Sequence[Mapping[str, str]]) -> str:
 def score_sentence(selected: Selected) -> str:
     mark = mark_of(selected.caveats)
     interval_text = spread(selected.accuracy_low, selected.accuracy_high, selected.subjects)
+    own = "".join(f"; {name} {number(value)}" for name, value in selected.others.items() if name not in METRICS)
     return (
         f"The sweep's {mark + ' ' if mark else ''}score is {selected.accuracy:.3f} ({interval_text}; chance "
-        f"{selected.chance:.3f})."
+        f"{selected.chance:.3f}{own})."
     )
 
 
@@ -118,15 +134,17 @@ def run_table(result: Result) -> Table:
     if result.alone:
         cells["own trials alone"] = number(result.alone.accuracy)
     cells |= {name: number(score) for name, score in scores.items()}
+    cells |= {name: number(metrics.others.get(name)) for name in result.own_metrics}
     return with_notes((list(cells), [list(cells.values())]), [marks(result)])
 
 
 def subject_table(result: Result) -> Table:
     rows = [
         [name, str(one.n_trials), number(one.accuracy), interval(one.accuracy_low, one.accuracy_high)]
+        + [number(one.others.get(metric)) for metric in result.own_metrics]
         for name, one in result.subjects.items()
     ]
-    return ["subject", "trials", "accuracy", "95% interval for that person"], rows
+    return ["subject", "trials", "accuracy", "95% interval for that person", *result.own_metrics], rows
 
 
 def sweep_table(results: Sequence[Result]) -> Table:
@@ -144,5 +162,6 @@ def sweep_table(results: Sequence[Result]) -> Table:
         if any(result.alone for result in results):
             cells["own trials alone"] = number(one.alone)
         cells["AUC"] = number(one.mean(lambda result: result.metrics.auc))
+        cells |= {name: number(one.own_metric(name)) for name in own_metric_names(results)}
         rows.append([*one.swept.values(), *cells.values()])
     return with_notes(([*settings[0].swept, *cells], rows), [marks(*one.results) for one in settings])

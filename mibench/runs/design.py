@@ -17,7 +17,9 @@ from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, examples_of, tabulate
 from mibench.evaluation.judge.judging import Judgement, judge
 from mibench.evaluation.judge.starting_weights import RunData, starting_weights_caveats
+from mibench.evaluation.own_metrics import check_metrics
 from mibench.evaluation.protocols import Fold
+from mibench.evaluation.splitter import build_protocol
 from mibench.evaluation.stored import fold_folder
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.recording_facts import RecordingFacts
@@ -25,6 +27,7 @@ from mibench.runs.fold_task import FoldTask
 from mibench.runs.jobs import Job
 from mibench.runs.starting_data import starting_data
 from mibench.training.outputs import Outputs
+from mibench.training.sizes import sizes_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +52,7 @@ class Design:
         If `run_folder` is given, callbacks and loggers write there while they train.
         """
         config, loader = self.job.config_with_device, self.job.loader
-        settings = [config.sections(), config.threads, config.keep_models, self.job.users_versions]
+        settings = [config.identity(), config.threads, config.keep_models, self.job.users_versions]
         shared = digest(settings, self.examples.digest(), model_code_version())
         name = self.job.default_folder_name(self.job.fingerprint) + ("" if self.job.labels is None else "-shuffled")
         # Another node may not reach the run's folder. Its files then come back with the fold's result.
@@ -81,6 +84,8 @@ def load(job: Job) -> Trials:
     """Read, filter and epoch the job's recordings, or take the trials from the cache."""
     Pipeline(job.config)  # Building the pipeline refuses a wrong model setting before the slow reading begins.
     trials = job.loader.trials(job.config.preprocessing)
+    if job.config.own_metrics:
+        check_metrics(job.config.own_metrics, sizes_of(trials))
     return trials if job.labels is None else trials.with_labels(job.labels)
 
 
@@ -90,7 +95,7 @@ def split(job: Job, trials: Trials) -> Design:
     examples = examples_of(config, trials)
     known_splits = job.loader.splits  # The jobs of a sweep usually have the same folds.
     if (key := digest(examples.digest(), config.protocol.section(), config.seed)) not in known_splits:
-        known_splits[key] = config.protocol.build().split(examples, config.seed)
+        known_splits[key] = build_protocol(config.protocol).split(examples, config.seed)
     folds = known_splits[key]
     trial_folds = _folds_of_whole_trials(job, trials) if config.splits_windows else folds
     return Design(job, trials, job.loader.recording_facts(config.preprocessing), examples, folds, trial_folds)
@@ -98,7 +103,7 @@ def split(job: Job, trials: Trials) -> Design:
 
 def _folds_of_whole_trials(job: Job, trials: Trials) -> list[Fold]:
     try:
-        return job.config.protocol.with_settings(split_windows=False).build().split(trials, job.config.seed)
+        return build_protocol(job.config.protocol.with_settings(split_windows=False)).split(trials, job.config.seed)
     except InputError:
         return []
 
@@ -114,7 +119,8 @@ def judge_design(design: Design) -> Judgement:
     # The judge reads the preprocessing of the model, or of each member of an ensemble, and no other model setting.
     preprocessing = [[asdict(one.preprocessing), len(one.members)] for one in config.pipelines()]
     rows = (side for fold in folds for side in fold.sides)
-    key = digest(loader.key, trials.digest(), preprocessing, config.splits_windows, *rows, model_code_version())
+    data = [loader.trials_key(config.preprocessing), trials.digest()]
+    key = digest(data, preprocessing, config.splits_windows, *rows, model_code_version())
 
     def compute() -> dict[str, Any]:
         with limited_threads(config.threads):

@@ -2,18 +2,18 @@
 
 import json
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Self
 
 import numpy as np
 
-from mibench.config.overrides import expand, is_for_hydra, key_of
+from mibench.config.overrides import key_of
 from mibench.config.request import Request
 from mibench.config.schema import Config
-from mibench.core import progress
 from mibench.core.cache import Cache
+from mibench.core.components import Section
 from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 from mibench.core.users_code import forget_edited_modules, users_code_version
@@ -24,8 +24,9 @@ from mibench.runs.folders import folder_name
 from mibench.training.devices import best_device
 
 # A job's name leaves these keys out. They say where or how it runs, or the start of the name already gives them.
-_UNNAMED_PREFIXES = ("dataset.root", "dataset.url", "dataset.classes", "mlflow.", "hydra")
+_UNNAMED_PREFIXES = ("dataset.root", "dataset.url", "dataset.classes", "mlflow.", "hydra", "skip_impossible")
 _UNNAMED_KEYS = ("output_dir", "jobs", "engine", "fresh", "keep_models", "model", "dataset", "experiment")
+_FOR_SWEEPS = re.compile(r"hydra[./](launcher|sweep)")
 _PRESET, _LONGEST_NAME = "based_on", 120
 
 
@@ -48,13 +49,11 @@ class Job:
     @classmethod
     def of(cls, request: Request, loaders: dict[str, TrialLoader] | None = None) -> Self:
         """Compose the request's configuration and return its job."""
-        if stray := next(filter(is_for_hydra, request.overrides), None):
-            raise InputError(
-                f"'{stray}' applies only to a sweep (-m) with hydra/launcher= or hydra/sweeper=. "
-                "To choose where results go, set output_dir."
-            )
+        for text in request.overrides if request.job_number is None else ():
+            if _FOR_SWEEPS.match(key_of(text)):
+                raise InputError(f"'{text}' applies only to a sweep. Use `mibench run -m`, or `mibench.sweep`.")
         config = request.compose()
-        if forget_edited_modules([config.sections(), config.dataset.section(), config.protocol.section()]):
+        if forget_edited_modules([config.sections(), *_run_sections(config)]):
             config = request.compose()  # Which sections apply depends on the methods that the model's class has.
         return cls(request, config, {} if loaders is None else loaders)
 
@@ -76,14 +75,14 @@ class Job:
     def users_versions(self) -> dict[str, str]:
         """The hashes or versions of the code and the weights that come from outside mibench."""
         config = self.config
-        return config.users_versions() | users_code_version([config.dataset.section(), config.protocol.section()])
+        return config.users_versions() | users_code_version(_run_sections(config))
 
     @cached_property
     def fingerprint(self) -> str:
         """A hash of the settings, the data files and the code. Jobs with the same hash give the same result."""
         config = self.config_with_device
-        settings = [config.sections(), config.protocol.section(), config.seed, config.threads, config.keep_models]
-        return digest(settings, self.loader.key, self.users_versions, record_code_version())
+        settings = [config.identity(), config.protocol.section(), config.seed, config.threads, config.keep_models]
+        return digest(settings, config.metrics, self.loader.key, self.users_versions, record_code_version())
 
     def default_folder_name(self, fingerprint: str) -> str:
         """Return a folder name such as "eegnet-eegmmi-1a2b3c4d".
@@ -140,6 +139,11 @@ class Job:
         return _joined([*swept, self.short_name, *overrides, *trailing])
 
 
+def _run_sections(config: Config) -> list[Section | None]:
+    """Return the sections outside the pipeline that may name a user's code."""
+    return [config.dataset.section(), config.protocol.section(), config.metrics]
+
+
 def _shortest(key: str, swept: dict[str, str]) -> str:
     """Return a swept value with the last part of its key, as "n_filters=4", unless another key ends in that too."""
     ending = key.rpartition(".")[2]
@@ -150,13 +154,3 @@ def _shortest(key: str, swept: dict[str, str]) -> str:
 def _joined(parts: list[str]) -> str:
     name = ", ".join(parts)
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."
-
-
-def swept_jobs(request: Request) -> list[Job]:
-    """Return a job for each combination of the swept values."""
-    loaders: dict[str, TrialLoader] = {}
-    combinations, jobs = expand(request.overrides), list[Job]()
-    for overrides, swept in combinations:
-        progress.status("Composing the configurations", len(jobs), len(combinations))
-        jobs.append(replace(Job.of(request.with_overrides(overrides), loaders), swept=swept))
-    return jobs

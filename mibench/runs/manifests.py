@@ -9,6 +9,7 @@ from mibench.data.trials import Trials
 from mibench.evaluation import metrics
 from mibench.evaluation.judge.judging import judge
 from mibench.evaluation.judge.splits import split_facts
+from mibench.evaluation.own_metrics import build_metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitReport
@@ -17,6 +18,7 @@ from mibench.runs.jobs import Job
 from mibench.runs.record_fields import record_fields
 from mibench.runs.saved_model import InputFormat, Manifest, StreamFacts
 from mibench.runs.starting_data import starting_data
+from mibench.training.sizes import sizes_of
 
 
 def manifest_of(
@@ -35,9 +37,11 @@ def manifest_of(
     subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
     # The model's only score comes from the validation trials, so they are judged as if they were the test trials.
     as_test = [Fold(fold.train, fold.test[:0], fold.valid)]
-    judgement = judge(job.config, trials, as_test, job.loader.recording_facts(job.config.preprocessing))
+    recording_facts = job.loader.recording_facts(job.config.preprocessing)
+    judgement = judge(job.config, trials, as_test, recording_facts)
     judgement = with_starting_weights_judged(judgement, job, trials, as_test)
     fields = record_fields(job, trials, [fold], judgement, [report], command)
+    own_metrics = build_metrics(job.config.own_metrics, sizes_of(trials))
     started_from = starting_data(job.config)
     hashes = [*file_hashes_of(job, learned), *(file for data in started_from for file in data.files or ())]
     fields |= {"notes": [*notes, *fields["notes"]], "data": msgspec.structs.replace(fields["data"], subjects=subjects)}
@@ -48,10 +52,11 @@ def manifest_of(
         n_trials=len(learned),
         trained_files=list(dict.fromkeys(hashes)),
         started_from=started_from,
-        validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1)),
+        validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1), own_metrics),
         n_parameters=n_parameters,
         details=report.details,
         input=InputFormat(trials.sfreq, trials.ch_names, trials.tmin, trials.n_times),
+        signal_channels=recording_facts.signal_channels,
         state_sha256="",
         stream=StreamFacts(**stream) if stream else None,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import repeat
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from mibench.evaluation.judge.splits import bridging_rows, split_facts
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import DataFacts, mark_of, with_mark
 from mibench.models.base import FitReport
+from mibench.preprocessing.scikit_steps import LEFT_OUT
 from mibench.runs.design import Design
 from mibench.runs.jobs import Job
 from mibench.runs.status import header
@@ -56,7 +58,9 @@ def record_fields(
     """Return the fields of a complete `Record`, except `n_subjects` and `split`. `folds` must index `trials`."""
     config = job.config
     caveats = [*judgement.caveats, *learning_caveats(config, reports)]
-    notes_of_fits = dict.fromkeys(note for report in reports for note in report.notes)
+    notes_of_fits = list(dict.fromkeys(note for report in reports for note in report.notes))
+    if shares := [one.details[LEFT_OUT] for one in reports if LEFT_OUT in one.details]:
+        notes_of_fits.append(f"preprocessing.steps left out {fmean(shares):.1%} of the training trials, and no others.")
     data = DataFacts(
         dataset=config.choices.get("dataset"),
         simulated=isinstance(job.loader.dataset, Simulated) or any(SIMULATED_NOTE in note for note in trials.notes),
@@ -76,6 +80,7 @@ def record_fields(
         "uses_unlabelled_test_signal": bool(config.test_signal_steps()),
         "warnings": [*_ignored_overrides(config, reports), *(caveat.text for caveat in caveats)],
         "gaze_accuracy": judgement.gaze_accuracy,
+        "recorded_gaze_accuracy": judgement.recorded_gaze_accuracy,
         "classes": list(trials.classes),
         "notes": [*notes_of_fits, *job.loader.inventory.notes, *trials.notes, *judgement.notes],
         "dropped": [*trials.dropped, *_left_out_of_folds(job, trials, folds)],

@@ -17,6 +17,7 @@ from mibench.core.hashing import digest, file_digest
 from mibench.core.records import MANIFEST, STATE, as_record, read_complete, write_record
 from mibench.core.threads import limited_threads
 from mibench.core.users_code import users_code_version
+from mibench.data.readers.users_reader import reader_component
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.judge.starting_weights import TrainingData
 from mibench.evaluation.result import Caveat, Metrics, Record, Scores
@@ -24,6 +25,7 @@ from mibench.models.continuous import ContinuousDecoder, saved_state
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import TrialFormat, remove_baseline
+from mibench.preprocessing.signal_steps import SignalSteps
 from mibench.tracking.models import URI_SCHEMES, download_model
 
 CALIBRATION_ADVICE = (
@@ -84,6 +86,7 @@ class Manifest(Record, kw_only=True):
     trained_files: list[str] | None = None
     # What the weights of `trainer.init` were trained on.
     started_from: list[TrainingData] = field(default_factory=list)
+    signal_channels: list[str] | None = None  # The channels that `preprocessing.signal` is given, if it has steps.
     stream: StreamFacts | None = None
     calibrations: list[CalibrationRecord] = field(default_factory=list)
 
@@ -106,6 +109,22 @@ class SavedModel:
     config: Config
     pipeline: Pipeline
     continuous: ContinuousDecoder | None
+
+    @property
+    def recorded_channels(self) -> tuple[str, ...]:
+        """The channels that a file or a stream must have. Signal steps may turn them into others."""
+        return tuple(self.manifest.signal_channels or self.manifest.input.ch_names)
+
+    @property
+    def signal_steps(self) -> SignalSteps:
+        return SignalSteps(self.pipeline.preprocessing, self.recorded_channels)
+
+    @property
+    def signal_steps_notice(self) -> str | None:
+        """A sentence for those who pass in trials, if the model has steps that need a whole recording."""
+        keys = [f"preprocessing.signal.{name}" for name in self.pipeline.preprocessing.signal_steps]
+        text = "acts on a recording before it is filtered and cut, so it is not applied to an array of trials"
+        return f"{listing(keys)} {text}. Apply it first, or predict from the files." if keys else None
 
     @property
     def needs_whole_sessions(self) -> bool:
@@ -195,8 +214,13 @@ def save_model(folder: Path, manifest: Manifest, config: Config, state: dict[str
 
 
 def _built_sections(config: Config) -> list[Section]:
-    """Return the sections that opening a model builds. Those for its training are built only by a training."""
-    return [part.section() for one in config.pipelines() for part in (one.augmentation, one.model_without_members)]
+    """Return the sections that using a model builds. Those for its training are built only by a training."""
+    parts = [part for one in config.pipelines() for part in (one.augmentation, one.model_without_members)]
+    for preprocessing in (one.preprocessing for one in config.pipelines()):
+        parts += [*preprocessing.signal_steps.values(), *preprocessing.fitted_steps.values()]
+    if (reader := config.dataset.settings.get("reader")) and config.dataset.class_name == "Recordings":
+        parts.append(reader_component(reader))
+    return [part.section() for part in parts]
 
 
 def foreign_targets(config: Config) -> list[str]:

@@ -12,15 +12,17 @@ from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, write_record
 from mibench.core.tracebacks import users_line
 from mibench.evaluation.judge.judging import Judgement
+from mibench.evaluation.own_metrics import OwnMetric, build_metrics
 from mibench.evaluation.ranking import group_runs
 from mibench.evaluation.result import Selected
 from mibench.evaluation.selected import main_score, selected_scores
-from mibench.evaluation.stored import RESULT, SWEEP, StoredRun, StoredSweep, SweepRecord, SweptJob
+from mibench.evaluation.stored import RESULT, SWEEP, SkippedJob, StoredRun, StoredSweep, SweepRecord, SweptJob
 from mibench.runs.attempts import Attempt
-from mibench.runs.design import Design, judge_design, load_and_split
+from mibench.runs.design import Design, judge_design, load
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_jobs
 from mibench.runs.folders import earlier_record, folder_name, say_reused
+from mibench.runs.grid import load_and_split_all
 from mibench.runs.jobs import Job
 from mibench.runs.runner import finished_run, start_imports, with_new_names
 from mibench.runs.status import all_marked_as_running, write_failure
@@ -29,13 +31,14 @@ from mibench.runs.uploads.entries import parent_entry, run_entry, sweep_entry
 from mibench.runs.uploads.live_run import LiveRun
 from mibench.runs.uploads.users_names import merge_names
 from mibench.runs.writing import write_run
+from mibench.training.sizes import sizes_of
 
 JobOutcome = StoredRun | Exception
 Show = Callable[[StoredSweep], None]
 
 
 def check_can_be_swept(keys: Sequence[str]) -> None:
-    for key in ("output_dir", "engine", "jobs", "fresh"):
+    for key in ("output_dir", "engine", "jobs", "fresh", "skip_impossible"):
         if key in keys:
             raise InputError(f"{key} belongs to the whole sweep. Give it one value.")
 
@@ -49,13 +52,14 @@ def run_sweep(
     name: str | None = None,
     also_draw: Callable[[StoredSweep], None] | None = None,
     show: Show | None = None,
+    skipped: Sequence[SkippedJob] = (),
 ) -> StoredSweep:
     """Run the jobs, each in a subfolder. `show` has the same meaning as in `run_job`."""
     check_can_be_swept(list(jobs[0].swept))
     fingerprint = fingerprint or digest([job.fingerprint for job in jobs])
     folder = folder or default_folder(jobs[0], fingerprint)
     with claimed_sweep(folder, jobs[0], fingerprint, command, in_background=bool(show)) as claim:
-        return run_jobs(claim, jobs, name=name, also_draw=also_draw, show=show)
+        return run_jobs(claim, jobs, name=name, also_draw=also_draw, show=show, skipped=skipped)
 
 
 def run_jobs(
@@ -67,6 +71,7 @@ def run_jobs(
     was_searched: bool = False,
     also_draw: Callable[[StoredSweep], None] | None = None,
     show: Show | None = None,
+    skipped: Sequence[SkippedJob] = (),
 ) -> StoredSweep:
     """Take the jobs through the same stages as `run_job`.
 
@@ -82,13 +87,13 @@ def run_jobs(
     with Engine([job.config for job in jobs]) as engine:
         if waiting:
             start_imports(engine, uploader)
-        designs = [load_and_split(job) for job in waiting]
+        designs = load_and_split_all(waiting)
         judgements = {design.job: judge_design(design) for design in designs}
 
         outcomes: dict[Job, JobOutcome] = dict(finished)
         caveats = [one.caveats for one in judgements.values()] + [run.result.caveats for run in finished.values()]
         listed = [_swept_job(job, outcomes) for job in jobs]
-        running = folder.running_record(jobs, list(jobs[0].swept), listed, caveats, name)
+        running = replace(folder.running_record(jobs, list(jobs[0].swept), listed, caveats, name), skipped=[*skipped])
         if not (is_new := bool(waiting) or not folder.was_complete):
             running = folder.finished_record(running.label)
         entry, parent = folder.entry(running, jobs), parent_entry(running, folder.path)
@@ -104,7 +109,8 @@ def run_jobs(
 
     runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
     groups = group_runs(runs) if is_new else []
-    ended = _final_record(running, jobs, outcomes, selected_scores(groups, was_searched=was_searched))
+    scores = selected_scores(groups, _shared_metrics(jobs) if is_new else {}, was_searched=was_searched)
+    ended = _final_record(running, jobs, outcomes, scores)
     record = replace(ended, **folder.attempt.fields()) if is_new else running
     sweep = StoredSweep(folder.path, record, runs)
     if also_draw:
@@ -119,6 +125,13 @@ def run_jobs(
     if show:
         show(sweep)
     return sweep
+
+
+def _shared_metrics(jobs: Sequence[Job]) -> dict[str, OwnMetric]:
+    """Return the user's metrics that are the same in every job."""
+    first, *others = (job.config.own_metrics for job in jobs)
+    shared = {name: metric for name, metric in first.items() if all(other.get(name) == metric for other in others)}
+    return build_metrics(shared, sizes_of(load(jobs[0]))) if shared else {}
 
 
 def _assign_folders(folder: SweepFolder, jobs: Sequence[Job], *, was_launched: bool) -> dict[Job, StoredRun]:

@@ -8,6 +8,7 @@ from mibench.core.records import write_record
 from mibench.evaluation import metrics
 from mibench.evaluation.folds import FoldResult
 from mibench.evaluation.judge.judging import Judgement
+from mibench.evaluation.own_metrics import build_metrics, failure_sentences
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Result
 from mibench.evaluation.stored import (
@@ -25,6 +26,7 @@ from mibench.runs.manifests import manifest_of
 from mibench.runs.record_fields import cross_validation_fields
 from mibench.runs.saved_model import save_model
 from mibench.training.outputs import write_files
+from mibench.training.sizes import sizes_of
 
 
 def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -> StoredRun:
@@ -32,9 +34,11 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
     from mibench.reporting.run_files import draw_run  # Importing matplotlib is slow, and only this step needs it.
 
     job, tables = design.job, design.tabulate(results)
+    own_metrics = build_metrics(job.config.own_metrics, sizes_of(design.trials))
+    fields = cross_validation_fields(design, judgement, results, "run") | summarise(tables, results, own_metrics)
+    fields["warnings"] += failure_sentences(own_metrics)
     result = Result(
-        **cross_validation_fields(design, judgement, results, "run"),
-        **summarise(tables, results),
+        **fields,
         chance=metrics.majority_share(tables.test) if job.config.splits_windows else judgement.chance,
         swept=job.swept,
         published=job.published,

@@ -10,8 +10,6 @@ from itertools import islice
 from statistics import fmean
 from typing import Any
 
-from msgspec.structs import asdict
-
 from mibench.config.schema import UNSTORED, Config
 from mibench.core.components import TARGET
 from mibench.core.sections import as_section, flattened
@@ -26,12 +24,15 @@ _LONGEST_VALUE, _LONGEST_NAME = 6000, 200
 _UNLOGGED_KEYS = ("choices", "mlflow", "output_dir", *UNSTORED)
 
 
-def parameters(config: Config) -> dict[str, str]:
-    """Return the choice of each configuration group, and every setting. An ensemble's member is given by its name."""
+def parameters(config: Config, swept: Mapping[str, str] | None = None) -> dict[str, str]:
+    """Return the choice of each configuration group, and every setting. An ensemble's member is given by its name.
+
+    A `swept` key is added if the configuration does not hold it, as with a variable or a choice of steps.
+    """
     members = {f"member{number}": member.choices.get("model") for number, member in enumerate(config.members, 1)}
     sections = as_section(replace(config, model=config.model_without_members.with_settings(**members)))
     settings = {key: value for key, value in sections.items() if value is not None and key not in _UNLOGGED_KEYS}
-    flat = config.choices | dict(flattened(settings))
+    flat = {**(swept or {}), **config.choices, **dict(flattened(settings))}
     return {_parameter_name(key): _text(value) for key, value in flat.items()}
 
 
@@ -127,10 +128,12 @@ def _points_by_fold_and_subject(result: Result) -> list[Point]:
     names = [_metric_name(subject) for subject in result.subjects]
     if len({name.lower() for name in names}) < len(names):
         names = [f"{place}_{name}" for place, name in enumerate(names, 1)]
-    scores = {f"per_fold/accuracy_fold{number}": fold.accuracy for number, fold in result.folds.items()}
-    scores = dict(islice(scores.items(), MOST_FOLDS))
-    for name, subject in zip(names, result.subjects.values(), strict=True):
-        scores[f"per_subject/accuracy_subject_{name}"] = subject.accuracy
+    scores = {}
+    for metric in ("accuracy", *result.own_metrics):
+        for number, fold in islice(result.folds.items(), MOST_FOLDS):
+            scores[f"per_fold/{metric}_fold{number}"] = fold.by_name().get(metric)
+        for name, subject in zip(names, result.subjects.values(), strict=True):
+            scores[f"per_subject/{metric}_subject_{name}"] = subject.by_name().get(metric)
     return score_points(scores, result.n_subjects)
 
 
@@ -138,10 +141,12 @@ def points(run: StoredRun) -> list[Point]:
     """Return a run's metrics: its overall scores, its accuracy by fold and by subject, and its learning curves."""
     result = run.result
     validation = result.validation
-    scalars = asdict(result.metrics) | {"chance": result.chance, "n_trials": result.n_trials}
+    scalars = result.metrics.by_name() | {"chance": result.chance, "n_trials": result.n_trials}
     scalars |= {"n_parameters": result.n_parameters, "seconds": result.seconds, "validation_auc": validation.auc}
     scalars |= {"validation_accuracy": validation.accuracy, "validation_kappa": validation.kappa}
+    scalars |= {f"validation_{name}": validation.others.get(name) for name in result.own_metrics}
     scalars |= {"gaze_accuracy": result.gaze_accuracy, "alone_accuracy": result.alone and result.alone.accuracy}
+    scalars["recorded_gaze_accuracy"] = result.recorded_gaze_accuracy
     if result.window_metrics:
         scalars |= {"window_accuracy": result.window_metrics.accuracy, "window_mse": result.window_metrics.mse}
     scalars |= {f"published_{name}": value for name, value in result.published.items()}

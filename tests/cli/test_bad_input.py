@@ -54,7 +54,7 @@ CASES = {
     "protocol.split_windows=true preprocessing.window=1": "protocol=kfold",
     "protocol=cross_session": "protocol=within_subject",
     "dataset.subjects=1": "protocol=within_subject",
-    "hydra.run.dir=x": "output_dir",
+    "hydra.sweep.dir=x": "only to a sweep",
     "model=ensemble model.members=[csp]": "model=csp is not known",
     "--config-dir nowhere": "not a folder",
     "output_dir=${nothing}": "cannot be resolved",

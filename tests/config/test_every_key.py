@@ -37,6 +37,7 @@ OTHER = {
     "heads": 1, "dataset.unit": "mV", "signals": "X", "axes": "[trials,channels,samples]", "epoch_start": -0.5,
     "events": "annotations", "pattern": "'*1*'", "channel_names": "{C3:C5}", "classes": "[right,left]", "url": "x",
     "root": "elsewhere", "max_norm": 0.01, "runs": 4, "tmax": 3.5, "exclude": "'*4*'", "sessions": 2, "init": "lecun",
+    "signal": "laplacian", "preprocessing.steps": "{scale:{_target_:numpy.tanh}}", "reader": "os.fspath",
 }  # fmt: skip
 # These keys can be changed only together with another. The other is then set both before and after the change.
 NEEDS = {
@@ -213,6 +214,7 @@ def test_every_key_of_a_users_recordings(is_epoched):
             lab.save_continuous(f"sub-{subject}", signals, onsets, y)
     refused = NO_ROOT | {
         "dataset.task": "task-fists_feet",
+        "dataset.reader": "must return an MNE Raw",
         "dataset.runs": "no run 4",
         "dataset.sessions": "no session 2",
     }

@@ -1,8 +1,11 @@
 """Test trials must not influence any fitted step, and the cache must not return stale results."""
 
+import sys
 from pathlib import Path
 
+import mne
 import numpy as np
+import pandas as pd
 import pytest
 
 import mibench
@@ -13,7 +16,9 @@ from mibench.core.hashing import digest
 from mibench.core.sections import as_section
 from mibench.evaluation.folds import fit_fold, run_fold
 from mibench.models.base import FitContext
-from tests.support import QUICK, SMALL, design_of, read_rows
+from tests.evaluation.judge import recordings as lab
+from tests.slots import own_slots, part, planted, run_own, save_in_lab_format, signal, step
+from tests.support import QUICK, QUIET, SMALL, design_of, read_rows
 
 PIPELINES = [
     "model=convnet_luelm",
@@ -27,6 +32,7 @@ PIPELINES = [
     "model=slow_lda augmentation=cwgan_gp augmentation.steps=1 augmentation.trials_per_class=4",
     "model=ensemble model.combine=stack",
     "experiment=best",
+    "model=csp_lda preprocessing.steps=reject preprocessing.steps.reject.threshold=99999 preprocessing.pca=4",
 ]
 
 
@@ -50,6 +56,70 @@ def test_test_labels_change_no_prediction_and_test_signals_no_weight(overrides, 
     original = weights(fresh(trials.X))
     assert weights(fresh(np.where(is_test[:, None, None], distorted, trials.X))) == original
     assert weights(fresh(np.where(is_test[:, None, None], trials.X, distorted))) != original
+
+
+@pytest.mark.parametrize("as_epochs", [False, True])
+def test_a_signal_step_is_given_the_same_whatever_the_classes_are(as_epochs):
+    signals, onsets, y = lab.random_order(count=12)
+    raw = mne.io.RawArray(signals * 1e-6, mne.create_info(lab.NAMES, lab.SFREQ, "eeg"))
+    given = []
+    for labels in (y, np.roll(1 - y, 1)):
+        # The class is in the events, in a feedback event, in a trigger channel and in the metadata.
+        trigger = np.zeros((1, raw.n_times))
+        trigger[0, onsets * lab.SFREQ] = 1 + labels
+        marked = raw.copy().add_channels([mne.io.RawArray(trigger, mne.create_info(["STI"], lab.SFREQ, "stim"))])
+        names = [*lab.CLASSES[labels], *(f"feedback_{label}" for label in labels)]
+        marked.set_annotations(mne.Annotations([*onsets, *(onsets + 3)], [*(1 + labels), *labels], names))
+        if as_epochs:
+            marked = mne.Epochs(marked, event_id=["left", "right"], tmin=0, tmax=3, baseline=None, preload=True)
+            marked.metadata = pd.DataFrame({"hand": labels})
+        overrides = ["model=csp_lda", "protocol=holdout", "dataset.classes=[left,right]", "dataset.events=annotations"]
+        mibench.run(*overrides, *QUIET, "fresh=true", *signal("spy_on_signal"), data=marked)
+        ((_, seen),) = sys.modules["own_slots"].SEEN
+        marks = (seen.events.tolist(), seen.event_id, seen.metadata) if as_epochs else list(seen.annotations)
+        given.append([digest(seen.get_data()), seen.ch_names, marks, seen.info["description"]])
+    assert given[0] == given[1]
+    assert given[0][1] == lab.NAMES
+
+
+@pytest.mark.parametrize("spy", ["SpyOnTrials", "SpySampler"])
+@pytest.mark.parametrize("model", ["csp_lda", "eegnet trainer.refit=true trainer.max_epochs=1"])
+def test_a_fitted_step_learns_from_no_test_trial_and_gets_no_test_label(spy, model):
+    design = design_of(*SMALL, *f"model={model}".split(), *step(spy))
+    trials, fold, seen = design.trials, design.folds[0], own_slots().SEEN
+    run_fold(design.job.config, trials, fold, FitContext())
+
+    def rows_in(kind):
+        row_of = {digest(trial): row for row, trial in enumerate(trials.X.astype(float))}
+        return {row_of[digest(trial)] for one, X, *_ in seen if one == kind for trial in X}
+
+    assert set(fold.train) <= rows_in("fit") <= set(fold.training_side)
+    assert set(fold.test) & rows_in("transform") == (set(fold.test) if spy == "SpyOnTrials" else set())
+
+
+def test_a_splitter_sees_no_signal_and_a_metric_changes_no_prediction():
+    def run(*overrides):
+        return mibench.run(*QUICK, "model=csp_lda", *part("protocol", "SpySplitter", groups="subject"), *overrides)
+
+    plain, watched = run(), run(*part("metrics.vandal", "vandal"))
+    ((_, X),) = sys.modules["own_slots"].SEEN
+    assert list(X.columns) == ["subject", "session", "run", "trial"]
+    assert watched.predictions.equals(plain.predictions)
+    assert watched.metrics == plain.metrics | {"vandal": 1}
+
+
+def test_a_reader_is_given_one_path_before_there_is_any_fold():
+    Path("spy_reader.py").write_text(
+        "from own_slots import SEEN, read_npz_as_raw\n"
+        "def read(*given, **named):\n    SEEN.append((given, named))\n    return read_npz_as_raw(*given)\n"
+    )
+    for subject in (1, 2, 3):
+        save_in_lab_format(f"data/sub-{subject}.lab", *planted(subject))
+    overrides = ["dataset.reader=spy_reader.read", *step("SpyOnTrials")]
+    run_own(*overrides)
+    seen = sys.modules["own_slots"].SEEN
+    assert seen[:3] == [((Path(f"data/sub-{subject}.lab"),), {}) for subject in (1, 2, 3)]
+    assert {kind for kind, *_ in seen[3:]} == {"fit", "transform"}
 
 
 @pytest.mark.slow
@@ -88,6 +158,7 @@ OTHER_VALUES = {
     "notch": 50, "l_freq": 1, "h_freq": 40, "tmax": 3, "sfreq": 128, "baseline": "start", "normalise": "window",
     "align": "euclidean", "window": 3, "stride": 1, "pca": 2, "solver": "svd", "ridge": 3, "betas": "[0.8,0.9]",
     "schedule": "cosine", "folds": 4, "validation": 0.5, "stream": 1, "batch": "[x,y,run]", "init": "a.safetensors",
+    "signal": "laplacian", "steps": "reject",
 }  # fmt: skip
 
 

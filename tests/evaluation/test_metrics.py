@@ -4,14 +4,23 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from msgspec.structs import asdict
-from scipy.stats import binomtest
+from scipy.stats import binomtest, entropy
 from sklearn import metrics as sk
 
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import KFold
 from tests.support import noise_trials
+
+
+def calibration_error(is_right, confidence):
+    bins = [(low / 10 < confidence) & (confidence <= (low + 1) / 10) for low in range(10)]
+    return sum(rows.mean() * abs(is_right[rows].mean() - confidence[rows].mean()) for rows in bins if rows.any())
+
+
+def bits_of_a_symmetric_channel(accuracy, n_classes):
+    outcomes = [accuracy, *[(1 - accuracy) / (n_classes - 1)] * (n_classes - 1)]
+    return entropy(outcomes, [1 / n_classes] * n_classes, base=2) if accuracy > 1 / n_classes else 0
 
 
 @given(st.integers(2, 4), st.integers(0, 1000))
@@ -25,7 +34,7 @@ def test_metrics_equal_scikit_learns(n_classes, seed):
     def mean(score, *, of_rest=False):
         return np.nanmean([score((y == k) ^ of_rest, (guess == k) ^ of_rest, zero_division=np.nan) for k in labels])
 
-    assert asdict(metrics.score(predictions)) == pytest.approx(
+    assert metrics.score(predictions).by_name() == pytest.approx(
         {
             "accuracy": sk.accuracy_score(y, guess),
             "balanced_accuracy": sk.balanced_accuracy_score(y, guess),
@@ -37,6 +46,9 @@ def test_metrics_equal_scikit_learns(n_classes, seed):
             "npv": mean(sk.precision_score, of_rest=True),
             "f1": mean(sk.f1_score),
             "mse": sk.mean_squared_error(truth, predictions.probabilities),
+            "log_loss": sk.log_loss(y, weights / weights.sum(axis=1, keepdims=True)),
+            "calibration_error": calibration_error(guess == y, predictions.probabilities.max(axis=1)),
+            "itr": bits_of_a_symmetric_channel(np.mean(guess == y), n_classes),
         }
     )
     np.testing.assert_array_equal(metrics.confusion_matrix(predictions), sk.confusion_matrix(y, guess))

@@ -12,6 +12,7 @@ import pytest
 import yaml
 
 import mibench
+from mibench.config import catalog
 
 HERE = Path(__file__).parent
 RELEASES = [json.loads((HERE / name).read_text()) for name in ("names.json", "131dca8/names.json")]
@@ -49,7 +50,13 @@ def test_released_choices_and_keys_are_still_there_and_new_targets_are_listed(cl
         config = yaml.safe_load(text)
         keys = keys_of(config if group in ("model", "experiment") else config[group])
         assert released_keys(f"{group}/{choice}") <= set(keys), choice
-        assert set(re.findall(r"_target_: (\S+)", text)) <= TARGETS, choice
+        # The names of pyRiemann and scikit-learn are not this project's to keep.
+        assert set(re.findall(r"_target_: (?!pyriemann\.|sklearn\.)(\S+)", text)) <= TARGETS, choice
+
+
+def test_the_targets_of_the_built_in_steps_and_metrics_are_listed():
+    paths = [path for group in catalog.PART_GROUPS for path in catalog.files(group).values()]
+    assert {re.search(r"_target_: (\S+)", path.read_text())[1] for path in paths} <= TARGETS
 
 
 def test_released_targets_still_import():

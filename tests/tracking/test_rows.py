@@ -11,7 +11,7 @@ from msgspec.structs import replace
 import mibench
 from mibench.config.request import Request
 from mibench.evaluation.stored import StoredRun
-from mibench.runs.jobs import swept_jobs
+from mibench.runs.grid import plan_grid
 from mibench.runs.uploads.entries import run_entry
 from mibench.tracking import entities, store
 from mibench.tracking.tracker import Tracker
@@ -95,7 +95,7 @@ def test_three_subjects_get_no_interval_and_the_row_says_so(cli, command):
     ],
 )
 def test_a_name_begins_with_what_differs(overrides, labels):
-    assert [job.label for job in swept_jobs(Request(overrides))] == labels
+    assert [job.label for job in plan_grid(Request(overrides)).jobs] == labels
 
 
 def test_tags_and_a_name_are_logged_as_typed_also_for_a_finished_run(cli):
@@ -197,7 +197,7 @@ def test_a_sweep_over_experiments_says_that_it_uses_the_first(cli):
 
 def test_names_and_tags_are_text_in_a_sweep_too():
     typed = ["mlflow.tags.who=a,b", "mlflow.run_name=range(1,3)", "mlflow.experiment=2024"]
-    (settings,) = [job.config.mlflow for job in swept_jobs(Request(typed))]
+    (settings,) = [job.config.mlflow for job in plan_grid(Request(typed)).jobs]
     assert (settings.text_tags, settings.run_name, settings.experiment) == ({"who": "a,b"}, "range(1,3)", "2024")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from mibench.core.errors import InputError, listing
 from mibench.data.electrodes.positions import position
-from mibench.data.readers.contents import MICROVOLTS_PER
+from mibench.data.readers.contents import CSD_UNIT, MICROVOLTS_PER
 from mibench.data.readers.events.flaws import true_runs
 from mibench.data.readers.guards import silence
 
@@ -46,6 +46,8 @@ def unit_factor(amplitude: float, stated: str | None, chosen: str | None) -> tup
 
     `stated` is the unit that the file states, which the reader has already applied. `chosen` is `dataset.unit`.
     """
+    if stated == CSD_UNIT:
+        return 1.0, ["dataset.unit is ignored: it is not a voltage."] if chosen else []
     low, high = _PLAUSIBLE_MICROVOLTS
     factor = MICROVOLTS_PER[chosen] / MICROVOLTS_PER[stated or "uV"] if chosen else 1.0
     if is_plausible(amplitude * factor):

@@ -46,10 +46,15 @@ def cap_of(labels: Sequence[str], *, has_status: bool) -> str | None:
     return UNKNOWN_CAP
 
 
+def cap_direction(name: str) -> np.ndarray | None:
+    """Return the unit vector from the head's centre to an electrode such as `C3@biosemi128`."""
+    label, _, cap = name.partition("@")
+    return _points(cap).get(label)
+
+
 def cap_position(name: str) -> tuple[float, float] | None:
     """Return the position of a label such as `C3@biosemi128`, in the coordinates of `positions.position`."""
-    label, _, cap = name.partition("@")
-    if (point := _points(cap).get(label)) is None:
+    if (point := cap_direction(name)) is None:
         return None
     radius, angle = math.degrees(math.acos(point[2])) / _RING_DEGREES, math.atan2(point[1], point[0])
     return radius * math.cos(angle), radius * math.sin(angle)

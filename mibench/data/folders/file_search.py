@@ -9,7 +9,13 @@ from pathlib import Path
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError, listing, suggest
 from mibench.data.dataset import natural_key
-from mibench.data.folders.folder_contents import recordings_among, walk, without_copies
+from mibench.data.folders.folder_contents import (
+    companions_by_name,
+    files_for_reader,
+    recordings_among,
+    walk,
+    without_copies,
+)
 from mibench.data.paths.classes import class_spans, in_order_of_time
 from mibench.data.paths.ids import ROLES, PathIds, bids_ids, conventional_ids, numbered_ids
 from mibench.data.paths.patterns import compile_pattern, excluded_by, is_disjoint, shared_folders, shell_override
@@ -56,6 +62,7 @@ class FileSearch:
     exclude: Sequence[str] = ()
     tasks: Sequence[str] = ()
     classes: Sequence[str] = ()  # The names of the classes and of their events.
+    reader: Format | None = None  # If the user has a reader, it takes the place of all the built-in formats.
 
     def find(self, root: Path) -> tuple[list[FoundFile], list[str]]:
         """Return the recordings in natural order, and notes on what was skipped or assumed."""
@@ -64,12 +71,13 @@ class FileSearch:
             return [self._one_file(root, notes)], notes
         everything = {path.relative_to(root).as_posix(): path for path in walk(root)}
         excluded = self._excluded(root, list(everything), notes)
-        formats, companions = recordings_among(everything, excluded, notes)
+        formats, companions = self._recordings_among(everything, excluded, notes)
         names = sorted(formats, key=natural_key)
         if not names:
             left = " but those that dataset.exclude leaves out" if excluded else ""
             raise InputError(
-                f"dataset.root={root} holds no recordings{left}. These can be read: {listing(SUFFIXES, 30)}."
+                f"dataset.root={root} holds no recordings{left}. These can be read: {listing(SUFFIXES, 30)}. "
+                "For another format, set dataset.reader to a function of your own."
             )
         names = without_copies(self._matching_pattern(self._of_tasks(names, notes), notes), formats, notes)
         path_ids = self._ids(names, root.absolute().name, notes)
@@ -81,6 +89,17 @@ class FileSearch:
             FoundFile(everything[name], name, formats[name], companions[name], ids, runs.get(name), self._gives_class)
             for name, ids in path_ids.items()
         ], notes
+
+    def _recordings_among(
+        self, files: Mapping[str, Path], excluded: set[str], notes: list[str]
+    ) -> tuple[dict[str, Format], dict[str, list[Path]]]:
+        if self.reader is None:
+            return recordings_among(files, excluded, notes)
+        found = files_for_reader(
+            files, excluded, compile_pattern(self.pattern).fullmatch if self.pattern else None, notes
+        )
+        companions = {name: [*others, *files_read_with(files[name], self.reader)] for name, others in found.items()}
+        return dict.fromkeys(found, self.reader), companions
 
     def exclude_override(self, names: Sequence[str]) -> str:
         """Return the `dataset.exclude` override that excludes these files as well as those already excluded."""
@@ -103,10 +122,11 @@ class FileSearch:
     def _one_file(self, path: Path, notes: list[str]) -> FoundFile:
         """Describe a root that is a single recording. A data or marker file is replaced by its header file."""
         header = path.with_suffix(_HEADERS.get(path.suffix.lower(), path.suffix))
-        path = header if header.is_file() else path
-        if (file_format := format_of(path)) is None:
+        path = header if header.is_file() and not self.reader else path
+        if (file_format := self.reader or format_of(path)) is None:
             raise InputError(
-                f"{path.name} is not of a format that can be read. Export it as one of: {listing(SUFFIXES, 30)}."
+                f"{path.name} is not of a format that can be read. Export it as one of: {listing(SUFFIXES, 30)}. "
+                "Or set dataset.reader to a function of your own."
             )
         for_folders = {"exclude": self.exclude, "task": self.tasks}
         notes += [f"dataset.{key} is ignored: dataset.root is one file." for key, value in for_folders.items() if value]
@@ -117,9 +137,9 @@ class FileSearch:
             numbered_ids(path.name),
         )
         path_ids = next((one for one in options if one.ids), PathIds())
-        return FoundFile(
-            path, path.name, file_format, files_read_with(path, file_format), path_ids, None, self._gives_class
-        )
+        companions = companions_by_name(path, sorted(path.parent.iterdir())) if self.reader else []
+        companions += files_read_with(path, file_format)
+        return FoundFile(path, path.name, file_format, companions, path_ids, None, self._gives_class)
 
     def _excluded(self, root: Path, names: list[str], notes: list[str]) -> set[str]:
         excluded: set[str] = set()

@@ -136,7 +136,7 @@ class FirstPass:
             if kept_bytes <= _MOST_KEPT_BYTES or len(files) == 1:
                 self._cached[file.name] = found
         if failures:
-            raise self._failure(failures)
+            raise self._failure(failures) from next(iter(failures.values()))
         self._selection.check(self._seen_ids, "dataset.root")
         if files and not self._runs:
             raise next(iter(self._skipped.values()))

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Collection, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 
 from mibench.core.errors import InputError, listing
@@ -66,6 +67,42 @@ def recordings_among(
             f"Not read, as no recording has their name: {listing(stray, 5)}. The events of a.edf go in a_events.csv."
         )
     return {name: formats[name] for name in free if name in formats}, companions
+
+
+def files_for_reader(
+    files: Mapping[str, Path], excluded: Collection[str], chosen: Callable[[str], object] | None, notes: list[str]
+) -> dict[str, list[Path]]:
+    """Return the names of the files that `dataset.reader` is given, each with the other files that start like it.
+
+    `chosen` tests a name against `dataset.pattern`. Of the files that pass, those with the suffix that holds the most
+    bytes are the recordings, since a lab's folder also has notes and headers.
+    """
+    free = [name for name, path in files.items() if name not in excluded and not _METADATA_FILE.fullmatch(path.name)]
+    sizes: Counter[str] = Counter()
+    for name in [*filter(chosen, free)] or free:
+        sizes[suffix_of(files[name])] += files[name].stat().st_size if files[name].is_file() else 0
+    suffix = max(sizes, key=sizes.__getitem__, default=None)
+    siblings: dict[Path, list[Path]] = defaultdict(list)
+    for path in files.values():
+        siblings[path.parent] += [path] if suffix_of(path) != suffix else []
+    recordings = {
+        name: companions_by_name(files[name], siblings[files[name].parent])
+        for name in free
+        if suffix_of(files[name]) == suffix
+    }
+    claimed = {path for paths in recordings.values() for path in paths}
+    if others := [name for name in filter(chosen, free) if name not in recordings and files[name] not in claimed]:
+        notes.append(
+            f"dataset.reader is given the files that end in '{suffix}', and not {listing(others, 5)}. "
+            "dataset.pattern chooses others."
+        )
+    return recordings
+
+
+def companions_by_name(path: Path, siblings: Iterable[Path]) -> list[Path]:
+    """Return the files such as a.json and a_labels.txt beside a.bin. A reader may open them, so they are hashed too."""
+    starts = tuple(f"{path.stem}{separator}" for separator in "._-")
+    return [other for other in siblings if other.name.startswith(starts) and suffix_of(other) != suffix_of(path)]
 
 
 def _recording_format(path: Path, name: str) -> Format | None:

@@ -13,6 +13,7 @@ from mibench.data.electrodes.names import names_a_site
 from mibench.data.recording import Doubt
 
 MICROVOLTS_PER = {"V": 1e6, "mV": 1e3, "uV": 1.0, "nV": 1e-3}
+CSD_UNIT = "mV/m²"  # A current source density is kept in this unit, and is never taken for a voltage.
 _UNIT_PREFIXES = {"": "V", "m": "mV", "milli": "mV", "u": "uV", "μ": "uV", "micro": "uV", "n": "nV", "nano": "nV"}
 _OTHER_UNITS = re.compile(
     r"[mk]?(n|g|m|pa|hz|ohms?|ω)|newtons?|kgf|lbf?|l(u)?x|cd.*|%|percent|bpm|(deg|°|rad|m/s|dps).*|[cd]m|px|pixels?|db"

@@ -8,11 +8,22 @@ from typing import Any
 import numpy as np
 
 from mibench.data.electrodes.names import channel_kind
-from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Mark, event_name, set_aside_by_unit, unit_of
+from mibench.data.readers.contents import (
+    CSD_UNIT,
+    MICROVOLTS_PER,
+    Contents,
+    Mark,
+    event_name,
+    set_aside_by_unit,
+    unit_of,
+)
 from mibench.data.readers.guards import check_shape
 from mibench.data.recording import SIMULATED_MARK, SIMULATED_NOTE
 
 ANNOTATIONS = "annotations"
+# These types count as EEG. The factors turn volts into microvolts, and a current source density into mV/m², which is
+# the unit that MNE shows it in.
+MNE_SCALES = {"eeg": 1e6, "csd": 1e3}
 _KINDS = {"eog": "eog", "stim": "trigger"}
 
 
@@ -79,14 +90,20 @@ def apply_header_units(contents: Contents, raw: Any, stated_units: Sequence[str]
 
 def _contents(instance: Any, signals: np.ndarray, unit: str | None) -> Contents:
     names = list(instance.ch_names)
-    kinds = [_kind(name, kind) for name, kind in zip(names, instance.get_channel_types(), strict=True)]
-    signals *= np.array([1.0 if kind == "trigger" else 1e6 for kind in kinds])[:, None]
+    mne_types = instance.get_channel_types()
+    kinds = [_kind(name, mne_type) for name, mne_type in zip(names, mne_types, strict=True)]
+    scales = [
+        1.0 if kind == "trigger" else MNE_SCALES.get(one, 1e6) for kind, one in zip(kinds, mne_types, strict=True)
+    ]
+    signals *= np.array(scales)[:, None]
     sfreq, bad = float(instance.info["sfreq"]), list(instance.info["bads"])
     notes = [SIMULATED_NOTE] if instance.info.get("description") == SIMULATED_MARK else []
+    if "csd" in mne_types:
+        unit, notes = CSD_UNIT, [*notes, f"it is a current source density, which is read in {CSD_UNIT}."]
     return Contents(signals=signals, sfreq=sfreq, names=names, kinds=kinds, unit=unit, marked_bad=bad, notes=notes)
 
 
 def _kind(name: str, mne_type: str) -> str:
     """Return a channel's kind from its MNE type and its name."""
     by_name = channel_kind(name)
-    return _KINDS.get(mne_type, by_name if mne_type == "eeg" or by_name != "eeg" else "other")
+    return _KINDS.get(mne_type, by_name if mne_type in MNE_SCALES or by_name != "eeg" else "other")

@@ -53,7 +53,7 @@ def match_channels(
     contents, scales = stream_contents(first_samples.astype(float), described, sfreq)
     mark_non_eeg_by_signal(contents)
     mark_non_eeg_by_name(contents)
-    name_channels(contents, dataset.channel_names, model.manifest.input.ch_names, source)
+    name_channels(contents, dataset.channel_names, model.recorded_channels, source)
     rows = channel_rows(model, distinct_names(contents.names), source)
     amplitude = typical_amplitude(amplitudes(contents.signals[rows], sfreq))
     factor, notes = unit_factor(amplitude, contents.unit, dataset.unit and unit_of(dataset.unit))

@@ -76,7 +76,7 @@ def decode_live(
     model: SavedModel, settings: DecisionSettings, chunks: Iterable[Chunk], seconds: float | None
 ) -> Iterator[DecisionReport]:
     """Yield a report for each decision, until the source ends or `seconds` of signal have been decoded."""
-    names, stream, backlog, n_missed_reported = model.manifest.input.ch_names, None, _Backlog(settings.step), 0
+    names, stream, backlog, n_missed_reported = model.recorded_channels, None, _Backlog(settings.step), 0
     quality_monitor, announced_faults = QualityMonitor(names), set[tuple[str, str]]()
     for chunk in chunks:
         began = time.perf_counter()

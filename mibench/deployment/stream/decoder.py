@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mibench.core import progress
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, listing
 from mibench.core.threads import limited_threads
 from mibench.deployment.reading import channel_rows
 from mibench.deployment.stream.buffers import buffer_for
@@ -37,6 +37,11 @@ def check_can_stream(model: SavedModel, settings: DecisionSettings) -> None:
             "This model normalises over a whole recording, which a causal prediction cannot see. "
             "Predict per cue, or train with experiment=bci."
         )
+    if keys := model.pipeline.preprocessing.whole_recording_steps:
+        raise InputError(
+            f"This model's {listing(keys)} takes a whole recording, which a causal prediction cannot see. Predict "
+            "per cue, or train without it. Streams do carry preprocessing.signal=laplacian and preprocessing.steps."
+        )
     if model.needs_whole_sessions:
         raise InputError(
             f"This model aligns to a whole session, which a causal prediction cannot see. {CALIBRATION_ADVICE}"
@@ -55,9 +60,8 @@ def streaming_advice(model: SavedModel) -> list[str]:
 
 def warm_up(model: SavedModel, settings: DecisionSettings) -> None:
     """Make one decision on noise, so that the slow imports are done before a live signal arrives."""
-    trial_format = model.manifest.input
-    noise = np.random.default_rng(0).standard_normal((len(trial_format.ch_names), model.window_samples))
-    StreamDecoder(model, settings, trial_format.sfreq, trial_format.ch_names).push(noise)
+    noise = np.random.default_rng(0).standard_normal((len(model.recorded_channels), model.window_samples))
+    StreamDecoder(model, settings, model.manifest.input.sfreq, model.recorded_channels).push(noise)
 
 
 class StreamDecoder:
@@ -71,6 +75,9 @@ class StreamDecoder:
         check_can_stream(model, settings)
         self._model, self._settings = model, settings
         self._trigger, self.time, self.n_missed = Trigger(settings, model.manifest.classes), 0.0, 0
+        self._spatial_filter = None
+        if model.pipeline.preprocessing.signal_steps:
+            self._spatial_filter = model.signal_steps.spatial_filter(model.manifest.input.ch_names)
         self.new_session()
         self.restart(sfreq, ch_names)
         if (highest_freq := model.pipeline.preprocessing.h_freq or 0) > sfreq / 2:
@@ -138,7 +145,8 @@ class StreamDecoder:
 
     def _process_pending(self, *, is_step: bool, decide: bool) -> list[Decision]:
         """Move the pending samples into the buffer, update the references that are due, and decide if a step is due."""
-        self._buffer.push(np.hstack(self._pending))
+        samples = np.hstack(self._pending)
+        self._buffer.push(samples if self._spatial_filter is None else self._spatial_filter @ samples)
         self._pending = []
         for number, due in enumerate(self._next_updates):
             if due == self._n_samples:

@@ -1,6 +1,7 @@
 """Checks whether eye movements alone predict the class. That matters for a model whose input has slow potentials."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,7 +14,17 @@ from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat
 from mibench.preprocessing.recording_facts import RecordingFacts
 
-UNMEASURED = "Gaze was not measured: no channel is named as EOG, or as lying beside the eyes (F7 and F8, Fp1 and Fp2)."
+_UNMEASURED = "Gaze was not measured: no channel is named as EOG, or as lying beside the eyes (F7 and F8, Fp1 and Fp2)."
+
+
+@dataclass(kw_only=True)
+class Gaze:
+    """What the probe of the eye channels has found."""
+
+    accuracy: float | None = None
+    recorded_accuracy: float | None = None  # If `accuracy` is from after `preprocessing.signal`, that from before.
+    caveats: list[Caveat] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> Predictions:
@@ -26,13 +37,32 @@ def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> P
     return Predictions.concatenate(parts)
 
 
-def gaze_caveats(probe: Predictions, chance: float, recording_facts: RecordingFacts) -> list[Caveat]:
-    """Return a caution if the probe's predictions are clearly above chance, and otherwise no caveat."""
-    if probe.accuracy < chance + metrics.LEAST_EXCESS or metrics.p_above_chance(probe, chance) > metrics.ALPHA:
-        return []
-    text = (
-        f"Slow potentials beside the eyes ({listing(recording_facts.eye_channels, 6)}) score {probe.accuracy:.2f} "
-        "alone, and this model is given slow potentials, so eye movements can explain that much of its score. "
-        "preprocessing=rhythm keeps them out, and `mibench audit` shows what the model uses."
-    )
-    return [Caveat("gaze", "caution", text)]
+def _is_above(probe: Predictions, chance: float) -> bool:
+    return probe.accuracy >= chance + metrics.LEAST_EXCESS and metrics.p_above_chance(probe, chance) <= metrics.ALPHA
+
+
+def check_gaze(trials: Trials, folds: Sequence[Fold], chance: float, facts: RecordingFacts) -> Gaze:
+    """Probe the eye channels as they were recorded, and again after `preprocessing.signal` if that keeps them.
+
+    There is a caution if either probe is clearly above chance. A step can remove the eyes from the electrodes beside
+    them and leave them in the others, so a low second score does not clear the model.
+    """
+    if not facts.eye_channels:
+        return Gaze(notes=[_UNMEASURED])
+    recorded = gaze_probe(trials, folds, facts.eye_potentials)
+    cleaned = None if facts.cleaned_eye_potentials is None else gaze_probe(trials, folds, facts.cleaned_eye_potentials)
+    gaze = Gaze(accuracy=(cleaned or recorded).accuracy, recorded_accuracy=recorded.accuracy if cleaned else None)
+    if not any(_is_above(probe, chance) for probe in (recorded, cleaned) if probe):
+        return gaze
+    text = f"Slow potentials beside the eyes ({listing(facts.eye_channels, 6)}) score {recorded.accuracy:.2f} alone"
+    if facts.signal_channels:
+        text += (
+            f" as recorded{f', and {cleaned.accuracy:.2f} after preprocessing.signal' if cleaned else ''}. This model "
+            "is given slow potentials, and preprocessing.signal may leave eye movements in other electrodes, so they "
+            "can still explain some of its score."
+        )
+    else:
+        text += ", and this model is given slow potentials, so eye movements can explain that much of its score."
+    advice = "preprocessing=rhythm keeps them out, and `mibench audit` shows what the model uses."
+    gaze.caveats.append(Caveat("gaze", "caution", f"{text} {advice}"))
+    return gaze

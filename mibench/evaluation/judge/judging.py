@@ -7,9 +7,10 @@ from msgspec import Struct
 
 from mibench.config.schema import Config
 from mibench.data.trials import Trials
-from mibench.evaluation.judge import gaze, splits
+from mibench.evaluation.judge import splits
 from mibench.evaluation.judge.chance import Confound, guess_from_grouping
-from mibench.evaluation.judge.model_inputs import cut_epoch_caveats, filter_caveats, model_inputs
+from mibench.evaluation.judge.gaze import Gaze, check_gaze
+from mibench.evaluation.judge.model_inputs import cut_epoch_caveats, filter_caveats, model_inputs, signal_caveats
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import SPLIT_WINDOWS, Caveat
 from mibench.preprocessing.recording_facts import RecordingFacts
@@ -28,6 +29,7 @@ class Judgement(Struct, kw_only=True):
     caveats: list[Caveat]
     notes: list[str]  # What could not be checked.
     gaze_accuracy: float | None
+    recorded_gaze_accuracy: float | None = None
 
 
 def _confound_caveat(confound: Confound, chance: float, trials: Trials) -> Caveat:
@@ -87,15 +89,17 @@ def judge(config: Config, trials: Trials, folds: Sequence[Fold], recording_facts
     inputs = list(model_inputs(config, (trials.tmin, trials.tmax), signal_end))
     caveats = [*_configuration_caveats(config), *fold_caveats, *filter_caveats(inputs, trials.sfreq)]
     caveats += [
+        *signal_caveats(config.preprocessing, inputs, trials.sfreq, signal_end),
         *_reading_caveats(trials, folds, recording_facts),
         *([] if recording_facts.knows_cue else cut_epoch_caveats(inputs, signal_end)),
     ]
-    notes, gaze_accuracy = [_NO_TIMES_NOTE] if recording_facts.has_unplaced_epochs else [], None
-    if folds and any(one.passes_slow_potentials for one in inputs):
-        if recording_facts.eye_channels:
-            probe = gaze.gaze_probe(trials, folds, recording_facts.eye_potentials)
-            caveats, gaze_accuracy = caveats + gaze.gaze_caveats(probe, chance, recording_facts), probe.accuracy
-        else:
-            notes.append(gaze.UNMEASURED)
-    caveats.sort(key=lambda caveat: not caveat.is_invalid)
-    return Judgement(chance=chance, caveats=caveats, notes=notes, gaze_accuracy=gaze_accuracy)
+    has_slow_potentials = folds and any(one.passes_slow_potentials(recording_facts.signal_l_freq) for one in inputs)
+    gaze = check_gaze(trials, folds, chance, recording_facts) if has_slow_potentials else Gaze()
+    notes = [_NO_TIMES_NOTE] if recording_facts.has_unplaced_epochs else []
+    return Judgement(
+        chance=chance,
+        caveats=sorted([*caveats, *gaze.caveats], key=lambda caveat: not caveat.is_invalid),
+        notes=[*notes, *splits.repeat_notes(folds), *gaze.notes],
+        gaze_accuracy=gaze.accuracy,
+        recorded_gaze_accuracy=gaze.recorded_accuracy,
+    )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mibench.core.errors import listing
 from mibench.evaluation.result import Caveat
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.preprocessing.epoching import LONG_EPOCH_SECONDS
@@ -26,9 +27,9 @@ class ModelInput:
     # Each preprocessing that the input passes through, with the time at which the signal that it receives ends.
     stages: tuple[tuple[PreprocessingConfig, float], ...]
 
-    @property
-    def passes_slow_potentials(self) -> bool:
-        return all((preprocessing.l_freq or 0) < _SLOW_HZ for preprocessing, _ in self.stages)
+    def passes_slow_potentials(self, signal_l_freq: float) -> bool:
+        """`signal_l_freq` is the edge of any high-pass filter among the signal steps."""
+        return max(signal_l_freq, *(preprocessing.l_freq or 0 for preprocessing, _ in self.stages)) < _SLOW_HZ
 
     def look_ahead_seconds(self, end: float, sfreq: float, share: float) -> float:
         """Return how many seconds of the signal after `end` leak into the time before it, by more than `share`."""
@@ -85,6 +86,19 @@ def filter_caveats(inputs: list[ModelInput], sfreq: float) -> Iterator[Caveat]:
         else:
             yield Caveat("filter_reach", "caution", f"{finding}so the score also reflects later signal. {remedy}")
         return
+
+
+def signal_caveats(
+    preprocessing: PreprocessingConfig, inputs: list[ModelInput], sfreq: float, signal_end: float
+) -> Iterator[Caveat]:
+    """Yield a caution if every input ends by the cue, and a signal step was given the signal after it."""
+    if (keys := preprocessing.whole_recording_steps) and max(one.tmax for one in inputs) <= 0.5 / sfreq < signal_end:
+        yield Caveat(
+            "filter_reach",
+            "caution",
+            f"The trials end by the cue, but {listing(keys)} is given the signal after it too. If that filters with "
+            "zero phase, as MNE does by default, later signal leaks into the trials and the score is invalid.",
+        )
 
 
 def cut_epoch_caveats(inputs: list[ModelInput], length: float) -> Iterator[Caveat]:

@@ -141,6 +141,13 @@ def order_caveats(trials: Trials) -> Iterator[Caveat]:
         )
 
 
+def repeat_notes(folds: Sequence[Fold]) -> list[str]:
+    """Return a note if some trials are tested in several folds, as under repeated cross-validation."""
+    n_repeated = int((np.bincount(np.concatenate([fold.test for fold in folds])) > 1).sum()) if folds else 0
+    text = "Each prediction counts in the scores, but the repeats do not count as further trials in the interval."
+    return [f"More than one fold tests {counted(n_repeated, 'trial')}. {text}"] if n_repeated else []
+
+
 def held_out_unit(trials: Trials, trained: np.ndarray, held: np.ndarray) -> str:
     """Return the largest unit that no row of `held` shares with a row of `trained`.
 

@@ -7,7 +7,6 @@ writes the folders exactly as in a local sweep.
 import json
 import math
 import os
-import re
 import shutil
 import time
 import traceback
@@ -17,25 +16,28 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 
-from mibench.config.composing import hydra_session, with_plus_if_new
+from mibench.config.hydra_settings import SweepSettings
 from mibench.config.overrides import check_swept_keys, is_for_hydra, key_of, parse, quoted
 from mibench.config.request import Request
+from mibench.config.translating import for_multirun
 from mibench.core import progress
+from mibench.core.components import TARGET, Section
 from mibench.core.directories import cache_dir
-from mibench.core.errors import InputError, RunError, describe, import_extra
+from mibench.core.errors import InputError, RunError, describe
 from mibench.core.files import write_json
 from mibench.core.hashing import digest
-from mibench.evaluation.stored import SWEEP, StoredSweep
+from mibench.core.sections import flattened
+from mibench.evaluation.stored import SWEEP, SkippedJob, StoredSweep
 from mibench.preprocessing.loading import TrialLoader
 from mibench.runs.attempts import Attempt
 from mibench.runs.design import judge_design, load_and_split
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
-from mibench.runs.jobs import Job, swept_jobs
+from mibench.runs.grid import Grid, load_and_split_all, plan_grid, with_params
+from mibench.runs.jobs import Job
 from mibench.runs.launchers import relay, submitit_jobs
 from mibench.runs.sweep_folder import SweepFolder, claimed_sweep, default_folder, job_id
 from mibench.runs.sweeps import Show, check_can_be_swept, run_jobs, run_sweep
@@ -43,12 +45,6 @@ from mibench.runs.uploads.entries import parent_entry
 from mibench.runs.uploads.live_run import LiveRun
 from mibench.tracking.entry import Entry
 
-_PLUGINS = {
-    "hydra/launcher=submitit": ("hydra_submitit_launcher", "slurm"),
-    "hydra/launcher=joblib": ("hydra_joblib_launcher", "joblib"),
-    "hydra/sweeper=optuna": ("hydra_optuna_sweeper", "optuna"),
-}
-_ASKS_FOR_GPU = re.compile(r"\+*hydra\.launcher\..*(gpus[\w-]*[=:] *(?!0\b|null)|gres\W.*gpu)")
 Report = dict[str, Any]
 _CANCELLED = "it was cancelled, or its node could not run it"
 
@@ -73,16 +69,18 @@ class _TaskFunction:
     def entries_dir(self) -> Path:
         return self.reports_dir.with_name("entries")
 
-    def job(self, values: dict[str, str], loaders: dict[str, TrialLoader]) -> Job:
+    def job(self, values: dict[str, str], number: int, loaders: dict[str, TrialLoader]) -> Job:
         fixed = [text for text in self.request.overrides if key_of(text) not in map(key_of, values)]
-        request = self.request.with_overrides([*fixed, *(f"{key}={value}" for key, value in values.items())])
+        overrides = [*fixed, *(f"{key}={value}" for key, value in values.items())]
+        request = replace(self.request, overrides=overrides, job_number=number)
         return replace(Job.of(request, loaders), swept={key_of(key): value for key, value in values.items()})
 
     def __call__(self, _: Any) -> float:
         os.environ["MIBENCH_CACHE"] = str(self.cache)
         state = HydraConfig.get()
-        given = dict(text.split("=", 1) for text in state.overrides.task if "=" in text)
-        report: Report = {"values": {key: given[key] for key in self.swept_keys}, "error": "Its process died."}
+        given = {key_of(text): text.partition("=")[2] for text in state.overrides.task}
+        values = {key: given[key_of(key)] for key in self.swept_keys}
+        report: Report = {"values": values, "error": "Its process died."}
         path = self.reports_dir / f"{int(state.job.num):06}.json"
         attempt = Attempt(job_id(self.parent.id, int(state.job.num)))
         report["started"] = attempt.start()
@@ -90,7 +88,7 @@ class _TaskFunction:
         score = math.nan
         try:
             with chdir(self.working_dir):
-                job = self.job(report["values"], {})
+                job = self.job(values, int(state.job.num), {})
                 if self.shares_machine and job.config.jobs == "auto":
                     job.config = replace(job.config, jobs=1)
                 job.attempt, design = attempt, load_and_split(job)
@@ -106,47 +104,46 @@ class _TaskFunction:
 
 
 def launch_sweep(request: Request, show: Show | None = None) -> StoredSweep:
-    """Run a sweep here, or through the launcher or sweeper that its overrides name."""
+    """Run a sweep here, or through the launcher or sweeper that its overrides or its files name."""
+    command, settings = request.as_typed("run", ["-m"], request.overrides), request.sweep_settings()
+    request = with_params(request, settings.params)
     check_swept_keys(request.overrides)
-    command = request.as_typed("run", ["-m"], request.overrides)
-    if any(key_of(text) in ("hydra/launcher", "hydra/sweeper") for text in request.overrides):
-        return _through_plugins(request, command, show)
-    return run_sweep(swept_jobs(request), command, show=show)
+    if settings.uses_plugins:
+        return _through_plugins(request, settings, command, show)
+    grid = plan_grid(request)
+    return run_sweep(grid.jobs, command, show=show, skipped=grid.skipped)
 
 
-def _through_plugins(request: Request, command: str, show: Show | None) -> StoredSweep:
-    hydra_overrides = [text for text in request.overrides if is_for_hydra(text)]
-    for prefix, (module, extra) in _PLUGINS.items():
-        if any(text.startswith(prefix) for text in hydra_overrides):
-            import_extra(f"hydra_plugins.{module}", extra=extra, purpose=prefix)
-    own = request.with_overrides([text for text in request.overrides if not is_for_hydra(text)])
-    launcher = {key_of(text): text.partition("=")[2] for text in hydra_overrides}.get("hydra/launcher", "")
+def _through_plugins(request: Request, settings: SweepSettings, command: str, show: Show | None) -> StoredSweep:
+    hydra_node, searches = request.shared_by_jobs().hydra, settings.sweeper != "basic"
+    launcher = "" if settings.launcher == "basic" else settings.launcher
     if on_slurm := launcher == "submitit_slurm":
-        own = replace(own, device="cuda" if any(map(_ASKS_FOR_GPU.match, hydra_overrides)) else "cpu")
-    # Hydra composes each job itself here, and takes a new key only with a plus.
-    parsed = {text: parse(with_plus_if_new(parse(text, sweeping=True)), sweeping=True) for text in own.overrides}
+        request = replace(request, device="cuda" if _asks_for_gpu(hydra_node["launcher"]) else "cpu")
+    parsed = {text: parse(text, sweeping=True) for text in request.overrides}
     swept = [override.get_key_element() for override in parsed.values() if override.is_sweep_override()]
     check_can_be_swept(list(map(key_of, swept)))
-    searches = "hydra/sweeper=optuna" in hydra_overrides
 
     # Loading and splitting here refuses wrong input at once, and puts the trials in the cache for every node.
-    fixed = own.with_overrides([text for text, override in parsed.items() if not override.is_sweep_override()])
-    planned = [Job.of(fixed)] if searches else swept_jobs(own)
-    caveats = [judge_design(load_and_split(job)).caveats for job in planned]
-    search = [list(own.overrides), [text for text in hydra_overrides if "sweeper" in text]] if searches else None
-    fingerprint = digest([job.fingerprint for job in planned], *([search] if search else []))
+    fixed = [text for text, override in parsed.items() if not override.is_sweep_override()]
+    grid = plan_grid(request.with_overrides(fixed) if searches else request)
+    planned = grid.jobs
+    caveats = [judge_design(design).caveats for design in load_and_split_all(planned)]
+    search = [[text for text in request.overrides if not is_for_hydra(text)], hydra_node["sweeper"]]
+    fingerprint = digest([job.fingerprint for job in planned], *([search] if searches else []))
     path = default_folder(planned[0], fingerprint)
     scratch = (path / ".launch").absolute()
     # Hydra's `disabled` logging would switch off every logger of a Python caller, and mibench's warnings with them.
-    defaults = [f"hydra.sweep.dir={quoted(scratch)}", "hydra/job_logging=none", "hydra/hydra_logging=none"]
-    if searches:
-        defaults += _optuna_defaults(hydra_overrides, planned[0].config.seed)
-    overrides = [*defaults, *hydra_overrides, *(str(override.input_line) for override in parsed.values())]
+    defaults = ["hydra/job_logging=none", "hydra/hydra_logging=none"]
+    if settings.sweeper == "optuna":
+        defaults += _optuna_defaults(hydra_node["sweeper"], planned[0].config.seed)
+    # The overrides already hold `hydra.sweeper.params`.
+    last = [f"hydra.sweep.dir={quoted(scratch)}", *(["hydra.sweeper.params=null"] if settings.params else [])]
+    overrides = [*defaults, *for_multirun(list(parsed.values()), planned[0].request.unresolved()), *last]
 
     with claimed_sweep(path, planned[0], fingerprint, command, in_background=bool(show)) as folder:
         record = folder.running_record(planned, list(map(key_of, swept)), [], caveats)
         shares_machine, parent = bool(launcher) and not on_slurm, parent_entry(record, path)
-        task = _TaskFunction(own, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine, parent)
+        task = _TaskFunction(request, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine, parent)
         is_first_attempt = not (path / SWEEP).exists()
         if not folder.was_complete:
             # Which parameters the jobs of a search share is known only when it has ended.
@@ -157,8 +154,8 @@ def _through_plugins(request: Request, command: str, show: Show | None) -> Store
             if is_first_attempt and not any(task.reports_dir.glob("*.json")):
                 (path / SWEEP).unlink()  # No job has started, so the folder is left free for a corrected command.
             raise
-        jobs = _launched_jobs(task, reports, crash, planned, searches=searches)
-        return run_jobs(folder, jobs, was_launched=True, was_searched=searches, show=show)
+        grid = _launched_jobs(task, reports, crash, grid, searches=searches)
+        return run_jobs(folder, grid.jobs, was_launched=True, was_searched=searches, show=show, skipped=grid.skipped)
 
 
 def _launch(
@@ -182,12 +179,21 @@ def _launch(
 
 
 def _launched_jobs(
-    task: _TaskFunction, reports: dict[int, Report], crash: str | None, planned: list[Job], *, searches: bool
-) -> list[Job]:
+    task: _TaskFunction, reports: dict[int, Report], crash: str | None, grid: Grid, *, searches: bool
+) -> Grid:
     """Return the sweep's jobs, each with the times and any error from its report."""
-    jobs = dict(enumerate(planned))
+    jobs, skipped = {job.request.job_number or 0: job for job in grid.jobs}, list(grid.skipped)
     if searches:
-        jobs = {number: task.job(report["values"], planned[0].loaders) for number, report in reports.items()}
+        jobs = {}
+        for number, report in reports.items():
+            try:
+                jobs[number] = task.job(report["values"], number, grid.jobs[0].loaders)
+                load_and_split(jobs[number])
+            except InputError as error:  # A search cannot be checked beforehand, and may propose any combination.
+                jobs.pop(number, None)
+                skipped.append(SkippedJob({key_of(key): one for key, one in report["values"].items()}, str(error)))
+        if not jobs:
+            raise InputError(f"No job of the search could be run: {skipped[0].reason}")
         if crash:
             progress.say(f"The search ended early: {crash}")
     for number, job in jobs.items():
@@ -196,30 +202,32 @@ def _launched_jobs(
         if report["error"]:
             job.error = RunError(report["error"])
             job.error.add_note(report.get("traceback") or f"The launcher's logs are in {task.reports_dir.parent}.")
-    return list(jobs.values())
+    return Grid(list(jobs.values()), skipped)
 
 
-def _optuna_defaults(hydra_overrides: list[str], seed: int) -> list[str]:
+def _asks_for_gpu(launcher: Section) -> bool:
+    return any(
+        ("gpus" in key and value not in (None, 0, "0")) or (key.endswith("gres") and "gpu" in str(value))
+        for key, value in flattened(launcher)
+    )
+
+
+def _optuna_defaults(sweeper: Section, seed: int) -> list[str]:
     import optuna
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     # A seeded sampler proposes the same trials again, so an interrupted search resumes from the cache.
-    seeded = (
-        []
-        if any("sweeper/sampler=grid" in text for text in hydra_overrides)
-        else [f"++hydra.sweeper.sampler.seed={seed}"]
-    )
+    is_seeded = "Grid" in sweeper["sampler"][TARGET] or sweeper["sampler"].get("seed") is not None
+    seeded = [] if is_seeded else [f"++hydra.sweeper.sampler.seed={seed}"]
     return ["hydra.sweeper.direction=maximize", "hydra.sweeper.max_failure_rate=1.0", *seeded]
 
 
 def _multirun(request: Request, task: _TaskFunction, overrides: list[str]) -> str | None:
     """Run Hydra's multirun. If it stops early, return the reason."""
     progress.status("Waiting for the launcher's jobs")
-    folder = request.config_dir.absolute() if request.config_dir else None
-    with hydra_session(folder, request.config_file) as (name, search_path):
-        hydra: Any = GlobalHydra.instance().hydra
+    with request.sources.session(overrides) as (hydra, name, texts):
         try:
-            hydra.multirun(name, task, [*search_path, *overrides], with_log_configuration=False)
+            hydra.multirun(name, task, texts, with_log_configuration=False)
         except HydraException as error:
             raise InputError(f"Hydra cannot start the sweep: {' '.join(str(error).split())[:400]}") from error
         except Exception as error:

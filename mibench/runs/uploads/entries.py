@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
@@ -48,7 +48,7 @@ def run_entry(run: StoredRun, parent: Entry | None = None, *, is_new: bool = Fal
         started=started,
         seconds=seconds,
         description=run_description(result, run.config.choices.get("protocol", ""), entities.MOST_FOLDS),
-        parameters=entities.parameters(run.config),
+        parameters=entities.parameters(run.config, result.swept),
         tags=entities.tags(result),
         users_tags=users_tags(run.config, name),
         points=entities.points(run),
@@ -108,7 +108,7 @@ def sweep_entry(sweep: StoredSweep, parent: Entry) -> Entry:
     tags, points = dict(parent.tags), []
     if selected := record.selected:
         tags |= entities.caveat_tags(selected.caveats, len(selected.subjects))
-        points = entities.score_points(asdict(selected), len(selected.subjects))
+        points = entities.score_points(selected.by_name(), len(selected.subjects))
     elif results:
         caveats = {(caveat.code, caveat.severity): caveat for result in results for caveat in result.caveats}
         tags |= entities.caveat_tags(list(caveats.values()))

@@ -8,7 +8,8 @@ import psutil
 import pytest
 
 import mibench
-from mibench.runs.launchers.hydra_plugins import _ASKS_FOR_GPU
+from mibench.config.request import Request
+from mibench.runs.launchers.hydra_plugins import _asks_for_gpu
 from tests.runs.launchers import slurm_cluster
 from tests.support import COMMAND, OWN_MODELS, QUICK, finish, kill_tree, read_rows, wait_for
 
@@ -94,4 +95,5 @@ def test_no_job_outlives_an_interrupt_or_the_repeat_of_a_killed_command(launch):
     ],
 )
 def test_a_slurm_job_trains_on_a_gpu_if_it_asks_for_one(setting, asks):
-    assert bool(_ASKS_FOR_GPU.match(setting)) is asks
+    shared = Request(["hydra/launcher=submitit_slurm", setting]).shared_by_jobs()
+    assert _asks_for_gpu(shared.hydra["launcher"]) is asks

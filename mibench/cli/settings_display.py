@@ -1,0 +1,37 @@
+"""`--cfg` and `--info`: print a configuration, or Hydra's account of it, in place of running it."""
+
+from argparse import Namespace
+
+import yaml
+
+from mibench.config.overrides import parse
+from mibench.config.request import Request
+from mibench.core.errors import InputError, suggest
+from mibench.core.sections import value_at
+from mibench.runs.grid import plan_grid, with_params
+
+
+def show_settings(request: Request, arguments: Namespace, *, is_sweep: bool) -> None:
+    """Print what the flags ask for. Of a sweep, the first job is shown, and of a search what all its jobs share."""
+    if is_sweep:
+        settings = request.sweep_settings()
+        request = with_params(request, settings.params)
+        if settings.sweeper != "basic":
+            fixed = [text for text in request.overrides if not parse(text, sweeping=True).is_sweep_override()]
+            request = request.with_overrides(fixed)
+        request = plan_grid(request).jobs[0].request
+    config, composed = request.compose(), request.unresolved()
+    if arguments.info:
+        with request.sources.session(composed.overrides) as (hydra, name, overrides):
+            hydra.show_info(arguments.info, name, overrides)
+        return
+    of_job = yaml.safe_load(config.as_yaml()) if arguments.cfg != "hydra" else {}
+    shown = of_job | ({"hydra": composed.hydra} if arguments.cfg != "job" else {})
+    if (key := arguments.package) not in (None, "_global_"):
+        parent, _, last = key.rpartition(".")
+        section = value_at(shown, parent) if parent else shown
+        if not isinstance(section, dict) or last not in section:
+            raise InputError(f"--package {key} is not a key of the configuration.{suggest(key, shown)}")
+        shown = section[last]
+    notices = "".join(f"# {line}\n" for line in config.ignored)
+    print(notices + yaml.safe_dump(shown, sort_keys=False, allow_unicode=True).removesuffix("...\n"), end="")

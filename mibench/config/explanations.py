@@ -1,0 +1,135 @@
+"""Finds the cause when a configuration cannot be composed, since Hydra's own message often names only a symptom."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import yaml
+from hydra.core.override_parser.types import Override
+
+from mibench.config import catalog
+from mibench.config.sources import Composed, CompositionError, Sources
+from mibench.core.components import TARGET, Component
+from mibench.core.errors import InputError, check_choice, import_extra, listing, suggest
+from mibench.core.sections import value_at
+from mibench.core.shell import word
+
+Chosen = Iterable[tuple[str, Any]]  # Pairs of a group and what was chosen from it: a name, or a list of names.
+_PLUGINS = {
+    "hydra/launcher/submitit": ("hydra_submitit_launcher", "slurm"),
+    "hydra/launcher/joblib": ("hydra_joblib_launcher", "joblib"),
+    "hydra/sweeper/optuna": ("hydra_optuna_sweeper", "optuna"),
+}
+_PACKAGE_LINE = re.compile(r"(?m)^\ufeff?\s*#\s*@package +(\S+)")
+_MAY_BE_NULL = ("experiment", "loss")
+
+
+def check_kinds_of_choices(chosen: Chosen, sources: Sources) -> None:
+    """Refuse a choice of a main group that is not one name. Hydra would merge two models, or leave a run with none."""
+    for group, value in chosen:
+        is_allowed = (value is None and group in _MAY_BE_NULL) or (isinstance(value, list) and group == "experiment")
+        if group in catalog.GROUPS and not (isinstance(value, str) or is_allowed):
+            check_choice(group, value, sources.files(group))
+
+
+def _check_plugin(choice: str) -> None:
+    """Say which extra to install if a choice such as "hydra/sweeper/optuna" needs a plugin that is absent."""
+    for prefix, (module, extra) in _PLUGINS.items():
+        if choice.startswith(prefix):
+            import_extra(f"hydra_plugins.{module}", extra=extra, purpose="=".join(prefix.rsplit("/", 1)))
+
+
+def explain_refusal(error: CompositionError, chosen: Chosen, sources: Sources) -> None:
+    """Raise an `InputError` with the cause of Hydra's refusal, if it lies in a choice or in a chosen file."""
+    if missing := re.search(r"Could not find '(\S+)'", error.cause):
+        _check_plugin(missing[1])
+        for group, name in _each_name(chosen):
+            if missing[1] == f"{group}/{name}" and (files := sources.files(group)):
+                check_choice(group, name, files)
+    check_files(chosen, sources, has_failed=True)
+    if "No match in the defaults list" not in error.cause:
+        return
+    in_file = re.match(r"In '(\S+)': Could not override '(\S+)'", error.cause)
+    if in_file and in_file[2] not in catalog.GROUPS:
+        raise InputError(
+            f"{in_file[1]}.yaml overrides the group {in_file[2]}, from which nothing has been chosen yet. "
+            f"Leave out the word 'override', as in '- /{in_file[2]}: NAME'."
+        ) from error
+    if sources.file:
+        raise InputError(
+            f"{sources.file} has its model, dataset and other choices written out, so none can be chosen again. "
+            "Override single keys, such as seed=1, or repeat the run's command with the other choice."
+        ) from error
+
+
+def _each_name(chosen: Chosen) -> Iterator[tuple[str, str]]:
+    for group, value in chosen:
+        yield from ((group, name) for name in (value if isinstance(value, list) else [value]) if isinstance(name, str))
+
+
+def check_files(chosen: Chosen, sources: Sources, *, has_failed: bool = False) -> None:
+    """Refuse a user's file whose `# @package` line Hydra does not read.
+
+    If the configuration `has_failed` for another reason, an empty file and a missing line are taken for its cause too.
+    """
+    for group, name in dict.fromkeys(_each_name(chosen)):
+        folder_name = group.partition("@")[0]
+        paths = (folder / folder_name / f"{name.removesuffix('.yaml')}.yaml" for folder in sources.users_folders)
+        if (path := next(filter(Path.is_file, paths), None)) and (fault := _fault_of(path, folder_name, has_failed)):
+            raise InputError(f"{path} {fault}")
+
+
+def _fault_of(path: Path, group: str, has_failed: bool) -> str | None:
+    text = path.read_text("utf-8", "replace")
+    if line := _PACKAGE_LINE.search(text):
+        above = [one for one in text[: line.start()].splitlines() if one.strip() and not re.match(r"\s*#\s*@", one)]
+        if line[1] == group.replace("/", ".") or not (above or text.startswith("\ufeff")):
+            return None
+        if not above:
+            return "starts with a byte order mark, which hides its '# @package' line. Save it as UTF-8 without one."
+        return (
+            f"has '{above[0].lstrip(chr(0xFEFF)).strip()[:40]}' above its '# @package {line[1]}' line, and Hydra "
+            "reads that line only at the very top. Make it the first line."
+        )
+    with suppress(yaml.YAMLError):  # Hydra's message for a damaged file names the line.
+        content = yaml.safe_load(text) if has_failed else True
+        if not content and group in ("model", "dataset", "protocol", "augmentation", "optimizer", "experiment"):
+            needs = "'# @package _global_' and then its settings" if group == "experiment" else "at least a _target_"
+            return f"is empty. Write into it {needs}."
+        if isinstance(content, dict) and (group == "experiment" or (group in content and TARGET not in content)):
+            return "holds whole sections of the configuration, so its first line must be '# @package _global_'."
+    return None
+
+
+def _keys(tree: Any, prefix: str = "") -> Iterator[str]:
+    if isinstance(tree, list):
+        tree = {index: item for index, item in enumerate(tree) if isinstance(item, dict | list)}
+    for key, value in tree.items() if isinstance(tree, dict) else ():
+        yield f"{prefix}{key}"
+        yield from _keys(value, f"{prefix}{key}.")
+
+
+def no_such_setting(override: Override, composed: Composed) -> str:
+    """Return the message for a key that the configuration lacks, with the way to add it or with the nearest keys."""
+    key = override.key_or_group
+    parent, _, last = key.rpartition(".")
+    section = value_at(composed.sections, parent)
+    has_target = isinstance(section, dict) and isinstance(section.get(TARGET), str) and "${" not in section[TARGET]
+    component = Component.parse(section, parent) if has_target else None
+    with_plus = f"Add it with a plus: {word(f'+{override.input_line}')}"
+    with suppress(InputError):  # The target may not be importable, which is reported once the key is right.
+        if component and component.accepts(last):
+            return f"{component.class_name} takes '{last}', but its YAML file does not list it. {with_plus}"
+    known = [name for name in _keys(composed.sections) if not name.startswith("choices") and not name.endswith(TARGET)]
+    same_ending = [name for name in known if name.endswith(f".{last}")]
+    hint = suggest(key, same_ending) or suggest(key, [*known, *catalog.GROUPS]) or suggest(last, same_ending)
+    if isinstance(section, dict):
+        choice = composed.choices.get(parent)
+        owner = "It" if "." in parent else f"{parent}={choice}" if choice else parent
+        hint += f" {owner} has: {listing((name for name in section if name != TARGET), 30) or 'no other key'}."
+    with suppress(InputError):
+        if component and component.takes_any_keyword:
+            hint += f" If {component.class_name} takes it: {with_plus[0].lower()}{with_plus[1:]}"
+    return f"There is no setting '{key}'.{hint}"
