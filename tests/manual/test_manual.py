@@ -3,6 +3,8 @@
 import inspect
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -46,8 +48,9 @@ def test_the_examples_of_the_python_page_run(cli):
 
 
 @pytest.mark.slow
-def test_the_examples_of_the_page_on_ones_own_method_run(cli):
-    blocks = re.findall(r"(?s)```(python|yaml|sh)\n(.*?)```", (DOCS / "own-method.md").read_text("utf-8"))
+@pytest.mark.parametrize(("page", "n_commands"), [("own-method.md", 9), ("own-parts.md", 12), ("hydra.md", 1)])
+def test_the_examples_of_the_pages_on_ones_own_parts_run(cli, page, n_commands):
+    blocks = re.findall(r"(?s)```(python|yaml|sh)\n(.*?)```", (DOCS / page).read_text("utf-8"))
     commands = []
     for kind, text in blocks:
         if file := re.search(r"(?m)^# (my_conf/\S+)$", text):
@@ -57,10 +60,14 @@ def test_the_examples_of_the_page_on_ones_own_method_run(cli):
             exec(text, {})
         else:
             commands += [shlex.split(line)[1:] for line in text.replace("\\\n", "").splitlines()]
-    assert len(commands) > 8
+    assert len(commands) >= n_commands
     for name, *words in commands:
         words = [str(DOCS.parent / word) if word.startswith("docs/") else word for word in words]
-        status, output = cli(name, *words, "dataset.trials=8", "dataset.n_chans=8", *QUIET)
+        if name.endswith(".py"):
+            subprocess.run([sys.executable, DOCS.parent / name, *words], check=True)
+            continue
+        small = [] if "dataset=recordings" in words else ["dataset.trials=8", "dataset.n_chans=8"]
+        status, output = cli(name, *words, *small, *(() if name == "simulate" else QUIET))
         assert (status, "ignored" in output, "INVALID" in output) == (0, False, False), output
 
 
