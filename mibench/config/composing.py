@@ -11,10 +11,10 @@ from hydra.core.override_parser.types import Override, OverrideType
 from mibench.config import explanations, hydra_settings, training_sections, unused
 from mibench.config.members import with_members_written_out
 from mibench.config.overrides import is_for_hydra, keys_set_by, parse
+from mibench.config.part_sections import check_choices_of_parts, without_replaced_protocol
 from mibench.config.resolving import is_read, resolved_sections
 from mibench.config.schema import Config
 from mibench.config.sources import Composed, Sources, user_folder
-from mibench.config.splitter_section import without_replaced_protocol
 from mibench.config.translating import compose_overrides, group_of
 from mibench.core.components import TARGET, is_builtin
 from mibench.core.errors import InputError, listing
@@ -51,10 +51,11 @@ def compose_from(
     chosen = [(group, one.value()) for one in parsed if (group := group_of(one, sources))] + [*composed.choices.items()]
     explanations.check_files(chosen, sources)
     try:
-        return _checked(composed, parsed, sources, refit, job_number)
+        config = _checked(composed, parsed, sources, refit, job_number)
     except InputError:
         explanations.check_files(chosen, sources, has_failed=True)
         raise
+    return replace(config, ignored=(*config.ignored, *explanations.hidden_files(chosen, sources)))
 
 
 def _checked(
@@ -73,7 +74,8 @@ def _checked(
         _turn_refit_on(sections)
     parts = replace(sources, file=None)  # A member of an ensemble or of a chain starts from the default config.yaml.
     training_sections.complete(sections, typed, lambda texts: compose_from(parts, texts))
-    config = without_replaced_protocol(replace(parse_settings(Config, sections), typed=typed))
+    check_choices_of_parts(sections, sources)
+    config = without_replaced_protocol(replace(parse_settings(Config, sections), typed=typed), sources)
     config = with_members_written_out(config, lambda texts: compose_from(parts, texts, refit=refit), sources.folder)
     config.check()
     applicable = training_sections.without_inapplicable(config)
@@ -81,7 +83,8 @@ def _checked(
     notices += unused.unused_groups(config)
     # A key that another one reads as ${key} has an effect, whatever mibench itself does with it.
     typed = {key: text for key, text in config.typed.items() if "." not in key or not is_read(key, composed)}
-    ignored = unused.sentences(typed, unused.unused_keys(applicable, typed))
+    reasons = unused.unused_keys(applicable, typed) | ({} if is_sweep else {"skip_impossible": "this is not a sweep"})
+    ignored = unused.sentences(typed, reasons)
     return replace(applicable, typed=typed, ignored=(*config.ignored, *ignored, *notices))
 
 

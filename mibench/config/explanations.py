@@ -43,25 +43,57 @@ def _check_plugin(choice: str) -> None:
 
 def explain_refusal(error: CompositionError, chosen: Chosen, sources: Sources) -> None:
     """Raise an `InputError` with the cause of Hydra's refusal, if it lies in a choice or in a chosen file."""
-    if missing := re.search(r"Could not find '(\S+)'", error.cause):
+    if missing := re.search(r"Could not (?:find|load) '(\S+)'", error.cause):
         _check_plugin(missing[1])
         for group, name in _each_name(chosen):
-            if missing[1] == f"{group}/{name}" and (files := sources.files(group)):
-                check_choice(group, name, files)
+            if missing[1] == f"{group}/{name}":
+                _refuse_choice(group, name, sources)
     check_files(chosen, sources, has_failed=True)
-    if "No match in the defaults list" not in error.cause:
-        return
-    in_file = re.match(r"In '(\S+)': Could not override '(\S+)'", error.cause)
-    if in_file and in_file[2] not in catalog.GROUPS:
-        raise InputError(
-            f"{in_file[1]}.yaml overrides the group {in_file[2]}, from which nothing has been chosen yet. "
-            f"Leave out the word 'override', as in '- /{in_file[2]}: NAME'."
-        ) from error
-    if sources.file:
+    if in_file := re.match(r"In '(\S+)': Could not override '([\w/]+)'", error.cause):
+        file, group = in_file.groups()
+        if "No match in the defaults list" not in error.cause:
+            raise InputError(
+                f"{file}.yaml overrides the group {group}, which is chosen only after it. In a primary config, start "
+                f"the defaults list with 'mibench' in place of 'config', and put the experiment after {group}."
+            ) from error
+        if group not in catalog.GROUPS:
+            raise InputError(
+                f"{file}.yaml overrides the group {group}, from which nothing has been chosen yet. "
+                f"Leave out the word 'override', as in '- /{group}: NAME'."
+            ) from error
+    if "No match in the defaults list" in error.cause and sources.is_written_out:
         raise InputError(
             f"{sources.file} has its model, dataset and other choices written out, so none can be chosen again. "
             "Override single keys, such as seed=1, or repeat the run's command with the other choice."
         ) from error
+
+
+def _refuse_choice(group: str, name: str, sources: Sources) -> None:
+    key, files = group.replace("/", ".") if group in catalog.PART_GROUPS else group, sources.files(group)
+    for other in catalog.PART_GROUPS if group in catalog.PART_GROUPS else ():
+        if name in sources.files(other):
+            raise InputError(f"{name} is not a choice of {key}. Write {other.replace('/', '.')}={name}.")
+    if group == "metrics":
+        raise InputError(
+            f"metrics={name} is not known.{suggest(name, files)} Accuracy, kappa, AUC, log loss and the other built-in "
+            f"metrics are always in result.json. To add one, choose {listing(files)}, or set metrics.NAME._target_."
+        )
+    if files:
+        check_choice(key, name, files)
+
+
+def hidden_files(chosen: Chosen, sources: Sources) -> list[str]:
+    """Return a sentence for each chosen file of `--config-dir` that has the name of a built-in one, which wins."""
+    folder = None if sources.file else sources.folder
+    names = (f"{group}/{name}.yaml" for group, name in dict.fromkeys(_each_name(chosen)))
+    return [
+        f"{name} in --config-dir is ignored: a built-in file has that name. Rename yours."
+        for name in names
+        if folder
+        and folder != catalog.conf_dir()
+        and (folder / name).is_file()
+        and (catalog.conf_dir() / name).is_file()
+    ]
 
 
 def _each_name(chosen: Chosen) -> Iterator[tuple[str, str]]:

@@ -68,7 +68,7 @@ def with_members_written_out(config: Config, compose: Callable[[list[str]], Conf
     written = replace(config, model=config.model.with_settings(members=members), typed=typed)
     if any(one.training for member in written.members for one in member.pipelines()):
         reasons |= {key: "each member sets its own" for key, by_all in set_by_all_members.items() if by_all}
-    return replace(written, ignored=(*unused.sentences(typed, reasons), *notes))
+    return replace(written, ignored=(*config.ignored, *unused.sentences(typed, reasons), *notes))
 
 
 def _resolved(key: str, text: str, config: Config) -> str:

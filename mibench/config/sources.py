@@ -76,6 +76,11 @@ class Sources:
     def users_folders(self) -> list[Path]:
         return [path for path in (self.file and self.file.parent, self.folder) if path]
 
+    @property
+    def is_written_out(self) -> bool:
+        """Whether the primary config has no defaults list, as that of a stored run has none."""
+        return self.file is not None and not re.search(rb"(?m)^\W*defaults\W*:", self.file.read_bytes())
+
     def is_group(self, key: str) -> bool:
         is_built_in = key in (*catalog.GROUPS, *catalog.PART_GROUPS)
         return is_built_in or "/" in key or any((folder / key).is_dir() for folder in self.users_folders)
@@ -128,8 +133,8 @@ def _compose(sources: Sources, overrides: tuple[str, ...], working_folder: Path)
             # Whether a choice needs a plus depends on the defaults lists of the other choices, which only Hydra knows.
             lacking, repeated = _NOT_IN_DEFAULTS.search(error.cause), _ALREADY_IN_DEFAULTS.search(error.cause)
             group = lacking[1] if lacking else (repeated[1] or repeated[2]) if repeated else None
-            # A run's config.yaml has no defaults list, and a second model must not be merged into its own.
-            if group is None or group in corrected or (lacking and group in catalog.GROUPS):
+            # A second model must not be merged into that of a stored run.
+            if group is None or group in corrected or (lacking and group in catalog.GROUPS and sources.is_written_out):
                 raise
             corrected.add(group)
             overrides = tuple(

@@ -16,11 +16,12 @@ from mibench.core.components import TARGET, Section, is_builtin, locate
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError
 from mibench.core.sections import value_at
-from mibench.models.pipeline import required_training, trains_network
 from mibench.models.pipeline_config import TRAINING_SECTIONS
+from mibench.models.pipeline_parts import required_training, trains_network
 from mibench.training.trainer_config import CROSS_ENTROPY, TrainerSettings, keys_replaced_by
 
 _STEP_KEYS = ("step_epochs", "step_factor")
+_TRAINER_CLASSES = tuple(f"{name}{inner}.Trainer" for name in ("lightning", "pytorch") for inner in ("", ".trainer"))
 
 
 def complete(sections: Section, typed: Collection[str], compose: Callable[[list[str]], Config]) -> None:
@@ -33,6 +34,8 @@ def complete(sections: Section, typed: Collection[str], compose: Callable[[list[
             "scheduler.gamma=0.9. The built-in schedules are trainer.schedule=step, cosine and constant."
         )
     if isinstance(trainer := sections.get("trainer"), dict):
+        if str(trainer.get(TARGET)).endswith(_TRAINER_CLASSES):  # Lightning's templates begin the section with it.
+            del trainer[TARGET]
         if trainer.get("schedule") == "auto":
             trainer["schedule"] = _default_schedule(sections, typed)
         if trainer.get("accelerator") == "gpu":  # This is Lightning's name for either kind.

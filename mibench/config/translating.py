@@ -12,8 +12,8 @@ from hydra.core.override_parser.types import Override, OverrideType
 
 from mibench.config import catalog, explanations
 from mibench.config.overrides import is_for_hydra, quoted
+from mibench.config.part_sections import PART_KEYS, PROTOCOL_KEYS
 from mibench.config.sources import Composed, CompositionError, Sources
-from mibench.config.splitter_section import PROTOCOL_KEYS
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError
 from mibench.core.sections import value_at
@@ -25,7 +25,7 @@ _CHOICE_KEYS = tuple(f"choices.{group}" for group in catalog.GROUPS)
 _TOP_LEVEL_KEYS = ("seed", "jobs", "threads", "engine", "output_dir", "keep_models", "fresh", "skip_impossible")
 _IN_DEFAULTS_LIST = (*catalog.GROUPS, *OPTIONAL_SECTIONS)
 # These take keys that no file lists, so a new key needs no `+`.
-_OPEN_SECTIONS = ("trainer", *OPTIONAL_SECTIONS, "mlflow", "metrics", "preprocessing.signal", "preprocessing.steps")
+_OPEN_SECTIONS = ("trainer", *OPTIONAL_SECTIONS, "mlflow", *PART_KEYS)
 # A stored `config.yaml`, or the file of a user's protocol, may lack these.
 _OPTIONAL_KEYS = (
     "fresh",
@@ -127,7 +127,7 @@ def _for_hydra(
     section = key.partition(".")[0]
     if section in ("optimizer", "trainer") and "." in key and sections_after([]).get(section, {}) is None:
         return []  # The stored configuration of a classical model has no trainer. The key is reported as ignored.
-    if is_open:
+    if is_open and not (value is None and key.rpartition(".")[0] in PART_KEYS):  # Only a step that exists is left out.
         return [f"++{text}"]
     if key in _LIST_KEYS and isinstance(value, str):
         return [f"{key}=[{quoted(value)}]"]

@@ -162,6 +162,11 @@ def locate(target: str, *, must_be_callable: bool = True) -> Any:
         raise InputError(f"_target_ {target} could not be imported: {error.value!r}") from error.value
     if found is None and (package := target.partition(".")[0]) in _EXTRA_OF_PACKAGE:
         import_extra(package, extra=_EXTRA_OF_PACKAGE[package], purpose=target)
+    if found is None and target.startswith("__main__."):
+        raise InputError(
+            f"{target} belongs to the script or notebook in which it was defined, and this one has no such name. "
+            "Define it here too. To use it from the command line, move it to a module of its own, and run again."
+        )
     if found is None or (must_be_callable and not callable(found)):
         raise InputError(
             f"_target_ {target} was not found. Name a class as module.Class, and keep the module in the "

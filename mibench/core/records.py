@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 COMPLETE = "complete"
 MANIFEST, STATE = "model.json", "state.npz"  # The files of a saved model.
 Typed = TypeVar("Typed")
-# A record's field of this name has no key of its own in a file. It holds the keys that no other field declares.
+# A record's field of this name has no key of its own in a file. It holds the numbers that no field declares.
 _OTHERS = "others"
 _type_info: Callable[[type], inspect.Type] = functools.cache(inspect.type_info)
 
@@ -70,7 +70,8 @@ def write_record(path: Path, record: msgspec.Struct) -> None:
 
 def _with_others_gathered(content: Any, kind: inspect.Type) -> Any:
     def gather(mapping: dict[str, Any], declared: set[str]) -> dict[str, Any]:
-        return mapping | {_OTHERS: {key: value for key, value in mapping.items() if key not in declared}}
+        numbers = {key: value for key, value in mapping.items() if isinstance(value, int | float | None)}
+        return mapping | {_OTHERS: {key: value for key, value in numbers.items() if key not in declared}}
 
     return _changed(content, kind, gather)
 

@@ -45,9 +45,10 @@ def export_onnx(model: SavedModel, path: Path) -> list[str]:
         settings.append(f"Butterworth of order {preprocessing.order}, {band}, {kind}")
     if preprocessing.normalise == "recording":
         settings.append("each channel standardised over its recording")
+    unit = "the unit that the signal steps give" if preprocessing.signal_steps else "microvolts"
     description = [
         f"Input 'eeg': float32 (trials, {example.shape[1]}, {example.shape[2]}).",
-        f"Trials are in microvolts at {trial_format.sfreq:g} Hz, "
+        f"Trials are in {unit} at {trial_format.sfreq:g} Hz, "
         f"{trial_format.n_times} samples from {trial_format.tmin:g} s after the cue.",
         f"Channels: {', '.join(trial_format.ch_names)}.",
         f"Before the trials are cut: {'; '.join(settings) or 'no filter'}.",

@@ -14,7 +14,7 @@ from mibench.core.errors import InputError, describe
 from mibench.core.ranges import Positive
 from mibench.core.tracebacks import users_line
 from mibench.evaluation import metrics
-from mibench.evaluation.result import FoldMetrics, Record, Result, Selected
+from mibench.evaluation.result import FoldMetrics, Selected
 
 _NAME = re.compile(r"[A-Za-z]\w{0,60}", re.ASCII)
 # A metric's name is a key of result.json, a column of the tables and a metric in MLflow, where these have other uses.
@@ -23,8 +23,8 @@ _TAKEN = {
     *(name for kind in (FoldMetrics, Selected) for name in kind.__struct_fields__),
     *("n_windows", "folder", "status", "error", "group", "rank", "run", "note", "seed", "seeds", "folds_done"),
     *("accuracy_sd", "alone_accuracy", "window_accuracy", "window_mse", "simulated", "subject", "fold", "trials"),
-    *Record.__struct_fields__,
-    *Result.__struct_fields__,
+    *("id", "leaky", "n_subjects", "n_parameters", "parameters", "validation", "uses_unlabelled_test_signal"),
+    *("gaze_accuracy", "recorded_gaze_accuracy", "balanced", "AUC", "F1", "MSE", "SD"),
 }
 _CALL = "A metric is called with the labels (trials,), which count from 0, and the probabilities (trials, classes)."
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mibench.config.splitter_section import PROTOCOL_KEYS
+from mibench.config.part_sections import PROTOCOL_KEYS
 from mibench.core.components import Component, locate, naming_failures
 from mibench.core.errors import InputError
 from mibench.core.ranges import Fraction, check_value
@@ -71,7 +71,10 @@ class Splitter(Protocol):
             splitter.random_state = seed
         np.random.seed(seed)  # A splitter may draw from NumPy's global generator.
         ids = pd.DataFrame({column: getattr(trials, column) for column in (*_ID_COLUMNS, "trial")})
-        advice = "" if self.groups else "If it needs groups, set protocol.groups to subject, session or run."
+        takes_groups = "Group" in name or not self.component.target.startswith("sklearn.")
+        advice = "If it needs groups, set protocol.groups to subject, session or run." * (
+            takes_groups and not self.groups
+        )
         # scikit-learn warns of unused groups, which `config.unused` reports in its own words.
         with naming_failures(f"The protocol's {name} failed", advice), warnings.catch_warnings(action="ignore"):
             pairs = splitter.split(ids, trials.y.copy(), self._group_of_each(trials))

@@ -7,22 +7,23 @@ import numpy as np
 
 from mibench.augmentation.base import Augmentation, Augmented
 from mibench.augmentation.chain import split_by_kind
-from mibench.core.components import Component, is_builtin, locate
-from mibench.core.declarations import has_torch_base
-from mibench.core.errors import InputError, RunError
+from mibench.core.errors import RunError
 from mibench.data.trials import COLUMNS, Trials
-from mibench.models.base import Decoder, FitContext, FitReport, TrainedDecoder
+from mibench.models.base import FitContext, FitReport
 from mibench.models.correction import Correction
-from mibench.models.network_decoder import NetworkDecoder
 from mibench.models.pipeline_config import PipelineConfig
-from mibench.models.scikit_decoder import ScikitDecoder
+from mibench.models.pipeline_parts import build_decoder, build_steps, model_and_features, reads_signals, with_alignment
 from mibench.preprocessing import steps
-from mibench.preprocessing.alignment import Alignable, Aligner, LogEuclideanWhiten, SessionAlignment, Whiten
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
-from mibench.preprocessing.running_alignment import RunningAlignment
-from mibench.preprocessing.scikit_steps import LEFT_OUT, Transformer, check_classes_remain, is_sampler, sampled_rows
+from mibench.preprocessing.scikit_steps import (
+    LEFT_OUT,
+    Transformer,
+    check_classes_remain,
+    check_still_signals,
+    is_sampler,
+    sampled_rows,
+)
 from mibench.training.sizes import sizes_of
-from mibench.training.trainer_config import Training
 
 
 @dataclass(frozen=True)
@@ -31,71 +32,6 @@ class Probabilities:
 
     trials: np.ndarray  # (trials, classes)
     windows: np.ndarray  # (trials, windows per trial, classes)
-
-
-def _ancestors(model: Component) -> tuple[type, ...]:
-    """Return the model's class and its base classes, or nothing if its target is a function."""
-    found = locate(model.target)
-    return found.__mro__ if isinstance(found, type) else ()
-
-
-def _is_network(model: Component) -> bool:
-    """Return whether the model is a torch module, or a function that builds one.
-
-    A built-in network is recognised without importing torch.
-    """
-    if has_torch_base(model.target, "Network"):
-        return True
-    names = [f"{kind.__module__}.{kind.__name__}" for kind in _ancestors(model)]
-    return "torch.nn.modules.module.Module" in names if names else model.accepts("n_outputs")
-
-
-def trains_network(model: Component) -> bool:
-    """Return whether the `optimizer` and `trainer` sections apply to this model."""
-    return _is_network(model) or TrainedDecoder in _ancestors(model)
-
-
-def _model_and_features(config: PipelineConfig) -> tuple[Component, Component | None]:
-    """Return the decoder's own settings, and the step that computes its features if there is one."""
-    model, features = config.model, config.features
-    if is_builtin(model.target) or (features and is_builtin(features.target)):
-        return model.without("features"), features
-    if model.accepts("features"):  # The key is an argument of the user's constructor.
-        return model, None
-    if features or model.settings.get("features") is None:
-        return model.without("features"), features
-    return model, None
-
-
-def _build_decoder(config: PipelineConfig, model: Component, augmentations: list[Component]) -> Decoder:
-    if not trains_network(model):
-        return model.build() if Decoder in _ancestors(model) else ScikitDecoder(component=model)
-    training = replace(required_training(config), augmentations=[one.section() for one in augmentations])
-    return NetworkDecoder(network=model, training=training) if _is_network(model) else model.build(training=training)
-
-
-def required_training(config: PipelineConfig) -> Training:
-    """Return the sections for a network's training, or raise `InputError` if there is no `trainer` section."""
-    if config.training is None:
-        raise InputError("This model trains a network, so it needs the optimizer and trainer sections.")
-    return config.training
-
-
-def _build_steps(preprocessing: PreprocessingConfig) -> list[steps.Step]:
-    chosen: list[steps.Step] = [
-        Transformer(name=name, component=step)
-        for name, step in preprocessing.fitted_steps.items()
-        if not is_sampler(step)
-    ]
-    if preprocessing.normalise == "window":
-        chosen.append(steps.NormaliseWindow())
-    if preprocessing.standardise:
-        chosen.append(steps.Standardise())
-    if preprocessing.pca:
-        chosen.append(steps.Pca(components=preprocessing.pca))
-    if preprocessing.ica:
-        chosen.append(steps.Ica())
-    return chosen
 
 
 def _augment(augmentation: Augmentation, train: Trials, context: FitContext) -> Augmented:
@@ -114,20 +50,6 @@ def _augment(augmentation: Augmentation, train: Trials, context: FitContext) -> 
     return Augmented(train.join(added), entry["scores"], entry["arrays"])
 
 
-def _with_alignment(config: PipelineConfig, features: steps.Step | None) -> tuple[Aligner | None, steps.Step | None]:
-    """Return the signals' alignment, if any, and the feature step, wrapped in its own alignment if it has one."""
-    kind = config.preprocessing.align
-    if not kind:
-        return None, features
-    alignable = features if isinstance(features, Alignable) and kind in features.alignments else None
-    if kind == "running":
-        whitening = RunningAlignment(step=LogEuclideanWhiten()) if config.aligns_signals else None
-        return whitening, RunningAlignment(step=alignable) if alignable else features
-    if alignable:  # Such features whiten by a reference of their own, so the signals need no whitening first.
-        return None, SessionAlignment(step=alignable, mean=kind)
-    return SessionAlignment(step=Whiten(), mean=kind) if config.aligns_signals else None, features
-
-
 class Pipeline:
     """The chain from trials to probabilities: alignment, windows, fitted steps, augmentation, features and decoder.
 
@@ -136,12 +58,12 @@ class Pipeline:
 
     def __init__(self, config: PipelineConfig) -> None:
         self._config = config
-        self.steps = _build_steps(config.preprocessing)
+        self.steps = build_steps(config.preprocessing)
         of_trials, of_batches = split_by_kind(config.augmentation)
         self.augmentations: list[Augmentation] = [one.build() for one in of_trials]
-        model, features = _model_and_features(config)
-        self.alignment, self.features = _with_alignment(config, features.build() if features else None)
-        self.decoder = _build_decoder(config, model, of_batches)
+        model, features = model_and_features(config)
+        self.alignment, self.features = with_alignment(config, features.build() if features else None)
+        self.decoder = build_decoder(config, model, of_batches)
         self.corrections: list[Correction] = []  # Each calibration of a classical decoder adds one.
 
     @property
@@ -164,14 +86,7 @@ class Pipeline:
         if self.alignment:
             self.alignment.fit(train, context.seed)
         train = self._balanced(self._aligned_windows(train), context)
-        for step in self.steps:
-            if isinstance(step, Transformer):
-                step.fit_with_sizes(train, sizes_of(train, valid), context.seed)
-                extras.cautions |= step.cautions(train)
-            else:
-                step.fit(train, context.seed)
-            extras.unused |= step.unused(train)
-            train = train.map_with_rest(step.transform)
+        train = self._fit_steps(train, valid, context, extras)
         valid = self.transform_windows(self._aligned_windows(valid))
         for augmentation in self.augmentations:
             augmented = _augment(augmentation, train, context)
@@ -201,7 +116,29 @@ class Pipeline:
             extras.details |= self.features.details()
         details, unused = report.details | extras.details, report.unused | extras.unused
         report = replace(report, details=details, unused=unused, cautions=report.cautions | extras.cautions)
-        return replace(report, arrays=extras.arrays, validation=valid_probabilities)
+        return replace(
+            report, notes=[*extras.notes, *report.notes], arrays=extras.arrays, validation=valid_probabilities
+        )
+
+    def _fit_steps(self, train: Trials, valid: Trials, context: FitContext, report: FitReport) -> Trials:
+        """Fit the steps in order, add what they found to `report`, and return the training trials after them."""
+        transformers, n_times = [step for step in self.steps if isinstance(step, Transformer)], train.n_times
+        for transformer in transformers:
+            transformer.fit_with_sizes(train, sizes_of(train, valid), context.seed)
+            report.cautions |= transformer.cautions(train)
+            train = train.map_with_rest(transformer.transform)
+        if transformers and reads_signals(self._config):
+            check_still_signals(transformers[-1].name, train, f"model={self._config.choices.get('model')}")
+            if train.n_times != n_times:
+                report.notes.append(
+                    f"preprocessing.steps turn {n_times} samples into {train.n_times}, which the model still takes to "
+                    f"be at {train.sfreq:g} Hz. To resample, set preprocessing.sfreq."
+                )
+        for step in self.steps[len(transformers) :]:
+            step.fit(train, context.seed)
+            report.unused |= step.unused(train)
+            train = train.map_with_rest(step.transform)
+        return train
 
     def predict(self, trials: Trials) -> Probabilities:
         """Return the probabilities of each window, averaged over its views, and of each trial."""

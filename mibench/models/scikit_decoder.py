@@ -8,9 +8,11 @@ import numpy as np
 from mibench.core import estimators
 from mibench.core.components import Component
 from mibench.core.errors import InputError
+from mibench.core.tracebacks import users_frames
 from mibench.data.trials import Trials
 from mibench.models.base import FitContext, softmax
 from mibench.models.classical import Refitting
+from mibench.preprocessing.scikit_steps import are_vectors
 from mibench.training.sizes import sizes_of
 
 
@@ -27,10 +29,16 @@ class ScikitDecoder(Refitting):
         self._estimator = estimators.seeded(estimator, context.seed)
 
         def fit(flat: bool) -> None:
-            self.flat_ = flat
+            self.flat_ = flat or are_vectors(trials)
             estimator.fit(self._inputs(trials), trials.y)
 
-        estimators.fit_to_trials_or_vectors(fit)
+        try:
+            estimators.fit_to_trials_or_vectors(fit)
+        except ValueError as error:
+            if users_frames(error):
+                raise
+            # A library refuses a wrong argument only when it is fitted.
+            raise InputError(f"The model {self.component.class_name} could not be fitted: {error}") from error
 
     def _inputs(self, trials: Trials) -> np.ndarray:
         signals = trials.X.astype(float)

@@ -87,7 +87,7 @@ class Planner:
             if count < len(subjects):
                 subjects = subjects[:count]
                 extra.append(f"dataset.subjects=[{','.join(s if s.isdecimal() else quoted(s) for s in subjects)}]")
-            if protocol == UNSEEN and 2 <= len(subjects) < job.config.protocol.settings["folds"]:
+            if protocol == UNSEEN and 2 <= len(subjects) < job.config.protocol.settings.get("folds", 0):
                 extra.append(f"protocol.folds={len(subjects)}")
             jobs = [self._job(row, protocol, seed, extra) for _, seed in seeds] if extra or seeds[1:] else [job]
             for job in jobs:

@@ -18,6 +18,11 @@ def _of_kind(instance: Any, kind: str) -> list[str]:
     return [name for name, its_kind in kinds if its_kind == kind and name not in instance.info["bads"]]
 
 
+def _check_is_voltage(instance: Any) -> None:
+    if _of_kind(instance, "csd"):
+        raise InputError("it takes voltages, and gets a current source density. Put it before the Laplacian")
+
+
 @dataclass(kw_only=True)
 class EogRegression:
     """MNE's `EOGRegression`, fitted on each recording. EEG `channels` can stand in for EOG, and are then removed."""
@@ -27,6 +32,7 @@ class EogRegression:
     def __call__(self, instance: Any) -> Any:
         from mne.preprocessing import EOGRegression
 
+        _check_is_voltage(instance)
         eog, names = _of_kind(instance, "eog"), instance.ch_names
         if self.channels is not None:
             eog = [
@@ -61,6 +67,7 @@ class RemoveEyeComponents:
     def __call__(self, instance: Any) -> Any:
         import mne
 
+        _check_is_voltage(instance)
         eeg = _of_kind(instance, "eeg")
         # Slow drifts spoil the fit, so it is made on a filtered copy. An IIR filter also suits short epochs.
         for_fit = _with_eye_signals(instance.copy()).filter(self.l_freq, None, picks=["eeg", "eog"], method="iir")

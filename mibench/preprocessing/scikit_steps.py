@@ -1,5 +1,8 @@
 """`preprocessing.steps`: scikit-learn transformers, and samplers that choose which trials to train on."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,9 +12,10 @@ from mibench.core import estimators
 from mibench.core.components import Component, locate, naming_failures
 from mibench.core.errors import InputError, listing
 from mibench.data.trials import Trials
-from mibench.preprocessing.steps import FEATURES, Step, as_features
+from mibench.preprocessing.steps import Step
 
 LEFT_OUT = "left_out_of_training"  # A fold's details have under this key the share of trials that samplers left out.
+_VECTOR = ("vector",)  # The channels of trials that a step has turned into one vector each.
 _TRIED_TRIALS = 8
 
 
@@ -20,15 +24,39 @@ def is_sampler(component: Component) -> bool:
     return hasattr(locate(component.target), "fit_resample")
 
 
+def are_vectors(trials: Trials) -> bool:
+    return trials.ch_names == _VECTOR
+
+
+def check_still_signals(name: str, trials: Trials, model: str) -> None:
+    """Refuse vectors and covariance matrices, which a model that reads channels and time would take for signals."""
+    first = trials.read(slice(1))[0]
+    are_covariances = trials.n_chans == trials.n_times and np.allclose(first, first.T, rtol=1e-4)
+    if are_vectors(trials) or are_covariances:
+        raise InputError(
+            f"preprocessing.steps.{name} gives {'covariance matrices' if are_covariances else 'vectors'}, and {model} "
+            "takes signals (channels, samples). Use a scikit-learn classifier that takes these as the model."
+        )
+
+
+@contextmanager
+def _calling(what: str, advice: str = "") -> Iterator[None]:
+    """Name the step in any error. MNE's transformers would also print several lines at each call."""
+    mne = sys.modules.get("mne")
+    with naming_failures(what, advice), mne.use_log_level("warning") if mne else nullcontext():
+        yield
+
+
 def _inputs(trials: Trials, *, flat: bool) -> np.ndarray:
     signals = trials.X.astype(float)
-    return signals.reshape(len(trials), -1) if flat or trials.ch_names == (FEATURES,) else signals
+    return signals.reshape(len(trials), -1) if flat or are_vectors(trials) else signals
 
 
 def sampled_rows(name: str, component: Component, trials: Trials, sizes: dict[str, Any], seed: int) -> np.ndarray:
     """Return the rows of the trials that a sampler keeps."""
-    sampler = estimators.seeded(component.with_sizes(sizes).build(), seed)
-    with naming_failures(f"preprocessing.steps.{name} failed"):
+    sampler = component.with_sizes(sizes).build()
+    with _calling(f"preprocessing.steps.{name} failed"):
+        estimators.seeded(sampler, seed)
         estimators.fit_to_trials_or_vectors(
             lambda flat: sampler.fit_resample(_inputs(trials, flat=flat), trials.y.copy())
         )
@@ -69,8 +97,8 @@ class Transformer(Step):
                 f"preprocessing.steps.{self.name}: {self.component.target} has no fit and transform, so it is not a "
                 "scikit-learn transformer. A function of an MNE Raw goes under preprocessing.signal."
             )
-        self._estimator = estimators.seeded(estimator, seed)
-        with naming_failures(f"preprocessing.steps.{self.name} could not be fitted"):
+        with _calling(f"preprocessing.steps.{self.name} could not be fitted"):
+            self._estimator = estimators.seeded(estimator, seed)
             self.flat_ = estimators.fit_to_trials_or_vectors(
                 lambda flat: estimator.fit(_inputs(train, flat=flat), train.y.copy())
             )
@@ -81,7 +109,7 @@ class Transformer(Step):
         advice = (
             "" if trials.is_cued else "A model for streams also gives it the rest before each cue, which is shorter."
         )
-        with naming_failures(f"{key} failed", advice):
+        with _calling(f"{key} failed", advice):
             outputs = np.asarray(function(_inputs(trials, flat=self.flat_)), dtype=np.float32)
         if outputs.ndim not in (2, 3) or len(outputs) != len(trials) or not outputs.size:
             raise InputError(
@@ -99,7 +127,7 @@ class Transformer(Step):
         if self.flat_ and outputs[0].size == trials.n_chans * trials.n_times:
             outputs = outputs.reshape(len(trials), trials.n_chans, trials.n_times)  # It has scaled each value.
         if outputs.ndim == 2:
-            return as_features(trials, outputs)
+            return trials.with_signals(outputs[:, None], ch_names=_VECTOR)
         n_chans = outputs.shape[1]
         names = None if n_chans == trials.n_chans else [f"component {number + 1}" for number in range(n_chans)]
         return trials.with_signals(outputs, ch_names=names)

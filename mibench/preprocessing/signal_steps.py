@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mibench.core.cache import Cache
-from mibench.core.components import Component, naming_failures
+from mibench.core.components import Component, locate, naming_failures
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
@@ -92,7 +92,8 @@ class SignalSteps:
                     instance = _apply(step, instance, given)
                 shown = (one for one in caught if not issubclass(one.category, DeprecationWarning | FutureWarning))
                 notes += [f"{key} warns: {' '.join(str(one.message).split())[:_LONGEST_NOTE]}" for one in shown]
-            result = from_mne(instance, given)
+            # MNE's `Epochs` would apply a projector that a step has added, such as that of an average reference.
+            result = from_mne(instance.apply_proj(), given)
         return {
             "signals": result.signals.astype(given.signals.dtype),
             "faults": [event.fault for event in result.events] if result.is_epoched else None,
@@ -114,12 +115,26 @@ class SignalSteps:
         return unit_samples.signals[[unit_samples.ch_names.index(name) for name in outputs]]
 
 
+def _check_target(step: Component, noun: str) -> None:
+    """Refuse a target that is for another slot, or for the other of MNE's `Raw` and `Epochs`."""
+    found, other = locate(step.target), {"Raw": "Epochs", "Epochs": "Raw"}[noun]
+    if isinstance(found, type) and hasattr(found, "fit") and "__call__" not in dir(found):
+        raise InputError(
+            f"{step.class_name} has to be fitted, and is not a function of an MNE {noun}. Call it from a function of "
+            "your own. A scikit-learn transformer goes under preprocessing.steps, and ICA is built in as ica_eyes"
+        )
+    if step.target.startswith("mne.") and step.target.split(".")[-2].removeprefix("Base") == other:
+        own = "mne.Epochs" if noun == "Epochs" else "mne.io.Raw"
+        raise InputError(f"this is a method of {other}, and the file holds {noun}. Name {own}.{step.class_name}")
+
+
 def _apply(step: Component, instance: Any, recording: Recording) -> Any:
     import mne
 
     sizes = {"sfreq": float(instance.info["sfreq"]), "ch_names": list(instance.ch_names)}
     sizes |= {"n_chans": len(instance.ch_names), "n_times": len(instance.times)}
     kind, noun = (mne.BaseEpochs, "Epochs") if recording.is_epoched else (mne.io.BaseRaw, "Raw")
+    _check_target(step, noun)
     annotations = None if recording.is_epoched else instance.annotations.copy()
     np.random.seed(0)  # The result is shared by the runs of all seeds, and must be the same for a saved model.
     function = step.as_function(sizes)

@@ -9,7 +9,6 @@ from mibench.core.errors import InputError, counted
 from mibench.core.state import Stateful
 from mibench.data.trials import Trials
 
-FEATURES = "features"  # The name of the only channel of trials that are feature vectors.
 _MOST_ICA_SAMPLES = 60_000
 
 
@@ -39,7 +38,7 @@ class Step(Stateful):
 
 def as_features(trials: Trials, features: np.ndarray) -> Trials:
     """Return the trials with one feature vector each, for features that do not belong to a single channel."""
-    return trials.with_signals(features.reshape(len(trials), 1, -1), ch_names=[FEATURES])
+    return trials.with_signals(features.reshape(len(trials), 1, -1), ch_names=["features"])
 
 
 def more_than_channels(key: str, count: int, train: Trials) -> dict[str, str]:

@@ -18,7 +18,7 @@ _REFUSED: dict[str, tuple[str, tuple[object, ...]]] = {
     "use_distributed_sampler": (_ONE_DEVICE, (False,)),
     "plugins": ("mibench sets the cluster environment itself. For the precision, set trainer.precision", ()),
     "callbacks": ("callbacks have their own section. Write callbacks.NAME._target_=CLASS", ()),
-    "default_root_dir": ("each fold writes to folds/N in the run's folder. Set output_dir", ()),
+    "default_root_dir": ("each fold writes to folds/N in the run's folder. Remove it, and set output_dir", ()),
     "enable_progress_bar": ("several folds train at once, so mibench shows their progress itself", (False,)),
     "enable_model_summary": ("every fold would print it. Print Model.module, or see n_parameters", (False,)),
     "barebones": ("it turns off the logging that history.csv needs", (False,)),

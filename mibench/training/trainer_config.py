@@ -35,7 +35,7 @@ _BATCH = Range("[x,y], followed by any of subject, session and run, as in [x,y,s
 
 @dataclass(frozen=True, kw_only=True)
 class TrainerSettings:
-    """The `trainer` section. `conf/config.yaml` lists mibench's own keys, and all others are for Lightning."""
+    """The `trainer` section. `conf/mibench.yaml` lists mibench's own keys, and all others are for Lightning."""
 
     max_epochs: Count = 100
     patience: Count | None = 15

@@ -248,3 +248,43 @@ def test_a_fault_that_every_job_has_is_not_skipped(cli):
     for flag in ([], ["skip_impossible=true"]):
         status, output = cli("run", "-m", *CSP, "seed=0,1", "preprocessing.l_frq=3", *flag)
         assert (status, "no setting" in output, "add skip_impossible" in output) == (2, True, False)
+
+
+def test_in_a_primary_config_of_ones_own_an_experiment_wins_and_overrides_any_group():
+    write(
+        trainer__default="_target_: lightning.pytorch.trainer.Trainer\nmax_epochs: 3\n", trainer__short="patience: 1\n"
+    )
+    write(experiment__mine=f"{GLOBAL}defaults:\n  - override /trainer: short\nseed: 7\n")
+    write(config="defaults: [mibench, trainer: default, _self_, experiment: null]\nseed: 1\n")
+    plain, chosen = (compose(texts, None, Path("conf/config.yaml").absolute()) for texts in ([], ["experiment=mine"]))
+    assert (plain.seed, plain.trainer.max_epochs, chosen.seed, chosen.trainer.patience) == (1, 3, 7, 1)
+    Path("conf/config.yaml").unlink()
+    write(study="defaults: [config, trainer: default, _self_]\n")
+    with pytest.raises(InputError, match="start the defaults list with 'mibench'"):
+        compose(["experiment=mine"], None, Path("conf/study.yaml").absolute())
+
+
+def test_a_file_that_a_built_in_one_hides_is_reported():
+    write(model__cnn="_target_: mine.Cnn\n")
+    assert composed("model=cnn").ignored[0].startswith("model/cnn.yaml in --config-dir is ignored")
+
+
+def test_a_file_can_name_its_steps_and_only_one_that_exists_can_be_left_out():
+    write(experiment__clean=f"{GLOBAL}defaults:\n  - /preprocessing/signal: [ica_eyes, laplacian]\n")
+    write(experiment__named=f"{GLOBAL}preprocessing:\n  signal: laplacian\n")
+    assert composed("experiment=clean", "preprocessing.steps=reject").step_order() == [
+        "ica_eyes",
+        "laplacian",
+        "reject",
+    ]
+    both = "preprocessing.signal=[ica_eyes,laplacian]"
+    assert composed(both, "preprocessing.signal.laplacian=null").step_order() == ["ica_eyes"]
+    for overrides, words in (
+        ([both, "preprocessing.signal.laplacain=null"], "Did you mean 'preprocessing.signal.laplacian'"),
+        (["preprocessing.steps=laplacian"], "Write preprocessing.signal=laplacian"),
+        (["preprocessing.steps.reject.threshold=9"], "Add preprocessing.steps=reject"),
+        (["experiment=named"], "write '- /preprocessing/signal: laplacian' in the defaults list"),
+        (["metrics=[accuracy,kappa]"], "always in result.json"),
+    ):
+        with pytest.raises(InputError, match=words):
+            composed(*overrides)

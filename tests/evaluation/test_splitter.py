@@ -10,7 +10,7 @@ import mibench
 from mibench.core.errors import InputError
 from tests.evaluation.judge import recordings as lab
 from tests.slots import part
-from tests.support import QUICK, design_of
+from tests.support import QUICK, design_of, job_of
 
 DATA = [*QUICK, "model=csp_lda", "dataset.subjects=1-6", "dataset.sessions=3", "dataset.trials=10"]
 
@@ -112,3 +112,8 @@ def test_train_validates_on_whole_groups():
 def test_a_faulty_splitter_is_refused(name, settings, words):
     with pytest.raises(InputError, match=words):
         design_of(*DATA, *splitter(name, **settings))
+
+
+def test_a_typed_protocol_that_a_splitter_replaces_is_reported():
+    config = job_of("protocol=within_subject", *splitter("KFold")).config
+    assert config.ignored[0].startswith("protocol=within_subject is ignored")

@@ -48,7 +48,7 @@ def test_the_examples_of_the_python_page_run(cli):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("page", "n_commands"), [("own-method.md", 9), ("own-parts.md", 12), ("hydra.md", 1)])
+@pytest.mark.parametrize(("page", "n_commands"), [("own-method.md", 9), ("own-parts.md", 13), ("hydra.md", 2)])
 def test_the_examples_of_the_pages_on_ones_own_parts_run(cli, page, n_commands):
     blocks = re.findall(r"(?s)```(python|yaml|sh)\n(.*?)```", (DOCS / page).read_text("utf-8"))
     commands = []

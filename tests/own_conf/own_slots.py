@@ -120,6 +120,10 @@ def log_variance(X, offset=0.0):
     return np.log(X.var(axis=2) + offset)
 
 
+def covariances(X):
+    return X @ X.transpose(0, 2, 1)
+
+
 def first_channels(X, count):
     return X[:, :count]
 

@@ -74,6 +74,9 @@ def test_a_step_that_mixes_trials_gets_a_caution():
     ("overrides", "words"),
     [
         (lambda: step("drop_first_trial"), "give it a fit_resample"),
+        (lambda: step("mne.decoding.Vectorizer"), "vectorizer gives vectors, and model=csp_lda takes signals"),
+        (lambda: step("covariances"), "gives covariance matrices"),
+        (lambda: [*with_classifier("sklearn.svm.SVC"), "+model.kernel=rfb"], "SVC could not be fitted: The 'kernel'"),
         (lambda: step("numpy.log"), "NaN or infinite"),
         (lambda: step("sklearn.svm.SVC"), "not a scikit-learn transformer"),
         (lambda: step("sklearn.decomposition.PCA", n_components=99999), "steps.pca could not be fitted"),

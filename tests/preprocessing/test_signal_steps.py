@@ -101,6 +101,8 @@ def test_dataset_channels_chooses_before_the_steps_and_preprocessing_channels_af
     average, plain = signal("mne.io.Raw.set_eeg_reference"), trials_with().X
     after, before = (trials_with(average, [f"{key}.channels=[C3,C4]"]).X for key in ("preprocessing", "dataset"))
     np.testing.assert_allclose(after[:, 0], plain[:, 2] - plain.mean(axis=1), atol=1e-3)
+    projected = trials_with(signal("mne.io.Raw.set_eeg_reference", projection="true")).X
+    np.testing.assert_allclose(projected[:, 2], after[:, 0], atol=1e-3)
     np.testing.assert_allclose(before[:, 0], (plain[:, 2] - plain[:, 4]) / 2, atol=1e-3)
 
 
@@ -114,6 +116,8 @@ def test_dataset_channels_chooses_before_the_steps_and_preprocessing_channels_af
         ("mne.io.Raw.filter", {"l_freq": 1, "h_freq": 500}, "signal.filter failed on sub-1_raw.fif.*Nyquist"),
         ("mibench.preprocessing.artifacts.EogRegression", {}, "no EOG channel"),
         ("mibench.preprocessing.artifacts.RemoveEyeComponents", {"threshold": 2}, "between 0 and 1"),
+        ("mne.Epochs.crop", {"tmin": 1}, "the file holds Raw. Name mne.io.Raw.crop"),
+        ("mne.preprocessing.ICA", {}, "built in as ica_eyes"),
         ("nowhere", {}, "was not found"),
     ],
 )

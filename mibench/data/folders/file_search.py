@@ -137,7 +137,7 @@ class FileSearch:
             numbered_ids(path.name),
         )
         path_ids = next((one for one in options if one.ids), PathIds())
-        companions = companions_by_name(path, sorted(path.parent.iterdir())) if self.reader else []
+        companions = companions_by_name([path], sorted(path.parent.iterdir()))[path] if self.reader else []
         companions += files_read_with(path, file_format)
         return FoundFile(path, path.name, file_format, companions, path_ids, None, self._gives_class)
 

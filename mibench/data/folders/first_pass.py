@@ -137,9 +137,9 @@ class FirstPass:
                 self._cached[file.name] = found
         if failures:
             raise self._failure(failures) from next(iter(failures.values()))
-        self._selection.check(self._seen_ids, "dataset.root")
         if files and not self._runs:
             raise next(iter(self._skipped.values()))
+        self._selection.check(self._seen_ids, "dataset.root")
         if not self.survey.rates:
             keys = listing(f"dataset.{role}s" for role in self._selection.wanted)
             raise InputError(

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 
@@ -82,27 +82,27 @@ def files_for_reader(
     for name in [*filter(chosen, free)] or free:
         sizes[suffix_of(files[name])] += files[name].stat().st_size if files[name].is_file() else 0
     suffix = max(sizes, key=sizes.__getitem__, default=None)
-    siblings: dict[Path, list[Path]] = defaultdict(list)
-    for path in files.values():
-        siblings[path.parent] += [path] if suffix_of(path) != suffix else []
-    recordings = {
-        name: companions_by_name(files[name], siblings[files[name].parent])
-        for name in free
-        if suffix_of(files[name]) == suffix
-    }
-    claimed = {path for paths in recordings.values() for path in paths}
-    if others := [name for name in filter(chosen, free) if name not in recordings and files[name] not in claimed]:
+    recordings = [name for name in free if suffix_of(files[name]) == suffix]
+    companions = companions_by_name([files[name] for name in recordings], files.values())
+    claimed = {path for paths in companions.values() for path in paths} | companions.keys()
+    if others := [name for name in filter(chosen, free) if files[name] not in claimed]:
         notes.append(
             f"dataset.reader is given the files that end in '{suffix}', and not {listing(others, 5)}. "
             "dataset.pattern chooses others."
         )
-    return recordings
+    return {name: companions[files[name]] for name in recordings}
 
 
-def companions_by_name(path: Path, siblings: Iterable[Path]) -> list[Path]:
-    """Return the files such as a.json and a_labels.txt beside a.bin. A reader may open them, so they are hashed too."""
-    starts = tuple(f"{path.stem}{separator}" for separator in "._-")
-    return [other for other in siblings if other.name.startswith(starts) and suffix_of(other) != suffix_of(path)]
+def companions_by_name(recordings: Iterable[Path], files: Iterable[Path]) -> dict[Path, list[Path]]:
+    """Return for each a.bin the files such as a.json and a_labels.txt. A reader may open them, so they are hashed."""
+    companions: dict[Path, list[Path]] = {path: [] for path in recordings}
+    by_stem = {(path.parent, path.stem): path for path in companions}
+    for path in files:
+        for separator in re.finditer(r"[._-]", path.name):
+            owner = by_stem.get((path.parent, path.name[: separator.start()]))
+            if owner and suffix_of(owner) != suffix_of(path):
+                companions[owner].append(path)
+    return companions
 
 
 def _recording_format(path: Path, name: str) -> Format | None:

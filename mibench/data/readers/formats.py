@@ -40,6 +40,8 @@ class Format:
     matches: Callable[[Path], bool] = lambda path: True  # tells it from other formats with the same suffix
     # Labs keep a file in an amplifier vendor's own format beside its export, so it may be a duplicate.
     is_vendor_format: bool = False
+    # A user's reader may itself have read the table of events beside a file, and corrected it.
+    has_final_events: bool = False
 
 
 def _test_first_bytes(test: Callable[[bytes], bool]) -> Callable[[Path], bool]:
@@ -129,7 +131,9 @@ def read_file(path: Path, file_format: Format, hints: Hints) -> list[Contents]:
             with reading(sidecar_files.channels, "a table"):
                 sidecars.apply_channels(contents, sidecar_files.channels)
         for table, apply in ((sidecar_files.events, apply_events), (sidecar_files.annotations, apply_annotations)):
-            if table and contents.signals.ndim == 2:
+            if table and apply is apply_events and file_format.has_final_events and contents.has_events:
+                contents.notes.append("the reader's events are used, and not those of the table beside it.")
+            elif table and contents.signals.ndim == 2:
                 if len(recordings) > 1:
                     raise InputError(
                         f"{path.name} holds several recordings, and {table.name} can describe only one. "

@@ -21,7 +21,7 @@ def reader_component(setting: Any) -> Component:
 
 def users_format(setting: Any) -> Format:
     reader = reader_component(setting)
-    return Format("what dataset.reader returns", (), partial(_read, reader))
+    return Format("what dataset.reader returns", (), partial(_read, reader), has_final_events=True)
 
 
 def _read(reader: Component, path: Path, hints: Hints) -> list[Contents]:

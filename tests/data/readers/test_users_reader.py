@@ -73,3 +73,11 @@ def test_a_file_that_it_cannot_read_is_named_with_the_users_line(cli):
 
 def test_without_a_reader_the_error_names_the_key(cli):
     assert "dataset.reader" in cli("run", *READER[:-1])[1]
+
+
+def test_its_events_win_over_a_table_beside_the_file():
+    own = load(*READER)[1]
+    Path("lab/sub-1_events.csv").write_text("onset,label\n4,left\n9,right\n")
+    beside = load(*READER)[1]
+    assert beside.onset.tolist() == own.onset.tolist()
+    assert any("the reader's events are used" in note for note in beside.notes)
