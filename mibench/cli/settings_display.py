@@ -1,11 +1,14 @@
 """`--cfg` and `--info`: print a configuration, or Hydra's account of it, in place of running it."""
 
+import logging
 from argparse import Namespace
+from collections.abc import Sequence
 
 import yaml
 
 from mibench.config.overrides import parse
 from mibench.config.request import Request
+from mibench.config.sources import Sources
 from mibench.core.errors import InputError, suggest
 from mibench.core.sections import value_at
 from mibench.runs.grid import plan_grid, with_params
@@ -22,8 +25,7 @@ def show_settings(request: Request, arguments: Namespace, *, is_sweep: bool) -> 
         request = plan_grid(request).jobs[0].request
     config, composed = request.compose(), request.unresolved()
     if arguments.info:
-        with request.sources.session(composed.overrides) as (hydra, name, overrides):
-            hydra.show_info(arguments.info, name, overrides)
+        _show_info(arguments.info, request.sources, composed.overrides)
         return
     of_job = yaml.safe_load(config.as_yaml()) if arguments.cfg != "hydra" else {}
     shown = of_job | ({"hydra": composed.hydra} if arguments.cfg != "job" else {})
@@ -35,3 +37,15 @@ def show_settings(request: Request, arguments: Namespace, *, is_sweep: bool) -> 
         shown = section[last]
     notices = "".join(f"# {line}\n" for line in config.ignored)
     print(notices + yaml.safe_dump(shown, sort_keys=False, allow_unicode=True).removesuffix("...\n"), end="")
+
+
+def _show_info(kind: str, sources: Sources, overrides: Sequence[str]) -> None:
+    """Hydra prints through the root logger, and would leave that at the level of debugging."""
+    root = logging.getLogger()
+    level, handlers = root.level, list(root.handlers)
+    try:
+        with sources.session(overrides) as (hydra, name, texts):
+            hydra.show_info(kind, name, texts)
+    finally:
+        root.setLevel(level)
+        root.handlers = handlers

@@ -36,7 +36,11 @@ def without_replaced_protocol(config: Config, sources: Sources) -> Config:
     """
     protocol, path = config.protocol, sources.files("protocol").get(config.choices.get("protocol", ""))
     chosen = yaml.safe_load(path.read_bytes()) if path and not is_builtin(protocol.target) else None
-    if not isinstance(chosen, dict) or chosen.get(TARGET, protocol.target) == protocol.target or "${" in chosen[TARGET]:
+    if (
+        not isinstance(chosen, dict)
+        or chosen.get(TARGET, protocol.target) == protocol.target
+        or "${" in str(chosen[TARGET])
+    ):
         return config
     left_over = [
         key

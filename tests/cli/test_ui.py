@@ -201,7 +201,8 @@ def test_compare_charts_a_sweep_and_shows_no_fold_as_the_score(page, study):
     expected = {width: round(metrics["accuracy"], 4) for width, metrics in study.jobs.items()}
     assert dict(zip(map(int, x), y, strict=True)) == expected
     names = page.locator(".ReactVirtualized__Grid a").all_inner_texts()
-    assert names[:7] == ["accuracy", "accuracy_high", "accuracy_low", "auc", "auc_micro", "balanced_accuracy", "chance"]
+    assert names[:6] == ["accuracy", "accuracy_high", "accuracy_low", "auc", "auc_micro", "balanced_accuracy"]
+    assert names[6:8] == ["calibration_error", "chance"]
     assert not [name for name in names if "accuracy" in name and "fold" in name and not name[-1].isdigit()]
 
 

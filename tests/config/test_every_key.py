@@ -37,7 +37,8 @@ OTHER = {
     "heads": 1, "dataset.unit": "mV", "signals": "X", "axes": "[trials,channels,samples]", "epoch_start": -0.5,
     "events": "annotations", "pattern": "'*1*'", "channel_names": "{C3:C5}", "classes": "[right,left]", "url": "x",
     "root": "elsewhere", "max_norm": 0.01, "runs": 4, "tmax": 3.5, "exclude": "'*4*'", "sessions": 2, "init": "lecun",
-    "signal": "laplacian", "preprocessing.steps": "{scale:{_target_:numpy.tanh}}", "reader": "os.fspath",
+    "signal": "{average:{_target_:mne.io.Raw.set_eeg_reference}}", "reader": "os.fspath",
+    "preprocessing.steps": "{scale:{_target_:numpy.tanh}}",
 }  # fmt: skip
 # These keys can be changed only together with another. The other is then set both before and after the change.
 NEEDS = {

@@ -1,6 +1,7 @@
 """Hydra's tutorial and its common patterns, with a user's own folder of YAML files."""
 
 import json
+import logging
 from pathlib import Path
 
 import hydra
@@ -215,10 +216,12 @@ def test_a_setting_of_hydra_without_effect_is_reported(setting):
 
 
 def test_cfg_package_and_info(cli):
+    level = logging.getLogger().level
     assert yaml.safe_load(cli("run", "protocol=kfold", "--cfg", "job", "-p", "protocol")[1])["folds"] == 10
     assert set(yaml.safe_load(cli("run", "--cfg", "hydra")[1])) == {"hydra"}
     assert {"hydra", "model"} <= set(yaml.safe_load(cli("run", "--cfg", "all")[1]))
     assert "preprocessing: mu_beta" in cli("run", "model=csp_lda", "--info", "defaults-tree")[1]
+    assert logging.getLogger().level == level
     assert cli("run", "--cfg", "job", "-p", "protcol")[0] == 2
 
 

@@ -8,7 +8,8 @@ from mibench.config.catalog import choices
 from mibench.config.composing import compose
 from mibench.core import archive
 from mibench.models.base import FitContext
-from mibench.models.pipeline import Pipeline, trains_network
+from mibench.models.pipeline import Pipeline
+from mibench.models.pipeline_parts import trains_network
 from tests.support import BUILT_IN_MODELS, QUICK, load
 
 SLOW_POTENTIAL_MODELS = ["slow_lda", "slow_ridge"]

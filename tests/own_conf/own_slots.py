@@ -193,3 +193,8 @@ def read_npz_as_raw(path, unit=1e-6):
 
 def read_npz_as_epochs(path):
     return mne.Epochs(read_npz_as_raw(path), tmin=0, tmax=3, baseline=None)
+
+
+def read_without_eeg(path):
+    raw = read_npz_as_raw(path)
+    return raw.set_channel_types(dict.fromkeys(raw.ch_names, "misc"))

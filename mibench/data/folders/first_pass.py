@@ -137,9 +137,11 @@ class FirstPass:
                 self._cached[file.name] = found
         if failures:
             raise self._failure(failures) from next(iter(failures.values()))
+        # If no file could be read, the chosen subjects may still exist, and the cause is then that of their files.
+        unread = [] if self._runs else [file.path_ids.ids for file in files if "subject" in file.path_ids.ids]
+        self._selection.check([*self._seen_ids, *unread], "dataset.root")
         if files and not self._runs:
             raise next(iter(self._skipped.values()))
-        self._selection.check(self._seen_ids, "dataset.root")
         if not self.survey.rates:
             keys = listing(f"dataset.{role}s" for role in self._selection.wanted)
             raise InputError(

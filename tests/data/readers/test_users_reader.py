@@ -81,3 +81,8 @@ def test_its_events_win_over_a_table_beside_the_file():
     beside = load(*READER)[1]
     assert beside.onset.tolist() == own.onset.tolist()
     assert any("the reader's events are used" in note for note in beside.notes)
+
+
+def test_a_chosen_subject_whose_file_has_no_eeg_is_not_called_absent():
+    with pytest.raises(InputError, match="has no EEG samples"):
+        load(*READER, "dataset.reader=own_slots.read_without_eeg", "dataset.subjects=1")
