@@ -61,7 +61,7 @@ def run_probes(design: Design, judgement: Judgement) -> dict[str, ProbeResult | 
         row_of = {tuple(trial): row for row, trial in enumerate(probe["trials"])}
         padded = np.vstack([probe["features"], np.full_like(probe["features"][:1], np.nan)])
         features, model = padded[[row_of.get(trial, -1) for trial in ids]], f"linear probe on {probe['description']}"
-        model += ", before preprocessing.signal" if config.preprocessing.signal_steps else ""
+        model += " (as recorded)" if config.preprocessing.signal_steps else ""
         # This probe is compared with the run. So if the run adapts to each session, the probe may do so too.
         if name == "rhythm_only" and replace(config, preprocessing=as_recorded).test_signal_steps():
             features, model = _centred_per_session(features, trials), f"{model}, centred per session"

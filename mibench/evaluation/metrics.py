@@ -124,11 +124,15 @@ def log_loss(labels: np.ndarray, probabilities: np.ndarray) -> float:
     return float(-np.log(np.maximum(probabilities[np.arange(len(labels)), labels], 10.0**-DECIMALS)).mean())
 
 
+def confidence_bins(confidence: np.ndarray) -> np.ndarray:
+    """Return the number of each probability's bin. The bins are equally wide, and each includes its upper edge."""
+    return np.digitize(confidence, np.arange(1, _CALIBRATION_BINS) / _CALIBRATION_BINS, right=True)
+
+
 def calibration_error(labels: np.ndarray, probabilities: np.ndarray) -> float:
     """Return the mean gap between the predicted class's probability and the accuracy, in equally wide bins."""
     confidence = probabilities.max(axis=1)
-    bins = np.digitize(confidence, np.arange(1, _CALIBRATION_BINS) / _CALIBRATION_BINS, right=True)
-    gaps = np.bincount(bins, (probabilities.argmax(axis=1) == labels) - confidence)
+    gaps = np.bincount(confidence_bins(confidence), (probabilities.argmax(axis=1) == labels) - confidence)
     return float(np.abs(gaps).sum() / len(labels))
 
 

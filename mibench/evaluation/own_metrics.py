@@ -86,7 +86,7 @@ def check_metrics(components: Mapping[str, Component], sizes: Section) -> None:
 def failure_sentences(own: Mapping[str, OwnMetric]) -> list[str]:
     """Return a sentence for each metric that has no value for some subject, fold or table."""
     return [
-        f"metrics.{name} has no value in {len(metric.failures)} of its places in result.json: {metric.failures[0]}."
+        f"metrics.{name} has no value in {len(metric.failures)} of its places in the results: {metric.failures[0]}."
         for name, metric in own.items()
         if metric.failures
     ]

@@ -15,6 +15,7 @@ from mibench.models.pipeline import Pipeline
 from mibench.models.pipeline_config import TRAINING_SECTIONS, parse_members
 from mibench.preprocessing.epoching import preprocess_for_member
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
+from mibench.preprocessing.scikit_steps import LEFT_OUT
 
 # The pull of the stacking weights towards equal, in trials. It keeps a small validation set from giving a member a
 # weight of zero.
@@ -52,6 +53,8 @@ class Ensemble(Decoder):
             accuracy = float((fitted.validation.argmax(axis=1) == valid.y).mean())
             report.history = report.history or fitted.history
             report.details[f"member{number + 1}_validation_accuracy"] = accuracy
+            if LEFT_OUT in fitted.details:
+                report.details[f"member{number + 1}_{LEFT_OUT}"] = fitted.details[LEFT_OUT]
             unused = fitted.unused | _unmet_settings(pipeline.preprocessing, train)
             report.unused |= {f"member{number + 1}.{key}": reason for key, reason in unused.items()}
             unused_by_networks += [fitted.unused] if fitted.progress else []

@@ -12,7 +12,6 @@ from mibench.evaluation.stored import History
 from mibench.reporting.style import BLUE, GREY, ORANGE, ReusableAxes, figure_text, new_figure, set_title
 
 _MOST_NAMED_SUBJECTS = 50
-_CONFIDENCE_BINS = 10
 
 
 @functools.lru_cache(maxsize=4)
@@ -121,7 +120,7 @@ def reliability_points(predictions: Predictions) -> tuple[np.ndarray, np.ndarray
     This is tested against scikit-learn's `calibration_curve`, which is slow to import and gives no counts.
     """
     confidence = predictions.probabilities.max(axis=1)
-    bins = np.searchsorted(np.linspace(0, 1, _CONFIDENCE_BINS + 1)[1:-1], confidence)
+    bins = metrics.confidence_bins(confidence)
     counts = np.bincount(bins)
     confidence_sum, n_correct = (np.bincount(bins, values)[counts > 0] for values in (confidence, predictions.correct))
     counts = counts[counts > 0]
@@ -137,6 +136,6 @@ def reliability_figure(predictions: Predictions, *, mark: str = "") -> Figure:
     axes.scatter(confidence, accuracy, 8 + 250 * counts / counts.sum(), color=BLUE, clip_on=False)
     ticks = [0, 0.5, 1]
     axes.set(xlabel="Confidence (area: number of trials)", ylabel="Accuracy", xticks=ticks, yticks=ticks)
-    error = np.average(np.abs(confidence - accuracy), weights=counts)
+    error = metrics.calibration_error(predictions.y, predictions.probabilities)
     set_title(axes, f"Calibration (mean error {error:.3f})", mark=mark)
     return figure

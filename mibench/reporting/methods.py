@@ -61,7 +61,7 @@ def _describe_preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
         preprocessing.sfreq and f"resampled to {preprocessing.sfreq:g} Hz",
         preprocessing.reference and "re-referenced to the average",
         preprocessing.notch and f"notch-filtered at {preprocessing.notch:g} Hz",
-        _describe_filter(preprocessing) or "not band-passed",
+        _describe_filter(preprocessing) or f"not band-passed{' further' if preprocessing.signal_steps else ''}",
         preprocessing.normalise and f"normalised per {preprocessing.normalise}",
         preprocessing.baseline == "mean" and "centred on each trial's mean",
         preprocessing.baseline == "start" and "referred to each trial's first 0.1 s",
@@ -135,7 +135,7 @@ def _describe_training(training: Training) -> list[str]:
 
 
 def _describe_members(config: PipelineConfig) -> list[str]:
-    """Return a sentence for each member of an ensemble that has its own channels, filter or time span."""
+    """Return a sentence for each member of an ensemble that has its own channels, filter, time span or steps."""
     sentences = []
     for member in config.members:
         preprocessing = member.preprocessing
@@ -144,6 +144,7 @@ def _describe_members(config: PipelineConfig) -> list[str]:
             _describe_filter(preprocessing) and f"was {_describe_filter(preprocessing)}",
             preprocessing.tmin and f"started at {preprocessing.tmin:g} s",
             preprocessing.tmax and f"ended by {preprocessing.tmax:g} s",
+            *(f"passed through {_with_settings(step)}" for step in preprocessing.fitted_steps.values()),
         ]
         if any(facts):
             sentences.append(f"The input of {member.choices.get('model', 'one member')} {_join_with_and(facts)}.")

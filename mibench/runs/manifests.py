@@ -9,7 +9,7 @@ from mibench.data.trials import Trials
 from mibench.evaluation import metrics
 from mibench.evaluation.judge.judging import judge
 from mibench.evaluation.judge.splits import split_facts
-from mibench.evaluation.own_metrics import build_metrics
+from mibench.evaluation.own_metrics import build_metrics, failure_sentences
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitReport
@@ -45,6 +45,8 @@ def manifest_of(
     started_from = starting_data(job.config)
     hashes = [*file_hashes_of(job, learned), *(file for data in started_from for file in data.files or ())]
     fields |= {"notes": [*notes, *fields["notes"]], "data": msgspec.structs.replace(fields["data"], subjects=subjects)}
+    validation = metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1), own_metrics)
+    fields["warnings"] += failure_sentences(own_metrics)
     return Manifest(
         **fields,
         split=split_facts(trials, [fold]),
@@ -52,7 +54,7 @@ def manifest_of(
         n_trials=len(learned),
         trained_files=list(dict.fromkeys(hashes)),
         started_from=started_from,
-        validation=metrics.score(Predictions.of(trials.take(fold.valid), report.validation, 1), own_metrics),
+        validation=validation,
         n_parameters=n_parameters,
         details=report.details,
         input=InputFormat(trials.sfreq, trials.ch_names, trials.tmin, trials.n_times),

@@ -33,6 +33,16 @@ def _ignored_overrides(config: Config, reports: Sequence[FitReport]) -> list[str
     return list(dict.fromkeys([*config.ignored, *unused.sentences(config.typed, reasons)]))
 
 
+def _sampling_notes(reports: Sequence[FitReport]) -> list[str]:
+    """Return a note with the mean share of trials that the samplers of the model, and of each member, left out."""
+    notes = []
+    for key in (key for key in reports[0].details if key.endswith(LEFT_OUT)):
+        owner = key.removesuffix(LEFT_OUT).replace("member", " of member ").rstrip("_")
+        share = fmean(report.details[key] for report in reports)
+        notes.append(f"preprocessing.steps{owner} left out {share:.1%} of the training trials, and no others.")
+    return notes
+
+
 def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[Dropped]:
     """Return the trials that the protocol left out because they overlap both sides of a split."""
     rows, reason = bridging_rows(trials, folds), "shares samples with trials on both sides of a split"
@@ -59,8 +69,7 @@ def record_fields(
     config = job.config
     caveats = [*judgement.caveats, *learning_caveats(config, reports)]
     notes_of_fits = list(dict.fromkeys(note for report in reports for note in report.notes))
-    if shares := [one.details[LEFT_OUT] for one in reports if LEFT_OUT in one.details]:
-        notes_of_fits.append(f"preprocessing.steps left out {fmean(shares):.1%} of the training trials, and no others.")
+    notes_of_fits += _sampling_notes(reports)
     data = DataFacts(
         dataset=config.choices.get("dataset"),
         simulated=isinstance(job.loader.dataset, Simulated) or any(SIMULATED_NOTE in note for note in trials.notes),

@@ -102,3 +102,10 @@ def test_rejection_keeps_large_trials_out_of_every_fit_and_in_every_test():
     assert [len(X) for _, X, _ in seen] == [30, 45] * 4  # The second fit of each fold includes the validation subject.
     assert max(np.ptp(X, axis=2).max() for _, X, _ in seen) < 500
     assert any("left out 25.0% of the training trials" in note for note in run.result["notes"])
+
+
+def test_a_members_rejection_is_in_the_notes_and_the_methods():
+    member = "csp_lda preprocessing.steps=reject preprocessing.steps.reject.threshold=9999"
+    run = mibench.run(*HOLDOUT, "model=ensemble", f"model.members=[slow_lda,'{member}']")
+    assert "preprocessing.steps of member 2 left out 0.0% of the training trials, and no others." in run.result["notes"]
+    assert "RejectByAmplitude (threshold 9999)" in (run.path / "report.html").read_text("utf-8")
