@@ -34,7 +34,7 @@ from mibench.evaluation.protocols import SubjectIndependent
 from mibench.models.base import FitContext
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import choose_format, cut, with_rest
-from mibench.preprocessing.signal_steps import SignalSteps, outline_after
+from mibench.preprocessing.signal.applying import SignalSteps, outline_after
 from mibench.training.outputs import Outputs
 
 # An estimator refuses the overrides in these groups, except for the keys in `_ACCEPTED_KEYS`.

@@ -52,7 +52,7 @@ def completions(line: str) -> list[str]:
     elif words == ["reproduce"]:
         options = list(catalog.choices("papers"))
     elif words == ["list"]:
-        options = [*catalog.GROUPS, *catalog.PART_GROUPS]
+        options = list(catalog.ALL_GROUPS)
     elif words[0] in _COMMANDS_WITH_OVERRIDES:
         options = _complete_override(words[1:], last)
     elif words[0] in _COMMANDS_WITH_DATASET_KEYS and last.startswith("dataset."):

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 import yaml
 
-from mibench.config.overrides import parse
 from mibench.config.request import Request
 from mibench.config.sources import Sources
 from mibench.core.errors import InputError, suggest
@@ -19,10 +18,7 @@ def show_settings(request: Request, arguments: Namespace, *, is_sweep: bool) -> 
     if is_sweep:
         settings = request.sweep_settings()
         request = with_params(request, settings.params)
-        if settings.sweeper != "basic":
-            fixed = [text for text in request.overrides if not parse(text, sweeping=True).is_sweep_override()]
-            request = request.with_overrides(fixed)
-        request = plan_grid(request).jobs[0].request
+        request = plan_grid(request if settings.sweeper == "basic" else request.without_swept()).jobs[0].request
     config, composed = request.compose(), request.unresolved()
     if arguments.info:
         _show_info(arguments.info, request.sources, composed.overrides)

@@ -105,9 +105,7 @@ def _run(parser: ArgumentParser) -> None:
 
 def _list(parser: ArgumentParser) -> None:
     parser.description = "Show every choice of every group, one line each."
-    parser.add_argument(
-        "group", nargs="?", metavar="GROUP", help=f"one of: {', '.join((*catalog.GROUPS, *catalog.PART_GROUPS))}"
-    )
+    parser.add_argument("group", nargs="?", metavar="GROUP", help=f"one of: {', '.join(catalog.ALL_GROUPS)}")
     _add_config_dir(parser)
 
 

@@ -7,6 +7,7 @@ import mibench
 GROUPS = ("dataset", "preprocessing", "augmentation", "model", "optimizer", "loss", "protocol", "experiment")
 # Several choices of these groups can be made at once, and each adds a named entry to its section.
 PART_GROUPS = ("preprocessing/signal", "preprocessing/steps", "metrics")
+ALL_GROUPS = (*GROUPS, *PART_GROUPS)
 
 
 def conf_dir() -> Path:

@@ -7,13 +7,18 @@ import yaml
 from mibench.config import catalog
 from mibench.config.schema import Config
 from mibench.config.sources import Sources
-from mibench.core.components import TARGET, Section, is_builtin
+from mibench.core.components import TARGET, Component, Section, is_builtin
 from mibench.core.errors import InputError
 from mibench.core.sections import value_at
 
 # mibench itself reads these keys of a splitter's section. The others are the splitter's arguments.
 PROTOCOL_KEYS = ("groups", "validation", "split_windows")
 PART_KEYS = tuple(group.replace("/", ".") for group in catalog.PART_GROUPS)
+
+
+def ignores_groups(splitter: Component) -> bool:
+    """Return whether this is one of scikit-learn's splitters that make no use of `groups`."""
+    return splitter.target.startswith("sklearn.") and "Group" not in splitter.class_name
 
 
 def check_choices_of_parts(sections: Section, sources: Sources) -> None:

@@ -45,6 +45,11 @@ class Request:
     def with_overrides(self, overrides: Sequence[str]) -> Self:
         return replace(self, overrides=overrides)
 
+    def without_swept(self) -> Self:
+        """Return the request with only the overrides that every job of a sweep has."""
+        fixed = [text for text in self.overrides if not parse(text, sweeping=True).is_sweep_override()]
+        return self.with_overrides(fixed)
+
     @property
     def sources(self) -> Sources:
         return sources_of(self.config_dir, self.config_file, self.token)
@@ -57,8 +62,7 @@ class Request:
 
     def shared_by_jobs(self) -> Composed:
         """Compose what decides how a sweep runs: Hydra's settings, and the choices and variables that are not swept."""
-        parsed = (parse(text, sweeping=True) for text in self.overrides)
-        fixed = [one for one in parsed if not one.is_sweep_override()]
+        fixed = (parse(text, sweeping=True) for text in self.without_swept().overrides)
         shared = [one for one in fixed if "." not in one.key_or_group or is_for_hydra(one.key_or_group)]
         return compose_overrides(shared, self.sources)
 

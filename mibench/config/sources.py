@@ -82,8 +82,7 @@ class Sources:
         return self.file is not None and not re.search(rb"(?m)^\W*defaults\W*:", self.file.read_bytes())
 
     def is_group(self, key: str) -> bool:
-        is_built_in = key in (*catalog.GROUPS, *catalog.PART_GROUPS)
-        return is_built_in or "/" in key or any((folder / key).is_dir() for folder in self.users_folders)
+        return key in catalog.ALL_GROUPS or "/" in key or any((folder / key).is_dir() for folder in self.users_folders)
 
     def files(self, group: str) -> dict[str, Path]:
         """Return the YAML file of each choice in a group."""

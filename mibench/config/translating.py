@@ -16,7 +16,7 @@ from mibench.config.part_sections import PART_KEYS, PROTOCOL_KEYS
 from mibench.config.sources import Composed, CompositionError, Sources
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError
-from mibench.core.sections import value_at
+from mibench.core.sections import is_within, value_at
 from mibench.models.pipeline_config import OPTIONAL_SECTIONS
 from mibench.training.trainer_config import TrainerSettings
 
@@ -53,7 +53,7 @@ def group_of(override: Override, sources: Sources) -> str | None:
 def _is_open(key: str, keys: Sequence[str]) -> bool:
     """Return whether a key may be new. `keys` are those of all the overrides."""
     sections = [*_OPEN_SECTIONS, *_OPTIONAL_KEYS, *(["protocol"] if f"protocol.{TARGET}" in keys else [])]
-    return any(f"{key}.".startswith(f"{section}.") for section in sections)
+    return any(is_within(key, section) for section in sections)
 
 
 def compose_overrides(overrides: Sequence[Override], sources: Sources) -> Composed:

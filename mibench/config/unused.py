@@ -6,9 +6,11 @@ A key whose effect depends on the data is not found here. The fitted pipeline re
 from collections.abc import Iterable, Mapping
 
 from mibench.augmentation.chain import split_by_kind
+from mibench.config.part_sections import ignores_groups
 from mibench.config.schema import Config
 from mibench.config.training_sections import locate_users_class
 from mibench.core.errors import InputError, listing
+from mibench.core.sections import is_within
 from mibench.models.pipeline_config import OPTIONAL_SECTIONS, TRAINING_SECTIONS, PipelineConfig
 from mibench.training.trainer_config import keys_replaced_by
 
@@ -22,12 +24,8 @@ def is_training(key: str) -> bool:
 
 def sentences(typed: Mapping[str, str], reasons: Reasons) -> tuple[str, ...]:
     """Return a sentence for each key that has no effect and that the user typed. A reason may cover a section."""
-    found = {text: why for name, why in reasons.items() for key, text in typed.items() if _is_within(key, name)}
+    found = {text: why for name, why in reasons.items() for key, text in typed.items() if is_within(key, name)}
     return tuple(f"{text} is ignored: {why}." for text, why in found.items())
-
-
-def _is_within(key: str, name: str) -> bool:
-    return f"{key}.".startswith(f"{name}.")
 
 
 def removed(config: Config, applicable: Config) -> tuple[str, ...]:
@@ -37,14 +35,14 @@ def removed(config: Config, applicable: Config) -> tuple[str, ...]:
         why = "an ensemble passes on only the overrides of the command line. Give it to the members"
     else:
         why = f"model={config.choices.get('model')} has no use for it"
-    in_files = (name for name in lost if not any(_is_within(key, name) for key in config.typed))
+    in_files = (name for name in lost if not any(is_within(key, name) for key in config.typed))
     return tuple(f"The {name} section is ignored: {why}." for name in in_files)
 
 
 def unused_groups(config: Config) -> tuple[str, ...]:
     """Return a sentence if `protocol.groups` is set for one of scikit-learn's splitters that takes no groups."""
     protocol = config.protocol
-    if not (protocol.settings.get("groups") and protocol.target.startswith("sklearn.")) or "Group" in protocol.target:
+    if not (protocol.settings.get("groups") and ignores_groups(protocol)):
         return ()
     why = f"{protocol.class_name} does not keep groups together. GroupKFold and StratifiedGroupKFold do"
     return (f"protocol.groups={protocol.settings['groups']} is ignored: {why}.",)

@@ -72,6 +72,11 @@ def flattened(tree: Section, prefix: str = "") -> Iterator[tuple[str, Any]]:
             yield f"{prefix}{key}", value
 
 
+def is_within(key: str, section: str) -> bool:
+    """Return whether a dotted key is this section, or a key at any depth in it."""
+    return f"{key}.".startswith(f"{section}.")
+
+
 def value_at(sections: Any, key: str) -> Any:
     """Return the value at a dotted key of nested mappings and lists, or None if there is none."""
     node = sections

@@ -163,7 +163,8 @@ class Record(Struct, kw_only=True, omit_defaults=True):
     caveats: list[Caveat] = field(default_factory=lambda: [])
     split: SplitFacts | None = None
     gaze_accuracy: float | None = None
-    recorded_gaze_accuracy: float | None = None  # That of before `preprocessing.signal`, if the other is of after it.
+    # If `gaze_accuracy` was measured after `preprocessing.signal`, this is the same probe before those steps.
+    recorded_gaze_accuracy: float | None = None
     device: str | None = None  # The device on which the networks were trained.
     # The SHA-256 of each of the user's modules and weights, and the version of each package that they import.
     users_code: dict[str, str] = {}

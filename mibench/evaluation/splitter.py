@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from mibench.config.part_sections import PROTOCOL_KEYS
+from mibench.config.part_sections import PROTOCOL_KEYS, ignores_groups
 from mibench.core.components import Component, locate, naming_failures
 from mibench.core.errors import InputError
 from mibench.core.ranges import Fraction, check_value
+from mibench.data.paths.ids import ROLES
 from mibench.data.trials import Trials
 from mibench.evaluation.judge.splits import held_out_unit
 from mibench.evaluation.protocols import Fold, Protocol, Sides
 from mibench.training.sizes import sizes_of
 
-_ID_COLUMNS = ("subject", "session", "run")
 # If the test sets are of these units, validation holds out the first of these columns that has several values.
 _VALIDATION_UNITS = {"subject": ("subject",), "session": ("session", "run"), "run": ("run",)}
 
@@ -45,7 +45,7 @@ class Splitter(Protocol):
     def __post_init__(self) -> None:
         check_value("protocol.validation", self.validation, Fraction)
         check_value("protocol.split_windows", self.split_windows, bool)
-        if self.groups not in (None, *_ID_COLUMNS):
+        if self.groups not in (None, *ROLES):
             raise InputError(f"protocol.groups={self.groups} is not known. Choose subject, session or run.")
 
     def whole_units(self) -> tuple[str, ...]:
@@ -58,7 +58,7 @@ class Splitter(Protocol):
         self._sides = self._run_splitter(trials, seed)
         # The unit is read from the folds, because a splitter may use its groups for anything, or have none.
         units = {held_out_unit(trials, *sides) for sides in self._sides}
-        self._test_unit = max(units, key=[*_ID_COLUMNS, "block", "trial"].index)
+        self._test_unit = max(units, key=[*ROLES, "block", "trial"].index)
         return super().split(trials, seed)
 
     def _run_splitter(self, trials: Trials, seed: int) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -70,11 +70,9 @@ class Splitter(Protocol):
         if getattr(splitter, "random_state", 0) is None and getattr(splitter, "shuffle", True):
             splitter.random_state = seed
         np.random.seed(seed)  # A splitter may draw from NumPy's global generator.
-        ids = pd.DataFrame({column: getattr(trials, column) for column in (*_ID_COLUMNS, "trial")})
-        takes_groups = "Group" in name or not self.component.target.startswith("sklearn.")
-        advice = "If it needs groups, set protocol.groups to subject, session or run." * (
-            takes_groups and not self.groups
-        )
+        ids = pd.DataFrame({column: getattr(trials, column) for column in (*ROLES, "trial")})
+        may_need_groups = not (self.groups or ignores_groups(self.component))
+        advice = "If it needs groups, set protocol.groups to subject, session or run." if may_need_groups else ""
         # scikit-learn warns of unused groups, which `config.unused` reports in its own words.
         with naming_failures(f"The protocol's {name} failed", advice), warnings.catch_warnings(action="ignore"):
             pairs = splitter.split(ids, trials.y.copy(), self._group_of_each(trials))
@@ -87,7 +85,7 @@ class Splitter(Protocol):
         """Return names such as "3/1" for session 1 of subject 3, which is another session than that of subject 4."""
         if self.groups is None:
             return None
-        columns = (getattr(trials, column) for column in _ID_COLUMNS[: _ID_COLUMNS.index(self.groups) + 1])
+        columns = (getattr(trials, column) for column in ROLES[: ROLES.index(self.groups) + 1])
         return np.array(["/".join(ids) for ids in zip(*columns, strict=True)])
 
 

@@ -27,7 +27,7 @@ from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, TrialFormat, choose_format, cut, with_rest
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
-from mibench.preprocessing.signal_steps import SignalSteps, outline_after
+from mibench.preprocessing.signal.applying import SignalSteps, outline_after
 
 _STAGE = "trials"
 _SIGNALS_SUFFIX, _REST_SUFFIX = ".f32", ".rest"

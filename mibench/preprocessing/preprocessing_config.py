@@ -10,7 +10,7 @@ from mibench.core.ranges import Count, Number, Positive, whole
 
 _REST_SECONDS = 2.0
 # These signal steps combine the channels of each sample by a fixed matrix. Any other may read the whole recording.
-_SPATIAL_FILTERS = ("mibench.preprocessing.laplacian.SurfaceLaplacian",)
+_SPATIAL_FILTERS = ("mibench.preprocessing.signal.laplacian.SurfaceLaplacian",)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -25,7 +25,7 @@ from mibench.models.continuous import ContinuousDecoder, saved_state
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import TrialFormat, remove_baseline
-from mibench.preprocessing.signal_steps import SignalSteps
+from mibench.preprocessing.signal.applying import SignalSteps
 from mibench.tracking.models import URI_SCHEMES, download_model
 
 CALIBRATION_ADVICE = (

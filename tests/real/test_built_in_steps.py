@@ -17,7 +17,7 @@ import mibench
 from mibench.core.errors import InputError
 from mibench.evaluation.folds import run_fold
 from mibench.models.base import FitContext
-from mibench.preprocessing.artifacts import RejectByAmplitude
+from mibench.preprocessing.rejection import RejectByAmplitude
 from tests.real.test_scores import eegmmi, eegmmi16
 from tests.support import OWN_METHOD, QUIET, RIEMANN_MODELS, design_of, job_of, load
 

@@ -22,7 +22,7 @@ class Gaze:
     """What the probe of the eye channels has found."""
 
     accuracy: float | None = None
-    recorded_accuracy: float | None = None  # If `accuracy` is from after `preprocessing.signal`, that from before.
+    recorded_accuracy: float | None = None  # The score before `preprocessing.signal`, if both were measured.
     caveats: list[Caveat] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

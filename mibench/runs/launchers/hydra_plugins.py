@@ -124,8 +124,7 @@ def _through_plugins(request: Request, settings: SweepSettings, command: str, sh
     check_can_be_swept(list(map(key_of, swept)))
 
     # Loading and splitting here refuses wrong input at once, and puts the trials in the cache for every node.
-    fixed = [text for text, override in parsed.items() if not override.is_sweep_override()]
-    grid = plan_grid(request.with_overrides(fixed) if searches else request)
+    grid = plan_grid(request.without_swept() if searches else request)
     planned = grid.jobs
     caveats = [judge_design(design).caveats for design in load_and_split_all(planned)]
     search = [[text for text in request.overrides if not is_for_hydra(text)], hydra_node["sweeper"]]

@@ -18,9 +18,9 @@ from mibench.core.versions import data_code_version
 from mibench.data.dataset import Outline
 from mibench.data.electrodes.names import is_eog, pick_channels
 from mibench.data.recording import Recording
-from mibench.preprocessing.from_mne import check_times, from_mne
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
-from mibench.preprocessing.to_mne import cue_onsets, to_mne, with_eog
+from mibench.preprocessing.signal.from_mne import check_times, from_mne
+from mibench.preprocessing.signal.to_mne import cue_onsets, to_mne, with_eog
 
 _STAGE = "signal"
 _LONGEST_NOTE = 240

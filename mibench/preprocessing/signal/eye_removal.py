@@ -1,4 +1,4 @@
-"""Built-in steps against artifacts: two that remove eye movements from a recording, and one that rejects trials."""
+"""The built-in signal steps that remove eye movements from a recording: EOG regression and ICA."""
 
 import warnings
 from collections.abc import Sequence
@@ -107,21 +107,3 @@ def _with_eye_signals(instance: Any) -> Any:
     else:
         added = mne.EpochsArray(signals, info, instance.events, instance.tmin, baseline=None)
     return instance.add_channels([added], force_update_info=True)
-
-
-@dataclass(kw_only=True)
-class RejectByAmplitude:
-    """Leaves out of training each trial in which a channel spans more than `threshold` microvolts, as MNE's `reject`.
-
-    It is a sampler for `preprocessing.steps`, so it never sees a test trial.
-    """
-
-    threshold: Positive = 150.0
-
-    def fit_resample(self, X: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        import mne
-
-        with mne.use_log_level("error"):
-            epochs = mne.EpochsArray(X * 1e-6, mne.create_info(X.shape[1], 1.0, "eeg"), baseline=None)
-            self.sample_indices_ = np.asarray(epochs.drop_bad({"eeg": self.threshold * 1e-6}).selection, dtype=int)
-        return X[self.sample_indices_], y[self.sample_indices_]

@@ -10,7 +10,7 @@ from mibench.data.cleaning.signal_checks import fill_bad_channels
 from mibench.data.electrodes.names import distinct_names
 from mibench.data.readers.mne_objects import MNE_SCALES
 from mibench.data.recording import Recording
-from mibench.preprocessing.to_mne import CUE, MISSING, cue_onsets, epoch_samples, missing_samples
+from mibench.preprocessing.signal.to_mne import CUE, MISSING, cue_onsets, epoch_samples, missing_samples
 
 _MARKED = "touches a span that preprocessing.signal marks as bad"
 _CROPPED = "lies in a part that preprocessing.signal has cropped"

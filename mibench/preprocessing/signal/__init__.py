@@ -1,0 +1,1 @@
+"""`preprocessing.signal`: functions of an MNE `Raw` or `Epochs`, how they are applied, and the built-in ones."""
