@@ -87,6 +87,10 @@ class Estimator(ClassifierMixin, BaseEstimator):
         notes += [f"X: {note}" for note in recording.notes]
         if (config.aligns_sessions or config.has_running_alignment) and "subject" not in batch.ids:
             notes.append("This model aligns each subject separately. X names no subject, so it is taken as one person.")
+        if keys := preprocessing.whole_recording_steps:
+            notes.append(
+                f"{listing(keys)} is given all the trials of a call, so a prediction may use the other trials."
+            )
         if self.sfreq not in (None, batch.recording.sfreq):
             notes.append(f"sfreq={self.sfreq} is ignored: the Epochs are at {batch.recording.sfreq:g} Hz.")
 

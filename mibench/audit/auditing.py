@@ -71,6 +71,9 @@ def audit_job(job: Job, show: Callable[[Audit, Path], None]) -> None:
     if job.config.keep_models:
         ignored = "keep_models is ignored: an audit keeps no models. `mibench run` does."
         job.config = replace(job.config, keep_models=False, ignored=(*job.config.ignored, ignored))
+    if job.config.own_metrics:
+        ignored = "The metrics section is ignored: an audit reports only accuracy. `mibench run` computes them."
+        job.config = replace(job.config, metrics=None, ignored=(*job.config.ignored, ignored))
     folder = job.folder = output_folder(job.config, f"audit-{job.default_folder_name(job.fingerprint)}")
     with ExitStack() as claim, Uploader(job.config, folder, in_background=True) as uploader:
         has_new_names = merge_names(job, AUDIT)

@@ -1,5 +1,6 @@
 """Completes the sections for a network's training, and removes what the model cannot use."""
 
+import re
 import shlex
 import sys
 from collections.abc import Callable, Collection
@@ -21,7 +22,7 @@ from mibench.models.pipeline_parts import required_training, trains_network
 from mibench.training.trainer_config import CROSS_ENTROPY, TrainerSettings, keys_replaced_by
 
 _STEP_KEYS = ("step_epochs", "step_factor")
-_TRAINER_CLASSES = tuple(f"{name}{inner}.Trainer" for name in ("lightning", "pytorch") for inner in ("", ".trainer"))
+_LIGHTNINGS_TRAINER = re.compile(r"(lightning(\.pytorch)?|pytorch_lightning)(\.trainer)*\.Trainer")
 
 
 def complete(sections: Section, typed: Collection[str], compose: Callable[[list[str]], Config]) -> None:
@@ -34,7 +35,7 @@ def complete(sections: Section, typed: Collection[str], compose: Callable[[list[
             "scheduler.gamma=0.9. The built-in schedules are trainer.schedule=step, cosine and constant."
         )
     if isinstance(trainer := sections.get("trainer"), dict):
-        if str(trainer.get(TARGET)).endswith(_TRAINER_CLASSES):  # Lightning's templates begin the section with it.
+        if _LIGHTNINGS_TRAINER.fullmatch(str(trainer.get(TARGET))):  # Lightning's templates begin the section with it.
             del trainer[TARGET]
         if trainer.get("schedule") == "auto":
             trainer["schedule"] = _default_schedule(sections, typed)

@@ -291,3 +291,9 @@ def test_a_file_can_name_its_steps_and_only_one_that_exists_can_be_left_out():
     ):
         with pytest.raises(InputError, match=words):
             composed(*overrides)
+
+
+def test_only_lightnings_own_trainer_can_be_named():
+    assert compose(["trainer._target_=pytorch_lightning.Trainer"]).trainer == compose([]).trainer
+    with pytest.raises(InputError, match="_target_"):
+        compose(["trainer._target_=my_lightning.Trainer"])

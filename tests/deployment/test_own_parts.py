@@ -123,3 +123,10 @@ def test_an_estimator_applies_both_kinds_of_step():
     )
     with pytest.raises(InputError, match="must predict every one"):
         mibench.estimator("model=tangent_lr", *signal("drop_some_epochs"), **facts).fit(X, y)
+
+
+def test_an_estimator_warns_that_a_signal_step_gets_all_the_trials_of_a_call():
+    signals, onsets, y = planted(1)
+    estimator = mibench.estimator("model=tangent_lr", *signal("square"), sfreq=lab.SFREQ, ch_names=lab.NAMES)
+    with pytest.warns(UserWarning, match="may use the other trials"):
+        estimator.fit(lab.cut(signals, onsets, 4), y)

@@ -89,3 +89,8 @@ def test_a_faulty_metric_is_refused_before_any_training(name, target, words):
     with pytest.raises(InputError, match=words):
         mibench.run(*QUICK, *CSP, *part(f"metrics.{name}", target))
     assert not any(entry.stage == "fold" for entry in Cache.default().entries())
+
+
+def test_an_audit_says_that_it_does_not_compute_it(cli):
+    status, output = cli("audit", *QUICK, *CSP, "protocol=holdout", *part("metrics.brier", "brier"))
+    assert (status, "The metrics section is ignored" in output) == (0, True)
