@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mibench._api.arguments import Overrides, flatten_overrides
+from mibench.config.overrides import command_line
 from mibench.core import progress
 from mibench.core.errors import InputError
 from mibench.core.records import as_content
 from mibench.core.threads import limited_threads
 from mibench.data.trials import Trials
 from mibench.deployment.calibrate import calibrate_model
-from mibench.deployment.predict import predict_files
+from mibench.deployment.predict import predict_files, trained_on_warning
 from mibench.deployment.stream.decoder import StreamDecoder, streaming_advice, warm_up
 from mibench.deployment.stream.sliding import predict_sliding
 from mibench.deployment.stream.trigger import DEFAULT_DWELL, DEFAULT_STEP, DEFAULT_THRESHOLD, DecisionSettings
@@ -108,16 +109,22 @@ class Model:
     ) -> pd.DataFrame:
         """Predict from recordings, and return the table that `mibench predict` writes.
 
-        `overrides` are `dataset.*` keys for reading the files. With `sliding`, `attrs["cues"]` holds the scores that
-        the command reports for a recording with cues.
+        `overrides` are `dataset.*` keys for reading the files. `attrs["score"]` holds the score of the labelled cues
+        that the model was not trained on, with the keys of a run's `result.json`, or None. With `sliding`,
+        `attrs["cues"]` holds the further scores that the command reports for a recording with cues.
         """
         overrides = flatten_overrides([overrides])
-        if not sliding:
-            return predict_files(self._saved, files, overrides).frame()
-        settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
-        predictions, cues = predict_sliding(self._saved, files, overrides, settings)
+        command, attrs = command_line("predict", [str(self.path), *map(str, files), *overrides]), {}
+        if sliding:
+            settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
+            predictions, score, cues = predict_sliding(self._saved, files, overrides, settings, f"{command} --sliding")
+            attrs["cues"] = cues and vars(cues)
+        else:
+            predictions, score = predict_files(self._saved, files, overrides, command)
+        if warning := trained_on_warning(predictions):
+            progress.say(warning)
         frame = predictions.frame()
-        frame.attrs["cues"] = cues and vars(cues)
+        frame.attrs = attrs | {"score": score and as_content(score.result)}
         return frame
 
     def stream(

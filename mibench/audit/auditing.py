@@ -19,8 +19,7 @@ from mibench.audit.verdict import verdict
 from mibench.core.errors import InputError
 from mibench.core.records import COMPLETE, write_record
 from mibench.evaluation.predictions import Predictions
-from mibench.evaluation.stored import AUDIT
-from mibench.reporting.pages import PAGE
+from mibench.evaluation.stored import AUDIT, PAGE
 from mibench.reporting.style import save
 from mibench.runs.attempts import Attempt
 from mibench.runs.design import Design, judge_design, load_and_split
@@ -52,7 +51,7 @@ def examine(design: Design, engine: Engine, live: LiveRun | None = None) -> tupl
         refitted["time_order"] |= {"flagged": True, "cause": faults[0].code}
     rows, losses = (np.concatenate([result.arrays[name] for result in results]) for name in ("occluded", "losses"))
     audit = Audit(
-        **cross_validation_fields(design, judgement, results, "audit"),
+        **cross_validation_fields(design, judgement.with_score(tables.test), results, "audit"),
         n_folds=len(results),
         run=controls.against_chance(tables.test, controls.least_chance(design)),
         controls={name: (probed | refitted)[name] for name in controls.QUESTIONS},

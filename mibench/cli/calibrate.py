@@ -2,14 +2,13 @@
 
 from argparse import Namespace
 
-from mibench.cli import display
+from mibench.cli import display, summaries
 from mibench.cli.folder_inputs import folders_and_settings, output_dir
 from mibench.cli.model_input import files_and_overrides, model_words, open_model_argument, warn_of_invalid_caveats
 from mibench.config.overrides import key_of
 from mibench.core.errors import counted
 from mibench.deployment.calibrate import calibrate_model
 from mibench.reporting import tables
-from mibench.reporting.caveats import caveat_lines
 from mibench.runs.saved_model import HeldOutScore
 
 
@@ -57,5 +56,4 @@ def _show_score(score: HeldOutScore) -> None:
         display.warn(
             "It does not beat chance: the interval does not lie above it. Record more trials, and check the signal."
         )
-    for line in caveat_lines(score.caveats):
-        display.warn(line)
+    summaries.show_caveat_lines(score.caveats)

@@ -3,20 +3,24 @@
 from argparse import Namespace
 from pathlib import Path
 
-import numpy as np
-
-from mibench.cli import display
+from mibench.cli import display, summaries
 from mibench.cli.model_input import (
     files_and_overrides,
     given_decision_settings,
+    model_words,
     open_model_argument,
     warn_of_invalid_caveats,
 )
-from mibench.core.errors import InputError, counted, listing
-from mibench.deployment.predict import TRAINED_ON, predict_files
+from mibench.core import shell
+from mibench.core.errors import InputError, counted
+from mibench.deployment.predict import predict_files, trained_on_warning
+from mibench.deployment.scoring import check_can_store, store_score
 from mibench.deployment.stream.cue_scores import CueScores
 from mibench.deployment.stream.sliding import predict_sliding
 from mibench.deployment.stream.trigger import DecisionSettings
+from mibench.evaluation.result import FEW_SUBJECTS, Result, has_few_subjects, with_mark
+from mibench.evaluation.stored import score_folder
+from mibench.reporting import tables
 
 
 def main(arguments: Namespace) -> int:
@@ -25,32 +29,48 @@ def main(arguments: Namespace) -> int:
     if given_settings and not arguments.sliding:
         raise InputError(f"--{next(iter(given_settings))} applies only with --sliding. Add that.")
     _check_can_overwrite(arguments.output)
+    check_can_store(folder := score_folder(arguments.output))
+    flags = ["--sliding"] * arguments.sliding + [f"--{name}={value}" for name, value in given_settings.items()]
     with display.working():
-        model = open_model_argument(arguments)
+        model, cues = open_model_argument(arguments), None
+        words = shell.line([*arguments.inputs, *flags, "--output", str(arguments.output)])
+        command = f"mibench predict {model_words(model, arguments.config_dir)} {words}"
         if arguments.sliding:
-            predictions, cues = predict_sliding(model, files, overrides, DecisionSettings(**given_settings))
+            settings = DecisionSettings(**given_settings)
+            predictions, score, cues = predict_sliding(model, files, overrides, settings, command)
         else:
-            predictions, cues = predict_files(model, files, overrides), None
+            predictions, score = predict_files(model, files, overrides, command)
     predictions.write(arguments.output)
+    store_score(score, folder)
     display.show(f"Wrote {counted(len(predictions), 'prediction')} to {arguments.output}")
-    is_trained_on = predictions.columns.get(TRAINED_ON, np.zeros(len(predictions), dtype=bool))
-    if (is_scored := (predictions.y >= 0) & ~is_trained_on).any():
-        whose = " of the other files" if is_trained_on.any() else ""
-        cued = counted(int(is_scored.sum()), "labelled cue")
-        display.show(f"Accuracy on the {cued}{whose}: {predictions.correct[is_scored].mean():.3f}")
+    trained_on = trained_on_warning(predictions)
+    if score:
+        _show_score(score.result, "of the other files" if trained_on else "", is_sliding=arguments.sliding)
     if cues:
         _show_cue_scores(cues)
-    if is_trained_on.any():
-        names = listing(dict.fromkeys(predictions.columns["file"][is_trained_on].tolist()), 5)
-        display.warn(
-            f"The model was trained on {names}. Those predictions say nothing about new trials, so they are not scored."
-        )
+    if score:
+        summaries.show_caveat_lines(score.result.caveats)
+    if trained_on:
+        display.warn(trained_on)
     warn_of_invalid_caveats(model)
+    if score:
+        display.show(f"Score: {folder} (for mibench compare and mibench report)")
     return 0
 
 
+def _show_score(result: Result, whose: str, *, is_sliding: bool) -> None:
+    cues = " ".join(filter(None, [counted(result.n_trials, "labelled cue"), whose]))
+    opening = "Accuracy of the last decision in each trial, on" if is_sliding else "Accuracy on"
+    display.show(with_mark(f"{opening} the {cues}: {result.metrics.accuracy:.3f}\n", result.mark))
+    display.print_table(*tables.run_table(result))
+    display.show()
+    if result.n_subjects > 1:
+        display.print_table(*tables.subject_table(result, with_chance=True))
+        display.show(f"\n{FEW_SUBJECTS}" if has_few_subjects(result.n_subjects) else "")
+
+
 def _show_cue_scores(cues: CueScores) -> None:
-    display.show(f"\nAccuracy over time since the cue, on {counted(cues.n_cues, 'cue')}; chance is {cues.chance:.3f}:")
+    display.show(f"Accuracy over time since the cue, on {counted(cues.n_cues, 'cue')}; chance is {cues.chance:.3f}:")
     curve = cues.accuracy_over_time
     display.print_table([f"{delay:g} s" for delay in curve], [[f"{accuracy:.2f}" for accuracy in curve.values()]])
     display.show(f"\nCommands, at --threshold {cues.threshold:g} and --dwell {cues.dwell:g}:")

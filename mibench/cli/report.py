@@ -9,8 +9,7 @@ from mibench.compare.writing import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.evaluation.ranking import group_runs
-from mibench.evaluation.stored import AUDIT, RESULT, SWEEP, StoredRun, StoredSweep
-from mibench.reporting.pages import PAGE
+from mibench.evaluation.stored import AUDIT, PAGE, RESULT, SWEEP, StoredRun, StoredSweep
 from mibench.reporting.run_files import write_run_page
 from mibench.reporting.sweep_files import write_sweep_page
 

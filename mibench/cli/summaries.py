@@ -24,8 +24,16 @@ def show_caveats(records: Sequence[Record], extra_caveats: Iterable[Caveat] = ()
     if len(notes) > _MAX_NOTES:
         show(f"The results have {counted(len(notes) - _MAX_NOTES, 'more note')}.", "dim")
     lines = [line for record in records for line in (*dropped_lines(record), *ignored_lines(record))]
-    lines += caveat_lines([*(caveat for record in records for caveat in record.caveats), *extra_caveats])
     for line in dict.fromkeys(lines):
+        warn(line)
+    show_caveat_lines([*(caveat for record in records for caveat in record.caveats), *extra_caveats])
+
+
+def show_caveat_lines(caveats: Sequence[Caveat]) -> None:
+    """Print the plain facts as notes, and the other caveats as warnings."""
+    for line in caveat_lines(one for one in caveats if one.is_note):
+        show(line, "dim")
+    for line in caveat_lines(one for one in caveats if not one.is_note):
         warn(line)
 
 

@@ -138,11 +138,11 @@ def _study(protocol: str, runs: Sequence[tuple[str, Group, RankedRun]]) -> Study
 def studies(groups: Sequence[Group]) -> list[Study]:
     """Return a study for each protocol under which models were run on several datasets or with several seeds.
 
-    Invalid runs are left out.
+    Invalid runs are left out. So are the scores of saved models, whose settings do not say what they were trained on.
     """
     valid, by_protocol = [group for group in groups if not group.mark], defaultdict(list)
     for name, group in zip(_numbered([group.dataset for group in valid]), valid, strict=True):
-        for entry in group.entries:
+        for entry in (entry for entry in group.entries if not entry.run.result.model_sha256):
             by_protocol[_identity(_protocol_settings(entry.run.config))].append((name, group, entry))
     configs = [runs[0][2].run.config for runs in by_protocol.values()]
     names = _disambiguate([one.protocol_name for one in configs], list(map(_protocol_settings, configs)))

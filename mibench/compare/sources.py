@@ -9,7 +9,7 @@ from typing import Any
 from mibench.config.schema import CONFIG
 from mibench.core import progress
 from mibench.core.errors import InputError, RunError, listing, suggest
-from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun
+from mibench.evaluation.stored import PREDICTIONS, RESULT, StoredRun, score_folder
 from mibench.runs.folders import folder_name
 from mibench.tracking import store
 from mibench.tracking.entry import FOLDER_TAG, ID_TAG, KIND_TAG, PARENT_TAG
@@ -36,11 +36,17 @@ def runs_in_folders(paths: Sequence[Path]) -> tuple[list[StoredRun], list[str]]:
     A run that is named directly must be readable. One that is found inside a folder is left out if it is not.
     """
     runs, left_out = [], []
-    for path in paths:
-        if not path.is_dir():
-            problem = "is a file" if path.exists() else "does not exist"
+    for given in paths:
+        path = score_folder(given) if given.is_file() else given
+        if not (path / RESULT).is_file() and given.is_file():
             raise InputError(
-                f"{path} {problem}. Give the folder of a run or a sweep, or an experiment as mlflow.experiment=NAME."
+                f"{given} is a file, and has no score in {path}. Give the folder of a run or a sweep, or the --output "
+                "of a `mibench predict` that printed a score."
+            )
+        if not path.is_dir():
+            raise InputError(
+                f"{path} does not exist. Give the folder of a run or a sweep, or an experiment as "
+                "mlflow.experiment=NAME."
             )
         folders = list(_run_folders(path))
         if not folders:

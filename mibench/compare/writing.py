@@ -14,9 +14,10 @@ from mibench.compare.pairs import Pair, pair_table, paired_unit, unit_accuracies
 from mibench.core.files import write_csv, write_text
 from mibench.evaluation.ranking import BestPerFold, Group, RankedRun
 from mibench.evaluation.result import has_few_subjects
+from mibench.evaluation.stored import PAGE
 from mibench.reporting import leaderboard, markup
 from mibench.reporting.leaderboard import TEMPLATE, Board, PageSection
-from mibench.reporting.pages import PAGE, Picture, write_page
+from mibench.reporting.pages import Picture, write_page
 from mibench.reporting.style import BLUE, GREY, figure_text, new_figure, save, set_title
 
 _MOST_RUNS_DRAWN, _MOST_PAIRS_SHOWN = 30, 300

@@ -134,8 +134,9 @@ def _sorted_epochs(trials: Trials, recording: np.ndarray, is_epoch: np.ndarray) 
     Such a file holds one class after another, and its signals show no drift along the stored order.
     """
     found, streaks = np.zeros(len(trials), dtype=bool), list[np.ndarray]()
-    for number in np.unique(recording[is_epoch]):
-        rows = in_time_order(trials, np.flatnonzero(recording == number))
+    ordered = in_time_order(trials, np.flatnonzero(np.isin(recording, recording[is_epoch])))
+    ordered = ordered[np.argsort(recording[ordered], kind="stable")]
+    for rows in np.split(ordered, np.unique(recording[ordered], return_index=True)[1])[1:]:
         parts = np.split(rows, np.flatnonzero(np.diff(trials.y[rows])) + 1)
         is_sorted = 1 < len(parts) == len(set(trials.y[rows])) and min(map(len, parts)) >= _MIN_SINGLE_CLASS_TRIALS
         if is_sorted and len(set(trials.track[rows])) == len(rows):

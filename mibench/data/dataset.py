@@ -95,6 +95,10 @@ class Dataset(ABC):
     def remarks(self) -> Remarks:
         return Remarks()
 
+    def exclude_override(self, names: Sequence[str]) -> str:
+        """Return the words that say how to leave out these files, for an error message."""
+        return "dataset.subjects"
+
     def subjects_of_files(self, files: Mapping[str, str]) -> dict[str, str]:
         """Return whose recording each file is, also if the settings do not select it. Unknown files are left out.
 

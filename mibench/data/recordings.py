@@ -133,6 +133,9 @@ class Recordings(Dataset):
         for recording in self._first_pass.recordings():
             yield crop_or_pad(recording, single_trial_seconds) if recording.is_one_trial else recording
 
+    def exclude_override(self, names: Sequence[str]) -> str:
+        return self._search.exclude_override(names)
+
     def subjects_of_files(self, files: Mapping[str, str]) -> dict[str, str]:
         names, subjects = {Path(name).name for name in files.values()}, {}
         for file in self._found[0]:

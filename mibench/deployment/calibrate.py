@@ -15,13 +15,12 @@ from mibench.core.records import COMPLETE, timestamp
 from mibench.core.threads import limited_threads
 from mibench.core.versions import library_versions, record_code_version
 from mibench.data.blocks import in_arrival_order, tied_to_previous
-from mibench.data.dataset import Outline
 from mibench.data.eegmmi import advice_on_other_task
 from mibench.data.recording import Event, Recording
 from mibench.data.trials import UNLABELLED, Trials
+from mibench.deployment.cued_trials import CuedTrials
 from mibench.deployment.reading import (
     LoadedRecording,
-    as_trials,
     epoch_at_cues,
     in_recorded_order,
     is_single_trial,
@@ -36,7 +35,6 @@ from mibench.models.base import FitContext
 from mibench.models.calibration import calibrate_and_fix_references
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import cut
-from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
 from mibench.runs.folders import claimed, earlier_record, folder_name
 from mibench.runs.saved_model import MANIFEST, CalibrationRecord, HeldOutScore, SavedModel, open_model, save_model
 
@@ -56,23 +54,23 @@ def calibrate_model(
     folder = folder or Path("models", f"{folder_name(model.path.name)}-calibrated-{fingerprint[:8]}")
     earlier_record(folder, MANIFEST, fingerprint)
 
-    cued = [one for one in loaded if _has_trials(one.recording)]
-    own, recording_facts = _cued_trials(model, [one.recording for one in cued]) if cued else (None, None)
+    cued = _cued_trials(model, [one for one in loaded if _has_trials(one.recording)])
+    own = cued.placed if cued.parts else None
     uncued = _uncued_segments(model, [one.recording for one in loaded if not _has_trials(one.recording)])
     notes = _check_enough_data(model, own, uncued)
     learns_labels = own is not None and own.has_all_classes
     n_labelled = int((own.y != UNLABELLED).sum()) if own is not None and learns_labels else 0
-    held_out = None
-    if own is not None and recording_facts is not None and n_labelled >= _FEWEST_TO_SCORE:
-        training_files = [one.recording.source for one in cued if one.is_trained_on]
-        held_out = _cross_validate(model, own, uncued, recording_facts, training_files)
+    held_out = _cross_validate(model, cued, uncued) if n_labelled >= _FEWEST_TO_SCORE else None
     if learns_labels and not held_out:
         notes.append(f"There is no score: that takes {_FEWEST_TO_SCORE} labelled trials, in more than one block.")
     progress.status("Calibrating")
     fitted = model.copy()
     _calibrate_in_place(fitted, own, uncued)
 
-    learned_hashes = [one.sha256 for one in cued if learns_labels and one.recording.cues]
+    learned_hashes = [one.sha256 for one, _ in cued.parts if learns_labels and one.recording.cues]
+    trained_trials = model.trained_trials
+    if n_labelled:
+        trained_trials = cued.as_trained_trials(np.flatnonzero(cued.trials.y != UNLABELLED)).joined(trained_trials)
     calibrated = CalibrationRecord(
         of=model.manifest.state_sha256,
         files={one.sha256: one.recording.source for one in loaded},
@@ -93,7 +91,7 @@ def calibrate_model(
     )
     with claimed(folder):
         if (earlier_record(folder, MANIFEST, fingerprint) or {}).get("status") != COMPLETE:
-            save_model(folder, manifest, fitted.config, fitted.state())
+            save_model(folder, manifest, fitted.config, fitted.state(), trained_trials)
     return open_model(folder, trust=True)
 
 
@@ -111,10 +109,7 @@ def _check_and_number_runs(loaded: list[LoadedRecording]) -> list[LoadedRecordin
     source_of_signal: dict[str, str] = {}
     for recording, *_ in loaded:
         if (signal := digest(recording.signals)) in source_of_signal:
-            raise InputError(
-                f"{recording.source} has the same signal as {source_of_signal[signal]}, so the same trials would be "
-                "used for both fitting and testing. Give each recording once."
-            )
+            raise _given_twice(source_of_signal[signal], recording.source)
         source_of_signal[signal] = recording.source
     return [one._replace(recording=replace(one.recording, run=str(number))) for number, one in enumerate(loaded, 1)]
 
@@ -127,20 +122,20 @@ def _has_reference(model: SavedModel) -> bool:
     return model.config.has_running_alignment or model.config.aligns_sessions
 
 
-def _cued_trials(model: SavedModel, recordings: list[Recording]) -> tuple[Trials, RecordingFacts]:
-    """Return the trials, with their positions in time and their blocks, and the facts that the judge needs."""
-    trial_format, parts = model.manifest.input, [epoch_at_cues(model, recording) for recording in recordings]
-    first = parts[0][0].as_recorded or parts[0][0]
-    span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else (trial_format.tmin, trial_format.tmax)
-    collector = FactsCollector(
-        Outline(trial_format.sfreq, first.ch_names, trial_format.ch_names, span, first.is_epoched), trial_format
+def _cued_trials(model: SavedModel, loaded: list[LoadedRecording]) -> CuedTrials:
+    cued = CuedTrials(model)
+    for one in loaded:
+        cued.add(one, *epoch_at_cues(model, one.recording))
+    if loaded and cued.copies:
+        raise _given_twice(*cued.copies[0][:2])
+    return cued
+
+
+def _given_twice(first: str, second: str) -> InputError:
+    return InputError(
+        f"{second} has the same signal as {first}, so the same trials would be used for both fitting and testing. "
+        "Give each recording once."
     )
-    for recording, epochs in parts:
-        collector.add(recording, epochs)
-    trials = as_trials(model, parts)
-    # A block is a series of trials of one class. To find the blocks, the unlabelled trials count as an extra class.
-    placed = collector.with_positions(trials.with_labels(trials.y % (len(trials.classes) + 1)))
-    return placed.with_labels(trials.y), collector.recording_facts()
 
 
 def _uncued_segments(model: SavedModel, recordings: list[Recording]) -> Trials | None:
@@ -205,14 +200,13 @@ def _chronological_folds(own: Trials) -> list[Fold]:
     return [Fold(np.setdiff1d(ordered, test), test[:0], np.sort(test)) for test in np.split(ordered, boundaries)]
 
 
-def _cross_validate(
-    model: SavedModel, own: Trials, uncued: Trials | None, recording_facts: RecordingFacts, training_files: list[str]
-) -> HeldOutScore | None:
+def _cross_validate(model: SavedModel, cued: CuedTrials, uncued: Trials | None) -> HeldOutScore | None:
     """Score the calibration: predict each fold's trials after calibrating on the other trials.
 
-    The score includes the accuracy of `model` itself on the same trials. `training_files` names those of the files that
-    the model was trained on. Return None if the trials cannot be split into two folds.
+    The score includes the accuracy of `model` itself on the same trials. Return None if the trials cannot be split into
+    two folds.
     """
+    own = cued.placed
     folds, unlabelled, parts = _chronological_folds(own), np.flatnonzero(own.y == UNLABELLED), []
     if len(folds) < 2:
         return None
@@ -227,11 +221,12 @@ def _cross_validate(
     labelled = np.flatnonzero(own.y != UNLABELLED)
     was_correct = model.probabilities(own)[labelled].argmax(axis=1) == own.y[labelled]
     labelled_folds = [Fold(*(np.searchsorted(labelled, side) for side in fold.sides)) for fold in folds]
-    judgement = judge(model.config, own.take(labelled), labelled_folds, recording_facts.take(labelled))
-    caveats = list(judgement.caveats)
-    if training_files:
-        names = listing(training_files, 5)
-        text = f"The model was trained on {names}, so those trials are not held out. Give other files."
+    judgement = judge(model.config, own.take(labelled), labelled_folds, cued.facts.take(labelled))
+    predictions = Predictions.concatenate(parts)
+    caveats = judgement.with_caveats(cued.training_caveats).with_score(predictions).caveats
+    if names := listing(dict.fromkeys(cued.facts.files[cued.is_trained_on].tolist()), 5):
+        text = f"The model was trained on {names}, in this or another form, so those trials are not held out."
+        text += " Give other files."
         caveats.insert(0, Caveat("trained_on", "invalid", text))
     if not all(own.take(fold.train).has_all_classes for fold in folds):
         text = (
@@ -239,7 +234,7 @@ def _cross_validate(
             "them all, and may have learned when each was recorded. Record the classes in a random order."
         )
         caveats.insert(0, Caveat("block_calibration", "invalid", text))
-    metrics = full_metrics(Predictions.concatenate(parts))
+    metrics = full_metrics(predictions)
     return HeldOutScore(
         metrics=metrics,
         n_folds=len(folds),

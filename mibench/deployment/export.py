@@ -15,6 +15,7 @@ from mibench.evaluation.result import with_mark
 from mibench.preprocessing.epoching import baseline_samples
 from mibench.reporting.descriptions import record_description
 from mibench.runs.saved_model import SavedModel
+from mibench.runs.trained_trials import SIGNATURES
 from mibench.tracking import entities
 from mibench.tracking.entry import Entry
 from mibench.tracking.experiments import experiment_name
@@ -73,7 +74,7 @@ def log_to_mlflow(model: SavedModel) -> str:
     """Log the model, and return the URI that `mlflow.pyfunc.load_model` and `mibench predict` accept."""
     progress.status("Logging to MLflow")
     tracker, manifest = Tracker(experiment_name(model.config)), model.manifest
-    files = [model.path / name for name in (MANIFEST, CONFIG, STATE)]
+    files = [model.path / name for name in (MANIFEST, CONFIG, STATE, SIGNATURES) if (model.path / name).exists()]
     shapes = (len(manifest.input.ch_names), manifest.input.n_times), (len(manifest.classes),)
     run_name = model.config.mlflow.run_name
     entry = Entry(

@@ -1,5 +1,6 @@
 """Applies a trained model to new files, and gives one prediction per cue."""
 
+import time
 from collections.abc import Sequence, Sized
 from dataclasses import replace
 from pathlib import Path
@@ -7,30 +8,46 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core import progress
+from mibench.core.errors import listing
 from mibench.data.trials import UNLABELLED, Trials
-from mibench.deployment.reading import as_trials, epoch_at_cues, read_files
+from mibench.deployment.cued_trials import CuedTrials
+from mibench.deployment.reading import epoch_at_cues, read_files
+from mibench.deployment.scoring import Score, score_trials
 from mibench.evaluation.predictions import Predictions
 from mibench.runs.saved_model import CALIBRATION_ADVICE, SavedModel
 
 TRAINED_ON = "trained_on"
 
 
-def predict_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str]) -> Predictions:
-    """Return a prediction for each cue in the files, with its onset and its file."""
-    parts, origins = [], []
-    for recording, is_trained_on, _ in read_files(model, files, overrides):
-        cued_recording, epochs = epoch_at_cues(model, recording)
-        # The recording's signals are dropped to save memory, since only its ids are still needed.
-        parts.append((replace(cued_recording, signals=np.empty(0), spare_eog={}, as_recorded=None), epochs))
-        origins.append((epochs.events, recording.source, is_trained_on))
+def predict_files(
+    model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str], command: str
+) -> tuple[Predictions, Score | None]:
+    """Return a prediction for each cue in the files, with its onset and its file, and their score if they have one."""
+    cued = CuedTrials(model)
+    for loaded in read_files(model, files, overrides):
+        cued.add(loaded, *epoch_at_cues(model, loaded.recording))
     # All files are predicted together, because an alignment reference covers a person's runs and not just one file.
-    trials = as_trials(model, parts)
+    trials, started = cued.trials, time.perf_counter()
     warnings = (_alignment_warning(model, trials.take(rows)) for rows in _alignment_groups(model, trials))
     for line in dict.fromkeys(filter(None, warnings)):
         progress.say(line)
-    predictions = Predictions.of(trials, model.probabilities(trials), fold=0)
-    return with_file_columns(
-        replace(predictions, columns=predictions.columns | {"onset": trials.onset.round(4)}), origins
+    probabilities = model.probabilities(trials)
+    score = score_trials(cued, probabilities, command=command, sliding=False, seconds=time.perf_counter() - started)
+    predictions = Predictions.of(trials, probabilities, fold=0)
+    predictions = replace(predictions, columns=predictions.columns | {"onset": trials.onset.round(4)})
+    parts = zip(cued.parts, cued.trained_recordings, strict=True)
+    origins = [(epochs.events, one.recording.source, is_trained_on) for (one, epochs), is_trained_on in parts]
+    return with_file_columns(predictions, origins), score
+
+
+def trained_on_warning(predictions: Predictions) -> str | None:
+    """Return a sentence that names the files that the model was trained on, if there are any."""
+    if (is_trained_on := predictions.columns.get(TRAINED_ON)) is None:
+        return None
+    names = listing(dict.fromkeys(predictions.columns["file"][is_trained_on].tolist()), 5)
+    return (
+        f"The model was trained on {names}, in this or another form. Those predictions say nothing about new trials, "
+        "so they are not scored."
     )
 
 

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from mibench.config.composing import compose
 from mibench.config.overrides import parse
 from mibench.core import progress, shell
@@ -19,9 +17,8 @@ from mibench.data.electrodes.names import find_channels
 from mibench.data.folders.folder_contents import walk
 from mibench.data.paths.classes import as_trials_of
 from mibench.data.readers.formats import SUFFIXES
-from mibench.data.recording import MIN_BLOCK_SECONDS, Recording
-from mibench.data.trials import UNLABELLED, Trials
-from mibench.preprocessing.epoching import Cut, cut, with_rest
+from mibench.data.recording import MIN_BLOCK_SECONDS, Doubt, Recording
+from mibench.preprocessing.epoching import Cut, cut
 from mibench.runs.saved_model import SavedModel
 
 _READING_KEYS = ("events", "signals", "sfreq", "unit", "channel_names", "axes", "epoch_start")
@@ -31,8 +28,11 @@ class LoadedRecording(NamedTuple):
     """A recording, with the SHA-256 of its file (or of its signal, if it has no file of its own)."""
 
     recording: Recording
-    is_trained_on: bool  # whether the model was trained on this file, even under another name
+    is_trained_on: bool  # Whether the model was trained on this very file, even under another name.
     sha256: str
+    files: dict[str, str]  # The SHA-256 of each file of the path that it was read from, by name.
+    dataset: Component  # The section that it was read with.
+    folder_doubts: tuple[Doubt, ...]
 
 
 def dataset_from_overrides(overrides: Sequence[str]) -> tuple[set[str], Component]:
@@ -86,19 +86,21 @@ def read_files(model: SavedModel, files: Sequence[str | Path], overrides: Sequen
     for path in paths:
         if not path.exists():
             raise InputError(f"{path} does not exist. Give the path of a recording.")
+    trained = set(model.manifest.trained_hashes)
     for done, path in enumerate(paths):
         progress.status("Reading recordings", done, len(paths))
-        dataset = _dataset_for_path(model, path, overrides).build()
-        inventory = dataset.inventory()
+        dataset = (section := _dataset_for_path(model, path, overrides)).build()
+        inventory, remarks = dataset.inventory(), dataset.remarks()
+        hashes = {name: file_digest(file) for name, file in inventory.files.items()}
         for recording in (one.for_span(_span_start(model, one)) for one in dataset.recordings()):
             channel_rows(model, recording.ch_names, recording.source)
             for note in (*recording.notes, *(doubt.text for doubt in recording.doubts)):
                 progress.say(f"{recording.source}: {note}")
             name = inventory.signal_file(recording.source)
-            sha256 = file_digest(inventory.files[name]) if name else digest(recording.signals)
+            sha256 = hashes[name] if name else digest(recording.signals)
             labelled = recording if recording.cues else label_by_file_name(recording, tuple(model.manifest.classes))
-            yield LoadedRecording(labelled, sha256 in model.manifest.trained_hashes, sha256)
-        for note in dataset.remarks().notes:
+            yield LoadedRecording(labelled, sha256 in trained, sha256, hashes, section, remarks.doubts)
+        for note in remarks.notes:
             progress.say(note)
 
 
@@ -167,32 +169,10 @@ def epoch_at_cues(model: SavedModel, recording: Recording) -> tuple[Recording, C
     return recording, epochs
 
 
-def _sort_key(recording: Recording) -> list[object]:
+def recorded_order_key(recording: Recording) -> list[object]:
     return [natural_key(name) for name in recording.ids.values()]
 
 
 def in_recorded_order(loaded: Iterable[LoadedRecording]) -> list[LoadedRecording]:
     """Sort recordings by subject, session and run. Those with the same ids keep their order."""
-    return sorted(loaded, key=lambda one: _sort_key(one.recording))
-
-
-def as_trials(model: SavedModel, parts: Sequence[tuple[Recording, Cut]]) -> Trials:
-    """Join the epochs of several recordings into one `Trials`.
-
-    The rows keep the order of `parts`. The `track` column numbers them in the order of `in_recorded_order`, which is
-    the order in which running alignment visits them.
-    """
-    sizes, classes = [len(epochs.events) for _, epochs in parts], model.manifest.classes
-    events = [event for _, epochs in parts for event in epochs.events]
-    ranks = np.argsort(sorted(range(len(parts)), key=lambda number: _sort_key(parts[number][0])))
-    trials = model.trials(
-        np.concatenate([epochs.signals for _, epochs in parts]),
-        [classes.index(event.label) if event.label else UNLABELLED for event in events],
-        trial=np.concatenate([epochs.numbers for _, epochs in parts]),
-        onset=[event.onset for event in events],
-        track=np.argsort(np.argsort(np.repeat(ranks, sizes), kind="stable")),
-        in_order=np.repeat([recording.in_order for recording, _ in parts], sizes),
-        **{role: np.repeat([recording.ids[role] for recording, _ in parts], sizes) for role in parts[0][0].ids},
-    )
-    has_rest = [one for _, epochs in parts for one in epochs.has_rest]
-    return with_rest(trials, np.concatenate([epochs.rest for _, epochs in parts]), has_rest)
+    return sorted(loaded, key=lambda one: recorded_order_key(one.recording))

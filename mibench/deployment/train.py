@@ -17,7 +17,7 @@ from mibench.runs.design import load
 from mibench.runs.epoch_progress import following_epochs
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
-from mibench.runs.manifests import manifest_of
+from mibench.runs.manifests import manifest_of, trained_trials_of
 from mibench.runs.saved_model import SavedModel, open_model, save_model
 from mibench.training.outputs import Outputs, write_files
 
@@ -75,6 +75,6 @@ def _fit_and_save(job: Job, trials: Trials, fold: Fold) -> None:
         stream=stream,
         notes=[note] if held_out else [],
     )
-    save_model(job.folder, manifest, config, state)
+    save_model(job.folder, manifest, config, state, trained_trials_of(job, trials, fold))
     shutil.rmtree(job.folder / _CALLBACK_FILES, ignore_errors=True)
     write_files(job.folder / _CALLBACK_FILES, outputs.files)

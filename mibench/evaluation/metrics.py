@@ -24,6 +24,7 @@ ALPHA, LEAST_EXCESS = 0.005, 0.03
 FOLD_INFLATION = 2
 # A 95% interval needs this factor on the variance to reach its coverage at chance level, where coverage is worst.
 INTERVAL_INFLATION = 1.5
+_EVEN_ENOUGH = 0.9  # See `evenness`.
 
 
 def _counts(labels: np.ndarray, probabilities: np.ndarray) -> np.ndarray:
@@ -188,12 +189,18 @@ def p_above_chance(predictions: Predictions, chance: float) -> float:
     return float(betainc(n_correct, n_effective - n_correct + 1, chance)) if n_correct else 1.0
 
 
+def evenness(sizes: np.ndarray) -> float:
+    """Return Kish's effective number of groups of these sizes, as a share of their number. Equal sizes give 1."""
+    return float(sizes.sum() ** 2 / (sizes.astype(float) ** 2).sum() / len(sizes))
+
+
 def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subject: bool = True) -> tuple[float, float]:
     """Return a confidence interval for accuracy that treats subjects, not trials, as the independent units.
 
     This is Korn and Graubard's interval: a Clopper-Pearson interval on an effective number of trials. That is the
     number of independent trials that would give the variance seen between subjects, reduced by Student's t if the
-    subjects are few.
+    subjects are few. A subject with many trials pulls the accuracy towards its own, which hides how far it lies from
+    the others. So for uneven subjects the variance is at least what the spread of their accuracies implies.
 
     With one subject, or with `by_subject=False`, the units are blocks or single trials, and the interval applies only
     to the subjects that were tested. The variance between such units misses the dependence between the folds' models,
@@ -203,13 +210,16 @@ def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subje
 
     blocks_or_trials = predictions.independent_units()
     units, inflation = np.unique(predictions.columns["subject"], return_inverse=True)[1], 1.0
-    if units.max() == 0 or not by_subject:
+    by_subject = by_subject and units.max() > 0
+    if not by_subject:
         units, inflation = blocks_or_trials, INTERVAL_INFLATION if np.ptp(predictions.columns["fold"]) else 1
     sizes, hits = np.bincount(units), np.bincount(units, weights=predictions.correct)
     n_units, accuracy, tail = len(sizes), hits.sum() / sizes.sum(), (1 - level) / 2
     if n_units < 2:
         return 0.0, 1.0
     variance = n_units / (n_units - 1) * ((hits - accuracy * sizes) ** 2).sum() / sizes.sum() ** 2
+    if by_subject and evenness(sizes) < _EVEN_ENOUGH:
+        variance = max(variance, (hits / sizes).var(ddof=1) / (n_units * evenness(sizes)))
     n_effective = accuracy * (1 - accuracy) / variance if variance > 1e-15 else np.inf
     n_effective = min(predictions.n_trials, n_effective * (ndtri(tail) / stdtrit(n_units - 1, tail)) ** 2) / inflation
     n_correct, n_wrong = n_effective * accuracy, n_effective * (1 - accuracy)

@@ -91,16 +91,20 @@ class Caveat(Struct, frozen=True):
     """A warning about a score.
 
     With the severity `invalid`, the score does not estimate the accuracy on new trials. With `caution` it does, but the
-    text should be read before the score is quoted.
+    text should be read before the score is quoted. A `note` is a plain fact, and does not stand beside the score.
     """
 
     code: str
-    severity: Literal["invalid", "caution"]
+    severity: Literal["invalid", "caution", "note"]
     text: str
 
     @property
     def is_invalid(self) -> bool:
         return self.severity == "invalid"
+
+    @property
+    def is_note(self) -> bool:
+        return self.severity == "note"
 
 
 SPLIT_WINDOWS = Caveat(
@@ -183,6 +187,12 @@ class Record(Struct, kw_only=True, omit_defaults=True):
         return self.split is not None
 
     @property
+    def warns_of_test_signal(self) -> bool:
+        """Whether the model reads the test subject's signal in a way that a live decoder could not."""
+        is_only_past = any(one.code == "test_signal" and one.is_note for one in self.caveats)
+        return self.uses_unlabelled_test_signal and not is_only_past
+
+    @property
     def mark(self) -> str:
         return mark_of(self.caveats)
 
@@ -213,6 +223,7 @@ class Result(Record, kw_only=True):
     window_metrics: WindowScores | None = None
     accuracy_over_time: dict[str, float] | None = None  # The keys are the end times of the windows.
     alone: Metrics | None = None  # Under `protocol=calibration`, the scores of training on the calibration trials only.
+    model_sha256: str | None = None  # For a score of `mibench predict`, the SHA-256 of the saved model's state.
 
 
 class Choice(Struct):

@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import asdict
 
+from mibench.evaluation.judge.score import SCORE_CODES, score_caveats
 from mibench.evaluation.metrics import NO_METRICS, Metric
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.ranking import BestPerFold, Group
@@ -28,14 +29,17 @@ def _pooled(selections: Sequence[BestPerFold], own: Mapping[str, Metric], extra_
     """Pool selections that differ only in their seed into one score."""
     predictions = Predictions.concatenate([selection.predictions for selection in selections])
     chosen = [(fold, entry.run) for selection in selections for fold, entry in selection.chosen.items()]
+    chance = max(run.result.chance for _, run in chosen)
+    # The caveats on a job's own score do not hold for this one, which is checked by itself.
+    of_design = {one.code: one for _, run in chosen for one in run.result.caveats if one.code not in SCORE_CODES}
     return Selected(
         **asdict(full_metrics(predictions, own)),
-        chance=max(run.result.chance for _, run in chosen),
+        chance=chance,
         n_trials=predictions.n_trials,
         n_settings=len(selections[0].candidates),
         subjects=predictions.subject_accuracies(),
         chosen=[Choice(int(fold), run.path.name, run.result.swept) for fold, run in chosen],
-        caveats=[*{one.code: one for _, run in chosen for one in run.result.caveats}.values(), *extra_caveats],
+        caveats=[*of_design.values(), *score_caveats(predictions, chance), *extra_caveats],
     )
 
 

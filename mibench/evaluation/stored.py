@@ -18,7 +18,7 @@ from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Result, Selected
 
 RESULT, SWEEP, AUDIT = "result.json", "sweep.json", "audit.json"
-PREDICTIONS, HISTORY = "predictions.csv", "history.csv"
+PREDICTIONS, HISTORY, PAGE = "predictions.csv", "history.csv", "report.html"
 PAPERS_TABLE = "table.md"  # Only a sweep of `mibench reproduce` has it.
 _DRAWN_COLUMNS = ("fold", "epoch", "train_loss", "validation_loss")
 HISTORY_COLUMNS = (*_DRAWN_COLUMNS, "validation_accuracy")
@@ -28,6 +28,11 @@ History = dict[int, dict[str, list[float]]]  # The learning curves, by fold and 
 
 def fold_folder(run_folder: Path, number: int) -> Path:
     return run_folder / FOLDS / str(number)
+
+
+def score_folder(predictions: Path) -> Path:
+    """Return the folder in which `mibench predict` stores the score of the predictions that it writes to this file."""
+    return predictions.with_name(f"{predictions.stem}-score")
 
 
 def kept_model_folder(run_folder: Path, number: int) -> Path:

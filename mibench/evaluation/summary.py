@@ -27,25 +27,31 @@ def full_metrics(predictions: Predictions, own: Mapping[str, Metric] = NO_METRIC
     )
 
 
-def _subset_fields(rows: Predictions, own: Mapping[str, Metric]) -> dict[str, Any]:
+def subset_fields(rows: Predictions, own: Mapping[str, Metric] = NO_METRICS) -> dict[str, Any]:
     """Return the fields of `SubjectMetrics` for the rows of one subject or one fold."""
     counts = {"confusion_matrix": metrics.confusion_matrix(rows).tolist(), "n_trials": rows.n_trials}
     return asdict(full_metrics(rows, own)) | counts
 
 
-def summarise(tables: Tables, folds: Sequence[FoldResult], own: Mapping[str, Metric]) -> dict[str, Any]:
-    """Return the fields of a `Result` that are computed from its folds."""
-    test, by_fold = tables.test, zip(tables.test.by("fold"), tables.validation.by("fold"), folds, strict=True)
-    summary = {
+def scores_of(test: Predictions, own: Mapping[str, Metric] = NO_METRICS) -> dict[str, Any]:
+    """Return the fields of a `Result` that are computed from its test predictions alone."""
+    return {
         "n_trials": test.n_trials,
         "metrics": full_metrics(test, own),
         "confusion_matrix": metrics.confusion_matrix(test).tolist(),
         "class_metrics": metrics.class_metrics(test),
+        "subjects": {subject: SubjectMetrics(**subset_fields(rows, own)) for subject, rows in test.by("subject")},
+    }
+
+
+def summarise(tables: Tables, folds: Sequence[FoldResult], own: Mapping[str, Metric]) -> dict[str, Any]:
+    """Return the fields of a `Result` that are computed from its folds."""
+    by_fold = zip(tables.test.by("fold"), tables.validation.by("fold"), folds, strict=True)
+    summary = scores_of(tables.test, own) | {
         "validation": metrics.score(tables.validation, own),
-        "subjects": {subject: SubjectMetrics(**_subset_fields(rows, own)) for subject, rows in test.by("subject")},
         "folds": {
             name: FoldMetrics(
-                **_subset_fields(rows, own),
+                **subset_fields(rows, own),
                 validation_accuracy=valid.accuracy,
                 seconds=fold.seconds,
                 details=fold.details,

@@ -23,7 +23,7 @@ def design_findings(request: Request, suggested: Sequence[str]) -> tuple[str, li
         judgement = judge_design(load_and_split(job))
     except (InputError, OSError) as error:
         return "The design could not be judged:", [describe(error)]
-    found = "has no caveat." if not judgement.caveats else "has these caveats:"
+    found = "has no caveat." if all(one.is_note for one in judgement.caveats) else "has these caveats:"
     protocol = job.config.protocol_name
     heading = f"Under protocol={protocol}, where chance is {judgement.chance:.3f}, the design {found}"
     return heading, [*caveat_lines(judgement.caveats), *(f"Note: {note}" for note in judgement.notes)]

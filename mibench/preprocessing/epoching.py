@@ -180,6 +180,26 @@ def cut(
     )
 
 
+def unfiltered_trials(
+    recording: Recording, channels: Sequence[str], cues: Sequence[Event], trial_format: TrialFormat
+) -> np.ndarray:
+    """Cut the span of `trial_format` at each cue, at the recording's own rate. Missing channels and samples are 0."""
+    length = min(round((trial_format.tmax - trial_format.tmin) * recording.sfreq), recording.signals.shape[-1])
+    offsets = [-recording.tmin if recording.is_epoched else cue.onset for cue in cues]
+    starts = np.round((np.array(offsets) + trial_format.tmin) * recording.sfreq).astype(int)
+    starts = starts.clip(0, recording.signals.shape[-1] - length)
+    present = {name: recording.signals[..., row, :] for row, name in enumerate(recording.ch_names)}
+    present |= recording.spare_eog
+    picks = {name: find_channels([name], list(present))[0] for name in channels if name not in present}
+    present |= {name: list(present.values())[found[0]] for name, found in picks.items() if found}
+    where = (recording.indices_of(cues), starts) if recording.is_epoched else starts
+    trials = np.zeros((len(cues), len(channels), length), dtype=recording.signals.dtype)
+    for row, name in enumerate(channels):
+        if name in present:
+            trials[:, row] = np.lib.stride_tricks.sliding_window_view(present[name], length, axis=-1)[where]
+    return trials if np.isfinite(trials).all() else np.nan_to_num(trials, posinf=0, neginf=0)
+
+
 def preprocess_for_member(trials: Trials, preprocessing: PreprocessingConfig) -> Trials:
     """Apply a second preprocessing, that of an ensemble's member, to trials that are already cut.
 

@@ -20,7 +20,9 @@ from mibench.core.files import atomic_path
 from mibench.core.hashing import digest, file_digest
 from mibench.core.users_code import users_code_version
 from mibench.core.versions import data_code_version
+from mibench.data.copies import copies_across_recordings
 from mibench.data.dataset import Dataset, Inventory, Outline
+from mibench.data.folders.duplicates import copies_error
 from mibench.data.notes import merged
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
@@ -93,7 +95,7 @@ class TrialLoader:
             entry["rest_digest"] = file_digest(rest_path)
             placed = collector.with_positions(_open(entry, path))
             columns = {name: getattr(placed, name) for name in COLUMNS}
-            return entry | {"columns": columns, "recording_facts": asdict(collector.recording_facts())}
+            return entry | {"columns": columns, "recording_facts": asdict(self._checked_facts(collector))}
 
         def is_intact(entry: dict[str, Any]) -> bool:
             digests = {path: entry["digest"], rest_path: entry["rest_digest"]}
@@ -103,6 +105,13 @@ class TrialLoader:
             entry = self.cache.fetch(_STAGE, key, write, is_intact)
             self._loaded[key] = _open(entry, path), RecordingFacts(**entry["recording_facts"])
         return self._loaded[key]
+
+    def _checked_facts(self, collector: FactsCollector) -> RecordingFacts:
+        """Return the collector's facts. Raise `InputError` if they show a recording to be there twice."""
+        facts = collector.recording_facts()
+        if copies := [facts.files[pairs[0]].tolist() for pairs in copies_across_recordings(facts.signatures)]:
+            raise copies_error(copies, self.dataset.exclude_override, facts.files.tolist())
+        return facts
 
     def _write_trials(
         self, preprocessing: PreprocessingConfig, file: BinaryIO, rest_file: BinaryIO, cutter: Callable[..., Cut] = cut
@@ -123,7 +132,7 @@ class TrialLoader:
         progress.status("Reading recordings", 0, len(self.inventory.files) or None)
         first, others = signal_steps(first), map(signal_steps, recordings)
         trial_format, notes = choose_format(requested, outline_after(outline, first))
-        collector = FactsCollector(outline, trial_format)
+        collector = FactsCollector(outline, trial_format, preprocessing.passband(trial_format.sfreq))
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()

@@ -8,6 +8,7 @@ from mibench.core.components import Component, Section, named_components
 from mibench.core.errors import InputError, listing
 from mibench.core.ranges import Count, Number, Positive, whole
 
+RUNNING_ALIGNMENT = "running alignment, by what came before each trial"
 _REST_SECONDS = 2.0
 # These signal steps combine the channels of each sample by a fixed matrix. Any other may read the whole recording.
 _SPATIAL_FILTERS = ("mibench.preprocessing.signal.laplacian.SurfaceLaplacian",)
@@ -80,6 +81,10 @@ class PreprocessingConfig:
         """Whether there is a zero-phase filter, whose output depends on later samples."""
         return not self.causal and bool(self.l_freq or self.h_freq or self.notch)
 
+    def passband(self, sfreq: float) -> tuple[float, float]:
+        """Return the lowest and the highest frequency that are left in a signal of this rate."""
+        return self.l_freq or 0.0, min(self.h_freq or sfreq, (self.sfreq or sfreq) / 2)
+
     @property
     def rest_seconds(self) -> float:
         """The most seconds before each cue that are kept as rest. It is 0 if no step needs a rest."""
@@ -102,7 +107,7 @@ class PreprocessingConfig:
         """Name the steps that read a test subject's unlabelled signal beyond the trial being classified."""
         steps = [f"{self.align} alignment"] if self.align else []
         if self.align == "running":
-            steps = ["running alignment, by what came before each trial"]
+            steps = [RUNNING_ALIGNMENT]
         if self.normalise == "recording":
             steps.append("normalising per recording")
         if keys := self.whole_recording_steps:

@@ -1,19 +1,24 @@
-"""Facts that are lost when trials are cut from recordings: each trial's time and file, and the eye potentials."""
+"""Facts that are lost when trials are cut and filtered: each trial's time and file, and measures of its raw signal."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
 from mibench.data.blocks import with_blocks
+from mibench.data.class_processing import ClassProcessingFinder
+from mibench.data.copies import Signatures
 from mibench.data.dataset import Outline
 from mibench.data.electrodes.names import find_channels, is_eog
 from mibench.data.notes import merged_doubts
 from mibench.data.overlaps import OverlapFinder
-from mibench.data.recording import Doubt, Recording
+from mibench.data.recording import Doubt, Event, Recording
+from mibench.data.signatures import signature_channels, signatures_of
 from mibench.data.trials import Trials
-from mibench.preprocessing.epoching import Cut, TrialFormat
-from mibench.preprocessing.eyes import eye_channels, eye_potentials
+from mibench.preprocessing.epoching import Cut, TrialFormat, unfiltered_trials
+from mibench.preprocessing.eyes import eye_potentials
+from mibench.preprocessing.regions import EYES, band_powers, region_channels
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,8 +26,12 @@ class RecordingFacts:
     """What the judge needs to know about a dataset's recordings. The arrays have a row for each trial."""
 
     files: np.ndarray  # Each trial's file, as `Recording.source` names it.
-    eye_channels: list[str]
+    recordings: np.ndarray  # The number of each trial's recording. A file may hold several.
+    signature_bits: np.ndarray
+    regions: dict[str, list[str]]  # The channels beside the eyes, at the temples and over the motor cortex.
+    band_powers: np.ndarray  # (trials, frames, bands, channels), with the channels in the order of `regions`.
     eye_potentials: np.ndarray  # (trials, features)
+    class_processing: dict[str, list[str]]  # The subjects that have each mark of a step that knew the classes.
     signal_end: float | None  # Where already epoched data ends, in seconds from the cue. None for continuous data.
     has_unplaced_epochs: bool  # Whether some epochs came without their time in the recording.
     knows_cue: bool  # False if the data came as epochs, and nothing says where in them the cue lies.
@@ -35,8 +44,24 @@ class RecordingFacts:
     def take(self, rows: np.ndarray) -> Self:
         """Return the facts of some of the trials."""
         cleaned = None if self.cleaned_eye_potentials is None else self.cleaned_eye_potentials[rows]
-        eye_potentials = self.eye_potentials[rows]
-        return replace(self, files=self.files[rows], eye_potentials=eye_potentials, cleaned_eye_potentials=cleaned)
+        names = ("files", "recordings", "signature_bits", "band_powers", "eye_potentials")
+        return replace(self, cleaned_eye_potentials=cleaned, **{name: getattr(self, name)[rows] for name in names})
+
+    @property
+    def eye_channels(self) -> list[str]:
+        return self.regions[EYES]
+
+    @property
+    def signatures(self) -> Signatures:
+        return Signatures(self.signature_bits, self.recordings)
+
+
+def trial_signatures(
+    recording: Recording, cues: Sequence[Event], channels: Sequence[str], span: TrialFormat
+) -> np.ndarray:
+    """Return the signature of each cue's trial. `channels` are those that a model takes from the recording."""
+    trials = unfiltered_trials(recording, signature_channels(channels), cues, span)
+    return signatures_of(trials, recording.sfreq, span.n_times / span.sfreq)
 
 
 def _varies(recording: Recording, channel: str) -> bool:
@@ -50,8 +75,11 @@ class FactsCollector:
 
     outline: Outline
     trial_format: TrialFormat
+    passband: tuple[float, float]
     doubts: list[Doubt] = field(default_factory=list)  # These concern the dataset as a whole.
-    _eyes: list[str] | None = None
+    _regions: dict[str, list[str]] = field(default_factory=dict)
+    _signatures: list[np.ndarray] = field(default_factory=list)
+    _band_powers: list[np.ndarray] = field(default_factory=list)
     _potentials: list[np.ndarray] = field(default_factory=list)
     _cleaned_potentials: list[np.ndarray | None] = field(default_factory=list)
     _l_freqs: list[float] = field(default_factory=list)
@@ -62,6 +90,7 @@ class FactsCollector:
     _file_doubts: list[tuple[str, Doubt]] = field(default_factory=list)
     _knows_cue: bool = True
     _overlaps: OverlapFinder = field(default_factory=OverlapFinder)
+    _class_processing: ClassProcessingFinder = field(default_factory=ClassProcessingFinder)
 
     def add(self, recording: Recording, part: Cut) -> None:
         if not part.events:
@@ -69,24 +98,34 @@ class FactsCollector:
         cleaned, recording = recording, recording.as_recorded or recording
         self._file_doubts += [(recording.source, doubt) for doubt in recording.doubts]
         self._knows_cue &= recording.knows_cue
-        if self._eyes is None:
-            self._eyes = eye_channels([*self.outline.all_channels, *recording.spare_eog])
-        span = self.trial_format.tmin, self.trial_format.n_times / self.trial_format.sfreq
-        if self._eyes:
-            self._potentials.append(eye_potentials(recording, self._eyes, part.events, *span))
-        if cleaned is not recording:
-            self._l_freqs.append(cleaned.l_freq)
-            frontal = [name for name in self._eyes if not is_eog(name)]
-            are_kept = frontal and all(_varies(cleaned, name) for name in frontal)
-            self._cleaned_potentials.append(eye_potentials(cleaned, frontal, part.events, *span) if are_kept else None)
+        taken = self.trial_format.ch_names if cleaned is recording else self.outline.ch_names
+        self._signatures.append(trial_signatures(recording, part.events, taken, self.trial_format))
+        self._measure_regions(recording, cleaned, part.events)
         if recording.is_epoched:
             # Overlaps between epochs are found from their signals, because MNE makes up times for epochs without any.
             channels = find_channels(self.outline.all_channels, recording.ch_names)[0]
             labels = np.unique([str(event.label) for event in part.events], return_inverse=True)[1]
             self._overlaps.add(recording.signals[np.ix_(recording.indices_of(part.events), channels)], labels)
+            if len(channels) == len(self.outline.all_channels):  # The files for a prediction may differ in them.
+                self._class_processing.add(recording, channels)
         first, flags = len(self._files), (recording.is_epoched, recording.in_order)
         self._facts += [(first, event.onset, recording.tmin, recording.sfreq, *flags) for event in part.events]
         self._files += [recording.source] * len(part.events)
+
+    def _measure_regions(self, recording: Recording, cleaned: Recording, cues: Sequence[Event]) -> None:
+        self._regions = self._regions or region_channels([*self.outline.all_channels, *recording.spare_eog])
+        eyes, trial_format = self._regions[EYES], self.trial_format
+        channels = [name for names in self._regions.values() for name in names]
+        trials = unfiltered_trials(recording, channels, cues, trial_format)
+        self._band_powers.append(band_powers(trials, recording.sfreq, trial_format.tmin, self.passband))
+        span = trial_format.tmin, trial_format.n_times / trial_format.sfreq
+        if eyes:
+            self._potentials.append(eye_potentials(recording, eyes, cues, *span))
+        if cleaned is not recording:
+            self._l_freqs.append(cleaned.l_freq)
+            frontal = [name for name in eyes if not is_eog(name)]
+            are_kept = frontal and all(_varies(cleaned, name) for name in frontal)
+            self._cleaned_potentials.append(eye_potentials(cleaned, frontal, cues, *span) if are_kept else None)
 
     def with_positions(self, trials: Trials) -> Trials:
         """Return the trials with their `track`, `position`, `in_order` and `block` filled in. See `Trials`."""
@@ -109,7 +148,11 @@ class FactsCollector:
             if 0 < len(cleaned) == len(self._cleaned_potentials)
             else None,
             files=np.array(self._files),
-            eye_channels=self._eyes or [],
+            recordings=np.repeat(np.arange(len(self._signatures)), list(map(len, self._signatures))),
+            signature_bits=np.concatenate(self._signatures),
+            regions=self._regions,
+            band_powers=np.concatenate(self._band_powers),
+            class_processing=self._class_processing.marks(),
             eye_potentials=np.concatenate(self._potentials or [np.empty((len(self._files), 0))]),
             signal_end=self.outline.span[1] if self.outline.is_epoched else None,
             has_unplaced_epochs=any(np.isnan(onset) for _, onset, *_ in self._facts),

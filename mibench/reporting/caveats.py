@@ -32,6 +32,8 @@ def caveat_lines(caveats: Iterable[Caveat]) -> list[str]:
 
 
 def _line(caveat: Caveat) -> str:
+    if caveat.is_note:
+        return caveat.text
     word = "INVALID" if caveat.is_invalid else "Caution"
     return caveat.text if caveat.code == SPLIT_WINDOWS.code else f"{word} ({caveat.code}): {caveat.text}"
 

@@ -56,10 +56,11 @@ def _mixes_protocols(group: Group) -> bool:
 def entry_marks(entry: RankedRun, group: Group) -> str:
     """Return a run's note: its caveats, whether its data is simulated, and how it differs from its group."""
     result = entry.run.result
+    folds = "" if result.model_sha256 else f" with {counted(len(result.folds), 'fold')}"
     parts = [
         marks(result),
         result.data.simulated and "simulated",
-        _mixes_protocols(group) and f"{entry.run.config.protocol_name} with {counted(len(result.folds), 'fold')}",
+        _mixes_protocols(group) and entry.run.config.protocol_name + folds,
         entry.is_trimmed and f"{group.n_trials} of its {result.n_trials} trials",
     ]
     return ", ".join(mark for mark in parts if mark)
@@ -118,7 +119,7 @@ def _warnings(group: Group) -> list[str]:
         "The protocols differ, so these scores answer different questions.": _mixes_protocols(group),
         f"All are scored on the {group.n_trials} trials that they share.": any(e.is_trimmed for e in group.entries),
         "A run that 'uses test signal' adapts to the test subject's unlabelled EEG.": any(
-            result.uses_unlabelled_test_signal for result in results
+            result.warns_of_test_signal for result in results
         ),
         FEW_SUBJECTS: has_few_subjects(group.n_subjects),
         SIMULATED_WARNING: results[0].data.simulated,

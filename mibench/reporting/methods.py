@@ -154,6 +154,8 @@ def _describe_members(config: PipelineConfig) -> list[str]:
 
 def _describe_protocol(protocol: Component, record: Record, n_folds: int) -> str:
     # The folder may come from anybody, and building a protocol runs its code, so only built-in protocols are built.
+    if is_own_class(protocol.target, ("mibench.evaluation.prediction_only.",)):
+        return f"It was evaluated by {protocol.build().describe(n_folds, record.n_subjects)}."
     if is_own_class(protocol.target, ("mibench.evaluation.protocols.", "mibench.evaluation.calibration.")):
         how = protocol.build().describe(n_folds, record.n_subjects)
     else:

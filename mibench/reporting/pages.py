@@ -14,8 +14,6 @@ from mibench.core.files import write_text
 from mibench.reporting.style import as_png
 from mibench.reporting.tables import percent
 
-PAGE = "report.html"
-
 
 @dataclass(frozen=True)
 class Picture:

@@ -8,12 +8,12 @@ import numpy as np
 from msgspec.structs import asdict
 
 from mibench.evaluation.predictions import Predictions
-from mibench.evaluation.stored import StoredRun
+from mibench.evaluation.stored import PAGE, StoredRun
 from mibench.reporting import figures
 from mibench.reporting.caveats import page_warnings
 from mibench.reporting.generator_figure import draw_generator
 from mibench.reporting.methods import run_methods
-from mibench.reporting.pages import PAGE, Picture, write_page
+from mibench.reporting.pages import Picture, write_page
 from mibench.reporting.style import save
 from mibench.reporting.tables import Table, interval_sentence, number, run_table, subject_accuracies
 

@@ -10,10 +10,10 @@ from mibench.core.files import write_csv
 from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import Metrics
 from mibench.evaluation.selected import SEARCHED
-from mibench.evaluation.stored import StoredSweep
+from mibench.evaluation.stored import PAGE, StoredSweep
 from mibench.reporting.caveats import caveat_lines
 from mibench.reporting.leaderboard import TEMPLATE, PageSection, boards
-from mibench.reporting.pages import PAGE, Picture, write_page
+from mibench.reporting.pages import Picture, write_page
 from mibench.reporting.run_files import prediction_pictures
 from mibench.reporting.seeds import SEED, by_setting
 from mibench.reporting.style import save

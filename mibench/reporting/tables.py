@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from mibench.core.errors import counted, listing
+from mibench.evaluation.judge.score import UNEVEN_SUBJECTS
 from mibench.evaluation.metrics import METRICS
 from mibench.evaluation.result import FEW_SUBJECTS, Result, Selected, has_few_subjects, mark_of
 from mibench.evaluation.stored import SkippedJob
@@ -67,7 +68,7 @@ def subject_accuracies(result: Result) -> dict[str, float]:
 def marks(*results: Result, with_codes: bool = True) -> str:
     """Return the note beside a score, or beside the mean of several: its mark if invalid, and its caveats."""
     codes = [one.code for result in results for one in result.caveats if one.code not in _MARKED_IN_WORDS]
-    test_signal = any(result.uses_unlabelled_test_signal for result in results) and "uses test signal"
+    test_signal = any(result.warns_of_test_signal for result in results) and "uses test signal"
     parts = [*(result.mark for result in results), test_signal, *(codes if with_codes else ())]
     return ", ".join(dict.fromkeys(mark for mark in parts if mark))
 
@@ -131,6 +132,8 @@ def run_table(result: Result) -> Table:
     if not has_few_subjects(result.n_subjects):
         cells["95% interval"] = interval(metrics.accuracy_low, metrics.accuracy_high)
     cells["chance"] = number(result.chance)
+    if any(caveat.code == UNEVEN_SUBJECTS for caveat in result.caveats):
+        cells["mean of subjects"] = number(metrics.subject_mean_accuracy)
     if result.alone:
         cells["own trials alone"] = number(result.alone.accuracy)
     cells |= {name: number(score) for name, score in scores.items()}
@@ -138,13 +141,16 @@ def run_table(result: Result) -> Table:
     return with_notes((list(cells), [list(cells.values())]), [marks(result)])
 
 
-def subject_table(result: Result) -> Table:
-    rows = [
-        [name, str(one.n_trials), number(one.accuracy), interval(one.accuracy_low, one.accuracy_high)]
-        + [number(one.others.get(metric)) for metric in result.own_metrics]
-        for name, one in result.subjects.items()
-    ]
-    return ["subject", "trials", "accuracy", "95% interval for that person", *result.own_metrics], rows
+def subject_table(result: Result, *, with_chance: bool = False) -> Table:
+    """Return a row for each subject. `with_chance` adds the share of that subject's commonest class."""
+    rows = []
+    for name, one in result.subjects.items():
+        cells = {"subject": name, "trials": str(one.n_trials), "accuracy": number(one.accuracy)}
+        cells["95% interval for that person"] = interval(one.accuracy_low, one.accuracy_high)
+        if with_chance:
+            cells["commonest class"] = number(max(map(sum, one.confusion_matrix)) / one.n_trials)
+        rows.append([*cells.values(), *(number(one.others.get(metric)) for metric in result.own_metrics)])
+    return [*cells, *result.own_metrics], rows
 
 
 def sweep_table(results: Sequence[Result]) -> Table:

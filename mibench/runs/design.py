@@ -22,10 +22,12 @@ from mibench.evaluation.protocols import Fold
 from mibench.evaluation.splitter import build_protocol
 from mibench.evaluation.stored import fold_folder
 from mibench.models.pipeline import Pipeline
+from mibench.preprocessing.epoching import TrialFormat
 from mibench.preprocessing.recording_facts import RecordingFacts
 from mibench.runs.fold_task import FoldTask
 from mibench.runs.jobs import Job
-from mibench.runs.starting_data import starting_data
+from mibench.runs.starting_data import starting_data, starting_trials
+from mibench.runs.trained_trials import TrainedTrials
 from mibench.training.outputs import Outputs
 from mibench.training.sizes import sizes_of
 
@@ -138,6 +140,12 @@ def file_hashes_of(job: Job, rows: np.ndarray) -> list[str]:
     return [loader.file_hashes[name] for name in names if name in loader.file_hashes]
 
 
+def signatures_of_rows(job: Job, trials: Trials, rows: np.ndarray) -> TrainedTrials:
+    facts = job.loader.recording_facts(job.config.preprocessing)
+    trial_format = TrialFormat(trials.sfreq, trials.ch_names, trials.tmin, trials.n_times)
+    return TrainedTrials.of(facts.signatures.take(rows), facts.signal_channels or trials.ch_names, trial_format)
+
+
 def with_starting_weights_judged(judgement: Judgement, job: Job, trials: Trials, folds: Sequence[Fold]) -> Judgement:
     """Add the caveats on starting weights. They are not cached, since they depend on the model and on other files."""
     if not (loaded := starting_data(job.config)):
@@ -147,6 +155,10 @@ def with_starting_weights_judged(judgement: Judgement, job: Job, trials: Trials,
         subject: set(file_hashes_of(job, np.flatnonzero(trials.subject == subject)))
         for subject in set(trials.subject.tolist())
     }
-    run = RunData(job.loader.dataset, files, sorted(tested, key=natural_key))
-    caveats = [*starting_weights_caveats(job.config, loaded, run), *judgement.caveats]
-    return msgspec.structs.replace(judgement, caveats=sorted(caveats, key=lambda caveat: not caveat.is_invalid))
+    own = signatures_of_rows(job, trials, np.arange(len(trials)))
+    recognised = {
+        weights: set(trials.subject[known.recognises(own)].tolist())
+        for weights, known in starting_trials(job.config).items()
+    }
+    run = RunData(job.loader.dataset, files, sorted(tested, key=natural_key), recognised)
+    return judgement.with_caveats(starting_weights_caveats(job.config, loaded, run))

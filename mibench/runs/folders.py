@@ -16,7 +16,7 @@ from mibench.core.files import PARTIAL_SUFFIX
 from mibench.core.records import read_versioned
 from mibench.evaluation.stored import FOLDS
 
-_LOCK = ".lock"
+LOCK = ".lock"
 
 
 def folder_name(text: str) -> str:
@@ -65,7 +65,7 @@ def claimed(folder: Path) -> Iterator[None]:
     """Create and lock `folder`, so that no other process writes to it. A new folder that stays empty is removed."""
     created = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(folder / _LOCK)
+    lock = FileLock(folder / LOCK)
     try:
         lock.acquire(timeout=0)
     except Timeout:
@@ -78,7 +78,7 @@ def claimed(folder: Path) -> Iterator[None]:
     finally:
         lock.release()
         with suppress(OSError):
-            if created and {path.name for path in folder.iterdir()} <= {_LOCK}:
-                (folder / _LOCK).unlink(missing_ok=True)
+            if created and {path.name for path in folder.iterdir()} <= {LOCK}:
+                (folder / LOCK).unlink(missing_ok=True)
                 for path in created:
                     path.rmdir()

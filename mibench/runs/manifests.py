@@ -1,8 +1,10 @@
 """Describes a fitted model in a `Manifest`, for `mibench train` and for the folds that a run keeps."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import msgspec
+import numpy as np
 
 from mibench.data.dataset import natural_key
 from mibench.data.trials import Trials
@@ -13,12 +15,19 @@ from mibench.evaluation.own_metrics import build_metrics, failure_sentences
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitReport
-from mibench.runs.design import file_hashes_of, with_starting_weights_judged
+from mibench.runs.design import file_hashes_of, signatures_of_rows, with_starting_weights_judged
 from mibench.runs.jobs import Job
 from mibench.runs.record_fields import record_fields
 from mibench.runs.saved_model import InputFormat, Manifest, StreamFacts
-from mibench.runs.starting_data import starting_data
+from mibench.runs.starting_data import starting_data, starting_trials
+from mibench.runs.trained_trials import TrainedTrials
 from mibench.training.sizes import sizes_of
+
+
+def trained_trials_of(job: Job, trials: Trials, fold: Fold) -> TrainedTrials:
+    """Return what a model that was fitted on `fold` remembers of its trials, and of those of its starting weights."""
+    own = signatures_of_rows(job, trials, np.sort(fold.training_side))
+    return reduce(TrainedTrials.joined, starting_trials(job.config).values(), own)
 
 
 def manifest_of(

@@ -1,6 +1,7 @@
 """Saves and opens a trained model. Its folder includes all of the preprocessing, and contains no pickle."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
 from mibench.preprocessing.epoching import TrialFormat, remove_baseline
 from mibench.preprocessing.signal.applying import SignalSteps
+from mibench.runs.trained_trials import TrainedTrials
 from mibench.tracking.models import URI_SCHEMES, download_model
 
 CALIBRATION_ADVICE = (
@@ -115,6 +117,10 @@ class SavedModel:
         """The channels that a file or a stream must have. Signal steps may turn them into others."""
         return tuple(self.manifest.signal_channels or self.manifest.input.ch_names)
 
+    @cached_property
+    def trained_trials(self) -> TrainedTrials:
+        return TrainedTrials.read(self.path)
+
     @property
     def signal_steps(self) -> SignalSteps:
         return SignalSteps(self.pipeline.preprocessing, self.recorded_channels)
@@ -201,7 +207,7 @@ def _restore_model(folder: Path, manifest: Manifest, config: Config, state: dict
     return SavedModel(folder, manifest, config, pipeline, continuous)
 
 
-def save_model(folder: Path, manifest: Manifest, config: Config, state: dict[str, Any]) -> None:
+def save_model(folder: Path, manifest: Manifest, config: Config, state: dict[str, Any], trials: TrainedTrials) -> None:
     """Write a model's folder, with the hash of the state in the manifest.
 
     The manifest's status is `saving` until the last write, so an interrupted save cannot be opened as a model.
@@ -209,6 +215,7 @@ def save_model(folder: Path, manifest: Manifest, config: Config, state: dict[str
     keys = {key: getattr(manifest, key) for key in ("format_version", "name", "fingerprint", "command", "time")}
     write_json(folder / MANIFEST, keys | {"status": "saving"})
     archive.save(folder / STATE, state)
+    trials.write(folder)
     config.write(folder)
     write_record(folder / MANIFEST, structs.replace(manifest, state_sha256=file_digest(folder / STATE)))
 

@@ -7,14 +7,23 @@ from mibench.core.directories import with_home
 from mibench.evaluation.judge.starting_weights import TrainingData, folder_of, population_of
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.runs.saved_model import read_manifest
+from mibench.runs.trained_trials import TrainedTrials
 from mibench.training.starting_weights import checkpoints_in, is_saved_model
+
+
+def _starting_weights(config: PipelineConfig) -> list[str]:
+    inits = (one.starting_weights for one in config.pipelines() if one.starting_weights)
+    return list(dict.fromkeys([*inits, *checkpoints_in(config.sections())]))
+
+
+def starting_trials(config: PipelineConfig) -> dict[str, TrainedTrials]:
+    """Return what each of the starting weights remembers of the trials that it was trained on."""
+    return {weights: TrainedTrials.read(with_home(weights)) for weights in _starting_weights(config)}
 
 
 def starting_data(config: PipelineConfig) -> list[TrainingData]:
     """Return what the weights of `trainer.init` and of each checkpoint were trained on, and so on for their own."""
-    inits = (one.starting_weights for one in config.pipelines() if one.starting_weights)
-    named = dict.fromkeys([*inits, *checkpoints_in(config.sections())])
-    return [data for weights in named for data in _data_behind(weights, with_home(weights))]
+    return [data for weights in _starting_weights(config) for data in _data_behind(weights, with_home(weights))]
 
 
 def _data_behind(weights: str, folder: Path) -> list[TrainingData]:

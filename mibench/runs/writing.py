@@ -22,7 +22,7 @@ from mibench.evaluation.stored import (
 )
 from mibench.evaluation.summary import summarise
 from mibench.runs.design import Design
-from mibench.runs.manifests import manifest_of
+from mibench.runs.manifests import manifest_of, trained_trials_of
 from mibench.runs.record_fields import cross_validation_fields
 from mibench.runs.saved_model import save_model
 from mibench.training.outputs import write_files
@@ -35,7 +35,8 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
 
     job, tables = design.job, design.tabulate(results)
     own_metrics = build_metrics(job.config.own_metrics, sizes_of(design.trials))
-    fields = cross_validation_fields(design, judgement, results, "run") | summarise(tables, results, own_metrics)
+    fields = cross_validation_fields(design, judgement.with_score(tables.test), results, "run")
+    fields |= summarise(tables, results, own_metrics)
     fields["warnings"] += failure_sentences(own_metrics)
     result = Result(
         **fields,
@@ -70,4 +71,5 @@ def _keep_model(design: Design, number: int, fold: Fold, fitted: FoldResult, sta
     )
     manifest.name += f", fold {number}"
     manifest.fingerprint = digest(manifest.fingerprint, number)
-    save_model(kept_model_folder(job.folder, number), manifest, job.config, state)
+    trained_trials = trained_trials_of(job, design.trials, fold)
+    save_model(kept_model_folder(job.folder, number), manifest, job.config, state, trained_trials)

@@ -67,7 +67,8 @@ def caveat_tags(caveats: Sequence[Caveat], n_subjects: int = 0) -> dict[str, str
     # A table has no room for the sentence that says why a score lacks its interval, so that is listed as a caveat.
     caveats = [*dict.fromkeys(caveats), *([_NO_INTERVAL] if has_few_subjects(n_subjects) else [])]
     caveats.sort(key=lambda one: not one.is_invalid)
-    codes = ", ".join(dict.fromkeys(f"INVALID {one.code}" if one.is_invalid else one.code for one in caveats))
+    shown = (f"INVALID {one.code}" if one.is_invalid else one.code for one in caveats if not one.is_note)
+    codes = ", ".join(dict.fromkeys(shown))
     summary = {"leaky": str(any(one.is_invalid for one in caveats)).lower(), "caveats": codes or "none"}
     lines = defaultdict(list)
     for caveat in caveats:

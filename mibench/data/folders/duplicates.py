@@ -2,9 +2,11 @@
 
 A copy may have another format, unit, channel order or start, so comparing bytes is not enough. Recordings are compared
 by signatures instead. A signature is a hash of several consecutive intervals between the peaks of the signals' rate of
-change, which none of those differences affects.
+change, which none of those differences affects. That needs no cues, and no channel names. Copies that were filtered,
+resampled or re-referenced are found once the trials are cut. See `data/copies.py`.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -12,9 +14,9 @@ from pathlib import PurePath
 
 import numpy as np
 
-from mibench.core.errors import InputError
+from mibench.core.errors import InputError, counted
 from mibench.core.hashing import digest
-from mibench.data.paths.patterns import shell_override
+from mibench.data.paths.patterns import excluded_by, shell_override
 from mibench.data.recording import Recording
 
 _PEAK_RADIUS_SAMPLES = 12
@@ -56,13 +58,41 @@ class DuplicateFinder:
         self._recordings.append((name, len(signatures), step))
 
     def _error(self, first: str, second: str) -> InputError:
-        suffix = PurePath(first).suffix
-        are_two_formats = suffix != PurePath(second).suffix
-        by_pattern = f", or choose one format with {shell_override('pattern', f'*{suffix}')}" if are_two_formats else ""
-        return InputError(
-            f"{first} and {second} hold the same recording twice, in whole or in part. It could be both trained and "
-            f"tested on. Leave the duplicate out with {self._exclude_override([second])}{by_pattern}."
-        )
+        return copies_error([(first, second)], self._exclude_override)
+
+
+def copies_error(
+    copies: Sequence[Sequence[str]], exclude_override: Callable[[Sequence[str]], str], files: Sequence[str] = ()
+) -> InputError:
+    """Return the error for pairs of files that hold the same recording. `files` are all the files of the dataset."""
+    (first, second), later = copies[0], list(dict.fromkeys(second for _, second in copies))
+    if first == second:
+        return InputError(f"{first} holds the same recording twice, as two subjects, sessions or runs. Remove one.")
+    suffix = PurePath(first).suffix
+    are_two_formats = suffix != PurePath(second).suffix
+    by_pattern = f", or choose one format with {shell_override('pattern', f'*{suffix}')}" if are_two_formats else ""
+    further = f" So do {counted(len(copies) - 1, 'more pair')} of files." if len(copies) > 1 else ""
+    return InputError(
+        f"{first} and {second} hold the same recording twice, in whole or in part, though one may be filtered or "
+        f"converted.{further} It could be both trained and tested on. Leave the duplicate{'s' * (len(later) > 1)} out "
+        f"with {exclude_override(_pattern_of_copies(copies, files) or later)}{by_pattern}."
+    )
+
+
+def _pattern_of_copies(copies: Sequence[Sequence[str]], files: Sequence[str]) -> list[str]:
+    """Return one pattern that leaves out a file of each pair, if a folder or a word in their names sets them apart.
+
+    It also leaves out further copies with that word that were not recognised, but never more than half of the files.
+    """
+    files = list(dict.fromkeys(files))
+    parts = (part for name in copies[0] for part in PurePath(name).parent.parts)
+    words = (f"*{word}*" for name in copies[0] for word in re.findall(r"[^\W\d_]{3,}", PurePath(name).stem))
+    # The originals are better kept, and a name with "raw" is most likely theirs.
+    for pattern in sorted([*parts, *words], key=lambda one: "raw" in one.lower()) if len(copies) > 1 else ():
+        excluded = set(excluded_by(pattern, files))
+        if 2 * len(excluded) <= len(files) and all(len(excluded.intersection(pair)) == 1 for pair in copies):
+            return [pattern]
+    return []
 
 
 def without_repeated_epochs(recording: Recording) -> Recording:

@@ -1,27 +1,53 @@
 """`predict --sliding`: decodes recordings as if they were streams."""
 
+import time
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from mibench.core import progress
 from mibench.core.errors import InputError, counted
-from mibench.data.recording import Recording
+from mibench.data.recording import Event, Recording
 from mibench.data.trials import NO_BLOCK, UNLABELLED
+from mibench.deployment.cued_trials import CuedTrials
 from mibench.deployment.predict import with_file_columns
 from mibench.deployment.reading import LoadedRecording, in_recorded_order, read_files
+from mibench.deployment.scoring import Score, score_trials
 from mibench.deployment.stream.cue_scores import CueScores, score_cues
 from mibench.deployment.stream.decoder import Decision, StreamDecoder, check_can_stream, streaming_advice
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.evaluation.predictions import DECIMALS, Predictions
+from mibench.preprocessing.epoching import cut
 from mibench.runs.saved_model import SavedModel
 
 
+@dataclass
+class _Decoded:
+    """One recording's decisions and cues."""
+
+    source: str
+    decisions: list[Decision]
+    rows: Predictions
+    cues: list[Event]
+    is_trained_on: bool
+    onsets: Sequence[float] = ()  # Those of the cues whose whole trial lies in the recording.
+
+    def last_in_trials(self, tmax: float, step: float) -> np.ndarray:
+        """Return the probabilities of the last decision in each trial, or NaN if none was made at its end."""
+        times, ends = self.rows.columns["time"], np.array(self.onsets) + tmax + 1e-4
+        last = np.searchsorted(times, ends) - 1
+        is_made = (last >= 0) & (ends - times[last] <= step + 2e-4)
+        if not is_made.all():
+            progress.say(f"{self.source}: {counted(int((~is_made).sum()), 'trial')} had no last decision to score.")
+        return np.where(is_made[:, None], self.rows.probabilities[last], np.nan)
+
+
 def predict_sliding(
-    model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str], settings: DecisionSettings
-) -> tuple[Predictions, CueScores | None]:
-    """Return a prediction per step, and the scores against the cues of the files that the model was not trained on.
+    model: SavedModel, files: Sequence[str | Path], overrides: Sequence[str], settings: DecisionSettings, command: str
+) -> tuple[Predictions, Score | None, CueScores | None]:
+    """Return a prediction per step, and two scores against the cues of the files that the model was not trained on.
 
     A subject's consecutive recordings go through one decoder, so a running reference carries over between them.
     """
@@ -29,25 +55,36 @@ def predict_sliding(
     for line in streaming_advice(model):
         progress.say(line)
     loaded: Iterable[LoadedRecording] = read_files(model, files, overrides)
-    stream, previous_ids, parts, cued = None, dict[str, str](), [], []
-    for recording, is_trained_on, _ in in_recorded_order(loaded) if model.config.has_running_alignment else loaded:
+    stream, previous_ids, cued, seconds = None, dict[str, str](), CuedTrials(model), 0.0
+    decoded: list[_Decoded] = []
+    for one in in_recorded_order(loaded) if model.config.has_running_alignment else loaded:
+        recording, started = one.recording, time.perf_counter()
         if stream is None or recording.subject != previous_ids["subject"]:
             stream = StreamDecoder(model, settings, recording.sfreq, recording.ch_names)
         elif recording.session != previous_ids["session"]:
             stream.new_session()
         decisions, previous_ids = _decode_recording(stream, recording), recording.ids
-        parts.append(
-            (
-                _as_predictions(model, recording, decisions, stream.window_seconds, settings),
-                recording.source,
-                is_trained_on,
-            )
-        )
-        cued += [] if is_trained_on else [(decisions, [cue for cue in recording.cues if not cue.fault])]
+        seconds += time.perf_counter() - started
+        rows = _as_predictions(model, recording, decisions, stream.window_seconds, settings)
+        cues = [cue for cue in recording.cues if not cue.fault]
+        decoded.append(_Decoded(recording.source, decisions, rows, cues, one.is_trained_on))
+        if cues:
+            cleaned = model.signal_steps(recording)
+            if (epochs := cut(cleaned, model.pipeline.preprocessing, model.manifest.input)).events:
+                cued.add(one, cleaned, epochs)
+                decoded[-1].onsets = [event.onset for event in epochs.events]
     assert stream is not None
+    score = None
+    if with_trials := [one for one in decoded if one.onsets]:
+        for part, is_trained_on in zip(with_trials, cued.trained_recordings, strict=True):
+            part.is_trained_on = is_trained_on
+        last = np.concatenate([one.last_in_trials(model.manifest.input.tmax, settings.step) for one in with_trials])
+        score = score_trials(cued, last, command=command, sliding=True, seconds=seconds)
+    new = [(one.decisions, one.cues) for one in decoded if not one.is_trained_on]
     idle = settings.idle_among(model.manifest.classes)
-    scores = score_cues(cued, model.manifest.input, stream.window_seconds, settings, idle)
-    return with_file_columns(Predictions.concatenate([part for part, *_ in parts]), parts), scores
+    predictions = Predictions.concatenate([one.rows for one in decoded])
+    predictions = with_file_columns(predictions, [(one.rows, one.source, one.is_trained_on) for one in decoded])
+    return predictions, score, score_cues(new, model.manifest.input, stream.window_seconds, settings, idle)
 
 
 def check_is_continuous(recording: Recording, seconds: float, flag: str) -> None:

@@ -1,18 +1,20 @@
 """Finds the chance level: the accuracy that a model could reach from a trial's subject, session, run or time alone."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from mibench.data.blocks import in_time_order
 from mibench.data.trials import NO_BLOCK, Trials
+from mibench.evaluation.metrics import METRICS
 from mibench.evaluation.protocols import Fold
 
 # The significance level is strict because up to eight groupings are tested, each as a whole and parent by parent.
 _SIGNIFICANCE_LEVEL = 0.001
 _MIN_ACCURACY_INCREASE = 0.02  # A grouping counts only if it raises the accuracy of guessing by this much.
 _MIN_TRIALS_PER_PERIOD = 6
+_GUESSED_METRICS = ("accuracy", "balanced_accuracy", "kappa", "auc")
 # A gain is the share of the distance from chance to a perfect score that guessing from a grouping covers.
 _STRONG_GAIN, _NEAR_PERFECT_GAIN, _MIN_SHARED_ORDER_GAIN = 0.6, 0.9, 0.2
 
@@ -42,6 +44,8 @@ class Confound:
     subjects: list[str]
     is_learnable: bool  # Whether the folds train on the groups of their test trials, so that a model can use it.
     invalidates: bool  # Whether it makes the score invalid.
+    # The metrics of the guess that sets the chance level. It uses all the groupings that a model can learn.
+    guess_scores: dict[str, float] = field(default_factory=dict)
 
 
 def _combination_ids(*columns: np.ndarray) -> np.ndarray:
@@ -116,9 +120,9 @@ def _uneven_parents(grouping: _Grouping, y: np.ndarray, rows: np.ndarray) -> np.
     from scipy.special import chdtrc
 
     rows = rows[grouping.group[rows] >= 0]
-    parents, tests = np.unique(grouping.parent[rows]), []
-    for parent in parents:
-        parent_rows = rows[grouping.parent[rows] == parent]
+    rows = rows[np.argsort(grouping.parent[rows], kind="stable")]
+    (parents, firsts), tests = np.unique(grouping.parent[rows], return_index=True), []
+    for parent_rows in np.split(rows, firsts)[1:]:
         labels = np.unique(y[parent_rows], return_inverse=True)[1]
         table = _contingency_table(
             np.unique(grouping.group[parent_rows], return_inverse=True)[1], labels, labels.max() + 1
@@ -134,26 +138,30 @@ def _uneven_parents(grouping: _Grouping, y: np.ndarray, rows: np.ndarray) -> np.
     return parents[is_significant | rest_is_significant]
 
 
-def _majority_class(group: np.ndarray, y: np.ndarray, n_classes: int) -> np.ndarray:
-    """Return, for each trial, the most frequent class of its group."""
-    return _contingency_table(group + 1, y, n_classes).argmax(axis=1)[group + 1]
+def _class_shares(group: np.ndarray, y: np.ndarray, n_classes: int) -> np.ndarray:
+    """Return, for each trial, the share of each class in its group."""
+    counts = _contingency_table(group + 1, y, n_classes)[group + 1]
+    return counts / counts.sum(axis=1, keepdims=True)
 
 
-def guess_from_grouping(trials: Trials, folds: Sequence[Fold]) -> tuple[float, list[Confound]]:
+def guess_from_grouping(
+    trials: Trials, folds: Sequence[Fold], learned_kinds: Collection[str] = ()
+) -> tuple[float, list[Confound]]:
     """Return the chance level under these folds, and the groupings that predict the class.
 
     The chance level is the accuracy of a guess that uses no signal. The guess starts as the most frequent class. If the
     class proportions differ significantly between the groups of a grouping, a test trial whose group was also trained
-    on is given the most frequent class of that group.
+    on is given the most frequent class of that group. The groups of `learned_kinds` all count as trained on.
     """
     tested, n_classes = np.concatenate([fold.test for fold in folds]), len(trials.classes)
-    guess = np.full(len(trials), np.bincount(trials.y[tested]).argmax())
+    shares = np.tile(np.bincount(trials.y[tested], minlength=n_classes) / len(tested), (len(trials), 1))
     ideal_guess = np.full(len(trials), np.bincount(trials.y).argmax())  # The guess if every group were trained on.
-    chance = baseline = float((guess == trials.y)[tested].mean())
+    chance = baseline = float((shares.argmax(axis=1) == trials.y)[tested].mean())
     # One trial represents each block, because the chi-squared test needs independent observations.
     independent_rows, confounds = np.array([rows[len(rows) // 2] for rows in trials.independent_groups()]), []
     for grouping in _groupings(trials):
-        majority_class, is_in_group = _majority_class(grouping.group, trials.y, n_classes), grouping.group >= 0
+        group_shares, is_in_group = _class_shares(grouping.group, trials.y, n_classes), grouping.group >= 0
+        majority_class = group_shares.argmax(axis=1)
         is_uneven = is_in_group & np.isin(grouping.parent, _uneven_parents(grouping, trials.y, independent_rows))
         if grouping.is_shared_order:
             gain = ((majority_class == trials.y)[is_in_group].sum() / len(trials) - baseline) / max(1 - baseline, 1e-9)
@@ -163,9 +171,11 @@ def guess_from_grouping(trials: Trials, folds: Sequence[Fold]) -> tuple[float, l
         for fold in folds if is_uneven.any() else ():
             trained = grouping.group[fold.training_side]
             is_group_trained_on[fold.test] = np.isin(grouping.group[fold.test], trained)
-        new_guess = np.where(is_uneven & is_group_trained_on, majority_class, guess)
+        is_group_trained_on |= grouping.kind in learned_kinds
+        new_shares = np.where((is_uneven & is_group_trained_on)[:, None], group_shares, shares)
         new_ideal_guess = np.where(is_uneven, majority_class, ideal_guess)
-        score, ideal_score = float((new_guess == trials.y)[tested].mean()), float((new_ideal_guess == trials.y).mean())
+        score = float((new_shares.argmax(axis=1) == trials.y)[tested].mean())
+        ideal_score = float((new_ideal_guess == trials.y).mean())
         is_learnable = score >= chance + _MIN_ACCURACY_INCREASE
         if is_learnable or ideal_score >= (ideal_guess == trials.y).mean() + _MIN_ACCURACY_INCREASE:
             invalidates = is_learnable and (score - baseline) / (1 - baseline) >= grouping.invalid_from_gain
@@ -173,10 +183,11 @@ def guess_from_grouping(trials: Trials, folds: Sequence[Fold]) -> tuple[float, l
             confounds.append(Confound(grouping.kind, grouping.name, ideal_score, subjects, is_learnable, invalidates))
             ideal_guess = new_ideal_guess
         if is_learnable:
-            guess, chance = new_guess, score
+            shares, chance = new_shares, score
             baseline = score if grouping.kind == "subject" else baseline
     for fold in folds:  # If part of a block was trained on, the class of its test trials is known.
         trained = trials.block[fold.training_side]
         known = fold.test[np.isin(trials.block[fold.test], trained[trained != NO_BLOCK])]
-        guess[known] = trials.y[known]
-    return float((guess == trials.y)[tested].mean()), confounds
+        shares[known] = np.eye(n_classes)[trials.y[known]]
+    scores = {name: METRICS[name](trials.y[tested], shares[tested]) or 0.0 for name in _GUESSED_METRICS}
+    return scores["accuracy"], [replace(confound, guess_scores=scores) for confound in confounds]

@@ -27,8 +27,8 @@ class Gaze:
     notes: list[str] = field(default_factory=list)
 
 
-def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> Predictions:
-    """Predict the classes from the features of the eye channels alone, with a linear probe under the run's folds."""
+def probe_under_folds(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> Predictions:
+    """Predict the classes from these features alone, with a linear probe under the run's folds."""
     targets, parts = np.eye(len(trials.classes), dtype=np.float32)[trials.y], []
     for number, fold in enumerate(folds, 1):
         train = fold.training_side
@@ -37,7 +37,7 @@ def gaze_probe(trials: Trials, folds: Sequence[Fold], features: np.ndarray) -> P
     return Predictions.concatenate(parts)
 
 
-def _is_above(probe: Predictions, chance: float) -> bool:
+def is_above_chance(probe: Predictions, chance: float) -> bool:
     return probe.accuracy >= chance + metrics.LEAST_EXCESS and metrics.p_above_chance(probe, chance) <= metrics.ALPHA
 
 
@@ -49,10 +49,11 @@ def check_gaze(trials: Trials, folds: Sequence[Fold], chance: float, facts: Reco
     """
     if not facts.eye_channels:
         return Gaze(notes=[_UNMEASURED])
-    recorded = gaze_probe(trials, folds, facts.eye_potentials)
-    cleaned = None if facts.cleaned_eye_potentials is None else gaze_probe(trials, folds, facts.cleaned_eye_potentials)
+    recorded = probe_under_folds(trials, folds, facts.eye_potentials)
+    potentials = facts.cleaned_eye_potentials
+    cleaned = None if potentials is None else probe_under_folds(trials, folds, potentials)
     gaze = Gaze(accuracy=(cleaned or recorded).accuracy, recorded_accuracy=recorded.accuracy if cleaned else None)
-    if not any(_is_above(probe, chance) for probe in (recorded, cleaned) if probe):
+    if not any(is_above_chance(probe, chance) for probe in (recorded, cleaned) if probe):
         return gaze
     text = f"Slow potentials beside the eyes ({listing(facts.eye_channels, 6)}) score {recorded.accuracy:.2f} alone"
     if facts.signal_channels:
@@ -63,6 +64,6 @@ def check_gaze(trials: Trials, folds: Sequence[Fold], chance: float, facts: Reco
         )
     else:
         text += ", and this model is given slow potentials, so eye movements can explain that much of its score."
-    advice = "preprocessing=rhythm keeps them out, and `mibench audit` shows what the model uses."
+    advice = "preprocessing=rhythm leaves out the slow potentials, and `mibench audit` shows what the model uses."
     gaze.caveats.append(Caveat("gaze", "caution", f"{text} {advice}"))
     return gaze

@@ -27,6 +27,10 @@ class ModelInput:
     # Each preprocessing that the input passes through, with the time at which the signal that it receives ends.
     stages: tuple[tuple[PreprocessingConfig, float], ...]
 
+    def passband(self, sfreq: float) -> tuple[float, float]:
+        lows, highs = zip(*(preprocessing.passband(sfreq) for preprocessing, _ in self.stages), strict=True)
+        return max(lows), min(highs)
+
     def passes_slow_potentials(self, signal_l_freq: float) -> bool:
         """`signal_l_freq` is the edge of any high-pass filter among the signal steps."""
         return max(signal_l_freq, *(preprocessing.l_freq or 0 for preprocessing, _ in self.stages)) < _SLOW_HZ

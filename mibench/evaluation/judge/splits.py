@@ -104,6 +104,13 @@ def split_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
             )
 
 
+def dependence_caveats(trials: Trials) -> Iterator[Caveat]:
+    """Yield a caution if trials that are all tested, and none trained on, share samples or a block."""
+    if has_ties(trials):
+        text = "They are not independent, and a block counts as one trial in a subject's interval."
+        yield Caveat("kept_together", "caution", f"{_describe_dependence(trials)} {text}")
+
+
 def _could_be_sorted(trials: Trials, rows: np.ndarray) -> bool:
     """Return whether a block among the rows spans several tracks, and so could be the result of sorting by class.
 

@@ -38,6 +38,7 @@ class RunData:
     dataset: Dataset
     files: Mapping[str, set[str]]  # The SHA-256 of the files that each subject's trials were cut from.
     tested: Sequence[str]
+    recognised: Mapping[str, set[str]]  # For each of the weights, the subjects whose signals it was trained on.
 
 
 def population_of(dataset: Component) -> str | None:
@@ -70,6 +71,7 @@ def _subjects_seen(data: TrainingData, config: Config, run: RunData) -> tuple[se
     same_ids = {subject for subject in run.tested if _comparable_id(subject) in ids}
     if len(files) < len(data.subjects):  # A file then holds several people, and sharing one is not enough.
         seen &= same_ids
+    seen |= run.recognised.get(data.weights, set())
     if files and files.keys() <= in_run | unselected.keys():
         return seen, False
 
