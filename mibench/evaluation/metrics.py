@@ -24,7 +24,7 @@ ALPHA, LEAST_EXCESS = 0.005, 0.03
 FOLD_INFLATION = 2
 # A 95% interval needs this factor on the variance to reach its coverage at chance level, where coverage is worst.
 INTERVAL_INFLATION = 1.5
-_EVEN_ENOUGH = 0.9  # See `evenness`.
+_UNEVEN = 0.75  # Subjects are uneven if they are worth less than this share of as many equal ones.
 
 
 def _counts(labels: np.ndarray, probabilities: np.ndarray) -> np.ndarray:
@@ -189,9 +189,14 @@ def p_above_chance(predictions: Predictions, chance: float) -> float:
     return float(betainc(n_correct, n_effective - n_correct + 1, chance)) if n_correct else 1.0
 
 
-def evenness(sizes: np.ndarray) -> float:
-    """Return Kish's effective number of groups of these sizes, as a share of their number. Equal sizes give 1."""
-    return float(sizes.sum() ** 2 / (sizes.astype(float) ** 2).sum() / len(sizes))
+def _effective_count(sizes: np.ndarray) -> float:
+    """Return Kish's effective number of groups of these sizes. For equal sizes it is their number."""
+    return float(1 / ((sizes / sizes.sum()) ** 2).sum())
+
+
+def are_uneven(sizes: np.ndarray) -> bool:
+    """Return whether subjects with these numbers of trials are so unequal that a few of them decide the accuracy."""
+    return _effective_count(sizes) < _UNEVEN * len(sizes)
 
 
 def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subject: bool = True) -> tuple[float, float]:
@@ -206,26 +211,41 @@ def accuracy_interval(predictions: Predictions, level: float = 0.95, *, by_subje
     to the subjects that were tested. The variance between such units misses the dependence between the folds' models,
     so under cross-validation it is multiplied by `INTERVAL_INFLATION`.
     """
-    from scipy.special import betaincinv, ndtri, stdtrit
-
     blocks_or_trials = predictions.independent_units()
     units, inflation = np.unique(predictions.columns["subject"], return_inverse=True)[1], 1.0
-    by_subject = by_subject and units.max() > 0
-    if not by_subject:
+    if not (by_subject := by_subject and units.max() > 0):
         units, inflation = blocks_or_trials, INTERVAL_INFLATION if np.ptp(predictions.columns["fold"]) else 1
     sizes, hits = np.bincount(units), np.bincount(units, weights=predictions.correct)
     n_units, accuracy, tail = len(sizes), hits.sum() / sizes.sum(), (1 - level) / 2
     if n_units < 2:
         return 0.0, 1.0
     variance = n_units / (n_units - 1) * ((hits - accuracy * sizes) ** 2).sum() / sizes.sum() ** 2
-    if by_subject and evenness(sizes) < _EVEN_ENOUGH:
-        variance = max(variance, (hits / sizes).var(ddof=1) / (n_units * evenness(sizes)))
-    n_effective = accuracy * (1 - accuracy) / variance if variance > 1e-15 else np.inf
-    n_effective = min(predictions.n_trials, n_effective * (ndtri(tail) / stdtrit(n_units - 1, tail)) ** 2) / inflation
-    n_correct, n_wrong = n_effective * accuracy, n_effective * (1 - accuracy)
-    low = betaincinv(n_correct, n_wrong + 1, tail) if n_correct > 0 else 0.0
-    high = betaincinv(n_correct + 1, n_wrong, 1 - tail) if n_wrong > 0 else 1.0
+    if by_subject and are_uneven(sizes):
+        variance = max(variance, (hits / sizes).var(ddof=1) / _effective_count(sizes))
+    low, high = _korn_graubard(accuracy, variance, n_units, predictions.n_trials, tail, inflation)
     # A few blocks with similar scores would give too narrow an interval. With n blocks, the lower limit is therefore at
     # most that of n correct trials out of n, and the upper limit at least that of 0 out of n.
     highest_lower_limit = tail ** (1 / (blocks_or_trials.max() + 1))
     return float(min(low, highest_lower_limit)), float(max(high, 1 - highest_lower_limit))
+
+
+def subject_mean_interval(predictions: Predictions) -> tuple[float, float, float]:
+    """Return the mean of the subjects' accuracies, and its 95% interval. There must be at least two subjects."""
+    subjects = np.unique(predictions.columns["subject"], return_inverse=True)[1]
+    sizes = np.bincount(subjects)
+    accuracies, count = np.bincount(subjects, weights=predictions.correct) / sizes, len(sizes)
+    mean, n_trials = float(accuracies.mean()), count**2 / (1 / sizes).sum()
+    return mean, *_korn_graubard(mean, accuracies.var(ddof=1) / count, count, n_trials, 0.025)
+
+
+def _korn_graubard(
+    accuracy: float, variance: float, n_units: int, most_trials: float, tail: float, inflation: float = 1.0
+) -> tuple[float, float]:
+    from scipy.special import betaincinv, ndtri, stdtrit
+
+    n_effective = accuracy * (1 - accuracy) / variance if variance > 1e-15 else np.inf
+    n_effective = min(most_trials, n_effective * (ndtri(tail) / stdtrit(n_units - 1, tail)) ** 2) / inflation
+    n_correct, n_wrong = n_effective * accuracy, n_effective * (1 - accuracy)
+    low = betaincinv(n_correct, n_wrong + 1, tail) if n_correct > 0 else 0.0
+    high = betaincinv(n_correct + 1, n_wrong, 1 - tail) if n_wrong > 0 else 1.0
+    return float(low), float(high)

@@ -87,24 +87,23 @@ class DataFacts(Struct, kw_only=True):
     files: dict[str, str]  # The SHA-256 of each file.
 
 
-class Caveat(Struct, frozen=True):
+class Caveat(Struct, frozen=True, omit_defaults=True):
     """A warning about a score.
 
     With the severity `invalid`, the score does not estimate the accuracy on new trials. With `caution` it does, but the
-    text should be read before the score is quoted. A `note` is a plain fact, and does not stand beside the score.
+    text should be read before the score is quoted.
     """
 
     code: str
-    severity: Literal["invalid", "caution", "note"]
+    severity: Literal["invalid", "caution"]
     text: str
+    # Whether it is a plain fact, which is shown as a note and not beside the score. Its severity is still `caution`,
+    # because programs that read the records know only these two.
+    is_note: bool = False
 
     @property
     def is_invalid(self) -> bool:
         return self.severity == "invalid"
-
-    @property
-    def is_note(self) -> bool:
-        return self.severity == "note"
 
 
 SPLIT_WINDOWS = Caveat(

@@ -71,7 +71,8 @@ def _configuration_caveats(config: Config) -> Iterator[Caveat]:
     if config.splits_windows:
         yield SPLIT_WINDOWS
     if (steps := config.test_signal_steps()) == [RUNNING_ALIGNMENT]:
-        yield Caveat("test_signal", "note", "The model adapts to each test subject's earlier signal, without labels.")
+        text = "The model adapts to each test subject's earlier signal, without labels, as it would in live use."
+        yield Caveat("test_signal", "caution", text, is_note=True)
     elif steps:
         yield Caveat("test_signal", "caution", f"Uses the test subject's unlabelled signal: {', '.join(steps)}.")
 

@@ -6,10 +6,9 @@ import numpy as np
 
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
-from mibench.evaluation.result import Caveat
+from mibench.evaluation.result import Caveat, has_few_subjects
 
 SCORE_CODES = BELOW_CHANCE, UNEVEN_SUBJECTS = "below_chance", "uneven_subjects"
-_UNEVEN = 0.75  # The subjects are uneven if they are worth less than this share of as many equal ones.
 
 
 def score_caveats(predictions: Predictions, chance: float) -> list[Caveat]:
@@ -32,11 +31,13 @@ def _below_chance(predictions: Predictions, chance: float) -> Iterator[Caveat]:
 
 def _uneven_subjects(predictions: Predictions) -> Iterator[Caveat]:
     subjects, sizes = np.unique(predictions.columns["subject"], return_counts=True)
-    if metrics.evenness(sizes) < _UNEVEN:
-        mean = np.mean(list(predictions.subject_accuracies().values()))
+    if metrics.are_uneven(sizes):
+        mean, low, high = metrics.subject_mean_interval(predictions)
+        interval = "" if has_few_subjects(len(subjects)) else f" (95% interval {low:.3f}-{high:.3f})"
         text = (
             f"The subjects have unequal numbers of trials: subject {subjects[sizes.argmax()]} has "
             f"{sizes.max() / sizes.sum():.0%} of them. Accuracy counts each trial once, so it speaks mostly of those "
-            f"with many, and its interval is wider. The mean over the {len(subjects)} subjects is {mean:.3f}."
+            f"with many, and its interval is wider. The mean over the {len(subjects)} subjects is {mean:.3f}"
+            f"{interval}."
         )
         yield Caveat(UNEVEN_SUBJECTS, "caution", text)

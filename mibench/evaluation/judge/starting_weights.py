@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from msgspec import Struct
 
@@ -38,7 +38,8 @@ class RunData:
     dataset: Dataset
     files: Mapping[str, set[str]]  # The SHA-256 of the files that each subject's trials were cut from.
     tested: Sequence[str]
-    recognised: Mapping[str, set[str]]  # For each of the weights, the subjects whose signals it was trained on.
+    # For each of the weights, the subjects whose signals it was trained on.
+    recognised: Mapping[str, set[str]] = field(default_factory=dict)
 
 
 def population_of(dataset: Component) -> str | None:

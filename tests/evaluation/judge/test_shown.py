@@ -56,7 +56,10 @@ def test_an_invalid_score_is_never_ranked_with_valid_ones(cli):
         0,
         2,
     )
-    assert {row["caveats"] for row in read_rows("sweep/sweep.csv")} == {"class_follows_session"}
+    for row in read_rows("sweep/sweep.csv"):
+        # A model of one session mostly predicts the class that is rare in the other.
+        is_below = float(row["accuracy_high"]) < float(row["chance"])
+        assert row["caveats"] == "class_follows_session" + " below_chance" * is_below
     assert {choice["swept"]["protocol"] for choice in read("sweep/sweep.json")["selected"]["chosen"]} == {
         "cross_session"
     }
