@@ -154,12 +154,16 @@ def _compare(parser: ArgumentParser) -> None:
     examples:
       mibench compare runs/first runs/second
       mibench compare runs                        (every run under a folder, or a sweep's jobs)
+      mibench compare first.csv second.csv        (the scores of two `mibench predict`)
       mibench compare mlflow.experiment=mibench output_dir=comparison
 
     It writes report.html, compare.csv, pairs.csv, compare.md, compare.tex and compare.json to output_dir, by default
     a new folder under runs/."""
     parser.add_argument(
-        "words", nargs="+", metavar="RUN_DIR", help="a folder, mlflow.experiment=NAME or output_dir=DIR"
+        "words",
+        nargs="+",
+        metavar="RUN_DIR",
+        help="a folder, an output of predict, mlflow.experiment=NAME or output_dir=DIR",
     )
 
 
@@ -200,7 +204,13 @@ def _predict(parser: ArgumentParser) -> None:
     parser.add_argument(
         "inputs", nargs="+", metavar="FILE", help="recordings or folders, and dataset.* keys to read them"
     )
-    parser.add_argument("--output", "-o", type=Path, default=Path("predictions.csv"), help="default: predictions.csv")
+    parser.add_argument(
+        "--output",
+        "-o",
+        type=Path,
+        default=Path("predictions.csv"),
+        help="default: predictions.csv. A score goes to the folder predictions-score beside it.",
+    )
     parser.add_argument("--sliding", action="store_true", help="a causal prediction per step, in place of one per cue")
     _add_decision_arguments(parser, 0.25)
 

@@ -50,7 +50,7 @@ def _statistics(epochs: np.ndarray) -> Statistics:
         "offset": np.median(mean**2 / np.maximum(power, 1e-30), axis=1),
         "top band": np.median(top_band / np.maximum(spectrum.sum(axis=-1), 1e-30), axis=1),
     }
-    return {name: values.reshape(len(epochs), -1) for name, values in statistics.items()}
+    return {name: values.reshape(len(epochs), -1).astype(float) for name, values in statistics.items()}
 
 
 def _covariances(epochs: np.ndarray) -> np.ndarray:
@@ -97,9 +97,21 @@ class _Covariances:
         return False
 
 
-def _p_of_equal_means(classes: list[np.ndarray]) -> float:
+def _squared_error(values: np.ndarray, recordings: np.ndarray) -> np.ndarray:
+    """Return the squared standard error of the mean of (trials, values), whose recordings are in ascending order.
+
+    If each recording was scaled by itself, the recordings agree far better than their trials do, and so do the classes.
+    """
+    _, firsts, sizes = np.unique(recordings, return_index=True, return_counts=True)
+    of_trials = values.var(axis=0) / len(values)
+    if len(sizes) == 1:
+        return of_trials
+    return np.minimum(of_trials, (np.add.reduceat(values, firsts) / sizes[:, None]).var(axis=0, ddof=1) / len(sizes))
+
+
+def _p_of_equal_means(classes: list[np.ndarray], recordings: list[np.ndarray]) -> float:
     """Return about how likely the classes' means are to be as close as they are. Each array is (trials, values)."""
-    squared_error = np.mean([values.var(axis=0) / len(values) for values in classes], axis=0)
+    squared_error = np.mean(list(map(_squared_error, classes, recordings)), axis=0)
     varies = squared_error > 0
     distances = np.ptp([values.mean(axis=0) for values in classes], axis=0)[varies] / np.sqrt(squared_error[varies])
     if not len(distances):
@@ -118,10 +130,14 @@ def _has_equal_peaks(classes: list[np.ndarray]) -> bool:
 def _p_values(statistics: Statistics, classes: list[np.ndarray]) -> Iterator[tuple[str, str, float]]:
     """Yield the name of each test, its mark and its p, for trials whose rows in each class are `classes`."""
     by_class = {name: [values[rows] for rows in classes] for name, values in statistics.items()}
+    recordings = [values[:, 0] for values in by_class["recording"]]
     for name, mark in _MARK_OF_MOMENT.items():
-        yield name, mark, _p_of_equal_means(by_class[name])
+        yield name, mark, _p_of_equal_means(by_class[name], recordings)
+    # Two recordings that were each scaled as a whole can have their peaks in different classes.
+    is_one_each = all(numbers[0] == numbers[-1] for numbers in recordings)
     for low, high in _RANGES:
-        are_equal = _has_equal_peaks(by_class[high]) and _has_equal_peaks([-values for values in by_class[low]])
+        peaks = by_class[high], [-values for values in by_class[low]]
+        are_equal = is_one_each and all(map(_has_equal_peaks, peaks))
         yield f"range of {low}", _EQUAL_RANGES, _P_OF_EQUAL_RANGES if are_equal else 1.0
     for name, mark in _EMPTY.items():
         own = min(by_class[name], key=np.max)
@@ -155,8 +171,9 @@ class ClassProcessingFinder:
         epochs, labels = epochs[is_finite], np.array([cue.label for cue in cues], dtype=str)[is_finite]
         if not len(epochs) or epochs.shape[-1] < 2 * _SAMPLES_KEPT:
             return
-        self._rows += [(recording.subject, recording.session, len(self._statistics), one) for one in labels.tolist()]
-        self._statistics.append(_statistics(epochs))
+        number = len(self._statistics)
+        self._rows += [(recording.subject, recording.session, number, label) for label in labels.tolist()]
+        self._statistics.append(_statistics(epochs) | {"recording": np.full((len(epochs), 1), number)})
         classes = set(labels.tolist())
         has_several = len(classes) > 1
         covariances = _Covariances() if has_several else self._single_class_files[recording.subject, recording.session]

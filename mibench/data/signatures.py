@@ -18,12 +18,13 @@ from mibench.data.electrodes.names import canonical_name
 _VERSION = 1
 _PAIRS = 8  # The bits of all pairs of channels at one frequency fill a byte.
 _MOST_SECONDS, _SHORT_WINDOW_SECONDS = 4.0, 1.0
-_STEPS_PER_WINDOW = 8
+_STEPS_PER_WINDOW = 4
 _HIGHEST_HZ = 40
 _FIRST_BIN, _NEIGHBOUR = 2, 2  # Under a Hann window, bins are nearly independent from a distance of 2 on.
 
 
-def signature_channels(ch_names: Sequence[str]) -> list[str]:
+@functools.lru_cache(maxsize=8)
+def signature_channels(ch_names: tuple[str, ...]) -> list[str]:
     """Return the channels that signatures are computed from. They do not depend on the order of `ch_names`."""
     ordered = sorted(ch_names, key=lambda name: canonical_name(name).lower())
     return [ordered[index] for index in np.linspace(0, len(ordered) - 1, min(len(ordered), 2 * _PAIRS)).astype(int)]
@@ -31,7 +32,7 @@ def signature_channels(ch_names: Sequence[str]) -> list[str]:
 
 def kind_of(ch_names: Sequence[str], seconds: float) -> str:
     """Return a text that is equal for two sets of trials if their signatures can be compared."""
-    channels = " ".join(map(canonical_name, signature_channels(ch_names)))
+    channels = " ".join(map(canonical_name, signature_channels(tuple(ch_names))))
     return f"version {_VERSION}, {min(seconds, _MOST_SECONDS):.2f} s, {channels}"
 
 
@@ -67,8 +68,7 @@ def signatures_of(trials: np.ndarray, sfreq: float, seconds: float) -> np.ndarra
     n_bins = n_bytes + 2 * _NEIGHBOUR
 
     signals = _pair_differences(trials)
-    signals = (signals - signals.mean(axis=-1, keepdims=True)).astype(np.float32)
-    signals /= np.maximum(np.abs(signals).max(axis=-1, keepdims=True), 1e-30)
+    signals = (signals - signals.mean(axis=-1, keepdims=True)).astype(np.float32, copy=False)
     windows = np.stack([signals[..., start : start + n_samples] for start in starts], axis=1)
     parts = np.square(windows.reshape(-1, n_samples) @ _fourier_basis(n_samples, 1 / (window * sfreq), n_bins))
     magnitude = np.sqrt(parts[:, :n_bins] + parts[:, n_bins:]).reshape(*windows.shape[:-1], n_bins)

@@ -188,15 +188,16 @@ def unfiltered_trials(
     offsets = [-recording.tmin if recording.is_epoched else cue.onset for cue in cues]
     starts = np.round((np.array(offsets) + trial_format.tmin) * recording.sfreq).astype(int)
     starts = starts.clip(0, recording.signals.shape[-1] - length)
-    present = {name: recording.signals[..., row, :] for row, name in enumerate(recording.ch_names)}
-    present |= recording.spare_eog
-    picks = {name: find_channels([name], list(present))[0] for name in channels if name not in present}
-    present |= {name: list(present.values())[found[0]] for name, found in picks.items() if found}
-    where = (recording.indices_of(cues), starts) if recording.is_epoched else starts
-    trials = np.zeros((len(cues), len(channels), length), dtype=recording.signals.dtype)
-    for row, name in enumerate(channels):
-        if name in present:
-            trials[:, row] = np.lib.stride_tricks.sliding_window_view(present[name], length, axis=-1)[where]
+    names = (*recording.ch_names, *recording.spare_eog)
+    rows = [
+        names.index(name) if name in names else next(iter(find_channels([name], names)[0]), None) for name in channels
+    ]
+    sources = [*np.moveaxis(recording.signals, -2, 0), *recording.spare_eog.values()]
+    signals = np.zeros((*sources[0].shape[:-1], len(channels), sources[0].shape[-1]), dtype=np.float32)
+    for place, row in enumerate(rows):
+        signals[..., place, :] = 0 if row is None else sources[row]
+    epochs = signals[recording.indices_of(cues)] if recording.is_epoched else [signals] * len(cues)
+    trials = np.stack([epoch[:, start : start + length] for epoch, start in zip(epochs, starts.tolist(), strict=True)])
     return trials if np.isfinite(trials).all() else np.nan_to_num(trials, posinf=0, neginf=0)
 
 

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from mibench.core.threads import limited_threads
 from mibench.data.blocks import with_blocks
 from mibench.data.class_processing import ClassProcessingFinder
 from mibench.data.copies import Signatures
@@ -60,7 +61,7 @@ def trial_signatures(
     recording: Recording, cues: Sequence[Event], channels: Sequence[str], span: TrialFormat
 ) -> np.ndarray:
     """Return the signature of each cue's trial. `channels` are those that a model takes from the recording."""
-    trials = unfiltered_trials(recording, signature_channels(channels), cues, span)
+    trials = unfiltered_trials(recording, signature_channels(tuple(channels)), cues, span)
     return signatures_of(trials, recording.sfreq, span.n_times / span.sfreq)
 
 
@@ -99,8 +100,9 @@ class FactsCollector:
         self._file_doubts += [(recording.source, doubt) for doubt in recording.doubts]
         self._knows_cue &= recording.knows_cue
         taken = self.trial_format.ch_names if cleaned is recording else self.outline.ch_names
-        self._signatures.append(trial_signatures(recording, part.events, taken, self.trial_format))
-        self._measure_regions(recording, cleaned, part.events)
+        with limited_threads(1):  # The matrices are small, and the other cores are busy.
+            self._signatures.append(trial_signatures(recording, part.events, taken, self.trial_format))
+            self._measure_regions(recording, cleaned, part.events)
         if recording.is_epoched:
             # Overlaps between epochs are found from their signals, because MNE makes up times for epochs without any.
             channels = find_channels(self.outline.all_channels, recording.ch_names)[0]

@@ -45,7 +45,7 @@ def band_powers(trials: np.ndarray, sfreq: float, tmin: float, passband: tuple[f
     if not powers.size:
         return powers
     # The differences have a flat spectrum and no offset, so slow potentials do not leak into the bands.
-    steps = np.diff(trials).astype(np.float32)
+    steps = np.diff(trials).astype(np.float32, copy=False)
     edges = np.round((np.array([*FRAME_STARTS, np.inf]) - tmin) * sfreq).clip(0, steps.shape[-1]).astype(int)
     spectra: list[dict[int, np.ndarray]] = [{} for _ in BANDS]
     for frame, (first, last) in enumerate(pairwise(edges.tolist())):

@@ -10,8 +10,14 @@ from mibench.data.trials import NO_BLOCK, Trials
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat, SplitFacts
 
-HOW_TO_RECORD = "For a valid score, record the classes in a random order within each run, equally often."
-IF_SORTED = " If you did, and the files or epochs were only sorted afterwards, set dataset.sorted_by_class=true."
+_BLOCK_ADVICE = "record at least three rounds in one run, each with one block of every class in a new random order."
+HOW_TO_RECORD = (
+    "For a valid score, record the classes in a random order within each run, equally often. If you need blocks, "
+    + _BLOCK_ADVICE
+)
+IF_SORTED = (
+    " If the order was mixed, and the files or epochs were only sorted afterwards, set dataset.sorted_by_class=true."
+)
 
 
 def of_subjects(subjects: Sequence[str], trials: Trials) -> str:
@@ -100,7 +106,7 @@ def split_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
                 "caution",
                 f"Too few blocks{of_subjects(trials.subject[shared].tolist(), trials)} were left to keep validation "
                 "trials apart from training ones. The test score is valid, but validation scores are inflated, and "
-                "early stopping is misled. Record at least three blocks of each class.",
+                f"early stopping is misled. To avoid that, {_BLOCK_ADVICE}",
             )
 
 
