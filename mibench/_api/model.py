@@ -11,7 +11,7 @@ import numpy as np
 
 from mibench._api.arguments import Overrides, flatten_overrides
 from mibench.config.overrides import command_line
-from mibench.core import progress
+from mibench.core import progress, shell
 from mibench.core.errors import InputError
 from mibench.core.records import as_content
 from mibench.core.threads import limited_threads
@@ -25,6 +25,16 @@ from mibench.runs.saved_model import SavedModel, open_model
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class _SharedDict(dict[str, Any]):
+    """A dictionary for a DataFrame's `attrs`, which pandas would otherwise copy in every operation, and slowly."""
+
+    def __deepcopy__(self, memo: object) -> _SharedDict:
+        return self
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, Any]]]:
+        return dict, (dict(self),)
 
 
 class Stream:
@@ -117,14 +127,15 @@ class Model:
         command, attrs = command_line("predict", [str(self.path), *map(str, files), *overrides]), {}
         if sliding:
             settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
-            predictions, score, cues = predict_sliding(self._saved, files, overrides, settings, f"{command} --sliding")
+            command += f" {shell.line(settings.flags())}"
+            predictions, score, cues = predict_sliding(self._saved, files, overrides, settings, command)
             attrs["cues"] = cues and vars(cues)
         else:
             predictions, score = predict_files(self._saved, files, overrides, command)
         if warning := trained_on_warning(predictions):
             progress.say(warning)
         frame = predictions.frame()
-        frame.attrs = attrs | {"score": score and as_content(score.result)}
+        frame.attrs = attrs | {"score": score and _SharedDict(as_content(score.result))}
         return frame
 
     def stream(

@@ -30,13 +30,13 @@ def main(arguments: Namespace) -> int:
         raise InputError(f"--{next(iter(given_settings))} applies only with --sliding. Add that.")
     _check_can_overwrite(arguments.output)
     check_can_store(folder := score_folder(arguments.output))
-    flags = ["--sliding"] * arguments.sliding + [f"--{name}={value}" for name, value in given_settings.items()]
+    settings = DecisionSettings(**given_settings)
+    flags = settings.flags() if arguments.sliding else []
     with display.working():
         model, cues = open_model_argument(arguments), None
         words = shell.line([*arguments.inputs, *flags, "--output", str(arguments.output)])
         command = f"mibench predict {model_words(model, arguments.config_dir)} {words}"
         if arguments.sliding:
-            settings = DecisionSettings(**given_settings)
             predictions, score, cues = predict_sliding(model, files, overrides, settings, command)
         else:
             predictions, score = predict_files(model, files, overrides, command)

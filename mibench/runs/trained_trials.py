@@ -33,8 +33,10 @@ class TrainedTrials:
         """Open a model's file. Without it, as for a model of an earlier release, nothing is known."""
         try:
             stored = archive.load(folder / SIGNATURES)
-            return cls(stored["kind"], Signatures(stored["bits"], stored["recording"]), stored["is_complete"])
-        except (OSError, archive.DamagedArchive, KeyError, TypeError):
+            bits, numbers = stored["bits"], stored["recording"]
+            is_sound = bits.dtype == np.uint8 and bits.ndim == 3 and numbers.shape == bits.shape[:1]
+            return cls(stored["kind"], Signatures(bits, numbers), stored["is_complete"]) if is_sound else cls()
+        except (OSError, archive.DamagedArchive, KeyError, TypeError, AttributeError):
             return cls()
 
     def write(self, folder: Path) -> None:

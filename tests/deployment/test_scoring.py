@@ -1,6 +1,7 @@
 """The score of `mibench predict`, and the recordings that a saved model knows. All signals are simulated."""
 
 import json
+import pickle
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -144,6 +145,13 @@ def test_the_sliding_score_takes_the_last_decision_of_each_trial():
     table = model.predict(write("a_raw.fif", person), sliding=True, step=0.25)
     last = [table[table.time <= cue.onset + 4.1].predicted.iloc[-1] == cue.label for cue in person.cues]
     assert table.attrs["score"]["metrics"]["accuracy"] == np.mean(last) < 1
+
+
+def test_the_score_is_not_copied_by_each_operation_on_the_table_and_is_pickled_as_a_plain_dictionary():
+    table = mibench.train(CSP, TRAINING[:-1]).predict(write("a_raw.fif", new_person()))
+    assert table.head().attrs["score"] is table.attrs["score"]
+    assert b"mibench._api" not in pickle.dumps(table)
+    assert json.loads(json.dumps(table.attrs["score"]))["n_trials"] == 24
 
 
 def test_compare_and_report_take_the_scores_and_a_run_on_the_same_files(cli):

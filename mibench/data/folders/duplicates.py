@@ -26,6 +26,12 @@ _FEWEST_MATCHES = 6
 _LEAST_SHARE = 0.3
 
 
+class DuplicateError(InputError):
+    """Raised for a recording that is there twice. `files` are the names of the earlier and the later one."""
+
+    files: tuple[str, str]
+
+
 class DuplicateFinder:
     """Remembers the recordings that it is given, and refuses one that duplicates an earlier one."""
 
@@ -38,7 +44,7 @@ class DuplicateFinder:
         self._exact: dict[str, str] = {}
 
     def add(self, recording: Recording) -> None:
-        """Remember the recording. Raise `InputError` if it duplicates all or part of one that was added before."""
+        """Remember the recording. Raise `DuplicateError` if it duplicates all or part of one that was added before."""
         name = recording.source
         parts = recording.signals if recording.is_epoched else [recording.signals]
         digests = [digest(part) for part in parts if np.fmax.reduce(part, axis=None) > np.fmin.reduce(part, axis=None)]
@@ -57,8 +63,10 @@ class DuplicateFinder:
         self._owners |= dict.fromkeys(signatures[::step], len(self._recordings))
         self._recordings.append((name, len(signatures), step))
 
-    def _error(self, first: str, second: str) -> InputError:
-        return copies_error([(first, second)], self._exclude_override)
+    def _error(self, first: str, second: str) -> DuplicateError:
+        error = DuplicateError(*copies_error([(first, second)], self._exclude_override).args)
+        error.files = first, second
+        return error
 
 
 def copies_error(

@@ -9,7 +9,7 @@ from functools import cached_property
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, listing
 from mibench.data.dataset import Remarks
-from mibench.data.folders.duplicates import DuplicateFinder
+from mibench.data.folders.duplicates import DuplicateError, DuplicateFinder, copies_error
 from mibench.data.folders.file_reading import FileReader, ReadResult
 from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.survey import Survey
@@ -36,6 +36,7 @@ class FirstPass:
         self.survey = Survey()
         self.class_origins: set[str] = set()  # The values of `ReadResult.class_origin` that occur.
         self._files_with_cues: list[str] = []
+        self._copies: list[tuple[str, str]] = []
         self._files, self._reader, self._selection, self._search = files, reader, selection, search
         # For each file, the run of each of its recordings, or None for one that is not selected.
         self._runs: dict[str, list[str | None]] = {}
@@ -135,6 +136,8 @@ class FirstPass:
             kept_bytes += sum(reading.recording.signals.nbytes for reading in found)
             if kept_bytes <= _MOST_KEPT_BYTES or len(files) == 1:
                 self._cached[file.name] = found
+        if self._copies:
+            raise copies_error(self._copies, self._search.exclude_override, list(self._runs))
         if failures:
             raise self._failure(failures) from next(iter(failures.values()))
         # If no file could be read, the chosen subjects may still exist, and the cause is then that of their files.
@@ -157,7 +160,10 @@ class FirstPass:
         self._seen_ids.append(ids)
         if not self._selection.keeps(ids):
             return None
-        duplicates.add(recording)
+        try:
+            duplicates.add(recording)
+        except DuplicateError as error:  # All the copies are collected, so that one override can leave them out.
+            self._copies.append(error.files)
         self.survey.add(recording, reading.cue_marks, is_rate_measured=reading.is_rate_measured)
         self.class_origins.add(reading.class_origin)
         self._files_with_cues += [file.name] if recording.cues else []

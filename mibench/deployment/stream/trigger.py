@@ -34,6 +34,10 @@ class DecisionSettings:
         if self.idle is not None:
             check_choice("--idle", self.idle, classes)
 
+    def flags(self) -> list[str]:
+        """Return the flags with which `mibench predict` uses these settings."""
+        return ["--sliding", *(f"--{name}={value}" for name, value in vars(self).items() if value is not None)]
+
     def idle_among(self, classes: Sequence[str]) -> list[str]:
         """Return the classes that give no command: the one that `--idle` names, or else those named like rest."""
         return idle_classes(classes) if self.idle is None else [self.idle]

@@ -33,13 +33,14 @@ def found(*overrides):
     ("original", "copy", "advised"),
     [("sub-{}", "sub-{}_filtered", "*filtered*"), ("raw/sub-{}", "preprocessed/sub-{}", "preprocessed")],
 )
-def test_cleaned_copies_are_refused_and_the_advice_leaves_them_out(cli, original, copy, advised):
+@pytest.mark.parametrize("change", [cleaned, lambda signals: signals.round()])
+def test_copies_are_refused_and_the_advice_leaves_them_all_out(cli, original, copy, advised, change):
     for folder in ("data/raw", "data/preprocessed"):
         Path(folder).mkdir(parents=True)
     for subject in (1, 2, 3):
         signals, onsets, y = lab.random_order(subject, count=16)
         lab.save_continuous(original.format(subject), signals, onsets, y)
-        lab.save_continuous(copy.format(subject), cleaned(signals), onsets, y)
+        lab.save_continuous(copy.format(subject), change(signals), onsets, y)
     status, printed = cli("run", *PERSONAL)
     assert status == 2
     assert "hold the same recording twice" in printed
