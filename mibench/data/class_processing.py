@@ -20,9 +20,12 @@ _EMPTY = {
 _EQUAL_MEANS = "the classes have exactly equal means, as when each class's mean is subtracted"
 _EQUAL_POWERS = "the classes have exactly equal variances, as when each class is z-scored"
 _EQUAL_RANGES = "the classes have exactly equal ranges, as when each class is scaled to its minimum and maximum"
-_MARK_OF_MOMENT = {
-    **dict.fromkeys(("power", "total power"), _EQUAL_POWERS),
-    **dict.fromkeys(("samples", "mean", "total mean"), _EQUAL_MEANS),
+# The statistics that each test takes together, and its mark.
+_MOMENTS = {
+    ("samples",): _EQUAL_MEANS,
+    ("mean",): _EQUAL_MEANS,
+    ("power",): _EQUAL_POWERS,
+    ("total mean", "total power"): _EQUAL_POWERS,
 }
 _RANGES = (("samples", "samples"), ("low", "high"), ("total low", "total high"))
 _PARTS = 4  # A class's trials are dealt into this many parts. A mark must be in all, so that no artefact can cause it.
@@ -30,7 +33,7 @@ _MOST_CHANNELS, _SAMPLES_KEPT = 8, 3
 _COVARIANCE_TRIALS, _COVARIANCE_SAMPLES = 48, 256
 # A class lacks something if it has less than this share of a usual channel's power, and of what another class has.
 _EMPTY_SHARE, _EMPTY_RATIO = 1e-4, 3e-3
-_SIGNIFICANCE_LEVEL, _P_OF_EQUAL_RANGES = 1e-5, 1e-7
+_SIGNIFICANCE_LEVEL = 1e-6
 Statistics = dict[str, np.ndarray]  # Each array has the shape (trials, values).
 Covariances = dict[str, np.ndarray]  # By class, a sum for each part, as (parts, channels, channels).
 
@@ -109,16 +112,24 @@ def _squared_error(values: np.ndarray, recordings: np.ndarray) -> np.ndarray:
     return np.minimum(of_trials, (np.add.reduceat(values, firsts) / sizes[:, None]).var(axis=0, ddof=1) / len(sizes))
 
 
-def _p_of_equal_means(classes: list[np.ndarray], recordings: list[np.ndarray]) -> float:
-    """Return about how likely the classes' means are to be as close as they are. Each array is (trials, values)."""
-    squared_error = np.mean(list(map(_squared_error, classes, recordings)), axis=0)
-    varies = squared_error > 0
-    distances = np.ptp([values.mean(axis=0) for values in classes], axis=0)[varies] / np.sqrt(squared_error[varies])
-    if not len(distances):
+def _distances(classes: list[np.ndarray], recordings: list[np.ndarray], resolution: float) -> np.ndarray:
+    """Return how many standard errors the classes' means of each value lie apart. Each array is (trials, values).
+
+    `resolution` is added to the difference, so that a value which varies only by rounding does not count as equal.
+    """
+    error = np.sqrt(np.mean(list(map(_squared_error, classes, recordings)), axis=0))
+    difference = np.ptp([values.mean(axis=0) for values in classes], axis=0) + resolution
+    return difference[error > 0] / error[error > 0]
+
+
+def _p_of_distances(distances: np.ndarray) -> float:
+    """Return about how likely chance is to make the distances so small."""
+    distinct = np.unique(distances.astype(np.float32))  # Two channels mirror each other after an average reference.
+    if len(distinct) < 2:  # One value of whole numbers is exactly equal too often.
         return 1.0
     # The farthest quarter is left out, since a bad channel may have been filled in afterwards. However many channels
     # there are, they count as two, because they are correlated.
-    return min(1.0, float(np.sort(distances)[-1 - len(distances) // 4])) ** min(len(distances), 2)
+    return min(1.0, float(distinct[-1 - len(distinct) // 4])) ** 2
 
 
 def _has_equal_peaks(classes: list[np.ndarray]) -> bool:
@@ -127,18 +138,29 @@ def _has_equal_peaks(classes: list[np.ndarray]) -> bool:
     return bool((np.ptp(first, axis=0) < 1e-4 * (first - second).min(axis=0)).all())
 
 
+def _is_scaled_to_a_range(lows: list[np.ndarray], highs: list[np.ndarray]) -> bool:
+    """Return whether each class fills the same range of width 1 or 2, in whatever unit the file was read."""
+    width = highs[0].max(axis=0) - lows[0].min(axis=0)
+    is_round = np.isclose(width[:, None], np.outer([1, 2], 1000.0 ** np.arange(-2, 3)).ravel(), rtol=1e-4, atol=0)
+    return bool(is_round.any(axis=1).all()) and _has_equal_peaks(highs) and _has_equal_peaks([-one for one in lows])
+
+
 def _p_values(statistics: Statistics, classes: list[np.ndarray]) -> Iterator[tuple[str, str, float]]:
     """Yield the name of each test, its mark and its p, for trials whose rows in each class are `classes`."""
     by_class = {name: [values[rows] for rows in classes] for name, values in statistics.items()}
     recordings = [values[:, 0] for values in by_class["recording"]]
-    for name, mark in _MARK_OF_MOMENT.items():
-        yield name, mark, _p_of_equal_means(by_class[name], recordings)
+    power = float(np.median(np.concatenate(by_class["total power"])))
+    for names, mark in _MOMENTS.items():
+        scales = (power if "power" in name else power**0.5 for name in names)
+        parts = [
+            _distances(by_class[name], recordings, 1e-7 * scale) for name, scale in zip(names, scales, strict=True)
+        ]
+        yield names[0], mark, _p_of_distances(np.concatenate(parts))
     # Two recordings that were each scaled as a whole can have their peaks in different classes.
     is_one_each = all(numbers[0] == numbers[-1] for numbers in recordings)
     for low, high in _RANGES:
-        peaks = by_class[high], [-values for values in by_class[low]]
-        are_equal = is_one_each and all(map(_has_equal_peaks, peaks))
-        yield f"range of {low}", _EQUAL_RANGES, _P_OF_EQUAL_RANGES if are_equal else 1.0
+        is_scaled = is_one_each and _is_scaled_to_a_range(by_class[low], by_class[high])
+        yield f"range of {low}", _EQUAL_RANGES, 0.0 if is_scaled else 1.0
     for name, mark in _EMPTY.items():
         own = min(by_class[name], key=np.max)
         is_empty = any(_lacks(own, np.sort(other, axis=0)[len(other) // 4 :]) for other in by_class[name])

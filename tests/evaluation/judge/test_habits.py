@@ -9,6 +9,8 @@ import pytest
 from scipy.signal import butter, sosfiltfilt
 
 import mibench
+from mibench.data.class_processing import ClassProcessingFinder
+from mibench.data.recording import Event, Recording
 from tests.evaluation.judge import recordings as lab
 from tests.evaluation.judge.recordings import OWN, PERSONAL, codes, text_of
 from tests.support import QUIET, judgement_of
@@ -105,7 +107,7 @@ EACH_CLASS = {
     "z-scores by channel": (z_scored((0, 2)), "equal variances"),
     "z-scores as MATLAB has them": (z_scored((0, 2), ddof=1), "equal variances"),
     "z-scores by sample": (z_scored(0), "equal means"),
-    "one z-score": (z_scored(None), "equal means"),
+    "one z-score": (z_scored(None), "equal variances"),
     "whitening": (whitened, "equal variances"),
     "the mean": (lambda X: X - X.mean(axis=0), "equal means"),
     "the range by channel": (scaled((0, 2)), "equal ranges"),
@@ -146,6 +148,17 @@ def test_a_step_on_each_trial_is_not_marked(name):
     X, y = epochs()
     lab.save_epochs("sub-1", EACH_TRIAL[name](X).astype(np.float32), y)
     assert found() == {}
+
+
+def test_few_short_epochs_of_whole_numbers_are_never_marked_after_a_step_that_ignored_the_classes():
+    steps = [*EACH_TRIAL.values(), *(step for step, _ in (EACH_CLASS | ONE_CLASS).values() if step is not whitened)]
+    rng = np.random.default_rng(0)
+    for step in steps * 40:
+        count, n_chans, finder = rng.choice([8, 12, 30]), rng.choice([2, 3, 8]), ClassProcessingFinder()
+        X = step(rng.normal(0, 10, (count, n_chans, 64)).round()).astype(rng.choice(["f4", "f8"]))
+        events = tuple(Event(np.nan, "cue", str(label)) for label in rng.permutation(count) % 2)
+        finder.add(Recording(signals=X, sfreq=128, ch_names=(), events=events), list(range(n_chans)))
+        assert finder.marks() == {}
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16])
