@@ -83,6 +83,8 @@ def _show_cue_scores(cues: CueScores) -> None:
 
 def _check_can_overwrite(output: Path) -> None:
     """Refuse to overwrite a file that this command did not write, such as a recording or a run's predictions."""
+    if output.is_dir():
+        raise InputError(f"{output} is a folder. Give --output the name of a file, such as out.csv.")
     if output.is_file() and output.stat().st_size:
         with output.open("rb") as file:
             header = file.readline(10_000).rstrip()

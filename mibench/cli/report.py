@@ -9,7 +9,7 @@ from mibench.compare.writing import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.evaluation.ranking import group_runs
-from mibench.evaluation.stored import AUDIT, PAGE, RESULT, SWEEP, StoredRun, StoredSweep
+from mibench.evaluation.stored import AUDIT, PAGE, RESULT, SWEEP, StoredRun, StoredSweep, score_folder
 from mibench.reporting.run_files import write_run_page
 from mibench.reporting.sweep_files import write_sweep_page
 
@@ -18,7 +18,10 @@ def main(arguments: Namespace) -> int:
     folders, settings = folder_inputs.folders_and_settings(arguments.words, ("output_dir",))
     if len(folders) != 1:
         raise InputError(f"report takes one folder, not {len(folders)}. For several runs use `mibench compare`.")
-    folder, destination = folders[0], folder_inputs.output_dir(settings) or folders[0]
+    folder = folders[0]
+    if folder.is_file() and score_folder(folder).is_dir():
+        folder = score_folder(folder)
+    destination = folder_inputs.output_dir(settings) or folder
     record = next((name for name in (RESULT, SWEEP, AUDIT) if (folder / name).is_file()), None)
     if record is None:
         problem = f"has no {RESULT}" if folder.is_dir() else "is a file" if folder.exists() else "does not exist"

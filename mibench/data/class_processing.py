@@ -7,6 +7,7 @@ the others have, or a statistic is more exactly equal between the classes than c
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +20,7 @@ _EMPTY = {
 }
 _EQUAL_MEANS = "the classes have exactly equal means, as when each class's mean is subtracted"
 _EQUAL_POWERS = "the classes have exactly equal variances, as when each class is z-scored"
-_EQUAL_RANGES = "the classes have exactly equal ranges, as when each class is scaled to its minimum and maximum"
+_EQUAL_RANGES = "the classes have exactly equal ranges, as when each class is scaled to its extreme values"
 # The statistics that each test takes together, and its mark.
 _MOMENTS = {
     ("samples",): _EQUAL_MEANS,
@@ -46,12 +47,16 @@ def _statistics(epochs: np.ndarray) -> Statistics:
     power = np.einsum("nct,nct->nc", epochs, epochs, dtype=float) / n_times
     spectrum = np.abs(np.fft.rfft((epochs[:, some] - mean[:, some, None]) * np.hanning(n_times))) ** 2
     top_band = spectrum[..., int(0.7 * spectrum.shape[-1]) : int(0.9 * spectrum.shape[-1]) + 1].sum(axis=-1)
+    steps = np.diff(np.sort(epochs[:, 0], axis=-1))
     statistics = {
+        "step": np.where(steps > 0, steps, steps.max(axis=1, keepdims=True)).min(axis=1),
         **{"mean": mean[:, some], "power": power[:, some], "low": low[:, some], "high": high[:, some]},
         **{"total mean": mean.mean(axis=1), "total power": power.mean(axis=1)},
         **{"total low": low.min(axis=1), "total high": high.max(axis=1), "samples": epochs[:, some][..., times]},
-        "offset": np.median(mean**2 / np.maximum(power, 1e-30), axis=1),
-        "top band": np.median(top_band / np.maximum(spectrum.sum(axis=-1), 1e-30), axis=1),
+        "usual power": np.median(power, axis=1),
+        "offset": np.median(mean**2, axis=1),
+        # The factor undoes the scale of the transform and of the taper, so that this is a power too.
+        "top band": np.median(top_band, axis=1) * 16 / 3 / n_times**2,
     }
     return {name: values.reshape(len(epochs), -1).astype(float) for name, values in statistics.items()}
 
@@ -156,15 +161,21 @@ def _p_values(statistics: Statistics, classes: list[np.ndarray]) -> Iterator[tup
             _distances(by_class[name], recordings, 1e-7 * scale) for name, scale in zip(names, scales, strict=True)
         ]
         yield names[0], mark, _p_of_distances(np.concatenate(parts))
-    # Two recordings that were each scaled as a whole can have their peaks in different classes.
-    is_one_each = all(numbers[0] == numbers[-1] for numbers in recordings)
-    for low, high in _RANGES:
-        is_scaled = is_one_each and _is_scaled_to_a_range(by_class[low], by_class[high])
-        yield f"range of {low}", _EQUAL_RANGES, 0.0 if is_scaled else 1.0
+    # Two recordings that were each scaled as a whole can have their peaks in different classes. And whole numbers that
+    # were scaled together can tie, but then keep the same smallest step in every class.
+    steps = [np.median(values) for values in by_class["step"]]
+    can_tie = np.ptp(steps) < 0.01 * min(steps) and min(steps) > 1e-5 * power**0.5
+    is_testable = all(numbers[0] == numbers[-1] for numbers in recordings) and not can_tie
+    for low, high in _RANGES if is_testable else ():
+        sizes = list(map(np.maximum, by_class[high], map(np.negative, by_class[low])))
+        ranges = (by_class[low], by_class[high]), ([-values for values in sizes], sizes)
+        yield f"range of {low}", _EQUAL_RANGES, 0.0 if any(_is_scaled_to_a_range(*one) for one in ranges) else 1.0
     for name, mark in _EMPTY.items():
-        own = min(by_class[name], key=np.max)
-        is_empty = any(_lacks(own, np.sort(other, axis=0)[len(other) // 4 :]) for other in by_class[name])
-        yield name, mark, 0.0 if is_empty and len(own) >= 2 * _PARTS else 1.0
+        own, usual = min(zip(by_class[name], by_class["usual power"], strict=True), key=lambda pair: pair[0].max())
+        scale = max(float(np.median(usual)), 1e-30)
+        others = (np.sort(other, axis=0)[len(other) // 4 :] for other in by_class[name])
+        is_empty = len(own) >= 2 * _PARTS and any(_lacks(own / scale, other / scale) for other in others)
+        yield name, mark, 0.0 if is_empty else 1.0
 
 
 def _significant(p_values: np.ndarray) -> np.ndarray:
@@ -208,18 +219,17 @@ class ClassProcessingFinder:
         """Return the subjects that have each mark, by the words that describe it."""
         found: dict[str, list[str]] = defaultdict(list)
         sessions = self._single_class_files.items()
-        found[_NO_DIRECTION] += self._lacking_a_direction + [
-            key[0] for key, one in sessions if one.has_empty_direction()
-        ]
+        found[_NO_DIRECTION] += self._lacking_a_direction
+        found[_NO_DIRECTION] += [subject for (subject, _), one in sessions if one.has_empty_direction()]
         names = self._statistics[0] if self._statistics else ()
         statistics = {name: np.concatenate([part[name] for part in self._statistics]) for name in names}
         for groups in self._groupings():
-            tests: dict[tuple[str, str], list[float]] = defaultdict(list)
-            for classes in groups:
+            tests: dict[tuple[str, str], np.ndarray] = defaultdict(partial(np.ones, len(groups)))
+            for place, classes in enumerate(groups):
                 for name, mark, p in _p_values(statistics, classes):
-                    tests[name, mark].append(p)
+                    tests[name, mark][place] = p
             for (_, mark), p_values in tests.items():
-                for number in _significant(np.array(p_values)):
+                for number in _significant(p_values):
                     found[mark] += [self._rows[row][0] for rows in groups[number] for row in rows]
         return {mark: list(dict.fromkeys(subjects)) for mark, subjects in found.items() if subjects}
 

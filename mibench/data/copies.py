@@ -39,10 +39,14 @@ class Signatures:
         return type(self)(self.bits[:, _ends(self.bits)], self.recording)
 
     def groups(self) -> list[np.ndarray]:
-        """Return the rows of each recording. Recordings with very few trials, such as one each, form one group."""
-        group = np.where(np.bincount(self.recording)[self.recording] < _FEWEST_IN_A_GROUP, -1, self.recording)
+        """Return the rows of each recording. Those of recordings with very few trials come first, as one group."""
+        group = np.where(self.is_in_small_recording, -1, self.recording)
         order = np.argsort(group, kind="stable")
         return np.split(order, np.flatnonzero(np.diff(group[order])) + 1) if len(order) else []
+
+    @property
+    def is_in_small_recording(self) -> np.ndarray:
+        return np.bincount(self.recording)[self.recording] < _FEWEST_IN_A_GROUP
 
 
 def _ends(bits: np.ndarray) -> list[int]:
@@ -108,7 +112,7 @@ def _matches(one: np.ndarray, other: np.ndarray | None = None) -> np.ndarray:
 
 
 def _candidates(groups: Sequence[np.ndarray], sides: np.ndarray) -> list[tuple[int, int]]:
-    """Return the pairs of groups that are worth comparing: each group with the few that are most similar to it.
+    """Return the pairs of groups that are worth comparing, the most similar first. Each group is in a few.
 
     `groups` are arrays of signatures. Only groups whose `sides` differ are paired.
     """
@@ -136,23 +140,41 @@ def _candidates(groups: Sequence[np.ndarray], sides: np.ndarray) -> list[tuple[i
             chosen.append((one_group, other_group))
             n_chosen[one_group] += 1
             n_chosen[other_group] += 1
-    return sorted(chosen)
+    return chosen
 
 
-def _same_groups(groups: Sequence[np.ndarray], sides: np.ndarray) -> Iterator[tuple[int, int, np.ndarray]]:
-    """Yield the numbers of each two groups that hold the same trials, and some pairs of their rows that match."""
-    for one, other in _candidates(groups, sides) if len(set(sides.tolist())) > 1 else ():
+def _same_groups(
+    groups: Sequence[np.ndarray], sides: np.ndarray, *, is_first_pooled: bool
+) -> Iterator[tuple[int, int, np.ndarray]]:
+    """Yield the numbers of each two groups that hold the same trials, and some pairs of their rows that match.
+
+    If the first group pools small recordings, each may be part of another group, and too small to be recognised alone.
+    So it is also compared with its nearest groups together.
+    """
+    candidates = _candidates(groups, sides) if len(set(sides.tolist())) > 1 else []
+    for one, other in sorted(candidates):
         is_smaller = len(groups[one]) <= len(groups[other])
         pairs = _matches(groups[one], groups[other]) if is_smaller else _matches(groups[other], groups[one])[:, ::-1]
         if len(pairs):
             yield one, other, pairs
+            is_first_pooled &= one != 0
+    if is_first_pooled and (partners := [other for one, other in candidates if one == 0][:_COMPARED_TRIALS]):
+        pairs = _matches(groups[0], np.concatenate([groups[other] for other in partners]))
+        firsts = np.cumsum([0, *(len(groups[other]) for other in partners)])
+        for other, first, last in zip(partners, firsts, firsts[1:], strict=False):
+            if len(own := pairs[(pairs[:, 1] >= first) & (pairs[:, 1] < last)]):
+                yield 0, other, own - [0, first]
 
 
 def copies_across_recordings(signatures: Signatures) -> list[np.ndarray]:
     """Return, for each two recordings that hold the same trials, some pairs of rows that are the same trial."""
     rows = signatures.groups()
-    found = _same_groups([signatures.bits[own] for own in rows], np.arange(len(rows)))
-    return [np.column_stack([rows[one][pairs[:, 0]], rows[other][pairs[:, 1]]]) for one, other, pairs in found]
+    groups = [signatures.bits[own] for own in rows]
+    found = _same_groups(groups, np.arange(len(rows)), is_first_pooled=any(signatures.is_in_small_recording))
+    same = [np.column_stack([rows[one][pairs[:, 0]], rows[other][pairs[:, 1]]]) for one, other, pairs in found]
+    # The pooled small recordings count as the copies, and otherwise the later recording does.
+    is_small = signatures.is_in_small_recording
+    return [pairs[:, ::-1] if is_small[pairs[0, 0]] else pairs for pairs in same]
 
 
 def copies_within_recordings(signatures: Signatures) -> np.ndarray:
@@ -165,6 +187,7 @@ def is_copy_of(new: Signatures, known: Signatures) -> np.ndarray:
     """Return for each trial of `new` whether its recording is, in whole or in part, one of those of `known`."""
     new_rows, is_copy = new.groups(), np.zeros(len(new.bits), dtype=bool)
     groups = [*(new.bits[rows] for rows in new_rows), *(known.bits[rows] for rows in known.groups())]
-    for one, _, _ in _same_groups(groups, np.arange(len(groups)) < len(new_rows)):
+    sides = np.arange(len(groups)) < len(new_rows)
+    for one, _, _ in _same_groups(groups, sides, is_first_pooled=any(new.is_in_small_recording)):
         is_copy[new_rows[one]] = True
     return is_copy

@@ -105,10 +105,17 @@ class CuedTrials:
         is_trained_on[others] = self.model.trained_trials.recognises(self.as_trained_trials(others))
         return is_trained_on
 
-    @property
-    def trained_recordings(self) -> list[bool]:
-        """`is_trained_on`, for each recording."""
-        return self.is_trained_on[np.unique(self.facts.recordings, return_index=True)[1]].tolist()
+    @cached_property
+    def is_repeat(self) -> np.ndarray:
+        """Whether each trial's recording is a copy of another one among these."""
+        is_repeat = np.zeros(len(self.trials), dtype=bool)
+        for _, _, rows in self.copies:
+            is_repeat[rows] = True
+        return is_repeat
+
+    def per_recording(self, values: np.ndarray) -> list:
+        """Return the value of each recording's first trial."""
+        return values[np.unique(self.facts.recordings, return_index=True)[1]].tolist()
 
     @property
     def training_caveats(self) -> list[Caveat]:

@@ -35,7 +35,7 @@ def predict_files(
     score = score_trials(cued, probabilities, command=command, sliding=False, seconds=time.perf_counter() - started)
     predictions = Predictions.of(trials, probabilities, fold=0)
     predictions = replace(predictions, columns=predictions.columns | {"onset": trials.onset.round(4)})
-    parts = zip(cued.parts, cued.trained_recordings, strict=True)
+    parts = zip(cued.parts, cued.per_recording(cued.is_trained_on), strict=True)
     origins = [(epochs.events, one.recording.source, is_trained_on) for (one, epochs), is_trained_on in parts]
     return with_file_columns(predictions, origins), score
 

@@ -52,8 +52,7 @@ def score_trials(
         if is_scored[rows].any():
             notes.append(f"{second} is the same recording as {first}, so it is not scored again.")
             progress.say(notes[-1])
-            is_scored[rows] = False
-    if not len(rows := np.flatnonzero(is_scored)):
+    if not len(rows := np.flatnonzero(is_scored & ~cued.is_repeat)):
         return None
     model, trials = cued.model, cued.placed.take(rows)
     predictions = Predictions.of(trials, probabilities[rows], fold=0)

@@ -143,7 +143,7 @@ def boards(groups: Sequence[Group]) -> list[Board]:
         warnings, notes = _warnings(group), [_selection_sentence(one, group) for one in group.selections]
         if len(groups) > 1:
             title = f"Group {place} of {len(groups)}, {title}"
-            warnings.insert(0, "Not comparable with other groups: they have different trials, or one is invalid.")
+            warnings.insert(0, "Not comparable with other groups: their files or trials differ, or one is invalid.")
         leaderboards.append(Board(title, _table(group), warnings, notes))
     return leaderboards
 

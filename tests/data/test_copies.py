@@ -86,6 +86,15 @@ def test_copies_are_found_among_files_of_one_trial():
     assert (np.ptp(pairs, axis=1) == 16).all()
 
 
+def test_pieces_of_three_trials_from_several_recordings_are_found_together():
+    originals = joined(*(bits_of(recording(seed)) for seed in range(10)))
+    for first, are_copies in ((0, True), (20, False)):
+        pieces = joined(*(bits_of(*CHANGES["causal"](recording(first + n)), ONSETS[:3]) for n in range(4)))
+        assert is_copy_of(pieces, originals.shortened()).tolist() == [are_copies] * 12
+        found = copied_recordings(Signatures.concatenate([originals, pieces]))
+        assert sorted(found) == [[n, 10 + n] for n in range(4)] * are_copies
+
+
 def test_the_channels_do_not_depend_on_their_order_or_spelling():
     names = [f"{row}{column}" for row in ("F", "C", "P", "FC") for column in range(1, 7)]
     spelled = tuple(f"EEG {name.lower()}-REF" for name in reversed(names))

@@ -129,13 +129,16 @@ def test_the_score_is_judged(cli):
     printed = cli("predict", "blocks", "data", "dataset.subjects=2-3")[1]
     assert "[INVALID] Accuracy on the 60 labelled cues" in printed
     assert "4 blocks of one class" in printed
+    assert "Caution (invalid_training)" in printed
+    assert "Caution (one_class)" in cli("predict", "blocks", "data/sub-2_run-1_raw.fif")[1]
 
 
 def test_a_recording_that_is_given_twice_is_scored_once_and_cannot_calibrate():
-    model, person = mibench.train(CSP, TRAINING[:-1]), new_person()
+    model, person = mibench.train(CSP, TRAINING[:-1], CAUSAL), new_person()
     files = write("a_raw.fif", person), write("b_raw.fif", converted(person)), write("c_raw.fif", new_person(2))
     table = model.predict(*files)
     assert (len(table), table.attrs["score"]["n_trials"]) == (48 + len(converted(person).cues), 48)
+    assert model.predict(*files, sliding=True, step=1).attrs["cues"]["n_cues"] == 48
     with pytest.raises(mibench.InputError, match=r"b_raw\.fif has the same signal as a_raw\.fif"):
         model.calibrate(*files)
 
@@ -167,7 +170,7 @@ def test_compare_and_report_take_the_scores_and_a_run_on_the_same_files(cli):
     record = json.loads(Path("compared/compare.json").read_text())
     assert [(row["group"], row["n_trials"]) for row in record["runs"]] == [(1, 120)] * 4
     assert len(record["pairs"]) == 6
-    assert cli("report", "sliding-score")[0] == 0
+    assert cli("report", "sliding.csv")[0] == 0
     assert "last decision in each trial" in Path("sliding-score/report.html").read_text()
 
 

@@ -38,7 +38,9 @@ def test_sound_datasets_get_no_invalid_mark_and_keep_their_folds(real_data, name
 def test_four_classes_from_two_kinds_of_run_are_a_caution(real_data, protocol, chance):
     data = ["dataset=eegmmi", f"dataset.root={real_data}/eegmmi", "dataset.task=four_class", "model=csp_lda"]
     judgement = judgement_of(*data, f"protocol={protocol}")
-    assert [(caveat.code, caveat.severity) for caveat in judgement.caveats] == [("class_follows_run", "caution")]
+    # csp_lda starts at the cue, where the glance reaches its band. Only the probe of pooled subjects can show that.
+    expected = [("class_follows_run", "caution"), *[("gaze", "caution")] * (protocol == "loso")]
+    assert [(caveat.code, caveat.severity) for caveat in judgement.caveats] == expected
     assert judgement.chance == pytest.approx(chance, abs=0.01)
 
 
@@ -87,3 +89,18 @@ def test_cues_that_are_balanced_in_each_run_pull_a_subjects_score_below_chance(r
     )
     print(f"balanced {balanced:.3f}, independent {independent:.3f}")
     assert balanced < 0.49 < independent
+
+
+def test_ten_studies_in_blocks_that_follow_the_advice_are_valid(real_data):
+    paths = sorted(real_data.glob("peterson/sub-*/eeg/*run-2_eeg.edf"))
+    people = [mne.io.read_raw_edf(path, preload=True, verbose="error") for path in paths]
+    rng, scores = np.random.default_rng(0), []
+    for _ in range(10):
+        for raw in people:
+            blocks = np.concatenate([rng.permutation(["left", "right"]) for _ in range(5)])
+            raw.set_annotations(mne.Annotations(3 + 5 * np.arange(50), 0, np.repeat(blocks, 5)))
+        overrides = ["model=tangent_lr", "protocol=within_subject", "dataset.classes=[left,right]", *QUIET]
+        result = mibench.run(overrides, data=dict(enumerate(people, 1))).result
+        assert {caveat["code"] for caveat in result["caveats"]} <= {"kept_together", "below_chance"}
+        scores.append(result["metrics"]["accuracy"])
+    print(f"mean accuracy {np.mean(scores):.3f}")

@@ -76,8 +76,9 @@ def predict_sliding(
     assert stream is not None
     score = None
     if with_trials := [one for one in decoded if one.onsets]:
-        for part, is_trained_on in zip(with_trials, cued.trained_recordings, strict=True):
-            part.is_trained_on = is_trained_on
+        flags = map(cued.per_recording, (cued.is_trained_on, cued.is_repeat))
+        for part, is_trained_on, is_repeat in zip(with_trials, *flags, strict=True):
+            part.is_trained_on, part.cues = is_trained_on, [] if is_repeat else part.cues
         last = np.concatenate([one.last_in_trials(model.manifest.input.tmax, settings.step) for one in with_trials])
         score = score_trials(cued, last, command=command, sliding=True, seconds=seconds)
     new = [(one.decisions, one.cues) for one in decoded if not one.is_trained_on]

@@ -7,6 +7,7 @@ import numpy as np
 from msgspec import Struct, structs
 
 from mibench.config.schema import Config
+from mibench.core.errors import listing
 from mibench.data.trials import Trials
 from mibench.evaluation.judge import splits
 from mibench.evaluation.judge.artefacts import artefact_caveats
@@ -126,6 +127,15 @@ def judge_new_trials(model: Record, config: Config, trials: Trials, recording_fa
     learned = {kind for kind in ("session", "run", "time") if invalid & {"block_split", f"class_follows_{kind}"}}
     chance, confounds = guess_from_grouping(trials, [Fold(rows[:0], rows[:0], rows)], learned)
     caveats = [*splits.dependence_caveats(trials), *_confound_caveats(confounds, trials)]
+    if invalid:
+        text = (
+            f"The model's training data was marked invalid ({listing(sorted(invalid))}), so it may have learned that "
+            "fault and not the class. This score is from other trials."
+        )
+        caveats.append(Caveat("invalid_training", "caution", text))
+    if not np.ptp(trials.y):
+        text = f"All these trials are of class {trials.classes[trials.y[0]]}, so a model that always says so scores 1."
+        caveats.append(Caveat("one_class", "caution", f"{text} Add trials of the other classes."))
     # The probes have to be fitted, so they get folds of their own.
     sides = stratified_folds(trials, rows, _PROBE_FOLDS, np.random.default_rng(0))
     folds = [Fold(train, rows[:0], test) for train, test in sides if len(train) > 1 and len(test)]

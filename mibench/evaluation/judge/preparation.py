@@ -32,8 +32,6 @@ def copy_caveats(folds: Sequence[Fold], facts: RecordingFacts) -> Iterator[Cavea
 
     These lie within one file, or in files of a trial each. A copy of a whole recording has been refused before.
     """
-    if facts.signal_end is None:  # In a continuous recording, the times of the cues show which trials overlap.
-        return
     pairs = copies_within_recordings(facts.signatures)
     is_split = np.zeros(len(pairs), dtype=bool)
     for fold in folds if len(pairs) else ():

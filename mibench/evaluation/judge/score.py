@@ -19,6 +19,8 @@ def _below_chance(predictions: Predictions, chance: float) -> Iterator[Caveat]:
     if (high := metrics.accuracy_interval(predictions)[1]) >= chance:
         return
     cause = "A guess that uses no signal does better than this model."
+    if metrics.balanced_accuracy(predictions.y, predictions.probabilities) < 0.8 / len(predictions.classes):
+        cause += " Check for swapped labels."
     if high < 1 / len(predictions.classes):
         cause = (
             "The model is wrong more often than a random guess, so do not take this as a weak effect or reverse its "

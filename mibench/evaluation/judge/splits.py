@@ -10,7 +10,7 @@ from mibench.data.trials import NO_BLOCK, Trials
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat, SplitFacts
 
-_BLOCK_ADVICE = "record at least three rounds in one run, each with one block of every class in a new random order."
+_BLOCK_ADVICE = "record at least five rounds in one run, each with one block of every class in a new random order."
 HOW_TO_RECORD = (
     "For a valid score, record the classes in a random order within each run, equally often. If you need blocks, "
     + _BLOCK_ADVICE
@@ -106,7 +106,7 @@ def split_caveats(trials: Trials, folds: Sequence[Fold]) -> Iterator[Caveat]:
                 "caution",
                 f"Too few blocks{of_subjects(trials.subject[shared].tolist(), trials)} were left to keep validation "
                 "trials apart from training ones. The test score is valid, but validation scores are inflated, and "
-                f"early stopping is misled. To avoid that, {_BLOCK_ADVICE}",
+                f"any early stopping is misled. To avoid that, {_BLOCK_ADVICE}",
             )
 
 

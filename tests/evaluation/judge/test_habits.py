@@ -80,6 +80,14 @@ def test_cleaned_copies_in_files_of_one_trial_are_invalid():
     assert found("dataset.sfreq=128", "dataset.sorted_by_class=true")["shared_samples"].is_invalid
 
 
+@pytest.mark.parametrize("change", [cleaned, np.copy])
+def test_a_recording_that_was_joined_to_its_copy_is_invalid(change):
+    signals, onsets, y = lab.random_order()
+    onsets = np.append(onsets, onsets + signals.shape[1] / lab.SFREQ)
+    lab.save_continuous("sub-1", np.hstack([signals, change(signals)]), onsets, np.tile(y, 2))
+    assert found()["shared_samples"].is_invalid
+
+
 def without_component(X):
     largest = np.linalg.eigh(np.einsum("nct,ndt->cd", X, X))[1][:, -1:]
     return X - largest @ (largest.T @ X)
@@ -112,6 +120,8 @@ EACH_CLASS = {
     "the mean": (lambda X: X - X.mean(axis=0), "equal means"),
     "the range by channel": (scaled((0, 2)), "equal ranges"),
     "the range by sample": (scaled(0), "equal ranges"),
+    "the largest value": (lambda X: X / np.abs(X).max((0, 2), keepdims=True), "equal ranges"),
+    "the largest of all values": (lambda X: X / np.abs(X).max(), "equal ranges"),
     "one range": (scaled(None), "equal ranges"),
 }
 ONE_CLASS = {
@@ -159,6 +169,13 @@ def test_few_short_epochs_of_whole_numbers_are_never_marked_after_a_step_that_ig
         events = tuple(Event(np.nan, "cue", str(label)) for label in rng.permutation(count) % 2)
         finder.add(Recording(signals=X, sfreq=128, ch_names=(), events=events), list(range(n_chans)))
         assert finder.marks() == {}
+
+
+def test_a_huge_slow_wave_in_all_channels_of_one_class_is_not_taken_for_a_filter():
+    X, y = epochs()
+    X[y == 1] += 3000 * np.sin(np.arange(X.shape[2]) / 60)
+    lab.save_epochs("sub-1", X, y)
+    assert "processed_by_class" not in found()
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16])

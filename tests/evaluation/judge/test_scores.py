@@ -93,9 +93,9 @@ def test_the_other_metrics_of_the_guess_are_stated_where_chance_is_corrected():
 
 def study_in_blocks(rng, order, n_classes):
     """Six people's trials. `order` gives the classes of one person's blocks."""
-    size, blocks = rng.choice([5, 10, 15]), [order() for _ in range(6)]
+    size, pause, blocks = rng.choice([5, 10, 15]), rng.choice([0, 10]), [order() for _ in range(6)]
     within = np.arange(len(blocks[0]) * size)
-    onset, subject = np.tile(6.0 * within + 10 * (within // size), 6), np.repeat(np.arange(6), len(within))
+    onset, subject = np.tile(6.0 * within + pause * (within // size), 6), np.repeat(np.arange(6), len(within))
     columns = {"subject": subject, "track": subject, "onset": onset, "position": onset}
     X, y = np.zeros((len(onset), 1, 4)), np.repeat(blocks, size)
     trials = Trials(X, y, sfreq=1, ch_names=["C3"], classes="abcd"[:n_classes], **columns)
@@ -110,12 +110,14 @@ def faults(trials, protocol, seed):
 
 @pytest.mark.parametrize("n_classes", [2, 3])
 def test_the_advice_on_blocks_gives_a_valid_score_where_a_wholly_random_order_often_does_not(n_classes):
-    advice = "at least three rounds in one run, each with one block of every class in a new random order"
+    advice = "at least five rounds in one run, each with one block of every class in a new random order"
     assert advice in HOW_TO_RECORD
     assert advice in (Path(__file__).parents[3] / "docs/experiments.md").read_text()
     rng, n_invalid = np.random.default_rng(0), 0
     for seed in range(10):
-        advised = study_in_blocks(rng, lambda: np.concatenate([rng.permutation(n_classes) for _ in "123"]), n_classes)
+        advised = study_in_blocks(
+            rng, lambda: np.concatenate([rng.permutation(n_classes) for _ in range(5)]), n_classes
+        )
         for protocol in (protocols.WithinSubject, protocols.KFold, protocols.Holdout, protocols.SubjectIndependent):
             assert faults(advised, protocol(), seed) == set()
         shuffled = study_in_blocks(rng, lambda: rng.permutation(6) % 2, 2)
