@@ -86,28 +86,27 @@ def _evidence(distances: np.ndarray) -> np.ndarray:
     return -log_ndtr(-z) - np.log(distances.shape[1])
 
 
-def _best_pairs(one: np.ndarray, other: np.ndarray | None) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Yield, for each way to compare them, the pairs of a trial of `one` and its nearest in `other`, with the evidence.
-
-    Without `other`, the trials are compared with each other. Only a sample of `one` is tried.
-    """
-    rows = _spread(len(one), _COMPARED_TRIALS)
-    for distances in _distances(one[rows], one if other is None else other):
-        if other is None:
-            distances[np.arange(len(rows)), rows] = np.median(distances)
-        pairs = np.column_stack([rows, distances.min(axis=2).argmin(axis=1)])
-        evidence = _evidence(distances.reshape(len(rows), -1))
-        # No trial may count twice, as it would if it were the nearest to several, or if two were nearest to each other.
-        once = np.unique(pairs.max(axis=1) if other is None else pairs[:, 1], return_index=True)[1]
-        yield pairs[once], evidence[once]
+def _is_enough(evidence: np.ndarray) -> bool:
+    """Return whether these trials prove a copy. Unrelated recordings of real EEG reach less than half of the limit."""
+    capped = (evidence - _EVIDENCE_BY_CHANCE).clip(0, _ENOUGH_EVIDENCE / _FEWEST_TRIALS)
+    return bool(capped.sum() >= _ENOUGH_EVIDENCE)
 
 
 def _matches(one: np.ndarray, other: np.ndarray | None = None) -> np.ndarray:
-    """Return some pairs of a trial of `one` and its copy in `other`, or in `one` itself. A few by chance give none."""
-    if min(len(one), len(one if other is None else other)) >= _FEWEST_TRIALS:
-        for pairs, evidence in _best_pairs(one, other):
-            if (evidence - _EVIDENCE_BY_CHANCE).clip(0, _ENOUGH_EVIDENCE / _FEWEST_TRIALS).sum() >= _ENOUGH_EVIDENCE:
-                return pairs[evidence > _EVIDENCE_BY_CHANCE]
+    """Return some pairs of a trial of `one` and its copy in `other`, or in `one` itself. A few by chance give none.
+
+    Only a sample of `one` is tried.
+    """
+    rows, compared = _spread(len(one), _COMPARED_TRIALS), one if other is None else other
+    for distances in _distances(one[rows], compared) if min(len(one), len(compared)) >= _FEWEST_TRIALS else ():
+        if other is None:
+            distances[np.arange(len(rows)), rows] = distances.mean()
+        if _is_enough(evidence := _evidence(distances.reshape(len(rows), -1))):
+            pairs = np.column_stack([rows, distances.min(axis=2).argmin(axis=1)])
+            # No trial may count twice, as one would that is the nearest to several, or to its own nearest.
+            once = np.unique(pairs.max(axis=1) if other is None else pairs[:, 1], return_index=True)[1]
+            if _is_enough(evidence[once]):
+                return pairs[once][evidence[once] > _EVIDENCE_BY_CHANCE]
     return np.empty((0, 2), dtype=int)
 
 
