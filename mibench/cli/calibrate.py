@@ -56,4 +56,4 @@ def _show_score(score: HeldOutScore) -> None:
         display.warn(
             "It does not beat chance: the interval does not lie above it. Record more trials, and check the signal."
         )
-    summaries.show_caveat_lines(score.caveats)
+    summaries.show_caveat_lines([*score.caveats, *score.model_caveats])

@@ -223,7 +223,7 @@ def _cross_validate(model: SavedModel, cued: CuedTrials, uncued: Trials | None) 
     labelled_folds = [Fold(*(np.searchsorted(labelled, side) for side in fold.sides)) for fold in folds]
     judgement = judge(model.config, own.take(labelled), labelled_folds, cued.facts.take(labelled))
     predictions = Predictions.concatenate(parts)
-    caveats = judgement.with_caveats(cued.training_caveats).with_score(predictions).caveats
+    caveats = judgement.with_score(predictions).caveats
     if names := listing(dict.fromkeys(cued.facts.files[cued.is_trained_on].tolist()), 5):
         text = f"The model was trained on {names}, in this or another form, so those trials are not held out."
         text += " Give other files."
@@ -242,4 +242,5 @@ def _cross_validate(model: SavedModel, cued: CuedTrials, uncued: Trials | None) 
         beats_chance=metrics.accuracy_low > judgement.chance and not any(one.is_invalid for one in caveats),
         accuracy_before=float(was_correct.mean()),
         caveats=caveats,
+        model_caveats=cued.training_caveats,
     )

@@ -54,6 +54,7 @@ class HeldOutScore(Struct, kw_only=True):
     beats_chance: bool
     accuracy_before: float  # the accuracy on the same trials before this calibration
     caveats: list[Caveat]
+    model_caveats: list[Caveat] = field(default_factory=list)  # These concern the model, whatever the trials are.
 
 
 class CalibrationRecord(Struct, kw_only=True):

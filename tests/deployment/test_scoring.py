@@ -91,10 +91,11 @@ def test_starting_weights_are_invalid_on_converted_copies_and_pass_their_trials_
 
 
 @pytest.mark.parametrize("damage", [Path.unlink, lambda path: path.write_bytes(b"PK")])
-def test_a_model_without_its_signatures_says_so_beside_the_score(damage):
+def test_a_model_without_its_signatures_says_so_beside_the_score(cli, damage):
     damage(mibench.train(CSP, TRAINING[:-1], "output_dir=model").path / "signatures.npz")
     score = mibench.load_model("model").predict(write("new_raw.fif", new_person())).attrs["score"]
     assert lab.codes(score) == {"unknown_training"}
+    assert "Caution (unknown_training)" in cli("calibrate", "model", "new_raw.fif")[1]
 
 
 def test_the_score_of_skewed_files_has_their_chance_an_interval_and_each_subject(cli):
