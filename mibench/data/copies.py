@@ -10,6 +10,8 @@ from typing import Self
 
 import numpy as np
 
+from mibench.data.overlaps import evenly_spaced
+
 _FEWEST_TRIALS = 4  # Fewer matching trials than this prove nothing.
 _FEWEST_IN_A_GROUP = 2 * _FEWEST_TRIALS
 _COMPARED_TRIALS, _SORTED_TRIALS = 32, 8
@@ -57,10 +59,6 @@ def _words(bits: np.ndarray) -> np.ndarray:
     return np.ascontiguousarray(bits).view(np.uint64)
 
 
-def _spread(count: int, most: int) -> np.ndarray:
-    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
-
-
 def _distances(one: np.ndarray, other: np.ndarray) -> Iterator[np.ndarray]:
     """Yield the Hamming distances between two sets of trials in several ways, each as (one, other, time shifts)."""
     ones, others = _words(one[:, _ends(one)]), _words(other[:, _ends(other)])
@@ -97,7 +95,7 @@ def _matches(one: np.ndarray, other: np.ndarray | None = None) -> np.ndarray:
 
     Only a sample of `one` is tried.
     """
-    rows, compared = _spread(len(one), _COMPARED_TRIALS), one if other is None else other
+    rows, compared = evenly_spaced(len(one), _COMPARED_TRIALS), one if other is None else other
     for distances in _distances(one[rows], compared) if min(len(one), len(compared)) >= _FEWEST_TRIALS else ():
         if other is None:
             distances[np.arange(len(rows)), rows] = distances.mean()
@@ -117,7 +115,7 @@ def _candidates(groups: Sequence[np.ndarray], sides: np.ndarray) -> list[tuple[i
     """
     windows = []
     for bits in groups:
-        inner = bits[_spread(len(bits), _SORTED_TRIALS), 1:-1]
+        inner = bits[evenly_spaced(len(bits), _SORTED_TRIALS), 1:-1]
         windows.append(np.concatenate([part.reshape(-1, bits.shape[2]) for part in (bits[:, _ends(bits)], inner)]))
     owner, table = np.repeat(np.arange(len(groups)), list(map(len, windows))), np.concatenate(windows)
     rng, words, pairs, weights = np.random.default_rng(0), _words(table), [], []

@@ -49,7 +49,7 @@ class OverlapFinder:
         if n_times < _MIN_SAMPLES or not count:
             self._signs += [np.empty((0, 0))] * count
             return
-        epochs = np.nan_to_num(epochs[:, _evenly_spaced(n_chans, _MOST_CHANNELS)], copy=False)
+        epochs = np.nan_to_num(epochs[:, evenly_spaced(n_chans, _MOST_CHANNELS)], copy=False)
         moments = _difference_moments(epochs)
         taps, mild_taps = _prediction_error_taps(moments, _RIDGE), _prediction_error_taps(moments, _NOISY_RIDGE)
         signs = _signs(epochs, _HASHED_CHANNELS, taps)
@@ -99,14 +99,14 @@ class OverlapFinder:
                 yield one, other, lag
 
 
-def _evenly_spaced(count: int, most: int) -> np.ndarray:
+def evenly_spaced(count: int, most: int) -> np.ndarray:
     """Return up to `most` evenly spaced indices below `count`."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(int)
 
 
 def _difference_moments(epochs: np.ndarray) -> np.ndarray:
     """Return the autocorrelation matrix of the standardised first differences, from a sample of the epochs."""
-    steps = np.diff(epochs[_evenly_spaced(len(epochs), 1 + _FITTED_VALUES // epochs[0].size)].astype(float))
+    steps = np.diff(epochs[evenly_spaced(len(epochs), 1 + _FITTED_VALUES // epochs[0].size)].astype(float))
     steps /= np.maximum(steps.std(axis=-1, keepdims=True), 1e-30)
     rows = sliding_window_view(steps, _AR_ORDER + 1, axis=-1).reshape(-1, _AR_ORDER + 1)
     return rows.T @ rows / len(rows)
@@ -127,7 +127,7 @@ def _residual(signals: np.ndarray, taps: np.ndarray) -> np.ndarray:
 
 def _signs(epochs: np.ndarray, most_channels: int, taps: np.ndarray) -> np.ndarray:
     """Return the signs of the prediction residual on up to `most_channels` channels."""
-    return np.sign(_residual(epochs[:, _evenly_spaced(epochs.shape[1], most_channels)], taps)).astype(np.int8)
+    return np.sign(_residual(epochs[:, evenly_spaced(epochs.shape[1], most_channels)], taps)).astype(np.int8)
 
 
 def _keys(signs: np.ndarray, first: int) -> np.ndarray:
@@ -162,11 +162,9 @@ def _inexact_copies(signs: np.ndarray, y: np.ndarray) -> list[Link]:
         return irfft((spectra[one].conj() * spectra[others]).sum(axis=1), size)[:, -lags]
 
     indices = np.arange(len(signs))
-    pilot = np.concatenate(
-        [cross_correlation(one, indices != one) for one in _evenly_spaced(len(signs), _PILOT_EPOCHS)]
-    )
+    pilot = np.concatenate([cross_correlation(one, indices != one) for one in evenly_spaced(len(signs), _PILOT_EPOCHS)])
     # For a normal distribution, this multiple of the quantile is the standard deviation.
-    null_sd = 1.19 * np.quantile(pilot[_evenly_spaced(len(pilot), 100)], 0.8, axis=0)
+    null_sd = 1.19 * np.quantile(pilot[evenly_spaced(len(pilot), 100)], 0.8, axis=0)
     # An estimate from so few pairs is noisy, so it is raised to at least its median over the lags and its value for
     # white noise.
     overlaps = np.sqrt(centred.shape[2] - np.abs(lags))

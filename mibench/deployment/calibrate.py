@@ -224,7 +224,7 @@ def _cross_validate(model: SavedModel, cued: CuedTrials, uncued: Trials | None) 
     judgement = judge(model.config, own.take(labelled), labelled_folds, cued.facts.take(labelled))
     predictions = Predictions.concatenate(parts)
     caveats = judgement.with_score(predictions).caveats
-    if names := listing(dict.fromkeys(cued.facts.files[cued.is_trained_on].tolist()), 5):
+    if names := cued.trained_files:
         text = f"The model was trained on {names}, in this or another form, so those trials are not held out."
         text += " Give other files."
         caveats.insert(0, Caveat("trained_on", "invalid", text))

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from mibench.core.errors import listing
 from mibench.data.copies import copies_across_recordings
 from mibench.data.dataset import Outline
 from mibench.data.recording import Recording
@@ -104,6 +105,11 @@ class CuedTrials:
         others = np.flatnonzero(~is_trained_on)
         is_trained_on[others] = self.model.trained_trials.recognises(self.as_trained_trials(others))
         return is_trained_on
+
+    @property
+    def trained_files(self) -> str:
+        """The names of the first files that the model was trained on, for a message. It is empty if there are none."""
+        return listing(dict.fromkeys(self.facts.files[self.is_trained_on].tolist()), 5)
 
     @cached_property
     def is_repeat(self) -> np.ndarray:

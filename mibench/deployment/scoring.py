@@ -12,7 +12,7 @@ from msgspec import structs
 from mibench.config.schema import CONFIG, Config
 from mibench.core import progress
 from mibench.core.components import Component
-from mibench.core.errors import InputError, listing
+from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, FORMAT_VERSION, read_versioned, timestamp, write_record
 from mibench.core.threads import limited_threads
@@ -46,9 +46,9 @@ def score_trials(
     """Score the trials, or return None if none can be. A trial whose `probabilities` are NaN was not predicted."""
     is_scored = (cued.trials.y != UNLABELLED) & ~cued.is_trained_on & np.isfinite(probabilities).all(axis=1)
     notes = []
-    if names := listing(dict.fromkeys(cued.facts.files[cued.is_trained_on].tolist()), 5):
+    if names := cued.trained_files:
         notes.append(f"Not scored, because the model was trained on them: {names}.")
-    for first, second, rows in cued.copies if is_scored.any() else ():
+    for first, second, rows in cued.copies:
         if is_scored[rows].any():
             notes.append(f"{second} is the same recording as {first}, so it is not scored again.")
             progress.say(notes[-1])

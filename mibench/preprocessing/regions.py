@@ -23,10 +23,10 @@ def region_channels(ch_names: Sequence[str]) -> dict[str, list[str]]:
     sites = {name: site for name in ch_names if name not in eyes and (site := site_of(name))}
 
     def nearest(rows: Sequence[str], columns: Sequence[int], most: int) -> list[str]:
+        """`rows` are in order of preference, and so are `columns`, in pairs of left and right."""
         places = {name: site for name, site in sites.items() if site[0] in rows and site[1] in columns}
-        return sorted(places, key=lambda name: (columns.index(places[name][1]) // 2, rows.index(places[name][0])))[
-            :most
-        ]
+        ranks = {name: (columns.index(column) // 2, rows.index(row)) for name, (row, column) in places.items()}
+        return sorted(ranks, key=ranks.__getitem__)[:most]
 
     temples = nearest(("T", "FT", "TP"), (7, 8, 9, 10), _MOST_TEMPLE_CHANNELS)
     motor = nearest(("C", "CP", "FC"), (3, 4, 0, 0, 1, 2, 5, 6), _MOST_MOTOR_CHANNELS)
