@@ -55,6 +55,9 @@ def score_trials(
     if not len(rows := np.flatnonzero(is_scored & ~cued.is_repeat)):
         return None
     model, trials = cued.model, cued.placed.take(rows)
+    if own := list(model.config.own_metrics):
+        notes.append(f"The score has only the built-in metrics, and not the model's own: {', '.join(own)}.")
+        progress.say(notes[-1])
     predictions = Predictions.of(trials, probabilities[rows], fold=0)
     with limited_threads(1):
         judgement = judge_new_trials(model.manifest, model.config, trials, cued.facts.take(rows))

@@ -188,3 +188,9 @@ def test_the_scores_folder_follows_its_predictions_and_replaces_nothing_else(cli
     status, printed = cli("predict", "model", new, "-o", "out.csv")
     assert (status, "did not write it" in printed) == (2, True)
     assert mibench.load_run("out-score").result["n_trials"] == 120
+
+
+def test_the_score_says_that_it_lacks_the_models_own_metrics(cli):
+    metric = ["metrics=bits_per_minute", "metrics.bits_per_minute.seconds_per_trial=7"]
+    mibench.train(CSP, TRAINING[:-1], metric, "output_dir=model")
+    assert "not the model's own: bits_per_minute" in cli("predict", "model", write("a_raw.fif", new_person()))[1]
