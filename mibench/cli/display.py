@@ -13,15 +13,15 @@ from rich.table import Table
 from rich.text import Text
 
 from mibench.core import progress
+from mibench.core.errors import printable
 
 Printer = Callable[..., None]
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _NUMERIC = re.compile(r"[-+<\d.,%e]*")
 
 
 def as_text(text: object, style: str = "") -> Text:
     """Return plain text for rich to print, with its control characters replaced."""
-    return Text(_CONTROL.sub("\N{REPLACEMENT CHARACTER}", str(text)), style=style)
+    return Text(printable(text), style=style)
 
 
 def _console() -> Console:

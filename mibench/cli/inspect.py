@@ -87,6 +87,14 @@ def _show_events(inspection: Inspection) -> None:
     if len(inspection.events) > _MAX_EVENTS:
         show(f"... and {len(inspection.events) - _MAX_EVENTS} rarer events. dataset.events keeps one source of them.")
     show()
+    if inspection.other_sources:
+        show("These fields could be the classes too. dataset.events chooses one.")
+        fields = [
+            [name, listing((f"{value} ({count})" for value, count in counts.most_common()), 8)]
+            for name, counts in inspection.other_sources.items()
+        ]
+        print_table(["Field", "Values"], fields)
+        show()
 
 
 def _show_next_command(inspection: Inspection, request: Request) -> None:

@@ -12,7 +12,7 @@ from types import FrameType
 
 import mibench
 from mibench.cli.syntax import COMMANDS, parse, usage
-from mibench.core.errors import UNUSABLE_PATH_ERRNOS, InputError, RunError, describe, suggest
+from mibench.core.errors import UNUSABLE_PATH_ERRNOS, InputError, RunError, describe, printable, suggest
 from mibench.core.shell import without_single_quotes
 from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
 from mibench.core.tracebacks import users_traceback
@@ -60,7 +60,7 @@ def main(argv: list[str] | None = None) -> int:
         users_lines = users_traceback(error)
         if not (users_lines or isinstance(error, InputError | RunError | OSError | MemoryError)):
             raise
-        print(f"mibench: error: {describe(error)}\n{users_lines}".rstrip(), file=sys.stderr)
+        print(printable(f"mibench: error: {describe(error)}\n{users_lines}".rstrip()), file=sys.stderr)
         return 2 if isinstance(error, InputError) or getattr(error, "errno", None) in UNUSABLE_PATH_ERRNOS else 1
     except KeyboardInterrupt:
         has_folds = bool(arguments) and arguments[0] in _COMMANDS_WITH_FOLDS

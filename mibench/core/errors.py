@@ -3,15 +3,31 @@
 import difflib
 import errno
 import importlib
+import re
 from collections.abc import Iterable
 from types import ModuleType
 
 # These error numbers mean that a path cannot be used, because of its permissions or because of what is already there.
 UNUSABLE_PATH_ERRNOS = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENOTDIR, errno.EISDIR, errno.EEXIST)
+# A terminal acts on these characters. The last two ranges change the direction of the text that follows.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: object) -> str:
+    """Return the text with its control characters replaced, other than tabs and line breaks."""
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", str(text))
+
+
+def one_line(name: object) -> str:
+    """Return a name for a message. Its line breaks are replaced too, so that it cannot pass for a line of output."""
+    return printable(re.sub(r"[\t\n]", " ", str(name)))
 
 
 class InputError(ValueError):
     """The user's input is wrong. The message names the cause and the fix. Commands exit with status 2."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())  # The message may quote names from a file.
 
 
 class RunError(RuntimeError):
@@ -42,7 +58,7 @@ def suggest(word: str, options: Iterable[str], cutoff: float = 0.6) -> str:
 
 def listing(items: Iterable[object], limit: int = 12) -> str:
     """Join the items with commas. Those beyond `limit` are only counted, so that a message stays readable."""
-    names = [str(item) for item in items]
+    names = list(map(one_line, items))
     rest = f" and {len(names) - limit} more" if len(names) > limit else ""
     return ", ".join(names[:limit]) + rest
 

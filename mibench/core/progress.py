@@ -4,6 +4,8 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from mibench.core.errors import printable
+
 
 class Listener:
     """Receives progress reports. This default is for Python callers: it logs messages and ignores the status."""
@@ -21,7 +23,7 @@ class Listener:
 
     def say(self, text: str) -> None:
         """Show a message that the user should see at once."""
-        logging.getLogger("mibench").warning(text)
+        logging.getLogger("mibench").warning(printable(text))
 
 
 _listeners = [Listener()]

@@ -1,5 +1,6 @@
 """A recording as read from its file, before it is filtered and cut into trials."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
@@ -62,6 +63,8 @@ class Recording:
     bad_spans: tuple[tuple[float, float, str], ...] = ()
     notes: tuple[str, ...] = ()  # Everything that was assumed, repaired or left out while reading.
     doubts: tuple[Doubt, ...] = ()
+    # The counts of the values in each field or column that could hold the classes, and is not the source of `events`.
+    other_sources: dict[str, Counter[str]] = field(default_factory=dict)
     # If `preprocessing.signal` has changed the signals, this is the recording from before, for the judge.
     as_recorded: "Recording | None" = None
     l_freq: float = 0.0  # The edge in Hz at which those steps have high-passed it, as MNE's `info` records that.

@@ -19,7 +19,7 @@ from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.first_pass import FirstPass
 from mibench.data.paths.classes import crop_or_pad
 from mibench.data.paths.patterns import shell_override
-from mibench.data.readers.arrays.signal_arrays import AXES
+from mibench.data.readers.arrays.axes import AXES
 from mibench.data.readers.contents import MICROVOLTS_PER, Hints, unit_of
 from mibench.data.readers.guards import MOST_SFREQ
 from mibench.data.readers.users_reader import users_format
@@ -81,6 +81,7 @@ class Recordings(Dataset):
             events=_text(self.events),
             axes=self.axes,
             epoch_start=None if self.epoch_start is None else float(self.epoch_start),
+            is_class=classes.label if classes else None,
             allow_truncated=True,
         )
         self._reader = FileReader(
@@ -156,12 +157,14 @@ class Recordings(Dataset):
 
     @cached_property
     def _first_pass(self) -> FirstPass:
-        first_pass = FirstPass(self._found[0], self._reader, self._selection, self._search)
+        reader = self._reader
+        first_pass = FirstPass(self._found[0], reader, self._selection, self._search)
+        if first_pass.headers_name_people:
+            reader = replace(reader, uses_header_subjects=True)
+            first_pass = FirstPass(self._found[0], reader, self._selection, self._search)
         # If some files have their own cues, a file named "rest" is a baseline recording and not a class of trials.
         if first_pass.class_origins >= {"events", "guess"}:
-            return FirstPass(
-                self._found[0], replace(self._reader, guesses_classes=False), self._selection, self._search
-            )
+            return FirstPass(self._found[0], replace(reader, guesses_classes=False), self._selection, self._search)
         return first_pass
 
 

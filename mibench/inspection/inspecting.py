@@ -42,6 +42,7 @@ class Inspection:
     subjects: dict[str, SubjectSummary] = field(default_factory=lambda: defaultdict(SubjectSummary))
     recordings: list[RecordingSummary] = field(default_factory=list)
     events: Counter[tuple[str, str | None]] = field(default_factory=Counter)  # keyed by (event name, class)
+    other_sources: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))  # as in `Recording`
     # This maps (channel, reason) to the files in which the channel is bad for that reason.
     bad_channels: dict[tuple[str, str], list[str]] = field(default_factory=lambda: defaultdict(list))
     notes: list[str] = field(default_factory=list)
@@ -99,5 +100,7 @@ def _add_recording(inspection: Inspection, recording: Recording) -> None:
     inspection.recordings.append(RecordingSummary(source=recording.source, events=events, **recording.ids))
     inspection.rates[recording.sfreq] += 1
     inspection.events.update((event.name, event.label) for event in recording.events)
+    for name, counts in recording.other_sources.items():
+        inspection.other_sources[name].update(counts)
     for bad in recording.bad_channels:
         inspection.bad_channels[bad].append(recording.source)

@@ -12,7 +12,7 @@ from mibench.core.errors import listing
 from mibench.data.cleaning.class_map import event_key
 from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import IMAGINED_RUNS, is_eegmmi_file
-from mibench.data.paths.patterns import override
+from mibench.data.paths.patterns import events_override, override
 from mibench.inspection.class_guess import MIN_TRIALS_PER_CLASS, cue_candidates
 from mibench.inspection.inspecting import Inspection
 
@@ -97,6 +97,9 @@ def _why_no_classes(inspection: Inspection, candidates: list[dict[str, str]]) ->
     if candidates:
         options = " or ".join(f"dataset.classes={_classes_value(one)}" for one in candidates[:4])
         return f"Several sets of events could be the cues. Inspect again with the right one: {options}."
+    if inspection.other_sources:
+        options = " or ".join(map(events_override, list(inspection.other_sources)[:4]))
+        return f"No events look like the cues of classes. If another field holds them, inspect again with {options}."
     if sum(count >= MIN_TRIALS_PER_CLASS for (name, _), count in inspection.events.items() if name) >= 2:
         return (
             "No events look like the cues of classes, of which each trial has one, always at the same time. If some "

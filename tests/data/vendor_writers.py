@@ -95,8 +95,8 @@ def write_berlin(path, sample):
     return path
 
 
-def write_neuroscan(path, sample, *, width=2, states_length=True, rejected=()):
-    """`rejected` is the first and last sample of a span."""
+def write_neuroscan(path, sample, *, width=2, states_length=True, rejected=(), pauses=()):
+    """`rejected` is the first and last sample of a span, and `pauses` are the last samples before each pause."""
     (count, length), step = sample.signals.shape, 0.005
     start = 900 + 75 * count
     head = bytearray(b"Version 3.0".ljust(start, b"\0"))
@@ -111,6 +111,7 @@ def write_neuroscan(path, sample, *, width=2, states_length=True, rejected=()):
     events = [(at, CODES[label], 0) for at, label in sample.cues] + list(
         zip(rejected, (0, 0), (0xC0, 0xD0), strict=False)
     )
+    events += [(at, 0, 0xE0) for at in pauses]
     table = b"".join(
         struct.pack("<HBBl", code, 0, flag, start + width * count * (at + 1)) for at, code, flag in sorted(events)
     )
@@ -162,7 +163,9 @@ def write_mff(path, sample, *, pause_at):
     return path
 
 
-def write_curry(path, sample):
+def write_curry(path, sample, *, epochs=None, start=0):
+    """With `epochs`, which start `start` seconds after their cues, those are written in place of the signals."""
+
     def listed(name, rows):
         return (
             f"\n{name} START\n{name} END\n\n{name} START_LIST\n"
@@ -185,13 +188,17 @@ def write_curry(path, sample):
         "AmplifierInfo": "none",
     }
     settings |= {f"Start{part}": 1 for part in ("Year", "Month", "Day", "Hour", "Min", "Sec", "Millisec")}
+    codes, signals = [], sample.signals
+    if epochs is not None:
+        codes, signals = [CODES[label] for label in sample.labels], np.hstack(epochs)
+        settings |= {"NumSamples": epochs.shape[2], "NumTrials": len(epochs), "TriggerOffsetUsec": start * 10**6}
     header = "".join(f"{key} = {value}\n" for key, value in settings.items())
     header += f"DEVICE_PARAMETERS START\nDataUnit = uV\nNumChanThisGroup = {count}\nDEVICE_PARAMETERS END\n"
     header += listed("LABELS", sample.names) + listed("IMPEDANCE_VALUES", [" ".join(["5"] * count)])
     header += listed("SENSORS", [f"{80 * np.cos(row):.1f} {80 * np.sin(row):.1f} 40" for row in range(count)])
-    header += listed("EPOCH_LABELS", []) + listed("EPOCH_INFORMATION", [])
+    header += listed("EPOCH_LABELS", codes) + listed("EPOCH_INFORMATION", [f"1 1 {code} 0 0 0 0" for code in codes])
     events = listed("NUMBER_LIST", [f"{at} 0 {CODES[label]} -1 {at} {at} 0 0 0 0 0" for at, label in sample.cues])
-    path.write_bytes(sample.signals.T.astype("<f4").tobytes())
+    path.write_bytes(signals.T.astype("<f4").tobytes())
     path.with_suffix(".cdt.dpa").write_text(header)
     path.with_suffix(".cdt.cef").write_text(events + listed("REMARK_LIST", [""] * len(sample.cues)))
     return path

@@ -116,8 +116,11 @@ def write_gdf(path, signals, sfreq, names, events):
     return path
 
 
-def write_xdf(path, streams):
-    """Each stream is (name, type, rate, channel labels or None for text, stamps, rows)."""
+def write_xdf(path, streams, *, types=None, offsets=None):
+    """Each stream is (name, type, rate, channel labels or None for text, stamps, rows).
+
+    `types` has the type of a channel by its label, and `offsets` a stream's (time, clock offset) pairs by its name.
+    """
 
     def chunk(tag, body):
         return b"\x04" + struct.pack("<IH", len(body) + 2, tag) + body
@@ -125,7 +128,10 @@ def write_xdf(path, streams):
     data = b"XDF:" + chunk(1, b"<info><version>1.0</version></info>")
     for number, (name, kind, rate, labels, stamps, rows) in enumerate(streams, 1):
         channels = "".join(
-            f"<channel><label>{label}</label><unit>microvolts</unit></channel>" for label in labels or () if label
+            f"<channel><label>{label}</label><type>{(types or {}).get(label, '')}</type>"
+            "<unit>microvolts</unit></channel>"
+            for label in labels or ()
+            if label
         )
         info = (
             f"<info><name>{name}</name><type>{kind}</type><channel_count>{len(labels or 'x')}</channel_count>"
@@ -136,6 +142,7 @@ def write_xdf(path, streams):
         body = b"".join(b"\x08" + struct.pack("<d", at) + value for at, value in zip(stamps, values, strict=True))
         data += chunk(2, struct.pack("<I", number) + info.encode())
         data += chunk(3, struct.pack("<IBI", number, 4, len(values)) + body)
+        data += b"".join(chunk(4, struct.pack("<Idd", number, *pair)) for pair in (offsets or {}).get(name, ()))
     path.write_bytes(data)
     return path
 

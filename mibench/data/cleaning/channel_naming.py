@@ -20,7 +20,7 @@ def name_channels(contents: Contents, given: ChannelNames, wanted: Sequence[str]
     """
     rows = contents.eeg_rows
     present = [contents.names[row] for row in rows]
-    cap = cap_of(present, has_status=any(name.lower() == "status" for name in contents.names))
+    cap = cap_of(present, has_status=any(name.lower() in ("status", "trig1") for name in contents.names))
     renamed: dict[int, str] = {}
     if isinstance(given, Mapping):
         for old, new in given.items():

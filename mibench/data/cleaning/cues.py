@@ -4,10 +4,10 @@ A source is one list of events in the file, such as its annotations, a trigger c
 """
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import pairwise
+from itertools import islice, pairwise
 from operator import or_
 
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 from mibench.core.errors import InputError, listing, suggest
 from mibench.data.cleaning.class_map import ClassMap
 from mibench.data.readers.contents import Contents, Mark
+from mibench.data.readers.event_fields import add_json_fields, is_named
 from mibench.data.readers.events.triggers import add_trigger_events, split_code_lists
 from mibench.data.recording import Doubt, Event
 
@@ -22,6 +23,7 @@ Sources = dict[str, list[Mark]]
 Labeller = Callable[[str], str | None]
 _SAME_EVENT_SAMPLES = 2.5
 _BOUNCE_SECONDS = 0.05
+_OTHER_CLOCK_SECONDS = 60
 
 
 def choose_marks(contents: Contents, wanted: str | None, classes: ClassMap | None, file_name: str) -> list[Mark]:
@@ -29,6 +31,7 @@ def choose_marks(contents: Contents, wanted: str | None, classes: ClassMap | Non
     is_epoched = contents.signals.ndim == 3
     label = _labeller(classes, is_epoched=is_epoched)
     if not is_epoched:
+        add_json_fields(contents)
         _read_trigger_channels(contents, wanted, label)
     if wanted is not None:
         marks = _named_source(contents, wanted, file_name)
@@ -40,7 +43,7 @@ def choose_marks(contents: Contents, wanted: str | None, classes: ClassMap | Non
     if not is_epoched:
         return _merge(sources, cue_sources, label, _SAME_EVENT_SAMPLES / contents.sfreq, file_name)
     if len({_cues(label, sources[name]) for name in cue_sources}) > 1:
-        raise _ambiguous_source_error(file_name, cue_sources)
+        raise _ambiguous_source_error(file_name, {name: sources[name] for name in cue_sources})
     return sources[(cue_sources or list(sources))[0]] if sources else [Mark(np.nan, "")] * len(contents.signals)
 
 
@@ -94,16 +97,25 @@ def _named_source(contents: Contents, wanted: str, file_name: str) -> list[Mark]
     for name, marks in options.items():
         if name.casefold() == wanted.casefold():
             return marks
+    # `wanted` may leave out the structs around a field, or name a table of which several columns could be the classes.
+    fitting = {name: marks for name, marks in options.items() if is_named(name, wanted)} or {
+        name: marks for name, marks in contents.candidate_events.items() if is_named(name.rpartition(".")[0], wanted)
+    }
+    if len(fitting) == 1:
+        return next(iter(fitting.values()))
+    if fitting:
+        raise _ambiguous_source_error(file_name, fitting)
     raise InputError(
         f"{file_name} has no source of events named '{wanted}'.{suggest(wanted, options)} "
         f"Set dataset.events to one of: {listing(options) or 'null (it has none)'}."
     )
 
 
-def _ambiguous_source_error(file_name: str, names: list[str]) -> InputError:
+def _ambiguous_source_error(file_name: str, sources: Sources) -> InputError:
+    values = (f"{name} holds {listing(sorted({mark.name for mark in marks}), 5)}" for name, marks in sources.items())
     return InputError(
         f"{file_name} has several columns or variables that could hold the classes, and they disagree. "
-        f"Set dataset.events to one of: {listing(names)}."
+        f"Set dataset.events to one of: {listing(sources)}. {'; '.join(islice(values, 6))}."
     )
 
 
@@ -119,7 +131,7 @@ def _sources_given_classes(contents: Contents, label: Labeller, file_name: str) 
             text = f"the classes are taken from {listing(sources)}. dataset.events chooses, as these fit them too: "
             contents.doubts.append(Doubt("guessed_events", f"{text}{listing(others)}."))
     elif len({_cues(label, candidates[name]) for name in fitting}) > 1:
-        raise _ambiguous_source_error(file_name, fitting)
+        raise _ambiguous_source_error(file_name, {name: candidates[name] for name in fitting})
     options = aliases | ({} if count else {name: candidates[name] for name in fitting[:1]})
     best = max(options, key=lambda name: _count_classes(label, options[name]), default=None)
     if best is None or _count_classes(label, options[best]) <= count:
@@ -139,7 +151,7 @@ def _sources_without_classes(contents: Contents, file_name: str) -> Sources:
         options = contents.events or candidates
         if len({_grouping(marks) for marks in options.values()} - {()}) > 1:
             if not contents.events:
-                raise _ambiguous_source_error(file_name, list(options))
+                raise _ambiguous_source_error(file_name, options)
             text = f"the labels are taken from {next(iter(options))}. dataset.events chooses among: {listing(options)}."
             contents.doubts.append(Doubt("guessed_events", text))
         elif sources and not contents.events:
@@ -179,6 +191,16 @@ def _merge(sources: Sources, cue_sources: list[str], label: Labeller, tolerance:
             )
         merged = sorted(merged + fresh)
     return merged
+
+
+def distance_of_cues(events: Sequence[Event], seconds: float) -> float:
+    """Return how far the cues lie outside a recording of this length, if that shows another clock, or else 0.
+
+    Without classes, all its events are taken.
+    """
+    onsets = np.array([event.onset for event in events if event.label] or [event.onset for event in events])
+    distance = np.abs(onsets - onsets.clip(0, seconds)).min() if len(onsets) else 0.0
+    return float(distance) if distance > max(seconds, _OTHER_CLOCK_SECONDS) else 0.0
 
 
 def label_marks(marks: list[Mark], classes: ClassMap | None, *, is_epoched: bool) -> tuple[Event, ...]:

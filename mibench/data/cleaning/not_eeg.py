@@ -12,6 +12,7 @@ from mibench.data.cleaning.signal_checks import amplitudes
 from mibench.data.electrodes.headsets import default_sites
 from mibench.data.electrodes.names import names_a_site
 from mibench.data.readers.contents import Contents
+from mibench.data.readers.events.flaws import marked_flaws
 from mibench.data.readers.guards import silence
 
 # This matches the other names of electrodes: mastoids, numbered inputs, references and bipolar pairs.
@@ -22,7 +23,7 @@ _ELECTRODE = re.compile(
 )
 _EEG_PREFIX = re.compile(r"eeg[\s._:-]", re.IGNORECASE)
 _QUIET_RATIO, _QUIET_MICROVOLTS = 20, 1.0
-_FEWEST_SAMPLES = 100
+_FEWEST_SAMPLES, _SWITCHES_AT_SEAMS = 100, 8
 
 
 def mark_non_eeg_by_name(contents: Contents) -> None:
@@ -35,8 +36,8 @@ def mark_non_eeg_by_name(contents: Contents) -> None:
                 contents.kinds[row] = "other"
 
 
-def mark_non_eeg_by_signal(contents: Contents) -> None:
-    """Mark channels whose signals look like counters, held values or other sensors as not EEG.
+def mark_non_eeg_by_signal(contents: Contents) -> list[str]:
+    """Mark channels whose signals look like counters, held values or other sensors as not EEG, and return their names.
 
     A channel that is named for a site, or is an electrode of a known device, stays EEG. It may later be found to be
     bad.
@@ -44,10 +45,17 @@ def mark_non_eeg_by_signal(contents: Contents) -> None:
     rows = contents.eeg_rows
     unsure = [row for row in rows if not names_a_site(contents.names[row])]
     is_known_device = contents.default_sites or default_sites([contents.names[row] for row in rows], contents.names)
-    if not unsure or is_known_device or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
-        return
+    if (
+        not unsure
+        or is_known_device
+        or contents.has_only_electrodes
+        or contents.signals[..., 0, :].size < _FEWEST_SAMPLES
+    ):
+        return []
+    piece = _pieces(contents)
     with silence():
-        found = {row: why for row in unsure if (why := _why_not_eeg(contents.signals[..., row, :], contents.sfreq))}
+        signals = ((row, np.where(piece < 0, np.nan, contents.signals[..., row, :])) for row in unsure)
+        found = {row: why for row, signal in signals if (why := _why_not_eeg(signal, piece, contents.sfreq))}
     remaining = [row for row in rows if row not in found]
     if len(remaining) > 2:
         channel_amplitudes = dict(
@@ -60,15 +68,32 @@ def mark_non_eeg_by_signal(contents: Contents) -> None:
         found |= dict.fromkeys(quiet, "far too small")
     # If every channel looks like this, the cause is the way that the file was saved.
     if not found or len(found) == len(rows):
-        return
+        return []
     has_events = contents.has_events  # This is read before the loop, which may turn a channel into a trigger channel.
     for row, why in found.items():
         contents.kinds[row] = "trigger" if why == "held values" and not has_events else "other"
     described = listing(f"{contents.names[row]} ({why})" for row, why in sorted(found.items()))
     contents.notes.append(f"taken as not EEG for their signals, unless dataset.channels names them: {described}.")
+    return [contents.names[row] for row in sorted(found)]
 
 
-def _why_not_eeg(signal: np.ndarray, sfreq: float) -> str | None:
+def _pieces(contents: Contents) -> np.ndarray:
+    """Number the stretches between the seams and gaps, and return each sample's number, or -1 within a gap.
+
+    What fills a pause, and the new offset that a channel has after it, say nothing about what the channel measures.
+    """
+    shape, rate = contents.signals[..., 0, :].shape, contents.sfreq
+    if len(shape) == 2:
+        return np.zeros(shape, dtype=int)
+    flaws = [flaw for flaw in (*contents.flaws, *marked_flaws(contents)) if flaw.kind in ("seam", "gap")]
+    starts = np.sort([*contents.pauses, *(round(flaw.start * rate) for flaw in flaws)])
+    piece = np.searchsorted(starts, np.arange(shape[0]), side="right")
+    for flaw in flaws:
+        piece[max(0, round(flaw.start * rate)) : max(0, round(flaw.end * rate))] = -1
+    return piece
+
+
+def _why_not_eeg(signal: np.ndarray, piece: np.ndarray, sfreq: float) -> str | None:
     """Return the reason why a channel's time course is not that of EEG, or None if it could be EEG."""
     steps = np.diff(signal).ravel()
     steps = steps[np.isfinite(steps)]
@@ -81,14 +106,16 @@ def _why_not_eeg(signal: np.ndarray, sfreq: float) -> str | None:
     usual = np.median(some)
     if usual != 0 and (np.abs(some - usual) <= 0.15 * abs(usual)).mean() > 0.8:
         return "a counter or ramp"
-    return "switches between levels" if _switches(signal.ravel(), sfreq) else None
+    return "switches between levels" if _switches(signal.ravel(), piece.ravel(), sfreq) else None
 
 
-def _switches(signal: np.ndarray, sfreq: float) -> bool:
+def _switches(signal: np.ndarray, piece: np.ndarray, sfreq: float) -> bool:
     """Return whether the signal stays at one level, and repeatedly leaves it by far more than its noise."""
     length = max(4, round(sfreq / 4))
     blocks = signal[: len(signal) // length * length].reshape(-1, length)
-    blocks = blocks[np.isfinite(blocks).all(axis=1)]
+    first, last = piece[: blocks.size : length], piece[length - 1 : blocks.size : length]
+    is_whole = np.isfinite(blocks).all(axis=1) & (first == last)
+    blocks, piece = blocks[is_whole], first[is_whole]
     if len(blocks) < 40:
         return False
     noise, levels = np.median(blocks.std(axis=1)), blocks.mean(axis=1)
@@ -96,5 +123,8 @@ def _switches(signal: np.ndarray, sfreq: float) -> bool:
     if not 0 < 20 * noise < high - low:
         return False
     height = (levels - low) / (high - low)
-    is_high = height[np.abs(height - 0.5) > 0.15] > 0.5
-    return max((height < 0.05).mean(), (height > 0.95).mean()) > 0.3 and (is_high[1:] != is_high[:-1]).sum() >= 3
+    is_clear = np.abs(height - 0.5) > 0.15
+    is_switch, is_seam = np.diff(height[is_clear] > 0.5), np.diff(piece[is_clear]) != 0
+    # An electrode's offset may jump at a seam, but it does not return to one level time and again.
+    is_repeated = (is_switch & ~is_seam).sum() >= 3 or is_switch.sum() >= _SWITCHES_AT_SEAMS
+    return bool(max((height < 0.05).mean(), (height > 0.95).mean()) > 0.3 and is_repeated)

@@ -30,7 +30,7 @@ def cap_of(labels: Sequence[str], *, has_status: bool) -> str | None:
     """Return the name of the cap that these EEG labels belong to, or None if they may be 10-10 sites.
 
     A1 to A32 could be the inputs of any amplifier, so caps of up to 64 electrodes are recognised only if the file also
-    has BioSemi's Status channel. A cap that is not recognised is called `UNKNOWN_CAP`.
+    has BioSemi's channel of triggers. A cap that is not recognised is called `UNKNOWN_CAP`.
     """
     lettered = {label.upper() for label in labels if _LETTERED.fullmatch(label.upper())}
     has_midline = any(label.endswith(("z", "Z")) for label in labels)

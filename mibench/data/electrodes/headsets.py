@@ -20,7 +20,7 @@ KINDS_BY_DEVICE = {
     },
     "Unicorn": {"other": r"(acc|gyr) ?[xyz]|cnt|bat|valid|dt|delta ?time"},
     "OpenViBE": {"trigger": r"stimulations?", "other": r"event (date|duration)|end time"},
-    "BioSemi": {"other": r"exg[1-8]( .*)?|(gsr|erg)[12]|ana[1-8]"},
+    "BioSemi": {"other": r"exg?[1-8]( .*)?|(gsr|erg)[12]|ana[1-8]|(aib\d+|sync1)( box\d)?"},
 }
 # These channels flag the samples that were not really measured. Each has the test that finds those samples.
 FLAGS = {
@@ -40,6 +40,7 @@ class DefaultSites:
 
     device: str
     sites: tuple[str, ...]
+    sfreq: float | None = None  # This is set if the device has only one rate.
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ LAYOUTS = (
 _NUMBERED = (
     (r"(?:EXG|EEG) Channel (\d+)", "", 0, DefaultSites("OpenBCI", _CYTON)),
     (r"(?:EXG|EEG) Channel (\d+)", "", 0, DefaultSites("OpenBCI", _DAISY)),
-    (r"EEG ?(\d+)", r"valid|validation indicator", 1, DefaultSites("Unicorn", _UNICORN)),
+    (r"EEG ?(\d+)", r"valid|validation indicator", 1, DefaultSites("Unicorn", _UNICORN, 250.0)),
 )
 
 
@@ -129,5 +130,11 @@ def default_sites(eeg_names: Sequence[str], all_names: Sequence[str]) -> Default
         numbers = [int(match[1]) - first for name in eeg_names if (match := re.fullmatch(regex, name, re.IGNORECASE))]
         is_whole = len(numbers) == len(eeg_names) and sorted(numbers) == list(range(len(default.sites)))
         if is_whole and (not required or any(re.fullmatch(required, name, re.IGNORECASE) for name in all_names)):
-            return DefaultSites(default.device, tuple(default.sites[number] for number in numbers))
+            return DefaultSites(default.device, tuple(default.sites[number] for number in numbers), default.sfreq)
     return None
+
+
+def only_rate(names: Sequence[str]) -> float | None:
+    """Return the rate of the device that names its channels so, if it has only one."""
+    default = default_sites([name for name in names if name.upper().startswith("EEG")], names)
+    return default.sfreq if default else None

@@ -16,6 +16,7 @@ _SITE = re.compile(
 _DECORATION = re.compile(
     r"^(EEG|RAW)[\s\-_:.]*|[\s\-_:]+(REF|LE|AR|AVG|AV|CAR|A1|A2|M1|M2|A1A2|UV)$|\s*[(\[][UΜM]?V[)\]]$"
 )
+_EOG = re.compile(r"(EEG )?([HV]EO[ _-]?[LRUD+]?|[LR]OC)([ -](REF|[AM][12]))?")
 _TRIGGER = re.compile(
     r"(status|sti\d*|stim\w*|trig\w*|trg|mark\w*|mrk|events?|cues?|annotations?|labels?|class(es|label)?|targets?|y"
     r"|conditions?|trial type|task)( ?(\d+|channel|code|id|value|name|type|label|int))*"
@@ -53,7 +54,8 @@ def names_a_site(name: str) -> bool:
 
 
 def is_eog(name: str) -> bool:
-    return "EOG" in name.upper()
+    """Return whether the name is that of an EOG channel. Neuroscan's are HEO and VEO, and sleep labs' LOC and ROC."""
+    return "EOG" in name.upper() or bool(_EOG.fullmatch(name.strip().upper()))
 
 
 def words_of(name: str) -> str:

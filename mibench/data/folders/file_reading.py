@@ -8,14 +8,17 @@ from mibench.core.errors import InputError, listing
 from mibench.data.cleaning.assembly import assemble
 from mibench.data.cleaning.channel_naming import ChannelNames, name_channels
 from mibench.data.cleaning.class_map import ClassMap
-from mibench.data.cleaning.cues import choose_marks, label_marks
+from mibench.data.cleaning.cues import choose_marks, distance_of_cues, label_marks
 from mibench.data.cleaning.mains import check_rate
 from mibench.data.cleaning.not_eeg import mark_non_eeg_by_name, mark_non_eeg_by_signal
+from mibench.data.cleaning.plausibility import check_plausible
 from mibench.data.dataset import clean_id
 from mibench.data.folders.duplicates import without_repeated_epochs
 from mibench.data.folders.file_search import FoundFile
 from mibench.data.paths.classes import as_trials_of
+from mibench.data.paths.ids import ROLES
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
+from mibench.data.readers.event_fields import other_sources
 from mibench.data.readers.events.flaws import is_flaw_marker
 from mibench.data.recording import Recording
 
@@ -30,6 +33,8 @@ class ReadResult:
     # This is "events" if the classes come from the file's events, and "guess" if they were guessed from its path.
     # Otherwise it is empty.
     class_origin: str
+    header_subject: str  # The subject that the file's header names, if nothing else names one.
+    cue_distance: float  # The seconds by which its cues miss the signals, if they are on another clock. Otherwise 0.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +50,7 @@ class FileReader:
     drop_artifacts: bool
     sorted_by_class: bool
     guesses_classes: bool = True  # Whether a class may be guessed from a file's path.
+    uses_header_subjects: bool = False
 
     def read(self, file: FoundFile) -> list[ReadResult]:
         try:
@@ -58,17 +64,25 @@ class FileReader:
             )
             text = re.sub(rf"(?<![\w/.-])({names})(?![\w-])", lambda name: folder + name[0], str(error))
             raise type(error)(text) from error
-        return [self._to_recording(contents, file, is_alone=len(all_contents) == 1) for contents in all_contents]
+        varying = {role for role in ROLES if len({contents.ids.get(role) for contents in all_contents}) > 1}
+        return [self._to_recording(contents, file, varying) for contents in all_contents]
 
-    def _to_recording(self, contents: Contents, file: FoundFile, *, is_alone: bool) -> ReadResult:
+    def _to_recording(self, contents: Contents, file: FoundFile, varying: set[str]) -> ReadResult:
+        """`varying` are the ids in which the file's recordings differ."""
         is_epoched, epoch_start = contents.signals.ndim == 3, self.hints.epoch_start
-        mark_non_eeg_by_signal(contents)
+        thrown_out = mark_non_eeg_by_signal(contents)
         marks = choose_marks(contents, self.hints.events, self.classes, file.name)
         events = label_marks(marks, self.classes, is_epoched=is_epoched)
         mark_non_eeg_by_name(contents)
         name_channels(contents, self.channel_names, self.channels, file.name)
         if "sfreq" in file.format.used_hints:
             check_rate(contents)
+        # Naming the channels settles which of them are EEG.
+        is_settled = self.channels is not None or self.channel_names is not None
+        check_plausible(contents, file.name, file.format.used_hints, [] if is_settled else thrown_out)
+        distance = 0.0 if is_epoched else distance_of_cues(events, contents.signals.shape[-1] / contents.sfreq)
+        if distance:
+            contents.notes.append("its cues are on another clock than its EEG, so they give no trials.")
         takes_start = is_epoched or contents.tmin is not None
         if epoch_start is not None:
             contents.tmin, contents.likely_tmin = epoch_start, None
@@ -77,7 +91,9 @@ class FileReader:
         has_cues = any(event.label for event in events)
         path_class = self._class_from_path(file, marks, has_cues=has_cues)
         origin = "guess" if path_class and not file.is_class_given else "events" if has_cues else ""
-        if path_class and self.hints.events is not None and not is_epoched:
+        if contents.whole_class:
+            path_class = contents.whole_class, (self.classes.label if self.classes else str)(contents.whole_class)
+        elif path_class and self.hints.events is not None and not is_epoched:
             name, label = path_class
             cued = dict.fromkeys(event.name for event in events if not is_flaw_marker(event.name))
             events = tuple(replace(one, name=name, label=label) if one.name in cued else one for one in events)
@@ -98,20 +114,22 @@ class FileReader:
 
         if epoch_start is not None and not (takes_start or recording.is_epoched):
             recording = recording.with_note("dataset.epoch_start is ignored: it is continuous. Use preprocessing.tmin.")
-        recording = self._with_ids(
-            without_repeated_epochs(recording) if is_epoched else recording, file, contents, is_alone=is_alone
-        )
-        return ReadResult(recording, cue_marks, contents.is_rate_measured, origin)
+        recording = replace(recording, other_sources=other_sources(contents, marks))
+        # The path has priority over an id that the whole file shares, because a file often calls any subject 1 or 0.
+        ids = contents.ids | file.ids | {role: name for role, name in contents.ids.items() if role in varying}
+        header_subject = "" if "subject" in ids else contents.header_subject
+        if header_subject and self.uses_header_subjects:
+            ids["subject"] = header_subject
+        recording = self._with_ids(without_repeated_epochs(recording) if is_epoched else recording, ids)
+        return ReadResult(recording, cue_marks, contents.is_rate_measured, origin, header_subject, distance)
 
-    def _with_ids(self, recording: Recording, file: FoundFile, contents: Contents, *, is_alone: bool) -> Recording:
+    def _with_ids(self, recording: Recording, ids: dict[str, str]) -> Recording:
         """Return the recording with its subject, session and run, and with `in_order` set."""
         # Even if the files were sorted by class, the cues within a continuous recording are in time order.
         is_sorted = self.sorted_by_class and (recording.is_epoched or len({cue.label for cue in recording.cues}) < 2)
         if self.sorted_by_class and not is_sorted:
             recording = recording.with_note("dataset.sorted_by_class is ignored: its cues have their times.")
-        ids = {"subject": "1", "session": "1", "run": ""} | file.ids | contents.ids
-        if is_alone:  # The path has priority, because a file of one recording often calls any subject 1 or 0.
-            ids |= file.ids
+        ids = {"subject": "1", "session": "1", "run": ""} | ids
         subject, session, run = (clean_id(ids[role]) for role in ("subject", "session", "run"))
         return replace(recording, subject=subject, session=session, run=run, in_order=not is_sorted)
 

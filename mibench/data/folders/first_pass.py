@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, listing
@@ -13,7 +14,7 @@ from mibench.data.folders.duplicates import DuplicateError, DuplicateFinder, cop
 from mibench.data.folders.file_reading import FileReader, ReadResult
 from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.survey import Survey
-from mibench.data.paths.patterns import shell_override
+from mibench.data.paths.patterns import events_override, shell_override
 from mibench.data.paths.subject_review import SubjectReview
 from mibench.data.readers.contents import NotARecording
 from mibench.data.recording import Doubt, Recording
@@ -35,6 +36,8 @@ class FirstPass:
     ) -> None:
         self.survey = Survey()
         self.class_origins: set[str] = set()  # The values of `ReadResult.class_origin` that occur.
+        self._header_subjects: set[str] = set()  # The values of `ReadResult.header_subject` that occur.
+        self._cue_distances: dict[str, float] = {}
         self._files_with_cues: list[str] = []
         self._copies: list[tuple[str, str]] = []
         self._files, self._reader, self._selection, self._search = files, reader, selection, search
@@ -58,10 +61,16 @@ class FirstPass:
                     if run:
                         yield replace(reading.recording, run=run)
 
+    @property
+    def headers_name_people(self) -> bool:
+        """Whether only the files' headers name their subjects, and they name more than one."""
+        return len(self._header_subjects) > 1 and "" not in self._header_subjects
+
     def check_experiment(self, channels: Sequence[str] | None) -> None:
-        """Raise `InputError` if the subjects are wrong, tasks would be pooled unasked, or files lack channels."""
+        """Raise `InputError` if the subjects or cues are wrong, tasks would be pooled, or files lack channels."""
         if self._review:
             self._review.raise_if_wrong()
+        self._check_cues()
         least = 1 if self.survey.labels else 2
         holders = Counter(name for counts in self._by_task.values() for name, n in counts.items() if n >= least)
         pooled = [task for task, counts in self._by_task.items() if any(holders[name] > 1 for name in counts)]
@@ -84,6 +93,8 @@ class FirstPass:
             *survey.rate_doubts(),
             *self._mixed_tasks(),
         ]
+        from_headers = self._header_remarks()
+        notes, doubts = [*notes, *from_headers.notes], [*doubts, *from_headers.doubts]
         if self._skipped:
             notes.append(f"Other files hold no signals and are passed over: {listing(self._skipped, 8)}.")
         if self._reader.classes:
@@ -98,6 +109,36 @@ class FirstPass:
                 doubts.append(Doubt("merged_subjects", note))
             notes += [] if self._search.pattern and "{" in self._search.pattern else [note]
         return Remarks(tuple(notes), tuple(doubts), review.one_person_pattern if review else None)
+
+    def _check_cues(self) -> None:
+        """Raise `InputError` if some cues are on another clock, or if the classes lie in a field that is not used."""
+        for name, distance in self._cue_distances.items():
+            others = f" To go on without such files, set {self._search.exclude_override(list(self._cue_distances))}."
+            raise InputError(
+                f"The cues of {name} lie {distance:.2g} s from its EEG, so the two were stamped on different clocks. "
+                "Muse's programs use Unix time unless they are set to LSL's clock. Give the cues' times from the first "
+                f"sample in a table {Path(name).stem}_events.tsv, with the columns onset and label."
+                + others
+                * (len(self._cue_distances) < len(self._runs))
+            )
+        if (classes := self._reader.classes) and not self.survey.labels:
+            sources = self.survey.other_sources.items()
+            if fitting := [name for name, values in sources if set(map(classes.label, values)) >= set(classes.names)]:
+                raise InputError(
+                    f"No event is named for the classes {listing(classes.names)}, but a field of the events holds "
+                    f"them. Set {' or '.join(map(events_override, fitting))}."
+                )
+
+    def _header_remarks(self) -> Remarks:
+        """Say that the subjects come from the headers. That is in doubt if they could be one person's sessions."""
+        if not self._reader.uses_header_subjects:
+            return Remarks()
+        names = sorted(self._header_subjects)
+        text = f"The subjects are those that the files' headers name: {listing(names, 6)}. dataset.pattern sets others."
+        are_numbered = len({re.sub(r"\d+$", "", name) for name in names}) == 1
+        if are_numbered or all(map(str.isalpha, names)):
+            return Remarks(notes=(text,))
+        return Remarks(doubts=(Doubt("guessed_subjects", f"{text} One person under two names inflates the score."),))
 
     @cached_property
     def _review(self) -> SubjectReview | None:
@@ -136,6 +177,8 @@ class FirstPass:
             kept_bytes += sum(reading.recording.signals.nbytes for reading in found)
             if kept_bytes <= _MOST_KEPT_BYTES or len(files) == 1:
                 self._cached[file.name] = found
+        if self.headers_name_people and not self._reader.uses_header_subjects and not failures:
+            return  # The caller reads the folder again, and only then can the subjects be selected.
         if self._copies:
             raise copies_error(self._copies, self._search.exclude_override, list(self._runs))
         if failures:
@@ -158,6 +201,7 @@ class FirstPass:
         self._has_subjects_inside |= recording.subject != file.ids.get("subject", "1")
         ids = recording.ids | {"run": file.path_ids.ids["run"] if file.run_name else run}
         self._seen_ids.append(ids)
+        self._header_subjects.add(reading.header_subject)
         if not self._selection.keeps(ids):
             return None
         try:
@@ -165,6 +209,7 @@ class FirstPass:
         except DuplicateError as error:  # All the copies are collected, so that one override can leave them out.
             self._copies.append(error.files)
         self.survey.add(recording, reading.cue_marks, is_rate_measured=reading.is_rate_measured)
+        self._cue_distances |= {file.name: reading.cue_distance} if reading.cue_distance else {}
         self.class_origins.add(reading.class_origin)
         self._files_with_cues += [file.name] if recording.cues else []
         if file.task:

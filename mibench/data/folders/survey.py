@@ -1,5 +1,6 @@
 """The properties that depend on all of a folder's recordings: their common rate, channels and trial length."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ from mibench.data.readers.contents import Mark
 from mibench.data.recording import MIN_BLOCK_SECONDS, USUAL_TRIAL_SECONDS, Doubt, Recording
 
 _SHORTEST_DURATION = 1.5  # A shorter event duration is that of the cue or of a trigger pulse, not of the trial.
-_SHORTEST_TRIAL = 0.5
+_SHORTEST_TRIAL, _SEAM_SECONDS = 0.5, 0.03
 _MOST_CHANNELS_LOST = 0.25  # This is a fraction of the channels that most files have.
 _MOST_RATES_APART = 1.05
 
@@ -28,9 +29,11 @@ class Survey:
     ever_good: set[str] = field(default_factory=set)
     events: Counter[str] = field(default_factory=Counter)
     unlabelled: Counter[str] = field(default_factory=Counter)
+    other_sources: dict[str, set[str]] = field(default_factory=dict)  # The values in each of `Recording.other_sources`.
     labels: set[str] = field(default_factory=set)
     durations: list[float] = field(default_factory=list)
     spacings: list[float] = field(default_factory=list)
+    rooms: list[float] = field(default_factory=list)  # The seconds from each cue to the next seam or bad span.
     # The lengths of the files of one trial, in seconds.
     single_trial_lengths: list[float] = field(default_factory=list)
     # Each rate that was estimated from timestamps, with one file that has it.
@@ -46,9 +49,13 @@ class Survey:
         self.channels[recording.source] = recording.ch_names
         self.ever_good |= {name.lower() for name in recording.ch_names if name not in dict(recording.bad_channels)}
         self.events.update(event.name for event in recording.events if event.name)
+        for name, counts in recording.other_sources.items():
+            self.other_sources.setdefault(name, set()).update(counts)
         self.labels |= {str(event.label) for event in recording.cues}
         if not recording.is_epoched:
             self.durations += [mark.duration for mark in cue_marks]
+            starts = np.sort([start for start, _, _ in recording.bad_spans] + [np.inf])
+            self.rooms += [float(starts[np.searchsorted(starts, mark.onset)] - mark.onset) for mark in cue_marks]
             self.spacings += np.diff([mark.onset for mark in cue_marks]).tolist()
 
     def common_rate(self) -> float:
@@ -144,6 +151,13 @@ class Survey:
         limits = [duration] if duration >= _SHORTEST_DURATION else []
         limits += [spacing] if spacing >= _SHORTEST_TRIAL else []
         seconds = min([USUAL_TRIAL_SECONDS, *(round(limit, 2) for limit in limits)])
+        # A seam takes the sample before it. Trials that were joined end to end would all be dropped for that sample.
+        if (
+            seconds - _SEAM_SECONDS
+            < (room := float(np.quantile(self.rooms or [np.inf], 0.25, method="lower")))
+            < seconds
+        ):
+            seconds = math.floor(room * 100) / 100
         notes = []
         if seconds < USUAL_TRIAL_SECONDS:
             notes.append(f"To fit the events, a trial lasts {seconds:g} s unless preprocessing.tmax is set.")

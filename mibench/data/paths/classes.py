@@ -15,7 +15,7 @@ _LIMB = r"(?:hands?|arms?|fists?|foot|feet|legs?)"
 CLASS_WORDS = (
     rf"(?:left|right|both)(?:[ _-]?{_LIMB})?|{_LIMB}|tongue|rest(?:ing)?|relax(?:ed)?|idle|none|neutral|baseline"
 )
-_USUAL_CLASS = rf"(?:{CLASS_WORDS})(?:[ _-](?:{CLASS_WORDS}|open|closed?|mi))*"
+USUAL_CLASS = rf"(?:{CLASS_WORDS})(?:[ _-](?:{CLASS_WORDS}|open|closed?|mi))*"
 _MAX_SHARE_WITHOUT_CLASS = 0.2  # This share of the files may name no class, since some may not be recordings.
 
 
@@ -29,7 +29,7 @@ def class_spans(names: Sequence[str], own_classes: Sequence[str]) -> dict[str, S
         "[ _-]".join(map(re.escape, re.split("[ _-]", one))) for one in sorted(literal, key=len, reverse=True)
     )
     regexes = [
-        re.compile(rf"(?<![^\W\d_])(?:{regex})(?![^\W\d_])", re.IGNORECASE) for regex in (own, _USUAL_CLASS) if regex
+        re.compile(rf"(?<![^\W\d_])(?:{regex})(?![^\W\d_])", re.IGNORECASE) for regex in (own, USUAL_CLASS) if regex
     ]
 
     def is_known(text: str) -> bool:

@@ -71,6 +71,12 @@ def shell_override(key: str, value: str | Iterable[str]) -> str:
     return shell.word(override(key, value))
 
 
+def events_override(source: str) -> str:
+    """Return the override that chooses a source of events, with quotes only if its name needs them."""
+    is_plain = re.fullmatch(r"(?!(null|true|false|nan|inf)$)[a-z][\w.]*", source, re.IGNORECASE | re.ASCII)
+    return f"dataset.events={source}" if is_plain else shell_override("events", source)
+
+
 def pattern_for(example: str, spans: Mapping[str, Span], names: Sequence[str]) -> str:
     """Return a `dataset.pattern` that captures these spans of `example` as ids, and matches all `names` if possible."""
     whole = set.intersection(*(set(_TOKEN.findall(name)) for name in names))

@@ -1,7 +1,7 @@
 """The types that all readers share: the `Hints` that they take and the `Contents` that they return."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -58,6 +58,8 @@ class Hints:
     events: str | None = None
     axes: Sequence[str] | None = None
     epoch_start: float | None = None
+    # Whether a name is one of `dataset.classes`. It is None if that key is not set.
+    is_class: Callable[[str], object] | None = None
     # The file's path names a class, so the file may be as short as one trial.
     may_be_short: bool = False
     # The file is the user's own, so it is read up to a damaged end. A damaged download is refused instead.
@@ -99,13 +101,23 @@ class Contents:
     # The seconds by which the cues were moved from the stored trial starts, as in `Recording`.
     cue_delay: float = 0.0
     ids: dict[str, str] = field(default_factory=dict)  # subject, session and run, where the file holds them
+    # The subject that its header names. Unlike `ids`, it counts only if the headers of a folder name several people.
+    header_subject: str = ""
+    whole_class: str = ""  # the class of all of a continuous recording, as its variable names it
+    # What the reader had to guess, among "axes" and "rate". If the result is implausible, the file is refused.
+    guesses: frozenset[str] = frozenset()
     clock: np.ndarray | None = None  # each sample's time, for a file with timestamps
+    # The index in `signals` of each stored sample, if room was left for gaps.
+    stored_samples: np.ndarray | None = None
+    pauses: list[int] = field(default_factory=list)  # the samples that follow a pause
+    has_exact_times: bool = True  # whether the timestamps were evenly spaced
     measured_rate: float | None = None  # the sampling rate that the timestamps give
     is_rate_measured: bool = False  # whether `sfreq` comes from the timestamps because no rate is stated
     start_time: float | None = None  # the Unix time of the first sample
     # The seconds that were cropped from the start of a FIF file. Its annotations' onsets still include them.
     first_time: float = 0.0
     default_sites: DefaultSites | None = None
+    has_only_electrodes: bool = False  # whether the format says that all its channels of the kind "eeg" are on the head
     marked_bad: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)

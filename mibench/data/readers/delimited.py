@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.electrodes.headsets import HeadsetColumns
+from mibench.data.electrodes.headsets import HeadsetColumns, only_rate
 from mibench.data.electrodes.names import names_a_site
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
@@ -18,10 +18,12 @@ from mibench.data.readers.contents import (
     set_aside_by_unit,
     unit_of,
 )
+from mibench.data.readers.events.flaws import counter_seams
 from mibench.data.readers.events.triggers import add_trigger_events
 from mibench.data.readers.tables.columns import column_roles, is_mostly_numbers, with_column_names
 from mibench.data.readers.tables.text_table import TextTable, is_number, read_table, seconds_from_clock
-from mibench.data.readers.tables.timestamps import Timing, fit_timing, onsets_on_grid, rough_period
+from mibench.data.readers.tables.time_grid import move_to_grid
+from mibench.data.readers.tables.timestamps import fit_timing, in_seconds, onsets_on_grid, rough_period
 
 _STATED_RATE = re.compile(
     r"\b(?:sampl\w*[ _]*(?:rate|freq\w*)|sampling(?=:)|s?rate|sfreq|fs)\W*(?:hz\W*|eeg_)?(\d+(?:[.,]\d+)?)"
@@ -33,14 +35,20 @@ _MIN_ROWS = 200
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
-    table, headset = with_column_names(read_table(path))
+    return from_table(read_table(path), hints)
+
+
+def from_table(unnamed: TextTable, hints: Hints) -> list[Contents]:
+    table, headset = with_column_names(unnamed)
     names, roles = table.header or [], column_roles(table, hints)
     has_sites = any(map(names_a_site, names))
     is_short = len(table.line_numbers) < _MIN_ROWS and not hints.may_be_short
     if "eeg" not in roles or (is_short and not has_sites and "time" not in roles):
-        raise NotARecording(f"{path.name} is not a table of signals. Give a row per sample and a column per channel.")
+        raise NotARecording(
+            f"{table.source} is not a table of signals. Give a row per sample and a column per channel."
+        )
     if len(table.line_numbers) < 2:
-        raise InputError(f"{path.name} names its columns but has no samples. Export it again.")
+        raise InputError(f"{table.source} names its columns but has no samples. Export it again.")
     return [_contents(part, roles, hints, ids, headset) for ids, part in _split_by_ids(table, roles)]
 
 
@@ -113,14 +121,13 @@ def _contents(
     channels = [index for index, role in enumerate(roles) if role in ("eeg", "eog", "other")]
     stated_units = [re.split(r"[(\[_]", names[index])[-1].strip(")] ") for index in channels]
     units = list(map(unit_of, stated_units))
-    signals = np.stack(
-        [table.numbers(i) * MICROVOLTS_PER[unit or "uV"] for i, unit in zip(channels, units, strict=True)]
-    )
+    numbers = (table.numbers(i) if roles[i] == "eeg" else table.readable_numbers(i) for i in channels)
+    signals = np.stack([values * MICROVOLTS_PER[unit or "uV"] for values, unit in zip(numbers, units, strict=True)])
     rate_match = _STATED_RATE.search(" ".join([*table.preamble, *names]))
     sfreq = hints.sfreq or (float((rate_match[1] or rate_match[2]).replace(",", ".")) if rate_match else None)
     if not sfreq and "rate" in roles:
-        sfreq = float(np.nanmedian(table.numbers(roles.index("rate"))))
-    sfreq = sfreq or (headset.sfreq if headset else None)
+        sfreq = float(np.nanmedian(table.readable_numbers(roles.index("rate"))))
+    sfreq = sfreq or (headset.sfreq if headset else only_rate(names))
     times = _sample_times(table, roles, sfreq)
     timing = None if times is None else fit_timing(times)
     if not sfreq and timing is None:
@@ -137,11 +144,15 @@ def _contents(
         unit=units[kinds.index("eeg")],
         ids=ids,
         is_rate_measured=not sfreq,
+        guesses=frozenset(() if headset or any(map(names_a_site, names)) else ["axes"]),
         default_sites=headset.default_sites if headset else None,
         notes=[*table.notes, *([f"its columns are laid out as those of {headset.device}."] if headset else [])],
     )
     set_aside_by_unit(
         contents, [unit if names[i][-1:] in ")]" else "" for i, unit in zip(channels, stated_units, strict=True)]
+    )
+    contents.pauses = (
+        timing.pauses if timing else [round(seam.start * contents.sfreq) for seam in counter_seams(contents)]
     )
     trials = _fill_down(table.columns[roles.index("trial")]) if "trial" in roles else None
     next_sample = np.cumsum(~is_marker_row).clip(max=len(table.line_numbers) - 1) / contents.sfreq
@@ -154,7 +165,7 @@ def _contents(
     if headset and roles[-1] == "trigger":
         contents.optional_events[f"marker {len(names)}"] = contents.events[names[-1]]
     if times is not None and timing and not _reshape_into_epochs(contents, times):
-        _move_to_grid(contents, timing)
+        move_to_grid(contents, timing)
         if "event time" in roles and "trigger" in roles:
             _apply_event_times(contents, table, roles.index("trigger"), roles.index("event time"))
     return contents
@@ -184,19 +195,14 @@ def _sample_times(table: TextTable, roles: list[str], sfreq: float | None) -> np
     """Return the first usable time column in seconds, or None. A unit that is not stated is inferred from the rate."""
     for index in (index for index, role in enumerate(roles) if role == "time"):
         column, name = table.columns[index], (table.header or [])[index].lower()
-        if column.dtype.kind != "f":
-            times = table.numbers(index) if is_mostly_numbers(column) else seconds_from_clock(column)
-            if times is not None and rough_period(times):
+        if not is_mostly_numbers(column):
+            if (times := seconds_from_clock(column)) is not None and rough_period(times):
                 return times
-        elif period := rough_period(column):
+        elif rough_period(column := table.readable_numbers(index)):
             if re.search(r"(?<![a-z])(ms|millis\w*)\b", name):
                 return column / 1e3
-            if not sfreq and abs(period - 1) < 1e-6 and np.nanmax(column) < 1e11:
-                continue  # Sample numbers cannot be told from milliseconds at 1 kHz.
-            lowest = sfreq / 1.5 if sfreq else 8
-            for per_second in (1, 1e3, 1e6, 1e9):
-                if lowest <= per_second / period < (sfreq * 1.5 if sfreq else 8000):
-                    return column / per_second
+            if (times := in_seconds(column, sfreq)) is not None:
+                return times
             if sfreq:
                 table.notes.append(f"its times do not fit {sfreq:g} Hz, and are not used.")
     return None
@@ -227,13 +233,3 @@ def _reshape_into_epochs(contents: Contents, times: np.ndarray) -> bool:
         contents.events[event_source] = [Mark(np.nan, name) for name in names]
     contents.as_stored = {}
     return True
-
-
-def _move_to_grid(contents: Contents, timing: Timing) -> None:
-    """Move the samples and the events to their positions on the regular time grid, which leaves room for the gaps."""
-    rate = contents.sfreq
-    contents.signals, contents.clock = timing.place_on_grid(contents.signals), timing.clock
-    contents.measured_rate = timing.rate
-    contents.notes += timing.notes()
-    for marks in (*contents.events.values(), *contents.as_stored.values()):
-        marks[:] = [mark._replace(onset=int(timing.positions[round(mark.onset * rate)]) / rate) for mark in marks]

@@ -8,17 +8,18 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind, distinct_names
-from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, NotARecording, event_name
-from mibench.data.readers.events.flaws import flagged_spans, true_runs
+from mibench.data.readers.contents import Contents, Hints, Mark, NotARecording, event_name
+from mibench.data.readers.events.biosemi import decode_status, status_flaws
 from mibench.data.readers.guards import check_complete, check_end, check_file_size, check_shape, reading
+from mibench.data.readers.mixed_rates import to_rate_of_eeg
 from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
+from mibench.data.readers.tables.time_grid import move_to_grid
 from mibench.data.readers.tables.timestamps import Timing, onsets_on_grid
 from mibench.data.recording import Event, Recording
 
 _ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")
 _ANNOTATION_LIST = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\x00]*)\x14\x00")
 _LONGEST_PAUSE_SECONDS = 10
-_NEW_EPOCH, _CMS_IN_RANGE = 1 << 16, 1 << 20  # bits of BioSemi's status channel
 
 
 @dataclass(frozen=True)
@@ -114,8 +115,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
             verbose="error",
         )
     marks, record_starts = _read_annotations(path, header)
-    timing = _timing_with_pauses(header, record_starts, most_per_record)
-    contents = from_raw(raw, path.name, unit=None, marks=[] if timing else marks)
+    contents = from_raw(raw, path.name, unit=None, marks=[])
     apply_header_units(contents, raw, [header.units[index] for index in signal_indices])
     contents.notes += notes
     for row, index in enumerate(signal_indices):
@@ -123,12 +123,12 @@ def read(path: Path, hints: Hints) -> list[Contents]:
             _read_status(contents, row, header.ranges[:, index])
         elif contents.kinds[row] == "trigger":
             contents.signals[row] = np.round(contents.signals[row])
-    if timing:
-        contents.signals = timing.place_on_grid(contents.signals)
+    per_record = to_rate_of_eeg(contents, [header.samples[index] for index in signal_indices])
+    if timing := _timing_with_pauses(header, record_starts, per_record):
+        move_to_grid(contents, timing)
         onsets = onsets_on_grid(np.array([mark.onset for mark in marks]), timing.clock, contents.sfreq)
-        contents.events[ANNOTATIONS] = [m._replace(onset=at) for m, at in zip(marks, onsets.tolist(), strict=True)]
-        contents.clock = timing.clock
-        contents.notes += timing.notes()
+        marks = [mark._replace(onset=at) for mark, at in zip(marks, onsets.tolist(), strict=True)]
+    contents.events[ANNOTATIONS] = marks
     return [contents]
 
 
@@ -213,18 +213,10 @@ def _timing_with_pauses(header: _Header, starts: list[float], per_record: int) -
 
 
 def _read_status(contents: Contents, row: int, ranges: np.ndarray) -> None:
-    """Reduce BioSemi's status channel to its trigger codes, in place, and add the flaws that its other bits show.
-
-    The codes are the low 16 bits, without those of the upper eight inputs that stay high because no cable is connected.
-    The higher bits show where the recording was resumed, and where the reference (CMS) had lost contact.
-    """
-    values, rate = contents.signals[row], contents.sfreq
+    """Reduce BioSemi's status channel to its trigger codes, in place, and add the flaws that its other bits show."""
+    values = contents.signals[row]
     if np.abs(values - np.round(values)).max() > 0.01:  # The header has scaled this channel like the EEG.
         physical_min, physical_max, digital_min, digital_max = ranges
         values = (values - physical_min) / (physical_max - physical_min) * (digital_max - digital_min) + digital_min
-    status = np.round(values).astype(np.int64)
-    contents.signals[row] = status & 0xFFFF & ~(np.bitwise_and.reduce(status) & 0xFF00)
-    resumed = true_runs(status & _NEW_EPOCH != 0)[:, 0] / rate
-    contents.flaws += [Flaw("seam", at, at, "Status") for at in resumed.tolist()]
-    if (out_of_range := status & _CMS_IN_RANGE == 0).mean() < 0.5:  # Other vendors never set this bit.
-        contents.flaws += flagged_spans(out_of_range, rate, "CMS out of range")
+    contents.flaws += status_flaws(values, contents.sfreq)
+    contents.signals[row] = decode_status(values)

@@ -4,10 +4,12 @@ import gzip
 import itertools
 import struct
 from pathlib import Path
+from typing import Any
 
 from mibench.core.errors import InputError
 from mibench.data.readers.contents import Contents, Hints, NotARecording
 from mibench.data.readers.guards import MOST_FILE_BYTES
+from mibench.data.readers.ids import id_columns, split_by_ids
 from mibench.data.readers.mne_objects import from_epochs, from_raw
 
 _FILE_ID, _BLOCK_START, _BLOCK_END = 100, 104, 105
@@ -30,7 +32,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     if is_truncated and not (hints.allow_truncated and blocks & _RAW_BLOCKS):
         raise InputError(f"{path.name} is truncated: it ends inside a block. Copy or save it again.")
     if _EPOCHS_BLOCK in blocks:
-        return [from_epochs(mne.read_epochs(path, preload=False, verbose="error"), path.name, unit="V")]
+        return _split_by_metadata(mne.read_epochs(path, preload=False, verbose="error"), path.name)
     if not blocks & _RAW_BLOCKS:
         raise NotARecording(f"{path.name} holds neither raw signals nor epochs. Give a file with one of these.")
     raw = mne.io.read_raw_fif(path, verbose="error")
@@ -38,7 +40,26 @@ def read(path: Path, hints: Hints) -> list[Contents]:
         raw.crop(tmax=raw.times[max(0, raw.n_times - 1 - round(raw.buffer_size_sec * raw.info["sfreq"]))])
     contents = from_raw(raw, path.name, unit="V")
     contents.notes += ["it is truncated, and is read as far as it goes."] if is_truncated else []
+    contents.header_subject = _subject_of(raw.info)
     return [contents]
+
+
+def _subject_of(info: Any) -> str:
+    subject = info["subject_info"] or {}
+    return str(subject.get("his_id") or subject.get("id") or "")
+
+
+def _split_by_metadata(epochs: Any, source: str) -> list[Contents]:
+    """Return a recording for each subject, session and run that the epochs' metadata names."""
+    contents = from_epochs(epochs, source, unit="V")
+    contents.header_subject = _subject_of(epochs.info)
+    ids = {role: values for role, values in id_columns(epochs.metadata).items() if any(values)}
+    if "" in ids.get("subject", ()):
+        raise InputError(f"The metadata of {source} gives some epochs no subject. Fill it in, or drop those epochs.")
+    for role in [role for role, values in ids.items() if "" in values]:
+        del ids[role]
+        contents.notes.append(f"its metadata gives some epochs no {role}, so that column is not used.")
+    return split_by_ids(contents, ids, source)
 
 
 def _scan_blocks(path: Path) -> tuple[set[int], bool]:

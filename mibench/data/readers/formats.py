@@ -6,16 +6,19 @@ from pathlib import Path
 
 from mibench.core.errors import InputError
 from mibench.data.readers import (
+    ant,
     bci2000,
     brainvision,
+    curry,
     delimited,
     edf,
     eeglab,
+    egi,
     fif,
     gdf,
     matlab,
+    neuroscan,
     numpy_files,
-    vendors,
     xdf,
 )
 from mibench.data.readers.arrays import biosig
@@ -69,19 +72,19 @@ _FORMATS = (
     Format("a MATLAB file", (".mat",), matlab.read, biosig.header_files, used_hints=_ALL_HINTS),
     Format("a table", (".csv", ".tsv", ".txt"), delimited.read, used_hints=("sfreq",)),
     Format("BCI2000", (".dat",), bci2000.read, matches=_test_first_bytes(bci2000.is_bci2000), is_vendor_format=True),
-    Format("Curry", (".cdt",), vendors.read_curry, vendors.curry_parts, is_vendor_format=True),
+    Format("Curry", (".cdt",), curry.read, curry.companions, is_vendor_format=True),
     Format(
         "Curry",
         (".dat",),
-        vendors.read_curry,
-        vendors.curry_parts,
+        curry.read,
+        curry.companions,
         matches=lambda path: path.with_suffix(".dap").is_file(),
         is_vendor_format=True,
     ),
-    Format("ANT", (".cnt",), vendors.read_ant, matches=_test_first_bytes(vendors.is_ant), is_vendor_format=True),
-    Format("Neuroscan", (".cnt",), vendors.read_neuroscan, is_vendor_format=True),
-    Format("EGI", (".raw", ".egi"), vendors.read_egi, matches=_test_first_bytes(vendors.is_egi), is_vendor_format=True),
-    Format("EGI", (".mff",), vendors.read_egi, vendors.mff_parts, matches=Path.is_dir, is_vendor_format=True),
+    Format("ANT", (".cnt",), ant.read, matches=_test_first_bytes(ant.is_ant), is_vendor_format=True),
+    Format("Neuroscan", (".cnt",), neuroscan.read, is_vendor_format=True),
+    Format("EGI", (".raw", ".egi"), egi.read_binary, matches=_test_first_bytes(egi.is_egi), is_vendor_format=True),
+    Format("EGI", (".mff",), egi.read_mff, egi.mff_parts, matches=Path.is_dir, is_vendor_format=True),
 )
 SUFFIXES = tuple(dict.fromkeys(suffix for file_format in _FORMATS for suffix in file_format.suffixes))
 

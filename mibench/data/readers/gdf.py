@@ -18,6 +18,7 @@ from mibench.core.errors import InputError
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
 from mibench.data.readers.events.flaws import GDF_CODES, flaws_among, true_runs
 from mibench.data.readers.guards import check_complete, check_end, check_shape
+from mibench.data.readers.mixed_rates import to_rate_of_eeg
 from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 
 _SAMPLE_TYPES = {1: "i1", 2: "u1", 3: "<i2", 4: "<u2", 5: "<i4", 6: "<u4", 7: "<i8", 8: "<u8", 16: "<f4", 17: "<f8"}
@@ -59,6 +60,7 @@ def read(path: Path, hints: Hints) -> list[Contents]:
     contents = from_raw(raw, path.name, unit=None, marks=[])
     apply_header_units(contents, raw, _units(header))
     marks, table_bytes = _parse_event_table(event_table, header.version, contents.sfreq)
+    to_rate_of_eeg(contents, [header.record[index].shape[0] for index in range(header.n_channels)])
     contents.notes += notes or check_end(path.name, header.end + table_bytes, header.end + len(event_table), hints)
     if notes:
         contents.notes.append("its events were stored at the missing end. Give them in a table NAME_events.tsv.")

@@ -32,7 +32,10 @@ def stream_contents(
     headset = None if any(channel.label for channel in described) else layout_of(list(signals), sfreq)
     default_names = headset.names if headset else numbered_channels(len(signals))
     names = [channel.label or name for channel, name in zip(described, default_names, strict=True)]
-    kinds = [_kind(name, channel.type.lower()) for name, channel in zip(names, described, strict=True)]
+    types = [channel.type.lower() for channel in described]
+    # Some programs call all their channels ExG. Beside channels of the type EEG, it means the auxiliary electrodes.
+    eeg_types = ("", "eeg") if "eeg" in types else ("", "exg")
+    kinds = [_kind(name, one, eeg_types) for name, one in zip(names, types, strict=True)]
     if "eeg" not in kinds:
         kinds = list(map(channel_kind, names))
     units = [
@@ -52,7 +55,7 @@ def stream_contents(
     return contents, factors
 
 
-def _kind(name: str, declared_type: str) -> str:
+def _kind(name: str, declared_type: str, eeg_types: Sequence[str]) -> str:
     """Return a channel's kind from its declared type and its name."""
     by_name = channel_kind(name)
-    return _KINDS.get(declared_type, by_name if declared_type in ("", "eeg", "exg") or by_name != "eeg" else "other")
+    return _KINDS.get(declared_type, by_name if declared_type in eeg_types or by_name != "eeg" else "other")

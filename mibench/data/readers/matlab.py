@@ -1,18 +1,19 @@
-"""The reader of MATLAB `.mat` files of any version."""
+"""The reader of MATLAB `.mat` files. A known layout is read by its specification, and only the rest is guessed."""
 
-from collections.abc import Sequence
+import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from mibench.core.errors import import_extra
-from mibench.data.readers.arrays import biosig, graz, signal_arrays
+from mibench.data.readers.arrays import biosig, eeglab_struct, fieldtrip, graz, gtec, signal_arrays
+from mibench.data.readers.arrays.mat_files import Tree, as_list, flatten, load_matlab, walk
+from mibench.data.readers.arrays.unequal_trials import stack_trials
 from mibench.data.readers.arrays.variables import Variables, signal_variables
-from mibench.data.readers.contents import Contents, Hints
-from mibench.data.readers.guards import check_complete, check_shape
+from mibench.data.readers.contents import Contents, Hints, NotARecording
 
-_HEADER_BYTES = 128
+# Each of these modules has `matches`, `read`, the field with the `SIGNALS`, and the `OWN_FIELDS` that hold no labels.
+_STRUCTS: tuple[Any, ...] = (fieldtrip, gtec, eeglab_struct)
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
@@ -21,72 +22,55 @@ def read(path: Path, hints: Hints) -> list[Contents]:
         return runs
     if berlin := biosig.from_berlin(tree):
         return [berlin]
-    variables, header_files = _flatten(tree), biosig.header_files(path)
+    variables, header_files = flatten(tree), biosig.header_files(path)
     if header := biosig.find_header(tree) or next(
         (biosig.find_header(load_matlab(other)) for other in header_files), None
     ):
-        name = signal_variables(variables, hints.signals, path.name)[0]
+        name = signal_variables(variables, hints, path.name)[0]
         return [biosig.from_header(header, variables[name], path.name)]
-    recordings = signal_arrays.from_variables(variables, hints, path.name)
+    known = _known_structs(tree, variables, hints, path.name)
+    try:
+        recordings = signal_arrays.from_variables(variables, hints, path.name, known)
+    except NotARecording:
+        recordings = signal_arrays.from_variables(variables | _unequal_trials(tree), hints, path.name)
+        for contents in recordings:
+            contents.notes.append("its trials differ in length, and are cut to the length that nine in ten reach.")
     recordings[0].notes += [
         "the file beside it is named like a BioSig header but is not one, so it is ignored." for _ in header_files
     ]
     return recordings
 
 
-def load_matlab(path: Path, names: Sequence[str] | None = None) -> dict[str, Any]:
-    """Load all variables, or only those in `names`, with structs as dicts and cell arrays as lists."""
-    if check_matlab_file(path):
-        reader = import_extra("pymatreader", extra="formats", purpose="Reading MATLAB 7.3")
-        return dict(reader.read_mat(path, variable_names=names and list(names)))
-    from scipy.io import loadmat
+def _known_structs(tree: Tree, variables: Variables, hints: Hints, source: str) -> dict[str, Contents]:
+    """Read the structs that have a specification, and return them by the name of their signals.
 
-    with path.open("rb") as file:
-        variables = loadmat(file, simplify_cells=True, variable_names=names)
-    return {name: value for name, value in variables.items() if name[:2] != "__"}
-
-
-def check_matlab_file(path: Path) -> bool:
-    """Refuse a truncated or oversized file before it is loaded. Return whether it is version 7.3."""
-    from scipy.io.matlab import matfile_version, whosmat
-
-    with path.open("rb") as file:
-        version, size = matfile_version(file)[0], path.stat().st_size
-        if version == 2:
-            h5py = import_extra("h5py", extra="formats", purpose="Reading MATLAB 7.3")
-            with h5py.File(path, "r") as store:
-                store.visititems(lambda _, item: check_shape(path.name, getattr(item, "shape", None) or ()))
-            return True
-        if version == 1:
-            file.seek(_HEADER_BYTES - 2)
-            is_little_endian = file.read(2) == b"IM"
-            while len(tag := file.read(8)) == 8:
-                end = file.tell() + int.from_bytes(tag[4:], "little" if is_little_endian else "big")
-                check_complete(path.name, end, size)
-                file.seek(end)
-        file.seek(0)
-        for _, shape, _ in whosmat(file):
-            check_shape(path.name, shape)
-    return False
+    In `variables`, each is left with those signals and with the vectors that its user has added, which may be labels.
+    """
+    known = {}
+    for name, struct in [("", tree), *walk(tree)]:
+        for layout in (one for one in _STRUCTS if isinstance(struct, dict) and one.matches(struct)):
+            try:
+                contents = layout.read(struct, name or "data", source)
+            except ValueError:
+                if hints.axes is None:
+                    raise
+                continue  # The struct has been rearranged, and the user has said how.
+            prefix, own = f"{name}." * bool(name), "|".join((*layout.OWN_FIELDS, r".*\..*"))
+            for key in [key for key in variables if key.startswith(prefix)]:
+                if variables[key].ndim > 1 or re.fullmatch(own, key.removeprefix(prefix), re.IGNORECASE):
+                    del variables[key]
+            variables[prefix + layout.SIGNALS], known[prefix + layout.SIGNALS] = contents.signals, contents
+    return known
 
 
-def _flatten(tree: dict[str, Any], prefix: str = "") -> Variables:
-    """Return the numeric and text arrays in nested structs, under dotted names such as `EEG.data`."""
-    variables: Variables = {}
-    for name, value in tree.items():
-        if isinstance(value, dict):
-            variables |= _flatten(value, f"{prefix}{name}.")
-            continue
-        items = list(value.ravel()) if isinstance(value, np.ndarray) and value.dtype == object else value
-        if isinstance(items, list) and items and all(isinstance(one, dict) and "latency" in one for one in items):
-            for field in ("type", "latency"):  # These are EEGLAB's events.
-                variables[f"{prefix}{name}.{field}"] = np.array([one.get(field, "") for one in items])
-            continue
-        if isinstance(items, list):
-            # Of EEGLAB's `chanlocs` structs, only the channel names are needed.
-            items = [item.get("labels") if isinstance(item, dict) else item for item in items]
-            if len({np.shape(item) for item in items if not isinstance(item, list)}) != 1:
-                continue
-        if (array := np.asarray(items)).dtype.kind in "biufUS":
-            variables[prefix + name] = array
-    return variables
+def _unequal_trials(tree: Tree) -> Variables:
+    """Return the cell arrays that hold a matrix for each trial and that differ only in their lengths."""
+    found = {}
+    for name, value in walk(tree):
+        trials = as_list(value)
+        if len(trials) > 1 and all(isinstance(trial, np.ndarray) and trial.ndim == 2 for trial in trials):
+            trials = trials if len({len(trial) for trial in trials}) == 1 else [trial.T for trial in trials]
+            is_regular = len({len(trial) for trial in trials}) == 1 and all(one.dtype.kind in "iuf" for one in trials)
+            if is_regular and (stacked := stack_trials(trials, [0.0] * len(trials), 1.0)):
+                found[name] = stacked[0]
+    return found

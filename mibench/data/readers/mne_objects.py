@@ -17,6 +17,7 @@ from mibench.data.readers.contents import (
     set_aside_by_unit,
     unit_of,
 )
+from mibench.data.readers.event_fields import add_fields, text_of
 from mibench.data.readers.guards import check_shape
 from mibench.data.recording import SIMULATED_MARK, SIMULATED_NOTE
 
@@ -32,6 +33,9 @@ def from_raw(raw: Any, source: str, *, unit: str | None, marks: list[Mark] | Non
     check_shape(source, (len(raw.ch_names), raw.n_times), len(raw.ch_names))
     contents = _contents(raw, raw.get_data(), unit)
     contents.events[ANNOTATIONS] = marks_of(raw.annotations, raw.first_time) if marks is None else marks
+    if marks is None and any(extras := raw.annotations.extras):
+        times = zip((raw.annotations.onset - raw.first_time).tolist(), raw.annotations.duration.tolist(), strict=True)
+        add_fields(contents, [Mark(onset, "", duration) for onset, duration in times], extras)
     date, contents.first_time = raw.info["meas_date"], raw.first_time
     contents.start_time = (date.timestamp() if date else 0.0) + raw.first_time
     return contents
@@ -57,19 +61,22 @@ def marks_of(annotations: Any, origin: float) -> list[Mark]:
     return marks
 
 
-def from_epochs(epochs: Any, source: str, *, unit: str | None) -> Contents:
-    """Return `Epochs` as `Contents`. The event names, the codes and each metadata column become event sources."""
+def from_epochs(epochs: Any, source: str, *, unit: str | None, onsets: list[float] | None = None) -> Contents:
+    """Return `Epochs` as `Contents`. The event names, the codes and each metadata column become event sources.
+
+    If `onsets` is given, it replaces the times of the events.
+    """
     check_shape(source, (len(epochs.events), len(epochs.ch_names), len(epochs.times)), len(epochs.ch_names))
     contents = _contents(epochs, epochs.get_data(), unit)
     names = {code: event_name(name) for name, code in epochs.event_id.items()}
     codes = epochs.events[:, 2].tolist()
-    onsets = (epochs.events[:, 0] / contents.sfreq).tolist()
+    onsets = onsets or (epochs.events[:, 0] / contents.sfreq).tolist()
     contents.events[ANNOTATIONS] = [
         Mark(at, names.get(code, str(code))) for at, code in zip(onsets, codes, strict=True)
     ]
     contents.alias_events["codes"] = [Mark(at, str(code)) for at, code in zip(onsets, codes, strict=True)]
     for title, column in () if epochs.metadata is None else epochs.metadata.items():
-        contents.optional_events[str(title)] = list(map(Mark, onsets, map(event_name, column)))
+        contents.optional_events[str(title)] = list(map(Mark, onsets, map(text_of, column)))
     contents.tmin = float(epochs.tmin)
     return contents
 

@@ -1,6 +1,5 @@
 """Converting MNE objects and arrays in memory to `Contents`, each with its subject, session and run."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -8,9 +7,9 @@ import numpy as np
 
 from mibench.core.errors import InputError, counted, listing
 from mibench.data.paths.ids import NOT_SUBJECTS, ROLES
-from mibench.data.readers.arrays.signal_arrays import from_variables, split_by_ids
-from mibench.data.readers.arrays.variables import ID_WORDS
+from mibench.data.readers.arrays.signal_arrays import from_variables
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
+from mibench.data.readers.ids import ids_in, split_by_ids, texts_of
 from mibench.data.readers.mne_objects import from_epochs, from_raw
 from mibench.data.recording import Doubt
 
@@ -52,24 +51,6 @@ def read_objects(data: Any, hints: Hints) -> list[NamedContents]:
 def is_mne(data: Any) -> bool:
     """Whether `data` is an MNE Raw or Epochs object. The check does not import MNE."""
     return any(kind.__name__ in ("BaseEpochs", "BaseRaw") for kind in type(data).__mro__)
-
-
-def ids_in(table: Any) -> dict[str, list[str]]:
-    """Return each trial's subject, session and run, from the columns with such names in a data frame or a mapping."""
-    columns = {
-        role: next((table[title] for title in table if re.fullmatch(words, str(title), re.IGNORECASE)), None)
-        for role, words in ({} if table is None else ID_WORDS).items()
-    }
-    ids = {role: _texts(column) for role, column in columns.items() if column is not None}
-    if lacking := [role for role, values in ids.items() if "" in values]:
-        raise InputError(f"Some trials have no {lacking[0]}. Give one for each, or leave those trials out.")
-    return ids
-
-
-def _texts(values: Any) -> list[str]:
-    """Return the values as strings, with "" for missing values."""
-    names = map(event_name, np.ravel(np.asarray(values, dtype=object)))
-    return ["" if name in ("nan", "None", "<NA>") else name for name in names]
 
 
 def _is_labelled(data: Any) -> bool:
@@ -144,7 +125,7 @@ def _read(leaf: Any, hints: Hints, name: str) -> list[Contents]:
         return from_variables(variables | {role: np.array(values) for role, values in given_ids.items()}, hints, name)
     contents, metadata_ids = from_mne(signals, name)
     if labels is not None:
-        names = _texts(labels)
+        names = texts_of(labels)
         if contents.signals.ndim != 3 or len(names) != len(contents.signals):
             raise InputError(f"{name} has {counted(len(names), 'label')}, which is not one for each epoch of Epochs.")
         (marks,) = contents.events.values()
@@ -168,4 +149,4 @@ def _array(value: Any, name: str) -> np.ndarray:
         array = np.asarray(value)
     except ValueError as error:
         raise InputError(f"The trials of {name} differ in shape. Cut them to one length.") from error
-    return np.array(_texts(array)).reshape(array.shape) if array.dtype == object else array
+    return np.array(texts_of(array)).reshape(array.shape) if array.dtype == object else array

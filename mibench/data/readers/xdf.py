@@ -1,40 +1,33 @@
 """The reader of XDF files, as LabRecorder writes them: several LSL streams, each with its own timestamps."""
 
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from mibench.core.errors import InputError, import_extra, listing, suggest
+from mibench.core.errors import InputError, listing, suggest
 from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.contents import (
     Contents,
+    Flaw,
     Hints,
     Mark,
     event_name,
 )
+from mibench.data.readers.event_fields import add_fields
+from mibench.data.readers.events.biosemi import decode_status
 from mibench.data.readers.events.triggers import add_trigger_events, marks_from_values
 from mibench.data.readers.lsl_streams import ChannelDescription, stream_contents
+from mibench.data.readers.tables.time_grid import move_to_grid
 from mibench.data.readers.tables.timestamps import fit_timing, onsets_on_grid
-from mibench.data.readers.xdf_chunks import undamaged_part
+from mibench.data.readers.xdf_streams import XdfStream, children, field, load_streams
 
-XdfStream = dict[str, Any]
 # In a stream with fewer samples a second than this, each sample is usually a separate event.
 _MIN_CONTINUOUS_RATE = 10
 _MAX_CODES = 64
 
 
 def read(path: Path, hints: Hints) -> list[Contents]:
-    pyxdf = import_extra("pyxdf", extra="formats", purpose="Reading XDF")
-    source, notes = undamaged_part(path, hints)
-    streams, empty = {}, []
-    for stream in pyxdf.load_xdf(source, dejitter_timestamps=False)[0]:
-        name = _field(stream["info"], "name")
-        if len(stream["time_stamps"]) == 0:
-            empty.append(name)
-        else:
-            streams[f"{name} #{stream['info']['stream_id']}" if name in streams else name] = stream
+    streams, notes = load_streams(path, hints)
     chosen = _choose_eeg_stream(streams, hints.signals, path.name)
     contents = _read_eeg_stream(streams.pop(chosen), hints, path.name)
     contents.notes += notes
@@ -44,25 +37,9 @@ def read(path: Path, hints: Hints) -> list[Contents]:
             unused.append(name)
         else:
             _add_markers(contents, name, stream)
-    if empty:
-        contents.notes.append(f"these streams are empty: {listing(empty)}.")
     if unused:
         contents.notes.append(f"the signals come from '{chosen}', not {listing(unused)}; dataset.signals chooses.")
     return [contents]
-
-
-def _field(node: Any, *names: str) -> str:
-    """Return the text at a path of element names in pyxdf's parsed XML, or "" if there is none."""
-    values = _children(node, *names)
-    return str(values[0] or "").strip() if values else ""
-
-
-def _children(node: Any, *names: str) -> list[Any]:
-    """Return the elements at a path of element names in pyxdf's parsed XML."""
-    found = [node]
-    for name in names:
-        found = list(found[0].get(name) or []) if found and isinstance(found[0], dict) else []
-    return found
 
 
 def _is_continuous(stream: XdfStream) -> bool:
@@ -75,12 +52,12 @@ def _is_continuous(stream: XdfStream) -> bool:
 
 
 def _stated_rate(stream: XdfStream) -> float:
-    return float(_field(stream["info"], "nominal_srate") or 0)
+    return float(field(stream["info"], "nominal_srate") or 0)
 
 
 def _is_declared_as(stream: XdfStream, kind: str) -> bool:
     """Whether the stream's declared type means this channel kind."""
-    stated = _field(stream["info"], "type").lower()
+    stated = field(stream["info"], "type").lower()
     return stated == "eeg" if kind == "eeg" else channel_kind(stated) == kind
 
 
@@ -98,7 +75,7 @@ def _is_signal(stream: XdfStream) -> bool:
 
 def _choose_eeg_stream(streams: dict[str, XdfStream], wanted: str | None, source: str) -> str:
     """Return the name of the EEG stream: the one that `wanted` names, or else the only plausible one."""
-    numeric = [name for name, stream in streams.items() if _field(stream["info"], "channel_format") != "string"]
+    numeric = [name for name, stream in streams.items() if field(stream["info"], "channel_format") != "string"]
     if wanted is not None:
         if matches := [name for name in numeric if name.casefold() == wanted.casefold()]:
             return matches[0]
@@ -124,23 +101,28 @@ def _choose_eeg_stream(streams: dict[str, XdfStream], wanted: str | None, source
 def _read_eeg_stream(stream: XdfStream, hints: Hints, source: str) -> Contents:
     """Convert the EEG stream to `Contents`, with its samples on a regular time grid."""
     signals, timestamps = np.array(stream["time_series"], dtype=np.float64).T, stream["time_stamps"]
-    channels = _children(stream["info"], "desc", "channels", "channel")
-    described = [ChannelDescription(*(_field(one, key) for key in ChannelDescription._fields)) for one in channels]
+    channels = children(stream["info"], "desc", "channels", "channel")
+    described = [ChannelDescription(*(field(one, key) for key in ChannelDescription._fields)) for one in channels]
     stated_rate = _stated_rate(stream)
     contents, _ = stream_contents(signals, described, stated_rate)
-    timing = fit_timing(timestamps)
+    timing = fit_timing(timestamps, restarts := stream.get("restarts", []))
     sfreq = hints.sfreq or stated_rate or (timing and timing.nominal_rate)
     if not sfreq:
         raise InputError(f"{source} states no sampling rate, and its timestamps give none. Set dataset.sfreq, in Hz.")
-    return replace(
-        contents,
-        signals=timing.place_on_grid(signals) if timing else signals,
-        sfreq=sfreq,
-        clock=timing.clock if timing else timestamps[0] + np.arange(len(timestamps)) / sfreq,
-        measured_rate=timing.rate if timing else None,
-        is_rate_measured=not (hints.sfreq or stated_rate),
-        notes=timing.notes() if timing else [],
-    )
+    contents.sfreq, contents.is_rate_measured = sfreq, not (hints.sfreq or stated_rate)
+    if (
+        "Trig1" in contents.names
+        and np.isfinite(status := contents.signals[row := contents.names.index("Trig1")]).all()
+    ):
+        # BioSemi's program sends the whole status word. Classes that name those whole values still find them.
+        stored = marks_from_values(status, sfreq)
+        contents.signals[row] = decode_status(status)
+        contents.as_stored["Trig1"] = stored
+    contents.clock = timestamps[0] + np.arange(len(timestamps)) / sfreq
+    if timing:
+        move_to_grid(contents, timing)
+        contents.flaws += [Flaw("seam", at, at, "restart") for at in (timing.positions[restarts] / sfreq).tolist()]
+    return contents
 
 
 def _is_trigger_channel(stream: XdfStream) -> bool:
@@ -164,8 +146,13 @@ def _add_markers(contents: Contents, name: str, stream: XdfStream) -> None:
     is_doubtful = is_numeric and _stated_rate(stream) > 0 and not _is_declared_as(stream, "trigger")
     event_sources = contents.candidate_events if is_doubtful else contents.events
     if not _is_trigger_channel(stream):
-        texts = (",".join(filter(None, map(event_name, sample))) for sample in series)
-        event_sources[name] = [Mark(onset, text) for onset, text in zip(onsets.tolist(), texts, strict=True) if text]
+        marks = list(map(Mark, onsets.tolist(), (",".join(filter(None, map(event_name, one))) for one in series)))
+        event_sources[name] = [mark for mark in marks if mark.name]
+        if len(series[0]) > 1:
+            labels = [field(one, "label") for one in children(stream["info"], "desc", "channels", "channel")]
+            has_labels = len(set(labels) - {""}) == len(series[0])
+            titles = [f"{name}.{label}" for label in (labels if has_labels else range(1, len(series[0]) + 1))]
+            add_fields(contents, marks, [dict(zip(titles, sample, strict=False)) for sample in series])
         return
     # The stream is decoded at its own rate, and its events are then moved to the EEG's time axis.
     rate = len(onsets) / max(np.ptp(onsets), 1e-6)

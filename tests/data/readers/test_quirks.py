@@ -6,12 +6,14 @@ from collections import Counter
 import edfio
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
 from mibench.core.errors import InputError
 from tests.data import vendor_writers as v
 from tests.data import writers as w
-from tests.data.reading import cut_all
+from tests.data.reading import cut_all, read_one
 
+AXES = ("trials", "channels", "samples")
 RATE, SITES = 128, ("C3", "Cz", "C4", "Pz")
 CODES = {"left_hand": 1, "right_hand": 2}
 BUTTON, OTHER_CODE = 256, 7
@@ -19,6 +21,7 @@ SEEDS = range(int(os.environ.get("MIBENCH_QUIRK_SEEDS", 150)))
 QUIRKS = (
     *("held", "settling", "button", "other code", "cells", "sidecar", "start row", "rival column", "bad span", "seam"),
     *("counter", "force", "numbered", "volts", "offset", "jitter", "backlog", "lost samples", "cut end"),
+    *("transposed", "pauses", "restart", "cues restarted"),
 )
 
 
@@ -34,9 +37,10 @@ class Planted:
         signals = rng.normal(0, 10, (4, 64 * RATE)).round(2)
         self.sample = w.Sample(signals, cues, tuple(names), float(RATE))
         self.spoiled = dict(
-            zip(("bad span", "seam", "lost samples"), rng.choice(8, 3, replace=False).tolist(), strict=True)
+            zip(("bad span", "seam", "lost samples", "restart"), rng.choice(8, 4, replace=False).tolist(), strict=True)
         )
         self.lost, self.keys, self.refusal = set(), {}, None
+        self.delays = np.zeros(64 * RATE)  # The seconds of all the pauses before each sample.
 
     def inside(self, quirk):
         """Return a sample index in the trial that this quirk spoils, and expect that trial to be dropped."""
@@ -78,7 +82,11 @@ class Planted:
 
     def write_sidecar(self, path):
         places, texts = zip(*self.events(), strict=True)
-        columns = {"onset": np.array(places) / RATE, "duration": ["n/a"] * len(places), "hand": texts}
+        columns = {
+            "onset": np.array(places) / RATE + self.delays[list(places)],
+            "duration": ["n/a"] * len(places),
+            "hand": texts,
+        }
         if self.has["rival column"]:
             columns["block"] = [1 + (at > 32 * RATE) for at in places]
             self.refusal = "dataset.events"
@@ -92,7 +100,9 @@ class Planted:
         arrives = np.ones(len(times), bool)
         if self.has["lost samples"]:
             arrives[self.inside("lost samples") :][: RATE + 10] = False
-        return stamps, arrives
+        for at, _ in self.sample.cues[1:] if self.has["pauses"] else ():  # It is paused between most of the trials.
+            self.delays[at - RATE - 40 :] += self.rng.uniform(2, 9) * (self.rng.random() < 0.8)
+        return stamps + self.delays, arrives
 
 
 def as_edf(planted, folder):
@@ -139,9 +149,17 @@ def as_xdf(planted, folder):
     (stamps, arrives), channels = planted.stamps(), planted.channels()
     places, texts = zip(*planted.events(), strict=True)
     declared = planted.rng.choice([0, 1, RATE])
-    cues = ("Cues", "Markers", declared, None, 1.7e9 + np.array(places) / RATE, texts)
-    amplifier = ("Amp", "EEG", RATE, list(channels), stamps[arrives], np.array(list(channels.values())).T[arrives])
-    return w.write_xdf(folder / "a.xdf", [cues, amplifier])
+    times, rows = 1.7e9 + np.array(places) / RATE + planted.delays[list(places)], np.array(list(channels.values())).T
+    split = planted.rng.integers(1, len(texts)) if planted.has["cues restarted"] else 0
+    streams = [
+        ("Cues", "Markers", declared, None, times[one], texts[one]) for one in (slice(split), slice(split, None))
+    ]
+    parts = [arrives]
+    if planted.has["restart"]:
+        numbers, at = np.arange(len(stamps)), planted.inside("restart")
+        parts = [arrives & (numbers < at - planted.rng.choice([0, 3, RATE])), arrives & (numbers >= at)]
+    streams += [("Amp", "EEG", RATE, list(channels), stamps[part], rows[part]) for part in parts]
+    return w.write_xdf(folder / "a.xdf", streams)
 
 
 def as_gdf(planted, folder):
@@ -161,10 +179,14 @@ def as_gdf(planted, folder):
 def as_arrays(planted, folder):
     channels = planted.channels()
     data = np.array(list(channels.values()))
+    planted.has["lost samples"] = False
+    clock = {"timestamps": planted.stamps()[0]} if planted.has["pauses"] else {"fs": RATE}
     if planted.has["sidecar"]:
         planted.write_sidecar(folder / "a.npz")
     line = {} if planted.has["sidecar"] else {planted.rng.choice(["trigger", "port"]): planted.trigger_values()}
-    np.savez(folder / "a.npz", data=data.T if planted.has["offset"] else data, ch_names=list(channels), fs=RATE, **line)
+    np.savez(
+        folder / "a.npz", data=data.T if planted.has["transposed"] else data, ch_names=list(channels), **clock, **line
+    )
     planted.refusal = "cannot be read" if planted.has["cut end"] else planted.refusal
     return folder / "a.npz"
 
@@ -200,3 +222,36 @@ def test_a_planted_recording_is_never_silently_different(tmp_path):
             raise AssertionError(f"seed {seed}, with {quirks}") from error
     print(dict(outcomes))
     assert outcomes["exact"] > 0.8 * len(SEEDS) and outcomes["refused"]
+
+
+def outcome_of_epochs(seed, folder):
+    """Save epochs of any size with their axes in any order. What is refused must be read with the key that it names."""
+    rng = np.random.default_rng(seed)
+    shape = [rng.choice(sizes) for sizes in ([4, 16, 40, 128, 300], [1, 3, 16, 40, 128], [40, 128, 300, 640])]
+    shape[0] = min(shape[0], 2**20 // (shape[1] * shape[2]))
+    X = lfilter([1], [1, -rng.uniform(0.6, 0.95)], rng.normal(0, 10, shape))
+    y, order = rng.permutation(shape[0]) % 2 + 1, rng.permutation(3)
+    beside = {"y": y, "ch_names": [f"E{n + 1}" for n in range(shape[1])]}
+    beside = {name: value for name, value in beside.items() if rng.random() < 0.7}
+    np.savez(folder / "a.npz", X=X.transpose(order), fs=RATE, **beside)
+    try:
+        recording, result = read_one(folder, None), "exact"
+    except InputError as error:
+        assert "dataset.axes" in str(error)
+        recording, result = read_one(folder, None, axes=[AXES[axis] for axis in order]), "refused"
+    assert recording.signals.shape == X.shape
+    assert np.abs(recording.signals - X).max() < 1e-3
+    assert [cue.label for cue in recording.cues] == (list(map(str, y)) if "y" in beside else [])
+    return result
+
+
+@pytest.mark.slow
+def test_epochs_in_any_order_of_axes_are_never_silently_different(tmp_path):
+    outcomes = Counter()
+    for seed in SEEDS:
+        try:
+            outcomes[outcome_of_epochs(seed, tmp_path)] += 1
+        except (AssertionError, InputError) as error:
+            raise AssertionError(f"seed {seed}") from error
+    print(dict(outcomes))
+    assert outcomes["exact"] > 0.5 * len(SEEDS) and outcomes["refused"]

@@ -7,12 +7,20 @@ from typing import Self
 import numpy as np
 
 from mibench.core.errors import InputError
-from mibench.data.readers.arrays.variables import ID_WORDS, Variables, as_strings, describe_variables
-from mibench.data.readers.contents import Contents, Mark, event_name
+from mibench.data.readers.arrays.variables import (
+    LABEL_WORDS,
+    Variables,
+    as_strings,
+    describe_variables,
+    find_variable,
+)
+from mibench.data.readers.contents import Contents, Mark
+from mibench.data.readers.event_fields import MOST_CLASSES, add_columns, is_named, text_of
 from mibench.data.readers.events.triggers import add_trigger_events
+from mibench.data.readers.ids import ID_WORDS
 
-ONSET_WORDS = "onsets?|pos(itions?)?|latenc(y|ies)|(event|cue|marker)_?(times|samples|onsets?|pos)"
-_MAX_CLASSES = 16
+# The second pattern comes last, because an event's `position` may also be where its target was.
+_ONSET_WORDS = ("onsets?|latenc(y|ies)|(event|cue|marker)_?(times|samples|onsets?|pos)", "pos(itions?)?")
 
 
 @dataclass(frozen=True)
@@ -20,34 +28,73 @@ class Labels:
     """The variable that holds the labels of an array of signals, or the variables that could hold them."""
 
     name: str | None  # the variable that the user named, or one with a conventional name
-    # These are that variable's values, or else the first candidate's. Their number identifies the trial axis.
-    vector: np.ndarray | None
+    vector: np.ndarray | None  # that variable's values, or else the first candidate's
     candidates: Variables
+    onsets: np.ndarray | None  # the time of each label, if the signals are continuous
+    shape: tuple[int, ...]  # that of the signals
     source: str
 
     @classmethod
     def find(
-        cls, variables: Variables, signals: np.ndarray, name: str | None, n_channel_names: int, source: str
+        cls, variables: Variables, signal_name: str, signals: np.ndarray, wanted: str | None, n_names: int, source: str
     ) -> Self:
         """Find the labels among the variables, and refuse them if they are ambiguous or do not match the signals.
 
-        A vector of length `n_channel_names` is assumed to describe the channels, so it is not a candidate.
+        A vector as long as the `n_names` channel names is assumed to describe the channels, so it is not a candidate.
         """
-        candidates = {
-            key: values
-            for key, values in _possible_labels(variables, signals).items()
-            if len(values) != n_channel_names
-        }
-        vector = _label_vector(variables[name]) if name else next(iter(candidates.values()), None)
-        found = cls(name, vector, candidates, source)
-        if signals.ndim == 3 and not name and len(set(map(len, candidates.values()))) > 1:
+        found = cls._among(variables, signal_name, signals.shape, wanted, n_names, source)
+        if signals.ndim == 3 and not found.name and len(set(map(len, found.candidates.values()))) > 1:
             raise InputError(f"{source} does not say which are its labels. Set dataset.events.{found.suggestion}")
-        if signals.ndim == 3 and vector is not None and len(vector) not in signals.shape:
+        if signals.ndim == 3 and found.vector is not None and len(found.vector) not in signals.shape:
             raise InputError(
-                f"{source} has {len(vector)} labels in {name} for signals of shape {signals.shape}. Give one label per "
-                f"trial, or name the right variable with dataset.events.{found.suggestion}"
+                f"{source} has {len(found.vector)} labels in {found.name} for signals of shape {signals.shape}. Give "
+                f"one label per trial, or name the right variable with dataset.events.{found.suggestion}"
             )
         return found
+
+    @classmethod
+    def beside(
+        cls, variables: Variables, signal_name: str, contents: Contents, wanted: str | None, source: str
+    ) -> Self:
+        """Find the labels that a user has saved with a struct of a known layout. Others are passed over."""
+        shape = contents.signals.shape
+        onsets = _find_onsets(variables, signal_name) if len(shape) == 2 else None
+        lengths = _label_counts(shape, onsets)
+        fitting = {name: value for name, value in variables.items() if len(_label_vector(value)) in lengths}
+        return cls._among(fitting, signal_name, shape, wanted, 0, source)
+
+    @classmethod
+    def _among(
+        cls,
+        variables: Variables,
+        signal_name: str,
+        shape: tuple[int, ...],
+        wanted: str | None,
+        n_names: int,
+        source: str,
+    ) -> Self:
+        variables = {name: value for name, value in variables.items() if name != signal_name}
+        onsets = _find_onsets(variables, signal_name) if len(shape) == 2 else None
+        lengths = shape if len(shape) == 3 else _label_counts(tuple(sorted(shape)), onsets)
+        possible = _possible_labels(variables, lengths)
+        candidates = {name: values for name, values in possible.items() if len(values) != n_names}
+        name = _wanted_variable(variables, wanted) or find_variable(variables, LABEL_WORDS, signal_name)
+        vector = _label_vector(variables[name]) if name else next(iter(candidates.values()), None)
+        return cls(name, vector, candidates, onsets, shape, source)
+
+    @property
+    def n_trials(self) -> int | None:
+        """The length of the axis of trials, if the labels show it.
+
+        Numbers that never repeat may count the channels, and a table of a few rows may be anything. These are believed
+        only if they fit the first axis, where the trials usually are.
+        """
+        if len(self.shape) != 3 or self.vector is None:
+            return None
+        names = as_strings(self.vector)
+        is_count = len(set(names)) == len(names) > 2 and all(map(str.isdecimal, names))
+        is_weak = is_count or (self.vector.ndim == 2 and len(self.vector) < 4)
+        return None if is_weak and len(self.vector) != self.shape[0] else len(self.vector)
 
     @property
     def suggestion(self) -> str:
@@ -55,38 +102,64 @@ class Labels:
         is_undecided = self.candidates and self.name not in self.candidates
         return f" These could be the labels: {describe_variables(self.candidates)}." if is_undecided else ""
 
-    def add_to(self, contents: Contents, onsets: np.ndarray | None) -> None:
-        """Add the labels to `contents` as events. If no variable is chosen, each is added to `candidate_events`."""
-        signals = contents.signals
-        if not self.name or self.vector is None:
-            for name, values in self.candidates.items():
-                if len(values) == (len(signals) if signals.ndim == 3 else signals.shape[1]):
-                    self._add(contents, name, values)
-            contents.events, contents.candidate_events = {}, contents.events
-        elif signals.ndim == 2 and onsets is not None and self.vector.shape == (onsets.size,):
-            is_matlab = self.source.lower().endswith(".mat")
-            contents.events[self.name] = _marks_at_onsets(self.vector, onsets.ravel(), contents, is_matlab=is_matlab)
-        else:
-            self._add(contents, self.name, self.vector)
+    def add_to(self, contents: Contents, sample_times: np.ndarray | None = None) -> None:
+        """Add the labels to `contents` as events, and the candidates as further sources.
 
-    def _add(self, contents: Contents, name: str, labels: np.ndarray) -> None:
-        """Add an event source from a label per epoch, a label per sample or a table of events."""
-        signals, rate = contents.signals, contents.sfreq
-        # A row of an event table holds a sample index, optionally one more value, and a code.
-        is_event_table = labels.ndim == 2 and labels.shape[1] in (2, 3) and labels.dtype.kind in "iuf"
-        if signals.ndim == 3 and len(labels) == len(signals) and (labels.ndim == 1 or is_event_table):
-            names = as_strings(labels[:, -1] if is_event_table else labels)
-            contents.events[name] = [Mark(np.nan, "" if text == "nan" else text) for text in names]
+        Labels with a conventional name go before the events that `contents` has from its layout.
+        """
+        signals, own, contents.events = contents.signals, contents.events, {}
+        lengths = _label_counts(signals.shape, self.onsets)
+        for name, values in self.candidates.items():
+            if name != self.name and len(values) in lengths:
+                self._add(contents, name, values, sample_times)
+        others, contents.events = contents.events, {}
+        if self.name and self.vector is not None:
+            contents.optional_events |= others
+            contents.candidate_events |= own
+            self._add(contents, self.name, self.vector, sample_times)
+        else:
+            contents.events = own
+            contents.candidate_events |= others
+
+    def _add(self, contents: Contents, name: str, labels: np.ndarray, sample_times: np.ndarray | None) -> None:
+        """Add an event source from a label per epoch, per sample or per onset, or from a table of events."""
+        signals = contents.signals
+        is_table = labels.ndim == 2 and labels.shape[1] <= MOST_CLASSES and labels.dtype.kind in "iuf"
+        if signals.ndim == 3 and labels.shape == (len(signals),):
+            contents.events[name] = [Mark(np.nan, text_of(label)) for label in labels]
+        elif signals.ndim == 3 and is_table and len(labels) == len(signals):
+            add_columns(contents, name, [np.nan] * len(labels), dict(enumerate(labels.T, 1)))
+        elif signals.ndim == 2 and self.onsets is not None and labels.shape == (self.onsets.size,):
+            is_matlab = self.source.lower().endswith(".mat")
+            marks = _marks_at_onsets(labels, self.onsets.ravel(), contents, sample_times, is_matlab=is_matlab)
+            contents.events[name] = marks
         elif signals.ndim == 2 and labels.shape == signals.shape[1:]:
             add_trigger_events(contents, name, labels)
-        elif signals.ndim == 2 and is_event_table:
-            contents.events[name] = [Mark(float(row[0]) / rate, event_name(row[-1])) for row in labels]
+        elif signals.ndim == 2 and is_table and labels.shape[1] in (2, 3):  # Its first column has the samples.
+            add_columns(contents, name, (labels[:, 0] / contents.sfreq).tolist(), dict(enumerate(labels.T[1:], 2)))
         else:
             each = f"each of {len(signals)} trials" if signals.ndim == 3 else f"each of {signals.shape[1]} samples"
             raise InputError(
                 f"{self.source}: {name} has the shape {labels.shape}, which is not a label for {each}. "
                 f"Name the labels with dataset.events, or the order of the axes with dataset.axes.{self.suggestion}"
             )
+
+
+def _label_counts(shape: tuple[int, ...], onsets: np.ndarray | None) -> tuple[int, ...]:
+    """Return how many labels signals of this shape can have: one per epoch, or one per sample or per onset."""
+    return (shape[0],) if len(shape) == 3 else (shape[1], *([] if onsets is None else [onsets.size]))
+
+
+def _wanted_variable(variables: Variables, wanted: str | None) -> str | None:
+    """Return the variable that `dataset.events` names, or of which it names a column such as `y.2`."""
+    texts = [] if wanted is None else [wanted, re.sub(r"\.\d+$", "", wanted)]
+    exact = (name for text in texts for name in variables if name.casefold() == text.casefold())
+    return next(exact, None) or next((name for text in texts for name in variables if is_named(name, text)), None)
+
+
+def _find_onsets(variables: Variables, signal_name: str) -> np.ndarray | None:
+    numeric = {name: value for name, value in variables.items() if value.dtype.kind in "iuf" and value.size}
+    return numeric.get(next(filter(None, (find_variable(numeric, words, signal_name) for words in _ONSET_WORDS)), ""))
 
 
 def _label_vector(labels: np.ndarray) -> np.ndarray:
@@ -99,31 +172,37 @@ def _label_vector(labels: np.ndarray) -> np.ndarray:
     return labels
 
 
-def _marks_at_onsets(labels: np.ndarray, onsets: np.ndarray, contents: Contents, *, is_matlab: bool) -> list[Mark]:
+def _marks_at_onsets(
+    labels: np.ndarray, onsets: np.ndarray, contents: Contents, sample_times: np.ndarray | None, *, is_matlab: bool
+) -> list[Mark]:
     """Return an event for each label, at its onset.
 
-    The onsets are taken as seconds if none exceeds the recording's length in seconds, and otherwise as sample indices,
-    which MATLAB counts from 1.
+    The onsets are taken as seconds if they lie within the samples' own times, or if none exceeds the recording's length
+    in seconds. Otherwise they are sample indices, which MATLAB counts from 1.
     """
-    are_seconds = onsets.max() <= contents.signals.shape[-1] / contents.sfreq
-    seconds = onsets if are_seconds else (onsets - is_matlab) / contents.sfreq
-    contents.notes.append(f"its events' onsets are taken as {'seconds' if are_seconds else 'samples'}.")
-    return list(map(Mark, seconds.astype(float).tolist(), as_strings(labels)))
+    n_samples, rate = contents.signals.shape[-1], contents.sfreq
+    are_seconds = np.nanmax(onsets) <= n_samples / rate
+    seconds = onsets if are_seconds else (onsets - is_matlab) / rate
+    if sample_times is not None and sample_times[0] <= np.nanmin(onsets) <= np.nanmax(onsets) <= sample_times[-1]:
+        are_seconds, seconds = True, np.interp(onsets, sample_times, np.arange(n_samples)) / rate
+    if (note := f"its events' onsets are taken as {'seconds' if are_seconds else 'samples'}.") not in contents.notes:
+        contents.notes.append(note)
+    marks = map(Mark, seconds.astype(float).tolist(), map(text_of, labels))
+    return [mark for mark in marks if mark.name and np.isfinite(mark.onset)]
 
 
-def _possible_labels(variables: Variables, signals: np.ndarray) -> Variables:
-    """Return the vectors that have a few repeated values and are as long as an axis of the signals.
+def _possible_labels(variables: Variables, lengths: tuple[int, ...]) -> Variables:
+    """Return the vectors that have a few repeated values and one of these lengths.
 
     Subject, session and run ids are left out.
     """
-    lengths = signals.shape if signals.ndim == 3 else (max(signals.shape),)
     found = {}
     for name, value in variables.items():
-        if value is signals or re.fullmatch(rf"(.*\.)?({'|'.join(ID_WORDS.values())})", name, re.IGNORECASE):
+        if re.fullmatch(rf"(.*\.)?({'|'.join(ID_WORDS.values())})", name, re.IGNORECASE):
             continue
-        if value.size <= _MAX_CLASSES * max(lengths) and (labels := _label_vector(value)).shape in zip(lengths):
+        if value.size <= MOST_CLASSES * max(lengths) and (labels := _label_vector(value)).shape in zip(lengths):
             distinct = np.unique(labels)
             is_whole = labels.dtype.kind != "f" or not (distinct[np.isfinite(distinct)] % 1).any()
-            if is_whole and 1 < len(distinct) <= min(_MAX_CLASSES, len(labels) / 2):
+            if is_whole and 1 < len(distinct) <= min(MOST_CLASSES, len(labels) / 2):
                 found[name] = labels
     return found

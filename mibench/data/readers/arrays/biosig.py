@@ -8,6 +8,7 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind
+from mibench.data.readers.arrays.mat_files import Tree
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
@@ -20,7 +21,6 @@ from mibench.data.readers.contents import (
 )
 from mibench.data.readers.events.flaws import GDF_CODES, flaws_among
 
-Tree = dict[str, Any]
 _SIGNAL_WORD = re.compile(r"(?<![a-z])(s|sig|signals?|data|eeg)(?![a-z])", re.IGNORECASE)
 _HEADER_WORDS = ("h", "hdr", "header", "H", "HDR", "Header")
 _CUE_CODES = range(0x0301, 0x030D)

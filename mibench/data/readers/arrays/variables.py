@@ -5,13 +5,12 @@ import re
 import numpy as np
 
 from mibench.core.errors import InputError, listing, suggest
-from mibench.data.readers.contents import NotARecording, event_name
+from mibench.data.readers.arrays.class_arrays import ARRAYS, classes_of
+from mibench.data.readers.contents import Hints, NotARecording, event_name
 
 Variables = dict[str, np.ndarray]
 SIGNAL_WORDS = "x|data|eeg|epochs|signals?|trials"
 LABEL_WORDS = "y|labels?|classlabels?|targets?|events?(\\.type)?|markers?|triggers?|stim"
-SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
-ID_WORDS = {"subject": SUBJECT_WORDS, "session": "sessions?", "run": "runs?"}
 _MIN_SAMPLES = 16
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 # These may be joined to the name of a split without a separator, as in `xtrain` and `posttest`.
@@ -56,25 +55,30 @@ def find_variable(variables: Variables, words: str, signal_name: str = "") -> st
 
 
 def _named(variables: Variables, wanted: str, source: str) -> str:
-    """Return the name of the variable that `dataset.signals` asks for, in any case."""
+    """Return the name of the variable that `dataset.signals` asks for, in any case, or of the one in that struct."""
     for name in variables:
         if name.casefold() == wanted.casefold():
             return name
+    if len(inside := [name for name in variables if name.casefold().startswith(f"{wanted.casefold()}.")]) == 1:
+        return inside[0]
     raise InputError(
         f"{source} has no variable '{wanted}'.{suggest(wanted, variables)} "
         f"Set dataset.signals to one of: {describe_variables(variables)}."
     )
 
 
-def signal_variables(variables: Variables, wanted: str | None, source: str) -> list[str]:
-    """Return the names of the signal arrays: the wanted one, the only plausible one, or a training and test split."""
+def signal_variables(variables: Variables, hints: Hints, source: str) -> list[str]:
+    """Return the names of the signal arrays.
+
+    They are the wanted one, the only plausible one, a training and test split, or one for each class.
+    """
     numeric = {
         name: value
         for name, value in variables.items()
         if value.dtype.kind in "iuf" and np.squeeze(value).ndim in (2, 3) and max(value.shape) >= _MIN_SAMPLES
     }
-    if wanted is not None:
-        return [_named(numeric, wanted, source)]
+    if hints.signals is not None:
+        return [_named(numeric, hints.signals, source)]
     largest = max((value.size for value in numeric.values()), default=0)
     names = [
         name for name in numeric if not re.fullmatch(rf"(.*[._])?({LABEL_WORDS}|times?)(_.*)?", name, re.IGNORECASE)
@@ -87,15 +91,21 @@ def signal_variables(variables: Variables, wanted: str | None, source: str) -> l
             f"{source} holds no signals, only {describe_variables(variables)}. Give the file with the signals. "
             "The label files of BCI Competition IV go beside their GDF files, with dataset=bciiv2a or bciiv2b."
         )
-    if len(names) > 1 and not all(map(session_of_split, names)):
-        conventional = [name for name in names if re.fullmatch(rf"(.*\.)?({SIGNAL_WORDS})", name, re.IGNORECASE)]
-        if len(conventional) != 1:
-            options = describe_variables({name: numeric[name] for name in names})
-            raise InputError(
-                f"{source} has several arrays that could be the signals. Set dataset.signals to one of: {options}."
-            )
+    if len(names) == 1 or all(map(session_of_split, names)):
+        return names
+    conventional = [name for name in names if re.fullmatch(rf"(.*\.)?({SIGNAL_WORDS})", name, re.IGNORECASE)]
+    if len(conventional) == 1 and (hints.events or "").lower() != ARRAYS:
         return conventional
-    return names
+    # An array that names no class could be another class, or the same trials again. Only the user can tell.
+    classes = classes_of(names, hints)
+    chosen = [name for name, label in classes.items() if hints.is_class and hints.is_class(label)]
+    if len(classes) == len(names) or len({classes[name] for name in chosen}) > 1:
+        return list(classes)
+    raise InputError(
+        f"{source} has several arrays that could be the signals. Set dataset.signals to one of: "
+        f"{describe_variables({name: numeric[name] for name in names})}. If each holds one class, set "
+        f"dataset.events={ARRAYS}, or name those that do in dataset.classes."
+    )
 
 
 def as_strings(value: np.ndarray) -> list[str]:

@@ -10,6 +10,7 @@ from mibench.data.electrodes.headsets import UNIX_TIME
 from mibench.data.electrodes.names import words_of
 from mibench.data.readers.contents import Contents
 from mibench.data.readers.tables.text_table import TextTable, seconds_from_clock
+from mibench.data.readers.tables.time_grid import seconds_on_grid
 from mibench.data.readers.tables.timestamps import onsets_on_grid
 from mibench.data.recording import Doubt
 
@@ -19,6 +20,7 @@ _SAMPLE = r"(onset )?(samples?|latency|pos|position)( index)?"
 _LENGTH, _END = f"(duration|dur|length){_UNIT}", f"(offset|end|stop)( time)?{_UNIT}"
 _MAX_DISAGREEMENT_SECONDS = 0.1
 _LONGEST_DURATION_IN_SECONDS = 30
+_SHORTEST_SPACING_SECONDS = 0.1
 
 
 class EventTimes(NamedTuple):
@@ -54,6 +56,7 @@ def event_times(table: TextTable, contents: Contents) -> EventTimes:
         if not (time_columns and sample_columns):
             raise
         onsets, per_second = _onsets_from_samples(table, onset_column := sample_columns[0], contents)
+    _check_spacing(onsets, table.source, names[onset_column])
     numeric = {name: index for index, name in enumerate(names) if table.columns[index].dtype.kind == "f"}
     if "sample" in numeric and contents.clock is None:
         difference = np.abs(table.columns[numeric["sample"]] / contents.sfreq - onsets)
@@ -90,6 +93,16 @@ def event_times(table: TextTable, contents: Contents) -> EventTimes:
     return EventTimes(onsets, durations, np.nan_to_num(lengths).clip(0), columns | {index})
 
 
+def _check_spacing(onsets: np.ndarray, source: str, column: str) -> None:
+    """Refuse onsets that are all but simultaneous, as they are if they were read a thousand times too small."""
+    distinct = np.unique(onsets[np.isfinite(onsets)])
+    if len(distinct) >= 4 and np.diff(distinct).max() < _SHORTEST_SPACING_SECONDS:
+        raise InputError(
+            f"By its column {column}, all the events of {source} come within {np.ptp(distinct):.3g} s. Check that "
+            "column's unit, and save its numbers without separators of thousands."
+        )
+
+
 def _durations_per_second(durations: np.ndarray, onsets_per_second: float, *, are_samples: bool) -> float:
     """Return the number of units in a second for a column of durations whose name states no unit.
 
@@ -119,8 +132,7 @@ def _onsets_from_samples(table: TextTable, index: int, contents: Contents) -> tu
     """
     positions = table.numbers(index)
     are_seconds = (positions % 0.5 > 0).any() and np.nanmax(positions) <= contents.signals.shape[-1] / contents.sfreq
-    per_second = 1.0 if are_seconds else contents.sfreq
-    return positions / per_second, per_second
+    return (positions, 1.0) if are_seconds else (seconds_on_grid(contents, positions), contents.sfreq)
 
 
 def _from_first_sample(

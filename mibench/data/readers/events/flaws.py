@@ -13,7 +13,7 @@ from mibench.data.readers.contents import Contents, Flaw, Mark
 
 # Each kind of flaw has a pattern for event names, in lower case and with spaces. The first match decides.
 _FLAW_PATTERNS = {
-    "seam": r"((bad|edge) )?boundary|edge|(new segment|dc correction)(/.*)?|comment/buffer overflow"
+    "seam": r"((bad|edge) )?boundary|edge|(new segment|dc correction)(/.*)?|comment/buffer overflow|marker/impedance"
     r"|amplifier (dis|re)connected|recording (paused|resumed)"
     r"|ovtk (gdf start of new segment|stimulationid removedsamples)",
     "gap": r"bad (acq skip|disconnection)|ovtk stimulationid addedsamplesbegin",
@@ -96,9 +96,14 @@ def marked_flaws(contents: Contents) -> list[Flaw]:
                     for flaw in flagged_spans(flagged, contents.sfreq, name)
                     if flaw.end - flaw.start > _LONGEST_TOLERATED_SECONDS
                 ]
-        if contents.clock is None and _COUNTER.fullmatch(words_of(name)):
-            flaws += _counter_jumps(values, contents.sfreq, name)
-    return flaws + _flat_spans(contents)
+    return flaws + (counter_seams(contents) if contents.clock is None else []) + _flat_spans(contents)
+
+
+def counter_seams(contents: Contents) -> list[Flaw]:
+    counters = (
+        pair for pair in zip(contents.names, contents.signals, strict=True) if _COUNTER.fullmatch(words_of(pair[0]))
+    )
+    return [seam for name, values in counters for seam in _counter_jumps(values, contents.sfreq, name)]
 
 
 def _counter_jumps(counter: np.ndarray, sfreq: float, name: str) -> list[Flaw]:

@@ -20,6 +20,8 @@ def add_trigger_events(
     changes anything, the events of the unchanged values are kept in `contents.as_stored`.
     """
     zero_is_idle = not zero_is_a_class(name)
+    if trial_numbers is None and _pauses_divide_trials(values, contents.pauses):
+        trial_numbers = np.searchsorted(contents.pauses, np.arange(len(values)), side="right")
     stored_marks = marks_from_values(values, contents.sfreq, zero_is_idle=zero_is_idle, trial_numbers=trial_numbers)
     contents.events[name] = stored_marks
     # If the channel's resting value is not 0, then 0 may be a class.
@@ -43,6 +45,17 @@ def add_trigger_events(
         )
     if len(bit_fields) > 1:
         contents.notes.append(f"some bits of {name} change independently, and are read as separate codes.")
+
+
+def _pauses_divide_trials(values: np.ndarray, pauses: list[int]) -> bool:
+    """Whether a label that goes on after a pause is a new trial, and not one that lost some of its samples.
+
+    That is so if most of the changes of label come at the pauses.
+    """
+    if len(pauses) < 2:
+        return False
+    changes = [round(mark.onset) for mark in marks_from_values(values, 1.0, zero_is_idle=False)[1:]]
+    return 2 * len(set(changes) & set(pauses)) >= len(changes)
 
 
 def marks_from_values(

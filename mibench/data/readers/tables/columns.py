@@ -1,6 +1,7 @@
 """Identifying the columns of a table of signals from their names, a known headset's column order or their values."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from mibench.data.electrodes.names import channel_kind, names_a_site
 from mibench.data.readers.contents import Hints, numbered_channels
 from mibench.data.readers.tables import openbci
 from mibench.data.readers.tables.text_table import TextTable, is_number, seconds_from_clock
-from mibench.data.readers.tables.timestamps import rough_period
+from mibench.data.readers.tables.timestamps import sampling_period
 
 _ROLES = {
     "time": r"(unix |lsl |original ?)?(t|times?|time ?stamps?|date ?time|zeit|temps|tiempo|seconds?|secs?|ms|millis)"
@@ -26,7 +27,7 @@ _ROLES = {
 }
 # Emotiv's older files list the column names in their first line.
 _LISTED_NAMES = re.compile(r"\btitle:.*\bsampling:.*\blabels:([^,]+)")
-_MAX_CODES = 16
+_MAX_CODES, _MOST_ADDED = 16, 2
 
 
 def with_column_names(table: TextTable) -> tuple[TextTable, HeadsetColumns | None]:
@@ -37,21 +38,31 @@ def with_column_names(table: TextTable) -> tuple[TextTable, HeadsetColumns | Non
     if listed := _LISTED_NAMES.search(",".join(above)):
         count = len(names := listed[1].split()[: len(table.columns)])
         return replace(table, header=names, columns=table.columns[:count], preamble=above), None
+    # pandas numbers the columns of an array that it saves.
+    is_numbered = table.header == list(map(str, range(len(table.columns))))
+    if (table.header is None or is_numbered) and (headset := headset_columns(table.columns)):
+        added = (f"marker {number}" for number in range(len(headset.names) + 1, len(table.columns) + 1))
+        return replace(table, header=[*headset.names, *added]), headset
     if table.header is None:
-        timestamp_columns = (
-            column
-            for column in table.columns[-2:]
-            if column.dtype.kind == "f" and len(column) and column[0] > UNIX_TIME
-        )
-        period = next(map(rough_period, timestamp_columns), None)
-        headset = layout_of(table.columns, period and 1 / period)
-        return replace(table, header=headset.names if headset else _names_from_values(table)), headset
+        return replace(table, header=_names_from_values(table)), None
     # muselsl adds a marker column when the first marker arrives, long after it has written the header.
     names = [
         f"marker {number}" if re.fullmatch(r"|unnamed.*", name.lower()) and _holds_markers(column) else name
         for number, (name, column) in enumerate(zip(table.header, table.columns, strict=True), 1)
     ]
     return replace(table, header=names), None
+
+
+def headset_columns(columns: Sequence[np.ndarray]) -> HeadsetColumns | None:
+    """Return the headset that writes these columns, or None. Its user may have added columns of labels after them."""
+    for count in range(len(columns), len(columns) - _MOST_ADDED - 1, -1):
+        own = columns[: max(0, count)]
+        stamps = (column for column in own[-2:] if column.dtype.kind == "f" and len(column) and column[0] > UNIX_TIME)
+        period = next(map(sampling_period, stamps), None)
+        headset = layout_of(own, period and 1 / period)
+        if headset and all(len(set(map(str, np.unique(column)))) <= _MAX_CODES for column in columns[count:]):
+            return headset
+    return None
 
 
 def _names_from_values(table: TextTable) -> list[str]:
@@ -74,7 +85,8 @@ def _names_from_values(table: TextTable) -> list[str]:
 
 
 def is_mostly_numbers(column: np.ndarray) -> bool:
-    return column.dtype.kind == "f" or sum(map(is_number, column[:1000])) > len(column[:1000]) / 2
+    some = column[:: max(1, len(column) // 1000)]
+    return column.dtype.kind == "f" or sum(map(is_number, some)) > len(some) / 2
 
 
 def _holds_codes(column: np.ndarray) -> bool:

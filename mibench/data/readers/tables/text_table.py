@@ -4,8 +4,9 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Self
 
@@ -18,12 +19,19 @@ from mibench.data.readers.tables.text_encoding import read_text
 
 _SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!")
 MISSING = ("", "nan", "na", "n/a", "null", "none", "-", "--", "?", *_SPREADSHEET_ERRORS)
+_TIME_UNITS = ("s", "sec", "secs", "seconds", "ms")
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _NUMBER = re.compile(r"[+-]?(\d[\d.,' ]*|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"(\d[\d./-]+[ T])?\d+:\d\d.*")
 _POINT_DECIMAL = re.compile(r"[+-]?[\d,' ]*\.\d+([eE][+-]?\d+)?")
 _COMMA_DECIMAL = re.compile(r"[+-]?[\d.' ]*,\d+([eE][+-]?\d+)?")
-_HEAD_LINES = 300
+# These are numbers with separators of thousands, for each decimal mark.
+_GROUPED = {
+    ".": re.compile(r"[+-]?\d{1,3}([' ,]\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[+-]?\d{1,3}([' .]\d{3})+(,\d*)?"),
+}
+_QUOTED_CELL = re.compile(r'(?<![^,;\t| ])"(?:[^"]|"")*+"(?![^,;\t| ])')
+_HEAD_LINES, _MOST_LINES_IN_A_CELL = 300, 100
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,7 @@ class TextTable:
     line_numbers: np.ndarray  # each row's line number in the file
     preamble: list[str]  # the comments and titles above the rows
     notes: list[str]
+    decimal: str = "."
 
     def take(self, rows: slice | np.ndarray) -> Self:
         return replace(self, columns=[column[rows] for column in self.columns], line_numbers=self.line_numbers[rows])
@@ -53,6 +62,19 @@ class TextTable:
             "Correct it, or leave the cell empty."
         )
 
+    def readable_numbers(self, index: int) -> np.ndarray:
+        """Return a column that the trials do not depend on. A cell that is not a number becomes NaN, with a note."""
+        column = self.columns[index]
+        if column.dtype.kind == "f":
+            return column
+        values = np.array([_as_number(cell, self.decimal) for cell in column], dtype=np.float64)
+        if len(unread := np.flatnonzero(np.isnan(values) & (column != ""))):
+            self.notes.append(
+                f"the cells of its column {self.header[index] if self.header else index + 1} that are not numbers are "
+                f"left out ({len(unread)}), such as '{column[unread[0]][:40]}' in line {self.line_numbers[unread[0]]}."
+            )
+        return values
+
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
@@ -67,7 +89,7 @@ def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = No
     text, notes = read_text(path)
     ends_in_newline = text.endswith("\n")
     preamble, lines, file_lines = [], [], []
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in _rows_of(text):
         if line.lstrip('" ').startswith(("#", "%", "//", "sep=")) and not line.lstrip('" ').lower().startswith(
             _SPREADSHEET_ERRORS
         ):
@@ -84,6 +106,8 @@ def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = No
     recognised_headers = [row for row, cells in enumerate(head) if is_header and is_header(cells) and len(cells) > 1]
     if recognised_headers and recognised_headers[0] != header_row:
         first_data_row, header_row = recognised_headers[0] + 1, recognised_headers[0]
+    if recognised_headers and first_data_row < len(head) and _holds_only_units(head[first_data_row]):
+        first_data_row += 1
     header = None if header_row is None else head[header_row]
     if header_row is None and preamble:  # numpy.savetxt writes its header as a comment.
         commented = _cells(preamble[-1].lstrip("#%/ "), separator)
@@ -103,11 +127,26 @@ def read_table(path: Path, *, is_header: Callable[[list[str]], bool] | None = No
             f"its last line ({file_lines[kept.pop()]}) is not a complete row, so the file is read as far as it goes."
         )
     line_numbers = np.array([file_lines[row] for row in kept], dtype=np.int64)
-    columns = _parse([lines[row] for row in kept], line_numbers, separator, width, path.name)
+    decimal = _decimal_mark(lines := [lines[row] for row in kept], separator)
+    columns = _parse(lines, line_numbers, separator, decimal, width, path.name)
     header = header and [*header, *[""] * len(columns)][: len(columns)]
     used = [index for index, column in enumerate(columns) if (header and header[index]) or not _is_empty(column)]
     header = header and [header[index] for index in used]
-    return TextTable(path.name, header, [columns[index] for index in used], line_numbers, preamble, notes)
+    return TextTable(path.name, header, [columns[index] for index in used], line_numbers, preamble, notes, decimal)
+
+
+def _rows_of(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each row with the number of its first line. A line break within a quoted cell becomes a space."""
+    lines, first = text.split("\n"), 0
+    while first < len(lines):
+        row, last = lines[first], first
+        if row.count('"') % 2:
+            further = range(first + 1, min(len(lines), first + _MOST_LINES_IN_A_CELL))
+            end = next((number for number in further if lines[number].count('"') % 2), first)
+            if '"' not in _QUOTED_CELL.sub("", joined := " ".join(lines[first : end + 1])):
+                row, last = joined, end
+        yield first + 1, row
+        first = last + 1
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -156,6 +195,11 @@ def _is_units_row(cells: list[str]) -> bool:
     return is_repetitive or any(unit_of(cell.strip("[]()")) for cell in cells) or all(c[0] in "[(-" for c in cells)
 
 
+def _holds_only_units(cells: list[str]) -> bool:
+    """Whether a row of a table of events has a unit of time, and no number."""
+    return any(cell.strip("[]()").lower() in _TIME_UNITS for cell in cells) and not any(map(_is_value, cells))
+
+
 def _with_units(header: list[str], units: list[str]) -> list[str]:
     """Append each voltage unit, and `ms`, to the name of its column, as in `C3 (uV)`."""
     bare = [unit.strip("[]()") for unit in units] + [""] * len(header)
@@ -191,19 +235,26 @@ def _find_body(rows: list[list[str]]) -> tuple[int, int | None]:
     return first, first - 1 if first - 1 in named else None
 
 
-def _parse(lines: list[str], line_numbers: np.ndarray, separator: str, width: int, source: str) -> list[np.ndarray]:
-    """Parse the data rows into columns. The decimal mark is the one that most of the numbers use."""
-    import pandas as pd
-
-    if not lines:
-        return [np.empty(0)] * width
+def _decimal_mark(lines: list[str], separator: str) -> str:
+    """Return the decimal mark that most of the numbers use."""
     sample = [cell for line in lines[:: max(1, len(lines) // 100)] for cell in _cells(line, separator)]
     commas, points = (
         sum(bool(pattern.fullmatch(cell)) for cell in sample) for pattern in (_COMMA_DECIMAL, _POINT_DECIMAL)
     )
-    decimal = "," if commas > points else "."
+    return "," if commas > points else "."
+
+
+def _parse(
+    lines: list[str], line_numbers: np.ndarray, separator: str, decimal: str, width: int, source: str
+) -> list[np.ndarray]:
+    """Parse the data rows into columns."""
+    import pandas as pd
+
+    if not lines:
+        return [np.empty(0)] * width
+    opening = re.compile(rf'(^|{re.escape(separator)}) *"')  # Within a cell, as in 24" screen, the mark is only text.
     for line, number in zip(lines, line_numbers, strict=True):
-        if line.count('"') % 2:
+        if line.count('"') % 2 and opening.search(_QUOTED_CELL.sub("", line)):
             raise InputError(f"{source}, line {number}: a quotation mark is not closed. Correct that line.")
         if line.count(separator) >= width and len(cells := _cells(line, separator)) > width and any(cells[width + 1 :]):
             raise InputError(
@@ -234,23 +285,22 @@ def _parse(lines: list[str], line_numbers: np.ndarray, separator: str, width: in
 def _from_text(values: list[object], decimal: str) -> np.ndarray:
     """Return a column as floats if all its filled cells are numbers in some notation, and otherwise as text."""
     cells = [str(value).strip() for value in values]
-    grouped = re.compile(
-        r"[+-]?\d{1,3}([' ,]\d{3})+(\.\d*)?" if decimal == "." else r"[+-]?\d{1,3}([' .]\d{3})+(,\d*)?"
-    )
+    numbers = list(takewhile(lambda number: number is not None, (_as_number(cell, decimal) for cell in cells)))
+    if len(numbers) == len(cells):
+        return np.array(numbers, dtype=np.float64)
+    return np.array(["" if cell.lower() in MISSING and cell.lower() != "none" else cell for cell in cells], object)
 
-    def number(cell: str) -> float:
-        if cell.lower() in MISSING:
-            return np.nan
-        if grouped.fullmatch(cell):
-            cell = re.sub("[' ,]" if decimal == "." else "[' .]", "", cell)
-        return float(cell.replace(decimal, ".").replace("_", "?"))
 
+def _as_number(cell: str, decimal: str) -> float | None:
+    """Return a cell's number, NaN if it is missing, or None if it is other text."""
+    if cell.lower() in MISSING:
+        return np.nan
+    if _GROUPED[decimal].fullmatch(cell):
+        cell = re.sub("[' ,]" if decimal == "." else "[' .]", "", cell)
     try:
-        return np.array([number(cell) for cell in cells])
+        return float(cell.replace(decimal, ".").replace("_", "?"))
     except ValueError:
-        return np.array(
-            ["" if cell.lower() in MISSING and cell.lower() != "none" else cell for cell in cells], dtype=object
-        )
+        return None
 
 
 def _is_empty(column: np.ndarray) -> bool:

@@ -5,6 +5,7 @@ to their timestamps. A sample's delay is its timestamp minus the time that the r
 delay counts as lost samples only if the delay does not fall again. A wireless link can take 30 s to catch up.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,9 @@ _MAX_FITS = 8
 _LONGEST_INTERPOLATED_SECONDS = 0.02
 # A longer pause is shortened to this length, because no trial may span it anyway.
 _LONGEST_GAP_SECONDS = 10.0
+# A step in the timestamps may be a pause from one of these lengths on. Shorter ones can be the time between two bursts.
+_PAUSE_SECONDS = (0.25, 0.75, 1.5, 3.0)
+_SHORTEST_PIECE_SECONDS, _FEWEST_IN_A_PIECE = 0.5, 16
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,13 @@ class Timing:
     rate: float  # the measured sampling rate
     positions: np.ndarray  # the index of each recorded sample on the grid
     clock: np.ndarray  # the time of each grid sample
+    is_exact: bool = True  # whether the timestamps were evenly spaced, as computed ones are
+
+    @property
+    def pauses(self) -> list[int]:
+        """The recorded samples that follow a pause or a restart of the clock."""
+        steps = np.diff(self.clock[self.positions])
+        return list((np.flatnonzero((steps >= _PAUSE_SECONDS[0] + 1 / self.rate) | (steps < 0)) + 1).tolist())
 
     @property
     def nominal_rate(self) -> float:
@@ -78,32 +89,60 @@ def rough_period(times: np.ndarray) -> float | None:
     return float(slopes[np.abs(slopes - median) <= 0.2 * median].mean()) if median > 0 else None
 
 
-def fit_timing(times: np.ndarray) -> Timing | None:
-    """Fit a regular time grid to timestamps in seconds. Return None if they do not advance."""
-    period = rough_period(times)
-    if period is None:
+def in_seconds(times: np.ndarray, sfreq: float | None) -> np.ndarray | None:
+    """Convert timestamps of an unknown unit to seconds. Return None if no unit gives `sfreq`, or any usual rate."""
+    if not (period := rough_period(times)):
         return None
-    # Undetected losses make the period seem longer, and too long a period hides them. So the first estimate comes from
-    # the segments without losses.
-    period = first_estimate = _regular_period(times, period) or _commonest_period(times, period)
+    if not sfreq and abs(period - 1) < 1e-6 and np.nanmax(times) < 1e11:
+        return None  # Sample numbers cannot be told from milliseconds at 1 kHz.
+    lowest, highest = (sfreq / 1.5, sfreq * 1.5) if sfreq else (8, 8000)
+    units = (1, 1e3, 1e6, 1e9)
+    fitting = [unit for unit in units if lowest <= unit / period < highest]
+    fitting = fitting or [u for u in units if lowest <= 1 / (_period_between_pauses(times / u) or np.inf) < highest]
+    return times / fitting[0] if fitting else None
+
+
+def sampling_period(times: np.ndarray) -> float | None:
+    """Return a first estimate of the period of timestamps in seconds, or None if they do not advance."""
+    rough = rough_period(times)
+    if rough is None:
+        return None
+    # Undetected losses make the period seem longer, and too long a period hides them. So the estimate comes from the
+    # segments without losses.
+    period = _regular_period(times, rough) or _commonest_period(times, rough)
+    # Pauses lengthen that estimate, and a backlog shortens it a little. Losses lengthen the one between the pauses.
+    between_pauses = _period_between_pauses(times)
+    return between_pauses if between_pauses and between_pauses < period * 1.01 else period
+
+
+def fit_timing(times: np.ndarray, restarts: Sequence[int] = ()) -> Timing | None:
+    """Fit a regular time grid to timestamps in seconds. Return None if they do not advance.
+
+    `restarts` are the rows at which the recording is known to have started again.
+    """
+    period = first_estimate = sampling_period(times) or 0.0
+    if not period:
+        return None
+    # Bursts and backlogs would bias a fit to the short pieces between pauses.
+    tolerance = 0 if period == _period_between_pauses(times) else 0.02
     for _ in range(_MAX_FITS):
-        breaks = _find_breaks(times, period)
+        breaks = np.union1d(_find_breaks(times, period), restarts).astype(np.int64)
         fitted = _fitted_period(times, breaks, period)
-        # A fit that is more than 2% from the first estimate follows the bursts, and not the sampling rate.
-        if fitted is None or fitted == period or abs(fitted / first_estimate - 1) > 0.02:
+        # A fit that is further from the first estimate follows the bursts, and not the sampling rate.
+        if fitted is None or fitted == period or abs(fitted / first_estimate - 1) > tolerance:
             break
         period = fitted
     rows = np.arange(len(times))
-    fitted_times = np.concatenate(
-        [segment * period + _offset(times, segment, period) for segment in np.split(rows, breaks)]
-    )
+    segments = np.split(rows, breaks)
+    fitted_times = rows * period + np.repeat(_offsets(times, segments, period), list(map(len, segments)))
     lost = np.zeros(len(times), dtype=np.int64)
     missing = np.round((fitted_times[breaks] - fitted_times[breaks - 1]) / period) - 1
     lost[breaks] = np.clip(missing, 1, max(1, _LONGEST_GAP_SECONDS / period))
     if lost.sum() > 10 * len(times):
         lost = np.minimum(lost, max(1, 10 * len(times) // len(breaks)))
     positions = rows + np.cumsum(lost)
-    return Timing(1 / period, positions, np.interp(np.arange(positions[-1] + 1), positions, fitted_times))
+    clock = np.interp(np.arange(positions[-1] + 1), positions, fitted_times)
+    return Timing(1 / period, positions, clock, not len(breaks) and np.nanmax(np.abs(times - fitted_times)) < period)
 
 
 def onsets_on_grid(times: np.ndarray, clock: np.ndarray, sfreq: float) -> np.ndarray:
@@ -119,10 +158,14 @@ def _rows_with_new_timestamp(times: np.ndarray) -> np.ndarray:
     return known[np.r_[True, np.diff(times[known]) != 0]] if len(known) else known
 
 
-def _offset(times: np.ndarray, segment: np.ndarray, period: float) -> float:
-    """Return the intercept of the line with slope `period` through a segment's timestamps."""
-    rows = segment[_rows_with_new_timestamp(times[segment])]
-    return float(np.median(times[rows] - rows * period))
+def _offsets(times: np.ndarray, segments: list[np.ndarray], period: float) -> np.ndarray:
+    """Return the intercept of the line with slope `period` through each segment's timestamps."""
+    rows = (segment[_rows_with_new_timestamp(times[segment])] for segment in segments)
+    lowest, median = np.array([np.quantile(times[own] - own * period, [0.05, 0.5]) for own in rows]).T
+    # A backlog can delay most of a short segment. Its least delayed timestamps then place it.
+    usual = np.median(median - lowest)
+    is_delayed = (median - lowest > 3 * usual + period / 2) & (usual < period / 2)
+    return np.asarray(np.where(is_delayed, lowest + usual, median))
 
 
 def _regular_period(times: np.ndarray, rough: float) -> float | None:
@@ -139,6 +182,36 @@ def _regular_period(times: np.ndarray, rough: float) -> float | None:
         if 0.7 * rough < usual < 1.3 * rough and (steps < 0.6 * usual).mean() < 0.01
         else None
     )
+
+
+def _period_between_pauses(times: np.ndarray) -> float | None:
+    """Return the period within the pieces of a recording that was paused, as when only the trials are saved.
+
+    Return None unless the pauses take about a tenth of its time or more. The samples of a burst are no such piece,
+    because they arrive all but at once.
+    """
+    rows = np.flatnonzero(np.isfinite(times))
+    steps = np.diff(times[rows])
+    for shortest in _PAUSE_SECONDS:
+        edges = np.r_[0, np.flatnonzero(np.abs(steps) > shortest) + 1, len(rows)]
+        lengths = times[rows[edges[1:] - 1]] - times[rows[edges[:-1]]]
+        is_piece = (lengths >= _SHORTEST_PIECE_SECONDS) & (np.diff(edges) >= _FEWEST_IN_A_PIECE)
+        if len(edges) > 2 and np.diff(edges)[is_piece].sum() > 0.9 * len(rows):
+            pieces = (rows[first:last] for first, last in zip(edges[:-1][is_piece], edges[1:][is_piece], strict=True))
+            low, median, high = np.quantile([_period_of_piece(times, piece) for piece in pieces], [0.25, 0.5, 0.75])
+            # After a stall, a wireless link catches up at any pace. After a pause, the pace is always the same.
+            if high - low < 0.02 * median:
+                return float(median) if np.ptp(times[rows]) > 1.1 * len(times) * median else None
+    return None
+
+
+def _period_of_piece(times: np.ndarray, rows: np.ndarray) -> float:
+    """Return the period between the least delayed timestamps of the first and the last third of these rows."""
+    period, third = (times[rows[-1]] - times[rows[0]]) / (rows[-1] - rows[0]), len(rows) // 3
+    for _ in range(2):
+        first, last = (part[np.argmin(times[part] - part * period)] for part in (rows[:third], rows[-third:]))
+        period = (times[last] - times[first]) / (last - first)
+    return float(period)
 
 
 def _commonest_period(times: np.ndarray, rough: float) -> float:
