@@ -1,22 +1,38 @@
 """Motor-imagery datasets that MOABB downloads and reads."""
 
 import contextlib
-import io
+import logging
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import metadata
+from logging.handlers import BufferingHandler
 from typing import Any
 
 from mibench.core import progress
 from mibench.core.errors import InputError, import_extra, listing, suggest
-from mibench.data.cleaning.assembly import assemble
+from mibench.core.ranges import is_number
 from mibench.data.cleaning.class_map import Classes, ClassMap
-from mibench.data.dataset import Dataset, IdSelection, Inventory, clean_id, parse_ids
-from mibench.data.readers.guards import silence
-from mibench.data.readers.mne_objects import ANNOTATIONS, from_raw
-from mibench.data.recording import Event, Recording
+from mibench.data.dataset import Dataset, IdSelection, Inventory, Remarks, clean_id, parse_ids
+from mibench.data.moabb_facts import FACTS, NOT_REVIEWED, Facts
+from mibench.data.moabb_runs import RunReader, quiet
+from mibench.data.recording import Doubt, Recording
 from mibench.data.selection import RecordingSelection
+
+# Several of MOABB's readers skip a file that is missing or damaged, and say so only in their log.
+_SKIPPED_FILE = re.compile(r"fail|missing|skipping\.|could not|not found|^no (valid )?events (in|found in|after)", re.I)
+_FOLDERS = re.compile(r"(?<!\S)(?:[A-Za-z]:)?[/\\]\S*[/\\]")
+_MIXED_TASKS = Doubt(
+    "mixed_tasks",
+    "its trials are of both imagined and real movement. "
+    "dataset.options, dataset.sessions, dataset.runs or dataset.classes chooses one kind.",
+)
+_REPEATED_SUBJECT = Doubt(
+    "guessed_subjects",
+    "this person also took part under another number, and may be both trained and tested on. "
+    "dataset.subjects leaves them out.",
+)
 
 
 @dataclass(kw_only=True)
@@ -27,10 +43,15 @@ class Moabb(Dataset):
     runs: IdSelection = None
     classes: Classes = None
     eog: bool = False
+    drop_artifacts: bool | None = None
+    epoch_start: float | None = None
+    sorted_by_class: bool | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.options, Mapping | None):
             raise InputError("dataset.options must be a mapping of MOABB's arguments, such as '{accept:true}'.")
+        if self.epoch_start is not None and not (is_number(self.epoch_start) and abs(self.epoch_start) < 3600):
+            raise InputError(f"dataset.epoch_start={self.epoch_start} must be seconds from the cue, such as -3.")
 
     def inventory(self) -> Inventory:
         """Return MOABB's version in place of a list of files, because MOABB manages the files itself."""
@@ -48,55 +69,87 @@ class Moabb(Dataset):
 
     def trial_seconds(self) -> float:
         start, end = self._moabb_dataset.interval
-        return float(end - start)
+        return self._facts.trial_seconds or float(end - start)
+
+    def remarks(self) -> Remarks:
+        return Remarks(notes=tuple(dict.fromkeys(self._skipped_files)))
 
     def recordings(self) -> Iterator[Recording]:
-        return RecordingSelection(sessions=self.sessions, runs=self.runs).filter(self._all_recordings(), str(self.name))
-
-    def _all_recordings(self) -> Iterator[Recording]:
         known = {clean_id(subject): subject for subject in self._moabb_dataset.subject_list}
         chosen = parse_ids(self.subjects) or list(known)
         if unknown := [subject for subject in chosen if subject not in known]:
             raise InputError(
                 f"{self.name} has no subject {listing(unknown)}. Set dataset.subjects to some of: {listing(known, 60)}."
             )
+        selection = RecordingSelection(sessions=self.sessions, runs=self.runs)
+        present: list[dict[str, str]] = []
+        reader = RunReader(
+            dataset=self._moabb_dataset,
+            facts=self._facts,
+            classes=self._class_map,
+            trial_seconds=self.trial_seconds(),
+            channels=self.channels,
+            eog=self.eog,
+            drop_artifacts=self.drop_artifacts,
+            epoch_start=self.epoch_start,
+            sorted_by_class=self.sorted_by_class,
+        )
+        repeated = [subject for subject in chosen if known[subject] in self._facts.repeated_subjects]
         for done, subject in enumerate(chosen):
             progress.status(f"Loading {self.name} through MOABB: subject {subject}", done, len(chosen))
-            for session, runs in self._load(known[subject]).items():
-                for run, raw in runs.items():
-                    recording = self._recording(raw, f"{self.name} subject {subject} session {session} run {run}")
-                    yield replace(recording, subject=subject, session=clean_id(session), run=clean_id(run))
+            runs = self._load(known[subject])
+            ids = {key: {"subject": subject, "session": clean_id(key[0]), "run": clean_id(key[1])} for key in runs}
+            present += ids.values()
+            runs = {key: raw for key, raw in runs.items() if selection.keeps(ids[key])}
+            doubts = [_MIXED_TASKS] if reader.mixes_tasks(runs) else []
+            doubts += [_REPEATED_SUBJECT] if subject in repeated and repeated != chosen else []
+            for (session, run), raw in runs.items():
+                source = f"{self.name} subject {subject} session {session} run {run}"
+                recording = reader.read(raw, source, known[subject], run)
+                yield replace(
+                    recording,
+                    subject=subject,
+                    session=clean_id(session),
+                    run=clean_id(run),
+                    doubts=(*recording.doubts, *doubts),
+                )
+        selection.check(present, str(self.name))
 
-    def _load(self, subject: object) -> dict[str, dict[str, Any]]:
+    def _load(self, subject: object) -> dict[tuple[str, str], Any]:
+        """Return a subject's `Raw` objects by session and run."""
         try:
-            with _quiet():
-                return dict(self._moabb_dataset.get_data(subjects=[subject])[subject])
+            with _logged_warnings() as records:
+                sessions = self._moabb_dataset.get_data(subjects=[subject])[subject]
         except Exception as error:  # Each MOABB dataset raises its own kinds of exception.
             raise InputError(
                 f"MOABB could not load subject {subject} of {self.name} ({type(error).__name__}: {str(error)[:300]}). "
                 "Check the network, or point MNE_DATA at a copy and set MOABB_DOWNLOAD_PROVIDER=upstream. "
                 'A licence is accepted with "dataset.options={accept:true}".'
             ) from error
+        for text in filter(_SKIPPED_FILE.search, (record.getMessage() for record in records)):
+            self._skipped_files.append(f"MOABB warns of subject {subject}: {_FOLDERS.sub('', text)[:200].rstrip('.')}.")
+        return {(session, run): raw for session, runs in sessions.items() for run, raw in runs.items()}
 
-    def _recording(self, raw: Any, source: str) -> Recording:
-        with _quiet():
-            contents = from_raw(raw, source, unit="V")
-        contents.signals *= self._moabb_dataset.unit_factor / 1e6
-        # `get_data` has already moved each annotation to the start of the dataset's interval.
-        events = tuple(Event(m.onset, m.name, self._class_map.label(m.name)) for m in contents.events[ANNOTATIONS])
-        return assemble(contents, events, source=source, eog=self.eog, channels=self.channels)
+    @property
+    def _facts(self) -> Facts:
+        return FACTS.get(type(self._moabb_dataset).__name__, NOT_REVIEWED)
+
+    @cached_property
+    def _skipped_files(self) -> list[str]:
+        return []
 
     @cached_property
     def _class_map(self) -> ClassMap:
-        known = list(self._moabb_dataset.event_id)
+        given = list(self._moabb_dataset.event_id)
+        known = [self._facts.class_names.get(name, name) for name in given]
         classes = ClassMap(known if self.classes is None else self.classes)
-        classes.check_among(known, str(self.name))
+        classes.check_among(list(dict.fromkeys([*known, *given])), str(self.name))
         return classes
 
     @cached_property
     def _moabb_dataset(self) -> Any:
         self.inventory()
-        with _quiet():
+        with quiet():
             datasets = import_extra("moabb.datasets", extra="moabb", purpose="dataset=moabb")
             fake = import_extra("moabb.datasets.fake", extra="moabb", purpose="dataset=moabb").FakeDataset
         known = {
@@ -110,7 +163,7 @@ class Moabb(Dataset):
                 "Set dataset.name to a class of moabb.datasets."
             )
         try:
-            with _quiet():
+            with quiet():
                 source = known[name](**(self.options or {}))
         except (TypeError, ValueError, AssertionError) as error:
             raise InputError(
@@ -122,6 +175,18 @@ class Moabb(Dataset):
 
 
 @contextlib.contextmanager
-def _quiet() -> Iterator[None]:
-    with silence(), contextlib.redirect_stdout(io.StringIO()):
-        yield
+def _logged_warnings() -> Iterator[list[logging.LogRecord]]:
+    """Collect the warnings that MOABB's readers log, and print nothing."""
+    logger, handler = logging.getLogger("moabb.datasets"), BufferingHandler(capacity=100_000)
+    level, propagates = logger.level, logger.propagate
+    with quiet():
+        logging.disable(logging.INFO)  # `quiet` has disabled all levels, and restores the earlier state afterwards.
+        logger.setLevel(logging.WARNING)
+        logger.propagate = False
+        logger.addHandler(handler)
+        try:
+            yield handler.buffer
+        finally:
+            logger.removeHandler(handler)
+            logger.setLevel(level)
+            logger.propagate = propagates
