@@ -13,7 +13,7 @@ eog: false  # keep EOG channels
 pattern: null  # chooses files and names their ids, such as "{subject}/{session}_{run}.edf" or "{class}/*.npy"
 drop_artifacts: true  # drop the trials that the files reject, or that touch a span marked as bad
 # The remaining keys supply what a file does not state.
-events: null  # the channel, column, stream or variable with the events, or "annotations"
+events: null  # the channel, column, field, stream or variable with the events, or "annotations" or "arrays"
 signals: null  # the XDF stream, or the variable, with the EEG
 sfreq: null  # the sampling rate in Hz, for tables, arrays and XDF
 unit: null  # the unit of the values in the file: V, mV, uV or nV

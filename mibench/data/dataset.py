@@ -1,5 +1,6 @@
 """The base class of datasets, and the parsing of subject, session and run ids."""
 
+import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
@@ -116,6 +117,7 @@ class Outline:
     ch_names: tuple[str, ...]  # The channels that `dataset.channels` selects, in its order.
     span: tuple[float, float]  # The start and end of a trial, in seconds from the cue.
     is_epoched: bool
+    trial_end: float = math.inf  # As in `Recording`.
 
     @classmethod
     def of(cls, dataset: Dataset, first: Recording) -> Self:
@@ -126,7 +128,7 @@ class Outline:
             picks = pick_channels(dataset.channels, names, key="dataset.channels", source="The dataset")
             chosen = tuple(names[pick] for pick in picks)
         span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else (0.0, dataset.trial_seconds())
-        return cls(sfreq, names, chosen, span, first.is_epoched)
+        return cls(sfreq, names, chosen, span, first.is_epoched, first.trial_end)
 
 
 def clean_id(value: object) -> str:

@@ -15,8 +15,8 @@ from mibench.core.errors import InputError, import_extra, listing, suggest
 from mibench.core.ranges import is_number
 from mibench.data.cleaning.class_map import Classes, ClassMap
 from mibench.data.dataset import Dataset, IdSelection, Inventory, Remarks, clean_id, parse_ids
-from mibench.data.moabb_facts import FACTS, NOT_REVIEWED, Facts
-from mibench.data.moabb_runs import RunReader, quiet
+from mibench.data.moabb_reading.facts import FACTS, NOT_REVIEWED, Facts
+from mibench.data.moabb_reading.runs import RunReader, quiet
 from mibench.data.recording import Doubt, Recording
 from mibench.data.selection import RecordingSelection
 

@@ -45,6 +45,7 @@ class Recording:
     ch_names: tuple[str, ...]
     events: tuple[Event, ...] = ()
     tmin: float = 0.0
+    trial_end: float = np.inf  # The seconds from the cue at which a trial ends by default, if its epoch goes on.
     subject: str = "1"
     session: str = "1"
     run: str = "1"

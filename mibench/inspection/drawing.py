@@ -40,7 +40,7 @@ class FigureBuilder:
 
     def __init__(self, outline: Outline, classes: tuple[str, ...], first: Recording) -> None:
         start, end = outline.span
-        task = (max(start, 0.0) if end > 0.5 else start, end)
+        task = (max(start, 0.0) if end > 0.5 else start, min(end, outline.trial_end))
         if outline.is_epoched:
             reference = (start, min(0.0, start + 1) if start <= -0.5 else start + 0.5)
         else:

@@ -72,7 +72,7 @@ def choose_format(preprocessing: PreprocessingConfig, outline: Outline) -> tuple
             if missing:
                 notes.append(f"The data lacks {listing(missing, 30)} of preprocessing.channels; the rest are used.")
     tmin = span[0] if preprocessing.tmin is None else preprocessing.tmin
-    tmax = span[1] if preprocessing.tmax is None else preprocessing.tmax
+    tmax = min(span[1], outline.trial_end) if preprocessing.tmax is None else preprocessing.tmax
     tolerance = 0.5 / sfreq
     if outline.is_epoched and (tmin < span[0] - tolerance or tmax > span[1] + tolerance):
         asked = f"{tmin:g} to {tmax:g} s"

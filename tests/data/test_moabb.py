@@ -12,7 +12,7 @@ from mibench.core.errors import InputError
 from mibench.data import moabb_dataset
 from mibench.data.dataset import Outline
 from mibench.data.moabb_dataset import Moabb
-from mibench.data.moabb_facts import FACTS
+from mibench.data.moabb_reading.facts import FACTS
 from mibench.preprocessing.epoching import choose_format, cut
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from tests.data import moabb_writers as write
@@ -69,24 +69,25 @@ def caveats_of(name, *more):
 
 
 @pytest.mark.parametrize(
-    ("name", "writer", "start", "end"),
+    ("name", "writer", "start", "end", "stored_end"),
     [
-        ("Cho2017", write.cho, -2, 3),
-        ("Weibo2014", write.weibo, -3, 4),
-        ("Wairagkar2018", write.wairagkar, -3, 3),
-        ("BCIComp2020UpperLimb", write.upper_limb_competition, 0, 4),
-        ("Kaneshiro2015", write.kaneshiro, 0, 0.496),
-        ("Stieger2021", write.stieger, -2, 3),
-        ("Beetl2021_A", write.beetl, 0, 4),
+        ("Cho2017", write.cho, -2, 3, 5),
+        ("Weibo2014", write.weibo, -3, 4, 5),
+        ("Wairagkar2018", write.wairagkar, -3, 3, 3),
+        ("BCIComp2020UpperLimb", write.upper_limb_competition, 0, 4, 4),
+        ("Kaneshiro2015", write.kaneshiro, 0, 0.496, 0.512),
+        ("Stieger2021", write.stieger, -2, 3, 4.5),
+        ("Beetl2021_A", write.beetl, 0, 4, 4),
     ],
 )
-def test_joined_epochs_are_separated_and_lose_their_padding(monkeypatch, name, writer, start, end):
+def test_joined_epochs_are_separated_and_lose_their_padding(monkeypatch, name, writer, start, end, stored_end):
     writer(monkeypatch)
     found = read(name)
     assert_cut_from_the_cue(found, end)
+    assert_cut_from_the_cue(read(name, {"tmax": stored_end}), stored_end)
     for recording, _ in found:
         assert recording.is_epoched
-        assert (recording.tmin, recording.tmin + recording.seconds) == pytest.approx((start, end), abs=0.01)
+        assert (recording.tmin, recording.tmin + recording.seconds) == pytest.approx((start, stored_end), abs=0.01)
         assert recording.signals.any(axis=1).all()
         assert recording.in_order == (name not in ("Cho2017", "Wairagkar2018"))
 

@@ -110,9 +110,11 @@ def sampling_period(times: np.ndarray) -> float | None:
     # Undetected losses make the period seem longer, and too long a period hides them. So the estimate comes from the
     # segments without losses.
     period = _regular_period(times, rough) or _commonest_period(times, rough)
-    # Pauses lengthen that estimate, and a backlog shortens it a little. Losses lengthen the one between the pauses.
-    between_pauses = _period_between_pauses(times)
-    return between_pauses if between_pauses and between_pauses < period * 1.01 else period
+    if not (between_pauses := _period_between_pauses(times)):
+        return period
+    # Pauses lengthen that estimate. If they take much of the time, it is unsure even where it is a little shorter.
+    is_often_paused = np.nanmax(times) - np.nanmin(times) > 1.1 * len(times) * between_pauses
+    return between_pauses if between_pauses < period * (1.01 if is_often_paused else 0.98) else period
 
 
 def fit_timing(times: np.ndarray, restarts: Sequence[int] = ()) -> Timing | None:
@@ -187,8 +189,7 @@ def _regular_period(times: np.ndarray, rough: float) -> float | None:
 def _period_between_pauses(times: np.ndarray) -> float | None:
     """Return the period within the pieces of a recording that was paused, as when only the trials are saved.
 
-    Return None unless the pauses take about a tenth of its time or more. The samples of a burst are no such piece,
-    because they arrive all but at once.
+    Return None if it has no pauses. The samples of a burst are no such piece, because they arrive all but at once.
     """
     rows = np.flatnonzero(np.isfinite(times))
     steps = np.diff(times[rows])
@@ -201,7 +202,7 @@ def _period_between_pauses(times: np.ndarray) -> float | None:
             low, median, high = np.quantile([_period_of_piece(times, piece) for piece in pieces], [0.25, 0.5, 0.75])
             # After a stall, a wireless link catches up at any pace. After a pause, the pace is always the same.
             if high - low < 0.02 * median:
-                return float(median) if np.ptp(times[rows]) > 1.1 * len(times) * median else None
+                return float(median)
     return None
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from mibench.data.moabb_flags import FlagReader, bnci_flags, cho_flags
+from mibench.data.moabb_reading.flags import FlagReader, bnci_flags, cho_flags
 from mibench.data.recording import Doubt
 
 

@@ -1,6 +1,5 @@
 """Repairs to the signals that MOABB returns: joined epochs, zeros in place of samples, and wrong types and units."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,7 +9,6 @@ from mibench.data.readers.contents import Contents, Flaw
 from mibench.data.readers.events.flaws import true_runs
 
 _FEWEST_ZEROS = 4  # A few channels of whole numbers may all be zero for a sample or two by chance.
-_EYE_ELECTRODE = re.compile(r"[HV]EO[LRU]?", re.IGNORECASE)  # Neuroscan's and Neuracle's names.
 _COMPARED_SAMPLES = 20_000
 _LARGEST_EOG_RATIO = 1e4
 
@@ -46,8 +44,8 @@ def padded_layout(zeros: np.ndarray, onsets: np.ndarray, n_times: int) -> EpochL
 
 
 def unpadded_layout(onsets: np.ndarray, before: int, after: int, n_times: int) -> EpochLayout:
-    """Return the layout of epochs that were joined end to end, shortened where the signal has no room for it."""
-    after = min(after, n_times - onsets[-1])
+    """Return the layout of epochs that were joined end to end, which last at least `after` samples if there is room."""
+    after = min(max(after, np.diff(onsets).min() - before if len(onsets) > 1 else 0), n_times - onsets[-1])
     return EpochLayout(int(max(0, np.min(np.diff(onsets) - after, initial=min(before, onsets[0])))), int(after))
 
 
@@ -62,10 +60,7 @@ def as_gaps(zeros: np.ndarray, sfreq: float) -> list[Flaw]:
 
 
 def repair_eog(contents: Contents) -> None:
-    """Mark the eye electrodes that MOABB takes for EEG, and convert any EOG that it leaves in microvolts."""
-    for row in contents.eeg_rows:
-        if _EYE_ELECTRODE.fullmatch(contents.names[row]):
-            contents.kinds[row] = "eog"
+    """Convert any EOG that MOABB leaves in microvolts."""
     eog = [row for row, kind in enumerate(contents.kinds) if kind == "eog"]
     if not eog or not contents.eeg_rows:
         return

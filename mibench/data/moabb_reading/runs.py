@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from mibench.core.errors import InputError, listing
-from mibench.data import moabb_signals
 from mibench.data.cleaning.assembly import assemble
 from mibench.data.cleaning.channel_naming import name_channels
 from mibench.data.cleaning.class_map import ClassMap
+from mibench.data.cleaning.plausibility import check_plausible
 from mibench.data.electrodes.caps import UNKNOWN_CAP, cap_of
-from mibench.data.moabb_facts import Facts
+from mibench.data.moabb_reading import signals
+from mibench.data.moabb_reading.facts import Facts
 from mibench.data.readers.contents import Contents, Flaw, Mark
 from mibench.data.readers.guards import silence
 from mibench.data.readers.mne_objects import ANNOTATIONS, from_raw
@@ -72,9 +73,10 @@ class RunReader:
             contents.flaws += [Flaw("trial", index, index, "artifacts") for index in rejected]
         else:
             contents.flaws += [Flaw("trial", events[at].onset, events[at].onset, "artifacts") for at in rejected]
-            contents.flaws += moabb_signals.as_gaps(moabb_signals.zero_spans(contents), contents.sfreq)
+            contents.flaws += signals.as_gaps(signals.zero_spans(contents), contents.sfreq)
             # Stored configurations may count from MOABB's interval, unless they place the cue themselves.
             contents.cue_delay = max(0.0, self._cue_delay) if self.epoch_start is None else 0.0
+        check_plausible(contents, source, (), ())
         recording = assemble(
             contents,
             events,
@@ -83,7 +85,7 @@ class RunReader:
             channels=self.channels,
             drop_artifacts=self.drop_artifacts is not False,
         )
-        return self._with_order(recording)
+        return self._with_order(replace(recording, trial_end=self.trial_seconds))
 
     def _rejected_trials(self, contents: Contents, marks: Sequence[Mark], subject: object) -> list[int]:
         """Return the indices of the trials that only the dataset's own files reject."""
@@ -108,8 +110,8 @@ class RunReader:
 
     def _repair_channels(self, contents: Contents, source: str) -> None:
         contents.signals *= self.dataset.unit_factor / 1e6
-        moabb_signals.scale_counts(contents, self.facts.microvolts_per_count)
-        moabb_signals.repair_eog(contents)
+        signals.scale_counts(contents, self.facts.microvolts_per_count)
+        signals.repair_eog(contents)
         # On BioSemi's large caps, C3 is not the site over the motor cortex.
         if cap_of([contents.names[row] for row in contents.eeg_rows], has_status=False) not in (None, UNKNOWN_CAP):
             name_channels(contents, None, self.channels, source)
@@ -139,28 +141,24 @@ class RunReader:
             for mark in marks
         )
 
-    def _epoch_layout(self, contents: Contents, marks: Sequence[Mark]) -> moabb_signals.EpochLayout | None:
+    def _epoch_layout(self, contents: Contents, marks: Sequence[Mark]) -> signals.EpochLayout | None:
         """Return the layout of the epochs that MOABB has joined into this signal, or None if it is continuous."""
         if not marks:
             return None
         sfreq, n_times, onsets = contents.sfreq, contents.signals.shape[-1], _samples(marks, contents.sfreq)
         if self.facts.epoch_lead is None:
-            return moabb_signals.padded_layout(moabb_signals.zero_spans(contents), onsets, n_times)
+            return signals.padded_layout(signals.zero_spans(contents), onsets, n_times)
         start, end = self.dataset.interval
         before, after = round((self.facts.epoch_lead + start) * sfreq), round((end - start) * sfreq)
-        return moabb_signals.unpadded_layout(onsets, before, after, n_times)
+        return signals.unpadded_layout(onsets, before, after, n_times)
 
-    def _cut_epochs(
-        self, contents: Contents, marks: Sequence[Mark], layout: moabb_signals.EpochLayout, source: str
-    ) -> None:
-        # A trial of ready epochs lasts until their end, so they must end where the dataset's trials do.
-        after = min(layout.after, round((self._cue_delay + self.trial_seconds) * contents.sfreq))
-        if not -layout.before <= self._cue_delay * contents.sfreq < after:
+    def _cut_epochs(self, contents: Contents, marks: Sequence[Mark], layout: signals.EpochLayout, source: str) -> None:
+        if not -layout.before <= self._cue_delay * contents.sfreq < layout.after:
             raise InputError(
                 f"dataset.epoch_start={self.epoch_start} puts the cue outside the epochs of {source}. Set it between "
                 f"{-layout.after / contents.sfreq:g} and {layout.before / contents.sfreq:g}."
             )
-        moabb_signals.cut_epochs(contents, _samples(marks, contents.sfreq).tolist(), layout._replace(after=after))
+        signals.cut_epochs(contents, _samples(marks, contents.sfreq).tolist(), layout)
         before = layout.before
         # Cho2017 has one sample less than 2 s before its events, and only a whole 2 s counts as a trial's rest.
         if before + 1 == round((self.facts.epoch_lead or 0) * contents.sfreq):

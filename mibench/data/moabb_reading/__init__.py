@@ -1,0 +1,1 @@
+"""Corrections to what MOABB's readers return."""
