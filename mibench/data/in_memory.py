@@ -7,6 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest
 from mibench.data.dataset import Inventory, clean_id
@@ -76,4 +78,5 @@ class InMemory(Recordings):
 
 
 def _digest_of(contents: Contents) -> str:
-    return digest(contents.signals, {key: value for key, value in vars(contents).items() if key != "signals"})
+    arrays = {key: value for key, value in vars(contents).items() if isinstance(value, np.ndarray)}
+    return digest(*arrays.values(), {key: value for key, value in vars(contents).items() if key not in arrays})

@@ -193,13 +193,9 @@ def _merge(sources: Sources, cue_sources: list[str], label: Labeller, tolerance:
     return merged
 
 
-def distance_of_cues(events: Sequence[Event], seconds: float) -> float:
-    """Return how far the cues lie outside a recording of this length, if that shows another clock, or else 0.
-
-    Without classes, all its events are taken.
-    """
-    onsets = np.array([event.onset for event in events if event.label] or [event.onset for event in events])
-    distance = np.abs(onsets - onsets.clip(0, seconds)).min() if len(onsets) else 0.0
+def distance_of_cues(onsets: Sequence[float], seconds: float) -> float:
+    """Return how far the cues lie outside a recording of this length, if that shows another clock, or else 0."""
+    distance = np.abs(onsets - np.clip(onsets, 0, seconds)).min() if onsets else 0.0
     return float(distance) if distance > max(seconds, _OTHER_CLOCK_SECONDS) else 0.0
 
 

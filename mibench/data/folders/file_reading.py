@@ -71,7 +71,7 @@ class FileReader:
         """`varying` are the ids in which the file's recordings differ."""
         is_epoched, epoch_start = contents.signals.ndim == 3, self.hints.epoch_start
         thrown_out = mark_non_eeg_by_signal(contents)
-        marks = choose_marks(contents, self.hints.events, self.classes, file.name)
+        marks = [] if contents.whole_class else choose_marks(contents, self.hints.events, self.classes, file.name)
         events = label_marks(marks, self.classes, is_epoched=is_epoched)
         mark_non_eeg_by_name(contents)
         name_channels(contents, self.channel_names, self.channels, file.name)
@@ -80,7 +80,8 @@ class FileReader:
         # Naming the channels settles which of them are EEG.
         is_settled = self.channels is not None or self.channel_names is not None
         check_plausible(contents, file.name, file.format.used_hints, [] if is_settled else thrown_out)
-        distance = 0.0 if is_epoched else distance_of_cues(events, contents.signals.shape[-1] / contents.sfreq)
+        cues = [event.onset for event in events if event.label or not self.classes]
+        distance = 0.0 if is_epoched else distance_of_cues(cues, contents.signals.shape[-1] / contents.sfreq)
         if distance:
             contents.notes.append("its cues are on another clock than its EEG, so they give no trials.")
         takes_start = is_epoched or contents.tmin is not None

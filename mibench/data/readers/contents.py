@@ -105,7 +105,7 @@ class Contents:
     header_subject: str = ""
     whole_class: str = ""  # the class of all of a continuous recording, as its variable names it
     # What the reader had to guess, among "axes" and "rate". If the result is implausible, the file is refused.
-    guesses: frozenset[str] = frozenset()
+    guesses: tuple[str, ...] = ()
     clock: np.ndarray | None = None  # each sample's time, for a file with timestamps
     # The index in `signals` of each stored sample, if room was left for gaps.
     stored_samples: np.ndarray | None = None

@@ -144,7 +144,7 @@ def _contents(
         unit=units[kinds.index("eeg")],
         ids=ids,
         is_rate_measured=not sfreq,
-        guesses=frozenset(() if headset or any(map(names_a_site, names)) else ["axes"]),
+        guesses=() if headset or any(map(names_a_site, names)) else ("axes",),
         default_sites=headset.default_sites if headset else None,
         notes=[*table.notes, *([f"its columns are laid out as those of {headset.device}."] if headset else [])],
     )

@@ -284,6 +284,7 @@ def test_a_continuous_array_for_each_class_is_read_as_a_file_for_each_is():
     left, right = read_all(saved(left=S.signals, right=w.make_sample(1, 8, names=S.names).signals, fs=250), None)
     assert [{cue.label for cue in one.cues} for one in (left, right)] == [{"left"}, {"right"}]
     assert "back to back" in notes_of(left)
+    assert len(read_all("a.mat", None, events="arrays")) == 2
 
 
 def test_a_cell_of_unequal_trials_is_cut_to_their_common_length():

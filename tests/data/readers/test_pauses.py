@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from mibench.core.errors import InputError
+from mibench.data.in_memory import InMemory
 from mibench.data.readers.tables.timestamps import fit_timing, in_seconds
 from tests.data import vendor_writers as v
 from tests.data import writers as w
@@ -76,6 +77,13 @@ def test_trials_that_were_joined_end_to_end_are_not_lost_to_their_seams(tmp_path
     mne.concatenate_raws(trials, verbose="error").save(tmp_path / "a_raw.fif", verbose="error")
     ((_, part),) = cut_all(tmp_path)
     np.testing.assert_allclose(part.signals, S.trials[..., :997], atol=1e-3)
+
+
+def test_arrays_with_pauses_can_be_given_from_python():
+    arrays = dict(zip(("eeg", "timestamps", "y"), appended_trials(), strict=True))
+    dataset = InMemory(data=arrays, classes=[1, 2])
+    assert len(dataset.inventory().in_memory_hashes) == 1
+    assert [int(cue.label) for one in dataset.recordings() for cue in one.cues] == ORDER
 
 
 def test_samples_and_times_of_events_count_across_the_pauses(tmp_path):

@@ -106,7 +106,7 @@ def _guess(
         tmin=float(start.ravel()[0]) if start is not None and start.size else None,
         pauses=timing.pauses if timing else [],
         is_rate_measured=not sfreq,
-        guesses=frozenset(["axes"] * is_guess + ["rate"] * (not hints.sfreq)),
+        guesses=("axes",) * is_guess + ("rate",) * (not hints.sfreq),
         notes=notes,
     )
     if signals.ndim == 3 and contents.tmin is None:

@@ -144,7 +144,8 @@ def fit_timing(times: np.ndarray, restarts: Sequence[int] = ()) -> Timing | None
         lost = np.minimum(lost, max(1, 10 * len(times) // len(breaks)))
     positions = rows + np.cumsum(lost)
     clock = np.interp(np.arange(positions[-1] + 1), positions, fitted_times)
-    return Timing(1 / period, positions, clock, not len(breaks) and np.nanmax(np.abs(times - fitted_times)) < period)
+    is_exact = not len(breaks) and bool(np.nanmax(np.abs(times - fitted_times)) < period)
+    return Timing(1 / period, positions, clock, is_exact)
 
 
 def onsets_on_grid(times: np.ndarray, clock: np.ndarray, sfreq: float) -> np.ndarray:
