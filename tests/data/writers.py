@@ -116,10 +116,11 @@ def write_gdf(path, signals, sfreq, names, events):
     return path
 
 
-def write_xdf(path, streams, *, types=None, offsets=None):
+def write_xdf(path, streams, *, types=None, offsets=None, hosts=None):
     """Each stream is (name, type, rate, channel labels or None for text, stamps, rows).
 
-    `types` has the type of a channel by its label, and `offsets` a stream's (time, clock offset) pairs by its name.
+    `types` has the type of a channel by its label, `offsets` a stream's (time, clock offset) pairs by its name,
+    and `hosts` its computer.
     """
 
     def chunk(tag, body):
@@ -136,7 +137,8 @@ def write_xdf(path, streams, *, types=None, offsets=None):
         info = (
             f"<info><name>{name}</name><type>{kind}</type><channel_count>{len(labels or 'x')}</channel_count>"
             f"<nominal_srate>{rate}</nominal_srate><channel_format>{'double64' if labels else 'string'}"
-            f"</channel_format><desc><channels>{channels}</channels></desc></info>"
+            f"</channel_format><hostname>{(hosts or {}).get(name, '')}</hostname>"
+            f"<desc><channels>{channels}</channels></desc></info>"
         )
         values = [row.astype("<f8").tobytes() if labels else bytes([1, len(row)]) + row.encode() for row in rows]
         body = b"".join(b"\x08" + struct.pack("<d", at) + value for at, value in zip(stamps, values, strict=True))

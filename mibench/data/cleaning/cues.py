@@ -3,6 +3,7 @@
 A source is one list of events in the file, such as its annotations, a trigger channel or a column of a table.
 """
 
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -98,7 +99,8 @@ def _named_source(contents: Contents, wanted: str, file_name: str) -> list[Mark]
         if name.casefold() == wanted.casefold():
             return marks
     # `wanted` may leave out the structs around a field, or name a table of which several columns could be the classes.
-    fitting = {name: marks for name, marks in options.items() if is_named(name, wanted)} or {
+    field = re.sub(r".*\bevents?\.", "", wanted, flags=re.IGNORECASE)
+    fitting = {name: marks for name, marks in options.items() if is_named(name, field)} or {
         name: marks for name, marks in contents.candidate_events.items() if is_named(name.rpartition(".")[0], wanted)
     }
     if len(fitting) == 1:
@@ -114,7 +116,7 @@ def _named_source(contents: Contents, wanted: str, file_name: str) -> list[Mark]
 def _ambiguous_source_error(file_name: str, sources: Sources) -> InputError:
     values = (f"{name} holds {listing(sorted({mark.name for mark in marks}), 5)}" for name, marks in sources.items())
     return InputError(
-        f"{file_name} has several columns or variables that could hold the classes, and they disagree. "
+        f"{file_name} has several columns, fields or variables that could hold the classes, and they disagree. "
         f"Set dataset.events to one of: {listing(sources)}. {'; '.join(islice(values, 6))}."
     )
 
@@ -193,10 +195,17 @@ def _merge(sources: Sources, cue_sources: list[str], label: Labeller, tolerance:
     return merged
 
 
-def distance_of_cues(onsets: Sequence[float], seconds: float) -> float:
-    """Return how far the cues lie outside a recording of this length, if that shows another clock, or else 0."""
-    distance = np.abs(onsets - np.clip(onsets, 0, seconds)).min() if onsets else 0.0
-    return float(distance) if distance > max(seconds, _OTHER_CLOCK_SECONDS) else 0.0
+def check_clock(contents: Contents, onsets: Sequence[float]) -> float:
+    """Note the cues that lie so far outside the signals that they must be on another clock.
+
+    Return their distance in seconds if all of them do, and otherwise 0.
+    """
+    seconds = contents.signals.shape[-1] / contents.sfreq
+    distances = np.abs(onsets - np.clip(onsets, 0, seconds))
+    if not (count := int((distances > max(seconds, _OTHER_CLOCK_SECONDS)).sum())):
+        return 0.0
+    contents.notes.append(f"the cues that are on another clock than its EEG give no trials ({count}).")
+    return float(distances.min()) if count == len(onsets) else 0.0
 
 
 def label_marks(marks: list[Mark], classes: ClassMap | None, *, is_epoched: bool) -> tuple[Event, ...]:

@@ -8,7 +8,7 @@ from mibench.core.errors import InputError, listing
 from mibench.data.cleaning.assembly import assemble
 from mibench.data.cleaning.channel_naming import ChannelNames, name_channels
 from mibench.data.cleaning.class_map import ClassMap
-from mibench.data.cleaning.cues import choose_marks, distance_of_cues, label_marks
+from mibench.data.cleaning.cues import check_clock, choose_marks, label_marks
 from mibench.data.cleaning.mains import check_rate
 from mibench.data.cleaning.not_eeg import mark_non_eeg_by_name, mark_non_eeg_by_signal
 from mibench.data.cleaning.plausibility import check_plausible
@@ -81,9 +81,9 @@ class FileReader:
         is_settled = self.channels is not None or self.channel_names is not None
         check_plausible(contents, file.name, file.format.used_hints, [] if is_settled else thrown_out)
         cues = [event.onset for event in events if event.label or not self.classes]
-        distance = 0.0 if is_epoched else distance_of_cues(cues, contents.signals.shape[-1] / contents.sfreq)
-        if distance:
-            contents.notes.append("its cues are on another clock than its EEG, so they give no trials.")
+        distance = 0.0 if is_epoched else check_clock(contents, cues)
+        if is_epoched and 0 < (n_unnamed := sum(not mark.name for mark in marks)) < len(marks):
+            contents.notes.append(f"its epochs that have no label give no trials ({n_unnamed}).")
         takes_start = is_epoched or contents.tmin is not None
         if epoch_start is not None:
             contents.tmin, contents.likely_tmin = epoch_start, None

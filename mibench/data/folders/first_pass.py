@@ -136,7 +136,8 @@ class FirstPass:
         names = sorted(self._header_subjects)
         text = f"The subjects are those that the files' headers name: {listing(names, 6)}. dataset.pattern sets others."
         are_numbered = len({re.sub(r"\d+$", "", name) for name in names}) == 1
-        if are_numbered or all(map(str.isalpha, names)):
+        are_distinct = len(set(map(str.casefold, names))) == len(names)
+        if are_distinct and (are_numbered or all(map(str.isalpha, names))):
             return Remarks(notes=(text,))
         return Remarks(doubts=(Doubt("guessed_subjects", f"{text} One person under two names inflates the score."),))
 

@@ -163,6 +163,12 @@ class Survey:
             notes.append(f"To fit the events, a trial lasts {seconds:g} s unless preprocessing.tmax is set.")
         if MIN_BLOCK_SECONDS <= duration < np.inf:
             notes.append(f"The labels last {duration:.0f} s or more, and each gives one trial, from its start.")
+        multiples = np.array(self.durations) / duration if _SHORTEST_DURATION <= duration < np.inf else np.ones(1)
+        if (multiples > 1.9).mean() > 0.1 and np.abs(multiples - multiples.round()).max() < 0.05:
+            notes.append(
+                f"Some labels last several times {duration:.3g} s, and each gives one trial. If they are several "
+                "trials in a row, add a column named trial that numbers them."
+            )
         return seconds, notes
 
     def single_trial_seconds(self) -> tuple[float, list[str]]:

@@ -11,6 +11,7 @@ from mibench.data.electrodes.names import names_a_site
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
+    Flaw,
     Hints,
     Mark,
     NotARecording,
@@ -19,7 +20,7 @@ from mibench.data.readers.contents import (
     unit_of,
 )
 from mibench.data.readers.events.flaws import counter_seams
-from mibench.data.readers.events.triggers import add_trigger_events
+from mibench.data.readers.events.triggers import add_trigger_events, pauses_divide_trials
 from mibench.data.readers.tables.columns import column_roles, is_mostly_numbers, with_column_names
 from mibench.data.readers.tables.text_table import TextTable, is_number, read_table, seconds_from_clock
 from mibench.data.readers.tables.time_grid import move_to_grid
@@ -154,6 +155,9 @@ def _contents(
     contents.pauses = (
         timing.pauses if timing else [round(seam.start * contents.sfreq) for seam in counter_seams(contents)]
     )
+    if not contents.pauses and (restarts := _restarts_of_count(table, roles)):
+        contents.pauses = restarts
+        contents.flaws += [Flaw("seam", at / contents.sfreq, at / contents.sfreq, "sample number") for at in restarts]
     trials = _fill_down(table.columns[roles.index("trial")]) if "trial" in roles else None
     next_sample = np.cumsum(~is_marker_row).clip(max=len(table.line_numbers) - 1) / contents.sfreq
     for index in (index for index, role in enumerate(roles) if role == "trigger"):
@@ -169,6 +173,20 @@ def _contents(
         if "event time" in roles and "trigger" in roles:
             _apply_event_times(contents, table, roles.index("trigger"), roles.index("event time"))
     return contents
+
+
+def _restarts_of_count(table: TextTable, roles: list[str]) -> list[int]:
+    """Return the rows at which a column of sample numbers starts again, if it does so with each trial.
+
+    A counter that merely wraps around does not agree with the changes of label.
+    """
+    columns = list(zip(roles, table.columns, strict=True))
+    labels = [column for role, column in columns if role == "trigger" and (column[1:] != column[:-1]).any()]
+    for count in (column for role, column in columns if role == "counter" and column.dtype.kind == "f"):
+        restarts: list[int] = (np.flatnonzero(np.diff(count) < 0) + 1).tolist()
+        if np.mean(np.diff(count) == 1) > 0.9 and any(pauses_divide_trials(column, restarts) for column in labels):
+            return restarts
+    return []
 
 
 def _apply_event_times(contents: Contents, table: TextTable, code_column: int, time_column: int) -> None:

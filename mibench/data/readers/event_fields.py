@@ -1,8 +1,11 @@
 """The further fields of events, such as the keys of an EGI event. Any of them may hold the classes."""
 
+import ast
 import json
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -24,12 +27,33 @@ def text_of(value: Any) -> str:
 def add_fields(contents: Contents, marks: Sequence[Mark], fields: Sequence[Mapping[str, Any]]) -> None:
     """Add each field as an event source that `dataset.events` can name. `fields` has a mapping for each of `marks`.
 
-    In a continuous recording, an event that lacks a field is not in that field's source.
+    In a continuous recording, an event that lacks a field is not in that field's source. If events of several types
+    take turns and all have the field, as a trial's cue and end may, the sources are `TYPE.FIELD` and `any.FIELD`. The
+    types are the marks' names or, if these have none, the values of another field.
     """
-    for name in dict.fromkeys(name for values in fields for name in values):
-        named = [mark._replace(name=text_of(values.get(name))) for mark, values in zip(marks, fields, strict=True)]
-        if any(mark.name for mark in named):
-            contents.optional_events[str(name)] = [mark for mark in named if mark.name or contents.signals.ndim == 3]
+    names = dict.fromkeys(name for values in fields for name in values)
+    columns = {str(name): [text_of(values.get(name)) for values in fields] for name in names}
+    has_types = any(mark.name for mark in marks)
+    typings = [[mark.name for mark in marks]] if has_types else list(filter(could_be_classes, columns.values()))
+    for name, texts in ((name, texts) for name, texts in columns.items() if any(texts)):
+        named = [mark._replace(name=text) for mark, text in zip(marks, texts, strict=True)]
+        if contents.signals.ndim == 3:
+            contents.optional_events[name] = named
+            continue
+        by_type = next(filter(None, (_by_type(named, types) for types in typings)), {})
+        contents.optional_events |= {f"{kind}.{name}": own for kind, own in by_type.items()}
+        contents.optional_events[f"any.{name}" if by_type else name] = [mark for mark in named if mark.name]
+
+
+def _by_type(marks: Sequence[Mark], types: Sequence[str]) -> dict[str, list[Mark]]:
+    """Return the named marks of each type, if each trial seems to have several of them. Otherwise return nothing."""
+    pairs = sorted((mark, kind) for mark, kind in zip(marks, types, strict=True) if mark.name)
+    groups: dict[str, list[Mark]] = {}
+    for mark, kind in pairs:
+        groups.setdefault(kind, []).append(mark)
+    groups = {kind: own for kind, own in groups.items() if could_be_classes(mark.name for mark in own)}
+    take_turns = sum(one[1] != other[1] for one, other in pairwise(pairs)) > 0.8 * (len(pairs) - 1)
+    return groups if len(groups) > 1 and take_turns else {}
 
 
 def add_columns(contents: Contents, name: str, onsets: Sequence[float], columns: Mapping[int, np.ndarray]) -> None:
@@ -53,22 +77,29 @@ def add_columns(contents: Contents, name: str, onsets: Sequence[float], columns:
 
 def is_named(source: str, wanted: str) -> bool:
     """Whether `wanted` is a source's name, with or without the structs around it, as `hand` is `EEG.event.hand`."""
-    source, wanted = f".{source.casefold()}", f".{wanted.casefold()}"
-    return source.endswith(wanted) or wanted.endswith(source)
+    return f".{source.casefold()}".endswith(f".{wanted.casefold()}")
 
 
 def add_json_fields(contents: Contents) -> None:
-    """Add the fields of events that are JSON objects, as many programs send them over LSL."""
+    """Add the fields of events that are JSON objects or Python dictionaries, as many programs send them over LSL."""
     marks = [mark for source in contents.events.values() for mark in source if mark.name.startswith("{")]
     if contents.signals.ndim == 2:
-        add_fields(contents, marks, [_json_object(mark.name) for mark in marks])
+        add_fields(contents, [mark._replace(name="") for mark in marks], [_object_fields(mark.name) for mark in marks])
 
 
-def _json_object(text: str) -> dict[str, Any]:
-    try:
-        return dict(json.loads(text))
-    except (ValueError, RecursionError):
-        return {}
+def _object_fields(text: str) -> dict[str, Any]:
+    for parse in (json.loads, ast.literal_eval):
+        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return dict(walk(dict(parse(text))))
+    return {}
+
+
+def walk(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Yield every value in nested mappings, under dotted names such as `EEG.data`."""
+    for name, value in tree.items():
+        yield f"{prefix}{name}", value
+        if isinstance(value, dict):
+            yield from walk(value, f"{prefix}{name}.")
 
 
 def could_be_classes(names: Iterable[str]) -> bool:

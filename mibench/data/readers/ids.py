@@ -10,8 +10,8 @@ from mibench.core.errors import InputError
 from mibench.data.readers.contents import Contents, Mark
 from mibench.data.readers.event_fields import text_of
 
-SUBJECT_WORDS = "persons?|subjects?|subject_?ids?|participants?|groups"
-ID_WORDS = {"subject": SUBJECT_WORDS, "session": "sessions?", "run": "runs?"}
+SUBJECT_WORDS = "(person|subject|subj|participant|patient)[_ ]?(s|ids?)?|groups"
+ID_WORDS = {"subject": SUBJECT_WORDS, "session": "session[_ ]?(s|ids?)?", "run": "run[_ ]?(s|ids?)?"}
 
 
 def texts_of(values: Any) -> list[str]:

@@ -1,16 +1,18 @@
 """The reader of MATLAB `.mat` files. A known layout is read by its specification, and only the rest is guessed."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from mibench.data.readers.arrays import biosig, eeglab_struct, fieldtrip, graz, gtec, signal_arrays
-from mibench.data.readers.arrays.mat_files import Tree, as_list, flatten, load_matlab, walk
+from mibench.data.readers.arrays.mat_files import Tree, as_list, flatten, load_matlab
 from mibench.data.readers.arrays.unequal_trials import stack_trials
 from mibench.data.readers.arrays.variables import Variables, signal_variables
 from mibench.data.readers.contents import Contents, Hints, NotARecording
+from mibench.data.readers.event_fields import walk
 
 # Each of these modules has `matches`, `read`, the field with the `SIGNALS`, and the `OWN_FIELDS` that hold no labels.
 _STRUCTS: tuple[Any, ...] = (fieldtrip, gtec, eeglab_struct)
@@ -47,20 +49,30 @@ def _known_structs(tree: Tree, variables: Variables, hints: Hints, source: str) 
     In `variables`, each is left with those signals and with the vectors that its user has added, which may be labels.
     """
     known = {}
-    for name, struct in [("", tree), *walk(tree)]:
-        for layout in (one for one in _STRUCTS if isinstance(struct, dict) and one.matches(struct)):
+    for name, owner, struct in _all_structs(tree):
+        for layout in (one for one in _STRUCTS if one.matches(struct)):
             try:
-                contents = layout.read(struct, name or "data", source)
+                # FieldTrip's events are usually saved as a variable of their own.
+                contents = layout.read({"event": tree.get("event")} | struct, name or "data", source)
             except ValueError:
                 if hints.axes is None:
                     raise
                 continue  # The struct has been rearranged, and the user has said how.
-            prefix, own = f"{name}." * bool(name), "|".join((*layout.OWN_FIELDS, r".*\..*"))
-            for key in [key for key in variables if key.startswith(prefix)]:
-                if variables[key].ndim > 1 or re.fullmatch(own, key.removeprefix(prefix), re.IGNORECASE):
+            prefix, own = f"{owner}." * bool(owner), "|".join((*layout.OWN_FIELDS, r".*\..*"))
+            for key in [key for key in variables if key.startswith(prefix) and key not in known]:
+                if owner != name or variables[key].ndim > 1 or re.fullmatch(own, key.removeprefix(prefix), re.I):
                     del variables[key]
-            variables[prefix + layout.SIGNALS], known[prefix + layout.SIGNALS] = contents.signals, contents
+            signal_name = f"{name}." * bool(name) + layout.SIGNALS
+            variables[signal_name], known[signal_name] = contents.signals, contents
     return known
+
+
+def _all_structs(tree: Tree) -> Iterator[tuple[str, str, Tree]]:
+    """Yield each struct with its name and that of its variable. Those in an array are numbered, as in `ALLEEG.2`."""
+    for name, value in [("", tree), *walk(tree)]:
+        for number, struct in enumerate(as_list(value), 1):
+            if isinstance(struct, dict):
+                yield name if struct is value else f"{name}.{number}", name, struct
 
 
 def _unequal_trials(tree: Tree) -> Variables:

@@ -34,8 +34,8 @@ def from_raw(raw: Any, source: str, *, unit: str | None, marks: list[Mark] | Non
     contents = _contents(raw, raw.get_data(), unit)
     contents.events[ANNOTATIONS] = marks_of(raw.annotations, raw.first_time) if marks is None else marks
     if marks is None and any(extras := raw.annotations.extras):
-        times = zip((raw.annotations.onset - raw.first_time).tolist(), raw.annotations.duration.tolist(), strict=True)
-        add_fields(contents, [Mark(onset, "", duration) for onset, duration in times], extras)
+        onsets, durations = (raw.annotations.onset - raw.first_time).tolist(), raw.annotations.duration.tolist()
+        add_fields(contents, list(map(Mark, onsets, map(event_name, raw.annotations.description), durations)), extras)
     date, contents.first_time = raw.info["meas_date"], raw.first_time
     contents.start_time = (date.timestamp() if date else 0.0) + raw.first_time
     return contents
@@ -96,7 +96,7 @@ def apply_header_units(contents: Contents, raw: Any, stated_units: Sequence[str]
 
 
 def _contents(instance: Any, signals: np.ndarray, unit: str | None) -> Contents:
-    names = list(instance.ch_names)
+    names = [name.strip("\0 ") for name in instance.ch_names]  # Some EDF files pad their labels with zero bytes.
     mne_types = instance.get_channel_types()
     kinds = [_kind(name, mne_type) for name, mne_type in zip(names, mne_types, strict=True)]
     scales = [

@@ -20,6 +20,7 @@ from mibench.data.readers.lsl_streams import ChannelDescription, stream_contents
 from mibench.data.readers.tables.time_grid import move_to_grid
 from mibench.data.readers.tables.timestamps import fit_timing, onsets_on_grid
 from mibench.data.readers.xdf_streams import XdfStream, children, field, load_streams
+from mibench.data.recording import Doubt
 
 # In a stream with fewer samples a second than this, each sample is usually a separate event.
 _MIN_CONTINUOUS_RATE = 10
@@ -29,7 +30,7 @@ _MAX_CODES = 64
 def read(path: Path, hints: Hints) -> list[Contents]:
     streams, notes = load_streams(path, hints)
     chosen = _choose_eeg_stream(streams, hints.signals, path.name)
-    contents = _read_eeg_stream(streams.pop(chosen), hints, path.name)
+    contents = _read_eeg_stream(eeg := streams.pop(chosen), hints, path.name)
     contents.notes += notes
     unused = []
     for name, stream in streams.items():
@@ -37,6 +38,10 @@ def read(path: Path, hints: Hints) -> list[Contents]:
             unused.append(name)
         else:
             _add_markers(contents, name, stream)
+            hosts = {field(one["info"], "hostname") for one in (eeg, stream)} - {""}
+            if len(hosts) > 1 and not (eeg["clock_times"] and stream["clock_times"]):
+                text = "the offset to its EEG's clock was not recorded for the streams of another computer, whose times"
+                contents.doubts.append(Doubt("guessed_events", f"{text} may all be shifted: {name}."))
     if unused:
         contents.notes.append(f"the signals come from '{chosen}', not {listing(unused)}; dataset.signals chooses.")
     return [contents]
@@ -152,7 +157,8 @@ def _add_markers(contents: Contents, name: str, stream: XdfStream) -> None:
             labels = [field(one, "label") for one in children(stream["info"], "desc", "channels", "channel")]
             has_labels = len(set(labels) - {""}) == len(series[0])
             titles = [f"{name}.{label}" for label in (labels if has_labels else range(1, len(series[0]) + 1))]
-            add_fields(contents, marks, [dict(zip(titles, sample, strict=False)) for sample in series])
+            fields = [dict(zip(titles, sample, strict=False)) for sample in series]
+            add_fields(contents, [mark._replace(name="") for mark in marks], fields)
         return
     # The stream is decoded at its own rate, and its events are then moved to the EEG's time axis.
     rate = len(onsets) / max(np.ptp(onsets), 1e-6)

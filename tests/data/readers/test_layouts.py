@@ -92,6 +92,8 @@ def test_fieldtrips_continuous_data_has_its_events_and_channel_types():
     recording = read_one(saved(data=struct))
     assert_same_trials(recording, S)
     assert list(recording.spare_eog) == ["X1"]
+    assert_same_trials(read_one(saved(data=struct | {"cfg": []}, event=events)), S)
+    assert "its events cannot be placed" in notes_of(read_one(saved(data=struct | {"sampleinfo": []})))
 
 
 @pytest.mark.parametrize("layout", ["fieldtrip", "arrays"])
@@ -150,7 +152,7 @@ def fif_epochs(path, **metadata):
 
 
 def test_fif_metadata_names_subjects_sessions_and_runs():
-    first, second = read_all(fif_epochs("a-epo.fif", Subject=["anna"] * 4 + ["ben"] * 4, run=[1, None] * 4))
+    first, second = read_all(fif_epochs("a-epo.fif", participant_id=["anna"] * 4 + ["ben"] * 4, run=[1, None] * 4))
     assert (first.subject, second.subject) == ("anna", "ben")
     assert_epochs(second, range(4, 8))
     assert "gives some epochs no run" in notes_of(first)
@@ -177,6 +179,7 @@ def with_subject(kind, name, subject, sample):
     [
         (("anna", "ben", "anna"), ("anna", "ben", "anna"), False),
         (("anna", "anna", "anna"), ("1", "1", "1"), False),
+        (("Anna", "ben", "anna"), ("Anna", "ben", "anna"), True),
         (("anna_a", "anna_b", "ben_a"), ("anna_a", "anna_b", "ben_a"), True),
     ],
 )
@@ -232,6 +235,47 @@ def test_the_classes_may_lie_in_any_field_of_an_event(tmp_path, name):
     assert listed.keys() <= {"hand", "position"}
     with pytest.raises(InputError, match=r"a field of the events holds them\. Set dataset\.events=(EEG\.event\.)?hand"):
         cut_all(path)
+
+
+@pytest.mark.parametrize("form", ["set", "nested JSON", "Python"])
+def test_a_field_that_several_events_of_each_trial_have_is_asked_about(tmp_path, form):
+    steps = [(at + delay, kind, label) for at, label in S.cues for delay, kind in ((0, "cue"), (1000, "end"))]
+    if form == "set":
+        events = m.struct_array([{"type": kind, "latency": at + 1.0, "hand": label} for at, kind, label in steps])
+        saved("a.set", EEG=m.eeglab(S, event=events))
+    else:
+        texts = [
+            str({"event": kind, "hand": label}) if form == "Python" else json.dumps({"e": kind, "of": {"hand": label}})
+            for _, kind, label in steps
+        ]
+        cues = ("Cues", "Markers", 0, None, [5000 + at / 250 for at, _, _ in steps], texts)
+        w.write_xdf(tmp_path / "a.xdf", [cues, w.xdf_streams(S)[1]])
+    field = "of.hand" if form == "nested JSON" else "hand"
+    with pytest.raises(InputError, match=f"one of: cue.{field}, end.{field}, any.{field}"):
+        read_all(tmp_path, events="hand")
+    assert_same_trials(read_one(tmp_path, events=f"cue.{field}"), S)
+    assert len(read_one(tmp_path, events=f"any.{field}").cues) == 16
+
+
+def test_one_of_several_structs_in_an_array_is_chosen_by_its_number():
+    other = w.make_sample(1, 8, names=S.names)
+    path = saved(alldata=m.cells([m.fieldtrip(other), m.fieldtrip(S)]))
+    with pytest.raises(InputError, match=r"one of: alldata\.1\.trial \(8, 4, 1250\), alldata\.2\.trial"):
+        read_all(path, NUMBERED)
+    assert_epochs(read_one(path, NUMBERED, signals="alldata.2"))
+    people = m.struct_array([m.eeglab(other, subject="anna"), m.eeglab(S, subject="ben")])
+    for name in ("EEG", "ALLEEG.2"):
+        assert_same_trials(read_one(saved(ALLEEG=people, EEG=m.eeglab(S)), signals=name, events="hand"), S)
+
+
+def test_an_array_of_four_axes_is_refused_as_that():
+    with pytest.raises(InputError, match=r"shape \(2, 4, 4, 1250\), and signals have two or three axes"):
+        read_all(saved(X=EPOCHS.reshape(2, 4, 4, -1), fs=250))
+
+
+def test_an_epoch_without_a_label_gets_a_note():
+    path = saved(data=m.fieldtrip(S, trialinfo=np.r_[np.nan, m.numbers_of(S)[1:]]))
+    assert "no label give no trials (1)" in notes_of(read_one(path, NUMBERED))
 
 
 def test_a_channel_of_a_marker_stream_may_hold_the_classes(tmp_path):

@@ -10,7 +10,7 @@ from mibench.data.in_memory import InMemory
 from mibench.data.readers.tables.timestamps import fit_timing, in_seconds
 from tests.data import vendor_writers as v
 from tests.data import writers as w
-from tests.data.reading import assert_same_trials, cut_all, dropped, notes_of, read_all, read_one
+from tests.data.reading import assert_same_trials, cut_all, dropped, notes_of, read_all, read_one, remarks_on
 
 S = w.make_sample(n_trials=8)
 ORDER = [1, 2, 2, 2, 1, 1, 2, 1]
@@ -53,6 +53,10 @@ def titled_table(**columns):
 APPENDED = {
     "BrainFlow": lambda: np.savetxt("a.csv", brainflow_rows().T, "%.4f", ","),
     "BrainFlow by pandas": lambda: pd.DataFrame(brainflow_rows().T).to_csv("a.csv", index=False),
+    "BrainFlow with an index and a label": lambda: (
+        pd.DataFrame(brainflow_rows().T).rename(columns={32: "label"}).to_csv("a.csv")
+    ),
+    "sample numbers": lambda: titled_table(sample=np.arange(8 * 375) % 375, fs=125),
     "BrainFlow by NumPy": lambda: np.save("a.npy", brainflow_rows()),
     "timestamps": lambda: titled_table(timestamp=appended_trials()[1]),
     "a counter": lambda: titled_table(Counter=((appended_trials()[1] - 1.7e9) * 125).round(), fs=125),
@@ -66,8 +70,21 @@ def test_trials_that_were_appended_to_a_file_keep_their_rate_and_do_not_merge(na
     ((recording, part),) = cut_all(".", [1, 2])
     assert (recording.sfreq, recording.doubts, part.dropped) == (125, (), [])
     assert [int(event.label) for event in part.events] == ORDER
-    length = 373 if name == "a counter" else 375  # A counter gives a seam and no gap, and that takes a sample.
+    length = 373 if name in ("a counter", "sample numbers") else 375  # These give seams, each of which takes a sample.
     np.testing.assert_allclose(part.signals, np.array(np.hsplit(appended_trials()[0], 8))[..., :length], atol=1e-3)
+
+
+def test_zero_is_a_class_if_only_the_trials_were_saved():
+    rows = brainflow_rows()
+    rows[32] = 2 - rows[32]
+    np.savetxt("a.csv", rows.T, "%.4f", ",")
+    assert [int(cue.label) for cue in read_one("a.csv", [0, 1]).cues] == [2 - code for code in ORDER]
+
+
+def test_labels_that_nothing_divides_get_a_note_and_a_counter_that_wraps_divides_nothing():
+    titled_table(sample=np.arange(8 * 375) % 256, fs=125)
+    assert len(read_one("a.csv", [1, 2]).cues) == 5
+    assert "Some labels last several times 3 s" in " ".join(remarks_on("a.csv", [1, 2]).notes)
 
 
 def test_trials_that_were_joined_end_to_end_are_not_lost_to_their_seams(tmp_path):
@@ -139,6 +156,17 @@ def test_cues_on_another_clock_are_refused_with_that_cause_unless_they_are_not_n
     assert dropped(tmp_path) == {}
     keys = ("Keys", "Markers", 0, None, [1.7e9], ["space"])
     assert dropped(w.write_xdf(tmp_path / "b.xdf", [cues, amplifier, keys])) == {}
+
+
+def test_cues_that_may_be_shifted_or_are_partly_on_another_clock_are_reported(tmp_path):
+    cues, amplifier, _ = w.xdf_streams(S)
+    first, second = in_parts(cues, slice(5), slice(5, None))
+    path = w.write_xdf(tmp_path / "a.xdf", [first, in_unix_time(second), amplifier])
+    assert "on another clock than its EEG give no trials (3)" in notes_of(read_one(path))
+    hosts, offsets = {"Cues": "stimuli", "Amp": "recorder"}, dict.fromkeys(("Cues", "Amp"), ((5000, 0), (5040, 0)))
+    for recorded, codes in ((None, ["guessed_events"]), (offsets, [])):
+        recording = read_one(w.write_xdf(path, [cues, amplifier], offsets=recorded, hosts=hosts))
+        assert [doubt.code for doubt in recording.doubts] == codes
 
 
 def with_offsets(pauses, fill):

@@ -190,6 +190,12 @@ def test_exg_is_eeg_only_if_no_channel_has_the_type_eeg(tmp_path):
         assert len(read_one(w.write_xdf(tmp_path / "a.xdf", streams, types=types)).ch_names) == expected
 
 
+def test_labels_that_are_padded_with_zero_bytes(tmp_path):
+    path = w.write_edf(tmp_path / "a.edf", S)
+    path.write_bytes(path.read_bytes().replace(b"C3".ljust(16), b"C3".ljust(16, b"\0")))
+    assert_same_trials(read_one(path), S)
+
+
 def test_neuroscans_heo_and_veo_are_eog(tmp_path):
     recording = read_one(w.write_edf(tmp_path / "a.edf", S.but(names=(*"123456", "HEO", "VEO"))))
     assert (recording.ch_names, list(recording.spare_eog)) == (tuple("123456"), ["HEO", "VEO"])

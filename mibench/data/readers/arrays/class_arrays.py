@@ -22,7 +22,8 @@ def classes_of(names: Sequence[str], hints: Hints) -> dict[str, str]:
         parts = name.split(".")[::-1]
         words = (re.findall(r"[A-Z]+(?![a-z])\d*|[A-Z]?[^\W_A-Z]+", part) for part in parts)
         bare = list(filter(None, ("_".join(w for w in one if not _FILLER.fullmatch(w.lower())) for one in words)))
-        own = filter(hints.is_class, (*parts, *bare)) if hints.is_class else ()
+        # A mere number, as in data_1 and data_2, is likelier a subject or a run than a class of that code.
+        own = (text for text in (*parts, *bare) if hints.is_class and not text.isdecimal() and hints.is_class(text))
         usual = (text for text in bare if re.fullmatch(rf"{USUAL_CLASS}|class_?\d+", text, re.IGNORECASE))
         if label := next(iter([*own, *usual, *((*bare, name) if (hints.events or "").lower() == ARRAYS else ())]), ""):
             found[name] = label

@@ -64,14 +64,16 @@ def field_values(struct: Any, field: str) -> np.ndarray:
 
 
 def _events(contents: Contents, struct: Tree) -> tuple[list[Mark], list[Tree]]:
-    """Return an unnamed mark and the fields for each event, or for each epoch.
+    """Return a mark and the fields for each event, or for each epoch.
 
     An epoch takes each field from the event nearest to its time 0 that has a value for it.
     """
     rate, marks, fields = contents.sfreq, [], []
     for event in records(struct.get("event"), "latency"):
         if (latency := number(event, "latency")) is not None:
-            marks.append(Mark((latency - 1) / rate, "", (number(event, "duration") or 0) / rate))
+            marks.append(
+                Mark((latency - 1) / rate, text_of(event.get("type")), (number(event, "duration") or 0) / rate)
+            )
             fields.append({name: value for name, value in event.items() if name not in _BOOKKEEPING and text_of(value)})
     if contents.signals.ndim == 2:
         return marks, fields

@@ -13,7 +13,7 @@ from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.arrays.mat_files import Tree, as_list, number, records, texts
 from mibench.data.readers.arrays.unequal_trials import stack_trials
 from mibench.data.readers.contents import Contents, Mark
-from mibench.data.readers.event_fields import add_columns, add_fields, text_of
+from mibench.data.readers.event_fields import add_columns, text_of
 from mibench.data.recording import Doubt
 
 SIGNALS, OWN_FIELDS = "trial", ("label", "time", "fsample", "trialinfo", "sampleinfo")
@@ -38,7 +38,7 @@ def read(struct: Tree, name: str, source: str) -> Contents:
     spans = np.reshape(struct.get("sampleinfo", []), (-1, 2)).astype(float)
     spans = spans if [end - first + 1 for first, end in spans] == [trial.shape[1] for trial in trials] else spans[:0]
     if len(trials) == 1 and not (has_times and times[0][0] < 0):
-        _add_events(contents, struct.get("cfg"), spans)
+        _add_events(contents, struct, spans)
         return contents
     starts = [float(axis[0]) for axis in times] if has_times else []
     if stacked := starts and stack_trials(trials, starts, sfreq):
@@ -84,17 +84,23 @@ def _kinds(names: list[str], header: Any) -> list[str]:
     ]
 
 
-def _add_events(contents: Contents, settings: Any, spans: np.ndarray) -> None:
-    """Add the events in `cfg.event`. They count the original recording's samples, which only `sampleinfo` places."""
-    events = records(settings.get("event"), "sample") if isinstance(settings, dict) and len(spans) else []
-    events = [event for event in events if number(event, "sample") is not None]
-    marks = [
-        Mark(
-            float(event["sample"] - spans[0, 0]) / contents.sfreq,
-            text_of(event.get("value")) or text_of(event.get("type")),
+def _add_events(contents: Contents, struct: Tree, spans: np.ndarray) -> None:
+    """Add the events of `ft_read_event`. They count the original recording's samples, which `sampleinfo` places."""
+    settings = struct["cfg"] if isinstance(struct.get("cfg"), dict) else {}
+    events = records(settings.get("event"), "sample") or records(struct.get("event"), "sample")
+    if not (events := [event for event in events if number(event, "sample") is not None]):
+        return
+    if not len(spans):
+        contents.notes.append(
+            "it has no sampleinfo, as after resampling, so its events cannot be placed. Give them in seconds in a "
+            "table NAME_events.tsv."
         )
-        for event in events
-    ]
-    if marks:
-        contents.events["event"] = marks
-        add_fields(contents, marks, [{"type": event.get("type"), "value": event.get("value")} for event in events])
+        return
+    marks = [Mark(float(one["sample"] - spans[0, 0]) / contents.sfreq, text_of(one.get("type"))) for one in events]
+    values = [text_of(event.get("value")) for event in events]
+    # BrainVision's events keep the names that they have in its own files.
+    names = (
+        f"{m.name}/{text}" if m.name == "Stimulus" else text or m.name for m, text in zip(marks, values, strict=True)
+    )
+    contents.events["event"] = [mark._replace(name=name) for mark, name in zip(marks, names, strict=True)]
+    contents.optional_events["type"] = marks

@@ -1,6 +1,6 @@
 """Loading MATLAB files of any version, and finding the arrays and structs in them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from mibench.core.errors import import_extra
 from mibench.data.readers.arrays.variables import Variables
-from mibench.data.readers.event_fields import text_of
+from mibench.data.readers.event_fields import text_of, walk
 from mibench.data.readers.guards import check_complete, check_shape
 
 Tree = dict[str, Any]
@@ -78,14 +78,6 @@ def number(struct: Tree, field: str) -> float | None:
     """Return the number in a field, or None if it is missing or empty."""
     values = np.ravel(struct.get(field, []))
     return float(values[0]) if values.size and values.dtype.kind in "iuf" and np.isfinite(values[0]) else None
-
-
-def walk(tree: Tree, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Yield every variable and every field of a struct, under dotted names such as `EEG.data`."""
-    for name, value in tree.items():
-        yield prefix + name, value
-        if isinstance(value, dict):
-            yield from walk(value, f"{prefix}{name}.")
 
 
 def flatten(tree: Tree) -> Variables:

@@ -86,6 +86,11 @@ def signal_variables(variables: Variables, hints: Hints, source: str) -> list[st
     names = [name for name in names if numeric[name].size * 50 >= largest]
     # Simulink and g.tec call their signals y.
     names = names or [name for name, value in numeric.items() if value.size == largest > 1000 and (value % 1 > 0).any()]
+    if not names and (deep := [name for name, value in variables.items() if np.squeeze(value).ndim > 3]):
+        raise NotARecording(
+            f"{deep[0]} in {source} has the shape {variables[deep[0]].shape}, and signals have two or three axes. Save "
+            "an array for each class and a file for each subject, or write a dataset.reader."
+        )
     if not names:
         raise NotARecording(
             f"{source} holds no signals, only {describe_variables(variables)}. Give the file with the signals. "

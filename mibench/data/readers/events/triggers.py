@@ -20,12 +20,13 @@ def add_trigger_events(
     changes anything, the events of the unchanged values are kept in `contents.as_stored`.
     """
     zero_is_idle = not zero_is_a_class(name)
-    if trial_numbers is None and _pauses_divide_trials(values, contents.pauses):
+    is_divided = trial_numbers is None and pauses_divide_trials(values, contents.pauses)
+    if is_divided:
         trial_numbers = np.searchsorted(contents.pauses, np.arange(len(values)), side="right")
     stored_marks = marks_from_values(values, contents.sfreq, zero_is_idle=zero_is_idle, trial_numbers=trial_numbers)
     contents.events[name] = stored_marks
-    # If the channel's resting value is not 0, then 0 may be a class.
-    if zero_is_idle and np.mean(values == 0) < 0.5:
+    # If the channel's resting value is not 0, or only the trials were saved, then 0 may be a class.
+    if zero_is_idle and np.mean(values == 0) < (1 if is_divided else 0.5):
         contents.as_stored[name] = marks_from_values(
             values, contents.sfreq, zero_is_idle=False, trial_numbers=trial_numbers
         )
@@ -47,7 +48,7 @@ def add_trigger_events(
         contents.notes.append(f"some bits of {name} change independently, and are read as separate codes.")
 
 
-def _pauses_divide_trials(values: np.ndarray, pauses: list[int]) -> bool:
+def pauses_divide_trials(values: np.ndarray, pauses: list[int]) -> bool:
     """Whether a label that goes on after a pause is a new trial, and not one that lost some of its samples.
 
     That is so if most of the changes of label come at the pauses.

@@ -38,11 +38,14 @@ def with_column_names(table: TextTable) -> tuple[TextTable, HeadsetColumns | Non
     if listed := _LISTED_NAMES.search(",".join(above)):
         count = len(names := listed[1].split()[: len(table.columns)])
         return replace(table, header=names, columns=table.columns[:count], preamble=above), None
-    # pandas numbers the columns of an array that it saves.
-    is_numbered = table.header == list(map(str, range(len(table.columns))))
-    if (table.header is None or is_numbered) and (headset := headset_columns(table.columns)):
-        added = (f"marker {number}" for number in range(len(headset.names) + 1, len(table.columns) + 1))
-        return replace(table, header=[*headset.names, *added]), headset
+    # pandas numbers the columns of an array that it saves, and puts its index before them.
+    titles = table.header or []
+    first = int(titles[:2] == ["", "0"])
+    is_numbered = titles[first:][:4] == ["0", "1", "2", "3"]
+    if (table.header is None or is_numbered) and (headset := headset_columns(table.columns[first:])):
+        added = range(first + len(headset.names), len(table.columns))
+        labels = [titles[at] if titles and not titles[at].isdecimal() else f"marker {at + 1}" for at in added]
+        return replace(table, header=[*["index"] * first, *headset.names, *labels]), headset
     if table.header is None:
         return replace(table, header=_names_from_values(table)), None
     # muselsl adds a marker column when the first marker arrives, long after it has written the header.
