@@ -11,10 +11,26 @@ from tests.data.writers import CLASSES, CODES
 GDF_TYPES = {5: "<i4", 16: "<f4", 17: "<f8"}
 
 
-def write_gdf2(path, sample, *, version=2.0, descriptions=(), event_rate=None, mode=3, types=(16,), more=(), units=()):
-    """Write records of one second. `more` has further events as (sample, code, length); `units` has ISO 11073 codes."""
+def write_gdf2(
+    path,
+    sample,
+    *,
+    version=2.0,
+    descriptions=(),
+    event_rate=None,
+    mode=3,
+    types=(16,),
+    more=(),
+    units=(),
+    last_faster=1,
+):
+    """Write records of one second. `more` has further events as (sample, code, length); `units` has ISO 11073 codes.
+
+    The last channel has `last_faster` times the rate of the others.
+    """
     count, rate = len(sample.names), int(sample.sfreq)
     n_records, kinds = sample.signals.shape[1] // rate, np.resize(types, count).tolist()
+    repeats = np.r_[np.ones(count - 1, int), last_faster]
     texts = b"\0" + b"".join(text.encode() + b"\0" for text in descriptions) + b"\0"
     third = (
         (b"\x03\x02\0\0a\0" + b"\x01" + len(texts).to_bytes(3, "little") + texts).ljust(256, b"\0")
@@ -29,10 +45,12 @@ def write_gdf2(path, sample, *, version=2.0, descriptions=(), event_rate=None, m
     head += b"".join(name.encode().ljust(16, b"\0") for name in sample.names) + bytes(86 * count)
     head += np.array([*units, *[4275] * count][:count], "<u2").tobytes()
     head += np.repeat([-1e3, 1e3, -1e6, 1e6], count).astype("<f8").tobytes() + bytes(80 * count)
-    head += np.array([rate] * count + kinds, "<u4").tobytes() + bytes(32 * count)
+    head += np.array([*(rate * repeats), *kinds], "<u4").tobytes() + bytes(32 * count)
     records = (1e3 * sample.signals[:, : n_records * rate]).round().reshape(count, n_records, rate).swapaxes(0, 1)
     data = b"".join(
-        row.astype(GDF_TYPES[kind]).tobytes() for one in records for row, kind in zip(one, kinds, strict=True)
+        row.repeat(times).astype(GDF_TYPES[kind]).tobytes()
+        for one in records
+        for row, kind, times in zip(one, kinds, repeats, strict=True)
     )
     cues = [(at, descriptions.index(label) + 1 if descriptions else CODES[label], 0) for at, label in sample.cues]
     places, codes, lengths = np.array(sorted([*cues, *more])).T

@@ -35,7 +35,7 @@ def choose_marks(contents: Contents, wanted: str | None, classes: ClassMap | Non
         add_json_fields(contents)
         _read_trigger_channels(contents, wanted, label)
     if wanted is not None:
-        marks = _named_source(contents, wanted, file_name)
+        marks = _named_source(contents, wanted, label, file_name)
         return marks if is_epoched else sorted(marks)
     sources = (
         _sources_given_classes(contents, label, file_name) if classes else _sources_without_classes(contents, file_name)
@@ -93,7 +93,7 @@ def _cues(label: Labeller, marks: list[Mark]) -> tuple[tuple[float, str], ...]:
     return tuple((at, name) for at, name in labelled if name)
 
 
-def _named_source(contents: Contents, wanted: str, file_name: str) -> list[Mark]:
+def _named_source(contents: Contents, wanted: str, label: Labeller, file_name: str) -> list[Mark]:
     options = contents.optional_events | contents.candidate_events | contents.alias_events | contents.events
     for name, marks in options.items():
         if name.casefold() == wanted.casefold():
@@ -105,6 +105,10 @@ def _named_source(contents: Contents, wanted: str, file_name: str) -> list[Mark]
     }
     if len(fitting) == 1:
         return next(iter(fitting.values()))
+    # A field that several types of event have is no matter of choice if only one type has the classes in it.
+    whole = [marks for name, marks in fitting.items() if name.startswith("any.")]
+    if len(whole) == 1 and len({_cues(label, marks) for marks in fitting.values()} - {()}) <= 1:
+        return whole[0]
     if fitting:
         raise _ambiguous_source_error(file_name, fitting)
     raise InputError(

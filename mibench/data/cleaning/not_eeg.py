@@ -45,12 +45,8 @@ def mark_non_eeg_by_signal(contents: Contents) -> list[str]:
     rows = contents.eeg_rows
     unsure = [row for row in rows if not names_a_site(contents.names[row])]
     is_known_device = contents.default_sites or default_sites([contents.names[row] for row in rows], contents.names)
-    if (
-        not unsure
-        or is_known_device
-        or contents.has_only_electrodes
-        or contents.signals[..., 0, :].size < _FEWEST_SAMPLES
-    ):
+    are_electrodes = is_known_device or contents.has_only_electrodes
+    if not unsure or are_electrodes or contents.signals[..., 0, :].size < _FEWEST_SAMPLES:
         return []
     piece = _pieces(contents)
     with silence():

@@ -112,15 +112,16 @@ class FirstPass:
 
     def _check_cues(self) -> None:
         """Raise `InputError` if some cues are on another clock, or if the classes lie in a field that is not used."""
-        for name, distance in self._cue_distances.items():
-            others = f" To go on without such files, set {self._search.exclude_override(list(self._cue_distances))}."
-            raise InputError(
-                f"The cues of {name} lie {distance:.2g} s from its EEG, so the two were stamped on different clocks. "
-                "Muse's programs use Unix time unless they are set to LSL's clock. Give the cues' times from the first "
-                f"sample in a table {Path(name).stem}_events.tsv, with the columns onset and label."
-                + others
-                * (len(self._cue_distances) < len(self._runs))
+        if files := list(self._cue_distances):
+            text = (
+                f"The cues of {files[0]} lie {self._cue_distances[files[0]]:.2g} s from its EEG, so the two were "
+                "stamped on different clocks. Muse's programs use Unix time unless they are set to LSL's clock. Give "
+                f"the cues' times from the first sample in a table {Path(files[0]).stem}_events.tsv, with the columns "
+                "onset and label."
             )
+            if len(files) < len(self._runs):
+                text += f" To go on without such files, set {self._search.exclude_override(files)}."
+            raise InputError(text)
         if (classes := self._reader.classes) and not self.survey.labels:
             sources = self.survey.other_sources.items()
             if fitting := [name for name, values in sources if set(map(classes.label, values)) >= set(classes.names)]:

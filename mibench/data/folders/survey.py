@@ -152,11 +152,8 @@ class Survey:
         limits += [spacing] if spacing >= _SHORTEST_TRIAL else []
         seconds = min([USUAL_TRIAL_SECONDS, *(round(limit, 2) for limit in limits)])
         # A seam takes the sample before it. Trials that were joined end to end would all be dropped for that sample.
-        if (
-            seconds - _SEAM_SECONDS
-            < (room := float(np.quantile(self.rooms or [np.inf], 0.25, method="lower")))
-            < seconds
-        ):
+        room = float(np.quantile(self.rooms or [np.inf], 0.25, method="lower"))
+        if seconds - _SEAM_SECONDS < room < seconds:
             seconds = math.floor(room * 100) / 100
         notes = []
         if seconds < USUAL_TRIAL_SECONDS:

@@ -24,7 +24,7 @@ from mibench.data.readers.events.triggers import add_trigger_events, pauses_divi
 from mibench.data.readers.tables.columns import column_roles, is_mostly_numbers, with_column_names
 from mibench.data.readers.tables.text_table import TextTable, is_number, read_table, seconds_from_clock
 from mibench.data.readers.tables.time_grid import move_to_grid
-from mibench.data.readers.tables.timestamps import fit_timing, in_seconds, onsets_on_grid, rough_period
+from mibench.data.readers.tables.timestamps import Timing, fit_timing, in_seconds, onsets_on_grid, rough_period
 
 _STATED_RATE = re.compile(
     r"\b(?:sampl\w*[ _]*(?:rate|freq\w*)|sampling(?=:)|s?rate|sfreq|fs)\W*(?:hz\W*|eeg_)?(\d+(?:[.,]\d+)?)"
@@ -152,12 +152,7 @@ def _contents(
     set_aside_by_unit(
         contents, [unit if names[i][-1:] in ")]" else "" for i, unit in zip(channels, stated_units, strict=True)]
     )
-    contents.pauses = (
-        timing.pauses if timing else [round(seam.start * contents.sfreq) for seam in counter_seams(contents)]
-    )
-    if not contents.pauses and (restarts := _restarts_of_count(table, roles)):
-        contents.pauses = restarts
-        contents.flaws += [Flaw("seam", at / contents.sfreq, at / contents.sfreq, "sample number") for at in restarts]
+    _add_pauses(contents, timing, _restarts_of_count(table, roles))
     trials = _fill_down(table.columns[roles.index("trial")]) if "trial" in roles else None
     next_sample = np.cumsum(~is_marker_row).clip(max=len(table.line_numbers) - 1) / contents.sfreq
     for index in (index for index, role in enumerate(roles) if role == "trigger"):
@@ -175,16 +170,25 @@ def _contents(
     return contents
 
 
+def _add_pauses(contents: Contents, timing: Timing | None, restarts: list[int]) -> None:
+    """Add the pauses that the timestamps show, or else a device's counter, or else the `restarts` of a count."""
+    rate = contents.sfreq
+    contents.pauses = timing.pauses if timing else [round(seam.start * rate) for seam in counter_seams(contents)]
+    if not contents.pauses:
+        contents.pauses = restarts
+        contents.flaws += [Flaw("seam", at / rate, at / rate, "sample number") for at in restarts]
+
+
 def _restarts_of_count(table: TextTable, roles: list[str]) -> list[int]:
     """Return the rows at which a column of sample numbers starts again, if it does so with each trial.
 
     A counter that merely wraps around does not agree with the changes of label.
     """
     columns = list(zip(roles, table.columns, strict=True))
-    labels = [column for role, column in columns if role == "trigger" and (column[1:] != column[:-1]).any()]
+    labels = [column for role, column in columns if role == "trigger"]
     for count in (column for role, column in columns if role == "counter" and column.dtype.kind == "f"):
         restarts: list[int] = (np.flatnonzero(np.diff(count) < 0) + 1).tolist()
-        if np.mean(np.diff(count) == 1) > 0.9 and any(pauses_divide_trials(column, restarts) for column in labels):
+        if np.mean(np.diff(count) == 1) > 0.9 and any(pauses_divide_trials(one, restarts, 2) for one in labels):
             return restarts
     return []
 

@@ -27,9 +27,8 @@ def text_of(value: Any) -> str:
 def add_fields(contents: Contents, marks: Sequence[Mark], fields: Sequence[Mapping[str, Any]]) -> None:
     """Add each field as an event source that `dataset.events` can name. `fields` has a mapping for each of `marks`.
 
-    In a continuous recording, an event that lacks a field is not in that field's source. If events of several types
-    take turns and all have the field, as a trial's cue and end may, the sources are `TYPE.FIELD` and `any.FIELD`. The
-    types are the marks' names or, if these have none, the values of another field.
+    In a continuous recording, an event that lacks a field is not in that field's source. The events' types are the
+    marks' names or, if these have none, the values of another field.
     """
     names = dict.fromkeys(name for values in fields for name in values)
     columns = {str(name): [text_of(values.get(name)) for values in fields] for name in names}
@@ -37,12 +36,19 @@ def add_fields(contents: Contents, marks: Sequence[Mark], fields: Sequence[Mappi
     typings = [[mark.name for mark in marks]] if has_types else list(filter(could_be_classes, columns.values()))
     for name, texts in ((name, texts) for name, texts in columns.items() if any(texts)):
         named = [mark._replace(name=text) for mark, text in zip(marks, texts, strict=True)]
-        if contents.signals.ndim == 3:
-            contents.optional_events[name] = named
-            continue
-        by_type = next(filter(None, (_by_type(named, types) for types in typings)), {})
-        contents.optional_events |= {f"{kind}.{name}": own for kind, own in by_type.items()}
-        contents.optional_events[f"any.{name}" if by_type else name] = [mark for mark in named if mark.name]
+        is_epoched = contents.signals.ndim == 3
+        contents.optional_events |= {name: named} if is_epoched else field_sources(name, named, typings)
+
+
+def field_sources(name: str, marks: Sequence[Mark], typings: Iterable[Sequence[str]]) -> dict[str, list[Mark]]:
+    """Return the event sources of one field. Each of `typings` gives a type for each of `marks`.
+
+    If events of several types take turns and all have the field, as a trial's cue and end may, the field alone would
+    give each trial twice. Its sources are then `TYPE.FIELD` and `any.FIELD`.
+    """
+    by_type = next(filter(None, (_by_type(marks, types) for types in typings)), {})
+    sources = {f"{kind}.{name}": own for kind, own in by_type.items()}
+    return sources | {f"any.{name}" if by_type else name: [mark for mark in marks if mark.name]}
 
 
 def _by_type(marks: Sequence[Mark], types: Sequence[str]) -> dict[str, list[Mark]]:

@@ -237,12 +237,16 @@ def test_the_classes_may_lie_in_any_field_of_an_event(tmp_path, name):
         cut_all(path)
 
 
-@pytest.mark.parametrize("form", ["set", "nested JSON", "Python"])
+@pytest.mark.parametrize("form", ["set", "table", "nested JSON", "Python"])
 def test_a_field_that_several_events_of_each_trial_have_is_asked_about(tmp_path, form):
     steps = [(at + delay, kind, label) for at, label in S.cues for delay, kind in ((0, "cue"), (1000, "end"))]
     if form == "set":
         events = m.struct_array([{"type": kind, "latency": at + 1.0, "hand": label} for at, kind, label in steps])
         saved("a.set", EEG=m.eeglab(S, event=events))
+    elif form == "table":
+        w.write_npz(tmp_path / "a.npz", S)
+        rows = [(at / 250, kind, label) for at, kind, label in steps]
+        pd.DataFrame(rows, columns=["onset", "trial_type", "hand"]).to_csv("a_events.csv", index=False)
     else:
         texts = [
             str({"event": kind, "hand": label}) if form == "Python" else json.dumps({"e": kind, "of": {"hand": label}})
@@ -255,6 +259,16 @@ def test_a_field_that_several_events_of_each_trial_have_is_asked_about(tmp_path,
         read_all(tmp_path, events="hand")
     assert_same_trials(read_one(tmp_path, events=f"cue.{field}"), S)
     assert len(read_one(tmp_path, events=f"any.{field}").cues) == 16
+
+
+def test_a_column_whose_classes_only_one_type_of_event_has_is_not_asked_about(tmp_path):
+    w.write_npz(tmp_path / "a.npz", S)
+    rows = [
+        (at / 250 + n, kind, w.CODES[label] + 10 * n) for at, label in S.cues for n, kind in enumerate(("cue", "hit"))
+    ]
+    pd.DataFrame(rows, columns=["onset", "trial_type", "value"]).to_csv("a_events.csv", index=False)
+    for keys in ({}, {"events": "value"}):
+        assert_same_trials(read_one(tmp_path, w.BY_CODE, **keys), S)
 
 
 def test_one_of_several_structs_in_an_array_is_chosen_by_its_number():

@@ -85,6 +85,8 @@ def test_labels_that_nothing_divides_get_a_note_and_a_counter_that_wraps_divides
     titled_table(sample=np.arange(8 * 375) % 256, fs=125)
     assert len(read_one("a.csv", [1, 2]).cues) == 5
     assert "Some labels last several times 3 s" in " ".join(remarks_on("a.csv", [1, 2]).notes)
+    titled_table(sample=np.arange(8 * 375) % 256, fs=125, marker=np.nan)
+    assert read_one("a.csv", [1, 2]).bad_spans == ()
 
 
 def test_trials_that_were_joined_end_to_end_are_not_lost_to_their_seams(tmp_path):

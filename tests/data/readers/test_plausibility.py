@@ -12,6 +12,7 @@ import pytest
 from mibench.cli.main import main
 from mibench.core.errors import InputError
 from mibench.data.readers.arrays.axes import AXES, why_not_eeg
+from tests.data import vendor_writers as v
 from tests.data import writers as w
 from tests.data.reading import assert_same_trials, notes_of, read_all, read_one
 
@@ -166,6 +167,11 @@ def test_a_faster_channel_does_not_change_the_rate_of_an_edf_file(tmp_path, rate
     recording = read_one(w.write_edf(tmp_path / "a.edf", S, extra=faster, annotate=False), w.BY_CODE)
     assert_same_trials(recording, S)
     assert f"read at the 250 Hz of its EEG, though other channels have {rate} Hz" in notes_of(recording)
+
+
+def test_a_faster_channel_does_not_change_the_rate_of_a_gdf_file(tmp_path):
+    path = v.write_gdf2(tmp_path / "a.gdf", S.but(names=(*S.names[:7], "EMG")), last_faster=4)
+    assert_same_trials(read_one(path, w.BY_CODE), S.but(signals=S.signals[:7], names=S.names[:7]))
 
 
 @pytest.mark.parametrize("size", [32, 64])

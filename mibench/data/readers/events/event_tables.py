@@ -8,6 +8,7 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import words_of
 from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, NotARecording, event_name
+from mibench.data.readers.event_fields import field_sources, is_named
 from mibench.data.readers.events.event_times import event_times, is_onset_column
 from mibench.data.readers.events.flaws import flaws_among, is_flaw_marker, marked_flaws
 from mibench.data.readers.guards import reading
@@ -37,7 +38,7 @@ def apply_events(contents: Contents, path: Path, hints: Hints) -> None:
     nonempty = [name for name, marks in columns.items() if marks]
     # The flaws that the recording and the table mark are all kept, whichever of the two gives the cues.
     contents.flaws += marked_flaws(contents) + [flaw for marks in columns.values() for flaw in flaws_among(marks)]
-    if wanted in map(str.casefold, own_sources) and wanted not in map(str.casefold, columns):
+    if wanted in map(str.casefold, own_sources) and not any(is_named(name, wanted) for name in columns):
         return
     if not nonempty or all(is_flaw_marker(mark.name) for mark in columns[nonempty[0]]):
         contents.notes.append("its table of events lists no cues, so the file's own are used.")
@@ -92,7 +93,7 @@ def _read_columns(contents: Contents, path: Path) -> dict[str, list[Mark]]:
     label_columns.sort(key=lambda index: _NAME_COLUMNS.index(names[index]) if names[index] in _NAME_COLUMNS else 99)
     if not label_columns and len(onsets):
         raise InputError(f"{path.name} does not say what its events are. Add a column named label or trial_type.")
-    columns = {}
+    columns, typings = dict[str, list[Mark]](), list[list[str]]()  # The first column of names gives the types.
     for index in label_columns:
         column_name, texts = table.header[index], list(map(event_name, table.columns[index]))
         # A cue's duration can shorten every trial, so it is read only from BIDS's `duration` column in seconds. The
@@ -104,7 +105,9 @@ def _read_columns(contents: Contents, path: Path) -> dict[str, list[Mark]]:
             flagged = (mark.onset for mark in marks if mark.name.lower() in rejecting_values)
             contents.flaws += [Flaw("trial", onset, onset, column_name) for onset in flagged]
         else:
-            columns[column_name] = [mark for mark in marks if mark.name not in ("", "nan")]
+            marks = [mark._replace(name="" if mark.name == "nan" else mark.name) for mark in marks]
+            columns |= field_sources(column_name, marks, typings)
+            typings = typings or [[mark.name for mark in marks]] * (names[index] in _NAME_COLUMNS)
     if n_without_onset := int((~np.isfinite(onsets)).sum()):
         contents.notes.append(f"rows of its table of events that have no onset are left out ({n_without_onset}).")
     contents.notes += table.notes

@@ -48,7 +48,7 @@ def add_trigger_events(
         contents.notes.append(f"some bits of {name} change independently, and are read as separate codes.")
 
 
-def pauses_divide_trials(values: np.ndarray, pauses: list[int]) -> bool:
+def pauses_divide_trials(values: np.ndarray, pauses: list[int], fewest_changes: int = 0) -> bool:
     """Whether a label that goes on after a pause is a new trial, and not one that lost some of its samples.
 
     That is so if most of the changes of label come at the pauses.
@@ -56,7 +56,7 @@ def pauses_divide_trials(values: np.ndarray, pauses: list[int]) -> bool:
     if len(pauses) < 2:
         return False
     changes = [round(mark.onset) for mark in marks_from_values(values, 1.0, zero_is_idle=False)[1:]]
-    return 2 * len(set(changes) & set(pauses)) >= len(changes)
+    return 2 * len(set(changes) & set(pauses)) >= len(changes) >= fewest_changes
 
 
 def marks_from_values(
