@@ -19,7 +19,8 @@ _MISSING = ("nan", "<NA>", "NaT")
 def text_of(value: Any) -> str:
     """Return a field's value as an event's name, or "" if it is missing or is not a single value."""
     if isinstance(value, np.ndarray | list | tuple):
-        return text_of(np.ravel(value)[0]) if len(np.shape(value)) < 2 and np.size(value) == 1 else ""
+        items = value.ravel() if isinstance(value, np.ndarray) else value
+        return text_of(items[0]) if len(items) == 1 else ""
     name = "" if isinstance(value, Mapping | None) else event_name(value)
     return "" if name in _MISSING else name
 

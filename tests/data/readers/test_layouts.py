@@ -207,7 +207,16 @@ def fif_with_extras(path):
 
 def xdf_with_json(path):
     cues, *others = w.xdf_streams(S)
-    w.write_xdf(path, [(*cues[:5], [json.dumps({"n": n, "hand": label}) for n, label in enumerate(S.labels)]), *others])
+    w.write_xdf(
+        path,
+        [
+            (
+                *cues[:5],
+                [json.dumps({"n": n, "path": [[1], [2, 3]], "hand": label}) for n, label in enumerate(S.labels)],
+            ),
+            *others,
+        ],
+    )
 
 
 FIELDS = {
