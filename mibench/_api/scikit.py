@@ -24,8 +24,8 @@ from mibench.data.batches import ArrayFacts, Batch, read_batch
 from mibench.data.cleaning.signal_checks import amplitudes, is_plausible, typical_amplitude
 from mibench.data.dataset import Outline
 from mibench.data.electrodes.names import pick_channels
+from mibench.data.readers.common.ids import ids_in
 from mibench.data.readers.guards import MOST_SFREQ
-from mibench.data.readers.ids import ids_in
 from mibench.data.recording import Recording
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.folds import fit_fold

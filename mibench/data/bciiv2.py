@@ -21,9 +21,9 @@ from mibench.data.paths.ids import numbered_ids
 from mibench.data.readers import gdf
 from mibench.data.readers.arrays.graz import CHANNELS_2A, CHANNELS_2B, EOG_CHANNELS, SFREQ, bnci_runs
 from mibench.data.readers.arrays.mat_files import load_matlab
+from mibench.data.readers.common.mne_objects import ANNOTATIONS
 from mibench.data.readers.contents import Contents, Hints, Mark
 from mibench.data.readers.guards import reading
-from mibench.data.readers.mne_objects import ANNOTATIONS
 from mibench.data.recording import Event, Recording
 from mibench.data.selection import RecordingSelection
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from mibench.core.errors import InputError, listing, suggest
 from mibench.data.cleaning.class_map import ClassMap
+from mibench.data.readers.common.event_fields import add_json_fields, is_named
 from mibench.data.readers.contents import Contents, Mark
-from mibench.data.readers.event_fields import add_json_fields, is_named
 from mibench.data.readers.events.triggers import add_trigger_events, split_code_lists
 from mibench.data.recording import Doubt, Event
 

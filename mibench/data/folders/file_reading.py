@@ -17,8 +17,8 @@ from mibench.data.folders.duplicates import without_repeated_epochs
 from mibench.data.folders.file_search import FoundFile
 from mibench.data.paths.classes import as_trials_of
 from mibench.data.paths.ids import ROLES
+from mibench.data.readers.common.event_fields import other_sources
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
-from mibench.data.readers.event_fields import other_sources
 from mibench.data.readers.events.flaws import is_flaw_marker
 from mibench.data.recording import Recording
 

@@ -18,9 +18,9 @@ from mibench.data.cleaning.plausibility import check_plausible
 from mibench.data.electrodes.caps import UNKNOWN_CAP, cap_of
 from mibench.data.moabb_reading import signals
 from mibench.data.moabb_reading.facts import Facts
+from mibench.data.readers.common.mne_objects import ANNOTATIONS, from_raw
 from mibench.data.readers.contents import Contents, Flaw, Mark
 from mibench.data.readers.guards import silence
-from mibench.data.readers.mne_objects import ANNOTATIONS, from_raw
 from mibench.data.recording import Event, Recording
 
 _FEWEST_IN_A_STREAK = 3  # With fewer trials of each class, a random order is often sorted by chance.

@@ -7,6 +7,7 @@ import numpy as np
 
 from mibench.core.errors import import_extra
 from mibench.data.electrodes.names import channel_kind
+from mibench.data.readers.common.mne_objects import ANNOTATIONS
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
@@ -18,7 +19,6 @@ from mibench.data.readers.contents import (
     unit_of,
 )
 from mibench.data.readers.guards import check_complete, check_shape
-from mibench.data.readers.mne_objects import ANNOTATIONS
 
 
 def is_ant(start: bytes) -> bool:

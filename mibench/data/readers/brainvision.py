@@ -5,9 +5,9 @@ import tempfile
 from pathlib import Path
 
 from mibench.core.errors import InputError
+from mibench.data.readers.common.mne_objects import from_raw, marks_of
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.guards import check_complete, check_end, check_file_size, check_shape
-from mibench.data.readers.mne_objects import from_raw, marks_of
 from mibench.data.readers.tables.text_encoding import read_text
 
 _SAMPLE_BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}

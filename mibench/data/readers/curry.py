@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from mibench.core.errors import InputError, import_extra
+from mibench.data.readers.common.mne_objects import from_epochs, from_raw
 from mibench.data.readers.contents import Contents, Hints
-from mibench.data.readers.mne_objects import from_epochs, from_raw
 
 _ENDINGS = {".cdt": (".cdt.dpa", ".cdt.dpo", ".cdt.cef", ".cdt.ceo"), ".dat": (".dap", ".rs3", ".cef", ".ceo")}
 _COMPRESSED = "{2912E8D8-F5C8-4E25-A8E7-A1385967DA09}"

@@ -8,11 +8,11 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind, distinct_names
+from mibench.data.readers.common.mixed_rates import to_rate_of_eeg
+from mibench.data.readers.common.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 from mibench.data.readers.contents import Contents, Hints, Mark, NotARecording, event_name
 from mibench.data.readers.events.biosemi import decode_status, status_flaws
 from mibench.data.readers.guards import check_complete, check_end, check_file_size, check_shape, reading
-from mibench.data.readers.mixed_rates import to_rate_of_eeg
-from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 from mibench.data.readers.tables.time_grid import move_to_grid
 from mibench.data.readers.tables.timestamps import Timing, onsets_on_grid
 from mibench.data.recording import Event, Recording

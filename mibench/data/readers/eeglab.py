@@ -6,9 +6,9 @@ import numpy as np
 
 from mibench.data.readers.arrays.eeglab_struct import add_details, field_values
 from mibench.data.readers.arrays.mat_files import Tree, check_matlab_file, load_matlab
+from mibench.data.readers.common.mne_objects import ANNOTATIONS, from_epochs, from_raw
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
 from mibench.data.readers.guards import check_complete, check_end, check_shape
-from mibench.data.readers.mne_objects import ANNOTATIONS, from_epochs, from_raw
 from mibench.data.recording import Doubt
 
 _FIELDS = ("event", "epoch", "reject", "etc", "subject")

@@ -10,10 +10,10 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from mibench.core.errors import import_extra
+from mibench.data.readers.common.event_fields import add_fields
+from mibench.data.readers.common.mne_objects import ANNOTATIONS, from_raw
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
-from mibench.data.readers.event_fields import add_fields
 from mibench.data.readers.guards import check_file_size
-from mibench.data.readers.mne_objects import ANNOTATIONS, from_raw
 
 _VERSIONS = range(2, 8)
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from mibench.core.errors import InputError
+from mibench.data.readers.common.ids import id_columns, split_by_ids
+from mibench.data.readers.common.mne_objects import from_epochs, from_raw
 from mibench.data.readers.contents import Contents, Hints, NotARecording
 from mibench.data.readers.guards import MOST_FILE_BYTES
-from mibench.data.readers.ids import id_columns, split_by_ids
-from mibench.data.readers.mne_objects import from_epochs, from_raw
 
 _FILE_ID, _BLOCK_START, _BLOCK_END = 100, 104, 105
 _RAW_BLOCKS, _EPOCHS_BLOCK = {102, 112, 119}, 373

@@ -15,11 +15,11 @@ from typing import BinaryIO
 import numpy as np
 
 from mibench.core.errors import InputError
+from mibench.data.readers.common.mixed_rates import to_rate_of_eeg
+from mibench.data.readers.common.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
 from mibench.data.readers.events.flaws import GDF_CODES, flaws_among, true_runs
 from mibench.data.readers.guards import check_complete, check_end, check_shape
-from mibench.data.readers.mixed_rates import to_rate_of_eeg
-from mibench.data.readers.mne_objects import ANNOTATIONS, apply_header_units, from_raw
 
 _SAMPLE_TYPES = {1: "i1", 2: "u1", 3: "<i2", 4: "<u2", 5: "<i4", 6: "<u4", 7: "<i8", 8: "<u8", 16: "<f4", 17: "<f8"}
 _FLOAT64 = 17

@@ -11,8 +11,8 @@ from mibench.data.readers.arrays import biosig, eeglab_struct, fieldtrip, graz, 
 from mibench.data.readers.arrays.mat_files import Tree, as_list, flatten, load_matlab
 from mibench.data.readers.arrays.unequal_trials import stack_trials
 from mibench.data.readers.arrays.variables import Variables, signal_variables
+from mibench.data.readers.common.event_fields import walk
 from mibench.data.readers.contents import Contents, Hints, NotARecording
-from mibench.data.readers.event_fields import walk
 
 # Each of these modules has `matches`, `read`, the field with the `SIGNALS`, and the `OWN_FIELDS` that hold no labels.
 _STRUCTS: tuple[Any, ...] = (fieldtrip, gtec, eeglab_struct)

@@ -7,9 +7,9 @@ from typing import BinaryIO
 import numpy as np
 
 from mibench.core.errors import InputError
+from mibench.data.readers.common.mne_objects import from_raw
 from mibench.data.readers.contents import Contents, Flaw, Hints
 from mibench.data.readers.guards import check_complete, check_shape
-from mibench.data.readers.mne_objects import from_raw
 
 _HEADER_BYTES, _CHANNEL_BYTES = 900, 75
 _EVENT_BYTES = {1: 8, 2: 19, 3: 19}  # The size of an event in each type of event table.

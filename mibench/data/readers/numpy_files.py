@@ -14,9 +14,9 @@ from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.arrays import signal_arrays
 from mibench.data.readers.arrays.graz import CHANNELS_2A, EOG_CHANNELS, SFREQ
 from mibench.data.readers.arrays.variables import LABEL_WORDS, SIGNAL_WORDS
+from mibench.data.readers.common.ids import SUBJECT_WORDS
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.guards import check_complete, check_shape
-from mibench.data.readers.ids import SUBJECT_WORDS
 
 _COMPANION_VARIABLES = (
     "y",

@@ -8,9 +8,9 @@ import numpy as np
 from mibench.core.errors import InputError, counted, listing
 from mibench.data.paths.ids import NOT_SUBJECTS, ROLES
 from mibench.data.readers.arrays.signal_arrays import from_variables
+from mibench.data.readers.common.ids import ids_in, split_by_ids, texts_of
+from mibench.data.readers.common.mne_objects import from_epochs, from_raw
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
-from mibench.data.readers.ids import ids_in, split_by_ids, texts_of
-from mibench.data.readers.mne_objects import from_epochs, from_raw
 from mibench.data.recording import Doubt
 
 _ACCEPTED_FORMS = "MNE Epochs or Raw, (X, y), (X, y, subjects), a dict of arrays, or a dict of any of these by subject"

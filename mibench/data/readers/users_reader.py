@@ -6,9 +6,9 @@ from typing import Any
 
 from mibench.core.components import Component
 from mibench.core.errors import InputError, describe
+from mibench.data.readers.common.ids import split_by_ids
 from mibench.data.readers.contents import Contents, Hints
 from mibench.data.readers.formats import Format
-from mibench.data.readers.ids import split_by_ids
 from mibench.data.readers.python_objects import from_mne, is_mne
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from mibench.core.errors import InputError, listing, suggest
 from mibench.data.electrodes.names import channel_kind
+from mibench.data.readers.common.event_fields import add_fields
 from mibench.data.readers.contents import (
     Contents,
     Flaw,
@@ -13,13 +14,12 @@ from mibench.data.readers.contents import (
     Mark,
     event_name,
 )
-from mibench.data.readers.event_fields import add_fields
 from mibench.data.readers.events.biosemi import decode_status
 from mibench.data.readers.events.triggers import add_trigger_events, marks_from_values
-from mibench.data.readers.lsl_streams import ChannelDescription, stream_contents
+from mibench.data.readers.streams.lsl_streams import ChannelDescription, stream_contents
+from mibench.data.readers.streams.xdf_streams import XdfStream, children, field, load_streams
 from mibench.data.readers.tables.time_grid import move_to_grid
 from mibench.data.readers.tables.timestamps import fit_timing, onsets_on_grid
-from mibench.data.readers.xdf_streams import XdfStream, children, field, load_streams
 from mibench.data.recording import Doubt
 
 # In a stream with fewer samples a second than this, each sample is usually a separate event.

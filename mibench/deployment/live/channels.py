@@ -12,7 +12,7 @@ from mibench.data.cleaning.not_eeg import mark_non_eeg_by_name, mark_non_eeg_by_
 from mibench.data.cleaning.signal_checks import amplitudes, typical_amplitude, unit_factor
 from mibench.data.electrodes.names import distinct_names
 from mibench.data.readers.contents import unit_of
-from mibench.data.readers.lsl_streams import ChannelDescription, stream_contents
+from mibench.data.readers.streams.lsl_streams import ChannelDescription, stream_contents
 from mibench.data.recordings import Recordings
 from mibench.deployment.reading import channel_rows, dataset_from_overrides
 from mibench.runs.saved_model import SavedModel

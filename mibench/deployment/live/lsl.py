@@ -12,7 +12,7 @@ import numpy as np
 
 from mibench.core import progress
 from mibench.core.errors import InputError, counted, import_extra, listing, suggest
-from mibench.data.readers.lsl_streams import ChannelDescription
+from mibench.data.readers.streams.lsl_streams import ChannelDescription
 from mibench.data.recordings import Recordings
 from mibench.deployment.live.channels import match_channels
 from mibench.deployment.live.chunks import CHUNK_SECONDS, Chunk

@@ -8,7 +8,7 @@ import numpy as np
 from mibench.core.errors import InputError, listing
 from mibench.data.cleaning.signal_checks import fill_bad_channels
 from mibench.data.electrodes.names import distinct_names
-from mibench.data.readers.mne_objects import MNE_SCALES
+from mibench.data.readers.common.mne_objects import MNE_SCALES
 from mibench.data.recording import Recording
 from mibench.preprocessing.signal.to_mne import CUE, MISSING, cue_onsets, epoch_samples, missing_samples
 

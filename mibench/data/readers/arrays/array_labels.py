@@ -14,10 +14,10 @@ from mibench.data.readers.arrays.variables import (
     describe_variables,
     find_variable,
 )
+from mibench.data.readers.common.event_fields import MOST_CLASSES, add_columns, is_named, text_of
+from mibench.data.readers.common.ids import ID_WORDS
 from mibench.data.readers.contents import Contents, Mark
-from mibench.data.readers.event_fields import MOST_CLASSES, add_columns, is_named, text_of
 from mibench.data.readers.events.triggers import add_trigger_events
-from mibench.data.readers.ids import ID_WORDS
 
 # The second pattern comes last, because an event's `position` may also be where its target was.
 _ONSET_WORDS = ("onsets?|latenc(y|ies)|(event|cue|marker)_?(times|samples|onsets?|pos)", "pos(itions?)?")

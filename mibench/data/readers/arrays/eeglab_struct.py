@@ -7,8 +7,8 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.arrays.mat_files import Tree, number, records
+from mibench.data.readers.common.event_fields import add_fields, text_of
 from mibench.data.readers.contents import Contents, Flaw, Mark, numbered_channels
-from mibench.data.readers.event_fields import add_fields, text_of
 from mibench.data.readers.events.flaws import flagged_spans, flaws_among
 
 SIGNALS, OWN_FIELDS = "data", ("times", "subject", "session", "run", "ica.*")

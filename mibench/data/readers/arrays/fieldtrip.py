@@ -12,8 +12,8 @@ from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.arrays.mat_files import Tree, as_list, number, records, texts
 from mibench.data.readers.arrays.unequal_trials import stack_trials
+from mibench.data.readers.common.event_fields import add_columns, text_of
 from mibench.data.readers.contents import Contents, Mark
-from mibench.data.readers.event_fields import add_columns, text_of
 from mibench.data.recording import Doubt
 
 SIGNALS, OWN_FIELDS = "trial", ("label", "time", "fsample", "trialinfo", "sampleinfo")

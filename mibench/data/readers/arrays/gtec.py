@@ -5,8 +5,8 @@ import numpy as np
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind
 from mibench.data.readers.arrays.mat_files import Tree, number, texts
+from mibench.data.readers.common.event_fields import text_of
 from mibench.data.readers.contents import Contents, Flaw, Mark, numbered_channels
-from mibench.data.readers.event_fields import text_of
 
 SIGNALS = "data"
 OWN_FIELDS = ("attribute.*", "marker.*", "channel.*", "trialnumber", "subjectid", "session", "run", ".*pass", "notch")

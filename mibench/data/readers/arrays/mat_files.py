@@ -8,7 +8,7 @@ import numpy as np
 
 from mibench.core.errors import import_extra
 from mibench.data.readers.arrays.variables import Variables
-from mibench.data.readers.event_fields import text_of, walk
+from mibench.data.readers.common.event_fields import text_of, walk
 from mibench.data.readers.guards import check_complete, check_shape
 
 Tree = dict[str, Any]

@@ -20,9 +20,9 @@ from mibench.data.readers.arrays.variables import (
     session_of_split,
     signal_variables,
 )
+from mibench.data.readers.common.ids import ID_WORDS, split_by_ids
 from mibench.data.readers.contents import MICROVOLTS_PER, Contents, Hints, numbered_channels, unit_of
 from mibench.data.readers.guards import check_shape
-from mibench.data.readers.ids import ID_WORDS, split_by_ids
 from mibench.data.readers.tables.columns import headset_columns
 from mibench.data.readers.tables.text_table import TextTable
 from mibench.data.readers.tables.time_grid import move_to_grid

@@ -7,12 +7,12 @@ import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import words_of
+from mibench.data.readers.common.event_fields import field_sources, is_named
+from mibench.data.readers.common.mne_objects import ANNOTATIONS, marks_of
 from mibench.data.readers.contents import Contents, Flaw, Hints, Mark, NotARecording, event_name
-from mibench.data.readers.event_fields import field_sources, is_named
 from mibench.data.readers.events.event_times import event_times, is_onset_column
 from mibench.data.readers.events.flaws import flaws_among, is_flaw_marker, marked_flaws
 from mibench.data.readers.guards import reading
-from mibench.data.readers.mne_objects import ANNOTATIONS, marks_of
 from mibench.data.readers.tables.text_table import read_table
 
 _NAME_COLUMNS = (

@@ -9,7 +9,7 @@ import numpy as np
 from mibench.core.errors import import_extra, listing
 from mibench.data.electrodes.headsets import UNIX_TIME
 from mibench.data.readers.contents import Hints
-from mibench.data.readers.xdf_chunks import undamaged_part
+from mibench.data.readers.streams.xdf_chunks import undamaged_part
 
 XdfStream = dict[str, Any]
 _SAME_STREAM = ("name", "type", "channel_count", "nominal_srate", "channel_format")

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from mibench.core.errors import InputError
+from mibench.data.readers.common.event_fields import text_of
 from mibench.data.readers.contents import Contents, Mark
-from mibench.data.readers.event_fields import text_of
 
 SUBJECT_WORDS = "(person|subject|subj|participant|patient)[_ ]?(s|ids?)?|groups"
 ID_WORDS = {"subject": SUBJECT_WORDS, "session": "session[_ ]?(s|ids?)?", "run": "run[_ ]?(s|ids?)?"}

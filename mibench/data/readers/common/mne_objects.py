@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mibench.data.electrodes.names import channel_kind
+from mibench.data.readers.common.event_fields import add_fields, text_of
 from mibench.data.readers.contents import (
     CSD_UNIT,
     MICROVOLTS_PER,
@@ -17,7 +18,6 @@ from mibench.data.readers.contents import (
     set_aside_by_unit,
     unit_of,
 )
-from mibench.data.readers.event_fields import add_fields, text_of
 from mibench.data.readers.guards import check_shape
 from mibench.data.recording import SIMULATED_MARK, SIMULATED_NOTE
 

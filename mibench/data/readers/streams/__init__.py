@@ -1,0 +1,1 @@
+"""LSL streams, and how XDF files store them."""
