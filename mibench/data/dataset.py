@@ -10,6 +10,7 @@ from typing import Self
 
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError
+from mibench.core.ranges import is_number
 from mibench.data.electrodes.names import pick_channels
 from mibench.data.recording import Doubt, Recording
 
@@ -159,6 +160,11 @@ def parse_ids(selection: IdSelection, key: str = "dataset.subjects") -> list[str
     if not ids:
         raise InputError(f"{key} is empty. Write it like 1-20 or [1,2,5].")
     return sorted(ids, key=natural_key)
+
+
+def check_epoch_start(value: float | None, example: float) -> None:
+    if value is not None and not (is_number(value) and abs(value) < 3600):
+        raise InputError(f"dataset.epoch_start={value} must be seconds from the cue, such as {example}.")
 
 
 def existing_root(root: str | Path) -> Path:

@@ -12,9 +12,8 @@ from typing import Any
 
 from mibench.core import progress
 from mibench.core.errors import InputError, import_extra, listing, suggest
-from mibench.core.ranges import is_number
 from mibench.data.cleaning.class_map import Classes, ClassMap
-from mibench.data.dataset import Dataset, IdSelection, Inventory, Remarks, clean_id, parse_ids
+from mibench.data.dataset import Dataset, IdSelection, Inventory, Remarks, check_epoch_start, clean_id, parse_ids
 from mibench.data.moabb_reading.facts import FACTS, NOT_REVIEWED, Facts
 from mibench.data.moabb_reading.runs import RunReader, quiet
 from mibench.data.recording import Doubt, Recording
@@ -50,8 +49,7 @@ class Moabb(Dataset):
     def __post_init__(self) -> None:
         if not isinstance(self.options, Mapping | None):
             raise InputError("dataset.options must be a mapping of MOABB's arguments, such as '{accept:true}'.")
-        if self.epoch_start is not None and not (is_number(self.epoch_start) and abs(self.epoch_start) < 3600):
-            raise InputError(f"dataset.epoch_start={self.epoch_start} must be seconds from the cue, such as -3.")
+        check_epoch_start(self.epoch_start, example=-3)
 
     def inventory(self) -> Inventory:
         """Return MOABB's version in place of a list of files, because MOABB manages the files itself."""

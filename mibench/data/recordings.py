@@ -13,7 +13,16 @@ from mibench.core.hashing import digest, file_digest
 from mibench.core.ranges import is_number
 from mibench.data.cleaning.channel_naming import ChannelNames
 from mibench.data.cleaning.class_map import Classes, ClassMap
-from mibench.data.dataset import Dataset, IdSelection, Inventory, NoClasses, Remarks, existing_root, natural_key
+from mibench.data.dataset import (
+    Dataset,
+    IdSelection,
+    Inventory,
+    NoClasses,
+    Remarks,
+    check_epoch_start,
+    existing_root,
+    natural_key,
+)
 from mibench.data.folders.file_reading import FileReader
 from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.first_pass import FirstPass
@@ -53,8 +62,7 @@ class Recordings(Dataset):
     def __post_init__(self) -> None:
         if self.sfreq is not None and not (is_number(self.sfreq) and 0 < self.sfreq <= MOST_SFREQ):
             raise InputError(f"dataset.sfreq={self.sfreq} must be a rate in Hz, above 0 and up to {MOST_SFREQ}.")
-        if self.epoch_start is not None and not (is_number(self.epoch_start) and abs(self.epoch_start) < 3600):
-            raise InputError(f"dataset.epoch_start={self.epoch_start} must be seconds from the cue, such as -0.5.")
+        check_epoch_start(self.epoch_start, example=-0.5)
         if self.unit is not None:
             check_choice("dataset.unit", unit_of(self.unit) or self.unit, MICROVOLTS_PER)
         if self.axes is not None and not (isinstance(self.axes, list | tuple) and all(a in AXES for a in self.axes)):

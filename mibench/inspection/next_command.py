@@ -1,6 +1,5 @@
 """Suggests a `mibench run` command for a dataset that has just been inspected."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,11 +11,10 @@ from mibench.core.errors import listing
 from mibench.data.cleaning.class_map import event_key
 from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import IMAGINED_RUNS, is_eegmmi_file
-from mibench.data.paths.patterns import events_override, override
+from mibench.data.paths.patterns import needs_no_quotes, override, plain_override
 from mibench.inspection.class_guess import MIN_TRIALS_PER_CLASS, cue_candidates
 from mibench.inspection.inspecting import Inspection
 
-_HYDRA_KEYWORDS = ("null", "true", "false", "nan", "inf")  # Hydra reads these as strings only if they are quoted.
 _RUN_SELECTING_KEYS = {"dataset.runs", "dataset.pattern", "dataset.exclude"}
 _SHORT_EPOCH_SECONDS = 1.5
 
@@ -83,8 +81,7 @@ def suggest_command(inspection: Inspection, given: Sequence[str]) -> Suggestion:
 
 def _hydra_value(text: str) -> str:
     """Return a name as a value in an override, quoted if Hydra would otherwise misread it."""
-    is_plain = re.fullmatch(r"[A-Za-z]\w*|\d+", text, re.ASCII) and text.lower() not in _HYDRA_KEYWORDS
-    return text if is_plain else quoted(text.replace("${", "?{"))
+    return text if needs_no_quotes(text) else quoted(text.replace("${", "?{"))
 
 
 def _classes_value(classes: dict[str, str]) -> str:
@@ -98,7 +95,7 @@ def _why_no_classes(inspection: Inspection, candidates: list[dict[str, str]]) ->
         options = " or ".join(f"dataset.classes={_classes_value(one)}" for one in candidates[:4])
         return f"Several sets of events could be the cues. Inspect again with the right one: {options}."
     if inspection.other_sources:
-        options = " or ".join(map(events_override, list(inspection.other_sources)[:4]))
+        options = " or ".join(plain_override("events", name) for name in list(inspection.other_sources)[:4])
         return f"No events look like the cues of classes. If another field holds them, inspect again with {options}."
     if sum(count >= MIN_TRIALS_PER_CLASS for (name, _), count in inspection.events.items() if name) >= 2:
         return (

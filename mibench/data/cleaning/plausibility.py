@@ -6,8 +6,8 @@ believed, with a note.
 
 from collections.abc import Sequence
 
-from mibench.core import shell
 from mibench.core.errors import InputError, listing
+from mibench.data.paths.patterns import plain_override
 from mibench.data.readers.arrays.axes import AXES, why_not_eeg
 from mibench.data.readers.contents import Contents
 from mibench.data.readers.tables.timestamps import COMMON_RATES
@@ -28,12 +28,8 @@ def check_plausible(contents: Contents, source: str, used_hints: Sequence[str], 
         raise InputError(
             f"{len(thrown_out)} of the {len(thrown_out) + len(kept)} channels of {source} do not look like EEG "
             f"({listing(thrown_out, 6)}), so it may be misread. If the others are its EEG, set "
-            f"{shell.word(f'dataset.channels=[{_joined(kept)}]')}. That key can name any of its channels. {_OWN_READER}"
+            f"{plain_override('channels', kept)}. That key can name any of its channels. {_OWN_READER}"
         )
-
-
-def _joined(names: Sequence[str]) -> str:
-    return ",".join(name if name.isalnum() else f"'{name}'" for name in names)
 
 
 def _check_axes(contents: Contents, source: str, *, takes_axes: bool) -> None:
@@ -45,7 +41,7 @@ def _check_axes(contents: Contents, source: str, *, takes_axes: bool) -> None:
         contents.notes.append(f"it is read as it is laid out, though {why}.")
         return
     fix = (
-        f"Give the order in which its axes are stored, such as {shell.word(f'dataset.axes=[{_joined(roles)}]')}."
+        f"Give the order in which its axes are stored, such as {plain_override('axes', roles)}."
         if takes_axes
         else "A table needs a row for each sample and a column for each channel, so transpose it."
     )

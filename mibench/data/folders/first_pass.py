@@ -14,7 +14,7 @@ from mibench.data.folders.duplicates import DuplicateError, DuplicateFinder, cop
 from mibench.data.folders.file_reading import FileReader, ReadResult
 from mibench.data.folders.file_search import FileSearch, FoundFile
 from mibench.data.folders.survey import Survey
-from mibench.data.paths.patterns import events_override, shell_override
+from mibench.data.paths.patterns import plain_override, shell_override
 from mibench.data.paths.subject_review import SubjectReview
 from mibench.data.readers.contents import NotARecording
 from mibench.data.recording import Doubt, Recording
@@ -127,7 +127,7 @@ class FirstPass:
             if fitting := [name for name, values in sources if set(map(classes.label, values)) >= set(classes.names)]:
                 raise InputError(
                     f"No event is named for the classes {listing(classes.names)}, but a field of the events holds "
-                    f"them. Set {' or '.join(map(events_override, fitting))}."
+                    f"them. Set {' or '.join(plain_override('events', name) for name in fitting)}."
                 )
 
     def _header_remarks(self) -> Remarks:

@@ -71,10 +71,18 @@ def shell_override(key: str, value: str | Iterable[str]) -> str:
     return shell.word(override(key, value))
 
 
-def events_override(source: str) -> str:
-    """Return the override that chooses a source of events, with quotes only if its name needs them."""
-    is_plain = re.fullmatch(r"(?!(null|true|false|nan|inf)$)[a-z][\w.]*", source, re.IGNORECASE | re.ASCII)
-    return f"dataset.events={source}" if is_plain else shell_override("events", source)
+def needs_no_quotes(text: str) -> bool:
+    """Whether Hydra reads this text as it is. It takes a word such as null or true for a string only in quotes."""
+    is_word = re.fullmatch(r"[A-Za-z][\w.]*|\d+", text, re.ASCII)
+    return bool(is_word) and text.lower() not in ("null", "true", "false", "nan", "inf")
+
+
+def plain_override(key: str, value: str | Sequence[str]) -> str:
+    """Return what `shell_override` does, but without Hydra's quotes if none are needed."""
+    items = [value] if isinstance(value, str) else value
+    if not all(map(needs_no_quotes, items)):
+        return shell_override(key, value)
+    return shell.word(f"dataset.{key}={value if isinstance(value, str) else '[' + ','.join(items) + ']'}")
 
 
 def pattern_for(example: str, spans: Mapping[str, Span], names: Sequence[str]) -> str:

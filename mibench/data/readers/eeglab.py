@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from mibench.data.readers.arrays.eeglab_struct import add_details, field_values
-from mibench.data.readers.arrays.mat_files import Tree, check_matlab_file, load_matlab
+from mibench.data.readers.arrays.mat_files import Tree, check_matlab_file, load_matlab, records
 from mibench.data.readers.common.mne_objects import ANNOTATIONS, from_epochs, from_raw
 from mibench.data.readers.contents import Contents, Hints, Mark, event_name
 from mibench.data.readers.guards import check_complete, check_end, check_shape
@@ -50,10 +50,7 @@ def _fields(path: Path) -> Tree:
 
 def _name_epochs(contents: Contents, fields: Tree) -> None:
     """Name each epoch after its events at time 0."""
-    n_epochs, epochs = len(contents.signals), fields.get("epoch", [])
-    # A MATLAB 7.3 file is loaded as one list for each field.
-    if isinstance(epochs, dict) and n_epochs > 1:
-        epochs = [{name: values[number] for name, values in epochs.items()} for number in range(n_epochs)]
+    n_epochs, epochs = len(contents.signals), records(fields.get("epoch"), "eventtype")
     joined = contents.events[ANNOTATIONS]  # MNE joins the names of all events in an epoch, as in left/button.
     if len(epochs) == n_epochs > 1:
         time_locked = [

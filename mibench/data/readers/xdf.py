@@ -16,8 +16,8 @@ from mibench.data.readers.contents import (
 )
 from mibench.data.readers.events.biosemi import decode_status
 from mibench.data.readers.events.triggers import add_trigger_events, marks_from_values
-from mibench.data.readers.streams.lsl_streams import ChannelDescription, stream_contents
-from mibench.data.readers.streams.xdf_streams import XdfStream, children, field, load_streams
+from mibench.data.readers.streams.lsl_streams import stream_contents
+from mibench.data.readers.streams.xdf_streams import XdfStream, described_channels, field, load_streams
 from mibench.data.readers.tables.time_grid import move_to_grid
 from mibench.data.readers.tables.timestamps import fit_timing, onsets_on_grid
 from mibench.data.recording import Doubt
@@ -106,28 +106,29 @@ def _choose_eeg_stream(streams: dict[str, XdfStream], wanted: str | None, source
 def _read_eeg_stream(stream: XdfStream, hints: Hints, source: str) -> Contents:
     """Convert the EEG stream to `Contents`, with its samples on a regular time grid."""
     signals, timestamps = np.array(stream["time_series"], dtype=np.float64).T, stream["time_stamps"]
-    channels = children(stream["info"], "desc", "channels", "channel")
-    described = [ChannelDescription(*(field(one, key) for key in ChannelDescription._fields)) for one in channels]
     stated_rate = _stated_rate(stream)
-    contents, _ = stream_contents(signals, described, stated_rate)
+    contents, _ = stream_contents(signals, described_channels(stream), stated_rate)
     timing = fit_timing(timestamps, restarts := stream.get("restarts", []))
     sfreq = hints.sfreq or stated_rate or (timing and timing.nominal_rate)
     if not sfreq:
         raise InputError(f"{source} states no sampling rate, and its timestamps give none. Set dataset.sfreq, in Hz.")
     contents.sfreq, contents.is_rate_measured = sfreq, not (hints.sfreq or stated_rate)
-    if (
-        "Trig1" in contents.names
-        and np.isfinite(status := contents.signals[row := contents.names.index("Trig1")]).all()
-    ):
-        # BioSemi's program sends the whole status word. Classes that name those whole values still find them.
-        stored = marks_from_values(status, sfreq)
-        contents.signals[row] = decode_status(status)
-        contents.as_stored["Trig1"] = stored
+    _decode_biosemi_triggers(contents)
     contents.clock = timestamps[0] + np.arange(len(timestamps)) / sfreq
     if timing:
         move_to_grid(contents, timing)
         contents.flaws += [Flaw("seam", at, at, "restart") for at in (timing.positions[restarts] / sfreq).tolist()]
     return contents
+
+
+def _decode_biosemi_triggers(contents: Contents) -> None:
+    """BioSemi's program sends its whole status word. Classes that name those whole values still find them."""
+    if "Trig1" not in contents.names:
+        return
+    status = contents.signals[contents.names.index("Trig1")]
+    if np.isfinite(status).all():
+        contents.as_stored["Trig1"] = marks_from_values(status, contents.sfreq)
+        status[:] = decode_status(status)
 
 
 def _is_trigger_channel(stream: XdfStream) -> bool:
@@ -154,7 +155,7 @@ def _add_markers(contents: Contents, name: str, stream: XdfStream) -> None:
         marks = list(map(Mark, onsets.tolist(), (",".join(filter(None, map(event_name, one))) for one in series)))
         event_sources[name] = [mark for mark in marks if mark.name]
         if len(series[0]) > 1:
-            labels = [field(one, "label") for one in children(stream["info"], "desc", "channels", "channel")]
+            labels = [channel.label for channel in described_channels(stream)]
             has_labels = len(set(labels) - {""}) == len(series[0])
             titles = [f"{name}.{label}" for label in (labels if has_labels else range(1, len(series[0]) + 1))]
             fields = [dict(zip(titles, sample, strict=False)) for sample in series]

@@ -60,7 +60,8 @@ class Labels:
         shape = contents.signals.shape
         onsets = _find_onsets(variables, signal_name) if len(shape) == 2 else None
         lengths = _label_counts(shape, onsets)
-        fitting = {name: value for name, value in variables.items() if len(_label_vector(value)) in lengths}
+        others = ((name, value) for name, value in variables.items() if name != signal_name)
+        fitting = {name: value for name, value in others if len(_label_vector(value)) in lengths}
         return cls._among(fitting, signal_name, shape, wanted, 0, source)
 
     @classmethod

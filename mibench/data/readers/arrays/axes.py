@@ -6,6 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from mibench.core.errors import InputError, counted, listing
+from mibench.data.paths.patterns import plain_override
 
 AXES = ("trials", "channels", "samples")
 _HANDFUL, _HUNDREDS, _MOST_ELECTRODES = 8, 100, 300
@@ -75,7 +76,7 @@ def order_axes(
     if len(fitting) > 1 and n_trials is None and n_channels is not None:  # Samples outnumber trials too.
         fitting = [order for order in fitting if shape[order[-1]] >= 2 * shape[order[0]]]
     if len(fitting) != 1 or is_open:
-        options = dict.fromkeys(_override(order, roles) for order in (fitting or orders)[:3])
+        options = [plain_override("axes", _stored_roles(order, roles)) for order in (fitting or orders)[:3]]
         raise InputError(
             f"{source} has signals of shape {shape}, and nothing says which axis is which. "
             f"Give their order, such as {' or '.join(options)}."
@@ -98,7 +99,3 @@ def _are_distinct(n_channels: int, n_samples: int) -> bool:
 
 def _stored_roles(order: tuple[int, ...], roles: Sequence[str]) -> list[str]:
     return [roles[order.index(axis)] for axis in range(len(order))]
-
-
-def _override(order: tuple[int, ...], roles: Sequence[str]) -> str:
-    return f'"dataset.axes=[{",".join(_stored_roles(order, roles))}]"'

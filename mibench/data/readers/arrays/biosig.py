@@ -2,13 +2,12 @@
 
 import re
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from mibench.core.errors import InputError
 from mibench.data.electrodes.names import channel_kind
-from mibench.data.readers.arrays.mat_files import Tree
+from mibench.data.readers.arrays.mat_files import Tree, texts
 from mibench.data.readers.contents import (
     MICROVOLTS_PER,
     Contents,
@@ -47,13 +46,13 @@ def find_header(tree: Tree) -> Tree | None:
 
 def from_header(header: Tree, signals: np.ndarray, source: str) -> Contents:
     """Convert BioSig's signals and header to `Contents`. `signals` has a row per sample, as `sload` returns it."""
-    names = _texts(header.get("Label", [])) or numbered_channels(min(signals.shape))
+    names = texts(header.get("Label", [])) or numbered_channels(min(signals.shape))
     if len(names) not in signals.shape or signals.ndim != 2:
         raise InputError(
             f"{source} has signals of shape {signals.shape}, and its header names {len(names)} channels. "
             "Save the two as sload returns them, or name the signals with dataset.signals."
         )
-    units = [*_texts(header.get("PhysDim", [])), *[""] * len(names)][: len(names)]
+    units = [*texts(header.get("PhysDim", [])), *[""] * len(names)][: len(names)]
     contents = _contents(signals if signals.shape[1] == len(names) else signals.T, float(header["SampleRate"]), names)
     set_aside_by_unit(contents, units)
     contents.signals *= np.array([MICROVOLTS_PER[unit_of(text) or "uV"] for text in units])[:, None]
@@ -85,7 +84,7 @@ def from_berlin(tree: Tree) -> Contents | None:
     markers, info = tree.get("mrk"), tree.get("nfo")
     if not (isinstance(markers, dict) and isinstance(info, dict) and isinstance(tree.get("cnt"), np.ndarray)):
         return None
-    contents = _contents(tree["cnt"], float(info["fs"]), _texts(info["clab"]))
+    contents = _contents(tree["cnt"], float(info["fs"]), texts(info["clab"]))
     if tree["cnt"].dtype.kind == "i":
         contents.signals *= _BERLIN_MICROVOLTS
     pairs = zip(_numbers(markers, "pos"), _numbers(markers, "y"), strict=True)
@@ -97,10 +96,6 @@ def from_berlin(tree: Tree) -> Contents | None:
 def _contents(rows: np.ndarray, sfreq: float, names: list[str]) -> Contents:
     signals = np.array(rows.T, dtype=np.float64)
     return Contents(signals=signals, sfreq=sfreq, names=names, kinds=list(map(channel_kind, names)))
-
-
-def _texts(value: Any) -> list[str]:
-    return [event_name(item) if np.size(item) else "" for item in ([value] if isinstance(value, str) else value)]
 
 
 def _numbers(struct: Tree, field: str) -> list[float]:

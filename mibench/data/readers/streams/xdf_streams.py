@@ -9,6 +9,7 @@ import numpy as np
 from mibench.core.errors import import_extra, listing
 from mibench.data.electrodes.headsets import UNIX_TIME
 from mibench.data.readers.contents import Hints
+from mibench.data.readers.streams.lsl_streams import ChannelDescription
 from mibench.data.readers.streams.xdf_chunks import undamaged_part
 
 XdfStream = dict[str, Any]
@@ -30,7 +31,7 @@ def load_streams(path: Path, hints: Hints) -> tuple[dict[str, XdfStream], list[s
     alike: dict[tuple[str, ...], list[str]] = {}
     asked = [(hints.signals or "").casefold(), (hints.events or "").casefold()]
     for name, stream in streams.items():
-        labels = (field(channel, "label") for channel in children(stream["info"], "desc", "channels", "channel"))
+        labels = (channel.label for channel in described_channels(stream))
         alike.setdefault((*(field(stream["info"], key) for key in _SAME_STREAM), *labels), []).append(name)
     for first, *later in alike.values():
         parts = sorted((streams[name] for name in (first, *later)), key=lambda part: part["time_stamps"][0])
@@ -73,13 +74,18 @@ def _joined(parts: list[XdfStream]) -> XdfStream:
     }
 
 
+def described_channels(stream: XdfStream) -> list[ChannelDescription]:
+    channels = _children(stream["info"], "desc", "channels", "channel")
+    return [ChannelDescription(*(field(one, key) for key in ChannelDescription._fields)) for one in channels]
+
+
 def field(node: Any, *names: str) -> str:
     """Return the text at a path of element names in pyxdf's parsed XML, or "" if there is none."""
-    values = children(node, *names)
+    values = _children(node, *names)
     return str(values[0] or "").strip() if values else ""
 
 
-def children(node: Any, *names: str) -> list[Any]:
+def _children(node: Any, *names: str) -> list[Any]:
     """Return the elements at a path of element names in pyxdf's parsed XML."""
     found = [node]
     for name in names:

@@ -104,17 +104,23 @@ def in_seconds(times: np.ndarray, sfreq: float | None) -> np.ndarray | None:
 
 def sampling_period(times: np.ndarray) -> float | None:
     """Return a first estimate of the period of timestamps in seconds, or None if they do not advance."""
+    return _first_estimate(times)[0]
+
+
+def _first_estimate(times: np.ndarray) -> tuple[float | None, bool]:
+    """Return the `sampling_period`, and whether it was measured between pauses."""
     rough = rough_period(times)
     if rough is None:
-        return None
+        return None, False
     # Undetected losses make the period seem longer, and too long a period hides them. So the estimate comes from the
     # segments without losses.
     period = _regular_period(times, rough) or _commonest_period(times, rough)
     if not (between_pauses := _period_between_pauses(times)):
-        return period
+        return period, False
     # Pauses lengthen that estimate. If they take much of the time, it is unsure even where it is a little shorter.
     is_often_paused = np.nanmax(times) - np.nanmin(times) > 1.1 * len(times) * between_pauses
-    return between_pauses if between_pauses < period * (1.01 if is_often_paused else 0.98) else period
+    is_better = between_pauses < period * (1.01 if is_often_paused else 0.98)
+    return (between_pauses, True) if is_better else (period, False)
 
 
 def fit_timing(times: np.ndarray, restarts: Sequence[int] = ()) -> Timing | None:
@@ -122,11 +128,11 @@ def fit_timing(times: np.ndarray, restarts: Sequence[int] = ()) -> Timing | None
 
     `restarts` are the rows at which the recording is known to have started again.
     """
-    period = first_estimate = sampling_period(times) or 0.0
-    if not period:
+    first_estimate, is_between_pauses = _first_estimate(times)
+    if not first_estimate:
         return None
     # Bursts and backlogs would bias a fit to the short pieces between pauses.
-    tolerance = 0 if period == _period_between_pauses(times) else 0.02
+    period, tolerance = first_estimate, 0 if is_between_pauses else 0.02
     for _ in range(_MAX_FITS):
         breaks = np.union1d(_find_breaks(times, period), restarts).astype(np.int64)
         fitted = _fitted_period(times, breaks, period)
