@@ -71,7 +71,7 @@ class FileReader:
         """`varying` are the ids in which the file's recordings differ."""
         is_epoched, epoch_start = contents.signals.ndim == 3, self.hints.epoch_start
         thrown_out = mark_non_eeg_by_signal(contents)
-        marks = [] if contents.whole_class else choose_marks(contents, self.hints.events, self.classes, file.name)
+        marks = choose_marks(contents, self.hints.events, self.classes, file.name)
         events = label_marks(marks, self.classes, is_epoched=is_epoched)
         mark_non_eeg_by_name(contents)
         name_channels(contents, self.channel_names, self.channels, file.name)

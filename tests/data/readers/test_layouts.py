@@ -352,6 +352,18 @@ def test_a_continuous_array_for_each_class_is_read_as_a_file_for_each_is():
     assert [{cue.label for cue in one.cues} for one in (left, right)] == [{"left"}, {"right"}]
     assert "back to back" in notes_of(left)
     assert len(read_all("a.mat", None, events="arrays")) == 2
+    with pytest.raises(InputError, match="no source of events named 'markers'"):
+        read_all("a.mat", None, events="markers")
+
+
+def test_the_bad_channels_of_every_classs_struct_count():
+    left, right = (m.gtec(of_class(label)) for label in w.CLASSES)
+    right |= {"channelattribute": np.array([[0, 1, 0, 0]]), "channelattributename": m.cells(["BAD"])}
+    assert read_one(saved(left_hand=left, right_hand=right)).bad_channels == (("Cz", "marked bad"),)
+
+
+def test_a_variable_gives_the_start_of_epochs_whose_struct_does_not():
+    assert_epochs(read_one(saved(data=m.fieldtrip(S, time=None), tmin=-1), NUMBERED))
 
 
 def test_a_cell_of_unequal_trials_is_cut_to_their_common_length():

@@ -74,6 +74,11 @@ def test_trials_that_were_appended_to_a_file_keep_their_rate_and_do_not_merge(na
     np.testing.assert_allclose(part.signals, np.array(np.hsplit(appended_trials()[0], 8))[..., :length], atol=1e-3)
 
 
+def test_axes_that_a_headsets_layout_makes_needless_get_a_note():
+    np.save("a.npy", brainflow_rows())
+    assert "dataset.axes is not used" in notes_of(read_one("a.npy", [1, 2], axes=["channels", "samples"]))
+
+
 def test_zero_is_a_class_if_only_the_trials_were_saved():
     rows = brainflow_rows()
     rows[32] = 2 - rows[32]

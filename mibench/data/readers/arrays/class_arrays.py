@@ -41,7 +41,7 @@ def count_of_trials(name: str, arrays: dict[str, np.ndarray]) -> int | None:
 def join_classes(parts: Sequence[tuple[str, Contents]], source: str) -> list[Contents]:
     """Join the epochs of the classes, for each session. Continuous signals stay apart, each with its class."""
     if any(contents.signals.ndim == 2 for _, contents in parts):
-        return [replace(contents, whole_class=label) for label, contents in parts]
+        return [replace(contents, whole_class=label, events={ARRAYS: []}) for label, contents in parts]
     by_ids: dict[str, list[tuple[str, Contents]]] = {}
     for label, contents in parts:
         by_ids.setdefault(str(contents.ids), []).append((label, contents))
@@ -58,7 +58,8 @@ def _joined(parts: Sequence[tuple[str, Contents]], source: str) -> Contents:
             f"The arrays of {listing(labels)} in {source} differ in their channels, rates or times, so they cannot be "
             "the classes of one recording. Choose one with dataset.signals, or give their order with dataset.axes."
         )
-    signals, tmin, notes = stacked
+    signals, tmin, cut_notes = stacked
+    notes = [*(note for _, one in parts for note in one.notes), *cut_notes]
     offsets = np.cumsum([0, *(len(one.signals) for _, one in parts)]).tolist()
     return replace(
         first,
@@ -73,5 +74,7 @@ def _joined(parts: Sequence[tuple[str, Contents]], source: str) -> Contents:
             for offset, (_, one) in zip(offsets, parts, strict=False)
             for flaw in one.flaws
         ],
-        notes=[*first.notes, *notes, f"each of its arrays is taken as one class: {listing(labels)}."],
+        marked_bad=[name for _, one in parts for name in one.marked_bad],
+        notes=[*dict.fromkeys(notes), f"each of its arrays is taken as one class: {listing(labels)}."],
+        doubts=list(dict.fromkeys(doubt for _, one in parts for doubt in one.doubts)),
     )

@@ -32,6 +32,7 @@ from mibench.data.recording import Doubt
 _RATE_WORDS = "sfreq|fs|fsample|srate|sr|rate|freq|sampl(e|ing)_?(rate|freq|frequency)"
 _CHANNEL_WORDS = r"ch_?names|chan(nel)?_?(names|labels)|channels|chans|clab|electrodes|chanlocs(\.labels)?"
 _TIME_WORDS = "t|times?|time_?stamps?"
+_AXES_NOT_USED = "its layout fixes the order of its axes, so dataset.axes is not used."
 
 
 def from_variables(
@@ -44,8 +45,9 @@ def from_variables(
         if known and name in known:
             contents = known[name]
             contents.sfreq = hints.sfreq or contents.sfreq
-            if hints.axes:
-                contents.notes.append("its layout fixes the order of its axes, so dataset.axes is not used.")
+            contents.notes += [_AXES_NOT_USED] if hints.axes else []
+            if contents.tmin is None and contents.signals.ndim == 3:
+                contents.tmin = _stated_start(variables, name)
             Labels.beside(variables, name, contents, hints.events, source).add_to(contents)
         else:
             n_trials = count_of_trials(name, {one: variables[one] for one in classes})
@@ -79,6 +81,7 @@ def _guess(
     others = {} if is_one_class else {key: value for key, value in variables.items() if key != names_variable}
     labels = Labels.find(others, name, array, hints.events, len(names), source)
     if not (names or labels.name) and (recording := _as_headsets_table(array, hints, source)):
+        recording.notes += [_AXES_NOT_USED] if hints.axes else []
         return recording
     signals, is_guess, notes = order_axes(array, hints.axes, n_trials or labels.n_trials, len(names) or None, source)
     check_shape(source, signals.shape, signals.shape[-2])
@@ -86,7 +89,7 @@ def _guess(
         raise InputError(
             f"{source} names {len(names)} channels and its signals have {signals.shape[-2]}. Check dataset.axes."
         )
-    start, unit, times = (_lookup(variables, words, name) for words in ("tmin", "units?", _TIME_WORDS))
+    unit, times = (_lookup(variables, words, name) for words in ("units?", _TIME_WORDS))
     sfreq = hints.sfreq or _stated_rate(_lookup(variables, _RATE_WORDS, name)) or only_rate(names)
     seconds = _sample_times(times, signals, sfreq)
     timing = None if seconds is None else fit_timing(seconds)
@@ -103,7 +106,7 @@ def _guess(
         names=names,
         kinds=list(map(channel_kind, names)),
         unit=stated_unit,
-        tmin=float(start.ravel()[0]) if start is not None and start.size else None,
+        tmin=_stated_start(variables, name),
         pauses=timing.pauses if timing else [],
         is_rate_measured=not sfreq,
         guesses=("axes",) * is_guess + ("rate",) * (not hints.sfreq),
@@ -115,6 +118,11 @@ def _guess(
     if timing:
         move_to_grid(contents, timing)
     return contents
+
+
+def _stated_start(variables: Variables, signal_name: str) -> float | None:
+    start = _lookup(variables, "tmin", signal_name)
+    return float(start.ravel()[0]) if start is not None and start.size else None
 
 
 def _stated_rate(rate: np.ndarray | None) -> float | None:
