@@ -1,7 +1,8 @@
-"""Self-contained HTML pages. Everything put into a template is escaped, and no page runs a script."""
+"""Self-contained HTML pages and their pictures. Templates escape everything, and no page runs a script."""
 
 import base64
 import functools
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -11,7 +12,8 @@ from matplotlib.figure import Figure
 
 import mibench
 from mibench.core.files import write_text
-from mibench.reporting.style import as_png
+from mibench.reporting.column import encode, fit_to_column
+from mibench.reporting.style import as_png, default_style, save
 from mibench.reporting.tables import percent
 
 
@@ -22,14 +24,41 @@ class Picture:
     description: str
     png: bytes
     is_wide: bool = False
+    draw: Callable[[], Figure] | None = None  # It gives `write_figures` the figure. It is None if only the PNG is left.
 
     @classmethod
-    def of(cls, description: str, figure: Figure) -> Self:
-        return cls(description, as_png(figure), figure.get_figwidth() > 6)
+    def of(cls, description: str, figure: Figure, *, narrow: Callable[[], Figure] | None = None) -> Self:
+        """Draw a figure for a page, and keep it for `write_figures`.
+
+        `narrow` draws the same in another arrangement, if this one cannot be squeezed into a paper's column. The
+        docstring of `mibench.reporting.column` says when that is so, and what else a figure's author has to do.
+        """
+        return cls(description, as_png(figure), figure.get_figwidth() > 6, narrow or (lambda: figure))
 
     @property
     def uri(self) -> str:
         return f"data:image/png;base64,{base64.b64encode(self.png).decode()}"
+
+
+@default_style()
+def write_figures(
+    pictures: Mapping[str, Picture], folder: Path, formats: Sequence[str], *, simulated: bool
+) -> tuple[list[Path], list[str]]:
+    """Write each picture one column wide, as `folder/STEM.FORMAT`. Return the paths, and notes on what is missing.
+
+    The formats are `pdf`, `svg` and `png`. With `simulated`, each figure says that its data are simulated. Make the
+    pictures under `default_style` too, so that the user's matplotlibrc has no effect on the files.
+    """
+    paths, notes = [], []
+    for stem, picture in pictures.items() if formats else ():
+        if picture.draw is None:
+            notes.append(f"{stem}.png cannot be drawn again, because the release that wrote it did not store its data.")
+            continue
+        figure = fit_to_column(picture.draw(), footnote="Simulated data" if simulated else "")
+        for file_format in formats:
+            paths.append(folder / f"{stem}.{file_format}")
+            save(encode(figure, file_format), paths[-1])
+    return paths, notes
 
 
 @functools.cache

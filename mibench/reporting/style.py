@@ -2,10 +2,12 @@
 
 import io
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -16,6 +18,7 @@ from PIL import Image
 from mibench.core.files import atomic_path
 
 BLUE, ORANGE, GREY, RED = "#2563a8", "#d97b1f", "#6b7280", "#b3261e"
+COLUMN_WIDTH = 3.5  # In inches. It is the width of one column of a two-column paper.
 
 
 def figure_text(text: object, max_length: int = 200) -> str:
@@ -54,6 +57,18 @@ def _ignore_missing_glyphs() -> Iterator[None]:
     """Silence matplotlib's warning about characters that its font lacks."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+@contextmanager
+def default_style(settings: Mapping[str, Any] | None = None) -> Iterator[None]:
+    """Use matplotlib's default settings and these, whatever the user's matplotlibrc says. Then restore the user's.
+
+    matplotlib reads most settings when an artist is made. So make figures inside this block, which is also a decorator.
+    """
+    with matplotlib.rc_context(), _ignore_missing_glyphs():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(settings or {})
         yield
 
 
