@@ -5,7 +5,7 @@ from argparse import Namespace
 from mibench.audit.page import write_audit_page
 from mibench.audit.record import Audit
 from mibench.cli import display, folder_inputs
-from mibench.compare.writing import COMPARISON
+from mibench.compare.record import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.evaluation.ranking import group_runs

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from mibench.cli.display import print_table, show, warn
+from mibench.core import shell
 from mibench.core.errors import counted
 from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, has_few_subjects
 from mibench.evaluation.stored import StoredRun, StoredSweep
-from mibench.reporting import tables
+from mibench.evaluation.swept_keys import is_setting
+from mibench.reporting import selections, tables
 from mibench.reporting.caveats import caveat_lines, dropped_lines, ignored_lines
 from mibench.runs.status import TRACEBACK
 from mibench.tracking import store
@@ -65,7 +67,7 @@ def show_run(run: StoredRun) -> None:
 
 
 def show_sweep(sweep: StoredSweep) -> None:
-    results, selections = [run.result for run in sweep.runs], sweep.record.selections
+    results, scores = [run.result for run in sweep.runs], sweep.record.shown_scores
     valid, invalid = ([result for result in results if result.leaky is is_invalid] for is_invalid in (False, True))
     for part in filter(None, (valid, invalid)):
         if part is invalid:
@@ -74,16 +76,17 @@ def show_sweep(sweep: StoredSweep) -> None:
         show()
     if any(has_few_subjects(result.n_subjects) for result in results):
         show(FEW_SUBJECTS)
-    for selected in selections:
-        show(tables.selected_sentence(selected), "bold")
-    if results:
-        show(
-            "Do not quote the best row: it is chosen on test trials, even by the validation column, which pools the "
-            f"folds.{'' if selections else ' ' + tables.why_no_score(len(results))}"
-        )
+    for selected in scores:
+        show(selections.summary(selected), "bold")
+    if results and not scores:
+        show(selections.why_no_score(sweep.record.swept, len(results)))
+    if len(results) > 1 and any(map(is_setting, sweep.record.swept)):
+        show(selections.NOT_THE_BEST_ROW)
+    elif len(results) > 1:
+        show(f"For paired tests and a table of subjects: {shell.line(['mibench', 'compare', str(sweep.path)])}")
     if devices := sorted({result.device for result in results if result.device}):
         show(f"The networks trained on {' and '.join(devices)}.", "dim")
-    show_caveats(results, (caveat for selected in selections for caveat in selected.caveats))
+    show_caveats(results, (caveat for selected in scores for caveat in selected.caveats))
     for line in tables.skipped_lines(sweep.record.skipped):
         warn(line)
     for job, cause in sweep.failures.items():

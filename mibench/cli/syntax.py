@@ -149,31 +149,40 @@ def _audit(parser: ArgumentParser) -> None:
 
 
 def _compare(parser: ArgumentParser) -> None:
-    parser.description = "Rank runs, with paired statistics over subjects."
+    parser.description = "Rank models, with paired tests over subjects, and write a paper's tables."
     parser.epilog = """
     examples:
       mibench compare runs/first runs/second
       mibench compare runs                        (every run under a folder, or a sweep's jobs)
       mibench compare first.csv second.csv        (the scores of two `mibench predict`)
       mibench compare mlflow.experiment=mibench output_dir=comparison
+      mibench compare runs/SWEEP baseline=csp_lda metric=auc figures=pdf
 
-    It writes report.html, compare.csv, pairs.csv, compare.md, compare.tex and compare.json to output_dir, by default
-    a new folder under runs/."""
+    settings:
+      baseline=NAME   test the others against this model, or the one in this folder; default: test all pairs
+      metric=NAME     rank and test by this metric, such as auc, kappa or one of your own; default: accuracy
+      figures=pdf     also write the figures one column wide, as pdf, svg or png
+      output_dir=DIR  default: a new folder under runs/
+
+    It writes report.html, compare.json, pairs.csv, and the tables compare and subjects as .csv, .md and .tex."""
     parser.add_argument(
         "words",
         nargs="+",
         metavar="RUN_DIR",
-        help="a folder, an output of predict, mlflow.experiment=NAME or output_dir=DIR",
+        help="a folder, an output of predict, mlflow.experiment=NAME or a setting",
     )
 
 
 def _report(parser: ArgumentParser) -> None:
-    parser.description = "Write one self-contained HTML page for a finished run."
+    parser.description = "Write one self-contained HTML page for a finished run, and its figures for a paper."
     parser.epilog = """
     examples:
       mibench report runs/NAME                      (a run, a sweep, one of its jobs, or an audit)
-      mibench report runs/NAME output_dir=to-send   (leaves the run's folder as it is)"""
-    parser.add_argument("words", nargs="+", metavar="RUN_DIR", help="the run's folder, and optionally output_dir=DIR")
+      mibench report runs/NAME output_dir=to-send   (leaves the run's folder as it is)
+      mibench report runs/NAME figures=pdf          (or svg or png, one column wide; also for a comparison)"""
+    parser.add_argument(
+        "words", nargs="+", metavar="RUN_DIR", help="the run's folder, and optionally output_dir=DIR and figures=pdf"
+    )
 
 
 def _reproduce(parser: ArgumentParser) -> None:
@@ -308,7 +317,7 @@ COMMANDS = {
     "simulate": (_simulate, "write simulated recordings to try the other commands on"),
     "audit": (_audit, "run controls that show which signals a score depends on"),
     "compare": (_compare, "rank runs, with paired statistics"),
-    "report": (_report, "write one HTML page for a run"),
+    "report": (_report, "write one HTML page for a run, and its figures as PDF or SVG"),
     "reproduce": (_reproduce, "run a paper's experiments and compare with its scores"),
     "train": (_train, "fit one model and save it"),
     "predict": (_predict, "apply a saved model to new recordings"),

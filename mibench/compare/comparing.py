@@ -2,22 +2,28 @@
 
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from mibench.compare.boards import model_board
+from mibench.compare.figures import MOST_GROUPS_DRAWN, comparison_pictures
 from mibench.compare.matching import studies
 from mibench.compare.meta_analysis import analyse
 from mibench.compare.meta_report import meta_board
-from mibench.compare.pairs import pairs_of, with_tests
+from mibench.compare.metric import ACCURACY, ComparedMetric
+from mibench.compare.record import COMPARISON, ComparisonRecord
+from mibench.compare.rows import comparison_rows
 from mibench.compare.sources import runs_in_experiment, runs_in_folders
-from mibench.compare.writing import COMPARISON, comparison_rows, group_section, meta_section, write_comparison
+from mibench.compare.standings import standings_of
+from mibench.compare.writing import page_section, write_comparison_page, write_tables
 from mibench.core import progress
 from mibench.core.errors import InputError, counted
 from mibench.core.files import write_json
 from mibench.core.hashing import digest
-from mibench.core.records import COMPLETE, FORMAT_VERSION
+from mibench.core.records import COMPLETE, FORMAT_VERSION, as_record
 from mibench.evaluation.ranking import group_runs
-from mibench.reporting import leaderboard
+from mibench.reporting.leaderboard import Board
+from mibench.reporting.pages import Picture
 from mibench.runs.folders import claimed, earlier_record
 
 
@@ -26,36 +32,57 @@ class Comparison:
     """The folder of a finished comparison, and what the terminal shows of it."""
 
     path: Path
-    boards: list[leaderboard.Board]
-    left_out: list[str]  # A sentence for each run that could not be used.
+    boards: list[Board]
+    warnings: list[str]  # They concern the whole comparison, as that a run could not be used.
+    pictures: dict[str, Picture]
+    is_simulated: bool
 
 
 def compare(
-    folders: Sequence[Path], *, experiment: str | None = None, output_dir: Path | None = None, command: str = ""
+    folders: Sequence[Path],
+    *,
+    experiment: str | None = None,
+    baseline: str | None = None,
+    metric: str = ACCURACY,
+    output_dir: Path | None = None,
+    command: str = "",
 ) -> Comparison:
     """Rank and test the runs in `folders` and in an MLflow `experiment`, and write the results to a folder."""
     with tempfile.TemporaryDirectory() as scratch:
-        found, left_out = runs_in_folders(folders)
+        found, warnings = runs_in_folders(folders)
         found += runs_in_experiment(experiment, Path(scratch)) if experiment else []
-        runs = {run.result.id: run for run in found}  # A run that is named twice counts once.
+        runs = list({run.result.id: run for run in found}.values())  # A run that is named twice counts once.
         if not runs:
-            raise InputError(" ".join(["There is no finished run to compare.", *left_out[:1]]))
+            raise InputError(" ".join(["There is no finished run to compare.", *warnings[:1]]))
+        compared = ComparedMetric.parse(metric, runs)
         progress.status("Comparing")
-        groups, fingerprint = group_runs(list(runs.values())), digest(sorted(runs))
-        pairs = [pairs_of(group) for group in groups]
-        boards = list(map(with_tests, leaderboard.boards(groups), groups, pairs))
-        analyses = list(map(analyse, studies(groups)))
-        meta_boards = list(map(meta_board, analyses))
-        folder = output_dir or Path("runs", f"compare-{fingerprint[:8]}")
-        header = {"format_version": FORMAT_VERSION, "name": f"Comparison of {counted(len(runs), 'run')}"}
-        header |= {"status": "running", "command": command, "warnings": left_out}
-        # An earlier comparison may be overwritten, because it can be computed again from its runs.
-        if not (folder / COMPARISON).is_file():
-            earlier_record(folder, COMPARISON, fingerprint)
-        record = header | {"status": COMPLETE} | comparison_rows(groups, pairs, analyses)
-        with claimed(folder):
-            write_json(folder / COMPARISON, header)
-            sections = list(map(group_section, groups, boards, pairs))
-            write_comparison(folder, record, sections, list(map(meta_section, analyses, meta_boards)))
-            write_json(folder / COMPARISON, record)
-        return Comparison(folder, [*boards, *meta_boards], left_out)
+        groups = standings_of(group_runs(runs), compared, baseline)
+    analyses = list(map(analyse, studies(groups)))
+    meta_boards = [meta_board(analysis) for analysis in analyses if len(analysis.study.datasets) > 1]
+    sections = [
+        page_section(standings, model_board(standings, (number, len(groups)), wants_baseline=baseline is not None))
+        for number, standings in enumerate(groups, 1)
+    ]
+    boards = [replace(one.board, notes=[*one.selection_sentences, *one.board.notes]) for one in sections]
+    if max(len(groups), len(meta_boards)) > MOST_GROUPS_DRAWN:
+        warnings.append(
+            f"Only the first {MOST_GROUPS_DRAWN} tables of a kind get a figure. Compare fewer runs for others."
+        )
+
+    options = [] if (baseline, metric) == (None, ACCURACY) else [baseline, metric]
+    fingerprint = digest(sorted(run.result.id for run in runs), *options)
+    folder = output_dir or Path("runs", f"compare-{fingerprint[:8]}")
+    header = {"format_version": FORMAT_VERSION, "name": f"Comparison of {counted(len(runs), 'run')}"}
+    header |= {"status": "running", "command": command, "warnings": warnings}
+    # An earlier comparison may be overwritten, because it can be computed again from its runs.
+    if not (folder / COMPARISON).is_file():
+        earlier_record(folder, COMPARISON, fingerprint)
+    record = header | {"status": COMPLETE, "metric": compared.name} | comparison_rows(groups, analyses)
+    drawn = as_record(ComparisonRecord, record, folder / COMPARISON)
+    pictures = comparison_pictures(drawn)
+    with claimed(folder):
+        write_json(folder / COMPARISON, header)
+        write_tables(folder, record, groups, [*meta_boards, *boards])
+        write_comparison_page(folder, record, sections, meta_boards, pictures)
+        write_json(folder / COMPARISON, record)
+    return Comparison(folder, [*boards, *meta_boards], warnings, pictures, drawn.is_simulated)

@@ -1,15 +1,18 @@
 """Paired differences between models, combined over datasets as MOABB does (Jayaram and Barachant 2018)."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from statistics import fmean
 
 import numpy as np
-from scipy import stats
+from scipy.special import ndtr, ndtri, stdtrit
 
 from mibench.compare import statistics
 from mibench.compare.matching import Study
+from mibench.compare.metric import ComparedMetric
+from mibench.compare.pairs import pairs_to_test
+from mibench.compare.standings import MOST_PAIRS, Standings
 
 _MIN_SUBJECTS_FOR_WILCOXON = 20  # With fewer subjects, the permutation test is used.
 _P_MARGIN = 1e-16  # A p is kept this far from 0 and 1, where Stouffer's z would be infinite.
@@ -27,7 +30,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Effect:
-    """The accuracy of one model minus that of another, paired over `n` subjects.
+    """The score of one model minus that of another, paired over `n` subjects.
 
     `size` is Cohen's dz. It is None if all the subjects have the same difference and that is not zero.
     """
@@ -62,26 +65,34 @@ class Analysis:
     study: Study
     ranks: dict[str, dict[str, float]]  # By model, starting with the best, and then by dataset.
     contrasts: list[Contrast]
+    n_tests: int  # The number of tests that each p is corrected for.
 
     @property
-    def against_best(self) -> dict[str, Contrast]:
-        """The contrasts of the best model with the others, by the name of the other model."""
-        return {one.second: one for one in self.contrasts if one.first == next(iter(self.ranks))}
+    def metric(self) -> ComparedMetric:
+        return next(iter(self.study.datasets.values())).metric
+
+    @property
+    def reference(self) -> str:
+        """The name of the baseline, or else of the best model."""
+        return self.study.baseline or next(iter(self.ranks))
 
 
-def effect_of(differences: np.ndarray) -> Effect:
-    """Return the effect on one dataset, from the accuracy differences of two or more subjects."""
-    count, test = len(differences), statistics.paired_test(differences)
+def _effect(test: statistics.PairedTest, p_greater: float, p_less: float) -> Effect:
     dz = 0.0 if test.effect_size is None and not round(test.mean, 12) else test.effect_size
     size = None
     if dz is not None:
-        standard_error = np.sqrt((1 + dz**2 / 2) / count)  # This is Hedges and Olkin's standard error.
-        size = Estimate(dz, float(stats.t.ppf(0.975, count - 1) * standard_error))
-    one_sided = statistics.sign_flip_greater if count < _MIN_SUBJECTS_FOR_WILCOXON else statistics.wilcoxon_greater
-    difference = Estimate(test.mean, test.high - test.mean)
+        standard_error = np.sqrt((1 + dz**2 / 2) / test.n)  # This is Hedges and Olkin's standard error.
+        size = Estimate(dz, float(stdtrit(test.n - 1, 0.975) * standard_error))
+    return Effect(test.n, Estimate(test.mean, test.high - test.mean), size, p_greater, p_less)
+
+
+def effect_of(differences: np.ndarray) -> Effect:
+    """Return the effect on one of several datasets, from the differences of two or more subjects."""
+    is_small = len(differences) < _MIN_SUBJECTS_FOR_WILCOXON
+    p_greater, p_less = (statistics.sign_flip_tails if is_small else statistics.wilcoxon_tails)(differences)
     # Each p is kept below 1, because a p of exactly 1 would let one small dataset outweigh any number of others.
     max_p = 1 - 0.5 ** max(1, int(np.count_nonzero(differences.round(12))))
-    return Effect(count, difference, size, *(min(max_p, one_sided(sign * differences)) for sign in (1, -1)))
+    return _effect(statistics.paired_test(differences), min(max_p, p_greater), min(max_p, p_less))
 
 
 def combine(effects: Sequence[Effect]) -> Effect:
@@ -97,7 +108,7 @@ def combine(effects: Sequence[Effect]) -> Effect:
 
     def stouffer(p_values: Sequence[float]) -> float:
         clipped = np.clip(p_values, _P_MARGIN, 1 - _P_MARGIN)
-        return float(stats.norm.sf(weights @ stats.norm.isf(clipped) / np.linalg.norm(weights)))
+        return float(ndtr(weights @ ndtri(clipped) / np.linalg.norm(weights)))
 
     sizes = [effect.size for effect in effects if effect.size]
     return Effect(
@@ -109,27 +120,47 @@ def combine(effects: Sequence[Effect]) -> Effect:
     )
 
 
+def _ranks(study: Study) -> dict[str, dict[str, float]]:
+    """Return each model's rank on each dataset, in order of the mean rank."""
+    ranks: dict[str, dict[str, float]] = {name: {} for name in study.cells}
+    scores: dict[str, list[float]] = {name: [] for name in study.cells}
+    for dataset, standings in study.datasets.items():
+        models = {name: cells[dataset] for name, cells in study.cells.items() if dataset in cells}
+        losses = np.array([-standings.metric.sign * round(standings.score(model), 12) for model in models.values()])
+        for name, rank, loss in zip(models, statistics.mean_ranks(losses).tolist(), losses.tolist(), strict=True):
+            ranks[name][dataset] = rank
+            scores[name].append(loss)
+    return dict(sorted(ranks.items(), key=lambda item: (fmean(item[1].values()), fmean(scores[item[0]]))))
+
+
+def _contrasts_of_one_dataset(study: Study, dataset: str, standings: Standings) -> list[Contrast]:
+    """Return the dataset's own tests. With nothing to combine, a pair of models must not get a second p."""
+    names, contrasts = {cells[dataset]: name for name, cells in study.cells.items()}, []
+    for pair in standings.tests.pairs if standings.tests.unit == "subject" else ():
+        if pair.first in names and pair.second in names:
+            p_greater = pair.test.p_t / 2 if pair.test.mean > 0 else 1 - pair.test.p_t / 2
+            effect = _effect(pair.test, p_greater, 1 - p_greater)
+            contrasts.append(Contrast(names[pair.first], names[pair.second], {dataset: effect}, effect, pair.p_holm))
+    return contrasts
+
+
 def analyse(study: Study) -> Analysis:
-    """Rank the models on each dataset, and test each pair of models across the datasets that both were run on."""
-    cells = study.cells
-    ranks: dict[str, dict[str, float]] = {model: {} for model in cells}
-    for dataset in study.datasets:
-        scores = {model: -round(cells[model][dataset].accuracy, 12) for model in cells if dataset in cells[model]}
-        for model, rank in zip(scores, stats.rankdata(list(scores.values())), strict=True):
-            ranks[model][dataset] = float(rank)
-
-    def sort_key(model: str) -> tuple[float, float]:
-        return fmean(ranks[model].values()), -fmean(cell.accuracy for cell in cells[model].values())
-
-    order, pairs = sorted(cells, key=sort_key), {}
-    for first, second in combinations(order, 2):
+    """Rank the models on each dataset, and test pairs of models across the datasets that both were run on."""
+    cells, ranks = study.cells, _ranks(study)
+    if len(study.datasets) == 1:
+        ((dataset, standings),) = study.datasets.items()
+        return Analysis(study, ranks, _contrasts_of_one_dataset(study, dataset, standings), standings.tests.n_tests)
+    lists_all = math.comb(len(ranks), 2) * len(study.datasets) <= MOST_PAIRS
+    (pairs, n_tests), effects = pairs_to_test(list(ranks), study.baseline, lists_all=lists_all), {}
+    for first, second in pairs:
         by_dataset = {
-            name: effect_of(cells[first][name].subject_accuracies - cells[second][name].subject_accuracies)
-            for name, group in study.datasets.items()
-            if name in cells[first] and name in cells[second] and group.n_subjects > 1
+            name: effect_of(one.by_subject[cells[first][name]] - one.by_subject[cells[second][name]])
+            for name, one in study.datasets.items()
+            if name in cells[first] and name in cells[second] and len(one.subjects) > 1
         }
         if by_dataset:
-            pairs[first, second] = by_dataset, combine(list(by_dataset.values()))
-    corrected = statistics.holm([combined.p for _, combined in pairs.values()])
-    contrasts = [Contrast(*names, *effects, p) for (names, effects), p in zip(pairs.items(), corrected, strict=True)]
-    return Analysis(study, {model: ranks[model] for model in order}, contrasts)
+            effects[first, second] = by_dataset, combine(list(by_dataset.values()))
+    n_tests -= len(pairs) - len(effects)
+    corrected = statistics.holm([combined.p for _, combined in effects.values()], n_tests)
+    contrasts = [Contrast(*names, *found, p) for (names, found), p in zip(effects.items(), corrected, strict=True)]
+    return Analysis(study, ranks, contrasts, n_tests)

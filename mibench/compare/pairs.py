@@ -1,114 +1,105 @@
-"""Paired tests between the runs of a group, and the columns that they add to its leaderboard."""
+"""The paired tests between the models of a group. A pair has one test, on each subject's mean over the seeds."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import combinations
+from typing import TypeVar
 
 import numpy as np
 
 from mibench.compare import statistics
-from mibench.core.errors import counted
-from mibench.evaluation.ranking import Group, RankedRun
-from mibench.reporting.leaderboard import Board
-from mibench.reporting.tables import Table, number
+from mibench.compare.metric import ComparedMetric
+from mibench.evaluation.compared_models import ComparedModel
+from mibench.evaluation.ranking import Group, RankedRun, TrialKey
 
-_ENOUGH_SUBJECTS = 6  # With fewer, the leaderboard says that only large differences can be shown.
+Item = TypeVar("Item")
+# Under cross-validation, each fold is trained on the trials that the others test, so one subject's trials are not
+# independent. This factor on the variance of a difference comes from `scripts/false_differences.py`.
+DIFFERENCE_INFLATION = 1.6
 
 
 @dataclass(frozen=True)
 class Pair:
-    """The tests of `first` minus `second`, with p-values that are corrected for all the pairs of the group."""
+    """The test of `first` minus `second`, with p-values that are corrected for all the tests of the group."""
 
-    first: RankedRun
-    second: RankedRun
+    first: ComparedModel
+    second: ComparedModel
     test: statistics.PairedTest
     p_holm: float
     p_wilcoxon_holm: float
 
 
-def unit_accuracies(entry: RankedRun, ids: Sequence[object] | np.ndarray) -> np.ndarray:
-    """Return the accuracy of the rows with each distinct id, such as a subject, in the sorted order of the ids."""
-    units = np.unique(np.asarray(ids), return_inverse=True)[1]
-    return np.bincount(units, entry.predictions.correct) / np.bincount(units)
+@dataclass(frozen=True)
+class PairedTests:
+    pairs: list[Pair]
+    n_tests: int  # The number of tests that each p is corrected for. It exceeds the pairs if only some are listed.
+    unit: str  # What the tests are paired over: "subject", or with one subject "block" or "trial".
 
 
-def _largest_units(group: Group) -> dict[tuple[object, ...], int]:
+def pairs_to_test(
+    ranked: Sequence[Item], baseline: Item | None, *, lists_all: bool
+) -> tuple[list[tuple[Item, Item]], int]:
+    """Return the pairs to test, and the number of tests to correct for. `ranked` starts with the best.
+
+    With a baseline, each of the others is tested against it. Without one the best takes its place. The test scores
+    have chosen that, so the correction covers all pairs, also if they are too many to be listed.
+    """
+    if baseline is not None:
+        return [(one, baseline) for one in ranked if one != baseline], len(ranked) - 1
+    pairs = combinations(ranked, 2) if lists_all else ((ranked[0], one) for one in ranked[1:])
+    return list(pairs), math.comb(len(ranked), 2)
+
+
+def _inflation(first: ComparedModel, second: ComparedModel) -> float:
+    """Return the factor on the variance of one subject's difference. A single split needs none."""
+    return DIFFERENCE_INFLATION if any(len(one.folds) > 1 for one in (*first.results, *second.results)) else 1.0
+
+
+def _largest_units(group: Group) -> dict[TrialKey, int]:
     """Return each trial's independent unit, taken from the run that has the fewest units.
 
     The runs of a group can differ in their units, because longer trials overlap more.
     """
-    units = [
-        dict(zip(one.trial_keys, one.predictions.independent_units().tolist(), strict=True)) for one in group.entries
-    ]
-    return min(units, key=lambda unit: len(set(unit.values())))
+    units = {entry: entry.predictions.independent_units() for entry in group.entries}
+    entry = min(units, key=lambda entry: units[entry].max())
+    return dict(zip(entry.trial_keys, units[entry].tolist(), strict=True))
 
 
-def paired_unit(group: Group) -> str:
-    """Return the unit over which the tests are paired: "subject", or with one subject "block" or "trial"."""
-    if group.n_subjects > 1:
-        return "subject"
-    return "block" if any((entry.predictions.columns["block"] > 0).any() for entry in group.entries) else "trial"
+def _values_of_one_subject(
+    group: Group, models: Sequence[ComparedModel], metric: ComparedMetric
+) -> dict[ComparedModel, np.ndarray]:
+    unit_of = _largest_units(group)
+
+    def by_unit(entry: RankedRun) -> np.ndarray:
+        return metric.by_unit(entry, np.array([unit_of[key] for key in entry.trial_keys]))
+
+    return {model: np.mean(list(map(by_unit, model.entries)), axis=0) for model in models}
 
 
-def pairs_of(group: Group) -> list[Pair]:
-    """Test every pair of the group's runs, with the better run first. There are no tests if there is only one unit."""
-    units = _largest_units(group) if group.n_subjects == 1 else {}
-    scores = [
-        unit_accuracies(
-            entry, [units[key] for key in entry.trial_keys] if units else entry.predictions.columns["subject"]
-        )
-        for entry in group.entries
-    ]
-    index_pairs = list(combinations(range(len(scores)), 2)) if len(scores[0]) > 1 else []
-    tests = [_test(group, scores[first] - scores[second]) for first, second in index_pairs]
-    corrected = statistics.holm([test.p_t for test in tests]), statistics.holm([test.p_wilcoxon for test in tests])
-    return [
-        Pair(group.entries[first], group.entries[second], test, p_t, p_wilcoxon)
-        for (first, second), test, p_t, p_wilcoxon in zip(index_pairs, tests, *corrected, strict=True)
-    ]
+def paired_tests(
+    group: Group,
+    by_subject: Mapping[ComparedModel, np.ndarray],
+    metric: ComparedMetric,
+    baseline: ComparedModel | None,
+    *,
+    lists_all: bool,
+) -> PairedTests:
+    """Test the models of `by_subject`, which starts with the best. There are no tests if there is only one unit."""
+    models, unit = list(by_subject), "subject"
+    if group.n_subjects == 1 and len(models) > 1:
+        unit = "block" if any((entry.predictions.columns["block"] > 0).any() for entry in group.entries) else "trial"
+    values = by_subject if unit == "subject" else _values_of_one_subject(group, models, metric)
+    if len(values[models[0]]) < 2 or np.isnan(list(values.values())).any():
+        return PairedTests([], 0, unit)
 
+    def test(first: ComparedModel, second: ComparedModel) -> statistics.PairedTest:
+        inflation = 1.0 if unit == "subject" else _inflation(first, second)
+        return statistics.paired_test(values[first] - values[second], inflation)
 
-def _test(group: Group, differences: np.ndarray) -> statistics.PairedTest:
-    test = statistics.paired_test(differences)
-    if paired_unit(group) != "trial" or group.entries[0].run.result.scores_windows:
-        return test
-    # A single trial is either right or wrong, so the signed-rank test reduces to McNemar's test.
-    return replace(test, p_wilcoxon=statistics.mcnemar(int((differences > 0).sum()), int((differences < 0).sum())))
-
-
-def p_text(value: float) -> str:
-    return "<0.001" if value < 0.001 else f"{value:.3f}"
-
-
-def _cells(pair: Pair, sign: int = 1) -> list[str]:
-    """Format the difference, the effect size and p. Adding 0.0 turns -0.0 into 0.0."""
-    effect = "-" if pair.test.effect_size is None else f"{sign * pair.test.effect_size + 0.0:.2f}"
-    return [number(sign * pair.test.mean + 0.0), effect, p_text(pair.p_holm)]
-
-
-def pair_table(group: Group, pairs: Sequence[Pair]) -> Table:
-    rows = []
-    for pair in pairs:
-        difference, *tests = _cells(pair)
-        names = group.labels[pair.first.name], group.labels[pair.second.name]
-        span = f"{pair.test.low + 0.0:.3f} to {pair.test.high + 0.0:.3f}"
-        rows.append([*names, difference, span, *tests, p_text(pair.p_wilcoxon_holm)])
-    return ["run", "against", "difference", "95% interval", "effect size", "p (t)", "p (Wilcoxon)"], rows
-
-
-def with_tests(board: Board, group: Group, pairs: Sequence[Pair]) -> Board:
-    """Return the leaderboard with each run's test against the best run, and a note that explains the tests."""
-    if not pairs:
-        return board
-    against_best = [["-", "-", "-"], *(_cells(pair, -1) for pair in pairs if pair.first is group.entries[0])]
-    (header, rows), place = board.table, board.table[0].index("seconds")
-    header = [*header[:place], "vs best", "effect size", "p", *header[place:]]
-    rows = [[*row[:place], *cells, *row[place:]] for row, cells in zip(rows, against_best, strict=True)]
-    units = f"{group.n_subjects} subjects" if group.n_subjects > 1 else f"the {paired_unit(group)}s of this one subject"
-    note = (
-        f"'vs best' is the mean difference over {units}, and the effect size Cohen's dz. p is from a paired t-test, "
-        f"with Holm's correction for {counted(len(pairs), 'pair')}."
-    )
-    if 1 < group.n_subjects < _ENOUGH_SUBJECTS:
-        note += " So few subjects can show only large differences."
-    return replace(board, table=(header, rows), notes=[*board.notes, note])
+    pairs, n_tests = pairs_to_test(models, baseline, lists_all=lists_all)
+    tests = [test(*pair) for pair in pairs]
+    p_t = statistics.holm([one.p_t for one in tests], n_tests)
+    p_wilcoxon = statistics.holm([one.p_wilcoxon for one in tests], n_tests)
+    found = zip(pairs, tests, p_t, p_wilcoxon, strict=True)
+    return PairedTests([Pair(*pair, one, p, p_ranks) for pair, one, p, p_ranks in found], n_tests, unit)

@@ -25,6 +25,7 @@ _TAKEN = {
     *("accuracy_sd", "alone_accuracy", "window_accuracy", "window_mse", "simulated", "subject", "fold", "trials"),
     *("id", "leaky", "n_subjects", "n_parameters", "parameters", "validation", "uses_unlabelled_test_signal"),
     *("gaze_accuracy", "recorded_gaze_accuracy", "balanced", "AUC", "F1", "MSE", "SD"),
+    *("model", "metric", "score"),
 }
 _CALL = "A metric is called with the labels (trials,), which count from 0, and the probabilities (trials, classes)."
 

@@ -218,6 +218,7 @@ class Result(Record, kw_only=True):
     n_parameters: int | None
     seconds: float
     splits_hash: str
+    tested_files: list[str] = []  # The SHA-256 of the files that the test trials were cut from.
     own_metrics: list[str] = []  # The names of the metrics that the configuration adds to the built-in ones.
     window_metrics: WindowScores | None = None
     accuracy_over_time: dict[str, float] | None = None  # The keys are the end times of the windows.
@@ -242,3 +243,5 @@ class Selected(Metrics, kw_only=True):
     subjects: dict[str, float]  # The accuracy of each subject.
     chosen: list[Choice]
     caveats: list[Caveat]
+    fixed_values: dict[str, str] = {}  # The swept values, such as the model, that all its jobs have.
+    best_on_validation: dict[str, str] = {}  # The setting with the best validation accuracy over all folds and seeds.

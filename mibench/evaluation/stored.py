@@ -16,6 +16,7 @@ from mibench.core.records import COMPLETE, as_record, read_complete, read_versio
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Result, Selected
+from mibench.evaluation.swept_keys import SEED, is_setting
 
 RESULT, SWEEP, AUDIT = "result.json", "sweep.json", "audit.json"
 PREDICTIONS, HISTORY, PAGE = "predictions.csv", "history.csv", "report.html"
@@ -96,7 +97,7 @@ def _difference(predictions: Predictions, result: Result) -> str | None:
     counts = Counter(subject for subject, *_ in trials)
     if changed := [name for name, scores in result.subjects.items() if counts[name] != scores.n_trials]:
         return f"the rows of subject {listing(changed)} were renamed or moved"
-    if {str(fold) for fold in predictions.columns["fold"].tolist()} != set(result.folds):
+    if set(map(str, set(predictions.columns["fold"].tolist()))) != set(result.folds):
         return "its folds differ"
     if metrics.confusion_matrix(predictions).tolist() != result.confusion_matrix:
         return "its labels or predictions differ, perhaps because probabilities were rounded"
@@ -130,8 +131,11 @@ class SweepRecord(Struct, kw_only=True):
     swept: list[str]
     status: str
     jobs: list[SweptJob]
-    selected: Selected | None = None  # The one score that represents the sweep, if there is one.
-    selections: list[Selected] = []  # A score for each set of jobs that share their trials and protocol.
+    # In these two, each fold chooses among all the jobs that share their trials and protocol, also among models.
+    selected: Selected | None = None  # The one of `selections` that represents the sweep, if there is one.
+    selections: list[Selected] = []
+    # Here each fold chooses only among settings, so each model has a score. An older sweep lacks the key.
+    setting_selections: list[Selected] | None = None
     skipped: list[SkippedJob] = []
     # These four are as in a run's record.
     label: str | None = None
@@ -142,6 +146,13 @@ class SweepRecord(Struct, kw_only=True):
     @classmethod
     def read(cls, folder: Path) -> Self:
         return as_record(cls, read_versioned(folder / SWEEP), folder / SWEEP)
+
+    @property
+    def shown_scores(self) -> list[Selected]:
+        """The scores to show. A sweep over models, channels or datasets alone has none, since nothing is chosen."""
+        if self.setting_selections is not None:
+            return self.setting_selections
+        return self.selections if all(is_setting(key) or key == SEED for key in self.swept) else []
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from mibench.core.errors import counted, describe, listing
 from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, has_few_subjects
 from mibench.evaluation.stored import PAPERS_TABLE, StoredRun, SweepRecord
-from mibench.reporting import tables
+from mibench.evaluation.swept_keys import SEED
+from mibench.reporting import selections, tables
 from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines, page_warnings
-from mibench.reporting.seeds import SEED, by_setting
+from mibench.reporting.seeds import by_setting
 
 INTERRUPTED = "**Interrupted.** The same command resumes this run."
 # MLflow's page is as wide as its longest word, so the middle of a very long path or list is left out.
@@ -54,39 +55,32 @@ def run_description(result: Result, protocol: str, most_folds: int) -> str:
     return _paragraphs(f"{headline} {tables.run_facts(result, protocol)}.", lines, result.command)
 
 
-def best_setting(record: SweepRecord, runs: Sequence[StoredRun]) -> str | None:
-    """Return the setting with the best validation accuracy among the jobs behind the sweep's score, as overrides."""
-    chosen = {choice.folder for choice in record.selected.chosen} if record.selected else set()
-    designs = {(run.result.splits_hash, run.result.leaky) for run in runs if run.path.name in chosen}
-    settings = by_setting(run.result for run in runs if (run.result.splits_hash, run.result.leaky) in designs)
-    return tables.setting(max(settings, key=lambda one: one.validation).swept) if settings else None
-
-
 def sweep_description(record: SweepRecord, runs: Sequence[StoredRun]) -> str:
     """Describe a sweep. `runs` are its finished jobs, and are left out while it is running."""
     results, lines = [run.result for run in runs], list[str]()
-    selections = record.selections if runs else []
+    scores = record.shown_scores if runs else []
     if runs and (runs[0].path.parent / PAPERS_TABLE).exists():
         lines.append(f"The paper's figures stand beside these jobs' scores in {PAPERS_TABLE}, under Artifacts.")
-    if record.selected and (setting := best_setting(record, runs)):
-        lines.append(f"{tables.score_sentence(record.selected)} For a final model, use {setting}.")
-        lines.append(
-            "That setting has the best validation accuracy. Quote the sweep's score for it, because its own job's "
-            f"score is chosen on test trials. {tables.choices_sentence(record.selected)}"
-        )
-        selections = [other for other in selections if other != record.selected]
-    lines += map(tables.selected_sentence, selections)
+    for selected in scores:
+        lines.append(f"{selections.score_sentence(selected)} {selections.final_model_sentence(selected)}")
+        lines.append(selections.choices_sentence(selected))
+    lines += [selections.NOT_THE_BEST_ROW] if scores else []
     if record.swept == [SEED]:
         for one in (one for one in by_setting(results) if len(one.results) > 1):
             mean, mark = tables.mean_and_sd(one.accuracy, one.accuracy_sd), one.results[0].mark
-            lines.append(f"The mean {mark} accuracy of {len(one.results)} seeds is {mean} (chance {one.chance:.3f}).")
+            lines.append(
+                f"The mean {mark} accuracy of {len(one.results)} seeds is {mean} (SD over seeds; chance "
+                f"{one.chance:.3f})."
+            )
     if results and not lines:
-        lines.append(tables.why_no_score(len(results)))
+        lines.append(selections.why_no_score(record.swept, len(results)))
+    if runs and record.selected and not any(one.chosen == record.selected.chosen for one in scores):
+        lines.append("This run's metrics are those of choosing one of all its jobs in each fold, on validation data.")
     if any(has_few_subjects(result.n_subjects) for result in results):
         lines.append(FEW_SUBJECTS)
     if failed := [tables.setting(job.swept) or job.folder for job in record.jobs if job.error is not None]:
         lines.append(f"{len(failed)} of {counted(len(record.jobs), 'job')} failed: {listing(failed, 5)}.")
-    of_scores = [caveat for selected in record.selections for caveat in selected.caveats] if runs else []
+    of_scores = [caveat for selected in scores for caveat in selected.caveats]
     lines += caveat_lines([*(caveat for result in results for caveat in result.caveats), *of_scores])
     lines += [SIMULATED_WARNING] if any(result.data.simulated for result in results) else []
     return _paragraphs(lines[0] if results else "", lines[1:] if results else lines, record.command)

@@ -185,7 +185,9 @@ def _describe_chance(record: Record) -> str:
     return "chance is the share of the commonest class."
 
 
-def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds: int) -> str:
+def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds: int, seeds: Sequence[int] = ()) -> str:
+    """Describe a run. If the scores are means over several runs, `seeds` are those of all."""
+    seed = f"Scores are means over the seeds {_join_with_and(list(map(str, seeds)))}" if len(seeds) > 1 else ""
     scored = f"{counted(n_trials, 'test trial')} of {counted(record.n_subjects, 'subject')}"
     if record.scores_windows:
         scored = f"the single windows of {scored}; windows of one trial were on both sides of the split"
@@ -200,7 +202,7 @@ def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds:
         f"Accuracy is pooled over {scored}.",
         _describe_interval(record, n_folds),
         _describe_chance(record),
-        f"The seed was {config.seed}, and the software mibench {record.versions['mibench']}.",
+        f"{seed or f'The seed was {config.seed}'}, and the software was mibench {record.versions['mibench']}.",
     ]
     return " ".join(sentences)
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from statistics import fmean, stdev
 
 from mibench.evaluation.result import Result
-
-SEED = "seed"
+from mibench.evaluation.swept_keys import SEED
 
 
 def sd_over_seeds(scores: Sequence[float]) -> float | None:

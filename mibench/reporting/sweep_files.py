@@ -7,15 +7,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mibench.core.files import write_csv
+from mibench.evaluation.compared_models import models_of, single_runs
 from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import Metrics
 from mibench.evaluation.selected import SEARCHED
 from mibench.evaluation.stored import PAGE, StoredSweep
+from mibench.evaluation.swept_keys import SEED
 from mibench.reporting.caveats import caveat_lines
-from mibench.reporting.leaderboard import TEMPLATE, PageSection, boards
+from mibench.reporting.leaderboard import leaderboard
 from mibench.reporting.pages import Picture, write_page
 from mibench.reporting.run_files import prediction_pictures
-from mibench.reporting.seeds import SEED, by_setting
+from mibench.reporting.sections import TEMPLATE, PageSection
+from mibench.reporting.seeds import by_setting
 from mibench.reporting.style import save
 from mibench.reporting.sweep_figures import sweep_figure
 from mibench.reporting.tables import own_metric_names, skipped_lines, sweep_table
@@ -66,23 +69,26 @@ def _write_settings(sweep: StoredSweep) -> None:
     write_csv(sweep.path / "settings.csv", [*header, *own], rows)
 
 
+def _section(group: Group, place: tuple[int, int]) -> PageSection:
+    return PageSection(group, models_of(group), leaderboard(group, single_runs(group), place, heading="run"))
+
+
 def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) -> Picture | None:
     """Write the sweep's page. Return its plot, or None if no job finished."""
-    sections, results = list(map(PageSection, groups, boards(groups))), [run.result for run in sweep.runs]
+    sections = [_section(group, (number, len(groups))) for number, group in enumerate(groups, 1)]
+    results = [run.result for run in sweep.runs]
     plot = Picture.of("Accuracy against the swept settings", sweep_figure(results)) if results else None
     means = sweep_table(results) if results and SEED in sweep.record.swept else None
     pictures = [plot] if plot else []
-    if len(groups) == 1 and len(groups[0].selections) == 1:
+    if len(sections) == 1 and sections[0].headline and len((selection := sections[0].scores[0][0]).by_seed) == 1:
         # The sweep has a single score, so the page also shows the figures of the predictions behind it.
-        selection_pictures = prediction_pictures(
-            groups[0].selections[0].predictions, groups[0].chances[-1], mark=groups[0].mark
-        )
+        selection_pictures = prediction_pictures(selection.predictions, groups[0].chances[-1], mark=groups[0].mark)
         sections[0].pictures, pictures = [*pictures, *selection_pictures], []
     warnings = [f"Job {folder} failed: {cause}" for folder, cause in sweep.failures.items()]
     warnings += skipped_lines(sweep.record.skipped)
     warnings += dict.fromkeys(line for run in sweep.runs for line in run.result.warnings if " is ignored" in line)
     warnings += caveat_lines(
-        one for selected in sweep.record.selections for one in selected.caveats if one.code == SEARCHED.code
+        one for selected in sweep.record.shown_scores for one in selected.caveats if one.code == SEARCHED.code
     )
     page_header = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
     write_page(path, TEMPLATE, sections=sections, pictures=pictures, means=means, combined=[], **page_header)

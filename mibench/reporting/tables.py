@@ -1,15 +1,14 @@
 """The summary tables of a run and of a sweep, and the formatting of cells that all tables share."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from mibench.core.errors import counted, listing
+from mibench.core.errors import counted
 from mibench.evaluation.judge.score import UNEVEN_SUBJECTS
-from mibench.evaluation.metrics import METRICS
-from mibench.evaluation.result import FEW_SUBJECTS, Result, Selected, has_few_subjects, mark_of
+from mibench.evaluation.result import FEW_SUBJECTS, Result, has_few_subjects
 from mibench.evaluation.stored import SkippedJob
-from mibench.reporting.seeds import SEED, by_setting
+from mibench.evaluation.swept_keys import SEED
+from mibench.reporting.seeds import by_setting
 
 Table = tuple[list[str], list[list[str]]]  # The header and the rows.
 # These caveats are shown as "LEAKY" and "uses test signal", so their codes are left out of a table's notes.
@@ -85,37 +84,6 @@ def skipped_lines(skipped: Sequence[SkippedJob]) -> list[str]:
     return [*lines, f"Skipped {counted(rest, 'more job')}, which sweep.json lists."] if rest else lines
 
 
-def why_no_score(n_finished: int) -> str:
-    reason = "Only one job has finished" if n_finished == 1 else "No two jobs share their folds"
-    return f"{reason}, so the sweep has no score of its own."
-
-
-def tally(chosen: Sequence[Mapping[str, str]]) -> str:
-    """Count the settings that the folds chose, as in "fc1=50 in 3, fc1=70 in 2 of 5 folds". The seed is left out."""
-    counts = Counter(setting({key: value for key, value in one.items() if key != SEED}) for one in chosen).most_common()
-    return f"{listing((f'{name} in {count}' for name, count in counts), 5)} of {counted(len(chosen), 'fold')}"
-
-
-def score_sentence(selected: Selected) -> str:
-    mark = mark_of(selected.caveats)
-    interval_text = spread(selected.accuracy_low, selected.accuracy_high, selected.subjects)
-    own = "".join(f"; {name} {number(value)}" for name, value in selected.others.items() if name not in METRICS)
-    return (
-        f"The sweep's {mark + ' ' if mark else ''}score is {selected.accuracy:.3f} ({interval_text}; chance "
-        f"{selected.chance:.3f}{own})."
-    )
-
-
-def choices_sentence(selected: Selected) -> str:
-    chosen = tally([choice.swept for choice in selected.chosen])
-    return f"Each fold took the best of {selected.n_settings} settings on its own validation trials: {chosen}."
-
-
-def selected_sentence(selected: Selected) -> str:
-    """Return the sentences that state a sweep's score and the settings that its folds chose."""
-    return f"{score_sentence(selected)} {choices_sentence(selected)}"
-
-
 def with_notes(table: Table, notes: Sequence[str]) -> Table:
     """Return the table with `note` as a last column, or unchanged if every note is empty."""
     header, rows = table
@@ -163,7 +131,7 @@ def sweep_table(results: Sequence[Result]) -> Table:
     for one in settings:
         cells = {"validation": number(one.validation), "accuracy": number(one.accuracy)}
         if has_seeds:
-            cells |= {"SD": number(one.accuracy_sd), "seeds": str(len(one.results))}
+            cells |= {"SD over seeds": number(one.accuracy_sd), "seeds": str(len(one.results))}
         cells |= {"95% interval": spread(*one.interval, one.subject_accuracies), "chance": number(one.chance)}
         if any(result.alone for result in results):
             cells["own trials alone"] = number(one.alone)

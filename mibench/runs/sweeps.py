@@ -1,6 +1,7 @@
 """A sweep: many jobs in subfolders of one folder, with one table and one plot."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -109,8 +110,9 @@ def run_jobs(
 
     runs = [outcome for job in jobs if isinstance(outcome := outcomes[job], StoredRun)]
     groups = group_runs(runs) if is_new else []
-    scores = selected_scores(groups, _shared_metrics(jobs) if is_new else {}, was_searched=was_searched)
-    ended = _final_record(running, jobs, outcomes, scores)
+    scores = partial(selected_scores, groups, _shared_metrics(jobs) if is_new else {}, was_searched=was_searched)
+    ended = _final_record(running, jobs, outcomes, scores(settings_only=False))
+    ended.setting_selections = scores(settings_only=True)
     record = replace(ended, **folder.attempt.fields()) if is_new else running
     sweep = StoredSweep(folder.path, record, runs)
     if also_draw:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from mibench.core.files import write_csv
 from mibench.core.hashing import digest
 from mibench.core.records import write_record
@@ -21,7 +23,7 @@ from mibench.evaluation.stored import (
     kept_model_folder,
 )
 from mibench.evaluation.summary import summarise
-from mibench.runs.design import Design
+from mibench.runs.design import Design, file_hashes_of
 from mibench.runs.manifests import manifest_of, trained_trials_of
 from mibench.runs.record_fields import cross_validation_fields
 from mibench.runs.saved_model import save_model
@@ -44,6 +46,7 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
         swept=job.swept,
         published=job.published,
         splits_hash=digest(*(rows for fold in design.folds for rows in fold.sides)),
+        tested_files=_tested_files(design),
     )
     tables.test.write(job.folder / PREDICTIONS)
     tables.validation.write(job.folder / "validation.csv")
@@ -62,6 +65,13 @@ def write_run(design: Design, judgement: Judgement, results: list[FoldResult]) -
     draw_run(run, tables.test, generator=results[0].arrays)  # A GAN's spectra are drawn from the first fold.
     write_record(job.folder / RESULT, result)
     return run
+
+
+def _tested_files(design: Design) -> list[str]:
+    """Return the hashes of the files behind the test trials. A split of windows says nothing of whole trials."""
+    if design.job.config.splits_windows:
+        return []
+    return file_hashes_of(design.job, np.unique(np.concatenate([fold.test for fold in design.folds])))
 
 
 def _keep_model(design: Design, number: int, fold: Fold, fitted: FoldResult, state: dict[str, Any]) -> None:

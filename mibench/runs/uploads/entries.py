@@ -10,8 +10,10 @@ from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.core.records import COMPLETE
 from mibench.evaluation.result import Record
+from mibench.evaluation.selected import main_score
 from mibench.evaluation.stored import StoredRun, StoredSweep, SweepRecord
-from mibench.reporting.descriptions import best_setting, run_description, sweep_description
+from mibench.reporting.descriptions import run_description, sweep_description
+from mibench.reporting.tables import setting
 from mibench.tracking import entities
 from mibench.tracking.entry import NAME_TAG, Entry
 
@@ -112,8 +114,8 @@ def sweep_entry(sweep: StoredSweep, parent: Entry) -> Entry:
     elif results:
         caveats = {(caveat.code, caveat.severity): caveat for result in results for caveat in result.caveats}
         tags |= entities.caveat_tags(list(caveats.values()))
-    if setting := best_setting(record, sweep.runs):
-        tags["best_on_validation"] = setting
+    if (score := main_score(record.shown_scores)) and score.best_on_validation:
+        tags["best_on_validation"] = setting(score.best_on_validation)
     started, seconds = _start_of(record, sweep.path), record.wall_seconds
     if seconds is None:
         ends = (sum(start_and_duration(run.result, run.path, run.result.seconds)) for run in sweep.runs)

@@ -1,0 +1,142 @@
+"""Joins the runs that differ only in their seed into one model, which is what tables list and tests compare."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from mibench.config.schema import Config
+from mibench.core.sections import flattened
+from mibench.evaluation.model_names import choices_of, code_of, distinct_names, model_settings, stem_of
+from mibench.evaluation.ranking import Group, RankedRun
+from mibench.evaluation.result import Result, with_mark
+
+_LOCATION_KEYS = ("root", "url")
+_ROUNDING = 1e-6  # Two machines round the same probabilities differently by less than this.
+
+
+@dataclass(frozen=True, eq=False)
+class ComparedModel:
+    """A model under one protocol, with a run for each seed. Its scores are means over these runs."""
+
+    name: str
+    entries: list[RankedRun]
+    identity: str = ""  # It is equal for the same model on any data, and under any protocol.
+    repeats: list[RankedRun] = field(default_factory=list)  # Further runs with the seed and predictions of an entry.
+
+    @property
+    def config(self) -> Config:
+        return self.entries[0].run.config
+
+    @property
+    def results(self) -> list[Result]:
+        return [entry.run.result for entry in self.entries]
+
+    def mean(self, score: Callable[[RankedRun], float | None]) -> Any:
+        """Return the mean of `score` over the seeds, or None if it is undefined for any of them."""
+        scores = [found for entry in self.entries if (found := score(entry)) is not None]
+        return fmean(scores) if len(scores) == len(self.entries) else None
+
+    def own_metric(self, name: str) -> float | None:
+        return self.mean(lambda entry: entry.metrics.others.get(name))
+
+    @property
+    def accuracy(self) -> float:
+        return fmean(entry.metrics.accuracy for entry in self.entries)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The mean of the seeds' 95% intervals. More seeds do not narrow it, because they test the same subjects."""
+        return self.mean(lambda one: one.metrics.accuracy_low), self.mean(lambda one: one.metrics.accuracy_high)
+
+    @property
+    def subject_accuracies(self) -> dict[str, float]:
+        names = self.entries[0].subject_accuracies
+        return {name: fmean(entry.subject_accuracies[name] for entry in self.entries) for name in names}
+
+
+def identity_of(settings: Mapping[str, object]) -> str:
+    """Return a string that is equal for equal settings. A setting that is None counts as absent."""
+    return repr(sorted((key, json.dumps(value)) for key, value in settings.items() if value is not None))
+
+
+def _without_location(tree: Any) -> Any:
+    if isinstance(tree, dict):
+        return {key: _without_location(value) for key, value in tree.items() if key not in _LOCATION_KEYS}
+    return [_without_location(item) for item in tree] if isinstance(tree, list) else tree
+
+
+def _design_settings(config: Config) -> dict[str, object]:
+    return dict(
+        flattened({"protocol": config.protocol.section(), "dataset": _without_location(config.dataset.section())})
+    )
+
+
+def _stem(entry: RankedRun) -> str:
+    """Return the start of a model's name: the user's name for it, or else the experiment or the model."""
+    result, config = entry.run.result, entry.run.config
+    if result.model_sha256 or result.published:  # These are named after the saved model, or a paper's row.
+        return result.name
+    return with_mark((not result.swept and config.mlflow.run_name) or stem_of(config), result.mark)
+
+
+def _predicts_alike(one: RankedRun, other: RankedRun) -> bool:
+    mine, theirs = one.predictions.probabilities, other.predictions.probabilities
+    return one.trial_keys == other.trial_keys and np.allclose(mine, theirs, rtol=0, atol=_ROUNDING)
+
+
+def _sets_of_seeds(entries: Iterable[RankedRun]) -> list[tuple[list[RankedRun], list[RankedRun]]]:
+    """Return a model's runs as sets with distinct seeds, each with its repeats. The latest runs are in the first.
+
+    There is a second set only if a seed was run twice with other predictions, as under another release.
+    """
+    sets: list[tuple[dict[int, RankedRun], list[RankedRun]]] = []
+    for entry in sorted(entries, key=lambda entry: entry.run.result.time, reverse=True):
+        seed = entry.run.config.seed
+        fitting = (one for one in sets if seed not in one[0] or _predicts_alike(one[0][seed], entry))
+        if not (found := next(fitting, None)):
+            sets.append(({seed: entry}, []))
+        elif found[0].setdefault(seed, entry) is not entry:
+            found[1].append(entry)
+    return [([by_seed[seed] for seed in sorted(by_seed)], repeats) for by_seed, repeats in sets]
+
+
+def models_of(group: Group) -> list[ComparedModel]:
+    """Return the group's models, in order of falling accuracy."""
+    same: dict[tuple[object, ...], list[RankedRun]] = defaultdict(list)
+    settings, identities = {}, {}
+    for entry in group.entries:
+        run, model, design = entry.run, model_settings(entry.run.config), _design_settings(entry.run.config)
+        settings[entry], identities[entry] = (model, design), identity_of(model | code_of(run, model))
+        data = (entry.data.read, *run.result.data.subjects)  # These do not depend on how the subjects were typed.
+        same[identities[entry], identity_of(design | {"dataset.subjects": None}), data, run.result.model_sha256].append(
+            entry
+        )
+    sets = [one for entries in same.values() for one in _sets_of_seeds(entries)]
+    if len(sets) == len(sets[0][0]) == 1:  # A run is compared with its repeats only if there is nothing else.
+        sets = [([entry], []) for entry in group.entries]
+    firsts = [entries[0] for entries, _ in sets]
+    names = distinct_names(
+        list(map(_stem, firsts)),
+        [_choices(entry.run.config) for entry in firsts],
+        [settings[entry][0] | settings[entry][1] for entry in firsts],
+        [{"folder": entry.run.path.absolute().name} for entry in firsts],
+    )
+    models = [
+        ComparedModel(name, entries, identities[entries[0]], repeats)
+        for name, (entries, repeats) in zip(names, sets, strict=True)
+    ]
+    return sorted(models, key=lambda model: -round(model.accuracy, 12))
+
+
+def _choices(config: Config) -> dict[str, object]:
+    return choices_of(config) | {group: config.choices.get(group) for group in ("protocol", "dataset")}
+
+
+def single_runs(group: Group) -> Sequence[ComparedModel]:
+    """Return each run as a model of its own, for a table with a row per run."""
+    return [ComparedModel(group.labels[entry.name], [entry]) for entry in group.entries]
