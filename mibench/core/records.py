@@ -2,7 +2,7 @@
 
 import functools
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TypeVar
@@ -20,7 +20,8 @@ MANIFEST, STATE = "model.json", "state.npz"  # The files of a saved model.
 Typed = TypeVar("Typed")
 # A record's field of this name has no key of its own in a file. It holds the numbers that no field declares.
 _OTHERS = "others"
-_type_info: Callable[[type], inspect.Type] = functools.cache(inspect.type_info)
+Content = dict[str, Any]
+Change = Callable[[Content, Container[str]], Content]  # It is given a record's content and its declared keys.
 
 
 def timestamp() -> str:
@@ -54,45 +55,58 @@ def read_complete(path: Path, noun: str) -> dict[str, Any]:
 def as_record(kind: type[Typed], content: dict[str, Any], path: Path) -> Typed:
     """Convert `content`, which was read from `path`, to the type `kind`. Keys that `kind` lacks are ignored."""
     try:
-        return msgspec.convert(_with_others_gathered(content, _type_info(kind)), kind)
+        return msgspec.convert(_converter_of(kind, _gather_others)(content), kind)
     except msgspec.ValidationError as error:
         raise InputError(f"{path} is not as mibench wrote it ({error}). Restore it, or repeat its command.") from error
 
 
 def as_content(record: msgspec.Struct) -> dict[str, Any]:
     """Return a record as the plain data that its file holds. This is the inverse of `as_record`."""
-    return _with_others_spread(msgspec.to_builtins(record, enc_hook=np.generic.item), _type_info(type(record)))
+    return _converter_of(type(record), _spread_others)(msgspec.to_builtins(record, enc_hook=np.generic.item))
 
 
 def write_record(path: Path, record: msgspec.Struct) -> None:
     write_json(path, as_content(record))
 
 
-def _with_others_gathered(content: Any, kind: inspect.Type) -> Any:
-    def gather(mapping: dict[str, Any], declared: set[str]) -> dict[str, Any]:
-        numbers = {key: value for key, value in mapping.items() if isinstance(value, int | float | None)}
-        return mapping | {_OTHERS: {key: value for key, value in numbers.items() if key not in declared}}
-
-    return _changed(content, kind, gather)
+def _gather_others(mapping: Content, declared: Container[str]) -> Content:
+    undeclared = (item for item in mapping.items() if item[0] not in declared)
+    return mapping | {_OTHERS: {key: value for key, value in undeclared if isinstance(value, int | float | None)}}
 
 
-def _with_others_spread(content: Any, kind: inspect.Type) -> Any:
-    def spread(mapping: dict[str, Any], declared: set[str]) -> dict[str, Any]:
-        return {key: value for key, value in mapping.items() if key != _OTHERS} | mapping.get(_OTHERS, {})
-
-    return _changed(content, kind, spread)
+def _spread_others(mapping: Content, declared: Container[str]) -> Content:
+    return {key: value for key, value in mapping.items() if key != _OTHERS} | mapping.get(_OTHERS, {})
 
 
-def _changed(content: Any, kind: inspect.Type, change: Callable[[dict[str, Any], set[str]], Any]) -> Any:
-    """Apply `change` to each part of `content` that stands for a record with `others`, and to its declared keys."""
+def _unchanged(content: Any) -> Any:
+    return content
+
+
+@functools.cache
+def _converter_of(kind: type, change: Change) -> Callable[[Any], Any]:
+    return _converter(inspect.type_info(kind), change)
+
+
+def _converter(kind: inspect.Type, change: Change) -> Callable[[Any], Any]:
+    """Return a function that applies `change` to each part of the content that stands for a record with `others`.
+
+    It does not enter the parts that hold no such record, which are most of a file.
+    """
     if isinstance(kind, inspect.UnionType):
-        return _changed(content, kind.types[0], change)
-    if isinstance(kind, inspect.ListType) and isinstance(content, list):
-        return [_changed(item, kind.item_type, change) for item in content]
-    if isinstance(kind, inspect.DictType) and isinstance(content, dict):
-        return {key: _changed(value, kind.value_type, change) for key, value in content.items()}
-    if not (isinstance(kind, inspect.StructType) and isinstance(content, dict)):
-        return content
-    kinds = {field.name: field.type for field in kind.fields}
-    content = {key: _changed(value, kinds[key], change) if key in kinds else value for key, value in content.items()}
-    return change(content, set(kinds)) if _OTHERS in kinds else content
+        return _converter(kind.types[0], change)
+    if isinstance(kind, inspect.ListType) and (of_item := _converter(kind.item_type, change)) is not _unchanged:
+        return lambda content: list(map(of_item, content)) if isinstance(content, list) else content
+    if isinstance(kind, inspect.DictType) and (of_value := _converter(kind.value_type, change)) is not _unchanged:
+        return lambda content: {k: of_value(v) for k, v in content.items()} if isinstance(content, dict) else content
+    if not isinstance(kind, inspect.StructType):
+        return _unchanged
+    declared = {field.name: _converter(field.type, change) for field in kind.fields}
+    inner = {name: convert for name, convert in declared.items() if convert is not _unchanged}
+
+    def convert_record(content: Any) -> Any:
+        if not isinstance(content, dict):
+            return content
+        content = content | {name: convert(content[name]) for name, convert in inner.items() if name in content}
+        return change(content, declared) if _OTHERS in declared else content
+
+    return convert_record if inner or _OTHERS in declared else _unchanged

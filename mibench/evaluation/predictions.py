@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import csv
+import functools
 import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -155,7 +156,7 @@ def _parse(data: bytes) -> Predictions:
         raise ValueError(f"it has no column {listing(missing)}")
     if len(classes) < 2:
         raise ValueError("it has fewer than two p_<class> columns")
-    columns = {name: _convert(name, cells[name], parse) for name, parse in _COLUMN_PARSERS.items() if name in cells}
+    columns = {name: _id_column(name, cells[name]) for name in _COLUMN_PARSERS if name in cells}
     columns.setdefault("block", np.full(len(cells["label"]), NO_BLOCK))
     y = _convert("label", cells["label"], lambda cell: classes.index(unescape_formula(cell)))
     probabilities = np.stack([_convert(f"p_{name}", cells[f"p_{name}"], _parse_number) for name in classes], axis=1)
@@ -196,3 +197,11 @@ def _convert(name: str, cells: tuple[str, ...], parse: Callable[[str], object]) 
         except ValueError:
             raise ValueError(f"data row {cells.index(cell) + 1} has {cell[:40]!r} as its {name}") from None
     return np.array(list(map(values.__getitem__, cells)))
+
+
+@functools.lru_cache(maxsize=32)
+def _id_column(name: str, cells: tuple[str, ...]) -> np.ndarray:
+    """Parse a column of ids. The jobs of a sweep have the same ones, and share one read-only array."""
+    column = _convert(name, cells, _COLUMN_PARSERS[name])
+    column.flags.writeable = False
+    return column

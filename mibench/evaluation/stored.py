@@ -4,6 +4,7 @@ import csv
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from pathlib import Path
 from typing import Self
 
@@ -94,7 +95,7 @@ def _difference(predictions: Predictions, result: Result) -> str | None:
         return f"its classes are {listing(predictions.classes)}, not {listing(result.classes)}"
     if len(trials) != result.n_trials:
         return f"it has {len(trials)} trials, not {result.n_trials}"
-    counts = Counter(subject for subject, *_ in trials)
+    counts = Counter(map(itemgetter(0), trials))
     if changed := [name for name, scores in result.subjects.items() if counts[name] != scores.n_trials]:
         return f"the rows of subject {listing(changed)} were renamed or moved"
     if set(map(str, set(predictions.columns["fold"].tolist()))) != set(result.folds):

@@ -2,9 +2,11 @@ import json
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from sklearn.metrics import roc_auc_score
 from statsmodels.stats.contingency_tables import mcnemar
 from statsmodels.stats.multitest import multipletests
 
@@ -22,6 +24,8 @@ RUNS = {
     "leaky": ["protocol=kfold", "protocol.split_windows=true", "preprocessing.window=1"],
     "other_data": ["dataset.seed=1"],
     "long": ["preprocessing.tmin=-3.3"],
+    "few_trained": ["dataset.subjects=3-6", "protocol=holdout", "protocol.test_subjects=4-6"],
+    "many_trained": ["protocol=holdout", "protocol.test_subjects=4-6"],
     "alone_csp": ONE_SUBJECT,
     "alone_slow": [*ONE_SUBJECT, "model=slow_lda"],
 }
@@ -82,7 +86,42 @@ def test_one_subject_is_compared_over_trials(runs):
     (pair,) = compared(runs / "alone_csp", runs / "alone_slow")["pairs"]
     counts = pd.crosstab(table_of(runs / "alone_csp").correct, table_of(runs / "alone_slow").correct)
     assert (pair["unit"], pair["n"]) == ("trial", 40)
-    assert pair["p_wilcoxon"] == pytest.approx(mcnemar(counts).pvalue)
+    # The folds share training trials, for which the variance is taken 1.6 times.
+    assert pair["p_wilcoxon"] == pytest.approx(
+        2 * stats.norm.cdf(stats.norm.ppf(mcnemar(counts).pvalue / 2) / 1.6**0.5)
+    )
+    t = stats.ttest_rel(
+        *(table_of(runs / name).correct.astype(float) for name in ("alone_csp", "alone_slow"))
+    ).statistic
+    assert pair["p_t"] == pytest.approx(2 * stats.t.sf(abs(t) / 1.6**0.5, 39))
+
+
+def test_another_metric_of_one_subject_gets_the_jackknifes_interval(runs):
+    (pair,) = compared(runs / "alone_csp", runs / "alone_slow", "metric=auc")["pairs"]
+    tables = [table_of(runs / name) for name in ("alone_csp", "alone_slow")]
+
+    def gap(rows):
+        first, second = (roc_auc_score(one.label[rows] == "left_hand", one.p_left_hand[rows]) for one in tables)
+        return first - second
+
+    error = (39 * np.var([gap(np.arange(40) != row) for row in range(40)])) ** 0.5
+    assert abs(pair["difference"]) == pytest.approx(abs(gap(slice(None))))
+    assert pair["difference_high"] - pair["difference"] == pytest.approx(stats.t.ppf(0.975, 39) * error * 1.6**0.5)
+
+
+def test_the_same_test_trials_are_compared_whatever_was_trained_on(runs, capsys):
+    (pair,) = compared(runs / "few_trained", runs / "many_trained")["pairs"]
+    scores = [table_of(runs / name).groupby("subject").correct.mean() for name in ("few_trained", "many_trained")]
+    assert pair["p_t"] == pytest.approx(stats.ttest_rel(*scores).pvalue)
+    assert {pair["model"], pair["against_model"]} == {f"csp_lda, dataset.subjects={ids}" for ids in ("1-6", "3-6")}
+
+
+def test_a_repeated_run_counts_once_unless_it_is_all_there_is(runs, capsys):
+    shutil.copytree(runs / "pooled", "twin")
+    Path("twin/result.json").write_text(json.dumps(json.loads(Path("twin/result.json").read_text()) | {"id": "twin"}))
+    assert len(compared("twin", runs / "pooled", runs / "aligned")["pairs"]) == 1
+    assert "count once" in capsys.readouterr().out
+    assert [pair["difference"] for pair in compared("twin", runs / "pooled")["pairs"]] == [0]
 
 
 @pytest.mark.parametrize("other", ["leaky", "other_data", "alone_csp"])

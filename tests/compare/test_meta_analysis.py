@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
+from sklearn.metrics import log_loss, roc_auc_score
+from statsmodels.stats.multitest import multipletests
 
 from mibench.cli.main import main
 from mibench.compare import statistics
@@ -16,11 +19,11 @@ SMALL = ["dataset.sessions=1", "dataset.trials=20", "dataset.n_chans=8", "jobs=1
 SMALL += ["dataset.effect=0.15", "protocol.folds=3"]
 MODELS = "model=csp_lda,tangent_lr,slow_lda"
 RUNS = {
-    "first": ["-m", MODELS, "seed=0,1", "dataset.subjects=1-6"],
+    "first": ["-m", MODELS, "seed=0,1", "dataset.subjects=1-6", "dataset.effect=0.4"],
     "second": ["-m", MODELS, "dataset.subjects=1-9", "dataset.seed=1", "protocol.folds=4"],
-    "fewer_filters": ["model=csp_lda", "model.features.n_filters=2", "dataset.subjects=1-6"],
-    "two_channels": ["model=csp_lda", "dataset.channels=[C3,C4]", "dataset.subjects=1-6"],
-    "pooled": ["model=csp_lda", "dataset.subjects=1-6", "protocol=kfold"],
+    "fewer_filters": ["model=csp_lda", "model.features.n_filters=2", "dataset.subjects=1-6", "dataset.effect=0.4"],
+    "two_channels": ["model=csp_lda", "dataset.channels=[C3,C4]", "dataset.subjects=1-6", "dataset.effect=0.4"],
+    "pooled": ["model=csp_lda", "dataset.subjects=1-6", "protocol=kfold", "dataset.effect=0.4"],
     "leaky": [
         "-m",
         MODELS,
@@ -97,8 +100,10 @@ def test_a_small_dataset_that_disagrees_does_not_outweigh_a_large_one():
 
 @given(st.lists(st.integers(-4, 4), min_size=2, max_size=8))
 def test_the_sign_flip_test_is_scipys_with_ties_and_zeros(counts):
-    expected = stats.permutation_test([counts], np.sum, permutation_type="samples", alternative="greater").pvalue
-    assert statistics.sign_flip_greater(np.array(counts) / 45) == pytest.approx(expected)
+    tests = (
+        stats.permutation_test([counts], np.sum, permutation_type="samples", alternative=s) for s in ("greater", "less")
+    )
+    assert statistics.sign_flip_tails(np.array(counts) / 45) == pytest.approx([test.pvalue for test in tests])
 
 
 @pytest.mark.slow
@@ -167,6 +172,104 @@ def test_the_seeds_of_one_dataset_are_averaged_for_a_paired_test(runs):
     assert not list(Path("out").glob("forest*"))
     assert compared(runs / "second")["models"] == []
     assert not Path("out/models.csv").exists()
+
+
+@pytest.mark.slow
+def test_a_pair_of_models_has_one_p_however_many_seeds_it_has(runs, capsys):
+    record, scores = (
+        compared(runs / "first"),
+        subject_scores(runs / "first").groupby(["pipeline", "subject"]).score.mean(),
+    )
+    pairs, printed, page = pd.read_csv("out/pairs.csv"), capsys.readouterr().out, Path("out/report.html").read_text()
+    p_values = [stats.ttest_rel(scores[pair.model], scores[pair.against_model]).pvalue for pair in pairs.itertuples()]
+    corrected = multipletests(p_values, method="holm")[1]
+    assert (len(pairs), pairs.p_t_holm.tolist()) == (3, pytest.approx(corrected.tolist()))
+    assert [row["p_holm"] for row in record["effects"] if row["p_holm"]] == pairs.p_t_holm.tolist()
+    assert not any("seed=" in name for name in pairs.run)
+    assert 0 < (corrected < 0.05).sum() < 3
+    for pair, p in zip(pairs.itertuples(), corrected, strict=True):
+        sentence = (
+            rf"{pair.model} is significantly better than [^\n]*{pair.against_model} \(by {pair.difference:.3f}, p"
+        )
+        assert [bool(re.search(sentence, text)) for text in (printed, page)] == [p < 0.05] * 2
+    assert "95% interval (uncorrected)" in page
+
+
+@pytest.mark.slow
+def test_the_table_of_subjects_has_the_mean_and_sd_over_subjects(runs):
+    compared(runs / "first")
+    expected = subject_scores(runs / "first").pivot_table("score", "subject", "pipeline")
+    expected = pd.concat([expected, expected.agg(["mean", "std"])])
+    table = pd.read_csv("out/subjects.csv", index_col="subject")
+    assert table.index.tolist() == [*"123456", "mean", "SD"]
+    np.testing.assert_allclose(table, expected[table.columns])
+    for name, cells in zip(table.index, table.to_numpy(), strict=True):
+        row = [name, *(f"{cell:.3f}" for cell in cells)]
+        assert f"| {' | '.join(row)} |" in Path("out/subjects.md").read_text()
+        assert " & ".join(row) in Path("out/subjects.tex").read_text()
+    captions = re.findall(r"\\caption.*", Path("out/subjects.tex").read_text() + Path("out/compare.tex").read_text())
+    assert max(len(caption.split()) for caption in captions) < 45
+
+    compared(runs / "first", runs / "second")
+    both = pd.read_csv("out/subjects.csv").query("dataset == 'simulated (1)'").set_index("subject")
+    np.testing.assert_allclose(both[table.columns], table)
+    assert "{:.3f} ± {:.3f}".format(*table.csp_lda[-2:]) in Path("out/compare.md").read_text()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("metric", "peer", "sign"), [("auc", roc_auc_score, 1), ("log_loss", log_loss, -1)])
+def test_another_metric_is_ranked_and_tested_against_a_baseline(runs, capsys, metric, peer, sign):
+    record = compared(runs / "first", runs / "second", f"metric={metric}", "baseline=csp_lda")
+    scores = {}
+    for path in (runs / "second").glob("*/result.json"):
+        subjects = pd.read_csv(path.parent / "predictions.csv").groupby("subject")
+        values = [peer(rows.label == "left_hand", rows.p_left_hand) for _, rows in subjects]
+        scores[json.loads(path.read_text())["swept"]["model"]] = np.array(values)
+    ranked = [row["model"] for row in record["runs"] if row["group"] == 2]
+    assert ranked == sorted(scores, key=lambda model: -sign * scores[model].mean())
+    pairs = pd.read_csv("out/pairs.csv").query("group == 2")
+    assert (len(pairs), set(pairs.against_model)) == (2, {"csp_lda"})
+    assert pairs.difference.tolist() == pytest.approx([(scores[one] - scores["csp_lda"]).mean() for one in pairs.model])
+    p_values = [stats.ttest_rel(scores[one], scores["csp_lda"]).pvalue for one in pairs.model]
+    assert pairs.p_t_holm.tolist() == pytest.approx(multipletests(p_values, method="holm")[1].tolist())
+    assert {row["against"] for row in record["effects"]} == {"csp_lda"}
+    for better, worse in re.findall(r"(\w+) is significantly better than (\w+)", capsys.readouterr().out):
+        assert sign * (scores[better] - scores[worse]).mean() > 0
+
+
+@pytest.mark.slow
+def test_a_baseline_is_named_by_a_folder_or_a_setting_and_is_never_guessed(runs, capsys):
+    folders = runs / "first", runs / "fewer_filters"
+    for name in (
+        runs / "fewer_filters",
+        "fewer_filters",
+        "model.features.n_filters=2",
+        "csp_lda, features.n_filters=2",
+    ):
+        assert compared(*folders, f"baseline={name}")["groups"][0]["baseline"] == "csp_lda, features.n_filters=2"
+    wrong = {"baseline=csp_lda": "fits 2 models", "baseline=tangent": "Did you mean 'tangent_lr'?"}
+    for word, advice in (wrong | {"metric=acuracy": "Did you mean 'accuracy'?", "metric=-auc": "A higher auc"}).items():
+        assert main(["compare", *map(str, folders), word]) == 2
+        assert advice in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_too_many_pairs_are_listed_against_the_best_and_corrected_for_all(runs, monkeypatch):
+    whole = compared(runs / "first", runs / "second")
+    monkeypatch.setattr("mibench.compare.standings.MOST_PAIRS", 2)
+    monkeypatch.setattr("mibench.compare.meta_analysis.MOST_PAIRS", 2)
+    short = compared(runs / "first", runs / "second")
+    assert (len(whole["pairs"]), len(short["pairs"]), len(short["effects"])) == (6, 4, 6)
+    for first, second in (short["pairs"][:2], short["pairs"][2:]):
+        assert min(first["p_t_holm"], second["p_t_holm"]) == pytest.approx(min(1, 3 * first["p_t"], 3 * second["p_t"]))
+
+
+@pytest.mark.slow
+def test_a_sweep_over_models_is_a_table_to_report_and_gets_no_advice(runs, cli):
+    printed = cli("compare", runs / "first", "output_dir=out")[1]
+    assert "quote" not in printed + (runs / "first/report.html").read_text() + Path("out/report.html").read_text()
+    record = json.loads((runs / "first/sweep.json").read_text())
+    assert (record["setting_selections"], record["selected"]["n_settings"]) == ([], 3)
 
 
 @pytest.mark.slow

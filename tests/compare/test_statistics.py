@@ -57,9 +57,34 @@ def test_equal_differences_get_the_p_of_their_signs():
     assert statistics.paired_test(np.full(2, 0.1)).p_t == 0.5
 
 
-@given(st.integers(0, 60), st.integers(0, 60))
-def test_mcnemar_agrees_with_statsmodels(first, second):
-    assert statistics.mcnemar(first, second) == pytest.approx(mcnemar([[5, first], [second, 5]]).pvalue)
+@given(st.integers(0, 300), st.integers(0, 300))
+def test_single_trials_get_mcnemars_test(first, second):
+    differences = np.repeat([1.0, -1.0, 0.0], [first, second, 10])
+    assert statistics.wilcoxon(differences) == pytest.approx(mcnemar([[5, first], [second, 5]]).pvalue)
+
+
+@given(st.integers(2, 40), st.integers(0, 1000))
+def test_each_tail_of_wilcoxons_test_is_scipys(count, seed):
+    differences = np.random.default_rng(seed).normal(0, 0.05, count)
+    expected = [stats.wilcoxon(differences, method="exact", alternative=side).pvalue for side in ("greater", "less")]
+    assert statistics.wilcoxon_tails(differences) == pytest.approx(expected)
+
+
+def test_an_inflated_variance_widens_the_interval_and_raises_both_p_values():
+    differences = np.random.default_rng(0).normal(0.3, 1, 300)
+    ours, error = statistics.paired_test(differences, 2), stats.sem(differences) * 2**0.5
+    assert ours.p_t == pytest.approx(2 * stats.t.sf(differences.mean() / error, 299))
+    assert (ours.low, ours.high) == pytest.approx(stats.t.interval(0.95, 299, differences.mean(), error))
+    z = stats.wilcoxon(differences, method="approx").zstatistic
+    assert ours.p_wilcoxon == pytest.approx(2 * stats.norm.cdf(z / 2**0.5))
+
+
+@given(st.lists(st.floats(0, 0.1), min_size=2, max_size=12), st.integers(1, 11))
+def test_holm_for_some_of_the_tests_is_never_below_that_for_all(p_values, count):
+    some, whole = statistics.holm(p_values[:count], len(p_values)), multipletests(p_values, method="holm")[1]
+    padded = [*p_values[:count], *[1] * len(p_values[count:])]
+    assert some == pytest.approx(multipletests(padded, method="holm")[1][:count].tolist())
+    assert (np.array(some) >= whole[:count] - 1e-12).all()
 
 
 @pytest.mark.parametrize("p_values", [[0.03], [0.04, 0.01, 0.01, 0.9], [0.5, 0.001, 0.02, 0.021, 0.4]])

@@ -14,6 +14,8 @@ from tests.support import mlflow_runs
 
 # Another processor rounds float32 otherwise. A network's training magnifies that; a prediction hardly does.
 PREDICTED, TRAINED = 1e-5, 5e-3
+# A page gave a pair of models a second p, in the last of the seven columns of its table of pairs.
+SECOND_P = r"(?<=<td>\d\.\d{3}</td>)<td>\d\.\d{3}</td></tr>"
 LOCAL_PATH = re.compile(rb"(?<![\w./+])/(tmp|home|root|work|Users|var)/|[A-Z]:\\\\")
 
 
@@ -74,9 +76,14 @@ def assert_holds(new, old, tolerance=1e-9, where="", ignore=()):
         assert new == (pytest.approx(old, abs=tolerance) if isinstance(old, float) else old), where
 
 
-def figures_in(path, *, intervals=True):
-    """Count the pictures and numbers of a page or table. Its wording may change."""
+def figures_in(path, *, intervals=True, without=()):
+    """Count the pictures and numbers of a page or table. Its wording may change.
+
+    `without` has patterns for what a release showed wrongly.
+    """
     text = re.sub(r"(?s)<style.*?</style>|<footer.*?</footer>|base64,[^>]*", "", Path(path).read_text())
+    for pattern in without:
+        text = re.sub(pattern, "", text)
     if not intervals:
         text = re.sub(r"0\.\d{3}-[01]\.\d{3}|interval [\d.]+% to [\d.]+%", "", text)
     return Counter(re.findall(r"<img|\d+\.\d+", text))

@@ -32,6 +32,7 @@ from tests.released.answers_131dca8 import (
 from tests.released.checks import (
     LOCAL_PATH,
     PREDICTED,
+    SECOND_P,
     TRAINED,
     assert_holds,
     figures_in,
@@ -46,6 +47,11 @@ STORED, OWN = Path(__file__).parent / "131dca8", Path(__file__).parent / "own"
 MODELS, ESTIMATORS = (read_json(STORED / "answers.json")[kind] for kind in ("models", "estimators"))
 SWEEPS = ["curve", "datasets", "failed", "sweep"]
 RUNS = ["blocks", "calibration", "leaky", "curve/0-trials=0", "failed/1-lr=0.01", "sweep/3-n_filters=4-seed=1"]
+# The release told users to quote a choice among models, and gave a sweep a score for each of its seeds.
+WRONG_ADVICE = {
+    "datasets": [r'(?s)<div class="headline">.*?</div>', r"Choosing among 2 settings.*? points\."],
+    "sweep": [r"With seed \d, choosing.*"],
+}
 COMPARED = ["calibration", "sweep", "datasets", "blocks", "leaky"]
 # These differ from one command or release to the next, or are sentences, whose wording may change.
 PARTICULAR = ["id", "name", "command", "time", "seconds", "fingerprint", "versions", "trials_hash"]
@@ -60,9 +66,9 @@ def copied(tmp_path):
     unpack(STORED, tmp_path)
 
 
-def assert_same_tables(again, stored, tolerance, ignore=()):
+def assert_same_tables(again, stored, tolerance, ignore=(), without=None):
     """Each table of the stored folder is in the new one, which may have more columns."""
-    tables = list(stored.glob("*.csv"))
+    tables = [path for path in stored.glob("*.csv") if path.name != without]
     assert tables
     for table in tables:
         old = pd.read_csv(table).drop(columns=list(ignore), errors="ignore")
@@ -202,17 +208,27 @@ def test_a_failed_run_says_why_it_failed():
 @pytest.mark.parametrize("name", ["calibration", "blocks", "leaky", "audit", *SWEEPS])
 def test_a_page_is_written_again_with_all_its_figures(cli, name):
     assert cli("report", STORED / name, "output_dir=sent")[0] == 0
-    assert figures_in("sent/report.html") >= figures_in(STORED / name / "report.html") > Counter(["<img"])
+    stored = figures_in(STORED / name / "report.html", without=WRONG_ADVICE.get(name, ()))
+    assert figures_in("sent/report.html") >= stored > Counter(["<img"])
 
 
 def test_a_comparison_is_made_again_in_its_own_folder(cli, copied):
     assert cli("compare", *COMPARED, "output_dir=comparison")[0] == 0
     stored = read_json(STORED / "comparison/compare.json")
     assert all(stored[key] for key in ("runs", "pairs", "selections", "models", "effects"))
+    # The release tested the four runs of two models and two seeds as six pairs. Both seeds gave the same scores, so
+    # the one pair that is left has the test of seed 0, and needs no correction.
+    pair = stored["pairs"][1] | {
+        "p_t_holm": stored["pairs"][1]["p_t"],
+        "p_wilcoxon_holm": stored["pairs"][1]["p_wilcoxon"],
+    }
+    stored["pairs"][:6] = [pair | {key: pair[key].replace(", seed=0", "") for key in ("run", "against")}]
     assert_holds(read_json("comparison/compare.json"), stored)
-    assert_same_tables("comparison", STORED / "comparison", 1e-9)
+    assert_holds(pd.read_csv("comparison/pairs.csv").to_dict("records"), stored["pairs"])
+    assert_same_tables("comparison", STORED / "comparison", 1e-9, without="pairs.csv")
+    wrong = [SECOND_P, *WRONG_ADVICE["datasets"], r"(?s)Group 2 of 6.*?(?=Group 3 of 6)"]
     for name in ("compare.md", "compare.tex", "report.html"):
-        assert figures_in(f"comparison/{name}") >= figures_in(STORED / "comparison" / name) > Counter()
+        assert figures_in(f"comparison/{name}") >= figures_in(STORED / "comparison" / name, without=wrong) > Counter()
 
 
 @pytest.mark.parametrize("name", ["calibration", "leaky"])

@@ -17,7 +17,17 @@ import yaml
 import mibench
 from tests.released import checks
 from tests.released.answers import answers
-from tests.released.checks import LOCAL_PATH, PREDICTED, TRAINED, assert_holds, in_format_2, logged, read_json, unpack
+from tests.released.checks import (
+    LOCAL_PATH,
+    PREDICTED,
+    SECOND_P,
+    TRAINED,
+    assert_holds,
+    in_format_2,
+    logged,
+    read_json,
+    unpack,
+)
 from tests.support import mlflow_runs
 
 STORED, OWN = Path(__file__).parent / "v1", Path(__file__).parent / "own"
@@ -31,9 +41,9 @@ def copied(tmp_path):
     unpack(STORED, tmp_path)
 
 
-def figures_in(path):
+def figures_in(path, without=()):
     """The intervals are left out: these are of three subjects, whose own scores are now shown in their place."""
-    return checks.figures_in(path, intervals=False)
+    return checks.figures_in(path, intervals=False, without=without)
 
 
 def test_the_fixtures_hold_no_local_path():
@@ -61,7 +71,9 @@ def test_a_comparison_is_made_again_in_its_own_folder(cli, copied):
     assert cli("compare", "run", "sweep", "output_dir=comparison")[0] == 0
     assert_holds(read_json("comparison/compare.json"), read_json(STORED / "comparison/compare.json"))
     for name in ("compare.md", "compare.tex", "report.html"):
-        assert figures_in(f"comparison/{name}") >= figures_in(STORED / "comparison" / name) > Counter()
+        assert (
+            figures_in(f"comparison/{name}") >= figures_in(STORED / "comparison" / name, without=[SECOND_P]) > Counter()
+        )
 
 
 def test_the_mlflow_store_is_read_and_added_to(cli, copied):

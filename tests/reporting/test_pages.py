@@ -47,7 +47,7 @@ def results(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("MIBENCH_CACHE", str(root / ".cache"))
         patch.chdir(root)
-        assert main(["run", *words, "preprocessing.window=1", "output_dir=run"]) == 0
+        assert main(["run", *words, "preprocessing.window=1", "mlflow.run_name==1+1 <b>x</b>", "output_dir=run"]) == 0
         assert main(["run", "-m", *words, "model.features.n_filters=1,2", "output_dir=sweep"]) == 0
         assert main(["audit", *words, "output_dir=audit"]) == 0
         result = json.loads(Path("run/result.json").read_text())
@@ -87,7 +87,7 @@ def test_a_page_stands_alone_in_a_browser_and_keeps_names_as_text(results, brows
 
 def test_no_table_holds_a_formula_or_markup(results):
     tables = list(results.rglob("*.csv"))
-    assert {"compare.csv", "pairs.csv", "shuffled_labels.csv"} <= {path.name for path in tables}
+    assert {"compare.csv", "pairs.csv", "subjects.csv", "shuffled_labels.csv"} <= {path.name for path in tables}
     for path in tables:
         assert not [cell for row in csv.reader(path.read_text().splitlines()) for cell in row if cell.startswith("=")]
     assert "=1+1 &lt;b&gt;x&lt;/b&gt;" in (results / "compare/compare.md").read_text()

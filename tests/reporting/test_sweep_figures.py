@@ -103,4 +103,7 @@ def test_a_sweep_shows_the_mean_over_seeds_in_each_output(cli):
     for text in (output, Path("s/report.html").read_text()):
         assert all(f"{value:.3f}" in text for value in expected.to_numpy().flat)
     score = json.loads(Path("s/sweep.json").read_text())["selected"]["accuracy"]
-    assert re.findall(r"\): quote (.*?)\. The choice was", text) == 3 * [f"the mean of the 3 seeds, {score:.3f}"]
+    assert re.findall(r"in each fold, scores (\S+) .*?, as the mean of 3 seeds: quote this", text) == [f"{score:.3f}"]
+    assert f"The sweep's score is {score:.3f}" in output
+    assert f"The accuracy was {score:.3f}." in text
+    assert f'"score">{round(score, 3):.1%}<' in text

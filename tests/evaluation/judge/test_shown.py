@@ -1,6 +1,7 @@
 """A caveat is shown wherever its score is shown."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -97,6 +98,24 @@ def test_a_sweeps_page_compares_its_score_with_the_best_test_score(cli):
     accuracy = read(sweep.path / "sweep.json")["selected"]["accuracy"]
     sentence = f"The setting with the best test score, model.C=1, also scores {accuracy:.3f}."
     assert sentence in (sweep.path / "report.html").read_text()
+
+
+def test_each_model_of_a_sweep_chooses_its_own_setting(cli):
+    swept = ["model=csp_lda,tangent_lr", "dataset.effect=0.1", "preprocessing.tmax=1,4"]
+    printed = " ".join(cli("run", "-m", *QUICK, *swept, "output_dir=sweep")[1].split())
+    page, jobs = Path("sweep/report.html").read_text(), pd.read_csv("sweep/sweep.csv")
+    scores = read("sweep/sweep.json")["setting_selections"]
+    assert [score["fixed_values"] for score in scores] == [{"model": "csp_lda"}, {"model": "tangent_lr"}]
+    for score, (model, rows) in zip(scores, jobs.groupby("model"), strict=True):
+        assert {choice["swept"]["model"] for choice in score["chosen"]} == {model}
+        best = rows["preprocessing.tmax"][rows.validation_accuracy.idxmax()]
+        assert f"With model={model}, the sweep's score is {score['accuracy']:.3f}" in printed
+        assert all(
+            f"For a final model, use model={model} preprocessing.tmax={best}." in text for text in (printed, page)
+        )
+        assert re.search(
+            rf"from 0 to {best} s after the cue\.[^<]*model was {model}[^<]*was {score['accuracy']:.3f}\.<", page
+        )
 
 
 def test_seeds_are_pooled_and_never_chosen_among():
