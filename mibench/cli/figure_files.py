@@ -5,9 +5,9 @@ from pathlib import Path
 
 from mibench.cli import display
 from mibench.core.errors import InputError
+from mibench.reporting.column import FORMATS
 
 FIGURES = "figures"
-_FORMATS = ("pdf", "svg", "png")
 
 
 def figure_formats(settings: Mapping[str, str]) -> list[str]:
@@ -16,7 +16,7 @@ def figure_formats(settings: Mapping[str, str]) -> list[str]:
     if value == "null":
         return []
     formats = [name.strip(" '\"").lower() for name in value.removeprefix("[").removesuffix("]").split(",")]
-    if not set(formats) <= set(_FORMATS):
+    if not set(formats) <= set(FORMATS):
         raise InputError(f'{FIGURES}={value} names no format. Use pdf, svg or png, or a list: "{FIGURES}=[pdf,svg]".')
     return list(dict.fromkeys(formats))
 

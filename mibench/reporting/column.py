@@ -17,6 +17,7 @@ import io
 import itertools
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -24,6 +25,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cbook import is_math_text
 from matplotlib.collections import Collection, PathCollection, QuadMesh
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -34,12 +36,16 @@ from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, LogFormatter, StrMethodFormatter
 from matplotlib.transforms import IdentityTransform, blended_transform_factory
 
+from mibench.reporting.fonts import add_fallback_fonts
 from mibench.reporting.style import COLUMN_WIDTH, GREY, default_style
 
+FORMATS = ("pdf", "svg", "png")
 _SMALLEST_FONT, _LARGEST_FONT = 7.0, 9.0
 _SCALE = 0.8  # Fonts, lines and markers shrink by this factor, and so does the height of a page's figure.
 _MARGIN, _WIDEST_TICK_LABEL, _TITLE_HEIGHT, _LEAST_HEIGHT = 0.04, 1.45, 0.45, 1.0  # These are in inches.
-_SEAM_WIDTH = 0.25  # In points. Without an edge of their own colour, viewers show white lines between cells.
+_SEAM_WIDTH = 0.5  # In points. Without an edge of their own colour, viewers show white lines between cells.
+# A line breaks between words, else between the parts of a key, else after an underscore or hyphen, else anywhere.
+_PIECES = (r"[^ ]+ *| +", r"[^.=,/]+[.=,/]*|[.=,/]+", r"[^_-]+[_-]*|[_-]+", r"\\\$|.")
 _LAYOUT_DPI, _PRINT_DPI = 144, 600
 _NO_DATE: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 # Hinting would make text wider or narrower while it is measured than it is in a vector file.
@@ -69,15 +75,10 @@ def fit_to_column(original: Figure, *, footnote: str = "") -> Figure:
             _make_vector(axes)
             _free_labels(axes)
         _shrink(figure)
+        add_fallback_fonts(figure)
         if len(panels) == 1:
             _free_lone_axes(figure, panels[0])
-        above = [text for text in figure.texts if text.get_text()]
-        below: list[Text | Legend] = [*_move_legends(figure)]
-        if footnote:
-            below.append(figure.text(0, 0, footnote, fontsize=_SMALLEST_FONT, color=GREY))
-        for text in figure.texts:
-            text.set(ha="center", va="top", in_layout=False)
-            _wrap(text, COLUMN_WIDTH - 2 * _MARGIN)
+        above, below = _texts_around(figure, footnote)
         _lay_out(figure, panels, height, above, below)
     return figure
 
@@ -94,8 +95,8 @@ def _make_vector(axes: Axes) -> None:
     for artist in axes.get_children():
         if artist.get_rasterized():  # matplotlib asks for this in a colour bar.
             artist.set_rasterized(False)
-        if isinstance(artist, QuadMesh):
-            artist.set(edgecolor="face", linewidth=_SEAM_WIDTH)
+        if isinstance(artist, QuadMesh | ContourSet) and getattr(artist, "filled", True):
+            artist.set(edgecolor="face", linewidth=_SEAM_WIDTH, snap=False)
 
 
 def _replace_image(axes: Axes, image: AxesImage) -> None:
@@ -122,7 +123,7 @@ def _free_labels(axes: Axes) -> None:
     transforms = (axes.transAxes, IdentityTransform())
     for axis, order in ((axes.xaxis, 1), (axes.yaxis, -1)):
         # No public call undoes `set_label_coords`.
-        axis._autolabelpos = True  # type: ignore[attr-defined]  # noqa: SLF001
+        axis._autolabelpos = True  # type: ignore[union-attr]  # noqa: SLF001
         axis.label.set(transform=blended_transform_factory(*transforms[::order]), position=(0.5, 0)[::order])
         if isinstance(axis.get_major_formatter(), LogFormatter):
             axis.set_major_formatter(StrMethodFormatter("{x:g}"))
@@ -145,7 +146,7 @@ def _shrink(figure: Figure) -> None:
             if isinstance(artist, Line2D):
                 artist.set(linewidth=_SCALE * artist.get_linewidth(), markersize=_SCALE * artist.get_markersize())
             elif isinstance(artist, Collection):
-                artist.set_linewidth(_SCALE * np.asarray(artist.get_linewidth()))
+                artist.set(linewidth=_SCALE * np.asarray(artist.get_linewidth()))
 
 
 def _free_lone_axes(figure: Figure, axes: Axes) -> None:
@@ -153,14 +154,26 @@ def _free_lone_axes(figure: Figure, axes: Axes) -> None:
     if axes.get_subplotspec() is None:
         axes.set_subplotspec(figure.add_gridspec()[0])
         axes.set_in_layout(True)
-    if not figure.texts:
-        figure.text(0, 0, axes.get_title(), fontsize=axes.title.get_fontsize(), color=axes.title.get_color())
+    if not figure.get_suptitle() and axes.get_title():
+        figure.text(0, 0, axes.get_title(), font=axes.title.get_fontproperties(), color=axes.title.get_color())
         axes.set_title("")
+
+
+def _texts_around(figure: Figure, footnote: str) -> tuple[list[Text], list[Text | Legend]]:
+    """Return what stands above the panels and what stands below them, wrapped to the column."""
+    texts = [text for text in figure.texts if text.get_text() not in ("", figure.get_supylabel())]
+    x_labels = [text for text in texts if text.get_text() == figure.get_supxlabel()]
+    notes = [figure.text(0, 0, footnote, fontsize=_SMALLEST_FONT, color=GREY)] if footnote else []
+    for text in (*texts, *notes):
+        text.set(ha="center", va="top", in_layout=False)
+        _wrap(text, COLUMN_WIDTH - 2 * _MARGIN)
+    return [text for text in texts if text not in x_labels], [*x_labels, *_move_legends(figure), *notes]
 
 
 def _move_legends(figure: Figure) -> list[Legend]:
     """Replace every legend by one for below the panels, where it hides no data, with as many columns as fit."""
-    entries = {}
+    entries: dict[str, Any] = {}
+    font = {"family": figure.axes[0].title.get_fontfamily(), "size": _SMALLEST_FONT}
     for legend in [*figure.legends, *(found for axes in figure.axes if (found := axes.get_legend()))]:
         legend.set_visible(False)
         entries |= dict.fromkeys(text.get_text() for text in legend.get_texts())
@@ -168,7 +181,7 @@ def _move_legends(figure: Figure) -> list[Legend]:
     for axes in reversed(figure.axes):
         handles, labels = axes.get_legend_handles_labels()
         entries |= {label: handle for handle, label in zip(handles, labels, strict=True) if label in entries}
-    style = {"frameon": False, "fontsize": _SMALLEST_FONT, "borderpad": 0, "borderaxespad": 0, "columnspacing": 1.2}
+    style: dict[str, Any] = {"frameon": False, "prop": font, "borderpad": 0, "borderaxespad": 0, "columnspacing": 1.2}
     for n_columns in range(min(len(entries), 4), 0, -1):
         legend = figure.legend(entries.values(), entries, loc="upper center", ncols=n_columns, **style)
         legend.set_in_layout(False)
@@ -202,7 +215,7 @@ def _wrap(text: Text, inches: float) -> str:
     lines = []
     for paragraph in whole.split("\n"):
         lines.append("")
-        for piece in pieces(paragraph, (r" *[^ ]+ *", r"[^._=,/-]+[._=,/-]*|[._=,/-]+", r"\\\$|.")):
+        for piece in pieces(paragraph, _PIECES):
             if lines[-1] and not fits(lines[-1] + piece):
                 lines.append("")
             lines[-1] += piece
@@ -289,6 +302,9 @@ def _lay_out(
             _wrap_labels(axes, is_alone=True)
     height = arrange(height + added)
     figure.set_layout_engine("none")
+    for text in figure.texts:
+        if text.get_text() == figure.get_supylabel():
+            text.set_y((bottom + height / 2) / figure.get_figheight())
     for stack, level in ((above, top + height + bottom - _MARGIN), (below, bottom)):
         for one in stack:
             place = (0.5, level / figure.get_figheight())

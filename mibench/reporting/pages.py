@@ -13,8 +13,11 @@ from matplotlib.figure import Figure
 import mibench
 from mibench.core.files import write_text
 from mibench.reporting.column import encode, fit_to_column
+from mibench.reporting.fonts import missing_letters
 from mibench.reporting.style import as_png, default_style, save
 from mibench.reporting.tables import percent
+
+_PAGE_HEIGHT = 9.5  # In inches, within the margins.
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class Picture:
 def write_figures(
     pictures: Mapping[str, Picture], folder: Path, formats: Sequence[str], *, simulated: bool
 ) -> tuple[list[Path], list[str]]:
-    """Write each picture one column wide, as `folder/STEM.FORMAT`. Return the paths, and notes on what is missing.
+    """Write each picture one column wide, as `folder/STEM.FORMAT`. Return the paths, and notes on any faults.
 
     The formats are `pdf`, `svg` and `png`. With `simulated`, each figure says that its data are simulated. Make the
     pictures under `default_style` too, so that the user's matplotlibrc has no effect on the files.
@@ -55,10 +58,14 @@ def write_figures(
             notes.append(f"{stem}.png cannot be drawn again, because the release that wrote it did not store its data.")
             continue
         figure = fit_to_column(picture.draw(), footnote="Simulated data" if simulated else "")
+        if (height := figure.get_figheight()) > _PAGE_HEIGHT:
+            notes.append(f"The figure {stem} is {height:.0f} inches tall, because one page has no room for it.")
+        if (letters := missing_letters(figure)) and set(formats) != {"svg"}:
+            notes.append(f"No installed TrueType font has {letters}, so boxes stand in their place. SVG keeps them.")
         for file_format in formats:
             paths.append(folder / f"{stem}.{file_format}")
             save(encode(figure, file_format), paths[-1])
-    return paths, notes
+    return paths, list(dict.fromkeys(notes))
 
 
 @functools.cache

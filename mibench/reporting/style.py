@@ -1,6 +1,7 @@
 """The colours and layout that all figures share, and their conversion to PNG."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -25,8 +26,9 @@ def figure_text(text: object, max_length: int = 200) -> str:
     """Shorten and escape a user's text for a figure.
 
     matplotlib would otherwise read `$...$` as mathematics, and hide a legend entry that starts with an underscore.
+    Control characters become spaces, because an SVG file must not hold them.
     """
-    full_text = str(text)
+    full_text = re.sub(r"[\x00-\x09\x0b-\x1f]", " ", str(text))
     escaped = (full_text if len(full_text) <= max_length else full_text[: max_length - 1] + "…").replace("$", r"\$")
     return f" {escaped}" if escaped.startswith("_") else escaped
 
@@ -61,7 +63,7 @@ def _ignore_missing_glyphs() -> Iterator[None]:
 
 
 @contextmanager
-def default_style(settings: Mapping[str, Any] | None = None) -> Iterator[None]:
+def default_style(settings: Mapping[Any, Any] | None = None) -> Iterator[None]:
     """Use matplotlib's default settings and these, whatever the user's matplotlibrc says. Then restore the user's.
 
     matplotlib reads most settings when an artist is made. So make figures inside this block, which is also a decorator.
