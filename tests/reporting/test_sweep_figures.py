@@ -10,9 +10,11 @@ from msgspec.structs import replace
 
 from mibench.evaluation.result import SPLIT_WINDOWS
 from mibench.evaluation.stored import StoredRun
+from mibench.reporting.column import fit_to_column
 from mibench.reporting.style import as_png
 from mibench.reporting.sweep_figures import sweep_figure
 from mibench.reporting.tables import sweep_table
+from tests.reporting.columns import column_faults
 from tests.support import QUICK
 
 RESULT = StoredRun.open(Path(__file__).parent.parent / "released/v1/run").result
@@ -86,6 +88,75 @@ def test_an_interval_is_drawn_only_where_the_terminal_shows_it(values, n_subject
     heights = {round(y, 6) for one in axes.collections for path in one.get_paths() for _, y in path.vertices}
     assert ({0.65, 0.75} <= heights) == is_drawn
     assert any("95% interval" in text.get_text() for text in axes.get_legend().get_texts()) == is_drawn
+
+
+def frames(figure):
+    """Return the panel, column and row of each framed cell."""
+    return {(axes.get_title(), *np.add(one.get_xy(), 0.5)) for axes in figure.axes for one in axes.patches}
+
+
+@pytest.mark.parametrize("narrow", [False, True])
+def test_a_cell_is_framed_only_among_cells_that_differ_in_settings_alone(narrow):
+    def draw(score, **keys):
+        figure = sweep_figure(grid(score, **keys), narrow=narrow)
+        return frames(figure), " ".join(text.get_text() for text in figure.texts)
+
+    framed, caption = draw(lambda *_: 0.7, model=["a", "b"], **{"preprocessing.channels": ["[C3,C4]", "null"]})
+    assert (framed, "Framed" in caption) == (set(), False)
+    framed, caption = draw(lambda model, width: 0.7 - 0.1 * (width == len(model)), model=["a", "bb"], width=[1, 2, 3])
+    assert framed == {("", 0, 0), ("", 1, 1)}
+    assert "Framed: best on validation for each model." in caption
+    framed, _ = draw(lambda x, y, z: 0.7 - 0.01 * (x + y + z), x=[1, 2, 3], y=[1, 2, 3], z=[1, 2])
+    assert framed == {("z=2", 2, 2)}
+
+
+@pytest.mark.parametrize(("key", "label"), [("max_subjects", "Training subjects"), ("max_trials", "Training trials")])
+def test_a_limit_of_the_training_side_gives_a_learning_curve_for_each_model(key, label):
+    keys = {"model": list("abcde"), f"protocol.{key}": ["null", 8, 2, 4], "seed": [0, 1]}
+    results = grid(
+        lambda model, n, seed: 0.5 + (20 if n == "null" else n) / 100 + (model == "b") / 5 + seed / 50, **keys
+    )
+    (axes,) = sweep_figure([replace(result, n_subjects=20) for result in results]).axes
+    assert (axes.get_xlabel(), axes.get_ylabel(), axes.get_xscale()) == (label, "Test accuracy", "log")
+    assert [one.get_text() for one in axes.get_xticklabels()] == ["2", "4", "8", "all"]
+    legend = [text.get_text() for text in axes.get_legend().get_texts()]
+    assert legend == [*(f"model={name}" for name in "abcde"), "SD over seeds", "chance"]
+    np.testing.assert_allclose(axes.lines[2].get_xydata(), [[2, 0.73], [4, 0.75], [8, 0.79]])
+    np.testing.assert_allclose(axes.lines[3].get_xydata(), [[8, 0.79], [16, 0.91]])
+    assert {0.48, 0.58, 0.66, 0.76} <= set(axes.collections[0].get_paths()[0].vertices[:, 1].round(6))
+
+
+def test_a_limit_that_no_fold_reached_is_drawn_as_all():
+    results = grid(lambda n: 0.5 + min(n, 25) / 100, **{"protocol.max_subjects": [10, 20, 30, 40]})
+    for place, limit in ((2, 30), (3, 40)):
+        results[place] = replace(results[place], warnings=[f"protocol.max_subjects={limit} is ignored: no fold has"])
+    (axes,) = sweep_figure(results).axes
+    assert [one.get_text() for one in axes.get_xticklabels()] == ["10", "20", "all"]
+    np.testing.assert_allclose(axes.lines[1].get_ydata(), [0.7, 0.75])
+
+
+MODELS = ["csp_lda", "st_cnn_lstm_attention", "$x^2$", "_own"]
+SHAPES = {
+    "powers of ten": {"optimizer.lr": [1e-5, 1e-3, 1e-1], "seed": [0, 1]},
+    "many names": {"model": [f"model_{number}" for number in range(30)]},
+    "the papers' grid": {"fc1": range(50, 251, 10), "fc2": range(50, 251, 10), "optimizer": "abc"},
+    "long names": {
+        "model": MODELS,
+        "dataset.channels": ["[C3,Cz,C4]", f"[{'Fp1,' * 20}]"],
+        "preprocessing.align": "ab",
+    },
+    "learning curve": {"protocol.max_trials": [10, 100, 1000, 2000, 5000, 10000, "null"], "model": MODELS},
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_plot_fits_a_column(shape):
+    rng = np.random.default_rng(0)
+    figure = sweep_figure(grid(lambda *_: rng.normal(0.7, 0.05), **SHAPES[shape]), narrow=True)
+    assert column_faults(figure) == []
+    if shape == "many names":
+        shown = [one.get_text() for axes in fit_to_column(figure).axes for one in axes.get_xticklabels()]
+        assert shown == SHAPES[shape]["model"]
 
 
 def test_a_sweep_of_seeds_alone_keeps_its_rows_and_adds_their_mean():
