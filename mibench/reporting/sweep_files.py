@@ -20,7 +20,7 @@ from mibench.reporting.run_files import prediction_pictures
 from mibench.reporting.sections import TEMPLATE, PageSection
 from mibench.reporting.seeds import by_setting
 from mibench.reporting.style import save
-from mibench.reporting.sweep_figures import sweep_figure
+from mibench.reporting.sweep_figures import sweep_picture
 from mibench.reporting.tables import own_metric_names, skipped_lines, sweep_table
 
 
@@ -29,7 +29,7 @@ def draw_sweep(sweep: StoredSweep, groups: Sequence[Group]) -> None:
     _write_jobs(sweep)
     if SEED in sweep.record.swept:
         _write_settings(sweep)
-    if plot := write_sweep_page(sweep, groups, sweep.path / PAGE):
+    if plot := write_sweep_page(sweep, groups, sweep.path / PAGE).get("sweep"):
         save(plot.png, sweep.path / "sweep.png")
 
 
@@ -73,17 +73,17 @@ def _section(group: Group, place: tuple[int, int]) -> PageSection:
     return PageSection(group, models_of(group), leaderboard(group, single_runs(group), place, heading="run"))
 
 
-def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) -> Picture | None:
-    """Write the sweep's page. Return its plot, or None if no job finished."""
+def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) -> dict[str, Picture]:
+    """Write the sweep's page. Return its pictures by their file's stem. There are none if no job finished."""
     sections = [_section(group, (number, len(groups))) for number, group in enumerate(groups, 1)]
     results = [run.result for run in sweep.runs]
-    plot = Picture.of("Accuracy against the swept settings", sweep_figure(results)) if results else None
+    by_stem = {"sweep": sweep_picture(results)} if results else {}
     means = sweep_table(results) if results and SEED in sweep.record.swept else None
-    pictures = [plot] if plot else []
+    pictures = list(by_stem.values())
     if len(sections) == 1 and sections[0].headline and len((selection := sections[0].scores[0][0]).by_seed) == 1:
         # The sweep has a single score, so the page also shows the figures of the predictions behind it.
-        selection_pictures = prediction_pictures(selection.predictions, groups[0].chances[-1], mark=groups[0].mark)
-        sections[0].pictures, pictures = [*pictures, *selection_pictures], []
+        by_stem |= prediction_pictures(selection.predictions, groups[0].chances[-1], mark=groups[0].mark)
+        sections[0].pictures, pictures = list(by_stem.values()), []
     warnings = [f"Job {folder} failed: {cause}" for folder, cause in sweep.failures.items()]
     warnings += skipped_lines(sweep.record.skipped)
     warnings += dict.fromkeys(line for run in sweep.runs for line in run.result.warnings if " is ignored" in line)
@@ -92,4 +92,4 @@ def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) ->
     )
     page_header = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
     write_page(path, TEMPLATE, sections=sections, pictures=pictures, means=means, combined=[], **page_header)
-    return plot
+    return by_stem
