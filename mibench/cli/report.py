@@ -1,21 +1,26 @@
-"""`mibench report`: writes the HTML page of a finished run, sweep or audit."""
+"""`mibench report`: writes the HTML page of a finished run, sweep or audit, and its figures for a paper."""
 
 from argparse import Namespace
+from pathlib import Path
 
 from mibench.audit.page import write_audit_page
 from mibench.audit.record import Audit
 from mibench.cli import display, folder_inputs
+from mibench.cli.figure_files import FIGURES, figure_formats, show_figures
 from mibench.compare.record import COMPARISON
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
 from mibench.evaluation.ranking import group_runs
 from mibench.evaluation.stored import AUDIT, PAGE, RESULT, SWEEP, StoredRun, StoredSweep, score_folder
+from mibench.reporting.pages import Picture, write_figures
 from mibench.reporting.run_files import write_run_page
+from mibench.reporting.style import default_style
 from mibench.reporting.sweep_files import write_sweep_page
 
 
 def main(arguments: Namespace) -> int:
-    folders, settings = folder_inputs.folders_and_settings(arguments.words, ("output_dir",))
+    folders, settings = folder_inputs.folders_and_settings(arguments.words, ("output_dir", FIGURES))
+    formats = figure_formats(settings)
     if len(folders) != 1:
         raise InputError(f"report takes one folder, not {len(folders)}. For several runs use `mibench compare`.")
     folder = folders[0]
@@ -34,12 +39,23 @@ def main(arguments: Namespace) -> int:
         raise InputError(
             f"output_dir={destination} holds other results, whose page this would replace. Choose another."
         )
-    if record == RESULT:
-        write_run_page(StoredRun.open(folder), destination / PAGE)
-    elif record == SWEEP:
-        sweep = StoredSweep.open(folder)
-        write_sweep_page(sweep, group_runs(sweep.runs), destination / PAGE)
-    else:
-        write_audit_page(Audit.read(folder), Config.read(folder), destination / PAGE)
+    pictures, is_simulated = _write_page(record, folder, destination / PAGE)
     display.show(f"Report: {destination / PAGE}")
+    if formats and not pictures:
+        display.warn("Note: There are no figures, because no job finished.")
+    show_figures(*write_figures(pictures, destination, formats, simulated=is_simulated))
     return 0
+
+
+@default_style()
+def _write_page(record: str, folder: Path, page: Path) -> tuple[dict[str, Picture], bool]:
+    """Write the page. Return its pictures by their file's stem, and whether any of their data are simulated."""
+    if record == RESULT:
+        run = StoredRun.open(folder)
+        return write_run_page(run, page), run.result.data.simulated
+    if record == SWEEP:
+        sweep = StoredSweep.open(folder)
+        pictures = write_sweep_page(sweep, group_runs(sweep.runs), page)
+        return pictures, any(run.result.data.simulated for run in sweep.runs)
+    audit = Audit.read(folder)
+    return write_audit_page(audit, Config.read(folder), page), audit.data.simulated
