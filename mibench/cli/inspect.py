@@ -3,8 +3,9 @@
 from argparse import Namespace
 from collections import defaultdict
 
-from mibench.cli import inputs
+from mibench.cli import folder_inputs, inputs
 from mibench.cli.display import print_table, show, warn, working
+from mibench.cli.figure_files import FIGURES, figure_formats, show_figures
 from mibench.config.overrides import command_line
 from mibench.config.request import Request
 from mibench.core.errors import counted, listing
@@ -17,15 +18,19 @@ _MAX_EVENT_NAME_LENGTH = 80
 
 
 def main(arguments: Namespace) -> int:
-    request = inputs.request(arguments)
+    # `figures` is a key of this command only, so neither Hydra nor the suggested `run` command gets it.
+    own = [word for word in arguments.overrides if word.lstrip("+").startswith(f"{FIGURES}=")]
+    formats = figure_formats(folder_inputs.folders_and_settings(own, (FIGURES,))[1])
+    request = inputs.request(arguments).with_overrides([word for word in arguments.overrides if word not in own])
     with working():
-        inspection = inspect_dataset(request.compose())
+        inspection = inspect_dataset(request.compose(), formats)
     _show_signals(inspection)
     _show_events(inspection)
     for note in inspection.notes:
         warn(f"Note: {note}")
-    if inspection.figures:
-        show(f"Figures in {inspection.figures[0].parent}: {listing(path.name for path in inspection.figures)}")
+    if formats and not any(label for _, label in inspection.events):
+        warn("Note: There are no figures, because no event has a class. Name the classes with dataset.classes.")
+    show_figures(inspection.figures, [])
     _show_next_command(inspection, request)
     return 0
 

@@ -1,25 +1,32 @@
 """Averages a dataset's trials as they are read, and draws the figures of an inspection."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from mibench.core.errors import InputError, counted
+from mibench.core.errors import InputError, counted, listing
 from mibench.data.dataset import Outline
 from mibench.data.recording import Recording
 from mibench.inspection import figures
 from mibench.inspection.erd import RhythmAverager
 from mibench.preprocessing.epoching import TrialFormat, cut
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
-from mibench.reporting.style import save
+from mibench.reporting.column import FORMATS
+from mibench.reporting.pages import Picture, write_figures
+from mibench.reporting.style import default_style, save
 from mibench.runs.folders import check_can_be_folder
 
-_FIGURES = {
-    "spectra.png": figures.spectra_figure,
-    "erd_time_course.png": figures.time_course_figure,
-    "erd_time_frequency.png": figures.time_frequency_figure,
-    "erd_topography.png": figures.topography_figure,
+# A function returns None if it cannot draw these channels.
+_FIGURES: dict[str, Callable[..., Any]] = {
+    "spectra": figures.spectra_figure,
+    "erd_time_course": figures.time_course_figure,
+    "erd_time_frequency": figures.time_frequency_figure,
+    "erd_topography": figures.topography_figure,
 }
+_FILE_NAMES = [f"{stem}.{suffix}" for stem in _FIGURES for suffix in FORMATS]
 _HIGHEST_DRAWN_RATE = 256.0
 _LOWEST_DRAWN_RATE = 40.0
 
@@ -27,7 +34,7 @@ _LOWEST_DRAWN_RATE = 40.0
 def check_folder(folder: Path) -> None:
     """Refuse a folder that holds anything but the figures of an earlier inspection."""
     check_can_be_folder(folder)
-    if folder.is_dir() and any(path.name not in _FIGURES and path.name[0] != "." for path in folder.iterdir()):
+    if folder.is_dir() and any(path.name not in _FILE_NAMES and path.name[0] != "." for path in folder.iterdir()):
         raise InputError(f"output_dir={folder} holds other files. Choose another output_dir, or move the folder away.")
 
 
@@ -64,22 +71,28 @@ class FigureBuilder:
             self.n_dropped += len(epochs.dropped)
             self.averager.add(recording.subject, epochs.signals, [str(event.label) for event in epochs.events])
 
-    def save(self, folder: Path) -> tuple[list[Path], list[str]]:
-        """Save the figures in `folder`. Return their paths, and notes on what they leave out."""
-        rhythms, paths, notes = self.averager.result(), [], []
+    @default_style()
+    def save(self, folder: Path, formats: Sequence[str] = (), *, simulated: bool) -> tuple[list[Path], list[str]]:
+        """Save the figures in `folder`, and for a paper in `formats`. Return their paths, and notes on any gaps."""
+        rhythms, pictures, notes = self.averager.result(), {}, []
         if rhythms is None:
             return [], [
                 f"No figures: they need whole trials of a second or more, at {_LOWEST_DRAWN_RATE:g} Hz or more."
             ]
-        for name, draw in _FIGURES.items():
+        for stem, draw in _FIGURES.items():
             if figure := draw(rhythms):
-                save(figure, folder / name)
-                paths.append(folder / name)
+                pictures[stem] = Picture.of(stem, figure, narrow=partial(draw, rhythms, narrow=True))
+                save(pictures[stem].png, folder / f"{stem}.png")
             else:
-                (folder / name).unlink(missing_ok=True)
+                (folder / f"{stem}.png").unlink(missing_ok=True)
                 notes.append(
                     f"No topography: it needs {figures.MIN_TOPOGRAPHY_CHANNELS} channels named for 10-10 sites."
                 )
+        for_paper, paper_notes = write_figures(pictures, folder, formats, simulated=simulated)
+        paths = list(dict.fromkeys([*(folder / f"{stem}.png" for stem in pictures), *for_paper]))
+        notes += paper_notes
+        if earlier := [name for name in _FILE_NAMES if (folder / name).exists() and folder / name not in paths]:
+            notes.append(f"An earlier inspection left {listing(earlier)}, which this one has not replaced.")
         if self.n_dropped or self.averager.n_outliers:
             notes.append(
                 f"The figures leave out {counted(self.n_dropped, 'trial')} whose margins are not all recorded, "
