@@ -132,6 +132,7 @@ def _inspect(parser: ArgumentParser) -> None:
     examples:
       mibench inspect dataset=recordings dataset.root=my_eeg
       mibench inspect dataset=recordings dataset.root=my_eeg "dataset.classes=[left_hand,right_hand]"
+      mibench inspect dataset=eegmmi dataset.subjects=1-6 figures=pdf      (or svg: the figures for a paper)
     """
     _add_config_arguments(parser)
 

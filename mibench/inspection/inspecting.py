@@ -1,6 +1,7 @@
 """Reads a dataset once, and collects its subjects, events, bad channels and figures."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +12,8 @@ from mibench.core.errors import listing
 from mibench.core.hashing import digest
 from mibench.data.dataset import Dataset, NoClasses, Outline
 from mibench.data.notes import merged, merged_doubts
-from mibench.data.recording import Doubt, Event, Recording
+from mibench.data.recording import SIMULATED_NOTE, Doubt, Event, Recording
+from mibench.data.simulated import Simulated
 from mibench.inspection.cue_guess import CueFinder
 from mibench.inspection.drawing import FigureBuilder, check_folder
 from mibench.runs.folders import output_folder
@@ -52,7 +54,7 @@ class Inspection:
     figures: list[Path] = field(default_factory=list)
 
 
-def inspect_dataset(config: Config) -> Inspection:
+def inspect_dataset(config: Config, figure_formats: Sequence[str] = ()) -> Inspection:
     """Read every recording, and return a summary. If the dataset has cues of known classes, also save the figures."""
     dataset: Dataset = config.dataset.build()
     folder = output_folder(config, f"inspect-{digest(config.dataset.section())[:8]}")
@@ -86,7 +88,8 @@ def inspect_dataset(config: Config) -> Inspection:
         )
     if figure_builder:
         progress.status("Drawing")
-        inspection.figures, notes = figure_builder.save(folder)
+        simulated = isinstance(dataset, Simulated) or any(note == SIMULATED_NOTE for _, note in file_notes)
+        inspection.figures, notes = figure_builder.save(folder, figure_formats, simulated=simulated)
         inspection.notes += notes
     return inspection
 
