@@ -11,6 +11,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from mibench.evaluation.swept_keys import is_setting
 from mibench.reporting.seeds import Setting
 from mibench.reporting.style import COLUMN_WIDTH, GREY, RED, figure_text
 from mibench.reporting.swept_values import Values, as_numbers, has_interval
@@ -19,10 +20,6 @@ _PANELS_IN_A_ROW, _LONGEST_TICK, _COLOURS = 3, 42, "viridis"
 # These sizes are in inches.
 _FIGURE_WIDTH, _LETTER_WIDTH, _LINE_HEIGHT, _WIDEST_CELL, _PANEL_HEIGHTS = 11.0, 0.068, 0.17, 1.3, (1.2, 7.0)
 _NARROW_PANELS_HEIGHT, _NARROWEST_PANEL = 6.0, 0.85
-
-
-def _is_setting(key: str) -> bool:
-    return not key.startswith(("dataset", "protocol")) and not key.endswith(("model", "experiment", "seed", "channels"))
 
 
 def _label_width(labels: Sequence[str]) -> float:
@@ -48,7 +45,7 @@ class HeatMaps:
         margin = max(0.0, self.interval - np.ptp(scores)) / 2
         self.scale = Normalize(min(scores) - margin, max(scores) + margin)
         # Only cells that differ in settings alone compete. Nothing is chosen between models or datasets.
-        self.reported_keys = [key for key in values if not _is_setting(key)]
+        self.reported_keys = [key for key in values if not is_setting(key)]
         rivals = defaultdict(list)
         for one in settings:
             rivals[tuple(one.swept[key] for key in self.reported_keys)].append(one)

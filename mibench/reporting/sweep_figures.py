@@ -10,9 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mibench.evaluation.result import Result
+from mibench.evaluation.swept_keys import SEED
 from mibench.reporting.heat_maps import HeatMaps
 from mibench.reporting.pages import Picture
-from mibench.reporting.seeds import SEED, Setting, by_setting
+from mibench.reporting.seeds import Setting, by_setting
 from mibench.reporting.style import COLUMN_WIDTH, GREY, figure_text, new_figure, set_title
 from mibench.reporting.swept_values import Values, as_numbers, has_interval, swept_values
 

@@ -163,6 +163,27 @@ def sweep(scratch: Path, peers: str) -> Table:
         yield [label, "after that run", f"{seconds:.2f} s"]
 
 
+def comparing(scratch: Path, peers: str) -> Table:
+    """The release compares only a part of the grid, because its time and its files grow with the square of the jobs."""
+    release, run = released(scratch), [*_run_on_eegmmi(), "-m", "model=tangent_lr", "dataset.channels=[C3,Cz,C4]"]
+    mibench(scratch, *run, "model.C=range(1,442)", "preprocessing.tmin=0,0.5,1", "mlflow.enabled=false")
+    jobs = [str(path) for path in sorted((scratch / "out").glob("*/"))]
+    yield ["Jobs", "Version", "Time", "Peak memory", "Written"]
+    for count, code in ((200, release), (200, None), (len(jobs), None)):
+        output = f"compared-{count}-{bool(code)}"
+        command = ["compare", *jobs[:count], f"output_dir={output}"]
+        seconds = statistics.median(mibench(scratch, *command, code=code).seconds for _ in range(ROUNDS))
+        peak = mibench(scratch, *command, code=code, watch_memory=True).peak_bytes
+        written = sum(path.stat().st_size for path in (scratch / output).iterdir())
+        yield [
+            f"{count:,}",
+            RELEASE if code else "this",
+            f"{seconds:.1f} s",
+            f"{peak / 1e6:.0f} MB",
+            f"{written / 1e6:.1f} MB",
+        ]
+
+
 def logging(scratch: Path, peers: str) -> Table:
     sides = [([], None), ([], released(scratch, LOGS_AT_THE_END)), (["mlflow.enabled=false"], None)]
     works = {"`run model=convnet_luelm`": [], "The 46-width sweep": ["-m", WIDTHS]}
