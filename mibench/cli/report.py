@@ -1,4 +1,4 @@
-"""`mibench report`: writes the HTML page of a finished run, sweep or audit, and the figures of any result for a paper."""
+"""`mibench report`: writes the HTML page of a finished result, and its figures for a paper."""
 
 from argparse import Namespace
 from pathlib import Path

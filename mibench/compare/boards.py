@@ -36,9 +36,9 @@ def _difference_heading(standings: Standings) -> str:
 
 
 def _test_sentence(standings: Standings) -> str:
-    tests, baseline = standings.tests, standings.baseline
+    tests, baseline = standings.tests, standings.baseline.name if standings.baseline else None
     units = counted(len(standings.subjects), "subject") if tests.unit == "subject" else f"one subject's {tests.unit}s"
-    return f"The t-tests are paired over {units}. {correction_sentence(tests.n_tests, baseline and baseline.name)}"
+    return f"The t-tests are paired over {units}. {correction_sentence(tests.n_tests, baseline)}"
 
 
 def _notes(standings: Standings) -> list[str]:
@@ -111,7 +111,7 @@ def subject_board(standings: Standings) -> Board:
     models = list(dict.fromkeys([*everyone[:_MOST_MODELS_SHOWN], standings.reference]))
     columns = [list(map(number, standings.by_subject[model].tolist())) for model in models]
     rows = [[subject, *cells] for subject, *cells in zip(standings.subjects, *columns, strict=True)]
-    summary = {}
+    summary: dict[str, list[str]] = {}
     if len(standings.subjects) > 1:
         means, sds = zip(*map(standings.mean_and_sd, models), strict=True)
         summary |= {"mean": list(map(number, means)), "SD": list(map(number, sds))}

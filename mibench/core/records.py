@@ -82,11 +82,6 @@ def _unchanged(content: Any) -> Any:
     return content
 
 
-@functools.cache
-def _converter_of(kind: type, change: Change) -> Callable[[Any], Any]:
-    return _converter(inspect.type_info(kind), change)
-
-
 def _converter(kind: inspect.Type, change: Change) -> Callable[[Any], Any]:
     """Return a function that applies `change` to each part of the content that stands for a record with `others`.
 
@@ -110,3 +105,8 @@ def _converter(kind: inspect.Type, change: Change) -> Callable[[Any], Any]:
         return change(content, declared) if _OTHERS in declared else content
 
     return convert_record if inner or _OTHERS in declared else _unchanged
+
+
+_converter_of: Callable[[type, Change], Callable[[Any], Any]] = functools.cache(
+    lambda kind, change: _converter(inspect.type_info(kind), change)
+)

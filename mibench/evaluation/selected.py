@@ -112,7 +112,7 @@ def selections_of(group: Group, *, settings_only: bool = True) -> list[Selection
     validated on the test trials of another. Under `settings_only` they must also have the same model and channels.
     """
     competing: dict[tuple[object, ...], dict[object, list[RankedRun]]] = defaultdict(lambda: defaultdict(list))
-    fixed_values, known_folds = {}, dict[frozenset[object], int]()
+    fixed_values, known_folds = dict[tuple[object, ...], dict[str, str]](), dict[frozenset[object], int]()
     for entry in sorted(group.entries, key=lambda entry: entry.run.path.name):
         result, config = entry.run.result, entry.run.config
         if not result.swept:

@@ -280,7 +280,7 @@ def stream(scratch: Path, peers: str) -> Table:
 
 PARTS = {
     part.__name__: part
-    for part in (commands, networks, scores, classical, sweep, logging, parallel, scaling, latency, stream)
+    for part in (commands, networks, scores, classical, sweep, comparing, logging, parallel, scaling, latency, stream)
 }
 
 
