@@ -5,7 +5,8 @@ What the author of a figure has to do:
 - Make it with `new_figure`, or with `Figure(layout="constrained")` and its `subplots`. Place no axes by hand.
 - Pass users' text through `figure_text`, and use no mathematical text, whose exponents would be too small.
 - Name rows and columns with tick labels, lines with a legend, and the whole with `set_title` or `suptitle`. These and
-  the axis labels are wrapped, turned or moved until they fit. Text from `Axes.text` only gets a smaller font.
+  the axis labels are wrapped, turned or moved until they fit. Of more than 22 names along x, some may be left out. Text
+  from `Axes.text` only gets a smaller font.
 - Draw a smooth field with `contourf`. `imshow` and `pcolormesh` also work, but each of their cells becomes a rectangle.
 - If the figure has more than three panels in a row, or much text from `Axes.text`, give `Picture.of` a function
   `narrow` that draws it in another arrangement. That figure is `COLUMN_WIDTH` wide, and its height is that of its
@@ -234,7 +235,9 @@ def _crowding(axis: Axis) -> float:
     side = int(axis is axis.axes.yaxis)
     boxes = [label.get_window_extent() for label in _names(axis) if label.get_text()]
     spans = sorted((box.get_points()[:, side].mean(), box.size[side]) for box in boxes)
-    gap = _LAYOUT_DPI * (0.015 if side or any(label.get_rotation() for label in _names(axis)) else _MARGIN)
+    # Single lines may stand close above each other. Labels of several lines, or side by side, need a visible gap.
+    are_lines = all((side or label.get_rotation()) and "\n" not in label.get_text() for label in _names(axis))
+    gap = _LAYOUT_DPI * (0.015 if are_lines else _MARGIN)
     return max((((a + b) / 2 + gap) / max(to - at, 1) for (at, a), (to, b) in itertools.pairwise(spans)), default=0)
 
 

@@ -103,7 +103,7 @@ class HeatMaps:
                 self._label_y(axes, height / _LINE_HEIGHT if as_numbers(rows) else len(rows))
         figure.supxlabel(figure_text(self.x), fontsize=10)
         figure.supylabel(figure_text(self.y), fontsize=10)
-        colours, gap = ScalarMappable(self.scale, _COLOURS), 0.05 / figure.get_figheight()
+        colours, gap = ScalarMappable(self.scale, _COLOURS), 0.2 / figure.get_figheight()
         figure.colorbar(colours, ax=figure.axes, location="top", label="Accuracy", aspect=30, pad=gap)
         self._add_heading(figure)
         return figure
