@@ -139,6 +139,8 @@ def _draw_curves(axes: Axes, settings: Sequence[Setting], values: Values) -> Non
         axes.set_xticks(range(len(labels)), [figure_text(label, 20) for label in labels], rotation=20, ha="right")
     elif min(numbers) > 0 and max(numbers) / min(numbers) >= 50:
         axes.set_xscale("log")
+    elif all(number.is_integer() for number in numbers):
+        axes.locator_params(axis="x", integer=True, min_n_ticks=1)
     axes.set(xlabel=figure_text(key), ylabel="Accuracy")
 
 

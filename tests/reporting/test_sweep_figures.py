@@ -78,6 +78,7 @@ def test_a_sparse_search_and_one_key_with_seeds_are_drawn_as_curves():
     assert not heat_maps(sweep_figure(grid(lambda *_: 0.7, a=range(6), b=range(6))[::7]))
     figure = sweep_figure(grid(lambda width, seed: width / 100 + seed / 50, neurons=[50, 60], seed=[0, 1, 2]))
     np.testing.assert_allclose(figure.axes[0].lines[0].get_xydata(), [[50, 0.52], [60, 0.62]])
+    assert not any(sweep_figure(grid(lambda _: 0.7, n_filters=[2, 4])).axes[0].get_xticks() % 1)
 
 
 @pytest.mark.parametrize("values", [[50, 60], ["relu", "tanh"]])
