@@ -17,10 +17,17 @@ MOST_GROUPS_DRAWN = 12
 _MOST_MODELS_RANKED, _MOST_LINES_IN_FOREST = 24, 40
 
 
+def _without_shared_start(names: Sequence[str]) -> tuple[str, list[str]]:
+    """Return the first part of the names and their other parts, if all are settings of one model."""
+    starts, _, rests = zip(*(name.partition(", ") for name in names), strict=True)
+    return (starts[0], list(rests)) if len(set(starts)) == 1 and all(rests) else ("", list(names))
+
+
 def ranking_figure(group: GroupScores, metric: ComparedMetric) -> Figure:
     """Plot the scores of the best models and of the baseline, with 95% intervals and a dot for each subject."""
     models = [one for n, one in enumerate(group.models) if n < _MOST_MODELS_RANKED or one.model == group.baseline]
-    names, count = [figure_text(one.model, 80) for one in models], len(group.subjects)
+    (shared, labels), count = _without_shared_start([one.model for one in models]), len(group.subjects)
+    names = [figure_text(label, 80) for label in labels]
     figure, axes = new_figure(9.4, 1.4 + 0.3 * len(models), left=0.3 + 0.075 * max(map(len, names)))
     has_intervals = not has_few_subjects(count) and models[0].interval is not None
     offsets = np.linspace(-0.25, 0.25, count + 2)[1:-1]
@@ -36,7 +43,7 @@ def ranking_figure(group: GroupScores, metric: ComparedMetric) -> Figure:
     axes.set_yticks(range(len(models)), names)
     key = ["grey: subjects", *["dotted: chance"] * bool(chances), *["orange: baseline"] * bool(group.baseline)]
     axes.set(xlabel=figure_text(f"{metric.heading} ({'; '.join(key)})"), ylim=(len(models) - 0.5, -0.5))
-    title = f"{group.dataset}, {'with 95% intervals' if has_intervals else 'with too few subjects for an interval'}"
+    title = f"{shared and f'{shared} on '}{group.dataset}, {'with 95% intervals' if has_intervals else 'with too few subjects for an interval'}"
     suffix = f": {len(models)} of {len(group.models):,} models" if len(models) < len(group.models) else ""
     set_title(axes, title + suffix, mark=group.mark)
     return figure

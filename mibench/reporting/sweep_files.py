@@ -19,11 +19,12 @@ from mibench.reporting.pages import Picture, write_page
 from mibench.reporting.run_files import prediction_pictures
 from mibench.reporting.sections import TEMPLATE, PageSection
 from mibench.reporting.seeds import by_setting
-from mibench.reporting.style import save
+from mibench.reporting.style import default_style, save
 from mibench.reporting.sweep_figures import sweep_picture
 from mibench.reporting.tables import own_metric_names, skipped_lines, sweep_table
 
 
+@default_style()
 def draw_sweep(sweep: StoredSweep, groups: Sequence[Group]) -> None:
     """Write `sweep.csv`, the page and the plot into the sweep's folder, and `settings.csv` if the seed was swept."""
     _write_jobs(sweep)
