@@ -85,6 +85,7 @@ class DataFacts(Struct, kw_only=True):
     dataset_hash: str
     trials_hash: str
     files: dict[str, str]  # The SHA-256 of each file.
+    members: list[str] = []  # The names of a pool's members.
 
 
 class Caveat(Struct, frozen=True, omit_defaults=True):
