@@ -38,8 +38,18 @@ RIEMANN_MODELS = ["augmented_covariance", "fgmdm", "mdm"]  # These are tested in
 BUILT_IN_MODELS = [name for name in choices("model") if name not in ("braindecode", *RIEMANN_MODELS)]
 
 
-def job_of(*overrides):
-    return Job.of(Request(overrides))
+def pool(*members):
+    return ["dataset=pool", f"dataset.members=[{','.join(map(repr, members))}]"]
+
+
+def simulated(seed=1, *overrides):
+    """Return a small member of a pool. Members with different seeds have different people."""
+    settings = [f"seed={seed}", "subjects=1-3", "sessions=1", "trials=12", "n_chans=8", *overrides]
+    return " ".join(["simulated", *(f"dataset.{text}" for text in settings)])
+
+
+def job_of(*overrides, config_dir=None):
+    return Job.of(Request(overrides, config_dir))
 
 
 def design_of(*overrides):

@@ -12,9 +12,11 @@ from mibench.audit import controls
 from mibench.audit.permutation import exchangeable_groups, permutation_test
 from mibench.audit.probes import CUE_PROBES, PROBES, measure_probes
 from mibench.core import progress
+from mibench.core.components import Component
 from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
 from mibench.core.versions import record_code_version
+from mibench.data.pool import members_of, with_members
 from mibench.data.trials import Trials
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.predictions import Predictions
@@ -27,10 +29,16 @@ class ProbeResult(NamedTuple):
     model: str
 
 
+def _with_eog(dataset: Component) -> Component:
+    if members := members_of(dataset):
+        return with_members(dataset, {name: _with_eog(member) for name, member in members.items()})
+    return dataset.with_settings(eog=True) if dataset.settings.get("eog") is False else dataset
+
+
 def _probe_features(design: Design) -> dict[str, dict[str, Any]]:
     loader, tmax = design.job.loader, design.trials.tmax
-    drops_eog = loader.component.settings.get("eog") is False
-    dataset = loader.component.with_settings(eog=True).build() if drops_eog else loader.dataset
+    with_eog = _with_eog(loader.component)
+    dataset = loader.dataset if with_eog == loader.component else with_eog.build()
     key = digest(loader.key, tmax, record_code_version())
     return loader.cache.fetch("probes", key, lambda: measure_probes(dataset, tmax, len(loader.inventory.files)))
 

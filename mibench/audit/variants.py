@@ -16,6 +16,7 @@ from mibench.core.errors import InputError, describe
 from mibench.evaluation.folds import Tables
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.judge.splits import held_out_unit
+from mibench.evaluation.limits import limit_keys_of
 from mibench.evaluation.protocols import KFold, Protocol, SubjectIndependent
 from mibench.runs.design import Design, load_and_split
 from mibench.runs.engines.engine import Engine
@@ -73,8 +74,10 @@ def _variant(main: Design, share: float, **changes: Any) -> Variant:
 
 
 def _protocol(main: Design, kind: type[Protocol], **settings: object) -> Component:
-    validation = main.job.config.protocol.settings.get("validation", 0.15)
-    return Component(f"{kind.__module__}.{kind.__name__}", settings | {"validation": validation})
+    """Return another protocol with the run's validation share, and with its limits on the training side."""
+    own = main.job.config.protocol
+    kept = {"validation": own.settings.get("validation", 0.15)} | {key: own.settings[key] for key in limit_keys_of(own)}
+    return Component(f"{kind.__module__}.{kind.__name__}", settings | kept)
 
 
 def relabelled(main: Design, judgement: Judgement) -> Variant:
@@ -87,7 +90,7 @@ def relabelled(main: Design, judgement: Judgement) -> Variant:
 
 def resplit(main: Design, run_split: str, kind: str) -> Variant:
     """Return the run under the split `kind`. `run_split` is the kind that the run itself has."""
-    config, preprocessing, n_subjects = main.job.config, main.job.config.preprocessing, len(set(main.trials.subject))
+    config, preprocessing, n_subjects = main.job.config, main.job.config.preprocessing, len(set(main.trials.person))
     # A split that is only reported, and cannot raise a flag, gets half the budget.
     share = 0.5 if kind == WINDOWS or run_split == PERSONAL else 1.0
     protocol = _protocol(main, KFold, folds=_FOLDS, split_windows=kind == WINDOWS)

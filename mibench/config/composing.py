@@ -12,6 +12,7 @@ from mibench.config import explanations, hydra_settings, training_sections, unus
 from mibench.config.members import with_members_written_out
 from mibench.config.overrides import is_for_hydra, keys_set_by, parse
 from mibench.config.part_sections import check_choices_of_parts, without_replaced_protocol
+from mibench.config.pool_members import with_pool_written_out
 from mibench.config.resolving import is_read, resolved_sections
 from mibench.config.schema import Config
 from mibench.config.sources import Composed, Sources, user_folder
@@ -76,6 +77,7 @@ def _checked(
     training_sections.complete(sections, typed, lambda texts: compose_from(parts, texts))
     check_choices_of_parts(sections, sources)
     config = without_replaced_protocol(replace(parse_settings(Config, sections), typed=typed), sources)
+    config = with_pool_written_out(config, composed, sources, job_number)
     config = with_members_written_out(config, lambda texts: compose_from(parts, texts, refit=refit), sources.folder)
     config.check()
     applicable = training_sections.without_inapplicable(config)

@@ -10,11 +10,13 @@ import yaml
 from hydra.core.override_parser.types import Override
 
 from mibench.config import catalog
+from mibench.config.part_sections import LIMIT_KEYS
 from mibench.config.sources import Composed, CompositionError, Sources
 from mibench.core.components import TARGET, Component
 from mibench.core.errors import InputError, check_choice, import_extra, listing, suggest
 from mibench.core.sections import value_at
 from mibench.core.shell import word
+from mibench.data.pool import MEMBERS_EXAMPLE, is_pool
 
 Chosen = Iterable[tuple[str, Any]]  # Pairs of a group and what was chosen from it: a name, or a list of names.
 _PLUGINS = {
@@ -154,7 +156,13 @@ def no_such_setting(override: Override, composed: Composed) -> str:
     with suppress(InputError):  # The target may not be importable, which is reported once the key is right.
         if component and component.accepts(last):
             return f"{component.class_name} takes '{last}', but its YAML file does not list it. {with_plus}"
+    if component and is_pool(component):
+        return (
+            f"A pool has no setting '{key}', but only members, subjects, channels and classes. Give it to a member, "
+            f"within its text, as in {MEMBERS_EXAMPLE}."
+        )
     known = [name for name in _keys(composed.sections) if not name.startswith("choices") and not name.endswith(TARGET)]
+    known += [f"protocol.{name}" for name in LIMIT_KEYS]
     same_ending = [name for name in known if name.endswith(f".{last}")]
     hint = suggest(key, same_ending) or suggest(key, [*known, *catalog.GROUPS]) or suggest(last, same_ending)
     if isinstance(section, dict):

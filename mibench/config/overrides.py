@@ -3,6 +3,7 @@
 import functools
 import itertools
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -13,6 +14,7 @@ from mibench.core import shell
 from mibench.core.errors import InputError
 
 PATH_KEYS = ("dataset.root", "output_dir", "trainer.init")
+_MEMBER = re.compile(r"^dataset\.members\.\d+\.")  # This starts the keys of a pool's member in a stored configuration.
 _MOST_JOBS = 100_000
 
 
@@ -48,7 +50,7 @@ def parse(text: str, *, sweeping: bool = False) -> Override:
     # A path may hold brackets, commas and accents, which the grammar refuses or misreads. So it is quoted here.
     # So is a name or a tag, in which 1.10 must not become 1.1. A sweep over these would only repeat its jobs.
     is_label = key_of(text) == "mlflow.run_name" or key_of(text).startswith("mlflow.tags.")
-    is_path = key_of(text) in PATH_KEYS and not (sweeping and "," in value)
+    is_path = _MEMBER.sub("dataset.", key_of(text)) in PATH_KEYS and not (sweeping and "," in value)
     is_number_as_name = key_of(text) == "mlflow.experiment" and value.replace(".", "", 1).isdigit()
     is_bare = value not in ("", "null") and value[0] not in "'\"" and "${" not in value
     if is_bare and (is_label or is_path or is_number_as_name):

@@ -13,6 +13,7 @@ from mibench.core.sections import value_at
 
 # mibench itself reads these keys of a splitter's section. The others are the splitter's arguments.
 PROTOCOL_KEYS = ("groups", "validation", "split_windows")
+LIMIT_KEYS = ("max_subjects", "max_trials")  # Every protocol takes these, though no file lists them.
 PART_KEYS = tuple(group.replace("/", ".") for group in catalog.PART_GROUPS)
 
 

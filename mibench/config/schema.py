@@ -13,11 +13,13 @@ from mibench.core.errors import InputError
 from mibench.core.files import write_text
 from mibench.core.ranges import Name, Seed, whole
 from mibench.core.sections import as_section, check_ranges, flattened, parse_settings
+from mibench.data.pool import members_of
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.training.trainer_arguments import check_lightning_arguments, check_precision
 
 CONFIG = "config.yaml"
 UNSTORED = ("fresh", "skip_impossible", "typed", "ignored")
+_LONGEST_POOL_NAME = 60
 _TAG_NAME, _LONGEST_TAG = re.compile(r"(?=.{1,250}$)[\w -]+([./][\w -]+)*"), 5000
 # A user's tag must not hide a caveat, or cut a run off from its folder or its sweep.
 _OWN_TAGS = re.compile(
@@ -78,6 +80,14 @@ class Config(PipelineConfig):
     def protocol_name(self) -> str:
         """The name under which the protocol was chosen, or else the name of its class."""
         return self.choices.get("protocol", self.protocol.class_name)
+
+    @property
+    def dataset_name(self) -> str | None:
+        """The name under which the dataset was chosen. `dataset=pool` goes by its members, as "eegmmi+graz2b"."""
+        name, members = self.choices.get("dataset"), members_of(self.dataset)
+        if name != "pool" or not members:
+            return name
+        return joined if len(joined := "+".join(members)) <= _LONGEST_POOL_NAME else f"pool of {len(members)}"
 
     @property
     def splits_windows(self) -> bool:

@@ -12,7 +12,7 @@ from hydra.core.override_parser.types import Override, OverrideType
 
 from mibench.config import catalog, explanations
 from mibench.config.overrides import is_for_hydra, quoted
-from mibench.config.part_sections import PART_KEYS, PROTOCOL_KEYS
+from mibench.config.part_sections import LIMIT_KEYS, PART_KEYS, PROTOCOL_KEYS
 from mibench.config.sources import Composed, CompositionError, Sources
 from mibench.core.components import TARGET, Section
 from mibench.core.errors import InputError
@@ -32,7 +32,7 @@ _OPTIONAL_KEYS = (
     "keep_models",
     "skip_impossible",
     "dataset.reader",
-    *(f"protocol.{key}" for key in PROTOCOL_KEYS),
+    *(f"protocol.{key}" for key in (*PROTOCOL_KEYS, *LIMIT_KEYS)),
 )
 
 

@@ -180,11 +180,26 @@ def copies_within_recordings(signatures: Signatures) -> np.ndarray:
     return np.concatenate([np.empty((0, 2), dtype=int), *pairs])
 
 
+def _groups_in_both(new: Signatures, known: Signatures) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """Yield the rows of a group of `new`, those of its copy in `known`, and some pairs of places in them that match."""
+    new_rows, known_rows = new.groups(), known.groups()
+    groups = [*(new.bits[rows] for rows in new_rows), *(known.bits[rows] for rows in known_rows)]
+    sides = np.arange(len(groups)) < len(new_rows)
+    for one, other, pairs in _same_groups(groups, sides, is_first_pooled=any(new.is_in_small_recording)):
+        yield new_rows[one], known_rows[other - len(new_rows)], pairs
+
+
+def copies_between(one: Signatures, other: Signatures) -> np.ndarray:
+    """Return some pairs of a row of `one` and a row of `other` that are the same trial."""
+    found = (
+        np.column_stack([own[pairs[:, 0]], others[pairs[:, 1]]]) for own, others, pairs in _groups_in_both(one, other)
+    )
+    return np.concatenate([np.empty((0, 2), dtype=int), *found])
+
+
 def is_copy_of(new: Signatures, known: Signatures) -> np.ndarray:
     """Return for each trial of `new` whether its recording is, in whole or in part, one of those of `known`."""
-    new_rows, is_copy = new.groups(), np.zeros(len(new.bits), dtype=bool)
-    groups = [*(new.bits[rows] for rows in new_rows), *(known.bits[rows] for rows in known.groups())]
-    sides = np.arange(len(groups)) < len(new_rows)
-    for one, _, _ in _same_groups(groups, sides, is_first_pooled=any(new.is_in_small_recording)):
-        is_copy[new_rows[one]] = True
+    is_copy = np.zeros(len(new.bits), dtype=bool)
+    for rows, _, _ in _groups_in_both(new, known):
+        is_copy[rows] = True
     return is_copy

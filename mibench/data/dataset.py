@@ -6,7 +6,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
 
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError
@@ -94,6 +93,10 @@ class Dataset(ABC):
         """
         return None
 
+    def declared_outline(self) -> "Outline | None":
+        """Return the whole outline, for a dataset whose first recording does not stand for the others."""
+        return None
+
     def remarks(self) -> Remarks:
         return Remarks()
 
@@ -121,8 +124,10 @@ class Outline:
     trial_end: float = math.inf  # As in `Recording`.
 
     @classmethod
-    def of(cls, dataset: Dataset, first: Recording) -> Self:
+    def of(cls, dataset: Dataset, first: Recording) -> "Outline":
         """Build the outline from the rate and channels that the dataset declares, or else from its first recording."""
+        if declared := dataset.declared_outline():
+            return declared
         sfreq, names = dataset.rate_and_channels() or (first.sfreq, first.ch_names)
         chosen = names
         if dataset.channels is not None:
@@ -144,19 +149,19 @@ def natural_key(text: str) -> list[tuple[int, int | str]]:
 
 
 def parse_ids(selection: IdSelection, key: str = "dataset.subjects") -> list[str] | None:
-    """Expand `3`, `1-20` or `[1,2,5-8,anna]` into sorted, distinct ids. None stays None."""
+    """Expand `3`, `1-20`, `[1,2,5-8,anna]` or a pool's `eegmmi:1-20` into sorted, distinct ids. None stays None."""
     if selection is None:
         return None
     items = [selection] if isinstance(selection, int | float | str) else list(selection)
     ids: set[str] = set()
     for part in (part.strip() for item in items for part in str(item).split(",")):
-        if span := re.fullmatch(r"(\d+)\s*-\s*(\d+)", part):
-            first, last = int(span[1]), int(span[2])
+        if span := re.fullmatch(r"([\w-]*[A-Za-z][\w-]*:|)(\d+)(?:\s*-\s*(\d+))?", part):
+            first, last = int(span[2]), int(span[3] or span[2])
             if not 0 <= last - first < _MOST_IDS_IN_A_RANGE:
                 raise InputError(f"{key}: the range {part} is empty or too long. Write it like 1-20.")
-            ids.update(map(str, range(first, last + 1)))
+            ids.update(f"{span[1]}{number}" for number in range(first, last + 1))
         elif part:
-            ids.add(clean_id(part))
+            ids.add(part)
     if not ids:
         raise InputError(f"{key} is empty. Write it like 1-20 or [1,2,5].")
     return sorted(ids, key=natural_key)

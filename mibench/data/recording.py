@@ -22,6 +22,7 @@ class Event:
     name: str  # The name that the file gives it.
     label: str | None = None  # The class that it cues, if any.
     fault: str = ""  # Why its trial must be dropped, worded to follow "each", as in "is marked as rejected".
+    number: int | None = None  # Its trial's number, if that is not its position among the recording's cues.
 
 
 class Doubt(NamedTuple):

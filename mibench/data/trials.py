@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,9 @@ class Trials:
     _rest: Trials | None = None
     notes: Sequence[str] = ()  # The assumptions that were made while the recordings were read.
     dropped: Sequence[Dropped] = ()
+    members: Sequence[str] = ()  # The names of a pool's members, in order. Its subjects' ids are MEMBER:ID.
+    # For each subject of a pool who is the same person as another, that other subject.
+    person_of: Mapping[str, str] = MappingProxyType({})
 
     def __init__(
         self,
@@ -113,6 +117,20 @@ class Trials:
     @property
     def tmax(self) -> float:
         return self.tmin + self.n_times / self.sfreq
+
+    @property
+    def member(self) -> np.ndarray:
+        """The name of each row's member of the pool. It is empty if the dataset is not a pool."""
+        return self._by_subject(lambda subject: subject.partition(":")[0] if self.members else "")
+
+    @property
+    def person(self) -> np.ndarray:
+        """Like `subject`, but with one id for a person who is in several members of a pool."""
+        return self._by_subject(lambda one: self.person_of.get(one, one)) if self.person_of else self.subject
+
+    def _by_subject(self, function: Callable[[str], str]) -> np.ndarray:
+        subjects, index = np.unique(self.subject, return_inverse=True)
+        return np.array(list(map(function, subjects.tolist())), dtype=str)[index]
 
     @property
     def has_all_classes(self) -> bool:
@@ -316,4 +334,5 @@ class Trials:
             [store.known_digest, self.sfreq, self.tmin, self.n_times, self.ch_names, self.classes],
             *(getattr(self, name) for name in (*COLUMNS, "start", "_rows", "_offsets")),
             *([rest.digest(), self.rest_rows()] if (rest := self.rest()) else []),
+            *([list(self.members), dict(self.person_of)] if self.members else []),
         )

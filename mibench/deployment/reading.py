@@ -1,6 +1,6 @@
 """Reads a user's files with the channels and classes of a saved model, and cuts them into trials for it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -11,11 +11,14 @@ from mibench.core import progress, shell
 from mibench.core.components import Component
 from mibench.core.errors import InputError, listing
 from mibench.core.hashing import digest, file_digest
+from mibench.data.cleaning.class_map import ClassMap
 from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import advice_on_other_task, label_by_file_name
 from mibench.data.electrodes.names import find_channels
 from mibench.data.folders.folder_contents import walk
 from mibench.data.paths.classes import as_trials_of
+from mibench.data.people import folder_of
+from mibench.data.pool import is_pool, members_of, pooled_class
 from mibench.data.readers.formats import SUFFIXES
 from mibench.data.recording import MIN_BLOCK_SECONDS, Doubt, Recording
 from mibench.preprocessing.epoching import Cut, cut
@@ -52,24 +55,56 @@ def _dataset_for_path(model: SavedModel, path: Path, overrides: Sequence[str]) -
 
     The user's overrides come first. Other keys are taken from the model's training dataset: `classes` always, and the
     `_READING_KEYS` if `path` is a folder or has the suffix of a training file. That applies only to a model that was
-    trained with `dataset=recordings`.
+    trained with `dataset=recordings`, or on a pool with such a member.
     """
-    (typed, dataset), training_dataset = dataset_from_overrides(overrides), model.config.dataset
+    typed, dataset = dataset_from_overrides(overrides)
+    training_dataset, training_suffixes = _training_dataset(model, path, dataset.target)
     settings, classes = dict(dataset.settings), model.manifest.classes
     if training_dataset.target == dataset.target:
-        training_suffixes = {Path(name).suffix.lower() for name in model.manifest.data.files}
         keys = ["classes", *(_READING_KEYS if path.is_dir() or path.suffix.lower() in training_suffixes else ())]
         if training_dataset.settings.get("reader"):
             keys += ["reader"] if _has_files_for_reader(path, training_suffixes) else []
         for key in keys:
             if f"dataset.{key}" not in typed and training_dataset.settings.get(key) is not None:
                 settings[key] = training_dataset.settings[key]
-                if key != "classes":
+                if key != "classes" or is_pool(model.config.dataset):
                     progress.say(f"{path.name}: read with dataset.{key}={settings[key]}, as in training.")
     settings["classes"] = settings.get("classes") or list(classes)
     if unknown := [name for name in map(str, settings["classes"]) if name not in classes]:
         raise InputError(f"dataset.classes names {listing(unknown)}; the model's classes are {listing(classes)}.")
     return Component(dataset.target, settings | {"root": str(path), "channels": list(model.recorded_channels)})
+
+
+def _training_dataset(model: SavedModel, path: Path, target: str) -> tuple[Component, set[str]]:
+    """Return the dataset that the model was trained on, and the suffixes of its files.
+
+    Of a pool, that is the member of class `target` whose folder holds `path`, or else the one with files of its kind.
+    If several such members read their files differently, none is chosen.
+    """
+    pool, files = model.config.dataset, model.manifest.data.files
+    suffixes = {
+        name: {Path(file).suffix.lower() for file in files if file.startswith(name and f"{name}/")}
+        for name in ("", *members_of(pool))
+    }
+    members = {name: one for name, one in members_of(pool).items() if one.target == target}
+    found = {file.suffix.lower() for file in (walk(path) if members and path.is_dir() else [path])}
+    holding = [name for name, one in members.items() if path.resolve().is_relative_to(str(folder_of(one)))]
+    names = holding or [name for name in members if found & suffixes[name]]
+    readings = [_with_classes_of_pool(members[name], model) for name in names]
+    if len({str([one.settings.get(key) for key in ("classes", "reader", *_READING_KEYS)]) for one in readings}) != 1:
+        return pool, suffixes[""]
+    return readings[0], suffixes[names[0]]
+
+
+def _with_classes_of_pool(member: Component, model: SavedModel) -> Component:
+    """Return a pool's member with its events under the model's classes, and without those that the pool left out."""
+    pooled = ClassMap(model.config.dataset.settings.get("classes") or model.manifest.classes)
+    own = member.settings.get("classes")
+    events = defaultdict(list, {name: [name] for name in pooled.names if own is None})
+    for name, names in (pooled if own is None else ClassMap(own)).events.items():
+        events[pooled_class(pooled, name) or ""] += names
+    classes = {name: list(dict.fromkeys(events[name])) for name in pooled.names if events[name]}
+    return member.with_settings(classes=None if classes == {name: [name] for name in pooled.names} else classes)
 
 
 def _has_files_for_reader(path: Path, suffixes: set[str]) -> bool:

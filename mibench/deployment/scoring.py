@@ -97,6 +97,7 @@ def _result(
         dataset_hash=digest(files),
         trials_hash=cued.trials.digest(),
         files=files,
+        members=[],
     )
     fold = FoldMetrics(
         **subset_fields(predictions), validation_accuracy=manifest.validation.accuracy, seconds=seconds, details={}

@@ -10,6 +10,7 @@ from mibench.core.errors import InputError, counted
 from mibench.core.records import COMPLETE, MANIFEST
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import fit_fold, model_state
+from mibench.evaluation.limits import Limits
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.splitter import Splitter, build_protocol
 from mibench.models.base import FitContext
@@ -23,7 +24,9 @@ from mibench.training.outputs import Outputs, write_files
 
 _CALLBACK_FILES = "training"
 _TESTING_KEYS = ("protocol.folds", "protocol.test_fraction", "protocol.pooled", "protocol.trials")
-_MAKES_NO_TEST = "`train` fits one model, and holds out only what test_subjects, test_sessions or train_sessions name"
+_MAKES_NO_TEST = (
+    "`train` fits one model, and holds out only what test_subjects, test_sessions, train_sessions or test_datasets name"
+)
 
 
 def train_model(request: Request) -> SavedModel:
@@ -43,7 +46,8 @@ def train_model(request: Request) -> SavedModel:
     job.folder = output_folder(job.config, job.default_folder_name(job.fingerprint), "models")
     earlier_record(job.folder, MANIFEST, job.fingerprint)
     trials = load(job)
-    fold = protocol.without_test(trials, job.config.seed)
+    whole = protocol.without_test(trials, job.config.seed)
+    (fold,) = Limits.of(job.config.protocol).apply(protocol, trials, [whole], job.config.seed)
     with claimed(job.folder):
         earlier = earlier_record(job.folder, MANIFEST, job.fingerprint) or {}
         if earlier.get("status") == COMPLETE and not job.config.fresh:

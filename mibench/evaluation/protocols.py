@@ -1,16 +1,17 @@
 """Evaluation protocols, which divide the trials into the training, validation and test sets of each fold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
 import numpy as np
 
 from mibench.core import shell
-from mibench.core.errors import InputError, counted, listing
+from mibench.core.errors import InputError, counted, listing, suggest
 from mibench.core.ranges import Fraction, Several
 from mibench.data.dataset import IdSelection, natural_key, parse_ids
+from mibench.data.pool import MEMBERS_EXAMPLE
 from mibench.data.trials import Trials
 from mibench.evaluation import stratification
 
@@ -28,6 +29,8 @@ class Fold:
     valid: np.ndarray
     test: np.ndarray
     calibration: np.ndarray | None = None  # The test subject's own trials, on which the fitted model is calibrated.
+    # The rows that `protocol.max_subjects` and `protocol.max_trials` have taken from the training side, by that key.
+    left_out: dict[str, np.ndarray] = field(default_factory=dict)
 
     @property
     def sides(self) -> list[np.ndarray]:
@@ -86,7 +89,7 @@ class Protocol:
     def _folds(self, trials: Trials, seed: int) -> list[Fold]:
         folds: list[Fold] = []
         for rest, test in self.sides(trials, np.random.default_rng([seed, 0])):
-            train, valid = self._hold_out_validation(trials, rest, np.random.default_rng([seed, len(folds) + 1]))
+            train, valid = self.hold_out_validation(trials, rest, np.random.default_rng([seed, len(folds) + 1]))
             folds.append(Fold(train, valid, test))
             _check_fold(trials, folds[-1], len(folds))
         return folds
@@ -97,7 +100,7 @@ class Protocol:
 
     def without_test(self, trials: Trials, seed: int) -> Fold:
         """Return a fold with no test rows, for a model that is to be used and not scored."""
-        train, valid = self._hold_out_validation(trials, self.training_rows(trials), np.random.default_rng(seed))
+        train, valid = self.hold_out_validation(trials, self.training_rows(trials), np.random.default_rng(seed))
         if not len(valid):
             raise InputError("Training needs at least two trials of some class. Add recordings.")
         if missing := [name for label, name in enumerate(trials.classes) if label not in trials.y[train]]:
@@ -106,14 +109,15 @@ class Protocol:
             )
         return Fold(train, valid, np.arange(0))
 
-    def _hold_out_validation(
+    def hold_out_validation(
         self, trials: Trials, rest: np.ndarray, rng: np.random.Generator
     ) -> stratification.RestAndHeldOut:
         """Split the rows of a training side into training rows and validation rows."""
         side = trials.take(rest)
         for column in self.whole_units():
-            if len(set(getattr(side, column))) > 1:
-                held = _rows_of_random_ids(getattr(side, column), self.validation, rng)
+            ids = side.person if column == "subject" else getattr(side, column)
+            if len(set(ids)) > 1:
+                held = (_rows_of_smallest_ids if column == "member" else _rows_of_random_ids)(ids, self.validation, rng)
                 if set(np.delete(side.y, held)) == set(side.y):
                     return _rest_and_held_out(rest, held)
         return stratification.stratified_sample(trials, rest, self.validation, rng)
@@ -127,6 +131,18 @@ def _rows_of_random_ids(ids: np.ndarray, fraction: float, rng: np.random.Generat
     """Return the rows of a random `fraction` of the distinct ids, such as subjects or sessions."""
     units = rng.permutation(_distinct(ids))
     return np.flatnonzero(np.isin(ids, units[: stratification.share_of(len(units), fraction)]))
+
+
+def _rows_of_smallest_ids(ids: np.ndarray, fraction: float, rng: np.random.Generator) -> np.ndarray:
+    """Like `_rows_of_random_ids`, but take those with the fewest rows. One dataset may hold most of the trials."""
+    units = sorted(rng.permutation(_distinct(ids)), key=lambda unit: np.count_nonzero(ids == unit))
+    return np.flatnonzero(np.isin(ids, units[: stratification.share_of(len(units), fraction)]))
+
+
+def _of_other_people(trials: Trials, test: np.ndarray) -> np.ndarray:
+    """Return the rows of everybody else. In a pool, a test subject may be in another member under another id."""
+    person = trials.person
+    return np.flatnonzero(~np.isin(person, person[test]))
 
 
 def _rest_and_held_out(rows: np.ndarray, held: np.ndarray) -> stratification.RestAndHeldOut:
@@ -151,8 +167,13 @@ def _stratified_folds(trials: Trials, rows: np.ndarray, folds: int, rng: np.rand
 
 
 def _at_least_two_subjects(trials: Trials) -> list[str]:
-    """Return the subjects, or raise `InputError` if there is only one."""
-    subjects = _distinct(trials.subject)
+    """Return the people, or raise `InputError` if there is only one."""
+    subjects = _distinct(trials.person)
+    if len(subjects) < 2 and trials.person_of:
+        raise InputError(
+            "This protocol holds out whole subjects, and those of the pool are all one person. "
+            "Use protocol=cross_dataset or protocol=within_subject."
+        )
     if len(subjects) < 2:
         raise InputError(
             "This protocol holds out whole subjects, and the data has one. Use protocol=within_subject. "
@@ -198,7 +219,7 @@ class SubjectIndependent(Protocol):
                 f"Set protocol.folds={len(subjects)} or less, or use protocol=loso."
             )
         for held in np.array_split(subjects, self.folds):
-            yield _rest_and_held_out(np.arange(len(trials)), np.flatnonzero(np.isin(trials.subject, held)))
+            yield _rest_and_held_out(np.arange(len(trials)), np.flatnonzero(np.isin(trials.person, held)))
 
 
 @dataclass(kw_only=True)
@@ -211,8 +232,10 @@ class LeaveOneSubjectOut(Protocol):
         return f"leaving out one subject at a time ({counted(n_folds, 'fold')})"
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
-        for subject in _at_least_two_subjects(trials):
-            yield _rest_and_held_out(np.arange(len(trials)), np.flatnonzero(trials.subject == subject))
+        _at_least_two_subjects(trials)
+        for subject in _distinct(trials.subject):
+            test = np.flatnonzero(trials.subject == subject)
+            yield _of_other_people(trials, test), test
 
 
 @dataclass(kw_only=True)
@@ -246,17 +269,26 @@ class Holdout(Protocol):
         )
 
     def training_rows(self, trials: Trials) -> np.ndarray:
-        return np.flatnonzero(~np.isin(trials.subject, _named_ids(self.test_subjects, "test_subjects", trials.subject)))
+        rows = _of_other_people(trials, self._named_rows(trials))
+        if trials.person_of and not len(rows):
+            raise InputError(
+                "protocol.test_subjects names every person of the pool, under one id or another. To test on one "
+                "member after training on the same people in another, use protocol=cross_dataset."
+            )
+        return rows
+
+    def _named_rows(self, trials: Trials) -> np.ndarray:
+        return np.flatnonzero(np.isin(trials.subject, _named_ids(self.test_subjects, "test_subjects", trials.subject)))
 
     def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
         rows = np.arange(len(trials))
         if self.test_subjects is not None:
-            yield _rest_and_held_out(rows, np.delete(rows, self.training_rows(trials)))
+            yield self.training_rows(trials), self._named_rows(trials)
         elif self.test_fraction is None:
             raise InputError("protocol=holdout needs protocol.test_fraction or protocol.test_subjects. Set one.")
         elif self.unit == "subject":
             _at_least_two_subjects(trials)
-            yield _rest_and_held_out(rows, _rows_of_random_ids(trials.subject, self.test_fraction, rng))
+            yield _rest_and_held_out(rows, _rows_of_random_ids(trials.person, self.test_fraction, rng))
         else:
             yield stratification.stratified_sample(trials, rows, self.test_fraction, rng)
 
@@ -328,6 +360,50 @@ class CrossSession(Protocol):
                         "or choose others with dataset.subjects."
                     )
                 yield np.flatnonzero(is_train), np.flatnonzero(is_test)
+
+
+@dataclass(kw_only=True)
+class CrossDataset(Protocol):
+    """Tests on the named members of a pool, or on each in turn, with a model that is trained on the other members."""
+
+    test_datasets: IdSelection = None
+    _whole_units = ("member", "subject", "session", "run")
+
+    def describe(self, n_folds: int, n_subjects: int) -> str:
+        return f"leaving out one dataset at a time ({counted(n_folds, 'fold')})"
+
+    def tested_members(self, members: Sequence[str]) -> list[str]:
+        """Return the names of those of a pool's members that `test_datasets` names."""
+        names = {str(number): name for number, name in enumerate(members, 1)} | {name: name for name in members}
+        ids = parse_ids(self.test_datasets, "protocol.test_datasets") or []
+        if unknown := [one for one in ids if one not in names]:
+            numbered = listing(f"{number} ({name})" for number, name in enumerate(members, 1))
+            raise InputError(
+                f"protocol.test_datasets names {listing(unknown)}, but the pool's members are {numbered}."
+                f"{suggest(unknown[0], members)}"
+            )
+        return [name for name in members if name in map(names.get, ids)]
+
+    def training_rows(self, trials: Trials) -> np.ndarray:
+        present = set(trials.member.tolist())
+        if len(present) < 2:
+            raise InputError(
+                f"protocol=cross_dataset needs a pool of two or more datasets, as in dataset=pool {MEMBERS_EXAMPLE}."
+            )
+        tested = self.tested_members(trials.members)
+        if absent := [name for name in tested if name not in present]:
+            raise InputError(f"protocol.test_datasets names {listing(absent)}, which dataset.subjects leaves out.")
+        if present <= set(tested):
+            raise InputError(
+                "protocol.test_datasets names every member, which leaves none to train on. Name fewer, or leave the "
+                "key out to test on each member in turn."
+            )
+        return np.flatnonzero(~np.isin(trials.member, tested))
+
+    def sides(self, trials: Trials, rng: np.random.Generator) -> Sides:
+        rows, training_rows = np.arange(len(trials)), self.training_rows(trials)
+        for test in trials.groups("member") if self.test_datasets is None else [np.delete(rows, training_rows)]:
+            yield _rest_and_held_out(rows, test)
 
 
 def _named_ids(selection: IdSelection, key: str, present: np.ndarray) -> list[str]:

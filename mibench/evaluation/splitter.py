@@ -13,6 +13,7 @@ from mibench.core.ranges import Fraction, check_value
 from mibench.data.paths.ids import ROLES
 from mibench.data.trials import Trials
 from mibench.evaluation.judge.splits import held_out_unit
+from mibench.evaluation.limits import Limits, limit_keys_of
 from mibench.evaluation.protocols import Fold, Protocol, Sides
 from mibench.training.sizes import sizes_of
 
@@ -21,7 +22,8 @@ _VALIDATION_UNITS = {"subject": ("subject",), "session": ("session", "run"), "ru
 
 
 def build_protocol(component: Component) -> Protocol:
-    """Return the protocol that the `protocol` section describes."""
+    """Return the protocol that the `protocol` section describes, without the limits on its training side."""
+    component = component.without(*limit_keys_of(component))
     found, settings = locate(component.target), component.settings
     if isinstance(found, type) and issubclass(found, Protocol):
         return component.build()
@@ -31,6 +33,12 @@ def build_protocol(component: Component) -> Protocol:
     if is_factory and isinstance(built := splitter.build(), Protocol):
         return built
     return Splitter(component=splitter, **own)
+
+
+def folds_of(component: Component, trials: Trials, seed: int) -> list[Fold]:
+    """Return the folds that the `protocol` section describes."""
+    protocol = build_protocol(component)
+    return Limits.of(component).apply(protocol, trials, protocol.split(trials, seed), seed)
 
 
 @dataclass(kw_only=True)
@@ -85,6 +93,8 @@ class Splitter(Protocol):
         """Return names such as "3/1" for session 1 of subject 3, which is another session than that of subject 4."""
         if self.groups is None:
             return None
+        if self.groups == "subject":
+            return trials.person.copy()
         columns = (getattr(trials, column) for column in ROLES[: ROLES.index(self.groups) + 1])
         return np.array(["/".join(ids) for ids in zip(*columns, strict=True)])
 

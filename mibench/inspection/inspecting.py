@@ -11,11 +11,14 @@ from mibench.core import progress
 from mibench.core.errors import listing
 from mibench.core.hashing import digest
 from mibench.data.dataset import Dataset, NoClasses, Outline
-from mibench.data.notes import merged, merged_doubts
+from mibench.data.notes import merged_doubts
+from mibench.data.pool import Pool
 from mibench.data.recording import SIMULATED_NOTE, Doubt, Event, Recording
 from mibench.data.simulated import Simulated
 from mibench.inspection.cue_guess import CueFinder
 from mibench.inspection.drawing import FigureBuilder, check_folder
+from mibench.preprocessing.pooling import notes_on_dataset
+from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.runs.folders import output_folder
 
 
@@ -51,6 +54,7 @@ class Inspection:
     doubts: list[Doubt] = field(default_factory=list)
     one_person_pattern: str | None = None  # a `dataset.pattern`, if the subjects are probably one person's recordings
     cue_guess: tuple[float, str] | None = None  # the result of `CueFinder.guess`
+    members: list[str] = field(default_factory=list)  # the names of a pool's members
     figures: list[Path] = field(default_factory=list)
 
 
@@ -79,9 +83,11 @@ def inspect_dataset(config: Config, figure_formats: Sequence[str] = ()) -> Inspe
             figure_builder = figure_builder or FigureBuilder(inspection.outline, inspection.classes, recording)
             figure_builder.add(recording)
     remarks = dataset.remarks()
-    inspection.notes += [*remarks.notes, *merged(file_notes)]
+    inspection.notes += notes_on_dataset(dataset, PreprocessingConfig(tmin=None), remarks, file_notes)
     inspection.doubts = [*remarks.doubts, *merged_doubts(file_doubts)]
     inspection.one_person_pattern, inspection.cue_guess = remarks.one_person_pattern, cue_finder.guess()
+    if isinstance(dataset, Pool):  # A guess would be for one member, and a pool has no key for it.
+        inspection.members, inspection.cue_guess = list(dataset.selected), None
     if absent := [name for name in inspection.classes if all(label != name for _, label in inspection.events)]:
         inspection.notes.append(
             f"No event cues the class {listing(absent)}. Check dataset.classes against the events above."

@@ -45,7 +45,7 @@ def suggest_command(inspection: Inspection, given: Sequence[str]) -> Suggestion:
     cue_counts = Counter(
         (one.subject, one.session, one.run) for one in inspection.recordings for e in one.events if e.name in cues
     )
-    if not keys & _RUN_SELECTING_KEYS and (
+    if not (keys & _RUN_SELECTING_KEYS or inspection.members) and (
         choice := _physionet_runs(inspection) or _without_short_first_run(cue_counts)
     ):
         runs, reason = choice
@@ -75,7 +75,7 @@ def suggest_command(inspection: Inspection, given: Sequence[str]) -> Suggestion:
         ):
             overrides.append(f"preprocessing.tmin={max(0, inspection.outline.span[0]):g}")
     if not any(key.startswith(("protocol", "experiment")) for key in keys):
-        overrides += _protocol_overrides(cue_counts)
+        overrides += ["protocol=cross_dataset"] if len(inspection.members) > 1 else _protocol_overrides(cue_counts)
     return Suggestion(overrides, reasons)
 
 

@@ -142,8 +142,9 @@ def cut(
     trials, events, numbers, dropped, rests = [], [], [], [], []
     rest_samples, rate_factor = trial_format.rest_samples(preprocessing), recording.sfreq / trial_format.sfreq
     onsets = np.array([] if recording.is_epoched else [cue.onset for cue in recording.cues], dtype=float)
-    for number, index in enumerate(recording.indices_of(recording.cues if cues is None else cues), 1):
+    for position, index in enumerate(recording.indices_of(recording.cues if cues is None else cues), 1):
         event = recording.events[index]
+        number = event.number or position
         if recording.is_epoched:
             source, gaps, start = signals[index], missing[index], trial_format.tmin - recording.tmin
         else:

@@ -23,10 +23,11 @@ from mibench.core.versions import data_code_version
 from mibench.data.copies import copies_across_recordings
 from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.folders.duplicates import copies_error
-from mibench.data.notes import merged
+from mibench.data.pool import Pool, members_of, naming_member, with_members
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, TrialFormat, choose_format, cut, with_rest
+from mibench.preprocessing.pooling import PoolCollector, notes_on_dataset
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
 from mibench.preprocessing.recording_facts import FactsCollector, RecordingFacts
 from mibench.preprocessing.signal.applying import SignalSteps, outline_after
@@ -66,10 +67,16 @@ class TrialLoader:
     @cached_property
     def key(self) -> str:
         """A hash of the dataset's settings and contents, and of the user's code if that reads it."""
-        settings = self.component.without(*_LOCATION_SETTINGS).section()
+        members = {name: one.without(*_LOCATION_SETTINGS) for name, one in members_of(self.component).items()}
+        component = with_members(self.component, members) if members else self.component.without(*_LOCATION_SETTINGS)
         # The order of a class mapping decides the labels. It is hashed separately, because `digest` sorts the keys.
-        order = [str(name) for name in settings.get("classes") or []]
+        order = [str(name) for one in (component, *members.values()) for name in one.settings.get("classes") or []]
+        settings = component.section()
         return digest(settings, order, self.file_hashes, self.inventory.version, users_code_version(settings))
+
+    def hash_of(self, source: str) -> str | None:
+        """Return the SHA-256 of the file, or the recording in memory, that a `Recording.source` names, if any."""
+        return self.file_hashes.get(self.inventory.signal_file(source) or source)
 
     def trials_key(self, preprocessing: PreprocessingConfig) -> str:
         """Return the cache key of the trials that this preprocessing gives."""
@@ -93,9 +100,10 @@ class TrialLoader:
             with _open_for_writing(path) as file, _open_for_writing(rest_path) as rest_file:
                 entry, collector = self._write_trials(preprocessing, file, rest_file)
             entry["rest_digest"] = file_digest(rest_path)
-            placed = collector.with_positions(_open(entry, path))
+            placed, facts = self._placed(_open(entry, path), collector)
             columns = {name: getattr(placed, name) for name in COLUMNS}
-            return entry | {"columns": columns, "recording_facts": asdict(self._checked_facts(collector))}
+            pooled = {"members": list(placed.members), "person_of": dict(placed.person_of)}
+            return entry | pooled | {"columns": columns, "recording_facts": asdict(facts)}
 
         def is_intact(entry: dict[str, Any]) -> bool:
             digests = {path: entry["digest"], rest_path: entry["rest_digest"]}
@@ -103,19 +111,42 @@ class TrialLoader:
 
         if key not in self._loaded:
             entry = self.cache.fetch(_STAGE, key, write, is_intact)
-            self._loaded[key] = _open(entry, path), RecordingFacts(**entry["recording_facts"])
+            self._loaded[key] = _open(entry, path), RecordingFacts.from_dict(entry["recording_facts"])
         return self._loaded[key]
 
-    def _checked_facts(self, collector: FactsCollector) -> RecordingFacts:
-        """Return the collector's facts. Raise `InputError` if they show a recording to be there twice."""
+    def _placed(self, trials: Trials, collector: FactsCollector | PoolCollector) -> tuple[Trials, RecordingFacts]:
+        """Return the trials with what is known only once all recordings are read, and the facts about those."""
+        placed, facts = collector.with_positions(trials), self._checked_facts(collector)
+        if facts.pool:
+            placed.members, placed.person_of = list(members_of(self.component)), facts.pool.person_of
+        return placed, facts
+
+    def _checked_facts(self, collector: FactsCollector | PoolCollector) -> RecordingFacts:
+        """Return the collector's facts. Raise `InputError` if a dataset holds a recording twice.
+
+        A recording that is in two members of a pool is left to the judge, since the folds may keep the two together.
+        """
         facts = collector.recording_facts()
-        if copies := [facts.files[pairs[0]].tolist() for pairs in copies_across_recordings(facts.signatures)]:
-            raise copies_error(copies, self.dataset.exclude_override, facts.files.tolist())
+        if not isinstance(self.dataset, Pool):
+            _refuse_copies(facts, self.dataset)
+            return facts
+        for name, member in self.dataset.selected.items():
+            own = facts.take(np.flatnonzero(np.char.startswith(facts.files, f"{name}/")))
+            with naming_member(name):
+                _refuse_copies(replace(own, files=np.char.partition(own.files, "/")[:, 2]), member.dataset)
         return facts
+
+    def _collector(
+        self, outline: Outline, trial_format: TrialFormat, preprocessing: PreprocessingConfig
+    ) -> FactsCollector | PoolCollector:
+        passband = preprocessing.passband(trial_format.sfreq)
+        if isinstance(self.dataset, Pool):
+            return PoolCollector(self.dataset, trial_format, passband, self.hash_of)
+        return FactsCollector(outline, trial_format, passband)
 
     def _write_trials(
         self, preprocessing: PreprocessingConfig, file: BinaryIO, rest_file: BinaryIO, cutter: Callable[..., Cut] = cut
-    ) -> tuple[dict[str, Any], FactsCollector]:
+    ) -> tuple[dict[str, Any], FactsCollector | PoolCollector]:
         """Write the trials to `file` and their rests to `rest_file`, one recording at a time.
 
         Return the cache entry that describes them, and the collector of the facts about the recordings.
@@ -132,7 +163,7 @@ class TrialLoader:
         progress.status("Reading recordings", 0, len(self.inventory.files) or None)
         first, others = signal_steps(first), map(signal_steps, recordings)
         trial_format, notes = choose_format(requested, outline_after(outline, first))
-        collector = FactsCollector(outline, trial_format, preprocessing.passband(trial_format.sfreq))
+        collector = self._collector(outline, trial_format, preprocessing)
         rows: list[tuple[Any, ...]] = []
         dropped: list[dict[str, Any]] = []
         event_names: Counter[str] = Counter()
@@ -160,7 +191,7 @@ class TrialLoader:
         _check_classes(classes, {row[0] for row in rows}, event_names, dropped)
         remarks = self.dataset.remarks()
         collector.doubts += remarks.doubts
-        notes += [*remarks.notes, *merged(file_notes)]
+        notes += notes_on_dataset(self.dataset, requested, remarks, file_notes)
         columns = {name: np.array(values) for name, values in zip(CUE_COLUMNS, zip(*rows, strict=True), strict=True)}
         description: dict[str, Any] = {
             "trial_format": asdict(trial_format),
@@ -213,10 +244,17 @@ def _open(entry: dict[str, Any], path: Path) -> Trials:
     signals = np.memmap(path, dtype=np.float32, mode="r", shape=shape)
     trials = Trials(signals, classes=entry["classes"], known_digest=entry["digest"], **trial_format, **columns)
     trials.notes, trials.dropped = entry["notes"], [Dropped(**trial) for trial in entry["dropped"]]
+    if entry.get("members"):
+        trials.members, trials.person_of = entry["members"], entry["person_of"]
     if not (count := entry["has_rest"].sum()):
         return trials
     rest = np.memmap(path.with_suffix(_REST_SUFFIX), np.float32, "r", shape=(count, shape[1], entry["rest_samples"]))
     return with_rest(trials, rest, entry["has_rest"], entry["rest_digest"])
+
+
+def _refuse_copies(facts: RecordingFacts, dataset: Dataset) -> None:
+    if copies := [facts.files[pairs[0]].tolist() for pairs in copies_across_recordings(facts.signatures)]:
+        raise copies_error(copies, dataset.exclude_override, facts.files.tolist())
 
 
 def _notes_on(recording: Recording, trial_format: TrialFormat) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -20,6 +20,17 @@ from mibench.data.trials import Trials
 from mibench.preprocessing.epoching import Cut, TrialFormat, unfiltered_trials
 from mibench.preprocessing.eyes import eye_potentials
 from mibench.preprocessing.regions import EYES, band_powers, region_channels
+
+
+@dataclass(frozen=True, kw_only=True)
+class PoolFacts:
+    """What the judge needs to know about the members of a pool."""
+
+    person_of: dict[str, str]  # As in `Trials`.
+    copies: list[list[int]]  # The numbers of each two recordings of different members that hold the same trials.
+    similar: list[list[str]]  # Pairs of subjects who may be one person, which nothing proves.
+    without_eyes: list[str]  # The members that lack some of `eye_channels`.
+    unplaced_cues: dict[str, float]  # The length of the epochs of each member in which the cue's time is unknown.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +52,13 @@ class RecordingFacts:
     signal_l_freq: float = 0.0  # The lowest edge at which those steps have high-passed any recording.
     # The potentials of the frontal electrodes among `eye_channels` after those steps, if the steps keep them all.
     cleaned_eye_potentials: np.ndarray | None = None
+    is_resampled: bool = False  # Whether some recordings have another rate than the trials.
+    pool: PoolFacts | None = None
+
+    @classmethod
+    def from_dict(cls, fields: dict[str, Any]) -> Self:
+        """Return the facts that `dataclasses.asdict` has converted."""
+        return cls(**fields | {"pool": fields["pool"] and PoolFacts(**fields["pool"])})
 
     def take(self, rows: np.ndarray) -> Self:
         """Return the facts of some of the trials."""
@@ -78,7 +96,7 @@ class FactsCollector:
     trial_format: TrialFormat
     passband: tuple[float, float]
     doubts: list[Doubt] = field(default_factory=list)  # These concern the dataset as a whole.
-    _regions: dict[str, list[str]] = field(default_factory=dict)
+    regions: dict[str, list[str]] = field(default_factory=dict)  # By default, they follow from the first recording.
     _signatures: list[np.ndarray] = field(default_factory=list)
     _band_powers: list[np.ndarray] = field(default_factory=list)
     _potentials: list[np.ndarray] = field(default_factory=list)
@@ -90,6 +108,7 @@ class FactsCollector:
     _facts: list[tuple[int, float, float, float, bool, bool]] = field(default_factory=list)
     _file_doubts: list[tuple[str, Doubt]] = field(default_factory=list)
     _knows_cue: bool = True
+    _is_resampled: bool = False
     _overlaps: OverlapFinder = field(default_factory=OverlapFinder)
     _class_processing: ClassProcessingFinder = field(default_factory=ClassProcessingFinder)
 
@@ -99,6 +118,7 @@ class FactsCollector:
         cleaned, recording = recording, recording.as_recorded or recording
         self._file_doubts += [(recording.source, doubt) for doubt in recording.doubts]
         self._knows_cue &= recording.knows_cue
+        self._is_resampled |= cleaned.sfreq != self.trial_format.sfreq
         taken = self.trial_format.ch_names if cleaned is recording else self.outline.ch_names
         with limited_threads(1):  # The matrices are small, and the other cores are busy.
             self._signatures.append(trial_signatures(recording, part.events, taken, self.trial_format))
@@ -115,9 +135,9 @@ class FactsCollector:
         self._files += [recording.source] * len(part.events)
 
     def _measure_regions(self, recording: Recording, cleaned: Recording, cues: Sequence[Event]) -> None:
-        self._regions = self._regions or region_channels([*self.outline.all_channels, *recording.spare_eog])
-        eyes, trial_format = self._regions[EYES], self.trial_format
-        channels = [name for names in self._regions.values() for name in names]
+        self.regions = self.regions or region_channels([*self.outline.all_channels, *recording.spare_eog])
+        eyes, trial_format = self.regions[EYES], self.trial_format
+        channels = [name for names in self.regions.values() for name in names]
         trials = unfiltered_trials(recording, channels, cues, trial_format)
         self._band_powers.append(band_powers(trials, recording.sfreq, trial_format.tmin, self.passband))
         span = trial_format.tmin, trial_format.n_times / trial_format.sfreq
@@ -152,12 +172,13 @@ class FactsCollector:
             files=np.array(self._files),
             recordings=np.repeat(np.arange(len(self._signatures)), list(map(len, self._signatures))),
             signature_bits=np.concatenate(self._signatures),
-            regions=self._regions,
+            regions=self.regions,
             band_powers=np.concatenate(self._band_powers),
             class_processing=self._class_processing.marks(),
             eye_potentials=np.concatenate(self._potentials or [np.empty((len(self._files), 0))]),
             signal_end=self.outline.span[1] if self.outline.is_epoched else None,
             has_unplaced_epochs=any(np.isnan(onset) for _, onset, *_ in self._facts),
             knows_cue=self._knows_cue,
+            is_resampled=self._is_resampled,
             doubts=[list(doubt) for doubt in (*self.doubts, *merged_doubts(self._file_doubts))],
         )

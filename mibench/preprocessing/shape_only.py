@@ -42,6 +42,6 @@ class ShapeOnlyLoader(TrialLoader):
                 np.float32(0), (len(columns["y"]), len(trial_format["ch_names"]), trial_format.pop("n_times"))
             )
             trials = Trials(zeros, classes=entry["classes"], known_digest=key, **trial_format, **columns)
-            self._loaded[key] = collector.with_positions(trials), self._checked_facts(collector)
+            self._loaded[key] = self._placed(trials, collector)
         check_filters(preprocessing, self._loaded[key][0].sfreq)
         return self._loaded[key]

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mibench.augmentation.chain import NO_AUGMENTATION, chained
+from mibench.config.part_sections import LIMIT_KEYS
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Component, is_builtin, is_own_class
 from mibench.core.errors import counted, listing
+from mibench.data.pool import members_of, own_ids
 from mibench.evaluation.metrics import INTERVAL_INFLATION
+from mibench.evaluation.protocols import CrossDataset
 from mibench.evaluation.result import Record
 from mibench.evaluation.stored import StoredRun
 from mibench.models.pipeline_config import PipelineConfig
@@ -33,9 +36,20 @@ def _with_settings(component: Component, name: str | None = None) -> str:
     return f"{name} ({', '.join(settings)})" if settings else name
 
 
-def _describe_data(record: Record) -> str:
+def _describe_pool(pool: Component, record: Record) -> str:
+    members = []
+    for name, member in members_of(pool).items():
+        kind = "simulated, " if member.class_name == "Simulated" else ""
+        if subjects := own_ids(record.data.subjects, name):
+            members.append(f"'{name}' ({kind}{counted(len(subjects), 'subject')})")
+    is_unlabelled = record.data.simulated and not any("(simulated, " in text for text in members)
+    return f"a pool of the datasets {_join_with_and(members)}{', which holds simulated EEG' * is_unlabelled}"
+
+
+def _describe_data(config: Config, record: Record) -> str:
     data = record.data
     origin = "simulated EEG" if data.simulated else f"the dataset '{data.dataset}'"
+    origin = _describe_pool(config.dataset, record) if data.members else origin
     return (
         f"We classified {_join_with_and(record.classes)} in {origin}, using "
         f"{counted(len(data.channels), 'channel')} at {data.sfreq:g} Hz from {data.tmin:g} to "
@@ -152,14 +166,31 @@ def _describe_members(config: PipelineConfig) -> list[str]:
     return sentences
 
 
+def _describe_limits(protocol: Component) -> str:
+    limits = zip((protocol.settings.get(key) for key in LIMIT_KEYS), ("subject", "trial"), strict=True)
+    if not (amounts := [counted(limit, noun) for limit, noun in limits if isinstance(limit, int)]):
+        return ""
+    return f"; the training side was limited to a random sample of at most {_join_with_and(amounts)}"
+
+
+def _describe_shared_people(record: Record) -> str:
+    if not (codes := {"same_people", "same_recordings"} & {caveat.code for caveat in record.caveats}):
+        return ""
+    return f". Some {'recordings' if 'same_recordings' in codes else 'people'} were in more than one of the datasets"
+
+
 def _describe_protocol(protocol: Component, record: Record, n_folds: int) -> str:
+    limits, protocol = _describe_limits(protocol), protocol.without(*LIMIT_KEYS)
     # The folder may come from anybody, and building a protocol runs its code, so only built-in protocols are built.
     if is_own_class(protocol.target, ("mibench.evaluation.prediction_only.",)):
         return f"It was evaluated by {protocol.build().describe(n_folds, record.n_subjects)}."
     if is_own_class(protocol.target, ("mibench.evaluation.protocols.", "mibench.evaluation.calibration.")):
-        how = protocol.build().describe(n_folds, record.n_subjects)
+        how = (built := protocol.build()).describe(n_folds, record.n_subjects)
+        if isinstance(built, CrossDataset) and (tested := built.tested_members(record.data.members)):
+            how = f"testing on {_join_with_and(list(map(repr, tested)))} after training on the other datasets"
     else:
         how = f"{_with_settings(protocol.without('validation', 'split_windows'))} in {counted(n_folds, 'fold')}"
+    how += limits
     if split := record.split:
         units = " or ".join(f"whole {unit}s" if unit != "trial" else "single trials" for unit in split.validation_units)
         units = "single windows" if record.scores_windows else units
@@ -168,7 +199,7 @@ def _describe_protocol(protocol: Component, record: Record, n_folds: int) -> str
         how += f"; the share asked for as validation was {share:.0%}, before rounding to whole units"
     if any(caveat.code == "kept_together" for caveat in record.caveats):
         how += ". Trials that shared samples or lay in one block of a class were kept on one side"
-    return f"It was evaluated by {how}."
+    return f"It was evaluated by {how}{_describe_shared_people(record)}."
 
 
 def _describe_interval(record: Record, n_folds: int) -> str:
@@ -181,7 +212,8 @@ def _describe_interval(record: Record, n_folds: int) -> str:
 
 def _describe_chance(record: Record) -> str:
     if any(caveat.code.startswith("class_follows") or caveat.code == "block_split" for caveat in record.caveats):
-        return "chance is what guessing from a trial's subject, session, run or time would give under these folds."
+        groupings = f"{'dataset, ' * bool(record.data.members)}subject, session, run or time"
+        return f"chance is what guessing from a trial's {groupings} would give under these folds."
     return "chance is the share of the commonest class."
 
 
@@ -194,7 +226,7 @@ def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds:
     elif config.preprocessing.window:
         scored += ", averaging the probabilities of each trial's windows"
     sentences = [
-        _describe_data(record),
+        _describe_data(config, record),
         *_describe_preprocessing(config.preprocessing),
         *_describe_model(config),
         *_describe_members(config),

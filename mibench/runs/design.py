@@ -17,9 +17,10 @@ from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, Tables, examples_of, tabulate
 from mibench.evaluation.judge.judging import Judgement, judge
 from mibench.evaluation.judge.starting_weights import RunData, starting_weights_caveats
+from mibench.evaluation.limits import Limits
 from mibench.evaluation.own_metrics import check_metrics
 from mibench.evaluation.protocols import Fold
-from mibench.evaluation.splitter import build_protocol
+from mibench.evaluation.splitter import folds_of
 from mibench.evaluation.stored import fold_folder
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.epoching import TrialFormat
@@ -85,6 +86,7 @@ class Design:
 def load(job: Job) -> Trials:
     """Read, filter and epoch the job's recordings, or take the trials from the cache."""
     Pipeline(job.config)  # Building the pipeline refuses a wrong model setting before the slow reading begins.
+    Limits.of(job.config.protocol)
     trials = job.loader.trials(job.config.preprocessing)
     if job.config.own_metrics:
         check_metrics(job.config.own_metrics, sizes_of(trials))
@@ -97,7 +99,7 @@ def split(job: Job, trials: Trials) -> Design:
     examples = examples_of(config, trials)
     known_splits = job.loader.splits  # The jobs of a sweep usually have the same folds.
     if (key := digest(examples.digest(), config.protocol.section(), config.seed)) not in known_splits:
-        known_splits[key] = build_protocol(config.protocol).split(examples, config.seed)
+        known_splits[key] = folds_of(config.protocol, examples, config.seed)
     folds = known_splits[key]
     trial_folds = _folds_of_whole_trials(job, trials) if config.splits_windows else folds
     return Design(job, trials, job.loader.recording_facts(config.preprocessing), examples, folds, trial_folds)
@@ -105,7 +107,7 @@ def split(job: Job, trials: Trials) -> Design:
 
 def _folds_of_whole_trials(job: Job, trials: Trials) -> list[Fold]:
     try:
-        return build_protocol(job.config.protocol.with_settings(split_windows=False)).split(trials, job.config.seed)
+        return folds_of(job.config.protocol.with_settings(split_windows=False), trials, job.config.seed)
     except InputError:
         return []
 
@@ -136,8 +138,7 @@ def file_hashes_of(job: Job, rows: np.ndarray) -> list[str]:
     """Return the SHA-256 of each file, or recording in memory, that these trials were cut from."""
     loader = job.loader
     sources = dict.fromkeys(loader.recording_facts(job.config.preprocessing).files[rows].tolist())
-    names = (loader.inventory.signal_file(source) or source for source in sources)
-    return [loader.file_hashes[name] for name in names if name in loader.file_hashes]
+    return list(filter(None, map(loader.hash_of, sources)))
 
 
 def signatures_of_rows(job: Job, trials: Trials, rows: np.ndarray) -> TrainedTrials:
@@ -160,5 +161,5 @@ def with_starting_weights_judged(judgement: Judgement, job: Job, trials: Trials,
         weights: set(trials.subject[known.recognises(own)].tolist())
         for weights, known in starting_trials(job.config).items()
     }
-    run = RunData(job.loader.dataset, files, sorted(tested, key=natural_key), recognised)
+    run = RunData(job.loader.dataset, files, sorted(tested, key=natural_key), recognised, trials.person_of)
     return judgement.with_caveats(starting_weights_caveats(job.config, loaded, run))

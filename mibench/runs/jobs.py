@@ -26,8 +26,9 @@ from mibench.training.devices import best_device
 # A job's name leaves these keys out. They say where or how it runs, or the start of the name already gives them.
 _UNNAMED_PREFIXES = ("dataset.root", "dataset.url", "dataset.classes", "mlflow.", "hydra", "skip_impossible")
 _UNNAMED_KEYS = ("output_dir", "jobs", "engine", "fresh", "keep_models", "model", "dataset", "experiment")
+_UNNAMED_OF_POOL = re.compile(r"dataset\.members(\.\d+\.(root|url|classes))?")
 _FOR_SWEEPS = re.compile(r"hydra[./](launcher|sweep)")
-_PRESET, _LONGEST_NAME = "based_on", 120
+_PRESET, _MEMBERS, _LONGEST_NAME = "based_on", "dataset.members", 120
 
 
 @dataclass(eq=False)
@@ -96,7 +97,7 @@ class Job:
     def short_name(self) -> str:
         """The model and the dataset, such as "convnet_luelm on eegmmi"."""
         choices = self.config.choices
-        return f"{choices.get('experiment') or choices.get('model', 'model')} on {choices.get('dataset', 'data')}"
+        return f"{choices.get('experiment') or choices.get('model', 'model')} on {self.config.dataset_name or 'data'}"
 
     def _details(self) -> dict[str, str]:
         """Return the overrides that tell this job from others, shortened and by their keys. Swept ones come first."""
@@ -106,6 +107,7 @@ class Job:
             for key, text in sorted(last_of_each_key.items(), key=lambda item: item[0] not in self.swept)
             if key not in _UNNAMED_KEYS
             and not key.startswith(_UNNAMED_PREFIXES)
+            and not _UNNAMED_OF_POOL.fullmatch(key)
             and not any(line.startswith(f"{text} ") for line in self.config.ignored)
         }
         preset = self.config.choices.get("based_on")
@@ -127,7 +129,8 @@ class Job:
         if self.title:
             paper, _, row = self.title.partition(": ")
             return _joined([row, run_name or paper])
-        swept = [_shortest(key, self.swept) if details.pop(key, None) else value for key, value in self.swept.items()]
+        values = self.swept | ({_MEMBERS: str(self.config.dataset_name)} if _MEMBERS in self.swept else {})
+        swept = [_shortest(key, values) if details.pop(key, None) else value for key, value in values.items()]
         if run_name:
             return _joined([*swept, run_name])
         trailing = [details.pop(key) for key in list(details) if key == _PRESET or key.startswith("dataset.")]

@@ -17,7 +17,7 @@ from mibench.evaluation.protocols import Fold
 from mibench.models.base import FitReport
 from mibench.runs.design import file_hashes_of, signatures_of_rows, with_starting_weights_judged
 from mibench.runs.jobs import Job
-from mibench.runs.record_fields import record_fields
+from mibench.runs.record_fields import add_limits, record_fields
 from mibench.runs.saved_model import InputFormat, Manifest, StreamFacts
 from mibench.runs.starting_data import starting_data, starting_trials
 from mibench.runs.trained_trials import TrainedTrials
@@ -45,11 +45,12 @@ def manifest_of(
     learned = fold.training_side
     subjects = sorted(set(trials.subject[learned].tolist()), key=natural_key)
     # The model's only score comes from the validation trials, so they are judged as if they were the test trials.
-    as_test = [Fold(fold.train, fold.test[:0], fold.valid)]
+    as_test = [Fold(fold.train, fold.test[:0], fold.valid, left_out=fold.left_out)]
     recording_facts = job.loader.recording_facts(job.config.preprocessing)
     judgement = judge(job.config, trials, as_test, recording_facts)
     judgement = with_starting_weights_judged(judgement, job, trials, as_test)
     fields = record_fields(job, trials, [fold], judgement, [report], command)
+    add_limits(fields, job.config, trials, [fold])
     own_metrics = build_metrics(job.config.own_metrics, sizes_of(trials))
     started_from = starting_data(job.config)
     hashes = [*file_hashes_of(job, learned), *(file for data in started_from for file in data.files or ())]

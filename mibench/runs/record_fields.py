@@ -11,13 +11,15 @@ from mibench.config import unused
 from mibench.config.schema import Config
 from mibench.core.records import COMPLETE
 from mibench.core.versions import library_versions
-from mibench.data.dataset import natural_key
+from mibench.data.dataset import Dataset, natural_key
+from mibench.data.pool import Pool
 from mibench.data.recording import SIMULATED_NOTE
 from mibench.data.simulated import Simulated
 from mibench.data.trials import Dropped, Trials
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.judge.learning import learning_caveats
 from mibench.evaluation.judge.splits import bridging_rows, split_facts
+from mibench.evaluation.limits import Limits
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import DataFacts, mark_of, with_mark
 from mibench.models.base import FitReport
@@ -51,6 +53,18 @@ def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[
     return [Dropped(*cells) for cells in zip(*(column.tolist() for column in columns), repeat(reason))]
 
 
+def _has_simulated(dataset: Dataset) -> bool:
+    parts = [member.dataset for member in dataset.selected.values()] if isinstance(dataset, Pool) else [dataset]
+    return any(isinstance(part, Simulated) for part in parts)
+
+
+def add_limits(fields: dict[str, Any], config: Config, examples: Trials, folds: Sequence[Fold]) -> None:
+    """Add to a record's fields what `protocol.max_subjects` and `protocol.max_trials` have done to these folds."""
+    limits = Limits.of(config.protocol)
+    fields["warnings"][:0] = limits.ignored(examples, folds)
+    fields["notes"] += limits.notes(examples, folds)
+
+
 def cross_validation_fields(
     design: Design, judgement: Judgement, reports: Sequence[FitReport], command: str
 ) -> dict[str, Any]:
@@ -58,6 +72,7 @@ def cross_validation_fields(
     job, folds = design.job, design.folds
     tested = design.examples.subject[np.concatenate([fold.test for fold in folds])]
     fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
+    add_limits(fields, job.config, design.examples, folds)
     fields |= job.attempt.fields() | {"label": with_mark(job.label, mark_of(fields["caveats"]))}
     return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds)}
 
@@ -71,8 +86,8 @@ def record_fields(
     notes_of_fits = list(dict.fromkeys(note for report in reports for note in report.notes))
     notes_of_fits += _sampling_notes(reports)
     data = DataFacts(
-        dataset=config.choices.get("dataset"),
-        simulated=isinstance(job.loader.dataset, Simulated) or any(SIMULATED_NOTE in note for note in trials.notes),
+        dataset=config.dataset_name,
+        simulated=_has_simulated(job.loader.dataset) or any(SIMULATED_NOTE in note for note in trials.notes),
         subjects=sorted(set(trials.subject.tolist()), key=natural_key),
         sfreq=trials.sfreq,
         channels=list(trials.ch_names),
@@ -81,6 +96,7 @@ def record_fields(
         dataset_hash=job.loader.key,
         trials_hash=trials.digest(),
         files=job.loader.file_hashes,
+        members=list(trials.members),
     )
     return header(job, COMPLETE, command) | {
         "name": with_mark(job.name, mark_of(caveats)),

@@ -18,6 +18,7 @@ from mibench.core.hashing import digest, file_digest
 from mibench.core.records import MANIFEST, STATE, as_record, read_complete, write_record
 from mibench.core.threads import limited_threads
 from mibench.core.users_code import users_code_version
+from mibench.data.pool import members_of
 from mibench.data.readers.users_reader import reader_component
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.judge.starting_weights import TrainingData
@@ -226,8 +227,9 @@ def _built_sections(config: Config) -> list[Section]:
     parts = [part for one in config.pipelines() for part in (one.augmentation, one.model_without_members)]
     for preprocessing in (one.preprocessing for one in config.pipelines()):
         parts += [*preprocessing.signal_steps.values(), *preprocessing.fitted_steps.values()]
-    if (reader := config.dataset.settings.get("reader")) and config.dataset.class_name == "Recordings":
-        parts.append(reader_component(reader))
+    for dataset in (config.dataset, *members_of(config.dataset).values()):
+        if (reader := dataset.settings.get("reader")) and dataset.class_name == "Recordings":
+            parts.append(reader_component(reader))
     return [part.section() for part in parts]
 
 

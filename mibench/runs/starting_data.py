@@ -4,7 +4,9 @@ from pathlib import Path
 
 from mibench.config.schema import Config
 from mibench.core.directories import with_home
-from mibench.evaluation.judge.starting_weights import TrainingData, folder_of, population_of
+from mibench.data.people import folder_of, population_of
+from mibench.data.pool import members_of, own_ids
+from mibench.evaluation.judge.starting_weights import TrainingData
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.runs.saved_model import read_manifest
 from mibench.runs.trained_trials import TrainedTrials
@@ -31,13 +33,18 @@ def _data_behind(weights: str, folder: Path) -> list[TrainingData]:
         return [TrainingData(weights=weights)]
     manifest, dataset = read_manifest(folder), Config.read(folder).dataset
     trained = set(manifest.trained_hashes)
-    training = TrainingData(
-        weights=weights,
-        population=population_of(dataset),
-        folder=folder_of(dataset),
-        subjects=manifest.data.subjects,
-        files={sha256: name for name, sha256 in manifest.data.files.items() if sha256 in trained},
-    )
+    trainings = []
+    for name, member in members_of(dataset).items() or [("", dataset)]:
+        subjects = own_ids(manifest.data.subjects, name) if name else manifest.data.subjects
+        files = {sha256: file for file, sha256 in manifest.data.files.items() if file.startswith(name and f"{name}/")}
+        training = TrainingData(
+            weights=weights,
+            population=population_of(member),
+            folder=folder_of(member),
+            subjects=subjects,
+            files={sha256: file for sha256, file in files.items() if sha256 in trained},
+        )
+        trainings += [training] if subjects else []
     # A calibration without labels sets only the alignment reference, and changes no weight.
     calibrations = [TrainingData(weights=weights, files=one.files) for one in manifest.calibrations if one.n_labelled]
-    return [training, *calibrations, *manifest.started_from]
+    return [*trainings, *calibrations, *manifest.started_from]

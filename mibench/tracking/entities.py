@@ -13,6 +13,7 @@ from typing import Any
 from mibench.config.schema import UNSTORED, Config
 from mibench.core.components import TARGET
 from mibench.core.sections import as_section, flattened
+from mibench.data.pool import members_of
 from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, has_few_subjects
 from mibench.evaluation.stored import StoredRun
 from mibench.tracking.entry import SWEPT_TAG, DatasetFacts, Point
@@ -27,10 +28,14 @@ _UNLOGGED_KEYS = ("choices", "mlflow", "output_dir", *UNSTORED)
 def parameters(config: Config, swept: Mapping[str, str] | None = None) -> dict[str, str]:
     """Return the choice of each configuration group, and every setting. An ensemble's member is given by its name.
 
+    `dataset.members` has the names of a pool's members, and their settings are `dataset.member1.KEY` and so on.
     A `swept` key is added if the configuration does not hold it, as with a variable or a choice of steps.
     """
     members = {f"member{number}": member.choices.get("model") for number, member in enumerate(config.members, 1)}
     sections = as_section(replace(config, model=config.model_without_members.with_settings(**members)))
+    if pooled := members_of(config.dataset):
+        own = {f"member{number}": one.section() for number, one in enumerate(pooled.values(), 1)}
+        sections["dataset"] |= {"members": list(pooled), **own}
     settings = {key: value for key, value in sections.items() if value is not None and key not in _UNLOGGED_KEYS}
     flat = {**(swept or {}), **config.choices, **dict(flattened(settings))}
     return {_parameter_name(key): _text(value) for key, value in flat.items()}

@@ -24,6 +24,8 @@ from tests.support import BUILT_IN_MODELS, job_of
 
 DATA = "dataset.subjects=1-4 dataset.sessions=1 dataset.trials=13 dataset.n_chans=8 dataset.effect=0.3"
 BRIEF = f"{DATA} protocol=holdout trainer.max_epochs=3 trainer.batch_size=8"
+MEMBER = "{{dataset:simulated,seed:{},subjects:1-4,sessions:1,trials:6,n_chans:8}}"
+POOL = f"dataset=pool dataset.members=[{MEMBER.format(1)},{MEMBER.format(2)}]"
 # The value to try for each key whose value cannot simply be doubled or halved, by the key or by its last part.
 OTHER = {
     "dataset.subjects": "1-3", "channels": "[C3,C4]", "task": "fists_feet", "n_chans": 19, "dataset.sfreq": 200,
@@ -38,7 +40,7 @@ OTHER = {
     "events": "annotations", "pattern": "'*1*'", "channel_names": "{C3:C5}", "classes": "[right,left]", "url": "x",
     "root": "elsewhere", "max_norm": 0.01, "runs": 4, "tmax": 3.5, "exclude": "'*4*'", "sessions": 2, "init": "lecun",
     "signal": "{average:{_target_:mne.io.Raw.set_eeg_reference}}", "reader": "os.fspath",
-    "preprocessing.steps": "{scale:{_target_:numpy.tanh}}",
+    "preprocessing.steps": "{scale:{_target_:numpy.tanh}}", "test_datasets": 1,
 }  # fmt: skip
 # These keys can be changed only together with another. The other is then set both before and after the change.
 NEEDS = {
@@ -189,10 +191,11 @@ def test_every_loss_key(model):
     [*catalog.choices("protocol"), "holdout protocol.test_subjects=3", "within_subject protocol.test_fraction=0.3"],
 )
 def test_every_protocol_key(protocol):
-    base = f"{DATA} dataset.subjects=1-6 dataset.sessions=5 dataset.trials=6 model=slow_lda protocol={protocol}"
+    data = f"{DATA} dataset.subjects=1-6 dataset.sessions=5 dataset.trials=6"
+    base = f"{POOL if protocol == 'cross_dataset' else data} model=slow_lda protocol={protocol}"
     base += " protocol.trials=4" if protocol == "calibration" else ""
     refused, unit = {}, None
-    if protocol in ("calibration", "cross_session", "loso", "subject_independent") or "test_subjects" in protocol:
+    if protocol.startswith(("calibration", "cross_", "loso", "subject_independent")) or "test_subjects" in protocol:
         refused["protocol.split_windows"] = "holds out whole subjects or sessions"
     if protocol == "cross_session":
         refused["protocol.unit"], unit = "subject 1 has only 1", "run"  # Every simulated run has the number 1.
@@ -203,6 +206,11 @@ def test_every_protocol_key(protocol):
 def test_every_key_of_simulated_data(rate):
     base = f"{DATA} protocol=holdout preprocessing.tmin=-1 dataset.sfreq={rate}"
     assert silent_keys(base, "dataset", until="load", refused={"dataset.runs": "has no run 4"}) == []
+
+
+def test_every_key_of_a_pool():
+    values = {"members": f"[{MEMBER.format(1)}]", "classes": "[right_hand,left_hand]"}
+    assert silent_keys(POOL, "dataset", until="load", **values) == []
 
 
 @pytest.mark.parametrize("is_epoched", [False, True])

@@ -11,7 +11,7 @@ import numpy as np
 
 from mibench.core.errors import listing
 from mibench.data.trials import Trials
-from mibench.evaluation.judge.gaze import is_above_chance, probe_under_folds
+from mibench.evaluation.judge.gaze import folds_with_eyes, is_above_chance, probe_under_folds
 from mibench.evaluation.judge.model_inputs import ModelInput
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.protocols import Fold
@@ -55,13 +55,16 @@ def artefact_caveats(
         powers[rows] -= powers[rows].mean(axis=0)
     channels = [name for names in facts.regions.values() for name in names]
 
-    def probe(region: str) -> Predictions | None:
-        features = powers[..., [channels.index(name) for name in facts.regions[region]]].reshape(len(trials), -1)
-        return probe_under_folds(trials, folds, features[:, features.any(axis=0)]) if features.any() else None
+    folds_of = {EYES: folds_with_eyes(trials, folds, facts), TEMPLES: folds}
 
-    above = {name: found for name in _WORDS if (found := probe(name)) and is_above_chance(found, chance)}
-    motor = probe(MOTOR) if above else None
-    for region, found in above.items():
+    def probe(region: str, folds: Sequence[Fold]) -> Predictions | None:
+        features = powers[..., [channels.index(name) for name in facts.regions[region]]].reshape(len(trials), -1)
+        return probe_under_folds(trials, folds, features[:, features.any(axis=0)]) if folds and features.any() else None
+
+    for region, own_folds in folds_of.items():
+        if not ((found := probe(region, own_folds)) and is_above_chance(found, chance)):
+            continue
+        motor = probe(MOTOR, own_folds)
         if motor and found.accuracy - chance < _RIVAL_SHARE * (motor.accuracy - chance):
             continue
         code, place, cause = _WORDS[region]

@@ -26,7 +26,7 @@ class _Grouping:
     The class proportions of each group are compared with those of its parent.
     """
 
-    kind: str  # One of "subject", "session", "run" and "time".
+    kind: str  # One of "dataset", "subject", "session", "run" and "time".
     name: str  # The words that complete "The class follows ...".
     group: np.ndarray  # The group of each trial, or -1 for a trial that is in none.
     parent: np.ndarray  # The parent of each trial.
@@ -69,12 +69,15 @@ def _periods(trials: Trials, parent: np.ndarray, count: int) -> np.ndarray:
 
 
 def _groupings(trials: Trials) -> Iterator[_Grouping]:
-    """Yield the groupings to test: by subject, by session, by run, and by several divisions of time."""
+    """Yield the groupings to test: by a pool's member, by subject, session and run, and by divisions of time."""
     single_parent, subject = np.zeros(len(trials), dtype=int), _combination_ids(trials.subject)
     session = _combination_ids(subject, trials.session)
     run = _combination_ids(session, trials.run)
+    member = _combination_ids(trials.member) if trials.members else single_parent
+    if member.any():
+        yield _Grouping("dataset", "the dataset", member, single_parent, _STRONG_GAIN)
     # This grouping never makes a score invalid, because a subject's class proportions also hold for their new trials.
-    yield _Grouping("subject", "the subject", subject, single_parent, np.inf)
+    yield _Grouping("subject", "the subject", subject, member, np.inf)
     for kind, group, parent in (("session", session, subject), ("run", run, session)):
         # A file into which the trials of one class were sorted afterwards is not a real session or run.
         has_one_class = (
@@ -179,12 +182,14 @@ def guess_from_grouping(
         is_learnable = score >= chance + _MIN_ACCURACY_INCREASE
         if is_learnable or ideal_score >= (ideal_guess == trials.y).mean() + _MIN_ACCURACY_INCREASE:
             invalidates = is_learnable and (score - baseline) / (1 - baseline) >= grouping.invalid_from_gain
+            if grouping.kind == "dataset":  # To a model of one member, its class proportions are the subjects' own.
+                invalidates = invalidates and any(np.ptp(grouping.group[fold.train]) for fold in folds)
             subjects = list(dict.fromkeys(trials.subject[is_uneven].tolist()))
             confounds.append(Confound(grouping.kind, grouping.name, ideal_score, subjects, is_learnable, invalidates))
             ideal_guess = new_ideal_guess
         if is_learnable:
             shares, chance = new_shares, score
-            baseline = score if grouping.kind == "subject" else baseline
+            baseline = score if grouping.kind in ("dataset", "subject") else baseline
     for fold in folds:  # If part of a block was trained on, the class of its test trials is known.
         trained = trials.block[fold.training_side]
         known = fold.test[np.isin(trials.block[fold.test], trained[trained != NO_BLOCK])]

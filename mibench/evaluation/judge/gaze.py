@@ -41,6 +41,15 @@ def is_above_chance(probe: Predictions, chance: float) -> bool:
     return probe.accuracy >= chance + metrics.LEAST_EXCESS and metrics.p_above_chance(probe, chance) <= metrics.ALPHA
 
 
+def folds_with_eyes(trials: Trials, folds: Sequence[Fold], facts: RecordingFacts) -> Sequence[Fold]:
+    """Return the folds without the trials of a pool's members that lack the eye channels."""
+    if not (facts.pool and facts.pool.without_eyes):
+        return folds
+    has_eyes = ~np.isin(trials.member, facts.pool.without_eyes)
+    sides = ([rows[has_eyes[rows]] for rows in (fold.training_side, fold.test)] for fold in folds)
+    return [Fold(train, train[:0], test) for train, test in sides if len(train) > 1 and len(test)]
+
+
 def check_gaze(trials: Trials, folds: Sequence[Fold], chance: float, facts: RecordingFacts) -> Gaze:
     """Probe the eye channels as they were recorded, and again after `preprocessing.signal` if that keeps them.
 
@@ -49,10 +58,18 @@ def check_gaze(trials: Trials, folds: Sequence[Fold], chance: float, facts: Reco
     """
     if not facts.eye_channels:
         return Gaze(notes=[_UNMEASURED])
+    notes, lacking = [], facts.pool.without_eyes if facts.pool else []
+    if lacking:
+        folds = folds_with_eyes(trials, folds, facts)
+        how = "only in the other members" if folds else "in no fold"
+        notes = [f"Member {listing(lacking)} lacks {listing(facts.eye_channels, 6)}, so gaze was measured {how}."]
+        if not folds:
+            return Gaze(notes=notes)
     recorded = probe_under_folds(trials, folds, facts.eye_potentials)
     potentials = facts.cleaned_eye_potentials
     cleaned = None if potentials is None else probe_under_folds(trials, folds, potentials)
     gaze = Gaze(accuracy=(cleaned or recorded).accuracy, recorded_accuracy=recorded.accuracy if cleaned else None)
+    gaze.notes = notes
     if not any(is_above_chance(probe, chance) for probe in (recorded, cleaned) if probe):
         return gaze
     text = f"Slow potentials beside the eyes ({listing(facts.eye_channels, 6)}) score {recorded.accuracy:.2f} alone"

@@ -1,6 +1,7 @@
 """Checks an experiment's design from its actual folds, times, signals and labels, before any model is fitted."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -8,12 +9,14 @@ from msgspec import Struct, structs
 
 from mibench.config.schema import Config
 from mibench.core.errors import listing
+from mibench.data.pool import in_member
 from mibench.data.trials import Trials
 from mibench.evaluation.judge import splits
 from mibench.evaluation.judge.artefacts import artefact_caveats
 from mibench.evaluation.judge.chance import Confound, guess_from_grouping
 from mibench.evaluation.judge.gaze import Gaze, check_gaze
 from mibench.evaluation.judge.model_inputs import cut_epoch_caveats, filter_caveats, model_inputs, signal_caveats
+from mibench.evaluation.judge.pools import pool_caveats, pool_notes
 from mibench.evaluation.judge.preparation import class_processing_caveats, copy_caveats
 from mibench.evaluation.judge.score import score_caveats
 from mibench.evaluation.predictions import Predictions
@@ -29,6 +32,7 @@ _NO_TIMES_NOTE = (
 )
 _PROBE_FOLDS = 5
 _OVERRIDES_TO_HOLD_OUT = {"session": "protocol=cross_session", "run": "protocol=cross_session protocol.unit=run"}
+_OVERRIDES_TO_HOLD_OUT |= {"dataset": "protocol=cross_dataset"}
 
 
 class Judgement(Struct, kw_only=True):
@@ -49,11 +53,25 @@ class Judgement(Struct, kw_only=True):
         return structs.replace(self, caveats=[*self.caveats, *score_caveats(predictions, self.chance)])
 
 
+def _class_shares_by_member(trials: Trials) -> str:
+    shares = []
+    for rows in trials.groups("member"):
+        counts = np.bincount(trials.y[rows])
+        shares.append(f"{counts.max() / len(rows):.0%} {trials.classes[counts.argmax()]} in {trials.member[rows[0]]}")
+    return f"The trials are {listing(shares)}."
+
+
 def _confound_caveat(confound: Confound, trials: Trials) -> Caveat:
     in_subjects = splits.of_subjects(confound.subjects, trials).replace(" of ", " in ", 1)
     text = f"The class follows {confound.name}{in_subjects}: a guess from that alone scores {confound.accuracy:.2f}."
-    if not confound.is_learnable:
+    if is_dataset := confound.kind == "dataset":
+        text += f" {_class_shares_by_member(trials)}"
+    if not confound.is_learnable and is_dataset:
+        text += " These folds do not reward that guess, but a model learns the class proportions of its training side."
+    elif not confound.is_learnable:
         text += " This model cannot have learned that, but the classes still differ in when they were recorded."
+    elif confound.invalidates and is_dataset:
+        text += " A model can reach that score by recognising the equipment. Keep the classes that all members have."
     elif confound.invalidates:
         text += " A model can reach that score from signal drift alone, but would not reach it on a new recording."
     else:
@@ -63,7 +81,7 @@ def _confound_caveat(confound: Confound, trials: Trials) -> Caveat:
         ).format_map(confound.guess_scores)
     if confound.is_learnable and confound.kind in _OVERRIDES_TO_HOLD_OUT:
         text += f" {_OVERRIDES_TO_HOLD_OUT[confound.kind]} holds out whole {confound.kind}s."
-    if confound.invalidates:
+    if confound.invalidates and not is_dataset:
         text += f" {splits.HOW_TO_RECORD}{splits.IF_SORTED if confound.accuracy == 1 else ''}"
     return Caveat(f"class_follows_{confound.kind}", "invalid" if confound.invalidates else "caution", text)
 
@@ -105,6 +123,7 @@ def _judge_folds(
     chance, confounds = guess_from_grouping(trials, folds)
     caveats = list(splits.split_caveats(trials, folds))
     caveats += [] if any(one.is_invalid for one in caveats) else copy_caveats(folds, recording_facts)
+    caveats += pool_caveats(trials, folds, recording_facts)
     caveats += [*_confound_caveats(confounds, trials), *splits.calibration_caveats(trials, folds)]
     return chance, caveats
 
@@ -152,7 +171,9 @@ def _with_signals_judged(
 ) -> Judgement:
     """Add to the caveats on the folds those on the recordings and on the model's input."""
     signal_end = np.inf if facts.signal_end is None else facts.signal_end
-    inputs = list(model_inputs(config, (trials.tmin, trials.tmax), signal_end))
+    # Bringing recordings to a common rate reads ahead, as the resampling that `preprocessing.sfreq` asks for does.
+    resampling = replace(config.preprocessing, sfreq=trials.sfreq) if facts.is_resampled else config.preprocessing
+    inputs = list(model_inputs(replace(config, preprocessing=resampling), (trials.tmin, trials.tmax), signal_end))
     caveats = [
         *_configuration_caveats(config),
         *fold_caveats,
@@ -163,6 +184,8 @@ def _with_signals_judged(
         *_reading_caveats(trials, folds, facts),
         *([] if facts.knows_cue else cut_epoch_caveats(inputs, signal_end)),
     ]
+    for member, length in facts.pool.unplaced_cues.items() if facts.pool else ():
+        caveats += [structs.replace(one, text=in_member(member, one.text)) for one in cut_epoch_caveats(inputs, length)]
     has_slow_potentials = folds and any(one.passes_slow_potentials(facts.signal_l_freq) for one in inputs)
     gaze = check_gaze(trials, folds, chance, facts) if has_slow_potentials else Gaze()
     # In an invalid design any channel may give the class away, so the probes would blame the wrong cause.
@@ -173,7 +196,7 @@ def _with_signals_judged(
     return Judgement(
         chance=chance,
         caveats=sorted([*caveats, *gaze.caveats], key=lambda caveat: not caveat.is_invalid),
-        notes=[*notes, *splits.repeat_notes(folds), *gaze.notes],
+        notes=[*notes, *splits.repeat_notes(folds), *pool_notes(trials, folds, facts), *gaze.notes],
         gaze_accuracy=gaze.accuracy,
         recorded_gaze_accuracy=gaze.recorded_accuracy,
     )

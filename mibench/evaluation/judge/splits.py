@@ -43,7 +43,7 @@ def bridging_rows(trials: Trials, folds: Sequence[Fold]) -> np.ndarray:
     """Return the rows that no fold uses, because they overlap trials on both sides of a split."""
     is_used = np.zeros(len(trials), dtype=bool)
     for fold in folds:
-        is_used[np.concatenate(fold.sides)] = True
+        is_used[np.concatenate([*fold.sides, *fold.left_out.values()])] = True
     ordered = in_time_order(trials, np.arange(len(trials)))
     chain = np.cumsum(~tied_to_previous(trials, ordered))
     return np.sort(ordered[~is_used[ordered] & np.isin(chain, chain[is_used[ordered]])])
@@ -175,11 +175,17 @@ def held_out_unit(trials: Trials, trained: np.ndarray, held: np.ndarray) -> str:
     return "block" if len(blocks) and not np.isin(blocks, trials.block[trained]).any() else "trial"
 
 
+def holds_out_members(trials: Trials, trained: np.ndarray, held: np.ndarray) -> bool:
+    """Return whether the trials are of a pool, and no member has rows both in `held` and in `trained`."""
+    return bool(trials.members) and not np.isin(trials.take(held).member, trials.take(trained).member).any()
+
+
 def split_facts(trials: Trials, folds: Sequence[Fold]) -> SplitFacts:
     """Measure the share of the training side that the folds use for validation, and the units that they hold out."""
     n_train, n_valid = sum(len(fold.train) for fold in folds), sum(len(fold.valid) for fold in folds)
     units = []
     for fold in folds:
         rows = np.concatenate([fold.train, fold.valid])
-        units.append(held_out_unit(trials.take(rows), *np.split(np.arange(len(rows)), [len(fold.train)])))
+        unit = held_out_unit(trials.take(rows), *np.split(np.arange(len(rows)), [len(fold.train)]))
+        units.append("dataset" if holds_out_members(trials, fold.train, fold.valid) else unit)
     return SplitFacts(validation_share=n_valid / (n_train + n_valid), validation_units=list(dict.fromkeys(units)))

@@ -1,6 +1,5 @@
 """Checks whether the weights that a training loads were trained on the people that it is tested on."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -8,15 +7,13 @@ from msgspec import Struct
 
 from mibench.config.schema import Config
 from mibench.core.components import Component
-from mibench.core.directories import with_home
 from mibench.core.errors import listing
 from mibench.data.dataset import Dataset
-from mibench.data.paths.ids import SUBJECT_PREFIXES
+from mibench.data.people import EEGMMI, comparable_id, folder_of, population_of
+from mibench.data.pool import Pool, members_of, own_ids
 from mibench.evaluation.result import Caveat
 from mibench.training.starting_weights import checkpoints_in
 
-_EEGMMI = "Eegmmi"
-_BUILT_IN_OF_MOABB = {"PhysionetMI": _EEGMMI, "BNCI2014_001": "BciIv2a", "BNCI2014_004": "BciIv2b"}
 _PRETRAINED_ON_EEGMMI = ("labram", "eegpt", "eegsym", "mirepnet")
 
 
@@ -40,44 +37,41 @@ class RunData:
     tested: Sequence[str]
     # For each of the weights, the subjects whose signals it was trained on.
     recognised: Mapping[str, set[str]] = field(default_factory=dict)
+    person_of: Mapping[str, str] = field(default_factory=dict)  # As in `Trials`.
 
 
-def population_of(dataset: Component) -> str | None:
-    """Return a name that two datasets share if their subject ids mean the same people, or None if that is unknown."""
-    settings = dataset.settings
-    if dataset.class_name == "Simulated":
-        return f"Simulated {settings.get('seed')}"
-    if dataset.class_name == "Moabb":
-        return _BUILT_IN_OF_MOABB.get(str(settings.get("name")), str(settings.get("name")))
-    return dataset.class_name if dataset.class_name in _BUILT_IN_OF_MOABB.values() else None
+def _people_seen(data: TrainingData, config: Config, run: RunData) -> tuple[set[str], bool]:
+    """Like `_subjects_seen`. In a pool, each member is asked, and a person is seen under all of their ids."""
+    if not isinstance(run.dataset, Pool):
+        return _subjects_seen(data, config.dataset, run)
+    people, is_doubtful = set(), False
+    for name, member in run.dataset.selected.items():
+        files = {own: run.files[f"{name}:{own}"] for own in own_ids(run.files, name)}
+        recognised = {weights: set(own_ids(subjects, name)) for weights, subjects in run.recognised.items()}
+        seen, has_doubt = _subjects_seen(
+            data, member.component, RunData(member.dataset, files, list(files), recognised)
+        )
+        people |= {run.person_of.get(f"{name}:{own}", f"{name}:{own}") for own in seen}
+        is_doubtful |= has_doubt and bool(own_ids(run.tested, name))
+    return {subject for subject in run.files if run.person_of.get(subject, subject) in people}, is_doubtful
 
 
-def folder_of(dataset: Component) -> str | None:
-    """Return the absolute path of the dataset's folder, or None if it has none."""
-    return str(with_home(str(root)).resolve()) if (root := dataset.settings.get("root")) else None
-
-
-def _comparable_id(subject: str) -> str:
-    """Return an id without a prefix that `dataset.pattern` may keep or leave out, so that "sub-02" equals "2"."""
-    return re.sub(rf"^(sub-|({SUBJECT_PREFIXES})[ _-]?(?=\d))?0*", "", subject.casefold())
-
-
-def _subjects_seen(data: TrainingData, config: Config, run: RunData) -> tuple[set[str], bool]:
+def _subjects_seen(data: TrainingData, dataset: Component, run: RunData) -> tuple[set[str], bool]:
     """Return those of the run's subjects that the weights were trained on, and whether there may be further ones."""
     files = data.files or {}
     in_run = {sha256 for hashes in run.files.values() for sha256 in hashes}
     unselected = run.dataset.subjects_of_files({sha256: files[sha256] for sha256 in files.keys() - in_run})
     seen = {subject for subject, hashes in run.files.items() if hashes & files.keys()} | set(unselected.values())
-    ids = set(map(_comparable_id, data.subjects))
-    same_ids = {subject for subject in run.tested if _comparable_id(subject) in ids}
+    ids = set(map(comparable_id, data.subjects))
+    same_ids = {subject for subject in run.tested if comparable_id(subject) in ids}
     if len(files) < len(data.subjects):  # A file then holds several people, and sharing one is not enough.
         seen &= same_ids
     seen |= run.recognised.get(data.weights, set())
     if files and files.keys() <= in_run | unselected.keys():
         return seen, False
 
-    population = population_of(config.dataset)
-    if (population and population == data.population) or (data.folder and data.folder == folder_of(config.dataset)):
+    population = population_of(dataset)
+    if (population and population == data.population) or (data.folder and data.folder == folder_of(dataset)):
         return seen | same_ids, False
     if population and data.population:
         return seen, False
@@ -87,7 +81,7 @@ def _subjects_seen(data: TrainingData, config: Config, run: RunData) -> tuple[se
 
 def starting_weights_caveats(config: Config, loaded: Sequence[TrainingData], run: RunData) -> Iterator[Caveat]:
     """Yield the caveats on weights that `trainer.init` or an argument of a user's class names."""
-    found = [(data, *_subjects_seen(data, config, run)) for data in loaded if data.files is not None]
+    found = [(data, *_people_seen(data, config, run)) for data in loaded if data.files is not None]
     if leaking := [(data, seen) for data, seen, _ in found if seen.intersection(run.tested)]:
         subjects = [subject for subject in run.tested if any(subject in seen for _, seen in leaking)]
         text = (
@@ -103,18 +97,19 @@ def starting_weights_caveats(config: Config, loaded: Sequence[TrainingData], run
         )
         yield Caveat("starting_weights", "caution", text)
     if outside := [data for data in loaded if data.files is None]:
-        yield _outside_weights_caveat(config, _names_of(outside))
+        yield _outside_weights_caveat(config, _names_of(outside), run)
 
 
 def _names_of(loaded: Collection[TrainingData]) -> str:
     return listing(dict.fromkeys(data.weights for data in loaded), 3)
 
 
-def _outside_weights_caveat(config: Config, weights: str) -> Caveat:
+def _outside_weights_caveat(config: Config, weights: str, run: RunData) -> Caveat:
     starting = (one.model for one in config.pipelines() if one.starting_weights or checkpoints_in(one.model.section()))
     names = (str(model.settings.get("name") or model.class_name) for model in starting)
     known = [name for name in names if any(part in name.casefold() for part in _PRETRAINED_ON_EEGMMI)]
-    if known and population_of(config.dataset) == _EEGMMI:
+    tested = [one for name, one in members_of(config.dataset).items() if own_ids(run.tested, name)]
+    if known and EEGMMI in map(population_of, tested or [config.dataset]):
         text = (
             f"The weights from {weights} are taken to be the published ones of {known[0]}. Those were pretrained on "
             "EEGMMI, so they cannot be scored on it. If you trained them with mibench, name the saved model instead."

@@ -154,5 +154,7 @@ def outline_after(outline: Outline, first: Recording) -> Outline:
     if (recorded := first.as_recorded) is None:
         return outline
     span = (first.tmin, first.tmin + first.seconds) if first.is_epoched else outline.span
+    if outline.span != (recorded.tmin, recorded.tmin + recorded.seconds):  # Other members of a pool may be shorter.
+        span = max(span[0], outline.span[0]), min(span[1], outline.span[1])
     sfreq = outline.sfreq if first.sfreq == recorded.sfreq else first.sfreq
     return replace(outline, sfreq=sfreq, all_channels=first.ch_names, ch_names=first.ch_names, span=span)
