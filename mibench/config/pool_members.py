@@ -64,8 +64,9 @@ def _parts_of(member: Any) -> tuple[str | None, list[str], Section]:
         if TARGET in member:
             return None, [], member
         settings = {str(key).removeprefix("dataset."): value for key, value in member.items()}
-        if isinstance(choice := settings.pop("dataset", None), str):
-            return *_parts_of(choice)[:2], settings
+        if isinstance(choice := settings.pop("dataset", None), str | dict):
+            choice, overrides, own = _parts_of(choice)
+            return choice, overrides, own | settings
     if not isinstance(member, str) or not member.strip():
         raise InputError(f"Write a dataset's name and then its overrides, as in {MEMBERS_EXAMPLE}.")
     choice, *words = _words(member)
@@ -115,24 +116,29 @@ def _composed(choice: str, overrides: list[str], within: Composed, sources: Sour
 def _names(members: list[tuple[str | None, str, Component]]) -> list[str]:
     """Return a different name for each member, from the name that it was given, its choice and its dataset."""
     given = [str(name) for name, *_ in members if name is not None]
-    for name in given:
+    _check_names(given)
+    options = [[] if name is not None else _possible_names(choice, one) for name, choice, one in members]
+    names: list[str] = []
+    for (name, *_), own in zip(members, options, strict=True):
+        if name is not None:
+            names.append(str(name))
+            continue
+        of_others = {text for other in options if other is not own for text in other}
+        numbered = (f"{own[0][: _LONGEST_NAME - 4]}_{number}" for number in range(2, len(members) + 2))
+        candidates = [*(text for text in own if text not in of_others), own[0], *numbered]
+        names.append(next(text for text in candidates if text not in (*names, *given)))
+    return names
+
+
+def _check_names(names: list[str]) -> None:
+    for name in names:
         if name != _as_name(name):
             raise InputError(
                 f"'{name}' cannot name a member of a pool. Use up to {_LONGEST_NAME} letters, digits, _ and -, and not "
                 f"digits alone, as in {_as_name(name)}."
             )
-        if given.count(name) > 1:
+        if names.count(name) > 1:
             raise InputError(f"Two members of the pool are named {name}. Change the {MEMBER_NAME} of one.")
-    options = [[] if name is not None else _possible_names(choice, one) for name, choice, one in members]
-    names: list[str] = []
-    for (name, *_), own in zip(members, options, strict=True):
-        others = [*given, *(text for other in options if other is not own for text in other)]
-        numbered = (f"{own[0][: _LONGEST_NAME - 4]}_{number}" for number in range(2, len(members) + 2))
-        candidates = (
-            [str(name)] if name is not None else [*(one for one in own if one not in others), own[0], *numbered]
-        )
-        names.append(next(one for one in candidates if one not in names and (name is not None or one not in given)))
-    return names
 
 
 def _possible_names(choice: str, dataset: Component) -> list[str]:

@@ -149,6 +149,11 @@ class Pool(Dataset):
             files={f"{name}/{file}": path for name, one in found.items() for file, path in one.files.items()},
             notes=tuple(notes),
             version=digest([one.version for one in found.values()], [one and folders.index(one) for one in folders]),
+            in_memory_hashes={
+                f"{name}/{source}": sha256
+                for name, one in found.items()
+                for source, sha256 in one.in_memory_hashes.items()
+            },
             of_members=found,
         )
 
@@ -298,9 +303,9 @@ def _with_subjects(members: dict[str, Component], ids: list[str] | None) -> dict
         unused -= set(chosen)
         if name in ids or chosen:
             selected[name] = component if name in ids else component.with_settings(subjects=chosen)
-    if unused:
+    if unknown := [own for own in named[""] if own in unused]:
         raise InputError(
-            f"dataset.subjects names {listing(sorted(unused, key=natural_key))}, which is neither a member "
+            f"dataset.subjects names {listing(unknown)}, which is neither a member "
             f"({listing(members)}) nor a subject of one. Write it like [{next(iter(members))}:1-20]."
         )
     return selected

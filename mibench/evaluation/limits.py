@@ -39,7 +39,7 @@ class Limits:
         return [self._limited(protocol, trials, fold, [seed, number]) for number, fold in enumerate(folds, 1)]
 
     def _limited(self, protocol: Protocol, trials: Trials, fold: Fold, seed: list[int]) -> Fold:
-        rows, left_out = np.sort(np.concatenate([fold.train, fold.valid])), {}
+        rows, left_out = np.sort(np.concatenate([fold.train, fold.valid])), dict[str, np.ndarray]()
         # Each draw has a generator of its own and takes the start of one order, so smaller shares lie in larger ones.
         for stream, (key, draw) in enumerate({_SUBJECTS: _first_subjects, _TRIALS: _first_trials}.items(), 1):
             if limit := getattr(self, key):

@@ -30,7 +30,7 @@ class Fold:
     test: np.ndarray
     calibration: np.ndarray | None = None  # The test subject's own trials, on which the fitted model is calibrated.
     # The rows that `protocol.max_subjects` and `protocol.max_trials` have taken from the training side, by that key.
-    left_out: dict[str, np.ndarray] = field(default_factory=dict)
+    left_out: dict[str, np.ndarray] = field(default_factory=dict, kw_only=True)
 
     @property
     def sides(self) -> list[np.ndarray]:

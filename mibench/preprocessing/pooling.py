@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -45,9 +46,6 @@ def _pooling_notes(pool: Pool, preprocessing: PreprocessingConfig) -> list[str]:
     for member in pool.surveyed:
         lost = "; ".join(_losses(pool, member, choose_format(preprocessing, member.outline)[0], pooled))
         notes.append(f"Member {member.name} loses {lost or 'nothing'}.")
-        own = {pool.class_of(name) for name in member.cues}
-        if lacking := [name for name in pool.class_names() if name not in own]:
-            notes.append(f"Member {member.name} has no trial of class {listing(lacking)}.")
     if len(pool.surveyed) > 1 and (others := [name for name in pooled.ch_names if not (site_of(name) or is_eog(name))]):
         notes.append(
             f"The members' channels {listing(others, 6)} are matched by their names, which are not 10-10 sites. "
@@ -136,14 +134,15 @@ class PoolCollector:
         of_members = {name: collector.recording_facts() for name, collector in self._collectors.items()}
         parts = list(of_members.values())
         firsts = dict(zip(of_members, np.cumsum([0, *map(len, self._entries.values())]).tolist(), strict=False))
-        marks, ends = defaultdict(list), [one.signal_end for one in parts if one.signal_end is not None]
+        per_trial: dict[str, Any] = {name: np.concatenate([getattr(one, name) for one in parts]) for name in _PER_TRIAL}
+        marks, ends = defaultdict[str, list[str]](list), [one.signal_end for one in parts if one.signal_end is not None]
         for mark, subjects in (item for one in parts for item in one.class_processing.items()):
             marks[mark] += subjects
         cleaned = [one.cleaned_eye_potentials for one in parts if one.cleaned_eye_potentials is not None]
         doubts = [[code, in_member(name, text)] for name, one in of_members.items() for code, text in one.doubts]
         return replace(
             parts[0],
-            **{name: np.concatenate([getattr(one, name) for one in parts]) for name in _PER_TRIAL},
+            **per_trial,
             recordings=np.concatenate([one.recordings + firsts[name] for name, one in of_members.items()]),
             class_processing=dict(marks),
             signal_end=max(ends) if len(ends) == len(parts) else None,  # A filter reads as far as any member reaches.

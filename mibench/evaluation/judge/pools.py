@@ -1,4 +1,4 @@
-"""Checks the folds of a pool for people and recordings that two of its members both hold."""
+"""Checks the folds of a pool for classes that a member lacks, and people and recordings that two members hold."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -17,13 +17,25 @@ _SAME_PEOPLE, _SAME_RECORDINGS = "same_people", "same_recordings"
 
 
 def pool_caveats(trials: Trials, folds: Sequence[Fold], facts: RecordingFacts) -> Iterator[Caveat]:
-    """Yield the caveats on the same recordings, and on the same people, in two members."""
+    """Yield the caveats on a member that lacks a class, and on the same recordings and people in two members."""
+    yield from _class_caveats(trials) if facts.pool else ()
     if not (facts.pool and trials.person_of):
         return
     on_recordings = list(_recording_caveats(trials, folds, facts, facts.pool))
     yield from on_recordings
     if not any(caveat.is_invalid for caveat in on_recordings):
         yield from _people_caveats(trials, folds)
+
+
+def _class_caveats(trials: Trials) -> Iterator[Caveat]:
+    """A class that a member lacks need not raise chance, since it may be the commonest in no other member."""
+    for own in map(trials.take, trials.groups("member")):
+        if lacking := [name for label, name in enumerate(trials.classes) if label not in own.y]:
+            text = (
+                f"Member {own.member[0]} has no trial of class {listing(lacking)}, so a model can score by recognising "
+                "the dataset. Keep the classes that all members have, with dataset.classes."
+            )
+            yield Caveat("class_follows_dataset", "caution", text)
 
 
 def _recording_caveats(

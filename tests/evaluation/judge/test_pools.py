@@ -119,6 +119,12 @@ def test_a_class_that_follows_the_dataset_raises_chance():
     assert (judgement.chance, judgement.caveats[0].severity) == (0.5, "caution")
 
 
+def test_a_class_that_one_member_lacks_gets_a_caution():
+    classes = "dataset.classes=[left_hand,right_hand,both_feet]"
+    design = design_of(*pool(simulated(1), simulated(2, "task=four_class")), classes, "model=csp_lda", "protocol=loso")
+    assert "simulated_left_right has no trial of class both_feet" in caveats_of(design)["class_follows_dataset"].text
+
+
 def test_gaze_is_measured_in_the_members_that_have_eye_channels():
     without_eyes = save_member("a", {4: 4, 5: 5, 6: 6})
     for path in Path("a").iterdir():
