@@ -18,6 +18,8 @@ from mibench.training.outputs import Outputs
 from mibench.training.trainer_config import Training
 
 if TYPE_CHECKING:
+    from torch import Tensor
+
     from mibench.models.pipeline import Pipeline
 
 
@@ -95,6 +97,13 @@ class Decoder(Stateful):
     def transform(self, trials: Trials) -> np.ndarray:
         """Return the vectors (trials, features) that the decoder's last stage classifies."""
         return flatten(trials)
+
+    def torch_scores(self, inputs: Tensor) -> Tensor:
+        """Return the scores (rows, classes) before the softmax or other output activation, with their gradient.
+
+        Only decoders that are or follow a network have them.
+        """
+        raise NotImplementedError
 
     def fitted_object(self) -> Any:
         """Return the torch module or the scikit-learn estimator that was fitted, or None if there is none."""

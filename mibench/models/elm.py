@@ -1,14 +1,19 @@
 """The extreme learning machine: a random hidden layer, and output weights in closed form."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from mibench.core.ranges import Positive, Width
 from mibench.data.trials import Trials
 from mibench.models.base import Decoder, FitContext, FitReport, best_gain, flatten, softmax
+
+if TYPE_CHECKING:
+    from torch import Tensor
 
 _RIDGES = (1.0, 10.0, 100.0, 1e3, 1e4)
 
@@ -78,6 +83,11 @@ class Elm(Decoder):
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return softmax(self.gain_ * ((self._hidden(trials) - self.centre_) @ self.output_weights_ + self.bias_))
+
+    def torch_scores(self, inputs: Tensor) -> Tensor:
+        tensor = inputs.new_tensor
+        hidden = (inputs.flatten(1) @ tensor(self.input_weights_).T + tensor(self.input_bias_)).tanh()
+        return self.gain_ * ((hidden - tensor(self.centre_)) @ tensor(self.output_weights_) + tensor(self.bias_))
 
     def count_parameters(self) -> int:
         return int(self.input_weights_.size + self.input_bias_.size + self.output_weights_.size + self.bias_.size)

@@ -1,8 +1,10 @@
 """The classifiers that altan2021 puts on the frozen convolutions of its ConvNet: an ELM and an MLP."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -14,6 +16,9 @@ from mibench.models.elm import Elm
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.preprocessing.steps import as_features, feature_moments
 from mibench.training.trainer_config import Training
+
+if TYPE_CHECKING:
+    from torch import Tensor
 
 _CONVNET = "mibench.models.networks.convnet.ConvNet"
 _MLP = "mibench.models.networks.mlp.MLP"
@@ -72,6 +77,11 @@ class ConvNetWithHead(TrainedDecoder):
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return self.head.predict_proba(self._features(trials))
+
+    def torch_scores(self, inputs: Tensor) -> Tensor:
+        module = self.backbone.module
+        features = module.hooks.features(module.scale(inputs))
+        return self.head.torch_scores((features[:, None] - features.new_tensor(self.mean_)) / self.spread_)
 
     def transform(self, trials: Trials) -> np.ndarray:
         return flatten(self._features(trials))

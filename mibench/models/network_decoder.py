@@ -19,6 +19,8 @@ from mibench.training.starting_weights import weights_versions
 from mibench.training.trainer_config import TrainerSettings, Training
 
 if TYPE_CHECKING:
+    from torch import Tensor
+
     from mibench.training.scaled import ScaledNetwork
 
 # Every network is fine-tuned in the same way, because its own optimizer might overfit a few trials.
@@ -100,6 +102,9 @@ class NetworkDecoder(TrainedDecoder):
 
     def predict_proba(self, trials: Trials) -> np.ndarray:
         return self.module.predict_proba(trials)
+
+    def torch_scores(self, inputs: Tensor) -> Tensor:
+        return self.module.network(self.module.scale(inputs))
 
     def features(self, trials: Trials, context: FitContext) -> np.ndarray:
         """Return the output of the network's `features`. It is cached, so that a sweep over heads needs no torch."""

@@ -85,9 +85,9 @@ class Pipeline:
         train = train.take(kept)
         if self.alignment:
             self.alignment.fit(train, context.seed)
-        train = self._balanced(self._aligned_windows(train), context)
+        train = self._balanced(self.aligned_windows(train), context)
         train = self._fit_steps(train, valid, context, extras)
-        valid = self.transform_windows(self._aligned_windows(valid))
+        valid = self.transform_windows(self.aligned_windows(valid))
         for augmentation in self.augmentations:
             augmented = _augment(augmentation, train, context)
             extras.details |= augmented.scores | augmentation.validate(train, augmented.trials, valid)
@@ -142,14 +142,14 @@ class Pipeline:
 
     def predict(self, trials: Trials) -> Probabilities:
         """Return the probabilities of each window, averaged over its views, and of each trial."""
-        windows = self._aligned_windows(trials.unlabelled())
+        windows = self.aligned_windows(trials.unlabelled())
         per_view = self.classify(self.extract_features(self.transform_windows(windows)))
         per_window = per_view.reshape(len(trials), len(windows) // len(trials), -1, per_view.shape[1]).mean(axis=2)
         return Probabilities(per_window.mean(axis=1), per_window)
 
     def decoder_inputs(self, trials: Trials) -> Trials:
         """Return what the decoder receives for these trials: one row for each window and view."""
-        return self.extract_features(self.transform_windows(self._aligned_windows(trials.unlabelled())))
+        return self.extract_features(self.transform_windows(self.aligned_windows(trials.unlabelled())))
 
     def learned_features(self, trials: Trials) -> np.ndarray:
         """Return the vector on which the decoder's last stage classifies each trial, averaged over its windows."""
@@ -169,7 +169,7 @@ class Pipeline:
     def _balanced(self, trials: Trials, context: FitContext) -> Trials:
         return steps.balance_classes(trials, context.seed) if self.preprocessing.balance else trials
 
-    def _aligned_windows(self, trials: Trials) -> Trials:
+    def aligned_windows(self, trials: Trials) -> Trials:
         return self.cut_windows(self.alignment.transform(trials) if self.alignment else trials)
 
     def cut_windows(self, trials: Trials) -> Trials:
@@ -184,6 +184,9 @@ class Pipeline:
         """Apply the fitted steps, and then make the views that an augmentation such as `subsample` asks for."""
         for step in self.steps:
             trials = trials.map_with_rest(step.transform)
+        return self.views(trials)
+
+    def views(self, trials: Trials) -> Trials:
         for augmentation in self.augmentations:
             trials = augmentation.views(trials)
         return trials
