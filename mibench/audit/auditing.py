@@ -5,15 +5,13 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from mibench.audit import controls
-from mibench.audit.occlusion_task import with_occlusion
+from mibench.audit.inspection_task import summarise_inspections, with_inspection
 from mibench.audit.page import write_audit_page
 from mibench.audit.probing import probe_controls, run_probes
 from mibench.audit.record import Audit
 from mibench.audit.refitting import refitted_controls
-from mibench.audit.relevance import summarise_losses
+from mibench.audit.scalp.maps import SCALP_CSV, write_scalp_csv
 from mibench.audit.uploading import audit_entry
 from mibench.audit.verdict import verdict
 from mibench.core.errors import InputError
@@ -41,7 +39,7 @@ def examine(design: Design, engine: Engine, live: LiveRun | None = None) -> tupl
         raise InputError("The controls keep trials whole, and there are too few for that. Lower protocol.folds.")
     judgement = judge_design(design)
     probes = run_probes(design, judgement)
-    results = fit_folds(with_occlusion(design.tasks()), engine, live)
+    results = fit_folds(with_inspection(design.tasks()), engine, live)
     tables = design.tabulate(results)
     probed, probe_predictions = probe_controls(design, judgement, probes, tables.test)
     epochs = max(len(result.history) for result in results)
@@ -49,13 +47,14 @@ def examine(design: Design, engine: Engine, live: LiveRun | None = None) -> tupl
     # If the design itself reveals the class, the score may be equally high under every split. It is flagged anyway.
     if (faults := controls.design_faults(judgement)) and "skipped" not in refitted["time_order"]:
         refitted["time_order"] |= {"flagged": True, "cause": faults[0].code}
-    rows, losses = (np.concatenate([result.arrays[name] for result in results]) for name in ("occluded", "losses"))
+    relevance, scalp = summarise_inspections(design, results)
     audit = Audit(
         **cross_validation_fields(design, judgement.with_score(tables.test), results, "audit"),
         n_folds=len(results),
         run=controls.against_chance(tables.test, controls.least_chance(design)),
         controls={name: (probed | refitted)[name] for name in controls.QUESTIONS},
-        relevance=summarise_losses(design.examples, rows, losses),
+        relevance=relevance,
+        scalp=scalp,
         verdict=[],
     )
     audit.verdict = verdict(audit)
@@ -112,6 +111,7 @@ def _write_audit(job: Job, audit: Audit, predictions: dict[str, Predictions]) ->
     folder = job.folder
     for name, table in predictions.items():
         table.write(folder / "predictions" / f"{name}.csv")
+    write_scalp_csv(audit.scalp, folder / SCALP_CSV)
     for name, picture in write_audit_page(audit, job.config, folder / PAGE).items():
         save(picture.png, folder / f"{name}.png")
     write_record(folder / AUDIT, audit)

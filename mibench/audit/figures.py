@@ -4,16 +4,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle
 
 from mibench.audit.controls import outcome
 from mibench.audit.record import Audit
+from mibench.audit.scalp.figures import COLOURS, HEAD_RADIUS, draw_head
 from mibench.data.electrodes.positions import position
 from mibench.evaluation.result import has_few_subjects
 from mibench.reporting.style import BLUE, GREY, RED, figure_text, new_figure, set_title
 
 Losses = dict[str, dict[str, Any]]
-_HEAD_RADIUS = 1.25
 _MOST_NAMED_CHANNELS = 32
 _LEAST_SCALE = 5.0  # In percentage points. A narrower scale would make noise look like a finding.
 
@@ -73,19 +72,16 @@ def topography_figure(regions: Losses, *, mark: str) -> Figure | None:
     if not placed:
         return None
     places, lost = np.array([place for _, place, _ in placed]), np.array([loss for *_, loss in placed])
-    line = np.linspace(-_HEAD_RADIUS, _HEAD_RADIUS, 200)
+    line = np.linspace(-HEAD_RADIUS, HEAD_RADIUS, 200)
     squared_distances = (line[:, None] - places[:, 0]) ** 2 + (line[:, None, None] - places[:, 1]) ** 2
     field = np.where(squared_distances.min(axis=-1) < 0.35**2, lost[squared_distances.argmin(axis=-1)], np.nan)
     figure, axes = new_figure(left=0.1, bottom=0.2)
     scale, extent = max(_LEAST_SCALE, np.abs(lost).max()), (line[0], line[-1], line[0], line[-1])
-    image = axes.imshow(field, cmap="RdBu_r", vmin=-scale, vmax=scale, origin="lower", extent=extent)
-    image.set_clip_path(axes.add_patch(Circle((0, 0), _HEAD_RADIUS, fill=False)))
-    axes.plot([-0.13, 0, 0.13], _HEAD_RADIUS + np.array([0, 0.14, 0]), color="black", linewidth=1)
+    image = axes.imshow(field, cmap=COLOURS, vmin=-scale, vmax=scale, origin="lower", extent=extent)
+    image.set_clip_path(draw_head(axes))
     for name, (x, y), loss in placed:
         label, colour = name if len(placed) <= _MOST_NAMED_CHANNELS else "•", "w" if abs(loss) > 0.6 * scale else "k"
         axes.text(x, y, label, ha="center", va="center", fontsize=8, color=colour)
-    axes.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.42))
-    axes.set_axis_off()
     figure.colorbar(image, ax=axes, shrink=0.75, label="Accuracy lost (points)")
     set_title(axes, "On the scalp, from above", mark=mark)
     return figure

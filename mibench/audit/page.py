@@ -4,6 +4,8 @@ from pathlib import Path
 
 from mibench.audit import controls, figures, verdict
 from mibench.audit.record import Audit
+from mibench.audit.scalp.maps import FALSE_MARK_RATE
+from mibench.audit.scalp.section import electrode_table, shown_sets
 from mibench.config.schema import Config
 from mibench.evaluation.metrics import ALPHA, LEAST_EXCESS
 from mibench.reporting.caveats import page_warnings
@@ -27,7 +29,7 @@ def _pictures(audit: Audit) -> dict[str, Picture]:
 
 def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Picture]:
     """Write the audit's HTML page, and return its pictures by name."""
-    pictures = _pictures(audit)
+    pictures, scalp = _pictures(audit), shown_sets(audit)
     write_page(
         path,
         "audit/page.html",
@@ -39,8 +41,12 @@ def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Pict
         controls=verdict.control_table(audit),
         splits=verdict.split_table(audit),
         losses=verdict.relevance_table(audit),
+        scalp=scalp,
+        drawn={one.kind for one in audit.scalp if one.maps},
+        electrodes=electrode_table(audit),
+        is_above_chance=controls.is_above_chance(audit.run),
         questions={name: controls.QUESTIONS[name] for name in audit.controls},
-        rules={"alpha": ALPHA, "excess": LEAST_EXCESS, "gap": controls.LEAST_GAP},
+        rules={"alpha": ALPHA, "excess": LEAST_EXCESS, "gap": controls.LEAST_GAP, "false_marks": FALSE_MARK_RATE},
         methods=methods_paragraph(config, audit, n_trials=audit.run["n_trials"], n_folds=audit.n_folds),
     )
-    return pictures
+    return pictures | {one.stem: one.picture for one in scalp if one.picture}

@@ -58,12 +58,20 @@ def _regions(ch_names: Sequence[str]) -> dict[str, list[int]]:
     return regions
 
 
+def bands_below(nyquist: float) -> list[tuple[float, float]]:
+    """Return the edges of the audit's bands in Hz. Together they cover every frequency."""
+    return list(pairwise([*(edge for edge in _BAND_EDGES if edge < nyquist), nyquist]))
+
+
+def cosines_in(band: tuple[float, float], trials: Trials) -> slice:
+    """Return which coefficients of the trials' cosine transform lie in the band."""
+    return slice(*(round(edge / (trials.sfreq / 2) * trials.n_times) for edge in band))
+
+
 def parts_of(trials: Trials) -> list[Occlusion]:
     parts = [Occlusion("regions", name, channels) for name, channels in _regions(trials.ch_names).items()]
-    nyquist = trials.sfreq / 2
-    for low, high in pairwise([*(edge for edge in _BAND_EDGES if edge < nyquist), nyquist]):
-        first, last = (round(edge / nyquist * trials.n_times) for edge in (low, high))
-        parts.append(Occlusion("bands", f"{low:g}-{high:.0f} Hz", slice(first, last)))
+    for low, high in bands_below(trials.sfreq / 2):
+        parts.append(Occlusion("bands", f"{low:g}-{high:.0f} Hz", cosines_in((low, high), trials)))
     for first, last in pairwise(np.linspace(0, trials.n_times, _TIME_SPANS + 1).round().astype(int).tolist()):
         start, stop = (round(trials.tmin + sample / trials.sfreq, 2) for sample in (first, last))
         parts.append(Occlusion("times", f"{start:g} to {stop:g} s", slice(first, last)))
@@ -104,12 +112,16 @@ def _swapped(own: np.ndarray, other: np.ndarray, parts: Sequence[Occlusion]) -> 
 
 
 def occlude(predict: Callable[[Trials], np.ndarray], trials: Trials, rows: np.ndarray, seed: int) -> np.ndarray:
-    """Return an array (rows, parts): 1 where replacing the part makes a right answer wrong, -1 for the reverse."""
+    """Return the probabilities (rows, 1 + parts, classes) of the intact trials, and with each part replaced."""
     test, other = trials.take(rows), trials.read(_donors(trials, rows, np.random.default_rng(seed)))
-    intact = predict(test).argmax(axis=1) == test.y
     swaps = _swapped(test.X, other, parts_of(trials))
-    right = [predict(test.with_signals(signals)).argmax(axis=1) == test.y for signals in swaps]
-    return intact[:, None].astype(np.int8) - np.stack(right, axis=1)
+    return np.stack([predict(test), *(predict(test.with_signals(signals)) for signals in swaps)], axis=1)
+
+
+def losses_of(probabilities: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Return an array (rows, parts): 1 where replacing the part makes a right answer wrong, -1 for the reverse."""
+    right = (probabilities.argmax(axis=2) == y[:, None]).astype(np.int8)
+    return right[:, :1] - right[:, 1:]
 
 
 def summarise_losses(trials: Trials, rows: np.ndarray, losses: np.ndarray) -> dict[str, Any]:

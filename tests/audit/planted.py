@@ -51,3 +51,14 @@ def nearest_neighbour():
     from sklearn.preprocessing import FunctionTransformer
 
     return make_pipeline(FunctionTransformer(lambda x: np.log(x.std(axis=-1))), KNeighborsClassifier(1))
+
+
+def network_with_gradient(n_chans, n_times, n_outputs, gradient):
+    """A linear network that gives a gradient for its input that is "whole", "half" or "none"."""
+    from torch import nn
+
+    class Linear(nn.Linear):
+        def forward(self, x):
+            return super().forward({"whole": x, "half": (x + x.detach()) / 2, "none": x.detach()}[gradient].flatten(1))
+
+    return Linear(n_chans * n_times, n_outputs)

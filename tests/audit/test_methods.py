@@ -47,8 +47,8 @@ def test_occlusion_finds_the_one_part_that_a_model_reads():
     signals = trials.X
     signals[:, 1] += 5 * np.outer(2 * trials.y - 1, burst)
     trials, rows = trials.with_signals(signals), np.arange(120)
-    losses = relevance.occlude(lambda test: np.outer(test.X[:, 1] @ burst, [-1, 1]), trials, rows, seed=0)
-    summary = relevance.summarise_losses(trials, rows, losses)
+    scores = relevance.occlude(lambda test: np.outer(test.X[:, 1] @ burst, [-1, 1]), trials, rows, seed=0)
+    summary = relevance.summarise_losses(trials, rows, relevance.losses_of(scores, trials.y))
     lost = {name: part["lost"] for kind in ("regions", "bands", "times") for name, part in summary[kind].items()}
     assert {name for name, loss in lost.items() if loss} == {"left central", "13-30 Hz", "1 to 1.5 s"}
     assert lost["left central"] == pytest.approx(0.5, abs=0.15)

@@ -86,6 +86,14 @@ def test_predicts_as_the_textbook_network(name, batch, n_chans, n_times):
 
 
 @every_network
+def test_gives_the_textbook_networks_gradient_for_its_input(name):
+    """The audit's attributions need it."""
+    net, x = build(name, 3, 164).double().eval(), torch.randn(8, 3, 164).double().requires_grad_()
+    fast, slow = (torch.autograd.grad(scores[:, 0].sum(), x)[0] for scores in (net(x), textbook_version(name)(net, x)))
+    assert (fast - slow).norm() < 1e-4 * slow.norm()
+
+
+@every_network
 def test_trains_as_the_textbook_network(name):
     n_chans, n_times = {"deep_convnet": (4, 450), "atcnet": (4, 620), "st_cnn_lstm": (12, 135)}.get(name, (4, 167))
     net = build(name, n_chans, n_times).double()
