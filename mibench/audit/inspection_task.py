@@ -9,7 +9,7 @@ import numpy as np
 
 from mibench.audit.relevance import losses_of, occlude, summarise_losses
 from mibench.audit.scalp.attributions import attribute, summarise_attributions
-from mibench.audit.scalp.bands import bands_in_use
+from mibench.audit.scalp.bands import bands_in_use, changes_by_band
 from mibench.audit.scalp.components import component_patterns, summarise_components
 from mibench.audit.scalp.maps import MapSet
 from mibench.audit.scalp.patterns import output_patterns
@@ -67,10 +67,11 @@ def summarise_inspections(design: Design, results: Sequence[FoldResult]) -> tupl
     """Return the audit's `relevance` and `scalp` from the results of its inspection tasks."""
     trials, occluded = design.examples, [result.arrays["occluded"] for result in results]
     rows = np.concatenate([result.arrays["rows"] for result in results])
-    bands = bands_in_use(trials, occluded, design.job.config.preprocessing.passband(trials.sfreq))
+    passband = design.job.config.preprocessing.passband(trials.sfreq)
+    bands = bands_in_use(changes_by_band(trials, occluded), trials.sfreq, passband)
     tested = [(trials.take(fold.test), result.test) for fold, result in zip(design.folds, results, strict=True)]
     return summarise_losses(trials, rows, losses_of(np.concatenate(occluded), trials.y[rows])), [
         *output_patterns(tested, bands),
         *summarise_components([result.details["components"] for result in results]),
-        *summarise_attributions([result.details["attributions"] for result in results], bands),
+        *summarise_attributions([result.details["attributions"] for result in results], trials.sfreq),
     ]

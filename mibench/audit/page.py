@@ -5,7 +5,7 @@ from pathlib import Path
 from mibench.audit import controls, figures, verdict
 from mibench.audit.record import Audit
 from mibench.audit.scalp.maps import FALSE_MARK_RATE
-from mibench.audit.scalp.section import electrode_table, shown_sets
+from mibench.audit.scalp_section import electrode_table, shown_sets
 from mibench.config.schema import Config
 from mibench.evaluation.metrics import ALPHA, LEAST_EXCESS
 from mibench.reporting.caveats import page_warnings

@@ -67,9 +67,10 @@ def cosines(ours, theirs):
     return np.abs(ours @ theirs.T)
 
 
-def patterns_of_mne(trials, count):
+def csp_of_mne(trials):
+    """mibench's CSP shrinks each trial's covariance, which MNE's does only on request."""
     with mne.use_log_level("error"):
-        return CSP(count).fit(trials.X.astype(float), trials.y).patterns_[:count]
+        return CSP(6, reg="oas", cov_est="epoch").fit(trials.X.astype(float), trials.y)
 
 
 def strongest(one, band, name):
@@ -121,7 +122,7 @@ def test_patterns_say_when_folds_have_single_trials():
     [
         ("csp_lda", ""),
         ("csp_lda", "preprocessing.align=euclidean preprocessing.window=1"),
-        ("csp_lda", "preprocessing.standardise=true preprocessing.pca=5 augmentation=subsample"),
+        ("csp_lda", "preprocessing.standardise=true preprocessing.pca=6 augmentation=subsample"),
         ("fbcsp", "model.features.bands=[[4,8],[8,13]]"),
         ("ensemble", "model.members=[slow_lda,csp_lda]"),
         (MNE_CSP, ""),
@@ -138,16 +139,19 @@ def test_the_first_component_has_the_pattern_of_the_planted_source(model, overri
 def test_the_patterns_of_csp_are_mnes():
     trials = planted()
     ours = components.component_patterns(fitted(trials, "csp_lda"), trials, 0)[""]["patterns"]
-    assert cosines(ours[0], patterns_of_mne(trials, 1)) > 0.995
+    csp = csp_of_mne(trials)
+    assert cosines(ours[0], csp.patterns_[0]) > 0.995
+    # MNE's patterns are those of the shrunk covariance, which moves those of weak components a little.
+    assert np.diag(cosines(ours, csp.filters_ @ np.cov(np.hstack(trials.X)))).min() > 0.995
     pipeline = fitted(trials, after({"_target_": "mne.decoding.CSP", "n_components": 2}))
     ours = components.component_patterns(pipeline, trials, 0)[""]["patterns"]
     assert np.diag(cosines(ours, pipeline.decoder.fitted_object()[0].patterns_)) == pytest.approx([1, 1], abs=1e-3)
 
 
 def test_the_patterns_of_csp_are_mnes_on_real_recordings(real_data):
-    _, trials = load("model=csp_lda", "dataset=eegmmi", f"dataset.root={real_data / 'eegmmi'}", "dataset.subjects=1-4")
+    _, trials = load("model=csp_lda", "dataset=eegmmi", f"dataset.root={real_data / 'eegmmi'}", "dataset.subjects=1-2")
     ours = components.component_patterns(fitted(trials, "csp_lda"), trials, 0)[""]["patterns"]
-    assert cosines(ours, patterns_of_mne(trials, 12)).max(axis=1).min() > 0.9
+    assert np.diag(cosines(ours, csp_of_mne(trials).patterns_)).min() > 0.99
 
 
 def test_a_component_recurs_in_any_order_and_sign_but_only_in_its_band():
@@ -197,11 +201,11 @@ def test_attributions_find_the_planted_source(model):
     trials = planted(count=240)
     train, test = (trials.take(rows) for rows in trials.groups("subject"))
     pipeline = fitted(train, model, "trainer.max_epochs=6", "preprocessing.tmax=null")
-    (found,) = attributions.summarise_attributions([attributions.attribute(pipeline, test, 40, seed=0)], BANDS)
+    (found,) = attributions.summarise_attributions([attributions.attribute(pipeline, test, 40, seed=0)], 80)
     marked = strongest(found, "8-13 Hz", "attribution")
     assert next(iter(marked)) == "C3"
     assert marked["C3"] == max(max(one.values) for one in found.maps)
-    assert not strongest(found, "0-4 Hz", "attribution")
+    assert not any(one.clear_channels() for one in found.maps if one.band in ("0-4 Hz", "30-40 Hz"))
     assert sum(sum(one.values) for one in found.maps) == pytest.approx(found.change, rel=0.05)
 
 
@@ -217,7 +221,7 @@ def test_attributions_find_the_planted_source(model):
 def test_attributions_that_cannot_be_computed_give_the_reason(model, overrides, reason):
     trials = planted(count=32)
     found = attributions.attribute(fitted(trials, model, *overrides, "trainer.max_epochs=1"), trials, 8, seed=0)
-    (summary,) = attributions.summarise_attributions([found], BANDS)
+    (summary,) = attributions.summarise_attributions([found], 80)
     assert reason in summary.skipped
     assert not summary.maps
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from mibench.audit.relevance import bands_below, cosines_in
-from mibench.audit.scalp.bands import Band
+from mibench.audit.scalp.bands import bands_in_use
 from mibench.audit.scalp.maps import FALSE_MARK_RATE, MapSet, ScalpMap, rounded
 from mibench.audit.scalp.members import Found, Member, members_of
 from mibench.core.errors import describe
@@ -22,8 +22,8 @@ from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.scikit_steps import Transformer
 from mibench.preprocessing.steps import Ica, Pca
 
-LEAST_SHARE_OF_LARGEST = 0.1  # A smaller attribution is not marked, however certain it is.
-_POINTS_ON_PATH = (8, 48)  # The second number is tried if the first is not accurate enough.
+_LEAST_SHARE_OF_LARGEST = 0.1  # A smaller attribution is not marked, however certain it is.
+_POINTS_ON_PATH = (16, 64)  # The second number is tried if the first is not accurate enough.
 _LARGEST_ERROR = 0.15  # The attributions of a pair may miss its change in the score by this share, on average.
 _BATCH = 32
 _FEWEST_PAIRS = 5
@@ -73,14 +73,15 @@ def _mean_gradient(
     total = torch.zeros_like(first)
     try:
         with torch_threads(1), torch.enable_grad():
-            for node, weight in zip(*np.polynomial.legendre.leggauss(n_points), strict=True):
-                point = torch.lerp(first, last, (node + 1) / 2).requires_grad_()
-                total += weight / 2 * torch.autograd.grad((decoder.torch_scores(point) * weights).sum(), point)[0]
+            # Evenly spaced points are more accurate than Gauss's here, because the gradient of a ReLU jumps.
+            for step in range(n_points):
+                point = torch.lerp(first, last, (step + 0.5) / n_points).requires_grad_()
+                total += torch.autograd.grad((decoder.torch_scores(point) * weights).sum(), point)[0]
             with torch.no_grad():
                 change = ((decoder.torch_scores(last) - decoder.torch_scores(first)) * weights).sum(dim=1)
     except Exception as error:  # A user's module may raise anything, and the rest of the audit is still of use.
         raise _NoAttributions(f"The network gives no gradient for its input ({describe(error)}).") from error
-    return total.numpy(), change.numpy()
+    return total.numpy() / n_points, change.numpy()
 
 
 def _by_band(
@@ -153,28 +154,30 @@ def attribute(pipeline: Pipeline, test: Trials, n_pairs: int, seed: int) -> Foun
     return found
 
 
-def summarise_attributions(folds: Sequence[Found], bands: Sequence[Band]) -> list[MapSet]:
+def summarise_attributions(folds: Sequence[Found], sfreq: float) -> list[MapSet]:
     """Return each network's mean attributions over the pairs of all folds."""
     sets = []
     for name in folds[0]:
         try:
-            sets.append(_summarise(name, [fold[name] for fold in folds if fold[name]], bands))
+            sets.append(_summarise(name, [fold[name] for fold in folds if fold[name]], sfreq))
         except _NoAttributions as error:
             sets.append(MapSet(kind="attributions", of=name, skipped=str(error)))
     return sets
 
 
-def _summarise(name: str, folds: Sequence[dict[str, Any]], bands: Sequence[Band]) -> MapSet:
+def _summarise(name: str, folds: Sequence[dict[str, Any]], sfreq: float) -> MapSet:
     if reasons := [fold["skipped"] for fold in folds if "skipped" in fold]:
         raise _NoAttributions(reasons[0])
     if (count := sum(len(fold["changes"]) for fold in folds)) < _FEWEST_PAIRS:
         raise _NoAttributions("Too few test trials have one of another class from the same subject in their fold.")
-    if not (shown := [passed for band in bands if (passed := band.within(folds[0]["passband"]))]):
-        raise _NoAttributions("The model's output depends on no band that reaches this network.")
-    values = np.concatenate([fold["values"] for fold in folds])[..., [band.number for band in shown]]
+    values = np.concatenate([fold["values"] for fold in folds])
+    # The sizes are not squared, so that the bands that are shown add up to nearly the whole change.
+    if not (shown := bands_in_use(np.abs(values.sum(axis=1)).sum(axis=0), sfreq, folds[0]["passband"])):
+        raise _NoAttributions("The network's score depends on no band that passes the filters.")
+    values = values[..., [band.number for band in shown]]
     means = values.mean(axis=0)
     margins = -stdtrit(count - 1, FALSE_MARK_RATE / 2 / means.size) * values.std(axis=0, ddof=1) / np.sqrt(count)
-    thresholds = np.maximum(margins, LEAST_SHARE_OF_LARGEST * np.abs(means).max())
+    thresholds = np.maximum(margins, _LEAST_SHARE_OF_LARGEST * np.abs(means).max())
     return MapSet(
         kind="attributions",
         of=name,

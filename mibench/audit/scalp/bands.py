@@ -1,18 +1,18 @@
 """Which bands get a scalp map: those that pass the filters and on which the model's output depends.
 
-Any band that carries the class correlates with a good model's output, whether or not the model reads it. So the
-occlusion test decides, which also covers the filters inside a model and those of the recording.
+Any band that carries the class correlates with a good model's output, whether or not the model reads it. So a band
+counts only if replacing it changes the output, which also covers the filters inside a model and those of the recording.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
 from mibench.audit.relevance import bands_below, parts_of
 from mibench.data.trials import Trials
 
-LEAST_BAND_SHARE = 0.02
+_LEAST_SHARE = 0.02
 
 
 class Band(NamedTuple):
@@ -25,10 +25,6 @@ class Band(NamedTuple):
     @property
     def name(self) -> str:
         return band_name(self.low, self.high)
-
-    def within(self, passband: Sequence[float]) -> Self | None:
-        low, high = max(self.low, passband[0]), min(self.high, passband[1])
-        return self._replace(low=low, high=high) if low < high else None
 
 
 def band_name(low: float, high: float) -> str:
@@ -44,15 +40,17 @@ def class_outputs(probabilities: np.ndarray) -> np.ndarray:
     return logs - logs.mean(axis=-1, keepdims=True)
 
 
-def bands_in_use(trials: Trials, occluded: Sequence[np.ndarray], passband: tuple[float, float]) -> list[Band]:
-    """Return the bands to map. `occluded` has each fold's result of `occlude`.
+def bands_in_use(changes: np.ndarray, sfreq: float, passband: Sequence[float]) -> list[Band]:
+    """Return the bands to map. `changes` says how much each of the audit's bands changes the output."""
+    bands = (
+        Band(number, max(low, passband[0]), min(high, passband[1]))
+        for number, (low, high) in enumerate(bands_below(sfreq / 2))
+    )
+    return [band for band in bands if band.low < band.high and changes[band.number] > _LEAST_SHARE * changes.sum()]
 
-    Replacing a band changes the output. A band is in use if it has a large enough share of the squared changes.
-    """
+
+def changes_by_band(trials: Trials, occluded: Sequence[np.ndarray]) -> np.ndarray:
+    """Return the squared change in the output that replacing each band makes, from each fold's `occlude`."""
     columns = [place for place, part in enumerate(parts_of(trials), 1) if part.kind == "bands"]
-    shares = np.zeros(len(columns))
-    for outputs in map(class_outputs, occluded):
-        changes = np.square(outputs[:, columns] - outputs[:, :1]).sum(axis=(0, 2))
-        shares += changes / (changes.sum() or 1)
-    bands = (Band(number, *edges).within(passband) for number, edges in enumerate(bands_below(trials.sfreq / 2)))
-    return [band for band in bands if band and shares[band.number] > LEAST_BAND_SHARE * shares.sum()]
+    folds = (np.square(one[:, columns] - one[:, :1]).sum(axis=(0, 2)) for one in map(class_outputs, occluded))
+    return np.sum([changes / (changes.sum() or 1) for changes in folds], axis=0)  # Every fold counts the same.

@@ -1,8 +1,8 @@
 """The patterns of a model's spatial filters, such as those of CSP.
 
 A component's pattern is the covariance of the electrodes with that component (Haufe et al. 2014). For uncorrelated
-components, as CSP's are, that is a column of C W (W' C W)^-1, and what MNE calls `patterns_`. The covariance is taken
-with the electrodes themselves, so it also undoes alignment, PCA and any other step before the filters.
+components, as CSP's are, that is a column of C W (W' C W)^-1, and what MNE calls `patterns_`. The covariance is not
+shrunk, and is taken with the electrodes themselves, so it undoes alignment, PCA and other steps before the filters.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,7 +19,7 @@ from mibench.models.scikit_decoder import ScikitDecoder
 from mibench.preprocessing.filters import butterworth
 from mibench.preprocessing.spatial import Csp, FilterBankCsp
 
-SAME_PATTERN = 0.9  # Two patterns count as the same if the cosine of their angle is at least this.
+_SAME_PATTERN = 0.9  # Two patterns count as the same if the cosine of their angle is at least this.
 _MOST_TRIALS = 2000
 
 
@@ -84,7 +84,7 @@ def _patterns(member: Member, filters: _Filters) -> dict[str, Any]:
     peaks = np.take_along_axis(covariances, np.abs(covariances).argmax(axis=1, keepdims=True), axis=1)
     return {
         "patterns": covariances / np.where(peaks, peaks, 1),
-        "bands": [band_name(*band) for band in filters.bands or [member.passband] * len(covariances)],
+        "bands": [band_name(*band) for band in filters.bands or [list(member.passband)] * len(covariances)],
         "channels": list(recorded.ch_names),
     }
 
@@ -106,7 +106,7 @@ def _recurs(first: dict[str, Any], other: dict[str, Any]) -> np.ndarray:
         for fold in (first, other)
     )
     same_band = np.array(first["bands"])[:, None] == np.array(other["bands"])
-    return (same_band & (np.abs(ours @ theirs.T) >= SAME_PATTERN)).any(axis=1)
+    return (same_band & (np.abs(ours @ theirs.T) >= _SAME_PATTERN)).any(axis=1)
 
 
 def summarise_components(folds: Sequence[Found]) -> list[MapSet]:

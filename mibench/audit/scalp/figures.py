@@ -89,7 +89,7 @@ def maps_figure(one: MapSet, title: str, label: str, *, mark: str, is_above_chan
             axes.plot(*np.transpose(clear), "o", markersize=3, color="white", mec="black", mew=0.6)
         axes.set_title(_panel_title(one, scalp_map), fontsize=9, pad=2)
     figure.colorbar(colours, ax=panels, location="bottom", aspect=30, shrink=0.8, label=label, ticks=MaxNLocator(5))
-    warning = ", ".join(filter(None, (mark, "" if is_above_chance else "NOT ABOVE CHANCE")))
+    warning = ", ".join(filter(None, (mark, "" if is_above_chance else "NOT CLEARLY ABOVE CHANCE")))
     text = figure_text(f"{warning}:\n{title}" if warning else title)
     figure.suptitle(text, fontsize=11, color=RED if warning else "black")
     return figure

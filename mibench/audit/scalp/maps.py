@@ -1,6 +1,7 @@
 """Scalp maps as `audit.json` stores them, and as a CSV file. `docs/audit.md` describes their keys."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Literal
 
@@ -48,9 +49,9 @@ def rounded(values: np.ndarray) -> list[float]:
 
 def write_scalp_csv(sets: Sequence[MapSet], path: Path) -> None:
     rows = (
-        (one.kind, one.of, scalp_map.band, scalp_map.name, *cells)
+        (one.kind, one.of, scalp_map.band, scalp_map.name, channel, value, threshold)
         for one in sets
         for scalp_map in one.maps
-        for cells in zip(one.channels, scalp_map.values, scalp_map.thresholds or [""] * len(one.channels), strict=True)
+        for channel, value, threshold in zip_longest(one.channels, scalp_map.values, scalp_map.thresholds)
     )
     write_csv(path, ("kind", "of", "band", "map", "electrode", "value", "threshold"), rows)

@@ -17,7 +17,7 @@ from mibench.audit.scalp.maps import FALSE_MARK_RATE, MapSet, ScalpMap, rounded
 from mibench.data.trials import Trials
 from mibench.preprocessing.features import segment_means
 
-BASELINE_SECONDS, SPAN_SECONDS = 0.1, 0.25
+_BASELINE_SECONDS, _SPAN_SECONDS = 0.1, 0.25
 _FEWEST_DEGREES_OF_FREEDOM = 5
 
 
@@ -29,8 +29,8 @@ def _measures(trials: Trials, bands: Sequence[Band], signals: np.ndarray) -> np.
     powers = [energy[..., cosines_in((band.low, band.high), trials)].sum(axis=-1) for band in bands]
     measures = [np.log(np.maximum(np.stack(powers, axis=-1), 1e-30))]
     if bands[0].number == 0:
-        baseline = segment_means(signals, trials.sfreq, BASELINE_SECONDS)[..., :1]
-        measures.append(segment_means(signals, trials.sfreq, SPAN_SECONDS) - baseline)
+        baseline = segment_means(signals, trials.sfreq, _BASELINE_SECONDS)[..., :1]
+        measures.append(segment_means(signals, trials.sfreq, _SPAN_SECONDS) - baseline)
     return np.concatenate(measures, axis=-1, dtype=float)
 
 
@@ -81,8 +81,8 @@ def _maps(correlations: np.ndarray, bands: Sequence[Band], threshold: float, tri
     named = [(band, "power", values) for band, values in zip(bands, correlations.T, strict=False)]
     if (amplitudes := correlations[:, len(bands) :]).size:
         span = int(np.square(amplitudes).sum(axis=0).argmax())
-        start = trials.tmin + span * SPAN_SECONDS
-        name = f"amplitude at {round(start, 2):g} to {round(min(start + SPAN_SECONDS, trials.tmax), 2):g} s"
+        start = trials.tmin + span * _SPAN_SECONDS
+        name = f"amplitude at {round(start, 2):g} to {round(min(start + _SPAN_SECONDS, trials.tmax), 2):g} s"
         named.insert(0, (bands[0], name, amplitudes[:, span]))
     thresholds = rounded(np.full(trials.n_chans, threshold))
     return [
