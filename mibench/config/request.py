@@ -13,6 +13,8 @@ from mibench.config.overrides import command_line, is_for_hydra, key_of, parse
 from mibench.config.schema import Config
 from mibench.config.sources import Composed, Sources
 from mibench.config.translating import compose_overrides
+from mibench.core.provenance import UsersFile
+from mibench.core.stored_code import use_stored_code
 from mibench.data.dataset import Dataset
 from mibench.training.devices import Device
 
@@ -33,14 +35,25 @@ class Request:
     in_memory_dataset: Callable[..., Dataset] | None = field(default=None, repr=False, compare=False)
     # All jobs of one command share this token, so that `fresh=true` computes a shared stage only once.
     token: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)
+    trusted_code: Path | None = None  # Under `--trust`, the `code/` of the folder that is run again.
+    stored_sweep: Path | None = None  # The folder of a sweep that is run again. `config_file` is its first job's.
+    earlier_overrides: Sequence[str] = ()  # Those that made a stored job's `config_file`. They only name the job.
+    # The user's YAML files that this very request has been composed from, by name.
+    used_files: dict[str, UsersFile] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def options(self) -> list[str]:
         """The flags that say where the configuration's files are."""
         options = ["--config-dir", str(self.config_dir)] if self.config_dir else []
-        if self.config_file:
+        if self.stored_sweep:
+            options += ["--config-path", str(self.stored_sweep)]
+        elif self.config_file:
             options += ["--config-path", str(self.config_file.parent), "--config-name", self.config_file.name]
-        return options
+        return options + (["--trust"] if self.trusted_code else [])
+
+    @property
+    def all_overrides(self) -> list[str]:
+        return [*self.earlier_overrides, *self.overrides]
 
     def with_overrides(self, overrides: Sequence[str]) -> Self:
         return replace(self, overrides=overrides)
@@ -52,7 +65,12 @@ class Request:
 
     @property
     def sources(self) -> Sources:
-        return sources_of(self.config_dir, self.config_file, self.token)
+        """Where the YAML files are. Reading this also makes the request's modules importable, in any process."""
+        use_stored_code(self.trusted_code)
+        sources = sources_of(self.config_dir, self.config_file, self.token)
+        # Without `--config-dir`, the user's files can still come from `hydra.searchpath`.
+        token = self.token if any(map(is_for_hydra, self.overrides)) else sources.token
+        return replace(sources, token=token, used_files=self.used_files)
 
     def compose(self) -> Config:
         return compose_from(self.sources, self.overrides, refit=self.refit, job_number=self.job_number)

@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +20,11 @@ from omegaconf.errors import OmegaConfBaseException
 
 from mibench.config import catalog
 from mibench.config.overrides import key_of, parse, quoted
+from mibench.config.used_files import recording_files
 from mibench.core.components import Section
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError, listing
+from mibench.core.provenance import UsersFile, folder_with_provenance
 from mibench.core.sections import value_at
 
 _SEARCH_PATH = "hydra.searchpath"
@@ -45,6 +47,7 @@ class Composed:
     sections: Section
     hydra: Section  # Hydra's own settings.
     overrides: tuple[str, ...]  # The overrides as Hydra was given them.
+    files: tuple[UsersFile, ...] = ()  # The user's YAML files that Hydra has read.
 
     @property
     def choices(self) -> dict[str, str]:
@@ -53,11 +56,15 @@ class Composed:
 
 
 def user_folder(config_dir: str | Path | None) -> Path | None:
-    """Check `--config-dir`, and make the modules in it and in the working folder importable."""
+    """Check `--config-dir`, and make the modules in it and in the working folder importable.
+
+    A working folder within a stored run is left out, because code from there needs `--trust`.
+    """
     folder = with_home(config_dir).absolute() if config_dir else None
     if folder and not folder.is_dir():
         raise InputError(f"--config-dir {config_dir} is not a folder. Give the folder that holds model/, dataset/, ...")
-    sys.path.extend(str(path) for path in (folder, Path.cwd()) if path and str(path) not in sys.path)
+    working_folder = None if folder_with_provenance(Path.cwd()) else Path.cwd()
+    sys.path.extend(str(path) for path in (folder, working_folder) if path and str(path) not in sys.path)
     return folder
 
 
@@ -71,6 +78,8 @@ class Sources:
     folder: Path | None = None
     file: Path | None = None
     token: str = ""
+    # Each composition adds the user's files that it is made from, by name.
+    used_files: dict[str, UsersFile] = field(default_factory=dict, compare=False)
 
     @property
     def users_folders(self) -> list[Path]:
@@ -118,7 +127,9 @@ class Sources:
 
     def compose(self, overrides: Sequence[str]) -> Composed:
         """Compose with Hydra. A group's choice may be given with or without a plus."""
-        return _compose(self, tuple(overrides), Path.cwd())
+        composed = _compose(self, tuple(overrides), Path.cwd())
+        self.used_files.update({file.name: file for file in composed.files})
+        return composed
 
 
 @functools.lru_cache(maxsize=256)
@@ -144,7 +155,8 @@ def _compose(sources: Sources, overrides: tuple[str, ...], working_folder: Path)
 
 def _compose_once(sources: Sources, overrides: tuple[str, ...]) -> Composed:
     try:
-        with sources.session(overrides) as (_, name, texts):
+        with sources.session(overrides) as (instance, name, texts):
+            files = recording_files(instance)
             composed = hydra.compose(name, texts, return_hydra_config=True)
     except UnicodeError as error:
         files = (path for folder in sources.users_folders for path in folder.rglob("*.yaml"))
@@ -156,4 +168,4 @@ def _compose_once(sources: Sources, overrides: tuple[str, ...]) -> Composed:
         message = str(error if str(error) else error.__cause__).split("Config search path")[0]
         raise CompositionError(" ".join(message.split())) from error
     sections: Any = OmegaConf.to_container(composed, enum_to_str=True)
-    return Composed(sections, sections.pop("hydra"), overrides)
+    return Composed(sections, sections.pop("hydra"), overrides, tuple(files))

@@ -77,7 +77,8 @@ class Component:
     def build(self, **extra: Any) -> Any:
         """Call the target with the settings and `extra`."""
         factory = locate(self.target)
-        if is_builtin(self.target):
+        # A name such as mibench.core.files.os.system is left to Hydra, which refuses the best known of such functions.
+        if is_builtin(self.target) and is_builtin(str(getattr(factory, "__module__", ""))):
             known = _parameters(self.target)
             for key in () if self.takes_any_keyword else self.settings.keys() - known.keys():
                 hint = f"{suggest(key, known)} It has: {listing(known)}."

@@ -7,20 +7,28 @@ import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import suppress
-from importlib import metadata
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
 
 from mibench.core.components import TARGET, components_in, is_builtin, locate
 from mibench.core.hashing import file_digest
+from mibench.core.modules import distribution_of, find_module
+from mibench.core.provenance import UsersFile
 from mibench.core.tracebacks import is_installed
+from mibench.core.versions import library_versions
 
 _ALREADY_VERSIONED = ("mibench", "torch")  # `core.versions` covers these packages.
 # These built-in targets run the code of an optional package, which `core.versions` does not cover.
-_PACKAGE_BEHIND = {"mibench.models.networks.braindecode_network.BraindecodeNetwork": "braindecode"}
+_PACKAGE_BEHIND = {
+    "mibench.models.networks.braindecode_network.BraindecodeNetwork": "braindecode",
+    "mibench.data.moabb_dataset.Moabb": "moabb",
+}
+_MODULE, _PACKAGE = "module ", "package "
 _hashes_at_import: dict[str, str] = {}  # The hash that each module's file had when this process imported it.
+# The modules by name and hash. A run stores these, and so not what an editor has saved since it began.
+_hashed_files: dict[tuple[str, str], UsersFile] = {}
 
 
 def users_code_version(tree: Any) -> dict[str, str]:
@@ -29,7 +37,7 @@ def users_code_version(tree: Any) -> dict[str, str]:
     They go into cache keys, so that an edit of that code causes a cache miss.
     """
     versions: dict[str, str] = {}
-    for target in _dotted_names_in(tree):
+    for target in dotted_names_in(tree):
         if target in _PACKAGE_BEHIND:
             versions |= _module_versions([_PACKAGE_BEHIND[target]])
         if is_builtin(target) or target.startswith("torch."):
@@ -41,13 +49,13 @@ def users_code_version(tree: Any) -> dict[str, str]:
         names = [
             target.rpartition(".")[0],
             module,
-            *(_imports(Path(file), "") if file and module == "__main__" else ()),
+            *(_imports(Path(file).read_bytes(), "") if file and module == "__main__" else ()),
         ]
         versions |= _module_versions(names)
     return versions
 
 
-def _dotted_names_in(tree: Any) -> Iterator[str]:
+def dotted_names_in(tree: Any) -> Iterator[str]:
     """Yield each target, each `dataset.reader`, and each `path` that `hydra.utils.get_method` and its like look up."""
     for section in components_in(tree):
         yield (target := str(section[TARGET]))
@@ -63,10 +71,10 @@ def forget_edited_modules(tree: Any) -> bool:
     A notebook would otherwise run the old code, and cache its results under the hash of the new code. Return whether
     any module was edited.
     """
-    own = {name: version for name, version in users_code_version(tree).items() if name.startswith("module ")}
+    own = _of_kind(_MODULE, users_code_version(tree))
     edited = [name for name, version in own.items() if _was_edited(name, version)]
     for name in own if edited else ():
-        sys.modules.pop(name.removeprefix("module "), None)
+        sys.modules.pop(name, None)
     _hashes_at_import.update(own)
     return bool(edited)
 
@@ -74,7 +82,7 @@ def forget_edited_modules(tree: Any) -> bool:
 def _was_edited(name: str, version: str) -> bool:
     if name in _hashes_at_import:
         return _hashes_at_import[name] != version
-    return _runs_older_code(name.removeprefix("module "))
+    return _runs_older_code(name)
 
 
 def _runs_older_code(name: str) -> bool:
@@ -112,47 +120,49 @@ def _module_versions(names: list[str]) -> dict[str, str]:
     """
     versions, seen = {}, {"", "__main__"}
     for name in names:
-        top = name.partition(".")[0]
+        top, parent = name.partition(".")[0], name.rpartition(".")[0]
         if name in seen or top in _ALREADY_VERSIONED or top in sys.stdlib_module_names:
             continue
         seen.add(name)
-        names.append(name.rpartition(".")[0])
-        if not (spec := _find(name)) or not spec.has_location:
+        names.append(parent)
+        if not (module := find_module(name)) or not module.file:
             continue
-        path = Path(str(spec.origin))
-        if not is_installed(path):
-            versions[f"module {name}"] = file_digest(path)
-            names += _imports(path, spec.parent or "")
-        elif name == top:
-            versions[f"package {name}"] = _installed_version(name) or file_digest(path)
+        if not is_installed(module.file):
+            file = UsersFile(module.relative_path, module.file, module.file.read_bytes())
+            versions[_MODULE + name] = file.sha256
+            _hashed_files[name, file.sha256] = file
+            names += _imports(file.content, module.package)
+        elif not (parent and (above := find_module(parent)) and above.file):  # It may be in a namespace package.
+            versions[_PACKAGE + name] = found[1] if (found := distribution_of(module)) else file_digest(module.file)
     return versions
 
 
-def _find(name: str) -> ModuleSpec | None:
-    """Find a module without importing it, because the user may import it only within a function."""
-    package = name.rpartition(".")[0]
-    with suppress(ImportError, ValueError, KeyError):
-        if not package:
-            return importlib.util.find_spec(name)
-        if (parent := _find(package)) and parent.submodule_search_locations:
-            return PathFinder.find_spec(name, list(parent.submodule_search_locations))
-    return None
+def hashed_modules(versions: dict[str, str]) -> list[UsersFile]:
+    """Return the user's modules in a result of `users_code_version`, with the content that was hashed for it."""
+    return [_hashed_files[name, version] for name, version in _of_kind(_MODULE, versions).items()]
 
 
-def _imports(path: Path, package: str) -> Iterator[str]:
-    """Yield the dotted names that a file imports. Some name a module, and others an object in one."""
+def imported_packages(versions: dict[str, str]) -> dict[str, tuple[str, str] | None]:
+    """Return the distribution and the version of each package in a result of `users_code_version`, if pip knows it."""
+    return {name: (module := find_module(name)) and distribution_of(module) for name in _of_kind(_PACKAGE, versions)}
+
+
+def all_versions(versions: dict[str, str]) -> dict[str, str]:
+    """Return `library_versions` with those of the packages in a result of `users_code_version`, by distribution."""
+    return library_versions() | dict(sorted(filter(None, imported_packages(versions).values())))
+
+
+def _of_kind(prefix: str, versions: dict[str, str]) -> dict[str, str]:
+    return {name.removeprefix(prefix): version for name, version in versions.items() if name.startswith(prefix)}
+
+
+def _imports(source: bytes, package: str) -> Iterator[str]:
+    """Yield the dotted names that a module imports. Some name a module, and others an object in one."""
     with suppress(SyntaxError, ValueError):
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
                 with suppress(ImportError):
                     base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
                     yield from (f"{base}.{alias.name}" for alias in node.names)
-
-
-@functools.cache
-def _installed_version(name: str) -> str | None:
-    with suppress(metadata.PackageNotFoundError):
-        return metadata.version(name)
-    return None

@@ -21,6 +21,7 @@ CANNOT_CHANGE_FOLDS = frozenset(
     | {"runs/engines", "runs/launchers", "runs/uploads", "runs/fitting.py", "runs/runner.py", "runs/sweeps.py"}
     | {"runs/folders.py", "runs/status.py", "runs/writing.py", "runs/epoch_progress.py", "runs/grid.py"}
     | {"runs/manifests.py", "runs/record_fields.py", "runs/saved_model.py", "runs/attempts.py", "runs/sweep_folder.py"}
+    | {"runs/storing_code.py", "runs/reruns.py", "runs/planning.py", "runs/differences.py", "runs/model_code.py"}
 )
 CANNOT_CHANGE_TRIALS = CANNOT_CHANGE_FOLDS | {"runs", "augmentation", "training", "models", "config", "evaluation"}
 
