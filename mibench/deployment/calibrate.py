@@ -13,7 +13,8 @@ from mibench.core.errors import InputError, counted, listing
 from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, timestamp
 from mibench.core.threads import limited_threads
-from mibench.core.versions import library_versions, record_code_version
+from mibench.core.users_code import all_versions
+from mibench.core.versions import record_code_version
 from mibench.data.blocks import in_arrival_order, tied_to_previous
 from mibench.data.eegmmi import advice_on_other_task
 from mibench.data.recording import Event, Recording
@@ -85,7 +86,7 @@ def calibrate_model(
         fingerprint=fingerprint,
         command=command_line("calibrate", [str(model.path), *map(str, files), *overrides]),
         time=timestamp(),
-        versions=library_versions(),
+        versions=all_versions(model.manifest.users_code),
         trained_files=[*model.manifest.trained_hashes, *learned_hashes],
         calibrations=[*model.manifest.calibrations, calibrated],
     )

@@ -16,7 +16,7 @@ from mibench.core.errors import InputError
 from mibench.core.hashing import digest
 from mibench.core.records import COMPLETE, FORMAT_VERSION, read_versioned, timestamp, write_record
 from mibench.core.threads import limited_threads
-from mibench.core.versions import library_versions
+from mibench.core.users_code import all_versions
 from mibench.data.dataset import natural_key
 from mibench.data.recording import SIMULATED_NOTE
 from mibench.data.trials import UNLABELLED, Dropped
@@ -124,7 +124,7 @@ def _result(
         classes=manifest.classes,
         n_subjects=len(data.subjects),
         data=data,
-        versions=library_versions(),
+        versions=all_versions(manifest.users_code),
         users_code=manifest.users_code,
         split=SplitFacts(validation_share=0, validation_units=[]),
         gaze_accuracy=judgement.gaze_accuracy,

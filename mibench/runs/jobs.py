@@ -101,7 +101,7 @@ class Job:
 
     def _details(self) -> dict[str, str]:
         """Return the overrides that tell this job from others, shortened and by their keys. Swept ones come first."""
-        last_of_each_key = {key_of(text): text for text in self.request.overrides}
+        last_of_each_key = {key_of(text): text for text in self.request.all_overrides}
         details = {
             key: re.sub(r"^(model|dataset|trainer)\.", "", text.lstrip("+"))
             for key, text in sorted(last_of_each_key.items(), key=lambda item: item[0] not in self.swept)

@@ -10,7 +10,7 @@ import numpy as np
 from mibench.config import unused
 from mibench.config.schema import Config
 from mibench.core.records import COMPLETE
-from mibench.core.versions import library_versions
+from mibench.core.users_code import all_versions
 from mibench.data.dataset import Dataset, natural_key
 from mibench.data.pool import Pool
 from mibench.data.recording import SIMULATED_NOTE
@@ -110,7 +110,7 @@ def record_fields(
         "notes": [*notes_of_fits, *job.loader.inventory.notes, *trials.notes, *judgement.notes],
         "dropped": [*trials.dropped, *_left_out_of_folds(job, trials, folds)],
         "data": data,
-        "versions": library_versions(),
+        "versions": all_versions(job.users_versions),
         "users_code": job.users_versions,
         "device": "+".join(job.config_with_device.devices) or None,
     }
