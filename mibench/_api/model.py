@@ -14,6 +14,7 @@ from mibench.config.overrides import command_line
 from mibench.core import progress, shell
 from mibench.core.errors import InputError
 from mibench.core.records import as_content
+from mibench.core.stored_code import stored_code_in_use, use_stored_code
 from mibench.core.threads import limited_threads
 from mibench.data.trials import Trials
 from mibench.deployment.calibrate import calibrate_model
@@ -21,6 +22,7 @@ from mibench.deployment.predict import predict_files, trained_on_warning
 from mibench.deployment.stream.decoder import StreamDecoder, streaming_advice, warm_up
 from mibench.deployment.stream.sliding import predict_sliding
 from mibench.deployment.stream.trigger import DEFAULT_DWELL, DEFAULT_STEP, DEFAULT_THRESHOLD, DecisionSettings
+from mibench.runs.model_code import use_code_of_model
 from mibench.runs.saved_model import SavedModel, open_model
 
 if TYPE_CHECKING:
@@ -59,8 +61,11 @@ class Stream:
 class Model:
     """A trained decoder with its preprocessing. Get one from `mibench.train` or `mibench.load_model`."""
 
+    _stored_code: Path | None = None
+
     def __init__(self, saved: SavedModel) -> None:
         self._saved, trial_format = saved, saved.manifest.input
+        self._stored_code = stored_code_in_use()
         self.path, self.classes = saved.path, tuple(saved.manifest.classes)
         self.ch_names, self.sfreq, self.n_times = trial_format.ch_names, trial_format.sfreq, trial_format.n_times
 
@@ -101,7 +106,12 @@ class Model:
         inputs = pipeline.decoder_inputs(self._trials(X)).X
         return pipeline.decoder.standardise(inputs) if standardised else inputs
 
+    def _use_own_modules(self) -> None:
+        """Bring back the modules that this model was opened with. Another model's may have the same names."""
+        use_stored_code(self._stored_code)
+
     def _trials(self, X: np.ndarray) -> Trials:
+        self._use_own_modules()
         trials = self._saved.trials_from_user_array(X)
         for warning in filter(None, (self._saved.few_trials_warning(len(trials)), self._saved.signal_steps_notice)):
             warnings.warn(warning, stacklevel=3)
@@ -123,6 +133,7 @@ class Model:
         that the model was not trained on, with the keys of a run's `result.json`, or None. With `sliding`,
         `attrs["cues"]` holds the further scores that the command reports for a recording with cues.
         """
+        self._use_own_modules()
         overrides = flatten_overrides([overrides])
         command, attrs = command_line("predict", [str(self.path), *map(str, files), *overrides]), {}
         if sliding:
@@ -152,6 +163,7 @@ class Model:
 
         It expects the sampling rate and channels of the training, unless `sfreq` or `ch_names` give others.
         """
+        self._use_own_modules()
         settings = DecisionSettings(step=step, threshold=threshold, dwell=dwell, idle=idle)
         stream = StreamDecoder(
             self._saved,
@@ -166,6 +178,7 @@ class Model:
 
     def calibrate(self, *files: str | Path, overrides: Overrides = (), output_dir: str | Path | None = None) -> Model:
         """Return a new model that is adapted to the person in `files`, as `mibench calibrate` does."""
+        self._use_own_modules()
         overrides = flatten_overrides([overrides])
         return Model(calibrate_model(self._saved, files, overrides, Path(output_dir) if output_dir else None))
 
@@ -181,6 +194,9 @@ class Model:
 def load_model(path: str | Path, *, trust: bool = False) -> Model:
     """Open a model from its folder, or from its `models:/...` URI in MLflow.
 
-    If the model names classes from outside mibench, loading it runs their code, so that needs `trust=True`.
+    If the model names classes from outside mibench, loading it runs their code, so that needs `trust=True`. If their
+    modules cannot be imported, those that are stored with the model are used.
     """
+    if trust:
+        use_code_of_model(path)
     return Model(open_model(path, trust=trust))

@@ -19,6 +19,7 @@ from mibench.config.composing import compose
 from mibench.config.overrides import key_of
 from mibench.config.schema import Config
 from mibench.core.errors import InputError, counted, listing
+from mibench.core.stored_code import use_stored_code
 from mibench.core.threads import limited_threads
 from mibench.data.batches import ArrayFacts, Batch, read_batch
 from mibench.data.cleaning.signal_checks import amplitudes, is_plausible, typical_amplitude
@@ -145,6 +146,7 @@ class Estimator(ClassifierMixin, BaseEstimator):
             )
         if self.sfreq is not None and not (isinstance(self.sfreq, Real) and 0 < float(self.sfreq) <= MOST_SFREQ):
             raise InputError(f"sfreq={self.sfreq!r} must be a rate in Hz, such as 250.")
+        use_stored_code(None)  # A model that was opened earlier may have brought modules of its own.
         config = compose(with_recordings_dataset(texts), self.config_dir, refit=True)
         config.dataset.build()  # Building the dataset checks its keys.
         return config

@@ -14,6 +14,7 @@ import mibench
 from mibench.cli.syntax import COMMANDS, parse, usage
 from mibench.core.errors import UNUSABLE_PATH_ERRNOS, InputError, RunError, describe, printable, suggest
 from mibench.core.shell import without_single_quotes
+from mibench.core.stored_code import use_stored_code
 from mibench.core.threads import SINGLE_THREAD_ENVIRONMENT, tune_process
 from mibench.core.tracebacks import users_traceback
 
@@ -67,3 +68,5 @@ def main(argv: list[str] | None = None) -> int:
         advice = " Finished folds are kept, and the same command resumes." if has_folds else ""
         print(f"mibench: interrupted.{advice}", file=sys.stderr)
         return 1
+    finally:
+        use_stored_code(None)  # `--trust` holds for one command, and a Python caller may go on.

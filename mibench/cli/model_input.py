@@ -10,8 +10,11 @@ from mibench.cli import display
 from mibench.cli.folder_inputs import is_override
 from mibench.config.sources import user_folder
 from mibench.core import shell
+from mibench.core.provenance import folder_with_provenance
+from mibench.core.stored_code import stored_code_in_use
 from mibench.deployment.stream.trigger import DecisionSettings
 from mibench.reporting.caveats import caveat_lines
+from mibench.runs.model_code import use_code_of_model
 from mibench.runs.saved_model import SavedModel, foreign_targets, open_model
 
 
@@ -19,6 +22,7 @@ def open_model_argument(arguments: Namespace) -> SavedModel:
     """Open the model that the command names. With `--trust`, the user's own modules are made importable first."""
     if arguments.trust:
         user_folder(arguments.config_dir)
+        use_code_of_model(arguments.model)
     return open_model(arguments.model, trust=arguments.trust)
 
 
@@ -26,6 +30,8 @@ def model_words(model: SavedModel, config_dir: Path | None) -> str:
     """Return the words with which a further command opens this model."""
     words = [str(model.path)]
     if foreign_targets(model.config):
+        # A calibrated model stores no code, and needs that of the model from which it was made.
+        config_dir = config_dir or (None if folder_with_provenance(model.path.absolute()) else stored_code_in_use())
         words += ["--trust", *(["--config-dir", str(config_dir)] if config_dir else [])]
     return " ".join(map(shell.word, words))
 

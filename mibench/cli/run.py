@@ -11,8 +11,9 @@ from mibench.runs.runner import run_job
 
 
 def main(arguments: Namespace) -> int:
-    request = inputs.request(arguments)
-    is_sweep = arguments.multirun or request.sweep_settings().is_multirun
+    with display.working():
+        request = inputs.request(arguments, takes_sweeps=True, needs_data=not (arguments.cfg or arguments.info))
+    is_sweep = arguments.multirun or bool(request.stored_sweep) or request.sweep_settings().is_multirun
     if arguments.cfg or arguments.info:
         show_settings(request, arguments, is_sweep=is_sweep)
         return 0

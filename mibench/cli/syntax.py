@@ -43,9 +43,10 @@ def _add_config_arguments(parser: ArgumentParser) -> None:
     )
     _add_config_dir(parser)
     parser.add_argument(
-        "--config-path", "-cp", type=Path, metavar="DIR", help="start from DIR/config.yaml, such as a run's"
+        "--config-path", "-cp", type=Path, metavar="DIR", help="start from DIR/config.yaml, or from a run or sweep"
     )
     parser.add_argument("--config-name", "-cn", metavar="NAME", help="start from NAME.yaml in that folder")
+    parser.add_argument("--trust", action="store_true", help="run the code that is stored in that folder")
 
 
 def _add_model_arguments(parser: ArgumentParser) -> None:
@@ -78,6 +79,7 @@ def _run(parser: ArgumentParser) -> None:
       mibench run model=convnet_luelm dataset=eegmmi dataset.subjects=1-20
       mibench run -m dataset=eegmmi dataset.subjects=1-20 "model.neurons=range(50,501,10)"
       mibench run model=csp_lda protocol=loso --cfg job
+      mibench run --config-path runs/NAME --trust dataset.root=FOLDER     (a run or a sweep again, with its code)
 
     groups: dataset, preprocessing, augmentation, model, optimizer, protocol, experiment (see `mibench list`)
     common keys: dataset.root, dataset.subjects, dataset.channels, protocol.folds, trainer.max_epochs, seed, jobs,

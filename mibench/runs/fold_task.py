@@ -3,12 +3,14 @@
 import functools
 import sys
 from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 
 from mibench.config.schema import Config
 from mibench.core.cache import Cache
 from mibench.core.errors import RunError
+from mibench.core.stored_code import stored_code_in_use, use_stored_code
 from mibench.core.versions import model_code_version
 from mibench.data.trials import Trials
 from mibench.evaluation.folds import FoldResult, examples_of, run_fold
@@ -46,9 +48,11 @@ class FoldTask:
     number: int  # The fold's number in its run, from 1.
     outputs: Outputs
     import_path: list[str] = field(default_factory=lambda: list(sys.path))
+    stored_code: Path | None = field(default_factory=stored_code_in_use)
     code_version: str = field(default_factory=model_code_version)
 
     def __call__(self) -> FoldResult:
+        use_stored_code(self.stored_code)
         sys.path.extend(folder for folder in self.import_path if folder not in sys.path)
         if self.config.engine == "ray" and self.code_version != model_code_version():
             raise RunError("A node has other versions of mibench or its libraries. Install the same on every node.")

@@ -8,15 +8,17 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from mibench.config.schema import Config
+from mibench.config.schema import CONFIG, Config
 from mibench.core import progress
 from mibench.core.directories import with_home
 from mibench.core.errors import InputError
 from mibench.core.files import PARTIAL_SUFFIX
-from mibench.core.records import read_versioned
-from mibench.evaluation.stored import FOLDS
+from mibench.core.provenance import CODE, PROVENANCE, folder_with_provenance
+from mibench.core.records import MANIFEST, read_versioned
+from mibench.evaluation.stored import AUDIT, FOLDS, RESULT
 
 LOCK = ".lock"
+RECORDS = (RESULT, AUDIT, MANIFEST)  # One of these lies beside each `config.yaml` that mibench writes.
 
 
 def folder_name(text: str) -> str:
@@ -26,6 +28,18 @@ def folder_name(text: str) -> str:
 
 def output_folder(config: Config, default_name: str, parent: str = "runs") -> Path:
     return Path(parent, default_name) if config.output_dir is None else with_home(str(config.output_dir))
+
+
+def stored_folder_of(config_file: Path | None) -> Path | None:
+    """Return the folder with the code behind a `config.yaml` that mibench wrote, or None for a file of the user's."""
+    if not config_file or config_file.name != CONFIG:
+        return None
+    folder = config_file.parent
+    if folder_with_provenance(folder) == folder:
+        return folder
+    if not any((folder / name).is_file() for name in RECORDS):
+        return None
+    return folder.parents[2] if folder.match(f"{FOLDS}/*/model") else folder  # A kept model's code is its run's.
 
 
 def say_reused(what: str, config: Config) -> None:
@@ -49,7 +63,8 @@ def earlier_record(folder: Path, record_name: str, fingerprint: str) -> dict[str
         if record.get("fingerprint") == fingerprint:
             return record
         # A run that ended with no result holds nothing to lose, so a corrected command may take its place.
-        if record.get("status") == "failed" and not any(one.is_dir() and one.name != FOLDS for one in folder.iterdir()):
+        own = (FOLDS, CODE) if (folder / PROVENANCE).exists() else (FOLDS,)
+        if record.get("status") == "failed" and all(one.name in own for one in folder.iterdir() if one.is_dir()):
             return None
         raise InputError(
             f"output_dir={folder} holds another run ({record.get('name')}), made with other settings, data or code. "

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
 
-from mibench.config.overrides import expand, key_of
+from mibench.config.overrides import key_of
 from mibench.config.request import Request
 from mibench.core import progress
 from mibench.core.errors import InputError
@@ -14,6 +14,7 @@ from mibench.preprocessing.loading import TrialLoader
 from mibench.reporting.tables import setting
 from mibench.runs.design import Design, load_and_split
 from mibench.runs.jobs import Job
+from mibench.runs.planning import planned_jobs
 
 Item = TypeVar("Item")
 _SAMPLE_SIZE = 12
@@ -23,6 +24,7 @@ _SAMPLE_SIZE = 12
 class Grid:
     jobs: list[Job]
     skipped: list[SkippedJob]
+    was_searched: bool = False  # Whether a sweeper proposed the jobs, now or in the stored sweep that is run again.
 
 
 def with_params(request: Request, params: Sequence[str]) -> Request:
@@ -38,16 +40,16 @@ def plan_grid(request: Request) -> Grid:
     loaded and split here, because some settings do not fit the data.
     """
     loaders: dict[str, TrialLoader] = {}
-    combinations, jobs, skipped = expand(request.overrides, request.sources.files), list[Job](), list[SkippedJob]()
+    plan, jobs = planned_jobs(request), list[Job]()
+    combinations, skipped = plan.jobs, list(plan.skipped)
 
     def job_at(number: int) -> Job:
-        overrides, swept = combinations[number]
-        job = replace(Job.of(replace(request, overrides=overrides, job_number=number), loaders), swept=swept)
+        job = combinations[number].composed(loaders)
         if job.config.skip_impossible:
             load_and_split(job)
         return job
 
-    for number, (_, swept) in enumerate(combinations):
+    for number, swept in enumerate(one.swept for one in combinations):
         progress.status("Composing the configurations", number, len(combinations))
         try:
             jobs.append(job_at(number))
@@ -60,7 +62,7 @@ def plan_grid(request: Request) -> Grid:
                 raise
     if not jobs:
         raise InputError(f"No job of the sweep can be run. The first: {skipped[0].reason}")
-    return Grid(jobs, skipped)
+    return Grid(jobs, skipped, plan.was_searched)
 
 
 def load_and_split_all(jobs: Sequence[Job]) -> list[Design]:

@@ -12,7 +12,9 @@ from mibench.core.files import write_json, write_text
 from mibench.core.records import FORMAT_VERSION, timestamp
 from mibench.evaluation.result import with_mark
 from mibench.evaluation.stored import AUDIT, FOLDS, RESULT
+from mibench.runs.differences import say_data_differences
 from mibench.runs.jobs import Job
+from mibench.runs.storing_code import remove_code, store_code
 from mibench.tracking.receipts import RECEIPT
 
 TRACEBACK = "traceback.txt"
@@ -58,6 +60,7 @@ def all_marked_as_running(jobs: Sequence[Job], command: Command = "run") -> Iter
     try:
         for job in jobs:
             _write_status(job, "running", command)
+            store_code(job.folder, [job])
             # An earlier attempt may have left half of a fold's files. Those of finished folds are in the cache.
             shutil.rmtree(job.folder / FOLDS, ignore_errors=True)
         yield unfinished
@@ -74,6 +77,7 @@ def all_marked_as_running(jobs: Sequence[Job], command: Command = "run") -> Iter
 @contextmanager
 def marked_as_running(job: Job, command: Command = "run") -> Iterator[None]:
     """Mark one job as running, and as failed or interrupted if the block raises. Wrong input leaves no files."""
+    say_data_differences([job])
     try:
         with all_marked_as_running([job], command):
             yield
@@ -81,4 +85,5 @@ def marked_as_running(job: Job, command: Command = "run") -> Iterator[None]:
         for name in (_RECORDS[command], CONFIG, TRACEBACK):
             (job.folder / name).unlink(missing_ok=True)
         shutil.rmtree(job.folder / FOLDS, ignore_errors=True)
+        remove_code(job.folder, job)
         raise

@@ -14,6 +14,7 @@ from mibench.evaluation.stored import SWEEP, SweepRecord, SweptJob
 from mibench.runs.attempts import Attempt
 from mibench.runs.folders import claimed, earlier_record, output_folder
 from mibench.runs.jobs import Job
+from mibench.runs.storing_code import store_code
 from mibench.runs.uploads.entries import parent_entry, with_settings
 from mibench.runs.uploads.uploader import Uploader
 from mibench.tracking.entry import Entry
@@ -74,9 +75,10 @@ class SweepFolder:
         entry = with_settings(parent_entry(record, self.path), record, [job.config for job in jobs])
         return replace(entry, is_new=self.attempt.is_new)
 
-    def begin(self, record: SweepRecord, entry: Entry) -> None:
-        """Mark the sweep as running, in its folder and in MLflow."""
+    def begin(self, record: SweepRecord, entry: Entry, jobs: Sequence[Job], *, was_searched: bool) -> None:
+        """Mark the sweep as running, in its folder and in MLflow, and store the code of all its jobs."""
         write_record(self.path / SWEEP, record)
+        store_code(self.path, jobs, was_searched=was_searched)
         (self.path / RECEIPT).unlink(missing_ok=True)
         self.uploader.add(entry)
 

@@ -54,13 +54,16 @@ def run_sweep(
     also_draw: Callable[[StoredSweep], None] | None = None,
     show: Show | None = None,
     skipped: Sequence[SkippedJob] = (),
+    was_searched: bool = False,
 ) -> StoredSweep:
     """Run the jobs, each in a subfolder. `show` has the same meaning as in `run_job`."""
     check_can_be_swept(list(jobs[0].swept))
     fingerprint = fingerprint or digest([job.fingerprint for job in jobs])
     folder = folder or default_folder(jobs[0], fingerprint)
     with claimed_sweep(folder, jobs[0], fingerprint, command, in_background=bool(show)) as claim:
-        return run_jobs(claim, jobs, name=name, also_draw=also_draw, show=show, skipped=skipped)
+        return run_jobs(
+            claim, jobs, name=name, was_searched=was_searched, also_draw=also_draw, show=show, skipped=skipped
+        )
 
 
 def run_jobs(
@@ -99,7 +102,7 @@ def run_jobs(
             running = folder.finished_record(running.label)
         entry, parent = folder.entry(running, jobs), parent_entry(running, folder.path)
         if is_new:
-            folder.begin(running, entry)
+            folder.begin(running, entry, jobs, was_searched=was_searched)
         live = {job: LiveRun(job, judgements[job], uploader.add, parent=parent) for job in waiting}
         for job, outcome in chain(finished.items(), _fit_and_write(designs, judgements, engine, live)):
             outcomes[job] = outcome

@@ -34,11 +34,14 @@ from mibench.evaluation.stored import SWEEP, SkippedJob, StoredSweep
 from mibench.preprocessing.loading import TrialLoader
 from mibench.runs.attempts import Attempt
 from mibench.runs.design import judge_design, load_and_split
+from mibench.runs.differences import say_data_differences
 from mibench.runs.engines.engine import Engine
 from mibench.runs.fitting import fit_folds
 from mibench.runs.grid import Grid, load_and_split_all, plan_grid, with_params
 from mibench.runs.jobs import Job
 from mibench.runs.launchers import relay, submitit_jobs
+from mibench.runs.planning import planned_jobs
+from mibench.runs.storing_code import remove_code
 from mibench.runs.sweep_folder import SweepFolder, claimed_sweep, default_folder, job_id
 from mibench.runs.sweeps import Show, check_can_be_swept, run_jobs, run_sweep
 from mibench.runs.uploads.entries import parent_entry
@@ -47,6 +50,7 @@ from mibench.tracking.entry import Entry
 
 Report = dict[str, Any]
 _CANCELLED = "it was cancelled, or its node could not run it"
+_STORED_JOB = "stored_job"
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,8 @@ class _TaskFunction:
         return self.reports_dir.with_name("entries")
 
     def job(self, values: dict[str, str], number: int, loaders: dict[str, TrialLoader]) -> Job:
+        if self.request.stored_sweep:
+            return planned_jobs(self.request).jobs[number].composed(loaders)
         fixed = [text for text in self.request.overrides if key_of(text) not in map(key_of, values)]
         overrides = [*fixed, *(f"{key}={value}" for key, value in values.items())]
         request = replace(self.request, overrides=overrides, job_number=number)
@@ -111,12 +117,15 @@ def launch_sweep(request: Request, show: Show | None = None) -> StoredSweep:
     if settings.uses_plugins:
         return _through_plugins(request, settings, command, show)
     grid = plan_grid(request)
-    return run_sweep(grid.jobs, command, show=show, skipped=grid.skipped)
+    say_data_differences(grid.jobs)
+    return run_sweep(grid.jobs, command, show=show, skipped=grid.skipped, was_searched=grid.was_searched)
 
 
 def _through_plugins(request: Request, settings: SweepSettings, command: str, show: Show | None) -> StoredSweep:
     hydra_node, searches = request.shared_by_jobs().hydra, settings.sweeper != "basic"
     launcher = "" if settings.launcher == "basic" else settings.launcher
+    if searches and request.stored_sweep:
+        raise InputError("A stored sweep's jobs are run again as they are. To search, give the folder of one job.")
     if on_slurm := launcher == "submitit_slurm":
         request = replace(request, device="cuda" if _asks_for_gpu(hydra_node["launcher"]) else "cpu")
     parsed = {text: parse(text, sweeping=True) for text in request.overrides}
@@ -125,7 +134,8 @@ def _through_plugins(request: Request, settings: SweepSettings, command: str, sh
 
     # Loading and splitting here refuses wrong input at once, and puts the trials in the cache for every node.
     grid = plan_grid(request.without_swept() if searches else request)
-    planned = grid.jobs
+    planned, was_searched = grid.jobs, searches or grid.was_searched
+    say_data_differences(planned)
     caveats = [judge_design(design).caveats for design in load_and_split_all(planned)]
     search = [[text for text in request.overrides if not is_for_hydra(text)], hydra_node["sweeper"]]
     fingerprint = digest([job.fingerprint for job in planned], *([search] if searches else []))
@@ -137,24 +147,34 @@ def _through_plugins(request: Request, settings: SweepSettings, command: str, sh
         defaults += _optuna_defaults(hydra_node["sweeper"], planned[0].config.seed)
     # The overrides already hold `hydra.sweeper.params`.
     last = [f"hydra.sweep.dir={quoted(scratch)}", *(["hydra.sweeper.params=null"] if settings.params else [])]
-    overrides = [*defaults, *for_multirun(list(parsed.values()), planned[0].request.unresolved()), *last]
+    of_jobs, swept_names = (
+        for_multirun(list(parsed.values()), planned[0].request.unresolved()),
+        list(map(key_of, swept)),
+    )
+    if request.stored_sweep:  # Each job has a configuration of its own, so Hydra is left only to count them.
+        count = f"+{_STORED_JOB}=range({len(planned_jobs(request).jobs)})"
+        of_jobs, swept, swept_names = [*filter(is_for_hydra, of_jobs), count], [], list(planned[0].swept)
+    overrides = [*defaults, *of_jobs, *last]
 
     with claimed_sweep(path, planned[0], fingerprint, command, in_background=bool(show)) as folder:
-        record = folder.running_record(planned, list(map(key_of, swept)), [], caveats)
+        record = folder.running_record(planned, swept_names, [], caveats)
         shares_machine, parent = bool(launcher) and not on_slurm, parent_entry(record, path)
         task = _TaskFunction(request, swept, scratch / "reports", Path.cwd(), cache_dir(), shares_machine, parent)
         is_first_attempt = not (path / SWEEP).exists()
         if not folder.was_complete:
             # Which parameters the jobs of a search share is known only when it has ended.
-            folder.begin(record, folder.entry(record, [] if searches else planned))
+            folder.begin(record, folder.entry(record, [] if searches else planned), planned, was_searched=was_searched)
         try:
             crash, reports = _launch(task, overrides, launcher, folder)
         except BaseException:
             if is_first_attempt and not any(task.reports_dir.glob("*.json")):
                 (path / SWEEP).unlink()  # No job has started, so the folder is left free for a corrected command.
+                remove_code(path, planned[0])
             raise
         grid = _launched_jobs(task, reports, crash, grid, searches=searches)
-        return run_jobs(folder, grid.jobs, was_launched=True, was_searched=searches, show=show, skipped=grid.skipped)
+        return run_jobs(
+            folder, grid.jobs, was_launched=True, was_searched=was_searched, show=show, skipped=grid.skipped
+        )
 
 
 def _launch(

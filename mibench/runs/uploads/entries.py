@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from mibench.config.schema import Config
 from mibench.core.errors import InputError
+from mibench.core.provenance import Provenance
 from mibench.core.records import COMPLETE
 from mibench.evaluation.result import Record
 from mibench.evaluation.selected import main_score
@@ -39,6 +40,12 @@ def users_tags(config: Config, name: str) -> dict[str, str]:
     return config.mlflow.text_tags | ({NAME_TAG: name} if config.mlflow.run_name else {})
 
 
+def commit_tag(folder: Path) -> dict[str, str]:
+    """Return MLflow's own tag for the commit of the user's code, if the folder records exactly one."""
+    states = provenance.git if (provenance := Provenance.read(folder)) else []
+    return {"mlflow.source.git.commit": states[0].commit} if len(states) == 1 else {}
+
+
 def run_entry(run: StoredRun, parent: Entry | None = None, *, is_new: bool = False) -> Entry:
     result, name = run.result, run.result.label or run.result.name
     started, seconds = start_and_duration(result, run.path, result.seconds)
@@ -51,7 +58,7 @@ def run_entry(run: StoredRun, parent: Entry | None = None, *, is_new: bool = Fal
         seconds=seconds,
         description=run_description(result, run.config.choices.get("protocol", ""), entities.MOST_FOLDS),
         parameters=entities.parameters(run.config, result.swept),
-        tags=entities.tags(result),
+        tags=entities.tags(result) | commit_tag(run.path),
         users_tags=users_tags(run.config, name),
         points=entities.points(run),
         dataset=entities.dataset_facts(run),
@@ -107,7 +114,7 @@ def sweep_entry(sweep: StoredSweep, parent: Entry) -> Entry:
     The score is that of choosing a setting in each fold. The best job's score would be chosen on the test trials.
     """
     record, results = sweep.record, [run.result for run in sweep.runs]
-    tags, points = dict(parent.tags), []
+    tags, points = parent.tags | commit_tag(sweep.path), []
     if selected := record.selected:
         tags |= entities.caveat_tags(selected.caveats, len(selected.subjects))
         points = entities.score_points(selected.by_name(), len(selected.subjects))
