@@ -15,11 +15,13 @@ from mibench.evaluation.protocols import Fold
 from mibench.evaluation.splitter import Splitter, build_protocol
 from mibench.models.base import FitContext
 from mibench.runs.design import load
+from mibench.runs.differences import say_data_differences
 from mibench.runs.epoch_progress import following_epochs
 from mibench.runs.folders import claimed, earlier_record, output_folder, say_reused
 from mibench.runs.jobs import Job
 from mibench.runs.manifests import manifest_of, trained_trials_of
 from mibench.runs.saved_model import SavedModel, open_model, save_model
+from mibench.runs.storing_code import store_code
 from mibench.training.outputs import Outputs, write_files
 
 _CALLBACK_FILES = "training"
@@ -58,6 +60,7 @@ def train_model(request: Request) -> SavedModel:
 
 
 def _fit_and_save(job: Job, trials: Trials, fold: Fold) -> None:
+    say_data_differences([job])
     progress.status("Training")
     config, cache = job.config, job.loader.cache
     with following_epochs(cache, ["Model"]) as followed:
@@ -80,5 +83,6 @@ def _fit_and_save(job: Job, trials: Trials, fold: Fold) -> None:
         notes=[note] if held_out else [],
     )
     save_model(job.folder, manifest, config, state, trained_trials_of(job, trials, fold))
+    store_code(job.folder, [job])
     shutil.rmtree(job.folder / _CALLBACK_FILES, ignore_errors=True)
     write_files(job.folder / _CALLBACK_FILES, outputs.files)
