@@ -156,7 +156,7 @@ def _compose(sources: Sources, overrides: tuple[str, ...], working_folder: Path)
 def _compose_once(sources: Sources, overrides: tuple[str, ...]) -> Composed:
     try:
         with sources.session(overrides) as (instance, name, texts):
-            files = recording_files(instance)
+            used = recording_files(instance)
             composed = hydra.compose(name, texts, return_hydra_config=True)
     except UnicodeError as error:
         files = (path for folder in sources.users_folders for path in folder.rglob("*.yaml"))
@@ -168,4 +168,4 @@ def _compose_once(sources: Sources, overrides: tuple[str, ...]) -> Composed:
         message = str(error if str(error) else error.__cause__).split("Config search path")[0]
         raise CompositionError(" ".join(message.split())) from error
     sections: Any = OmegaConf.to_container(composed, enum_to_str=True)
-    return Composed(sections, sections.pop("hydra"), overrides, tuple(files))
+    return Composed(sections, sections.pop("hydra"), overrides, tuple(used))

@@ -57,5 +57,5 @@ class Commit:
         """Return whether the commit has this content at this path. On Windows, git changes the ends of lines."""
         algorithm = "sha1" if len(self.id) == 40 else "sha256"
         forms = (b"blob %d\0%b" % (len(form), form) for form in (content, content.replace(b"\r\n", b"\n")))
-        hashes = (hashlib.new(algorithm, form, usedforsecurity=False).hexdigest() for form in forms)
+        hashes = [hashlib.new(algorithm, form, usedforsecurity=False).hexdigest() for form in forms]
         return self.blobs.get(path.resolve()) in hashes

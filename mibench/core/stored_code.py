@@ -62,8 +62,7 @@ def _installed() -> _Finder | None:
 
 
 def stored_code_in_use() -> Path | None:
-    finder = _installed()
-    return finder and finder.folder
+    return finder.folder if (finder := _installed()) else None
 
 
 def use_stored_code(folder: Path | None) -> None:

@@ -144,7 +144,8 @@ def hashed_modules(versions: dict[str, str]) -> list[UsersFile]:
 
 def imported_packages(versions: dict[str, str]) -> dict[str, tuple[str, str] | None]:
     """Return the distribution and the version of each package in a result of `users_code_version`, if pip knows it."""
-    return {name: (module := find_module(name)) and distribution_of(module) for name in _of_kind(_PACKAGE, versions)}
+    modules = {name: find_module(name) for name in _of_kind(_PACKAGE, versions)}
+    return {name: distribution_of(module) if module else None for name, module in modules.items()}
 
 
 def all_versions(versions: dict[str, str]) -> dict[str, str]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
-from mibench.config.overrides import expand, key_of
+from mibench.config.overrides import PATH_KEYS, expand, key_of
 from mibench.config.request import Request
 from mibench.config.schema import CONFIG
 from mibench.core.errors import InputError, listing, one_line
@@ -46,27 +46,43 @@ class Plan:
 
 
 def planned_jobs(request: Request) -> Plan:
-    """Return a job for each combination of the swept values, and of those with each job of a stored sweep."""
-    combinations = expand(request.overrides, request.sources.files)
-    if not (folder := request.stored_sweep):
-        return Plan(
-            [
-                PlannedJob(replace(request, overrides=overrides, job_number=number), swept)
-                for number, (overrides, swept) in enumerate(combinations)
-            ]
-        )
+    """Return a job for each combination of the swept values."""
+    if request.stored_sweep:
+        return _stored_jobs(request, request.stored_sweep)
+    combinations = enumerate(expand(request.overrides, request.sources.files))
+    return Plan(
+        [PlannedJob(replace(request, overrides=texts, job_number=n), swept) for n, (texts, swept) in combinations]
+    )
+
+
+def _stored_jobs(request: Request, folder: Path) -> Plan:
+    """Return each job of a stored sweep, once for each combination of the values that are swept now."""
     record, jobs = SweepRecord.read(folder), list[PlannedJob]()
-    for text in request.overrides:
-        for key in (key for key in record.swept if is_within(key, key_of(text))):
-            raise InputError(
-                f"'{text}' sets {key}, over which {folder} has swept. Leave it out, or give the folder of one job."
-            )
+    of_swept = {text: key for text in request.overrides for key in record.swept if is_within(key, key_of(text))}
+    new_paths = {key: _new_paths(text, key, record) for text, key in of_swept.items()}
+    combinations = expand([text for text in request.overrides if text not in of_swept], request.sources.files)
     for job in record.jobs:
+        moved = [overrides[job.swept[key]] for key, overrides in new_paths.items()]
         for overrides, swept in combinations:
-            numbered = replace(request, overrides=overrides, job_number=len(jobs))
+            numbered = replace(request, overrides=[*moved, *overrides], job_number=len(jobs))
             jobs.append(PlannedJob(numbered, job.swept | swept, folder / job.folder))
     skipped = [SkippedJob(job.swept | swept, job.reason) for job in record.skipped for _, swept in combinations]
     return Plan(jobs, skipped, _was_searched(folder, record))
+
+
+def _new_paths(text: str, key: str, record: SweepRecord) -> dict[str, str]:
+    """Return the override that takes the place of each stored value of a swept path. No other swept key may be set."""
+    if key != key_of(text) or not (key in PATH_KEYS or key.endswith(".root")):
+        raise InputError(
+            f"'{text}' sets {key}, over which the stored sweep has swept. Leave it out, or give the folder of one job."
+        )
+    stored, given = dict.fromkeys(job.swept[key] for job in record.jobs), [texts[0] for texts, _ in expand([text])]
+    if len(given) != len(stored):
+        raise InputError(
+            f"The stored sweep has swept over {key}. Give it a path for each of {listing(stored)}, in that order and "
+            "separated by commas."
+        )
+    return dict(zip(stored, given, strict=True))
 
 
 def job_folders(sweep: Path) -> list[Path]:

@@ -1,5 +1,6 @@
 """Opens what `--config-path` names. For a stored folder, it checks that the code and the data are at hand."""
 
+import sys
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -19,7 +20,7 @@ from mibench.core.provenance import CODE, Provenance
 from mibench.core.shell import word
 from mibench.core.stored_code import use_stored_code
 from mibench.core.users_code import dotted_names_in
-from mibench.evaluation.stored import SWEEP
+from mibench.evaluation.stored import SWEEP, SweepRecord
 from mibench.runs.differences import say_code_differences, say_version_differences
 from mibench.runs.folders import stored_folder_of
 from mibench.runs.planning import job_folders
@@ -59,7 +60,8 @@ def starting_from(request: Request, config_file: Path, *, trust: bool, needs_dat
     say_code_differences(folder, provenance, trust=trust)
     say_version_differences(folder, provenance, folders[0])
     if needs_data:
-        _check_has_data([config.get("dataset") for config in configs])
+        swept = SweepRecord.read(folder).swept if request.stored_sweep else []
+        _check_has_data([config.get("dataset") for config in configs], swept)
     return request
 
 
@@ -94,10 +96,12 @@ def _check_is_whole(folder: Path, provenance: Provenance | None) -> None:
 def _check_needs_no_trust(folder: Path, provenance: Provenance | None, targets: set[str], own: Path | None) -> None:
     """Refuse targets that only the folder has a module for, or whose import would lead into the folder."""
     stored, needed = provenance.modules if provenance else {}, list[str]()
+    # The user may have named a place within the folder, or have made their environment there.
+    chosen = [place for place in (own and with_home(own), Path(sys.prefix)) if place and _is_in(place, folder)]
     for name in sorted({part for target in targets if not is_builtin(target) for part in name_and_parents(target)}):
         if not (module := find_module(name)) or not module.file:
             needed += [f"{CODE}/{stored[name]}"] if name in stored else []
-        elif provenance and _is_in(module.file, folder) and not (own and _is_in(with_home(own), folder)):
+        elif provenance and _is_in(module.file, folder) and not any(_is_in(module.file, place) for place in chosen):
             needed.append(module.file.resolve().relative_to(folder.resolve()).as_posix())
     if needed:
         files = dict.fromkeys([*needed, *(f"{CODE}/{name}" for name in stored.values())])
@@ -111,17 +115,15 @@ def _is_in(path: Path, folder: Path) -> bool:
     return path.resolve().is_relative_to(folder.resolve())
 
 
-def _check_has_data(datasets: list[Any]) -> None:
+def _check_has_data(datasets: list[Any], swept: Collection[str]) -> None:
     roots = dict.fromkeys(found for dataset in datasets for found in _roots(dataset, "dataset"))
     if not (missing := [(key, root) for key, root in roots if not with_home(root).exists()]):
         return
     keys = dict.fromkeys(key for key, _ in missing)
     advice = f"Add {' '.join(word(f'{key}=FOLDER') for key in keys)}, with the path of your copy."
-    if sum(key in keys for key, _ in roots) > len(keys):
-        advice = (
-            "The jobs read different folders, and an override would reach them all. So put your copies at those paths, "
-            f"or give the folder of one job at a time, with {next(iter(keys))}=FOLDER."
-        )
+    if several := next((key for key in keys if sum(other == key for other, _ in roots) > 1), None):
+        values = "FOLDER1,FOLDER2,..." if several in swept else "FOLDER/${choices.dataset}"
+        advice = f"The jobs read different folders. Name your copies with {word(f'{several}={values}')}."
     raise InputError(
         f"{listing(f'{key}={root}' for key, root in missing)} does not exist here, and a stored folder holds no "
         f"recordings. {advice}"

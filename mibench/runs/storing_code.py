@@ -150,8 +150,9 @@ def _git_states(files: tuple[UsersFile, ...], token: str) -> tuple[GitState, ...
 def _commit_of(file: UsersFile, token: str) -> tuple[str, bool] | None:
     """Return a file's commit, and whether that has it as it is. A stored copy keeps the commit of its original."""
     if (folder := folder_with_provenance(file.path.parent)) and (earlier := Provenance.read(folder)):
-        state = next((state for state in earlier.git if file.name in state.files), None)
-        return state and (state.commit, file.name not in state.uncommitted and earlier.matches(file.name, file.content))
+        is_as_stored = earlier.matches(file.name, file.content)
+        states = (state for state in earlier.git if file.name in state.files)
+        return next(((state.commit, is_as_stored and file.name not in state.uncommitted) for state in states), None)
     commit = (root := repository_of(file.path)) and _checked_out(root, token)
     return (commit.id, commit.holds(file.path, file.content)) if commit else None
 

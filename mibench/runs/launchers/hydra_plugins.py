@@ -147,10 +147,8 @@ def _through_plugins(request: Request, settings: SweepSettings, command: str, sh
         defaults += _optuna_defaults(hydra_node["sweeper"], planned[0].config.seed)
     # The overrides already hold `hydra.sweeper.params`.
     last = [f"hydra.sweep.dir={quoted(scratch)}", *(["hydra.sweeper.params=null"] if settings.params else [])]
-    of_jobs, swept_names = (
-        for_multirun(list(parsed.values()), planned[0].request.unresolved()),
-        list(map(key_of, swept)),
-    )
+    of_jobs = for_multirun(list(parsed.values()), planned[0].request.unresolved())
+    swept_names = list(map(key_of, swept))
     if request.stored_sweep:  # Each job has a configuration of its own, so Hydra is left only to count them.
         count = f"+{_STORED_JOB}=range({len(planned_jobs(request).jobs)})"
         of_jobs, swept, swept_names = [*filter(is_for_hydra, of_jobs), count], [], list(planned[0].swept)
