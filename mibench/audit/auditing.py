@@ -112,6 +112,6 @@ def _write_audit(job: Job, audit: Audit, predictions: dict[str, Predictions]) ->
     for name, table in predictions.items():
         table.write(folder / "predictions" / f"{name}.csv")
     write_scalp_csv(audit.scalp, folder / SCALP_CSV)
-    for name, picture in write_audit_page(audit, job.config, folder / PAGE).items():
+    for name, picture in write_audit_page(audit, job.config, folder, folder / PAGE).items():
         save(picture.png, folder / f"{name}.png")
     write_record(folder / AUDIT, audit)

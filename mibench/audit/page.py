@@ -11,6 +11,8 @@ from mibench.evaluation.metrics import ALPHA, LEAST_EXCESS
 from mibench.reporting.caveats import page_warnings
 from mibench.reporting.methods import methods_paragraph
 from mibench.reporting.pages import Picture, write_page
+from mibench.reporting.repeating import how_to_repeat
+from mibench.reporting.style import default_style
 from mibench.reporting.tables import interval_sentence
 
 _LOSS_TITLES = {"regions": "Per scalp region", "bands": "Per band", "times": "Per time span"}
@@ -27,8 +29,9 @@ def _pictures(audit: Audit) -> dict[str, Picture]:
     return pictures
 
 
-def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Picture]:
-    """Write the audit's HTML page, and return its pictures by name."""
+@default_style()
+def write_audit_page(audit: Audit, config: Config, folder: Path, path: Path) -> dict[str, Picture]:
+    """Write the HTML page of the audit in `folder`, and return its pictures by name."""
     pictures, scalp = _pictures(audit), shown_sets(audit)
     write_page(
         path,
@@ -42,6 +45,7 @@ def write_audit_page(audit: Audit, config: Config, path: Path) -> dict[str, Pict
         splits=verdict.split_table(audit),
         losses=verdict.relevance_table(audit),
         scalp=scalp,
+        repeating=how_to_repeat(folder),
         drawn={one.kind for one in audit.scalp if one.maps},
         electrodes=electrode_table(audit),
         is_above_chance=controls.is_above_chance(audit.run),

@@ -67,4 +67,4 @@ def _write_page(record: str, folder: Path, page: Path) -> tuple[dict[str, Pictur
         write_text(page, (folder / PAGE).read_text(encoding="utf-8"))
         return comparison_pictures(comparison), comparison.is_simulated
     audit = Audit.read(folder)
-    return write_audit_page(audit, Config.read(folder), page), audit.data.simulated
+    return write_audit_page(audit, Config.read(folder), folder, page), audit.data.simulated

@@ -11,6 +11,7 @@ from mibench.evaluation.stored import StoredRun, StoredSweep
 from mibench.evaluation.swept_keys import is_setting
 from mibench.reporting import selections, tables
 from mibench.reporting.caveats import caveat_lines, dropped_lines, ignored_lines
+from mibench.reporting.members import member_table
 from mibench.runs.status import TRACEBACK
 from mibench.tracking import store
 from mibench.tracking.receipts import read_receipt
@@ -59,6 +60,9 @@ def show_run(run: StoredRun) -> None:
     show(tables.run_facts(result, run.config.choices.get("protocol", "")) + "\n")
     print_table(*tables.run_table(result))
     show()
+    if members := member_table(result):
+        print_table(*members)
+        show()
     if has_few_subjects(result.n_subjects):
         print_table(*tables.subject_table(result))
         show(f"\n{FEW_SUBJECTS}")

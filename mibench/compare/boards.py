@@ -85,6 +85,9 @@ def model_board(standings: Standings, place: tuple[int, int], *, wants_baseline:
         heading = f"{metric.label} {'± SD over subjects' if len(standings.subjects) > 1 else 'of this subject'}"
         cells = [[mean_and_sd(*standings.mean_and_sd(model))] for model in models]
         board = board.with_columns([heading], cells, before="accuracy")
+        # The leaderboard's own column of this metric is over all trials, and must not pass for the same figure.
+        header = [f"{name} of all trials" if name == metric.label else name for name in board.table[0]]
+        board = replace(board, table=(header, board.table[1]))
     return replace(
         board,
         warnings=[*board.warnings, *_warnings(standings, wants_baseline=wants_baseline)],
@@ -125,7 +128,7 @@ def subject_board(standings: Standings) -> Board:
         f"{group.mark}: " * bool(group.mark) + f"{heading} of each subject on {group.dataset}",
         " (simulated EEG)" * models[0].results[0].data.simulated,
         f", as the mean of {seeds} seeds" * (seeds != "1"),
-        f", for {len(models)} of {len(everyone):,} models" * (len(models) < len(everyone)),
+        f", for the best {_MOST_MODELS_SHOWN} of {len(everyone):,} models" * (len(models) < len(everyone)),
     ]
     caption = ["SD is over subjects."] * ("SD" in summary) + [_test_sentence(standings)] * (P_COLUMN in summary)
     table = (

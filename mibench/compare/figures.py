@@ -43,8 +43,9 @@ def ranking_figure(group: GroupScores, metric: ComparedMetric) -> Figure:
     axes.set_yticks(range(len(models)), names)
     key = ["grey: subjects", *["dotted: chance"] * bool(chances), *["orange: baseline"] * bool(group.baseline)]
     axes.set(xlabel=figure_text(f"{metric.heading} ({'; '.join(key)})"), ylim=(len(models) - 0.5, -0.5))
-    title = f"{shared and f'{shared} on '}{group.dataset}, {'with 95% intervals' if has_intervals else 'with too few subjects for an interval'}"
-    suffix = f": {len(models)} of {len(group.models):,} models" if len(models) < len(group.models) else ""
+    title = f"{shared} on {group.dataset}" if shared else group.dataset
+    title += ", with 95% intervals" if has_intervals else ", with too few subjects for an interval"
+    suffix = f": the best {_MOST_MODELS_RANKED} of {len(group.models):,}" if len(models) < len(group.models) else ""
     set_title(axes, title + suffix, mark=group.mark)
     return figure
 

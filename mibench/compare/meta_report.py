@@ -7,7 +7,7 @@ from mibench.compare.boards import P_COLUMN, UNCORRECTED_COLUMN
 from mibench.compare.findings import correction_sentence, findings, p_text
 from mibench.compare.meta_analysis import Analysis, Contrast
 from mibench.core.errors import listing
-from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines
+from mibench.reporting.caveats import caveat_lines, simulated_lines
 from mibench.reporting.leaderboard import Board
 from mibench.reporting.tables import marks, mean_and_sd, number, with_notes
 
@@ -16,7 +16,7 @@ def _warnings(analysis: Analysis) -> list[str]:
     study = analysis.study
     results = [result for cells in study.cells.values() for model in cells.values() for result in model.results]
     lines = caveat_lines(one for result in results for one in result.caveats)
-    lines += [SIMULATED_WARNING] if any(result.data.simulated for result in results) else []
+    lines += simulated_lines(results)
     data = {name: standings.group.entries[0].data for name, standings in study.datasets.items()}
     pairs = combinations(data, 2)
     if sharing := [f"{one} and {other}" for one, other in pairs if data[one].shares_tested_files(data[other])]:

@@ -72,4 +72,6 @@ def write_comparison_page(
         section.pictures = pictures_named(f"ranking-{number}")
     combined = [{"board": one, "pictures": pictures_named(f"forest-{n}")} for n, one in enumerate(meta_boards, 1)]
     header = {"kind": "compare", "title": record["name"], "command": record["command"], "warnings": record["warnings"]}
-    write_page(folder / PAGE, TEMPLATE, sections=sections, combined=combined, pictures=[], means=None, **header)
+    write_page(
+        folder / PAGE, TEMPLATE, sections=sections, combined=combined, pictures=[], means=None, repeating=None, **header
+    )

@@ -97,6 +97,9 @@ class Dataset(ABC):
         """Return the whole outline, for a dataset whose first recording does not stand for the others."""
         return None
 
+    def has_simulated_signals(self) -> bool:
+        return False
+
     def remarks(self) -> Remarks:
         return Remarks()
 

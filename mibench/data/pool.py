@@ -206,6 +206,9 @@ class Pool(Dataset):
                         "Say which are the cues with dataset.classes."
                     )
 
+    def has_simulated_signals(self) -> bool:
+        return any(member.dataset.has_simulated_signals() for member in self.selected.values())
+
     def remarks(self) -> Remarks:
         notes, doubts = [], []
         for member in self.surveyed:

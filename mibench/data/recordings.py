@@ -135,7 +135,8 @@ class Recordings(Dataset):
         return self._first_pass.survey.trial_seconds()[0]
 
     def remarks(self) -> Remarks:
-        return self._first_pass.remarks(self.channels)
+        remarks = self._first_pass.remarks(self.channels)
+        return replace(remarks, notes=(*self._selection.notes, *remarks.notes))
 
     def recordings(self) -> Iterator[Recording]:
         single_trial_seconds = self._first_pass.survey.single_trial_seconds()[0]

@@ -80,6 +80,9 @@ class Simulated(Dataset):
     def class_names(self) -> tuple[str, ...]:
         return TASKS[self.task]
 
+    def has_simulated_signals(self) -> bool:
+        return True
+
     def trial_seconds(self) -> float:
         return _TRIAL_SECONDS
 

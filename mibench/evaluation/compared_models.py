@@ -11,6 +11,7 @@ import numpy as np
 
 from mibench.config.schema import Config
 from mibench.core.sections import flattened
+from mibench.data.pool import members_of
 from mibench.evaluation.model_names import choices_of, code_of, distinct_names, model_settings, stem_of
 from mibench.evaluation.ranking import Group, RankedRun
 from mibench.evaluation.result import Result, with_mark
@@ -64,16 +65,11 @@ def identity_of(settings: Mapping[str, object]) -> str:
     return repr(sorted((key, json.dumps(value)) for key, value in settings.items() if value is not None))
 
 
-def _without_location(tree: Any) -> Any:
-    if isinstance(tree, dict):
-        return {key: _without_location(value) for key, value in tree.items() if key not in _LOCATION_KEYS}
-    return [_without_location(item) for item in tree] if isinstance(tree, list) else tree
-
-
 def _design_settings(config: Config) -> dict[str, object]:
-    return dict(
-        flattened({"protocol": config.protocol.section(), "dataset": _without_location(config.dataset.section())})
-    )
+    """Return the settings of the protocol and the data, but not where the data lies. Members go by their names."""
+    members = {name: one.without(*_LOCATION_KEYS).section() for name, one in members_of(config.dataset).items()}
+    dataset = config.dataset.without(*_LOCATION_KEYS).section() | ({"members": members} if members else {})
+    return dict(flattened({"protocol": config.protocol.section(), "dataset": dataset}))
 
 
 def _stem(entry: RankedRun) -> str:
@@ -134,7 +130,7 @@ def models_of(group: Group) -> list[ComparedModel]:
 
 
 def _choices(config: Config) -> dict[str, object]:
-    return choices_of(config) | {group: config.choices.get(group) for group in ("protocol", "dataset")}
+    return choices_of(config) | {"protocol": config.choices.get("protocol"), "dataset": config.dataset_name}
 
 
 def single_runs(group: Group) -> Sequence[ComparedModel]:

@@ -42,9 +42,11 @@ class RankedRun:
     @cached_property
     def trial_keys(self) -> tuple[TrialKey, ...]:
         """The subject, session, run, trial number and class name of each row."""
-        columns = [self.predictions.columns[name].tolist() for name in ("subject", "session", "run", "trial")]
+        subjects, *columns = (
+            self.predictions.columns[name].tolist() for name in ("subject", "session", "run", "trial")
+        )
         labels = np.array(self.predictions.classes)[self.predictions.y].tolist()
-        return _shared_copy(tuple(zip(*columns, labels, strict=True)))
+        return _shared_copy(tuple(zip(self.data.own_ids(subjects), *columns, labels, strict=True)))
 
     @cached_property
     def metrics(self) -> Metrics:
@@ -99,7 +101,8 @@ class Group:
     @cached_property
     def labels(self) -> dict[str, str]:
         """A short label for each run's name, without the dataset and the settings that the whole group shares."""
-        dataset = f" on {self.entries[0].run.result.data.dataset}"
+        datasets = {entry.run.result.data.dataset for entry in self.entries}
+        dataset = f" on {datasets.pop()}" if len(datasets) == 1 else ""
         stored_names = {entry.name: entry.run.result.name for entry in self.entries}
         # A name may have been lengthened to tell it from a run of another group, which is needless within this one.
         are_unique = len(set(stored_names.values())) == len(stored_names)

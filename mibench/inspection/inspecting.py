@@ -14,7 +14,6 @@ from mibench.data.dataset import Dataset, NoClasses, Outline
 from mibench.data.notes import merged_doubts
 from mibench.data.pool import Pool
 from mibench.data.recording import SIMULATED_NOTE, Doubt, Event, Recording
-from mibench.data.simulated import Simulated
 from mibench.inspection.cue_guess import CueFinder
 from mibench.inspection.drawing import FigureBuilder, check_folder
 from mibench.preprocessing.pooling import notes_on_dataset
@@ -94,7 +93,7 @@ def inspect_dataset(config: Config, figure_formats: Sequence[str] = ()) -> Inspe
         )
     if figure_builder:
         progress.status("Drawing")
-        simulated = isinstance(dataset, Simulated) or any(note == SIMULATED_NOTE for _, note in file_notes)
+        simulated = dataset.has_simulated_signals() or any(note == SIMULATED_NOTE for _, note in file_notes)
         inspection.figures, notes = figure_builder.save(folder, figure_formats, simulated=simulated)
         inspection.notes += notes
     return inspection

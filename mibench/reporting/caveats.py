@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from mibench.core.errors import counted
 from mibench.evaluation.result import SPLIT_WINDOWS, Caveat, Record
 
-SIMULATED_WARNING = "The data is simulated: no score here says anything about real EEG."
+_SIMULATED = "The data is simulated: no score here says anything about real EEG."
+_SIMULATED_IN_POOL = "The pool has simulated data, and no score on that says anything about real EEG."
 _UNJUDGED = (
     "Made by a release that did not judge the design (blocks, overlaps, time, gaze), so the score may be invalid even "
     "if it is not marked. Repeat the command to have it judged."
@@ -49,6 +50,12 @@ def unjudged_lines(records: Iterable[Record]) -> list[str]:
     return [] if all(record.is_judged for record in records) else [_UNJUDGED]
 
 
+def simulated_lines(records: Iterable[Record]) -> list[str]:
+    """Return a warning if any record has simulated data."""
+    facts = [record.data for record in records if record.data.simulated]
+    return [_SIMULATED if any(not data.members for data in facts) else _SIMULATED_IN_POOL] if facts else []
+
+
 def dropped_lines(record: Record) -> list[str]:
     """Return a line for each reason why trials were dropped, with their number."""
     reasons = Counter(trial.reason for trial in record.dropped)
@@ -57,6 +64,5 @@ def dropped_lines(record: Record) -> list[str]:
 
 def page_warnings(record: Record) -> list[str]:
     """Return all the warnings that a page shows for a record."""
-    simulated = [SIMULATED_WARNING] if record.data.simulated else []
     found = [*caveat_lines(record.caveats), *unjudged_lines([record]), *ignored_lines(record)]
-    return [*found, *simulated, *dropped_lines(record)]
+    return [*found, *simulated_lines([record]), *dropped_lines(record)]

@@ -8,7 +8,7 @@ from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, has_
 from mibench.evaluation.stored import PAPERS_TABLE, StoredRun, SweepRecord
 from mibench.evaluation.swept_keys import SEED
 from mibench.reporting import selections, tables
-from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines, page_warnings
+from mibench.reporting.caveats import caveat_lines, page_warnings, simulated_lines
 from mibench.reporting.seeds import by_setting
 
 INTERRUPTED = "**Interrupted.** The same command resumes this run."
@@ -82,5 +82,5 @@ def sweep_description(record: SweepRecord, runs: Sequence[StoredRun]) -> str:
         lines.append(f"{len(failed)} of {counted(len(record.jobs), 'job')} failed: {listing(failed, 5)}.")
     of_scores = [caveat for selected in scores for caveat in selected.caveats]
     lines += caveat_lines([*(caveat for result in results for caveat in result.caveats), *of_scores])
-    lines += [SIMULATED_WARNING] if any(result.data.simulated for result in results) else []
+    lines += simulated_lines(results)
     return _paragraphs(lines[0] if results else "", lines[1:] if results else lines, record.command)

@@ -14,7 +14,7 @@ _ESCAPES = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
 )
 # These widths are in digits, which are half an em wide. The page is that of the class `article`, at `\small`.
-_PAGE_WIDTH, _COLUMN_GAP, _WIDEST_TEXT = 74, 2.6, 26
+_PAGE_WIDTH, _COLUMN_GAP, _WIDEST_TEXT = 73, 1.8, 26
 _PAGE_LINES, _CAPTION_LINES = 48, 6
 _BREAK = re.compile(r"(?<=[ ,=])|(?<=[a-z]\.)(?=[a-z])")  # A long name may be broken at these places.
 
@@ -94,7 +94,11 @@ def _floats(board: Board) -> Iterator[str]:
         free_lines -= n_lines + 1
     for place, page in enumerate(pages):
         caption = f"{board.title} (continued)." if place else f"{board.title}. {board.caption}".rstrip()
-        yield from [r"\begin{table}[htbp]", r"\centering\small", rf"\caption{{{latex_text(caption)}}}\smallskip"]
+        yield from [
+            r"\begin{table}[htbp]",
+            r"\centering\small\setlength{\tabcolsep}{4pt}",
+            rf"\caption{{{latex_text(caption)}}}\smallskip",
+        ]
         yield from [*page, r"\end{table}"]
     # The advice is for the author and not for the paper's reader, so it stands in comments.
     yield from (f"% {latex_text(line)}" for line in (*board.findings, *board.warnings, *board.notes))

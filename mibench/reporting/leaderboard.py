@@ -6,15 +6,16 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Self
 
+from mibench.config.part_sections import LIMIT_KEYS
 from mibench.core.errors import counted, listing
 from mibench.evaluation.compared_models import ComparedModel, identity_of
 from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import FEW_SUBJECTS, has_few_subjects
-from mibench.reporting.caveats import SIMULATED_WARNING, caveat_lines, unjudged_lines
+from mibench.reporting.caveats import caveat_lines, simulated_lines, unjudged_lines
 from mibench.reporting.tables import Table, marks, number, own_metric_names, spread, with_notes
 
 # These keys of a protocol change only what a model is trained on, or name the same test trials in another way.
-_TRAINING_KEYS = ("max_subjects", "max_trials", "test_datasets")
+_TRAINING_KEYS = (*LIMIT_KEYS, "test_datasets")
 
 
 @dataclass(frozen=True)
@@ -113,10 +114,14 @@ def _warnings(group: Group) -> list[str]:
             result.warns_of_test_signal for result in results
         ),
         FEW_SUBJECTS: has_few_subjects(group.n_subjects),
-        SIMULATED_WARNING: any(result.data.simulated for result in results),
     }
     caveats = caveat_lines(one for result in results for one in result.caveats if one.code != "test_signal")
-    return [*caveats, *unjudged_lines(results), *(line for line, applies in lines.items() if applies)]
+    return [
+        *caveats,
+        *unjudged_lines(results),
+        *(line for line, applies in lines.items() if applies),
+        *simulated_lines(results),
+    ]
 
 
 def leaderboard(

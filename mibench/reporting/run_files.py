@@ -13,8 +13,10 @@ from mibench.evaluation.stored import PAGE, StoredRun
 from mibench.reporting import figures
 from mibench.reporting.caveats import page_warnings
 from mibench.reporting.generator_figure import draw_generator, read_generator_arrays, write_generator_arrays
+from mibench.reporting.members import member_table
 from mibench.reporting.methods import run_methods
 from mibench.reporting.pages import Picture, write_page
+from mibench.reporting.repeating import how_to_repeat
 from mibench.reporting.style import default_style, save
 from mibench.reporting.tables import Table, interval_sentence, number, run_table, subject_accuracies
 
@@ -106,6 +108,8 @@ def write_run_page(run: StoredRun, path: Path) -> dict[str, Picture]:
         warnings=page_warnings(result),
         spread=interval_sentence(result.metrics.accuracy_low, result.metrics.accuracy_high, subject_accuracies(result)),
         scores=run_table(result),
+        members=member_table(result),
+        repeating=how_to_repeat(run.path),
         pictures=list(pictures.values()),
         classes=_score_table("class", by_class, per_class),
         subjects=_score_table("subject", subjects, common),

@@ -16,6 +16,7 @@ from mibench.evaluation.swept_keys import SEED
 from mibench.reporting.caveats import caveat_lines
 from mibench.reporting.leaderboard import leaderboard
 from mibench.reporting.pages import Picture, write_page
+from mibench.reporting.repeating import how_to_repeat
 from mibench.reporting.run_files import prediction_pictures
 from mibench.reporting.sections import TEMPLATE, PageSection
 from mibench.reporting.seeds import by_setting
@@ -92,5 +93,6 @@ def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) ->
         one for selected in sweep.record.shown_scores for one in selected.caveats if one.code == SEARCHED.code
     )
     page_header = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
+    page_header |= {"repeating": how_to_repeat(sweep.path)}
     write_page(path, TEMPLATE, sections=sections, pictures=pictures, means=means, combined=[], **page_header)
     return by_stem

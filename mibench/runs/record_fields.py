@@ -11,10 +11,8 @@ from mibench.config import unused
 from mibench.config.schema import Config
 from mibench.core.records import COMPLETE
 from mibench.core.users_code import all_versions
-from mibench.data.dataset import Dataset, natural_key
-from mibench.data.pool import Pool
+from mibench.data.dataset import natural_key
 from mibench.data.recording import SIMULATED_NOTE
-from mibench.data.simulated import Simulated
 from mibench.data.trials import Dropped, Trials
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.judge.learning import learning_caveats
@@ -53,11 +51,6 @@ def _left_out_of_folds(job: Job, trials: Trials, folds: Sequence[Fold]) -> list[
     return [Dropped(*cells) for cells in zip(*(column.tolist() for column in columns), repeat(reason))]
 
 
-def _has_simulated(dataset: Dataset) -> bool:
-    parts = [member.dataset for member in dataset.selected.values()] if isinstance(dataset, Pool) else [dataset]
-    return any(isinstance(part, Simulated) for part in parts)
-
-
 def add_limits(fields: dict[str, Any], config: Config, examples: Trials, folds: Sequence[Fold]) -> None:
     """Add to a record's fields what `protocol.max_subjects` and `protocol.max_trials` have done to these folds."""
     limits = Limits.of(config.protocol)
@@ -87,7 +80,7 @@ def record_fields(
     notes_of_fits += _sampling_notes(reports)
     data = DataFacts(
         dataset=config.dataset_name,
-        simulated=_has_simulated(job.loader.dataset) or any(SIMULATED_NOTE in note for note in trials.notes),
+        simulated=job.loader.dataset.has_simulated_signals() or any(SIMULATED_NOTE in note for note in trials.notes),
         subjects=sorted(set(trials.subject.tolist()), key=natural_key),
         sfreq=trials.sfreq,
         channels=list(trials.ch_names),

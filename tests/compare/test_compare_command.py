@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from statsmodels.stats.contingency_tables import mcnemar
 from statsmodels.stats.multitest import multipletests
 
 from mibench.cli.main import main
+from tests.support import QUIET
 
 pytestmark = pytest.mark.slow
 
@@ -188,3 +190,39 @@ def test_an_mlflow_experiment_is_compared_even_without_its_folders(runs, capsys)
     assert (found["runs"], found["selections"]) == (expected["runs"], expected["selections"])
     assert main(["compare", "mlflow.experiment=other"]) == 2
     assert name in capsys.readouterr().err
+
+
+def test_a_member_of_a_pool_is_compared_with_its_dataset_alone(runs, cli):
+    tested = "simulated member_name=lab subjects=1-6 sessions=1 trials=20 n_chans=8 effect=0.15"
+    other = "simulated member_name=public subjects=1-3 sessions=1 trials=20 n_chans=8 seed=7"
+    pool = [
+        "model=csp_lda",
+        "dataset=pool",
+        f"dataset.members=['{other}','{tested}']",
+        "protocol=cross_dataset",
+        *QUIET,
+    ]
+    printed = cli("run", "-m", *pool, "protocol.test_datasets=2", "protocol.max_subjects=2,3", "output_dir=curve")[1]
+    assert "quote" not in printed
+    printed = cli("run", *pool, "output_dir=both")[1]
+    by_member = table_of(Path("both")).assign(member=lambda rows: rows.subject.str.split(":").str[0]).groupby("member")
+    for name, rows in by_member:
+        assert re.search(rf"{name} +\d +{len(rows)} +{rows.correct.mean():.3f}", printed)
+
+    record = compared("curve", "both", runs / "pooled")
+    assert sorted(row["group"] for row in record["runs"]) == [1, 1, 1, 2]
+    table = pd.read_csv("out/subjects.csv", index_col="subject").iloc[:6]
+    assert table.index.tolist() == [*"123456"]
+    (column,) = (name for name in table if name.endswith("protocol.max_subjects=2"))
+    expected = table_of(next(iter(jobs_of(Path("curve")).values()))).groupby("subject").correct.mean()
+    assert table[column].tolist() == pytest.approx(expected.tolist())
+
+
+def test_report_draws_a_comparisons_figures_without_its_runs(runs, cli):
+    shutil.copytree(runs / "sweep", "gone")
+    compared("gone", "figures=svg")
+    shutil.rmtree("gone")
+    assert cli("report", "out", "figures=svg", "output_dir=sent")[0] == 0
+    for name in ("ranking-1.svg", "report.html"):
+        assert Path("sent", name).read_bytes() == Path("out", name).read_bytes()
+    assert "features.n_filters=8" in Path("sent/ranking-1.svg").read_text()

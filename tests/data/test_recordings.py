@@ -9,10 +9,21 @@ from mibench.data.folders import first_pass
 from mibench.data.folders.duplicates import DuplicateFinder
 from mibench.data.recording import Recording
 from mibench.data.recordings import Recordings
+from mibench.data.selection import RecordingSelection
 from tests.data import writers as w
 from tests.data.reading import assert_same_trials, notes_of, read_all, read_one, remarks_on
 
 S = w.make_sample()
+
+
+def test_a_range_of_subjects_may_have_a_gap_but_a_named_subject_must_be_there():
+    present = [{"subject": one} for one in ("1", "2", "5", "P-3")]
+    for typed in ("1-5", ["1 - 5", "P-3"], "1-2,2-5"):
+        (selection := RecordingSelection(typed)).check(present, "It")
+        assert selection.notes == ("It has no subject 3, 4, so the range in dataset.subjects has a gap.",)
+    for typed, missing in (("1-4", "4"), ("3-5", "3"), (["1-5", 4], "4"), (3, "3")):
+        with pytest.raises(InputError, match=f"has no subject {missing}\\."):
+            RecordingSelection(typed).check(present, "It")
 
 
 @pytest.mark.parametrize(
