@@ -92,7 +92,9 @@ def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) ->
     warnings += caveat_lines(
         one for selected in sweep.record.shown_scores for one in selected.caveats if one.code == SEARCHED.code
     )
-    page_header = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
-    page_header |= {"repeating": how_to_repeat(sweep.path)}
-    write_page(path, TEMPLATE, sections=sections, pictures=pictures, means=means, combined=[], **page_header)
+    repeating = how_to_repeat(sweep.path)
+    header = {"kind": "sweep", "title": sweep.record.name, "command": sweep.record.command, "warnings": warnings}
+    write_page(
+        path, TEMPLATE, sections=sections, pictures=pictures, means=means, combined=[], repeating=repeating, **header
+    )
     return by_stem

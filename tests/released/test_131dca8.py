@@ -227,6 +227,7 @@ def test_a_comparison_is_made_again_in_its_own_folder(cli, copied):
     assert_holds(pd.read_csv("comparison/pairs.csv").to_dict("records"), stored["pairs"])
     assert_same_tables("comparison", STORED / "comparison", 1e-9, without="pairs.csv")
     wrong = [SECOND_P, *WRONG_ADVICE["datasets"], r"(?s)Group 2 of 6.*?(?=Group 3 of 6)"]
+    wrong.append(r"effect=0\.4")  # A model's name no longer repeats the settings that its whole group has.
     for name in ("compare.md", "compare.tex", "report.html"):
         assert figures_in(f"comparison/{name}") >= figures_in(STORED / "comparison" / name, without=wrong) > Counter()
 
