@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from mibench.audit.controls import outcome
 from mibench.audit.record import Audit
-from mibench.audit.scalp.figures import COLOURS, HEAD_RADIUS, draw_head
+from mibench.audit.scalp.figures import COLOURS, HEAD_RADIUS, PALE_COLOURS, draw_head, map_mark
 from mibench.data.electrodes.positions import position
 from mibench.evaluation.result import has_few_subjects
 from mibench.reporting.style import BLUE, GREY, RED, figure_text, new_figure, set_title
@@ -61,7 +61,7 @@ def loss_limits(relevance: dict[str, Any]) -> tuple[float, float]:
     )
 
 
-def topography_figure(regions: Losses, *, mark: str) -> Figure | None:
+def topography_figure(regions: Losses, *, mark: str, is_above_chance: bool) -> Figure | None:
     """Draw a scalp map of the accuracy lost per region. Return None if no channel has a known position."""
     placed = [
         (name, place, 100 * region["lost"])
@@ -77,11 +77,15 @@ def topography_figure(regions: Losses, *, mark: str) -> Figure | None:
     field = np.where(squared_distances.min(axis=-1) < 0.35**2, lost[squared_distances.argmin(axis=-1)], np.nan)
     figure, axes = new_figure(left=0.1, bottom=0.2)
     scale, extent = max(_LEAST_SCALE, np.abs(lost).max()), (line[0], line[-1], line[0], line[-1])
-    image = axes.imshow(field, cmap=COLOURS, vmin=-scale, vmax=scale, origin="lower", extent=extent)
+    colours = COLOURS if is_above_chance else PALE_COLOURS
+    image = axes.imshow(field, cmap=colours, vmin=-scale, vmax=scale, origin="lower", extent=extent)
     image.set_clip_path(draw_head(axes))
     for name, (x, y), loss in placed:
-        label, colour = name if len(placed) <= _MOST_NAMED_CHANNELS else "•", "w" if abs(loss) > 0.6 * scale else "k"
-        axes.text(x, y, label, ha="center", va="center", fontsize=8, color=colour)
+        if len(placed) <= _MOST_NAMED_CHANNELS:
+            colour = "w" if is_above_chance and abs(loss) > 0.6 * scale else "k"
+            axes.text(x, y, name, ha="center", va="center", fontsize=8, color=colour)
+        else:  # These are never white, which in the other maps marks a significant electrode.
+            axes.plot(x, y, ".", color=GREY, markersize=3)
     figure.colorbar(image, ax=axes, shrink=0.75, label="Accuracy lost (points)")
-    set_title(axes, "On the scalp, from above", mark=mark)
+    set_title(axes, "On the scalp, from above", mark=map_mark(mark, is_above_chance=is_above_chance))
     return figure

@@ -21,7 +21,8 @@ _LOSS_TITLES = {"regions": "Per scalp region", "bands": "Per band", "times": "Pe
 def _pictures(audit: Audit) -> dict[str, Picture]:
     relevance, mark = audit.relevance, audit.mark
     pictures = {"controls": Picture.of("The run beside its controls", figures.controls_figure(audit))}
-    if topography := figures.topography_figure(relevance["regions"], mark=mark):
+    is_above_chance = controls.is_above_chance(audit.run)
+    if topography := figures.topography_figure(relevance["regions"], mark=mark, is_above_chance=is_above_chance):
         pictures["topography"] = Picture.of("Accuracy lost, on the scalp", topography)
     for kind, title in _LOSS_TITLES.items():
         figure = figures.loss_figure(relevance[kind], title, figures.loss_limits(relevance), mark=mark)

@@ -110,9 +110,11 @@ def _flagged(name: str, audit: Audit) -> str:
 
 
 def _strongest(parts: dict[str, dict[str, Any]]) -> str:
-    """Name the part with the largest loss, and the parts whose intervals reach that loss."""
+    """Name the part with the largest clear loss, those whose intervals reach it, and any with a larger one."""
     ranked = sorted((name for name in parts if _is_clear_loss(parts[name])), key=lambda name: -parts[name]["lost"])
-    return listing((name for name in ranked if parts[name]["lost_high"] >= parts[ranked[0]]["lost"]), 3)
+    names = listing((name for name in ranked if parts[name]["lost_high"] >= parts[ranked[0]]["lost"]), 3)
+    larger = [name for name in parts if ranked and parts[name]["lost"] > parts[ranked[0]]["lost"]]
+    return f"{names} (the loss without {listing(larger, 3)} is larger, but uncertain)" if larger else names
 
 
 def verdict(audit: Audit) -> list[str]:

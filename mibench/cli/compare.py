@@ -11,11 +11,11 @@ from mibench.compare.boards import P_COLUMN
 from mibench.compare.comparing import compare
 from mibench.compare.metric import ACCURACY
 from mibench.core import shell
-from mibench.core.errors import InputError, counted
+from mibench.core.errors import InputError, check_choice, counted
 from mibench.reporting.leaderboard import Board
 from mibench.reporting.pages import write_figures
 
-_KEYS = ("output_dir", "mlflow.experiment", "baseline", "metric", FIGURES)
+_KEYS = ("output_dir", "mlflow.experiment", "baseline", "metric", "settings", FIGURES)
 # If the terminal is too narrow for the whole table, these columns are printed as a second one.
 _SECOND_TABLE_COLUMNS = ("vs best", "vs baseline", "effect size", P_COLUMN, "seconds", "parameters")
 _MOST_ROWS = 60
@@ -47,12 +47,14 @@ def main(arguments: Namespace) -> int:
     if not folders and "mlflow.experiment" not in settings:
         raise InputError("Name the runs to compare: their folders, or mlflow.experiment=NAME.")
     formats = figure_formats(settings)
+    check_choice("settings", settings.setdefault("settings", "each"), ("each", "chosen"))
     with display.working():
         comparison = compare(
             folders,
             experiment=settings.get("mlflow.experiment"),
             baseline=settings.get("baseline"),
             metric=settings.get("metric", ACCURACY),
+            chooses_settings=settings["settings"] == "chosen",
             output_dir=folder_inputs.output_dir(settings),
             command=shell.line(["mibench", "compare", *arguments.words]),
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mibench.core.directories import with_home
-from mibench.core.errors import InputError, suggest
+from mibench.core.errors import InputError, listing, suggest
 
 _OVERRIDE = re.compile(r"[+~]*[\w.]+=|~dataset\.|~output_dir$")
 
@@ -31,8 +31,8 @@ def folders_and_settings(words: Sequence[str], keys: Sequence[str]) -> tuple[lis
             settings.pop(key, None)
         elif key in keys and equals:
             settings[key] = _value(word)
-        elif is_override(word) and (hint := suggest(key, keys)):
-            raise InputError(f"There is no setting '{key}'.{hint}")
+        elif is_override(word):
+            raise InputError(f"There is no setting '{key}'.{suggest(key, keys)} This command has: {listing(keys)}.")
         else:
             folders.append(with_home(word))
     return folders, settings

@@ -1,16 +1,18 @@
 """Prints the summary of a finished run or sweep."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from mibench.cli.display import print_table, show, warn
 from mibench.core import shell
 from mibench.core.errors import counted
-from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, has_few_subjects
+from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, Selected, has_few_subjects
 from mibench.evaluation.stored import StoredRun, StoredSweep
-from mibench.evaluation.swept_keys import is_setting
+from mibench.evaluation.swept_keys import is_setting, without_seed
 from mibench.reporting import selections, tables
-from mibench.reporting.caveats import caveat_lines, dropped_lines, ignored_lines
+from mibench.reporting.caveats import caveat_lines, caveat_lines_of, dropped_lines, ignored_lines
 from mibench.reporting.members import member_table
 from mibench.runs.status import TRACEBACK
 from mibench.tracking import store
@@ -19,8 +21,8 @@ from mibench.tracking.receipts import read_receipt
 _MAX_NOTES = 8
 
 
-def show_caveats(records: Sequence[Record], extra_caveats: Iterable[Caveat] = ()) -> None:
-    """Print the notes on the data, the dropped trials, the ignored overrides and the caveats, without duplicates."""
+def _show_notes(records: Sequence[Record]) -> None:
+    """Print the notes on the data, the dropped trials and the ignored overrides, without duplicates."""
     notes = list(dict.fromkeys(note for record in records for note in record.notes))
     for note in notes[:_MAX_NOTES]:
         show(note, "dim")
@@ -29,7 +31,24 @@ def show_caveats(records: Sequence[Record], extra_caveats: Iterable[Caveat] = ()
     lines = [line for record in records for line in (*dropped_lines(record), *ignored_lines(record))]
     for line in dict.fromkeys(lines):
         warn(line)
-    show_caveat_lines([*(caveat for record in records for caveat in record.caveats), *extra_caveats])
+
+
+def show_caveats(records: Sequence[Record]) -> None:
+    _show_notes(records)
+    show_caveat_lines([caveat for record in records for caveat in record.caveats])
+
+
+def _show_caveats_of_sweep(results: Sequence[Result], scores: Sequence[Selected]) -> None:
+    """Print each caveat with the settings that it concerns, and then those that only the sweep's scores have."""
+    _show_notes(results)
+    by_name: dict[str, list[Caveat]] = defaultdict(list)
+    for result in results:
+        by_name[tables.setting(without_seed(result.swept))] += result.caveats
+    for is_note in (True, False):
+        for line in caveat_lines_of({name: [c for c in own if c.is_note == is_note] for name, own in by_name.items()}):
+            (partial(show, style="dim") if is_note else warn)(line)
+    of_jobs = {caveat for own in by_name.values() for caveat in own}
+    show_caveat_lines([caveat for selected in scores for caveat in selected.caveats if caveat not in of_jobs])
 
 
 def show_caveat_lines(caveats: Sequence[Caveat]) -> None:
@@ -90,7 +109,7 @@ def show_sweep(sweep: StoredSweep) -> None:
         show(f"For paired tests and a table of subjects: {shell.line(['mibench', 'compare', str(sweep.path)])}")
     if devices := sorted({result.device for result in results if result.device}):
         show(f"The networks trained on {' and '.join(devices)}.", "dim")
-    show_caveats(results, (caveat for selected in scores for caveat in selected.caveats))
+    _show_caveats_of_sweep(results, scores)
     for line in tables.skipped_lines(sweep.record.skipped):
         warn(line)
     for job, cause in sweep.failures.items():

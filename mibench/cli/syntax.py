@@ -164,6 +164,7 @@ def _compare(parser: ArgumentParser) -> None:
     settings:
       baseline=NAME   test the others against this model, or the one in this folder; default: test all pairs
       metric=NAME     rank and test by this metric, such as auc, kappa or one of your own; default: accuracy
+      settings=chosen give each model of a sweep one row, with its settings chosen on validation data; default: each
       figures=pdf     also write the figures one column wide, as pdf, svg or png
       output_dir=DIR  default: a new folder under runs/
 

@@ -52,8 +52,8 @@ def find_baselines(groups: Sequence[Sequence[ComparedModel]], text: str | None) 
         hint = suggest(text, [model.name for model in models])
         raise InputError(f"baseline={text} is none of the models that are compared.{hint} They are: {_quoted(models)}.")
     # A folder names one run, but its model is the baseline on the other datasets too.
-    identities = {model.identity for model in found if model}
-    same = ([model for model in models if model.identity in identities] for models in groups)
+    identities = {model.description.identity for model in found if model}
+    same = ([model for model in models if model.description.identity in identities] for models in groups)
     return [named or (alike[0] if len(alike) == 1 else None) for named, alike in zip(found, same, strict=True)]
 
 

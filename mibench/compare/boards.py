@@ -38,7 +38,8 @@ def _difference_heading(standings: Standings) -> str:
 def _test_sentence(standings: Standings) -> str:
     tests, baseline = standings.tests, standings.baseline.name if standings.baseline else None
     units = counted(len(standings.subjects), "subject") if tests.unit == "subject" else f"one subject's {tests.unit}s"
-    return f"The t-tests are paired over {units}. {correction_sentence(tests.n_tests, baseline)}"
+    correction = correction_sentence(tests.n_tests, baseline)
+    return f"{standings.metric.heading} was compared by t-tests, paired over {units}. {correction}"
 
 
 def _notes(standings: Standings) -> list[str]:
@@ -68,6 +69,12 @@ def _warnings(standings: Standings, *, wants_baseline: bool) -> list[str]:
         lines.append(f"A higher {metric.name} is taken to be better. If it is not, write metric=-{metric.name}.")
     if wants_baseline and not standings.baseline and len(standings.models) > 1:
         lines.append("The baseline was not run on these trials, so the best model takes its place.")
+    n_settings = [len(selection.settings) for selection in standings.selections]
+    if standings.group is standings.runs and n_settings and n_settings != [len(standings.models)]:
+        lines.append(
+            "Each setting is ranked by its test score here, which favours a model with many. For a paper, add "
+            "settings=chosen: each model then has one row, with the setting that each fold chose on validation data."
+        )
     if repeats := [entry.run.path for model in standings.models for entry in model.repeats]:
         lines.append(f"These repeat the seed and predictions of a later run, and count once: {listing(repeats, 3)}.")
     return lines
@@ -124,13 +131,16 @@ def subject_board(standings: Standings) -> Board:
     if any(marks := [model_marks(model, group, with_origin=False) for model in models]):
         summary["note"] = marks
     seeds = " to ".join(dict.fromkeys(str(end(len(model.entries) for model in models)) for end in (min, max)))
+    is_tuned = any(model.entries[0].candidates for model in models)
     title = [
         f"{group.mark}: " * bool(group.mark) + f"{heading} of each subject on {group.dataset}",
         " (simulated EEG)" * models[0].results[0].data.simulated,
         f", as the mean of {seeds} seeds" * (seeds != "1"),
         f", for the best {_MOST_MODELS_SHOWN} of {len(everyone):,} models" * (len(models) < len(everyone)),
+        ". A tuned model's settings were chosen in each fold on validation data" * is_tuned,
     ]
-    caption = ["SD is over subjects."] * ("SD" in summary) + [_test_sentence(standings)] * (P_COLUMN in summary)
+    sentences = {"SD": "SD is over subjects.", P_COLUMN: _test_sentence(standings), "note": "A note names a caveat."}
+    caption = [sentence for row, sentence in sentences.items() if row in summary]
     table = (
         ["subject", *(model.name for model in models)],
         [*rows, *([name, *cells] for name, cells in summary.items())],

@@ -44,6 +44,7 @@ def compare(
     experiment: str | None = None,
     baseline: str | None = None,
     metric: str = ACCURACY,
+    chooses_settings: bool = False,
     output_dir: Path | None = None,
     command: str = "",
 ) -> Comparison:
@@ -56,7 +57,9 @@ def compare(
             raise InputError(" ".join(["There is no finished run to compare.", *warnings[:1]]))
         compared = ComparedMetric.parse(metric, runs)
         progress.status("Comparing")
-        groups = standings_of(group_runs(runs), compared, baseline)
+        groups = standings_of(group_runs(runs), compared, baseline, chooses_settings=chooses_settings)
+    if chooses_settings and not any(standings.selections for standings in groups):
+        warnings.append("settings=chosen is ignored: these runs hold no sweep over a setting.")
     analyses = list(map(analyse, studies(groups)))
     meta_boards = [meta_board(analysis) for analysis in analyses if len(analysis.study.datasets) > 1]
     sections = [
@@ -69,8 +72,10 @@ def compare(
             f"Only the first {MOST_GROUPS_DRAWN} tables of a kind get a figure. Compare fewer runs for others."
         )
 
-    options = [] if (baseline, metric) == (None, ACCURACY) else [baseline, metric]
-    fingerprint = digest(sorted(run.result.id for run in runs), *options)
+    options = (baseline, metric, chooses_settings)
+    fingerprint = digest(
+        sorted(run.result.id for run in runs), *(() if options == (None, ACCURACY, False) else options)
+    )
     folder = output_dir or Path("runs", f"compare-{fingerprint[:8]}")
     header = {"format_version": FORMAT_VERSION, "name": f"Comparison of {counted(len(runs), 'run')}"}
     header |= {"status": "running", "command": command, "warnings": warnings}

@@ -63,9 +63,7 @@ def forest_figure(effects: Sequence[EffectRow], reference: Reference, metric: Co
         labels.append(model)
         for row in rows[-_MOST_LINES_IN_FOREST:]:
             lines[len(labels)] = row
-            difference = f"{(row.difference if row.model == model else -row.difference) + 0.0:+.3f}"
-            end = f" ({row.n}): {difference}" if row.p_holm is None else f": {difference}, p {p_text(row.p_holm)}"
-            labels.append(row.dataset + end)
+            labels.append(row.dataset + (f" (n = {row.n})" if row.p_holm is None else f", p {p_text(row.p_holm)}"))
     labels = [figure_text(label, 60) for label in labels]
     figure, axes = new_figure(9.4, 1.3 + 0.22 * len(labels), left=0.3 + 0.085 * max(map(len, labels)))
     for place, row in lines.items():

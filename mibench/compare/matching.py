@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from mibench.compare.standings import Standings
 from mibench.config.schema import Config
-from mibench.evaluation.compared_models import ComparedModel, identity_of
-from mibench.evaluation.model_names import choices_of, distinct_names, model_settings, stem_of
+from mibench.evaluation.compared_models import ComparedModel
+from mibench.evaluation.model_names import distinct_names, identity_of
 
 # These settings depend on the dataset, so two protocols that differ only in them count as the same.
 _DATASET_SPECIFIC_KEYS = ("folds", "test_subjects", "test_sessions", "test_datasets")
@@ -41,17 +41,15 @@ def _study(protocol: str, found: Sequence[tuple[str, Standings, ComparedModel]])
     by_identity: dict[str, dict[str, ComparedModel]] = defaultdict(dict)
     # A model may be there twice, as with other training data. The one with the latest run is then used.
     for dataset, _, model in sorted(found, key=lambda item: max(result.time for result in item[2].results)):
-        by_identity[model.identity][dataset] = model
+        by_identity[model.description.identity][dataset] = model
     spans_datasets = sum(len(cells) > 1 for cells in by_identity.values()) > 1
     kept = [cells for cells in by_identity.values() if len(cells) > 1 or not spans_datasets]
     used = {model for cells in kept for model in cells.values()}
     has_seeds, is_one_dataset = any(len(model.entries) > 1 for model in used), len({name for name, *_ in found}) == 1
     if len(kept) < 2 or not (spans_datasets or (has_seeds and is_one_dataset)):
         return None
-    configs = [next(iter(cells.values())).config for cells in kept]
-    names = distinct_names(
-        list(map(stem_of, configs)), list(map(choices_of, configs)), list(map(model_settings, configs))
-    )
+    described = [next(iter(cells.values())).description for cells in kept]
+    names = distinct_names(*zip(*((one.stem, one.choices, one.settings) for one in described), strict=True))
     datasets = {name: standings for name, standings, model in found if model in used}
     left_out = [f"{model.name} on {name}" for name, _, model in found if model not in used]
     return Study(protocol, datasets, dict(zip(names, kept, strict=True)), left_out)

@@ -7,7 +7,7 @@ from mibench.compare.boards import P_COLUMN, UNCORRECTED_COLUMN
 from mibench.compare.findings import correction_sentence, findings, p_text
 from mibench.compare.meta_analysis import Analysis, Contrast
 from mibench.core.errors import listing
-from mibench.reporting.caveats import caveat_lines, simulated_lines
+from mibench.reporting.caveats import caveat_lines_of, simulated_lines
 from mibench.reporting.leaderboard import Board
 from mibench.reporting.tables import marks, mean_and_sd, number, with_notes
 
@@ -15,7 +15,9 @@ from mibench.reporting.tables import marks, mean_and_sd, number, with_notes
 def _warnings(analysis: Analysis) -> list[str]:
     study = analysis.study
     results = [result for cells in study.cells.values() for model in cells.values() for result in model.results]
-    lines = caveat_lines(one for result in results for one in result.caveats)
+    lines = caveat_lines_of(
+        {f"{name} on {dataset}": one.caveats for name, cells in study.cells.items() for dataset, one in cells.items()}
+    )
     lines += simulated_lines(results)
     data = {name: standings.group.entries[0].data for name, standings in study.datasets.items()}
     pairs = combinations(data, 2)
@@ -59,7 +61,8 @@ def meta_board(analysis: Analysis) -> Board:
     method = (
         f"Each subject's score is first averaged over the seeds. '{difference}' and Cohen's dz are paired over "
         "subjects, and combined over datasets as MOABB does. The interval is not corrected, so it can leave out 0 "
-        "although the difference is not significant."
+        "although the difference is not significant. A dataset whose subjects vary less weighs more in dz and p, so "
+        "those can point the other way than a small mean difference."
     )
     tested = ((one.first, one.second, one.combined.difference.value, one.p_holm) for one in analysis.contrasts)
     title, table = f"Across {len(study.datasets)} datasets, {study.protocol}", with_notes((header, rows), notes)

@@ -60,12 +60,17 @@ class ComparedMetric:
             return np.array(list(entry.subject_accuracies.values()))
         # A run's own record has been checked against its predictions, and is much quicker to read.
         stored = [one.by_name() for one in entry.run.result.subjects.values()]
-        if not entry.is_trimmed and self.name in stored[0]:
+        if entry.is_as_stored and self.name in stored[0]:
             return np.array([one.get(self.name) for one in stored], dtype=float)
         if self.is_own:
+            cause = (
+                f"{entry.run.path} has trials that other runs lack"
+                if entry.is_trimmed
+                else "settings=chosen joins jobs"
+            )
             raise InputError(
-                f"{entry.run.path} has trials that other runs lack, so metric={self.name} would have to be computed "
-                "again, and compare runs none of your code. Compare runs with the same trials, or use another metric."
+                f"metric={self.name} would have to be computed again, since {cause}, and compare runs none of your "
+                f"code. Use a built-in metric, or leave out {'that run' if entry.is_trimmed else 'settings=chosen'}."
             )
         return np.array([self._of(rows) for _, rows in entry.predictions.by("subject")], dtype=float)
 

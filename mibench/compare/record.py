@@ -39,7 +39,6 @@ class EffectRow(Struct):
     against: str
     dataset: str
     n: int
-    difference: float
     effect_size: float | None
     effect_size_low: float | None
     effect_size_high: float | None

@@ -83,7 +83,7 @@ def _pair_rows(number: int, standings: Standings) -> Iterator[Row]:
 
 def _selection_rows(number: int, standings: Standings) -> Iterator[Row]:
     """Yield a row for each seed's choice among all the jobs of a sweep that share their folds."""
-    for one in (one for found in selections_of(standings.group, settings_only=False) for one in found.by_seed):
+    for one in (one for found in selections_of(standings.runs, settings_only=False) for one in found.by_seed):
         best, accuracy = max(one.candidates, key=lambda entry: entry.metrics.accuracy), one.predictions.accuracy
         low, high = metrics.accuracy_interval(one.predictions)
         yield {

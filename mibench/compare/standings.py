@@ -12,8 +12,9 @@ from mibench.compare.baseline import find_baselines
 from mibench.compare.metric import ACCURACY, ComparedMetric
 from mibench.compare.pairs import PairedTests, paired_tests
 from mibench.core.errors import InputError
-from mibench.evaluation.compared_models import ComparedModel, models_of
+from mibench.evaluation.compared_models import DECIMALS, ComparedModel, models_of
 from mibench.evaluation.ranking import Group, RankedRun
+from mibench.evaluation.selected import Selection, selections_of, with_settings_chosen
 
 MOST_PAIRS = 2000  # If a comparison has more, only those with the best model are listed.
 
@@ -22,7 +23,9 @@ MOST_PAIRS = 2000  # If a comparison has more, only those with the best model ar
 class Standings:
     """The models of one group, from the best to the worst, with their scores and tests."""
 
-    group: Group
+    group: Group  # Under `settings=chosen`, it has the tuned models in place of their jobs.
+    runs: Group  # The runs as they are stored.
+    selections: list[Selection]
     metric: ComparedMetric
     subjects: list[str]  # Those for which the metric is defined in every run.
     by_subject: dict[ComparedModel, np.ndarray]  # Each subject's mean over the seeds.
@@ -46,16 +49,13 @@ class Standings:
     def mean_and_sd(self, model: ComparedModel) -> tuple[float, float | None]:
         """Return the mean over subjects, and the sample standard deviation if there are several."""
         values = self.by_subject[model]
-        return float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else None
+        return round(float(values.mean()), DECIMALS), float(values.std(ddof=1)) if len(values) > 1 else None
 
 
-def _standings(
-    group: Group,
-    models: Sequence[ComparedModel],
-    metric: ComparedMetric,
-    baseline: ComparedModel | None,
-    lists_all: bool,
-) -> Standings:
+def _scores(
+    group: Group, models: Sequence[ComparedModel], metric: ComparedMetric
+) -> tuple[list[str], dict[ComparedModel, np.ndarray], dict[RankedRun, float]]:
+    """Return the fields `subjects`, `by_subject` and `run_scores` of the group's `Standings`."""
     values = {entry: metric.by_subject(entry) for entry in group.entries}
     if not (is_defined := np.isfinite(list(values.values())).all(axis=0)).any():
         raise InputError(
@@ -67,16 +67,25 @@ def _standings(
         entry: entry.metrics.accuracy if metric.name == ACCURACY else float(found.mean())
         for entry, found in values.items()
     }
-    ranked = sorted(models, key=lambda model: -metric.sign * round(model.mean(scores.get), 12))
+    ranked = sorted(models, key=lambda model: -metric.sign * round(model.mean(scores.get), DECIMALS))
     by_subject = {model: np.mean([values[entry] for entry in model.entries], axis=0) for model in ranked}
-    tests = paired_tests(group, by_subject, metric, baseline, lists_all=lists_all)
-    return Standings(group, metric, np.array(group.subjects)[is_defined].tolist(), by_subject, scores, baseline, tests)
+    return np.array(group.subjects)[is_defined].tolist(), by_subject, scores
 
 
-def standings_of(groups: Sequence[Group], metric: ComparedMetric, baseline: str | None) -> list[Standings]:
+def standings_of(
+    stored: Sequence[Group], metric: ComparedMetric, baseline: str | None, *, chooses_settings: bool
+) -> list[Standings]:
+    """Rank and test each group. Under `chooses_settings`, a sweep's settings become one model, tuned on validation."""
+    selections = list(map(selections_of, stored))
+    groups = list(map(with_settings_chosen, stored, selections)) if chooses_settings else stored
     models = list(map(models_of, groups))
     lists_all = sum(math.comb(len(of_group), 2) for of_group in models) <= MOST_PAIRS
-    return [
-        _standings(group, of_group, metric, found, lists_all)
-        for group, of_group, found in zip(groups, models, find_baselines(models, baseline), strict=True)
-    ]
+    standings = []
+    for place, found in enumerate(find_baselines(models, baseline)):
+        group = groups[place]
+        subjects, by_subject, scores = _scores(group, models[place], metric)
+        tests = paired_tests(group, by_subject, metric, found, lists_all=lists_all)
+        standings.append(
+            Standings(group, stored[place], selections[place], metric, subjects, by_subject, scores, found, tests)
+        )
+    return standings

@@ -25,7 +25,7 @@ _OPTIONAL_FILE = re.compile(r"(models|effects)\.csv|(ranking|forest)-\d+\.(png|p
 
 def page_section(standings: Standings, board: Board) -> PageSection:
     """Return a group's section of the page. The table of pairs is left out if it would be too long."""
-    group, section = standings.group, PageSection(standings.group, standings.models, board)
+    group, section = standings.group, PageSection(standings.group, standings.models, board, standings.selections)
     section.subjects = subject_board(standings)
     if 0 < len(standings.tests.pairs) <= _MOST_PAIRS_SHOWN:
         section.pairs = pair_table(standings)
@@ -51,7 +51,7 @@ def write_tables(folder: Path, record: dict[str, Any], groups: Sequence[Standing
             _write_rows(folder / f"{name}.csv", rows)
     for name, of_file in (("compare", boards), ("subjects", list(map(subject_board, groups)))):
         write_text(folder / f"{name}.md", markdown(of_file))
-        write_text(folder / f"{name}.tex", latex(of_file))
+        write_text(folder / f"{name}.tex", latex(of_file, label=name))
 
 
 def write_comparison_page(

@@ -16,9 +16,14 @@ from mibench.core.components import TARGET, Component
 from mibench.core.errors import InputError, check_choice, import_extra, listing, suggest
 from mibench.core.sections import value_at
 from mibench.core.shell import word
-from mibench.data.pool import MEMBERS_EXAMPLE, is_pool
+from mibench.data.pool import MEMBERS_EXAMPLE, is_pool, members_of
 
 Chosen = Iterable[tuple[str, Any]]  # Pairs of a group and what was chosen from it: a name, or a list of names.
+_KEYS_OF_COMMANDS = {
+    "figures": "`mibench report FOLDER` or `mibench compare FOLDER`",
+    "baseline": "`mibench compare FOLDER`",
+    "metric": "`mibench compare FOLDER`. To add a metric to a run, use metrics.NAME._target_",
+}
 _PLUGINS = {
     "hydra/launcher/submitit": ("hydra_submitit_launcher", "slurm"),
     "hydra/launcher/joblib": ("hydra_joblib_launcher", "joblib"),
@@ -145,6 +150,14 @@ def _keys(tree: Any, prefix: str = "") -> Iterator[str]:
         yield from _keys(value, f"{prefix}{key}.")
 
 
+def member_keys(composed: Composed, setting: str) -> str:
+    """Return a sentence with the key of this setting in each member of a stored pool. It is empty for other data."""
+    dataset = composed.sections.get("dataset")
+    names = members_of(Component.parse(dataset, "dataset")) if isinstance(dataset, dict) and TARGET in dataset else {}
+    keys = [f"dataset.members.{index}.{setting} for {name}" for index, name in enumerate(names)]
+    return f"A member's keys go by its index from 0: {listing(keys)}." if keys else ""
+
+
 def no_such_setting(override: Override, composed: Composed) -> str:
     """Return the message for a key that the configuration lacks, with the way to add it or with the nearest keys."""
     key = override.key_or_group
@@ -157,10 +170,12 @@ def no_such_setting(override: Override, composed: Composed) -> str:
         if component and component.accepts(last):
             return f"{component.class_name} takes '{last}', but its YAML file does not list it. {with_plus}"
     if component and is_pool(component):
-        return (
-            f"A pool has no setting '{key}', but only members, subjects, channels and classes. Give it to a member, "
-            f"within its text, as in {MEMBERS_EXAMPLE}."
-        )
+        advice = member_keys(composed, last) or f"Give it to a member, within its text, as in {MEMBERS_EXAMPLE}."
+        return f"A pool has no setting '{key}', but only members, subjects, channels and classes. {advice}"
+    if key.startswith("dataset.members.") and not isinstance(section, dict) and (advice := member_keys(composed, last)):
+        return f"There is no setting '{key}'. {advice}"
+    if key in _KEYS_OF_COMMANDS:
+        return f"{key} is no setting of a run. Afterwards, give it to {_KEYS_OF_COMMANDS[key]}."
     known = [name for name in _keys(composed.sections) if not name.startswith("choices") and not name.endswith(TARGET)]
     known += [f"protocol.{name}" for name in LIMIT_KEYS]
     same_ending = [name for name in known if name.endswith(f".{last}")]

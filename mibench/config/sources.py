@@ -164,7 +164,7 @@ def _compose_once(sources: Sources, overrides: tuple[str, ...]) -> Composed:
         raise InputError(f"{listing(foreign) or 'A YAML file'} is not in UTF-8. Save it with that encoding.") from error
     except InputError:
         raise
-    except (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError) as error:
+    except (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError, TypeError) as error:
         message = str(error if str(error) else error.__cause__).split("Config search path")[0]
         raise CompositionError(" ".join(message.split())) from error
     sections: Any = OmegaConf.to_container(composed, enum_to_str=True)

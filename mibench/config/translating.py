@@ -91,7 +91,10 @@ def compose_overrides(overrides: Sequence[Override], sources: Sources) -> Compos
     except CompositionError as error:
         explanations.explain_refusal(error, chosen, sources)
         for override in others:
-            if f"Could not override '{(key := override.key_or_group)}'" in error.cause:
+            key = override.key_or_group
+            signs = (f"merging override {key}=", f"Index '{key.removeprefix('dataset.members.').partition('.')[0]}'")
+            is_bad_index = key.startswith("dataset.members.") and any(sign in error.cause for sign in signs)
+            if is_bad_index or f"Could not override '{key}'" in error.cause:
                 before = sources.compose([*choices, *texts_before[key]])
                 explanations.check_files([*chosen, *before.choices.items()], sources, has_failed=True)
                 raise InputError(explanations.no_such_setting(override, before)) from error

@@ -1,8 +1,7 @@
 """Joins the runs that differ only in their seed into one model, which is what tables list and tests compare."""
 
-import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any
@@ -12,11 +11,12 @@ import numpy as np
 from mibench.config.schema import Config
 from mibench.core.sections import flattened
 from mibench.data.pool import members_of
-from mibench.evaluation.model_names import choices_of, code_of, distinct_names, model_settings, stem_of
+from mibench.evaluation.model_names import ModelDescription, distinct_names, identity_of
 from mibench.evaluation.ranking import Group, RankedRun
-from mibench.evaluation.result import Result, with_mark
+from mibench.evaluation.result import Caveat, Result, with_mark
 
 _LOCATION_KEYS = ("root", "url")
+DECIMALS = 12  # Means are rounded, so that two ways of adding up 0.5875 do not show as 0.587 and 0.588.
 _ROUNDING = 1e-6  # Two machines round the same probabilities differently by less than this.
 
 
@@ -26,7 +26,6 @@ class ComparedModel:
 
     name: str
     entries: list[RankedRun]
-    identity: str = ""  # It is equal for the same model on any data, and under any protocol.
     repeats: list[RankedRun] = field(default_factory=list)  # Further runs with the seed and predictions of an entry.
 
     @property
@@ -36,6 +35,14 @@ class ComparedModel:
     @property
     def results(self) -> list[Result]:
         return [entry.run.result for entry in self.entries]
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        return [caveat for result in self.results for caveat in result.caveats]
+
+    @property
+    def description(self) -> ModelDescription:
+        return self.entries[0].description
 
     def mean(self, score: Callable[[RankedRun], float | None]) -> Any:
         """Return the mean of `score` over the seeds, or None if it is undefined for any of them."""
@@ -47,7 +54,7 @@ class ComparedModel:
 
     @property
     def accuracy(self) -> float:
-        return fmean(entry.metrics.accuracy for entry in self.entries)
+        return round(fmean(entry.metrics.accuracy for entry in self.entries), DECIMALS)
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -58,11 +65,6 @@ class ComparedModel:
     def subject_accuracies(self) -> dict[str, float]:
         names = self.entries[0].subject_accuracies
         return {name: fmean(entry.subject_accuracies[name] for entry in self.entries) for name in names}
-
-
-def identity_of(settings: Mapping[str, object]) -> str:
-    """Return a string that is equal for equal settings. A setting that is None counts as absent."""
-    return repr(sorted((key, json.dumps(value)) for key, value in settings.items() if value is not None))
 
 
 def _design_settings(config: Config) -> dict[str, object]:
@@ -77,7 +79,7 @@ def _stem(entry: RankedRun) -> str:
     result, config = entry.run.result, entry.run.config
     if result.model_sha256 or result.published:  # These are named after the saved model, or a paper's row.
         return result.name
-    return with_mark((not result.swept and config.mlflow.run_name) or stem_of(config), result.mark)
+    return with_mark((not result.swept and config.mlflow.run_name) or entry.description.stem, result.mark)
 
 
 def _predicts_alike(one: RankedRun, other: RankedRun) -> bool:
@@ -104,33 +106,28 @@ def _sets_of_seeds(entries: Iterable[RankedRun]) -> list[tuple[list[RankedRun], 
 def models_of(group: Group) -> list[ComparedModel]:
     """Return the group's models, in order of falling accuracy."""
     same: dict[tuple[object, ...], list[RankedRun]] = defaultdict(list)
-    settings, identities = {}, {}
-    for entry in group.entries:
-        run, model, design = entry.run, model_settings(entry.run.config), _design_settings(entry.run.config)
-        settings[entry], identities[entry] = (model, design), identity_of(model | code_of(run, model))
-        data = (entry.data.read, *run.result.data.subjects)  # These do not depend on how the subjects were typed.
-        same[identities[entry], identity_of(design | {"dataset.subjects": None}), data, run.result.model_sha256].append(
-            entry
-        )
+    designs = {entry: _design_settings(entry.run.config) for entry in group.entries}
+    for entry, design in designs.items():
+        result, settings = entry.run.result, identity_of(design | {"dataset.subjects": None})
+        data = (entry.data.read, *result.data.subjects)  # These do not depend on how the subjects were typed.
+        same[entry.description.identity, settings, data, result.model_sha256].append(entry)
     sets = [one for entries in same.values() for one in _sets_of_seeds(entries)]
     if len(sets) == len(sets[0][0]) == 1:  # A run is compared with its repeats only if there is nothing else.
         sets = [([entry], []) for entry in group.entries]
     firsts = [entries[0] for entries, _ in sets]
     names = distinct_names(
         list(map(_stem, firsts)),
-        [_choices(entry.run.config) for entry in firsts],
-        [settings[entry][0] | settings[entry][1] for entry in firsts],
+        list(map(_choices, firsts)),
+        [{**entry.description.settings, **designs[entry]} for entry in firsts],
         [{"folder": entry.run.path.absolute().name} for entry in firsts],
     )
-    models = [
-        ComparedModel(name, entries, identities[entries[0]], repeats)
-        for name, (entries, repeats) in zip(names, sets, strict=True)
-    ]
-    return sorted(models, key=lambda model: -round(model.accuracy, 12))
+    models = [ComparedModel(name, entries, repeats) for name, (entries, repeats) in zip(names, sets, strict=True)]
+    return sorted(models, key=lambda model: -model.accuracy)
 
 
-def _choices(config: Config) -> dict[str, object]:
-    return choices_of(config) | {"protocol": config.choices.get("protocol"), "dataset": config.dataset_name}
+def _choices(entry: RankedRun) -> dict[str, object]:
+    config = entry.run.config
+    return {**entry.description.choices, "protocol": config.choices.get("protocol"), "dataset": config.dataset_name}
 
 
 def single_runs(group: Group) -> Sequence[ComparedModel]:

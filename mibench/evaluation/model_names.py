@@ -1,37 +1,67 @@
 """Names models by what sets them apart from the others in a table, as in "csp_lda, features.n_filters=4"."""
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
 
-from mibench.config.schema import Config
 from mibench.core.components import TARGET, targets_in
 from mibench.core.sections import flattened
 from mibench.evaluation.stored import StoredRun
 
 Details = Mapping[str, object]
 _PIPELINE_GROUPS = ("based_on", "preprocessing", "augmentation", "optimizer", "loss")
+_TUNED = "tuned"
 
 
-def model_settings(config: Config) -> dict[str, object]:
-    """Return the settings that define a model, which include the channels that it is given."""
-    electrodes = {f"dataset.{key}": config.dataset.settings.get(key) or None for key in ("channels", "eog")}
-    order = {"steps": "+".join(names) if len(names := config.step_order()) > 1 else None}
-    return dict(flattened(config.sections())) | electrodes | order
+@dataclass(frozen=True)
+class ModelDescription:
+    """What tells a model from others, on any data and under any protocol. The most telling comes first."""
+
+    stem: str
+    choices: Details
+    settings: Details
+    code: Details  # The hash of the file behind each of the user's classes, so that an edited model is another one.
+
+    @classmethod
+    def of(cls, run: StoredRun) -> Self:
+        config = run.config
+        electrodes = {f"dataset.{key}": config.dataset.settings.get(key) or None for key in ("channels", "eog")}
+        order = {"steps": "+".join(names) if len(names := config.step_order()) > 1 else None}
+        sections = config.sections()
+        return cls(
+            stem=config.choices.get("experiment") or config.choices.get("model", "model"),
+            choices={group: config.choices.get(group) for group in _PIPELINE_GROUPS},
+            settings=dict(flattened(sections)) | electrodes | order,
+            code={f"code of {target}": run.result.users_code.get(target) for target in targets_in(sections)},
+        )
+
+    @classmethod
+    def tuned(cls, candidates: Sequence[StoredRun]) -> Self:
+        """Describe a model whose folds choose among these runs. What differs between them is called "tuned"."""
+        described = list(map(cls.of, candidates))
+
+        def merged(parts: Sequence[Details]) -> Details:
+            keys = dict.fromkeys(key for part in parts for key in part)
+            return {key: parts[0].get(key) if _are_equal(parts, key) else _TUNED for key in keys}
+
+        choices, settings, code = zip(*((one.choices, one.settings, one.code) for one in described), strict=True)
+        return cls(f"{described[0].stem} ({_TUNED})", merged(choices), merged(settings), merged(code))
+
+    @cached_property
+    def identity(self) -> str:
+        return identity_of({**self.settings, **self.code})
 
 
-def code_of(run: StoredRun, settings: Details) -> dict[str, object]:
-    """Return the hash of the file behind each of the user's classes, so that an edited model counts as another one."""
-    targets = [str(value) for key, value in settings.items() if key.endswith(TARGET)]
-    targets += targets_in(list(settings.values()))
-    return {f"code of {target}": run.result.users_code.get(target) for target in targets}
+def identity_of(settings: Details) -> str:
+    """Return a string that is equal for equal settings. A setting that is None counts as absent."""
+    return repr(sorted((key, json.dumps(value)) for key, value in settings.items() if value is not None))
 
 
-def stem_of(config: Config) -> str:
-    return config.choices.get("experiment") or config.choices.get("model", "model")
-
-
-def choices_of(config: Config) -> dict[str, object]:
-    return {group: config.choices.get(group) for group in _PIPELINE_GROUPS}
+def _are_equal(details: Sequence[Details], key: str) -> bool:
+    return all(one.get(key) == details[0].get(key) for one in details)
 
 
 def distinct_names(stems: Sequence[str], *levels: Sequence[Details]) -> list[str]:
@@ -45,8 +75,10 @@ def distinct_names(stems: Sequence[str], *levels: Sequence[Details]) -> list[str
         for place, name in enumerate(names):
             places[name].append(place)
         for name, same in places.items():
-            first, keys = details[same[0]], dict.fromkeys(key for place in same for key in details[place])
-            differing = [key for key in keys if any(details[place].get(key) != first.get(key) for place in same)]
+            alike = [details[place] for place in same]
+            differing = [
+                key for key in dict.fromkeys(key for one in alike for key in one) if not _are_equal(alike, key)
+            ]
             for place in same:
                 shown = {key: value for key in differing if (value := details[place].get(key)) is not None}
                 parts = (f"{key.removeprefix('model.')}={_text(value)}" for key, value in shown.items())

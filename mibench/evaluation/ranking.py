@@ -11,6 +11,7 @@ import numpy as np
 
 from mibench.data.dataset import natural_key
 from mibench.evaluation import metrics
+from mibench.evaluation.model_names import ModelDescription
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Metrics
 from mibench.evaluation.run_data import RunData
@@ -38,6 +39,13 @@ class RankedRun:
     data: RunData
     predictions: Predictions
     is_trimmed: bool = False  # Whether the predictions were reduced to the trials that the whole group shares.
+    # If each fold has chosen among a sweep's jobs, these are all of them, and `run` is the best on validation.
+    candidates: Sequence[StoredRun] = ()
+
+    @property
+    def is_as_stored(self) -> bool:
+        """Whether the scores in the run's record are those of `predictions`."""
+        return not self.is_trimmed and not self.candidates
 
     @cached_property
     def trial_keys(self) -> tuple[TrialKey, ...]:
@@ -49,12 +57,16 @@ class RankedRun:
         return _shared_copy(tuple(zip(self.data.own_ids(subjects), *columns, labels, strict=True)))
 
     @cached_property
+    def description(self) -> ModelDescription:
+        return ModelDescription.tuned(self.candidates) if self.candidates else ModelDescription.of(self.run)
+
+    @cached_property
     def metrics(self) -> Metrics:
-        return full_metrics(self.predictions) if self.is_trimmed else self.run.result.metrics
+        return self.run.result.metrics if self.is_as_stored else full_metrics(self.predictions)
 
     @cached_property
     def subject_accuracies(self) -> dict[str, float]:
-        if self.is_trimmed:
+        if not self.is_as_stored:
             return self.predictions.subject_accuracies()
         return {name: scores.accuracy for name, scores in self.run.result.subjects.items()}
 

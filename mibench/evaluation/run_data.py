@@ -28,7 +28,7 @@ class RunData:
         files, tested = set(result.data.files.values()), set(result.tested_files)
         if not (members := members_of(dataset)):
             read = files or {_settings_hash(dataset)}
-            return cls(frozenset(read), frozenset(tested), _name_of(dataset, result.data.dataset or "data"))
+            return cls(frozenset(read), frozenset(tested), dataset_name(dataset, result.data.dataset or "data"))
         with_files = {name.partition("/")[0] for name in result.data.files}
         hashes = {name: _settings_hash(member) for name, member in members.items() if name not in with_files}
         names = list(dict.fromkeys(split_subject(subject)[0] for subject in result.subjects))
@@ -54,7 +54,7 @@ def _settings_hash(dataset: Component) -> str:
     return digest(dataset.without(*_CHOOSING_KEYS).section())
 
 
-def _name_of(dataset: Component, choice: str) -> str:
+def dataset_name(dataset: Component, choice: str) -> str:
     """Return the name under which a dataset was chosen. For `dataset=recordings`, return the name of the folder."""
     if choice == "recordings":
         # A Windows path is split at both kinds of slash, so this works for a run from any system.

@@ -7,7 +7,7 @@ trials.
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
@@ -127,6 +127,18 @@ def selections_of(group: Group, *, settings_only: bool = True) -> list[Selection
         fixed_values[key] = fixed if settings_only else {}
     found = {key: [BestPerFold(jobs) for jobs in seeds.values() if len(jobs) > 1] for key, seeds in competing.items()}
     return [Selection(by_seed, fixed_values[key]) for key, by_seed in found.items() if by_seed]
+
+
+def with_settings_chosen(group: Group, selections: Sequence[Selection]) -> Group:
+    """Return the group with one entry for each seed of each selection, in place of the jobs that it chose among."""
+    replaced = {entry for selection in selections for seeds in selection.settings for entry in seeds}
+    entries = [entry for entry in group.entries if entry not in replaced]
+    for selection in selections:
+        runs, best = [entry.run for seeds in selection.settings for entry in seeds], selection.best_on_validation
+        for one in selection.by_seed:
+            entry = next((entry for entry in one.candidates if entry in best), one.candidates[0])
+            entries.append(replace(entry, name=f"tuned: {entry.name}", predictions=one.predictions, candidates=runs))
+    return Group(sorted(entries, key=lambda entry: -entry.metrics.accuracy), group.n_trials)
 
 
 def selected_scores(

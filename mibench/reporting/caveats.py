@@ -1,9 +1,12 @@
 """Formats the caveats of a score, and the other warnings that are shown with it, as lines of text."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
-from mibench.core.errors import counted
+from msgspec.structs import replace
+
+from mibench.core.errors import counted, listing
 from mibench.evaluation.result import SPLIT_WINDOWS, Caveat, Record
 
 _SIMULATED = "The data is simulated: no score here says anything about real EEG."
@@ -13,9 +16,10 @@ _UNJUDGED = (
     "if it is not marked. Repeat the command to have it judged."
 )
 _MAX_LINES_PER_CODE = 2
+_FIGURE = re.compile(r"\d+\.\d+|\d+(?= of \d)")
 
 
-def caveat_lines(caveats: Iterable[Caveat]) -> list[str]:
+def caveat_lines(caveats: Iterable[Caveat], per_code: int = _MAX_LINES_PER_CODE) -> list[str]:
     """Return a line for each distinct caveat, the invalid ones first.
 
     The jobs of a sweep can give many different texts under one code. Only the first few are shown, with a count of the
@@ -26,10 +30,30 @@ def caveat_lines(caveats: Iterable[Caveat]) -> list[str]:
         by_code[not caveat.is_invalid, caveat.code].append(caveat)
     lines: list[str] = []
     for _, same_code in sorted(by_code.items(), key=lambda item: item[0][0]):
-        lines += map(_line, same_code[:_MAX_LINES_PER_CODE])
-        if len(same_code) > _MAX_LINES_PER_CODE:
-            lines[-1] += f" ({len(same_code) - _MAX_LINES_PER_CODE} more of this kind are in the runs' result.json.)"
+        lines += map(_line, same_code[:per_code])
+        if len(same_code) > per_code:
+            lines[-1] += f" ({len(same_code) - per_code} more of this kind are in the runs' result.json.)"
     return lines
+
+
+def caveat_lines_of(models: Mapping[str, Sequence[Caveat]]) -> list[str]:
+    """Return the lines for the caveats of several models, by their names. A line says whom it concerns, unless all.
+
+    Texts that differ only in their numbers, as those of several seeds do, are shown once.
+    """
+    kinds: dict[tuple[str, str], dict[str, list[Caveat]]] = defaultdict(lambda: defaultdict(list))
+    for name, caveats in models.items():
+        for caveat in caveats:
+            kinds[caveat.code, _FIGURE.sub("", caveat.text)][name].append(caveat)
+    shown = []
+    for by_model in kinds.values():
+        (first, (caveat, *_)), *others = by_model.items()
+        whose = f" This is for {first}" + f", and the like holds for {listing((name for name, _ in others), 3)}" * bool(
+            others
+        )
+        is_of_all = len(models) == 1 or (len(by_model) == len(models) and all(caveat in own for _, own in others))
+        shown.append(caveat if is_of_all else replace(caveat, text=f"{caveat.text}{whose}."))
+    return caveat_lines(shown, per_code=_MAX_LINES_PER_CODE + 1)
 
 
 def _line(caveat: Caveat) -> str:

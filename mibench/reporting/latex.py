@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from mibench.reporting.leaderboard import Board
 from mibench.reporting.markup import CONTROL
@@ -16,6 +17,8 @@ _ESCAPES = str.maketrans(
 # These widths are in digits, which are half an em wide. The page is that of the class `article`, at `\small`.
 _PAGE_WIDTH, _COLUMN_GAP, _WIDEST_TEXT = 73, 1.8, 26
 _PAGE_LINES, _CAPTION_LINES = 48, 6
+# These columns go last, so that a table which must be divided keeps each score beside its test.
+_MINOR_COLUMNS = ("AUC", "AUC of all trials", "validation", "seeds", "seconds", "parameters")
 _BREAK = re.compile(r"(?<=[ ,=])|(?<=[a-z]\.)(?=[a-z])")  # A long name may be broken at these places.
 
 
@@ -80,7 +83,7 @@ def _tabulars(board: Board, widths: dict[int, int]) -> Iterator[tuple[list[str],
     yield [*start, *body, *end], n_lines
 
 
-def _floats(board: Board) -> Iterator[str]:
+def _floats(board: Board, label: str) -> Iterator[str]:
     """Yield the lines of a board's table. One that is too long for a page goes on in further ones."""
     pages: list[list[str]] = []
     widths, free_lines = _widths(board), 0
@@ -99,10 +102,22 @@ def _floats(board: Board) -> Iterator[str]:
             r"\centering\small\setlength{\tabcolsep}{4pt}",
             rf"\caption{{{latex_text(caption)}}}\smallskip",
         ]
-        yield from [*page, r"\end{table}"]
+        yield from [*[rf"\label{{tab:{label}}}"] * (not place), *page, r"\end{table}"]
     # The advice is for the author and not for the paper's reader, so it stands in comments.
     yield from (f"% {latex_text(line)}" for line in (*board.findings, *board.warnings, *board.notes))
 
 
-def latex(boards: Sequence[Board]) -> str:
-    return "\n".join([r"% Needs \usepackage{booktabs}", *(line for board in boards for line in _floats(board))]) + "\n"
+def _with_minor_columns_last(board: Board) -> Board:
+    if board.name_column == 0:  # The columns of a table of subjects are models, which may have any name.
+        return board
+    header, rows = board.table
+    order = sorted(range(len(header)), key=lambda index: header[index] in _MINOR_COLUMNS)
+    return replace(board, table=([header[n] for n in order], [[row[n] for n in order] for row in rows]))
+
+
+def latex(boards: Sequence[Board], *, label: str) -> str:
+    """Return the source of the tables, which are labelled tab:LABEL-1, tab:LABEL-2 and so on."""
+    lines = [r"% Needs \usepackage{booktabs}"]
+    for number, board in enumerate(boards, 1):
+        lines += _floats(_with_minor_columns_last(board), f"{label}-{number}")
+    return "\n".join(lines) + "\n"

@@ -8,10 +8,11 @@ from typing import Self
 
 from mibench.config.part_sections import LIMIT_KEYS
 from mibench.core.errors import counted, listing
-from mibench.evaluation.compared_models import ComparedModel, identity_of
+from mibench.evaluation.compared_models import ComparedModel
+from mibench.evaluation.model_names import identity_of
 from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import FEW_SUBJECTS, has_few_subjects
-from mibench.reporting.caveats import caveat_lines, simulated_lines, unjudged_lines
+from mibench.reporting.caveats import caveat_lines_of, simulated_lines, unjudged_lines
 from mibench.reporting.tables import Table, marks, number, own_metric_names, spread, with_notes
 
 # These keys of a protocol change only what a model is trained on, or name the same test trials in another way.
@@ -102,7 +103,7 @@ def _table(group: Group, models: Sequence[ComparedModel], heading: str, ranks: S
     return with_notes((list(row), rows), [model_marks(model, group) for model in models])
 
 
-def _warnings(group: Group) -> list[str]:
+def _warnings(group: Group, models: Sequence[ComparedModel]) -> list[str]:
     results = [entry.run.result for entry in group.entries]
     lines = {
         "The protocols differ, so these scores answer different questions.": _mixes_protocols(group),
@@ -115,7 +116,9 @@ def _warnings(group: Group) -> list[str]:
         ),
         FEW_SUBJECTS: has_few_subjects(group.n_subjects),
     }
-    caveats = caveat_lines(one for result in results for one in result.caveats if one.code != "test_signal")
+    caveats = caveat_lines_of(
+        {model.name: [one for one in model.caveats if one.code != "test_signal"] for model in models}
+    )
     return [
         *caveats,
         *unjudged_lines(results),
@@ -138,7 +141,7 @@ def leaderboard(
         f"{counted(group.n_subjects, 'subject')}, {listing(group.entries[0].predictions.classes)}, "
         f"chance {' to '.join(map(number, dict.fromkeys((group.chances[0], group.chances[-1]))))}"
     )
-    title, warnings = f"{group.mark}, {title}" if group.mark else title, _warnings(group)
+    title, warnings = f"{group.mark}, {title}" if group.mark else title, _warnings(group, models)
     if place[1] > 1:
         title = f"Group {place[0]} of {place[1]}, {title}"
         warnings.insert(0, "Not comparable with other groups: their test trials differ, or one is invalid.")

@@ -12,6 +12,7 @@ from mibench.data.pool import members_of, own_ids
 from mibench.evaluation.metrics import INTERVAL_INFLATION
 from mibench.evaluation.protocols import CrossDataset
 from mibench.evaluation.result import Record
+from mibench.evaluation.run_data import dataset_name
 from mibench.evaluation.stored import StoredRun
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.preprocessing.preprocessing_config import PreprocessingConfig
@@ -48,7 +49,7 @@ def _describe_pool(pool: Component, record: Record) -> str:
 
 def _describe_data(config: Config, record: Record) -> str:
     data = record.data
-    origin = "simulated EEG" if data.simulated else f"the dataset '{data.dataset}'"
+    origin = "simulated EEG" if data.simulated else f"the dataset '{dataset_name(config.dataset, str(data.dataset))}'"
     origin = _describe_pool(config.dataset, record) if data.members else origin
     return (
         f"We classified {_join_with_and(record.classes)} in {origin}, using "
@@ -75,7 +76,7 @@ def _describe_preprocessing(preprocessing: PreprocessingConfig) -> list[str]:
         preprocessing.sfreq and f"resampled to {preprocessing.sfreq:g} Hz",
         preprocessing.reference and "re-referenced to the average",
         preprocessing.notch and f"notch-filtered at {preprocessing.notch:g} Hz",
-        _describe_filter(preprocessing) or f"not band-passed{' further' if preprocessing.signal_steps else ''}",
+        _describe_filter(preprocessing) or f"left without a {'further ' * bool(preprocessing.signal_steps)}band-pass",
         preprocessing.normalise and f"normalised per {preprocessing.normalise}",
         preprocessing.baseline == "mean" and "centred on each trial's mean",
         preprocessing.baseline == "start" and "referred to each trial's first 0.1 s",

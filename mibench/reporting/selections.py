@@ -79,7 +79,7 @@ def beside_the_best_row(selection: Selection, selected: Selected) -> str:
         verdict = f"scores {number(best_accuracy)}, which would overstate the result by {excess_points:.1f} points"
     sentences = (
         f"Choosing among {selected.n_settings} settings on validation data, in each fold, scores "
-        f"{selected.accuracy:.3f} ({_interval(selected)}){_over_seeds(selected)}: "
+        f"{selected.accuracy:.3f} in accuracy ({_interval(selected)}){_over_seeds(selected)}: "
         f"{'do not quote' if mark_of(selected.caveats) else 'quote'} this. The choice was {_tally(selected)}. "
         f"The setting with the best test score, {setting(selection.setting_of(best[0]))}, {verdict}. "
         f"{final_model_sentence(selected)}"

@@ -102,7 +102,7 @@ def _draw_chance_and_legend(axes: Axes, settings: Sequence[Setting]) -> None:
         axes.plot([], [], "s", color=GREY, alpha=0.4, label="SD over seeds")
     if not all(map(has_interval, settings)):
         axes.plot([], [], "_", color=GREY, label="each subject (too few for an interval)")
-    for index, chance in enumerate({round(one.chance, 2) for one in settings}):
+    for index, chance in enumerate({round(one.chance, 2): one.chance for one in settings}.values()):
         axes.axhline(chance, linestyle=":", color=GREY, label=None if index else "chance")
     axes.legend(frameon=False, fontsize=9)
 

@@ -10,7 +10,7 @@ from mibench.core.files import write_csv
 from mibench.evaluation.compared_models import models_of, single_runs
 from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import Metrics
-from mibench.evaluation.selected import SEARCHED
+from mibench.evaluation.selected import SEARCHED, selections_of
 from mibench.evaluation.stored import PAGE, StoredSweep
 from mibench.evaluation.swept_keys import SEED
 from mibench.reporting.caveats import caveat_lines
@@ -72,7 +72,8 @@ def _write_settings(sweep: StoredSweep) -> None:
 
 
 def _section(group: Group, place: tuple[int, int]) -> PageSection:
-    return PageSection(group, models_of(group), leaderboard(group, single_runs(group), place, heading="run"))
+    board = leaderboard(group, single_runs(group), place, heading="run")
+    return PageSection(group, models_of(group), board, selections_of(group))
 
 
 def write_sweep_page(sweep: StoredSweep, groups: Sequence[Group], path: Path) -> dict[str, Picture]:

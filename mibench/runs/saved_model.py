@@ -9,7 +9,7 @@ import numpy as np
 from msgspec import Struct, field, structs
 
 from mibench.config.schema import Config
-from mibench.core import archive, progress
+from mibench.core import archive, progress, shell
 from mibench.core.components import Section, is_own_class, targets_in
 from mibench.core.directories import downloads_dir
 from mibench.core.errors import InputError, counted, listing
@@ -23,6 +23,7 @@ from mibench.data.readers.users_reader import reader_component
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.judge.starting_weights import TrainingData
 from mibench.evaluation.result import Caveat, Metrics, Record, Scores
+from mibench.evaluation.stored import RESULT
 from mibench.models.continuous import ContinuousDecoder, saved_state
 from mibench.models.pipeline import Pipeline
 from mibench.preprocessing.alignment import FEWEST_FOR_A_REFERENCE
@@ -260,6 +261,9 @@ def open_model(place: str | Path, *, trust: bool) -> SavedModel:
     folder = Path(place)
     if str(place).startswith(URI_SCHEMES):
         folder = download_model(str(place), downloads_dir() / "models" / digest(str(place))[:16])
+    if (folder / RESULT).is_file() and not (folder / MANIFEST).exists():
+        train = shell.line(["mibench", "train", "--config-path", str(folder)])
+        raise InputError(f"{folder} holds a run, and not a model. `{train}` makes one with its settings.")
     manifest, config = read_manifest(folder), Config.read(folder)
     if not trust and (foreign := foreign_targets(config)):
         raise InputError(

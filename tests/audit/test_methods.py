@@ -4,7 +4,7 @@ from scipy import fft, stats
 from sklearn.covariance import ledoit_wolf
 from sklearn.linear_model import Ridge
 
-from mibench.audit import permutation, relevance
+from mibench.audit import permutation, relevance, verdict
 from mibench.data.trials import Trials
 from mibench.evaluation.probe import probe_scores
 from mibench.evaluation.protocols import KFold, SubjectIndependent
@@ -82,3 +82,11 @@ def test_a_permutation_relabels_blocks_whole():
     assert (labels.reshape(12, 5, 50).std(axis=1) == 0).all()
     assert (labels.reshape(3, 20, 50).sum(axis=1) == 10).all()
     assert len({tuple(column) for column in labels.T}) > 30
+
+
+def test_the_verdict_does_not_hide_a_larger_loss_that_is_uncertain():
+    def loss(value, margin):
+        return {"lost": value, "lost_low": value - margin, "lost_high": value + margin}
+
+    parts = {"left frontal": loss(0.15, 0.2), "parietal": loss(0.06, 0.02), "occipital": loss(0.0, 0.02)}
+    assert verdict._strongest(parts) == "parietal (the loss without left frontal is larger, but uncertain)"

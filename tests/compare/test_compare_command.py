@@ -204,6 +204,9 @@ def test_a_member_of_a_pool_is_compared_with_its_dataset_alone(runs, cli):
     ]
     printed = cli("run", "-m", *pool, "protocol.test_datasets=2", "protocol.max_subjects=2,3", "output_dir=curve")[1]
     assert "quote" not in printed
+    for key in ("dataset.root", "dataset.members.lab.root", "dataset.members.2.root"):
+        status, message = cli("run", "--config-path", next(iter(jobs_of(Path("curve")).values())), f"{key}=moved")
+        assert (status, "dataset.members.1.root for lab" in message) == (2, True), message
     printed = cli("run", *pool, "output_dir=both")[1]
     by_member = table_of(Path("both")).assign(member=lambda rows: rows.subject.str.split(":").str[0]).groupby("member")
     for name, rows in by_member:

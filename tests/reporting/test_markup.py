@@ -32,7 +32,7 @@ def test_latex_is_left_with_no_special_character(text):
 def test_a_latex_table_of_any_size_has_each_cell_once(n_rows, n_columns, name_length):
     header = ["subject", *(f"{'m' * name_length}, key={column}" for column in range(n_columns))]
     rows = [[f"s{row}", *(f"{row}.{column:03}" for column in range(n_columns))] for row in range(n_rows)]
-    source = latex.latex([Board("title", (header, rows), [], [], n_summary_rows=min(2, n_rows - 1))])
+    source = latex.latex([Board("title", (header, rows), [], [], n_summary_rows=min(2, n_rows - 1))], label="x")
     found = [line.removesuffix(r" \\").split(" & ") for line in source.splitlines() if re.match(r"s\d", line)]
     cells = sorted((name, cell) for name, *rest in found for cell in rest)
     assert cells == sorted((name, cell) for name, *rest in rows for cell in rest)

@@ -22,7 +22,12 @@ _REACH = 0.4  # The scalp is left blank further than this from every electrode.
 _COLUMNS = 3
 _LEVELS = 21  # The number is odd, so that the values around zero share one neutral colour.
 _LEAST_SCALE = 2  # In thresholds. Noise then stays in the pale half of the colours.
-_PALE_COLOURS = ListedColormap(colormaps[COLOURS](np.linspace(0.38, 0.62, _LEVELS)))
+PALE_COLOURS = ListedColormap(colormaps[COLOURS](np.linspace(0.38, 0.62, _LEVELS)))
+
+
+def map_mark(mark: str, *, is_above_chance: bool) -> str:
+    """Return the warning with which the title of a scalp map starts, if it needs one."""
+    return ", ".join(filter(None, (mark, "" if is_above_chance else "NOT CLEARLY ABOVE CHANCE")))
 
 
 def draw_head(axes: Axes) -> Circle:
@@ -80,7 +85,7 @@ def maps_figure(one: MapSet, title: str, label: str, *, mark: str, is_above_chan
     panels = [figure.add_subplot(n_rows, n_columns, number + 1) for number in range(len(maps))]
     line, fields = _fields(places, values)
     levels = np.linspace(-scale, scale, _LEVELS + 1)
-    colours = ScalarMappable(Normalize(-scale, scale), COLOURS if is_above_chance else _PALE_COLOURS)
+    colours = ScalarMappable(Normalize(-scale, scale), COLOURS if is_above_chance else PALE_COLOURS)
     for axes, scalp_map, field in zip(panels, maps, fields, strict=True):
         filled = axes.contourf(line, line, field, levels, cmap=colours.cmap, norm=colours.norm, extend="both")
         filled.set_clip_path(draw_head(axes))
@@ -89,7 +94,7 @@ def maps_figure(one: MapSet, title: str, label: str, *, mark: str, is_above_chan
             axes.plot(*np.transpose(clear), "o", markersize=3, color="white", mec="black", mew=0.6)
         axes.set_title(_panel_title(one, scalp_map), fontsize=9, pad=2)
     figure.colorbar(colours, ax=panels, location="bottom", aspect=30, shrink=0.8, label=label, ticks=MaxNLocator(5))
-    warning = ", ".join(filter(None, (mark, "" if is_above_chance else "NOT CLEARLY ABOVE CHANCE")))
+    warning = map_mark(mark, is_above_chance=is_above_chance)
     text = figure_text(f"{warning}:\n{title}" if warning else title)
     figure.suptitle(text, fontsize=11, color=RED if warning else "black")
     return figure

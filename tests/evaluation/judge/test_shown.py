@@ -7,8 +7,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import mibench
+from mibench.evaluation.result import Caveat
+from mibench.reporting.caveats import caveat_lines_of
 from tests.evaluation.judge import recordings as lab
 from tests.evaluation.judge.recordings import OWN, PERSONAL, text_of
 from tests.support import QUICK, mlflow_runs, read_rows
@@ -116,6 +119,36 @@ def test_each_model_of_a_sweep_chooses_its_own_setting(cli):
         assert re.search(
             rf"from 0 to {best} s after the cue\.[^<]*model was {model}[^<]*was {score['accuracy']:.3f}\.<", page
         )
+
+    assert "add settings=chosen" in cli("compare", "sweep", "output_dir=each")[1]
+    assert cli("compare", "sweep", "settings=chosen", "baseline=csp_lda", "output_dir=tuned")[0] == 0
+    by_subject = []
+    for score in scores:
+        parts = (
+            pd.read_csv(f"sweep/{one['folder']}/predictions.csv").query(f"fold == {one['fold']}")
+            for one in score["chosen"]
+        )
+        rows = pd.concat(parts)
+        by_subject.append((rows.label == rows.predicted).groupby(rows.subject).mean())
+    table, (pair,) = pd.read_csv("tuned/subjects.csv").iloc[:5], read("tuned/compare.json")["pairs"]
+    np.testing.assert_allclose(table[["csp_lda (tuned)", "tangent_lr (tuned)"]].T, by_subject)
+    assert (pair["against_model"], pair["p_t_holm"]) == (
+        "csp_lda (tuned)",
+        pytest.approx(stats.ttest_rel(*by_subject).pvalue),
+    )
+
+
+def test_a_caution_says_which_models_it_concerns():
+    def gaze(text):
+        return [Caveat("gaze", "caution", text)]
+
+    shared = [Caveat("kept_together", "caution", "Blocks.")]
+    models = {"a": gaze("Power 0.65.") + gaze("Power 0.63."), "b": gaze("Power 0.61."), "c": gaze("Slow 0.79.")}
+    assert caveat_lines_of({name: own + shared for name, own in models.items()}) == [
+        "Caution (gaze): Power 0.65. This is for a, and the like holds for b.",
+        "Caution (gaze): Slow 0.79. This is for c.",
+        "Caution (kept_together): Blocks.",
+    ]
 
 
 def test_seeds_are_pooled_and_never_chosen_among():
