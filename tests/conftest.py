@@ -1,19 +1,23 @@
+import copy
 import functools
-import gc
 import os
 import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from cachetools import LRUCache
 from hypothesis import settings
+
+from mibench.core.threads import tune_process
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ["MLFLOW_MODEL_CATALOG_URI"] = ""
 os.environ["MOABB_DOWNLOAD_PROVIDER"] = "upstream"  # MOABB otherwise asks a mirror first, even for files at hand
 os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
 os.environ.setdefault("OMP_NUM_THREADS", "1")
-gc.set_threshold(100_000)
+tune_process()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -57,6 +61,42 @@ def isolated(tmp_path, monkeypatch):
     for name in ("MLFLOW_TRACKING_URI", "MLFLOW_EXPERIMENT_NAME", "MNE_DATASETS_EEGBCI_PATH"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def simulated_so_far():
+    return LRUCache(2**29, getsizeof=lambda recording: recording.signals.nbytes)
+
+
+@pytest.fixture(autouse=True)
+def simulate_once(simulated_so_far, monkeypatch):
+    """Give a test its own copy of a recording that was simulated before with the same settings.
+
+    The tests of the simulator itself override this fixture. They show that a subject does not depend on `subjects`.
+    """
+    from mibench.data.simulated import Simulated
+
+    simulate = Simulated._record
+
+    def record(dataset, subject, session):
+        key = repr([type(dataset), vars(dataset) | {"subjects": subject}, session])
+        if (recording := simulated_so_far.get(key)) is None:
+            recording = simulate(dataset, subject, session)
+            with suppress(ValueError):  # It is larger than the whole cache.
+                simulated_so_far[key] = recording
+        return copy.deepcopy(recording)
+
+    monkeypatch.setattr(Simulated, "_record", record)
+
+
+@pytest.fixture(autouse=True)
+def fewer_figures(request, monkeypatch):
+    """In the folders whose tests look at no page's figures, leave blank the two that are only on a run's page."""
+    if request.path.parent.name in ("augmentation", "config", "preprocessing", "runs", "tracking", "training"):
+        from matplotlib.figure import Figure
+
+        for name in ("subject_figure", "reliability_figure"):
+            monkeypatch.setattr(f"mibench.reporting.figures.{name}", lambda *_, **__: Figure(figsize=(0.1, 0.1)))
 
 
 @pytest.fixture

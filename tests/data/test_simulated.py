@@ -7,6 +7,11 @@ from tests.support import load
 BASE = ["dataset.subjects=1-4", "dataset.sessions=1", "preprocessing.baseline=null"]
 
 
+@pytest.fixture(autouse=True)
+def simulate_once():
+    """Here every recording is simulated anew, in place of the copies that `conftest.py` gives to other tests."""
+
+
 def power(trials, channel, label, low, high):
     freqs, density = welch(trials.X[trials.y == label, trials.ch_names.index(channel), 100:], trials.sfreq, nperseg=160)
     return density[:, (freqs >= low) & (freqs <= high)].mean()
