@@ -116,9 +116,11 @@ def silent_keys(base, group, *, until="fit", refused=None, **values):
 @pytest.mark.slow
 @pytest.mark.parametrize("model", BUILT_IN_MODELS)
 def test_every_key_of_every_model(model):
-    assert (
-        silent_keys(f"{BRIEF} model={model} preprocessing.tmax=3 dataset.trials=7 trainer.max_epochs=2", "model") == []
-    )
+    base = f"{BRIEF} model={model} preprocessing.tmax=3 dataset.trials=7 trainer.max_epochs=2"
+    # A key has an effect in a small network too, and these take seconds at their papers' sizes.
+    base += " model.pretrain_steps=4" if model == "transformer" else ""
+    base += " model.spatial_filters=8 model.temporal_filters=8" if model.startswith("st_cnn") else ""
+    assert silent_keys(base, "model") == []
 
 
 @pytest.mark.parametrize("model", ["rhythm_ridge", "slow_ridge"])
