@@ -89,16 +89,6 @@ def simulate_once(simulated_so_far, monkeypatch):
     monkeypatch.setattr(Simulated, "_record", record)
 
 
-@pytest.fixture(autouse=True)
-def fewer_figures(request, monkeypatch):
-    """In the folders whose tests look at no page's figures, leave blank the two that are only on a run's page."""
-    if request.path.parent.name in ("augmentation", "config", "preprocessing", "runs", "tracking", "training"):
-        from matplotlib.figure import Figure
-
-        for name in ("subject_figure", "reliability_figure"):
-            monkeypatch.setattr(f"mibench.reporting.figures.{name}", lambda *_, **__: Figure(figsize=(0.1, 0.1)))
-
-
 @pytest.fixture
 def cli(capsys):
     """Call a command in this process; returns its exit status and all that it printed."""
