@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from mibench.cli.display import print_table, show, warn
@@ -44,9 +43,10 @@ def _show_caveats_of_sweep(results: Sequence[Result], scores: Sequence[Selected]
     by_name: dict[str, list[Caveat]] = defaultdict(list)
     for result in results:
         by_name[tables.setting(without_seed(result.swept))] += result.caveats
-    for is_note in (True, False):
-        for line in caveat_lines_of({name: [c for c in own if c.is_note == is_note] for name, own in by_name.items()}):
-            (partial(show, style="dim") if is_note else warn)(line)
+    for line in caveat_lines_of({name: [one for one in own if one.is_note] for name, own in by_name.items()}):
+        show(line, "dim")
+    for line in caveat_lines_of({name: [one for one in own if not one.is_note] for name, own in by_name.items()}):
+        warn(line)
     of_jobs = {caveat for own in by_name.values() for caveat in own}
     show_caveat_lines([caveat for selected in scores for caveat in selected.caveats if caveat not in of_jobs])
 

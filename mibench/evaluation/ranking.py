@@ -9,9 +9,10 @@ from typing import Self
 
 import numpy as np
 
+from mibench.config.part_sections import LIMIT_KEYS
 from mibench.data.dataset import natural_key
 from mibench.evaluation import metrics
-from mibench.evaluation.model_names import ModelDescription
+from mibench.evaluation.model_names import ModelDescription, identity_of
 from mibench.evaluation.predictions import Predictions
 from mibench.evaluation.result import Metrics
 from mibench.evaluation.run_data import RunData
@@ -22,6 +23,8 @@ TrialKey = tuple[object, ...]
 # Runs are ranked together if they share this fraction of their trials. It is below 1 because a longer window can lose
 # a trial at the end of a file, which should not prevent a comparison.
 _MIN_SHARED_TRIALS = 0.95
+# These keys of a protocol change only what a model is trained on, or name the same test trials in another way.
+_TRAINING_KEYS = (*LIMIT_KEYS, "test_datasets")
 
 
 @functools.lru_cache(maxsize=64)
@@ -101,6 +104,11 @@ class Group:
     def chances(self) -> list[float]:
         """The distinct chance levels of the runs, in ascending order. They can differ if the protocols differ."""
         return sorted({round(entry.chance, 3) for entry in self.entries})
+
+    @cached_property
+    def mixes_protocols(self) -> bool:
+        protocols = (entry.run.config.protocol.without(*_TRAINING_KEYS) for entry in self.entries)
+        return len({identity_of(protocol.section()) for protocol in protocols}) > 1
 
     @cached_property
     def subjects(self) -> list[str]:

@@ -48,11 +48,9 @@ def caveat_lines_of(models: Mapping[str, Sequence[Caveat]]) -> list[str]:
     shown = []
     for by_model in kinds.values():
         (first, (caveat, *_)), *others = by_model.items()
-        whose = f" This is for {first}" + f", and the like holds for {listing((name for name, _ in others), 3)}" * bool(
-            others
-        )
+        alike = f", and the like holds for {listing((name for name, _ in others), 3)}" if others else ""
         is_of_all = len(models) == 1 or (len(by_model) == len(models) and all(caveat in own for _, own in others))
-        shown.append(caveat if is_of_all else replace(caveat, text=f"{caveat.text}{whose}."))
+        shown.append(caveat if is_of_all else replace(caveat, text=f"{caveat.text} This is for {first}{alike}."))
     return caveat_lines(shown, per_code=_MAX_LINES_PER_CODE + 1)
 
 

@@ -3,20 +3,14 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from typing import Self
 
-from mibench.config.part_sections import LIMIT_KEYS
 from mibench.core.errors import counted, listing
 from mibench.evaluation.compared_models import ComparedModel
-from mibench.evaluation.model_names import identity_of
 from mibench.evaluation.ranking import Group
 from mibench.evaluation.result import FEW_SUBJECTS, has_few_subjects
 from mibench.reporting.caveats import caveat_lines_of, simulated_lines, unjudged_lines
 from mibench.reporting.tables import Table, marks, number, own_metric_names, spread, with_notes
-
-# These keys of a protocol change only what a model is trained on, or name the same test trials in another way.
-_TRAINING_KEYS = (*LIMIT_KEYS, "test_datasets")
 
 
 @dataclass(frozen=True)
@@ -57,12 +51,6 @@ class Board:
         return replace(self, table=(header, rows))
 
 
-@lru_cache(maxsize=1)  # It is asked once for each of a group's runs.
-def _mixes_protocols(group: Group) -> bool:
-    protocols = (entry.run.config.protocol.without(*_TRAINING_KEYS) for entry in group.entries)
-    return len({identity_of(protocol.section()) for protocol in protocols}) > 1
-
-
 def model_marks(model: ComparedModel, group: Group, *, with_origin: bool = True) -> str:
     """Return a model's note: its caveats and its protocol, and under `with_origin` what its trials are."""
     result, is_trimmed = model.results[0], any(entry.is_trimmed for entry in model.entries)
@@ -70,7 +58,7 @@ def model_marks(model: ComparedModel, group: Group, *, with_origin: bool = True)
     parts = [
         marks(*model.results),
         with_origin and result.data.simulated and "simulated",
-        _mixes_protocols(group) and model.config.protocol_name + folds,
+        group.mixes_protocols and model.config.protocol_name + folds,
         with_origin and is_trimmed and f"{group.n_trials} of its {result.n_trials} trials",
     ]
     return ", ".join(mark for mark in parts if mark)
@@ -106,7 +94,7 @@ def _table(group: Group, models: Sequence[ComparedModel], heading: str, ranks: S
 def _warnings(group: Group, models: Sequence[ComparedModel]) -> list[str]:
     results = [entry.run.result for entry in group.entries]
     lines = {
-        "The protocols differ, so these scores answer different questions.": _mixes_protocols(group),
+        "The protocols differ, so these scores answer different questions.": group.mixes_protocols,
         "The runs have the same test trials, but were trained on different recordings.": any(
             entry.data.read != group.entries[0].data.read for entry in group.entries
         ),

@@ -25,6 +25,7 @@ from measure import RELEASE, ROUNDS, in_turns, measure, mibench, released
 HERE = Path(__file__).absolute().parent
 CORES, WIDTHS = 2, "model.neurons=range(50,501,10)"
 LOGS_AT_THE_END, LOGGING_ROUNDS = "035d456", 12
+LISTS_ALL_PAIRS = "f253210"
 Table = Iterator[list[str]]
 COLUMNS = ["Work", "Measured", "Result"]
 
@@ -164,24 +165,23 @@ def sweep(scratch: Path, peers: str) -> Table:
 
 
 def comparing(scratch: Path, peers: str) -> Table:
-    """The release compares only a part of the grid, because its time and its files grow with the square of the jobs."""
-    release, run = released(scratch), [*_run_on_eegmmi(), "-m", "model=tangent_lr", "dataset.channels=[C3,Cz,C4]"]
-    mibench(scratch, *run, "model.C=range(1,442)", "preprocessing.tmin=0,0.5,1", "mlflow.enabled=false")
-    jobs = [str(path) for path in sorted((scratch / "out").glob("*/"))]
-    yield ["Jobs", "Version", "Time", "Peak memory", "Written"]
-    for count, code in ((200, release), (200, None), (len(jobs), None)):
-        output = f"compared-{count}-{bool(code)}"
-        command = ["compare", *jobs[:count], f"output_dir={output}"]
+    """The earlier commit gets only a part of the grid, since its time and files grow with the square of the jobs."""
+    run = [*_run_on_eegmmi(), "-m", "model=tangent_lr", "dataset.channels=[C3,Cz,C4]", "mlflow.enabled=false"]
+    mibench(scratch, *run, "model.C=range(1,442)", "preprocessing.tmin=0,0.5,1")
+    part = [f"out/{path.name}" for path in sorted((scratch / "out").glob("*/"))[:200]]
+    works = {
+        f"200 jobs, at commit {LISTS_ALL_PAIRS}": (part, released(scratch, LISTS_ALL_PAIRS)),
+        "200 jobs": (part, None),
+        "1,323 jobs": (["out"], None),
+        "1,323 jobs, with `metric=auc figures=pdf`": (["out", "metric=auc", "figures=pdf"], None),
+    }
+    yield ["Compared", "Time", "Peak memory", "Written"]
+    for number, (label, (words, code)) in enumerate(works.items()):
+        command = ["compare", *words, f"output_dir=compared-{number}"]
         seconds = statistics.median(mibench(scratch, *command, code=code).seconds for _ in range(ROUNDS))
         peak = mibench(scratch, *command, code=code, watch_memory=True).peak_bytes
-        written = sum(path.stat().st_size for path in (scratch / output).iterdir())
-        yield [
-            f"{count:,}",
-            RELEASE if code else "this",
-            f"{seconds:.1f} s",
-            f"{peak / 1e6:.0f} MB",
-            f"{written / 1e6:.1f} MB",
-        ]
+        written = sum(path.stat().st_size for path in (scratch / f"compared-{number}").iterdir())
+        yield [label, f"{seconds:.1f} s", f"{peak / 1e6:.0f} MB", f"{written / 1e6:.1f} MB"]
 
 
 def logging(scratch: Path, peers: str) -> Table:
