@@ -6,7 +6,7 @@ from mibench.cli import display, summaries
 from mibench.cli.folder_inputs import folders_and_settings, output_dir
 from mibench.cli.model_input import files_and_overrides, model_words, open_model_argument, warn_of_invalid_caveats
 from mibench.config.overrides import key_of
-from mibench.core.errors import counted
+from mibench.core.errors import counted, suggest
 from mibench.deployment.calibrate import calibrate_model
 from mibench.reporting import tables
 from mibench.runs.saved_model import HeldOutScore
@@ -14,8 +14,9 @@ from mibench.runs.saved_model import HeldOutScore
 
 def main(arguments: Namespace) -> int:
     files, overrides = files_and_overrides(arguments.inputs)
-    _, settings = folders_and_settings(overrides, ["output_dir"])
-    overrides = [text for text in overrides if key_of(text) != "output_dir"]
+    own = [text for text in overrides if suggest(key_of(text), ["output_dir"])]  # A misspelt one gets the right name.
+    _, settings = folders_and_settings(own, ["output_dir"])
+    overrides = [text for text in overrides if text not in own]
     if arguments.output and "output_dir" in settings:
         display.warn(f"--output {arguments.output} is ignored: output_dir={settings['output_dir']} names the folder.")
     with display.working():
