@@ -30,7 +30,13 @@ def parser_of(command: str) -> ArgumentParser:
 
 def parse(command: str, argv: list[str]) -> Namespace:
     """Read a command's arguments. Options may stand before, between or after the overrides."""
-    return parser_of(command).parse_intermixed_args(argv)
+    parser = parser_of(command)
+    parsed, unknown = parser.parse_known_intermixed_args(argv)
+    if unknown:
+        key = unknown[0].partition("=")[0].lstrip("-").replace("-", "_")
+        hint = f". Write this setting without dashes, as {key}=VALUE." if f" {key}=" in parser.format_help() else ""
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}{hint}")
+    return parsed
 
 
 def _add_config_dir(parser: ArgumentParser, help_text: str = "a folder with your own YAML files") -> None:

@@ -120,3 +120,20 @@ def test_a_users_yaml_is_refused_with_its_cause(cli, tmp_path, content, message)
     (tmp_path / "model/mine.yaml").write_bytes(content)
     status, output = cli("run", "--config-dir", tmp_path, "model=mine")
     assert (status, message in output) == (2, True), output
+
+
+@pytest.mark.parametrize(
+    ("words", "hint"),
+    [
+        (["compare", "runs", "--baseline", "csp_lda"], "baseline=VALUE"),
+        (["report", "--output-dir=sent", "runs"], "output_dir=VALUE"),
+        (["run", "--model", "csp_lda"], "model=VALUE"),
+        (["run", "--fast"], None),
+    ],
+)
+def test_a_setting_that_is_typed_as_a_flag_is_shown_as_a_setting(cli, capsys, words, hint):
+    with pytest.raises(SystemExit, match="2"):
+        cli(*words)
+    error = capsys.readouterr().err.partition("unrecognized arguments: --")[2]
+    assert error
+    assert hint in error if hint else "VALUE" not in error
