@@ -10,7 +10,7 @@ from mibench.core import archive
 from mibench.models.base import FitContext
 from mibench.models.pipeline import Pipeline
 from mibench.models.pipeline_parts import trains_network
-from tests.support import BUILT_IN_MODELS, QUICK, load
+from tests.support import BUILT_IN_MODELS, QUIET, SMALL, load
 
 SLOW_POTENTIAL_MODELS = ["slow_lda", "slow_ridge"]
 PLANTED = ["dataset.subjects=1-2", "dataset.sessions=1", "dataset.effect=1"]
@@ -107,8 +107,11 @@ def test_every_other_choice_runs(override):
     model = "bandpower_mlp" if override.startswith("optimizer") else "csp_lda"
     brief = ["augmentation.steps=1", "augmentation.trials_per_class=8", "protocol=holdout"] if "gan" in override else []
     brief += ["protocol.trials=8"] if "calibration" in override else []
-    sizes = ["dataset.sessions=2", "dataset.trials=10", "trainer.max_epochs=1"]
-    run = mibench.run(*QUICK, *sizes, f"model={model}", override, *brief)
+    data = [*SMALL, "dataset.sessions=2", "dataset.trials=10"]
+    if "cross_dataset" in override:
+        members = (f"'simulated sessions=2 trials=10 n_chans=8 subjects={ids}'" for ids in ("1-3", "4-5"))
+        data = ["dataset=pool", f"dataset.members=[{','.join(members)}]"]
+    run = mibench.run(*data, *QUIET, "trainer.max_epochs=1", f"model={model}", override, *brief)
     assert run.result["n_trials"] == (20 if "holdout" in f"{override} {brief}" else 50 if brief else 100)
     assert (run.path / "generator.png").exists() == ("gan" in override)
 

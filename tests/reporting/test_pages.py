@@ -61,7 +61,7 @@ def copied_run(results):
     return Path(shutil.copytree(results / "run", "run"))
 
 
-@pytest.mark.parametrize(("kind", "n_pictures"), [("run", 5), ("sweep", 5), ("audit", 5), ("compare", 1)])
+@pytest.mark.parametrize(("kind", "n_pictures"), [("run", 5), ("sweep", 5), ("audit", 7), ("compare", 1)])
 def test_a_page_stands_alone_in_a_browser_and_keeps_names_as_text(results, browser, kind, n_pictures):
     alone = Path(shutil.copy(results / kind / "report.html", "sent.html")).absolute().as_uri()
     page, requests, console_messages = browser.new_page(viewport={"width": 400, "height": 800}), [], []

@@ -339,7 +339,7 @@ def test_the_code_is_stored_as_it_was_hashed_and_leaves_a_folder_free_for_a_corr
 def test_what_cannot_be_stored_is_listed(monkeypatch):
     exec("def share(labels, probabilities): return 0.5", names := {"__name__": "__main__"})
     monkeypatch.setattr(sys.modules["__main__"], "share", names["share"], raising=False)
-    monkeypatch.delattr(sys.modules["__main__"], "__file__")
+    monkeypatch.delattr(sys.modules["__main__"], "__file__", raising=False)
     X = np.random.default_rng(0).normal(0, 10, (40, 4, 320))
     data = {
         "X": X,
