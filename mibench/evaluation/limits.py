@@ -78,6 +78,17 @@ class Limits:
         return [f"With {settings}, a model learns from {amount('trial')} of {amount('subject')}."] if keys else []
 
 
+def available_to_limits(protocol: Component, trials: Trials, folds: Sequence[Fold]) -> dict[str, int]:
+    """Return, for each limit in the section, the most subjects or trials that it has had to draw from in any fold."""
+
+    def size(fold: Fold, key: str) -> int:
+        later = (fold.left_out[one] for one in LIMIT_KEYS[LIMIT_KEYS.index(key) :] if one in fold.left_out)
+        side = trials.take(np.concatenate([fold.train, fold.valid, *later]))
+        return len(np.unique(side.person)) if key == _SUBJECTS else _n_trials(side)
+
+    return {key: max(size(fold, key) for fold in folds) for key in limit_keys_of(protocol)}
+
+
 def _sizes(trials: Trials, fold: Fold) -> dict[str, int]:
     side = trials.take(np.concatenate([fold.train, fold.valid]))
     return {"subject": len(set(side.person.tolist())), "trial": _n_trials(side)}

@@ -143,6 +143,9 @@ class SplitFacts(Struct, kw_only=True):
 
     validation_share: float
     validation_units: list[str]  # What was held out whole: "subject", "session", "run", "block" or "trial".
+    is_refitted: bool = False  # Whether a model that makes no use of the validation trials then learns from them too.
+    # For `max_subjects` and `max_trials`, the most that any fold had to draw from. A larger limit changes nothing.
+    available: dict[str, int] = {}
 
 
 class Record(Struct, kw_only=True, omit_defaults=True):

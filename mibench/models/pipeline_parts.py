@@ -6,6 +6,7 @@ from mibench.core.components import Component, is_builtin, locate, targets_in
 from mibench.core.declarations import has_torch_base
 from mibench.core.errors import InputError
 from mibench.models.base import Decoder, TrainedDecoder
+from mibench.models.classical import Refitting
 from mibench.models.network_decoder import NetworkDecoder
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.models.scikit_decoder import ScikitDecoder
@@ -40,6 +41,11 @@ def _is_network(model: Component) -> bool:
 def trains_network(model: Component) -> bool:
     """Return whether the `optimizer` and `trainer` sections apply to this model."""
     return _is_network(model) or TrainedDecoder in _ancestors(model)
+
+
+def always_refits(model: Component) -> bool:
+    """Return whether the model learns from the validation trials once it has been scored on them, with no setting."""
+    return not trains_network(model) and (Refitting in (ancestors := _ancestors(model)) or Decoder not in ancestors)
 
 
 def model_and_features(config: PipelineConfig) -> tuple[Component, Component | None]:

@@ -203,6 +203,12 @@ def _describe_protocol(protocol: Component, record: Record, n_folds: int) -> str
     return f"It was evaluated by {how}{_describe_shared_people(record)}."
 
 
+def _describe_refit(config: Config, record: Record) -> list[str]:
+    fitted = "each member that makes no choice on them" if config.members else "the model"
+    sentence = f"After the validation trials had been scored, {fitted} was fitted again with them included."
+    return [sentence] if record.split and record.split.is_refitted else []
+
+
 def _describe_interval(record: Record, n_folds: int) -> str:
     if record.n_subjects > 1:
         return "Its 95% interval is Korn and Graubard's, with subjects as the units;"
@@ -232,6 +238,7 @@ def methods_paragraph(config: Config, record: Record, *, n_trials: int, n_folds:
         *_describe_model(config),
         *_describe_members(config),
         _describe_protocol(config.protocol, record, n_folds),
+        *_describe_refit(config, record),
         f"Accuracy is pooled over {scored}.",
         _describe_interval(record, n_folds),
         _describe_chance(record),

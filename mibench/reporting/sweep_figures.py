@@ -39,7 +39,10 @@ def sweep_figure(results: Sequence[Result], *, narrow: bool = False) -> Figure:
     remarks += ["invalid jobs left out"] if len(drawn) < len(results) else []
     remark, mark = f" ({'; '.join(remarks)})" if remarks else "", max(result.mark for result in drawn)
     if size_key := next((key for key in values if key in _TRAINING_SIZES), None):
-        return _learning_curves(_with_true_limits(settings, size_key), size_key, remark, mark)
+        sized = _with_true_sizes(settings, size_key)
+        # A user's protocol may have such a key of its own, and then the size of `null` is not known.
+        if as_numbers([one.swept[size_key] for one in sized]):
+            return _learning_curves(sized, size_key, remark, mark)
     counts = [len(one) for one in values.values()]
     if (
         len(counts) > 1
@@ -144,13 +147,13 @@ def _draw_curves(axes: Axes, settings: Sequence[Setting], values: Values) -> Non
     axes.set(xlabel=figure_text(key), ylabel="Accuracy")
 
 
-def _with_true_limits(settings: Sequence[Setting], key: str) -> list[Setting]:
-    """Turn a limit that no fold has reached into `null`, so that no score stands at a size that it was not given."""
+def _with_true_sizes(settings: Sequence[Setting], key: str) -> list[Setting]:
+    """Replace `null`, and a limit that no fold has reached, by the size of the largest training side."""
     found = {}
     for one in settings:
-        warning = f"{key}={one.swept[key]} is ignored"
-        is_ignored = all(any(line.startswith(warning) for line in result.warnings) for result in one.results)
-        swept = one.swept | {key: "null"} if is_ignored else one.swept
+        sizes = [result.split.available.get(key.removeprefix("protocol.")) for result in one.results if result.split]
+        size = min([*(as_numbers([one.swept[key]]) or ()), max(filter(None, sizes), default=math.inf)])
+        swept = one.swept | {key: f"{size:.0f}"}
         found[tuple(swept.values())] = Setting(swept, one.results)
     return list(found.values())
 
@@ -158,23 +161,19 @@ def _with_true_limits(settings: Sequence[Setting], key: str) -> list[Setting]:
 def _learning_curves(settings: Sequence[Setting], key: str, remark: str, mark: str) -> Figure:
     """Plot test accuracy against the size of the training side, with a line for each combination of the other keys.
 
-    Nothing is chosen here, so the validation accuracy is not drawn. The size `null` sets no limit, and its number may
-    differ between folds and datasets. So it stands one step after the largest limit, at the end of a dashed line.
+    Nothing is chosen here, so the validation accuracy is not drawn.
     """
     figure, axes = new_figure(9.4, 4.4, left=0.9)
-    place = _draw_size_axis(axes, list(dict.fromkeys(one.swept[key] for one in settings)))
+    _draw_size_axis(axes, np.unique([float(one.swept[key]) for one in settings]))
     lines = _lines(settings, swept_values(settings), key)
     are_named = len(lines) <= _MOST_LEGEND_LINES
     for index, (name, members) in enumerate(lines.items()):
-        members.sort(key=lambda one: place[one.swept[key]])
-        x, (test, low, high) = np.array([place[one.swept[key]] for one in members]), _scores(members)
-        n_limits = sum(bool(as_numbers([one.swept[key]])) for one in members)
+        members.sort(key=lambda one: float(one.swept[key]))
+        x, (test, low, high) = np.array([float(one.swept[key]) for one in members]), _scores(members)
         colour, label = f"C{index}", figure_text(name) or "test"
         if not are_named:
             colour, label = "C0", "" if index else f"each of {len(lines)} settings"
-        axes.plot(x[:n_limits], test[:n_limits], "o-", color=colour, markersize=4, label=label)
-        if n_limits < len(x):
-            axes.plot(x[-2:], test[-2:], "o--", color=colour, markersize=4)
+        axes.plot(x, test, "o-", color=colour, markersize=4, label=label)
         opacity = 0.15 if are_named else 1 / len(lines)
         axes.fill_between(x, low, high, color=colour, alpha=opacity, linewidth=0)
         if len(x) == 1:
@@ -187,24 +186,17 @@ def _learning_curves(settings: Sequence[Setting], key: str, remark: str, mark: s
     return figure
 
 
-def _draw_size_axis(axes: Axes, labels: Sequence[str]) -> dict[str, float]:
-    """Put ticks at the swept sizes, and return where each stands. Sizes that grow by factors get a logarithmic axis."""
-    place = {label: numbers[0] for label in labels if (numbers := as_numbers([label]))}
-    sizes = np.array(sorted(set(place.values())) or [0.0])
+def _draw_size_axis(axes: Axes, sizes: np.ndarray) -> None:
+    """Put ticks at these sorted sizes. Sizes that grow by factors get a logarithmic axis."""
     is_log = len(sizes) > 2 and sizes[0] > 0 and _smallest_step(np.log(sizes)) > 1.4 * _smallest_step(sizes)
-    scaled, unscale = (np.log(sizes), np.exp) if is_log else (sizes, float)
-    span = np.ptp(scaled) or 1.0
-    ticks, last = {}, np.inf
-    for size, position in zip(sizes[::-1], scaled[::-1], strict=True) if place else ():
-        if last - position >= span / _MOST_TICKS - 1e-9:
-            ticks[size], last = f"{size:.0f}", position
-    for label in [label for label in labels if label not in place]:
-        place[label] = unscale(scaled[-1] + span / np.clip(len(sizes) - 1, 1, 6))
-        ticks[place[label]] = "all"
+    scaled = np.log(sizes) if is_log else sizes
+    ticks, last = list[float](), np.inf
+    for size, position in zip(sizes[::-1], scaled[::-1], strict=True):
+        if last - position >= np.ptp(scaled) / _MOST_TICKS - 1e-9:
+            ticks, last = [size, *ticks], position
     axes.set_xscale("log" if is_log else "linear")
-    axes.set_xticks(sorted(ticks), [ticks[size] for size in sorted(ticks)])
+    axes.set_xticks(ticks, [f"{size:.0f}" for size in ticks])
     axes.set_xticks(sizes, [""] * len(sizes), minor=True)
-    return place
 
 
 def _smallest_step(positions: np.ndarray) -> float:

@@ -59,7 +59,7 @@ def manifest_of(
     fields["warnings"] += failure_sentences(own_metrics)
     return Manifest(
         **fields,
-        split=split_facts(trials, [fold]),
+        split=split_facts(job.config, trials, [fold]),
         n_subjects=len(subjects),
         n_trials=len(learned),
         trained_files=list(dict.fromkeys(hashes)),

@@ -67,7 +67,7 @@ def cross_validation_fields(
     fields = record_fields(job, design.trials, [] if job.config.splits_windows else folds, judgement, reports, command)
     add_limits(fields, job.config, design.examples, folds)
     fields |= job.attempt.fields() | {"label": with_mark(job.label, mark_of(fields["caveats"]))}
-    return fields | {"n_subjects": len(set(tested)), "split": split_facts(design.examples, folds)}
+    return fields | {"n_subjects": len(set(tested)), "split": split_facts(job.config, design.examples, folds)}
 
 
 def record_fields(

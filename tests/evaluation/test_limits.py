@@ -12,7 +12,7 @@ from mibench.config.composing import compose
 from mibench.core.components import Component
 from mibench.core.errors import InputError
 from mibench.evaluation.judge.splits import bridging_rows
-from mibench.evaluation.limits import Limits
+from mibench.evaluation.limits import Limits, available_to_limits
 from mibench.evaluation.protocols import Protocol
 from mibench.evaluation.splitter import build_protocol, folds_of
 from mibench.evaluation.stored import StoredRun
@@ -86,6 +86,15 @@ def test_blocks_stay_whole_and_what_is_left_out_is_not_taken_for_an_overlap():
 def test_a_users_protocol_with_such_an_argument_keeps_it():
     own = Component(f"{__name__}.WithItsOwnLimit", {"max_trials": 10})
     assert (build_protocol(own).max_trials, len(learned(folds_of(own, TRIALS, 0)[0]))) == (10, 120)
+
+
+@pytest.mark.parametrize(
+    ("subjects", "trials", "available"), [(None, None, (5, 120)), (3, None, (5, 72)), (9, 6, (5, 120)), (3, 9, (5, 72))]
+)
+def test_a_limit_knows_how_many_it_had_to_draw_from(subjects, trials, available):
+    protocol = PROTOCOLS[-1].with_settings(max_subjects=subjects, max_trials=trials)
+    found = available_to_limits(protocol, TRIALS, folds_of(protocol, TRIALS, 0))
+    assert (found["max_subjects"], found["max_trials"]) == available
 
 
 @pytest.mark.parametrize("value", [0, 0.5, "all", True])

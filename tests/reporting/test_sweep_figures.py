@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from msgspec.structs import replace
 
-from mibench.evaluation.result import SPLIT_WINDOWS
+from mibench.evaluation.result import SPLIT_WINDOWS, SplitFacts
 from mibench.evaluation.stored import StoredRun
 from mibench.reporting.column import fit_to_column
 from mibench.reporting.style import as_png
@@ -18,6 +18,8 @@ from tests.reporting.columns import column_faults
 from tests.support import QUICK
 
 RESULT = StoredRun.open(Path(__file__).parent.parent / "released/v1/run").result
+SPLIT = SplitFacts(validation_share=0.15, validation_units=[], available={"max_subjects": 25, "max_trials": 12000})
+RESULT = replace(RESULT, split=SPLIT)
 
 
 def grid(score, **keys):
@@ -113,27 +115,25 @@ def test_a_cell_is_framed_only_among_cells_that_differ_in_settings_alone(narrow)
 
 @pytest.mark.parametrize(("key", "label"), [("max_subjects", "Training subjects"), ("max_trials", "Training trials")])
 def test_a_limit_of_the_training_side_gives_a_learning_curve_for_each_model(key, label):
-    keys = {"model": list("abcde"), f"protocol.{key}": ["null", 8, 2, 4], "seed": [0, 1]}
-    results = grid(
-        lambda model, n, seed: 0.5 + (20 if n == "null" else n) / 100 + (model == "b") / 5 + seed / 50, **keys
-    )
+    keys = {"model": list("abcde"), f"protocol.{key}": [16, 8, 2, 4], "seed": [0, 1]}
+    results = grid(lambda model, n, seed: 0.5 + n / 100 + (model == "b") / 5 + seed / 50, **keys)
     (axes,) = sweep_figure([replace(result, n_subjects=20) for result in results]).axes
     assert (axes.get_xlabel(), axes.get_ylabel(), axes.get_xscale()) == (label, "Test accuracy", "log")
-    assert [one.get_text() for one in axes.get_xticklabels()] == ["2", "4", "8", "all"]
+    assert [one.get_text() for one in axes.get_xticklabels()] == ["2", "4", "8", "16"]
     legend = [text.get_text() for text in axes.get_legend().get_texts()]
     assert legend == [*(f"model={name}" for name in "abcde"), "SD over seeds", "chance"]
-    np.testing.assert_allclose(axes.lines[2].get_xydata(), [[2, 0.73], [4, 0.75], [8, 0.79]])
-    np.testing.assert_allclose(axes.lines[3].get_xydata(), [[8, 0.79], [16, 0.91]])
-    assert {0.48, 0.58, 0.66, 0.76} <= set(axes.collections[0].get_paths()[0].vertices[:, 1].round(6))
+    np.testing.assert_allclose(axes.lines[1].get_xydata(), [[2, 0.73], [4, 0.75], [8, 0.79], [16, 0.87]])
+    assert {0.48, 0.58, 0.62, 0.72} <= set(axes.collections[0].get_paths()[0].vertices[:, 1].round(6))
 
 
-def test_a_limit_that_no_fold_reached_is_drawn_as_all():
-    results = grid(lambda n: 0.5 + min(n, 25) / 100, **{"protocol.max_subjects": [10, 20, 30, 40]})
-    for place, limit in ((2, 30), (3, 40)):
-        results[place] = replace(results[place], warnings=[f"protocol.max_subjects={limit} is ignored: no fold has"])
+def test_no_limit_and_one_that_no_fold_reached_are_drawn_at_the_true_size():
+    scores = {10: 0.6, 20: 0.7, 30: 0.75, "null": 0.75}
+    results = grid(scores.get, **{"protocol.max_subjects": scores})
     (axes,) = sweep_figure(results).axes
-    assert [one.get_text() for one in axes.get_xticklabels()] == ["10", "20", "all"]
-    np.testing.assert_allclose(axes.lines[1].get_ydata(), [0.7, 0.75])
+    assert [one.get_text() for one in axes.get_xticklabels()] == ["10", "20", "25"]
+    np.testing.assert_allclose(axes.lines[0].get_xydata(), [[10, 0.6], [20, 0.7], [25, 0.75]])
+    (axes,) = sweep_figure([replace(one, split=replace(SPLIT, available={})) for one in results]).axes
+    assert [one.get_text() for one in axes.get_xticklabels()] == ["10", "20", "30", "null"]
 
 
 MODELS = ["csp_lda", "st_cnn_lstm_attention", "$x^2$", "_own"]

@@ -4,11 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from mibench.config.schema import Config
 from mibench.core.errors import counted, listing
 from mibench.data.blocks import has_ties, in_time_order, share_samples, tied_to_previous
 from mibench.data.trials import NO_BLOCK, Trials
+from mibench.evaluation.limits import available_to_limits
 from mibench.evaluation.protocols import Fold
 from mibench.evaluation.result import Caveat, SplitFacts
+from mibench.models.pipeline_parts import always_refits
 
 _BLOCK_ADVICE = "record at least five rounds in one run, each with one block of every class in a new random order."
 HOW_TO_RECORD = (
@@ -180,7 +183,7 @@ def holds_out_members(trials: Trials, trained: np.ndarray, held: np.ndarray) -> 
     return bool(trials.members) and not np.isin(trials.take(held).member, trials.take(trained).member).any()
 
 
-def split_facts(trials: Trials, folds: Sequence[Fold]) -> SplitFacts:
+def split_facts(config: Config, trials: Trials, folds: Sequence[Fold]) -> SplitFacts:
     """Measure the share of the training side that the folds use for validation, and the units that they hold out."""
     n_train, n_valid = sum(len(fold.train) for fold in folds), sum(len(fold.valid) for fold in folds)
     units = []
@@ -188,4 +191,9 @@ def split_facts(trials: Trials, folds: Sequence[Fold]) -> SplitFacts:
         rows = np.concatenate([fold.train, fold.valid])
         unit = held_out_unit(trials.take(rows), *np.split(np.arange(len(rows)), [len(fold.train)]))
         units.append("dataset" if holds_out_members(trials, fold.train, fold.valid) else unit)
-    return SplitFacts(validation_share=n_valid / (n_train + n_valid), validation_units=list(dict.fromkeys(units)))
+    return SplitFacts(
+        validation_share=n_valid / (n_train + n_valid),
+        validation_units=list(dict.fromkeys(units)),
+        is_refitted=any(always_refits(one.model) for one in config.pipelines()),
+        available=available_to_limits(config.protocol, trials, folds),
+    )

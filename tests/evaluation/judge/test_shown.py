@@ -11,10 +11,11 @@ from scipy import stats
 
 import mibench
 from mibench.evaluation.result import Caveat
+from mibench.models.base import FitContext
 from mibench.reporting.caveats import caveat_lines_of
 from tests.evaluation.judge import recordings as lab
 from tests.evaluation.judge.recordings import OWN, PERSONAL, text_of
-from tests.support import QUICK, mlflow_runs, read_rows
+from tests.support import OWN_MODELS, QUICK, mlflow_runs, read_rows
 
 LOGGED = "mlflow.enabled=true"
 
@@ -195,3 +196,15 @@ def test_the_methods_paragraph_tells_what_the_folds_were(cli):
     assert "holding out whole runs" in page
     assert "50% of the training side, in whole runs, served for validation" in page
     assert "The input of tangent_lr was band-passed at 8-32 Hz" in page
+    assert "each member that makes no choice on them was fitted again" in page
+
+
+@pytest.mark.parametrize(("model", "refits"), [("csp_lda", 2), ("moody", 2), ("linear", 0)])
+def test_the_methods_paragraph_says_whether_the_model_learned_from_the_validation_trials(
+    cli, model, refits, monkeypatch
+):
+    stages, within = [], FitContext.within
+    monkeypatch.setattr(FitContext, "within", lambda self, part: stages.append(part) or within(self, part))
+    assert cli("run", *OWN_MODELS, *QUICK, f"model={model}", "protocol.folds=2", "jobs=1", "output_dir=run")[0] == 0
+    assert stages.count("refit") == refits
+    assert ("the model was fitted again with them" in Path("run/report.html").read_text()) == bool(refits)
