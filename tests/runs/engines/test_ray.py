@@ -98,6 +98,13 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         failing = [*OWN_MODELS, *SMALL, "model=moody", "model.mood=raise", "mlflow.enabled=false"]
         assert finish(start("run", *failing, "engine=ray", "output_dir=failed"))[0] == 1
         assert_shows_moodys_fault("failed/traceback.txt")
+        # Only the stored copy of the module is mended, so the run passes only if the workers import that.
+        stored = Path("failed/code/own_models.py")
+        stored.write_text(stored.read_text().replace('== "raise"', '== "never"'))
+        assert (status := finish(start("run", "--config-path", "failed", "--trust", "output_dir=mended")))[0] == 0, (
+            status
+        )
+        assert mibench.load_run("mended").config["engine"] == "ray"
         fits.unlink()
         assert (status := finish(start("run", *method, "engine=ray", "output_dir=method")))[0] == 0, status[1]
         assert "Fold " in status[1]  # The workers' epochs reach the command.

@@ -68,6 +68,17 @@ def test_a_dead_job_costs_no_other_and_a_sweep_may_exceed_an_array(launch, monke
     assert mibench.load_run(next(Path("s").glob("2-*"))).predictions.equals(alone.predictions)
 
 
+def test_slurm_runs_a_sweep_again_with_its_stored_code(cli, slurm):
+    assert cli("run", "-m", *OWN_MODELS, *QUICK, "model=moody", "model.mood=raise,fine", "output_dir=s")[0] == 1
+    stored = Path("s/code/own_models.py")
+    stored.write_text(stored.read_text().replace('== "raise"', '== "never"'))
+    again = ["run", "-m", "--config-path", "s", "--trust", "hydra/launcher=submitit_slurm", "output_dir=again"]
+    done = subprocess.run([*slurm, *COMMAND, *again], capture_output=True, text=True)
+    assert [row["status"] for row in read_rows("again/sweep.csv")] == ["complete"] * 2, done.stderr
+    first, second = (mibench.load_run(next(Path(folder).glob("1-*"))) for folder in ("s", "again"))
+    assert first.predictions.equals(second.predictions)
+
+
 def test_no_job_outlives_an_interrupt_or_the_repeat_of_a_killed_command(launch):
     overrides = ["model.gain=1,2", "model.pause=600"]
     killed, orphans = launch(*overrides), fitting(2)
