@@ -1,8 +1,8 @@
 """How often `mibench compare` finds a difference between two equally useless models of one subject.
 
-    python scripts/false_differences.py [--count 600] [--first-seed 1000] [KEY=VALUE ...]
+    python scripts/false_differences.py [--count 600] [--first-seed 1000] [--models A,B,C] [KEY=VALUE ...]
 
-Each draw gives random labels to some trials of one subject, and cross-validates three models on them. The trials are
+Each draw gives random labels to some trials of one subject, and cross-validates the models on them. The trials are
 simulated, unless the overrides name a dataset.
 """
 
@@ -42,14 +42,14 @@ def correct(config: Config, trials: Trials, n_folds: int, seed: int) -> np.ndarr
     return hits
 
 
-def draw(dataset: tuple[str, ...], seed: int) -> list[list[float]]:
+def draw(models: list[str], dataset: tuple[str, ...], seed: int) -> list[list[float]]:
     """For each pair of models: the trials, folds and seeds, its p, and the p with trials taken as independent."""
     rng = np.random.default_rng(seed)
     size, n_folds, n_seeds = (int(rng.choice(options)) for options in (SIZES, FOLDS, SEEDS))
-    subjects = loaded(MODELS[0], dataset)[1].groups("subject")
+    subjects = loaded(models[0], dataset)[1].groups("subject")
     rows = np.sort(rng.choice(subjects[rng.integers(len(subjects))], size, replace=False))
     labels, scores = rng.permutation(size) % 2, []
-    for config, trials in (loaded(model, dataset) for model in MODELS):
+    for config, trials in (loaded(model, dataset) for model in models):
         own = trials.take(rows).with_labels(labels).as_independent()
         scores.append(np.mean([correct(config, own, n_folds, one) for one in range(n_seeds)], axis=0))
     differences = (first - second for first, second in combinations(scores, 2))
@@ -64,10 +64,11 @@ def main() -> None:
     parser.add_argument("overrides", nargs="*", default=SIMULATED, help="a dataset with 160 trials a subject or more")
     parser.add_argument("--count", type=int, default=600)
     parser.add_argument("--first-seed", type=int, default=1000, help="the factor was chosen on seeds below 1000")
+    parser.add_argument("--models", default=",".join(MODELS))
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
     with ProcessPoolExecutor(2) as pool:
-        draws = pool.map(functools.partial(draw, tuple(arguments.overrides)), seeds)
+        draws = pool.map(functools.partial(draw, arguments.models.split(","), tuple(arguments.overrides)), seeds)
         *design, p, plain_p = np.concatenate(list(draws)).T
     parts = {"all": p >= 0}
     for noun, column in zip(("trials", "folds", "seeds"), design, strict=True):
