@@ -16,6 +16,7 @@ from mibench.data.trials import Trials
 from mibench.evaluation.protocols import Fold, Protocol
 
 _SUBJECTS, _TRIALS = LIMIT_KEYS
+_COUNTED = {_SUBJECTS: "subject", _TRIALS: "trial"}
 
 
 def limit_keys_of(protocol: Component) -> list[str]:
@@ -60,7 +61,7 @@ class Limits:
 
     def ignored(self, trials: Trials, folds: Sequence[Fold]) -> Iterator[str]:
         """Yield a sentence for each limit that has had no effect on any fold."""
-        for key, noun in ((_SUBJECTS, "subject"), (_TRIALS, "trial")):
+        for key, noun in _COUNTED.items():
             if (limit := getattr(self, key)) and not any(key in fold.left_out for fold in folds):
                 most = counted(max(_sizes(trials, fold)[noun] for fold in folds), noun)
                 yield f"protocol.{key}={limit} is ignored: no fold has more than {most} to train and validate on."
@@ -83,14 +84,13 @@ def available_to_limits(protocol: Component, trials: Trials, folds: Sequence[Fol
 
     def size(fold: Fold, key: str) -> int:
         later = (fold.left_out[one] for one in LIMIT_KEYS[LIMIT_KEYS.index(key) :] if one in fold.left_out)
-        side = trials.take(np.concatenate([fold.train, fold.valid, *later]))
-        return len(np.unique(side.person)) if key == _SUBJECTS else _n_trials(side)
+        return _sizes(trials, fold, *later)[_COUNTED[key]]
 
     return {key: max(size(fold, key) for fold in folds) for key in limit_keys_of(protocol)}
 
 
-def _sizes(trials: Trials, fold: Fold) -> dict[str, int]:
-    side = trials.take(np.concatenate([fold.train, fold.valid]))
+def _sizes(trials: Trials, fold: Fold, *further_rows: np.ndarray) -> dict[str, int]:
+    side = trials.take(np.concatenate([fold.train, fold.valid, *further_rows]))
     return {"subject": len(set(side.person.tolist())), "trial": _n_trials(side)}
 
 
