@@ -32,7 +32,8 @@ def folders_and_settings(words: Sequence[str], keys: Sequence[str]) -> tuple[lis
         elif key in keys and equals:
             settings[key] = _value(word)
         elif is_override(word):
-            raise InputError(f"There is no setting '{key}'.{suggest(key, keys)} This command has: {listing(keys)}.")
+            hint = suggest(key, keys) or f" This command has: {listing(keys)}."
+            raise InputError(f"There is no setting '{key}'.{hint}")
         else:
             folders.append(with_home(word))
     return folders, settings
