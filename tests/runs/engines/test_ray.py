@@ -101,9 +101,8 @@ def test_a_sweep_survives_the_death_of_a_node(tmp_path, monkeypatch):
         # Only the stored copy of the module is mended, so the run passes only if the workers import that.
         stored = Path("failed/code/own_models.py")
         stored.write_text(stored.read_text().replace('== "raise"', '== "never"'))
-        assert (status := finish(start("run", "--config-path", "failed", "--trust", "output_dir=mended")))[0] == 0, (
-            status
-        )
+        status = finish(start("run", "--config-path", "failed", "--trust", "output_dir=mended"))
+        assert status[0] == 0, status[1]
         assert mibench.load_run("mended").config["engine"] == "ray"
         fits.unlink()
         assert (status := finish(start("run", *method, "engine=ray", "output_dir=method")))[0] == 0, status[1]
