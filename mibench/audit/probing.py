@@ -16,7 +16,7 @@ from mibench.core.components import Component
 from mibench.core.hashing import digest
 from mibench.core.threads import limited_threads
 from mibench.core.versions import record_code_version
-from mibench.data.pool import members_of, with_members
+from mibench.data.members import members_of, with_members
 from mibench.data.trials import Trials
 from mibench.evaluation.judge.judging import Judgement
 from mibench.evaluation.predictions import Predictions

@@ -16,7 +16,7 @@ from mibench.core.components import TARGET, Component
 from mibench.core.errors import InputError, check_choice, import_extra, listing, suggest
 from mibench.core.sections import value_at
 from mibench.core.shell import word
-from mibench.data.pool import MEMBERS_EXAMPLE, is_pool, members_of
+from mibench.data.members import MEMBERS_EXAMPLE, is_pool, members_of
 
 Chosen = Iterable[tuple[str, Any]]  # Pairs of a group and what was chosen from it: a name, or a list of names.
 _KEYS_OF_COMMANDS = {

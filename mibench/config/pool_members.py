@@ -15,8 +15,8 @@ from mibench.config.translating import compose_overrides
 from mibench.core.components import TARGET, Component, Section
 from mibench.core.errors import InputError
 from mibench.core.sections import check_ranges
+from mibench.data.members import MEMBER_NAME, MEMBERS_EXAMPLE, is_pool, with_members
 from mibench.data.people import folder_of
-from mibench.data.pool import MEMBER_NAME, MEMBERS_EXAMPLE, is_pool, with_members
 
 # An override starts where a key follows a space. So a path or a list may hold spaces without being quoted.
 _BEFORE_A_KEY = re.compile(r"""(?<!\s)(?=\s+["']?(?:\+{0,2}[A-Za-z_][\w.]*=|~[A-Za-z_][\w.]*(?:=|\s|$)))""")

@@ -13,7 +13,7 @@ from mibench.core.errors import InputError
 from mibench.core.files import write_text
 from mibench.core.ranges import Name, Seed, whole
 from mibench.core.sections import as_section, check_ranges, flattened, parse_settings
-from mibench.data.pool import members_of
+from mibench.data.members import members_of
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.training.trainer_arguments import check_lightning_arguments, check_precision
 

@@ -16,9 +16,9 @@ from mibench.data.dataset import natural_key
 from mibench.data.eegmmi import advice_on_other_task, label_by_file_name
 from mibench.data.electrodes.names import find_channels
 from mibench.data.folders.folder_contents import walk
+from mibench.data.members import is_pool, members_of, pooled_class
 from mibench.data.paths.classes import as_trials_of
 from mibench.data.people import folder_of
-from mibench.data.pool import is_pool, members_of, pooled_class
 from mibench.data.readers.formats import SUFFIXES
 from mibench.data.recording import MIN_BLOCK_SECONDS, Doubt, Recording
 from mibench.preprocessing.epoching import Cut, cut

@@ -10,7 +10,7 @@ import numpy as np
 
 from mibench.config.schema import Config
 from mibench.core.sections import flattened
-from mibench.data.pool import members_of
+from mibench.data.members import members_of
 from mibench.evaluation.model_names import ModelDescription, distinct_names, identity_of
 from mibench.evaluation.ranking import Group, RankedRun
 from mibench.evaluation.result import Caveat, Result, with_mark

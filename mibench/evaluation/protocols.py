@@ -11,7 +11,7 @@ from mibench.core import shell
 from mibench.core.errors import InputError, counted, listing, suggest
 from mibench.core.ranges import Fraction, Several
 from mibench.data.dataset import IdSelection, natural_key, parse_ids
-from mibench.data.pool import MEMBERS_EXAMPLE
+from mibench.data.members import MEMBERS_EXAMPLE
 from mibench.data.trials import Trials
 from mibench.evaluation import stratification
 

@@ -6,7 +6,7 @@ from typing import Self
 
 from mibench.core.components import Component
 from mibench.core.hashing import digest
-from mibench.data.pool import members_of, split_subject
+from mibench.data.members import members_of, split_subject
 from mibench.evaluation.stored import StoredRun
 
 # These dataset settings give the location of the recordings, or choose among them and their channels.

@@ -23,7 +23,8 @@ from mibench.core.versions import data_code_version
 from mibench.data.copies import copies_across_recordings
 from mibench.data.dataset import Dataset, Inventory, Outline
 from mibench.data.folders.duplicates import copies_error
-from mibench.data.pool import Pool, members_of, naming_member, with_members
+from mibench.data.members import members_of, naming_member, with_members
+from mibench.data.pool import Pool
 from mibench.data.recording import Recording
 from mibench.data.trials import COLUMNS, CUE_COLUMNS, Dropped, Trials
 from mibench.preprocessing.epoching import Cut, TrialFormat, choose_format, cut, with_rest

@@ -12,9 +12,10 @@ from mibench.core.errors import InputError, counted, listing
 from mibench.data.copies import copies_between
 from mibench.data.dataset import Dataset, Outline, Remarks
 from mibench.data.electrodes.names import find_channels, is_eog, site_of
+from mibench.data.members import in_member, split_subject
 from mibench.data.notes import merged
 from mibench.data.people import comparable_id, share_ids
-from mibench.data.pool import Member, Pool, in_member, split_subject, with_pooled_spelling
+from mibench.data.pool import Member, Pool, with_pooled_spelling
 from mibench.data.recording import Doubt, Recording
 from mibench.data.trials import NO_BLOCK, Trials
 from mibench.preprocessing.epoching import Cut, TrialFormat, choose_format

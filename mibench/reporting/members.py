@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from mibench.data.pool import split_subject
+from mibench.data.members import split_subject
 from mibench.data.trials import NO_BLOCK
 from mibench.evaluation import metrics
 from mibench.evaluation.predictions import Predictions

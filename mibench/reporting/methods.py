@@ -8,7 +8,7 @@ from mibench.config.part_sections import LIMIT_KEYS
 from mibench.config.schema import Config
 from mibench.core.components import TARGET, Component, is_builtin, is_own_class
 from mibench.core.errors import counted, listing
-from mibench.data.pool import members_of, own_ids
+from mibench.data.members import members_of, own_ids
 from mibench.evaluation.metrics import INTERVAL_INFLATION
 from mibench.evaluation.protocols import CrossDataset
 from mibench.evaluation.result import Record

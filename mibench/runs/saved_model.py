@@ -18,7 +18,7 @@ from mibench.core.hashing import digest, file_digest
 from mibench.core.records import MANIFEST, STATE, as_record, read_complete, write_record
 from mibench.core.threads import limited_threads
 from mibench.core.users_code import users_code_version
-from mibench.data.pool import members_of
+from mibench.data.members import members_of
 from mibench.data.readers.users_reader import reader_component
 from mibench.data.trials import UNLABELLED, Trials
 from mibench.evaluation.judge.starting_weights import TrainingData

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from mibench.config.schema import Config
 from mibench.core.directories import with_home
+from mibench.data.members import members_of, own_ids
 from mibench.data.people import folder_of, population_of
-from mibench.data.pool import members_of, own_ids
 from mibench.evaluation.judge.starting_weights import TrainingData
 from mibench.models.pipeline_config import PipelineConfig
 from mibench.runs.saved_model import read_manifest

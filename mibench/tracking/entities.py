@@ -13,7 +13,7 @@ from typing import Any
 from mibench.config.schema import UNSTORED, Config
 from mibench.core.components import TARGET
 from mibench.core.sections import as_section, flattened
-from mibench.data.pool import members_of
+from mibench.data.members import members_of
 from mibench.evaluation.result import FEW_SUBJECTS, Caveat, Record, Result, has_few_subjects
 from mibench.evaluation.stored import StoredRun
 from mibench.tracking.entry import SWEPT_TAG, DatasetFacts, Point

@@ -8,7 +8,7 @@ from mibench.config.composing import compose
 from mibench.config.schema import Config
 from mibench.core.components import Component
 from mibench.core.errors import InputError
-from mibench.data.pool import members_of, split_subject
+from mibench.data.members import members_of, split_subject
 from mibench.tracking.entities import parameters
 from tests.support import job_of, pool
 

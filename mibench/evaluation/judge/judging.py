@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 
 from mibench.config.schema import Config
 from mibench.core.errors import listing
-from mibench.data.pool import in_member
+from mibench.data.members import in_member
 from mibench.data.trials import Trials
 from mibench.evaluation.judge import splits
 from mibench.evaluation.judge.artefacts import artefact_caveats

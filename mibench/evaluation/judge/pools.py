@@ -6,7 +6,7 @@ import numpy as np
 
 from mibench.core.errors import counted, listing
 from mibench.data.dataset import natural_key
-from mibench.data.pool import subjects_override
+from mibench.data.members import subjects_override
 from mibench.data.trials import Trials
 from mibench.evaluation.judge.splits import held_out_unit, holds_out_members
 from mibench.evaluation.protocols import Fold

@@ -9,8 +9,9 @@ from mibench.config.schema import Config
 from mibench.core.components import Component
 from mibench.core.errors import listing
 from mibench.data.dataset import Dataset
+from mibench.data.members import members_of, own_ids
 from mibench.data.people import EEGMMI, comparable_id, folder_of, population_of
-from mibench.data.pool import Pool, members_of, own_ids
+from mibench.data.pool import Pool
 from mibench.evaluation.result import Caveat
 from mibench.training.starting_weights import checkpoints_in
 
